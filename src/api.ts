@@ -1,0 +1,14 @@
+// What the package offers on every platform, besides `solve`.
+export { check, type Verdict } from "./model/check.js";
+export { InputError } from "./model/errors.js";
+export { generate } from "./model/generate.js";
+export type { LinearModel } from "./model/kind.js";
+export type { BinaryProgramModel } from "./model/kinds/binary-program/model.js";
+export type { FacilityLocationModel } from "./model/kinds/facility-location/model.js";
+export type { FixedChargeModel } from "./model/kinds/fixed-charge/model.js";
+export type { Model } from "./model/kinds/index.js";
+export type { InvestmentProgramModel } from "./model/kinds/investment-program/model.js";
+export type { Solution } from "./model/solution.js";
+export type { Checkpoint } from "./solve/checkpoint.js";
+export type { SolveOptions } from "./solve/options.js";
+export type { Progress, Result } from "./solve/result.js";

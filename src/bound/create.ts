@@ -1,0 +1,22 @@
+import { isBounded } from "../model/box.js";
+import type { Formulation } from "../model/formulation.js";
+import type { Bounder, BoundMethod } from "./bounder.js";
+import { Decomposition } from "./decomposition.js";
+import { paperRelaxation } from "./paper.js";
+import type { Relaxation } from "./relaxation.js";
+import { pricedRows } from "./rows/priced.js";
+import { pricedTransport } from "./transport/priced.js";
+
+async function relaxationOf(formulation: Formulation, method: BoundMethod): Promise<Relaxation> {
+  const { structure, box } = formulation;
+  if (method === "paper" && isBounded(box) && box.lower.length > 0) return paperRelaxation(formulation);
+  const relaxed = method === "lp";
+  return structure.type === "rows" ? pricedRows(structure, relaxed) : pricedTransport(structure, relaxed);
+}
+
+export async function bounderFor(formulation: Formulation, method: BoundMethod): Promise<Bounder> {
+  return new Decomposition(
+    formulation,
+    formulation.contradiction ? undefined : await relaxationOf(formulation, method),
+  );
+}

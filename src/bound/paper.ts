@@ -1,0 +1,155 @@
+import { Knapsack } from "../knapsack/knapsack.js";
+import type { Steps } from "../level/level-method.js";
+import { createLpSolver } from "../lp/dense-lp.js";
+import { dualBound, SAFETY } from "../lp/dual-bound.js";
+import { HighsLp } from "../lp/highs.js";
+import type { LpResult } from "../lp/solver.js";
+import type { Box } from "../model/box.js";
+import type { Formulation, RowStructure } from "../model/formulation.js";
+import { extendBox, type Program, reach, rowMagnitudes } from "../model/program.js";
+import type { Evaluation } from "./bounder.js";
+import { type DualFunction, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";
+import { knapsackGroups, setSurrogate } from "./rows/surrogate.js";
+import { coveringKnapsack } from "./transport/priced.js";
+
+interface Subproblems {
+  readonly knapsacks: readonly Knapsack[];
+  /** A w at which the bound is about that of the plain LP. */
+  readonly start: Float64Array;
+}
+
+/** The w-decomposition as printed: the LP subproblem plus the largest of the knapsacks, as a function of w. */
+class PrintedDual implements DualFunction {
+  readonly cuts: number;
+  readonly unit: Float64Array;
+  readonly subgradient: Float64Array;
+  readonly witness: Float64Array;
+  knapsack: Knapsack;
+  remainder = 0;
+  /** The scores of the subproblems at the last evaluation. */
+  lpValue = 0;
+  knapsackValues: number[] = [];
+  private lpWork = 0;
+  private readonly lpProfit: Float64Array;
+  private columns: Box;
+  private solved: LpResult | undefined;
+
+  constructor(
+    private readonly formulation: Formulation,
+    private readonly program: Program,
+    private readonly lp: HighsLp,
+    private readonly subproblems: Subproblems,
+  ) {
+    const { lower, upper } = formulation.box;
+    this.cuts = Math.min(2 * lower.length + 4, 80);
+    this.unit = lower.map((least, j) => 1 / (upper[j] - least || 1));
+    this.subgradient = new Float64Array(lower.length);
+    this.witness = new Float64Array(lower.length);
+    this.knapsack = subproblems.knapsacks[0];
+    this.lpProfit = program.profit.slice();
+    this.columns = program;
+  }
+
+  get work(): number {
+    return this.subproblems.knapsacks.reduce((total, { work }) => total + work, this.lpWork);
+  }
+
+  setBox(box: Box): void {
+    this.columns = extendBox(this.program, box);
+    this.lp.setBox(box);
+    for (const knapsack of this.subproblems.knapsacks) knapsack.setBox(box);
+  }
+
+  coldStart(): Float64Array {
+    return this.subproblems.start;
+  }
+
+  advance(w: Float64Array): boolean {
+    const price = w.map((multiplier) => this.formulation.wSign * multiplier);
+    this.lpProfit.set(price);
+    this.lp.setProfit(price);
+    this.solved = this.lp.run(this.columns);
+    this.lpWork += this.solved.work;
+    return this.solved.status !== "unfinished";
+  }
+
+  evaluate(w: Float64Array): number {
+    const { ownProfit, wSign } = this.formulation;
+    const { knapsacks } = this.subproblems;
+    const { status, prices, point } = this.solved as LpResult;
+    this.lpValue =
+      status === "infeasible" ? -Infinity : dualBound(this.program, this.columns, prices, this.lpProfit).bound;
+    const profit = w.map((multiplier, j) => ownProfit[j] - wSign * multiplier);
+    this.knapsackValues = knapsacks.map((knapsack) => {
+      knapsack.profit.set(profit);
+      return knapsack.solve();
+    });
+    const largest = Math.max(...this.knapsackValues);
+    this.knapsack = knapsacks[this.knapsackValues.indexOf(largest)] ?? this.knapsack;
+    this.witness.set(this.knapsack.solution);
+    let magnitude = 0;
+    for (let j = 0; j < w.length; j++) {
+      this.subgradient[j] = wSign * (point[j] - this.witness[j]);
+      magnitude += (Math.abs(ownProfit[j]) + Math.abs(w[j])) * reach(this.columns, j);
+    }
+    this.remainder = this.lpValue + SAFETY * magnitude;
+    return this.knapsackValues.includes(-Infinity) ? -Infinity : this.remainder + largest;
+  }
+}
+
+/** The surrogates take their λ from the LP relaxation of the whole model. */
+async function rowSubproblems(formulation: Formulation, structure: RowStructure): Promise<Subproblems> {
+  const { program } = structure;
+  const solver = await createLpSolver(program);
+  let relaxation: LpResult;
+  try {
+    do relaxation = solver.solve(program);
+    while (relaxation.status === "unfinished");
+  } finally {
+    solver.dispose();
+  }
+  const magnitudes = rowMagnitudes(program);
+  const groups = knapsackGroups(structure);
+  const knapsacks = groups.map((rows) => {
+    const knapsack = new Knapsack(formulation.integer, { workLimit: KNAPSACK_WORK_LIMIT });
+    setSurrogate(knapsack, program, magnitudes, rows, relaxation.prices);
+    return knapsack;
+  });
+  // Where the knapsack owns a row outright, as in P1, that row's price is left to it.
+  const prices = relaxation.prices.map((price, i) => (groups[0].length === 1 && groups[0][0] === i ? 0 : price));
+  const { reducedProfit } = dualBound(program, program, prices);
+  const start = Float64Array.from(formulation.ownProfit, (own, j) => formulation.wSign * (own - reducedProfit[j]));
+  return { knapsacks, start };
+}
+
+function evaluate(formulation: Formulation, dual: PrintedDual, w: Float64Array, box: Box): Evaluation {
+  const { objective } = formulation;
+  dual.setBox(box);
+  while (!dual.advance(w));
+  const bound = objective.fromScore(dual.evaluate(w));
+  const lp = objective.fromScore(dual.lpValue);
+  const knapsacks = dual.knapsackValues.map((value) => objective.sign * value);
+  const [z1, z2, z3] = formulation.lpIsZ1 ? [lp, ...knapsacks] : [knapsacks[0], lp];
+  const subgradient = dual.subgradient.map((slope) => objective.sign * slope + 0);
+  return { z1, z2, ...(z3 === undefined ? {} : { z3 }), bound, subgradient };
+}
+
+export async function paperRelaxation(formulation: Formulation): Promise<Relaxation> {
+  const { structure } = formulation;
+  const subproblems =
+    structure.type === "rows"
+      ? await rowSubproblems(formulation, structure)
+      : { knapsacks: [coveringKnapsack(structure, { workLimit: KNAPSACK_WORK_LIMIT })], start: structure.fixedCost };
+  const program = formulation.printedLp();
+  const lp = await HighsLp.create(program);
+  const dual = new PrintedDual(formulation, program, lp, subproblems);
+  return {
+    duals: [dual],
+    // biome-ignore lint/correctness/useYield: there is nothing to wait for
+    *open(): Steps<Opening> {
+      return { work: 0, goesOn: true };
+    },
+    evaluate: (w, box) => evaluate(formulation, dual, w, box),
+    dispose: () => lp.dispose(),
+  };
+}

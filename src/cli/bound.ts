@@ -1,0 +1,48 @@
+import { Command } from "commander";
+import type { BoundMethod } from "../bound/bounder.js";
+import { bounderFor } from "../bound/create.js";
+import { formatNumber, formatSeconds } from "../io/magnitude.js";
+import { readModel } from "../io/read-model.js";
+import { problemOf } from "../model/problem.js";
+import { Pace } from "../search/pace.js";
+import { boundOption, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
+import { formatTable, interruptibly, print, printJson } from "./terminal.js";
+
+interface Flags extends InputFlags {
+  readonly bound: BoundMethod;
+  readonly iterations?: number;
+  readonly json?: boolean;
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const problem = problemOf(await readModel(path, readOptionsOf(flags)));
+  const began = performance.now();
+  const bounder = await bounderFor(problem, flags.bound);
+  await interruptibly(async (signal) => {
+    const steps = bounder.steps({ iterations: flags.iterations });
+    const { outcome, bound, w, iterations } = await new Pace(() => signal.aborted)
+      .follow(steps)
+      .finally(() => bounder.dispose());
+    const seconds = (performance.now() - began) / 1000;
+    const known = Number.isFinite(bound) ? bound : null;
+    if (flags.json)
+      return printJson({ kind: problem.kind, method: flags.bound, outcome, bound: known, w, iterations, seconds });
+    const rows = [
+      ["Model", problem.kind],
+      [bounder.sense === "min" ? "Lower bound" : "Upper bound", formatNumber(known)],
+      ["Method", flags.bound],
+      ["Outcome", `${outcome} after ${iterations} iterations`],
+      ["Time", formatSeconds(seconds)],
+    ];
+    print(formatTable(rows, 2));
+  });
+}
+
+export const boundCommand = withInputFlags(
+  new Command("bound")
+    .description("compute the root bound alone, with nothing fixed")
+    .argument(...MODEL_ARGUMENT)
+    .addOption(boundOption())
+    .option("--iterations <n>", "the cap on level iterations (default: 1000)", count)
+    .option("--json", "print the result as JSON, with the multipliers w"),
+).action(run);

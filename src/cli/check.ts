@@ -1,0 +1,31 @@
+import { Command } from "commander";
+import { formatNumber } from "../io/magnitude.js";
+import { readModel } from "../io/read-model.js";
+import { check, LENIENT } from "../model/check.js";
+import { at } from "../model/errors.js";
+import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
+import { EXIT, print, printJson } from "./terminal.js";
+
+async function run(path: string, file: string, flags: InputFlags & { json?: boolean }): Promise<void> {
+  const { readSolution } = await import("../io/read-solution.js");
+  const model = await readModel(path, readOptionsOf(flags));
+  const { solution, objective: claimed } = await readSolution(file, model, readOptionsOf(flags));
+  const { feasible, objective, violations: broken } = at(file, () => check(model, solution));
+  const isMisstated =
+    claimed !== undefined && Math.abs(claimed - objective) > LENIENT * Math.max(1, Math.abs(objective));
+  const violations = isMisstated ? [...broken, `the file claims the objective ${claimed}`] : broken;
+  if (flags.json) printJson({ feasible, objective, violations });
+  else
+    print(
+      [`${feasible ? "feasible" : "not feasible"}, objective ${formatNumber(objective)}`, ...violations].join("\n  "),
+    );
+  if (violations.length > 0) process.exitCode = EXIT.badInput;
+}
+
+export const checkCommand = withInputFlags(
+  new Command("check")
+    .description("check a solution against a model; exit code 2 if it fails")
+    .argument(...MODEL_ARGUMENT)
+    .argument("<solution>", "a .json, .sol or .csv file")
+    .option("--json", "print the verdict as JSON"),
+).action(run);

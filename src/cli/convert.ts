@@ -1,0 +1,49 @@
+import { extname } from "node:path";
+import { gzipSync } from "node:zlib";
+import { Command, Option } from "commander";
+import { writeAtomically } from "../io/files.js";
+import { readModel } from "../io/read-model.js";
+import { formatModel, MODEL_FORMATS, type ModelFormat } from "../io/write-model.js";
+import { InputError } from "../model/errors.js";
+import type { Model } from "../model/kinds/index.js";
+import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
+import { checkTargets } from "./outputs.js";
+
+export interface TargetFlags {
+  readonly output?: string;
+  readonly to?: ModelFormat;
+  readonly links?: boolean;
+}
+
+export function withTargetFlags(command: Command): Command {
+  return command
+    .option("-o, --output <file>", "default: standard output")
+    .addOption(new Option("--to <format>", "default: by the file's ending, else json").choices(MODEL_FORMATS))
+    .option("--links", "facility location: add the implied rows y_ij ≤ b_j·x_i");
+}
+
+export async function writeModel(model: Model, { output = "-", to, links }: TargetFlags): Promise<void> {
+  if (output === "-") return void process.stdout.write(formatModel(model, to ?? "json", { links }));
+  const ending = extname(output.replace(/\.gz$/i, "")).slice(1).toLowerCase();
+  const format = to ?? MODEL_FORMATS.find((known) => known === ending);
+  if (!format)
+    throw new InputError(`${output}: the ending does not name a format; pass --to ${MODEL_FORMATS.join(", ")}`);
+  const text = formatModel(model, format, { links });
+  await writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(text) : text);
+}
+
+async function run(path: string, target: string | undefined, flags: InputFlags & TargetFlags): Promise<void> {
+  if (target && flags.output) throw new InputError("name the target once: as an argument or with --output");
+  const output = target ?? flags.output;
+  await checkTargets([output === "-" ? undefined : output], path);
+  await writeModel(await readModel(path, readOptionsOf(flags)), { ...flags, output });
+}
+
+export const convertCommand = withInputFlags(
+  withTargetFlags(
+    new Command("convert")
+      .description("write a model as JSON, MPS or LP")
+      .argument(...MODEL_ARGUMENT)
+      .argument("[target]", "the file to write"),
+  ),
+).action(run);

@@ -1,0 +1,53 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { inspect } from "node:util";
+import { Command, CommanderError } from "commander";
+import { InputError } from "../model/errors.js";
+import { boundCommand } from "./bound.js";
+import { checkCommand } from "./check.js";
+import { convertCommand } from "./convert.js";
+import { generateCommand } from "./generate.js";
+import { solveCommand } from "./solve.js";
+import { EXIT, warn } from "./terminal.js";
+import { tradeoffCommand } from "./tradeoff.js";
+import { workerCommand } from "./worker.js";
+
+/** A URL typed in the wrong place comes back in an error message; its credentials must not. */
+const redact = (text: string) => text.replace(/(rediss?:\/*)\S*@/gi, "$1***@");
+
+function configure(command: Command): Command {
+  command.commands.forEach(configure);
+  return command.exitOverride().configureOutput({ outputError: (text, write) => write(redact(text)) });
+}
+
+const { version, description } = createRequire(import.meta.url)("../../package.json");
+const program = new Command("dmethod").description(description).version(version);
+for (const command of [
+  solveCommand,
+  boundCommand,
+  checkCommand,
+  convertCommand,
+  generateCommand,
+  tradeoffCommand,
+  workerCommand,
+]) {
+  program.addCommand(command);
+}
+
+// A reader such as `head` may close the pipe early; files still get written.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await configure(program).parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
+  else {
+    const isOurs = !(error instanceof InputError);
+    warn(
+      redact(isOurs ? `dmethod: internal error, please report it:\n${inspect(error)}` : `dmethod: ${error.message}`),
+    );
+    process.exitCode = isOurs ? EXIT.bug : EXIT.badInput;
+  }
+}

@@ -1,0 +1,62 @@
+import { randomUUID } from "node:crypto";
+import type { Worker } from "bullmq";
+import { JobRunner } from "../parallel/job-runner.js";
+import { storeSnapshot } from "../search/stored-snapshot.js";
+import { type Link, within } from "./link.js";
+import { briefKey, type Message, parseBrief, restoreJob } from "./protocol.js";
+
+/** A job whose lock has lapsed is given to another worker. The lock is renewed at half this time. */
+const LOCK = 2000;
+
+/** A worker process's part in one solve. */
+export class Engagement {
+  lastHeard = performance.now();
+  private readonly id = randomUUID();
+  private readonly started: Promise<void>;
+  private runner: JobRunner | undefined;
+  private worker: Worker | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly solve: string,
+    private readonly onNote?: (note: string) => void,
+  ) {
+    this.started = this.start().catch(link.complain);
+  }
+
+  hear(message: Message): void {
+    if (message.type === "solution" || message.type === "recall") this.runner?.hear(message);
+    if (message.type !== "hiring") return;
+    this.lastHeard = performance.now();
+    if (this.worker) this.link.announce({ type: "ready", solve: this.solve, worker: this.id });
+  }
+
+  /** Hands the running job back first. */
+  async end(): Promise<void> {
+    await this.started;
+    await this.link.announce({ type: "leaving", solve: this.solve, worker: this.id });
+    this.runner?.hear({ type: "recall", upTo: Infinity });
+    await within(LOCK, Promise.resolve(this.worker?.close())).catch(this.link.complain);
+    this.runner?.dispose();
+  }
+
+  private async start(): Promise<void> {
+    const { link, solve } = this;
+    const brief = await within(LOCK, link.redis.get(briefKey(solve)));
+    if (brief === null) return;
+    const runner = await JobRunner.create(parseBrief(brief), (bulletin) =>
+      link.announce({ ...bulletin, solve } as Message),
+    );
+    const { problem } = runner.state;
+    const work = async ({ data }: { data: unknown }) =>
+      storeSnapshot(await runner.run(restoreJob(data, problem)), problem);
+    const timing = { lockDuration: LOCK, stalledInterval: LOCK / 4, maxStalledCount: 3 };
+    this.runner = runner;
+    this.worker = new link.bullmq.Worker(solve, work, { ...link.queueOptions, ...timing }).on("error", (error) => {
+      // When a solve ends, its keys vanish under the job that is still running.
+      if (!/Missing (key|lock)|could not renew/.test(error.message)) link.complain(error);
+    });
+    this.hear({ type: "hiring", solve });
+    this.onNote?.(`joined solve ${solve} (${problem.kind})`);
+  }
+}

@@ -1,0 +1,62 @@
+import { nodeHost } from "../io/node-host.js";
+import type { Model } from "../model/kinds/index.js";
+import type { SolveOptions } from "../solve/options.js";
+import type { Result } from "../solve/result.js";
+import { runSolve } from "../solve/run.js";
+import { Engagement } from "./engagement.js";
+import { Link, within } from "./link.js";
+import { HEARTBEAT, SILENCE } from "./protocol.js";
+import { RedisCrew } from "./redis-crew.js";
+
+export interface ClusterOptions {
+  /** Hears of solves joined and of trouble with Redis; never of credentials. */
+  readonly onNote?: (note: string) => void;
+}
+
+/** `solve`, with the help of whatever workers serve this Redis. This process searches too, on one thread. */
+export async function solveOnCluster(
+  model: Model,
+  url: string,
+  { onNote, ...options }: SolveOptions & ClusterOptions = {},
+): Promise<Result> {
+  const link = await Link.open(url, onNote);
+  try {
+    return await runSolve(model, options, {
+      ...nodeHost,
+      cluster: async (brief, listener) => new RedisCrew(link, brief, listener),
+    });
+  } finally {
+    link.close();
+  }
+}
+
+/** Works on every solve that is announced on this Redis, until the signal aborts. */
+export async function serveCluster(
+  url: string,
+  { signal, onNote }: ClusterOptions & { readonly signal?: AbortSignal } = {},
+): Promise<void> {
+  const link = await Link.open(url, onNote);
+  const engagements = new Map<string, Engagement>();
+  const leave = async (solve: string) => {
+    const engagement = engagements.get(solve);
+    if (!engagements.delete(solve)) return;
+    await engagement?.end();
+    // A queue's worker can bring keys back after the coordinator has removed them, and a dead one removes none.
+    await within(SILENCE / 5, link.sweep()).catch(link.complain);
+  };
+  link.listen((message) => {
+    const { type, solve } = message;
+    if (type === "hiring" && !engagements.has(solve) && !signal?.aborted)
+      engagements.set(solve, new Engagement(link, solve, onNote));
+    if (type === "ended") leave(solve);
+    else engagements.get(solve)?.hear(message);
+  });
+  onNote?.(`waiting for solves at ${link.address}`);
+  while (!signal?.aborted) {
+    await new Promise((resolve) => setTimeout(resolve, HEARTBEAT / 5));
+    for (const [solve, { lastHeard }] of engagements)
+      if (performance.now() - lastHeard > SILENCE + HEARTBEAT) leave(solve);
+  }
+  await Promise.all([...engagements.keys()].map(leave));
+  link.close();
+}

@@ -1,0 +1,134 @@
+import type { Redis, RedisOptions } from "ioredis";
+import { InputError, messageOf } from "../model/errors.js";
+import { briefKey, channelOf, type Message, PREFIX, parseMessage } from "./protocol.js";
+
+const CONNECT_TIMEOUT = 3000;
+
+export type BullMq = typeof import("bullmq");
+
+async function loadPeers() {
+  try {
+    const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]);
+    return { bullmq, Redis };
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
+    throw new InputError("a cluster needs two optional packages: npm install bullmq ioredis");
+  }
+}
+
+/** No message repeats the URL, which may hold a password. */
+function parseUrl(text: string): RedisOptions & { db: number } {
+  try {
+    const url = new URL(text);
+    if (!/^rediss?:$/.test(url.protocol) || !url.hostname || !/^\/?\d*$/.test(url.pathname) || url.hash || url.search)
+      throw new Error();
+    return {
+      host: url.hostname.replace(/^\[|\]$/g, ""),
+      port: Number(url.port || 6379),
+      db: Number(url.pathname.slice(1)),
+      username: decodeURIComponent(url.username) || undefined,
+      password: decodeURIComponent(url.password) || undefined,
+      ...(url.protocol === "rediss:" && { tls: {} }),
+    };
+  } catch {
+    throw new InputError(
+      "the cluster's URL must look like redis://[user:password@]host[:port][/db], with special characters percent-encoded",
+    );
+  }
+}
+
+/** Rejects if the promise takes longer. Commands wait for ever while Redis is away. */
+export function within<T>(milliseconds: number, promise: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`no answer in ${milliseconds / 1000} s`)), milliseconds);
+    promise.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** One process's connections to Redis: one for commands, one for the news channel. They reconnect by themselves. */
+export class Link {
+  readonly address: string;
+  private complainedAt = -Infinity;
+
+  static async open(url: string, onNote?: (note: string) => void): Promise<Link> {
+    const options = parseUrl(url);
+    const { bullmq, Redis } = await loadPeers();
+    const connect = () =>
+      new Redis({ ...options, lazyConnect: true, maxRetriesPerRequest: null, disconnectTimeout: 100 });
+    const link = new Link(bullmq, connect(), connect(), options, onNote);
+    try {
+      await within(CONNECT_TIMEOUT, link.connect());
+      return link;
+    } catch (error) {
+      link.close();
+      throw new InputError(`cannot use Redis at ${link.address}: ${link.describe(error)}`);
+    }
+  }
+
+  private constructor(
+    readonly bullmq: BullMq,
+    readonly redis: Redis,
+    private readonly subscriber: Redis,
+    private readonly options: RedisOptions & { db: number },
+    private readonly onNote?: (note: string) => void,
+  ) {
+    this.address = `${options.host}:${options.port}`;
+  }
+
+  /** Options for BullMQ's classes. */
+  get queueOptions() {
+    return { prefix: PREFIX, connection: this.redis };
+  }
+
+  /** Notes trouble that the solve survives, at most every few seconds. */
+  readonly complain = (error: unknown): void => {
+    if (performance.now() < this.complainedAt + 5000) return;
+    this.complainedAt = performance.now();
+    this.onNote?.(`Redis at ${this.address}: ${this.describe(error)}`);
+  };
+
+  listen(listener: (message: Message) => void): void {
+    this.subscriber.on("message", (_, text) => {
+      const message = parseMessage(text);
+      if (message) listener(message);
+    });
+  }
+
+  /** News that cannot be sent now is dropped, not queued. */
+  async announce(message: Message): Promise<void> {
+    if (this.redis.status === "ready")
+      await this.redis.publish(channelOf(this.options.db), JSON.stringify(message)).catch(this.complain);
+  }
+
+  /** Removes the keys of every solve without a brief. A brief expires soon after its coordinator dies. */
+  async sweep(): Promise<void> {
+    for await (const keys of this.redis.scanStream({ match: `${PREFIX}:*`, count: 1000 })) {
+      for (const key of keys as string[]) {
+        if (!(await this.redis.exists(briefKey(key.split(":")[1])))) await this.redis.unlink(key);
+      }
+    }
+  }
+
+  close(): void {
+    this.complainedAt = Infinity;
+    this.redis.disconnect();
+    this.subscriber.disconnect();
+  }
+
+  private async connect(): Promise<void> {
+    for (const client of [this.redis, this.subscriber]) {
+      // The event has the cause; the rejection only says that the connection closed.
+      await new Promise((resolve, reject) => client.on("error", reject).connect().then(resolve, reject));
+      client.on("error", this.complain);
+    }
+    await this.subscriber.subscribe(channelOf(this.options.db));
+  }
+
+  private describe(error: unknown): string {
+    const text = messageOf(error) || String((error as NodeJS.ErrnoException).code);
+    return [this.options.password, this.options.username].reduce<string>(
+      (safe, secret) => (secret ? safe.replaceAll(secret, "***") : safe),
+      text,
+    );
+  }
+}

@@ -1,0 +1,68 @@
+import * as v from "valibot";
+import { BOUND_METHODS } from "../bound/bounder.js";
+import { validateModel } from "../model/kinds/index.js";
+import type { Problem } from "../model/problem.js";
+import * as schema from "../model/schema.js";
+import type { Brief, Job } from "../parallel/crew.js";
+import { restoreSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
+
+/** Processes of different protocol versions use different names, and so do not meet. */
+export const PREFIX = "dmethod1";
+
+/** Milliseconds between signs of life, and of silence after which a process is taken for gone. */
+export const HEARTBEAT = 250;
+export const SILENCE = 5000;
+
+/** Each solve has a queue of its own, so all its keys start alike. */
+export const briefKey = (solve: string) => `${PREFIX}:${solve}:brief`;
+/** Channels ignore the database number, so it is part of the name. */
+export const channelOf = (database: number) => `${PREFIX}:${database}:news`;
+
+const id = v.pipe(v.string(), v.uuid());
+const messageShape = v.variant("type", [
+  v.strictObject({ type: v.literal("hiring"), solve: id }),
+  v.strictObject({ type: v.literal("ended"), solve: id }),
+  v.strictObject({ type: v.literal("ready"), solve: id, worker: id }),
+  v.strictObject({ type: v.literal("leaving"), solve: id, worker: id }),
+  v.strictObject({ type: v.literal("solution"), solve: id, point: schema.vector }),
+  v.strictObject({ type: v.literal("recall"), solve: id, upTo: schema.number }),
+]);
+export type Message = v.InferOutput<typeof messageShape>;
+
+/** Undefined for anything that is not one of our messages. */
+export function parseMessage(text: string): Message | undefined {
+  try {
+    return v.parse(messageShape, JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+const briefShape = v.strictObject({
+  model: v.unknown(),
+  settings: v.strictObject({
+    bound: v.picklist(BOUND_METHODS),
+    /** JSON turns Infinity into null. */
+    threshold: v.union([v.literal("auto"), v.nullable(v.number())]),
+    iterations: v.pipe(schema.index, v.minValue(1)),
+    warmStart: v.boolean(),
+    memory: v.nullable(v.number()),
+  }),
+});
+
+export function parseBrief(text: string): Brief {
+  const { model, settings } = schema.parse(briefShape, JSON.parse(text), "brief");
+  return {
+    model: validateModel(model),
+    settings: { ...settings, threshold: settings.threshold ?? Infinity, memory: settings.memory ?? Infinity },
+  };
+}
+
+const jobShape = v.strictObject({ id: schema.index, part: storedSnapshot, depthFirst: v.boolean() });
+
+export const storeJob = (job: Job, problem: Problem) => ({ ...job, part: storeSnapshot(job.part, problem) });
+
+export function restoreJob(data: unknown, problem: Problem): Job {
+  const job = schema.parse(jobShape, data, "job");
+  return { ...job, part: restoreSnapshot(job.part, problem, null) };
+}

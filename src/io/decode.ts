@@ -1,0 +1,102 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { gunzipSync } from "node:zlib";
+import { at, InputError, messageOf } from "../model/errors.js";
+import { fileError } from "./files.js";
+import type { ReadOptions } from "./source.js";
+
+const MAX_MEGABYTES = 200;
+const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
+const tooLarge = (what: string) => new InputError(`${what} exceeds the limit of ${MAX_MEGABYTES} MB`);
+
+export const displayName = (file: string) => (file === "-" ? "standard input" : file);
+
+async function readBytes(file: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    if (file !== "-" && (await stat(file)).size > MAX_BYTES) throw tooLarge(`${file}: its size`);
+    for await (const chunk of file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 20 })) {
+      size += chunk.length;
+      if (size > MAX_BYTES) throw tooLarge(`${displayName(file)}: its size`);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : fileError(displayName(file), "read", error);
+  }
+  return Buffer.concat(chunks);
+}
+
+function inflate(bytes: Buffer): Buffer {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_BYTES, chunkSize: 2 ** 20 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("the unpacked size");
+    throw new InputError(`the gzip data are damaged: ${messageOf(error)}`);
+  }
+}
+
+/** UTF-16 shows by its mark, or by the zero byte beside each ASCII character. */
+function utf16Of(bytes: Buffer): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const zeros = [0, 0];
+  for (const [k, byte] of bytes.subarray(0, 200).entries()) if (byte === 0) zeros[k % 2]++;
+  if (Math.max(...zeros) < Math.min(bytes.length, 200) / 4) return undefined;
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
+
+function decodeAs(encoding: string, bytes: Buffer): string | undefined {
+  try {
+    // Streaming makes Node use the real table of a code page, where some versions take Latin-1 for windows-1252.
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    return encoding === "utf-8" ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch (error) {
+    if (error instanceof RangeError) throw new InputError(`unknown encoding "${encoding}"`);
+    return undefined;
+  }
+}
+
+/** Text with \n line ends and no mark, from bytes that may be gzipped and in any common encoding. */
+export function decode(raw: Buffer, { encoding, onNote }: ReadOptions): string {
+  const bytes = inflate(raw);
+  if (bytes.subarray(0, 4).equals(Buffer.from("PK\x03\x04"))) {
+    throw new InputError("this is a zip archive or a workbook; unpack it, or save each sheet as CSV");
+  }
+  const marked = bytes.length > 0 ? utf16Of(bytes) : undefined;
+  const hasMark = marked || bytes.subarray(0, 3).equals(Buffer.from("\ufeff"));
+  let text = decodeAs(marked ?? (hasMark ? undefined : encoding) ?? "utf-8", bytes);
+  if (text === undefined && !hasMark && !encoding) {
+    onNote?.("not UTF-8, so read as windows-1252; if names look wrong, pass --encoding");
+    text = decodeAs("windows-1252", bytes);
+  }
+  if (text === undefined || text.includes("\0"))
+    throw new InputError(`not text in ${marked ?? encoding ?? "a known encoding"}`);
+  const end = text.endsWith("\x1a") ? -1 : undefined;
+  return text
+    .slice(0, end)
+    .replace(/^\ufeff+/, "")
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
+}
+
+/** The same options, with each note under the file's name. */
+export function notingAs(name: string, options: ReadOptions): ReadOptions {
+  return { ...options, onNote: (note) => options.onNote?.(`${name}: ${note}`) };
+}
+
+/** Reads a file, or standard input for "-". */
+export async function readText(file: string, options: ReadOptions): Promise<string> {
+  const bytes = await readBytes(file);
+  return at(displayName(file), () => decode(bytes, notingAs(displayName(file), options)));
+}
+
+/** The lines of a text with their numbers, without an array of them all. */
+export function* linesOf(text: string): Generator<[line: string, number: number]> {
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const found = text.indexOf("\n", start);
+    const end = found < 0 ? text.length : found;
+    if (end > start) yield [text.slice(start, end), number];
+    start = end + 1;
+  }
+}

@@ -1,0 +1,20 @@
+import type { LinearModel } from "../../model/kind.js";
+import { linear } from "../../model/kinds/linear/kind.js";
+import { distinct } from "../../model/naming.js";
+
+const RESERVED =
+  /^(max|min|maximi[sz]e|minimi[sz]e|maximum|minimum|subject|such|st\.?|s\.t\.|bounds?|gen|generals?|gencons|integers?|bin|binary|binaries|semis?|sos|end|free|inf|infinity|nan|lazy|user|pwlobj)$/i;
+
+/** MPS and .sol files split at blanks, and give a meaning to a leading *, $ or #. */
+export const mpsName = (name: string) => name.replace(/[\s;]/g, "_").replace(/^(?=[*$#]|$|=obj=)/, "_");
+
+export function lpName(name: string): string {
+  const plain = name.replace(/[\s+\-<>=:*^;\\[\]/]/g, "_");
+  return /^[\d.,]|^$/.test(plain) || RESERVED.test(plain) ? `_${plain}` : plain;
+}
+
+/** The user's names as a format can hold them, all different. The objective's comes last. */
+export function exportNames(model: LinearModel, fit: (name: string) => string) {
+  const rows = distinct([...model.rows.map((row, i) => fit(row.name ?? `row${i + 1}`)), "objective"]);
+  return { variables: distinct(linear.variableNames(model).map(fit)), objective: String(rows.pop()), rows };
+}

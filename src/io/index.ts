@@ -1,0 +1,3 @@
+export { readModel, readModels } from "./read-model.js";
+export type { ReadOptions } from "./source.js";
+export { formatModel } from "./write-model.js";

@@ -1,0 +1,48 @@
+import type { Variants } from "../solve/result.js";
+
+/** A count for people: 1,234,567 in full, and 1.27e30 beyond. */
+export function formatCount(count: bigint | number): string {
+  const digits = BigInt(count).toString();
+  if (digits.length <= 9) return count.toLocaleString("en-US");
+  const [mantissa, carry] = Number(`${digits[0]}.${digits.slice(1, 17)}`)
+    .toExponential(2)
+    .split("e");
+  return `${mantissa}e${digits.length - 1 + Number(carry)}`;
+}
+
+export function formatShare(part: bigint, total: bigint): string {
+  const percent = total > 0n ? Number((part * 1_000_000n) / total) / 10_000 : 0;
+  if (part > 0n && percent < 0.01) return "<0.01%";
+  return part < total && percent > 99.99 ? ">99.99%" : `${Number(percent.toFixed(2))}%`;
+}
+
+/** Twelve digits, which hides the noise of floating point. */
+export const formatNumber = (value: number | null) => (value === null ? "none" : String(Number(value.toPrecision(12))));
+
+export const formatGap = (gap: number | null) => (gap === null ? "unknown" : `${Number((100 * gap).toPrecision(3))}%`);
+
+export function formatSeconds(seconds: number): string {
+  if (seconds >= 1) return `${seconds >= 100 ? Math.round(seconds) : seconds.toPrecision(3)} s`;
+  return seconds >= 1e-3
+    ? `${Number((seconds * 1e3).toPrecision(3))} ms`
+    : `${Number((seconds * 1e6).toPrecision(3))} µs`;
+}
+
+/** What each fate of a variant means. */
+export const FATE_LABELS = {
+  decomposition: "pruned by the w-bound",
+  infeasible: "pruned as infeasible",
+  fixing: "pruned by the w-bound's fixing",
+  incumbent: "pruned by a later solution",
+  prices: "skipped by prices in enumeration",
+  symmetry: "pruned as mirror images",
+  enumerated: "enumerated",
+  open: "still open",
+} as const;
+
+export type FateLabel = keyof typeof FATE_LABELS;
+
+/** The fates that have variants. */
+export function fatesOf({ pruned, enumerated, open }: Variants): [FateLabel, bigint][] {
+  return (Object.entries({ ...pruned, enumerated, open }) as [FateLabel, bigint][]).filter(([, count]) => count > 0n);
+}

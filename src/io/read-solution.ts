@@ -1,0 +1,111 @@
+import { at, InputError } from "../model/errors.js";
+import { kindOf, type Model } from "../model/kinds/index.js";
+import { type Solution, validateSolution } from "../model/solution.js";
+import { displayName, linesOf, readText } from "./decode.js";
+import { exportNames, lpName, mpsName } from "./formats/export-names.js";
+import { parseJson } from "./formats/json.js";
+import { NumberReader, quoted } from "./numbers.js";
+import type { ReadOptions } from "./source.js";
+import { Sheet } from "./tables/sheet.js";
+
+export interface StoredSolution {
+  readonly solution: Solution;
+  /** The objective that the file claims. */
+  readonly objective?: number;
+}
+
+interface Entry {
+  readonly name: string;
+  readonly value: number;
+  readonly place: string;
+}
+
+/** Other solvers write integers like 0.9999999996. */
+const NEARLY_WHOLE = 1e-9;
+const CSV_HEADER = /^[\s",;]*variable[\s"]*[,;\t|][\s"]*value\b/im;
+
+/** A result as `solve --json` prints it, its solution alone, or a list of values. */
+function fromJson(data: unknown, model: Model): StoredSolution {
+  const names = kindOf(model).variableNames(model);
+  const result = (Array.isArray(data) ? { values: data } : (data ?? {})) as { solution?: unknown; objective?: unknown };
+  if (result.solution === null) throw new InputError("this result has no solution");
+  const solution = validateSolution(result.solution ?? result, names.length);
+  const stranger = solution.names?.findIndex((name, j) => name !== names[j]) ?? -1;
+  if (stranger >= 0) throw new InputError(`names[${stranger}]: the model has ${quoted(names[stranger] ?? "")} there`);
+  return { solution, ...(typeof result.objective === "number" && { objective: result.objective }) };
+}
+
+function solEntries(text: string, options: ReadOptions): Entry[] {
+  const lines = [...linesOf(text)].flatMap(([line, number]) => {
+    const words = line
+      .replace(/^objective value:/i, "=obj=")
+      .replace(/\(obj:.*/, "")
+      .match(/[^\s;]+/g);
+    return words && !/^(#|solution status:)/i.test(line.trim()) ? { words, place: `line ${number}` } : [];
+  });
+  const data = lines.slice(
+    Math.max(
+      0,
+      lines.findIndex(({ words }) => words[0].toLowerCase() === "=obj="),
+    ),
+  );
+  const numbers = new NumberReader(
+    data.map(({ words }) => words[1] ?? ""),
+    options,
+  );
+  return data.map(({ words: [name, word = "", extra], place }) =>
+    at(place, () => {
+      if (extra !== undefined) throw new InputError(`expected a name and a number, found more: ${quoted(extra)}`);
+      return { name, value: numbers.read(word, name), place };
+    }),
+  );
+}
+
+function csvEntries(sheet: Sheet): Entry[] {
+  const header = sheet.findHeader((cells) => cells.some((cell) => /^variable$/i.test(cell))) ?? sheet.fail("no header");
+  const column = header.cells.findIndex((cell) => /^variable$/i.test(cell));
+  const body = sheet.body(header);
+  const number = sheet.numbersIn(body, [column + 1]);
+  return body.map((row) => ({
+    name: row.cells[column].replace(/^'/, ""),
+    value: number(row, column + 1, "the value"),
+    place: `row ${row.number}`,
+  }));
+}
+
+/** A variable that is not listed is 0. Names may be the model's own, or those of its MPS or LP export. */
+function fromEntries(entries: readonly Entry[], model: Model): StoredSolution {
+  const linear = kindOf(model).toLinear(model, false);
+  const spellings = [
+    exportNames(linear, lpName).variables,
+    exportNames(linear, mpsName).variables,
+    kindOf(linear).variableNames(linear),
+  ];
+  const lookUps = spellings.map((names) => new Map(names.map((name, j) => [name, j])));
+  const matches = (columnOf: Map<string, number>) => entries.filter(({ name }) => columnOf.has(name)).length;
+  const columnOf = lookUps.reduce((best, other) => (matches(other) >= matches(best) ? other : best));
+  const values = linear.objective.map(() => 0);
+  const seen = new Set<number>();
+  let objective: number | undefined;
+  if (entries.length === 0) throw new InputError("it holds no solution");
+  for (const { name, value, place } of entries) {
+    const j = columnOf.get(name);
+    if (j === undefined && name.toLowerCase() === "=obj=") objective = value;
+    else if (j === undefined) throw new InputError(`${place}: the model has no variable ${quoted(name)}`);
+    else if (seen.size === seen.add(j).size) throw new InputError(`${place}: ${quoted(name)} is listed twice`);
+    else
+      values[j] =
+        linear.integer?.[j] && Math.abs(value - Math.round(value)) <= NEARLY_WHOLE ? Math.round(value) + 0 : value;
+  }
+  return { solution: kindOf(model).fromColumns(model, values), objective };
+}
+
+/** Reads a solution of `model` from JSON, MIPLIB's .sol or CSV, told apart by content. */
+export async function readSolution(file: string, model: Model, options: ReadOptions = {}): Promise<StoredSolution> {
+  const [text, name] = [await readText(file, options), displayName(file)];
+  if (/^\s*[{[]/.test(text)) return at(name, () => fromJson(parseJson(text), model));
+  const entries = CSV_HEADER.test(text)
+    ? csvEntries(new Sheet(name, text, options))
+    : at(name, () => solEntries(text, options));
+  return at(name, () => fromEntries(entries, model));
+}

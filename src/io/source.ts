@@ -1,0 +1,29 @@
+import type { Model } from "../model/kinds/index.js";
+
+export interface ReadOptions {
+  /** Default: told from the content. */
+  readonly format?: string;
+  /** Which problem of a file with several, counted from 1. */
+  readonly index?: number;
+  /** Gives every site this capacity. */
+  readonly capacity?: number;
+  /** The decimal mark, where the numbers leave it open. */
+  readonly decimal?: "point" | "comma";
+  /** A WHATWG encoding label, for a file that is neither UTF-8 nor UTF-16. Default: windows-1252. */
+  readonly encoding?: string;
+  /** Tables: which file of the folder is which. */
+  readonly sites?: string;
+  readonly customers?: string;
+  readonly costs?: string;
+  /** Tables: the header of the column for a role, such as { demand: "Pallets" }. */
+  readonly columns?: Readonly<Record<string, string>>;
+  /** Tables: the cost of one unit over one unit of distance. */
+  readonly rate?: number;
+  /** Tables: a cost is for the customer's whole demand, not for a unit. */
+  readonly totalCosts?: boolean;
+  /** Hears what the reader chose or assumed. */
+  readonly onNote?: (note: string) => void;
+}
+
+/** Turns decoded text into the problems that it holds. Errors name the line. */
+export type Reader = (text: string, options: ReadOptions) => Model[];

@@ -1,0 +1,30 @@
+/** Bounds on the variables x. The variants of a box are its integer points. */
+export interface Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export function copyBox({ lower, upper }: Box): Box {
+  return { lower: lower.slice(), upper: upper.slice() };
+}
+
+export function binaryBox(size: number): Box {
+  return { lower: new Float64Array(size), upper: new Float64Array(size).fill(1) };
+}
+
+/** The box of the one variant nearest to `values`; continuous variables keep their range. */
+export function variantBox(box: Box, integer: Uint8Array, values: ArrayLike<number>): Box {
+  const fixed = copyBox(box);
+  for (let j = 0; j < box.lower.length; j++) {
+    if (integer[j]) fixed.lower[j] = fixed.upper[j] = Math.round(values[j]) + 0;
+  }
+  return fixed;
+}
+
+export function isBounded({ lower, upper }: Box): boolean {
+  return lower.every(Number.isFinite) && upper.every(Number.isFinite);
+}
+
+export function clamp(value: number, lower: number, upper: number): number {
+  return value < lower ? lower : value > upper ? upper : value;
+}

@@ -1,0 +1,43 @@
+import type { Box } from "./box.js";
+import type { Objective } from "./objective.js";
+import type { Program } from "./program.js";
+import type { Solution } from "./solution.js";
+import type { Vector } from "./vectors.js";
+
+/** A linear program whose first columns are x. A point is a value for each column. */
+export interface RowStructure {
+  readonly type: "rows";
+  readonly program: Program;
+  /** The rows of each knapsack. Several rows are merged into a surrogate; they may hold x only. */
+  readonly knapsacks: readonly Vector[];
+}
+
+/** Sites that supply customers. A point is x, then (site, customer, amount) for each flow. */
+export interface TransportStructure {
+  readonly type: "transport";
+  /** At most the total demand. */
+  readonly capacity: Float64Array;
+  readonly fixedCost: Float64Array;
+  readonly demand: Float64Array;
+  readonly unitCost: readonly (readonly (number | null)[])[];
+  /** Explains in the user's names that these customers need more than can reach them. */
+  describeShortage(customers: Vector): string;
+}
+
+/** A model as the solver sees it. Bound and search know the two structures, and no kinds. */
+export interface Formulation {
+  readonly objective: Objective;
+  readonly box: Box;
+  readonly integer: Uint8Array;
+  readonly structure: RowStructure | TransportStructure;
+  /** The part of x's score that stays in the knapsack, which maximises (ownProfit − wSign·w)·x. */
+  readonly ownProfit: Vector;
+  readonly wSign: 1 | -1;
+  /** The knapsacks are z2 and z3 and the LP is z1, as in the paper's section 4. */
+  readonly lpIsZ1?: boolean;
+  /** Why there is no solution, where the data alone show it. */
+  readonly contradiction?: string;
+  /** The LP subproblem as printed. Its first columns are v, with no profit of their own. */
+  printedLp(): Program;
+  solution(point: Float64Array): Solution;
+}

@@ -1,0 +1,57 @@
+import { products } from "../../audit.js";
+import { binaryBox } from "../../box.js";
+import type { Kind } from "../../kind.js";
+import { named, namesOr } from "../../naming.js";
+import { denseRow } from "../../program.js";
+import { formulateRows } from "../../row-formulation.js";
+import { dot, indices, type Vector } from "../../vectors.js";
+import { generator } from "./generate.js";
+import { type BinaryProgramModel, validate } from "./model.js";
+import { recognise } from "./recognise.js";
+
+const variableNames = (model: BinaryProgramModel) => namesOr(model.names?.variables, "x", model.profit.length);
+const rowNames = (model: BinaryProgramModel) => namesOr(model.names?.rows, "row", model.usage.length);
+const fromColumns = (model: BinaryProgramModel, values: Vector) => ({ values, ...named(model.names?.variables) });
+
+function rowsOf(model: BinaryProgramModel) {
+  return rowNames(model).map((name, k) => denseRow(model.usage[k], { name, upper: model.available[k] }));
+}
+
+export const binaryProgram: Kind<BinaryProgramModel> = {
+  validate,
+  variableNames,
+  recognise,
+  generator,
+  toColumns: (_, { values }) => values,
+  fromColumns,
+
+  formulate(model) {
+    const { profit } = model;
+    const columns = { profit, ...binaryBox(profit.length), integer: profit.map(() => true) };
+    const rows = rowsOf(model);
+    const knapsacks = [indices(rows.length)];
+    return {
+      ...formulateRows({ columns, names: variableNames(model), rows, knapsacks, printedRows: rows }),
+      solution: (point) => fromColumns(model, Array.from(point)),
+    };
+  },
+
+  audit(model, { values }, audit) {
+    for (const [j, name] of variableNames(model).entries()) audit.variable(name, values[j], 0, 1, true);
+    for (const [k, name] of rowNames(model).entries()) {
+      audit.row(name, products(model.usage[k], values), -Infinity, model.available[k], () => true);
+    }
+    return dot(model.profit, values);
+  },
+
+  toLinear: (model) => ({
+    kind: "linear",
+    name: model.name,
+    sense: "max",
+    objective: model.profit,
+    upper: model.profit.map(() => 1),
+    integer: model.profit.map(() => true),
+    rows: rowsOf(model),
+    names: { variables: variableNames(model) },
+  }),
+};

@@ -1,0 +1,34 @@
+import { InputError } from "../errors.js";
+import type { Kind } from "../kind.js";
+import { binaryProgram } from "./binary-program/kind.js";
+import { facilityLocation } from "./facility-location/kind.js";
+import { fixedCharge } from "./fixed-charge/kind.js";
+import { investmentProgram } from "./investment-program/kind.js";
+import { linear } from "./linear/kind.js";
+
+/** The one registration. A linear model is matched against the kinds in this order. */
+const registry = {
+  "facility-location": facilityLocation,
+  "fixed-charge": fixedCharge,
+  "binary-program": binaryProgram,
+  "investment-program": investmentProgram,
+  linear,
+};
+
+export type KindName = keyof typeof registry;
+export type Model = ReturnType<(typeof registry)[KindName]["validate"]>;
+
+export const KIND_NAMES = Object.keys(registry) as KindName[];
+
+export function kindOf({ kind }: { readonly kind?: unknown }): Kind<Model> {
+  if (typeof kind === "string" && Object.hasOwn(registry, kind)) return registry[kind as KindName] as Kind<Model>;
+  throw new InputError(`kind: expected one of ${KIND_NAMES.join(", ")}, found ${JSON.stringify(kind) ?? "none"}`);
+}
+
+/** A checked copy of `data`; later changes to the original do not reach it. */
+export function validateModel(data: unknown): Model {
+  if (typeof data !== "object" || data === null || Array.isArray(data)) {
+    throw new InputError("a model must be an object with a kind");
+  }
+  return kindOf(data).validate(data);
+}

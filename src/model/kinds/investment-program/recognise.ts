@@ -1,0 +1,56 @@
+import type { LinearModel, Recognition } from "../../kind.js";
+import { coefficientsOn, columnsOf, type Inequality, inequalitiesOf, rowNamesOf } from "../../linear-view.js";
+import { indices, scaled } from "../../vectors.js";
+import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
+import { type InvestmentProgramModel, WIDEST_BOUND } from "./model.js";
+
+/** Bounded columns, some of them integer, and inequalities. A supply y is continuous, free of cost and eases one row. */
+export function recognise(linear: LinearModel): Recognition<InvestmentProgramModel> | undefined {
+  const all = columnsOf(linear);
+  const size = all.profit.length;
+  const rows = inequalitiesOf(linear);
+  const isSafe = (bound: number) => Math.abs(bound) <= WIDEST_BOUND;
+  if (!rows || !all.integer.includes(true) || size * rows.length > MOST_DENSE_ENTRIES) return undefined;
+  if (!all.lower.every((lower, j) => isSafe(lower) && isSafe(all.upper[j]) && lower <= all.upper[j])) return undefined;
+
+  const appearances = new Int32Array(size);
+  for (const row of rows) for (const j of row.variables) appearances[j]++;
+  const resources: { row: Inequality; y: number; unit: number }[] = [];
+  const limits: Inequality[] = [];
+  const targets: Inequality[] = [];
+  for (const row of rows) {
+    const isSupply = (j: number, k: number) =>
+      !all.integer[j] && all.profit[j] === 0 && appearances[j] === 1 && row.coefficients[k] < 0;
+    const k = row.variables.findIndex(isSupply);
+    if (k >= 0) resources.push({ row, y: row.variables[k], unit: -row.coefficients[k] });
+    else (row.flipped ? targets : limits).push(row);
+  }
+  const supplies = new Set(resources.map(({ y }) => y));
+  const columns = indices(size).filter((j) => !supplies.has(j));
+  const pick = <T>(list: readonly T[]) => columns.map((j) => list[j]);
+  return {
+    model: {
+      kind: "investment-program",
+      profit: pick(all.profit),
+      lower: pick(all.lower),
+      upper: pick(all.upper),
+      integer: pick(all.integer),
+      resourceUse: [resources.map(({ row }) => coefficientsOn(row, columns))],
+      resourceMin: [resources.map(({ row, y, unit }) => row.upper + unit * all.lower[y])],
+      resourceMax: [resources.map(({ row, y, unit }) => row.upper + unit * all.upper[y])],
+      limits: { usage: limits.map((row) => coefficientsOn(row, columns)), available: limits.map((row) => row.upper) },
+      targets: {
+        contribution: targets.map((row) => scaled(coefficientsOn(row, columns), -1)),
+        required: targets.map((row) => 0 - row.upper),
+      },
+      names: { rows: rowNamesOf([...resources.map(({ row }) => row), ...limits, ...targets]) },
+    },
+    columns,
+    expand({ values, resources: supplied = [] }) {
+      const expanded = all.profit.map(() => 0);
+      for (const [k, j] of columns.entries()) expanded[j] = values[k];
+      for (const [r, { row, y, unit }] of resources.entries()) expanded[y] = (supplied[0][r] - row.upper) / unit;
+      return expanded;
+    },
+  };
+}

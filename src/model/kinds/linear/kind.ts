@@ -1,0 +1,89 @@
+import * as v from "valibot";
+import { InputError } from "../../errors.js";
+import { closeOpenBounds } from "../../implied-bounds.js";
+import type { Kind, LinearModel } from "../../kind.js";
+import { checkSize } from "../../limits.js";
+import { columnsOf, effectiveRows } from "../../linear-view.js";
+import { named, namesOr } from "../../naming.js";
+import { Objective } from "../../objective.js";
+import { lowerOf, upperOf } from "../../program.js";
+import { formulateRows } from "../../row-formulation.js";
+import * as schema from "../../schema.js";
+import { dot, indices, type Vector } from "../../vectors.js";
+
+const side = v.optional(schema.numberOrNull);
+const bounds = v.optional(v.array(schema.numberOrNull));
+const shape = v.strictObject({
+  kind: v.literal("linear"),
+  ...schema.common,
+  sense: v.picklist(["min", "max"]),
+  objective: schema.vector,
+  constant: v.optional(schema.number),
+  lower: bounds,
+  upper: bounds,
+  integer: v.optional(v.array(v.boolean())),
+  rows: v.array(
+    v.strictObject({
+      name: v.optional(v.string()),
+      variables: v.array(schema.index),
+      coefficients: schema.vector,
+      lower: side,
+      upper: side,
+    }),
+  ),
+  names: v.optional(v.strictObject({ variables: schema.labels })),
+});
+
+function validate(data: unknown): LinearModel {
+  const model = schema.parse(shape, data, "model");
+  const size = model.objective.length;
+  checkSize("variables", size);
+  checkSize("rows", model.rows.length);
+  for (const field of ["lower", "upper", "integer"] as const)
+    schema.expectLength(field, model[field], size, "variable");
+  schema.expectNames("names.variables", model.names?.variables, size, "variable");
+  const lastRow = new Int32Array(size).fill(-1);
+  for (const [i, row] of model.rows.entries()) {
+    schema.expectLength(`rows[${i}].coefficients`, row.coefficients, row.variables.length, "variable of the row");
+    for (const j of row.variables) {
+      if (j >= size) throw new InputError(`rows[${i}].variables: there is no variable ${j}; they count from 0`);
+      if (lastRow[j] === i) throw new InputError(`rows[${i}].variables: variable ${j} is listed twice`);
+      lastRow[j] = i;
+    }
+  }
+  return model;
+}
+
+const variableNames = (model: LinearModel) => namesOr(model.names?.variables, "x", model.objective.length);
+const fromColumns = (model: LinearModel, values: Vector) => ({ values, ...named(model.names?.variables) });
+
+export const linear: Kind<LinearModel> = {
+  validate,
+  variableNames,
+  toLinear: (model) => model,
+  toColumns: (_, { values }) => values,
+  fromColumns,
+
+  formulate(model) {
+    const columns = columnsOf(model);
+    const rows = effectiveRows(model);
+    closeOpenBounds(columns, rows);
+    const knapsacks = [indices(rows.length)];
+    return {
+      ...formulateRows({ columns, names: variableNames(model), rows, knapsacks, printedRows: rows }),
+      objective: new Objective(model.sense, model.constant),
+      solution: (point) => fromColumns(model, Array.from(point)),
+    };
+  },
+
+  audit(model, { values }, audit) {
+    const { lower, upper, integer } = columnsOf(model);
+    for (const [j, name] of variableNames(model).entries())
+      audit.variable(name, values[j], lower[j], upper[j], integer[j]);
+    for (const [i, row] of model.rows.entries()) {
+      const terms = row.variables.map((j, k) => row.coefficients[k] * values[j]);
+      audit.row(row.name ?? `row${i + 1}`, terms, lowerOf(row), upperOf(row), (k) => integer[row.variables[k]]);
+    }
+    return dot(model.objective, values) + (model.constant ?? 0);
+  },
+};

@@ -1,0 +1,60 @@
+import * as v from "valibot";
+import { InputError } from "./errors.js";
+import { checkSize, MAX_MAGNITUDE } from "./limits.js";
+
+const isNumber = (value: unknown): value is number => typeof value === "number" && Math.abs(value) < MAX_MAGNITUDE;
+const isAmount = (value: unknown) => isNumber(value) && value >= 0;
+const FINITE = `a finite number below ${MAX_MAGNITUDE.toExponential()}`;
+
+export const number = v.custom<number>(isNumber, FINITE);
+export const amount = v.custom<number>(isAmount, `${FINITE} that is not negative`);
+export const numberOrNull = v.custom<number | null>((value) => value === null || isNumber(value), `null or ${FINITE}`);
+export const index = v.custom<number>((value) => isAmount(value) && Number.isInteger(value), "a whole number from 0");
+export const vector = v.array(number);
+export const matrix = v.array(vector);
+export const labels = v.optional(v.array(v.pipe(v.string(), v.nonEmpty("a name that is not empty"))));
+export const names = v.optional(v.strictObject({ variables: labels, rows: labels }));
+
+/** Fields that every model may have. `version` is that of the stored format. */
+export const common = { version: v.optional(v.literal(1)), name: v.optional(v.string()) };
+
+function describe(issue: v.BaseIssue<unknown>, root: string): string {
+  const keys = issue.path?.map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${key}`)) ?? [];
+  const place = keys.join("").replace(/^\./, "") || root;
+  if (issue.expected === "never") return `${place}: unknown key`;
+  if (issue.input === undefined && keys.length > 0) return `${place}: missing`;
+  const expected = issue.message.startsWith("Invalid") ? issue.expected : issue.message;
+  return `${place}: expected ${expected}, found ${issue.received.slice(0, 60)}`;
+}
+
+/** Checks `data` against a schema; `root` names it when the fault is at the top. */
+export function parse<T>(schema: v.GenericSchema<unknown, T>, data: unknown, root: string): T {
+  const result = v.safeParse(schema, data, { abortPipeEarly: true, abortEarly: true });
+  if (result.success) return result.output;
+  // A misspelt key also shows as a missing one, and the misspelling is the cause.
+  const [first] = result.issues;
+  const all = first.input === undefined ? (v.safeParse(schema, data).issues ?? []) : [];
+  throw new InputError(describe(all.find((issue) => issue.expected === "never") ?? first, root));
+}
+
+type List = readonly unknown[];
+
+export function expectLength(place: string, list: List | undefined, length: number, per: string): void {
+  if (list && list.length !== length) {
+    throw new InputError(`${place}: expected ${length} entries, one for each ${per}, found ${list.length}`);
+  }
+}
+
+export function expectRows(place: string, rows: readonly List[], length: number, per: string): void {
+  checkSize(`rows of ${place}`, rows.length, length);
+  for (const [i, row] of rows.entries()) expectLength(`${place}[${i}]`, row, length, per);
+}
+
+export function expectNames(place: string, list: readonly string[] | undefined, length: number, per: string): void {
+  expectLength(place, list, length, per);
+  const seen = new Set<string>();
+  for (const [k, name] of list?.entries() ?? []) {
+    if (seen.has(name)) throw new InputError(`${place}[${k}]: the name "${name}" is used twice`);
+    seen.add(name);
+  }
+}

@@ -1,0 +1,84 @@
+import type { SearchState, Snapshot } from "../search/state.js";
+import type { Subgraph } from "../search/subgraph.js";
+import type { Brief, Bulletin, Crew, CrewListener, Hire } from "./crew.js";
+
+const LARGEST_BATCH = 1024;
+/** Milliseconds between looks at the clock and the signal while waiting for workers. */
+const WAIT = 10;
+
+/** Lends subgraphs of a running search to idle workers and takes their results in. */
+export class Coordinator implements CrewListener {
+  private crew: Crew | undefined;
+  private jobs = 0;
+  /** Subgraphs in a job: enough that a worker is still busy when its time is up. */
+  private batch = 4;
+  private failure: { error: unknown } | undefined;
+  private wake: (() => void) | undefined;
+
+  constructor(private readonly state: SearchState) {}
+
+  async hire(hire: Hire, brief: Brief): Promise<void> {
+    this.crew = await hire(brief, this);
+    this.state.incumbent.onFound = (point) => this.crew?.post({ type: "solution", point: Array.from(point) });
+  }
+
+  hear(bulletin: Bulletin): void {
+    if (this.crew && bulletin.type === "solution") this.state.incumbent.adopt(Float64Array.from(bulletin.point));
+  }
+
+  fail(error: unknown): void {
+    if (this.crew) this.failure ??= { error };
+  }
+
+  /** Gives each idle worker a job, as far as the frontier can spare them. */
+  lend(): void {
+    const { crew, state } = this;
+    if (this.failure) throw this.failure.error;
+    while (crew && state.lent.size < crew.size && state.frontier.size > 1) {
+      const id = this.jobs++;
+      const depthFirst = state.frontier.isDepthFirst;
+      const open = this.takeBatch();
+      const part = { open, settled: [], counts: { visited: 0, representative: 0 }, point: state.incumbent.point };
+      state.lent.set(id, open);
+      crew
+        .run({ id, part, depthFirst })
+        .then((result) => this.receive(id, result))
+        .catch((error) => this.fail(error));
+    }
+  }
+
+  /** For a search that has run dry: asks for the lent work back, and waits a moment for it. */
+  async recall(): Promise<void> {
+    this.crew?.post({ type: "recall", upTo: this.jobs - 1 });
+    await new Promise<void>((resolve) => {
+      const timer = setTimeout(resolve, WAIT);
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  /** Jobs still out count as open, as they were lent. */
+  async close(): Promise<void> {
+    const { crew } = this;
+    this.crew = undefined;
+    await crew?.close();
+  }
+
+  /** Every other one of the best subgraphs, so that both sides get promising work. */
+  private takeBatch(): Subgraph[] {
+    const { frontier } = this.state;
+    const pairs = Math.min(this.batch, Math.floor(frontier.size / 2));
+    const best = Array.from({ length: 2 * pairs }, () => frontier.takeLargest() as Subgraph);
+    for (const subgraph of best.filter((_, k) => k % 2 === 1)) frontier.add(subgraph);
+    return best.filter((_, k) => k % 2 === 0);
+  }
+
+  private receive(id: number, result: Snapshot): void {
+    if (!this.crew || !this.state.lent.delete(id)) return;
+    this.state.absorb(result);
+    this.batch = result.open.length === 0 ? Math.min(2 * this.batch, LARGEST_BATCH) : Math.ceil(0.8 * this.batch);
+    this.wake?.();
+  }
+}

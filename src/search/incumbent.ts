@@ -1,0 +1,62 @@
+import { auditSolution, LENIENT } from "../model/check.js";
+import type { Problem } from "../model/problem.js";
+import { commonDivisor } from "../model/vectors.js";
+
+/** Half of the promised 1e-7; the other half is left for the tolerances of a solution's own rows. */
+const RELATIVE_GAP = 5e-8;
+
+/** Every score is a multiple of this, or it is 0. */
+function scoreStep({ structure }: Problem): number {
+  if (structure.type !== "rows") return 0;
+  const { profit, integer } = structure.program;
+  return profit.every((gain, j) => integer[j] || gain === 0) ? commonDivisor(profit) : 0;
+}
+
+/** The best solution so far. Nothing gets in without passing the check against the original model. */
+export class Incumbent {
+  score = -Infinity;
+  point: Float64Array | undefined;
+  /** A subgraph whose bound is at most this holds nothing better. */
+  cutoff = -Infinity;
+  /** Hears of each better solution, unless it was adopted. */
+  onFound: ((point: Float64Array) => void) | undefined;
+  private readonly step: number;
+
+  constructor(private readonly problem: Problem) {
+    this.step = scoreStep(problem);
+  }
+
+  /** Takes the point if it is feasible and better. Returns its score, or −∞ if it is not feasible. */
+  offer(point: Float64Array, tolerance: number): number {
+    const before = this.score;
+    const score = this.take(point, tolerance);
+    if (score > before) this.onFound?.(point);
+    return score;
+  }
+
+  /** The same for a point that another search found. */
+  adopt(point: Float64Array): number {
+    return this.take(point, LENIENT);
+  }
+
+  private take(point: Float64Array, tolerance: number): number {
+    const { model, objective } = this.problem;
+    const verdict = auditSolution(model, this.problem.solution(point), tolerance);
+    if (!verdict.feasible) return -Infinity;
+    const exact = objective.toScore(verdict.objective);
+    const score = this.step > 0 ? Math.round(exact / this.step) * this.step : exact;
+    if (score <= this.score) return score;
+    this.score = score;
+    this.point = point.slice();
+    const size = Math.min(Math.abs(verdict.objective), Math.abs(score) || Infinity);
+    this.cutoff =
+      score + (this.step > 0 ? this.step * (1 - 1e-6) - 1e-15 * Math.abs(score) : RELATIVE_GAP * size + 1e-12);
+    return score;
+  }
+
+  /** The best score that can exist, given the best bound of what is open. */
+  limit(openBound: number): number {
+    if (openBound <= this.cutoff) return this.score;
+    return Math.max(this.score, this.step > 0 ? Math.floor(openBound / this.step + 1e-6) * this.step : openBound);
+  }
+}

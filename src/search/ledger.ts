@@ -1,0 +1,87 @@
+import { bitsOf, type Count } from "./count.js";
+
+/**
+ * Where a variant can end. All but the last are causes of pruning:
+ * - decomposition: the w-bound of its subgraph reached the cutoff
+ * - infeasible: its subgraph has no feasible variant
+ * - fixing: the w-bound's reduced profits ruled out one of its values
+ * - incumbent: a better solution overtook the bound that its waiting subgraph had inherited
+ * - prices: enumeration skipped it by a price bound
+ * - symmetry: swapping identical variables turns it into a variant that is kept
+ */
+export const FATES = [
+  "decomposition",
+  "infeasible",
+  "fixing",
+  "incumbent",
+  "prices",
+  "symmetry",
+  "enumerated",
+] as const;
+export type FateName = (typeof FATES)[number];
+
+export const Fate = Object.fromEntries(FATES.map((name, index) => [name, index])) as Readonly<Record<FateName, number>>;
+
+/** The variants with one fate, of subgraphs that had from 2^bits up to twice as many. */
+export interface LedgerEntry {
+  readonly fate: FateName;
+  readonly bits: number;
+  readonly variants: bigint;
+}
+
+/** Counts every settled variant once. Sums stay in doubles for as long as they are exact there. */
+export class Ledger {
+  /** Both by bits·fates + fate. */
+  private readonly running = new Float64Array(1025 * FATES.length);
+  private readonly carried = new Map<number, bigint>();
+
+  /** Settles the variants of a subgraph of size `before`, except the `after` that stay open. */
+  record(fate: number, before: Count, after: Count = 0): void {
+    if (before === after || before === Infinity) return;
+    const bits = typeof before === "number" && before < 2 ** 32 ? 31 - Math.clz32(before) : Math.floor(bitsOf(before));
+    const cell = bits * FATES.length + fate;
+    if (typeof before === "bigint" || typeof after === "bigint") this.carry(cell, BigInt(before) - BigInt(after));
+    else {
+      this.add(cell, before);
+      this.add(cell, -after);
+    }
+  }
+
+  entries(): LedgerEntry[] {
+    for (const [cell, variants] of this.running.entries()) if (variants !== 0) this.carry(cell, BigInt(variants));
+    this.running.fill(0);
+    const cells = [...this.carried].sort(([left], [right]) => left - right);
+    return cells.map(([cell, variants]) => ({
+      fate: FATES[cell % FATES.length],
+      bits: Math.floor(cell / FATES.length),
+      variants,
+    }));
+  }
+
+  absorb(entries: readonly LedgerEntry[]): void {
+    for (const { fate, bits, variants } of entries) this.carry(bits * FATES.length + Fate[fate], variants);
+  }
+
+  clear(): void {
+    this.running.fill(0);
+    this.carried.clear();
+  }
+
+  private add(cell: number, variants: number): void {
+    const before = this.running[cell];
+    const after = before + variants;
+    if (after - before === variants && after - variants === before) this.running[cell] = after;
+    else {
+      this.carry(cell, BigInt(before));
+      this.running[cell] = variants;
+    }
+  }
+
+  private carry(cell: number, variants: bigint): void {
+    this.carried.set(cell, (this.carried.get(cell) ?? 0n) + variants);
+  }
+}
+
+export function totalOf(entries: readonly LedgerEntry[], fate?: FateName): bigint {
+  return entries.reduce((total, entry) => (!fate || entry.fate === fate ? total + entry.variants : total), 0n);
+}

@@ -1,0 +1,121 @@
+import type { BoundReport } from "../../bound/bounder.js";
+import type { Steps } from "../../level/level-method.js";
+import { DenseLp } from "../../lp/dense-lp.js";
+import { DenseMatrix, suitsDenseSimplex } from "../../lp/dense-matrix.js";
+import { dualBound } from "../../lp/dual-bound.js";
+import { DualSimplex } from "../../lp/dual-simplex.js";
+import { HighsLp } from "../../lp/highs.js";
+import { clamp, copyBox, variantBox } from "../../model/box.js";
+import type { Formulation } from "../../model/formulation.js";
+import type { Program } from "../../model/program.js";
+import { dot } from "../../model/vectors.js";
+import type { Books, Enumeration, Explorer } from "../explorer.js";
+import { Fate, Ledger } from "../ledger.js";
+import { Splitter } from "../split.js";
+import { type Subgraph, subgraphOf } from "../subgraph.js";
+import { DenseEnumerator } from "./dense-enumerator.js";
+import { SparseEnumerator } from "./sparse-enumerator.js";
+import { findTwins } from "./twins.js";
+import { VariantPricer } from "./variant-pricer.js";
+
+const E = (n: string, d: number) => +(process.env[n] ?? d);
+/** The work of one stretch of enumeration starts small, so that the first solutions come from many places. */
+const FIRST_STRETCH = E("S0", 2e5);
+const LONGEST_STRETCH = 1e7;
+const GROW = E("GROW", 50);
+const CORE = E("CORE", 16);
+
+export class RowExplorer implements Explorer {
+  readonly splitWeight: Float64Array;
+  readonly twins: Int32Array | undefined;
+  private readonly splitter: Splitter;
+  private readonly pricer: VariantPricer;
+  private readonly simplex: DualSimplex | undefined;
+  private readonly dense: DenseEnumerator | undefined;
+  private readonly sparse: SparseEnumerator | undefined;
+
+  static async create(formulation: Formulation, program: Program, books: Books): Promise<RowExplorer> {
+    const highs = suitsDenseSimplex(program) ? undefined : await HighsLp.create(program);
+    return new RowExplorer(formulation, program, books, highs);
+  }
+
+  private constructor(
+    private readonly formulation: Formulation,
+    private readonly program: Program,
+    private readonly books: Books,
+    private readonly highs: HighsLp | undefined,
+  ) {
+    const { integer } = formulation;
+    this.splitWeight = new Float64Array(integer.length).fill(1);
+    this.twins = findTwins(program, integer.length);
+    this.splitter = new Splitter(integer, this.splitWeight, this.twins);
+    this.pricer = new VariantPricer(program, books.incumbent);
+    if (highs) this.sparse = new SparseEnumerator(program, highs, books, this.splitter);
+    else {
+      this.simplex = new DualSimplex(new DenseMatrix(program));
+      this.dense = new DenseEnumerator(this.simplex, books.incumbent, this.splitter.costs, this.twins);
+    }
+  }
+
+  get work(): number {
+    return (this.simplex?.work ?? 0) + (this.sparse?.work ?? 0) + this.pricer.work;
+  }
+
+  async price(values: ArrayLike<number>): Promise<void> {
+    const { box, integer } = this.formulation;
+    await this.pricer.price(variantBox(box, integer, values));
+  }
+
+  /** Searches the core: the variables that the LP is least sure about, with the others left at its optimum. */
+  *begin(): Steps<undefined> {
+    const { program, dense } = this;
+    const { box: root, integer } = this.formulation;
+    const variables = [...integer.keys()].filter((j) => integer[j]);
+    if (!dense || variables.length < 2 * CORE || !CORE) return;
+    const { status, prices, point } = new DenseLp(program).solve(program);
+    if (status !== "optimal") return;
+    const { reducedProfit } = dualBound(program, program, prices);
+    variables.sort((left, right) => Math.abs(reducedProfit[left]) - Math.abs(reducedProfit[right]));
+    const box = copyBox(root);
+    for (const j of variables.slice(CORE))
+      box.lower[j] = box.upper[j] = clamp(Math.round(point[j]), root.lower[j], root.upper[j]);
+    dense.enumerate(subgraphOf(box, integer, Infinity), new Ledger(), E("CW", 1e6));
+    yield;
+  }
+
+  // biome-ignore lint/correctness/useYield: one small LP needs no pause
+  *improve(_: Subgraph, { candidate }: BoundReport): Steps<void> {
+    const { box, integer } = this.formulation;
+    const isAllOfX = candidate.length === this.program.profit.length;
+    if (isAllOfX && dot(this.program.profit, candidate) <= this.books.incumbent.cutoff) return;
+    if (this.dense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
+  }
+
+  async enumerate(subgraph: Subgraph): Promise<Enumeration> {
+    const { ledger } = this.books;
+    const found = this.sparse?.enumerate(subgraph) ?? this.enumerateDensely(subgraph);
+    const unsettled: Subgraph[] = [];
+    for (const variant of found.unsettled ?? []) {
+      if (await this.pricer.price(variant.box)) ledger.record(Fate.enumerated, 1);
+      else unsettled.push(variant);
+    }
+    return { ...found, unsettled };
+  }
+
+  dispose(): void {
+    this.highs?.dispose();
+  }
+
+  /** A doubtful subgraph is split whatever its point, so the doubt ends in single variants at the latest. */
+  private enumerateDensely(subgraph: Subgraph): Enumeration {
+    const { ledger } = this.books;
+    const stretch = clamp(this.work / GROW, FIRST_STRETCH, LONGEST_STRETCH);
+    const { open, doubts, nodes } = (this.dense as DenseEnumerator).enumerate(subgraph, ledger, stretch);
+    const unsettled: Subgraph[] = [];
+    for (const { subgraph: doubtful, point } of doubts) {
+      if (doubtful.count === 1) unsettled.push(doubtful);
+      else open.push(...this.splitter.split(doubtful, point, ledger));
+    }
+    return { open, unsettled, nodes };
+  }
+}

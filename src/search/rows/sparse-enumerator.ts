@@ -1,0 +1,72 @@
+import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
+import type { HighsLp } from "../../lp/highs.js";
+import { copyBox, isBounded } from "../../model/box.js";
+import { LENIENT, STRICT } from "../../model/check.js";
+import { extendBox, type Program } from "../../model/program.js";
+import type { Books, Enumeration } from "../explorer.js";
+import { Fate } from "../ledger.js";
+import type { Splitter } from "../split.js";
+import { type Subgraph, subgraphOf } from "../subgraph.js";
+import { offerRounded, WHOLE } from "./rounding.js";
+
+/** Work after which the rest of a subgraph goes back to the frontier. */
+const STRETCH = 1.5e7;
+
+/** Depth-first enumeration with one call to HiGHS's LP at each node, for programs that do not suit the dense simplex. */
+export class SparseEnumerator {
+  work = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly lp: HighsLp,
+    private readonly books: Books,
+    private readonly splitter: Splitter,
+  ) {}
+
+  /** Single variants that stay undecided are returned as `unsettled`. */
+  enumerate(subgraph: Subgraph): Enumeration {
+    const [open, unsettled] = [[subgraph], [] as Subgraph[]];
+    let nodes = 0;
+    for (const limit = this.work + STRETCH; open.length > 0 && this.work < limit; nodes++) {
+      const node = open.pop() as Subgraph;
+      const children = this.visit(node);
+      if (children === "unbounded") return { open: [...open, node], unsettled, nodes, unbounded: true };
+      if (children === "unsettled") unsettled.push(node);
+      else open.push(...children);
+    }
+    return { open, unsettled, nodes };
+  }
+
+  private visit(node: Subgraph): Subgraph[] | "unbounded" | "unsettled" {
+    const { program, lp } = this;
+    const { incumbent, ledger } = this.books;
+    const settle = (fate: number) => {
+      ledger.record(node.count === 1 ? Fate.enumerated : fate, node.count);
+      return [];
+    };
+    const columns = extendBox(program, node.box);
+    const { status, prices, point, work } = lp.solve(columns);
+    this.work += work;
+    if (status === "unfinished") return [node];
+    if (status === "unbounded" && !isBounded(columns)) return "unbounded";
+    // Over an infinite range no ray can be confirmed to the last digit, so there HiGHS's word is taken.
+    if (status === "infeasible" || (lp.claimsInfeasible && !isBounded(columns))) return settle(Fate.infeasible);
+    const { bound, reducedProfit } = dualBound(program, columns, prices);
+    this.splitter.learn(node, bound);
+    const isWhole = point.every((value, j) => !program.integer[j] || Math.abs(value - Math.round(value)) <= WHOLE);
+    if (status === "optimal" && isWhole && bound > incumbent.cutoff) {
+      const isLast = node.count === 1;
+      if (offerRounded(incumbent, program, point, isLast ? LENIENT : STRICT) > -Infinity && isLast)
+        return settle(Fate.enumerated);
+    }
+    if (bound <= incumbent.cutoff) return settle(Fate.prices);
+    if (node.count === 1) return "unsettled";
+
+    const box = copyBox(node.box);
+    const integer = program.integer.subarray(0, box.lower.length);
+    narrowByReducedProfit(box, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
+    const narrowed = subgraphOf(box, integer, Math.min(bound, node.bound), node.warmStart);
+    ledger.record(Fate.prices, node.count, narrowed.count);
+    return narrowed.count === 1 ? [narrowed] : this.splitter.split(narrowed, point, ledger);
+  }
+}

@@ -1,0 +1,59 @@
+import { clamp, copyBox } from "../model/box.js";
+import { countVariants } from "./count.js";
+import { Fate, type Ledger } from "./ledger.js";
+import { PseudoCosts } from "./pseudo-costs.js";
+import { type Subgraph, subgraphOf } from "./subgraph.js";
+
+/** Splits a subgraph in two at a fractional point. */
+export class Splitter {
+  readonly costs: PseudoCosts;
+
+  constructor(
+    private readonly integer: Uint8Array,
+    weight: Float64Array,
+    private readonly twins: Int32Array | undefined,
+  ) {
+    this.costs = new PseudoCosts(weight);
+  }
+
+  /** To be called with a child's own bound, once known. */
+  learn({ origin, bound }: Subgraph, ownBound: number): void {
+    if (origin) this.costs.learn(origin.variable, origin.shift, bound - ownBound);
+  }
+
+  /** The subgraph needs two variants or more. The child nearer to the point comes last. */
+  split(subgraph: Subgraph, point: Float64Array, ledger: Ledger): Subgraph[] {
+    const { box, bound, warmStart } = subgraph;
+    const variable = this.choose(subgraph, point);
+    const value = clamp(point[variable] || 0, box.lower[variable], box.upper[variable]);
+    const floor = Math.min(Math.floor(value), box.upper[variable] - 1);
+    const [down, up] = [copyBox(box), copyBox(box)];
+    down.upper[variable] = floor;
+    up.lower[variable] = floor + 1;
+    if (this.twins) {
+      // A variant with a twin above the floor is a mirror image of one in the upper child.
+      const before = countVariants(down, this.integer);
+      for (let twin = this.twins[variable]; twin !== variable; twin = this.twins[twin]) {
+        if (box.lower[twin] === box.lower[variable] && box.upper[twin] === box.upper[variable])
+          down.upper[twin] = floor;
+      }
+      ledger.record(Fate.symmetry, before, countVariants(down, this.integer));
+    }
+    const children = [
+      subgraphOf(down, this.integer, bound, warmStart, { variable, shift: floor - value - 1e-9 }),
+      subgraphOf(up, this.integer, bound, warmStart, { variable, shift: floor + 1 - value + 1e-9 }),
+    ];
+    return value - floor < 0.5 ? children.reverse() : children;
+  }
+
+  private choose({ box }: Subgraph, point: Float64Array): number {
+    let [best, bestMerit] = [-1, -1];
+    for (let j = 0; j < this.integer.length; j++) {
+      if (!this.integer[j] || box.lower[j] === box.upper[j]) continue;
+      const value = clamp(point[j] || 0, box.lower[j], box.upper[j]);
+      const merit = this.costs.merit(j, clamp(value - Math.floor(value), 1e-12, 1 - 1e-12));
+      if (merit > bestMerit || best < 0) [best, bestMerit] = [j, merit];
+    }
+    return best;
+  }
+}

@@ -1,0 +1,99 @@
+import type { Problem } from "../model/problem.js";
+import { Frontier } from "./frontier.js";
+import { Incumbent } from "./incumbent.js";
+import { Fate, Ledger, type LedgerEntry } from "./ledger.js";
+import { bestBound, type Subgraph } from "./subgraph.js";
+
+export interface SubgraphCounts {
+  /** Subgraphs bounded, and nodes of enumeration. */
+  visited: number;
+  /** Those bounded by the w-decomposition. */
+  representative: number;
+}
+
+/**
+ * A part of the variant graph and what has been done on it: the settled variants, the open subgraphs, and a
+ * solution at least as good as any that they were pruned by. A checkpoint, a job and a job's result are all this.
+ */
+export interface Snapshot {
+  readonly open: readonly Subgraph[];
+  readonly settled: readonly LedgerEntry[];
+  readonly counts: Readonly<SubgraphCounts>;
+  readonly point?: Float64Array;
+}
+
+/** Each variant is in exactly one place: the ledger, the frontier, in hand, lent out or unsettled. */
+export class SearchState {
+  readonly incumbent: Incumbent;
+  readonly ledger = new Ledger();
+  readonly frontier: Frontier;
+  readonly counts: SubgraphCounts = { visited: 0, representative: 0 };
+  inHand: Subgraph | undefined;
+  /** With workers, by job. */
+  readonly lent = new Map<number, readonly Subgraph[]>();
+  readonly unsettled: Subgraph[] = [];
+  unbounded = false;
+  /** Why the model is infeasible, if that can be said. */
+  reason: string | undefined;
+
+  constructor(
+    readonly problem: Problem,
+    megabytes: number,
+  ) {
+    this.incumbent = new Incumbent(problem);
+    this.frontier = new Frontier(megabytes * 2 ** 20);
+  }
+
+  /** The best score that a solution can have. */
+  bound(): number {
+    return this.incumbent.limit(Math.max(this.frontier.bestBound(), bestBound(this.outsideFrontier())));
+  }
+
+  snapshot(): Snapshot {
+    const open = [...this.frontier.list(), ...this.outsideFrontier()];
+    return { open, settled: this.ledger.entries(), counts: { ...this.counts }, point: this.incumbent.point };
+  }
+
+  /** Takes over a part that is disjoint from this one. */
+  absorb({ open, settled, counts, point }: Snapshot): void {
+    if (point) this.incumbent.adopt(point);
+    for (const subgraph of open) this.frontier.add(subgraph);
+    this.ledger.absorb(settled);
+    this.counts.visited += counts.visited;
+    this.counts.representative += counts.representative;
+  }
+
+  /** Gives away everything but the incumbent. */
+  handOver(): Snapshot {
+    const snapshot = this.snapshot();
+    this.dropOpen();
+    this.ledger.clear();
+    this.counts.visited = this.counts.representative = 0;
+    return snapshot;
+  }
+
+  /** For a search that has stopped: settles all open subgraphs if none of them can beat the incumbent. */
+  pruneBeaten(): void {
+    const { open } = this.snapshot();
+    if (bestBound(open) > this.incumbent.cutoff) return;
+    for (const { count } of open) this.ledger.record(Fate.incumbent, count);
+    this.dropOpen();
+  }
+
+  /** Settles all open variants as infeasible. */
+  refute(reason: string): void {
+    this.reason = reason;
+    for (const { count } of this.snapshot().open) this.ledger.record(Fate.infeasible, count);
+    this.dropOpen();
+  }
+
+  private dropOpen(): void {
+    while (this.frontier.take());
+    this.lent.clear();
+    this.unsettled.length = 0;
+  }
+
+  private outsideFrontier(): Subgraph[] {
+    return [...(this.inHand ? [this.inHand] : []), ...[...this.lent.values()].flat(), ...this.unsettled];
+  }
+}

@@ -1,0 +1,111 @@
+import * as v from "valibot";
+import type { Box } from "../model/box.js";
+import { InputError } from "../model/errors.js";
+import type { Problem } from "../model/problem.js";
+import * as schema from "../model/schema.js";
+import { FATES, totalOf } from "./ledger.js";
+import type { Snapshot } from "./state.js";
+import { type Subgraph, subgraphOf } from "./subgraph.js";
+
+const finite = v.pipe(v.number(), v.finite());
+/** null is infinite. */
+const end = v.nullable(finite);
+
+/** A snapshot as JSON, for checkpoints and for jobs that cross a network. */
+export const storedSnapshot = v.strictObject({
+  open: v.array(
+    v.strictObject({
+      /** variable, lower, upper for each range that differs from the subgraph before; for the first, from the model. */
+      changes: v.array(end),
+      bound: end,
+      /** An index into `warmStarts`. */
+      warmStart: v.optional(schema.index),
+    }),
+  ),
+  /** Little-endian float32 in base64. Any multipliers give valid bounds, so the lost digits cost nothing. */
+  warmStarts: v.array(v.pipe(v.string(), v.regex(/^[A-Za-z0-9+/]*={0,2}$/, "base64"))),
+  settled: v.array(
+    v.strictObject({ fate: v.picklist(FATES), bits: schema.index, variants: v.pipe(v.string(), v.digits("digits")) }),
+  ),
+  counts: v.strictObject({ visited: schema.index, representative: schema.index }),
+  point: v.optional(v.array(finite)),
+});
+export type StoredSnapshot = v.InferOutput<typeof storedSnapshot>;
+
+const orNull = (value: number) => (Number.isFinite(value) ? value : null);
+
+function encodeFloats(values: Float64Array): string {
+  const bytes = new Uint8Array(Float32Array.from(values).buffer);
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
+  return btoa(text);
+}
+
+function decodeFloats(base64: string): Float64Array {
+  const text = base64.length % 4 === 0 ? atob(base64) : "?";
+  if (text.length % 4 !== 0) throw new InputError("a warm start is cut short");
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new Float64Array(new Float32Array(bytes.buffer)).map((value) => (Number.isFinite(value) ? value : 0));
+}
+
+function changesBetween(before: Box, { lower, upper }: Box): (number | null)[] {
+  const changes = [];
+  for (let j = 0; j < lower.length; j++) {
+    if (lower[j] !== before.lower[j] || upper[j] !== before.upper[j])
+      changes.push(j, orNull(lower[j]), orNull(upper[j]));
+  }
+  return changes;
+}
+
+function applyChanges(before: Box, changes: readonly (number | null)[], { box: root, integer }: Problem): Box {
+  const [lower, upper] = [before.lower.slice(), before.upper.slice()];
+  for (let at = 0; at < changes.length; at += 3) {
+    const [j, least, most] = [changes[at] ?? -1, changes[at + 1] ?? -Infinity, changes[at + 2] ?? Infinity];
+    const isWhole = Math.floor(least) === least && Math.floor(most) === most;
+    if (!(integer[j] && isWhole && root.lower[j] <= least && least <= most && most <= root.upper[j])) {
+      throw new InputError(`a subgraph gives variable ${j} a range that the model does not have`);
+    }
+    lower[j] = least;
+    upper[j] = most;
+  }
+  return { lower, upper };
+}
+
+export function storeSnapshot({ open, settled, counts, point }: Snapshot, problem: Problem): StoredSnapshot {
+  const places = new Map<Float64Array, number>();
+  for (const { warmStart } of open) if (warmStart && !places.has(warmStart)) places.set(warmStart, places.size);
+  return {
+    open: open.map(({ box, bound, warmStart }, k) => ({
+      changes: changesBetween(open[k - 1]?.box ?? problem.box, box),
+      bound: orNull(bound),
+      ...(warmStart && { warmStart: places.get(warmStart) }),
+    })),
+    warmStarts: [...places.keys()].map(encodeFloats),
+    settled: settled.map((entry) => ({ ...entry, variants: String(entry.variants) })),
+    counts,
+    ...(point && { point: Array.from(point) }),
+  };
+}
+
+/** The variants of these subgraphs, or null if one is unbounded. */
+export function variantsIn(subgraphs: readonly Subgraph[]): bigint | null {
+  if (subgraphs.some(({ count }) => count === Infinity)) return null;
+  return subgraphs.reduce((total, { count }) => total + BigInt(count), 0n);
+}
+
+/** Rebuilds a snapshot, and checks that it accounts for exactly `expected` variants where that is known. */
+export function restoreSnapshot(stored: StoredSnapshot, problem: Problem, expected: bigint | null): Snapshot {
+  const warmStarts = stored.warmStarts.map(decodeFloats);
+  let box = problem.box;
+  const open = stored.open.map(({ changes, bound, warmStart }) => {
+    box = applyChanges(box, changes, problem);
+    return subgraphOf(box, problem.integer, bound ?? Infinity, warmStarts[warmStart ?? -1]);
+  });
+  const settled = stored.settled.map((entry) => ({ ...entry, variants: BigInt(entry.variants) }));
+  if (expected !== null && variantsIn(open) !== expected - totalOf(settled)) {
+    throw new InputError("its variants do not add up");
+  }
+  return { open, settled, counts: stored.counts, point: stored.point && Float64Array.from(stored.point) };
+}

@@ -1,0 +1,72 @@
+import type { BoundReport } from "../../bound/bounder.js";
+import type { Steps } from "../../level/level-method.js";
+import type { TransportStructure } from "../../model/formulation.js";
+import type { Books, Enumeration, Explorer } from "../explorer.js";
+import type { Subgraph } from "../subgraph.js";
+import { SiteEnumerator } from "./enumerator.js";
+import { Pricer } from "./pricer.js";
+
+const MOST_REMEMBERED = 200_000;
+
+export class TransportExplorer implements Explorer {
+  readonly splitWeight: Float64Array;
+  private readonly pricer: Pricer;
+  private readonly enumerator: SiteEnumerator;
+  /** Hashes of the candidates tried. A collision only skips a heuristic. */
+  private readonly tried = new Set<number>();
+
+  /** `inheritsPrices`: the warm starts are prices of the demand rows. */
+  constructor(
+    private readonly structure: TransportStructure,
+    books: Books,
+    private readonly inheritsPrices: boolean,
+  ) {
+    this.splitWeight = structure.capacity.map((capacity) => Math.sqrt(capacity) + 1e-9);
+    this.pricer = new Pricer(structure, books.incumbent);
+    this.enumerator = new SiteEnumerator(structure, books, this.pricer);
+  }
+
+  get work(): number {
+    return this.enumerator.work;
+  }
+
+  variantWork(): number {
+    return this.pricer.transport.work / Math.max(1, this.pricer.pricings);
+  }
+
+  async price(values: ArrayLike<number>): Promise<void> {
+    this.pricer.price(Float64Array.from(values));
+  }
+
+  /** With all sites open, the model is feasible if it is at all. */
+  // biome-ignore lint/correctness/useYield: one transport problem needs no pause
+  *begin(): Steps<string | undefined> {
+    const { pricer, structure } = this;
+    if (
+      pricer.price(
+        structure.capacity.map(() => 1),
+        Infinity,
+      ) < Infinity
+    )
+      return undefined;
+    return structure.describeShortage(pricer.transport.stranded());
+  }
+
+  *improve(_: Subgraph, { candidate }: BoundReport): Steps<void> {
+    const open = candidate.map(Math.ceil);
+    if (this.isNew(open)) this.pricer.price(open);
+  }
+
+  async enumerate(subgraph: Subgraph): Promise<Enumeration> {
+    return this.enumerator.enumerate(subgraph, this.inheritsPrices ? subgraph.warmStart : undefined);
+  }
+
+  dispose(): void {}
+
+  private isNew(open: Float64Array): boolean {
+    let hash = 0;
+    for (let i = 0; i < open.length; i++) if (open[i]) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + i + 1;
+    if (this.tried.size > MOST_REMEMBERED) this.tried.clear();
+    return this.tried.size < this.tried.add(hash >> 1).size;
+  }
+}

@@ -1,0 +1,91 @@
+import * as v from "valibot";
+import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
+import { at, InputError } from "../model/errors.js";
+import type { Model } from "../model/kinds/index.js";
+import { parse } from "../model/schema.js";
+import type { SearchState } from "../search/state.js";
+import { restoreSnapshot, type StoredSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
+
+const FORMAT = "dmethod-checkpoint";
+const VERSION = 1;
+
+/** A stopped solve as plain JSON data. Store it whole; only `format` and `version` are meant to be read. */
+export interface Checkpoint {
+  readonly format: typeof FORMAT;
+  readonly version: number;
+  /** SHA-256 of the model's numbers, and of `search`. */
+  readonly fingerprint: string;
+  readonly checksum: string;
+  /** The method that the warm starts belong to. */
+  readonly bound: BoundMethod;
+  readonly search: StoredSnapshot;
+}
+
+const shape = v.strictObject({
+  format: v.literal(FORMAT),
+  version: v.literal(VERSION),
+  fingerprint: v.string(),
+  checksum: v.string(),
+  bound: v.picklist(BOUND_METHODS),
+  search: storedSnapshot,
+});
+
+async function sha256(text: string): Promise<string> {
+  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
+  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+const DESCRIPTIVE = new Set(["version", "name", "names", "coordinates"]);
+
+/** Neither names nor the order of keys change a fingerprint. */
+export function fingerprintOf(model: Model): Promise<string> {
+  const canonical = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null) return value;
+    if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(canonical) : value;
+    const entries = Object.entries(value).filter(([key]) => !DESCRIPTIVE.has(key));
+    return Object.fromEntries(
+      entries.sort(([left], [right]) => (left < right ? -1 : 1)).map(([key, part]) => [key, canonical(part)]),
+    );
+  };
+  return sha256(JSON.stringify(canonical(model)));
+}
+
+/** The state is read at once; only the hashing waits. */
+export async function checkpointOf(state: SearchState, fingerprint: string, bound: BoundMethod): Promise<Checkpoint> {
+  const search = storeSnapshot(state.snapshot(), state.problem);
+  return {
+    format: FORMAT,
+    version: VERSION,
+    fingerprint,
+    checksum: await sha256(JSON.stringify(search)),
+    bound,
+    search,
+  };
+}
+
+/** Throws unless `data` is a whole checkpoint of the model with this fingerprint. */
+export async function verifyCheckpoint(data: unknown, fingerprint: string, place: string): Promise<Checkpoint> {
+  const { format, version } = (data ?? {}) as Partial<Checkpoint>;
+  if (format !== FORMAT) throw new InputError(`${place}: not a dmethod checkpoint`);
+  if (typeof version === "number" && version > VERSION) {
+    throw new InputError(
+      `${place}: the checkpoint has version ${version}; this release reads up to version ${VERSION}`,
+    );
+  }
+  const checkpoint = at(`${place}: the checkpoint is damaged`, () => parse(shape, data, "checkpoint"));
+  if (checkpoint.fingerprint !== fingerprint) throw new InputError(`${place}: the checkpoint belongs to another model`);
+  if (checkpoint.checksum !== (await sha256(JSON.stringify(checkpoint.search)))) {
+    throw new InputError(`${place}: the checkpoint is damaged: its checksum does not match`);
+  }
+  return checkpoint;
+}
+
+/** Fills an empty state from a verified checkpoint. */
+export function restore(state: SearchState, checkpoint: Checkpoint, bound: BoundMethod, total: bigint | null): void {
+  const fits = (checkpoint.bound === "paper") === (bound === "paper");
+  const snapshot = restoreSnapshot({ ...checkpoint.search, ...(!fits && { warmStarts: [] }) }, state.problem, total);
+  if (snapshot.point && state.incumbent.adopt(snapshot.point) === -Infinity) {
+    throw new InputError("its solution is not feasible");
+  }
+  state.absorb(snapshot);
+}

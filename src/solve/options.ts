@@ -1,0 +1,81 @@
+import * as v from "valibot";
+import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
+import { parse } from "../model/schema.js";
+import type { Solution } from "../model/solution.js";
+import type { Checkpoint } from "./checkpoint.js";
+import type { Progress } from "./result.js";
+
+export interface SolveOptions {
+  /** Seconds. */
+  readonly timeLimit?: number;
+  /** Stop once |objective − bound| / |objective| is at most this. */
+  readonly gap?: number;
+  /** Stop once this many subgraphs have been visited. */
+  readonly subgraphLimit?: number;
+  readonly signal?: AbortSignal;
+  /** Called about ten times a second, after better solutions, and at the end. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** A feasible solution, or just its `values`. Its continuous part is optimised anew. */
+  readonly start?: Solution | readonly number[];
+  /** Default: `priced`. */
+  readonly bound?: BoundMethod;
+  /** Subgraphs with at least 2^threshold variants are bounded: 0 is all of them, Infinity none. Default: `auto`. */
+  readonly threshold?: number | "auto";
+  /** The cap on level iterations for a subgraph. */
+  readonly iterations?: number;
+  /** Start the level method from the parent's multipliers. Default: true. */
+  readonly warmStart?: boolean;
+  /** Default: 1, which repeats exactly. */
+  readonly threads?: number;
+  /** Megabytes of open subgraphs past which the search goes depth first. */
+  readonly memory?: number;
+  /** A file to write, or a function to call, at intervals and at every stop. */
+  readonly checkpoint?: string | ((checkpoint: Checkpoint) => void | Promise<void>);
+  /** A checkpoint of the same model, or its file. */
+  readonly resume?: string | Checkpoint;
+  /** Add `trace` to the result, which the HTML report draws. */
+  readonly trace?: boolean;
+}
+
+export const DEFAULTS = {
+  bound: "priced",
+  threshold: "auto",
+  iterations: +(process.env.ITER ?? 15),
+  warmStart: true,
+  threads: 1,
+  memory: 128,
+} as const;
+
+const rule = (test: (value: unknown) => boolean, expected: string) => v.optional(v.custom(test, expected));
+const isAmount = (value: unknown) => typeof value === "number" && value >= 0;
+const amount = rule(isAmount, "a number that is not negative");
+const count = (most: number) =>
+  rule(
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most,
+    `a whole number from 1 to ${most}`,
+  );
+
+const shape = v.strictObject({
+  timeLimit: amount,
+  gap: amount,
+  subgraphLimit: amount,
+  signal: rule((value) => typeof (value as AbortSignal | null)?.aborted === "boolean", "an AbortSignal"),
+  onProgress: v.optional(v.function()),
+  start: rule((value) => typeof value === "object" && value !== null, "a solution"),
+  bound: v.optional(v.picklist(BOUND_METHODS)),
+  threshold: rule((value) => value === "auto" || isAmount(value), '"auto" or a number of bits'),
+  iterations: count(1e9),
+  warmStart: v.optional(v.boolean()),
+  threads: count(256),
+  memory: amount,
+  checkpoint: v.optional(v.union([v.pipe(v.string(), v.nonEmpty("a file")), v.function()])),
+  resume: v.optional(v.unknown()),
+  trace: v.optional(v.boolean()),
+} satisfies Record<keyof SolveOptions, unknown>);
+
+export type FullOptions = SolveOptions & Required<Pick<SolveOptions, keyof typeof DEFAULTS>>;
+
+export function completeOptions(options: SolveOptions): FullOptions {
+  parse(shape, options, "options");
+  return { ...DEFAULTS, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
+}

@@ -1,0 +1,92 @@
+import { auditSolution, LENIENT } from "../model/check.js";
+import type { KindName } from "../model/kinds/index.js";
+import type { Solution } from "../model/solution.js";
+import { FATES, type FateName, type LedgerEntry, totalOf } from "../search/ledger.js";
+import type { SearchState, SubgraphCounts } from "../search/state.js";
+import { variantsIn } from "../search/stored-snapshot.js";
+
+export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown";
+/** `numerics`: some variant's LP could not be solved reliably, so it stays open. */
+export type Limit = "time" | "gap" | "subgraphs" | "memory" | "interrupt" | "numerics";
+
+export interface Progress {
+  /** The best solution's objective, and the best that any solution can have. null where unknown. */
+  readonly objective: number | null;
+  readonly bound: number | null;
+  /** |objective − bound| / |objective| */
+  readonly gap: number | null;
+  readonly subgraphs: Readonly<SubgraphCounts>;
+  readonly seconds: number;
+}
+
+/** total = Σ pruned + enumerated + open. */
+export interface Variants {
+  readonly total: bigint;
+  readonly pruned: Readonly<Record<Exclude<FateName, "enumerated">, bigint>>;
+  readonly enumerated: bigint;
+  readonly open: bigint;
+}
+
+export interface Trace {
+  /** The objective and the bound as they changed. */
+  readonly history: readonly Progress[];
+  /** The ledger by fate and subgraph size. */
+  readonly ledger: readonly LedgerEntry[];
+}
+
+export interface Result extends Progress {
+  readonly kind: KindName;
+  /** Present if `kind` was recognised in a linear model. The solution then has that model's variables. */
+  readonly recognised?: true;
+  readonly status: Status;
+  readonly limit: Limit | null;
+  /** Why the model is infeasible. */
+  readonly reason?: string;
+  readonly solution: Solution | null;
+  /** null if an integer variable has no finite range. */
+  readonly variants: Variants | null;
+  readonly trace?: Trace;
+}
+
+function gapBetween(objective: number | null, bound: number | null): number | null {
+  if (objective === null || bound === null) return null;
+  if (objective === bound) return 0;
+  return objective === 0 ? null : Math.abs(objective - bound) / Math.abs(objective);
+}
+
+export function progressOf(state: SearchState, seconds: number): Progress {
+  const known = (score: number) => (Number.isFinite(score) ? state.problem.objective.fromScore(score) + 0 : null);
+  const [objective, bound] = [known(state.incumbent.score), known(state.bound())];
+  return { objective, bound, gap: gapBetween(objective, bound), subgraphs: { ...state.counts }, seconds };
+}
+
+function variantsOf(state: SearchState, total: bigint): Variants {
+  const { open, settled } = state.snapshot();
+  const causes = FATES.filter((fate) => fate !== "enumerated");
+  const pruned = Object.fromEntries(causes.map((cause) => [cause, totalOf(settled, cause)])) as Variants["pruned"];
+  return { total, pruned, enumerated: totalOf(settled, "enumerated"), open: variantsIn(open) ?? 0n };
+}
+
+/** `limit` is null if nothing is open. */
+export function resultOf(state: SearchState, limit: Limit | null, total: bigint | null, seconds: number): Result {
+  const { problem, incumbent } = state;
+  const solution = incumbent.point ? problem.solution(incumbent.point) : null;
+  if (solution && !auditSolution(problem.model, solution, LENIENT).feasible)
+    throw new Error("the solution failed its check");
+  const status = limit ? (solution ? "feasible" : "unknown") : solution ? "optimal" : "infeasible";
+  const { objective, bound, gap, subgraphs } = progressOf(state, seconds);
+  return {
+    kind: problem.kind,
+    ...(problem.kind !== problem.model.kind && { recognised: true }),
+    status,
+    limit,
+    ...(status === "infeasible" && { reason: state.reason ?? "no variant meets all the rows together" }),
+    objective,
+    bound,
+    gap,
+    solution,
+    variants: total === null ? null : variantsOf(state, total),
+    subgraphs,
+    seconds,
+  };
+}

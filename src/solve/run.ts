@@ -1,0 +1,128 @@
+import { type Model, validateModel } from "../model/kinds/index.js";
+import { problemOf } from "../model/problem.js";
+import { Coordinator } from "../parallel/coordinator.js";
+import type { Hire } from "../parallel/crew.js";
+import { Pace } from "../search/pace.js";
+import { Search } from "../search/search.js";
+import type { SearchSettings } from "../search/settings.js";
+import { SearchState } from "../search/state.js";
+import { variantsIn } from "../search/stored-snapshot.js";
+import { subgraphOf } from "../search/subgraph.js";
+import { Checkpointer } from "./checkpointer.js";
+import type { Host } from "./host.js";
+import { Monitor } from "./monitor.js";
+import { completeOptions, type FullOptions, type SolveOptions } from "./options.js";
+import { type Limit, progressOf, type Result, resultOf } from "./result.js";
+import { applyStart } from "./start.js";
+
+/** Seconds after which a solve has proved long enough to start threads for. */
+const LONG_SOLVE = 0.2;
+
+/** One solve from start to result: the search, and around it the limits, the workers and the checkpoints. */
+class Run {
+  private readonly state: SearchState;
+  private readonly settings: SearchSettings;
+  private readonly monitor: Monitor;
+  private readonly checkpointer: Checkpointer;
+  private readonly coordinator: Coordinator;
+  private readonly pace = new Pace(() => this.onPause());
+  private threads: Hire | undefined;
+  private limit: Limit | null = null;
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: FullOptions,
+    private readonly host: Host,
+    began: number,
+  ) {
+    const { bound, threshold, iterations, warmStart, memory, threads } = options;
+    this.settings = { bound, threshold, iterations, warmStart, memory };
+    this.state = new SearchState(problemOf(model), memory);
+    this.monitor = new Monitor(this.state, options, began);
+    this.checkpointer = new Checkpointer(this.state, options, host);
+    this.coordinator = new Coordinator(this.state);
+    this.threads = threads > 1 && !host.cluster ? host.hireThreads(threads - 1) : undefined;
+  }
+
+  async solve(): Promise<Result> {
+    const { state, options, monitor } = this;
+    const { box, integer, contradiction } = state.problem;
+    const root = subgraphOf(box, integer, Infinity);
+    const total = variantsIn([root]);
+    const search = contradiction ? undefined : await Search.create(state, this.settings);
+    try {
+      if (search && options.start) await applyStart(options.start, state, search.explorer);
+      if (!(await this.checkpointer.open(total))) state.frontier.add(root);
+      if (search) await this.explore(search);
+      else state.refute(String(contradiction));
+    } finally {
+      search?.dispose();
+      await this.coordinator.close();
+    }
+    await this.checkpointer.save();
+    if (state.unbounded) return this.resolveUnbounded(total);
+    state.pruneBeaten();
+    const isSettled = state.snapshot().open.length === 0;
+    const result = resultOf(state, isSettled ? null : (this.limit ?? "numerics"), total, monitor.seconds);
+    const last = progressOf(state, result.seconds);
+    options.onProgress?.(last);
+    return options.trace
+      ? { ...result, trace: { history: [...monitor.history, last], ledger: state.ledger.entries() } }
+      : result;
+  }
+
+  private async explore(search: Search): Promise<void> {
+    const { state, pace, monitor, coordinator, host } = this;
+    if (host.cluster) await coordinator.hire(host.cluster, { model: this.model, settings: this.settings });
+    await this.checkpointer.saveIfDue(0);
+    if (this.options.signal?.aborted) this.limit = "interrupt";
+    else await search.begin(pace);
+    // Even past its time limit a solve takes one step, so that it has a bound to show.
+    for (let stops = this.limit === "interrupt"; !stops; stops = this.limit !== null || state.unbounded) {
+      if (!(await search.step(pace))) {
+        if (state.lent.size === 0) return;
+        await coordinator.recall();
+      }
+      monitor.record();
+      this.limit ??= monitor.innerLimit() ?? monitor.outerLimit();
+      if (!this.limit && pace.isDue) await pace.pause();
+    }
+  }
+
+  private async onPause(): Promise<boolean> {
+    const { monitor, coordinator, threads } = this;
+    monitor.reportIfDue();
+    this.limit ??= monitor.outerLimit();
+    if (this.limit) return true;
+    if (threads && monitor.seconds > LONG_SOLVE) {
+      this.threads = undefined;
+      await coordinator.hire(threads, { model: this.model, settings: this.settings });
+    }
+    coordinator.lend();
+    await this.checkpointer.saveIfDue(monitor.seconds);
+    return false;
+  }
+
+  /** With rational data, a model whose LP is unbounded is unbounded too if it has any solution. */
+  private async resolveUnbounded(total: bigint | null): Promise<Result> {
+    const { model, state, monitor } = this;
+    if (model.kind !== "linear") throw new Error(`a ${model.kind} model cannot be unbounded`);
+    const { timeLimit = Infinity, signal, subgraphLimit } = this.options;
+    const anySolution = { ...model, objective: model.objective.map(() => 0) };
+    const found = await runSolve(
+      anySolution,
+      { timeLimit: Math.max(0, timeLimit - monitor.seconds), signal, subgraphLimit },
+      this.host,
+    );
+    const { variants, seconds } = resultOf(state, "numerics", total, monitor.seconds);
+    const nothing = { kind: model.kind, objective: null, bound: null, gap: null, solution: null, seconds };
+    return found.solution
+      ? { ...found, ...nothing, status: "unbounded", limit: null, variants }
+      : { ...found, ...nothing };
+  }
+}
+
+export async function runSolve(model: Model, options: SolveOptions, host: Host): Promise<Result> {
+  const began = performance.now();
+  return new Run(validateModel(model), completeOptions(options), host, began).solve();
+}
