@@ -1,0 +1,78 @@
+// HiGHS's MIP solver and native CBC, on one thread and with the gap that dmethod proves.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import loadHighs from "highs";
+import { formatModel } from "../dist/io/index.js";
+import { kindOf } from "../dist/model/kinds/index.js";
+
+const GAP = 1e-7;
+const highs = await loadHighs();
+
+/** The formulations to try, the likely faster one first. Each is a minimisation, as CBC ignores OBJSENSE. */
+function formulationsOf(model) {
+  return (model.kind === "facility-location" ? ["linked", "plain"] : ["plain"]).map((name) => {
+    const linear = kindOf(model).toLinear(model, name === "linked");
+    const sign = linear.sense === "max" ? -1 : 1;
+    const objective = linear.objective.map((cost) => sign * cost);
+    const rows = linear.rows.map(({ name: _, ...row }) => row);
+    const minimised = { ...linear, sense: "min", objective, constant: sign * (linear.constant ?? 0), rows, names: undefined };
+    return { name, sign, mps: formatModel(minimised, "mps") };
+  });
+}
+
+const finite = (value) => (Math.abs(value) < 1e49 ? value : null);
+
+/** Reading the file is not timed. */
+function runHighs(mps, limit) {
+  return highs.withModel({ format: "mps", data: mps }, (model) => {
+    model.options.set({ output_flag: false, mip_rel_gap: GAP, time_limit: limit });
+    const began = performance.now();
+    const { modelStatus } = model.run();
+    return {
+      seconds: (performance.now() - began) / 1000,
+      proven: modelStatus === highs.constants.modelStatus.optimal,
+      objective: finite(model.getObjectiveValue()),
+      bound: finite(model.info.get("mip_dual_bound")),
+    };
+  });
+}
+
+/** CBC's own clock for the solve, which leaves out starting the process and reading the file. */
+function runCbc(mps, limit) {
+  const folder = mkdtempSync(join(tmpdir(), "dmethod-cbc-"));
+  try {
+    const file = join(folder, "model.mps");
+    writeFileSync(file, mps.replace(/^NAME.*/, "NAME model FREE"));
+    const flags = [file, "ratioGap", GAP, "timeMode", "elapsed", "seconds", limit, "solve"].map(String);
+    const { stdout } = spawnSync("cbc", flags, { encoding: "utf8", timeout: Math.ceil(1000 * (limit + 10)), maxBuffer: 2 ** 28 });
+    const figure = (label) => finite(Number(new RegExp(`^${label}: +(\\S+)`, "m").exec(stdout)?.[1]));
+    const proven = stdout.includes("Result - Optimal solution found");
+    const objective = figure("Objective value");
+    return { seconds: Math.max(0.01, figure("Time \\(Wallclock seconds\\)") ?? limit), proven, objective, bound: proven ? objective : figure("Lower bound") };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const cbcVersion = /Version: (\S+)/.exec(spawnSync("cbc", ["quit"], { encoding: "utf8" }).stdout ?? "")?.[1];
+
+export const PEERS = {
+  HiGHS: { version: `${highs.version.major}.${highs.version.minor}.${highs.version.patch}`, run: runHighs },
+  ...(cbcVersion && { CBC: { version: cbcVersion, run: runCbc } }),
+};
+
+/** The peer's better formulation. A later one only gets the time that the best so far took; a time-out counts as the limit. */
+export function solveWithPeer(peer, model, limit) {
+  const gapOf = ({ objective, bound }) => (objective === null || bound === null ? Infinity : Math.abs(objective - bound));
+  let best;
+  for (const { name, sign, mps } of formulationsOf(model)) {
+    const run = PEERS[peer].run(mps, best?.proven ? Math.min(limit, best.seconds) : limit);
+    const [objective, bound] = [run.objective, run.bound].map((value) => value && sign * value);
+    const result = { formulation: name, proven: run.proven, seconds: run.proven ? run.seconds : limit, objective, bound };
+    const isBetter = result.proven ? !best?.proven || result.seconds < best.seconds : !best || (!best.proven && gapOf(result) < gapOf(best));
+    if (isBetter) best = result;
+  }
+  return best;
+}

@@ -1,0 +1,55 @@
+import { describe, expect, test } from "vitest";
+import { createBounder } from "../../dist/bound/index.js";
+import { bestOf, bruteForce } from "../support/brute-force.js";
+import { dice, runs } from "../support/random.js";
+import { KINDS, tinyModel } from "../support/tiny-models.js";
+
+function randomBox({ box, integer }, die) {
+  const [lower, upper] = [[...box.lower], [...box.upper]];
+  for (const j of lower.keys()) {
+    if (!integer[j] || die.chance(0.6)) continue;
+    lower[j] = die.int(lower[j], upper[j]);
+    upper[j] = die.int(lower[j], upper[j]);
+  }
+  return { lower, upper };
+}
+
+/** The report of a run that is told to wrap up after `pauses` pauses. */
+function interrupted(steps, pauses) {
+  for (let pause = 0; ; pause++) {
+    const { done, value } = steps.next(pause > pauses);
+    if (done) return value;
+  }
+}
+
+describe.each(KINDS)("%s", (kind) => {
+  test.each([["priced", 400], ["lp", 150], ["paper", 60]])("no %s bound or fixing of any box at any iteration loses its optimum", async (method, models) => {
+    const seen = new Set();
+    for (let seed = 0; seed < runs(models); seed++) {
+      const die = dice(seed);
+      const model = tinyModel(kind, `bound ${seed}`);
+      const { sign, variants } = bruteForce(model);
+      const bounder = await createBounder(model, { method });
+      let warmStart;
+      for (const iterations of [1, 2, 3, 5, 12, 60]) {
+        const box = randomBox(bounder, die);
+        const inside = variants.filter(({ values }) => values.every((value, j) => value === null || (value >= box.lower[j] && value <= box.upper[j])));
+        const optimum = bestOf(sign, inside);
+        const cutoff = die.chance(0.6) ? (die.pick(variants).objective ?? undefined) : undefined;
+        const request = { box, warmStart, cutoff, iterations };
+        const report = die.chance(0.2) ? interrupted(bounder.steps(request), 1) : bounder.bound(request);
+        const context = `seed ${seed}, ${iterations} iterations, ${JSON.stringify({ model, box, cutoff })}`;
+        warmStart = die.chance(0.8) ? report.warmStart : report.warmStart.map(() => die.real(-50, 50));
+        seen.add(report.outcome).add(report.fixings.length > 0 && "fixings");
+        if (optimum === null) continue;
+        const slack = 1e-12 * (1 + Math.abs(optimum));
+        expect(sign * (report.bound - optimum), context).toBeGreaterThanOrEqual(-slack);
+        if (report.outcome === "cutoff") expect(sign * (cutoff - optimum), context).toBeGreaterThanOrEqual(-slack);
+        const lost = inside.filter(({ values }) => report.fixings.some(({ variable, lower, upper }) => values[variable] < lower || values[variable] > upper));
+        if (bestOf(sign, lost) !== null) expect(sign * (cutoff - bestOf(sign, lost)), context).toBeGreaterThanOrEqual(-slack);
+      }
+      bounder.dispose();
+    }
+    expect([...seen]).toEqual(expect.arrayContaining(["cutoff", "infeasible", "converged", "fixings"]));
+  });
+});

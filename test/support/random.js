@@ -1,0 +1,19 @@
+import seedrandom from "seedrandom";
+
+/** PROPERTY_RUNS=20 makes every property test twenty times as long. */
+export const runs = (usual) => Math.ceil(usual * Number(process.env.PROPERTY_RUNS ?? 1));
+
+export const list = (length, make) => Array.from({ length }, (_, k) => make(k));
+export const dot = (left, right) => left.reduce((total, value, k) => total + value * right[k], 0);
+
+export function dice(seed) {
+  const random = seedrandom(String(seed));
+  const int = (least, most) => least + Math.floor(random() * (most - least + 1));
+  return {
+    int,
+    real: (least, most) => least + random() * (most - least),
+    chance: (share) => random() < share,
+    pick: (choices) => choices[int(0, choices.length - 1)],
+    shuffle: (items) => items.map((item) => [random(), item]).sort(([left], [right]) => left - right).map(([, item]) => item),
+  };
+}

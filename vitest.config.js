@@ -1,0 +1,27 @@
+import { defineConfig } from "vitest/config";
+
+/** These need more than Node: public data, Redis, Chromium, or a registry. */
+const SPECIAL = ["public", "cluster", "browser", "package"];
+
+const project = (name, include, exclude = []) => ({
+  test: {
+    name,
+    include,
+    exclude,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    // Node loads the built package itself, so the tests see the code and the speed that users get.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
+
+export default defineConfig({
+  test: {
+    globalSetup: "test/support/build.js",
+    maxWorkers: 2,
+    projects: [
+      project("unit", ["test/**/*.test.js"], SPECIAL.map((name) => `test/${name}/**`)),
+      ...SPECIAL.map((name) => project(name, [`test/${name}/**/*.test.js`])),
+    ],
+  },
+});
