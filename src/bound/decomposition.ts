@@ -1,3 +1,4 @@
+import { fixByProbing } from "../knapsack/probing.js";
 import { LevelMethod, type LevelSettings, type Steps } from "../level/level-method.js";
 import { narrowByReducedProfit } from "../lp/dual-bound.js";
 import { type Box, clamp, copyBox } from "../model/box.js";
@@ -9,6 +10,8 @@ import type { DualFunction, Relaxation } from "./relaxation.js";
 import { checkRequest, readBox, readNumbers } from "./request.js";
 
 const DEFAULT_ITERATIONS = 1000;
+const PROBING_WORK = 2e6;
+const PROBE = +(process.env.PROBE ?? 2);
 const PAT = +(process.env.PAT ?? 3),
   STALL = +(process.env.STALL ?? 0.05);
 
@@ -29,7 +32,7 @@ interface Draft {
 
 /** A short run must move its level at the first sign of trouble; a long one can wait for the cuts to gather. */
 function levelSettings(cutoff: number, iterations: number): LevelSettings {
-  const patience = clamp(Math.round(iterations / 40), PAT, 50);
+  const patience = clamp(Math.round(iterations / +(process.env.PD ?? 100)), PAT, 50);
   return { cutoff, iterations, patience, stall: iterations > 100 ? 0.001 : STALL };
 }
 
@@ -135,16 +138,26 @@ export class Decomposition implements Bounder {
     draft.bound = Math.min(draft.bound, level.value);
     if (outcome !== "cutoff" && level.value < Infinity) {
       draft.point ??= level.averageWitness();
-      if (level.revisitCentre()) this.narrow(dual, draft);
     }
+    const isAtCentre = level.value < Infinity && level.revisitCentre();
     if (isBest || !draft.candidate) draft.candidate = dual.witness.slice();
     if (isBest) draft.profit = dual.knapsack.profit.slice();
+    if (isAtCentre && outcome !== "cutoff" && draft.cutoff > -Infinity) this.narrow(dual, draft);
     draft.work += dual.work - workBefore + level.iterations * dual.cuts * multipliers.length;
   }
 
-  private narrow({ knapsack, remainder }: DualFunction, { box, cutoff }: Draft): void {
-    const surplus = remainder + knapsack.relaxedValue() - cutoff;
-    if (surplus > 0) narrowByReducedProfit(box, this.formulation.integer, surplus, (j) => knapsack.reducedProfit(j));
+  /** Fixes variables at the best multipliers: by the knapsack's LP where that is enough, then by the knapsack itself. */
+  private narrow({ knapsack, remainder }: DualFunction, { box, cutoff, point }: Draft): void {
+    const { integer } = this.formulation;
+    const floor = cutoff - remainder;
+    const own = knapsack.box;
+    narrowByReducedProfit(own, integer, knapsack.relaxedValue() - floor, (j) => knapsack.reducedProfit(j));
+    // A variable that the fractional point leaves undecided has good solutions both ways.
+    const isWorthProbing = (j: number) => integer[j] === 1 && Math.abs((point?.[j] ?? 0) - knapsack.solution[j]) < PROBE;
+    if (!knapsack.relaxed && PROBE) fixByProbing(knapsack, own, isWorthProbing, floor, knapsack.work + PROBING_WORK);
+    if (own === box) return;
+    box.lower.set(own.lower.subarray(0, integer.length));
+    box.upper.set(own.upper.subarray(0, integer.length));
   }
 
   private report(draft: Draft, asked: Box): BoundReport {

@@ -40,9 +40,9 @@ export class ExpandingCore {
 
   /**
    * Returns the most that can be gained over the greedy solution, or `floor` if that is more.
-   * After `workLimit` states it returns an upper bound instead.
+   * It stops at a gain past `enough`. After `workLimit` states it returns an upper bound instead.
    */
-  run(slack: number, breakRate: number, floor: number, workLimit: number): number {
+  run(slack: number, breakRate: number, floor: number, enough: number, workLimit: number): number {
     const { whole } = this;
     this.start(slack, floor);
     let added = whole.taken;
@@ -55,6 +55,7 @@ export class ExpandingCore {
       this.addRate = added < whole.count ? whole.rate[added] : 0;
       this.removeRate = removed >= 0 ? whole.rate[removed] : Infinity;
       this.merge(piece, adds ? 1 : -1);
+      if (this.bestGain > enough) break;
       if (this.work > workLimit) return this.remainingBound();
     }
     return this.bestGain;

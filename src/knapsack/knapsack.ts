@@ -21,7 +21,7 @@ export class Knapsack {
   readonly solution: Float64Array;
   /** Counted work, over all solves. */
   work = 0;
-  private box: Box;
+  box: Box;
   /** The free variables, kept sorted by falling rate so that a similar solve finds them nearly in order. */
   private readonly free: Int32Array;
   private freeCount = 0;
@@ -29,7 +29,7 @@ export class Knapsack {
   private readonly whole = new Pieces();
   private readonly divisible = new Pieces();
   private readonly core = new ExpandingCore(this.whole, this.divisible);
-  private readonly relaxed: boolean;
+  readonly relaxed: boolean;
   private readonly workLimit: number;
   /** The greedy solution, and the LP's dual price of capacity. */
   private greedyProfit = 0;
@@ -57,9 +57,19 @@ export class Knapsack {
     for (let j = 0; j < this.integer.length; j++) if (box.lower[j] < box.upper[j]) this.free[this.freeCount++] = j;
   }
 
-  /** The optimum, or −∞ if nothing fits. An optimum below `floor` is reported as `floor`, without its solution. */
-  solve(floor = -Infinity): number {
+  /** The optimum, or −∞ if nothing fits. */
+  solve(): number {
     this.sortByRate();
+    return this.search(-Infinity, Infinity);
+  }
+
+  /** After a solve, and with the box narrowed in place since: may some x beat `floor`? If so, `solution` does or is near. */
+  exceeds(floor: number): boolean {
+    return this.search(floor, floor) > floor + 1e-15 * Math.abs(floor);
+  }
+
+  /** At least `floor`; and once a solution is past `enough`, its value. */
+  private search(floor: number, enough: number): number {
     this.cutIntoPieces();
     if (this.slack < 0) return -Infinity;
     this.takeGreedily();
@@ -69,7 +79,7 @@ export class Knapsack {
       this.adaptDivisible(slack);
       return greedyProfit + slack * breakRate;
     }
-    const gain = core.run(slack, breakRate, floor - greedyProfit, this.workLimit);
+    const gain = core.run(slack, breakRate, floor - greedyProfit, enough - greedyProfit, this.workLimit);
     core.applyBest(this.solution);
     this.adaptDivisible(core.bestSlack);
     this.work += 2 * core.work;

@@ -20,7 +20,10 @@ function addMultiple(target: Float64Array, factor: number, source: Float64Array)
  * The share is 1 for a cut of the function and 0 for a wall of its domain.
  */
 export class Bundle {
-  count = 0;
+  private count = 0;
+  private newest = 0;
+  /** The centre's own cut. It is never given up, so the centre always lies above a lower level. */
+  private anchor = 0;
   private readonly slope: Float64Array[];
   /** The subproblem's solution that gave each cut. */
   private readonly witness: Float64Array[];
@@ -43,9 +46,14 @@ export class Bundle {
     this.projection = new Projection(room);
   }
 
+  clear(): void {
+    this.count = 0;
+  }
+
   /** Adds the cut that has `value` at centre + step. A wall has no witness. */
   add(value: number, slope: Float64Array, step: Float64Array, witness?: Float64Array): void {
     const k = this.count < this.room ? this.count++ : this.vacate();
+    this.newest = k;
     this.slope[k].set(slope);
     if (witness) this.witness[k].set(witness);
     else this.witness[k].fill(0);
@@ -56,7 +64,9 @@ export class Bundle {
     this.updateGram(k);
   }
 
+  /** Moves the centre to where the newest cut was made. */
   moveCentre(step: Float64Array): void {
+    this.anchor = this.newest;
     for (let k = 0; k < this.count; k++) this.value[k] += dot(this.slope[k], step);
   }
 
@@ -94,11 +104,14 @@ export class Bundle {
     const { weight } = this.projection;
     const precedes = (k: number, l: number) =>
       weight[k] === weight[l] ? this.idle[k] > this.idle[l] : weight[k] < weight[l];
-    let lightest = 0;
-    for (let k = 1; k < this.room; k++) if (precedes(k, lightest)) lightest = k;
+    const lightestBut = (other: number) => {
+      let found = -1;
+      for (let k = 0; k < this.room; k++) if (k !== this.anchor && k !== other && (found < 0 || precedes(k, found))) found = k;
+      return found;
+    };
+    const lightest = lightestBut(-1);
     if (!(weight[lightest] > 0)) return lightest;
-    let next = lightest === 0 ? 1 : 0;
-    for (let k = 0; k < this.room; k++) if (k !== lightest && precedes(k, next)) next = k;
+    const next = lightestBut(lightest);
     const part = weight[lightest] / (weight[lightest] + weight[next]);
     for (const vectors of [this.slope, this.witness]) {
       const [into, from] = [vectors[next], vectors[lightest]];

@@ -34,9 +34,9 @@ export type Steps<Result> = Generator<void, Result, boolean | undefined>;
 /** The level's distance, relative to the value, at which the method has converged. */
 const TOLERANCE = 1e-9;
 /** The first level lies this many times as far as the cutoff, to get past it and not only near it. */
-const OVERSHOOT = 1.1;
+const OVERSHOOT = +(process.env.OVER ?? 0.2), GROW = +(process.env.GROW2 ?? 0.6);
 /** Without a cutoff, the first level lies this share of the value below it. */
-const FIRST_DISTANCE = 0.03;
+const FIRST_DISTANCE = 0.03, FIRST = +(process.env.FIRST ?? 1.2), UPF = +(process.env.UPF ?? 2), BAD = +(process.env.BAD ?? 1e9), DOWN = +(process.env.DOWN ?? 0.5);
 const WALL_ROUNDS = 3;
 
 /**
@@ -74,6 +74,7 @@ export class LevelMethod {
     const { cutoff } = settings;
     this.begin(start);
     let distance = 0;
+let overshoot = 0;
     let failures = 0;
     for (;;) {
       while (oracle.advance?.(trial) === false) if (yield) return this.interrupt();
@@ -81,11 +82,14 @@ export class LevelMethod {
       if (this.value <= cutoff) return "cutoff";
       if (this.value === Infinity) return "stopped";
       const toCutoff = this.value - cutoff;
-      if (gain === Infinity) distance = toCutoff < Infinity ? Infinity : FIRST_DISTANCE * (Math.abs(this.value) || 1);
-      else if (gain > 0.6 * distance) distance = Math.min(2 * distance, OVERSHOOT * toCutoff);
+      if (gain === Infinity) {
+        overshoot = OVERSHOOT * toCutoff;
+        distance = Math.min(FIRST * toCutoff, FIRST_DISTANCE * (Math.abs(this.value) || 1));
+      } else if (gain > GROW * distance) distance *= UPF;
+ else if (gain < -BAD * distance) distance *= DOWN;
       failures = gain > 0 ? 0 : failures + 1;
       if (failures >= settings.patience) [distance, failures] = [distance / 2, 0];
-      distance = this.findTrial(Math.min(distance, OVERSHOOT * toCutoff));
+      distance = this.findTrial(Math.min(distance, toCutoff + overshoot));
       if (distance === 0) return "converged";
       const stalled = toCutoff < Infinity && distance < settings.stall * toCutoff;
       if (stalled || this.iterations >= settings.iterations) return "stopped";
@@ -117,7 +121,7 @@ export class LevelMethod {
     this.interrupted = false;
     this.value = Infinity;
     this.iterations = 0;
-    this.bundle.count = 0;
+    this.bundle.clear();
     this.trial.set(start);
     this.clipTrial();
     this.centre.set(this.trial);

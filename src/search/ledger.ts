@@ -48,8 +48,9 @@ export class Ledger {
   }
 
   entries(): LedgerEntry[] {
-    for (const [cell, variants] of this.running.entries()) if (variants !== 0) this.carry(cell, BigInt(variants));
-    this.running.fill(0);
+    const { running } = this;
+    for (let cell = 0; cell < running.length; cell++) if (running[cell] !== 0) this.carry(cell, BigInt(running[cell]));
+    running.fill(0);
     const cells = [...this.carried].sort(([left], [right]) => left - right);
     return cells.map(([cell, variants]) => ({
       fate: FATES[cell % FATES.length],

@@ -31,7 +31,7 @@ export class PseudoCosts {
   fall(variable: number, shift: number): number {
     const up = +(shift > 0);
     const prior = (this.weight[variable] * this.overallTotal[up]) / this.overallSamples[up];
-    return (Math.abs(shift) * (this.total[2 * variable + up] + prior)) / (this.samples[2 * variable + up] + 1);
+    return (Math.abs(shift) * (this.total[2 * variable + up] + PRIOR * prior)) / (this.samples[2 * variable + up] + PRIOR);
   }
 
   /** The merit of splitting at a value with this fractional part: both children should fall. */
@@ -39,3 +39,4 @@ export class PseudoCosts {
     return (this.fall(variable, -fraction) + 1e-12) * (this.fall(variable, 1 - fraction) + 1e-12);
   }
 }
+const PRIOR = +(process.env.PRIOR ?? 1);

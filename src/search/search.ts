@@ -16,6 +16,7 @@ import { Threshold } from "./threshold.js";
 import { TransportExplorer } from "./transport/explorer.js";
 
 /** The root inherits no multipliers, so it gets this many times the iteration cap. */
+const REB = +(process.env.REB ?? 9);
 const ROOT_FACTOR = +(process.env.ROOT ?? 10);
 
 async function explorerFor(problem: Problem, books: Books, settings: SearchSettings): Promise<Explorer> {
@@ -77,6 +78,7 @@ export class Search {
   }
 
   dispose(): void {
+(globalThis as any).W += this.explorer.work;(globalThis as any).X = this.explorer.work;
     this.explorer.dispose();
     this.bounder.dispose();
   }
@@ -90,10 +92,19 @@ export class Search {
     for (let round = 0; ; round++) {
       const { cutoff } = incumbent;
       const report = yield* this.bounder.steps({ box, warmStart, cutoff, iterations });
+      if (process.env.LOG) console.log(isRoot, Math.log2(Number(subgraph.count)), report.iterations, report.outcome, "in", subgraph.bound.toFixed(1), "bd", report.bound.toFixed(1), "cut", cutoff.toFixed(1), report.fixings.length, report.work, performance.now().toFixed(2));
+      (globalThis as any).W += report.work;
       if (round === 0) this.threshold.recordBound(report.work / (isRoot ? ROOT_FACTOR : 1));
       if (report.bound <= cutoff) return report;
       yield* this.explorer.improve(subgraph, report);
       // The root's first solutions change the cutoff so much that another round pays.
+      if (!isRoot && report.fixings.length >= REB * Math.log2(Number(subgraph.count)) && round === 0 && report.bound > incumbent.cutoff) {
+        const b = copyBox(box); for (const { variable, lower, upper } of report.fixings) { b.lower[variable] = lower; b.upper[variable] = upper; }
+        const r2 = yield* this.bounder.steps({ box: b, warmStart: report.warmStart, cutoff: incumbent.cutoff, iterations });
+        (globalThis as any).W += r2.work;
+        if (r2.bound > incumbent.cutoff) yield* this.explorer.improve(subgraph, r2);
+        return { ...r2, fixings: [...report.fixings, ...r2.fixings] };
+      }
       if (!isRoot || round === 1 || incumbent.cutoff === cutoff || !this.explorer.variantWork || (yield)) return report;
       warmStart = report.warmStart;
     }

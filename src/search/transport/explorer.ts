@@ -21,7 +21,7 @@ export class TransportExplorer implements Explorer {
     books: Books,
     private readonly inheritsPrices: boolean,
   ) {
-    this.splitWeight = structure.capacity.map((capacity) => Math.sqrt(capacity) + 1e-9);
+    this.splitWeight = structure.capacity.map((capacity) => capacity ** +(process.env.SW ?? 0.5) + 1e-9);
     this.pricer = new Pricer(structure, books.incumbent);
     this.enumerator = new SiteEnumerator(structure, books, this.pricer);
   }
