@@ -20,7 +20,11 @@ export default defineConfig({
     globalSetup: "test/support/build.js",
     maxWorkers: 2,
     projects: [
-      project("unit", ["test/**/*.test.js"], SPECIAL.map((name) => `test/${name}/**`)),
+      project(
+        "unit",
+        ["test/**/*.test.js"],
+        SPECIAL.map((name) => `test/${name}/**`),
+      ),
       ...SPECIAL.map((name) => project(name, [`test/${name}/**/*.test.js`])),
     ],
   },

@@ -10,14 +10,21 @@ import { kindOf } from "../dist/model/kinds/index.js";
 const GAP = 1e-7;
 const highs = await loadHighs();
 
-/** The formulations to try, the likely faster one first. Each is a minimisation, as CBC ignores OBJSENSE. */
+/** The formulations to try. Each is a minimisation, as CBC ignores OBJSENSE. */
 function formulationsOf(model) {
-  return (model.kind === "facility-location" ? ["linked", "plain"] : ["plain"]).map((name) => {
+  return (model.kind === "facility-location" ? ["plain", "linked"] : ["plain"]).map((name) => {
     const linear = kindOf(model).toLinear(model, name === "linked");
     const sign = linear.sense === "max" ? -1 : 1;
     const objective = linear.objective.map((cost) => sign * cost);
     const rows = linear.rows.map(({ name: _, ...row }) => row);
-    const minimised = { ...linear, sense: "min", objective, constant: sign * (linear.constant ?? 0), rows, names: undefined };
+    const minimised = {
+      ...linear,
+      sense: "min",
+      objective,
+      constant: sign * (linear.constant ?? 0),
+      rows,
+      names: undefined,
+    };
     return { name, sign, mps: formatModel(minimised, "mps") };
   });
 }
@@ -46,11 +53,20 @@ function runCbc(mps, limit) {
     const file = join(folder, "model.mps");
     writeFileSync(file, mps.replace(/^NAME.*/, "NAME model FREE"));
     const flags = [file, "ratioGap", GAP, "timeMode", "elapsed", "seconds", limit, "solve"].map(String);
-    const { stdout } = spawnSync("cbc", flags, { encoding: "utf8", timeout: Math.ceil(1000 * (limit + 10)), maxBuffer: 2 ** 28 });
+    const { stdout } = spawnSync("cbc", flags, {
+      encoding: "utf8",
+      timeout: Math.ceil(1000 * (limit + 10)),
+      maxBuffer: 2 ** 28,
+    });
     const figure = (label) => finite(Number(new RegExp(`^${label}: +(\\S+)`, "m").exec(stdout)?.[1]));
     const proven = stdout.includes("Result - Optimal solution found");
     const objective = figure("Objective value");
-    return { seconds: Math.max(0.01, figure("Time \\(Wallclock seconds\\)") ?? limit), proven, objective, bound: proven ? objective : figure("Lower bound") };
+    return {
+      seconds: Math.max(0.01, figure("Time \\(Wallclock seconds\\)") ?? limit),
+      proven,
+      objective,
+      bound: proven ? objective : figure("Lower bound"),
+    };
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -65,13 +81,22 @@ export const PEERS = {
 
 /** The peer's better formulation. A later one only gets the time that the best so far took; a time-out counts as the limit. */
 export function solveWithPeer(peer, model, limit) {
-  const gapOf = ({ objective, bound }) => (objective === null || bound === null ? Infinity : Math.abs(objective - bound));
+  const gapOf = ({ objective, bound }) =>
+    objective === null || bound === null ? Infinity : Math.abs(objective - bound);
   let best;
   for (const { name, sign, mps } of formulationsOf(model)) {
     const run = PEERS[peer].run(mps, best?.proven ? Math.min(limit, best.seconds) : limit);
     const [objective, bound] = [run.objective, run.bound].map((value) => value && sign * value);
-    const result = { formulation: name, proven: run.proven, seconds: run.proven ? run.seconds : limit, objective, bound };
-    const isBetter = result.proven ? !best?.proven || result.seconds < best.seconds : !best || (!best.proven && gapOf(result) < gapOf(best));
+    const result = {
+      formulation: name,
+      proven: run.proven,
+      seconds: run.proven ? run.seconds : limit,
+      objective,
+      bound,
+    };
+    const isBetter = result.proven
+      ? !best?.proven || result.seconds < best.seconds
+      : !best || (!best.proven && gapOf(result) < gapOf(best));
     if (isBetter) best = result;
   }
   return best;

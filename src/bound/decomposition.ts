@@ -11,9 +11,6 @@ import { checkRequest, readBox, readNumbers } from "./request.js";
 
 const DEFAULT_ITERATIONS = 1000;
 const PROBING_WORK = 2e6;
-const PROBE = +(process.env.PROBE ?? 2);
-const PAT = +(process.env.PAT ?? 3),
-  STALL = +(process.env.STALL ?? 0.05);
 
 /** A report in the making, in scores. Its bound holds for the narrowed box. */
 interface Draft {
@@ -32,8 +29,8 @@ interface Draft {
 
 /** A short run must move its level at the first sign of trouble; a long one can wait for the cuts to gather. */
 function levelSettings(cutoff: number, iterations: number): LevelSettings {
-  const patience = clamp(Math.round(iterations / +(process.env.PD ?? 100)), PAT, 50);
-  return { cutoff, iterations, patience, stall: iterations > 100 ? 0.001 : STALL };
+  const patience = clamp(Math.round(iterations / 80), 6, 50);
+  return { cutoff, iterations, patience, stall: iterations > 100 ? 0.001 : 0.02 };
 }
 
 /** Minimises a relaxation's dual functions by the level method, and fixes variables by their reduced profits. */
@@ -136,10 +133,8 @@ export class Decomposition implements Bounder {
     draft.converged &&= outcome === "converged";
     const isBest = level.value < draft.bound;
     draft.bound = Math.min(draft.bound, level.value);
-    if (outcome !== "cutoff" && level.value < Infinity) {
-      draft.point ??= level.averageWitness();
-    }
     const isAtCentre = level.value < Infinity && level.revisitCentre();
+    if (isAtCentre) draft.point ??= level.averageWitness();
     if (isBest || !draft.candidate) draft.candidate = dual.witness.slice();
     if (isBest) draft.profit = dual.knapsack.profit.slice();
     if (isAtCentre && outcome !== "cutoff" && draft.cutoff > -Infinity) this.narrow(dual, draft);
@@ -147,14 +142,12 @@ export class Decomposition implements Bounder {
   }
 
   /** Fixes variables at the best multipliers: by the knapsack's LP where that is enough, then by the knapsack itself. */
-  private narrow({ knapsack, remainder }: DualFunction, { box, cutoff, point }: Draft): void {
+  private narrow({ knapsack, remainder }: DualFunction, { box, cutoff }: Draft): void {
     const { integer } = this.formulation;
     const floor = cutoff - remainder;
     const own = knapsack.box;
     narrowByReducedProfit(own, integer, knapsack.relaxedValue() - floor, (j) => knapsack.reducedProfit(j));
-    // A variable that the fractional point leaves undecided has good solutions both ways.
-    const isWorthProbing = (j: number) => integer[j] === 1 && Math.abs((point?.[j] ?? 0) - knapsack.solution[j]) < PROBE;
-    if (!knapsack.relaxed && PROBE) fixByProbing(knapsack, own, isWorthProbing, floor, knapsack.work + PROBING_WORK);
+    if (!knapsack.relaxed) fixByProbing(knapsack, integer, floor, knapsack.work + PROBING_WORK);
     if (own === box) return;
     box.lower.set(own.lower.subarray(0, integer.length));
     box.upper.set(own.upper.subarray(0, integer.length));

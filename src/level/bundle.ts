@@ -106,7 +106,8 @@ export class Bundle {
       weight[k] === weight[l] ? this.idle[k] > this.idle[l] : weight[k] < weight[l];
     const lightestBut = (other: number) => {
       let found = -1;
-      for (let k = 0; k < this.room; k++) if (k !== this.anchor && k !== other && (found < 0 || precedes(k, found))) found = k;
+      for (let k = 0; k < this.room; k++)
+        if (k !== this.anchor && k !== other && (found < 0 || precedes(k, found))) found = k;
       return found;
     };
     const lightest = lightestBut(-1);

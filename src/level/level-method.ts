@@ -33,15 +33,23 @@ export type Steps<Result> = Generator<void, Result, boolean | undefined>;
 
 /** The level's distance, relative to the value, at which the method has converged. */
 const TOLERANCE = 1e-9;
-/** The first level lies this many times as far as the cutoff, to get past it and not only near it. */
-const OVERSHOOT = +(process.env.OVER ?? 0.2), GROW = +(process.env.GROW2 ?? 0.6);
-/** Without a cutoff, the first level lies this share of the value below it. */
-const FIRST_DISTANCE = 0.03, FIRST = +(process.env.FIRST ?? 1.2), UPF = +(process.env.UPF ?? 2), BAD = +(process.env.BAD ?? 1e9), DOWN = +(process.env.DOWN ?? 0.5);
+/** The first level lies halfway to the cutoff, and at most this share of the value below it. */
+const FIRST_DISTANCE = 0.03;
+/** The level may pass the cutoff by this share of the first distance to it, or the value would only creep up to it. */
+const OVERSHOOT = 0.2;
+/** From this patience on, a run has the time to learn from bad steps in place of shortening them. */
+const PATIENT = 10;
 const WALL_ROUNDS = 3;
+
+/** Doubles the level's distance after a step that gained much of it; shrinks it after one that lost as much, or a run of failures. */
+function distanceFactor(gainedShare: number, failures: number, patience: number): number {
+  if (gainedShare > 0.4) return 2;
+  return (gainedShare < -1 && patience < PATIENT ? 0.7 : 1) * (failures > 0 && failures % patience === 0 ? 0.5 : 1);
+}
 
 /**
  * The level method: project the best point onto the set where the cuts stay below a level, and evaluate there.
- * The level lies a distance below the best value, which is halved when the level proves or seems out of reach.
+ * The level lies a distance below the best value, which shrinks when the level proves or seems out of reach.
  */
 export class LevelMethod {
   /** The best point, its value, and the evaluations of the last run. */
@@ -74,7 +82,7 @@ export class LevelMethod {
     const { cutoff } = settings;
     this.begin(start);
     let distance = 0;
-let overshoot = 0;
+    let overshoot = 0;
     let failures = 0;
     for (;;) {
       while (oracle.advance?.(trial) === false) if (yield) return this.interrupt();
@@ -82,13 +90,11 @@ let overshoot = 0;
       if (this.value <= cutoff) return "cutoff";
       if (this.value === Infinity) return "stopped";
       const toCutoff = this.value - cutoff;
+      failures = gain > 0 ? 0 : failures + 1;
       if (gain === Infinity) {
         overshoot = OVERSHOOT * toCutoff;
-        distance = Math.min(FIRST * toCutoff, FIRST_DISTANCE * (Math.abs(this.value) || 1));
-      } else if (gain > GROW * distance) distance *= UPF;
- else if (gain < -BAD * distance) distance *= DOWN;
-      failures = gain > 0 ? 0 : failures + 1;
-      if (failures >= settings.patience) [distance, failures] = [distance / 2, 0];
+        distance = Math.min(toCutoff / 2, FIRST_DISTANCE * (Math.abs(this.value) || 1));
+      } else distance *= distanceFactor(gain / distance, failures, settings.patience);
       distance = this.findTrial(Math.min(distance, toCutoff + overshoot));
       if (distance === 0) return "converged";
       const stalled = toCutoff < Infinity && distance < settings.stall * toCutoff;

@@ -9,6 +9,8 @@ export type SimplexOutcome = "optimal" | "cutoff" | "infeasible" | "failed";
 const SMALLEST_PIVOT = 1e-11;
 /** Added to each loss in the ratio test, so that among ties the largest pivot wins. */
 const TIE = 1e-13;
+/** After this many flips in one ratio test, sorting the rest is cheaper than scanning it for each. */
+const MOST_SCANS = 40;
 
 /**
  * A bounded dual simplex with an explicit inverse and a bound-flipping ratio test, for programs with few rows.
@@ -208,9 +210,11 @@ export class DualSimplex {
     let rest = violation;
     let passed = 0;
     for (let count = this.candidateCount; count > 0; count--) {
+      const flips = this.candidateCount - count;
+      if (flips === MOST_SCANS) this.sortCandidates(basis, count);
       let best = 0;
       let ratio = Infinity;
-      for (let c = 0; c < count; c++) {
+      for (let c = flips < MOST_SCANS ? 0 : count - 1; c < count; c++) {
         const own = (loss[candidates[c]] + TIE) / repair[candidates[c]];
         if (own < ratio) {
           best = c;
@@ -227,6 +231,12 @@ export class DualSimplex {
       candidates[count - 1] = place;
     }
     return -1;
+  }
+
+  /** The least ratio comes last. */
+  private sortCandidates({ loss }: Basis, count: number): void {
+    const ratio = (place: number) => (loss[place] + TIE) / this.repair[place];
+    this.candidates.subarray(0, count).sort((left, right) => ratio(right) - ratio(left));
   }
 
   private movePrices(basis: Basis, step: number): void {

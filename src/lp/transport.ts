@@ -5,60 +5,69 @@ import { type Lanes, lanesOf } from "./lanes.js";
 /** An overload that cannot be moved is rounding if it is below this share of the total demand. */
 const DUST = 1e-14;
 
+/** For one site and each open site: the least extra unit cost of handing a customer over, and that customer. */
+interface Handovers {
+  readonly cost: Float64Array;
+  readonly customer: Int32Array;
+}
+
 /**
- * The transportation problem of a set of open sites, by successive shortest paths. Every customer starts at its
- * cheapest open site; each overload is then pushed along the cheapest chain of reassignments to spare capacity.
+ * The transportation problem of a set of open sites, by successive shortest paths over the sites. Every customer
+ * starts at its cheapest site; each overload is then pushed along the cheapest chain of handovers to spare capacity.
  * Invariant: a customer is served only from sites where cost + toll is least, and only full sites have a toll.
  */
 export class Transport {
-  /** The dual price of each site's capacity. */
-  readonly toll: Float64Array;
   work = 0;
   private readonly lanes: Lanes;
-  private readonly customerOf: Int32Array;
+  private readonly sites: number;
+  /** Both at customer·sites + site. A missing lane costs ∞. */
+  private readonly cost: Float64Array;
   private readonly flow: Float64Array;
-  /** The lanes with flow, by site. */
-  private readonly used: number[][];
+  /** The open sites, and whether the handovers of each site are up to date. */
+  private open: number[] = [];
+  private readonly isCurrent: Uint8Array;
+  private readonly handovers: (Handovers | undefined)[];
+  private readonly served: number[][];
   private readonly spare: Float64Array;
-  private open: ArrayLike<number> = [];
-  /** Dijkstra's labels: a site is reached by moving flow from lane `leaves` to its lane `enters`. */
+  private readonly toll: Float64Array;
+  /** Dijkstra's labels. The first `settled` sites of `order` are final. */
   private readonly distance: Float64Array;
-  private readonly leaves: Int32Array;
-  private readonly enters: Int32Array;
-  /** The labelled sites; the first `settled` of them are final. */
-  private readonly reached: Int32Array;
-  private reachedCount = 0;
+  private readonly previous: Int32Array;
+  private readonly order: Int32Array;
   private settled = 0;
-  private nearestSpare = Infinity;
+  private cutOff: number[] = [];
 
   constructor(private readonly structure: TransportStructure) {
     const sites = structure.capacity.length;
+    this.sites = sites;
     this.lanes = lanesOf(structure);
-    const { start } = this.lanes;
-    this.customerOf = new Int32Array(start[start.length - 1]);
-    for (let j = 0; j + 1 < start.length; j++) this.customerOf.fill(j, start[j], start[j + 1]);
-    this.flow = new Float64Array(this.customerOf.length);
-    this.used = Array.from({ length: sites }, () => []);
-    this.toll = new Float64Array(sites);
+    this.cost = new Float64Array(sites * structure.demand.length).fill(Infinity);
+    const { start, site, cost } = this.lanes;
+    for (let j = 0; j < structure.demand.length; j++) {
+      for (let lane = start[j]; lane < start[j + 1]; lane++) this.cost[j * sites + site[lane]] = cost[lane];
+    }
+    this.flow = new Float64Array(this.cost.length);
+    this.isCurrent = new Uint8Array(sites);
+    this.handovers = Array.from({ length: sites }, () => undefined);
+    this.served = Array.from({ length: sites }, () => []);
     this.spare = new Float64Array(sites);
-    this.distance = new Float64Array(sites).fill(Infinity);
-    this.leaves = new Int32Array(sites);
-    this.enters = new Int32Array(sites);
-    this.reached = new Int32Array(sites);
+    this.toll = new Float64Array(sites);
+    this.distance = new Float64Array(sites);
+    this.previous = new Int32Array(sites);
+    this.order = new Int32Array(sites);
   }
 
   /**
-   * The least transport cost from the sites with open[i] > 0, or ∞ if they cannot serve everyone.
+   * The least transport cost from the sites with isOpen[i] > 0, or ∞ if they cannot serve everyone.
    * The cost only rises on the way, so at `limit` it stops and returns what it has reached.
    */
-  solve(open: ArrayLike<number>, limit = Infinity): number {
-    const { capacity, demand } = this.structure;
-    this.open = open;
-    let cost = this.assignToCheapest();
-    for (let site = 0; site < capacity.length; site++) {
+  solve(isOpen: ArrayLike<number>, limit = Infinity): number {
+    this.reset(isOpen);
+    let cost = this.assignToCheapest(isOpen);
+    for (const site of this.open) {
       while (this.spare[site] < 0 && cost < limit) {
         const target = this.findPath(site);
-        if (target < 0 && this.spare[site] < -DUST * sum(demand)) return Infinity;
+        if (target < 0 && this.spare[site] < -DUST * sum(this.structure.demand)) return Infinity;
         if (target < 0) break;
         cost += this.push(site, target);
       }
@@ -68,116 +77,146 @@ export class Transport {
 
   /** (site, customer, amount) for each flow of the last solve. */
   flows(): number[] {
-    const ofSite = (lanes: number[], site: number) =>
-      lanes.toSorted((left, right) => left - right).flatMap((lane) => [site, this.customerOf[lane], this.flow[lane]]);
-    return this.used.flatMap(ofSite);
+    const ofSite = (site: number) =>
+      this.served[site]
+        .toSorted((left, right) => left - right)
+        .flatMap((j) => [site, j, this.flow[j * this.sites + site]]);
+    return this.open.flatMap(ofSite);
   }
 
   /** After an infeasible solve: customers who together need more than their open sites have. */
   stranded(): number[] {
-    const { start, site } = this.lanes;
-    const hasNoSite = (j: number) => site.subarray(start[j], start[j + 1]).every((i) => !(this.open[i] > 0));
-    const cutOff = [...this.structure.demand.keys()].filter((j) => this.structure.demand[j] > 0 && hasNoSite(j));
-    if (cutOff.length > 0) return cutOff;
-    const lanes = Array.from(this.reached.subarray(0, this.reachedCount)).flatMap((i) => this.used[i]);
-    return [...new Set(lanes.map((lane) => this.customerOf[lane]))].sort((left, right) => left - right);
+    if (this.cutOff.length > 0) return this.cutOff;
+    const customers = Array.from(this.order.subarray(0, this.settled)).flatMap((site) => this.served[site]);
+    return [...new Set(customers)].sort((left, right) => left - right);
   }
 
-  private assignToCheapest(): number {
-    const { demand, capacity } = this.structure;
-    const { start, site, cost } = this.lanes;
-    for (const lanes of this.used) while (lanes.length > 0) this.flow[lanes.pop() as number] = 0;
+  private reset(isOpen: ArrayLike<number>): void {
+    for (const site of this.open) {
+      for (const j of this.served[site]) this.flow[j * this.sites + site] = 0;
+      this.served[site] = [];
+    }
+    this.open = [];
+    for (let site = 0; site < this.sites; site++) if (isOpen[site] > 0) this.open.push(site);
+    this.cutOff = [];
     this.toll.fill(0);
-    this.spare.set(capacity);
+    this.isCurrent.fill(0);
+    this.spare.set(this.structure.capacity);
+  }
+
+  private assignToCheapest(isOpen: ArrayLike<number>): number {
+    const { demand } = this.structure;
+    const { start, site, cost } = this.lanes;
     let total = 0;
     for (let j = 0; j < demand.length; j++) {
-      if (demand[j] === 0) continue;
       let lane = start[j];
-      while (lane < start[j + 1] && !(this.open[site[lane]] > 0)) lane++;
-      if (lane === start[j + 1]) return Infinity;
-      this.flow[lane] = demand[j];
-      this.used[site[lane]].push(lane);
-      this.spare[site[lane]] -= demand[j];
-      total += demand[j] * cost[lane];
-      this.work += 4 + lane - start[j];
+      while (lane < start[j + 1] && !(isOpen[site[lane]] > 0)) lane++;
+      this.work += 8 + lane - start[j];
+      if (lane < start[j + 1]) {
+        this.receive(site[lane], j, demand[j]);
+        this.spare[site[lane]] -= demand[j];
+        total += demand[j] * cost[lane];
+      } else if (demand[j] > 0) this.cutOff.push(j);
     }
-    return total;
+    return this.cutOff.length > 0 ? Infinity : total;
   }
 
   /** The nearest site with spare capacity, or −1. Raises the tolls so that the path to it costs nothing. */
   private findPath(source: number): number {
-    const { distance, reached, toll } = this;
-    for (let k = 0; k < this.reachedCount; k++) distance[reached[k]] = Infinity;
-    distance[source] = 0;
-    reached[0] = source;
-    this.reachedCount = 1;
-    this.nearestSpare = Infinity;
-    for (this.settled = 0; this.settled < this.reachedCount; ) {
-      const site = this.settleNearest();
+    const { distance, previous, order, toll, open } = this;
+    let nearest = 0;
+    for (let k = 0; k < open.length; k++) {
+      order[k] = open[k];
+      distance[open[k]] = open[k] === source ? 0 : Infinity;
+      if (open[k] === source) nearest = k;
+    }
+    for (this.settled = 0; nearest >= 0; ) {
+      const site = order[nearest];
+      order[nearest] = order[this.settled];
+      order[this.settled++] = site;
       if (this.spare[site] > 0) {
-        for (let k = 0; k < this.settled; k++) toll[reached[k]] += distance[site] - distance[reached[k]];
+        for (let k = 0; k < this.settled; k++) toll[order[k]] += distance[site] - distance[order[k]];
         return site;
       }
-      const lanes = this.used[site];
-      for (let k = 0; k < lanes.length; k++) this.labelAlternatives(lanes[k], distance[site]);
+      const { cost } = this.handoversOf(site);
+      const base = distance[site] - toll[site];
+      let least = Infinity;
+      nearest = -1;
+      for (let k = this.settled; k < open.length; k++) {
+        const other = order[k];
+        if (base + cost[other] + toll[other] < distance[other]) {
+          distance[other] = base + cost[other] + toll[other];
+          previous[other] = site;
+        }
+        if (distance[other] < least) {
+          least = distance[other];
+          nearest = k;
+        }
+      }
+      this.work += 2 * (open.length - this.settled);
     }
     return -1;
   }
 
-  private settleNearest(): number {
-    const { distance, reached } = this;
-    let nearest = this.settled;
-    for (let k = nearest + 1; k < this.reachedCount; k++)
-      if (distance[reached[k]] < distance[reached[nearest]]) nearest = k;
-    const site = reached[nearest];
-    reached[nearest] = reached[this.settled];
-    reached[this.settled++] = site;
-    return site;
-  }
-
-  /** Labels the other sites of this lane's customer, until they cost more than the nearest spare capacity. */
-  private labelAlternatives(from: number, soFar: number): void {
-    const { start, site, cost } = this.lanes;
-    const { distance, toll, open } = this;
-    const customer = this.customerOf[from];
-    const base = soFar - cost[from] - toll[site[from]];
-    let lane = start[customer];
-    for (; lane < start[customer + 1] && base + cost[lane] < this.nearestSpare; lane++) {
-      const other = site[lane];
-      if (!(open[other] > 0)) continue;
-      const length = Math.max(soFar, base + cost[lane] + toll[other]);
-      if (length >= distance[other]) continue;
-      if (distance[other] === Infinity) this.reached[this.reachedCount++] = other;
-      distance[other] = length;
-      this.leaves[other] = from;
-      this.enters[other] = lane;
-      if (this.spare[other] > 0) this.nearestSpare = length;
-    }
-    this.work += 4 + lane - start[customer];
-  }
-
   /** Moves as much as the path carries, and returns what that costs. */
   private push(source: number, target: number): number {
-    const { site, cost } = this.lanes;
-    const { flow, leaves, enters } = this;
+    const { previous, flow, sites } = this;
     let amount = Math.min(-this.spare[source], this.spare[target]);
-    for (let at = target; at !== source; at = site[leaves[at]]) amount = Math.min(amount, flow[leaves[at]]);
     let unitCost = 0;
-    for (let at = target; at !== source; at = site[leaves[at]]) {
-      const [from, to] = [leaves[at], enters[at]];
-      if (flow[to] === 0) this.used[at].push(to);
-      flow[to] += amount;
-      flow[from] -= amount;
-      if (flow[from] === 0) remove(this.used[site[from]], from);
-      unitCost += cost[to] - cost[from];
+    for (let to = target; to !== source; to = previous[to]) {
+      const { cost, customer } = this.handoversOf(previous[to]);
+      amount = Math.min(amount, flow[customer[to] * sites + previous[to]]);
+      unitCost += cost[to];
+    }
+    // From the far end, so that each site hands over before it receives.
+    for (let to = target; to !== source; to = previous[to]) {
+      const j = this.handoversOf(previous[to]).customer[to];
+      this.release(previous[to], j, amount);
+      this.receive(to, j, amount);
     }
     this.spare[source] += amount;
     this.spare[target] -= amount;
     return amount * unitCost;
   }
-}
 
-function remove(lanes: number[], lane: number): void {
-  lanes[lanes.indexOf(lane)] = lanes[lanes.length - 1];
-  lanes.pop();
+  private receive(site: number, j: number, amount: number): void {
+    if (this.flow[j * this.sites + site] === 0) {
+      this.served[site].push(j);
+      if (this.isCurrent[site]) for (const other of this.open) this.considerHandover(site, j, other);
+    }
+    this.flow[j * this.sites + site] += amount;
+  }
+
+  private release(site: number, j: number, amount: number): void {
+    this.flow[j * this.sites + site] -= amount;
+    if (this.flow[j * this.sites + site] > 0) return;
+    const served = this.served[site];
+    served[served.indexOf(j)] = served[served.length - 1];
+    served.pop();
+    const { customer } = this.handoversOf(site);
+    for (const other of this.open) if (customer[other] === j) this.renewHandover(site, other);
+    this.work += 4 * this.open.length;
+  }
+
+  private handoversOf(site: number): Handovers {
+    this.handovers[site] ??= { cost: new Float64Array(this.sites), customer: new Int32Array(this.sites) };
+    if (!this.isCurrent[site]) for (const other of this.open) this.renewHandover(site, other);
+    this.isCurrent[site] = 1;
+    return this.handovers[site];
+  }
+
+  private renewHandover(site: number, other: number): void {
+    const served = this.served[site];
+    (this.handovers[site] as Handovers).cost[other] = Infinity;
+    for (let k = 0; k < served.length; k++) this.considerHandover(site, served[k], other);
+    this.work += 3 * served.length;
+  }
+
+  private considerHandover(site: number, j: number, other: number): void {
+    const { cost, customer } = this.handovers[site] as Handovers;
+    const extra = this.cost[j * this.sites + other] - this.cost[j * this.sites + site];
+    if (extra >= cost[other]) return;
+    cost[other] = extra;
+    customer[other] = j;
+  }
 }

@@ -36,7 +36,7 @@ export interface Explorer {
   /** Looks for a first solution. Returns why there is none, if that comes to light. */
   begin(): Steps<string | undefined>;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
-  improve(subgraph: Subgraph, report: BoundReport): Steps<void>;
+  improve(report: BoundReport): void;
   enumerate(subgraph: Subgraph): Promise<Enumeration>;
   dispose(): void;
 }

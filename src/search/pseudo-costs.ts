@@ -1,3 +1,6 @@
+/** Each new sample scales the weight of the older ones by this; they come from other parts of the graph. */
+const MEMORY = 0.9;
+
 /** Learns by how much the bound falls, per unit, when a variable is pushed down or up. */
 export class PseudoCosts {
   /** By 2·variable, + 1 for up. */
@@ -17,21 +20,17 @@ export class PseudoCosts {
     const rate = Math.max(0, fall) / Math.max(Math.abs(shift), 1e-3);
     if (!(rate < Infinity)) return;
     const up = +(shift > 0);
-    this.total[2 * variable + up] += rate;
-    this.samples[2 * variable + up]++;
+    this.total[2 * variable + up] = MEMORY * this.total[2 * variable + up] + rate;
+    this.samples[2 * variable + up] = MEMORY * this.samples[2 * variable + up] + 1;
     this.overallTotal[up] += rate;
     this.overallSamples[up] += this.weight[variable];
-  }
-
-  samplesOf(variable: number): number {
-    return Math.min(this.samples[2 * variable], this.samples[2 * variable + 1]);
   }
 
   /** The expected fall of the bound when moving `variable` by `shift`. */
   fall(variable: number, shift: number): number {
     const up = +(shift > 0);
     const prior = (this.weight[variable] * this.overallTotal[up]) / this.overallSamples[up];
-    return (Math.abs(shift) * (this.total[2 * variable + up] + PRIOR * prior)) / (this.samples[2 * variable + up] + PRIOR);
+    return (Math.abs(shift) * (this.total[2 * variable + up] + prior)) / (this.samples[2 * variable + up] + 1);
   }
 
   /** The merit of splitting at a value with this fractional part: both children should fall. */
@@ -39,4 +38,3 @@ export class PseudoCosts {
     return (this.fall(variable, -fraction) + 1e-12) * (this.fall(variable, 1 - fraction) + 1e-12);
   }
 }
-const PRIOR = +(process.env.PRIOR ?? 1);

@@ -16,8 +16,7 @@ import { Threshold } from "./threshold.js";
 import { TransportExplorer } from "./transport/explorer.js";
 
 /** The root inherits no multipliers, so it gets this many times the iteration cap. */
-const REB = +(process.env.REB ?? 9);
-const ROOT_FACTOR = +(process.env.ROOT ?? 10);
+const ROOT_FACTOR = 4;
 
 async function explorerFor(problem: Problem, books: Books, settings: SearchSettings): Promise<Explorer> {
   const { structure } = problem;
@@ -78,36 +77,34 @@ export class Search {
   }
 
   dispose(): void {
-(globalThis as any).W += this.explorer.work;(globalThis as any).X = this.explorer.work;
     this.explorer.dispose();
     this.bounder.dispose();
   }
 
-  private *bound(subgraph: Subgraph): Steps<BoundReport> {
+  private *bound({ box, warmStart: inherited }: Subgraph): Steps<BoundReport> {
     const { incumbent } = this.state;
-    const { box } = subgraph;
-    const isRoot = !subgraph.warmStart;
-    const iterations = this.settings.iterations * (isRoot ? ROOT_FACTOR : 1);
-    let warmStart = this.settings.warmStart ? subgraph.warmStart : undefined;
-    for (let round = 0; ; round++) {
-      const { cutoff } = incumbent;
-      const report = yield* this.bounder.steps({ box, warmStart, cutoff, iterations });
-      if (process.env.LOG) console.log(isRoot, Math.log2(Number(subgraph.count)), report.iterations, report.outcome, "in", subgraph.bound.toFixed(1), "bd", report.bound.toFixed(1), "cut", cutoff.toFixed(1), report.fixings.length, report.work, performance.now().toFixed(2));
-      (globalThis as any).W += report.work;
-      if (round === 0) this.threshold.recordBound(report.work / (isRoot ? ROOT_FACTOR : 1));
-      if (report.bound <= cutoff) return report;
-      yield* this.explorer.improve(subgraph, report);
-      // The root's first solutions change the cutoff so much that another round pays.
-      if (!isRoot && report.fixings.length >= REB * Math.log2(Number(subgraph.count)) && round === 0 && report.bound > incumbent.cutoff) {
-        const b = copyBox(box); for (const { variable, lower, upper } of report.fixings) { b.lower[variable] = lower; b.upper[variable] = upper; }
-        const r2 = yield* this.bounder.steps({ box: b, warmStart: report.warmStart, cutoff: incumbent.cutoff, iterations });
-        (globalThis as any).W += r2.work;
-        if (r2.bound > incumbent.cutoff) yield* this.explorer.improve(subgraph, r2);
-        return { ...r2, fixings: [...report.fixings, ...r2.fixings] };
-      }
-      if (!isRoot || round === 1 || incumbent.cutoff === cutoff || !this.explorer.variantWork || (yield)) return report;
-      warmStart = report.warmStart;
-    }
+    const factor = inherited ? 1 : ROOT_FACTOR;
+    const iterations = factor * this.settings.iterations;
+    const { cutoff } = incumbent;
+    const report = yield* this.bounder.steps({
+      box,
+      warmStart: this.settings.warmStart ? inherited : undefined,
+      cutoff,
+      iterations,
+    });
+    this.threshold.recordBound(report.work / factor);
+    if (report.bound > cutoff) this.explorer.improve(report);
+    // The root's first solution moves the cutoff so far that another round pays.
+    const goesAgain = !inherited && incumbent.cutoff > cutoff && report.bound > incumbent.cutoff;
+    if (!goesAgain || (yield)) return report;
+    const second = yield* this.bounder.steps({
+      box,
+      warmStart: report.warmStart,
+      cutoff: incumbent.cutoff,
+      iterations,
+    });
+    if (second.bound > incumbent.cutoff) this.explorer.improve(second);
+    return second;
   }
 
   /** Prunes the subgraph, or narrows it by the report's fixings and splits what is left. */

@@ -3,6 +3,8 @@ import type { Explorer } from "./explorer.js";
 
 /** Where enumeration bounds as it goes, the w-bound gets this share of the work. */
 const RATION = 0.02;
+/** Elsewhere the threshold is the break-even. A small subgraph is cut off early, for this share of the mean work. */
+const SMALL_BOUND = 0.2;
 
 /** Decides which subgraphs are representative. `auto` goes by counted work, so a run repeats exactly. */
 export class Threshold {
@@ -28,8 +30,7 @@ export class Threshold {
     if (this.bounds === 0) return true;
     const perBound = this.boundWork / this.bounds;
     const perVariant = this.explorer.variantWork?.();
-    // Break-even: enumerating the subgraph would cost as much as bounding it.
-    if (perVariant !== undefined) return 2 ** bits * perVariant >= perBound;
+    if (perVariant !== undefined) return 2 ** bits * perVariant >= SMALL_BOUND * perBound;
     return bits >= this.largestBits / 2 && this.boundWork + perBound <= RATION * this.explorer.work;
   }
 }

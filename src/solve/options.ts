@@ -40,7 +40,7 @@ export interface SolveOptions {
 export const DEFAULTS = {
   bound: "priced",
   threshold: "auto",
-  iterations: +(process.env.ITER ?? 15),
+  iterations: 20,
   warmStart: true,
   threads: 1,
   memory: 128,

@@ -23,7 +23,11 @@ function interrupted(steps, pauses) {
 }
 
 describe.each(KINDS)("%s", (kind) => {
-  test.each([["priced", 400], ["lp", 150], ["paper", 60]])("no %s bound or fixing of any box at any iteration loses its optimum", async (method, models) => {
+  test.each([
+    ["priced", 400],
+    ["lp", 150],
+    ["paper", 60],
+  ])("no %s bound or fixing of any box at any iteration loses its optimum", async (method, models) => {
     const seen = new Set();
     for (let seed = 0; seed < runs(models); seed++) {
       const die = dice(seed);
@@ -33,7 +37,9 @@ describe.each(KINDS)("%s", (kind) => {
       let warmStart;
       for (const iterations of [1, 2, 3, 5, 12, 60]) {
         const box = randomBox(bounder, die);
-        const inside = variants.filter(({ values }) => values.every((value, j) => value === null || (value >= box.lower[j] && value <= box.upper[j])));
+        const inside = variants.filter(({ values }) =>
+          values.every((value, j) => value === null || (value >= box.lower[j] && value <= box.upper[j])),
+        );
         const optimum = bestOf(sign, inside);
         const cutoff = die.chance(0.6) ? (die.pick(variants).objective ?? undefined) : undefined;
         const request = { box, warmStart, cutoff, iterations };
@@ -45,8 +51,11 @@ describe.each(KINDS)("%s", (kind) => {
         const slack = 1e-12 * (1 + Math.abs(optimum));
         expect(sign * (report.bound - optimum), context).toBeGreaterThanOrEqual(-slack);
         if (report.outcome === "cutoff") expect(sign * (cutoff - optimum), context).toBeGreaterThanOrEqual(-slack);
-        const lost = inside.filter(({ values }) => report.fixings.some(({ variable, lower, upper }) => values[variable] < lower || values[variable] > upper));
-        if (bestOf(sign, lost) !== null) expect(sign * (cutoff - bestOf(sign, lost)), context).toBeGreaterThanOrEqual(-slack);
+        const lost = inside.filter(({ values }) =>
+          report.fixings.some(({ variable, lower, upper }) => values[variable] < lower || values[variable] > upper),
+        );
+        if (bestOf(sign, lost) !== null)
+          expect(sign * (cutoff - bestOf(sign, lost)), context).toBeGreaterThanOrEqual(-slack);
       }
       bounder.dispose();
     }

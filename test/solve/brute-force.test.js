@@ -7,13 +7,19 @@ import { KINDS, tinyModel } from "../support/tiny-models.js";
 
 function settingsFor(seed) {
   const die = dice(seed);
-  const tuning = () => ({ iterations: die.pick([1, 2, 5, 40]), warmStart: die.chance(0.5), memory: die.pick([0, 100]) });
+  const tuning = () => ({
+    iterations: die.pick([1, 2, 5, 40]),
+    warmStart: die.chance(0.5),
+    memory: die.pick([0, 100]),
+  });
   return [
     {},
     { threshold: Infinity },
     { threshold: 0, ...tuning() },
     { threshold: die.pick([0, 2, 3]), bound: "lp", ...tuning() },
-    ...(seed % 5 === 0 ? [{ threshold: die.pick([0, 2]), bound: "paper", ...tuning(), iterations: die.pick([1, 3]) }] : []),
+    ...(seed % 5 === 0
+      ? [{ threshold: die.pick([0, 2]), bound: "paper", ...tuning(), iterations: die.pick([1, 3]) }]
+      : []),
   ];
 }
 
@@ -37,7 +43,10 @@ describe.each(KINDS)("%s", (kind) => {
       }
       const stopped = await solve(model, { threshold: 0, iterations: 1, subgraphLimit: 1 + (seed % 3) });
       expectWholeLedger(stopped, `stopped, seed ${seed}`);
-      if (optimum !== null) expect(sign * (stopped.bound - optimum), `seed ${seed}`).toBeGreaterThanOrEqual(-1e-7 * Math.abs(optimum) - 1e-8);
+      if (optimum !== null)
+        expect(sign * (stopped.bound - optimum), `seed ${seed}`).toBeGreaterThanOrEqual(
+          -1e-7 * Math.abs(optimum) - 1e-8,
+        );
     }
     expect([...statuses].sort()).toEqual(["infeasible", "optimal"]);
   });

@@ -10,7 +10,11 @@ function exactLp(profit, rows, sides) {
   const size = profit.length;
   const last = size + 1;
   // Each line reads basic·scale + Σ entry·nonbasic = last entry. Column `size` is the first phase's artificial variable.
-  const table = [...rows.map((row, i) => [...row, -1n, sides[i]]), [...profit.map((gain) => -gain), 0n, 0n], list(size + 2, (j) => BigInt(j === size))];
+  const table = [
+    ...rows.map((row, i) => [...row, -1n, sides[i]]),
+    [...profit.map((gain) => -gain), 0n, 0n],
+    list(size + 2, (j) => BigInt(j === size)),
+  ];
   const [nonbasic, basic] = [list(size + 1, (j) => (j === size ? -1 : j)), list(rows.length, (i) => size + i)];
   let scale = 1n;
   const pivot = (r, c) => {
@@ -29,8 +33,14 @@ function exactLp(profit, rows, sides) {
       const improving = list(last, (j) => j).filter((j) => table[goal][j] < 0n && nonbasic[j] >= 0);
       const [c] = improving.sort((left, right) => nonbasic[left] - nonbasic[right]);
       if (c === undefined) return;
-      const byRatio = (i, k) => Number(table[i][last] * table[k][c] - table[k][last] * table[i][c]) || basic[i] - basic[k];
-      pivot(list(rows.length, (i) => i).filter((i) => table[i][c] > 0n).sort(byRatio)[0], c);
+      const byRatio = (i, k) =>
+        Number(table[i][last] * table[k][c] - table[k][last] * table[i][c]) || basic[i] - basic[k];
+      pivot(
+        list(rows.length, (i) => i)
+          .filter((i) => table[i][c] > 0n)
+          .sort(byRatio)[0],
+        c,
+      );
     }
   };
   const worst = sides.reduce((best, side, i) => (side < sides[best] ? i : best), 0);
@@ -51,7 +61,10 @@ function priceVariant(form, values) {
   const rows = free.map((j) => free.map((k) => BigInt(j === k)));
   const sides = free.map((j) => exact(form.upper[j]) - base[j]);
   for (const { entries, lower, upper } of form.rows) {
-    for (const [sign, side] of [[1n, upper], [-1n, lower]].filter(([, end]) => Number.isFinite(end))) {
+    for (const [sign, side] of [
+      [1n, upper],
+      [-1n, lower],
+    ].filter(([, end]) => Number.isFinite(end))) {
       const [own, room] = [free.map((j) => sign * exact(entries[j])), sign * (exact(side) * UNIT - atBase(entries))];
       if (room < 0n && own.every((entry) => entry >= 0n)) return null;
       if (room >= 0n && own.every((entry) => entry <= 0n)) continue;
@@ -60,7 +73,12 @@ function priceVariant(form, values) {
     }
   }
   const sign = BigInt(form.sign);
-  const [gain, scale] = exactLp(free.map((j) => sign * exact(form.objective[j])), rows, sides) ?? [];
+  const [gain, scale] =
+    exactLp(
+      free.map((j) => sign * exact(form.objective[j])),
+      rows,
+      sides,
+    ) ?? [];
   if (gain === undefined) return null;
   const total = (atBase(form.objective) + exact(form.constant) * UNIT) * scale + sign * gain;
   return Number((total * 10n ** 20n) / scale) / 1e26;
@@ -74,7 +92,10 @@ export function bruteForce(model) {
     const choices = form.integer[j] ? list(form.upper[j] - least + 1, (k) => least + k) : [null];
     all = all.flatMap((values) => choices.map((value) => [...values, value]));
   }
-  return { sign: form.sign, variants: all.map((values) => ({ values: values.slice(0, form.size), objective: priceVariant(form, values) })) };
+  return {
+    sign: form.sign,
+    variants: all.map((values) => ({ values: values.slice(0, form.size), objective: priceVariant(form, values) })),
+  };
 }
 
 /** The best objective among the variants, or null. */

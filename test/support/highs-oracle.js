@@ -22,7 +22,13 @@ export function highsOptimum({ sign, objective, constant = 0, lower, upper, inte
     ...(integer?.includes(true) && { integrality: integer.map(Number) }),
   };
   return highs.withModel(data, (model) => {
-    model.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0, mip_feasibility_tolerance: 1e-9, ...options });
+    model.options.set({
+      output_flag: false,
+      mip_rel_gap: 0,
+      mip_abs_gap: 0,
+      mip_feasibility_tolerance: 1e-9,
+      ...options,
+    });
     const status = model.run().modelStatus;
     const known = highs.constants.modelStatus;
     if (status === known.optimal) return constant - sign * model.getObjectiveValue();

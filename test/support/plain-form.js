@@ -14,7 +14,9 @@ const FORMS = {
       objective: [...fixedCost, ...lanes.map(({ cost }) => cost)],
       upper: [...capacity.map(() => 1), ...lanes.map(({ j }) => demand[j])],
       rows: [
-        ...capacity.map((most, i) => row([...own(i, -(most ?? total)), ...lanes.map((lane) => Number(lane.i === i))], null, 0)),
+        ...capacity.map((most, i) =>
+          row([...own(i, -(most ?? total)), ...lanes.map((lane) => Number(lane.i === i))], null, 0),
+        ),
         ...demand.map((amount, j) => row([...own(-1), ...lanes.map((lane) => Number(lane.j === j))], amount, amount)),
       ],
     };
@@ -29,12 +31,21 @@ const FORMS = {
       rows: [
         row([...weight, ...zeros], null, budget),
         ...usage.map((use, i) => row([...zeros, ...use], null, available[i])),
-        ...list(size, (j) => row(list(2 * size, (k) => Number(k === size + j) - Number(k === j)), null, 0)),
+        ...list(size, (j) =>
+          row(
+            list(2 * size, (k) => Number(k === size + j) - Number(k === j)),
+            null,
+            0,
+          ),
+        ),
       ],
     };
   },
 
-  "binary-program": ({ profit, usage, available }) => ({ objective: profit, rows: usage.map((use, i) => row(use, null, available[i])) }),
+  "binary-program": ({ profit, usage, available }) => ({
+    objective: profit,
+    rows: usage.map((use, i) => row(use, null, available[i])),
+  }),
 
   "investment-program": ({ profit, lower, upper, integer, resourceUse = [], resourceMax, limits, targets }) => ({
     objective: profit,
@@ -55,7 +66,13 @@ const FORMS = {
     lower: objective.map((_, j) => (lower ? (lower[j] ?? -Infinity) : 0)),
     upper: objective.map((_, j) => upper?.[j] ?? Infinity),
     integer: integer ?? objective.map(() => false),
-    rows: rows.map((own) => row(objective.map((_, j) => own.coefficients[own.variables.indexOf(j)] ?? 0), own.lower, own.upper)),
+    rows: rows.map((own) =>
+      row(
+        objective.map((_, j) => own.coefficients[own.variables.indexOf(j)] ?? 0),
+        own.lower,
+        own.upper,
+      ),
+    ),
   }),
 };
 
@@ -63,6 +80,10 @@ const FORMS = {
 export function plainForm(model) {
   const form = FORMS[model.kind](model);
   const { objective, rows, sign = 1, constant = 0, size = objective.length } = form;
-  const { lower = objective.map(() => 0), upper = objective.map(() => 1), integer = objective.map((_, j) => j < size) } = form;
+  const {
+    lower = objective.map(() => 0),
+    upper = objective.map(() => 1),
+    integer = objective.map((_, j) => j < size),
+  } = form;
   return { sign, size, objective, constant, lower, upper, integer, rows };
 }

@@ -14,6 +14,10 @@ export function dice(seed) {
     real: (least, most) => least + random() * (most - least),
     chance: (share) => random() < share,
     pick: (choices) => choices[int(0, choices.length - 1)],
-    shuffle: (items) => items.map((item) => [random(), item]).sort(([left], [right]) => left - right).map(([, item]) => item),
+    shuffle: (items) =>
+      items
+        .map((item) => [random(), item])
+        .sort(([left], [right]) => left - right)
+        .map(([, item]) => item),
   };
 }

@@ -22,7 +22,8 @@ function numbers(die, style) {
   /** Columns of `height` entries; sometimes one repeats the one before. */
   const columns = (count, makers) => {
     const made = [];
-    while (made.length < count) made.push(made.length > 0 && die.chance(0.15) ? made.at(-1) : makers.map((make) => make()));
+    while (made.length < count)
+      made.push(made.length > 0 && die.chance(0.15) ? made.at(-1) : makers.map((make) => make()));
     return makers.map((_, i) => made.map((column) => column[i]));
   };
   return { amount, signed, side, columns };
@@ -47,7 +48,10 @@ const MAKERS = {
   },
 
   "binary-program"(die, { signed, side, columns }) {
-    const [profit, ...usage] = columns(die.int(1, 9), list(die.int(1, 5), () => signed));
+    const [profit, ...usage] = columns(
+      die.int(1, 9),
+      list(die.int(1, 5), () => signed),
+    );
     const available = usage.map((row) => side(row));
     if (usage.length > 0 && die.chance(0.2)) {
       // An equality, which often leaves the LP feasible and no variant.
@@ -59,7 +63,10 @@ const MAKERS = {
 
   "investment-program"(die, { amount, signed, side, columns }) {
     const [size, periods, limits, targets] = [die.int(1, 5), die.int(0, 2), die.int(0, 2), die.int(0, 2)];
-    const [profit, ...rows] = columns(size, list(1 + periods + limits + targets, () => signed));
+    const [profit, ...rows] = columns(
+      size,
+      list(1 + periods + limits + targets, () => signed),
+    );
     const [resourceUse, usage, contribution] = [periods, limits, targets].map((count) => rows.splice(0, count));
     const lower = list(size, () => die.pick([0, 0, 0, 0, 1, -1]));
     const resourceMax = resourceUse.map((row) => side(row, 3));
@@ -80,11 +87,19 @@ const MAKERS = {
 
   linear(die, { amount, signed, side, columns }) {
     const size = die.int(1, 5);
-    const [objective, ...matrix] = columns(size, list(die.int(1, 4), () => signed));
+    const [objective, ...matrix] = columns(
+      size,
+      list(die.int(1, 4), () => signed),
+    );
     const lower = list(size, () => die.pick([0, 0, 0, -2]));
     const rows = matrix.map((coefficients) => {
       const least = side(coefficients);
-      const sides = die.pick([{ lower: least }, { upper: least }, { lower: least, upper: least }, { lower: least, upper: thousandths(least + amount()) }]);
+      const sides = die.pick([
+        { lower: least },
+        { upper: least },
+        { lower: least, upper: least },
+        { lower: least, upper: thousandths(least + amount()) },
+      ]);
       return { variables: list(size, (j) => j), coefficients, ...sides };
     });
     const [upper, integer] = [lower.map((least) => least + die.int(0, 3)), list(size, () => die.chance(0.7))];

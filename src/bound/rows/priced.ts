@@ -10,6 +10,9 @@ import type { Vector } from "../../model/vectors.js";
 import { type DualFunction, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
 import { knapsackGroups, setSurrogate } from "./surrogate.js";
 
+/** With one row the knapsack is the whole model, so it gets all the work that fits between two pauses. */
+const SOLE_WORK_LIMIT = 1e7;
+
 /**
  * The rows priced by μ: score ≤ μ·b + max (c − μA)·x over one knapsack.
  * A gate also earns what its gated column would: max(0, r_j − μ·A_j).
@@ -43,7 +46,9 @@ class RowDual implements DualFunction {
     this.sign = Int8Array.from(rowLower, (lower, i) => Number(lower === -Infinity) - Number(rowUpper[i] === Infinity));
     this.subgradient = new Float64Array(rowLower.length);
     this.start = new Float64Array(rowLower.length);
-    this.knapsack = new Knapsack(program.integer, { workLimit: KNAPSACK_WORK_LIMIT });
+    this.knapsack = new Knapsack(program.integer, {
+      workLimit: rowLower.length === 1 ? SOLE_WORK_LIMIT : KNAPSACK_WORK_LIMIT,
+    });
     this.witness = this.knapsack.solution;
     this.point = new Float64Array(profit.length);
     this.gatedProfit = new Float64Array(profit.length);

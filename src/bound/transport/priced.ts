@@ -19,7 +19,7 @@ export function coveringKnapsack({ capacity, demand }: TransportStructure, optio
 
 /** The demand rows priced by μ: cost ≥ μ·b + min Σ (c_i − w_i(μ))·x_i over the covering knapsack. */
 class DemandDual implements DualFunction {
-  readonly cuts = +(process.env.CUTS ?? 12);
+  readonly cuts = 12;
   readonly unit: Float64Array;
   readonly subgradient: Float64Array;
   readonly witness: Float64Array;
@@ -33,7 +33,7 @@ class DemandDual implements DualFunction {
     private readonly structure: TransportStructure,
     relaxed: boolean,
   ) {
-    this.unit = structure.demand.map((demand) => (demand > 0 ? demand ** -(process.env.UNIT ?? 0.5) : 0));
+    this.unit = structure.demand.map((demand) => (demand > 0 ? 1 / Math.sqrt(demand) : 0));
     this.subgradient = new Float64Array(structure.demand.length);
     this.knapsack = coveringKnapsack(structure, { relaxed, workLimit: KNAPSACK_WORK_LIMIT });
     this.witness = this.knapsack.solution;

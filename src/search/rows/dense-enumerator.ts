@@ -1,6 +1,7 @@
 import type { Basis } from "../../lp/basis.js";
 import { affordableUnits } from "../../lp/dual-bound.js";
 import type { DualSimplex } from "../../lp/dual-simplex.js";
+import { clamp } from "../../model/box.js";
 import { type Count, rescale } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Fate, type Ledger } from "../ledger.js";
@@ -10,6 +11,8 @@ import { offerRounded, WHOLE } from "./rounding.js";
 
 /** Deeper subgraphs go back to the frontier, which bounds both the recursion and the memory for bases. */
 const MOST_DEPTH = 200;
+/** A few hundredths of a second. */
+const MOST_WORK = 2e7;
 
 /** A subgraph that the simplex's arithmetic could not decide, and its last point. */
 export interface Doubt {
@@ -54,7 +57,7 @@ export class DenseEnumerator {
     this.point = new Float64Array(columns);
   }
 
-  /** Stops opening nodes after `work`; what is then left of the subgraph is returned, deepest last. */
+  /** Stops opening nodes after about `work`; what is then left of the subgraph is returned, deepest last. */
   enumerate(subgraph: Subgraph, ledger: Ledger, work: number): DenseEnumeration {
     const { simplex } = this;
     this.subgraph = subgraph;
@@ -63,9 +66,10 @@ export class DenseEnumerator {
     this.undoSize = 0;
     simplex.setBox(subgraph.box);
     simplex.reset(this.basisAt(0));
-    this.workLimit = Infinity;
+    const workBefore = simplex.work;
     const bound = this.solveNode(this.bases[0], subgraph.count, subgraph.bound);
-    this.workLimit = simplex.work + work;
+    // Each subgraph left over will need a first LP like this one, so a stretch must be much longer than that.
+    this.workLimit = simplex.work + clamp(30 * (simplex.work - workBefore), work, MOST_WORK);
     if (bound > this.incumbent.cutoff) this.branch(0, subgraph.count, bound);
     this.result.open.reverse();
     return this.result;
@@ -98,8 +102,7 @@ export class DenseEnumerator {
       }
       const column = basis.basic[row];
       const value = basis.value[row];
-      const upFirst =
-        this.upper[column] < Infinity && (this.lower[column] === -Infinity || value - Math.floor(value) > UP);
+      const upFirst = this.prefersUp(column, value);
       const mark = this.undoSize;
       const child = this.basisAt(depth + 1);
       child.copyFrom(basis);
@@ -181,6 +184,13 @@ export class DenseEnumerator {
     return best;
   }
 
+  /** The child that should keep the better bound; but never an endless range first, which might not let go. */
+  private prefersUp(column: number, value: number): boolean {
+    if (this.upper[column] === Infinity || this.lower[column] === -Infinity) return this.upper[column] < Infinity;
+    const shiftDown = Math.floor(value) - value;
+    return this.costs.fall(column, shiftDown + 1) < this.costs.fall(column, shiftDown);
+  }
+
   /** Keeps a basic column above or below its fractional value. Returns the child's count. */
   private restrict(basis: Basis, count: Count, column: number, value: number, up: boolean): Count {
     const { lower, upper, twins } = this;
@@ -256,4 +266,3 @@ export class DenseEnumerator {
     this.undoSize = mark;
   }
 }
-const UP = +(process.env.UP ?? 0.5);

@@ -18,12 +18,10 @@ import { SparseEnumerator } from "./sparse-enumerator.js";
 import { findTwins } from "./twins.js";
 import { VariantPricer } from "./variant-pricer.js";
 
-const E = (n: string, d: number) => +(process.env[n] ?? d);
-/** The work of one stretch of enumeration starts small, so that the first solutions come from many places. */
-const FIRST_STRETCH = E("S0", 2e5);
-const LONGEST_STRETCH = 1e7;
-const GROW = E("GROW", 50);
-const CORE = E("CORE", 16);
+/** The work of one stretch of enumeration: a share of the work so far, so that the first solutions come from many places. */
+const STRETCH = { share: 0.02, least: 1e6, most: 1e7 };
+/** A core is a third of the variables, within these sizes. */
+const CORE = { least: 10, most: 24, work: 2e6 };
 
 export class RowExplorer implements Explorer {
   readonly splitWeight: Float64Array;
@@ -71,20 +69,20 @@ export class RowExplorer implements Explorer {
     const { program, dense } = this;
     const { box: root, integer } = this.formulation;
     const variables = [...integer.keys()].filter((j) => integer[j]);
-    if (!dense || variables.length < 2 * CORE || !CORE) return;
+    const size = Math.min(Math.floor(variables.length / 3), CORE.most);
+    if (!dense || size < CORE.least) return;
     const { status, prices, point } = new DenseLp(program).solve(program);
     if (status !== "optimal") return;
     const { reducedProfit } = dualBound(program, program, prices);
     variables.sort((left, right) => Math.abs(reducedProfit[left]) - Math.abs(reducedProfit[right]));
     const box = copyBox(root);
-    for (const j of variables.slice(CORE))
+    for (const j of variables.slice(size))
       box.lower[j] = box.upper[j] = clamp(Math.round(point[j]), root.lower[j], root.upper[j]);
-    dense.enumerate(subgraphOf(box, integer, Infinity), new Ledger(), E("CW", 1e6));
+    dense.enumerate(subgraphOf(box, integer, Infinity), new Ledger(), CORE.work);
     yield;
   }
 
-  // biome-ignore lint/correctness/useYield: one small LP needs no pause
-  *improve(_: Subgraph, { candidate }: BoundReport): Steps<void> {
+  improve({ candidate }: BoundReport): void {
     const { box, integer } = this.formulation;
     const isAllOfX = candidate.length === this.program.profit.length;
     if (isAllOfX && dot(this.program.profit, candidate) <= this.books.incumbent.cutoff) return;
@@ -109,7 +107,7 @@ export class RowExplorer implements Explorer {
   /** A doubtful subgraph is split whatever its point, so the doubt ends in single variants at the latest. */
   private enumerateDensely(subgraph: Subgraph): Enumeration {
     const { ledger } = this.books;
-    const stretch = clamp(this.work / GROW, FIRST_STRETCH, LONGEST_STRETCH);
+    const stretch = clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most);
     const { open, doubts, nodes } = (this.dense as DenseEnumerator).enumerate(subgraph, ledger, stretch);
     const unsettled: Subgraph[] = [];
     for (const { subgraph: doubtful, point } of doubts) {

@@ -2,14 +2,20 @@ import type { BoundReport } from "../../bound/bounder.js";
 import type { Steps } from "../../level/level-method.js";
 import type { TransportStructure } from "../../model/formulation.js";
 import type { Books, Enumeration, Explorer } from "../explorer.js";
+import type { Incumbent } from "../incumbent.js";
 import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
 import { Pricer } from "./pricer.js";
 
+/** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
+const RATION = 0.2;
+const REWARD = 8;
 const MOST_REMEMBERED = 200_000;
 
 export class TransportExplorer implements Explorer {
   readonly splitWeight: Float64Array;
+  private readonly incumbent: Incumbent;
+  private allowance = 0;
   private readonly pricer: Pricer;
   private readonly enumerator: SiteEnumerator;
   /** Hashes of the candidates tried. A collision only skips a heuristic. */
@@ -21,7 +27,8 @@ export class TransportExplorer implements Explorer {
     books: Books,
     private readonly inheritsPrices: boolean,
   ) {
-    this.splitWeight = structure.capacity.map((capacity) => capacity ** +(process.env.SW ?? 0.5) + 1e-9);
+    this.splitWeight = structure.capacity.map((capacity) => capacity + 1e-9);
+    this.incumbent = books.incumbent;
     this.pricer = new Pricer(structure, books.incumbent);
     this.enumerator = new SiteEnumerator(structure, books, this.pricer);
   }
@@ -52,9 +59,16 @@ export class TransportExplorer implements Explorer {
     return structure.describeShortage(pricer.transport.stranded());
   }
 
-  *improve(_: Subgraph, { candidate }: BoundReport): Steps<void> {
+  /** Prices the knapsack's sites. Bounding earns the work for that, and a better solution earns more. */
+  improve({ candidate, work }: BoundReport): void {
+    const { pricer, incumbent } = this;
     const open = candidate.map(Math.ceil);
-    if (this.isNew(open)) this.pricer.price(open);
+    this.allowance += RATION * work;
+    if (this.allowance < 0 || !this.isNew(open)) return;
+    const [workBefore, scoreBefore] = [pricer.transport.work, incumbent.score];
+    pricer.price(open);
+    const spent = pricer.transport.work - workBefore;
+    this.allowance += incumbent.score > scoreBefore ? REWARD * spent : -spent;
   }
 
   async enumerate(subgraph: Subgraph): Promise<Enumeration> {

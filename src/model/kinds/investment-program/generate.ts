@@ -23,7 +23,7 @@ export const generator: ModelGenerator<InvestmentProgramModel> = {
     const contribution = drawUsage(targets, projects, 100, draw);
     return {
       kind: "investment-program",
-      profit: listOf(projects, (j) => Math.round(5 * columnMean(usage, j)) + draw(0, 500)),
+      profit: listOf(projects, (j) => Math.round(7 * columnMean([...resourceUse.flat(), ...usage], j)) + draw(0, 300)),
       lower: upper.map(() => 0),
       upper,
       integer: upper.map(() => draw(1, 1000) > 1000 * continuous),
