@@ -29,7 +29,7 @@ interface Draft {
 
 /** A short run must move its level at the first sign of trouble; a long one can wait for the cuts to gather. */
 function levelSettings(cutoff: number, iterations: number): LevelSettings {
-  const patience = clamp(Math.round(iterations / 80), 6, 50);
+  const patience = clamp(Math.round(iterations / 80), 6, 25);
   return { cutoff, iterations, patience, stall: iterations > 100 ? 0.001 : 0.02 };
 }
 
@@ -138,7 +138,8 @@ export class Decomposition implements Bounder {
     if (isBest || !draft.candidate) draft.candidate = dual.witness.slice();
     if (isBest) draft.profit = dual.knapsack.profit.slice();
     if (isAtCentre && outcome !== "cutoff" && draft.cutoff > -Infinity) this.narrow(dual, draft);
-    draft.work += dual.work - workBefore + level.iterations * dual.cuts * multipliers.length;
+    draft.work +=
+      dual.work - workBefore + level.iterations * Math.min(dual.cuts, level.iterations) * multipliers.length;
   }
 
   /** Fixes variables at the best multipliers: by the knapsack's LP where that is enough, then by the knapsack itself. */

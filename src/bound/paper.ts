@@ -41,7 +41,8 @@ class PrintedDual implements DualFunction {
     private readonly subproblems: Subproblems,
   ) {
     const { lower, upper } = formulation.box;
-    this.cuts = Math.min(2 * lower.length + 4, 80);
+    // The minimum is a kink in every coordinate, so closing in on it takes more cuts than there are coordinates.
+    this.cuts = Math.min(2 * lower.length + 4, 256);
     this.unit = lower.map((least, j) => 1 / (upper[j] - least || 1));
     this.subgradient = new Float64Array(lower.length);
     this.witness = new Float64Array(lower.length);

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { type Solution, solve } from "../index.js";
+import { type Result, type Solution, solve } from "../index.js";
 import { formatCount, formatGap, formatSeconds } from "../io/magnitude.js";
 import { readModel } from "../io/read-model.js";
 import { BAND, breakEvenBits, costsBySize, type SizeCosts } from "../study/break-even.js";
@@ -41,6 +41,16 @@ function sizeTable(costs: readonly SizeCosts[]): string {
   return `${formatTable([["variants", "samples", "one bound", "pruned by it", "enumeration"], ...rows])}\nBreak-even: ${verdict}`;
 }
 
+/** A short solve is repeated, as one timing of it is mostly noise. */
+async function fastestRun(solveOnce: () => Promise<Result>): Promise<Result> {
+  let fastest = await solveOnce();
+  for (let runs = 1; runs < 5 && runs * fastest.seconds < 0.2 && isProven(fastest); runs++) {
+    const again = await solveOnce();
+    if (again.seconds < fastest.seconds) fastest = again;
+  }
+  return fastest;
+}
+
 async function run(path: string, flags: InputFlags & { timeLimit: number; json?: boolean }): Promise<void> {
   const model = await readModel(path, readOptionsOf(flags));
   const { timeLimit } = flags;
@@ -52,7 +62,7 @@ async function run(path: string, flags: InputFlags & { timeLimit: number; json?:
       await solve(model, { threshold, timeLimit: Math.min(timeLimit, 0.5), signal });
     for (const cell of cellsFor(model)) {
       showLive(flagsOf(cell.setting));
-      const result = await solve(model, { ...cell.setting, timeLimit, signal });
+      const result = await fastestRun(() => solve(model, { ...cell.setting, timeLimit, signal }));
       if (signal.aborted) break;
       cells.push(measuredCell(cell, result));
       if (bestCell(cells) === cells.at(-1)) solution = result.solution;

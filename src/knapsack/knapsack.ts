@@ -65,7 +65,7 @@ export class Knapsack {
 
   /** After a solve, and with the box narrowed in place since: may some x beat `floor`? If so, `solution` does or is near. */
   exceeds(floor: number): boolean {
-    return this.search(floor, floor) > floor + 1e-15 * Math.abs(floor);
+    return this.search(floor, floor) > floor;
   }
 
   /** At least `floor`; and once a solution is past `enough`, its value. */
@@ -83,7 +83,7 @@ export class Knapsack {
     core.applyBest(this.solution);
     this.adaptDivisible(core.bestSlack);
     this.work += 2 * core.work;
-    return greedyProfit + gain;
+    return gain > floor - greedyProfit ? greedyProfit + gain : floor;
   }
 
   /** The LP optimum of the last solve. */

@@ -1,5 +1,6 @@
 import type { TransportStructure } from "../model/formulation.js";
 import { sum } from "../model/vectors.js";
+import { SAFETY } from "./dual-bound.js";
 import { type Lanes, lanesOf } from "./lanes.js";
 
 /** An overload that cannot be moved is rounding if it is below this share of the total demand. */
@@ -59,7 +60,7 @@ export class Transport {
 
   /**
    * The least transport cost from the sites with isOpen[i] > 0, or ∞ if they cannot serve everyone.
-   * The cost only rises on the way, so at `limit` it stops and returns what it has reached.
+   * Rounding errs downwards. The cost only rises on the way, so at `limit` it stops and returns what it has reached.
    */
   solve(isOpen: ArrayLike<number>, limit = Infinity): number {
     this.reset(isOpen);
@@ -115,7 +116,7 @@ export class Transport {
       if (lane < start[j + 1]) {
         this.receive(site[lane], j, demand[j]);
         this.spare[site[lane]] -= demand[j];
-        total += demand[j] * cost[lane];
+        total += demand[j] * (cost[lane] - SAFETY * Math.abs(cost[lane]));
       } else if (demand[j] > 0) this.cutOff.push(j);
     }
     return this.cutOff.length > 0 ? Infinity : total;
@@ -138,13 +139,15 @@ export class Transport {
         for (let k = 0; k < this.settled; k++) toll[order[k]] += distance[site] - distance[order[k]];
         return site;
       }
-      const { cost } = this.handoversOf(site);
+      const { cost, customer } = this.handoversOf(site);
+      // Passing on the customer just received is no cheaper than the direct handover, and would limit the amount.
+      const received = site === source ? -1 : this.handoversOf(previous[site]).customer[site];
       const base = distance[site] - toll[site];
       let least = Infinity;
       nearest = -1;
       for (let k = this.settled; k < open.length; k++) {
         const other = order[k];
-        if (base + cost[other] + toll[other] < distance[other]) {
+        if (base + cost[other] + toll[other] < distance[other] && customer[other] !== received) {
           distance[other] = base + cost[other] + toll[other];
           previous[other] = site;
         }
@@ -163,20 +166,36 @@ export class Transport {
     const { previous, flow, sites } = this;
     let amount = Math.min(-this.spare[source], this.spare[target]);
     let unitCost = 0;
+    let first = target;
     for (let to = target; to !== source; to = previous[to]) {
       const { cost, customer } = this.handoversOf(previous[to]);
       amount = Math.min(amount, flow[customer[to] * sites + previous[to]]);
-      unitCost += cost[to];
+      unitCost += cost[to] - SAFETY * Math.abs(cost[to]);
+      first = to;
     }
+    const shed = this.handoversOf(source).customer[first];
     // From the far end, so that each site hands over before it receives.
     for (let to = target; to !== source; to = previous[to]) {
       const j = this.handoversOf(previous[to]).customer[to];
       this.release(previous[to], j, amount);
       this.receive(to, j, amount);
     }
-    this.spare[source] += amount;
     this.spare[target] -= amount;
+    this.recount(source, shed, amount === -this.spare[source]);
     return amount * unitCost;
+  }
+
+  /** A small site may have started with a huge overload, whose rounding error must not stay in its flows. */
+  private recount(site: number, shed: number, isFull: boolean): void {
+    const { flow, sites } = this;
+    let room = this.structure.capacity[site];
+    for (const j of this.served[site]) if (j !== shed) room -= flow[j * sites + site];
+    const at = shed * sites + site;
+    if (isFull && flow[at] > 0 && room > 0) flow[at] = room;
+    else if (isFull && flow[at] > 0) this.release(site, shed, flow[at]);
+    this.spare[site] = room - flow[at];
+    // A site with a toll must count as full.
+    if (this.spare[site] > 0) this.spare[site] = 0;
   }
 
   private receive(site: number, j: number, amount: number): void {

@@ -12,8 +12,10 @@ export interface Verdict {
 
 /** For continuous terms of solutions from elsewhere, which are often written with few digits. */
 export const LENIENT = 1e-6;
-/** For continuous terms of our own solutions. */
+/** For those of HiGHS's LP, which is set to this tolerance. */
 export const STRICT = 1e-9;
+/** For those of the dense simplex. */
+export const STRICTEST = 1e-12;
 
 export function auditSolution(model: Model, solution: Solution, tolerance: number): Verdict {
   const audit = new Audit(tolerance);

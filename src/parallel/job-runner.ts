@@ -5,7 +5,7 @@ import { SearchState, type Snapshot } from "../search/state.js";
 import type { Brief, Bulletin, Job } from "./crew.js";
 
 /** A job ends after this many milliseconds, so that best first holds across workers and little is ever at stake. */
-const JOB_LENGTH = 250;
+export const JOB_LENGTH = 250;
 
 /** A worker's side of a solve: the same search, on one lent part after another. */
 export class JobRunner {

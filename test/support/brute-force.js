@@ -84,6 +84,44 @@ function priceVariant(form, values) {
   return Number((total * 10n ** 20n) / scale) / 1e26;
 }
 
+/** Facility location is the commonest case, so it has a quicker oracle: Bellman-Ford augmentation on whole thousandths. */
+function priceSites({ capacity, fixedCost, demand, unitCost }, values) {
+  const whole = (value) => Math.round(value * 1000);
+  const spare = capacity.map((most, i) => (values[i] ? whole(most ?? Infinity) : 0));
+  const flow = unitCost.map((costs) => costs.map(() => 0));
+  const lanes = unitCost.flatMap((costs, i) =>
+    costs.flatMap((cost, j) => (cost === null ? [] : { i, j, cost: whole(cost) })),
+  );
+  for (const [customer, amount] of demand.entries()) {
+    for (let lacking = whole(amount); lacking > 0; ) {
+      const [toSite, toCustomer] = [
+        spare.map((room) => ({ cost: room > 0 ? 0 : Infinity })),
+        demand.map(() => ({ cost: Infinity })),
+      ];
+      for (const _ of [0, ...demand]) {
+        for (const { i, j, cost } of lanes)
+          if (toSite[i].cost + cost < toCustomer[j].cost) toCustomer[j] = { cost: toSite[i].cost + cost, from: i };
+        for (const { i, j, cost } of lanes)
+          if (flow[i][j] > 0 && toCustomer[j].cost - cost < toSite[i].cost)
+            toSite[i] = { cost: toCustomer[j].cost - cost, from: j };
+      }
+      if (toCustomer[customer].cost === Infinity) return null;
+      const path = [];
+      for (let j = customer; j !== undefined; j = path.at(-1).back)
+        path.push({ j, i: toCustomer[j].from, back: toSite[toCustomer[j].from].from });
+      const moved = Math.min(lacking, ...path.map(({ i, back }) => (back === undefined ? spare[i] : flow[i][back])));
+      for (const { i, j, back } of path) {
+        flow[i][j] += moved;
+        if (back === undefined) spare[i] -= moved;
+        else flow[i][back] -= moved;
+      }
+      lacking -= moved;
+    }
+  }
+  const fixed = values.reduce((total, value, i) => total + BigInt(value) * exact(fixedCost[i]) * UNIT, 0n);
+  return Number(lanes.reduce((total, { i, j, cost }) => total + BigInt(flow[i][j]) * BigInt(cost), fixed)) / 1e6;
+}
+
 /** { sign, variants: [{ values, objective }] }, with a null objective for an infeasible variant. */
 export function bruteForce(model) {
   const form = plainForm(model);
@@ -92,9 +130,11 @@ export function bruteForce(model) {
     const choices = form.integer[j] ? list(form.upper[j] - least + 1, (k) => least + k) : [null];
     all = all.flatMap((values) => choices.map((value) => [...values, value]));
   }
+  const price = (values) =>
+    model.kind === "facility-location" ? priceSites(model, values.slice(0, form.size)) : priceVariant(form, values);
   return {
     sign: form.sign,
-    variants: all.map((values) => ({ values: values.slice(0, form.size), objective: priceVariant(form, values) })),
+    variants: all.map((values) => ({ values: values.slice(0, form.size), objective: price(values) })),
   };
 }
 

@@ -14,8 +14,8 @@ export function highsOptimum({ sign, objective, constant = 0, lower, upper, inte
     numCols,
     numRows,
     colCost: objective.map((cost) => -sign * cost),
-    colLower: lower,
-    colUpper: upper,
+    colLower: lower.map((least, j) => (integer?.[j] ? Math.ceil(least) : least)),
+    colUpper: upper.map((most, j) => (integer?.[j] ? Math.floor(most) : most)),
     rowLower: rows.map((row) => row.lower),
     rowUpper: rows.map((row) => row.upper),
     matrix: { format: "csr", numRows, numCols, starts, indices, values },
@@ -27,6 +27,7 @@ export function highsOptimum({ sign, objective, constant = 0, lower, upper, inte
       mip_rel_gap: 0,
       mip_abs_gap: 0,
       mip_feasibility_tolerance: 1e-9,
+      time_limit: 10,
       ...options,
     });
     const status = model.run().modelStatus;

@@ -102,7 +102,7 @@ export class ShortLists {
   }
 
   private review(price: Float64Array): void {
-    const scale = price.reduce((total, own) => total + Math.abs(own), 0) / price.length;
+    const scale = price.reduce((total, own) => total + Math.abs(own), 0) / price.length || 1;
     const balance = 2 * this.extendingWork - this.readingWork;
     const tuned = this.changes === 1 ? 0.05 * scale : this.leeway * (balance > this.balance ? 1.2 : 1 / 1.2);
     this.leeway = Math.min(Math.max(tuned, 1e-3 * scale), scale);

@@ -81,11 +81,14 @@ function readMatrix(sheet: Sheet, header: SheetRow, sites: Places, customers: Pl
   return { lanes, meaning: options.rate === undefined ? "unit" : "distance" };
 }
 
-export function isLongTable(sheet: Sheet, options: ReadOptions): boolean {
-  const has = (cells: readonly string[], role: "from" | "to") => candidatesFor(role, cells, options);
-  const isHeader = (cells: readonly string[]) => has(cells, "from").some((k) => has(cells, "to").some((l) => l !== k));
-  return sheet.findHeader(isHeader) !== undefined;
+function isLongHeader(cells: readonly string[], options: ReadOptions): boolean {
+  return candidatesFor("from", cells, options).some((from) =>
+    candidatesFor("to", cells, options).some((to) => to !== from),
+  );
 }
+
+export const isLongTable = (sheet: Sheet, options: ReadOptions) =>
+  Boolean(sheet.findHeader((cells) => isLongHeader(cells, options)));
 
 export function readCosts(
   sheet: Sheet,
@@ -97,10 +100,11 @@ export function readCosts(
   const isName = (cell: string) => sites.indexOf.has(keyOf(cell)) || customers.indexOf.has(keyOf(cell));
   const isMatrixHeader = (cells: readonly string[]) =>
     2 * cells.slice(1).filter(isName).length > cells.slice(1).filter(Boolean).length;
-  const header = isLongTable(sheet, options) ? undefined : sheet.findHeader(isMatrixHeader);
-  const { lanes, meaning } = header
-    ? readMatrix(sheet, header, sites, customers, options)
-    : readLong(sheet, sites, customers, options);
+  const header = sheet.findHeader((cells) => isMatrixHeader(cells) || isLongHeader(cells, options));
+  const { lanes, meaning } =
+    header && isMatrixHeader(header.cells)
+      ? readMatrix(sheet, header, sites, customers, options)
+      : readLong(sheet, sites, customers, options);
   const isTotal = options.totalCosts || meaning === "total";
   const missing = lanes.reduce((count, costs) => count + costs.filter((cost) => cost === null).length, 0);
   sheet.note(

@@ -92,7 +92,9 @@ export class Table {
   noteColumns(): void {
     const { cells } = this.header;
     const ignored = cells.filter((header, column) => header && !this.used.has(column));
-    const uses = [...this.used].map(([column, role]) => `${role} = "${cells[column]}"`);
+    const uses = [...this.used]
+      .sort(([left], [right]) => left - right)
+      .map(([column, role]) => `${role} = "${cells[column]}"`);
     this.sheet.note(uses.join(", ") + (ignored.length > 0 ? `; ignored: ${ignored.join(", ")}` : ""));
   }
 }

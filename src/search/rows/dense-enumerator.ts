@@ -1,13 +1,14 @@
 import type { Basis } from "../../lp/basis.js";
 import { affordableUnits } from "../../lp/dual-bound.js";
 import type { DualSimplex } from "../../lp/dual-simplex.js";
-import { clamp } from "../../model/box.js";
+import { clamp, variantBox } from "../../model/box.js";
 import { type Count, rescale } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Fate, type Ledger } from "../ledger.js";
 import type { PseudoCosts } from "../pseudo-costs.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
-import { offerRounded, WHOLE } from "./rounding.js";
+import { offerRounded, WHOLE, withoutNoise } from "./rounding.js";
+import type { VariantPricer } from "./variant-pricer.js";
 
 /** Deeper subgraphs go back to the frontier, which bounds both the recursion and the memory for bases. */
 const MOST_DEPTH = 200;
@@ -45,6 +46,7 @@ export class DenseEnumerator {
   constructor(
     private readonly simplex: DualSimplex,
     private readonly incumbent: Incumbent,
+    private readonly pricer: VariantPricer,
     private readonly costs: PseudoCosts,
     private readonly twins: Int32Array | undefined,
   ) {
@@ -223,7 +225,9 @@ export class DenseEnumerator {
   /** The LP's optimum is a variant. Unless rounding interferes, nothing else in the node can beat it. */
   private takeWholePoint(basis: Basis, count: Count, bound: number): void {
     this.simplex.readPoint(basis, this.point);
-    offerRounded(this.incumbent, this.simplex.matrix.program, this.point);
+    const { program } = this.simplex.matrix;
+    offerRounded(this.incumbent, program, this.point.map(withoutNoise));
+    if (bound > this.incumbent.cutoff) this.pricer.priceQuickly(variantBox(program, program.integer, this.point));
     if (bound > this.incumbent.cutoff) {
       this.doubt(basis, bound);
       return;

@@ -1,11 +1,9 @@
 import type { BoundReport } from "../../bound/bounder.js";
 import type { Steps } from "../../level/level-method.js";
-import { DenseLp } from "../../lp/dense-lp.js";
 import { DenseMatrix, suitsDenseSimplex } from "../../lp/dense-matrix.js";
-import { dualBound } from "../../lp/dual-bound.js";
 import { DualSimplex } from "../../lp/dual-simplex.js";
 import { HighsLp } from "../../lp/highs.js";
-import { clamp, copyBox, variantBox } from "../../model/box.js";
+import { clamp, variantBox } from "../../model/box.js";
 import type { Formulation } from "../../model/formulation.js";
 import type { Program } from "../../model/program.js";
 import { dot } from "../../model/vectors.js";
@@ -13,6 +11,7 @@ import type { Books, Enumeration, Explorer } from "../explorer.js";
 import { Fate, Ledger } from "../ledger.js";
 import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
+import { coreOf } from "./core.js";
 import { DenseEnumerator } from "./dense-enumerator.js";
 import { SparseEnumerator } from "./sparse-enumerator.js";
 import { findTwins } from "./twins.js";
@@ -20,8 +19,7 @@ import { VariantPricer } from "./variant-pricer.js";
 
 /** The work of one stretch of enumeration: a share of the work so far, so that the first solutions come from many places. */
 const STRETCH = { share: 0.02, least: 1e6, most: 1e7 };
-/** A core is a third of the variables, within these sizes. */
-const CORE = { least: 10, most: 24, work: 2e6 };
+const CORE_WORK = 2e6;
 
 export class RowExplorer implements Explorer {
   readonly splitWeight: Float64Array;
@@ -48,10 +46,10 @@ export class RowExplorer implements Explorer {
     this.twins = findTwins(program, integer.length);
     this.splitter = new Splitter(integer, this.splitWeight, this.twins);
     this.pricer = new VariantPricer(program, books.incumbent);
-    if (highs) this.sparse = new SparseEnumerator(program, highs, books, this.splitter);
+    if (highs) this.sparse = new SparseEnumerator(program, highs, books.incumbent, this.splitter);
     else {
       this.simplex = new DualSimplex(new DenseMatrix(program));
-      this.dense = new DenseEnumerator(this.simplex, books.incumbent, this.splitter.costs, this.twins);
+      this.dense = new DenseEnumerator(this.simplex, books.incumbent, this.pricer, this.splitter.costs, this.twins);
     }
   }
 
@@ -64,22 +62,13 @@ export class RowExplorer implements Explorer {
     await this.pricer.price(variantBox(box, integer, values));
   }
 
-  /** Searches the core: the variables that the LP is least sure about, with the others left at its optimum. */
+  /** Short stretches of enumeration, off the books: of the core, and failing that of everything. */
   *begin(): Steps<undefined> {
-    const { program, dense } = this;
-    const { box: root, integer } = this.formulation;
-    const variables = [...integer.keys()].filter((j) => integer[j]);
-    const size = Math.min(Math.floor(variables.length / 3), CORE.most);
-    if (!dense || size < CORE.least) return;
-    const { status, prices, point } = new DenseLp(program).solve(program);
-    if (status !== "optimal") return;
-    const { reducedProfit } = dualBound(program, program, prices);
-    variables.sort((left, right) => Math.abs(reducedProfit[left]) - Math.abs(reducedProfit[right]));
-    const box = copyBox(root);
-    for (const j of variables.slice(size))
-      box.lower[j] = box.upper[j] = clamp(Math.round(point[j]), root.lower[j], root.upper[j]);
-    dense.enumerate(subgraphOf(box, integer, Infinity), new Ledger(), CORE.work);
-    yield;
+    const { box, integer } = this.formulation;
+    const core = this.dense && coreOf(this.program, box);
+    if (core) this.dense?.enumerate(subgraphOf(core, integer, Infinity), new Ledger(), CORE_WORK);
+    if (this.books.incumbent.point || (yield)) return;
+    (this.dense ?? this.sparse)?.enumerate(subgraphOf(box, integer, Infinity), new Ledger(), 0);
   }
 
   improve({ candidate }: BoundReport): void {
@@ -91,7 +80,7 @@ export class RowExplorer implements Explorer {
 
   async enumerate(subgraph: Subgraph): Promise<Enumeration> {
     const { ledger } = this.books;
-    const found = this.sparse?.enumerate(subgraph) ?? this.enumerateDensely(subgraph);
+    const found = this.sparse?.enumerate(subgraph, ledger) ?? this.enumerateDensely(subgraph);
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
       if (await this.pricer.price(variant.box)) ledger.record(Fate.enumerated, 1);

@@ -3,8 +3,9 @@ import type { HighsLp } from "../../lp/highs.js";
 import { copyBox, isBounded } from "../../model/box.js";
 import { LENIENT, STRICT } from "../../model/check.js";
 import { extendBox, type Program } from "../../model/program.js";
-import type { Books, Enumeration } from "../explorer.js";
-import { Fate } from "../ledger.js";
+import type { Enumeration } from "../explorer.js";
+import type { Incumbent } from "../incumbent.js";
+import { Fate, type Ledger } from "../ledger.js";
 import type { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { offerRounded, WHOLE } from "./rounding.js";
@@ -19,17 +20,17 @@ export class SparseEnumerator {
   constructor(
     private readonly program: Program,
     private readonly lp: HighsLp,
-    private readonly books: Books,
+    private readonly incumbent: Incumbent,
     private readonly splitter: Splitter,
   ) {}
 
   /** Single variants that stay undecided are returned as `unsettled`. */
-  enumerate(subgraph: Subgraph): Enumeration {
+  enumerate(subgraph: Subgraph, ledger: Ledger): Enumeration {
     const [open, unsettled] = [[subgraph], [] as Subgraph[]];
     let nodes = 0;
     for (const limit = this.work + STRETCH; open.length > 0 && this.work < limit; nodes++) {
       const node = open.pop() as Subgraph;
-      const children = this.visit(node);
+      const children = this.visit(node, ledger);
       if (children === "unbounded") return { open: [...open, node], unsettled, nodes, unbounded: true };
       if (children === "unsettled") unsettled.push(node);
       else open.push(...children);
@@ -37,9 +38,8 @@ export class SparseEnumerator {
     return { open, unsettled, nodes };
   }
 
-  private visit(node: Subgraph): Subgraph[] | "unbounded" | "unsettled" {
-    const { program, lp } = this;
-    const { incumbent, ledger } = this.books;
+  private visit(node: Subgraph, ledger: Ledger): Subgraph[] | "unbounded" | "unsettled" {
+    const { program, lp, incumbent } = this;
     const settle = (fate: number) => {
       ledger.record(node.count === 1 ? Fate.enumerated : fate, node.count);
       return [];

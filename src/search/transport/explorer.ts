@@ -38,7 +38,9 @@ export class TransportExplorer implements Explorer {
   }
 
   variantWork(): number {
-    return this.pricer.transport.work / Math.max(1, this.pricer.pricings);
+    const { transport, pricings } = this.pricer;
+    const onePass = 10 * (this.structure.demand.length + this.structure.capacity.length);
+    return (transport.work + onePass) / (pricings + 1);
   }
 
   async price(values: ArrayLike<number>): Promise<void> {

@@ -1,0 +1,41 @@
+// General MIPs, which are not what dmethod is for.
+import { formatGap, formatSeconds, table } from "../markdown.js";
+import { solveWithPeer } from "../peers.js";
+import { publicInstances } from "../public-data.js";
+import { log, timedSolve } from "../timing.js";
+
+export const needsData = true;
+
+const LIMIT = 60;
+
+export async function measure(data) {
+  const rows = [];
+  for (const instance of publicInstances(data, /^miplib/)) {
+    const model = await instance.load();
+    const { kind, status, objective, bound, seconds } = await timedSolve(instance, model, { timeLimit: LIMIT }, 0);
+    const dmethod = { proven: status === "optimal", objective, bound, seconds };
+    rows.push({
+      name: instance.name,
+      kind,
+      value: instance.value,
+      dmethod,
+      HiGHS: solveWithPeer("HiGHS", model, LIMIT),
+    });
+    log(`  ${instance.name}`);
+  }
+  return { limit: LIMIT, rows };
+}
+
+export function render({ limit, rows }) {
+  const gapOf = ({ objective, bound }) => (objective ? Math.abs(1 - bound / objective) : null);
+  const cell = (run) => (run.proven ? formatSeconds(run.seconds) : `gap ${formatGap(gapOf(run))} at ${limit} s`);
+  const effort = (run) => (run.proven ? run.seconds : limit + (gapOf(run) ?? Infinity));
+  const line = ({ name, kind, dmethod, HiGHS }) => [
+    name,
+    kind,
+    cell(dmethod),
+    cell(HiGHS),
+    effort(dmethod) < effort(HiGHS) ? "dmethod" : "HiGHS",
+  ];
+  return { tables: { miplib: table(["instance", "solved as", "dmethod", "HiGHS", "ahead"], rows.map(line)) } };
+}

@@ -1,0 +1,171 @@
+// Bounding against enumeration, for each model.
+import { solve } from "../../dist/index.js";
+import { renderChart } from "../../dist/io/report/charts.js";
+import { BAND, breakEvenBits, costsBySize } from "../../dist/study/break-even.js";
+import { cellsFor, flagsOf, isProven } from "../../dist/study/tradeoff.js";
+import { familiesOf } from "../families.js";
+import { formatCount, formatSeconds, table, times } from "../markdown.js";
+import { geometricMean, log, timedSolve } from "../timing.js";
+
+const CAUSES = ["decomposition", "fixing", "prices", "infeasible", "incumbent", "symmetry"];
+/** Instances of a family that run every cell; they are spread evenly over it. */
+const SAMPLE = 3;
+
+/** Times and subgraphs are geometric means over the instances; variants are sums. */
+async function measureCell(setting, loaded, timeLimit, budget) {
+  const results = [];
+  for (const { instance, model } of loaded)
+    results.push(await timedSolve(instance, model, { ...setting, timeLimit }, budget));
+  const total = (pick) => String(results.reduce((sum, { variants }) => sum + pick(variants), 0n));
+  return {
+    flags: flagsOf(setting),
+    seconds: geometricMean(results.map(({ seconds }) => seconds)),
+    timeOuts: results.filter((result) => !isProven(result)).length,
+    visited: geometricMean(results.map(({ subgraphs }) => subgraphs.visited)),
+    enumerated: total(({ enumerated }) => enumerated),
+    pruned: Object.fromEntries(CAUSES.map((cause) => [cause, total(({ pruned }) => pruned[cause])])),
+  };
+}
+
+/** Every instance gets a value to be checked against; a generated one that of the default solve. */
+async function load(instance) {
+  const model = await instance.load();
+  const { objective, solution } = await solve(model);
+  return { instance: { value: objective, ...instance }, model, solution };
+}
+
+export async function measure(data) {
+  const [limit, budget] = data ? [4, 0.6] : [0.4, 0.03];
+  const families = {};
+  let knapsack;
+  for (const [family, instances] of Object.entries(familiesOf(data))) {
+    const all = [];
+    for (const instance of instances) all.push(await load(instance));
+    const loaded = all.filter((_, k) => k % Math.ceil(all.length / SAMPLE) === 0);
+    await solve(loaded[0].model, { threshold: 0, timeLimit: 0.5 });
+    const cells = [];
+    for (const { study, setting } of cellsFor(loaded[0].model)) {
+      log(`  ${family} ${flagsOf(setting)}`);
+      cells.push({ study, ...(await measureCell(setting, loaded, limit, budget)) });
+    }
+    const sizes = await costsBySize(loaded[0].model, loaded[0].solution, limit / 2);
+    families[family] = { instances: loaded.map(({ instance }) => instance.name), cells, sizes };
+    if (!family.startsWith("P2")) continue;
+    knapsack = [];
+    for (const setting of [{}, { bound: "lp" }, { warmStart: false }])
+      knapsack.push(await measureCell({ threshold: "auto", ...setting }, all, 30, budget));
+  }
+  return { limit, families, knapsack };
+}
+
+const timeOf = ({ seconds, timeOuts }) =>
+  timeOuts > 0 ? `≥ ${formatSeconds(seconds)} (${timeOuts} stopped)` : formatSeconds(seconds);
+const code = (flags) => `\`${flags}\``;
+
+function cellTable({ instances, cells }) {
+  const causes = CAUSES.filter((cause) => cells.some(({ pruned }) => pruned[cause] !== "0"));
+  const counts = (cell) =>
+    [cell.enumerated, ...causes.map((cause) => cell.pruned[cause])].map((count) => formatCount(BigInt(count)));
+  const rows = cells.map((cell) => [
+    code(cell.flags),
+    timeOf(cell),
+    formatCount(Math.round(cell.visited)),
+    ...counts(cell),
+  ]);
+  return `Instances: ${instances.join(", ")}.\n\n${table(["setting", "time", "subgraphs", "enumerated", ...causes], rows)}`;
+}
+
+function sizeTable(sizes) {
+  const rows = sizes.map(({ bits, boundSeconds, prunedShare, enumerationSeconds, capped }) => [
+    `${bits} to ${bits + BAND}`,
+    formatSeconds(boundSeconds),
+    `${Math.round(100 * prunedShare)}%`,
+    (capped ? "≥ " : "") + formatSeconds(enumerationSeconds),
+  ]);
+  return table(["log2 of the variants", "one bound", "subgraphs it prunes", "enumeration"], rows);
+}
+
+function summaryRow([family, { cells, sizes }]) {
+  const [auto, ...fixed] = cells.filter(({ study }) => study === "threshold");
+  const best = fixed.reduce((fastest, cell) => (cell.seconds < fastest.seconds ? cell : fastest));
+  const bits = breakEvenBits(sizes);
+  const bestText = `${timeOf(best)} at ${best.flags.split(" ")[1]}`;
+  return [
+    family,
+    timeOf(fixed[0]),
+    timeOf(fixed.at(-1)),
+    bestText,
+    timeOf(auto),
+    times(auto.seconds / best.seconds),
+    bits === null ? "none" : `2^${bits}`,
+  ];
+}
+
+const axisName = (name) => ({ name, nameLocation: "middle", nameGap: 26 });
+const frame = {
+  legend: { top: 0 },
+  color: ["#0072b2", "#e69f00", "#009e73", "#cc79a7"],
+  grid: { left: 70, right: 30, top: 56, bottom: 44 },
+};
+
+function thresholdChart(families) {
+  const points = ({ cells }) =>
+    cells
+      .filter(({ study }) => study === "threshold")
+      .slice(1)
+      .map(({ flags, seconds }) => [flags.split(" ")[1], seconds]);
+  const labels = [...new Set(Object.values(families).flatMap((family) => points(family).map(([label]) => label)))];
+  labels.sort(
+    (left, right) => (Number(left) || (left === "never") * 1e9) - (Number(right) || (right === "never") * 1e9),
+  );
+  const series = Object.entries(families).map(([name, family]) => ({ name, type: "line", data: points(family) }));
+  return renderChart(
+    {
+      ...frame,
+      xAxis: { type: "category", data: labels, ...axisName("threshold in bits") },
+      yAxis: { type: "log", name: "seconds" },
+      series,
+    },
+    760,
+    340,
+  );
+}
+
+function sizeChart(families) {
+  const series = Object.entries(families).flatMap(([name, { sizes }]) =>
+    ["boundSeconds", "enumerationSeconds"].map((key, dashed) => ({
+      name,
+      type: "line",
+      showSymbol: false,
+      lineStyle: { type: dashed ? "dashed" : "solid" },
+      data: sizes.map((size) => [size.bits + BAND / 2, 1000 * size[key]]),
+    })),
+  );
+  const xAxis = { type: "value", ...axisName("log2 of the variants; solid: one bound, dashed: enumeration") };
+  return renderChart({ ...frame, xAxis, yAxis: { type: "log", name: "ms" }, series }, 760, 340);
+}
+
+export function render({ families, knapsack }) {
+  const headers = [
+    "family",
+    "bound everywhere",
+    "never bound",
+    "best fixed threshold",
+    "auto",
+    "auto ÷ best",
+    "break-even",
+  ];
+  const knapsackRows = knapsack.map((cell) => [
+    code(cell.flags),
+    timeOf(cell),
+    Math.round(cell.visited),
+    times(cell.visited / knapsack[0].visited),
+  ]);
+  const tables = {
+    tradeoff: table(headers, Object.entries(families).map(summaryRow)),
+    knapsack: table(["setting", "time", "subgraphs", "subgraphs ÷ default"], knapsackRows),
+  };
+  for (const [name, family] of Object.entries(families))
+    tables[`tradeoff-${name.slice(0, 2)}`] = `${cellTable(family)}\n\n${sizeTable(family.sizes)}`;
+  return { tables, charts: { threshold: thresholdChart(families), "break-even": sizeChart(families) } };
+}

@@ -1,0 +1,40 @@
+// Imports run one way between the folders of src, and only the outer ones use Node's modules.
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+
+/** A folder may import from itself and from lower layers. "." holds the entry points. */
+const LAYERS = [
+  ["model"],
+  ["knapsack", "level", "lp"],
+  ["bound"],
+  ["search"],
+  ["parallel"],
+  ["solve"],
+  ["io", "study"],
+  ["cluster", "."],
+  ["cli"],
+];
+const MAY_USE_NODE = /^(io|cli|cluster)\/|^parallel\/thread/;
+
+const folderOf = (file) => (file.includes("/") ? file.split("/")[0] : ".");
+const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
+
+const root = process.argv[2] ?? "src";
+const files = readdirSync(root, { recursive: true })
+  .map((file) => file.replaceAll("\\", "/"))
+  .filter((file) => file.endsWith(".ts"));
+const faults = [];
+for (const file of files) {
+  const own = folderOf(file);
+  if (layerOf(own) < 0) faults.push(`${file}: the folder ${own} has no layer`);
+  for (const [, specifier] of readFileSync(`${root}/${file}`, "utf8").matchAll(/(?:from |import ?\(?)"([^"]+)"/g)) {
+    if (specifier.startsWith("node:") && !MAY_USE_NODE.test(file)) faults.push(`${file}: uses ${specifier}`);
+    if (!specifier.startsWith(".")) continue;
+    const other = folderOf(posix.join(posix.dirname(file), specifier));
+    if (other !== own && layerOf(other) >= layerOf(own))
+      faults.push(`${file}: imports from ${other}, which is not below ${own}`);
+  }
+}
+for (const fault of faults) console.error(fault);
+console.log(`imports: ${files.length} files, ${faults.length} faults`);
+process.exitCode = faults.length > 0 ? 1 : 0;

@@ -1,0 +1,206 @@
+import { existsSync, readFileSync } from "node:fs";
+import { Queue } from "bullmq";
+import { Redis } from "ioredis";
+import { afterAll, afterEach, expect, test } from "vitest";
+import { solveOnCluster } from "../../dist/cluster/index.js";
+import { Link } from "../../dist/cluster/link.js";
+import { PREFIX } from "../../dist/cluster/protocol.js";
+import { RedisCrew } from "../../dist/cluster/redis-crew.js";
+import { generate, solve } from "../../dist/index.js";
+import { problemOf } from "../../dist/model/problem.js";
+import { storeSnapshot } from "../../dist/search/stored-snapshot.js";
+import { subgraphOf } from "../../dist/search/subgraph.js";
+import { dmethod, launch, scratch, until } from "../support/command.js";
+import { expectClose, expectWholeLedger } from "../support/expectations.js";
+import { ENDLESS, LONG } from "../support/long-models.js";
+import { freePort, startRedis } from "../support/redis.js";
+
+const PASSWORD = "s3cret-word";
+const SETTINGS = { bound: "priced", threshold: "auto", iterations: 5, warmStart: true, memory: 10 };
+const path = scratch();
+const server = await startRedis(PASSWORD);
+const redis = new Redis(server.url);
+const SLOW = generate("binary-program", { variables: 110, rows: 11, seed: 1 });
+const slow = { file: path("slow.json", SLOW), optimum: (await solve(SLOW, { threads: 2 })).objective };
+
+let processes = [];
+
+function start(args) {
+  processes.push(launch(args));
+  return processes.at(-1);
+}
+
+async function startWorker() {
+  const worker = start(["worker", server.url]);
+  await until(() => worker.output.stderr.includes("waiting for solves"));
+  return worker;
+}
+
+const keys = (pattern = "*") => redis.keys(pattern);
+const runningJobs = async () => (await keys("*:job-*:lock")).length;
+
+afterEach(async () => {
+  for (const { child } of processes) child.kill("SIGKILL");
+  await Promise.all(processes.map(({ ended }) => ended));
+  const logs = processes.map(({ output }) => output.stdout + output.stderr).join();
+  processes = [];
+  await redis.flushall();
+  expect(logs).not.toContain(PASSWORD);
+});
+
+afterAll(() => {
+  redis.disconnect();
+  return server.stop();
+});
+
+async function expectSlowOptimum({ ended, output }) {
+  expect(await ended, output.stderr).toBe(0);
+  expect(JSON.parse(output.stdout)).toMatchObject({ status: "optimal", objective: slow.optimum });
+  expectWholeLedger(JSON.parse(output.stdout));
+  await until(async () => (await keys()).length === 0, 20);
+}
+
+/** A crew with one job for a whole tiny model, and the queue that the job waits in. */
+async function crewWithJob(notes) {
+  const model = generate("binary-program", { variables: 8 });
+  const problem = problemOf(model);
+  const link = await Link.open(server.url, (note) => notes.push(note));
+  const crew = new RedisCrew(link, { model, settings: SETTINGS }, { hear() {} });
+  const part = {
+    open: [subgraphOf(problem.box, problem.integer, Infinity)],
+    settled: [],
+    counts: { visited: 0, representative: 0 },
+  };
+  await until(async () => (await keys("*:brief")).length === 1);
+  const solveId = (await keys("*:brief"))[0].split(":")[1];
+  const close = () => crew.close().then(() => link.close());
+  return { crew, link, problem, part, solveId, close };
+}
+
+test("workers serve one solve after another, of every kind, and no key stays", async () => {
+  const worker = await startWorker();
+  for (const model of Object.values(LONG)) {
+    const result = await solveOnCluster(model, server.url);
+    expectClose(result.objective, (await solve(model)).objective);
+    expectWholeLedger(result);
+    await until(async () => (await keys()).length === 0, 20);
+  }
+  expect(worker.output.stderr.match(/joined solve/g)).toHaveLength(4);
+  worker.child.kill("SIGINT");
+  expect(await worker.ended).toBe(130);
+});
+
+test("a worker is killed in mid-job and another joins late", async () => {
+  const worker = await startWorker();
+  const coordinator = start(["solve", slow.file, "--cluster", server.url, "--json"]);
+  await until(async () => (await runningJobs()) > 0);
+  worker.child.kill("SIGKILL");
+  await startWorker();
+  await expectSlowOptimum(coordinator);
+});
+
+test("the only worker is killed in mid-job", async () => {
+  const worker = await startWorker();
+  const coordinator = start(["solve", slow.file, "--cluster", server.url, "--json"]);
+  await until(async () => (await runningJobs()) > 0);
+  worker.child.kill("SIGKILL");
+  await expectSlowOptimum(coordinator);
+});
+
+test("the coordinator is killed and resumed", async () => {
+  await startWorker();
+  const checkpoint = path("coordinator.checkpoint");
+  const args = ["solve", slow.file, "--cluster", server.url, "--json", "--checkpoint", checkpoint];
+  const first = start(args);
+  await until(
+    async () =>
+      existsSync(checkpoint) &&
+      JSON.parse(readFileSync(checkpoint, "utf8")).search.counts.visited > 1e5 &&
+      (await runningJobs()) > 0,
+  );
+  first.child.kill("SIGKILL");
+  expect(await first.ended).toBe(null);
+  await expectSlowOptimum(start([...args, "--resume", checkpoint]));
+});
+
+test("a result that is reported twice counts once, and one that does not add up not at all", async () => {
+  const notes = [];
+  const { crew, link, problem, part, solveId, close } = await crewWithJob(notes);
+  const alive = setInterval(() => link.announce({ type: "ready", solve: solveId, worker: solveId }), 50);
+  await until(() => crew.size === 1);
+  const report = (jobId, variants) => {
+    const result = storeSnapshot({ ...part, open: [], settled: [{ fate: "prices", bits: 8, variants }] }, problem);
+    return redis.xadd(
+      `${PREFIX}:${solveId}:events`,
+      "*",
+      "event",
+      "completed",
+      "jobId",
+      jobId,
+      "returnvalue",
+      JSON.stringify(result),
+    );
+  };
+  const [first, second] = [0, 1].map((id) => crew.run({ id, part, depthFirst: false }));
+  await report("job-0", 256n);
+  await report("job-0", 1n);
+  await report("job-1", 255n);
+  expect(await first).toMatchObject({ open: [], settled: [{ variants: 256n }] });
+  expect(await second).toBe(part);
+  expect(notes).toEqual([expect.stringContaining("its variants do not add up")]);
+  clearInterval(alive);
+  await close();
+});
+
+test("a worker refuses a malformed job and goes on", async () => {
+  await startWorker();
+  const { crew, part, solveId, close } = await crewWithJob([]);
+  const queue = new Queue(solveId, { connection: redis, prefix: PREFIX });
+  const { id } = await queue.add("explore", { id: 7, part: "everything", depthFirst: false });
+  await until(async () => (await queue.getJobState(id)) === "failed");
+  expect((await queue.getJob(id)).failedReason).toMatch(/^part: expected Object/);
+  await until(() => crew.size === 1);
+  expect((await crew.run({ id: 0, part, depthFirst: false })).open).toEqual([]);
+  await queue.close();
+  await close();
+});
+
+test("a solve outlives its Redis", async () => {
+  const own = await startRedis();
+  const coordinator = start([
+    "solve",
+    path("endless.json", ENDLESS),
+    "--cluster",
+    own.url,
+    "--json",
+    "--time-limit",
+    4,
+  ]);
+  const worker = start(["worker", own.url]);
+  await until(() => worker.output.stderr.includes("joined solve"));
+  await own.stop();
+  expect(await coordinator.ended, coordinator.output.stderr).toBe(0);
+  expectWholeLedger(JSON.parse(coordinator.output.stdout));
+  worker.child.kill("SIGINT");
+  expect(await worker.ended, worker.output.stderr).toBe(130);
+});
+
+test("an unreachable Redis or a wrong password is a clear error without the password", async () => {
+  const cases = [
+    [`redis://:${PASSWORD}@127.0.0.1:${await freePort()}`, "ECONNREFUSED"],
+    [server.url.replace(PASSWORD, `${PASSWORD}x`), "WRONGPASS"],
+  ];
+  for (const [url, cause] of cases) {
+    for (const args of [
+      ["worker", url],
+      ["solve", "instances/workshop.lp", "--cluster", url],
+    ]) {
+      const { status, stderr } = dmethod(args, { timeout: 30_000 });
+      expect([status, stderr]).toEqual([
+        2,
+        expect.stringMatching(new RegExp(`cannot use Redis at 127.0.0.1:\\d+: .*${cause}`)),
+      ]);
+      expect(stderr).not.toContain(PASSWORD);
+    }
+  }
+});

@@ -1,0 +1,105 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { generate, solve } from "../../dist/index.js";
+import { readModel } from "../../dist/io/index.js";
+import { dmethodJson, launch, scratch, until } from "../support/command.js";
+import { expectClose, expectWholeLedger } from "../support/expectations.js";
+import { dice } from "../support/random.js";
+
+const path = scratch();
+const MODEL = generate("facility-location", { sites: 40, customers: 90 });
+
+async function checkpointOf(model, options) {
+  let saved;
+  const keep = (checkpoint) => {
+    saved = JSON.parse(JSON.stringify(checkpoint));
+  };
+  const result = await solve(model, { ...options, checkpoint: keep });
+  return { result, saved };
+}
+
+test.each([
+  MODEL,
+  generate("fixed-charge", { variables: 25 }),
+  generate("binary-program", { variables: 30 }),
+  generate("investment-program", { projects: 22 }),
+])("$kind: a solve in many legs, with changing settings, ends like one in a piece", async (model) => {
+  let leg = { result: { subgraphs: { visited: 0 }, status: "unknown" } };
+  let legs = 0;
+  for (; leg.result.status !== "optimal"; legs++) {
+    const bound = legs === 1 ? "paper" : legs % 2 ? "lp" : "priced";
+    const subgraphLimit = leg.result.subgraphs.visited + 1 + legs ** 2;
+    leg = await checkpointOf(model, { resume: leg.saved, bound, iterations: 4, threshold: 5, subgraphLimit });
+    expectWholeLedger(leg.result);
+  }
+  expect(legs).toBeGreaterThan(2);
+  expectClose(leg.result.objective, (await solve(model)).objective);
+  expect(await solve(model, { resume: leg.saved })).toMatchObject({ status: "optimal", variants: leg.result.variants });
+});
+
+test("another model's checkpoint, or a damaged one, is refused and left as it is", async () => {
+  const { saved } = await checkpointOf(MODEL, { subgraphLimit: 3 });
+  const text = JSON.stringify(saved);
+  const cases = [
+    [text, { ...MODEL, fixedCost: MODEL.fixedCost.with(3, 1) }, "belongs to another model"],
+    [text.slice(0, -40), MODEL, "not complete JSON"],
+    [text.replace('"visited":3', '"visited":4'), MODEL, "checksum does not match"],
+    [text.replace('"version":1', '"version":2'), MODEL, "has version 2"],
+    [text.replace('"settled"', '"settle"'), MODEL, "damaged: search.settle: unknown key"],
+    [JSON.stringify(MODEL), MODEL, "not a dmethod checkpoint"],
+  ];
+  for (const [content, model, message] of cases) {
+    const file = path("refused.json", content);
+    await expect(solve(model, { resume: file, checkpoint: file })).rejects.toThrow(message);
+    await expect(solve(model, { checkpoint: file })).rejects.toThrow(message);
+    expect(readFileSync(file, "utf8")).toBe(content);
+  }
+  await expect(solve(MODEL, { resume: path("absent.json") })).rejects.toThrow("no checkpoint to resume");
+  expect((await solve({ name: "renamed", ...MODEL, coordinates: undefined }, { resume: saved })).status).toBe(
+    "optimal",
+  );
+});
+
+test.each(readdirSync("test/fixtures/v1").filter((file) => file.endsWith(".checkpoint.json")))(
+  "the stored %s still resumes",
+  async (file) => {
+    const stored = (ending) => `test/fixtures/v1/${file.replace(".checkpoint.json", ending)}`;
+    const result = await solve(await readModel(stored(".json")), { resume: stored(".checkpoint.json") });
+    expectClose(result.objective, JSON.parse(readFileSync(stored(".solution.json"), "utf8")).objective);
+    expectWholeLedger(result);
+  },
+);
+
+test("SIGKILL at 20 random moments, each followed by --resume, ends at the optimum with the ledger whole", async () => {
+  const model = generate("binary-program", { variables: 60, rows: 8, seed: 3 });
+  const [file, checkpoint] = [path("killed.json", model), path("killed.checkpoint")];
+  const die = dice(1);
+  for (let kills = 0; kills < 20; kills++) {
+    const resume = existsSync(checkpoint) ? ["--resume", checkpoint] : [];
+    // Bounding every subgraph keeps these legs slow on any machine.
+    const { child, ended } = launch([
+      "solve",
+      file,
+      "--threshold",
+      0,
+      "--iterations",
+      1000,
+      "--bound",
+      "priced",
+      "--threads",
+      1 + (kills % 2),
+      "--checkpoint",
+      checkpoint,
+      ...resume,
+    ]);
+    await until(() => existsSync(checkpoint));
+    await sleep(die.int(150, 750));
+    child.kill("SIGKILL");
+    expect(await ended).toBe(null);
+  }
+  expect(JSON.parse(readFileSync(checkpoint, "utf8")).search.counts.visited).toBeGreaterThan(0);
+  const result = dmethodJson(["solve", file, "--resume", checkpoint]);
+  expect(result).toMatchObject({ status: "optimal", objective: (await solve(model)).objective });
+  expectWholeLedger(result);
+});
