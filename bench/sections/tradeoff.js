@@ -42,7 +42,8 @@ export async function measure(data) {
     const all = [];
     for (const instance of instances) all.push(await load(instance));
     const loaded = all.filter((_, k) => k % Math.ceil(all.length / SAMPLE) === 0);
-    await solve(loaded[0].model, { threshold: 0, timeLimit: 0.5 });
+    for (const threshold of [0, 12, "auto", "auto"])
+      await timedSolve(loaded[0].instance, loaded[0].model, { threshold, timeLimit: 0.3 }, 0.3);
     const cells = [];
     for (const { study, setting } of cellsFor(loaded[0].model)) {
       log(`  ${family} ${flagsOf(setting)}`);

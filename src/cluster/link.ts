@@ -4,7 +4,7 @@ import { briefKey, channelOf, type Message, PREFIX, parseMessage } from "./proto
 
 const CONNECT_TIMEOUT = 3000;
 
-export type BullMq = typeof import("bullmq");
+type BullMq = typeof import("bullmq");
 
 async function loadPeers() {
   try {

@@ -22,7 +22,7 @@ interface Entry {
 
 /** Other solvers write integers like 0.9999999996. */
 const NEARLY_WHOLE = 1e-9;
-const CSV_HEADER = /^[\s",;]*variable[\s"]*[,;\t|][\s"]*value\b/im;
+const CSV_HEADER = /^(?=.*(?:^|[",;\t|] *)variable *(?:[",;\t|]|$))(?=.*\bvalue\b)/im;
 
 /** A result as `solve --json` prints it, its solution alone, or a list of values. */
 function fromJson(data: unknown, model: Model): StoredSolution {
@@ -63,12 +63,14 @@ function solEntries(text: string, options: ReadOptions): Entry[] {
 
 function csvEntries(sheet: Sheet): Entry[] {
   const header = sheet.findHeader((cells) => cells.some((cell) => /^variable$/i.test(cell))) ?? sheet.fail("no header");
-  const column = header.cells.findIndex((cell) => /^variable$/i.test(cell));
+  const [column, valueColumn] = ["variable", "value"].map((name) =>
+    header.cells.findIndex((cell) => cell.toLowerCase() === name),
+  );
   const body = sheet.body(header);
-  const number = sheet.numbersIn(body, [column + 1]);
+  const number = sheet.numbersIn(body, [valueColumn]);
   return body.map((row) => ({
-    name: row.cells[column].replace(/^'/, ""),
-    value: number(row, column + 1, "the value"),
+    name: (row.cells[column] ?? "").replace(/^'/, ""),
+    value: number(row, valueColumn, "the value"),
     place: `row ${row.number}`,
   }));
 }

@@ -4,7 +4,7 @@ import type { Solution } from "../model/solution.js";
 import { exportNames, mpsName } from "./formats/export-names.js";
 
 /** A spreadsheet would run a cell that starts like this; an apostrophe in front keeps it text. */
-export const FORMULA_START = /^[=+\-@\t\r']/;
+const FORMULA_START = /^[=+\-@\t\r']/;
 
 /** The solution as the columns of the model's MPS export: all of x, and the others that are not 0. */
 function entriesOf(model: Model, solution: Solution) {

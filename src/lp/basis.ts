@@ -15,7 +15,7 @@ export class Basis {
   /** Σ column·value and Σ profit·value over all nonbasic columns, the fixed ones included. */
   readonly activity: Float64Array;
   nonbasicProfit = 0;
-  /** The dual objective as the pivots tracked it. It guides; only `DualSimplex.safeBound` prunes. */
+  /** The dual objective as the pivots tracked it. It guides; only `Certificates.bound` prunes. */
   objective = 0;
   /** The magnitude of all price changes so far: the scale of the rounding errors in `loss`. */
   drift = 0;

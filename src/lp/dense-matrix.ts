@@ -64,6 +64,18 @@ export class DenseMatrix {
     this.profitMagnitude = program.profit.reduce((total, gain, j) => total + Math.abs(gain) * reach(program, j), 0);
   }
 
+  dotColumn(weights: Float64Array, column: number): number {
+    const { rows, entry, columns } = this;
+    if (column >= columns) return -weights[column - columns];
+    let total = 0;
+    for (let i = 0, at = column * rows; i < rows; i++) total += weights[i] * entry[at + i];
+    return total;
+  }
+
+  reducedProfit(price: Float64Array, column: number): number {
+    return this.profit[column] - this.dotColumn(price, column);
+  }
+
   private beyondReach(i: number, direction: number): number {
     const { lower, upper, rowLower, rowUpper } = this.program;
     let farthest = 0;

@@ -1,7 +1,8 @@
 import type { Box } from "../model/box.js";
 import { Basis } from "./basis.js";
+import { Certificates } from "./certificates.js";
 import type { DenseMatrix } from "./dense-matrix.js";
-import { NEGLIGIBLE, SAFETY } from "./dual-bound.js";
+import { NEGLIGIBLE } from "./dual-bound.js";
 
 /** `cutoff` and `infeasible` are proven. After `failed` the basis is unusable until it is reset. */
 export type SimplexOutcome = "optimal" | "cutoff" | "infeasible" | "failed";
@@ -20,6 +21,7 @@ export class DualSimplex {
   /** Bounds of the columns, then of the logicals. A nonbasic column's own bound must not be moved from outside. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly certificates: Certificates;
   /** Multiplications so far, roughly. */
   work = 0;
   private readonly rows: number;
@@ -42,6 +44,7 @@ export class DualSimplex {
     this.upper = new Float64Array(columns + rows);
     this.lower.set(matrix.rowLower, columns);
     this.upper.set(matrix.rowUpper, columns);
+    this.certificates = new Certificates(matrix, { lower: this.lower, upper: this.upper });
     this.ray = new Float64Array(rows);
     this.repair = new Float64Array(columns);
     this.candidates = new Int32Array(columns);
@@ -85,7 +88,7 @@ export class DualSimplex {
   release(basis: Basis, column: number): void {
     const k = basis.count++;
     this.upper[column] = 1;
-    this.list(basis, k, column, 1, -this.reducedProfit(basis, column));
+    this.list(basis, k, column, 1, -this.matrix.reducedProfit(basis.price, column));
     if (basis.loss[k] > -NEGLIGIBLE) return;
     basis.objective -= basis.loss[k];
     this.flip(basis, k);
@@ -114,24 +117,13 @@ export class DualSimplex {
       const violation = direction * ((direction > 0 ? this.lower[leaving] : this.upper[leaving]) - basis.value[row]);
       this.priceRow(basis, row, direction);
       const place = this.ratioTest(basis, violation);
-      if (place < 0) return this.provesInfeasible(basis) ? "infeasible" : "failed";
+      if (place < 0) return this.certificates.provesInfeasible(basis, this.ray, this.repair) ? "infeasible" : "failed";
       this.movePrices(basis, Math.max(0, basis.loss[place] / this.repair[place]));
       for (let c = this.firstFlipped; c < this.candidateCount; c++) this.flip(basis, this.candidates[c]);
-      if (basis.objective <= cutoff && this.safeBound(basis) <= cutoff) return "cutoff";
+      if (basis.objective <= cutoff && this.certificates.bound(basis) <= cutoff) return "cutoff";
       this.exchange(basis, row, place, direction);
     }
     return "failed";
-  }
-
-  /** max Σ (profit − y·column)·value over all bounds, plus a margin for rounding. It holds for any prices y. */
-  safeBound(basis: Basis): number {
-    const { basic, price, activity, nonbasic, loss } = basis;
-    let bound = basis.nonbasicProfit + SAFETY * (basis.drift + this.matrix.profitMagnitude);
-    for (let i = 0; i < this.rows; i++) {
-      bound += this.bestTerm(basic[i], this.reducedProfit(basis, basic[i]), basis.value[i]) - price[i] * activity[i];
-    }
-    for (let k = 0; k < basis.count; k++) if (loss[k] < 0) bound += this.bestStep(nonbasic[k], -loss[k]);
-    return bound;
   }
 
   /** The program's point at this basis. */
@@ -144,30 +136,6 @@ export class DualSimplex {
     }
     for (let i = 0; i < this.rows; i++) if (basis.basic[i] < columns) point[basis.basic[i]] = basis.value[i];
     for (let y = 0; y < columns; y++) if (program.gate[y] >= 0) point[y] = point[program.gate[y]] - point[y];
-  }
-
-  reducedProfit({ price }: Basis, column: number): number {
-    return this.matrix.profit[column] - this.dotColumn(price, column);
-  }
-
-  private dotColumn(weights: Float64Array, column: number): number {
-    const { rows, entry, columns } = this.matrix;
-    if (column >= columns) return -weights[column - columns];
-    let total = 0;
-    for (let i = 0, at = column * rows; i < rows; i++) total += weights[i] * entry[at + i];
-    return total;
-  }
-
-  /** max slope·x over the column's range. Towards an infinite end, a negligible slope leaves x where it is. */
-  private bestTerm(column: number, slope: number, value: number): number {
-    const end = slope > 0 ? this.upper[column] : this.lower[column];
-    return slope * (Math.abs(end) < Infinity || Math.abs(slope) > NEGLIGIBLE ? end : value);
-  }
-
-  /** The most that a nonbasic column gains by leaving its bound. */
-  private bestStep(column: number, gain: number): number {
-    const range = this.upper[column] - this.lower[column];
-    return range < Infinity || gain > NEGLIGIBLE ? gain * range : 0;
   }
 
   /** The basic variable that is farthest out of bounds, by dual steepest edge. */
@@ -189,12 +157,12 @@ export class DualSimplex {
   }
 
   private priceRow(basis: Basis, row: number, leavingDirection: number): void {
-    const { rows, ray, repair, candidates } = this;
+    const { matrix, rows, ray, repair, candidates } = this;
     const { count, nonbasic, direction, inverse } = basis;
     for (let i = 0; i < rows; i++) ray[i] = leavingDirection * inverse[row * rows + i];
     let found = 0;
     for (let k = 0; k < count; k++) {
-      const rate = -direction[k] * this.dotColumn(ray, nonbasic[k]);
+      const rate = -direction[k] * matrix.dotColumn(ray, nonbasic[k]);
       repair[k] = rate;
       candidates[found] = k;
       found += +(rate > SMALLEST_PIVOT);
@@ -252,18 +220,6 @@ export class DualSimplex {
     for (let k = 0; k < count; k++) loss[k] -= step * repair[k];
   }
 
-  /** Farkas: every solution has ray·(A·x − s) = 0, but within the bounds that sum stays positive. */
-  private provesInfeasible(basis: Basis): boolean {
-    const { ray, repair } = this;
-    let most = 0;
-    for (let i = 0; i < this.rows; i++) {
-      most += this.bestTerm(basis.basic[i], -this.dotColumn(ray, basis.basic[i]), basis.value[i]);
-      most += SAFETY * Math.abs(ray[i]) * this.matrix.rowMagnitude[i] - ray[i] * basis.activity[i];
-    }
-    for (let k = 0; k < basis.count; k++) if (repair[k] > 0) most += this.bestStep(basis.nonbasic[k], repair[k]);
-    return most < 0;
-  }
-
   private flip(basis: Basis, k: number): void {
     const column = basis.nonbasic[k];
     this.account(basis, column, basis.direction[k] * (this.upper[column] - this.lower[column]));
@@ -293,7 +249,7 @@ export class DualSimplex {
     this.account(basis, column, basis.direction[place] > 0 ? -lower[column] : -upper[column]);
     this.account(basis, leaving, direction > 0 ? lower[leaving] : upper[leaving]);
     if (lower[leaving] === upper[leaving]) basis.drop(place);
-    else this.list(basis, place, leaving, direction, -direction * this.reducedProfit(basis, leaving));
+    else this.list(basis, place, leaving, direction, -direction * this.matrix.reducedProfit(basis.price, leaving));
     basis.basic[row] = column;
     this.updateInverse(basis, row, column);
     this.updateValues(basis);

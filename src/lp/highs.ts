@@ -68,7 +68,7 @@ export class HighsLp implements LpSolver {
         dual_feasibility_tolerance: 1e-9,
         small_matrix_value: 1e-12,
         large_matrix_value: 1e30,
-        simplex_iteration_limit: Math.max(100, Math.ceil(SLICE / (this.size + 100))),
+        simplex_iteration_limit: Math.max(20, Math.ceil(SLICE / (this.size + 100))),
       });
       const columns = { numCols: profit.length, colCost: profit, colLower: lower, colUpper: upper };
       this.model.passModel({ ...columns, ...explicitRows(program), sense: highs.constants.objectiveSense.maximize });

@@ -26,5 +26,5 @@ export function isBounded({ lower, upper }: Box): boolean {
 }
 
 export function clamp(value: number, lower: number, upper: number): number {
-  return value < lower ? lower : value > upper ? upper : value;
+  return Math.max(lower, Math.min(value, upper));
 }

@@ -25,6 +25,8 @@ export interface Enumeration {
 export interface Explorer {
   /** Counted work so far, in the bounder's unit. */
   readonly work: number;
+  /** The root inherits no multipliers, so it gets this many times the iteration cap. */
+  readonly rootFactor: number;
   /** Before anything is learned, splitting a variable is taken to move the bound in proportion to this. */
   readonly splitWeight: Float64Array;
   /** The next variable in each one's cycle of identical variables: itself if it has no twin. */

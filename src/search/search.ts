@@ -15,9 +15,6 @@ import { type Subgraph, subgraphOf } from "./subgraph.js";
 import { Threshold } from "./threshold.js";
 import { TransportExplorer } from "./transport/explorer.js";
 
-/** The root inherits no multipliers, so it gets this many times the iteration cap. */
-const ROOT_FACTOR = 4;
-
 async function explorerFor(problem: Problem, books: Books, settings: SearchSettings): Promise<Explorer> {
   const { structure } = problem;
   if (structure.type === "rows") return RowExplorer.create(problem, structure.program, books);
@@ -83,7 +80,7 @@ export class Search {
 
   private *bound({ box, warmStart: inherited }: Subgraph): Steps<BoundReport> {
     const { incumbent } = this.state;
-    const factor = inherited ? 1 : ROOT_FACTOR;
+    const factor = inherited ? 1 : this.explorer.rootFactor;
     const iterations = factor * this.settings.iterations;
     const { cutoff } = incumbent;
     const report = yield* this.bounder.steps({

@@ -75,6 +75,7 @@ class Run {
     const { state, pace, monitor, coordinator, host } = this;
     if (host.cluster) await coordinator.hire(host.cluster, { model: this.model, settings: this.settings });
     await this.checkpointer.saveIfDue(0);
+    if (pace.isDue) await pace.pause();
     if (this.options.signal?.aborted) this.limit = "interrupt";
     else await search.begin(pace);
     // Even past its time limit a solve takes one step, so that it has a bound to show.

@@ -59,12 +59,13 @@ test("says which columns it used", async () => {
   expect(notes.at(-1)).toContain("a cost is for one unit; 1 pairs have no lane");
 });
 
-test.each([",Nord,Süd\nKöln,1.25,3\nLyon,,4\n", "from/to,Lyon,Köln\nSüd,4,3\nNord,-,1.25\n"])(
-  "a matrix either way round",
-  async (text) => {
-    expect(await read({ "lanes.csv": text })).toMatchObject(EXPECTED);
-  },
-);
+test.each([
+  ",Nord,Süd\nKöln,1.25,3\nLyon,,4\n",
+  "from/to,Lyon,Köln\nSüd,4,3\nNord,-,1.25\n",
+  "Süd,Nord,depot,sum\n3,1.25,Köln,4.25\n4,,Lyon,4\n",
+])("a matrix either way round", async (text) => {
+  expect(await read({ "lanes.csv": text })).toMatchObject(EXPECTED);
+});
 
 test("total costs, distances, coordinates and named columns", async () => {
   const costsOf = async (...args) => (await read(...args)).unitCost;
@@ -105,7 +106,7 @@ test.each([
   [edited("depots.csv", "Capacity (t)", "Größe"), "depots.csv: row 1: no column for capacity"],
   [edited("lanes.csv", "Lyon", "Lion"), 'lanes.csv: row 4: unknown site "Lion"'],
   [edited("lanes.csv", "Lyon", "Köln"), 'lanes.csv: row 4: duplicate lane from "Köln" to "Süd", also in row 3'],
-  [{ "lanes.csv": ",Nord,Süd,West\nKöln,1,2,3\n" }, 'lanes.csv: row 1: unknown customer "West"'],
+  [{ "lanes.csv": ",Nord,West\nKöln,1,2\n" }, 'lanes.csv: row 1: unknown customer "West"'],
   [{ "shops.csv": "shop;demand\nNord;1.500\nSüd;2\n" }, 'row 2: "1.500" for the demand is ambiguous'],
   [{ "plants.csv": TABLES["depots.csv"] }, "depots.csv or plants.csv could be the sites; pass --sites FILE"],
   [{ "shops.csv": null }, "no table of customers found"],

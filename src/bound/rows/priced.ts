@@ -102,7 +102,7 @@ class RowDual implements DualFunction {
 }
 
 /** Solves the LP over a box, pausing where the solver does. */
-export function* solveInSteps(solver: LpSolver, box: Box): Steps<LpResult> {
+function* solveInSteps(solver: LpSolver, box: Box): Steps<LpResult> {
   for (;;) {
     const result = solver.solve(box);
     if (result.status !== "unfinished" || (yield)) return result;

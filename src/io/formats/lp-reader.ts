@@ -4,7 +4,7 @@ import { listSome } from "../../model/naming.js";
 import { NumberReader, quoted } from "../numbers.js";
 import type { Reader, ReadOptions } from "../source.js";
 import { checkCoefficient, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
-import { type Token, tokenise } from "./lp-tokens.js";
+import { type Token, TokenStream, tokenise } from "./lp-tokens.js";
 
 interface Sides {
   lower: number;
@@ -18,21 +18,23 @@ function constrain(sides: Sides, relation: string, value: number, mirrored = fal
   if (!relation.includes(atLeast)) sides.lower = value;
 }
 
+function* numbersIn(text: string): Generator<string> {
+  for (const token of tokenise(text)) if (token.type === "number") yield token.text;
+}
+
 class LpParser {
-  private position = 0;
+  private readonly tokens: TokenStream;
   private readonly builder = new LinearBuilder();
   private readonly binaries = new Set<number>();
   private readonly strays: string[] = [];
   private readonly numbers: NumberReader;
 
   constructor(
-    private readonly tokens: readonly Token[],
+    text: string,
     private readonly options: ReadOptions,
   ) {
-    this.numbers = new NumberReader(
-      tokens.flatMap(({ type, text }) => (type === "number" ? text : [])),
-      options,
-    );
+    this.tokens = new TokenStream(text);
+    this.numbers = new NumberReader(text.includes(",") ? numbersIn(text) : [], options);
   }
 
   parse(): LinearModel {
@@ -40,7 +42,7 @@ class LpParser {
       while (this.readSection());
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new InputError(`line ${this.tokens[Math.max(0, this.position - 1)].line}: ${error.message}`);
+      throw new InputError(`line ${this.tokens.line}: ${error.message}`);
     }
     const { lower, upper } = this.builder;
     for (const j of this.binaries) [lower[j], upper[j]] = [Math.max(lower[j], 0), Math.min(upper[j], 1)];
@@ -50,13 +52,13 @@ class LpParser {
   }
 
   private peek(type: Token["type"], ahead = 0): boolean {
-    return this.tokens[this.position + ahead]?.type === type;
+    return this.tokens.at(ahead)?.type === type;
   }
 
   private expect(type: Token["type"], expected: string): string {
-    const token = this.tokens[this.position];
+    const token = this.tokens.at(0);
     if (!token) throw new InputError("the file ends without End");
-    if (token.type !== "section" || type === "section") this.position++;
+    if (token.type !== "section" || type === "section") this.tokens.take();
     if (token.type === type) return token.text;
     if (token.text.endsWith("->")) refuse("indicator constraints");
     if (token.type === "other" && "[^*".includes(token.text)) refuse("quadratic terms");
@@ -69,7 +71,7 @@ class LpParser {
     const section = this.expect("section", "+, − or a section such as Subject To");
     if (section === "max" || section === "min") this.readObjective(section);
     else if (section !== "end") while (!this.peek("section")) this.readEntry(section);
-    else if (this.position++ < this.tokens.length) throw new InputError("expected nothing after End");
+    else if (this.tokens.take()) throw new InputError("expected nothing after End");
     return section !== "end";
   }
 
@@ -85,29 +87,30 @@ class LpParser {
 
   private readLabel(): string | undefined {
     if (!this.peek("colon", 1) || this.peek("section")) return undefined;
-    this.position += 2;
+    const label = this.tokens.take();
+    this.tokens.take();
     if (this.peek("colon") || (this.peek("colon", 1) && this.peek("colon", 2))) refuse("SOS constraints");
-    return this.tokens[this.position - 2].text;
+    return label;
   }
 
   private readSigns(): number {
     let sign = 1;
-    while (this.peek("sign")) sign *= this.tokens[this.position++].text === "-" ? -1 : 1;
+    while (this.peek("sign")) sign *= this.tokens.take() === "-" ? -1 : 1;
     return sign;
   }
 
   private readValue(what: string): number {
     const sign = this.readSigns();
-    if (!INFINITE_WORD.test(this.tokens[this.position]?.text))
+    if (!INFINITE_WORD.test(this.tokens.at(0)?.text ?? ""))
       return sign * this.numbers.read(this.expect("number", `a number for ${what}`), what);
-    this.position++;
+    this.tokens.take();
     return sign * Infinity;
   }
 
   /** Whether a value and a relation come next, as in `−3 <= x`. */
   private startsWithValue(): boolean {
     const ahead = this.peek("sign") ? 1 : 0;
-    const isValue = this.peek("number", ahead) || INFINITE_WORD.test(this.tokens[this.position + ahead]?.text);
+    const isValue = this.peek("number", ahead) || INFINITE_WORD.test(this.tokens.at(ahead)?.text ?? "");
     return isValue && this.peek("relation", ahead + 1);
   }
 
@@ -157,10 +160,10 @@ class LpParser {
 
   /** `0 <= 5` is a row without variables and not the start of a range. */
   private endsAfterOneValue(): boolean {
-    const { line } = this.tokens[this.position];
-    for (let at = this.position; this.tokens[at]?.line === line; at++)
-      if (this.tokens[at].type === "name") return false;
-    return this.tokens[this.position + (this.peek("sign") ? 3 : 2)]?.line === line;
+    const { tokens } = this;
+    const line = tokens.at(0)?.line;
+    for (let ahead = 0; tokens.at(ahead)?.line === line; ahead++) if (this.peek("name", ahead)) return false;
+    return tokens.at(this.peek("sign") ? 3 : 2)?.line === line;
   }
 
   private readLeftSide(sides: Sides): void {
@@ -170,8 +173,8 @@ class LpParser {
 
   /** Otherwise `x <= 3 y` or `x <= 3 + 4` would lend its tail to the next entry. */
   private expectEndOfEntry(): void {
-    const next = this.tokens[this.position];
-    if (next?.line !== this.tokens[this.position - 1].line || this.peek("section") || this.peek("colon", 1)) return;
+    const next = this.tokens.at(0);
+    if (next?.line !== this.tokens.line || this.peek("section") || this.peek("colon", 1)) return;
     this.expect("section", "the end of the line after the number");
   }
 
@@ -187,8 +190,8 @@ class LpParser {
     const hasLeft = this.startsWithValue();
     if (hasLeft) this.readLeftSide(sides);
     const j = this.readDeclared();
-    if (!hasLeft && /^free$/i.test(this.tokens[this.position]?.text)) {
-      this.position++;
+    if (!hasLeft && /^free$/i.test(this.tokens.at(0)?.text ?? "")) {
+      this.tokens.take();
       Object.assign(sides, { lower: -Infinity, upper: Infinity });
     } else if (!hasLeft || this.peek("relation"))
       constrain(sides, this.expect("relation", "<=, >=, = or free"), this.readValue("the bound"));
@@ -198,4 +201,4 @@ class LpParser {
 }
 
 /** The CPLEX LP format. */
-export const readLp: Reader = (text, options) => [new LpParser(tokenise(text), options).parse()];
+export const readLp: Reader = (text, options) => [new LpParser(text, options).parse()];

@@ -55,37 +55,50 @@ const withoutComments = (text: string) =>
 export const hasLpObjective = (text: string) => /^[ \t]*(max|min)(imi[sz]e|imum)?([\s:;\\]|$)/im.test(text);
 
 /** The tokens of a CPLEX LP file, from its objective on; what comes before is a title. */
-export function tokenise(text: string): Token[] {
-  const tokens: Token[] = [];
-  for (const [content, line] of linesOf(withoutComments(text))) {
+export function* tokenise(file: string): Generator<Token, undefined> {
+  const text = withoutComments(file);
+  // "Maximize the profit" above the real heading is a title too.
+  const start = Math.max(0, text.slice(0, 1000).search(/^[ \t]*(max|min)imi[sz]e[ \t]*$/im));
+  const firstLine = text.slice(0, start).split("\n").length;
+  let last: Token | undefined;
+  for (const [content, line] of linesOf(text)) {
     // "Subject to" and a last "End" are unmistakable even in the middle of a line.
-    for (const part of content.trim().split(/\s(?=subject\s+to\b)|(?<=\d)\s(?=end$)/i)) {
-      const continues = tokens.at(-1)?.type === "sign";
-      const [section, rest] = (continues ? undefined : sectionOf(part.trim(), tokens.length === 0)) ?? [
-        undefined,
-        part,
-      ];
-      // "Maximize the profit" above the real heading is a title too.
-      if (
-        tokens.length > 0 &&
-        tokens.length < 20 &&
-        /^(max|min)imi[sz]e$/i.test(part) &&
-        tokens.every((token) => token.line === tokens[0].line)
-      ) {
-        tokens.splice(0, Infinity, { type: "section", text: part.slice(0, 3).toLowerCase(), line });
-        continue;
+    for (const part of line < firstLine ? [] : content.trim().split(/\s(?=subject\s+to\b)|(?<=\d)\s(?=end$)/i)) {
+      const [section, rest] = (last?.type === "sign" ? undefined : sectionOf(part.trim(), !last)) ?? [undefined, part];
+      if (section) {
+        last = { type: "section", text: section, line };
+        yield last;
       }
-      if (section) tokens.push({ type: "section", text: section, line });
-      if (tokens.length === 0) continue;
-      for (const match of rest.matchAll(TOKEN)) {
-        tokens.push({
-          type: TYPES[match.findIndex((group, k) => k > 0 && group !== undefined) - 1],
-          text: match[0],
-          line,
-        });
+      for (const match of last ? rest.matchAll(TOKEN) : []) {
+        last = { type: TYPES[match.findIndex((group, k) => k > 0 && group !== undefined) - 1], text: match[0], line };
+        yield last;
       }
     }
   }
-  if (tokens.length === 0) throw new InputError(`line 1: expected Minimize or Maximize, found ${quoted(text.trim())}`);
-  return tokens;
+  if (!last) throw new InputError(`line 1: expected Minimize or Maximize, found ${quoted(text.trim())}`);
+}
+
+/** Tokens with a look ahead, so that a large file's are never all in memory. */
+export class TokenStream {
+  /** The line of the token taken last. */
+  line = 1;
+  private readonly ahead: (Token | undefined)[] = [];
+  private readonly tokens: Generator<Token, undefined>;
+
+  constructor(text: string) {
+    this.tokens = tokenise(text);
+    this.at(0);
+  }
+
+  at(offset: number): Token | undefined {
+    while (this.ahead.length <= offset) this.ahead.push(this.tokens.next().value);
+    return this.ahead[offset];
+  }
+
+  take(): string {
+    const { text = "", line = this.line } = this.at(0) ?? {};
+    this.ahead.shift();
+    this.line = line;
+    return text;
+  }
 }

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { InputError } from "../../model/errors.js";
 import type { Position } from "../../model/kinds/facility-location/model.js";
+import { looksNumeric } from "../numbers.js";
 import type { ReadOptions } from "../source.js";
 import { type Places, tableOf } from "./places.js";
 import { candidatesFor, keyOf, wordsOfHeader } from "./roles.js";
@@ -46,17 +47,43 @@ function readLong(sheet: Sheet, sites: Places, customers: Places, options: ReadO
   return { lanes, meaning: options.rate !== undefined ? "distance" : isTotal ? "total" : "unit" };
 }
 
+/** The column that names the rows, and whether those are the sites. Where both ways fit, they are. */
+function orientationOf(header: SheetRow, body: readonly SheetRow[], sites: Places, customers: Places) {
+  const known = (places: Places, cells: readonly string[]) =>
+    cells.filter((cell) => places.indexOf.has(keyOf(cell ?? ""))).length;
+  const ways = [
+    [sites, customers],
+    [customers, sites],
+  ].flatMap(([down, across]) => {
+    const inHeader = known(across, header.cells);
+    const inColumn = (label: number) =>
+      known(
+        down,
+        body.slice(0, 20).map(({ cells }) => cells[label]),
+      );
+    return header.cells.map((cell, label) => ({
+      down,
+      across,
+      label,
+      fit: inHeader + inColumn(label) - known(across, [cell]),
+    }));
+  });
+  return ways.reduce((best, way) => (way.fit > best.fit ? way : best));
+}
+
 /** Sites down and customers across, or the other way round. */
 function readMatrix(sheet: Sheet, header: SheetRow, sites: Places, customers: Places, options: ReadOptions): CostTable {
   const body = sheet.body(header);
-  const first = Math.min(...body.slice(0, 100).map(({ cells }) => cells.findIndex(Boolean)));
-  const columns = [...header.cells.keys()].filter(
-    (k) => k > first && (header.cells[k] || body.some(({ cells }) => cells[k])),
+  const { down, across, label } = orientationOf(header, body, sites, customers);
+  const others = [...header.cells.keys()].filter((k) => k !== label);
+  const isNamed = (k: number) => across.indexOf.has(keyOf(header.cells[k]));
+  // Numbers under an unknown header are a misspelt name, unless every name is there already.
+  const isComplete = others.filter(isNamed).length >= across.names.length;
+  const columns = others.filter(
+    (k) => isNamed(k) || (!isComplete && body.some(({ cells }) => looksNumeric(cells[k] ?? ""))),
   );
-  const fit = (down: Places, across: Places) =>
-    body.filter(({ cells }) => down.indexOf.has(keyOf(cells[first]))).length +
-    columns.filter((k) => across.indexOf.has(keyOf(header.cells[k]))).length;
-  const [down, across] = fit(customers, sites) > fit(sites, customers) ? [customers, sites] : [sites, customers];
+  const kept = new Set(columns);
+  const ignored = others.filter((k) => !kept.has(k) && header.cells[k]).map((k) => header.cells[k]);
   const acrossIndex = columns.map((k) => lookUp(sheet, header, header.cells[k], across));
   const repeated = acrossIndex.find((index, k) => acrossIndex.indexOf(index) < k);
   if (repeated !== undefined) sheet.fail(`duplicate ${across.role} "${across.names[repeated]}"`, header);
@@ -64,7 +91,7 @@ function readMatrix(sheet: Sheet, header: SheetRow, sites: Places, customers: Pl
   const lanes = noLanes(sites, customers);
   const seen = new Set<number>();
   for (const row of body) {
-    const own = lookUp(sheet, row, row.cells[first], down);
+    const own = lookUp(sheet, row, row.cells[label], down);
     if (seen.size === seen.add(own).size) sheet.fail(`duplicate ${down.role} "${down.names[own]}"`, row);
     if (row.cells.length <= columns[columns.length - 1]) sheet.fail("it has fewer cells than the header", row);
     for (const [k, column] of columns.entries()) {
@@ -72,7 +99,9 @@ function readMatrix(sheet: Sheet, header: SheetRow, sites: Places, customers: Pl
       if (!NO_LANE.test(row.cells[column])) lanes[i][j] = number(row, column, `"${header.cells[column]}"`);
     }
   }
-  sheet.note(`a matrix with ${down.role}s down and ${across.role}s across`);
+  sheet.note(
+    `a matrix with ${down.role}s down and ${across.role}s across${ignored.length > 0 ? `; ignored: ${ignored.join(", ")}` : ""}`,
+  );
   const holdsDistances = /dist/i.test(basename(sheet.file)) && !/cost/i.test(basename(sheet.file));
   if (holdsDistances && options.rate === undefined)
     sheet.fail("it seems to hold distances; pass --rate, the cost per unit and distance");
@@ -99,7 +128,8 @@ export function readCosts(
 ): Lanes {
   const isName = (cell: string) => sites.indexOf.has(keyOf(cell)) || customers.indexOf.has(keyOf(cell));
   const isMatrixHeader = (cells: readonly string[]) =>
-    2 * cells.slice(1).filter(isName).length > cells.slice(1).filter(Boolean).length;
+    2 * cells.filter(isName).length >= cells.filter(Boolean).length &&
+    !cells.some((cell) => looksNumeric(cell) && !isName(cell));
   const header = sheet.findHeader((cells) => isMatrixHeader(cells) || isLongHeader(cells, options));
   const { lanes, meaning } =
     header && isMatrixHeader(header.cells)

@@ -25,7 +25,7 @@ const HEADERS = {
 };
 
 export type Role = keyof typeof HEADERS;
-export const ROLES = Object.keys(HEADERS) as Role[];
+const ROLES = Object.keys(HEADERS) as Role[];
 
 /** "fixedCost (€)" becomes "fixed cost". */
 export function wordsOfHeader(header: string): string {

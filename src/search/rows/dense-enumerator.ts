@@ -82,7 +82,7 @@ export class DenseEnumerator {
     const { cutoff } = this.incumbent;
     this.result.nodes++;
     const outcome = this.simplex.solve(basis, cutoff);
-    const bound = outcome === "optimal" ? this.simplex.safeBound(basis) : -Infinity;
+    const bound = outcome === "optimal" ? this.simplex.certificates.bound(basis) : -Infinity;
     if (outcome === "failed" || Number.isNaN(bound)) {
       this.doubt(basis, inherited);
       return -Infinity;
@@ -153,7 +153,7 @@ export class DenseEnumerator {
       if (
         gated[column] >= 0 &&
         direction[k] > 0 &&
-        loss[k] - this.simplex.reducedProfit(basis, gated[column]) <= surplus
+        loss[k] - this.simplex.matrix.reducedProfit(basis.price, gated[column]) <= surplus
       )
         continue;
       const units = affordableUnits(surplus, loss[k]);

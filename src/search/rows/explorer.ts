@@ -22,6 +22,8 @@ const STRETCH = { share: 0.02, least: 1e6, most: 1e7 };
 const CORE_WORK = 2e6;
 
 export class RowExplorer implements Explorer {
+  /** The LP's prices are as good a start as a parent's. */
+  readonly rootFactor = 1;
   readonly splitWeight: Float64Array;
   readonly twins: Int32Array | undefined;
   private readonly splitter: Splitter;

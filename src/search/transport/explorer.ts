@@ -13,6 +13,7 @@ const REWARD = 8;
 const MOST_REMEMBERED = 200_000;
 
 export class TransportExplorer implements Explorer {
+  readonly rootFactor = 4;
   readonly splitWeight: Float64Array;
   private readonly incumbent: Incumbent;
   private allowance = 0;
@@ -48,7 +49,6 @@ export class TransportExplorer implements Explorer {
   }
 
   /** With all sites open, the model is feasible if it is at all. */
-  // biome-ignore lint/correctness/useYield: one transport problem needs no pause
   *begin(): Steps<string | undefined> {
     const { pricer, structure } = this;
     if (
