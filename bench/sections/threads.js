@@ -9,7 +9,7 @@ import { geometricMean, isolated } from "../timing.js";
 
 export const needsData = true;
 
-const [SHORTEST, LONGEST] = [5, 30];
+const [SHORTEST, LONGEST] = [5, 25];
 const GENERATED = [
   ["facility-location", { sites: 200, customers: 700, ratio: 5 }],
   ["fixed-charge", { variables: 150, rows: 8 }],
@@ -26,10 +26,9 @@ export function measure(data) {
     }),
   );
   const rows = [];
-  for (const instance of [
-    ...publicInstances(data, /mknapcb[24]/).filter(({ reading }) => reading.index <= 6),
-    ...generated,
-  ]) {
+  const knapsacks = publicInstances(data, /mknapcb[24]/).filter(({ reading }) => reading.index <= 6);
+  const withAllTargets = publicInstances(data, /mdmkp/).filter(({ reading }) => reading.index % 6 === 0);
+  for (const instance of [...knapsacks, ...withAllTargets, ...generated]) {
     const one = isolated({ instance, options: { timeLimit: LONGEST } });
     if (one.seconds < SHORTEST || one.status !== "optimal") continue;
     const two = isolated({ instance: { value: one.objective, ...instance }, options: { threads: 2 } });

@@ -2,6 +2,8 @@ import type { SearchState, Snapshot } from "../search/state.js";
 import type { Subgraph } from "../search/subgraph.js";
 import type { Brief, Bulletin, Crew, CrewListener, Hire } from "./crew.js";
 
+/** One running and one waiting, since this thread searches too and is slow to answer. */
+const JOBS_A_WORKER = 2;
 const LARGEST_BATCH = 1024;
 /** Milliseconds between looks at the clock and the signal while waiting for workers. */
 const WAIT = 10;
@@ -30,11 +32,11 @@ export class Coordinator implements CrewListener {
     if (this.crew) this.failure ??= { error };
   }
 
-  /** Gives each idle worker a job, as far as the frontier can spare them. */
+  /** Keeps each worker supplied with jobs, as far as the frontier can spare them. */
   lend(): void {
     const { crew, state } = this;
     if (this.failure) throw this.failure.error;
-    while (crew && state.lent.size < crew.size && state.frontier.size > 1) {
+    while (crew && state.lent.size < JOBS_A_WORKER * crew.size && state.frontier.size > 1) {
       const id = this.jobs++;
       const depthFirst = state.frontier.isDepthFirst;
       const open = this.takeBatch();

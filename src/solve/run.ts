@@ -16,7 +16,7 @@ import { type Limit, progressOf, type Result, resultOf } from "./result.js";
 import { applyStart } from "./start.js";
 
 /** Seconds after which a solve has proved long enough to start threads for. */
-const LONG_SOLVE = 0.2;
+const LONG_SOLVE = 0.15;
 
 /** One solve from start to result: the search, and around it the limits, the workers and the checkpoints. */
 class Run {

@@ -11,6 +11,7 @@ import { problemOf } from "../../dist/model/problem.js";
 import { storeSnapshot } from "../../dist/search/stored-snapshot.js";
 import { subgraphOf } from "../../dist/search/subgraph.js";
 import { dmethod, launch, scratch, until } from "../support/command.js";
+import { examplesOf, expectExampleToRun, PAGES, playground } from "../support/examples.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { ENDLESS, LONG } from "../support/long-models.js";
 import { freePort, startRedis } from "../support/redis.js";
@@ -163,6 +164,14 @@ test("a worker refuses a malformed job and goes on", async () => {
   expect((await crew.run({ id: 0, part, depthFirst: false })).open).toEqual([]);
   await queue.close();
   await close();
+});
+
+test("the docs' examples run", () => {
+  const options = playground(path("user"));
+  const examples = PAGES.flatMap(examplesOf).filter(({ code }) => code.includes("REDIS_URL"));
+  expect(examples).toHaveLength(2);
+  for (const example of examples)
+    expectExampleToRun(example, { ...options, env: { ...options.env, REDIS_URL: server.url } });
 });
 
 test("a solve outlives its Redis", async () => {

@@ -1,0 +1,124 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { build, preview } from "vite";
+import { afterAll, expect, test } from "vitest";
+import { createBounder } from "../../dist/bound/index.js";
+import { generate, solve } from "../../dist/index.js";
+import { dmethod, scratch } from "../support/command.js";
+import { installPackage } from "../support/install.js";
+
+const path = scratch();
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, "chromium"))
+    .find(existsSync);
+const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const servers = [];
+installPackage(path("site"));
+
+afterAll(async () => {
+  await browser.close();
+  await Promise.all(servers.map((server) => server.close()));
+});
+
+/** Opens a page, and keeps what it and its workers fetch and the errors that it raises. */
+async function open(url) {
+  const context = await browser.newContext();
+  const [requests, errors] = [[], []];
+  context.on("request", (request) => requests.push(request.url()));
+  const page = await context.newPage();
+  page.on("pageerror", (error) => errors.push(error.message));
+  await page.goto(url);
+  return { page, requests, errors };
+}
+
+/** Bundles a page with Vite in a project that has installed the package, and serves it. */
+async function openBundled(name, files) {
+  for (const [file, content] of Object.entries(files)) path(`site/${name}/${file}`, content);
+  const root = path(`site/${name}`);
+  const warnings = [];
+  const note = (text) => warnings.push(text);
+  const customLogger = {
+    info() {},
+    warn: note,
+    warnOnce: note,
+    error: note,
+    clearScreen() {},
+    hasErrorLogged: () => false,
+  };
+  await build({ root, customLogger });
+  // HiGHS's loader has a branch for Node that a browser never takes. Nothing else may ask for a Node module.
+  expect(warnings.filter((text) => text.includes("externalized") && !text.includes("node_modules/highs"))).toEqual([]);
+  servers.push(await preview({ root, logLevel: "silent", preview: { host: "127.0.0.1", port: 0 } }));
+  return open(servers.at(-1).resolvedUrls.local[0]);
+}
+
+test("the Web Worker example shows progress, stops, and fetches HiGHS only when it needs it", async () => {
+  const example = "docs/examples/web-worker";
+  const files = Object.fromEntries(readdirSync(example).map((file) => [file, readFileSync(join(example, file))]));
+  const { page, requests, errors } = await openBundled("worker", files);
+  const result = () => page.locator("#result:not(:empty)").textContent();
+  const fetchedHighs = () => requests.some((url) => url.endsWith(".wasm"));
+  await page.click("#solve");
+  await page.getByText(/^best \d+, bound \d+/).waitFor();
+  await page.click("#stop");
+  expect(await result()).toMatch(/^feasible \d+$/);
+
+  const { objective } = await solve(generate("binary-program", { variables: 25, rows: 10 }));
+  await page.fill("#variables", "25");
+  for (const bound of ["priced", "paper"]) {
+    await page.selectOption("#bound", bound);
+    await page.click("#solve");
+    expect([await result(), fetchedHighs()]).toEqual([`optimal ${objective}`, bound === "paper"]);
+  }
+  expect(errors).toEqual([]);
+});
+
+test("dmethod/bound gives the same bound in a page as in Node", async () => {
+  const model = generate("facility-location");
+  const { page, errors } = await openBundled("bound", {
+    "index.html": '<!doctype html><p></p><script type="module" src="./main.js"></script>',
+    "main.js": `import { createBounder } from "dmethod/bound";
+      createBounder(${JSON.stringify(model)}).then((bounder) => { document.querySelector("p").textContent = bounder.bound().bound; });`,
+  });
+  expect(Number(await page.locator("p:not(:empty)").textContent())).toBeCloseTo(
+    (await createBounder(model)).bound().bound,
+    3,
+  );
+  expect(errors).toEqual([]);
+});
+
+async function openReport(name, model) {
+  const report = path(`${name}.html`);
+  expect(dmethod(["solve", path(`${name}.json`, model), "--report", report])).toMatchObject({ status: 0 });
+  const opened = await open(pathToFileURL(resolve(report)).href);
+  expect([opened.requests.length, opened.errors]).toEqual([1, []]);
+  return opened.page;
+}
+
+test("the report stands alone, and names in it stay text", async () => {
+  const sites = [
+    '<img src="x" onerror="document.title=1">',
+    "</text></svg><script>document.title=1</script>",
+    "{a|b} & {c}",
+  ];
+  const model = generate("facility-location", { sites: 3, customers: 5, ratio: 1 });
+  const page = await openReport("names", { ...model, names: { sites, customers: ["<b>", "&amp;", "'", '"', "$&"] } });
+  expect(await page.locator("img, script, b").count()).toBe(0);
+  expect(await page.locator("svg").count()).toBe(4);
+  expect(await page.locator("svg text").allTextContents()).toEqual(expect.arrayContaining(sites));
+  expect(await page.locator("td").allTextContents()).toEqual(
+    expect.arrayContaining([...sites, "<b>", "&amp;", "delivery to $&"]),
+  );
+});
+
+test("the report of 2^1100 variants has readable counts, and that of an infeasible model its reason", async () => {
+  const large = await openReport("large", generate("binary-program", { variables: 1100, rows: 1 }));
+  expect(await large.locator("svg text").allTextContents()).toContain("1.36e331");
+  expect(await large.content()).not.toMatch(/NaN|Infinity|undefined/);
+  const infeasible = await openReport("infeasible", generate("facility-location", { ratio: 0.5 }));
+  expect(await infeasible.textContent("body")).toContain("is short of total demand");
+});

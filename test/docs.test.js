@@ -1,0 +1,69 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { generate, solve } from "../dist/index.js";
+import { branchAndBound } from "../docs/examples/own-search.js";
+import { dmethod, scratch } from "./support/command.js";
+import { examplesOf, expectExampleToRun, PAGES, playground } from "./support/examples.js";
+import { TAME, tinyModel } from "./support/tiny-models.js";
+
+const path = scratch();
+const options = playground(path("user"));
+const examples = PAGES.flatMap(examplesOf);
+const FILES = ["docs/examples/own-search.js", "docs/examples/web-worker/worker.js"];
+
+const isQuoted = ({ code }) => FILES.some((file) => readFileSync(file, "utf8") === code);
+/** CI runs npm's commands itself, and the cluster tests run the examples that need Redis. */
+const runsHere = (example) =>
+  /^(js|sh|json)$/.test(example.language) && !isQuoted(example) && !/^npm |REDIS_URL/m.test(example.code);
+
+test.each(examples.filter(runsHere))("$page: $language example %# runs", (example) => {
+  expectExampleToRun(example, options);
+});
+
+test("the docs quote the example files as they are", () => {
+  expect(examples.filter(isQuoted)).toHaveLength(FILES.length);
+});
+
+test("the foreign branch and bound finds our optimum", async () => {
+  const tiny = Array.from({ length: 100 }, (_, seed) => tinyModel("binary-program", seed, TAME.slice(0, 2)));
+  for (const model of [generate("binary-program", { variables: 30 }), ...tiny]) {
+    expect((await branchAndBound(model)).objective + 0).toBe((await solve(model)).objective ?? -Infinity);
+  }
+});
+
+test.each(PAGES)("the links and the source files that %s names exist", (page) => {
+  const text = readFileSync(page, "utf8");
+  const links = [...text.matchAll(/\]\(([^)#]+)[^)]*\)/g)].map(([, target]) => join(dirname(page), target));
+  const sources = [...text.matchAll(/`((?:src|test|bench|scripts)\/[\w./-]+\.[jt]s)`/g)].map(([, file]) => file);
+  expect([...links, ...sources].filter((file) => !existsSync(file))).toEqual([]);
+});
+
+test("the method page names functions that exist", () => {
+  const named = [...readFileSync("docs/method.md", "utf8").matchAll(/\[`(?:\w+\.)?(\w+)`\]\(\.\.\/(src[^)]+)\)/g)];
+  expect(named.length).toBeGreaterThan(10);
+  expect(
+    named.filter(([, name, file]) => !new RegExp(`\\b${name}\\b`).test(readFileSync(file, "utf8"))).map(String),
+  ).toEqual([]);
+});
+
+test("every flag of solve is in the manual", () => {
+  const manual = readFileSync("docs/command-line.md", "utf8");
+  expect(
+    dmethod(["solve", "--help"])
+      .stdout.match(/--[a-z-]+/g)
+      .filter((flag) => !manual.includes(flag)),
+  ).toEqual([]);
+});
+
+test("the check of imports catches one that runs the wrong way", () => {
+  path("layers/model/box.ts", 'import { Search } from "../search/search.js";\nimport "node:fs";');
+  const { status, stderr } = spawnSync(process.execPath, ["scripts/check-imports.js", path("layers")], {
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([
+    1,
+    "model/box.ts: imports from search, which is not below model\nmodel/box.ts: uses node:fs\n",
+  ]);
+});

@@ -1,0 +1,86 @@
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { publint } from "publint";
+import { beforeAll, describe, expect, test } from "vitest";
+import { dmethod, scratch } from "../support/command.js";
+import { installPackage, pack, run } from "../support/install.js";
+
+const path = scratch();
+const { tarball, files } = pack(path(""));
+
+/** A repository of the files that git knows here, as they are now. */
+function gitUrl() {
+  const repository = path("repository");
+  for (const file of run("git", ["ls-files"]).trim().split("\n").filter(existsSync))
+    cpSync(file, join(repository, file));
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"];
+  for (const args of [["init"], ["add", "."], [...identity, "commit", "-m", "All"]]) run("git", args, repository);
+  return `git+${pathToFileURL(repository)}`;
+}
+
+const USER = `
+import { generate, solve } from "dmethod";
+import { createBounder } from "dmethod/bound";
+import { readModel } from "dmethod/io";
+
+const model = await readModel("node_modules/dmethod/instances/binary-program.json");
+const bounder = await createBounder(model, { method: "paper" });
+const { objective, variants } = await solve(model);
+const threaded = await solve(generate("binary-program", { variables: 250, rows: 30 }), { threads: 2, timeLimit: 1.5 });
+console.log(objective, bounder.bound({ iterations: 5 }).bound > Number(objective), variants?.total, threaded.limit);
+bounder.dispose();
+`;
+
+const TYPED = `
+import type { BinaryProgramModel, Result } from "dmethod";
+import { solveOnCluster } from "dmethod/cluster";
+
+export const typed = (own: BinaryProgramModel): Promise<Result> => solveOnCluster(own, "", { threshold: "auto" });
+// @ts-expect-error: the types know the methods
+export const mistyped = () => solve(model, { bound: "best" });
+`;
+
+describe.each([
+  ["npm pack", () => tarball],
+  ["a git URL", gitUrl],
+])("installed from %s", (name, source) => {
+  const folder = name.replaceAll(" ", "-");
+  beforeAll(() => installPackage(path(folder), source()));
+
+  test("the command works", () => {
+    const command = path(`${folder}/node_modules/.bin/dmethod`);
+    expect(
+      run(command, ["solve", "node_modules/dmethod/instances/bakery", "--report", "out.html"], path(folder)),
+    ).toContain("4415.8");
+    expect(readFileSync(path(`${folder}/out.html`), "utf8")).toContain("<svg");
+    expect(() => run(command, ["worker", "redis://127.0.0.1"], path(folder))).toThrow("npm install bullmq ioredis");
+  });
+
+  test("the entry points work from JavaScript, and from TypeScript without Node's types", () => {
+    path(`${folder}/plain.js`, USER);
+    path(`${folder}/typed.ts`, USER + TYPED);
+    const flags = ["--strict", "--module", "nodenext", "--target", "es2022", "typed.ts"];
+    run(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags], path(folder));
+    for (const file of ["plain.js", "typed.js"])
+      expect(run(process.execPath, [file], path(folder))).toBe(`9526 true ${2n ** 40n}n time\n`);
+  });
+});
+
+test("publint has no complaint", async () => {
+  expect(
+    (await publint({ level: "suggestion" })).messages.filter(({ code }) => !/LICENSE|REPOSITORY/.test(code)),
+  ).toEqual([]);
+});
+
+test("no test or benchmark is shipped, and the dependencies are just those that the shipped code imports", () => {
+  expect(files.filter((file) => !/^(dist|docs|instances)\/|^(README\.md|package\.json)$/.test(file))).toEqual([]);
+  const code = files
+    .filter((file) => /^dist\/.*\.js$/.test(file))
+    .map((file) => readFileSync(file, "utf8"))
+    .join("\n");
+  const imported = [...code.matchAll(/(?:from |import\()"([a-z][\w-]*)["/]/g)].map(([, name]) => name);
+  const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
+  expect([...new Set(imported)].sort()).toEqual(Object.keys({ ...dependencies, ...peerDependencies }).sort());
+  expect(dmethod(["--version"]).stdout).toBe(`${version}\n`);
+});
