@@ -51,6 +51,11 @@ export function render({ limit, versions, families }) {
     formatSeconds(mean(own)),
     ...peers.flatMap((peer) => peerCells(own, peer)),
   ]);
+  const headline = Object.entries(families).map(([family, own]) => [
+    family,
+    formatSeconds(mean(own)),
+    ...peers.map((peer) => peerCells(own, peer)[1]),
+  ]);
   const series = [undefined, ...peers].map((peer) => ({
     name: peer ?? "dmethod",
     type: "scatter",
@@ -67,6 +72,7 @@ export function render({ limit, versions, families }) {
   };
   return {
     tables: {
+      headline: table(["family", "dmethod", ...peers.map((peer) => `faster than ${peer}`)], headline),
       peers: table(
         [
           "family",
