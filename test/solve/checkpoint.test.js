@@ -72,33 +72,23 @@ test.each(readdirSync("test/fixtures/v1").filter((file) => file.endsWith(".check
 );
 
 test("SIGKILL at 20 random moments, each followed by --resume, ends at the optimum with the ledger whole", async () => {
-  const model = generate("binary-program", { variables: 60, rows: 8, seed: 3 });
+  const model = generate("binary-program", { variables: 90, rows: 10, seed: 2 });
   const [file, checkpoint] = [path("killed.json", model), path("killed.checkpoint")];
   const die = dice(1);
+  const visited = () =>
+    existsSync(checkpoint) ? JSON.parse(readFileSync(checkpoint, "utf8")).search.counts.visited : 0;
+  // Bounding every subgraph at length keeps these legs from finishing.
+  const slowly = ["--threshold", 0, "--iterations", 1000, "--checkpoint", checkpoint];
   for (let kills = 0; kills < 20; kills++) {
+    const before = visited();
     const resume = existsSync(checkpoint) ? ["--resume", checkpoint] : [];
-    // Bounding every subgraph keeps these legs slow on any machine.
-    const { child, ended } = launch([
-      "solve",
-      file,
-      "--threshold",
-      0,
-      "--iterations",
-      1000,
-      "--bound",
-      "priced",
-      "--threads",
-      1 + (kills % 2),
-      "--checkpoint",
-      checkpoint,
-      ...resume,
-    ]);
-    await until(() => existsSync(checkpoint));
-    await sleep(die.int(150, 750));
+    const { child, ended } = launch(["solve", file, ...slowly, "--threads", 1 + (kills % 2), ...resume]);
+    // Most legs save progress first, however slowly they start; every fifth may die while it starts.
+    if (kills % 5 < 4) await until(() => visited() > before);
+    await sleep(die.int(0, 400));
     child.kill("SIGKILL");
     expect(await ended).toBe(null);
   }
-  expect(JSON.parse(readFileSync(checkpoint, "utf8")).search.counts.visited).toBeGreaterThan(0);
   const result = dmethodJson(["solve", file, "--resume", checkpoint]);
   expect(result).toMatchObject({ status: "optimal", objective: (await solve(model)).objective });
   expectWholeLedger(result);
