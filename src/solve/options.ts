@@ -40,7 +40,7 @@ export interface SolveOptions {
 export const DEFAULTS = {
   bound: "priced",
   threshold: "auto",
-  iterations: 20,
+  iterations: 30,
   warmStart: true,
   threads: 1,
   memory: 128,

@@ -19,7 +19,7 @@ export function coveringKnapsack({ capacity, demand }: TransportStructure, optio
 
 /** The demand rows priced by μ: cost ≥ μ·b + min Σ (c_i − w_i(μ))·x_i over the covering knapsack. */
 class DemandDual implements DualFunction {
-  readonly cuts = 12;
+  readonly cuts = 20;
   readonly unit: Float64Array;
   readonly subgradient: Float64Array;
   readonly witness: Float64Array;
