@@ -38,6 +38,11 @@ export function measure(data) {
   return { rows };
 }
 
+function median(values) {
+  const sorted = values.toSorted((left, right) => left - right);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 export function render({ rows }) {
   const ratios = ({ one, two }) => [one.seconds / two.seconds, two.subgraphs / one.subgraphs];
   const lines = rows.map((row) => [
@@ -47,6 +52,11 @@ export function render({ rows }) {
     ...ratios(row).map(times),
   ]);
   const means = [0, 1].map((k) => `**${times(geometricMean(rows.map((row) => ratios(row)[k])))}**`);
+  const medians = [0, 1].map((k) => times(median(rows.map((row) => ratios(row)[k]))));
+  const summary = [
+    ["geometric mean", "", "", ...means],
+    ["median", "", "", ...medians],
+  ];
   const headers = ["instance", "one thread", "two threads", "speed-up", "subgraphs, two ÷ one"];
-  return { tables: { threads: table(headers, [...lines, ["geometric mean", "", "", ...means]]) } };
+  return { tables: { threads: table(headers, [...lines, ...summary]) } };
 }
