@@ -79,13 +79,25 @@ export const PEERS = {
   ...(cbcVersion && { CBC: { version: cbcVersion, run: runCbc } }),
 };
 
+/** HiGHS's WebAssembly aborts on the largest linked models. That formulation then has nothing to show. */
+function attempt(peer, mps, limit) {
+  try {
+    return PEERS[peer].run(mps, limit);
+  } catch (error) {
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    return { proven: false, objective: null, bound: null, aborted: true };
+  }
+}
+
 /** The peer's better formulation. A later one only gets the time that the best so far took; a time-out counts as the limit. */
 export function solveWithPeer(peer, model, limit) {
   const gapOf = ({ objective, bound }) =>
     objective === null || bound === null ? Infinity : Math.abs(objective - bound);
   let best;
+  const aborted = [];
   for (const { name, sign, mps } of formulationsOf(model)) {
-    const run = PEERS[peer].run(mps, best?.proven ? Math.min(limit, best.seconds) : limit);
+    const run = attempt(peer, mps, best?.proven ? Math.min(limit, best.seconds) : limit);
+    if (run.aborted) aborted.push(name);
     const [objective, bound] = [run.objective, run.bound].map((value) => value && sign * value);
     const result = {
       formulation: name,
@@ -99,5 +111,5 @@ export function solveWithPeer(peer, model, limit) {
       : !best || (!best.proven && gapOf(result) < gapOf(best));
     if (isBetter) best = result;
   }
-  return best;
+  return aborted.length > 0 ? { ...best, aborted } : best;
 }

@@ -17,15 +17,13 @@ const FAMILIES = {
 
 export function measure(data) {
   const run = (instance) => isolated({ instance, options: { timeLimit: LIMIT } });
+  const [instance] = publicInstances(data, /T1500x300_5_1/);
+  const peer = isolated({ instance, peer: "HiGHS", limit: LIMIT });
+  const largest = { dmethod: run(instance), HiGHS: peer };
   const families = Object.fromEntries(
     Object.entries(FAMILIES).map(([name, pattern]) => [name, publicInstances(data, pattern).map(run)]),
   );
-  const [instance] = publicInstances(data, /T1500x300_5_1/);
-  return {
-    limit: LIMIT,
-    families,
-    largest: { dmethod: run(instance), HiGHS: isolated({ instance, peer: "HiGHS", limit: LIMIT }) },
-  };
+  return { limit: LIMIT, families, largest };
 }
 
 export function render({ limit, families, largest }) {
@@ -43,10 +41,10 @@ export function render({ limit, families, largest }) {
     ({ name, status, objective, gap, value }) =>
       `- ${name}: ${status} at ${formatNumber(objective)}, gap ${formatGap(gap)}; the published value is ${value}.`,
   );
-  const gapRow = ([solver, { objective, bound, megabytes }]) => {
+  const gapRow = ([solver, { objective, bound, megabytes, aborted }]) => {
     const gap = objective === null || bound === null ? null : Math.abs(1 - bound / objective);
     return [
-      solver,
+      aborted ? `${solver} (aborted on the ${aborted.join(" and ")} formulation)` : solver,
       objective?.toFixed(2) ?? "none",
       bound?.toFixed(2) ?? "none",
       formatGap(gap),
