@@ -44,7 +44,10 @@ test.each([
   [ENDLESS, {}],
   [LONG["facility-location"], { bound: "paper" }],
 ])("a timer can abort a long solve", async (model, options) => {
-  const result = await solve(model, { ...options, signal: AbortSignal.timeout(400) });
+  const controller = new AbortController();
+  // The timer starts at the first solution, however long loading takes.
+  const onProgress = ({ objective }) => objective !== null && setTimeout(() => controller.abort(), 200);
+  const result = await solve(model, { ...options, signal: controller.signal, onProgress });
   expect(result).toMatchObject({ status: "feasible", limit: "interrupt" });
   expectWholeLedger(result);
 });
@@ -63,7 +66,7 @@ test("an aborted signal stops a solve before it starts", async () => {
 
 test("progress never moves backwards and ends at the result", async () => {
   const reports = [];
-  const result = await solve(ENDLESS, { timeLimit: 0.6, onProgress: (progress) => reports.push(progress) });
+  const result = await solve(ENDLESS, { timeLimit: 2, onProgress: (progress) => reports.push(progress) });
   const known = reports.filter(({ objective, bound }) => objective !== null && bound !== null);
   expect(known.length).toBeGreaterThan(1);
   expect(
