@@ -1,4 +1,5 @@
 // General MIPs, which are not what dmethod is for.
+import { gapBetween } from "../../dist/solve/result.js";
 import { formatGap, formatSeconds, table } from "../markdown.js";
 import { solveWithPeer } from "../peers.js";
 import { publicInstances } from "../public-data.js";
@@ -27,7 +28,7 @@ export async function measure(data) {
 }
 
 export function render({ limit, rows }) {
-  const gapOf = ({ objective, bound }) => (objective ? Math.abs(1 - bound / objective) : null);
+  const gapOf = ({ objective, bound }) => gapBetween(objective, bound);
   const cell = (run) => (run.proven ? formatSeconds(run.seconds) : `gap ${formatGap(gapOf(run))} at ${limit} s`);
   const effort = (run) => (run.proven ? run.seconds : limit + (gapOf(run) ?? Infinity));
   const line = ({ name, kind, dmethod, HiGHS }) => [

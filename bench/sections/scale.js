@@ -1,4 +1,5 @@
 // Larger public families, each instance in a fresh process.
+import { gapBetween } from "../../dist/solve/result.js";
 import { formatGap, formatNumber, formatSeconds, table } from "../markdown.js";
 import { publicInstances } from "../public-data.js";
 import { geometricMean, isolated } from "../timing.js";
@@ -41,16 +42,13 @@ export function render({ limit, families, largest }) {
     ({ name, status, objective, gap, value }) =>
       `- ${name}: ${status} at ${formatNumber(objective)}, gap ${formatGap(gap)}; the published value is ${value}.`,
   );
-  const gapRow = ([solver, { objective, bound, megabytes, aborted }]) => {
-    const gap = objective === null || bound === null ? null : Math.abs(1 - bound / objective);
-    return [
-      aborted ? `${solver} (aborted on the ${aborted.join(" and ")} formulation)` : solver,
-      objective?.toFixed(2) ?? "none",
-      bound?.toFixed(2) ?? "none",
-      formatGap(gap),
-      `${Math.round(megabytes)} MB`,
-    ];
-  };
+  const gapRow = ([solver, { objective, bound, megabytes, aborted }]) => [
+    aborted ? `${solver} (aborted on the ${aborted.join(" and ")} formulation)` : solver,
+    objective?.toFixed(2) ?? "none",
+    bound?.toFixed(2) ?? "none",
+    formatGap(gapBetween(objective, bound)),
+    `${Math.round(megabytes)} MB`,
+  ];
   return {
     tables: {
       scale: [

@@ -2,16 +2,14 @@ import { Command } from "commander";
 import { type Result, type Solution, solve } from "../index.js";
 import { formatCount, formatGap, formatSeconds } from "../io/magnitude.js";
 import { readModel } from "../io/read-model.js";
+import { CAUSES } from "../search/ledger.js";
 import { BAND, breakEvenBits, costsBySize, type SizeCosts } from "../study/break-even.js";
 import { bestCell, cellsFor, flagsOf, isProven, type MeasuredCell, measuredCell } from "../study/tradeoff.js";
 import { amount, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { formatTable, interruptibly, print, printJson, showLive } from "./terminal.js";
 
 function cellTable(cells: readonly MeasuredCell[]): string {
-  const causes = Object.keys(cells[0].variants?.pruned ?? {}) as (keyof NonNullable<
-    MeasuredCell["variants"]
-  >["pruned"])[];
-  const used = causes.filter((cause) => cells.some(({ variants }) => variants?.pruned[cause]));
+  const used = CAUSES.filter((cause) => cells.some(({ variants }) => variants?.pruned[cause]));
   const rows = cells.map((cell) => [
     flagsOf(cell.setting),
     isProven(cell) ? cell.status : `gap ${formatGap(cell.gap)}`,

@@ -20,6 +20,8 @@ export const FATES = [
 ] as const;
 export type FateName = (typeof FATES)[number];
 
+export const CAUSES = FATES.filter((fate) => fate !== "enumerated");
+
 export const Fate = Object.fromEntries(FATES.map((name, index) => [name, index])) as Readonly<Record<FateName, number>>;
 
 /** The variants with one fate, of subgraphs that had from 2^bits up to twice as many. */

@@ -1,7 +1,7 @@
 import { auditSolution, LENIENT } from "../model/check.js";
 import type { KindName } from "../model/kinds/index.js";
 import type { Solution } from "../model/solution.js";
-import { FATES, type FateName, type LedgerEntry, totalOf } from "../search/ledger.js";
+import { CAUSES, type FateName, type LedgerEntry, totalOf } from "../search/ledger.js";
 import type { SearchState, SubgraphCounts } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
 
@@ -48,7 +48,7 @@ export interface Result extends Progress {
   readonly trace?: Trace;
 }
 
-function gapBetween(objective: number | null, bound: number | null): number | null {
+export function gapBetween(objective: number | null, bound: number | null): number | null {
   if (objective === null || bound === null) return null;
   if (objective === bound) return 0;
   return objective === 0 ? null : Math.abs(objective - bound) / Math.abs(objective);
@@ -62,8 +62,7 @@ export function progressOf(state: SearchState, seconds: number): Progress {
 
 function variantsOf(state: SearchState, total: bigint): Variants {
   const { open, settled } = state.snapshot();
-  const causes = FATES.filter((fate) => fate !== "enumerated");
-  const pruned = Object.fromEntries(causes.map((cause) => [cause, totalOf(settled, cause)])) as Variants["pruned"];
+  const pruned = Object.fromEntries(CAUSES.map((cause) => [cause, totalOf(settled, cause)])) as Variants["pruned"];
   return { total, pruned, enumerated: totalOf(settled, "enumerated"), open: variantsIn(open) ?? 0n };
 }
 

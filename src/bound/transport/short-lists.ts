@@ -1,4 +1,5 @@
 import { type Lanes, lanesOf } from "../../lp/lanes.js";
+import { clamp } from "../../model/box.js";
 import type { TransportStructure } from "../../model/formulation.js";
 
 /** Price changes between adjustments of the leeway. */
@@ -105,7 +106,7 @@ export class ShortLists {
     const scale = price.reduce((total, own) => total + Math.abs(own), 0) / price.length || 1;
     const balance = 2 * this.extendingWork - this.readingWork;
     const tuned = this.changes === 1 ? 0.05 * scale : this.leeway * (balance > this.balance ? 1.2 : 1 / 1.2);
-    this.leeway = Math.min(Math.max(tuned, 1e-3 * scale), scale);
+    this.leeway = clamp(tuned, 1e-3 * scale, scale);
     this.balance = balance;
   }
 }

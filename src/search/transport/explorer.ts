@@ -51,13 +51,8 @@ export class TransportExplorer implements Explorer {
   /** With all sites open, the model is feasible if it is at all. */
   *begin(): Steps<string | undefined> {
     const { pricer, structure } = this;
-    if (
-      pricer.price(
-        structure.capacity.map(() => 1),
-        Infinity,
-      ) < Infinity
-    )
-      return undefined;
+    const allOpen = structure.capacity.map(() => 1);
+    if (pricer.price(allOpen, Infinity) < Infinity) return undefined;
     return structure.describeShortage(pricer.transport.stranded());
   }
 
