@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import type { Worker } from "bullmq";
 import { JobRunner } from "../parallel/job-runner.js";
 import { storeSnapshot } from "../search/stored-snapshot.js";
+import type { Connection } from "./connection.js";
 import { type Link, within } from "./link.js";
-import { briefKey, type Message, parseBrief, restoreJob } from "./protocol.js";
+import { BLOCK, briefKey, type Message, PREFIX, parseBrief, restoreJob } from "./protocol.js";
 
 /** A job whose lock has lapsed is given to another worker. The lock is renewed at half this time. */
 const LOCK = 2000;
@@ -15,6 +16,7 @@ export class Engagement {
   private readonly started: Promise<void>;
   private runner: JobRunner | undefined;
   private worker: Worker | undefined;
+  private connection: Connection | undefined;
 
   constructor(
     private readonly link: Link,
@@ -31,12 +33,15 @@ export class Engagement {
     if (this.worker) this.link.announce({ type: "ready", solve: this.solve, worker: this.id });
   }
 
-  /** Hands the running job back first. */
+  /** Hands the running job back first, if Redis answers. */
   async end(): Promise<void> {
     await this.started;
-    await this.link.announce({ type: "leaving", solve: this.solve, worker: this.id });
+    this.link.announce({ type: "leaving", solve: this.solve, worker: this.id });
     this.runner?.hear({ type: "recall", upTo: Infinity });
-    await within(LOCK, Promise.resolve(this.worker?.close())).catch(this.link.complain);
+    await within(LOCK, Promise.resolve(this.worker?.pause())).catch(this.link.complain);
+    // Only a forced close stops BullMQ's timers without waiting for Redis.
+    await this.worker?.close(true);
+    this.connection?.hangUp();
     this.runner?.dispose();
   }
 
@@ -50,9 +55,11 @@ export class Engagement {
     const { problem } = runner.state;
     const work = async ({ data }: { data: unknown }) =>
       storeSnapshot(await runner.run(restoreJob(data, problem)), problem);
-    const timing = { lockDuration: LOCK, stalledInterval: LOCK / 4, maxStalledCount: 3 };
+    const timing = { lockDuration: LOCK, stalledInterval: LOCK / 4, maxStalledCount: 3, drainDelay: BLOCK / 1000 };
     this.runner = runner;
-    this.worker = new link.bullmq.Worker(solve, work, { ...link.queueOptions, ...timing }).on("error", (error) => {
+    this.connection = link.redis.clone();
+    this.worker = new link.bullmq.Worker(solve, work, { prefix: PREFIX, connection: this.connection, ...timing });
+    this.worker.on("error", (error) => {
       // When a solve ends, its keys vanish under the job that is still running.
       if (!/Missing (key|lock)|could not renew/.test(error.message)) link.complain(error);
     });

@@ -1,5 +1,5 @@
-import type { Redis, RedisOptions } from "ioredis";
 import { InputError, messageOf } from "../model/errors.js";
+import type { Connection, ConnectionOptions } from "./connection.js";
 import { briefKey, channelOf, type Message, PREFIX, parseMessage } from "./protocol.js";
 
 const CONNECT_TIMEOUT = 3000;
@@ -8,8 +8,8 @@ type BullMq = typeof import("bullmq");
 
 async function loadPeers() {
   try {
-    const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]);
-    return { bullmq, Redis };
+    const [bullmq, { Connection }] = await Promise.all([import("bullmq"), import("./connection.js")]);
+    return { bullmq, Connection };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
     throw new InputError("a cluster needs two optional packages: npm install bullmq ioredis");
@@ -17,7 +17,7 @@ async function loadPeers() {
 }
 
 /** No message repeats the URL, which may hold a password. */
-function parseUrl(text: string): RedisOptions & { db: number } {
+function parseUrl(text: string): ConnectionOptions & { db: number } {
   try {
     const url = new URL(text);
     if (!/^rediss?:$/.test(url.protocol) || !url.hostname || !/^\/?\d*$/.test(url.pathname) || url.hash || url.search)
@@ -52,9 +52,9 @@ export class Link {
 
   static async open(url: string, onNote?: (note: string) => void): Promise<Link> {
     const options = parseUrl(url);
-    const { bullmq, Redis } = await loadPeers();
+    const { bullmq, Connection } = await loadPeers();
     const connect = () =>
-      new Redis({ ...options, lazyConnect: true, maxRetriesPerRequest: null, disconnectTimeout: 100 });
+      new Connection({ ...options, lazyConnect: true, maxRetriesPerRequest: null, disconnectTimeout: 100 });
     const link = new Link(bullmq, connect(), connect(), options, onNote);
     try {
       await within(CONNECT_TIMEOUT, link.connect());
@@ -67,17 +67,12 @@ export class Link {
 
   private constructor(
     readonly bullmq: BullMq,
-    readonly redis: Redis,
-    private readonly subscriber: Redis,
-    private readonly options: RedisOptions & { db: number },
+    readonly redis: Connection,
+    private readonly subscriber: Connection,
+    private readonly options: ConnectionOptions & { db: number },
     private readonly onNote?: (note: string) => void,
   ) {
     this.address = `${options.host}:${options.port}`;
-  }
-
-  /** Options for BullMQ's classes. */
-  get queueOptions() {
-    return { prefix: PREFIX, connection: this.redis };
   }
 
   /** Notes trouble that the solve survives, at most every few seconds. */
@@ -94,10 +89,10 @@ export class Link {
     });
   }
 
-  /** News that cannot be sent now is dropped, not queued. */
-  async announce(message: Message): Promise<void> {
+  /** News that cannot be sent now is dropped, not queued, and nobody waits for Redis to confirm it. */
+  announce(message: Message): void {
     if (this.redis.status === "ready")
-      await this.redis.publish(channelOf(this.options.db), JSON.stringify(message)).catch(this.complain);
+      this.redis.publish(channelOf(this.options.db), JSON.stringify(message)).catch(this.complain);
   }
 
   /** Removes the keys of every solve without a brief. A brief expires soon after its coordinator dies. */
@@ -111,8 +106,8 @@ export class Link {
 
   close(): void {
     this.complainedAt = Infinity;
-    this.redis.disconnect();
-    this.subscriber.disconnect();
+    this.redis.hangUp();
+    this.subscriber.hangUp();
   }
 
   private async connect(): Promise<void> {

@@ -12,6 +12,8 @@ export const PREFIX = "dmethod1";
 /** Milliseconds between signs of life, and of silence after which a process is taken for gone. */
 export const HEARTBEAT = 250;
 export const SILENCE = 5000;
+/** Milliseconds of one blocking read. BullMQ's timer for an unanswered one can delay an exit by this and a second. */
+export const BLOCK = 1000;
 
 /** Each solve has a queue of its own, so all its keys start alike. */
 export const briefKey = (solve: string) => `${PREFIX}:${solve}:brief`;

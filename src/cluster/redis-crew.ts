@@ -7,7 +7,7 @@ import type { Brief, Bulletin, Crew, CrewListener, Job } from "../parallel/crew.
 import type { Snapshot } from "../search/state.js";
 import { restoreSnapshot, storedSnapshot, variantsIn } from "../search/stored-snapshot.js";
 import { type Link, within } from "./link.js";
-import { briefKey, HEARTBEAT, type Message, SILENCE, storeJob } from "./protocol.js";
+import { BLOCK, briefKey, HEARTBEAT, type Message, PREFIX, SILENCE, storeJob } from "./protocol.js";
 
 /** Milliseconds after which a job is taken back even though workers are there. */
 const OVERDUE = 20_000;
@@ -38,11 +38,11 @@ export class RedisCrew implements Crew {
   ) {
     const { Queue, QueueEvents } = link.bullmq;
     this.problem = problemOf(brief.model);
-    this.queue = new Queue(this.solve, { ...link.queueOptions, streams: { events: { maxLen: 1000 } } }).on(
-      "error",
-      link.complain,
-    );
-    this.events = new QueueEvents(this.solve, { ...link.queueOptions, lastEventId: "0" }).on("error", link.complain);
+    const options = { prefix: PREFIX, connection: link.redis };
+    this.queue = new Queue(this.solve, { ...options, streams: { events: { maxLen: 1000 } } });
+    this.events = new QueueEvents(this.solve, { ...options, lastEventId: "0", blockingTimeout: BLOCK });
+    this.queue.on("error", link.complain);
+    this.events.on("error", link.complain);
     this.events.on("completed", ({ jobId, returnvalue }) => this.receive(jobId, returnvalue));
     this.events.on("failed", ({ jobId, failedReason }) => this.takeBack(jobId, `a job failed: ${failedReason}`));
     link.listen((message) => message.solve === this.solve && this.hear(message));
@@ -75,7 +75,7 @@ export class RedisCrew implements Crew {
     const cleanUp = async () => {
       await Promise.all([this.queue.close(), this.events.close()]);
       await link.redis.del(briefKey(solve));
-      await link.announce({ type: "ended", solve });
+      link.announce({ type: "ended", solve });
       await link.sweep();
     };
     await within(FAREWELL, cleanUp()).catch(link.complain);
@@ -105,7 +105,7 @@ export class RedisCrew implements Crew {
     const { link, solve } = this;
     if (!(await link.redis.pexpire(briefKey(solve), SILENCE)))
       await link.redis.set(briefKey(solve), JSON.stringify(this.brief), "PX", SILENCE);
-    await link.announce({ type: "hiring", solve });
+    link.announce({ type: "hiring", solve });
   }
 
   private receive(jobId: string, data: unknown): void {

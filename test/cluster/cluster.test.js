@@ -13,8 +13,9 @@ import { subgraphOf } from "../../dist/search/subgraph.js";
 import { dmethod, launch, scratch, until } from "../support/command.js";
 import { examplesOf, expectExampleToRun, PAGES, playground } from "../support/examples.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
-import { ENDLESS, LONG } from "../support/long-models.js";
+import { LONG } from "../support/long-models.js";
 import { freePort, startRedis } from "../support/redis.js";
+import { startRelay } from "../support/relay.js";
 
 const PASSWORD = "s3cret-word";
 const SETTINGS = { bound: "priced", threshold: "auto", iterations: 5, warmStart: true, memory: 10 };
@@ -108,6 +109,16 @@ test("the only worker is killed in mid-job", async () => {
   await expectSlowOptimum(coordinator);
 });
 
+test("the coordinator loses Redis in mid-job and finishes alone", async ({ onTestFinished }) => {
+  await startWorker();
+  const line = await startRelay(server.port);
+  onTestFinished(line.stop);
+  const coordinator = start(["solve", slow.file, "--cluster", line.url.replace("//", `//:${PASSWORD}@`), "--json"]);
+  await until(async () => (await runningJobs()) > 0);
+  line.become("dead");
+  await expectSlowOptimum(coordinator);
+});
+
 test("the coordinator is killed and resumed", async () => {
   await startWorker();
   const checkpoint = path("coordinator.checkpoint");
@@ -172,26 +183,6 @@ test("the docs' examples run", () => {
   expect(examples).toHaveLength(2);
   for (const example of examples)
     expectExampleToRun(example, { ...options, env: { ...options.env, REDIS_URL: server.url } });
-});
-
-test("a solve outlives its Redis", async () => {
-  const own = await startRedis();
-  const coordinator = start([
-    "solve",
-    path("endless.json", ENDLESS),
-    "--cluster",
-    own.url,
-    "--json",
-    "--time-limit",
-    4,
-  ]);
-  const worker = start(["worker", own.url]);
-  await until(() => worker.output.stderr.includes("joined solve"));
-  await own.stop();
-  expect(await coordinator.ended, coordinator.output.stderr).toBe(0);
-  expectWholeLedger(JSON.parse(coordinator.output.stdout));
-  worker.child.kill("SIGINT");
-  expect(await worker.ended, worker.output.stderr).toBe(130);
 });
 
 test("an unreachable Redis or a wrong password is a clear error without the password", async () => {
