@@ -66,14 +66,24 @@ test("an aborted signal stops a solve before it starts", async () => {
 
 test("progress never moves backwards and ends at the result", async () => {
   const reports = [];
-  const result = await solve(ENDLESS, { timeLimit: 2, onProgress: (progress) => reports.push(progress) });
-  const known = reports.filter(({ objective, bound }) => objective !== null && bound !== null);
-  expect(known.length).toBeGreaterThan(1);
+  const controller = new AbortController();
+  function onProgress(progress) {
+    if (progress.objective !== null && progress.bound !== null) reports.push(progress);
+    if (reports.length >= 15) controller.abort();
+  }
+  const result = await solve(ENDLESS, { signal: controller.signal, onProgress });
   expect(
-    known.slice(1).every(({ objective, bound }, k) => objective >= known[k].objective && bound <= known[k].bound),
+    reports.slice(1).every(({ objective, bound }, k) => objective >= reports[k].objective && bound <= reports[k].bound),
   ).toBe(true);
-  expect(result).toMatchObject({ ...reports.at(-1), limit: "time" });
+  expect(result).toMatchObject({ ...reports.at(-1), limit: "interrupt" });
   expectValidSolution(ENDLESS, result);
+});
+
+test("a time limit stops a solve in mid-search, and not early", async () => {
+  const result = await solve(ENDLESS, { timeLimit: 0.5 });
+  expect(result.limit).toBe("time");
+  expect(result.seconds).toBeGreaterThanOrEqual(0.5);
+  expectWholeLedger(result);
 });
 
 test.each([
