@@ -1,9 +1,10 @@
 // npm run bench                     quick run on generated instances, into bench/out
 // npm run bench -- --data FOLDER    full run, into bench/results and the docs; --only a,b picks sections
 // npm run bench -- --render         the docs' tables and charts from bench/results, without measuring
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { PAGES } from "../test/support/pages.js";
 import { log } from "./timing.js";
 
 const SECTIONS = ["peers", "tradeoff", "scale", "threads", "miplib", "cluster", "reading"];
@@ -19,12 +20,7 @@ const [resultFolder, chartFolder] = updatesDocs ? ["bench/results", "docs/charts
 
 /** A table stands between <!-- bench:NAME --> and <!-- /bench --> in the README or a docs page. */
 function updateDocs(tables) {
-  for (const file of [
-    "README.md",
-    ...readdirSync("docs")
-      .filter((page) => page.endsWith(".md"))
-      .map((page) => `docs/${page}`),
-  ]) {
+  for (const file of PAGES) {
     const fill = (block, name) => (name in tables ? `<!-- bench:${name} -->\n${tables[name]}\n<!-- /bench -->` : block);
     writeFileSync(file, readFileSync(file, "utf8").replace(/<!-- bench:([\w-]+) -->[\s\S]*?<!-- \/bench -->/g, fill));
   }

@@ -5,7 +5,8 @@ import { expect, test } from "vitest";
 import { generate, solve } from "../dist/index.js";
 import { branchAndBound } from "../docs/examples/own-search.js";
 import { dmethod, scratch } from "./support/command.js";
-import { examplesOf, expectExampleToRun, PAGES, playground } from "./support/examples.js";
+import { examplesOf, expectExampleToRun, playground } from "./support/examples.js";
+import { PAGES } from "./support/pages.js";
 import { TAME, tinyModel } from "./support/tiny-models.js";
 
 const path = scratch();

@@ -11,9 +11,10 @@ import { problemOf } from "../../dist/model/problem.js";
 import { storeSnapshot } from "../../dist/search/stored-snapshot.js";
 import { subgraphOf } from "../../dist/search/subgraph.js";
 import { dmethod, launch, scratch, until } from "../support/command.js";
-import { examplesOf, expectExampleToRun, PAGES, playground } from "../support/examples.js";
+import { examplesOf, expectExampleToRun, playground } from "../support/examples.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { LONG } from "../support/long-models.js";
+import { PAGES } from "../support/pages.js";
 import { freePort, startRedis } from "../support/redis.js";
 import { startRelay } from "../support/relay.js";
 
