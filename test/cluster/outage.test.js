@@ -18,21 +18,18 @@ const endless = path("endless.json", ENDLESS);
 const finite = LONG["binary-program"];
 const optimum = (await solve(finite)).objective;
 
-/** A Redis of the test's own, a way to reach it through relays, and a way to start commands. */
+/** A Redis of the test's own, a relay to it, and a way to start commands. */
 async function setUp({ onTestFinished }) {
   const redis = await startRedis();
   onTestFinished(redis.stop);
-  async function relay() {
-    const relay = await startRelay(redis.port);
-    onTestFinished(relay.stop);
-    return relay;
-  }
+  const line = await startRelay(redis.port);
+  onTestFinished(line.stop);
   function start(...args) {
     const command = launch(args);
     onTestFinished(() => command.child.kill("SIGKILL"));
     return command;
   }
-  return { redis, relay, start };
+  return { redis, line, start };
 }
 
 const joins = (worker) => worker.output.stderr.split("joined solve").length - 1;
@@ -51,8 +48,7 @@ function expectInterruptToEnd(...commands) {
 
 describe.for(["dead", "silent"])("when Redis is %s", (failure) => {
   test("from the moment that the queue connects, the solve is proven and the command ends", async (context) => {
-    const { relay, start } = await setUp(context);
-    const line = await relay();
+    const { line, start } = await setUp(context);
     line.failAt(OWN_CONNECTIONS + 1, failure);
     const coordinator = start("solve", path("finite.json", finite), "--cluster", line.url, "--json");
     await expectExit(coordinator, 0);
@@ -63,8 +59,7 @@ describe.for(["dead", "silent"])("when Redis is %s", (failure) => {
   });
 
   test("from the moment that a worker joins, Ctrl-C ends the worker", async (context) => {
-    const { redis, relay, start } = await setUp(context);
-    const line = await relay();
+    const { redis, line, start } = await setUp(context);
     line.failAt(OWN_CONNECTIONS + 1, failure);
     const worker = start("worker", line.url);
     start("solve", endless, "--cluster", redis.url);
@@ -73,8 +68,7 @@ describe.for(["dead", "silent"])("when Redis is %s", (failure) => {
   });
 
   test.for([0, LONG_OUTAGE])("for %i ms in mid-solve, Ctrl-C ends both sides", async (outage, context) => {
-    const { relay, start } = await setUp(context);
-    const line = await relay();
+    const { line, start } = await setUp(context);
     const worker = start("worker", line.url);
     const coordinator = start("solve", endless, "--cluster", line.url, "--json");
     await until(() => joins(worker) === 1);
@@ -87,8 +81,7 @@ describe.for(["dead", "silent"])("when Redis is %s", (failure) => {
 });
 
 test("a worker that lost Redis joins again, and keeps no connection of a solve that is over", async (context) => {
-  const { redis, relay, start } = await setUp(context);
-  const line = await relay();
+  const { redis, line, start } = await setUp(context);
   const worker = start("worker", line.url);
   const coordinator = start("solve", endless, "--cluster", redis.url);
   await until(() => joins(worker) === 1);
