@@ -93,3 +93,17 @@ test("a worker that lost Redis joins again, and keeps no connection of a solve t
   await until(() => line.clients.size === OWN_CONNECTIONS, 20);
   await expectInterruptToEnd(worker);
 });
+
+test("a solve outlives its Redis and ends at its time limit", async (context) => {
+  const { redis, start } = await setUp(context);
+  const worker = start("worker", redis.url);
+  await until(() => worker.output.stderr.includes("waiting for solves"));
+  const coordinator = start("solve", endless, "--cluster", redis.url, "--json", "--time-limit", 4);
+  await until(() => joins(worker) === 1);
+  await redis.stop();
+  await expectExit(coordinator, 0);
+  const result = JSON.parse(coordinator.output.stdout);
+  expect(result.limit).toBe("time");
+  expectWholeLedger(result);
+  await expectInterruptToEnd(worker);
+});
