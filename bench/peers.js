@@ -51,7 +51,7 @@ function runCbc(mps, limit) {
   const folder = mkdtempSync(join(tmpdir(), "dmethod-cbc-"));
   try {
     const file = join(folder, "model.mps");
-    writeFileSync(file, mps.replace(/^NAME.*/, "NAME model FREE"));
+    writeFileSync(file, mps);
     const flags = [file, "ratioGap", GAP, "timeMode", "elapsed", "seconds", limit, "solve"].map(String);
     const { stdout } = spawnSync("cbc", flags, {
       encoding: "utf8",

@@ -11,10 +11,15 @@ const refuse = (message: string) => (): never => {
   throw new InputError(message);
 };
 
+const refuseFile = refuse("a browser has no files; pass a function as checkpoint and its data as resume");
+
 const browserHost: Host = {
   hireThreads: refuse("threads: a browser solve has one thread"),
-  readCheckpoint: refuse("a browser has no files; pass a function as checkpoint and its data as resume"),
-  writeCheckpoint: refuse("a browser has no files; pass a function as checkpoint"),
+  readCheckpoint: refuseFile,
+  claimCheckpoint: refuseFile,
+  freeNameBeside: refuseFile,
+  writeCheckpoint: refuseFile,
+  warn: console.warn,
 };
 
 /** `solve` without threads and files. */

@@ -1,3 +1,4 @@
+import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { isBounded } from "../model/box.js";
 import type { Formulation } from "../model/formulation.js";
 import type { Bounder, BoundMethod } from "./bounder.js";
@@ -7,16 +8,20 @@ import type { Relaxation } from "./relaxation.js";
 import { pricedRows } from "./rows/priced.js";
 import { pricedTransport } from "./transport/priced.js";
 
-async function relaxationOf(formulation: Formulation, method: BoundMethod): Promise<Relaxation> {
+async function relaxationOf(formulation: Formulation, method: BoundMethod, deadline: Deadline): Promise<Relaxation> {
   const { structure, box } = formulation;
-  if (method === "paper" && isBounded(box) && box.lower.length > 0) return paperRelaxation(formulation);
+  if (method === "paper" && isBounded(box) && box.lower.length > 0) return paperRelaxation(formulation, deadline);
   const relaxed = method === "lp";
-  return structure.type === "rows" ? pricedRows(structure, relaxed) : pricedTransport(structure, relaxed);
+  return structure.type === "rows" ? pricedRows(structure, relaxed, deadline) : pricedTransport(structure, relaxed);
 }
 
-export async function bounderFor(formulation: Formulation, method: BoundMethod): Promise<Bounder> {
+export async function bounderFor(
+  formulation: Formulation,
+  method: BoundMethod,
+  deadline = NO_DEADLINE,
+): Promise<Bounder> {
   return new Decomposition(
     formulation,
-    formulation.contradiction ? undefined : await relaxationOf(formulation, method),
+    formulation.contradiction ? undefined : await relaxationOf(formulation, method, deadline),
   );
 }

@@ -3,7 +3,7 @@ import type { Steps } from "../level/level-method.js";
 import { createLpSolver } from "../lp/dense-lp.js";
 import { dualBound, SAFETY } from "../lp/dual-bound.js";
 import { HighsLp } from "../lp/highs.js";
-import type { LpResult } from "../lp/solver.js";
+import { type Deadline, type LpResult, solveBy } from "../lp/solver.js";
 import type { Box } from "../model/box.js";
 import type { Formulation, RowStructure } from "../model/formulation.js";
 import { extendBox, type Program, reach, rowMagnitudes } from "../model/program.js";
@@ -99,16 +99,14 @@ class PrintedDual implements DualFunction {
 }
 
 /** The surrogates take their λ from the LP relaxation of the whole model. */
-async function rowSubproblems(formulation: Formulation, structure: RowStructure): Promise<Subproblems> {
+async function rowSubproblems(
+  formulation: Formulation,
+  structure: RowStructure,
+  deadline: Deadline,
+): Promise<Subproblems> {
   const { program } = structure;
-  const solver = await createLpSolver(program);
-  let relaxation: LpResult;
-  try {
-    do relaxation = solver.solve(program);
-    while (relaxation.status === "unfinished");
-  } finally {
-    solver.dispose();
-  }
+  const solver = await createLpSolver(program, deadline);
+  const relaxation = await solveBy(deadline, solver, program).finally(() => solver.dispose());
   const magnitudes = rowMagnitudes(program);
   const groups = knapsackGroups(structure);
   const knapsacks = groups.map((rows) => {
@@ -135,14 +133,14 @@ function evaluate(formulation: Formulation, dual: PrintedDual, w: Float64Array, 
   return { z1, z2, ...(z3 === undefined ? {} : { z3 }), bound, subgradient };
 }
 
-export async function paperRelaxation(formulation: Formulation): Promise<Relaxation> {
+export async function paperRelaxation(formulation: Formulation, deadline: Deadline): Promise<Relaxation> {
   const { structure } = formulation;
   const subproblems =
     structure.type === "rows"
-      ? await rowSubproblems(formulation, structure)
+      ? await rowSubproblems(formulation, structure, deadline)
       : { knapsacks: [coveringKnapsack(structure, { workLimit: KNAPSACK_WORK_LIMIT })], start: structure.fixedCost };
   const program = formulation.printedLp();
-  const lp = await HighsLp.create(program);
+  const lp = await HighsLp.create(program, deadline);
   const dual = new PrintedDual(formulation, program, lp, subproblems);
   return {
     duals: [dual],

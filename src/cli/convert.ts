@@ -7,7 +7,8 @@ import { formatModel, MODEL_FORMATS, type ModelFormat } from "../io/write-model.
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
-import { checkTargets } from "./outputs.js";
+import { checkTargets, isDevice } from "./outputs.js";
+import { interruptibly, printRaw } from "./terminal.js";
 
 export interface TargetFlags {
   readonly output?: string;
@@ -23,13 +24,14 @@ export function withTargetFlags(command: Command): Command {
 }
 
 export async function writeModel(model: Model, { output = "-", to, links }: TargetFlags): Promise<void> {
-  if (output === "-") return void process.stdout.write(formatModel(model, to ?? "json", { links }));
+  if (output === "-") return printRaw(formatModel(model, to ?? "json", { links }));
   const ending = extname(output.replace(/\.gz$/i, "")).slice(1).toLowerCase();
-  const format = to ?? MODEL_FORMATS.find((known) => known === ending);
+  const format = to ?? (isDevice(output) ? "json" : MODEL_FORMATS.find((known) => known === ending));
   if (!format)
     throw new InputError(`${output}: the ending does not name a format; pass --to ${MODEL_FORMATS.join(", ")}`);
   const text = formatModel(model, format, { links });
-  await writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(text) : text);
+  // Ctrl-C waits for the write, or it would leave the temporary file behind.
+  await interruptibly(() => writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(text) : text));
 }
 
 async function run(path: string, target: string | undefined, flags: InputFlags & TargetFlags): Promise<void> {

@@ -2,13 +2,14 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
+import { fileError } from "../io/files.js";
 import { InputError } from "../model/errors.js";
 import { boundCommand } from "./bound.js";
 import { checkCommand } from "./check.js";
 import { convertCommand } from "./convert.js";
 import { generateCommand } from "./generate.js";
 import { solveCommand } from "./solve.js";
-import { EXIT, warn } from "./terminal.js";
+import { EXIT, reportLoss, warn } from "./terminal.js";
 import { tradeoffCommand } from "./tradeoff.js";
 import { workerCommand } from "./worker.js";
 
@@ -36,8 +37,10 @@ for (const command of [
 
 // A reader such as `head` may close the pipe early; files still get written.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code !== "EPIPE") reportLoss(fileError("standard output", "written", error));
 });
+// With standard error gone there is nobody left to tell.
+process.stderr.on("error", () => {});
 
 try {
   await configure(program).parseAsync();

@@ -15,7 +15,7 @@ import {
 } from "./arguments.js";
 import { checkSolutionFormat, checkTargets, writeReport, writeSolution } from "./outputs.js";
 import { progressLine, resultsTable, summaryOf } from "./summary.js";
-import { interruptibly, print, printJson, showLive, warn } from "./terminal.js";
+import { EXIT, interruptibly, print, printJson, reportLoss, showLive, warn } from "./terminal.js";
 
 type SearchFlags = Pick<
   SolveOptions,
@@ -61,12 +61,13 @@ async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise
     ...{ timeLimit, gap, subgraphLimit, bound, threshold, iterations, warmStart, memory, checkpoint, resume },
     threads: flags.threads ?? Math.min(availableParallelism(), 256),
     onProgress: (progress) => progress.seconds > QUIET && showLive(progressLine(progress)),
+    onNote: warn,
     ...more,
   };
   try {
     if (cluster === undefined) return await solve(model, options);
     const { solveOnCluster } = await import("../cluster/index.js");
-    return await solveOnCluster(model, cluster, { ...options, onNote: warn });
+    return await solveOnCluster(model, cluster, options);
   } finally {
     showLive("");
   }
@@ -87,6 +88,12 @@ async function readStart(file: string, model: Model, flags: Flags) {
   return (await readSolution(file, model, readOptionsOf(flags))).solution;
 }
 
+/** One file that cannot be written must not cost the others. */
+function survive(error: unknown): void {
+  if (!(error instanceof InputError)) throw error;
+  reportLoss(error);
+}
+
 async function run(path: string, flags: Flags): Promise<void> {
   if (flags.all) return solveAll(path, flags);
   const { output = [], report } = flags;
@@ -105,8 +112,9 @@ async function run(path: string, flags: Flags): Promise<void> {
     // The result is printed first, so that a file that cannot be written does not lose it.
     if (flags.json) printJson(result);
     else print(summaryOf(model, result));
-    for (const file of output) await writeSolution(file, model, result);
-    if (report) await writeReport(report, model, { ...result, trace }, path);
+    if (result.checkpointError) process.exitCode = EXIT.badInput;
+    for (const file of output) await writeSolution(file, model, result).catch(survive);
+    if (report) await writeReport(report, model, { ...result, trace }, path).catch(survive);
   });
 }
 

@@ -1,3 +1,5 @@
+import { fstatSync } from "node:fs";
+import { fileError, writeAll } from "../io/files.js";
 import { formatJson } from "../io/formats/json.js";
 
 export const EXIT = { bug: 1, badInput: 2, interrupted: 130 } as const;
@@ -5,15 +7,32 @@ export const EXIT = { bug: 1, badInput: 2, interrupted: 130 } as const;
 /** Names come from files, so control characters in them must not reach a terminal. */
 const harmless = (text: string) => text.replace(/[^\P{Cc}\n\t]/gu, "?");
 
+/** Says why something was not written. The command goes on, and ends with code 2. */
+export function reportLoss(error: Error): void {
+  warn(`dmethod: ${error.message}`);
+  process.exitCode = EXIT.badInput;
+}
+
+/** Node's own stream would ignore a short write to a file. */
+export function printRaw(text: string): void {
+  try {
+    if (fstatSync(1).isFile()) writeAll(1, text);
+    else process.stdout.write(text);
+  } catch (error) {
+    reportLoss(fileError("standard output", "written", error));
+  }
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${harmless(text)}\n`);
+  printRaw(`${harmless(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${formatJson(value)}\n`);
+  printRaw(`${formatJson(value)}\n`);
 }
 
 export function warn(text: string): void {
+  showLive("");
   process.stderr.write(`${harmless(text)}\n`);
 }
 

@@ -1,6 +1,8 @@
-import { Redis, type RedisOptions } from "ioredis";
+import { type Command, Redis, type RedisOptions } from "ioredis";
 
 export type ConnectionOptions = Omit<RedisOptions, "replyMapping">;
+
+const namesConnection = ({ name, args }: Command) => name === "client" && /^setname$/i.test(String(args[0]));
 
 /**
  * A Redis client that can be ended for good, with every clone of it. BullMQ clones its client for blocking reads, and
@@ -26,6 +28,13 @@ export class Connection extends Redis {
   }
 
   override readonly duplicate = this.clone as Redis["duplicate"];
+
+  /** BullMQ names its connections, which we never look up, and stalls where an ACL forbids that. */
+  override sendCommand(...[command, stream]: Parameters<Redis["sendCommand"]>): unknown {
+    if (!namesConnection(command)) return super.sendCommand(command, stream);
+    command.resolve("OK");
+    return command.promise;
+  }
 
   override connect(): Promise<void> {
     return this.isOver ? Promise.reject(new Error("Connection is closed.")) : super.connect();

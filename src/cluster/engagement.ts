@@ -4,7 +4,7 @@ import { JobRunner } from "../parallel/job-runner.js";
 import { storeSnapshot } from "../search/stored-snapshot.js";
 import type { Connection } from "./connection.js";
 import { type Link, within } from "./link.js";
-import { BLOCK, briefKey, type Message, PREFIX, parseBrief, restoreJob } from "./protocol.js";
+import { BLOCK, briefKey, type Message, parseBrief, QUEUE_OPTIONS, restoreJob } from "./protocol.js";
 
 /** A job whose lock has lapsed is given to another worker. The lock is renewed at half this time. */
 const LOCK = 2000;
@@ -13,7 +13,9 @@ const LOCK = 2000;
 export class Engagement {
   lastHeard = performance.now();
   private readonly id = randomUUID();
-  private readonly started: Promise<void>;
+  /** An attempt to join that is under way. After a failed one, the next call for workers brings another. */
+  private joining: Promise<void> | undefined;
+  private hasEnded = false;
   private runner: JobRunner | undefined;
   private worker: Worker | undefined;
   private connection: Connection | undefined;
@@ -23,7 +25,7 @@ export class Engagement {
     private readonly solve: string,
     private readonly onNote?: (note: string) => void,
   ) {
-    this.started = this.start().catch(link.complain);
+    this.join();
   }
 
   hear(message: Message): void {
@@ -31,11 +33,13 @@ export class Engagement {
     if (message.type !== "hiring") return;
     this.lastHeard = performance.now();
     if (this.worker) this.link.announce({ type: "ready", solve: this.solve, worker: this.id });
+    else this.join();
   }
 
   /** Hands the running job back first, if Redis answers. */
   async end(): Promise<void> {
-    await this.started;
+    this.hasEnded = true;
+    await this.joining;
     this.link.announce({ type: "leaving", solve: this.solve, worker: this.id });
     this.runner?.hear({ type: "recall", upTo: Infinity });
     await within(LOCK, Promise.resolve(this.worker?.pause())).catch(this.link.complain);
@@ -43,6 +47,15 @@ export class Engagement {
     await this.worker?.close(true);
     this.connection?.hangUp();
     this.runner?.dispose();
+  }
+
+  private join(): void {
+    if (this.hasEnded) return;
+    this.joining ??= this.start()
+      .catch(this.link.complain)
+      .finally(() => {
+        this.joining = undefined;
+      });
   }
 
   private async start(): Promise<void> {
@@ -58,7 +71,7 @@ export class Engagement {
     const timing = { lockDuration: LOCK, stalledInterval: LOCK / 4, maxStalledCount: 3, drainDelay: BLOCK / 1000 };
     this.runner = runner;
     this.connection = link.redis.clone();
-    this.worker = new link.bullmq.Worker(solve, work, { prefix: PREFIX, connection: this.connection, ...timing });
+    this.worker = new link.bullmq.Worker(solve, work, { ...QUEUE_OPTIONS, connection: this.connection, ...timing });
     this.worker.on("error", (error) => {
       // When a solve ends, its keys vanish under the job that is still running.
       if (!/Missing (key|lock)|could not renew/.test(error.message)) link.complain(error);

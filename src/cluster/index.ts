@@ -17,9 +17,9 @@ export interface ClusterOptions {
 export async function solveOnCluster(
   model: Model,
   url: string,
-  { onNote, ...options }: SolveOptions & ClusterOptions = {},
+  options: SolveOptions & ClusterOptions = {},
 ): Promise<Result> {
-  const link = await Link.open(url, onNote);
+  const link = await Link.open(url, options.onNote);
   try {
     return await runSolve(model, options, {
       ...nodeHost,

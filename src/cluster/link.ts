@@ -1,8 +1,10 @@
+import { isIP } from "node:net";
 import { InputError, messageOf } from "../model/errors.js";
 import type { Connection, ConnectionOptions } from "./connection.js";
 import { briefKey, channelOf, type Message, PREFIX, parseMessage } from "./protocol.js";
 
 const CONNECT_TIMEOUT = 3000;
+const LONG_SECRET = 10;
 
 type BullMq = typeof import("bullmq");
 
@@ -22,13 +24,15 @@ function parseUrl(text: string): ConnectionOptions & { db: number } {
     const url = new URL(text);
     if (!/^rediss?:$/.test(url.protocol) || !url.hostname || !/^\/?\d*$/.test(url.pathname) || url.hash || url.search)
       throw new Error();
+    const host = url.hostname.replace(/^\[|\]$/g, "");
     return {
-      host: url.hostname.replace(/^\[|\]$/g, ""),
+      host,
       port: Number(url.port || 6379),
       db: Number(url.pathname.slice(1)),
       username: decodeURIComponent(url.username) || undefined,
       password: decodeURIComponent(url.password) || undefined,
-      ...(url.protocol === "rediss:" && { tls: {} }),
+      // Hosted services route by the server name, which may not be an address.
+      ...(url.protocol === "rediss:" && { tls: isIP(host) ? {} : { servername: host } }),
     };
   } catch {
     throw new InputError(
@@ -54,7 +58,14 @@ export class Link {
     const options = parseUrl(url);
     const { bullmq, Connection } = await loadPeers();
     const connect = () =>
-      new Connection({ ...options, lazyConnect: true, maxRetriesPerRequest: null, disconnectTimeout: 100 });
+      new Connection({
+        ...options,
+        lazyConnect: true,
+        maxRetriesPerRequest: null,
+        disconnectTimeout: 100,
+        enableReadyCheck: false,
+        disableClientInfo: true,
+      });
     const link = new Link(bullmq, connect(), connect(), options, onNote);
     try {
       await within(CONNECT_TIMEOUT, link.connect());
@@ -117,13 +128,36 @@ export class Link {
       client.on("error", this.complain);
     }
     await this.subscriber.subscribe(channelOf(this.options.db));
+    await this.checkServer();
   }
 
+  /** Fails at once on a server or a user that could not carry a solve. INFO is welcome, but not needed. */
+  private async checkServer(): Promise<void> {
+    const { redis } = this;
+    // These two keys lie in different slots of a Redis Cluster.
+    await redis.exists(briefKey("a"), briefKey("b")).catch((error) => {
+      if (!/^(CROSSSLOT|CLUSTERDOWN|MOVED)/.test(messageOf(error))) throw error;
+      throw new Error("it is a Redis Cluster, which spreads a queue's keys over slots; use a single Redis");
+    });
+    await Promise.all([redis.eval("return 0", 0), redis.publish(channelOf(this.options.db), "")]);
+    const policy = /^maxmemory_policy:(\S+)/m.exec(await redis.info("memory").catch(() => ""))?.[1];
+    if (policy && policy !== "noeviction")
+      this.onNote?.(
+        `Redis at ${this.address}: its eviction policy is ${policy}; a job that it evicts costs time, so prefer noeviction`,
+      );
+  }
+
+  /** Redis quotes what it repeats, and puts a name after "user". Elsewhere a short secret is just part of a word. */
   private describe(error: unknown): string {
-    const text = messageOf(error) || String((error as NodeJS.ErrnoException).code);
+    const hide = (text: string, secret: string | undefined) => {
+      if (!secret) return text;
+      if (secret.length >= LONG_SECRET) return text.replaceAll(secret, "***");
+      const literal = secret.replace(/[^\w]/g, "\\$&");
+      return text.replace(new RegExp(`(?<=['"\`])${literal}(?=['"\`])|(?<=\\bUser )${literal}(?= )`, "g"), "***");
+    };
     return [this.options.password, this.options.username].reduce<string>(
-      (safe, secret) => (secret ? safe.replaceAll(secret, "***") : safe),
-      text,
+      hide,
+      messageOf(error) || String((error as NodeJS.ErrnoException).code),
     );
   }
 }

@@ -9,6 +9,9 @@ import { restoreSnapshot, storedSnapshot, storeSnapshot } from "../search/stored
 /** Processes of different protocol versions use different names, and so do not meet. */
 export const PREFIX = "dmethod1";
 
+/** The version check needs INFO, which an ACL may forbid, and prints its warnings to the console. */
+export const QUEUE_OPTIONS = { prefix: PREFIX, skipVersionCheck: true };
+
 /** Milliseconds between signs of life, and of silence after which a process is taken for gone. */
 export const HEARTBEAT = 250;
 export const SILENCE = 5000;

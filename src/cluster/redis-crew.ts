@@ -7,7 +7,7 @@ import type { Brief, Bulletin, Crew, CrewListener, Job } from "../parallel/crew.
 import type { Snapshot } from "../search/state.js";
 import { restoreSnapshot, storedSnapshot, variantsIn } from "../search/stored-snapshot.js";
 import { type Link, within } from "./link.js";
-import { BLOCK, briefKey, HEARTBEAT, type Message, PREFIX, SILENCE, storeJob } from "./protocol.js";
+import { BLOCK, briefKey, HEARTBEAT, type Message, QUEUE_OPTIONS, SILENCE, storeJob } from "./protocol.js";
 
 /** Milliseconds after which a job is taken back even though workers are there. */
 const OVERDUE = 20_000;
@@ -38,7 +38,7 @@ export class RedisCrew implements Crew {
   ) {
     const { Queue, QueueEvents } = link.bullmq;
     this.problem = problemOf(brief.model);
-    const options = { prefix: PREFIX, connection: link.redis };
+    const options = { ...QUEUE_OPTIONS, connection: link.redis };
     this.queue = new Queue(this.solve, { ...options, streams: { events: { maxLen: 1000 } } });
     this.events = new QueueEvents(this.solve, { ...options, lastEventId: "0", blockingTimeout: BLOCK });
     this.queue.on("error", link.complain);

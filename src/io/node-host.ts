@@ -1,7 +1,21 @@
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
+import { extname } from "node:path";
 import { InputError } from "../model/errors.js";
 import type { Host } from "../solve/host.js";
-import { fileError, writeAtomically } from "./files.js";
+import { fileError, isStream, writableTarget, writeAtomically } from "./files.js";
+
+async function readCheckpoint(file: string): Promise<unknown> {
+  const text = await readFile(file, "utf8").catch((error) => {
+    if (error.code === "ENOENT") return "";
+    throw fileError(file, "read", error);
+  });
+  try {
+    return text === "" ? undefined : JSON.parse(text);
+  } catch {
+    throw new InputError(`${file}: not a checkpoint, or a damaged one: it is not complete JSON; it is left as it is`);
+  }
+}
 
 export const nodeHost: Host = {
   hireThreads: (count) => async (brief, listener) => {
@@ -9,17 +23,22 @@ export const nodeHost: Host = {
     return hireThreads(count)(brief, listener);
   },
 
-  async readCheckpoint(file) {
-    const text = await readFile(file, "utf8").catch((error) => {
-      if (error.code === "ENOENT") return "";
-      throw fileError(file, "read", error);
-    });
-    try {
-      return text === "" ? undefined : JSON.parse(text);
-    } catch {
-      throw new InputError(`${file}: not a checkpoint, or a damaged one: it is not complete JSON; it is left as it is`);
-    }
+  warn: (note) => process.emitWarning(note, "dmethod"),
+  readCheckpoint,
+  writeCheckpoint: (file, checkpoint) => writeAtomically(file, `${JSON.stringify(checkpoint)}\n`),
+
+  async claimCheckpoint(file) {
+    const target = await writableTarget(file);
+    if (target.existing?.isFIFO() || target.existing?.isSocket())
+      throw new InputError(`${file}: cannot be written: it is a pipe, and a checkpoint needs a file`);
+    return isStream(target) ? undefined : readCheckpoint(file);
   },
 
-  writeCheckpoint: (file, checkpoint) => writeAtomically(file, `${JSON.stringify(checkpoint)}\n`),
+  freeNameBeside(file) {
+    const ending = extname(file);
+    for (let number = 1; ; number++) {
+      const name = `${file.slice(0, file.length - ending.length)}.earlier-${number}${ending}`;
+      if (!existsSync(name)) return name;
+    }
+  },
 };

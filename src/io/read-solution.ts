@@ -1,10 +1,12 @@
 import { at, InputError } from "../model/errors.js";
+import type { LinearModel } from "../model/kind.js";
 import { kindOf, type Model } from "../model/kinds/index.js";
 import { type Solution, validateSolution } from "../model/solution.js";
-import { displayName, linesOf, readText } from "./decode.js";
-import { exportNames, lpName, mpsName } from "./formats/export-names.js";
+import { displayName, readText } from "./decode.js";
+import { exportNames, looseLpName, lpName, mpsName } from "./formats/export-names.js";
 import { parseJson } from "./formats/json.js";
-import { NumberReader, quoted } from "./numbers.js";
+import { type Entry, OBJECTIVE, solEntries } from "./formats/solution-text.js";
+import { quoted } from "./numbers.js";
 import type { ReadOptions } from "./source.js";
 import { Sheet } from "./tables/sheet.js";
 
@@ -14,14 +16,6 @@ export interface StoredSolution {
   readonly objective?: number;
 }
 
-interface Entry {
-  readonly name: string;
-  readonly value: number;
-  readonly place: string;
-}
-
-/** Other solvers write integers like 0.9999999996. */
-const NEARLY_WHOLE = 1e-9;
 const CSV_HEADER = /^(?=.*(?:^|[",;\t|] *)variable *(?:[",;\t|]|$))(?=.*\bvalue\b)/im;
 
 /** A result as `solve --json` prints it, its solution alone, or a list of values. */
@@ -33,32 +27,6 @@ function fromJson(data: unknown, model: Model): StoredSolution {
   const stranger = solution.names?.findIndex((name, j) => name !== names[j]) ?? -1;
   if (stranger >= 0) throw new InputError(`names[${stranger}]: the model has ${quoted(names[stranger] ?? "")} there`);
   return { solution, ...(typeof result.objective === "number" && { objective: result.objective }) };
-}
-
-function solEntries(text: string, options: ReadOptions): Entry[] {
-  const lines = [...linesOf(text)].flatMap(([line, number]) => {
-    const words = line
-      .replace(/^objective value:/i, "=obj=")
-      .replace(/\(obj:.*/, "")
-      .match(/[^\s;]+/g);
-    return words && !/^(#|solution status:)/i.test(line.trim()) ? { words, place: `line ${number}` } : [];
-  });
-  const data = lines.slice(
-    Math.max(
-      0,
-      lines.findIndex(({ words }) => words[0].toLowerCase() === "=obj="),
-    ),
-  );
-  const numbers = new NumberReader(
-    data.map(({ words }) => words[1] ?? ""),
-    options,
-  );
-  return data.map(({ words: [name, word = "", extra], place }) =>
-    at(place, () => {
-      if (extra !== undefined) throw new InputError(`expected a name and a number, found more: ${quoted(extra)}`);
-      return { name, value: numbers.read(word, name), place };
-    }),
-  );
 }
 
 function csvEntries(sheet: Sheet): Entry[] {
@@ -75,15 +43,19 @@ function csvEntries(sheet: Sheet): Entry[] {
   }));
 }
 
-/** A variable that is not listed is 0. Names may be the model's own, or those of its MPS or LP export. */
-function fromEntries(entries: readonly Entry[], model: Model): StoredSolution {
-  const linear = kindOf(model).toLinear(model, false);
-  const spellings = [
-    exportNames(linear, lpName).variables,
-    exportNames(linear, mpsName).variables,
-    kindOf(linear).variableNames(linear),
-  ];
-  const lookUps = spellings.map((names) => new Map(names.map((name, j) => [name, j])));
+/** Names may be the model's own, or those of its MPS or LP export. */
+function spellingsOf(linear: LinearModel): Map<string, number>[] {
+  const exported = [looseLpName, lpName, mpsName].map((fit) => exportNames(linear, fit).variables);
+  return [...exported, kindOf(linear).variableNames(linear)].map((names) => new Map(names.map((name, j) => [name, j])));
+}
+
+/** A variable that is not listed is 0. */
+function fromEntries(
+  entries: readonly Entry[],
+  model: Model,
+  linear: LinearModel,
+  lookUps: readonly Map<string, number>[],
+): StoredSolution {
   const matches = (columnOf: Map<string, number>) => entries.filter(({ name }) => columnOf.has(name)).length;
   const columnOf = lookUps.reduce((best, other) => (matches(other) >= matches(best) ? other : best));
   const values = linear.objective.map(() => 0);
@@ -91,23 +63,24 @@ function fromEntries(entries: readonly Entry[], model: Model): StoredSolution {
   let objective: number | undefined;
   if (entries.length === 0) throw new InputError("it holds no solution");
   for (const { name, value, place } of entries) {
-    const j = columnOf.get(name);
-    if (j === undefined && name.toLowerCase() === "=obj=") objective = value;
+    const j = columnOf.get(name) ?? lookUps.find((other) => other.has(name))?.get(name);
+    if (j === undefined && name.toLowerCase() === OBJECTIVE) objective = value;
     else if (j === undefined) throw new InputError(`${place}: the model has no variable ${quoted(name)}`);
     else if (seen.size === seen.add(j).size) throw new InputError(`${place}: ${quoted(name)} is listed twice`);
-    else
-      values[j] =
-        linear.integer?.[j] && Math.abs(value - Math.round(value)) <= NEARLY_WHOLE ? Math.round(value) + 0 : value;
+    else values[j] = value;
   }
   return { solution: kindOf(model).fromColumns(model, values), objective };
 }
 
-/** Reads a solution of `model` from JSON, MIPLIB's .sol or CSV, told apart by content. */
+/** Reads a solution of `model` from JSON, a solver's .sol or CSV, told apart by content. */
 export async function readSolution(file: string, model: Model, options: ReadOptions = {}): Promise<StoredSolution> {
   const [text, name] = [await readText(file, options), displayName(file)];
   if (/^\s*[{[]/.test(text)) return at(name, () => fromJson(parseJson(text), model));
+  const linear = kindOf(model).toLinear(model, false);
+  const lookUps = spellingsOf(linear);
+  const isKnown = (variable: string) => lookUps.some((columnOf) => columnOf.has(variable));
   const entries = CSV_HEADER.test(text)
     ? csvEntries(new Sheet(name, text, options))
-    : at(name, () => solEntries(text, options));
-  return at(name, () => fromEntries(entries, model));
+    : at(name, () => solEntries(text, kindOf(linear).variableNames(linear), isKnown, options));
+  return at(name, () => fromEntries(entries, model, linear, lookUps));
 }

@@ -4,7 +4,7 @@ import type { Basis } from "./basis.js";
 import { DenseMatrix, suitsDenseSimplex } from "./dense-matrix.js";
 import { DualSimplex } from "./dual-simplex.js";
 import { HighsLp } from "./highs.js";
-import type { LpResult, LpSolver } from "./solver.js";
+import type { Deadline, LpResult, LpSolver } from "./solver.js";
 
 /** The dense simplex, started afresh for each box. */
 export class DenseLp implements LpSolver {
@@ -32,6 +32,6 @@ export class DenseLp implements LpSolver {
 }
 
 /** The dense simplex where it suits the program, else HiGHS. */
-export async function createLpSolver(program: Program): Promise<LpSolver> {
-  return suitsDenseSimplex(program) ? new DenseLp(program) : HighsLp.create(program);
+export async function createLpSolver(program: Program, deadline: Deadline): Promise<LpSolver> {
+  return suitsDenseSimplex(program) ? new DenseLp(program) : HighsLp.create(program, deadline);
 }

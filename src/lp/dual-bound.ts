@@ -1,10 +1,13 @@
 import type { Box } from "../model/box.js";
 import { addRow, type Program, reach } from "../model/program.js";
+import { largestOf, sum } from "../model/vectors.js";
 
 /** Bounds are raised by this share of the magnitudes that went into them, which covers rounding. */
 export const SAFETY = 2e-14;
 /** On an infinite range, a reduced profit below this share of its terms counts as 0. */
-export const NEGLIGIBLE = 1e-9;
+const NEGLIGIBLE = 1e-11;
+/** A price whose terms are below these shares of the largest term may be a solver's noise. */
+const NOISE = [1e-14, 1e-10];
 
 export interface DualBound {
   readonly bound: number;
@@ -22,6 +25,26 @@ export function usablePrice({ rowLower, rowUpper }: Program, i: number, price: n
  * With a zero `profit`, a negative result proves the box infeasible.
  */
 export function dualBound(program: Program, box: Box, prices: ArrayLike<number>, profit = program.profit): DualBound {
+  let result = boundAt(program, box, prices, profit);
+  // On an infinite range a mere trace of a price makes the bound infinite. Without it, the bound is as valid.
+  for (const share of NOISE) {
+    if (result.bound === Infinity)
+      result = boundAt(program, box, withoutTraces(program, prices, profit, share), profit);
+  }
+  return result;
+}
+
+function withoutTraces(program: Program, prices: ArrayLike<number>, profit: Float64Array, share: number): Float64Array {
+  const { rowStart, coefficient } = program;
+  const weight = program.rowLower.map(
+    (_, i) =>
+      Math.abs(usablePrice(program, i, prices[i])) * largestOf(coefficient.subarray(rowStart[i], rowStart[i + 1])),
+  );
+  const least = share * Math.max(largestOf(weight), largestOf(profit));
+  return weight.map((own, i) => (own > least ? prices[i] : 0));
+}
+
+function boundAt(program: Program, box: Box, prices: ArrayLike<number>, profit: Float64Array): DualBound {
   const { rowStart, column, coefficient, gate } = program;
   const reducedProfit = profit.slice();
   const terms = profit.map(Math.abs);
@@ -36,11 +59,16 @@ export function dualBound(program: Program, box: Box, prices: ArrayLike<number>,
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) terms[column[k]] += Math.abs(price * coefficient[k]);
   }
   for (let j = reducedProfit.length - 1; j >= 0; j--) {
+    if (gate[j] >= 0) {
+      reducedProfit[gate[j]] += Math.max(0, reducedProfit[j]);
+      terms[gate[j]] += terms[j];
+      continue;
+    }
     const end = reducedProfit[j] > 0 ? box.upper[j] : box.lower[j];
-    magnitude += terms[j] * reach(box, j);
-    if (gate[j] >= 0) reducedProfit[gate[j]] += Math.max(0, reducedProfit[j]);
-    else if (Number.isFinite(end)) bound += reducedProfit[j] * end;
-    else if (Math.abs(reducedProfit[j]) > NEGLIGIBLE * Math.max(terms[j], 1e-3)) bound = Infinity;
+    // Where rounding cannot have turned the sign, the far end of the range adds no error.
+    const isClear = Math.abs(reducedProfit[j]) > NEGLIGIBLE * terms[j];
+    magnitude += terms[j] * (isClear ? Math.abs(end) : reach(box, j));
+    if (Number.isFinite(end) || isClear) bound += reducedProfit[j] * end;
     else reducedProfit[j] = 0;
   }
   return { bound: bound + SAFETY * magnitude, reducedProfit };
@@ -50,6 +78,22 @@ export function dualBound(program: Program, box: Box, prices: ArrayLike<number>,
 export function provesInfeasible(program: Program, box: Box, ray: Float64Array): boolean {
   const zero = new Float64Array(program.profit.length);
   return [ray, ray.map((price) => -price)].some((prices) => dualBound(program, box, prices, zero).bound < 0);
+}
+
+/** Whether the score rises without end along the ray, and no bound or row stands in its way. */
+export function provesUnbounded(program: Program, box: Box, ray: Float64Array): boolean {
+  const { rowStart, column, coefficient, rowLower, rowUpper, profit } = program;
+  const step = ray.map((own, j) => (Number.isFinite(own > 0 ? box.upper[j] : box.lower[j]) ? 0 : own));
+  const slopeOf = (terms: Float64Array) => {
+    const slope = sum(terms);
+    return Math.abs(slope) > NEGLIGIBLE * sum(terms.map(Math.abs)) ? slope : 0;
+  };
+  const isClear = (lower: number, i: number) => {
+    const first = rowStart[i];
+    const slope = slopeOf(coefficient.slice(first, rowStart[i + 1]).map((entry, k) => entry * step[column[first + k]]));
+    return slope === 0 || (slope > 0 ? rowUpper[i] === Infinity : lower === -Infinity);
+  };
+  return slopeOf(profit.map((gain, j) => gain * step[j])) > 0 && rowLower.every(isClear);
 }
 
 /** How many units a variable can move against its reduced profit before the bound has lost `surplus`. */

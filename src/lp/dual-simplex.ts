@@ -2,7 +2,6 @@ import type { Box } from "../model/box.js";
 import { Basis } from "./basis.js";
 import { Certificates } from "./certificates.js";
 import type { DenseMatrix } from "./dense-matrix.js";
-import { NEGLIGIBLE } from "./dual-bound.js";
 
 /** `cutoff` and `infeasible` are proven. After `failed` the basis is unusable until it is reset. */
 export type SimplexOutcome = "optimal" | "cutoff" | "infeasible" | "failed";
@@ -89,7 +88,7 @@ export class DualSimplex {
     const k = basis.count++;
     this.upper[column] = 1;
     this.list(basis, k, column, 1, -this.matrix.reducedProfit(basis.price, column));
-    if (basis.loss[k] > -NEGLIGIBLE) return;
+    if (basis.loss[k] > -this.tolerance) return;
     basis.objective -= basis.loss[k];
     this.flip(basis, k);
     this.updateValues(basis);
@@ -120,7 +119,7 @@ export class DualSimplex {
       if (place < 0) return this.certificates.provesInfeasible(basis, this.ray, this.repair) ? "infeasible" : "failed";
       this.movePrices(basis, Math.max(0, basis.loss[place] / this.repair[place]));
       for (let c = this.firstFlipped; c < this.candidateCount; c++) this.flip(basis, this.candidates[c]);
-      if (basis.objective <= cutoff && this.certificates.bound(basis) <= cutoff) return "cutoff";
+      if (basis.objective <= cutoff && this.certificates.bound(basis, cutoff) <= cutoff) return "cutoff";
       this.exchange(basis, row, place, direction);
     }
     return "failed";

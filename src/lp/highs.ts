@@ -1,8 +1,9 @@
 import type { Highs, Model as HighsModel } from "highs";
 import type { Box } from "../model/box.js";
-import type { Program } from "../model/program.js";
-import { provesInfeasible } from "./dual-bound.js";
-import type { LpResult, LpSolver, LpStatus } from "./solver.js";
+import { extendBox, type Program } from "../model/program.js";
+import { provesInfeasible, provesUnbounded } from "./dual-bound.js";
+import { profitScale, type Scaling, scalingOf } from "./scaling.js";
+import { type Deadline, type LpResult, type LpSolver, type LpStatus, NO_DEADLINE } from "./solver.js";
 
 type Loader = (options: { print(): void; printErr(): void }) => Promise<Highs>;
 
@@ -21,43 +22,55 @@ export function loadHighs(): Promise<Highs> {
 
 /** Simplex iterations of one call, times the model's size: a few hundredths of a second. */
 const SLICE = 4e6;
+/** Even past its deadline a call gets this long, so that a small LP still gives a bound. */
+const LEAST_SECONDS = 0.02;
 
-/** The rows, followed by y − x ≤ 0 for each gate. */
-function explicitRows({ gate, rowStart, column, coefficient, rowLower, rowUpper }: Program) {
+/** The scaled rows, followed by y − x ≤ 0 for each gate. */
+function explicitRows({ gate, rowStart, column, coefficient, rowLower, rowUpper }: Program, scaling: Scaling) {
   const gated = [...gate.keys()].filter((y) => gate[y] >= 0);
   const numRows = rowLower.length + gated.length;
+  const entries = coefficient.map((entry, k) => entry * scaling.column[column[k]]);
+  for (const [i, factor] of scaling.row.entries())
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) entries[k] *= factor;
   return {
     numRows,
-    rowLower: [...rowLower, ...gated.map(() => -Infinity)],
-    rowUpper: [...rowUpper, ...gated.map(() => 0)],
+    rowLower: [...rowLower.map((side, i) => side * scaling.row[i]), ...gated.map(() => -Infinity)],
+    rowUpper: [...rowUpper.map((side, i) => side * scaling.row[i]), ...gated.map(() => 0)],
     matrix: {
       format: "csr" as const,
       numRows,
       numCols: gate.length,
       starts: [...rowStart, ...gated.map((_, k) => column.length + 2 * (k + 1))],
       indices: [...column, ...gated.flatMap((y) => [gate[y], y])],
-      values: [...coefficient, ...gated.flatMap(() => [-1, 1])],
+      values: [...entries, ...gated.flatMap((y) => [-scaling.column[gate[y]] / scaling.column[y], 1])],
     },
   };
 }
 
-/** A program's LP relaxation on one persistent HiGHS model, so each solve starts from the last basis. */
+/**
+ * A program's LP relaxation on one persistent HiGHS model, so each solve starts from the last basis.
+ * HiGHS sees scaled data. What it answers is scaled back, and its rays are checked against the original.
+ */
 export class HighsLp implements LpSolver {
-  /** HiGHS's own verdict on the last solve, even where we could not confirm it. */
-  claimsInfeasible = false;
   private readonly model: HighsModel;
   private readonly size: number;
+  private readonly scaling: Scaling;
+  private readonly profit: Float64Array;
+  private profitFactor = 1;
 
-  static async create(program: Program): Promise<HighsLp> {
-    return new HighsLp(await loadHighs(), program);
+  static async create(program: Program, deadline = NO_DEADLINE): Promise<HighsLp> {
+    return new HighsLp(await loadHighs(), program, deadline);
   }
 
   private constructor(
     private readonly highs: Highs,
     private readonly program: Program,
+    private readonly deadline: Deadline,
   ) {
     const { profit, lower, upper } = program;
     this.size = profit.length + program.rowLower.length + program.column.length / 4;
+    this.scaling = scalingOf(program);
+    this.profit = profit.slice();
     this.model = highs.createModel();
     try {
       this.model.options.set({
@@ -68,10 +81,17 @@ export class HighsLp implements LpSolver {
         dual_feasibility_tolerance: 1e-9,
         small_matrix_value: 1e-12,
         large_matrix_value: 1e30,
+        infinite_bound: 1e100,
         simplex_iteration_limit: Math.max(20, Math.ceil(SLICE / (this.size + 100))),
       });
-      const columns = { numCols: profit.length, colCost: profit, colLower: lower, colUpper: upper };
-      this.model.passModel({ ...columns, ...explicitRows(program), sense: highs.constants.objectiveSense.maximize });
+      this.model.passModel({
+        numCols: profit.length,
+        colCost: this.scaledProfit(),
+        colLower: this.scaledBounds(lower),
+        colUpper: this.scaledBounds(upper),
+        ...explicitRows(program, this.scaling),
+        sense: highs.constants.objectiveSense.maximize,
+      });
     } catch (error) {
       this.model.dispose();
       throw error;
@@ -80,12 +100,15 @@ export class HighsLp implements LpSolver {
 
   /** Replaces the profits of the first columns. */
   setProfit(profit: Float64Array): void {
-    if (profit.length > 0) this.model.changeColsCost({ kind: "range", from: 0, to: profit.length - 1 }, profit);
+    if (profit.length === 0) return;
+    this.profit.set(profit);
+    this.model.changeColsCost({ kind: "range", from: 0, to: this.profit.length - 1 }, this.scaledProfit());
   }
 
   /** Replaces the bounds of the first columns. */
   setBox({ lower, upper }: Box): void {
-    if (lower.length > 0) this.model.changeColsBounds({ kind: "range", from: 0, to: lower.length - 1 }, lower, upper);
+    const range = { kind: "range", from: 0, to: lower.length - 1 } as const;
+    if (lower.length > 0) this.model.changeColsBounds(range, this.scaledBounds(lower), this.scaledBounds(upper));
   }
 
   solve(box: Box): LpResult {
@@ -95,21 +118,20 @@ export class HighsLp implements LpSolver {
 
   /** Solves over the bounds that were set last, which `box` repeats. */
   run(box: Box): LpResult {
-    const { profit, rowLower } = this.program;
+    const { model, scaling } = this;
     try {
-      const status = this.statusOf(this.model.run().modelStatus, box);
-      const work = this.size * (200 + 10 * Number(this.model.info.get("simplex_iteration_count"))) + 1e5;
-      const { rowDual, colValue } = this.model.getSolution();
-      return { status, prices: rowDual.subarray(0, rowLower.length), point: colValue, work };
+      const seconds = this.deadline.secondsLeft();
+      // HiGHS's clock runs on over all the solves of a model.
+      if (seconds < Infinity) model.options.set({ time_limit: model.getRunTime() + Math.max(seconds, LEAST_SECONDS) });
+      const status = this.statusOf(model.run().modelStatus, box);
+      const work = this.size * (200 + 10 * Number(model.info.get("simplex_iteration_count"))) + 1e5;
+      const { rowDual, colValue } = model.getSolution();
+      const prices = scaling.row.map((factor, i) => (rowDual[i] * factor) / this.profitFactor);
+      return { status, prices, point: scaling.column.map((factor, j) => colValue[j] * factor), work };
     } catch {
       // HiGHS gave up on the numbers. That weakens a bound and no more.
-      this.model.clearSolver();
-      return {
-        status: "failed",
-        prices: new Float64Array(rowLower.length),
-        point: new Float64Array(profit.length),
-        work: 1e6,
-      };
+      model.clearSolver();
+      return { status: "failed", prices: scaling.row.map(() => 0), point: scaling.column.map(() => 0), work: 1e6 };
     }
   }
 
@@ -117,13 +139,43 @@ export class HighsLp implements LpSolver {
     this.model.dispose();
   }
 
+  private scaledBounds(bounds: Float64Array): Float64Array {
+    return bounds.map((bound, j) => bound / this.scaling.column[j]);
+  }
+
+  private scaledProfit(): Float64Array {
+    const profit = this.profit.map((gain, j) => gain * this.scaling.column[j]);
+    this.profitFactor = profitScale(profit);
+    return profit.map((gain) => gain * this.profitFactor);
+  }
+
   private statusOf(code: number, box: Box): LpStatus {
+    const { program, model, scaling } = this;
     const known = this.highs.constants.modelStatus;
-    this.claimsInfeasible = code === known.infeasible;
     if (code === known.optimal || code === known.empty) return "optimal";
-    if (code === known.iterationLimit) return "unfinished";
-    if (code === known.unbounded || code === known.unboundedOrInfeasible) return "unbounded";
-    const ray = this.claimsInfeasible && this.model.getDualRay()?.values;
-    return ray && provesInfeasible(this.program, box, ray) ? "infeasible" : "failed";
+    if (code === known.iterationLimit || code === known.timeLimit) return "unfinished";
+    if (code === known.infeasible) {
+      const ray = model.getDualRay()?.values;
+      return ray &&
+        provesInfeasible(
+          program,
+          box,
+          scaling.row.map((factor, i) => ray[i] * factor),
+        )
+        ? "infeasible"
+        : "failed";
+    }
+    if (code !== known.unbounded && code !== known.unboundedOrInfeasible) return "failed";
+    // Without rows HiGHS has no ray to give, and the profits are one.
+    const ray = program.column.length === 0 ? this.profit : model.getPrimalRay()?.values;
+    const columns = extendBox(program, box);
+    return ray &&
+      provesUnbounded(
+        program,
+        columns,
+        scaling.column.map((factor, j) => ray[j] * factor),
+      )
+      ? "unbounded"
+      : "failed";
   }
 }

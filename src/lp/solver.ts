@@ -13,7 +13,35 @@ export interface LpResult {
 
 /** Solves the LP relaxation of one program over changing boxes. */
 export interface LpSolver {
-  /** The box covers all the program's columns. `infeasible` comes with a proof that the solver has checked. */
+  /** The box covers all the program's columns. `infeasible` and `unbounded` rest on a ray that has been checked. */
   solve(box: Box): LpResult;
   dispose(): void;
+}
+
+/** When long work must end. */
+export interface Deadline {
+  /** 0 or less once the time is up, or the work was interrupted. */
+  secondsLeft(): number;
+  /** Lets signals and timers run. */
+  breathe(): Promise<void>;
+}
+
+export const NO_DEADLINE: Deadline = { secondsLeft: () => Infinity, breathe: async () => {} };
+
+/** Calls the solver until it has finished or the deadline has passed. */
+export async function solveBy(deadline: Deadline, solver: LpSolver, box: Box): Promise<LpResult> {
+  for (;;) {
+    const result = solver.solve(box);
+    if (result.status !== "unfinished") return result;
+    await deadline.breathe();
+    if (deadline.secondsLeft() <= 0) return result;
+  }
+}
+
+/** Solves the LP over a box, pausing where the solver does. */
+export function* solveInSteps(solver: LpSolver, box: Box): Generator<void, LpResult, boolean | undefined> {
+  for (;;) {
+    const result = solver.solve(box);
+    if (result.status !== "unfinished" || (yield)) return result;
+  }
 }

@@ -28,3 +28,8 @@ export function isBounded({ lower, upper }: Box): boolean {
 export function clamp(value: number, lower: number, upper: number): number {
   return Math.max(lower, Math.min(value, upper));
 }
+
+/** The integer variables without a finite range. */
+export function endlessVariables({ lower, upper }: Box, integer: ArrayLike<number | boolean>): number[] {
+  return [...lower.keys()].filter((j) => integer[j] && upper[j] - lower[j] === Infinity);
+}

@@ -17,6 +17,21 @@ export const STRICT = 1e-9;
 /** For those of the dense simplex. */
 export const STRICTEST = 1e-12;
 
+/** Another solver's integers are often off by this much. */
+const NEARLY_WHOLE = 1e-5;
+
+/** A solution from elsewhere, validated, with its nearly whole integers rounded. The rounded values are what is checked. */
+export function receivedSolution(model: Model, data: unknown): Solution {
+  const kind = kindOf(model);
+  const solution = validateSolution(data, kind.variableNames(model).length);
+  const isNearlyWhole = (value: number, j: number) =>
+    (kind.isInteger?.(model, j) ?? true) && Math.abs(value - Math.round(value)) <= NEARLY_WHOLE;
+  return {
+    ...solution,
+    values: solution.values.map((value, j) => (isNearlyWhole(value, j) ? Math.round(value) + 0 : value)),
+  };
+}
+
 export function auditSolution(model: Model, solution: Solution, tolerance: number): Verdict {
   const audit = new Audit(tolerance);
   const objective = kindOf(model).audit(model, solution, audit) + 0;
@@ -26,5 +41,5 @@ export function auditSolution(model: Model, solution: Solution, tolerance: numbe
 /** Checks a solution against the model's own data, with no part of the solver involved. */
 export function check(model: Model, solution: Solution): Verdict {
   const valid = validateModel(model);
-  return auditSolution(valid, validateSolution(solution, kindOf(valid).variableNames(valid).length), LENIENT);
+  return auditSolution(valid, receivedSolution(valid, solution), LENIENT);
 }

@@ -28,6 +28,8 @@ export interface TransportStructure {
 export interface Formulation {
   readonly objective: Objective;
   readonly box: Box;
+  /** For an endless `box`: a part of it that holds all its solutions. */
+  readonly searchBox?: Box;
   readonly integer: Uint8Array;
   readonly structure: RowStructure | TransportStructure;
   /** The part of x's score that stays in the knapsack, which maximises (ownProfit − wSign·w)·x. */

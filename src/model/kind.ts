@@ -61,6 +61,8 @@ export interface Kind<M> {
   validate(data: unknown): M;
   /** The user's names of x, or ours. */
   variableNames(model: M): readonly string[];
+  /** Whether x_j must be whole. Absent: all must. */
+  isInteger?(model: M, j: number): boolean;
   formulate(model: M): Formulation;
   /** Checks a solution against the model itself and returns its objective. */
   audit(model: M, solution: Solution, audit: Audit): number;

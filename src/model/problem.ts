@@ -30,6 +30,8 @@ export function problemOf(model: Model): Problem {
     ...special,
     model,
     kind: found.model.kind,
+    // The special kind has turned ≥ rows round, so the user's own rows explain best.
+    contradiction: special.contradiction && (kindOf(model).formulate(model).contradiction ?? special.contradiction),
     objective: new Objective(model.sense, model.constant),
     solution: (point) => kindOf(model).fromColumns(model, found.expand(special.solution(point))),
     variantOf: (values) => found.columns.map((j) => values[j]),

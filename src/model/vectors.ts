@@ -13,6 +13,13 @@ export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
   return total;
 }
 
+/** The largest absolute value, or 0. */
+export function largestOf(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
+}
+
 export function listOf<T>(length: number, make: (index: number) => T): T[] {
   return Array.from({ length }, (_, index) => make(index));
 }
@@ -34,4 +41,24 @@ export function commonDivisor(values: Iterable<number>): number {
     for (let rest = Math.abs(value); rest > 0; ) [divisor, rest] = [rest, divisor % rest];
   }
   return divisor;
+}
+
+const MOST_DECIMALS = 6;
+
+/** The least power of ten that makes every value whole but for rounding, or 0 if they have too many decimals. */
+export function decimalScale(values: Iterable<number>): number {
+  let scale = 1;
+  for (const value of values) {
+    while (Math.abs(value * scale - Math.round(value * scale)) > 1e-15 * Math.abs(value * scale)) {
+      scale *= 10;
+      if (scale > 10 ** MOST_DECIMALS || Math.abs(value * scale) > 1e12) return 0;
+    }
+  }
+  return scale;
+}
+
+/** The largest decimal number of which every value is a multiple, such as 0.05; or 0. */
+export function commonUnit(values: readonly number[] | Float64Array): number {
+  const scale = decimalScale(values);
+  return scale && commonDivisor(values.map((value) => Math.round(value * scale))) / scale;
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
 import { BroadcastChannel } from "node:worker_threads";
-import { Tinypool } from "tinypool";
 import type { Brief, Bulletin, Hire } from "./crew.js";
 
 export interface ThreadData {
@@ -13,6 +13,10 @@ export type ThreadMessage = Bulletin | { readonly type: "ready" };
 /** Workers on threads of this process. */
 export function hireThreads(count: number): Hire {
   return async (brief, listener) => {
+    const file = import.meta.url ? new URL("./thread-worker.js", import.meta.url) : undefined;
+    if (!file || !existsSync(file))
+      throw new Error("the worker's file is not beside the program; when bundling, leave dmethod external");
+    const { Tinypool } = await import("tinypool");
     const workerData: ThreadData = { brief, channel: `dmethod-${randomUUID()}` };
     const channel = new BroadcastChannel(workerData.channel);
     let ready = 0;
@@ -21,8 +25,7 @@ export function hireThreads(count: number): Hire {
       if (data.type === "ready") ready++;
       else listener.hear(data);
     };
-    const filename = new URL("./thread-worker.js", import.meta.url).href;
-    const pool = new Tinypool({ filename, minThreads: count, maxThreads: count, workerData, execArgv: [] });
+    const pool = new Tinypool({ filename: file.href, minThreads: count, maxThreads: count, workerData, execArgv: [] });
     pool.on("error", (error) => listener.fail(error));
     return {
       get size() {

@@ -1,5 +1,6 @@
 import type { BoundReport } from "../bound/bounder.js";
 import type { Steps } from "../level/level-method.js";
+import type { Box } from "../model/box.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Ledger } from "./ledger.js";
 import type { Subgraph } from "./subgraph.js";
@@ -14,7 +15,7 @@ export interface Books {
 export interface Enumeration {
   /** In the order to be added to the frontier: the one to go on with comes last. */
   readonly open: readonly Subgraph[];
-  /** Single variants whose LP no solver could settle. */
+  /** Subgraphs whose LP no solver could settle. */
   readonly unsettled?: readonly Subgraph[];
   /** The LP relaxation has no finite optimum. */
   readonly unbounded?: boolean;
@@ -37,6 +38,8 @@ export interface Explorer {
   price(values: ArrayLike<number>): Promise<void>;
   /** Looks for a first solution. Returns why there is none, if that comes to light. */
   begin(): Steps<string | undefined>;
+  /** For an endless graph, after `begin`: a finite part that holds a best solution if there is any. */
+  finitePart?(): Box | undefined;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
   improve(report: BoundReport): void;
   enumerate(subgraph: Subgraph): Promise<Enumeration>;

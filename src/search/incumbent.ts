@@ -4,12 +4,22 @@ import { commonDivisor } from "../model/vectors.js";
 
 /** Half of the promised 1e-7; the other half is left for the tolerances of a solution's own rows. */
 const RELATIVE_GAP = 5e-8;
+/** Caps the resolution at 1e-6, however large the costs are. */
+const LARGEST_UNIT = 20;
 
 /** Every score is a multiple of this, or it is 0. */
 function scoreStep({ structure }: Problem): number {
   if (structure.type !== "rows") return 0;
   const { profit, integer } = structure.program;
   return profit.every((gain, j) => integer[j] || gain === 0) ? commonDivisor(profit) : 0;
+}
+
+/** The smallest cost that is not 0, or LARGEST_UNIT if that is less. */
+function costUnit({ structure, ownProfit }: Problem): number {
+  const costs = structure.type === "rows" ? [structure.program.profit] : [ownProfit, ...structure.unitCost];
+  let smallest = LARGEST_UNIT;
+  for (const own of costs) for (const cost of own) if (cost && Math.abs(cost) < smallest) smallest = Math.abs(cost);
+  return smallest;
 }
 
 /** The best solution so far. Nothing gets in without passing the check against the original model. */
@@ -20,10 +30,13 @@ export class Incumbent {
   cutoff = -Infinity;
   /** Hears of each better solution, unless it was adopted. */
   onFound: ((point: Float64Array) => void) | undefined;
+  /** Nothing is relative to an objective of 0, so there the gap is relative to the smallest cost. */
+  readonly resolution: number;
   private readonly step: number;
 
   constructor(private readonly problem: Problem) {
     this.step = scoreStep(problem);
+    this.resolution = RELATIVE_GAP * costUnit(problem);
   }
 
   /** Takes the point if it is feasible and better. Returns its score, or −∞ if it is not feasible. */
@@ -49,8 +62,8 @@ export class Incumbent {
     this.score = score;
     this.point = point.slice();
     const size = Math.min(Math.abs(verdict.objective), Math.abs(score) || Infinity);
-    this.cutoff =
-      score + (this.step > 0 ? this.step * (1 - 1e-6) - 1e-15 * Math.abs(score) : RELATIVE_GAP * size + 1e-12);
+    const gap = size <= this.resolution ? this.resolution : Math.max(RELATIVE_GAP * size, 1e-3 * this.resolution);
+    this.cutoff = score + (this.step > 0 ? this.step * (1 - 1e-6) - 1e-15 * Math.abs(score) : gap);
     return score;
   }
 

@@ -4,7 +4,7 @@ import type { Steps } from "../level/level-method.js";
 const BREATH = 8;
 
 /** Lets timers, signals and messages run. A browser has no setImmediate and slows nested timeouts down. */
-function turnEventLoop(): Promise<void> {
+export function turnEventLoop(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);
     const { port1, port2 } = new MessageChannel();

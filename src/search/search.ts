@@ -1,6 +1,7 @@
 import type { Bounder, BoundReport } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import type { Steps } from "../level/level-method.js";
+import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { copyBox } from "../model/box.js";
 import { Objective } from "../model/objective.js";
 import type { Problem } from "../model/problem.js";
@@ -15,9 +16,14 @@ import { type Subgraph, subgraphOf } from "./subgraph.js";
 import { Threshold } from "./threshold.js";
 import { TransportExplorer } from "./transport/explorer.js";
 
-async function explorerFor(problem: Problem, books: Books, settings: SearchSettings): Promise<Explorer> {
+async function explorerFor(
+  problem: Problem,
+  books: Books,
+  settings: SearchSettings,
+  deadline: Deadline,
+): Promise<Explorer> {
   const { structure } = problem;
-  if (structure.type === "rows") return RowExplorer.create(problem, structure.program, books);
+  if (structure.type === "rows") return RowExplorer.create(problem, structure.program, books, deadline);
   return new TransportExplorer(structure, books, settings.bound !== "paper");
 }
 
@@ -26,11 +32,11 @@ export class Search {
   private readonly splitter: Splitter;
   private readonly threshold: Threshold;
 
-  static async create(state: SearchState, settings: SearchSettings): Promise<Search> {
-    const explorer = await explorerFor(state.problem, state, settings);
+  static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
+    const explorer = await explorerFor(state.problem, state, settings, deadline);
     try {
       // The search compares scores, so it asks for bounds on the score.
-      const bounder = await bounderFor({ ...state.problem, objective: new Objective("max") }, settings.bound);
+      const bounder = await bounderFor({ ...state.problem, objective: new Objective("max") }, settings.bound, deadline);
       return new Search(state, settings, explorer, bounder);
     } catch (error) {
       explorer.dispose();
@@ -52,6 +58,8 @@ export class Search {
   async begin(pace: Pace): Promise<void> {
     const reason = await pace.follow(this.explorer.begin());
     if (reason) this.state.refute(reason);
+    const finite = this.explorer.finitePart?.();
+    if (finite) this.state.confineTo(finite);
   }
 
   /** Deals with one subgraph. At every pause of `pace` the state is whole. False if none was open. */

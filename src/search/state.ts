@@ -1,8 +1,9 @@
+import type { Box } from "../model/box.js";
 import type { Problem } from "../model/problem.js";
 import { Frontier } from "./frontier.js";
 import { Incumbent } from "./incumbent.js";
 import { Fate, Ledger, type LedgerEntry } from "./ledger.js";
-import { bestBound, type Subgraph } from "./subgraph.js";
+import { bestBound, type Subgraph, subgraphOf } from "./subgraph.js";
 
 export interface SubgraphCounts {
   /** Subgraphs bounded, and nodes of enumeration. */
@@ -78,6 +79,20 @@ export class SearchState {
     if (bestBound(open) > this.incumbent.cutoff) return;
     for (const { count } of open) this.ledger.record(Fate.incumbent, count);
     this.dropOpen();
+  }
+
+  /** For an endless graph, whose variants are not counted: drops all that lies outside the box. */
+  confineTo({ lower, upper }: Box): void {
+    const { open } = this.snapshot();
+    this.dropOpen();
+    for (const { box, bound, warmStart } of open) {
+      const part = {
+        lower: box.lower.map((own, j) => Math.max(own, lower[j])),
+        upper: box.upper.map((own, j) => Math.min(own, upper[j])),
+      };
+      const inside = subgraphOf(part, this.problem.integer, bound, warmStart);
+      if (inside.count > 0) this.frontier.add(inside);
+    }
   }
 
   /** Settles all open variants as infeasible. */

@@ -6,7 +6,12 @@ export interface Host {
   hireThreads(count: number): Hire;
   /** The file's JSON; undefined if it is absent or empty. */
   readCheckpoint(file: string): Promise<unknown>;
+  /** The same for a file that is about to be replaced. Throws if it cannot be. */
+  claimCheckpoint(file: string): Promise<unknown>;
+  freeNameBeside(file: string): string;
   writeCheckpoint(file: string, checkpoint: Checkpoint): Promise<void>;
+  /** Tells of trouble where the caller has given no `onNote`. */
+  warn(note: string): void;
   /** Workers to use from the start, in place of threads. */
   readonly cluster?: Hire;
 }

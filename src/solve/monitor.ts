@@ -1,3 +1,5 @@
+import type { Deadline } from "../lp/solver.js";
+import { turnEventLoop } from "../search/pace.js";
 import type { SearchState } from "../search/state.js";
 import type { FullOptions } from "./options.js";
 import { type Limit, type Progress, progressOf } from "./result.js";
@@ -9,7 +11,7 @@ const MOST_MOMENTS = 2000;
 const MEMORY_MARGIN = 256;
 
 /** Watches a solve: its limits, its progress reports and its history. */
-export class Monitor {
+export class Monitor implements Deadline {
   history: Progress[] = [];
   private reportedAt = 0;
   private reportedScore = -Infinity;
@@ -23,6 +25,13 @@ export class Monitor {
   get seconds(): number {
     return (performance.now() - this.began) / 1000;
   }
+
+  secondsLeft(): number {
+    const { signal, timeLimit = Infinity } = this.options;
+    return signal?.aborted ? 0 : timeLimit - this.seconds;
+  }
+
+  readonly breathe = turnEventLoop;
 
   /** The limits that depend on the outside world. */
   outerLimit(): Limit | null {

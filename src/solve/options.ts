@@ -15,6 +15,8 @@ export interface SolveOptions {
   readonly signal?: AbortSignal;
   /** Called about ten times a second, after better solutions, and at the end. */
   readonly onProgress?: (progress: Progress) => void;
+  /** Hears of what the user should know, such as a search that may not end, or a checkpoint that was set aside. */
+  readonly onNote?: (note: string) => void;
   /** A feasible solution, or just its `values`. Its continuous part is optimised anew. */
   readonly start?: Solution | readonly number[];
   /** Default: `priced`. */
@@ -61,6 +63,7 @@ const shape = v.strictObject({
   subgraphLimit: amount,
   signal: rule((value) => typeof (value as AbortSignal | null)?.aborted === "boolean", "an AbortSignal"),
   onProgress: v.optional(v.function()),
+  onNote: v.optional(v.function()),
   start: rule((value) => typeof value === "object" && value !== null, "a solution"),
   bound: v.optional(v.picklist(BOUND_METHODS)),
   threshold: rule((value) => value === "auto" || isAmount(value), '"auto" or a number of bits'),

@@ -46,6 +46,8 @@ export interface Result extends Progress {
   /** null if an integer variable has no finite range. */
   readonly variants: Variants | null;
   readonly trace?: Trace;
+  /** Present if a checkpoint's file could not be written: its name and the cause. */
+  readonly checkpointError?: string;
 }
 
 export function gapBetween(objective: number | null, bound: number | null): number | null {

@@ -1,3 +1,4 @@
+import { messageOf } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { problemOf } from "../model/problem.js";
 import { Coordinator } from "../parallel/coordinator.js";
@@ -9,6 +10,7 @@ import { SearchState } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
 import { subgraphOf } from "../search/subgraph.js";
 import { Checkpointer } from "./checkpointer.js";
+import { endlessSearchNote } from "./endless.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
 import { completeOptions, type FullOptions, type SolveOptions } from "./options.js";
@@ -46,13 +48,12 @@ class Run {
 
   async solve(): Promise<Result> {
     const { state, options, monitor } = this;
-    const { box, integer, contradiction } = state.problem;
-    const root = subgraphOf(box, integer, Infinity);
-    const total = variantsIn([root]);
-    const search = contradiction ? undefined : await Search.create(state, this.settings);
+    const { box, searchBox = box, integer, contradiction } = state.problem;
+    const total = variantsIn([subgraphOf(box, integer, Infinity)]);
+    const search = contradiction ? undefined : await Search.create(state, this.settings, monitor);
     try {
       if (search && options.start) await applyStart(options.start, state, search.explorer);
-      if (!(await this.checkpointer.open(total))) state.frontier.add(root);
+      if (!(await this.checkpointer.open(total))) state.frontier.add(subgraphOf(searchBox, integer, Infinity));
       if (search) await this.explore(search);
       else state.refute(String(contradiction));
     } finally {
@@ -60,7 +61,13 @@ class Run {
       await this.coordinator.close();
     }
     await this.checkpointer.save();
-    if (state.unbounded) return this.resolveUnbounded(total);
+    const result = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
+    const { failure } = this.checkpointer;
+    return failure ? { ...result, checkpointError: failure } : result;
+  }
+
+  private conclude(total: bigint | null): Result {
+    const { state, options, monitor } = this;
     state.pruneBeaten();
     const isSettled = state.snapshot().open.length === 0;
     const result = resultOf(state, isSettled ? null : (this.limit ?? "numerics"), total, monitor.seconds);
@@ -78,12 +85,15 @@ class Run {
     if (pace.isDue) await pace.pause();
     if (this.options.signal?.aborted) this.limit = "interrupt";
     else await search.begin(pace);
+    let endless = endlessSearchNote(state);
     // Even past its time limit a solve takes one step, so that it has a bound to show.
     for (let stops = this.limit === "interrupt"; !stops; stops = this.limit !== null || state.unbounded) {
       if (!(await search.step(pace))) {
         if (state.lent.size === 0) return;
         await coordinator.recall();
       }
+      if (endless && !state.unbounded && state.frontier.size > 0) this.options.onNote?.(endless);
+      endless = undefined;
       monitor.record();
       this.limit ??= monitor.innerLimit() ?? monitor.outerLimit();
       if (!this.limit && pace.isDue) await pace.pause();
@@ -97,7 +107,9 @@ class Run {
     if (this.limit) return true;
     if (threads && monitor.seconds > LONG_SOLVE) {
       this.threads = undefined;
-      await coordinator.hire(threads, { model: this.model, settings: this.settings });
+      await coordinator
+        .hire(threads, { model: this.model, settings: this.settings })
+        .catch((error) => (this.options.onNote ?? this.host.warn)(`going on with one thread: ${messageOf(error)}`));
     }
     coordinator.lend();
     await this.checkpointer.saveIfDue(monitor.seconds);
@@ -108,11 +120,11 @@ class Run {
   private async resolveUnbounded(total: bigint | null): Promise<Result> {
     const { model, state, monitor } = this;
     if (model.kind !== "linear") throw new Error(`a ${model.kind} model cannot be unbounded`);
-    const { timeLimit = Infinity, signal, subgraphLimit } = this.options;
+    const { timeLimit = Infinity, signal, subgraphLimit, onNote } = this.options;
     const anySolution = { ...model, objective: model.objective.map(() => 0) };
     const found = await runSolve(
       anySolution,
-      { timeLimit: Math.max(0, timeLimit - monitor.seconds), signal, subgraphLimit },
+      { timeLimit: Math.max(0, timeLimit - monitor.seconds), signal, subgraphLimit, onNote },
       this.host,
     );
     const { variants, seconds } = resultOf(state, "numerics", total, monitor.seconds);

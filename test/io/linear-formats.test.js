@@ -116,7 +116,6 @@ ENDATA`);
     [{ columns: " y a NaN | " }, 'line 10: expected a number for the entry in row a, found "NaN"'],
     [{ columns: " x c 1 | " }, "line 10: the column has two entries in row c"],
     [{ tail: " OTHER a 1 | " }, "line 13: RHS has two vectors"],
-    [{ tail: "BOUNDS |  UP B z 1 | " }, 'line 14: unknown column "z"'],
     [{ tail: "BOUNDS |  SC B x 1 | " }, "line 14: semi-continuous variables are not supported"],
     [{ tail: "SOS |  S1 SOS s 1 | " }, "line 13: SOS constraints are not supported"],
     [{ tail: "QUADOBJ |  x x 1 | " }, "line 13: quadratic objectives are not supported"],

@@ -12,10 +12,10 @@ export async function freePort() {
 }
 
 /** A redis-server of our own on loopback, with nothing on disk. */
-export async function startRedis(password) {
+export async function startRedis(password, ...settings) {
   const port = await freePort();
   const flags = ["--bind", "127.0.0.1", "--port", port, "--save", "", ...(password ? ["--requirepass", password] : [])];
-  const server = spawn("redis-server", flags.map(String), { stdio: ["ignore", "pipe", "inherit"] });
+  const server = spawn("redis-server", [...flags, ...settings].map(String), { stdio: ["ignore", "pipe", "inherit"] });
   const exited = once(server, "exit");
   await new Promise((resolve, reject) => {
     server.stdout.on("data", (text) => String(text).includes("Ready to accept") && resolve());

@@ -2,7 +2,7 @@ import { Knapsack } from "../../knapsack/knapsack.js";
 import type { Steps } from "../../level/level-method.js";
 import { createLpSolver } from "../../lp/dense-lp.js";
 import { dualBound, SAFETY, usablePrice } from "../../lp/dual-bound.js";
-import type { LpResult, LpSolver } from "../../lp/solver.js";
+import { type Deadline, solveInSteps } from "../../lp/solver.js";
 import { type Box, clamp, isBounded } from "../../model/box.js";
 import type { RowStructure } from "../../model/formulation.js";
 import { addRow, extendBox, type Program, reach, rowActivity, rowMagnitudes } from "../../model/program.js";
@@ -101,17 +101,9 @@ class RowDual implements DualFunction {
   }
 }
 
-/** Solves the LP over a box, pausing where the solver does. */
-function* solveInSteps(solver: LpSolver, box: Box): Steps<LpResult> {
-  for (;;) {
-    const result = solver.solve(box);
-    if (result.status !== "unfinished" || (yield)) return result;
-  }
-}
-
-export async function pricedRows(structure: RowStructure, relaxed: boolean): Promise<Relaxation> {
+export async function pricedRows(structure: RowStructure, relaxed: boolean, deadline: Deadline): Promise<Relaxation> {
   const { program } = structure;
-  const solver = await createLpSolver(program);
+  const solver = await createLpSolver(program, deadline);
   const duals = knapsackGroups(structure).map((rows) => new RowDual(program, rows));
   // The knapsack needs finite ranges, and relaxed it cannot beat the LP.
   const goesOn = isBounded(program) && !relaxed;

@@ -3,14 +3,25 @@ import { linear } from "../../model/kinds/linear/kind.js";
 import { distinct } from "../../model/naming.js";
 
 const RESERVED =
-  /^(max|min|maximi[sz]e|minimi[sz]e|maximum|minimum|subject|such|st\.?|s\.t\.|bounds?|gen|generals?|gencons|integers?|bin|binary|binaries|semis?|sos|end|free|inf|infinity|nan|lazy|user|pwlobj)$/i;
+  /^(max|min|maximi[sz]e|minimi[sz]e|maximum|minimum|subject|such|st\.?|s\.t\.|bounds?|gen|generals?|gencons|integers?|int|bin|binary|binaries|semis?|sos|end|free|inf|infinity|nan|lazy|user|pwlobj)$/i;
+
+/** HiGHS or CBC takes these for a section, a marker or a sign, even inside a line. */
+const MPS_KEYWORD = /^(name|objsense|qcmatrix|qsection|csection|marker|[+-])$|^'marker'/i;
 
 /** MPS and .sol files split at blanks, and give a meaning to a leading *, $ or #. */
-export const mpsName = (name: string) => name.replace(/[\s;]/g, "_").replace(/^(?=[*$#]|$|=obj=)/, "_");
+export const mpsName = (name: string) =>
+  (MPS_KEYWORD.test(name) ? `_${name}` : name).replace(/[\s;]/g, "_").replace(/^(?=[*$#]|$|=obj=)/, "_");
 
+/** Other readers take a start like `inf`, `nan` or `e5` for a number, and CBC allows ASCII only, and 100 characters. */
 export function lpName(name: string): string {
+  const plain = name.replace(/[^\w!#$%&(),.?@'{}~]/gu, "_").slice(0, 90);
+  return /^([\d.,]|inf|nan|e\d|$)/i.test(plain) || RESERVED.test(plain) ? `_${plain}` : plain;
+}
+
+/** The LP names of format version 1, which solutions by other solvers may still carry. */
+export function looseLpName(name: string): string {
   const plain = name.replace(/[\s+\-<>=:*^;\\[\]/]/g, "_");
-  return /^[\d.,]|^$/.test(plain) || RESERVED.test(plain) ? `_${plain}` : plain;
+  return /^[\d.,]|^$/.test(plain) || (RESERVED.test(plain) && !/^int$/i.test(plain)) ? `_${plain}` : plain;
 }
 
 /** The user's names as a format can hold them, all different. The objective's comes last. */

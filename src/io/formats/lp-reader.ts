@@ -4,7 +4,7 @@ import { listSome } from "../../model/naming.js";
 import { NumberReader, quoted } from "../numbers.js";
 import type { Reader, ReadOptions } from "../source.js";
 import { checkCoefficient, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
-import { type Token, TokenStream, tokenise } from "./lp-tokens.js";
+import { type Token, TokenStream, tokenise, withoutComments } from "./lp-tokens.js";
 
 interface Sides {
   lower: number;
@@ -26,7 +26,8 @@ class LpParser {
   private readonly tokens: TokenStream;
   private readonly builder = new LinearBuilder();
   private readonly binaries = new Set<number>();
-  private readonly strays: string[] = [];
+  private readonly readings = new Map<string, Set<string>>();
+  private section = "";
   private readonly numbers: NumberReader;
 
   constructor(
@@ -44,11 +45,52 @@ class LpParser {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`line ${this.tokens.line}: ${error.message}`);
     }
-    const { lower, upper } = this.builder;
-    for (const j of this.binaries) [lower[j], upper[j]] = [Math.max(lower[j], 0), Math.min(upper[j], 1)];
-    if (this.strays.length > 0)
-      this.options.onNote?.(`in no row and not in the objective: ${listSome(this.strays, 3)}`);
+    this.applyBinaryBounds();
+    for (const [reading, names] of this.readings) this.options.onNote?.(`${reading}: ${listSome([...names], 3)}`);
     return this.builder.build();
+  }
+
+  /** Notes what is unusual, or read in other ways by other programs. */
+  private remark(reading: string, name: string): void {
+    this.readings.set(reading, (this.readings.get(reading) ?? new Set<string>()).add(name));
+  }
+
+  private applyBinaryBounds(): void {
+    const { lower, upper, columns } = this.builder;
+    for (const [name, j] of columns) {
+      if (upper[j] < 0 && lower[j] === 0)
+        this.remark("a negative upper bound leaves the default lower bound of 0", name);
+      if (!this.binaries.has(j)) continue;
+      if (lower[j] > 0 || upper[j] < 1)
+        this.remark("binary variables keep their narrower bounds, unlike in GLPK", name);
+      [lower[j], upper[j]] = [Math.max(lower[j], 0), Math.min(upper[j], 1)];
+    }
+  }
+
+  /** The section that the next token opens, at a place where a section could end. A keyword may also be a name. */
+  private nextSection(): string | undefined {
+    const token = this.tokens.at(0);
+    if (token?.type === "section") return token.text;
+    if (!token?.heading || this.peek("colon", 1) || this.peek("relation", 1)) return undefined;
+    const next = this.tokens.at(1);
+    const j = this.builder.columns.get(token.text);
+    if (!next) return token.heading;
+    if (this.section === "integers" || this.section === "binaries")
+      return j === undefined || this.builder.integer[j] ? token.heading : undefined;
+    const goesOn = this.section === "bounds" ? j !== undefined && /^free$/i.test(next.text) : next.type === "sign";
+    // A row or a bound may start with a sign too.
+    const isName = goesOn && (next.line === token.line || !/^(rows|bounds)$/.test(token.heading));
+    return isName ? undefined : token.heading;
+  }
+
+  /** In the objective, a keyword after a number is its variable unless it starts a line and the sum ends there. */
+  private endsSum(): boolean {
+    if (this.peek("section") || this.peek("relation")) return true;
+    const token = this.tokens.at(0);
+    if (this.section === "rows" || !token?.heading) return false;
+    const next = this.tokens.at(1);
+    const isBeforeRows = (next?.type === "section" ? next.text : next?.heading) === "rows" && !this.peek("colon", 2);
+    return !next || (token.startsLine === true && !isBeforeRows && this.nextSection() !== undefined);
   }
 
   private peek(type: Token["type"], ahead = 0): boolean {
@@ -68,9 +110,11 @@ class LpParser {
   }
 
   private readSection(): boolean {
-    const section = this.expect("section", "+, − or a section such as Subject To");
+    const section = this.nextSection() ?? this.expect("section", "+, − or a section such as Subject To");
+    this.tokens.take();
+    this.section = section;
     if (section === "max" || section === "min") this.readObjective(section);
-    else if (section !== "end") while (!this.peek("section")) this.readEntry(section);
+    else if (section !== "end") while (!this.nextSection()) this.readEntry(section);
     else if (this.tokens.take()) throw new InputError("expected nothing after End");
     return section !== "end";
   }
@@ -79,6 +123,8 @@ class LpParser {
     if (section === "rows") this.readRow();
     else if (section === "bounds") this.readBound();
     else if (section === "integers" || section === "binaries") {
+      const token = this.tokens.at(0);
+      if (token?.heading) this.remark("taken for variables, not for headings", token.text);
       const j = this.readDeclared();
       this.builder.integer[j] = true;
       if (section === "binaries") this.binaries.add(j);
@@ -118,13 +164,13 @@ class LpParser {
   private readSum(): { terms: Map<number, number>; constant: number } {
     const terms = new Map<number, number>();
     let constant = 0;
-    if (this.peek("section") || this.peek("relation")) return { terms, constant };
+    if (this.endsSum()) return { terms, constant };
     do {
       const sign = this.readSigns();
       const hasNumber = this.peek("number");
       const factor =
         sign * (hasNumber ? checkCoefficient(this.numbers.read(this.expect("number", ""), "a coefficient")) : 1);
-      if (hasNumber && (!this.peek("name") || this.peek("colon", 1))) constant += factor;
+      if (hasNumber && (!this.peek("name") || this.peek("colon", 1) || this.endsSum())) constant += factor;
       else {
         const name = this.expect("name", "a variable");
         if (/^(nan|inf|infinity)$/i.test(name))
@@ -138,6 +184,7 @@ class LpParser {
 
   private readObjective(sense: "min" | "max"): void {
     const { builder } = this;
+    if (this.tokens.at(0)?.text === "multi" && this.tokens.at(2)?.text === "objectives") refuse("several objectives");
     this.readLabel();
     const { terms, constant } = this.readSum();
     for (const [j, coefficient] of terms) builder.objective[j] = coefficient;
@@ -174,13 +221,13 @@ class LpParser {
   /** Otherwise `x <= 3 y` or `x <= 3 + 4` would lend its tail to the next entry. */
   private expectEndOfEntry(): void {
     const next = this.tokens.at(0);
-    if (next?.line !== this.tokens.line || this.peek("section") || this.peek("colon", 1)) return;
+    if (next?.line !== this.tokens.line || this.nextSection() || this.peek("colon", 1)) return;
     this.expect("section", "the end of the line after the number");
   }
 
   private readDeclared(): number {
     const name = this.expect("name", "a variable");
-    if (!this.builder.columns.has(name)) this.strays.push(name);
+    if (!this.builder.columns.has(name)) this.remark("in no row and not in the objective", name);
     return this.builder.column(name);
   }
 
@@ -201,4 +248,12 @@ class LpParser {
 }
 
 /** The CPLEX LP format. */
-export const readLp: Reader = (text, options) => [new LpParser(text, options).parse()];
+export const readLp: Reader = (file, options) => {
+  const text = withoutComments(file, options.onNote);
+  if (text.trimEnd().endsWith(";") && !/\bend[\s;]*$/i.test(text)) {
+    throw new InputError(
+      "this is lp_solve's LP format, not CPLEX's; convert it with: lp_solve -S3 -parse FILE -wfmps model.mps",
+    );
+  }
+  return [new LpParser(text, options).parse()];
+};

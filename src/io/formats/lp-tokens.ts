@@ -7,6 +7,9 @@ export interface Token {
   /** For a section, its canonical name. */
   readonly text: string;
   readonly line: number;
+  /** For a name that is also a keyword: the section that it may open. The parser decides which it is. */
+  readonly heading?: string;
+  readonly startsLine?: boolean;
 }
 
 const NUMBER = /(?:\d|[.,]\d)(?:[\d.,]|['\u00a0\u202f](?=\d{3}))*(?:[eE][+-]?\d+)?/;
@@ -18,59 +21,82 @@ const TOKEN = new RegExp(
 );
 const TYPES = ["number", "name", "other", "sign", "relation", "colon"] as const;
 
-const SECTIONS: readonly [RegExp, string][] = [
-  [/^max(imi[sz]e|imum)?\b/i, "max"],
-  [/^min(imi[sz]e|imum)?\b/i, "min"],
-  [/^(subject\s+to\b|such\s+that\b|s\.t\.|st\.|st\b|lazy\s+constraints\b)/i, "rows"],
-  [/^bounds?\b/i, "bounds"],
-  [/^(general\s+constraints|gencons)\b/i, "general constraints"],
-  [/^(generals?|gen|integers?)\b/i, "integers"],
-  [/^(binary|binaries|bin)\b/i, "binaries"],
-  [/^(semi-continuous|semis?)\b/i, "semi-continuous variables"],
-  [/^sos\b/i, "SOS constraints"],
+/** Headings that no name can be. Gurobi puts a level after that of lazy rows. */
+const PHRASES: readonly [RegExp, string][] = [
+  [/^(subject\s+to\b|such\s+that\b|s\.t\.(?=[\s:]|$)|st\.(?=[\s:]|$)|lazy\s+constraints\b(\s+-?\d\s*$)?)/i, "rows"],
+  [/^general\s+constraints\b/i, "general constraints"],
+  [/^semi-continuous\b/i, "semi-continuous variables"],
   [/^user\s+cuts\b/i, "user cuts"],
-  [/^pwlobj\b/i, "piecewise-linear objectives"],
-  [/^end\b/i, "end"],
 ];
 
-/** The section that a line opens, and the rest of the line. A keyword that is used like a name opens none. */
+const KEYWORDS: readonly [RegExp, string][] = [
+  [/^st$/i, "rows"],
+  [/^bounds?$/i, "bounds"],
+  [/^gencons$/i, "general constraints"],
+  [/^(generals?|gen|integers?|int)$/i, "integers"],
+  [/^(binary|binaries|bin)$/i, "binaries"],
+  [/^semis?$/i, "semi-continuous variables"],
+  [/^sos$/i, "SOS constraints"],
+  [/^pwlobj$/i, "piecewise-linear objectives"],
+  [/^end$/i, "end"],
+];
+const KEYWORD = new RegExp(KEYWORDS.map(([pattern]) => pattern.source).join("|"), "i");
+
+const OBJECTIVE = /^(max|min)(?:imi[sz]e|imum)?(?:\s*:|\s|;|$)/i;
+
+/** The section that a line opens beyond doubt, and the rest of the line. */
 function sectionOf(line: string, isFirst: boolean): [section: string, rest: string] | undefined {
-  for (const [pattern, section] of SECTIONS) {
+  if (isFirst) {
+    const [keyword, sense] = OBJECTIVE.exec(line) ?? [];
+    return keyword === undefined ? undefined : [String(sense).toLowerCase(), line.slice(keyword.length)];
+  }
+  for (const [pattern, section] of PHRASES) {
     const keyword = pattern.exec(line)?.[0];
-    const isObjective = section === "max" || section === "min";
-    if (keyword === undefined || isObjective !== isFirst) continue;
-    const rest = line.slice(keyword.length);
-    if (/^\s*:?[\s;]*$/.test(rest) && (isObjective || !rest.includes(":") || /\s|\./.test(keyword)))
-      return [section, ""];
-    if (isObjective) return /^[\s:]/.test(rest) ? [section, rest.replace(/^\s*:/, "")] : undefined;
-    const isName = !/^\s/.test(rest) || /^\s*([:<>=+-]|free\b)/i.test(rest);
-    return isName && !/\s/.test(keyword) ? undefined : [section, rest];
+    if (keyword !== undefined) return [section, line.slice(keyword.length).replace(/^\s*:/, "")];
   }
   return undefined;
 }
 
-const withoutComments = (text: string) =>
-  text.replace(/\\\*(?:(?!\\\*)[\s\S])*?\*\\|\\.*/g, (comment) => comment.replace(/[^\n]+/g, " "));
+/** A backslash comments out the rest of its line, and no more. HiGHS also has the comments of C. */
+export function withoutComments(text: string, onNote?: (note: string) => void): string {
+  const lineAt = (offset: number) => text.slice(0, offset).split("\n").length;
+  let hasNoted = false;
+  return text.replace(/\\.*|\/\*[\s\S]*?(?:\*\/|$(?![\s\S]))/g, (comment, offset: number) => {
+    if (comment.startsWith("/") && !/..\*\/$/s.test(comment))
+      throw new InputError(`line ${lineAt(offset)}: the comment that starts with /* is never closed`);
+    if (!hasNoted && comment.startsWith("\\*") && /\*\\\s*[^\s\\*]/.test(comment)) {
+      hasNoted = true;
+      onNote?.(`line ${lineAt(offset)}: a comment runs to the end of its line, so what follows *\\ is not read`);
+    }
+    return comment.replace(/[^\n]+/g, " ");
+  });
+}
 
-export const hasLpObjective = (text: string) => /^[ \t]*(max|min)(imi[sz]e|imum)?([\s:;\\]|$)/im.test(text);
+export const hasLpObjective = (text: string) => /(^|\*\/)[ \t]*(max|min)(imi[sz]e|imum)?([\s:;\\]|$)/im.test(text);
 
-/** The tokens of a CPLEX LP file, from its objective on; what comes before is a title. */
-export function* tokenise(file: string): Generator<Token, undefined> {
-  const text = withoutComments(file);
+function tokenOf(match: RegExpMatchArray, line: number, startsLine: boolean): Token {
+  const type = TYPES[match.findIndex((group, k) => k > 0 && group !== undefined) - 1];
+  const [text] = match;
+  if (type !== "name" || !KEYWORD.test(text)) return { type, text, line };
+  return { type, text, line, startsLine, heading: KEYWORDS.find(([pattern]) => pattern.test(text))?.[1] };
+}
+
+/** The tokens of a CPLEX LP file without comments, from its objective on; what comes before is a title. */
+export function* tokenise(text: string): Generator<Token, undefined> {
   // "Maximize the profit" above the real heading is a title too.
-  const start = Math.max(0, text.slice(0, 1000).search(/^[ \t]*(max|min)imi[sz]e[ \t]*$/im));
-  const firstLine = text.slice(0, start).split("\n").length;
+  const top = text.slice(0, 1000).split(/[<>=]/, 1)[0];
+  const firstLine = text.slice(0, Math.max(0, top.search(/^[ \t]*(max|min)imi[sz]e[ \t]*$/im))).split("\n").length;
   let last: Token | undefined;
   for (const [content, line] of linesOf(text)) {
-    // "Subject to" and a last "End" are unmistakable even in the middle of a line.
-    for (const part of line < firstLine ? [] : content.trim().split(/\s(?=subject\s+to\b)|(?<=\d)\s(?=end$)/i)) {
-      const [section, rest] = (last?.type === "sign" ? undefined : sectionOf(part.trim(), !last)) ?? [undefined, part];
+    // "Subject to" is unmistakable even in the middle of a line.
+    for (const part of line < firstLine ? [] : content.trim().split(/\s(?=subject\s+to\b)/i)) {
+      const [section, rest] = sectionOf(part.trim(), !last) ?? [undefined, part];
       if (section) {
         last = { type: "section", text: section, line };
         yield last;
       }
       for (const match of last ? rest.matchAll(TOKEN) : []) {
-        last = { type: TYPES[match.findIndex((group, k) => k > 0 && group !== undefined) - 1], text: match[0], line };
+        last = tokenOf(match, line, last?.line !== line);
         yield last;
       }
     }

@@ -40,6 +40,8 @@ export interface MpsLine {
 /** The data lines of an MPS file. Text before the first section is a title. Only the fixed format allows blanks in names. */
 export function* mpsLines(text: string, fixed: boolean): Generator<MpsLine> {
   let section = "";
+  // A field that starts with $ begins a comment, unless it is the name of a row or a column.
+  const dollarNames = new Set<string>();
   for (const [line, number] of linesOf(text)) {
     const words = line.match(/[^\s;]+/g);
     if (!words || line.startsWith("*") || words[0] === "*" || (section === "" && words[0].startsWith("*"))) continue;
@@ -54,7 +56,9 @@ export function* mpsLines(text: string, fixed: boolean): Generator<MpsLine> {
       yield { section, opens: true, fields: words.slice(1), continues: false, number };
     } else if (section !== "") {
       const all = fixed ? FIXED_FIELDS.map(([from, to]) => line.slice(from, to).trim()).filter(Boolean) : words;
-      const comment = all.findIndex((field, k) => k >= 2 && field === "$");
+      const name = section === "ROWS" ? all[1] : all[0];
+      if (name?.startsWith("$")) dollarNames.add(name);
+      const comment = all.findIndex((field, k) => k >= 2 && field.startsWith("$") && !dollarNames.has(field));
       const fields = comment < 0 ? all : all.slice(0, comment);
       yield { section, opens: false, fields, continues: line.slice(0, 14).trim() === "", number };
     }

@@ -38,6 +38,7 @@ class MpsParser {
   private readonly rows = new Map<string, MpsRow>();
   private objectiveName: string | undefined;
   private column = -1;
+  private readonly strays: string[] = [];
   private inIntegerBlock = false;
   private readonly bounded = new Set<number>();
   private readonly lowerGiven = new Set<number>();
@@ -61,7 +62,7 @@ class MpsParser {
     const { section, fields, opens } = line;
     if (Object.hasOwn(UNSUPPORTED_SECTIONS, section)) refuse(UNSUPPORTED_SECTIONS[section]);
     if (fields.length === 0) return;
-    if (section === "NAME" && opens) this.builder.name = fields.join(" ");
+    if (section === "NAME" && opens) this.builder.name = fields.join(" ").replace(/ FREE$/, "");
     else if (section === "OBJNAME") this.objectiveName = fields[0];
     else if (section.startsWith("OBJSENS")) this.takeSense(fields[0]);
     else if (section === "ROWS" || section === "LAZYCONS") this.takeRow(fields);
@@ -127,13 +128,15 @@ class MpsParser {
       refuse(type === "SC" ? "semi-continuous variables" : "semi-integer (semi-continuous) variables");
     const needsValue = /^(UP|LO|FX|UI|LI)$/.test(type);
     if (!needsValue && !/^(FR|MI|PL|BV)$/.test(type)) throw new InputError(`unknown bound type ${quoted(fields[0])}`);
-    const hasVector = fields.length === 4 || (!needsValue && fields.length === 3 && columns.has(fields[2]));
+    const hasVector =
+      fields.length === 4 ||
+      (!needsValue && fields.length === 3 && (columns.has(fields[2]) || !columns.has(fields[1])));
     if (fields.length > 4 || fields.length < (needsValue ? 3 : 2))
       throw new InputError("expected a bound's type, a column and a number");
     if (hasVector) this.checkVector("BOUNDS", fields[1]);
     const name = fields[hasVector ? 2 : 1];
-    const j = columns.get(name);
-    if (j === undefined) throw new InputError(`unknown column ${quoted(name)}`);
+    if (!columns.has(name)) this.strays.push(name);
+    const j = this.builder.column(name);
     const value = needsValue ? this.boundFrom(fields[fields.length - 1], `the bound of ${name}`) : 0;
     const least = { LO: value, LI: value, FX: value, BV: 0, FR: -Infinity, MI: -Infinity }[type];
     const most = { UP: value, UI: value, FX: value, BV: 1, FR: Infinity, PL: Infinity }[type];
@@ -194,6 +197,7 @@ class MpsParser {
       builder.constant = 0 - side;
     }
     this.applyDefaultBounds();
+    if (this.strays.length > 0) this.notes.push(`in BOUNDS only, and so in no row: ${listSome(this.strays, 3)}`);
     return builder.build();
   }
 }

@@ -1,4 +1,5 @@
 import type { LinearModel } from "../../model/kind.js";
+import { distinct } from "../../model/naming.js";
 import { lowerOf, type Row, upperOf } from "../../model/program.js";
 import { exportNames, mpsName } from "./export-names.js";
 
@@ -28,14 +29,14 @@ function typeOf(row: Row): string {
 }
 
 /** Both ends are spelt out wherever programs differ on the default. */
-function boundCards(name: string, lower: number | null, upper: number | null, integer: boolean): string[] {
-  if (lower !== null && lower === upper) return [card("FX", "BOUND", name, lower)];
-  if (lower === null && upper === null) return [card("FR", "BOUND", name)];
+function boundCards(set: string, name: string, lower: number | null, upper: number | null, integer: boolean): string[] {
+  if (lower !== null && lower === upper) return [card("FX", set, name, lower)];
+  if (lower === null && upper === null) return [card("FR", set, name)];
   const cards = [];
-  if (lower === null) cards.push(card("MI", "BOUND", name));
-  else if (lower !== 0 || (upper ?? 0) < 0) cards.push(card("LO", "BOUND", name, lower));
-  if (upper !== null) cards.push(card("UP", "BOUND", name, upper));
-  else if (integer) cards.push(card("PL", "BOUND", name));
+  if (lower === null) cards.push(card("MI", set, name));
+  else if (lower !== 0 || (upper ?? 0) < 0) cards.push(card("LO", set, name, lower));
+  if (upper !== null) cards.push(card("UP", set, name, upper));
+  else if (integer) cards.push(card("PL", set, name));
   return cards;
 }
 
@@ -44,21 +45,26 @@ export function writeMps(original: LinearModel): string {
   // RANGES holds a width, from which the lower side must come back exactly.
   const model = splitRanges(original, (lower, upper) => lower > upper || upper - (upper - lower) !== lower);
   const names = exportNames(model, mpsName);
+  // Where a set has the name of a row or a column, other readers take it for that.
+  const [sideSet, rangeSet, boundSet] = distinct([...names.variables, ...names.rows, "RHS", "RANGE", "BOUND"]).slice(
+    -3,
+  );
   const entries = names.variables.map((name, j) => [card("", name, names.objective, model.objective[j])]);
-  const sides = model.constant ? [card("", "RHS", names.objective, -model.constant)] : [];
+  const sides = model.constant ? [card("", sideSet, names.objective, -model.constant)] : [];
   const ranges: string[] = [];
   for (const [i, row] of model.rows.entries()) {
     for (const [k, j] of row.variables.entries())
       entries[j].push(card("", names.variables[j], names.rows[i], row.coefficients[k]));
     const side = row.upper ?? row.lower;
-    if (side) sides.push(card("", "RHS", names.rows[i], side));
+    if (side) sides.push(card("", sideSet, names.rows[i], side));
     const width = upperOf(row) - lowerOf(row);
-    if (width > 0 && width < Infinity) ranges.push(card("", "RANGE", names.rows[i], width));
+    if (width > 0 && width < Infinity) ranges.push(card("", rangeSet, names.rows[i], width));
   }
   const isInteger = (j: number) => model.integer?.[j] ?? false;
   const marker = (word: string) => card("", "MARKER", "'MARKER'", `               '${word}'`);
   return [
-    `NAME          ${mpsName(model.name ?? "model")}`,
+    // Without the word FREE, CBC reads a line by its columns wherever that seems to fit.
+    `NAME          ${mpsName(model.name ?? "model")} FREE`,
     model.sense === "max" ? ["OBJSENSE", "    MAX"] : [],
     "ROWS",
     card("N", names.objective),
@@ -74,7 +80,7 @@ export function writeMps(original: LinearModel): string {
     ranges.length > 0 ? ["RANGES", ranges] : [],
     "BOUNDS",
     names.variables.map((name, j) =>
-      boundCards(name, model.lower ? model.lower[j] : 0, model.upper?.[j] ?? null, isInteger(j)),
+      boundCards(boundSet, name, model.lower ? model.lower[j] : 0, model.upper?.[j] ?? null, isInteger(j)),
     ),
     "ENDATA\n",
   ]

@@ -82,8 +82,8 @@ export class DenseEnumerator {
     const { cutoff } = this.incumbent;
     this.result.nodes++;
     const outcome = this.simplex.solve(basis, cutoff);
-    const bound = outcome === "optimal" ? this.simplex.certificates.bound(basis) : -Infinity;
-    if (outcome === "failed" || Number.isNaN(bound)) {
+    const bound = outcome === "optimal" ? this.simplex.certificates.bound(basis, cutoff) : -Infinity;
+    if (outcome === "failed" || !(bound < Infinity)) {
       this.doubt(basis, inherited);
       return -Infinity;
     }

@@ -1,7 +1,7 @@
 import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
 import type { HighsLp } from "../../lp/highs.js";
-import { copyBox, isBounded } from "../../model/box.js";
-import { LENIENT, STRICT } from "../../model/check.js";
+import { copyBox } from "../../model/box.js";
+import { STRICT } from "../../model/check.js";
 import { extendBox, type Program } from "../../model/program.js";
 import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
@@ -24,7 +24,7 @@ export class SparseEnumerator {
     private readonly splitter: Splitter,
   ) {}
 
-  /** Single variants that stay undecided are returned as `unsettled`. */
+  /** Subgraphs that stay undecided are returned as `unsettled`. */
   enumerate(subgraph: Subgraph, ledger: Ledger): Enumeration {
     const [open, unsettled] = [[subgraph], [] as Subgraph[]];
     let nodes = 0;
@@ -48,19 +48,18 @@ export class SparseEnumerator {
     const { status, prices, point, work } = lp.solve(columns);
     this.work += work;
     if (status === "unfinished") return [node];
-    if (status === "unbounded" && !isBounded(columns)) return "unbounded";
-    // Over an infinite range no ray can be confirmed to the last digit, so there HiGHS's word is taken.
-    if (status === "infeasible" || (lp.claimsInfeasible && !isBounded(columns))) return settle(Fate.infeasible);
+    if (status === "unbounded") return "unbounded";
+    if (status === "infeasible") return settle(Fate.infeasible);
     const { bound, reducedProfit } = dualBound(program, columns, prices);
     this.splitter.learn(node, bound);
     const isWhole = point.every((value, j) => !program.integer[j] || Math.abs(value - Math.round(value)) <= WHOLE);
     if (status === "optimal" && isWhole && bound > incumbent.cutoff) {
-      const isLast = node.count === 1;
-      if (offerRounded(incumbent, program, point, isLast ? LENIENT : STRICT) > -Infinity && isLast)
-        return settle(Fate.enumerated);
+      offerRounded(incumbent, program, point, STRICT);
     }
     if (bound <= incumbent.cutoff) return settle(Fate.prices);
-    if (node.count === 1) return "unsettled";
+    // Splitting an endless range without a bound would never stop.
+    if (node.count === 1 || (node.count === Infinity && (bound === Infinity || status === "failed")))
+      return "unsettled";
 
     const box = copyBox(node.box);
     const integer = program.integer.subarray(0, box.lower.length);

@@ -2,14 +2,20 @@ import { DenseLp } from "../../lp/dense-lp.js";
 import { suitsDenseSimplex } from "../../lp/dense-matrix.js";
 import { dualBound } from "../../lp/dual-bound.js";
 import { HighsLp } from "../../lp/highs.js";
-import type { LpResult } from "../../lp/solver.js";
+import { type Deadline, type LpResult, solveBy } from "../../lp/solver.js";
 import type { Box } from "../../model/box.js";
 import { LENIENT } from "../../model/check.js";
 import type { Program } from "../../model/program.js";
-import { dot } from "../../model/vectors.js";
+import { dot, sum } from "../../model/vectors.js";
 import type { Incumbent } from "../incumbent.js";
 import { type Completion, completionOf } from "./completion.js";
 import { offerRounded } from "./rounding.js";
+
+/** Whether the point is as good as the prices allow, but for the rounding of terms that may cancel. */
+function meetsItsBound(lp: Program, { prices, point }: LpResult): boolean {
+  const terms = lp.profit.map((gain, j) => gain * point[j]);
+  return dualBound(lp, lp, prices).bound - sum(terms) <= 1e-12 * sum(terms.map(Math.abs));
+}
 
 /** Decides a single variant. Its LP is built anew, so it often succeeds where the search's own LP was in doubt. */
 export class VariantPricer {
@@ -18,6 +24,7 @@ export class VariantPricer {
   constructor(
     private readonly program: Program,
     private readonly incumbent: Incumbent,
+    private readonly deadline: Deadline,
   ) {}
 
   /** Offers the variant's best point. False if it may yet hold a better one. */
@@ -34,20 +41,15 @@ export class VariantPricer {
     return completion.free.length === 0 || (score > -Infinity && this.isBeaten(completion, result));
   }
 
-  /** The same with HiGHS as the last resort, whose word is taken on a point that passes the check. */
+  /** The same with HiGHS as the last resort. */
   async price(variant: Box): Promise<boolean> {
     if (this.priceQuickly(variant)) return true;
     const completion = completionOf(this.program, variant, true) as Completion;
-    const highs = await HighsLp.create(completion.lp);
-    try {
-      let result: LpResult;
-      do result = highs.run(completion.lp);
-      while (result.status === "unfinished");
-      if (highs.claimsInfeasible || this.isBeaten(completion, result)) return true;
-      return result.status === "optimal" && this.offer(completion, result, LENIENT) > -Infinity;
-    } finally {
-      highs.dispose();
-    }
+    const highs = await HighsLp.create(completion.lp, this.deadline);
+    const result = await solveBy(this.deadline, highs, completion.lp).finally(() => highs.dispose());
+    if (result.status === "infeasible" || this.isBeaten(completion, result)) return true;
+    if (result.status !== "optimal" || this.offer(completion, result, LENIENT) === -Infinity) return false;
+    return this.isBeaten(completion, result) || meetsItsBound(completion.lp, result);
   }
 
   private isBeaten({ lp, base }: Completion, { prices }: LpResult): boolean {

@@ -106,6 +106,7 @@ export const investmentProgram: Kind<InvestmentProgramModel> = {
   toLinear,
   recognise,
   generator,
+  isInteger: (model, j) => model.integer?.[j] ?? true,
   toColumns: (model, { values }) => [...values, ...(solutionOf(model, values).resources?.flat() ?? [])],
   fromColumns: (model, columns) => solutionOf(model, columns.slice(0, model.profit.length)),
 

@@ -1,4 +1,6 @@
 import * as v from "valibot";
+import { endlessVariables } from "../../box.js";
+import { applyDivisibility } from "../../divisibility.js";
 import { InputError } from "../../errors.js";
 import { closeOpenBounds } from "../../implied-bounds.js";
 import type { Kind, LinearModel } from "../../kind.js";
@@ -6,7 +8,7 @@ import { checkSize } from "../../limits.js";
 import { columnsOf, effectiveRows } from "../../linear-view.js";
 import { named, namesOr } from "../../naming.js";
 import { Objective } from "../../objective.js";
-import { lowerOf, upperOf } from "../../program.js";
+import { lowerOf, type Row, upperOf } from "../../program.js";
 import { formulateRows } from "../../row-formulation.js";
 import * as schema from "../../schema.js";
 import { dot, indices, type Vector } from "../../vectors.js";
@@ -63,14 +65,27 @@ export const linear: Kind<LinearModel> = {
   toLinear: (model) => model,
   toColumns: (_, { values }) => values,
   fromColumns,
+  isInteger: (model, j) => model.integer?.[j] ?? false,
 
   formulate(model) {
     const columns = columnsOf(model);
     const rows = effectiveRows(model);
     closeOpenBounds(columns, rows);
-    const knapsacks = [indices(rows.length)];
+    const base = (own: readonly Row[]) =>
+      formulateRows({
+        columns,
+        names: variableNames(model),
+        rows: own,
+        knapsacks: [indices(own.length)],
+        printedRows: own,
+      });
+    const plain = base(rows);
+    // On a finite graph enumeration settles whatever divisibility could; on an endless one it may never.
+    const isEndless = endlessVariables(plain.box, plain.integer).length > 0 && !plain.contradiction;
+    const whole = isEndless ? applyDivisibility(rows, plain.box, columns.integer) : undefined;
     return {
-      ...formulateRows({ columns, names: variableNames(model), rows, knapsacks, printedRows: rows }),
+      ...(whole ? base(whole.rows) : plain),
+      ...(whole && { contradiction: whole.contradiction, searchBox: whole.box }),
       objective: new Objective(model.sense, model.constant),
       solution: (point) => fromColumns(model, Array.from(point)),
     };

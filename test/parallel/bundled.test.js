@@ -1,0 +1,18 @@
+import { spawnSync } from "node:child_process";
+import { buildSync } from "esbuild";
+import { expect, test } from "vitest";
+import { scratch } from "../support/command.js";
+
+const path = scratch();
+const PROGRAM = `import { generate, solve } from "./dist/index.js";
+solve(generate("binary-program", { variables: 250, rows: 30 }), { threads: 2, timeLimit: 1 })
+  .then(({ status, limit }) => console.log(status, limit));`;
+
+test.each(["esm", "cjs"])("a program bundled as %s goes on with one thread, and says why", (format) => {
+  const outfile = path(format === "esm" ? "program.mjs" : "program.cjs");
+  const stdin = { contents: PROGRAM, resolveDir: process.cwd() };
+  buildSync({ stdin, bundle: true, platform: "node", format, outfile, logLevel: "error" });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [outfile], { encoding: "utf8" });
+  expect([status, stdout], stderr).toEqual([0, "feasible time\n"]);
+  expect(stderr).toContain("going on with one thread: the worker's file is not beside the program");
+});
