@@ -4,7 +4,7 @@ import { posix } from "node:path";
 
 /** A folder may import from itself and from lower layers. "." holds the entry points. */
 const LAYERS = [
-  ["model"],
+  ["model", "kernel"],
   ["knapsack", "level", "lp"],
   ["bound"],
   ["search"],
@@ -22,7 +22,7 @@ const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
 const root = process.argv[2] ?? "src";
 const files = readdirSync(root, { recursive: true })
   .map((file) => file.replaceAll("\\", "/"))
-  .filter((file) => file.endsWith(".ts"));
+  .filter((file) => file.endsWith(".ts") && !file.includes("/generated/"));
 const faults = [];
 for (const file of files) {
   const own = folderOf(file);

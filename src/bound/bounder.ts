@@ -1,5 +1,6 @@
 import type { Steps } from "../level/level-method.js";
 import type { Box } from "../model/box.js";
+import type { Lanes } from "../model/lanes.js";
 import type { Sense } from "../model/objective.js";
 
 export const BOUND_METHODS = ["priced", "paper", "lp"] as const;
@@ -8,6 +9,19 @@ export type BoundMethod = (typeof BOUND_METHODS)[number];
 export interface Ranges {
   readonly lower: ArrayLike<number>;
   readonly upper: ArrayLike<number>;
+  /** With one site a customer: the lanes that are allowed, from the bounder's box or a report. Default: all. */
+  readonly lanes?: Lanes;
+}
+
+/** With one site a customer: what a bound has found out about the lanes. A site of −1 is none. */
+export interface LaneReport {
+  /** No variant with another lane beats the cutoff. */
+  readonly allowed: Lanes;
+  /** By customer: the site that served it most over the iterations, and that site's share. */
+  readonly favourite: Int32Array;
+  readonly share: Float64Array;
+  /** By customer: a site to try with `candidate`. */
+  readonly suggested: Int32Array;
 }
 
 export interface BoundRequest {
@@ -43,6 +57,7 @@ export interface BoundReport {
   readonly point: Float64Array;
   /** The knapsack's x: a variant worth pricing, though perhaps not a feasible one. */
   readonly candidate: Float64Array;
+  readonly lanes?: LaneReport;
   /** Arithmetic operations, roughly. Unlike time, it repeats exactly. */
   readonly work: number;
 }

@@ -1,27 +1,36 @@
+import type { Kernel } from "../kernel/kernel.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { isBounded } from "../model/box.js";
 import type { Formulation } from "../model/formulation.js";
 import type { Bounder, BoundMethod } from "./bounder.js";
 import { Decomposition } from "./decomposition.js";
-import { paperRelaxation } from "./paper.js";
 import type { Relaxation } from "./relaxation.js";
 import { pricedRows } from "./rows/priced.js";
 import { pricedTransport } from "./transport/priced.js";
 
-async function relaxationOf(formulation: Formulation, method: BoundMethod, deadline: Deadline): Promise<Relaxation> {
+async function relaxationOf(
+  kernel: Kernel,
+  formulation: Formulation,
+  method: BoundMethod,
+  deadline: Deadline,
+): Promise<Relaxation> {
   const { structure, box } = formulation;
-  if (method === "paper" && isBounded(box) && box.lower.length > 0) return paperRelaxation(formulation, deadline);
+  if (method === "paper" && isBounded(box) && box.lower.length > 0)
+    return (await import("./paper.js")).paperRelaxation(kernel, formulation, deadline);
   const relaxed = method === "lp";
-  return structure.type === "rows" ? pricedRows(structure, relaxed, deadline) : pricedTransport(structure, relaxed);
+  return structure.type === "rows"
+    ? pricedRows(kernel, structure, relaxed, deadline)
+    : pricedTransport(kernel, structure, relaxed);
 }
 
 export async function bounderFor(
+  kernel: Kernel,
   formulation: Formulation,
   method: BoundMethod,
   deadline = NO_DEADLINE,
 ): Promise<Bounder> {
   return new Decomposition(
     formulation,
-    formulation.contradiction ? undefined : await relaxationOf(formulation, method, deadline),
+    formulation.contradiction ? undefined : await relaxationOf(kernel, formulation, method, deadline),
   );
 }

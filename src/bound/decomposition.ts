@@ -1,16 +1,14 @@
-import { fixByProbing } from "../knapsack/probing.js";
-import { LevelMethod, type LevelSettings, type Steps } from "../level/level-method.js";
+import type { Steps } from "../level/level-method.js";
 import { narrowByReducedProfit } from "../lp/dual-bound.js";
 import { type Box, clamp, copyBox } from "../model/box.js";
 import { InputError } from "../model/errors.js";
 import type { Formulation } from "../model/formulation.js";
 import type { Sense } from "../model/objective.js";
-import type { Bounder, BoundReport, BoundRequest, Evaluation, Fixing, Ranges } from "./bounder.js";
-import type { DualFunction, Relaxation } from "./relaxation.js";
+import type { Bounder, BoundReport, BoundRequest, Evaluation, Fixing, LaneReport, Ranges } from "./bounder.js";
+import type { Descent, Relaxation } from "./relaxation.js";
 import { checkRequest, readBox, readNumbers } from "./request.js";
 
 const DEFAULT_ITERATIONS = 1000;
-const PROBING_WORK = 2e6;
 
 /** A report in the making, in scores. Its bound holds for the narrowed box. */
 interface Draft {
@@ -25,12 +23,19 @@ interface Draft {
   profit?: Float64Array;
   candidate?: Float64Array;
   point?: Float64Array;
+  lanes?: LaneReport;
 }
 
-/** A short run must move its level at the first sign of trouble; a long one can wait for the cuts to gather. */
-function levelSettings(cutoff: number, iterations: number): LevelSettings {
-  const patience = clamp(Math.round(iterations / 80), 6, 25);
-  return { cutoff, iterations, patience, stall: iterations > 100 ? 0.001 : 0.02 };
+function addDescent(draft: Draft, descent: Descent): void {
+  const isBest = descent.bound < draft.bound;
+  draft.bound = Math.min(draft.bound, descent.bound);
+  draft.iterations += descent.iterations;
+  draft.work += descent.work;
+  draft.converged &&= descent.outcome === "converged";
+  draft.point ??= descent.point;
+  draft.lanes = descent.lanes;
+  if (isBest || !draft.candidate) draft.candidate = descent.candidate;
+  if (isBest) draft.profit = descent.profit;
 }
 
 /** Minimises a relaxation's dual functions by the level method, and fixes variables by their reduced profits. */
@@ -38,7 +43,6 @@ export class Decomposition implements Bounder {
   readonly sense: Sense;
   readonly box: Box;
   readonly integer: readonly boolean[];
-  private readonly levels: LevelMethod[];
   private readonly multipliers: number;
   private disposed = false;
 
@@ -50,8 +54,7 @@ export class Decomposition implements Bounder {
     this.sense = formulation.objective.sense;
     this.box = copyBox(formulation.box);
     this.integer = Array.from(formulation.integer, Boolean);
-    this.levels = relaxation?.duals.map((dual) => new LevelMethod(dual, dual.cuts)) ?? [];
-    this.multipliers = this.levels.reduce((total, { centre }) => total + centre.length, 0);
+    this.multipliers = relaxation?.duals.reduce((total, { size }) => total + size, 0) ?? 0;
   }
 
   bound(request?: BoundRequest): BoundReport {
@@ -87,13 +90,14 @@ export class Decomposition implements Bounder {
       narrowByReducedProfit(draft.box, formulation.integer, bound - cutoff, (j) => reducedProfit[j]);
     }
     let offset = 0;
-    for (const [k, dual] of relaxation.duals.entries()) {
-      const multipliers = warmStart.subarray(offset, offset + dual.unit.length);
+    for (const dual of relaxation.duals) {
+      const multipliers = warmStart.subarray(offset, offset + dual.size);
       offset += multipliers.length;
       if (!goesOn || draft.bound <= cutoff) break;
       if (!given) multipliers.set(dual.coldStart());
-      yield* this.descend(dual, this.levels[k], multipliers, iterations, draft);
-      if (this.levels[k].interrupted) break;
+      const descent = yield* dual.descend(draft.box, multipliers, { cutoff, iterations });
+      addDescent(draft, descent);
+      if (descent.isInterrupted) break;
     }
     return this.report(draft, asked);
   }
@@ -117,46 +121,9 @@ export class Decomposition implements Bounder {
     if (this.disposed) throw new InputError("the bounder has been disposed of");
   }
 
-  /** Improves `multipliers` in place, and adds what they show to the draft. */
-  private *descend(
-    dual: DualFunction,
-    level: LevelMethod,
-    multipliers: Float64Array,
-    iterations: number,
-    draft: Draft,
-  ): Steps<void> {
-    const workBefore = dual.work;
-    dual.setBox(draft.box);
-    const outcome = yield* level.minimise(multipliers, levelSettings(draft.cutoff, iterations));
-    multipliers.set(level.centre);
-    draft.iterations += level.iterations;
-    draft.converged &&= outcome === "converged";
-    const isBest = level.value < draft.bound;
-    draft.bound = Math.min(draft.bound, level.value);
-    const isAtCentre = level.value < Infinity && level.revisitCentre();
-    if (isAtCentre) draft.point ??= level.averageWitness();
-    if (isBest || !draft.candidate) draft.candidate = dual.witness.slice();
-    if (isBest) draft.profit = dual.knapsack.profit.slice();
-    if (isAtCentre && outcome !== "cutoff" && draft.cutoff > -Infinity) this.narrow(dual, draft);
-    draft.work +=
-      dual.work - workBefore + level.iterations * Math.min(dual.cuts, level.iterations) * multipliers.length;
-  }
-
-  /** Fixes variables at the best multipliers: by the knapsack's LP where that is enough, then by the knapsack itself. */
-  private narrow({ knapsack, remainder }: DualFunction, { box, cutoff }: Draft): void {
-    const { integer } = this.formulation;
-    const floor = cutoff - remainder;
-    const own = knapsack.box;
-    narrowByReducedProfit(own, integer, knapsack.relaxedValue() - floor, (j) => knapsack.reducedProfit(j));
-    if (!knapsack.relaxed) fixByProbing(knapsack, integer, floor, knapsack.work + PROBING_WORK);
-    if (own === box) return;
-    box.lower.set(own.lower.subarray(0, integer.length));
-    box.upper.set(own.upper.subarray(0, integer.length));
-  }
-
   private report(draft: Draft, asked: Box): BoundReport {
     const { objective, ownProfit, wSign } = this.formulation;
-    const { box, cutoff, profit, iterations, warmStart, work } = draft;
+    const { box, cutoff, lanes, profit, iterations, warmStart, work } = draft;
     const size = ownProfit.length;
     const fixings: Fixing[] = [];
     const [w, point, candidate] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
@@ -168,9 +135,21 @@ export class Decomposition implements Bounder {
       candidate[j] = clamp(draft.candidate?.[j] ?? Math.round(point[j]), lower, upper);
     }
     // The variants that were fixed away may reach the cutoff.
-    const bound = fixings.length > 0 ? Math.max(draft.bound, cutoff) : draft.bound;
+    const bound =
+      fixings.length > 0 || (lanes && draft.bound > -Infinity) ? Math.max(draft.bound, cutoff) : draft.bound;
     const open = draft.converged ? "converged" : "stopped";
     const outcome = bound === -Infinity ? "infeasible" : bound <= cutoff ? "cutoff" : open;
-    return { outcome, bound: objective.fromScore(bound), iterations, w, warmStart, fixings, point, candidate, work };
+    return {
+      outcome,
+      bound: objective.fromScore(bound),
+      iterations,
+      w,
+      warmStart,
+      fixings,
+      point,
+      candidate,
+      work,
+      ...(lanes && { lanes }),
+    };
   }
 }

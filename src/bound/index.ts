@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { Kernel } from "../kernel/kernel.js";
 import { kindOf, type Model, validateModel } from "../model/kinds/index.js";
 import { parse } from "../model/schema.js";
 import { BOUND_METHODS, type Bounder, type BoundMethod } from "./bounder.js";
@@ -6,7 +7,7 @@ import { bounderFor } from "./create.js";
 
 export { InputError } from "../model/errors.js";
 export type { Model } from "../model/kinds/index.js";
-export type { Bounder, BoundMethod, BoundReport, BoundRequest, Evaluation, Fixing } from "./bounder.js";
+export type { Bounder, BoundMethod, BoundReport, BoundRequest, Evaluation, Fixing, LaneReport } from "./bounder.js";
 
 export interface BounderOptions {
   /** Default: `priced`. */
@@ -18,5 +19,9 @@ const optionsSchema = v.strictObject({ method: v.optional(v.picklist(BOUND_METHO
 /** Prepares the w-decomposition of a model. Call `dispose` on the result when done. */
 export async function createBounder(model: Model, options: BounderOptions = {}): Promise<Bounder> {
   const valid = validateModel(model);
-  return bounderFor(kindOf(valid).formulate(valid), parse(optionsSchema, options, "options").method);
+  return bounderFor(
+    await Kernel.create(),
+    kindOf(valid).formulate(valid),
+    parse(optionsSchema, options, "options").method,
+  );
 }

@@ -1,3 +1,4 @@
+import type { Kernel } from "../kernel/kernel.js";
 import { Knapsack } from "../knapsack/knapsack.js";
 import type { Steps } from "../level/level-method.js";
 import { createLpSolver } from "../lp/dense-lp.js";
@@ -5,12 +6,13 @@ import { dualBound, SAFETY } from "../lp/dual-bound.js";
 import { HighsLp } from "../lp/highs.js";
 import { type Deadline, type LpResult, solveBy } from "../lp/solver.js";
 import type { Box } from "../model/box.js";
-import type { Formulation, RowStructure } from "../model/formulation.js";
+import type { Formulation, RowStructure, TransportStructure } from "../model/formulation.js";
 import { extendBox, type Program, reach, rowMagnitudes } from "../model/program.js";
 import type { Evaluation } from "./bounder.js";
-import { type DualFunction, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";
+import { type KnapsackOracle, OracleDual } from "./oracle-dual.js";
+import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";
 import { knapsackGroups, setSurrogate } from "./rows/surrogate.js";
-import { coveringKnapsack } from "./transport/priced.js";
+import { coveringRow } from "./transport/priced.js";
 
 interface Subproblems {
   readonly knapsacks: readonly Knapsack[];
@@ -19,7 +21,7 @@ interface Subproblems {
 }
 
 /** The w-decomposition as printed: the LP subproblem plus the largest of the knapsacks, as a function of w. */
-class PrintedDual implements DualFunction {
+class PrintedDual implements KnapsackOracle {
   readonly cuts: number;
   readonly unit: Float64Array;
   readonly subgradient: Float64Array;
@@ -100,6 +102,7 @@ class PrintedDual implements DualFunction {
 
 /** The surrogates take their λ from the LP relaxation of the whole model. */
 async function rowSubproblems(
+  kernel: Kernel,
   formulation: Formulation,
   structure: RowStructure,
   deadline: Deadline,
@@ -110,7 +113,7 @@ async function rowSubproblems(
   const magnitudes = rowMagnitudes(program);
   const groups = knapsackGroups(structure);
   const knapsacks = groups.map((rows) => {
-    const knapsack = new Knapsack(formulation.integer, { workLimit: KNAPSACK_WORK_LIMIT });
+    const knapsack = new Knapsack(kernel, formulation.integer, { workLimit: KNAPSACK_WORK_LIMIT });
     setSurrogate(knapsack, program, magnitudes, rows, relaxation.prices);
     return knapsack;
   });
@@ -119,6 +122,15 @@ async function rowSubproblems(
   const { reducedProfit } = dualBound(program, program, prices);
   const start = Float64Array.from(formulation.ownProfit, (own, j) => formulation.wSign * (own - reducedProfit[j]));
   return { knapsacks, start };
+}
+
+function transportSubproblems(kernel: Kernel, structure: TransportStructure): Subproblems {
+  const { sites, fixedCost } = structure;
+  const knapsack = new Knapsack(kernel, new Uint8Array(sites).fill(1), { workLimit: KNAPSACK_WORK_LIMIT });
+  const { weight, capacity } = coveringRow(structure);
+  knapsack.weight.set(weight);
+  knapsack.capacity = capacity;
+  return { knapsacks: [knapsack], start: fixedCost.slice(0, sites) };
 }
 
 function evaluate(formulation: Formulation, dual: PrintedDual, w: Float64Array, box: Box): Evaluation {
@@ -133,17 +145,21 @@ function evaluate(formulation: Formulation, dual: PrintedDual, w: Float64Array, 
   return { z1, z2, ...(z3 === undefined ? {} : { z3 }), bound, subgradient };
 }
 
-export async function paperRelaxation(formulation: Formulation, deadline: Deadline): Promise<Relaxation> {
+export async function paperRelaxation(
+  kernel: Kernel,
+  formulation: Formulation,
+  deadline: Deadline,
+): Promise<Relaxation> {
   const { structure } = formulation;
   const subproblems =
     structure.type === "rows"
-      ? await rowSubproblems(formulation, structure, deadline)
-      : { knapsacks: [coveringKnapsack(structure, { workLimit: KNAPSACK_WORK_LIMIT })], start: structure.fixedCost };
+      ? await rowSubproblems(kernel, formulation, structure, deadline)
+      : transportSubproblems(kernel, structure);
   const program = formulation.printedLp();
   const lp = await HighsLp.create(program, deadline);
   const dual = new PrintedDual(formulation, program, lp, subproblems);
   return {
-    duals: [dual],
+    duals: [new OracleDual(kernel, dual)],
     // biome-ignore lint/correctness/useYield: there is nothing to wait for
     *open(): Steps<Opening> {
       return { work: 0, goesOn: true };

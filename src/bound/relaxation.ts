@@ -1,27 +1,34 @@
-import type { Knapsack } from "../knapsack/knapsack.js";
-import type { Oracle, Steps } from "../level/level-method.js";
+import type { LevelOutcome, LevelSettings, Steps } from "../level/level-method.js";
 import type { DualBound } from "../lp/dual-bound.js";
 import type { Box } from "../model/box.js";
-import type { Evaluation } from "./bounder.js";
+import type { Evaluation, LaneReport } from "./bounder.js";
 
 /** States after which a knapsack inside a bound settles for its own upper bound. */
 export const KNAPSACK_WORK_LIMIT = 100_000;
 
-/**
- * A function of multipliers whose every value bounds the score over the box, rounding included.
- * −∞ proves the box infeasible. The witness is the knapsack's x.
- */
-export interface DualFunction extends Oracle {
-  /** How many cuts the level method keeps. */
-  readonly cuts: number;
-  /** As the last evaluation left it. Its profits are ownProfit − wSign·w. */
-  readonly knapsack: Knapsack;
-  /** The last value less the knapsack's part. */
-  readonly remainder: number;
-  /** Counted work, over all evaluations. */
+/** What one run of the level method has shown, in scores. */
+export interface Descent {
+  /** The least value, rounding included. −∞ proves the box infeasible. */
+  readonly bound: number;
+  readonly outcome: LevelOutcome;
+  readonly isInterrupted: boolean;
+  readonly iterations: number;
   readonly work: number;
-  setBox(box: Box): void;
+  /** The knapsack's profits, which are ownProfit − wSign·w, and its solution, at the best multipliers. */
+  readonly profit?: Float64Array;
+  readonly candidate?: Float64Array;
+  /** The knapsack's solutions averaged. */
+  readonly point?: Float64Array;
+  readonly lanes?: LaneReport;
+}
+
+/** A function of multipliers whose every value bounds the score over the box. */
+export interface DualFunction {
+  /** The number of multipliers. */
+  readonly size: number;
   coldStart(): Float64Array;
+  /** Improves `multipliers` in place, and narrows `box` in place to what can beat the cutoff. */
+  descend(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<Descent>;
 }
 
 /** What is known about a box before any multiplier moves. */

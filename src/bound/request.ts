@@ -25,7 +25,12 @@ export function readBox({ box: root, integer }: Formulation, given: Ranges = roo
     lower[j] = Math.max(root.lower[j], integer[j] ? Math.ceil(lower[j]) : lower[j]);
     upper[j] = Math.min(root.upper[j], integer[j] ? Math.floor(upper[j]) : upper[j]);
   }
-  return { lower, upper };
+  if (!root.lanes) return { lower, upper };
+  const { bits } = given.lanes ?? root.lanes;
+  if (bits?.length !== root.lanes.bits.length) throw new InputError("box.lanes: they are not this model's");
+  const allowed = root.lanes.bits.slice();
+  for (let at = 0; at < allowed.length; at++) allowed[at] &= bits[at];
+  return { lower, upper, lanes: { ...root.lanes, bits: allowed } };
 }
 
 export function checkRequest({ cutoff, iterations }: BoundRequest): void {

@@ -3,6 +3,7 @@ import type { BoundMethod } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import { formatNumber, formatSeconds } from "../io/magnitude.js";
 import { readModel } from "../io/read-model.js";
+import { Kernel } from "../kernel/kernel.js";
 import { problemOf } from "../model/problem.js";
 import { Pace } from "../search/pace.js";
 import { boundOption, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
@@ -17,7 +18,7 @@ interface Flags extends InputFlags {
 async function run(path: string, flags: Flags): Promise<void> {
   const problem = problemOf(await readModel(path, readOptionsOf(flags)));
   const began = performance.now();
-  const bounder = await bounderFor(problem, flags.bound);
+  const bounder = await bounderFor(await Kernel.create(), problem, flags.bound);
   await interruptibly(async (signal) => {
     const steps = bounder.steps({ iterations: flags.iterations });
     const { outcome, bound, w, iterations } = await new Pace(() => signal.aborted)

@@ -1,17 +1,22 @@
 import { Command } from "commander";
+import { withSiteRules } from "../io/site-rules.js";
 import { generate } from "../model/generate.js";
 import { KIND_NAMES, type KindName, kindOf } from "../model/kinds/index.js";
-import { amount } from "./arguments.js";
+import { amount, type InputFlags, readOptionsOf, withRuleFlags } from "./arguments.js";
 import { type TargetFlags, withTargetFlags, writeModel } from "./convert.js";
 
 function commandFor(kind: KindName): Command {
   const command = new Command(kind).option("--seed <s>", "the same seed gives the same bytes", "1");
-  for (const [name, parameter] of Object.entries(kindOf({ kind }).generator?.parameters ?? {})) {
+  const known = kindOf({ kind }).generator?.parameters ?? {};
+  for (const [name, parameter] of Object.entries(known)) {
     command.option(`--${name} <n>`, parameter.meaning, amount, parameter.default);
   }
-  return withTargetFlags(command).action(({ output, to, links, ...parameters }: TargetFlags) =>
-    writeModel(generate(kind, parameters), { output, to, links }),
-  );
+  withTargetFlags(command);
+  if (kind === "facility-location") withRuleFlags(command);
+  return command.action((flags: TargetFlags & InputFlags & Record<string, number>) => {
+    const parameters = Object.fromEntries(["seed", ...Object.keys(known)].map((name) => [name, flags[name]]));
+    return writeModel(withSiteRules(generate(kind, parameters), readOptionsOf(flags)), flags);
+  });
 }
 
 export const generateCommand = new Command("generate").description("write a random model");

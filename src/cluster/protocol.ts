@@ -7,7 +7,7 @@ import type { Brief, Job } from "../parallel/crew.js";
 import { restoreSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
 
 /** Processes of different protocol versions use different names, and so do not meet. */
-export const PREFIX = "dmethod1";
+export const PREFIX = "dmethod2";
 
 /** The version check needs INFO, which an ACL may forbid, and prints its warnings to the console. */
 export const QUEUE_OPTIONS = { prefix: PREFIX, skipVersionCheck: true };
@@ -45,6 +45,7 @@ export function parseMessage(text: string): Message | undefined {
 
 const briefShape = v.strictObject({
   model: v.unknown(),
+  recognitionVersion: v.optional(schema.index),
   settings: v.strictObject({
     bound: v.picklist(BOUND_METHODS),
     /** JSON turns Infinity into null. */
@@ -56,9 +57,10 @@ const briefShape = v.strictObject({
 });
 
 export function parseBrief(text: string): Brief {
-  const { model, settings } = schema.parse(briefShape, JSON.parse(text), "brief");
+  const { model, recognitionVersion, settings } = schema.parse(briefShape, JSON.parse(text), "brief");
   return {
     model: validateModel(model),
+    recognitionVersion,
     settings: { ...settings, threshold: settings.threshold ?? Infinity, memory: settings.memory ?? Infinity },
   };
 }

@@ -37,7 +37,7 @@ export class RedisCrew implements Crew {
     private readonly listener: CrewListener,
   ) {
     const { Queue, QueueEvents } = link.bullmq;
-    this.problem = problemOf(brief.model);
+    this.problem = problemOf(brief.model, brief.recognitionVersion);
     const options = { ...QUEUE_OPTIONS, connection: link.redis };
     this.queue = new Queue(this.solve, { ...options, streams: { events: { maxLen: 1000 } } });
     this.events = new QueueEvents(this.solve, { ...options, lastEventId: "0", blockingTimeout: BLOCK });

@@ -6,6 +6,7 @@ import { fileError } from "./files.js";
 import type { ReadOptions } from "./source.js";
 
 const MAX_MEGABYTES = 200;
+const DISK_BLOCK = 512;
 const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
 const tooLarge = (what: string) => new InputError(`${what} exceeds the limit of ${MAX_MEGABYTES} MB`);
 
@@ -58,9 +59,18 @@ function decodeAs(encoding: string, bytes: Buffer): string | undefined {
   }
 }
 
+/** Old disks filled a text's last block with zero bytes, and sometimes left the remains of another text after them. */
+function withoutPadding(bytes: Buffer, onNote: ReadOptions["onNote"]): Buffer {
+  const end = bytes.indexOf(0);
+  if (end < 1 || bytes.length - end > DISK_BLOCK || bytes[end - 1] !== 0x0a || utf16Of(bytes)) return bytes;
+  if (bytes.subarray(end).some((byte) => byte > 0x20))
+    onNote?.("the text ends at a zero byte; the few characters after it are not read");
+  return bytes.subarray(0, end);
+}
+
 /** Text with \n line ends and no mark, from bytes that may be gzipped and in any common encoding. */
 export function decode(raw: Buffer, { encoding, onNote }: ReadOptions): string {
-  const bytes = inflate(raw);
+  const bytes = withoutPadding(inflate(raw), onNote);
   if (bytes.subarray(0, 4).equals(Buffer.from("PK\x03\x04"))) {
     throw new InputError("this is a zip archive or a workbook; unpack it, or save each sheet as CSV");
   }

@@ -10,6 +10,7 @@ import { readLp } from "./formats/lp-reader.js";
 import { hasLpObjective } from "./formats/lp-tokens.js";
 import { readMps } from "./formats/mps-reader.js";
 import { quoted } from "./numbers.js";
+import { withSiteRules } from "./site-rules.js";
 import type { Reader, ReadOptions } from "./source.js";
 import { Words } from "./words.js";
 
@@ -54,16 +55,9 @@ function detect(text: string): Reader {
   return hasLpObjective(text) && /[<>=:]|^[ \t]*end\b/im.test(text) ? readLp : readNumbers;
 }
 
-function withCapacity(model: Model, capacity: number | undefined): Model {
-  if (capacity === undefined) return model;
-  if (model.kind !== "facility-location")
-    throw new InputError(`--capacity is for facility location, not for a ${model.kind} model`);
-  return validateModel({ ...model, capacity: model.capacity.map(() => capacity) });
-}
-
 /** The problems in a text. */
 export function parseModels(text: string, options: ReadOptions = {}): Model[] {
-  const { format, capacity } = options;
+  const { format } = options;
   if (format !== undefined && !Object.hasOwn(READERS, format)) {
     throw new InputError(
       format === "csv"
@@ -74,7 +68,7 @@ export function parseModels(text: string, options: ReadOptions = {}): Model[] {
   if (!/\S/.test(text)) throw new InputError("it is empty");
   const models = (format ? READERS[format] : detect(text))(text, options);
   if (models.length === 0) throw new InputError("it holds no problem");
-  return models.map((model) => withCapacity(validateModel(model), capacity));
+  return models.map((model) => withSiteRules(validateModel(model), options));
 }
 
 /** All the problems in a file, in a folder of CSV tables, or on standard input for "-". */
@@ -84,7 +78,7 @@ export async function readModels(path: string, options: ReadOptions = {}): Promi
       throw new InputError(`${path}: a folder holds CSV tables, not ${options.format}`);
     const { readTables } = await import("./tables/folder.js");
     const model = await readTables(path, options);
-    return [at(path, () => withCapacity(validateModel(model), options.capacity))];
+    return [at(path, () => withSiteRules(validateModel(model), options))];
   }
   const text = await readText(path, options);
   return at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));

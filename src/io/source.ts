@@ -7,6 +7,18 @@ export interface ReadOptions {
   readonly index?: number;
   /** Gives every site this capacity. */
   readonly capacity?: number;
+  /** How many sites are open: exactly so many, or a range. */
+  readonly open?: number | { readonly min?: number; readonly max?: number };
+  /** Names of sites. */
+  readonly forceOpen?: readonly string[];
+  readonly forceClosed?: readonly string[];
+  /** The limit on the sites' fixed costs, or on the projects' one cost column; or limits by header. */
+  readonly budget?: number | Readonly<Record<string, number>>;
+  readonly singleSource?: boolean;
+  /** The cost of each unit of demand that is left unserved. */
+  readonly unmetCost?: number;
+  /** Drops longer lanes. It needs distances or coordinates. */
+  readonly maxDistance?: number;
   /** The decimal mark, where the numbers leave it open. */
   readonly decimal?: "point" | "comma";
   /** A WHATWG encoding label, for a file that is neither UTF-8 nor UTF-16. Default: windows-1252. */

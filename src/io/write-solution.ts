@@ -1,4 +1,6 @@
 import { stringify } from "csv-stringify/sync";
+import { allFlows } from "../model/kinds/facility-location/linear-form.js";
+import { customerNames, siteNames } from "../model/kinds/facility-location/model.js";
 import { kindOf, type Model } from "../model/kinds/index.js";
 import type { Solution } from "../model/solution.js";
 import { exportNames, mpsName } from "./formats/export-names.js";
@@ -26,14 +28,15 @@ export function formatCsv(model: Model, solution: Solution): string {
   const { linear, values, columns } = entriesOf(model, solution);
   const names = kindOf(linear).variableNames(linear);
   const asText = (name: string) => (FORMULA_START.test(name) ? `'${name}` : name);
-  const flows = solution.flows
-    ?.filter(({ amount }) => amount !== 0)
-    .sort((a, b) => a.site - b.site || a.customer - b.customer);
+  const flows =
+    solution.flows &&
+    allFlows(solution)
+      .filter(({ amount }) => amount !== 0)
+      .sort((a, b) => a.site - b.site || a.customer - b.customer);
+  const [sites, customers] = model.kind === "facility-location" ? [siteNames(model), customerNames(model)] : [[], []];
   const endsOf = (k: number) => {
     const flow = flows?.[k - solution.values.length];
-    return flow
-      ? [flow.from ?? `site${flow.site + 1}`, flow.to ?? `customer${flow.customer + 1}`].map(asText)
-      : ["", ""];
+    return flow ? [sites[flow.site] ?? "", customers[flow.customer]].map(asText) : ["", ""];
   };
   const rows = columns.map((j, k) => [asText(names[j]), values[j], ...(flows ? endsOf(k) : [])]);
   // A semicolon or tab is quoted too, since spreadsheets in many countries split there.

@@ -1,4 +1,4 @@
-import { Bundle } from "./bundle.js";
+import type { Kernel } from "../kernel/kernel.js";
 
 /** A convex function, known through values and subgradients. */
 export interface Oracle {
@@ -20,171 +20,89 @@ export interface LevelSettings {
   readonly cutoff: number;
   /** The cap on evaluations. */
   readonly iterations: number;
-  /** Evaluations without progress after which the level's distance is halved. */
-  readonly patience: number;
-  /** Give up once the level's distance is below this share of the distance to the cutoff. */
-  readonly stall: number;
 }
 
 export type LevelOutcome = "cutoff" | "converged" | "stopped";
 
+/** By the kernel's codes. At 0 the run goes on. */
+export const OUTCOMES = [undefined, "cutoff", "converged", "stopped"] as const;
+
 /** Work that pauses between its steps. Resuming it with `true` asks it to wrap up at once. */
 export type Steps<Result> = Generator<void, Result, boolean | undefined>;
 
-/** The level's distance, relative to the value, at which the method has converged. */
-const TOLERANCE = 1e-9;
-/** The first level lies halfway to the cutoff, and at most this share of the value below it. */
-const FIRST_DISTANCE = 0.03;
-/** The level may pass the cutoff by this share of the first distance to it, or the value would only creep up to it. */
-const OVERSHOOT = 0.2;
-/** From this patience on, a run has the time to learn from bad steps in place of shortening them. */
-const PATIENT = 10;
-const WALL_ROUNDS = 3;
-
-/** Doubles the level's distance after a step that gained much of it; shrinks it after one that lost as much, or a run of failures. */
-function distanceFactor(gainedShare: number, failures: number, patience: number): number {
-  if (gainedShare > 0.4) return 2;
-  return (gainedShare < -1 && patience < PATIENT ? 0.7 : 1) * (failures > 0 && failures % patience === 0 ? 0.5 : 1);
-}
-
-/**
- * The level method: project the best point onto the set where the cuts stay below a level, and evaluate there.
- * The level lies a distance below the best value, which shrinks when the level proves or seems out of reach.
- */
+/** The level method of kernel/level, for a function that is evaluated in JavaScript. */
 export class LevelMethod {
-  /** The best point, its value, and the evaluations of the last run. */
-  readonly centre: Float64Array;
-  value = Infinity;
-  iterations = 0;
   /** Whether the last run was told to wrap up. */
   interrupted = false;
-  private endedAtCentre = false;
-  private readonly bundle: Bundle;
-  private readonly trial: Float64Array;
-  /** trial − centre, and a cut's slope, both in the oracle's units. */
-  private readonly step: Float64Array;
-  private readonly slope: Float64Array;
+  private readonly address: number;
 
   constructor(
+    private readonly kernel: Kernel,
     private readonly oracle: Oracle,
     cuts: number,
   ) {
-    const dimension = oracle.unit.length;
-    this.centre = new Float64Array(dimension);
-    this.trial = new Float64Array(dimension);
-    this.step = new Float64Array(dimension);
-    this.slope = new Float64Array(dimension);
-    this.bundle = new Bundle(cuts, dimension, oracle.witness.length);
+    const { call } = kernel;
+    this.address = call.newLevel(oracle.unit.length, oracle.witness.length, cuts);
+    kernel.doubles(call.levelUnit(this.address)).set(oracle.unit);
+    kernel.doubles(call.levelSign(this.address)).set(oracle.sign ?? []);
   }
 
-  *minimise(start: ArrayLike<number>, settings: LevelSettings): Steps<LevelOutcome> {
-    const { oracle, trial } = this;
-    const { cutoff } = settings;
-    this.begin(start);
-    let distance = 0;
-    let overshoot = 0;
-    let failures = 0;
+  /** The best point of the last run. */
+  get centre(): Float64Array {
+    return this.kernel.doubles(this.kernel.call.levelCentre(this.address)).slice();
+  }
+
+  get value(): number {
+    return this.kernel.call.levelValue(this.address);
+  }
+
+  get iterations(): number {
+    return this.kernel.call.levelIterations(this.address);
+  }
+
+  /** Counted work, over all runs and without the oracle's. */
+  get work(): number {
+    return this.kernel.call.levelWork(this.address);
+  }
+
+  *minimise(start: ArrayLike<number>, { cutoff, iterations }: LevelSettings): Steps<LevelOutcome> {
+    const { kernel, oracle, address } = this;
+    const { call } = kernel;
+    const trial = new Float64Array(start.length);
+    this.interrupted = false;
+    kernel.doubles(call.levelTrial(address)).set(start);
+    call.beginLevel(address, cutoff, Math.min(iterations, 1e9));
     for (;;) {
+      trial.set(kernel.doubles(call.levelTrial(address)));
       while (oracle.advance?.(trial) === false) if (yield) return this.interrupt();
-      const gain = this.evaluateTrial();
-      if (this.value <= cutoff) return "cutoff";
-      if (this.value === Infinity) return "stopped";
-      const toCutoff = this.value - cutoff;
-      failures = gain > 0 ? 0 : failures + 1;
-      if (gain === Infinity) {
-        overshoot = OVERSHOOT * toCutoff;
-        distance = Math.min(toCutoff / 2, FIRST_DISTANCE * (Math.abs(this.value) || 1));
-      } else distance *= distanceFactor(gain / distance, failures, settings.patience);
-      distance = this.findTrial(Math.min(distance, toCutoff + overshoot));
-      if (distance === 0) return "converged";
-      const stalled = toCutoff < Infinity && distance < settings.stall * toCutoff;
-      if (stalled || this.iterations >= settings.iterations) return "stopped";
+      const value = oracle.evaluate(trial);
+      kernel.doubles(call.levelSubgradient(address)).set(oracle.subgradient);
+      kernel.doubles(call.levelWitness(address)).set(oracle.witness);
+      const outcome = OUTCOMES[call.tellLevel(address, value)];
+      if (outcome) return outcome;
       if (yield) return this.interrupt();
     }
   }
 
   /** The witnesses of the last run, averaged by the weights of their cuts. */
   averageWitness(): Float64Array {
-    const average = this.oracle.witness.slice();
-    this.bundle.average(average);
-    return average;
+    const { kernel, address } = this;
+    kernel.doubles(kernel.call.levelWitness(address)).set(this.oracle.witness);
+    kernel.call.averageLevelWitness(address);
+    return kernel.doubles(kernel.call.levelWitness(address)).slice();
   }
 
   /** Leaves the oracle as it is at the best point. False if a slow oracle did not get there in one go. */
   revisitCentre(): boolean {
-    if (this.endedAtCentre && !this.interrupted) return true;
-    if (this.oracle.advance?.(this.centre) === false) return false;
-    this.oracle.evaluate(this.centre);
+    if (this.kernel.call.levelIsAtCentre(this.address) && !this.interrupted) return true;
+    const { centre } = this;
+    if (this.oracle.advance?.(centre) === false) return false;
+    this.oracle.evaluate(centre);
     return true;
   }
 
   private interrupt(): LevelOutcome {
     this.interrupted = true;
     return "stopped";
-  }
-
-  private begin(start: ArrayLike<number>): void {
-    this.interrupted = false;
-    this.value = Infinity;
-    this.iterations = 0;
-    this.bundle.clear();
-    this.trial.set(start);
-    this.clipTrial();
-    this.centre.set(this.trial);
-    this.step.fill(0);
-  }
-
-  /** Adds the trial's cut and makes the trial the centre if it is better. Returns by how much it is. */
-  private evaluateTrial(): number {
-    const { oracle, slope, step } = this;
-    const value = oracle.evaluate(this.trial);
-    const gain = this.value - value;
-    this.iterations++;
-    if (Number.isFinite(value)) {
-      for (let i = 0; i < slope.length; i++) slope[i] = oracle.subgradient[i] * oracle.unit[i];
-      this.bundle.add(value, slope, step, oracle.witness);
-    }
-    this.endedAtCentre = gain > 0;
-    if (gain > 0) {
-      this.value = value;
-      this.centre.set(this.trial);
-      this.bundle.moveCentre(step);
-    }
-    return gain;
-  }
-
-  /** Projects onto the lowest level, at most `farthest` away, that the cuts allow. Returns its distance, or 0. */
-  private findTrial(farthest: number): number {
-    const least = TOLERANCE * Math.abs(this.value) + 1e-14;
-    for (let distance = farthest; distance > least; distance /= 2) {
-      if (this.projectOnto(this.value - distance)) return distance;
-    }
-    return 0;
-  }
-
-  /** Where the projection leaves the domain, the violated signs are summed into one wall and it is tried again. */
-  private projectOnto(level: number): boolean {
-    const { trial, centre, step, slope } = this;
-    const { unit, sign } = this.oracle;
-    for (let round = 1; ; round++) {
-      if (!this.bundle.project(level, step)) return false;
-      for (let i = 0; i < trial.length; i++) trial[i] = centre[i] + step[i] * unit[i];
-      let violation = 0;
-      for (let i = 0; sign && i < trial.length; i++) {
-        slope[i] = sign[i] * trial[i] < 0 && unit[i] > 0 ? trial[i] / unit[i] : 0;
-        violation += slope[i] * slope[i];
-      }
-      if (violation === 0) return true;
-      if (round > WALL_ROUNDS) break;
-      this.bundle.add(violation, slope, step);
-    }
-    this.clipTrial();
-    for (let i = 0; i < trial.length; i++) step[i] = unit[i] > 0 ? (trial[i] - centre[i]) / unit[i] : 0;
-    return true;
-  }
-
-  private clipTrial(): void {
-    const { sign } = this.oracle;
-    for (let i = 0; sign && i < sign.length; i++) if (sign[i] * this.trial[i] < 0) this.trial[i] = 0;
   }
 }

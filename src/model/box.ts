@@ -1,11 +1,14 @@
-/** Bounds on the variables x. The variants of a box are its integer points. */
+import type { Lanes } from "./lanes.js";
+
+/** Bounds on the variables x. The variants of a box are its integer points, each with every choice of `lanes`. */
 export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly lanes?: Lanes;
 }
 
-export function copyBox({ lower, upper }: Box): Box {
-  return { lower: lower.slice(), upper: upper.slice() };
+export function copyBox({ lower, upper, lanes }: Box): Box {
+  return lanes ? { lower: lower.slice(), upper: upper.slice(), lanes } : { lower: lower.slice(), upper: upper.slice() };
 }
 
 export function binaryBox(size: number): Box {

@@ -1,6 +1,7 @@
 import { Audit, type RowUse } from "./audit.js";
 import { kindOf, type Model, validateModel } from "./kinds/index.js";
 import { type Solution, validateSolution } from "./solution.js";
+import { withoutNearMiss } from "./vectors.js";
 
 export interface Verdict {
   readonly feasible: boolean;
@@ -17,19 +18,14 @@ export const STRICT = 1e-9;
 /** For those of the dense simplex. */
 export const STRICTEST = 1e-12;
 
-/** Another solver's integers are often off by this much. */
-const NEARLY_WHOLE = 1e-5;
-
 /** A solution from elsewhere, validated, with its nearly whole integers rounded. The rounded values are what is checked. */
 export function receivedSolution(model: Model, data: unknown): Solution {
   const kind = kindOf(model);
   const solution = validateSolution(data, kind.variableNames(model).length);
-  const isNearlyWhole = (value: number, j: number) =>
-    (kind.isInteger?.(model, j) ?? true) && Math.abs(value - Math.round(value)) <= NEARLY_WHOLE;
-  return {
-    ...solution,
-    values: solution.values.map((value, j) => (isNearlyWhole(value, j) ? Math.round(value) + 0 : value)),
-  };
+  const values = solution.values.map((value, j) =>
+    (kind.isInteger?.(model, j) ?? true) ? withoutNearMiss(value) : value,
+  );
+  return { ...solution, values };
 }
 
 export function auditSolution(model: Model, solution: Solution, tolerance: number): Verdict {

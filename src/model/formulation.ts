@@ -1,6 +1,6 @@
 import type { Box } from "./box.js";
 import type { Objective } from "./objective.js";
-import type { Program } from "./program.js";
+import type { Program, Row } from "./program.js";
 import type { Solution } from "./solution.js";
 import type { Vector } from "./vectors.js";
 
@@ -12,7 +12,10 @@ export interface RowStructure {
   readonly knapsacks: readonly Vector[];
 }
 
-/** Sites that supply customers. A point is x, then (site, customer, amount) for each flow. */
+/**
+ * Sites that supply customers. A point is x, then (site, customer, amount) for each flow.
+ * If demand may go unmet, there is one more site than x has: it is always open, and its lanes cost the penalties.
+ */
 export interface TransportStructure {
   readonly type: "transport";
   /** At most the total demand. */
@@ -20,6 +23,16 @@ export interface TransportStructure {
   readonly fixedCost: Float64Array;
   readonly demand: Float64Array;
   readonly unitCost: readonly (readonly (number | null)[])[];
+  /** The size of x, and the demand that those sites must meet. */
+  readonly sites: number;
+  readonly requiredDemand: number;
+  /** How many of them are open, and further rows on x. */
+  readonly count?: { readonly min: number; readonly max: number };
+  readonly rules: readonly Row[];
+  /** No capacity can bind, so each customer takes its cheapest open site. */
+  readonly isUncapacitated: boolean;
+  /** Each customer has one site, and that makes a difference. The box then has `lanes`. */
+  readonly singleSource: boolean;
   /** Explains in the user's names that these customers need more than can reach them. */
   describeShortage(customers: Vector): string;
 }
@@ -37,9 +50,15 @@ export interface Formulation {
   readonly wSign: 1 | -1;
   /** The knapsacks are z2 and z3 and the LP is z1, as in the paper's section 4. */
   readonly lpIsZ1?: boolean;
+  /** How many of the model's variants each variant of `box` stands for: the best of them is found when it is priced. */
+  readonly variantsEach?: bigint;
   /** Why there is no solution, where the data alone show it. */
   readonly contradiction?: string;
   /** The LP subproblem as printed. Its first columns are v, with no profit of their own. */
   printedLp(): Program;
   solution(point: Float64Array): Solution;
+  /** Where x alone does not decide a solution: the point of a whole one. */
+  pointOf?(solution: Solution): Float64Array | undefined;
+  /** The reason to give if the search finds no solution. */
+  readonly whyInfeasible?: string;
 }

@@ -1,5 +1,6 @@
 import type { Audit } from "./audit.js";
 import type { Formulation } from "./formulation.js";
+import type { Obstacle } from "./linear-view.js";
 import type { Sense } from "./objective.js";
 import type { Row } from "./program.js";
 import type { Solution } from "./solution.js";
@@ -33,10 +34,14 @@ export interface LinearModel extends Described {
 /** A model of a special kind found in a linear one, with the same score. */
 export interface Recognition<M> {
   readonly model: M;
-  /** The linear model's column of each x. */
+  /** The linear model's column of each x; −1 for an x that has none and is 1. */
   readonly columns: Vector;
   /** The values of all the linear model's columns. */
   expand(solution: Solution): number[];
+  /** The reverse, where x alone does not decide a solution. */
+  contract?(values: Vector): Solution;
+  /** The first version of checkpoints whose search was on this model and not on the linear one. Default: 1. */
+  readonly firstVersion?: number;
 }
 
 /** Random whole numbers from `least` to `most`. */
@@ -72,6 +77,6 @@ export interface Kind<M> {
   toColumns(model: M, solution: Solution): Vector;
   fromColumns(model: M, values: Vector): Solution;
   /** Must match exactly or not at all. */
-  recognise?(linear: LinearModel): Recognition<M> | undefined;
+  recognise?(linear: LinearModel): Recognition<M> | Obstacle | undefined;
   readonly generator?: ModelGenerator<M>;
 }

@@ -27,9 +27,19 @@ export function isBinary({ integer, lower, upper }: LinearColumns, j: number): b
   return integer[j] && lower[j] === 0 && upper[j] === 1;
 }
 
-/** The rows that say something, without zero coefficients. */
-export function effectiveRows(model: LinearModel): Row[] {
-  const rows = model.rows.map((row) => {
+/** What keeps a linear model from being of a kind that it nearly is: the first row or column at fault. */
+export class Obstacle {
+  constructor(readonly reason: string) {}
+}
+
+export interface NamedRow extends Row {
+  readonly name: string;
+}
+
+/** The rows that say something, without zero coefficients. One without a name is named by its number. */
+export function effectiveRows(model: LinearModel): NamedRow[] {
+  const rows = model.rows.map((given, i) => {
+    const row = given.name ? (given as NamedRow) : { ...given, name: String(i + 1) };
     if (!row.coefficients.includes(0)) return row;
     const isKept = (_: number, k: number) => row.coefficients[k] !== 0;
     return { ...row, variables: row.variables.filter(isKept), coefficients: row.coefficients.filter(isKept) };
@@ -56,6 +66,20 @@ export function asInequality(row: Row): Inequality | undefined {
 export function inequalitiesOf(model: LinearModel): Inequality[] | undefined {
   const rows = effectiveRows(model).map(asInequality);
   return rows.every((row) => row !== undefined) ? rows : undefined;
+}
+
+/** The first of a few columns and rows that keep a model of some size from being bounded inequalities. */
+export function inequalityObstacle(model: LinearModel, isBounded: (j: number) => boolean): Obstacle | undefined {
+  const [columns, rows] = [[...model.objective.keys()], effectiveRows(model)];
+  const faults = [
+    ...columns
+      .filter((j) => !isBounded(j))
+      .map((j) => `column ${model.names?.variables?.[j] ?? `x${j + 1}`} has no finite range`),
+    ...rows.filter((row) => !asInequality(row)).map(({ name }) => `row ${name} has two sides`),
+  ];
+  return columns.length >= 10 && faults.length > 0 && faults.length <= 2 && rows.length > faults.length
+    ? new Obstacle(faults[0])
+    : undefined;
 }
 
 /** A row's coefficients on `columns`, in that order. */

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { InputError } from "./errors.js";
 import { checkSize, MAX_MAGNITUDE } from "./limits.js";
+import type { Row } from "./program.js";
 
 const isNumber = (value: unknown): value is number => typeof value === "number" && Math.abs(value) < MAX_MAGNITUDE;
 const isAmount = (value: unknown) => isNumber(value) && value >= 0;
@@ -14,6 +15,17 @@ export const vector = v.array(number);
 export const matrix = v.array(vector);
 export const labels = v.optional(v.array(v.pipe(v.string(), v.nonEmpty("a name that is not empty"))));
 export const names = v.optional(v.strictObject({ variables: labels, rows: labels }));
+
+const side = v.optional(numberOrNull);
+export const rows = v.array(
+  v.strictObject({
+    name: v.optional(v.string()),
+    variables: v.array(index),
+    coefficients: vector,
+    lower: side,
+    upper: side,
+  }),
+);
 
 /** Fields that every model may have. `version` is that of the stored format. */
 export const common = { version: v.optional(v.literal(1)), name: v.optional(v.string()) };
@@ -48,6 +60,20 @@ export function expectLength(place: string, list: List | undefined, length: numb
 export function expectRows(place: string, rows: readonly List[], length: number, per: string): void {
   checkSize(`rows of ${place}`, rows.length, length);
   for (const [i, row] of rows.entries()) expectLength(`${place}[${i}]`, row, length, per);
+}
+
+/** Each sparse row lists distinct variables below `size`, with a coefficient for each. `what` is a variable's name in the model. */
+export function expectRowsOn(place: string, list: readonly Row[], size: number, what: string): void {
+  checkSize(place, list.length);
+  const lastRow = new Int32Array(size).fill(-1);
+  for (const [i, row] of list.entries()) {
+    expectLength(`${place}[${i}].coefficients`, row.coefficients, row.variables.length, "variable of the row");
+    for (const j of row.variables) {
+      if (j >= size) throw new InputError(`${place}[${i}].variables: there is no ${what} ${j}; they count from 0`);
+      if (lastRow[j] === i) throw new InputError(`${place}[${i}].variables: ${what} ${j} is listed twice`);
+      lastRow[j] = i;
+    }
+  }
 }
 
 export function expectNames(place: string, list: readonly string[] | undefined, length: number, per: string): void {

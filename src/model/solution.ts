@@ -12,6 +12,14 @@ export interface Flow {
   readonly to?: string;
 }
 
+/** An amount of a customer's demand that is left unserved. */
+export interface Unmet {
+  readonly customer: number;
+  readonly amount: number;
+  /** The customer's name, if the model has names. */
+  readonly name?: string;
+}
+
 export interface Solution {
   /** x, in the model's order. */
   readonly values: Vector;
@@ -19,6 +27,8 @@ export interface Solution {
   readonly names?: readonly string[];
   /** `facility-location`: the lanes in use. */
   readonly flows?: readonly Flow[];
+  /** `facility-location` with `unmetCost`: the demand that is not served. */
+  readonly unmet?: readonly Unmet[];
   /** `fixed-charge`: y. */
   readonly levels?: Vector;
   /** `investment-program`: y by period and resource. */
@@ -37,6 +47,7 @@ const solutionSchema = v.strictObject({
   values: schema.vector,
   names: schema.labels,
   flows: v.optional(v.array(flow)),
+  unmet: v.optional(v.array(v.strictObject({ customer: schema.index, amount: schema.number, name }))),
   levels: v.optional(schema.vector),
   resources: v.optional(schema.matrix),
 });

@@ -62,3 +62,7 @@ export function commonUnit(values: readonly number[] | Float64Array): number {
   const scale = decimalScale(values);
   return scale && commonDivisor(values.map((value) => Math.round(value * scale))) / scale;
 }
+
+/** Another solver's integers are often off by up to 1e-5. This is the whole number if the value is that near one. */
+export const withoutNearMiss = (value: number) =>
+  Math.abs(value - Math.round(value)) <= 1e-5 ? Math.round(value) + 0 : value;

@@ -5,6 +5,7 @@ import type { Snapshot } from "../search/state.js";
 /** What a worker needs once for a solve. */
 export interface Brief {
   readonly model: Model;
+  readonly recognitionVersion?: number;
   readonly settings: SearchSettings;
 }
 

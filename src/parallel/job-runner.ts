@@ -11,8 +11,11 @@ export const JOB_LENGTH = 250;
 export class JobRunner {
   private recalledUpTo = -1;
 
-  static async create({ model, settings }: Brief, post: (bulletin: Bulletin) => void): Promise<JobRunner> {
-    const state = new SearchState(problemOf(model), settings.memory);
+  static async create(
+    { model, recognitionVersion, settings }: Brief,
+    post: (bulletin: Bulletin) => void,
+  ): Promise<JobRunner> {
+    const state = new SearchState(problemOf(model, recognitionVersion), settings.memory);
     return new JobRunner(state, await Search.create(state, settings), post);
   }
 

@@ -1,4 +1,5 @@
 import type { Box } from "../model/box.js";
+import { countAssignments } from "../model/lanes.js";
 
 /**
  * An exact number of variants. It is a `number` while all that `rescale` can make of it is exact in a double:
@@ -8,7 +9,13 @@ export type Count = number | bigint;
 
 const SAFE = 2n ** 52n;
 
-export function countVariants({ lower, upper }: Box, integer: Uint8Array): Count {
+export function countVariants(box: Box, integer: Uint8Array): Count {
+  if (!box.lanes) return countPoints(box, integer);
+  const exact = BigInt(countPoints(box, integer)) * countAssignments(box.lanes);
+  return exact <= SAFE ? Number(exact) : exact;
+}
+
+function countPoints({ lower, upper }: Box, integer: Uint8Array): Count {
   let [binaries, others] = [0, 1];
   for (let j = 0; j < integer.length; j++) {
     if (!integer[j]) continue;

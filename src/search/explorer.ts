@@ -1,15 +1,9 @@
 import type { BoundReport } from "../bound/bounder.js";
 import type { Steps } from "../level/level-method.js";
 import type { Box } from "../model/box.js";
-import type { Incumbent } from "./incumbent.js";
 import type { Ledger } from "./ledger.js";
+import type { Splitter } from "./split.js";
 import type { Subgraph } from "./subgraph.js";
-
-/** Where an explorer puts what it finds. */
-export interface Books {
-  readonly incumbent: Incumbent;
-  readonly ledger: Ledger;
-}
 
 /** What is left of a subgraph after a stretch of enumeration. With the ledger's new entries it is the whole. */
 export interface Enumeration {
@@ -28,10 +22,8 @@ export interface Explorer {
   readonly work: number;
   /** The root inherits no multipliers, so it gets this many times the iteration cap. */
   readonly rootFactor: number;
-  /** Before anything is learned, splitting a variable is taken to move the bound in proportion to this. */
-  readonly splitWeight: Float64Array;
-  /** The next variable in each one's cycle of identical variables: itself if it has no twin. */
-  readonly twins?: Int32Array;
+  /** Splits the subgraphs that were bounded. */
+  readonly splitter: Splitter;
   /** The work of enumeration per variant, where it must price nearly each one; absent if it bounds as it goes. */
   variantWork?(): number;
   /** Offers the best solution with the integer variables of `values`, if there is one. */
@@ -42,6 +34,8 @@ export interface Explorer {
   finitePart?(): Box | undefined;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
   improve(report: BoundReport): void;
-  enumerate(subgraph: Subgraph): Promise<Enumeration>;
+  /** A part of the graph around the best solution, worth a short search of its own. `size` is a rough count of variables. */
+  neighbourhood?(size: number): Box | undefined;
+  enumerate(subgraph: Subgraph, ledger: Ledger): Promise<Enumeration>;
   dispose(): void;
 }

@@ -6,7 +6,7 @@ const OVERHEAD_BYTES = 900;
 
 /** Siblings share their warm start, but one often outlives the other. */
 function bytesOf({ box, warmStart }: Subgraph): number {
-  return OVERHEAD_BYTES + 2 * box.lower.byteLength + (warmStart?.byteLength ?? 0);
+  return OVERHEAD_BYTES + 2 * box.lower.byteLength + (box.lanes?.bits.byteLength ?? 0) + (warmStart?.byteLength ?? 0);
 }
 
 /** The open subgraphs. Best bound first; past the memory budget, new ones go on a stack, so the search runs depth first. */

@@ -1,17 +1,27 @@
-import { auditSolution, LENIENT } from "../model/check.js";
+import type { Box } from "../model/box.js";
+import { LENIENT } from "../model/check.js";
 import type { Problem } from "../model/problem.js";
-import { commonDivisor } from "../model/vectors.js";
+import { commonDivisor, commonUnit, decimalScale } from "../model/vectors.js";
 
 /** Half of the promised 1e-7; the other half is left for the tolerances of a solution's own rows. */
 const RELATIVE_GAP = 5e-8;
 /** Caps the resolution at 1e-6, however large the costs are. */
 const LARGEST_UNIT = 20;
 
-/** Every score is a multiple of this, or it is 0. */
+/** Every score that the search can find is a multiple of this, or it is 0. */
 function scoreStep({ structure }: Problem): number {
-  if (structure.type !== "rows") return 0;
-  const { profit, integer } = structure.program;
-  return profit.every((gain, j) => integer[j] || gain === 0) ? commonDivisor(profit) : 0;
+  if (structure.type === "rows") {
+    const { profit, integer } = structure.program;
+    return profit.every((gain, j) => integer[j] || gain === 0) ? commonDivisor(profit) || commonUnit(profit) : 0;
+  }
+  if (!structure.singleSource && !structure.isUncapacitated) return 0;
+  const { fixedCost, unitCost, demand } = structure;
+  const costs = new Set(fixedCost);
+  for (const own of unitCost) {
+    for (let j = 0; j < own.length; j++) costs.add((own[j] ?? 0) * demand[j]);
+    if (own === unitCost[0] && decimalScale(costs) === 0) return 0;
+  }
+  return commonUnit([...costs]);
 }
 
 /** The smallest cost that is not 0, or LARGEST_UNIT if that is less. */
@@ -20,6 +30,12 @@ function costUnit({ structure, ownProfit }: Problem): number {
   let smallest = LARGEST_UNIT;
   for (const own of costs) for (const cost of own) if (cost && Math.abs(cost) < smallest) smallest = Math.abs(cost);
   return smallest;
+}
+
+/** Without the noise of a decimal step, which is not exact in binary. */
+function nearestMultiple(value: number, step: number): number {
+  const steps = Math.round(value / step);
+  return Number.isInteger(step) ? steps * step : Number((steps * step).toPrecision(15));
 }
 
 /** The best solution so far. Nothing gets in without passing the check against the original model. */
@@ -47,29 +63,40 @@ export class Incumbent {
     return score;
   }
 
+  cutoffIn(_box: Box): number {
+    return this.cutoff;
+  }
+
+  scoreToBeat(_values: Float64Array): number {
+    return this.score;
+  }
+
   /** The same for a point that another search found. */
   adopt(point: Float64Array): number {
     return this.take(point, LENIENT);
   }
 
   private take(point: Float64Array, tolerance: number): number {
-    const { model, objective } = this.problem;
-    const verdict = auditSolution(model, this.problem.solution(point), tolerance);
+    const verdict = this.problem.audit(point, tolerance);
     if (!verdict.feasible) return -Infinity;
-    const exact = objective.toScore(verdict.objective);
-    const score = this.step > 0 ? Math.round(exact / this.step) * this.step : exact;
+    const exact = this.problem.objective.toScore(verdict.objective);
+    const score = this.step > 0 ? nearestMultiple(exact, this.step) : exact;
     if (score <= this.score) return score;
     this.score = score;
     this.point = point.slice();
     const size = Math.min(Math.abs(verdict.objective), Math.abs(score) || Infinity);
     const gap = size <= this.resolution ? this.resolution : Math.max(RELATIVE_GAP * size, 1e-3 * this.resolution);
-    this.cutoff = score + (this.step > 0 ? this.step * (1 - 1e-6) - 1e-15 * Math.abs(score) : gap);
+    const stride = this.step * (1 - 1e-6) - 1e-15 * Math.abs(score);
+    this.cutoff = score + (this.step > 0 && Number.isInteger(this.step) ? stride : Math.max(stride, gap));
     return score;
   }
 
   /** The best score that can exist, given the best bound of what is open. */
   limit(openBound: number): number {
     if (openBound <= this.cutoff) return this.score;
-    return Math.max(this.score, this.step > 0 ? Math.floor(openBound / this.step + 1e-6) * this.step : openBound);
+    return Math.max(
+      this.score,
+      this.step > 0 ? nearestMultiple(Math.floor(openBound / this.step + 1e-6) * this.step, this.step) : openBound,
+    );
   }
 }

@@ -1,43 +1,54 @@
 import type { Bounder, BoundReport } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
-import type { Steps } from "../level/level-method.js";
+import { Kernel } from "../kernel/kernel.js";
+import { Network } from "../lp/network.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { copyBox } from "../model/box.js";
 import { Objective } from "../model/objective.js";
-import type { Problem } from "../model/problem.js";
-import type { Books, Explorer } from "./explorer.js";
+import type { Explorer } from "./explorer.js";
 import { Fate } from "./ledger.js";
+import { NeighbourhoodSchedule } from "./neighbourhood-search.js";
 import type { Pace } from "./pace.js";
 import { RowExplorer } from "./rows/explorer.js";
 import type { SearchSettings } from "./settings.js";
-import { Splitter } from "./split.js";
-import type { SearchState } from "./state.js";
+import { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 import { Threshold } from "./threshold.js";
 import { TransportExplorer } from "./transport/explorer.js";
 
+/** The root is bounded again while that finds a better solution or closes this share of the gap, and at most so often. */
+const ROOT_PROGRESS = 0.15;
+const MOST_ROOT_ROUNDS = 12;
+
 async function explorerFor(
-  problem: Problem,
-  books: Books,
+  kernel: Kernel,
+  { problem, incumbent }: SearchState,
   settings: SearchSettings,
   deadline: Deadline,
 ): Promise<Explorer> {
   const { structure } = problem;
-  if (structure.type === "rows") return RowExplorer.create(problem, structure.program, books, deadline);
-  return new TransportExplorer(structure, books, settings.bound !== "paper");
+  if (structure.type === "rows") return RowExplorer.create(problem, structure.program, incumbent, deadline);
+  return new TransportExplorer(problem, Network.of(kernel, structure), incumbent, settings.bound !== "paper");
 }
 
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
 export class Search {
-  private readonly splitter: Splitter;
   private readonly threshold: Threshold;
+  private readonly neighbourhoods = new NeighbourhoodSchedule();
+  private boundWork = 0;
 
   static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
-    const explorer = await explorerFor(state.problem, state, settings, deadline);
+    const kernel = await Kernel.create();
+    const explorer = await explorerFor(kernel, state, settings, deadline);
     try {
       // The search compares scores, so it asks for bounds on the score.
-      const bounder = await bounderFor({ ...state.problem, objective: new Objective("max") }, settings.bound, deadline);
-      return new Search(state, settings, explorer, bounder);
+      const bounder = await bounderFor(
+        kernel,
+        { ...state.problem, objective: new Objective("max") },
+        settings.bound,
+        deadline,
+      );
+      return new Search(state, settings, kernel, explorer, bounder);
     } catch (error) {
       explorer.dispose();
       throw error;
@@ -47,11 +58,15 @@ export class Search {
   private constructor(
     private readonly state: SearchState,
     private readonly settings: SearchSettings,
+    private readonly kernel: Kernel,
     readonly explorer: Explorer,
     private readonly bounder: Bounder,
   ) {
-    this.splitter = new Splitter(state.problem.integer, explorer.splitWeight, explorer.twins);
     this.threshold = new Threshold(settings.threshold, explorer);
+  }
+
+  private get work(): number {
+    return this.boundWork + this.explorer.work;
   }
 
   /** Looks for a first solution, and may find out that there is none. */
@@ -64,77 +79,98 @@ export class Search {
 
   /** Deals with one subgraph. At every pause of `pace` the state is whole. False if none was open. */
   async step(pace: Pace): Promise<boolean> {
-    const { state } = this;
-    const subgraph = state.frontier.take();
-    if (!subgraph) return false;
-    state.inHand = subgraph;
-    let open: readonly Subgraph[] = [];
-    if (subgraph.bound <= state.incumbent.cutoff) state.ledger.record(Fate.incumbent, subgraph.count);
-    else if (this.threshold.isRepresentative(subgraph.count)) {
-      const report = await pace.follow(this.bound(subgraph));
-      // An infinite bound gives nothing to split by; enumeration finds out why it is infinite.
-      open =
-        report.bound === Infinity && !pace.stopped ? await this.enumerate(subgraph) : this.divide(subgraph, report);
-    } else open = await this.enumerate(subgraph);
-    state.inHand = undefined;
-    for (const child of open) state.frontier.add(child);
-    return true;
+    const workBefore = this.boundWork;
+    const subgraph = await this.visitNext(this.state, pace);
+    this.neighbourhoods.earn(this.boundWork - workBefore);
+    if (subgraph && this.neighbourhoods.isDue && this.state.frontier.bestBound() > this.state.incumbent.cutoff)
+      await this.searchNeighbourhood(subgraph.warmStart, pace);
+    return subgraph !== undefined;
   }
 
   dispose(): void {
     this.explorer.dispose();
     this.bounder.dispose();
+    this.kernel.recycle();
   }
 
-  private *bound({ box, warmStart: inherited }: Subgraph): Steps<BoundReport> {
-    const { incumbent } = this.state;
-    const factor = inherited ? 1 : this.explorer.rootFactor;
-    const iterations = factor * this.settings.iterations;
-    const { cutoff } = incumbent;
-    const report = yield* this.bounder.steps({
-      box,
-      warmStart: this.settings.warmStart ? inherited : undefined,
-      cutoff,
-      iterations,
-    });
-    this.threshold.recordBound(report.work / factor);
-    if (report.bound > cutoff) this.explorer.improve(report);
-    // The root's first solution moves the cutoff so far that another round pays.
-    const goesAgain = !inherited && incumbent.cutoff > cutoff && report.bound > incumbent.cutoff;
-    if (!goesAgain || (yield)) return report;
-    const second = yield* this.bounder.steps({
-      box,
-      warmStart: report.warmStart,
-      cutoff: incumbent.cutoff,
-      iterations,
-    });
-    if (second.bound > incumbent.cutoff) this.explorer.improve(second);
-    return second;
+  /** The same search on a small part around the best solution, for a while. It keeps no account: only solutions count. */
+  private async searchNeighbourhood(warmStart: Float64Array | undefined, pace: Pace): Promise<void> {
+    const { problem, incumbent } = this.state;
+    const box = this.explorer.neighbourhood?.(this.neighbourhoods.size);
+    if (!box) return;
+    const [workBefore, scoreBefore] = [this.work, incumbent.score];
+    const aside = new SearchState(problem, 0, incumbent);
+    aside.frontier.add(subgraphOf(box, problem.integer, Infinity, warmStart));
+    let steps = 0;
+    while (steps++ < this.neighbourhoods.steps && !pace.stopped && (await this.visitNext(aside, pace)))
+      if (pace.isDue) await pace.pause();
+    this.neighbourhoods.record(this.work - workBefore, aside.frontier.size === 0, incumbent.score > scoreBefore);
+  }
+
+  private async visitNext(state: SearchState, pace: Pace): Promise<Subgraph | undefined> {
+    const subgraph = state.frontier.take();
+    if (!subgraph) return undefined;
+    state.inHand = subgraph;
+    let open: readonly Subgraph[] = [];
+    if (subgraph.bound <= state.incumbent.cutoffIn(subgraph.box)) state.ledger.record(Fate.incumbent, subgraph.count);
+    else
+      open = await (this.threshold.isRepresentative(subgraph.count)
+        ? this.bound(state, subgraph, pace)
+        : this.enumerate(state, subgraph));
+    state.inHand = undefined;
+    for (const child of open) state.frontier.add(child);
+    return subgraph;
   }
 
   /** Prunes the subgraph, or narrows it by the report's fixings and splits what is left. */
-  private divide(subgraph: Subgraph, report: BoundReport): Subgraph[] {
-    const { ledger, incumbent, problem, counts } = this.state;
+  private async bound(state: SearchState, subgraph: Subgraph, pace: Pace): Promise<readonly Subgraph[]> {
+    const { settings, explorer } = this;
+    const { ledger, incumbent, counts } = state;
+    const { box, warmStart, rounds = warmStart ? undefined : 0 } = subgraph;
+    const factor = rounds === undefined ? 1 : explorer.rootFactor;
+    const cutoffBefore = incumbent.cutoffIn(box);
+    const request = {
+      box,
+      warmStart: settings.warmStart || rounds ? warmStart : undefined,
+      cutoff: cutoffBefore,
+      iterations: factor * settings.iterations,
+    };
+    const report = await pace.follow(this.bounder.steps(request));
+    this.boundWork += report.work;
+    this.threshold.recordBound(report.work / factor);
+    // An infinite bound gives nothing to split by; enumeration finds out why it is infinite.
+    if (report.bound === Infinity && !pace.stopped) return this.enumerate(state, subgraph);
+    if (report.bound > cutoffBefore) explorer.improve(report);
+    const cutoff = incumbent.cutoffIn(box);
     counts.visited++;
     counts.representative++;
-    this.splitter.learn(subgraph, Math.max(report.bound, incumbent.cutoff));
-    if (report.bound <= incumbent.cutoff) {
+    explorer.splitter.learn(subgraph, Math.max(report.bound, cutoff));
+    if (report.bound <= cutoff) {
       ledger.record(report.outcome === "infeasible" ? Fate.infeasible : Fate.decomposition, subgraph.count);
       return [];
     }
-    const box = copyBox(subgraph.box);
+    const narrowed = this.narrow(subgraph, report);
+    ledger.record(Fate.fixing, subgraph.count, narrowed.count);
+    if (narrowed.count <= 1) return narrowed.count === 1 ? [narrowed] : [];
+    const hasProgressed =
+      cutoff > cutoffBefore ||
+      (factor > 1 && subgraph.bound - report.bound > ROOT_PROGRESS * (subgraph.bound - cutoff));
+    if (rounds !== undefined && rounds < MOST_ROOT_ROUNDS && hasProgressed)
+      return [{ ...narrowed, rounds: rounds + 1 }];
+    return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed);
+  }
+
+  private narrow(subgraph: Subgraph, report: BoundReport): Subgraph {
+    const box = copyBox(report.lanes ? { ...subgraph.box, lanes: report.lanes.allowed } : subgraph.box);
     for (const { variable, lower, upper } of report.fixings) {
       box.lower[variable] = lower;
       box.upper[variable] = upper;
     }
-    const narrowed = subgraphOf(box, problem.integer, Math.min(report.bound, subgraph.bound), report.warmStart);
-    ledger.record(Fate.fixing, subgraph.count, narrowed.count);
-    return narrowed.count === 1 ? [narrowed] : this.splitter.split(narrowed, report.point, ledger);
+    return subgraphOf(box, this.state.problem.integer, Math.min(report.bound, subgraph.bound), report.warmStart);
   }
 
-  private async enumerate(subgraph: Subgraph): Promise<readonly Subgraph[]> {
-    const { state } = this;
-    const { open, unsettled = [], unbounded, nodes } = await this.explorer.enumerate(subgraph);
+  private async enumerate(state: SearchState, subgraph: Subgraph): Promise<readonly Subgraph[]> {
+    const { open, unsettled = [], unbounded, nodes } = await this.explorer.enumerate(subgraph, state.ledger);
     state.counts.visited += nodes;
     state.unsettled.push(...unsettled);
     if (unbounded) state.unbounded = true;

@@ -1,3 +1,4 @@
+import type { BoundReport } from "../bound/bounder.js";
 import { clamp, copyBox } from "../model/box.js";
 import { countVariants } from "./count.js";
 import { Fate, type Ledger } from "./ledger.js";
@@ -9,9 +10,9 @@ export class Splitter {
   readonly costs: PseudoCosts;
 
   constructor(
-    private readonly integer: Uint8Array,
+    protected readonly integer: Uint8Array,
     weight: Float64Array,
-    private readonly twins: Int32Array | undefined,
+    private readonly twins?: Int32Array,
   ) {
     this.costs = new PseudoCosts(weight);
   }
@@ -19,6 +20,11 @@ export class Splitter {
   /** To be called with a child's own bound, once known. */
   learn({ origin, bound }: Subgraph, ownBound: number): void {
     if (origin) this.costs.learn(origin.variable, origin.shift, bound - ownBound);
+  }
+
+  /** The children of a subgraph that was bounded; undefined if the report gives nothing to split by. */
+  splitBounded(subgraph: Subgraph, report: BoundReport, ledger: Ledger): Subgraph[] | undefined {
+    return this.split(subgraph, report.point, ledger);
   }
 
   /** The subgraph needs two variants or more. The child nearer to the point comes last. */

@@ -25,7 +25,6 @@ export interface Snapshot {
 
 /** Each variant is in exactly one place: the ledger, the frontier, in hand, lent out or unsettled. */
 export class SearchState {
-  readonly incumbent: Incumbent;
   readonly ledger = new Ledger();
   readonly frontier: Frontier;
   readonly counts: SubgraphCounts = { visited: 0, representative: 0 };
@@ -40,8 +39,8 @@ export class SearchState {
   constructor(
     readonly problem: Problem,
     megabytes: number,
+    readonly incumbent = new Incumbent(problem),
   ) {
-    this.incumbent = new Incumbent(problem);
     this.frontier = new Frontier(megabytes * 2 ** 20);
   }
 

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { Box } from "../model/box.js";
 import { InputError } from "../model/errors.js";
+import { copyLanes, type Lanes } from "../model/lanes.js";
 import type { Problem } from "../model/problem.js";
 import * as schema from "../model/schema.js";
 import { FATES, totalOf } from "./ledger.js";
@@ -17,6 +18,8 @@ export const storedSnapshot = v.strictObject({
     v.strictObject({
       /** variable, lower, upper for each range that differs from the subgraph before; for the first, from the model. */
       changes: v.array(end),
+      /** With one site a customer: place and new value of each word of the lanes that differs likewise. */
+      lanes: v.optional(v.array(v.pipe(v.number(), v.integer()))),
       bound: end,
       /** An index into `warmStarts`. */
       warmStart: v.optional(schema.index),
@@ -73,12 +76,29 @@ function applyChanges(before: Box, changes: readonly (number | null)[], { box: r
   return { lower, upper };
 }
 
+function laneChangesBetween(before: Lanes, { bits }: Lanes): number[] {
+  const changes = [];
+  for (let at = 0; at < bits.length; at++) if (bits[at] !== before.bits[at]) changes.push(at, bits[at]);
+  return changes;
+}
+
+function applyLaneChanges(before: Lanes, changes: readonly number[], root: Lanes): Lanes {
+  const lanes = copyLanes(before);
+  for (let k = 0; k < changes.length; k += 2) {
+    const [at, word] = [changes[k], changes[k + 1]];
+    if ((word & root.bits[at]) !== word) throw new InputError("a subgraph has a lane that the model does not have");
+    lanes.bits[at] = word;
+  }
+  return lanes;
+}
+
 export function storeSnapshot({ open, settled, counts, point }: Snapshot, problem: Problem): StoredSnapshot {
   const places = new Map<Float64Array, number>();
   for (const { warmStart } of open) if (warmStart && !places.has(warmStart)) places.set(warmStart, places.size);
   return {
     open: open.map(({ box, bound, warmStart }, k) => ({
       changes: changesBetween(open[k - 1]?.box ?? problem.box, box),
+      ...(box.lanes && { lanes: laneChangesBetween((open[k - 1]?.box ?? problem.box).lanes as Lanes, box.lanes) }),
       bound: orNull(bound),
       ...(warmStart && { warmStart: places.get(warmStart) }),
     })),
@@ -99,8 +119,9 @@ export function variantsIn(subgraphs: readonly Subgraph[]): bigint | null {
 export function restoreSnapshot(stored: StoredSnapshot, problem: Problem, expected: bigint | null): Snapshot {
   const warmStarts = stored.warmStarts.map(decodeFloats);
   let box = problem.box;
-  const open = stored.open.map(({ changes, bound, warmStart }) => {
-    box = applyChanges(box, changes, problem);
+  const open = stored.open.map(({ changes, lanes = [], bound, warmStart }) => {
+    const ranges = applyChanges(box, changes, problem);
+    box = box.lanes ? { ...ranges, lanes: applyLaneChanges(box.lanes, lanes, problem.box.lanes as Lanes) } : ranges;
     return subgraphOf(box, problem.integer, bound ?? Infinity, warmStarts[warmStart ?? -1]);
   });
   const settled = stored.settled.map((entry) => ({ ...entry, variants: BigInt(entry.variants) }));

@@ -17,6 +17,8 @@ export interface Subgraph {
   /** The multipliers of the nearest ancestor that was bounded. */
   readonly warmStart?: Float64Array;
   readonly origin?: Origin;
+  /** For the root, while it is bounded again in place of being split: how often it has been. */
+  readonly rounds?: number;
 }
 
 export function subgraphOf(

@@ -2,12 +2,13 @@ import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
 import { at, InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
+import { RECOGNITION_VERSION } from "../model/problem.js";
 import { parse } from "../model/schema.js";
 import type { SearchState } from "../search/state.js";
 import { restoreSnapshot, type StoredSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
 
 const FORMAT = "dmethod-checkpoint";
-const VERSION = 1;
+const VERSION = 2;
 
 /** A stopped solve as plain JSON data. Store it whole; only `format` and `version` are meant to be read. */
 export interface Checkpoint {
@@ -18,15 +19,18 @@ export interface Checkpoint {
   readonly checksum: string;
   /** The method that the warm starts belong to. */
   readonly bound: BoundMethod;
+  /** The version of recognition that gave the formulation. Version 1 of the format has none, and means 1. */
+  readonly recognition?: number;
   readonly search: StoredSnapshot;
 }
 
 const shape = v.strictObject({
   format: v.literal(FORMAT),
-  version: v.literal(VERSION),
+  version: v.picklist([1, VERSION]),
   fingerprint: v.string(),
   checksum: v.string(),
   bound: v.picklist(BOUND_METHODS),
+  recognition: v.optional(v.picklist([1, RECOGNITION_VERSION])),
   search: storedSnapshot,
 });
 
@@ -59,6 +63,7 @@ export async function checkpointOf(state: SearchState, fingerprint: string, boun
     fingerprint,
     checksum: await sha256(JSON.stringify(search)),
     bound,
+    recognition: state.problem.recognitionVersion,
     search,
   };
 }

@@ -1,5 +1,6 @@
 import { clamp } from "../model/box.js";
 import { at, InputError } from "../model/errors.js";
+import type { Model } from "../model/kinds/index.js";
 import type { SearchState } from "../search/state.js";
 import { type Checkpoint, checkpointOf, fingerprintOf, restore, verifyCheckpoint } from "./checkpoint.js";
 import type { Host } from "./host.js";
@@ -9,47 +10,50 @@ import type { FullOptions } from "./options.js";
 const SHORTEST_INTERVAL = 0.1;
 const LONGEST_INTERVAL = 30;
 
-/** Resumes a solve and saves it, as its options ask. */
+/** Reads the checkpoint that a solve resumes, and saves it, as its options ask. */
 export class Checkpointer {
   /** Why a checkpoint could not be written, if one could not. The solve goes on all the same. */
   failure: string | undefined;
+  private resumed: Checkpoint | undefined;
   private fingerprint = "";
   private dueAt = 0;
   private isBlocked = false;
 
-  constructor(
-    private readonly state: SearchState,
+  static async open(model: Model, options: FullOptions, host: Host): Promise<Checkpointer> {
+    const checkpointer = new Checkpointer(options, host);
+    if (options.checkpoint !== undefined || options.resume !== undefined) await checkpointer.read(model);
+    return checkpointer;
+  }
+
+  private constructor(
     private readonly options: FullOptions,
     private readonly host: Host,
   ) {}
 
+  /** A search goes on in the formulation that it began in. */
+  get recognitionVersion(): number | undefined {
+    return this.resumed && (this.resumed.recognition ?? 1);
+  }
+
   /** Restores the state if there is something to resume, and says whether there was. */
-  async open(total: bigint | null): Promise<boolean> {
-    const { state, host } = this;
-    const { checkpoint: target, resume } = this.options;
-    if (target === undefined && resume === undefined) return false;
-    this.fingerprint = await fingerprintOf(state.problem.model);
-    const found = typeof target === "string" ? await host.claimCheckpoint(target) : undefined;
-    const resumed = resume === undefined ? undefined : await this.resume(resume, total);
-    if (typeof target === "string" && found !== undefined) {
-      const earlier = await verifyCheckpoint(found, this.fingerprint, `${target}: will not be overwritten`);
-      if (earlier.search.open.length > 0 && earlier.checksum !== resumed?.checksum) await this.keep(earlier, target);
-    }
+  restore(state: SearchState, total: bigint | null): boolean {
+    const { resumed, options } = this;
+    if (resumed) at(`${this.source}: the checkpoint is damaged`, () => restore(state, resumed, options.bound, total));
     return resumed !== undefined;
   }
 
-  async saveIfDue(seconds: number): Promise<void> {
+  async saveIfDue(state: SearchState, seconds: number): Promise<void> {
     if (seconds < this.dueAt) return;
     const began = performance.now();
-    await this.save();
+    await this.save(state);
     const took = (performance.now() - began) / 1000;
     this.dueAt = seconds + Math.max(clamp(seconds / 10, SHORTEST_INTERVAL, LONGEST_INTERVAL), 20 * took);
   }
 
-  async save(): Promise<void> {
+  async save(state: SearchState): Promise<void> {
     const { checkpoint: target, bound } = this.options;
     if (target === undefined || this.isBlocked) return;
-    const checkpoint = await checkpointOf(this.state, this.fingerprint, bound);
+    const checkpoint = await checkpointOf(state, this.fingerprint, bound);
     if (typeof target !== "string") return target(checkpoint);
     await this.host.writeCheckpoint(target, checkpoint).catch((error) => {
       if (!(error instanceof InputError)) throw error;
@@ -62,14 +66,24 @@ export class Checkpointer {
     (this.options.onNote ?? this.host.warn)(note);
   }
 
-  private async resume(source: string | Checkpoint, total: bigint | null): Promise<Checkpoint> {
-    const [place, data] =
-      typeof source === "string" ? [source, await this.host.readCheckpoint(source)] : ["resume", source];
-    if (data === undefined)
-      throw new InputError(`${place}: there is no checkpoint to resume; the file is missing or empty`);
-    const checkpoint = await verifyCheckpoint(data, this.fingerprint, place);
-    at(`${place}: the checkpoint is damaged`, () => restore(this.state, checkpoint, this.options.bound, total));
-    return checkpoint;
+  private get source(): string {
+    return typeof this.options.resume === "string" ? this.options.resume : "resume";
+  }
+
+  private async read(model: Model): Promise<void> {
+    const { host, source } = this;
+    const { checkpoint: target, resume } = this.options;
+    this.fingerprint = await fingerprintOf(model);
+    const found = typeof target === "string" ? await host.claimCheckpoint(target) : undefined;
+    if (resume !== undefined) {
+      const data = typeof resume === "string" ? await host.readCheckpoint(resume) : resume;
+      if (data === undefined)
+        throw new InputError(`${source}: there is no checkpoint to resume; the file is missing or empty`);
+      this.resumed = await verifyCheckpoint(data, this.fingerprint, source);
+    }
+    if (typeof target !== "string" || found === undefined) return;
+    const earlier = await verifyCheckpoint(found, this.fingerprint, `${target}: will not be overwritten`);
+    if (earlier.search.open.length > 0 && earlier.checksum !== this.resumed?.checksum) await this.keep(earlier, target);
   }
 
   /** An unfinished search that is not being resumed may have taken hours. */

@@ -1,6 +1,7 @@
 import { auditSolution, LENIENT } from "../model/check.js";
 import type { KindName } from "../model/kinds/index.js";
 import type { Solution } from "../model/solution.js";
+import { bitsOf } from "../search/count.js";
 import { CAUSES, type FateName, type LedgerEntry, totalOf } from "../search/ledger.js";
 import type { SearchState, SubgraphCounts } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
@@ -64,8 +65,24 @@ export function progressOf(state: SearchState, seconds: number): Progress {
 
 function variantsOf(state: SearchState, total: bigint): Variants {
   const { open, settled } = state.snapshot();
-  const pruned = Object.fromEntries(CAUSES.map((cause) => [cause, totalOf(settled, cause)])) as Variants["pruned"];
-  return { total, pruned, enumerated: totalOf(settled, "enumerated"), open: variantsIn(open) ?? 0n };
+  const { variantsEach: each = 1n } = state.problem;
+  const pruned = Object.fromEntries(
+    CAUSES.map((cause) => [cause, each * totalOf(settled, cause)]),
+  ) as Variants["pruned"];
+  return {
+    total: each * total,
+    pruned,
+    enumerated: each * totalOf(settled, "enumerated"),
+    open: each * (variantsIn(open) ?? 0n),
+  };
+}
+
+/** The ledger by fate and subgraph size, in the model's variants. */
+export function ledgerOf({ ledger, problem: { variantsEach: each = 1n } }: SearchState): LedgerEntry[] {
+  const moreBits = each > 0n ? Math.floor(bitsOf(each)) : 0;
+  return ledger
+    .entries()
+    .map(({ fate, bits, variants }) => ({ fate, bits: bits + moreBits, variants: each * variants }));
 }
 
 /** `limit` is null if nothing is open. */
@@ -81,7 +98,9 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     ...(problem.kind !== problem.model.kind && { recognised: true }),
     status,
     limit,
-    ...(status === "infeasible" && { reason: state.reason ?? "no variant meets all the rows together" }),
+    ...(status === "infeasible" && {
+      reason: state.reason ?? problem.whyInfeasible ?? "no variant meets all the rows together",
+    }),
     objective,
     bound,
     gap,

@@ -2,7 +2,7 @@ import { messageOf } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { problemOf } from "../model/problem.js";
 import { Coordinator } from "../parallel/coordinator.js";
-import type { Hire } from "../parallel/crew.js";
+import type { Brief, Hire } from "../parallel/crew.js";
 import { Pace } from "../search/pace.js";
 import { Search } from "../search/search.js";
 import type { SearchSettings } from "../search/settings.js";
@@ -14,7 +14,7 @@ import { endlessSearchNote } from "./endless.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
 import { completeOptions, type FullOptions, type SolveOptions } from "./options.js";
-import { type Limit, progressOf, type Result, resultOf } from "./result.js";
+import { type Limit, ledgerOf, progressOf, type Result, resultOf } from "./result.js";
 import { applyStart } from "./start.js";
 
 /** Seconds after which a solve has proved long enough to start threads for. */
@@ -25,7 +25,6 @@ class Run {
   private readonly state: SearchState;
   private readonly settings: SearchSettings;
   private readonly monitor: Monitor;
-  private readonly checkpointer: Checkpointer;
   private readonly coordinator: Coordinator;
   private readonly pace = new Pace(() => this.onPause());
   private threads: Hire | undefined;
@@ -35,32 +34,37 @@ class Run {
     private readonly model: Model,
     private readonly options: FullOptions,
     private readonly host: Host,
+    private readonly checkpointer: Checkpointer,
     began: number,
   ) {
     const { bound, threshold, iterations, warmStart, memory, threads } = options;
     this.settings = { bound, threshold, iterations, warmStart, memory };
-    this.state = new SearchState(problemOf(model), memory);
+    this.state = new SearchState(problemOf(model, checkpointer.recognitionVersion), memory);
     this.monitor = new Monitor(this.state, options, began);
-    this.checkpointer = new Checkpointer(this.state, options, host);
     this.coordinator = new Coordinator(this.state);
     this.threads = threads > 1 && !host.cluster ? host.hireThreads(threads - 1) : undefined;
   }
 
+  private get brief(): Brief {
+    return { model: this.model, recognitionVersion: this.state.problem.recognitionVersion, settings: this.settings };
+  }
+
   async solve(): Promise<Result> {
     const { state, options, monitor } = this;
-    const { box, searchBox = box, integer, contradiction } = state.problem;
+    const { box, searchBox = box, integer, contradiction, nearMiss } = state.problem;
     const total = variantsIn([subgraphOf(box, integer, Infinity)]);
+    if (nearMiss) options.onNote?.(`${nearMiss}; so it is solved as ${state.problem.kind}`);
     const search = contradiction ? undefined : await Search.create(state, this.settings, monitor);
     try {
       if (search && options.start) await applyStart(options.start, state, search.explorer);
-      if (!(await this.checkpointer.open(total))) state.frontier.add(subgraphOf(searchBox, integer, Infinity));
+      if (!this.checkpointer.restore(state, total)) state.frontier.add(subgraphOf(searchBox, integer, Infinity));
       if (search) await this.explore(search);
       else state.refute(String(contradiction));
     } finally {
       search?.dispose();
       await this.coordinator.close();
     }
-    await this.checkpointer.save();
+    await this.checkpointer.save(state);
     const result = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
     const { failure } = this.checkpointer;
     return failure ? { ...result, checkpointError: failure } : result;
@@ -74,14 +78,14 @@ class Run {
     const last = progressOf(state, result.seconds);
     options.onProgress?.(last);
     return options.trace
-      ? { ...result, trace: { history: [...monitor.history, last], ledger: state.ledger.entries() } }
+      ? { ...result, trace: { history: [...monitor.history, last], ledger: ledgerOf(state) } }
       : result;
   }
 
   private async explore(search: Search): Promise<void> {
     const { state, pace, monitor, coordinator, host } = this;
-    if (host.cluster) await coordinator.hire(host.cluster, { model: this.model, settings: this.settings });
-    await this.checkpointer.saveIfDue(0);
+    if (host.cluster) await coordinator.hire(host.cluster, this.brief);
+    await this.checkpointer.saveIfDue(this.state, 0);
     if (pace.isDue) await pace.pause();
     if (this.options.signal?.aborted) this.limit = "interrupt";
     else await search.begin(pace);
@@ -108,11 +112,11 @@ class Run {
     if (threads && monitor.seconds > LONG_SOLVE) {
       this.threads = undefined;
       await coordinator
-        .hire(threads, { model: this.model, settings: this.settings })
+        .hire(threads, this.brief)
         .catch((error) => (this.options.onNote ?? this.host.warn)(`going on with one thread: ${messageOf(error)}`));
     }
     coordinator.lend();
-    await this.checkpointer.saveIfDue(monitor.seconds);
+    await this.checkpointer.saveIfDue(this.state, monitor.seconds);
     return false;
   }
 
@@ -137,5 +141,6 @@ class Run {
 
 export async function runSolve(model: Model, options: SolveOptions, host: Host): Promise<Result> {
   const began = performance.now();
-  return new Run(validateModel(model), completeOptions(options), host, began).solve();
+  const [valid, full] = [validateModel(model), completeOptions(options)];
+  return new Run(valid, full, host, await Checkpointer.open(valid, full, host), began).solve();
 }

@@ -1,4 +1,5 @@
 import { bounderFor } from "../bound/create.js";
+import { Kernel } from "../kernel/kernel.js";
 import type { Model } from "../model/kinds/index.js";
 import { Objective } from "../model/objective.js";
 import { type Problem, problemOf } from "../model/problem.js";
@@ -6,6 +7,7 @@ import type { Solution } from "../model/solution.js";
 import { sum } from "../model/vectors.js";
 import { bitsOf } from "../search/count.js";
 import type { Explorer } from "../search/explorer.js";
+import { Ledger } from "../search/ledger.js";
 import { Pace } from "../search/pace.js";
 import { Search } from "../search/search.js";
 import { SearchState } from "../search/state.js";
@@ -54,14 +56,18 @@ async function timeEnumeration(explorer: Explorer, subgraph: Subgraph, seconds: 
   const began = performance.now();
   const open = [subgraph];
   while (open.length > 0 && performance.now() - began < 1000 * seconds) {
-    open.push(...(await explorer.enumerate(open.pop() as Subgraph)).open);
+    open.push(...(await explorer.enumerate(open.pop() as Subgraph, new Ledger())).open);
   }
   return { seconds: (performance.now() - began) / 1000, capped: open.length > 0 };
 }
 
 async function measure(problem: Problem, state: SearchState, search: Search, seconds: number): Promise<SizeCosts[]> {
   const bands = await sample(state, search, seconds);
-  const bounder = await bounderFor({ ...problem, objective: new Objective("max") }, DEFAULTS.bound);
+  const bounder = await bounderFor(
+    await Kernel.create(),
+    { ...problem, objective: new Objective("max") },
+    DEFAULTS.bound,
+  );
   const costs: SizeCosts[] = [];
   try {
     for (const [bits, subgraphs] of bands) {

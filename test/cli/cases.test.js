@@ -19,6 +19,7 @@ test.each([
   ["parity-two-rows.lp", "infeasible"],
   ["gcd-variable.lp", 2],
   ["bin-packing-20.lp", 10],
+  ["uflp-binary-assignment.lp", 45756.4],
   ["comment-star.lp", 4],
   ["comment-tail.lp", 10],
   ["var-named-gen.lp", 7],

@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
+import { Kernel } from "../../dist/kernel/kernel.js";
 import { Knapsack } from "../../dist/knapsack/knapsack.js";
 import { dice, dot, list, runs } from "../support/random.js";
 
+const kernel = await Kernel.create();
+
 function knapsackOf({ profit, weight, capacity, lower, upper, integer }, options) {
-  const knapsack = new Knapsack(Uint8Array.from(integer, Number), options);
+  const knapsack = new Knapsack(kernel, Uint8Array.from(integer, Number), options);
   knapsack.profit.set(profit);
   knapsack.weight.set(weight);
   knapsack.capacity = capacity;
@@ -61,7 +64,9 @@ test("matches brute force with any signs, fixed variables, bounded integers and 
           (!data.integer[j] || Number.isInteger(value)),
       ),
     ).toBe(true);
-    expect([knapsack.exceeds(optimum - 1e-6), knapsack.exceeds(optimum + 1e-6)]).toEqual([true, false]);
+    const box = { lower: Float64Array.from(data.lower), upper: Float64Array.from(data.upper) };
+    knapsack.narrow(optimum - 1e-6, box);
+    expect(bruteForce({ ...data, lower: [...box.lower], upper: [...box.upper] })).toBeCloseTo(optimum, 8);
     expect(knapsackOf(data, { workLimit: 1 }).solve()).toBeGreaterThanOrEqual(optimum - 1e-9);
     expect(knapsackOf(data, { relaxed: true }).solve()).toBeCloseTo(bruteForce({ ...data, integer: [] }), 8);
   }

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
+import { Kernel } from "../../dist/kernel/kernel.js";
 import { LevelMethod } from "../../dist/level/level-method.js";
+
+const kernel = await Kernel.create();
 
 const TARGET = [3, -2, 0.5, 7];
 
@@ -16,7 +19,7 @@ function minimise({ start = [0, 0, 0, 0], sign, cuts = 12, stopAfter = Infinity,
       return TARGET.reduce((total, target, i) => total + (i + 1) * Math.abs(x[i] - target), 10);
     },
   };
-  const level = new LevelMethod(oracle, cuts);
+  const level = new LevelMethod(kernel, oracle, cuts);
   const steps = level.minimise(start, { cutoff: -Infinity, iterations: 2000, patience: 20, stall: 0.01, ...settings });
   for (;;) {
     const { done, value: outcome } = steps.next(level.iterations >= stopAfter);

@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
 import { generate } from "../../dist/index.js";
+import { Kernel } from "../../dist/kernel/kernel.js";
 import { DenseLp } from "../../dist/lp/dense-lp.js";
 import { dualBound } from "../../dist/lp/dual-bound.js";
 import { HighsLp } from "../../dist/lp/highs.js";
+import { Network } from "../../dist/lp/network.js";
 import { Transport } from "../../dist/lp/transport.js";
 import { problemOf } from "../../dist/model/problem.js";
 import { expectClose } from "../support/expectations.js";
@@ -35,7 +37,8 @@ test.each([
   }
 });
 
-test("the transport solver matches HiGHS on random sets of sites with missing lanes", () => {
+test("the transport solver matches HiGHS on random sets of sites with missing lanes", async () => {
+  const kernel = await Kernel.create();
   for (let seed = 0; seed < runs(20); seed++) {
     const die = dice(seed);
     const full = generate("facility-location", { sites: 12, customers: 25, ratio: 1.7, seed });
@@ -43,7 +46,7 @@ test("the transport solver matches HiGHS on random sets of sites with missing la
       ...full,
       unitCost: full.unitCost.map((costs) => costs.map((cost) => (die.chance(0.3) ? null : cost))),
     };
-    const transport = new Transport(problemOf(model).structure);
+    const transport = new Transport(Network.of(kernel, problemOf(model).structure));
     const form = plainForm(model);
     for (let trial = 0; trial < 4; trial++) {
       const open = model.capacity.map(() => Number(die.chance(0.7)));

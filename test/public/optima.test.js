@@ -1,11 +1,13 @@
 // The public instances, read in place from the folder that DMETHOD_DATA names.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { locationInstances } from "../../bench/location-data.js";
 import { publicInstances, readTsv } from "../../bench/public-data.js";
 import { verify } from "../../bench/timing.js";
 import { createBounder } from "../../dist/bound/index.js";
 import { solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
+import { Kernel } from "../../dist/kernel/kernel.js";
 import { Knapsack } from "../../dist/knapsack/knapsack.js";
 import { binaryBox } from "../../dist/model/box.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
@@ -17,19 +19,21 @@ if (!data) throw new Error("set DMETHOD_DATA to the folder of public instances")
 const expectPublished = (value, instance) =>
   expect(Math.abs(value - instance.value)).toBeLessThanOrEqual(instance.tolerance);
 
-test.each(publicInstances(data, /orlib|ufllib|T200x100|T500x|other|i300_1\.|mknap[12]|mknapcb1|generated/))(
-  "$name is proven at its published value",
-  async (instance) => {
-    const result = await solve(await instance.load());
-    expect(result.status).toBe("optimal");
-    expectPublished(result.objective, instance);
-    expectWholeLedger(result);
-  },
-);
+const QUICK = [
+  ...publicInstances(data, /orlib|ufllib|T200x100|T500x|other|i300_1\.|mknap[12]|mknapcb1|generated/),
+  ...locationInstances(data, /holmberg|diaz.*p[1-3]?\d$|yang.p(5|17|19)$|pmed/),
+];
+
+test.each(QUICK)("$name is proven at its published value", async (instance) => {
+  const result = await solve(await instance.load());
+  expect(result.status).toBe("optimal");
+  expectPublished(result.objective, instance);
+  expectWholeLedger(result);
+});
 
 test.each(publicInstances(data, /single-knapsack/))("the knapsack alone solves $name", async (instance) => {
   const { profit, usage, available } = await readModel(instance.path, { format: "kp" });
-  const knapsack = new Knapsack(new Uint8Array(profit.length).fill(1));
+  const knapsack = new Knapsack(await Kernel.create(), new Uint8Array(profit.length).fill(1));
   knapsack.profit.set(profit);
   knapsack.weight.set(usage[0]);
   knapsack.capacity = available[0];

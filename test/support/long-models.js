@@ -3,6 +3,10 @@ import { generate } from "../../dist/index.js";
 /** Each takes a second or so: long enough for workers to join. */
 export const LONG = {
   "facility-location": generate("facility-location", { sites: 120, customers: 500, ratio: 3, seed: 2 }),
+  "single source": {
+    ...generate("facility-location", { sites: 30, customers: 120, ratio: 2, seed: 2 }),
+    singleSource: true,
+  },
   "fixed-charge": generate("fixed-charge", { variables: 110, rows: 8, seed: 2 }),
   "binary-program": generate("binary-program", { variables: 90, rows: 10, seed: 2 }),
   "investment-program": generate("investment-program", { projects: 75, periods: 3, seed: 2 }),

@@ -1,3 +1,4 @@
+import type { Kernel } from "../../kernel/kernel.js";
 import { Knapsack } from "../../knapsack/knapsack.js";
 import type { Steps } from "../../level/level-method.js";
 import { createLpSolver } from "../../lp/dense-lp.js";
@@ -7,7 +8,8 @@ import { type Box, clamp, isBounded } from "../../model/box.js";
 import type { RowStructure } from "../../model/formulation.js";
 import { addRow, extendBox, type Program, reach, rowActivity, rowMagnitudes } from "../../model/program.js";
 import type { Vector } from "../../model/vectors.js";
-import { type DualFunction, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
+import { type KnapsackOracle, OracleDual } from "../oracle-dual.js";
+import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
 import { knapsackGroups, setSurrogate } from "./surrogate.js";
 
 /** With one row the knapsack is the whole model, so it gets all the work that fits between two pauses. */
@@ -17,7 +19,7 @@ const SOLE_WORK_LIMIT = 1e7;
  * The rows priced by μ: score ≤ μ·b + max (c − μA)·x over one knapsack.
  * A gate also earns what its gated column would: max(0, r_j − μ·A_j).
  */
-class RowDual implements DualFunction {
+class RowDual implements KnapsackOracle {
   readonly cuts: number;
   readonly unit: Float64Array;
   readonly sign: Int8Array;
@@ -33,6 +35,7 @@ class RowDual implements DualFunction {
   private start: Float64Array;
 
   constructor(
+    kernel: Kernel,
     private readonly program: Program,
     private readonly rows: Vector,
   ) {
@@ -46,7 +49,7 @@ class RowDual implements DualFunction {
     this.sign = Int8Array.from(rowLower, (lower, i) => Number(lower === -Infinity) - Number(rowUpper[i] === Infinity));
     this.subgradient = new Float64Array(rowLower.length);
     this.start = new Float64Array(rowLower.length);
-    this.knapsack = new Knapsack(program.integer, {
+    this.knapsack = new Knapsack(kernel, program.integer, {
       workLimit: rowLower.length === 1 ? SOLE_WORK_LIMIT : KNAPSACK_WORK_LIMIT,
     });
     this.witness = this.knapsack.solution;
@@ -101,14 +104,19 @@ class RowDual implements DualFunction {
   }
 }
 
-export async function pricedRows(structure: RowStructure, relaxed: boolean, deadline: Deadline): Promise<Relaxation> {
+export async function pricedRows(
+  kernel: Kernel,
+  structure: RowStructure,
+  relaxed: boolean,
+  deadline: Deadline,
+): Promise<Relaxation> {
   const { program } = structure;
   const solver = await createLpSolver(program, deadline);
-  const duals = knapsackGroups(structure).map((rows) => new RowDual(program, rows));
+  const duals = knapsackGroups(structure).map((rows) => new RowDual(kernel, program, rows));
   // The knapsack needs finite ranges, and relaxed it cannot beat the LP.
   const goesOn = isBounded(program) && !relaxed;
   return {
-    duals,
+    duals: duals.map((dual) => new OracleDual(kernel, dual)),
     *open(box): Steps<Opening> {
       const columns = extendBox(program, box);
       const { status, prices, point, work } = yield* solveInSteps(solver, columns);

@@ -11,7 +11,8 @@ import { LENIENT } from "../../model/check.js";
 import type { Formulation } from "../../model/formulation.js";
 import type { Program } from "../../model/program.js";
 import { dot } from "../../model/vectors.js";
-import type { Books, Enumeration, Explorer } from "../explorer.js";
+import type { Enumeration, Explorer } from "../explorer.js";
+import type { Incumbent } from "../incumbent.js";
 import { Fate, Ledger } from "../ledger.js";
 import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
@@ -33,9 +34,8 @@ const START_RADII = [2, 8, 32, 256, 4096];
 export class RowExplorer implements Explorer {
   /** The LP's prices are as good a start as a parent's. */
   readonly rootFactor = 1;
-  readonly splitWeight: Float64Array;
-  readonly twins: Int32Array | undefined;
-  private readonly splitter: Splitter;
+  readonly splitter: Splitter;
+  private readonly nodeSplitter: Splitter;
   private readonly pricer: VariantPricer;
   private readonly simplex: DualSimplex | undefined;
   private readonly dense: DenseEnumerator | undefined;
@@ -48,29 +48,30 @@ export class RowExplorer implements Explorer {
   static async create(
     formulation: Formulation,
     program: Program,
-    books: Books,
+    incumbent: Incumbent,
     deadline: Deadline,
   ): Promise<RowExplorer> {
     const highs = suitsDenseSimplex(program) ? undefined : await HighsLp.create(program, deadline);
-    return new RowExplorer(formulation, program, books, highs, deadline);
+    return new RowExplorer(formulation, program, incumbent, highs, deadline);
   }
 
   private constructor(
     private readonly formulation: Formulation,
     private readonly program: Program,
-    private readonly books: Books,
+    private readonly incumbent: Incumbent,
     private readonly highs: HighsLp | undefined,
     deadline: Deadline,
   ) {
     const { integer } = formulation;
-    this.splitWeight = new Float64Array(integer.length).fill(1);
-    this.twins = findTwins(program, integer.length);
-    this.splitter = new Splitter(integer, this.splitWeight, this.twins);
-    this.pricer = new VariantPricer(program, books.incumbent, deadline);
-    if (highs) this.sparse = new SparseEnumerator(program, highs, books.incumbent, this.splitter);
+    const weight = new Float64Array(integer.length).fill(1);
+    const twins = findTwins(program, integer.length);
+    this.nodeSplitter = new Splitter(integer, weight, twins);
+    this.splitter = new Splitter(integer, weight, twins);
+    this.pricer = new VariantPricer(program, incumbent, deadline);
+    if (highs) this.sparse = new SparseEnumerator(program, highs, incumbent, this.nodeSplitter);
     else {
       this.simplex = new DualSimplex(new DenseMatrix(program));
-      this.dense = new DenseEnumerator(this.simplex, books.incumbent, this.pricer, this.splitter.costs, this.twins);
+      this.dense = new DenseEnumerator(this.simplex, incumbent, this.pricer, this.nodeSplitter.costs, twins);
     }
   }
 
@@ -80,11 +81,11 @@ export class RowExplorer implements Explorer {
 
   async price(values: ArrayLike<number>): Promise<void> {
     const { box, integer } = this.formulation;
-    const { program, books } = this;
+    const { program, incumbent } = this;
     const isSettled = await this.pricer.price(variantBox(box, integer, values));
     // Out of time, the given continuous values are better than none.
     if (!isSettled && values.length === program.profit.length)
-      offerRounded(books.incumbent, program, Float64Array.from(values), LENIENT);
+      offerRounded(incumbent, program, Float64Array.from(values), LENIENT);
   }
 
   /** Short stretches of enumeration, off the books: of the core, and failing that of everything. */
@@ -93,7 +94,7 @@ export class RowExplorer implements Explorer {
     if (endlessVariables(box, integer).length > 0) return yield* this.beginNearLpOptimum();
     const core = this.dense && coreOf(this.program, box);
     if (core) this.dense?.enumerate(subgraphOf(core, integer, Infinity), new Ledger(), CORE_WORK);
-    if (this.books.incumbent.point || (yield)) return;
+    if (this.incumbent.point || (yield)) return;
     (this.dense ?? this.sparse)?.enumerate(subgraphOf(box, integer, Infinity), new Ledger(), 0);
   }
 
@@ -106,13 +107,12 @@ export class RowExplorer implements Explorer {
   improve({ candidate }: BoundReport): void {
     const { box, integer } = this.formulation;
     const isAllOfX = candidate.length === this.program.profit.length;
-    if (isAllOfX && dot(this.program.profit, candidate) <= this.books.incumbent.cutoff) return;
+    if (isAllOfX && dot(this.program.profit, candidate) <= this.incumbent.cutoff) return;
     if (this.dense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
   }
 
-  async enumerate(subgraph: Subgraph): Promise<Enumeration> {
-    const { ledger } = this.books;
-    const found = this.sparse?.enumerate(subgraph, ledger) ?? this.enumerateDensely(subgraph);
+  async enumerate(subgraph: Subgraph, ledger: Ledger): Promise<Enumeration> {
+    const found = this.sparse?.enumerate(subgraph, ledger) ?? this.enumerateDensely(subgraph, ledger);
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
       if (variant.count === 1 && (await this.pricer.price(variant.box))) ledger.record(Fate.enumerated, 1);
@@ -127,30 +127,29 @@ export class RowExplorer implements Explorer {
 
   /** Depth first, a search could follow an endless range for ever, so it starts in ever wider finite parts. */
   private *beginNearLpOptimum(): Steps<undefined> {
-    const { program, books } = this;
+    const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
     const { status, prices, point } = yield* solveInSteps(this.highs ?? new DenseLp(program), searchBox);
     if (status !== "optimal") return;
     const value = dot(program.profit, point);
-    if (dualBound(program, searchBox, prices).bound - value <= 1e-9 * Math.abs(value) + books.incumbent.resolution)
+    if (dualBound(program, searchBox, prices).bound - value <= 1e-9 * Math.abs(value) + incumbent.resolution)
       this.lpOptimum = point;
     for (const radius of START_RADII) {
-      if (books.incumbent.point || (yield)) return;
+      if (incumbent.point || (yield)) return;
       const near = subgraphOf(neighbourhood(searchBox, integer, point, radius), integer, Infinity);
       (this.dense ?? this.sparse)?.enumerate(near, new Ledger(), CORE_WORK);
     }
   }
 
   /** A doubtful subgraph is split whatever its point, so the doubt ends in single variants at the latest. */
-  private enumerateDensely(subgraph: Subgraph): Enumeration {
-    const { ledger } = this.books;
+  private enumerateDensely(subgraph: Subgraph, ledger: Ledger): Enumeration {
     const stretch = clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most);
     const { open, doubts, nodes } = (this.dense as DenseEnumerator).enumerate(subgraph, ledger, stretch);
     const unsettled: Subgraph[] = [];
     for (const { subgraph: doubtful, point } of doubts) {
       if (doubtful.count === 1 || (doubtful.count === Infinity && ++this.endlessDoubts > MOST_ENDLESS_DOUBTS))
         unsettled.push(doubtful);
-      else open.push(...this.splitter.split(doubtful, point, ledger));
+      else open.push(...this.nodeSplitter.split(doubtful, point, ledger));
     }
     return { open, unsettled, nodes };
   }

@@ -1,29 +1,41 @@
-import { plainPrices, SiteGains } from "../../bound/transport/site-gains.js";
 import { SAFETY } from "../../lp/dual-bound.js";
+import type { Network } from "../../lp/network.js";
 import { type Box, copyBox } from "../../model/box.js";
-import type { TransportStructure } from "../../model/formulation.js";
-import { dot, sum } from "../../model/vectors.js";
+import { lowerOf, upperOf } from "../../model/program.js";
+import { dot, largestOf, sum } from "../../model/vectors.js";
 import { type Count, rescale } from "../count.js";
-import type { Books, Enumeration } from "../explorer.js";
-import { Fate } from "../ledger.js";
+import type { Enumeration } from "../explorer.js";
+import type { Incumbent } from "../incumbent.js";
+import { Fate, type Ledger } from "../ledger.js";
 import type { Subgraph } from "../subgraph.js";
+import { AssignmentEnumerator } from "./assignment-enumerator.js";
 import type { Pricer } from "./pricer.js";
 
 /** Work after which the rest of a subgraph goes back to the frontier. */
 const STRETCH = 2e6;
 const MOST_DEPTH = 2000;
 
+/** One side of a rule as Σ weight·x ≤ side. `room` is what is left with every undecided site at its lighter value. */
+interface Limit {
+  readonly side: number;
+  room: number;
+}
+
 /**
- * Walks the variants of a subgraph depth first under fixed prices μ. A variant scores at most
- * Σ (w_i − c_i)·x_i − μ·b, so each site set against its sign costs |w_i − c_i| of the bound.
+ * Walks the variants of a subgraph depth first under fixed prices μ and λ. A variant scores at most
+ * Σ (w_i − c_i − λ·a_i)·x_i − μ·b + λ·side, so each site set against its sign costs its profit of the bound.
  */
 export class SiteEnumerator {
   private ownWork = 0;
-  private readonly gains: SiteGains;
   private readonly plain: Float64Array;
   private readonly profit: Float64Array;
-  private readonly totalDemand: number;
+  /** Prices, upper bounds and gains, in the kernel. */
+  private readonly buffers: readonly number[];
+  private readonly limits: Limit[] = [];
+  private readonly limitsOfSite: { readonly limit: Limit; readonly weight: number }[][];
+  private readonly assignments: AssignmentEnumerator;
   private subgraph!: Subgraph;
+  private ledger!: Ledger;
   private box!: Box;
   /** The free sites, clearest decision first. */
   private free: number[] = [];
@@ -32,78 +44,122 @@ export class SiteEnumerator {
   private workLimit = 0;
 
   constructor(
-    private readonly structure: TransportStructure,
-    private readonly books: Books,
+    private readonly network: Network,
+    private readonly incumbent: Incumbent,
     private readonly pricer: Pricer,
   ) {
-    this.gains = new SiteGains(structure);
-    this.plain = plainPrices(structure);
-    this.profit = new Float64Array(structure.capacity.length);
-    this.totalDemand = sum(structure.demand);
+    const { sites, capacity, demand } = network.structure;
+    this.plain = network.plainPrices();
+    this.profit = new Float64Array(sites);
+    this.buffers = [demand, capacity, capacity].map(({ length }) => network.kernel.call.newDoubles(length));
+    this.assignments = new AssignmentEnumerator(network, incumbent, pricer);
+    this.limitsOfSite = Array.from(this.profit, () => []);
+    for (const row of network.rows) {
+      const rounding = 1e-12 * sum(row.coefficients.map(Math.abs));
+      for (const [sign, side] of [
+        [1, upperOf(row)],
+        [-1, -lowerOf(row)],
+      ].filter(([, end]) => end < Infinity)) {
+        const limit = { side: side + rounding, room: 0 };
+        this.limits.push(limit);
+        for (const [k, site] of row.variables.entries())
+          this.limitsOfSite[site].push({ limit, weight: sign * row.coefficients[k] });
+      }
+    }
   }
 
   get work(): number {
-    return this.ownWork + this.gains.work + this.pricer.transport.work;
+    return this.ownWork + 20 * this.assignments.nodes + this.pricer.work;
   }
 
-  enumerate(subgraph: Subgraph, prices = this.plain): Enumeration {
-    const { capacity } = this.structure;
+  /** `prices` are those of the customers, and perhaps of the rules after them. */
+  enumerate(subgraph: Subgraph, ledger: Ledger, prices = this.plain): Enumeration {
     const { lower, upper } = subgraph.box;
     const bound = this.priceSites(subgraph.box, prices);
-    this.subgraph = subgraph;
-    this.box = copyBox(subgraph.box);
-    this.free = [...capacity.keys()].filter((i) => lower[i] < upper[i]);
+    const nodesBefore = this.nodes + this.assignments.nodes;
+    Object.assign(this, { subgraph, ledger, box: copyBox(subgraph.box), open: [], workLimit: this.work + STRETCH });
+    this.free = [...lower.keys()].filter((i) => lower[i] < upper[i]);
     this.free.sort((left, right) => Math.abs(this.profit[right]) - Math.abs(this.profit[left]));
-    this.open = [];
-    this.nodes = 0;
-    this.workLimit = this.work + STRETCH;
-    this.visit(0, subgraph.count, bound, dot(capacity, upper) * (1 + 1e-12) - this.totalDemand);
-    return { open: this.open.reverse(), nodes: this.nodes };
+    for (const limit of this.limits) limit.room = limit.side;
+    for (const [site, own] of this.limitsOfSite.entries()) {
+      for (const { limit, weight } of own) limit.room -= Math.min(weight * lower[site], weight * upper[site]);
+    }
+    this.visit(
+      0,
+      subgraph.count,
+      bound,
+      this.limits.every(({ room }) => room >= 0),
+    );
+    return { open: this.open.reverse(), nodes: this.nodes + this.assignments.nodes - nodesBefore };
   }
 
   /** Sets each site's profit and returns the bound of the box. */
-  private priceSites({ lower, upper }: Box, prices: Float64Array): number {
-    const { demand, fixedCost } = this.structure;
-    this.gains.setPrices(prices);
-    let bound = -dot(prices, demand);
-    let magnitude = dot(prices.map(Math.abs), demand);
-    for (let i = 0; i < fixedCost.length; i++) {
-      if (upper[i] === 0) continue;
-      const gain = this.gains.gainOf(i);
-      this.profit[i] = gain - fixedCost[i];
-      bound += lower[i] === 1 ? this.profit[i] : Math.max(0, this.profit[i]);
-      magnitude += gain + Math.abs(fixedCost[i]);
+  private priceSites({ lower, upper }: Box, multipliers: Float64Array): number {
+    const { network, profit } = this;
+    const { kernel, rows } = network;
+    const { demand, fixedCost, sites } = network.structure;
+    const prices = multipliers.subarray(0, demand.length);
+    kernel.doubles(this.buffers[0]).set(prices);
+    network.setSites(this.buffers[1], upper);
+    kernel.call.findGains(network.splitGains, this.buffers[0], this.buffers[1], this.buffers[2]);
+    const gain = kernel.doubles(this.buffers[2]);
+    let bound = (gain[sites] ?? 0) - dot(prices, demand);
+    let magnitude = dot(prices.map(Math.abs), demand) + sum(gain) + dot(upper, fixedCost.map(Math.abs));
+    for (let i = 0; i < sites; i++) profit[i] = gain[i] - fixedCost[i];
+    for (const [r, price] of multipliers.subarray(demand.length).entries()) {
+      const { variables, coefficients } = rows[r];
+      const side = price > 0 ? upperOf(rows[r]) : lowerOf(rows[r]);
+      if (price === 0 || !Number.isFinite(side)) continue;
+      bound += price * side;
+      magnitude += Math.abs(price) * (Math.abs(side) + variables.length * largestOf(coefficients));
+      for (const [k, site] of variables.entries()) profit[site] -= price * coefficients[k];
     }
+    for (let i = 0; i < sites; i++) bound += Math.max(lower[i] * profit[i], upper[i] * profit[i]);
+    this.ownWork += 30 * (demand.length + sites);
     return bound + SAFETY * magnitude;
   }
 
-  /** `spare` is the capacity beyond the demand with all undecided sites open. */
-  private visit(depth: number, count: Count, bound: number, spare: number): void {
-    const { ledger, incumbent } = this.books;
-    const { lower, upper } = this.box;
+  private readonly postpone = (box: Box, count: Count, bound: number): void => {
+    const { bound: inherited, warmStart } = this.subgraph;
+    this.open.push({ box, count, bound: Math.min(bound, inherited), warmStart });
+  };
+
+  private visit(depth: number, count: Count, bound: number, mayHold: boolean): void {
+    const { ledger, box } = this;
     if (this.work > this.workLimit || depth > MOST_DEPTH) {
-      const { bound: inherited, warmStart } = this.subgraph;
-      this.open.push({ box: copyBox(this.box), count, bound: Math.min(bound, inherited), warmStart });
+      this.postpone(copyBox(box), count, bound);
       return;
     }
     this.nodes++;
     this.ownWork += 20;
-    if (spare < 0) ledger.record(Fate.infeasible, count);
-    else if (bound <= incumbent.cutoff) ledger.record(Fate.prices, count);
-    else if (depth === this.free.length) {
-      this.pricer.price(upper);
+    if (!mayHold) ledger.record(Fate.infeasible, count);
+    else if (bound <= this.incumbent.cutoff) ledger.record(Fate.prices, count);
+    else if (depth < this.free.length) this.branch(depth, count, bound);
+    else if (box.lanes) this.assignments.enumerate(box, count, ledger, this.postpone);
+    else {
+      this.pricer.price(box.upper);
       ledger.record(Fate.enumerated, 1);
-    } else {
-      const site = this.free[depth];
-      const half = rescale(count, 2, 1);
-      const preferred = this.profit[site] > 0 ? 1 : 0;
-      for (const value of [preferred, 1 - preferred]) {
-        lower[site] = upper[site] = value;
-        const loss = value === preferred ? 0 : Math.abs(this.profit[site]);
-        this.visit(depth + 1, half, bound - loss, spare - (1 - value) * this.structure.capacity[site]);
-      }
-      lower[site] = 0;
-      upper[site] = 1;
     }
+  }
+
+  private branch(depth: number, count: Count, bound: number): void {
+    const { lower, upper } = this.box;
+    const site = this.free[depth];
+    const own = this.limitsOfSite[site];
+    const rooms = own.map(({ limit }) => limit.room);
+    const half = rescale(count, 2, 1);
+    const preferred = this.profit[site] > 0 ? 1 : 0;
+    for (const value of [preferred, 1 - preferred]) {
+      lower[site] = upper[site] = value;
+      let mayHold = true;
+      for (let k = 0; k < own.length; k++) {
+        own[k].limit.room = rooms[k] - (value * own[k].weight - Math.min(0, own[k].weight));
+        mayHold &&= own[k].limit.room >= 0;
+      }
+      this.visit(depth + 1, half, bound - (value === preferred ? 0 : Math.abs(this.profit[site])), mayHold);
+    }
+    for (let k = 0; k < own.length; k++) own[k].limit.room = rooms[k];
+    lower[site] = 0;
+    upper[site] = 1;
   }
 }

@@ -1,78 +1,139 @@
 import type { BoundReport } from "../../bound/bounder.js";
 import type { Steps } from "../../level/level-method.js";
-import type { TransportStructure } from "../../model/formulation.js";
-import type { Books, Enumeration, Explorer } from "../explorer.js";
+import type { Network } from "../../lp/network.js";
+import type { Box } from "../../model/box.js";
+import type { Formulation } from "../../model/formulation.js";
+import type { Enumeration, Explorer } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
+import type { Ledger } from "../ledger.js";
+import { Splitter } from "../split.js";
 import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
+import { LaneSplitter } from "./lane-splitter.js";
+import { regionAround } from "./neighbourhood.js";
 import { Pricer } from "./pricer.js";
 
 /** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
 const RATION = 0.2;
 const REWARD = 8;
 const MOST_REMEMBERED = 200_000;
+/** The work of one search for assignments, for each customer, and the most that any heuristic may take in one go. */
+const WORK_A_CUSTOMER = 1500;
+const MOST_WORK = 2e7;
 
 export class TransportExplorer implements Explorer {
   readonly rootFactor = 4;
-  readonly splitWeight: Float64Array;
-  private readonly incumbent: Incumbent;
+  readonly splitter: Splitter;
   private allowance = 0;
+  private regions = 0;
   private readonly pricer: Pricer;
   private readonly enumerator: SiteEnumerator;
+  /** kernel/location/site-search.ts, and the profits that guide it. */
+  private readonly siteSearch: number;
+  private readonly guide: number;
   /** Hashes of the candidates tried. A collision only skips a heuristic. */
   private readonly tried = new Set<number>();
 
   /** `inheritsPrices`: the warm starts are prices of the demand rows. */
   constructor(
-    private readonly structure: TransportStructure,
-    books: Books,
+    private readonly formulation: Formulation,
+    private readonly network: Network,
+    private readonly incumbent: Incumbent,
     private readonly inheritsPrices: boolean,
   ) {
-    this.splitWeight = structure.capacity.map((capacity) => capacity + 1e-9);
-    this.incumbent = books.incumbent;
-    this.pricer = new Pricer(structure, books.incumbent);
-    this.enumerator = new SiteEnumerator(structure, books, this.pricer);
+    const { structure } = network;
+    const { call } = network.kernel;
+    const { box, integer } = formulation;
+    this.splitter = box.lanes
+      ? new LaneSplitter(integer, structure)
+      : new Splitter(
+          integer,
+          structure.capacity.map((size) => size + 1e-9),
+        );
+    this.pricer = new Pricer(network, incumbent);
+    this.enumerator = new SiteEnumerator(network, incumbent, this.pricer);
+    this.siteSearch = call.newSiteSearch(network.address, network.rules);
+    this.guide = call.newDoubles(structure.capacity.length);
+    network.setSites(call.siteSearchLower(this.siteSearch), box.lower);
+    network.setSites(call.siteSearchUpper(this.siteSearch), box.upper);
   }
 
   get work(): number {
-    return this.enumerator.work;
+    return this.enumerator.work + this.network.kernel.call.siteSearchWork(this.siteSearch);
   }
 
   variantWork(): number {
     const { transport, pricings } = this.pricer;
-    const onePass = 10 * (this.structure.demand.length + this.structure.capacity.length);
-    return (transport.work + onePass) / (pricings + 1);
+    const { demand, capacity } = this.network.structure;
+    return (transport.work + 10 * (demand.length + capacity.length)) / (pricings + 1);
   }
 
   async price(values: ArrayLike<number>): Promise<void> {
-    this.pricer.price(Float64Array.from(values));
+    this.pricer.price(Float64Array.from(values), undefined, 10 * this.searchWork());
   }
 
-  /** With all sites open, the model is feasible if it is at all. */
+  /** If all the sites together cannot serve everyone, no choice of them can. */
+  // biome-ignore lint/correctness/useYield: quick enough to need no pause
   *begin(): Steps<string | undefined> {
-    const { pricer, structure } = this;
-    const allOpen = structure.capacity.map(() => 1);
-    if (pricer.price(allOpen, Infinity) < Infinity) return undefined;
-    return structure.describeShortage(pricer.transport.stranded());
+    const { pricer } = this;
+    const { structure } = this.network;
+    const { upper } = this.formulation.box;
+    if (pricer.transport.solve(upper) === Infinity) return structure.describeShortage(pricer.transport.stranded());
+    if (!this.incumbent.point) pricer.price(upper, undefined, this.searchWork() / 20);
+    return undefined;
   }
 
-  /** Prices the knapsack's sites. Bounding earns the work for that, and a better solution earns more. */
-  improve({ candidate, work }: BoundReport): void {
+  /** Prices the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
+  improve(report: BoundReport): void {
     const { pricer, incumbent } = this;
-    const open = candidate.map(Math.ceil);
-    this.allowance += RATION * work;
-    if (this.allowance < 0 || !this.isNew(open)) return;
-    const [workBefore, scoreBefore] = [pricer.transport.work, incumbent.score];
-    pricer.price(open);
-    const spent = pricer.transport.work - workBefore;
-    this.allowance += incumbent.score > scoreBefore ? REWARD * spent : -spent;
+    const { lanes } = report;
+    this.allowance += RATION * report.work;
+    // Where the knapsacks agree on every customer, their assignment is the subgraph's best, and must not be missed.
+    const isSettled = report.outcome === "converged";
+    if (this.allowance < 0 && !isSettled) return;
+    const [workBefore, scoreBefore] = [this.work, incumbent.score];
+    for (const open of this.candidatesOf(report)) {
+      if (this.isNew(open) || lanes) pricer.price(open, lanes?.suggested, this.allowance < 0 ? 0 : this.searchWork());
+    }
+    const spent = this.work - workBefore;
+    this.allowance += incumbent.score > scoreBefore ? (lanes ? 1 : REWARD) * spent : -spent;
   }
 
-  async enumerate(subgraph: Subgraph): Promise<Enumeration> {
-    return this.enumerator.enumerate(subgraph, this.inheritsPrices ? subgraph.warmStart : undefined);
+  neighbourhood(size: number): Box | undefined {
+    const { structure } = this.network;
+    const { point } = this.incumbent;
+    // Steps of the golden ratio spread the regions evenly over the customers.
+    const customer = Math.floor(((++this.regions * 0.6180339887) % 1) * structure.demand.length);
+    return point && regionAround(structure, this.formulation.box, point, customer, size);
+  }
+
+  async enumerate(subgraph: Subgraph, ledger: Ledger): Promise<Enumeration> {
+    return this.enumerator.enumerate(subgraph, ledger, this.inheritsPrices ? subgraph.warmStart : undefined);
   }
 
   dispose(): void {}
+
+  private searchWork(): number {
+    return Math.min(WORK_A_CUSTOMER * this.network.structure.demand.length, MOST_WORK);
+  }
+
+  /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
+  private *candidatesOf({ candidate, point, w }: BoundReport): Generator<Float64Array> {
+    const { network, siteSearch } = this;
+    const { call } = network.kernel;
+    const { fixedCost, isUncapacitated } = network.structure;
+    const chosen = candidate.map(Math.ceil);
+    const starts = [{ open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) }];
+    if (!this.pricer.meetsRules(chosen))
+      starts.push({ open: point.map(Math.round), guide: point.map((share) => share - 0.5) });
+    for (const { open, guide } of starts) {
+      network.setSites(call.siteSearchOpen(siteSearch), open);
+      network.setSites(this.guide, guide);
+      if (!call.meetRules(siteSearch, this.guide)) continue;
+      if (isUncapacitated) call.descendSites(siteSearch, MOST_WORK);
+      yield network.getSites(call.siteSearchOpen(siteSearch));
+    }
+  }
 
   private isNew(open: Float64Array): boolean {
     let hash = 0;

@@ -2,21 +2,35 @@ import type { LinearModel } from "../../kind.js";
 import { distinct, named } from "../../naming.js";
 import type { Row } from "../../program.js";
 import type { Flow, Solution } from "../../solution.js";
-import { sum, type Vector } from "../../vectors.js";
-import { customerNames, type FacilityLocationModel, siteNames } from "./model.js";
+import { sum, type Vector, withoutNearMiss } from "../../vectors.js";
+import { customerNames, type FacilityLocationModel, ruleRows, siteBox, siteNames } from "./model.js";
 
-/** The lanes that exist, site by site: the columns y that follow x. */
-function lanesOf({ unitCost }: FacilityLocationModel): { site: number; customer: number; cost: number }[] {
-  return unitCost.flatMap((costs, site) =>
-    costs.flatMap((cost, customer) => (cost === null ? [] : { site, customer, cost })),
+interface Lane {
+  /** The number of sites stands for unmet demand. */
+  readonly site: number;
+  readonly customer: number;
+  readonly cost: number;
+  /** The amount that a column of 1 stands for: with one site a customer, its whole demand. */
+  readonly unit: number;
+}
+
+/** The columns that follow x: the lanes site by site, then the demand that may go unmet. */
+export function lanesOf({ unitCost, unmetCost = [], singleSource, demand }: FacilityLocationModel): Lane[] {
+  return [...unitCost, unmetCost].flatMap((costs, site) =>
+    costs.flatMap((cost, customer) => {
+      const unit = singleSource ? demand[customer] : 1;
+      return cost === null || unit === 0 ? [] : { site, customer, cost, unit };
+    }),
   );
 }
 
-/** The model (10)–(13), with flows as amounts; `linked` adds the implied rows y_ij ≤ b_j·x_i. */
+/** The model (10)–(13) with its rules; `linked` adds the implied rows y_ij ≤ b_j·x_i. */
 export function toLinear(model: FacilityLocationModel, linked: boolean): LinearModel {
+  const { demand, singleSource = false } = model;
   const [sites, customers] = [siteNames(model), customerNames(model)];
-  const total = sum(model.demand);
+  const total = sum(demand);
   const lanes = lanesOf(model);
+  const whole = demand.map((amount) => (singleSource ? Math.sign(amount) : amount));
   const supply = sites.map((name, i) => ({
     name: `capacity_${name}`,
     variables: [i],
@@ -27,53 +41,72 @@ export function toLinear(model: FacilityLocationModel, linked: boolean): LinearM
     name: `demand_${name}`,
     variables: [] as number[],
     coefficients: [] as number[],
-    lower: model.demand[j],
-    upper: model.demand[j],
+    lower: whole[j],
+    upper: whole[j],
   }));
   const links: Row[] = [];
-  for (const [k, { site, customer }] of lanes.entries()) {
+  for (const [k, { site, customer, unit }] of lanes.entries()) {
     const y = sites.length + k;
-    for (const row of [supply[site], service[customer]]) {
-      row.variables.push(y);
-      row.coefficients.push(1);
-    }
+    service[customer].variables.push(y);
+    service[customer].coefficients.push(1);
+    if (site === sites.length) continue;
+    supply[site].variables.push(y);
+    supply[site].coefficients.push(unit);
     if (linked)
-      links.push({
-        name: `link${k + 1}`,
-        variables: [site, y],
-        coefficients: [0 - model.demand[customer], 1],
-        upper: 0,
-      });
+      links.push({ name: `link${k + 1}`, variables: [site, y], coefficients: [0 - whole[customer], 1], upper: 0 });
   }
-  const laneNames = lanes.map(({ site, customer }) => `flow_${sites[site]}_${customers[customer]}`);
+  const laneNames = lanes.map(({ site, customer }) =>
+    site < sites.length
+      ? `${singleSource ? "serve" : "flow"}_${sites[site]}_${customers[customer]}`
+      : `unmet_${customers[customer]}`,
+  );
+  const { lower, upper } = siteBox(model);
   return {
     kind: "linear",
     name: model.name,
     sense: "min",
-    objective: [...model.fixedCost, ...lanes.map(({ cost }) => cost)],
-    upper: [...sites.map(() => 1), ...lanes.map(() => null)],
-    integer: [...sites.map(() => true), ...lanes.map(() => false)],
-    rows: [...supply, ...service, ...links],
+    objective: [...model.fixedCost, ...lanes.map(({ cost, unit }) => cost * unit)],
+    ...(model.open && { lower: [...lower, ...lanes.map(() => 0)] }),
+    upper: [...upper, ...lanes.map(() => (singleSource ? 1 : null))],
+    integer: [...sites.map(() => true), ...lanes.map(() => singleSource)],
+    rows: [...supply, ...service, ...ruleRows(model), ...links],
     names: { variables: distinct([...sites, ...laneNames]) },
   };
 }
 
-export function solutionOf(model: FacilityLocationModel, values: Vector, flows: readonly Flow[]): Solution {
-  if (!model.names) return { values, flows };
+/** A flow from the site after the last is unmet demand. */
+export function solutionOf(model: FacilityLocationModel, values: Vector, all: readonly Flow[]): Solution {
+  const flows = all.filter(({ site }) => site < values.length);
+  const unmet = all.filter(({ site }) => site >= values.length).map(({ customer, amount }) => ({ customer, amount }));
+  if (!model.names) return { values, flows, ...(model.unmetCost && { unmet }) };
   const [sites, customers] = [siteNames(model), customerNames(model)];
-  const withNames = flows.map((flow) => ({ ...flow, from: sites[flow.site], to: customers[flow.customer] }));
-  return { values, ...named(model.names.sites), flows: withNames };
+  return {
+    values,
+    ...named(model.names.sites),
+    flows: flows.map((flow) => ({ ...flow, from: sites[flow.site], to: customers[flow.customer] })),
+    ...(model.unmetCost && { unmet: unmet.map((entry) => ({ ...entry, name: customers[entry.customer] })) }),
+  };
 }
 
-export function toColumns(model: FacilityLocationModel, { values, flows = [] }: Solution): Vector {
+/** The flows, then the unmet demand as flows from the site after the last. */
+export const allFlows = ({ values, flows = [], unmet = [] }: Solution): Flow[] => [
+  ...flows,
+  ...unmet.map(({ customer, amount }) => ({ site: values.length, customer, amount })),
+];
+
+export function toColumns(model: FacilityLocationModel, solution: Solution): Vector {
   const key = ({ site, customer }: Omit<Flow, "amount">) => site * model.demand.length + customer;
-  const amounts = new Map(flows.map((flow) => [key(flow), flow.amount]));
-  return [...values, ...lanesOf(model).map((lane) => amounts.get(key(lane)) ?? 0)];
+  const amounts = new Map(allFlows(solution).map((flow) => [key(flow), flow.amount]));
+  return [...solution.values, ...lanesOf(model).map((lane) => (amounts.get(key(lane)) ?? 0) / lane.unit)];
 }
 
 export function fromColumns(model: FacilityLocationModel, columns: Vector): Solution {
   const sites = model.capacity.length;
-  const flows = lanesOf(model).map(({ site, customer }, k) => ({ site, customer, amount: columns[sites + k] }));
+  const flows = lanesOf(model).map(({ site, customer, unit }, k) => ({
+    site,
+    customer,
+    amount: unit * (model.singleSource ? withoutNearMiss(columns[sites + k]) : columns[sites + k]),
+  }));
   return solutionOf(
     model,
     columns.slice(0, sites),

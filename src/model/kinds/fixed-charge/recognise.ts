@@ -6,6 +6,7 @@ import {
   type Inequality,
   inequalitiesOf,
   isBinary,
+  Obstacle,
   rowNamesOf,
 } from "../../linear-view.js";
 import { indices } from "../../vectors.js";
@@ -13,7 +14,7 @@ import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
 import type { FixedChargeModel } from "./model.js";
 
 /** Pairs y ≤ most·x, at most one row on the x, and rows without negative entries on the y. */
-export function recognise(linear: LinearModel): Recognition<FixedChargeModel> | undefined {
+export function recognise(linear: LinearModel): Recognition<FixedChargeModel> | Obstacle | undefined {
   const all = columnsOf(linear);
   const rows = inequalitiesOf(linear);
   const columns = indices(all.profit.length).filter((j) => isBinary(all, j));
@@ -22,16 +23,19 @@ export function recognise(linear: LinearModel): Recognition<FixedChargeModel> | 
   const linkOf = new Map<number, { y: number; most: number }>();
   const budgets: Inequality[] = [];
   const resources: Inequality[] = [];
+  let stray: Inequality | undefined;
   for (const row of rows) {
     const link = asLink(row, all);
     if (link && !linkOf.has(link.x) && all.lower[link.y] === 0) linkOf.set(link.x, link);
     else if (row.variables.every((j) => all.integer[j])) budgets.push(row);
     else if (row.variables.every((j, k) => !all.integer[j] && row.coefficients[k] > 0)) resources.push(row);
-    else return undefined;
+    else stray ??= row;
   }
   const links = columns.flatMap((x) => linkOf.get(x) ?? []);
   const levelColumns = links.map(({ y }) => y);
-  if (new Set(levelColumns).size < columns.length || budgets.length > 1) return undefined;
+  if (new Set(levelColumns).size < columns.length) return undefined;
+  if (stray) return new Obstacle(`row ${stray.name} mixes choices and levels, or has a negative use`);
+  if (budgets.length > 1) return new Obstacle(`row ${budgets[1].name} is a second row on the choices`);
   // A level is y as a share of the most that it can be.
   const unit = links.map(({ y, most }) => Math.min(most, all.upper[y]));
   if (unit.some((most) => most < 0) || resources.length * columns.length > MOST_DENSE_ENTRIES) return undefined;

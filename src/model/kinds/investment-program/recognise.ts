@@ -1,17 +1,27 @@
 import type { LinearModel, Recognition } from "../../kind.js";
-import { coefficientsOn, columnsOf, type Inequality, inequalitiesOf, rowNamesOf } from "../../linear-view.js";
+import {
+  coefficientsOn,
+  columnsOf,
+  type Inequality,
+  inequalitiesOf,
+  inequalityObstacle,
+  type Obstacle,
+  rowNamesOf,
+} from "../../linear-view.js";
 import { indices, scaled } from "../../vectors.js";
 import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
 import { type InvestmentProgramModel, WIDEST_BOUND } from "./model.js";
 
 /** Bounded columns, some of them integer, and inequalities. A supply y is continuous, free of cost and eases one row. */
-export function recognise(linear: LinearModel): Recognition<InvestmentProgramModel> | undefined {
+export function recognise(linear: LinearModel): Recognition<InvestmentProgramModel> | Obstacle | undefined {
   const all = columnsOf(linear);
   const size = all.profit.length;
   const rows = inequalitiesOf(linear);
   const isSafe = (bound: number) => Math.abs(bound) <= WIDEST_BOUND;
-  if (!rows || !all.integer.includes(true) || size * rows.length > MOST_DENSE_ENTRIES) return undefined;
-  if (!all.lower.every((lower, j) => isSafe(lower) && isSafe(all.upper[j]) && lower <= all.upper[j])) return undefined;
+  const isBounded = (j: number) => isSafe(all.lower[j]) && isSafe(all.upper[j]);
+  if (!all.integer.includes(true) || all.lower.some((lower, j) => lower > all.upper[j])) return undefined;
+  if (!rows || !all.lower.every((_, j) => isBounded(j))) return inequalityObstacle(linear, isBounded);
+  if (size * rows.length > MOST_DENSE_ENTRIES) return undefined;
 
   const appearances = new Int32Array(size);
   for (const row of rows) for (const j of row.variables) appearances[j]++;

@@ -1,7 +1,6 @@
 import * as v from "valibot";
 import { endlessVariables } from "../../box.js";
 import { applyDivisibility } from "../../divisibility.js";
-import { InputError } from "../../errors.js";
 import { closeOpenBounds } from "../../implied-bounds.js";
 import type { Kind, LinearModel } from "../../kind.js";
 import { checkSize } from "../../limits.js";
@@ -13,7 +12,6 @@ import { formulateRows } from "../../row-formulation.js";
 import * as schema from "../../schema.js";
 import { dot, indices, type Vector } from "../../vectors.js";
 
-const side = v.optional(schema.numberOrNull);
 const bounds = v.optional(v.array(schema.numberOrNull));
 const shape = v.strictObject({
   kind: v.literal("linear"),
@@ -24,15 +22,7 @@ const shape = v.strictObject({
   lower: bounds,
   upper: bounds,
   integer: v.optional(v.array(v.boolean())),
-  rows: v.array(
-    v.strictObject({
-      name: v.optional(v.string()),
-      variables: v.array(schema.index),
-      coefficients: schema.vector,
-      lower: side,
-      upper: side,
-    }),
-  ),
+  rows: schema.rows,
   names: v.optional(v.strictObject({ variables: schema.labels })),
 });
 
@@ -40,19 +30,10 @@ function validate(data: unknown): LinearModel {
   const model = schema.parse(shape, data, "model");
   const size = model.objective.length;
   checkSize("variables", size);
-  checkSize("rows", model.rows.length);
   for (const field of ["lower", "upper", "integer"] as const)
     schema.expectLength(field, model[field], size, "variable");
   schema.expectNames("names.variables", model.names?.variables, size, "variable");
-  const lastRow = new Int32Array(size).fill(-1);
-  for (const [i, row] of model.rows.entries()) {
-    schema.expectLength(`rows[${i}].coefficients`, row.coefficients, row.variables.length, "variable of the row");
-    for (const j of row.variables) {
-      if (j >= size) throw new InputError(`rows[${i}].variables: there is no variable ${j}; they count from 0`);
-      if (lastRow[j] === i) throw new InputError(`rows[${i}].variables: variable ${j} is listed twice`);
-      lastRow[j] = i;
-    }
-  }
+  schema.expectRowsOn("rows", model.rows, size, "variable");
   return model;
 }
 

@@ -1,0 +1,170 @@
+// Dynamic programming for the knapsack, over Pareto lists on an expanding core. The greedy solution takes the pieces
+// in order of rate up to the first that does not fit: the break. A state is that solution with some pieces toggled.
+// Pieces join the core one at a time, outwards from the break, and each doubles the states; those that are dominated,
+// or whose LP bound cannot beat the best solution, are dropped at once. Memory follows the number of states that
+// survive, not the size of the numbers.
+
+import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
+import { Pieces } from "./pieces";
+import { ORIGIN, Trail } from "./trail";
+
+/** Undominated states in order of falling slack and rising gain. */
+class States {
+  count: i32 = 0;
+  slack: Doubles;
+  gain: Doubles;
+  node: Ints;
+
+  constructor(room: i32) {
+    this.slack = doubles(room);
+    this.gain = doubles(room);
+    this.node = ints(room);
+  }
+}
+
+export class ExpandingCore {
+  whole: Pieces = new Pieces();
+  divisible: Pieces = new Pieces();
+  /** The best solution's gain over the greedy one, and its slack before the divisible pieces adapt to it. */
+  bestGain: f64 = 0;
+  bestSlack: f64 = 0;
+  /** States examined by the last run. */
+  work: f64 = 0;
+  private bestNode: i32 = ORIGIN;
+  private states: States = new States(64);
+  private merged: States = new States(64);
+  private trail: Trail = new Trail();
+  /** The best rate that a piece outside the core can still add at, and the least it can be removed at. */
+  private addRate: f64 = 0;
+  private removeRate: f64 = 0;
+
+  /**
+   * Returns the most that can be gained over the greedy solution, or `floor` if that is more.
+   * It stops at a gain past `enough`. After `workLimit` states it returns an upper bound instead.
+   */
+  run(slack: f64, breakRate: f64, floor: f64, enough: f64, workLimit: f64): f64 {
+    const whole = this.whole;
+    this.start(slack, floor);
+    let added = whole.taken;
+    let removed = whole.taken - 1;
+    for (let adding = true; this.states.count > 0 && (added < whole.count || removed >= 0); adding = !adding) {
+      const adds = removed < 0 || (adding && added < whole.count);
+      const piece = adds ? added++ : removed--;
+      // The LP bound with this piece toggled.
+      if (slack * breakRate - abs(whole.gain[piece] - breakRate * whole.weight[piece]) <= this.bestGain) continue;
+      this.addRate = added < whole.count ? whole.rate[added] : 0;
+      this.removeRate = removed >= 0 ? whole.rate[removed] : Infinity;
+      this.merge(piece, adds ? 1 : -1);
+      if (this.bestGain > enough) break;
+      if (this.work > workLimit) return this.remainingBound();
+    }
+    return this.bestGain;
+  }
+
+  /** Applies the best solution's toggles to the greedy `solution`. */
+  applyBest(solution: Doubles): void {
+    const whole = this.whole;
+    for (let node = this.bestNode; node !== ORIGIN; node = this.trail.parent[node]) {
+      const piece = this.trail.piece[node];
+      solution[whole.variable[piece]] += piece < whole.taken ? -whole.step[piece] : whole.step[piece];
+    }
+  }
+
+  private start(slack: f64, floor: f64): void {
+    const states = this.states;
+    states.count = 1;
+    states.slack[0] = slack;
+    states.gain[0] = 0;
+    states.node[0] = ORIGIN;
+    this.trail.size = 0;
+    this.work = 0;
+    this.bestNode = ORIGIN;
+    this.bestSlack = slack;
+    this.bestGain = larger(floor, this.worth(slack, 0, Infinity));
+  }
+
+  /** The worth of slack, or the cost of overweight: divisible pieces while they beat the given rate, then that rate. */
+  private worth(slack: f64, addRate: f64, removeRate: f64): f64 {
+    const pieces = this.divisible;
+    let gain = 0.0;
+    let rest = slack;
+    for (let k = pieces.taken; rest > 0 && k < pieces.count && pieces.rate[k] > addRate; k++) {
+      gain += smaller(rest, pieces.weight[k]) * pieces.rate[k];
+      rest = larger(0, rest - pieces.weight[k]);
+    }
+    for (let k = pieces.taken - 1; rest < 0 && k >= 0 && pieces.rate[k] < removeRate; k--) {
+      gain -= smaller(-rest, pieces.weight[k]) * pieces.rate[k];
+      rest = smaller(0, rest + pieces.weight[k]);
+    }
+    return gain + rest * (rest >= 0 ? addRate : removeRate);
+  }
+
+  /** Merges the states with their toggled copies, keeping those that are undominated and can beat the best. */
+  private merge(piece: i32, direction: f64): void {
+    this.reserve();
+    const count = this.states.count;
+    const slack = this.states.slack;
+    const gain = this.states.gain;
+    const node = this.states.node;
+    const merged = this.merged;
+    const weightChange = direction * this.whole.weight[piece];
+    const gainChange = direction * this.whole.gain[piece];
+    const allWhole = this.divisible.count === 0;
+    // Past the end stands a state that is never the next one.
+    slack[count] = -Infinity;
+    let size = 0;
+    let lastGain = -Infinity;
+    for (let kept = 0, toggled = 0; kept + toggled < 2 * count; ) {
+      const toggles = slack[toggled] - weightChange > slack[kept];
+      const from = select(toggled, kept, toggles);
+      toggled += i32(toggles);
+      kept += i32(!toggles);
+      const newSlack = slack[from] - f64(toggles) * weightChange;
+      const newGain = gain[from] + f64(toggles) * gainChange;
+      if (newGain <= lastGain) continue;
+      lastGain = newGain;
+      const hope = allWhole
+        ? newSlack * (newSlack >= 0 ? this.addRate : this.removeRate)
+        : this.worth(newSlack, this.addRate, this.removeRate);
+      if (newGain + hope <= this.bestGain) continue;
+      if (size > 0 && merged.slack[size - 1] === newSlack) size--;
+      merged.slack[size] = newSlack;
+      merged.gain[size] = newGain;
+      merged.node[size] = toggles ? this.trail.extend(node[from], piece) : node[from];
+      if (toggles && (!allWhole || (newSlack >= 0 && newGain > this.bestGain)))
+        this.consider(newSlack, newGain, merged.node[size]);
+      size++;
+    }
+    merged.count = size;
+    this.merged = this.states;
+    this.states = merged;
+    this.work += 2 * count;
+  }
+
+  private consider(slack: f64, gain: f64, node: i32): void {
+    const total = gain + this.worth(slack, 0, Infinity);
+    if (total <= this.bestGain) return;
+    this.bestGain = total;
+    this.bestSlack = slack;
+    this.bestNode = node;
+  }
+
+  /** Room for a merge, with one spare place that keeps the best solution alive through a collection. */
+  private reserve(): void {
+    const count = this.states.count;
+    const node = this.states.node;
+    if (this.merged.slack.length <= 2 * count) this.merged = new States(4 * count);
+    if (this.trail.hasRoom(count)) return;
+    node[count] = this.bestNode;
+    this.trail.collect(node, count + 1, count);
+    this.bestNode = node[count];
+  }
+
+  private remainingBound(): f64 {
+    const states = this.states;
+    let bound = this.bestGain;
+    for (let k = 0; k < states.count; k++)
+      bound = larger(bound, states.gain[k] + this.worth(states.slack[k], this.addRate, this.removeRate));
+    return bound;
+  }
+}

@@ -1,0 +1,42 @@
+import { Doubles, doubles, Ints, ints, withRoom } from "../arrays";
+
+/** Items with positive weight and gain, in order of falling gain per weight. */
+export class Pieces {
+  count: i32 = 0;
+  /** The greedy solution takes the pieces before this one. */
+  taken: i32 = 0;
+  weight: Doubles = doubles(0);
+  gain: Doubles = doubles(0);
+  rate: Doubles = doubles(0);
+  variable: Ints = ints(0);
+  /** What taking the piece adds to its variable. */
+  step: Doubles = doubles(0);
+
+  clear(): void {
+    this.count = 0;
+    this.taken = 0;
+  }
+
+  @inline add(variable: i32, step: f64, weight: f64, gain: f64, rate: f64): void {
+    const k = this.count++;
+    if (k === this.rate.length) this.grow();
+    this.variable[k] = variable;
+    this.step[k] = step;
+    this.weight[k] = weight;
+    this.gain[k] = gain;
+    this.rate[k] = rate;
+  }
+
+  /** The rate of the first piece that the greedy solution leaves. */
+  @inline nextRate(): f64 {
+    return this.taken < this.count ? this.rate[this.taken] : 0;
+  }
+
+  private grow(): void {
+    this.variable = withRoom(this.variable, this.count);
+    this.step = withRoom(this.step, this.count);
+    this.weight = withRoom(this.weight, this.count);
+    this.gain = withRoom(this.gain, this.count);
+    this.rate = withRoom(this.rate, this.count);
+  }
+}

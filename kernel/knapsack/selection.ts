@@ -1,0 +1,30 @@
+import { Doubles, doubles } from "../arrays";
+
+/** max profit·x over a box and one simple constraint: the integer subproblem of a decomposition. */
+export abstract class Selection {
+  profit: Doubles;
+  /** The box. `narrow` changes it in place. */
+  lower: Doubles;
+  upper: Doubles;
+  /** A feasible x of the last solve. */
+  solution: Doubles;
+  /** After `narrow`: for each free two-valued variable, an upper bound on the optimum with its other value. */
+  flippedValue: Doubles;
+  /** Counted work, over all solves. */
+  work: f64 = 0;
+
+  constructor(size: i32) {
+    this.profit = doubles(size);
+    this.lower = doubles(size);
+    this.upper = doubles(size);
+    this.solution = doubles(size);
+    this.flippedValue = doubles(size);
+  }
+
+  /** To be called once the box has been set. */
+  abstract begin(): void;
+  /** An upper bound on the optimum, which is usually the optimum itself; −∞ if nothing fits. */
+  abstract solve(): f64;
+  /** After a solve: narrows the box to the values with which the optimum can be above `floor`. */
+  abstract narrow(floor: f64): void;
+}

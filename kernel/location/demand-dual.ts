@@ -1,0 +1,207 @@
+// The priced bound of facility location. With prices μ on the demand rows and λ on the rules,
+//   score ≤ −μ·b + λ·side + max Σ_i (w_i(μ) − c_i − λ·a_i)·x_i,
+// where w_i is the site's own knapsack and the maximum is over the selection: the covering knapsack, or a count.
+// The level method minimises this over μ and λ. Its coordinates are the priced customers, the rules, and a surcharge
+// on all customers alike. That last one adds no freedom, but a metric: where capacity is tight the function has a long,
+// flat valley along it. The step lengths of the surcharge and of the rules are learned from their slopes.
+
+import { copyDoubles, Doubles, doubles, larger, SAFETY, smaller } from "../arrays";
+import { Selection } from "../knapsack/selection";
+import { CUTOFF, GOES_ON, LevelMethod } from "../level/level-method";
+import { Network } from "./network";
+import { Rules } from "./rules";
+import { SiteGains } from "./site-gains";
+
+const CUTS = 20;
+/** The slopes along the surcharge, and along all rules together, are scaled to these shares of the customers' slopes. */
+const SURCHARGE_SHARE: f64 = 0.7;
+const RULE_SHARE: f64 = 1;
+/** By how much such a step length may differ from its first value, and how much each run forgets of the slopes. */
+const MOST_STRETCH: f64 = 100;
+const MEMORY: f64 = 0.7;
+
+export class DemandDual {
+  /** A price for each customer and then each rule: the start of a run, and after it the best ones. */
+  multipliers: Doubles;
+  /** After a run: the selections averaged. */
+  point: Doubles;
+  level: LevelMethod;
+  /** The two parts of the last value. */
+  private remainder: f64 = 0;
+  private selectionValue: f64 = 0;
+  private gain: Doubles;
+  /** The customers' prices with the surcharge. */
+  private price: Doubles;
+  /** Sums of squared slopes: along each rule and the surcharge; and, in step lengths, along all customers. */
+  private squares: Doubles;
+  private customerSquares: f64 = 0;
+  private ruleCharge: Doubles;
+  private cutoff: f64 = 0;
+  /** No solution scores this little, so a value below it proves a box infeasible. */
+  private floor: f64;
+  private ownWork: f64 = 0;
+
+  /** `unit` is the level method's step length for each multiplier and the surcharge; a rule with 0 is left to the selection. */
+  constructor(
+    private network: Network,
+    private rules: Rules,
+    private gains: SiteGains,
+    public selection: Selection,
+    private unit: Doubles,
+  ) {
+    this.floor = -1.01 * network.worstCost() - 1;
+    this.multipliers = doubles(unit.length);
+    this.price = doubles(network.customers);
+    this.squares = doubles(rules.count + 1);
+    this.point = doubles(network.sites);
+    this.level = new LevelMethod(unit.length, network.sites, CUTS);
+    this.gain = doubles(network.sites);
+    this.ruleCharge = doubles(network.sites);
+  }
+
+  get work(): f64 {
+    return this.ownWork + this.gains.work + this.selection.work + this.level.work;
+  }
+
+  /** Starts a run on the selection's box, and may narrow that. False if it holds no solution. */
+  begin(cutoff: f64, iterations: i32): bool {
+    const level = this.level;
+    const rules = this.rules;
+    const lower = this.selection.lower;
+    const upper = this.selection.upper;
+    if (!rules.propagate(lower, upper) || !this.gains.begin(lower, upper)) return false;
+    this.selection.begin();
+    const priced = this.gains.pricedCount;
+    for (let k = 0; k <= priced + rules.count; k++) {
+      const own = this.multiplierAt(k);
+      const r = k - priced;
+      level.unit[k] = r < 0 ? this.unit[own] : this.learnedUnit(r);
+      level.trial[k] = this.unit[own] > 0 && r < rules.count ? this.multipliers[own] : 0;
+      level.sign[k] =
+        r < 0 || r === rules.count ? 0 : f64(rules.lower[r] === -Infinity) - f64(rules.upper[r] === Infinity);
+    }
+    this.customerSquares *= MEMORY;
+    for (let r = 0; r <= rules.count; r++) this.squares[r] *= MEMORY;
+    this.cutoff = cutoff;
+    level.begin(priced + rules.count + 1, cutoff, iterations);
+    return true;
+  }
+
+  /** Iterates until the run has an outcome, or for about `work`. */
+  advance(work: f64): i32 {
+    const limit = this.work + work;
+    let outcome = GOES_ON;
+    do outcome = this.level.tell(this.evaluate(this.level.trial));
+    while (outcome === GOES_ON && this.work < limit);
+    return outcome;
+  }
+
+  /** Returns to the best multipliers, and there rules out the sites and lanes that cannot beat the cutoff. */
+  finish(outcome: i32): void {
+    const level = this.level;
+    if (!level.isAtCentre) this.evaluate(level.centre);
+    const priced = this.gains.pricedCount;
+    for (let k = 0; k < priced + this.rules.count; k++)
+      this.multipliers[this.multiplierAt(k)] = k < priced ? this.price[k] : level.centre[k];
+    copyDoubles(this.point, level.witness, this.point.length);
+    level.bundle.average(this.point);
+    if (outcome === CUTOFF || this.cutoff === -Infinity || !isFinite(level.value)) return;
+    const floor = this.cutoff - this.remainder;
+    this.selection.narrow(floor);
+    this.gains.narrow(this.selection, this.selectionValue, floor);
+  }
+
+  private evaluate(trial: Doubles): f64 {
+    const price = this.price;
+    const surcharge = trial[this.gains.pricedCount + this.rules.count];
+    const network = this.network;
+    const gains = this.gains;
+    const selection = this.selection;
+    const subgradient = this.level.subgradient;
+    let payment = gains.settledCost;
+    let magnitude = gains.settledMagnitude;
+    for (let k = 0; k < gains.pricedCount; k++) {
+      const demand = network.demand[gains.priced[k]];
+      price[k] = trial[k] + surcharge;
+      payment += price[k] * demand;
+      magnitude += abs(price[k] * demand);
+      subgradient[k] = -demand;
+    }
+    const allowance = this.chargeRules(trial);
+    gains.findGains(price, selection.upper, this.gain);
+    let value = 0.0;
+    do {
+      for (let i = 0; i < network.sites; i++)
+        selection.profit[i] = this.gain[i] - network.fixedCost[i] - this.ruleCharge[i];
+      value = selection.solve();
+    } while (value > -Infinity && gains.refine(selection.solution, this.gain));
+    for (let i = 0; i < network.sites; i++) magnitude += this.gain[i] + selection.upper[i] * abs(network.fixedCost[i]);
+    this.remainder = SAFETY * magnitude - payment + allowance;
+    copyDoubles(this.level.witness, selection.solution, network.sites);
+    gains.addDeliveries(selection.solution, subgradient);
+    this.addRuleSlopes(trial);
+    this.addSurchargeSlope();
+    this.ownWork += 4 * (gains.pricedCount + network.sites);
+    this.selectionValue = value;
+    return this.remainder + value > this.floor ? this.remainder + value : -Infinity;
+  }
+
+  @inline private multiplierAt(k: i32): i32 {
+    const priced = this.gains.pricedCount;
+    return k < priced ? this.gains.priced[k] : this.network.customers + k - priced;
+  }
+
+  private learnedUnit(r: i32): f64 {
+    const first = this.unit[this.network.customers + r];
+    if (first === 0 || this.customerSquares === 0 || this.squares[r] === 0) return first;
+    const share = r < this.rules.count ? RULE_SHARE / Math.sqrt(max(1, this.rules.count - 1)) : SURCHARGE_SHARE;
+    const balanced = share * Math.sqrt(this.customerSquares / this.squares[r]);
+    return larger(first / MOST_STRETCH, smaller(balanced, first * MOST_STRETCH));
+  }
+
+  private addSurchargeSlope(): void {
+    const subgradient = this.level.subgradient;
+    const unit = this.level.unit;
+    const priced = this.gains.pricedCount;
+    let total = 0.0;
+    let squares = 0.0;
+    for (let k = 0; k < priced; k++) {
+      total += subgradient[k];
+      squares += subgradient[k] * unit[k] * subgradient[k] * unit[k];
+    }
+    subgradient[priced + this.rules.count] = total;
+    this.customerSquares += squares;
+    for (let r = 0; r <= this.rules.count; r++) this.squares[r] += subgradient[priced + r] * subgradient[priced + r];
+  }
+
+  /** Sets each site's λ·a_i, and returns λ·side with its margin for rounding. */
+  private chargeRules(price: Doubles): f64 {
+    const rules = this.rules;
+    const first = this.gains.pricedCount;
+    let allowance = 0.0;
+    for (let r = 0; r < rules.count; r++) {
+      const own = price[first + r];
+      if (own !== 0)
+        allowance += own * (own > 0 ? rules.upper[r] : rules.lower[r]) + SAFETY * abs(own) * rules.magnitude[r];
+    }
+    for (let site = 0; site < this.network.sites; site++) {
+      let charge = 0.0;
+      for (let k = rules.start[site]; k < rules.start[site + 1]; k++)
+        charge += price[first + rules.rule[k]] * rules.weight[k];
+      this.ruleCharge[site] = charge;
+    }
+    return allowance;
+  }
+
+  private addRuleSlopes(price: Doubles): void {
+    const rules = this.rules;
+    const first = this.gains.pricedCount;
+    rules.measure(this.selection.solution);
+    for (let r = 0; r < rules.count; r++) {
+      const own = price[first + r];
+      const activity = rules.activity[r];
+      const nearest = larger(rules.lower[r], smaller(activity, rules.upper[r]));
+      this.level.subgradient[first + r] = (own === 0 ? nearest : own > 0 ? rules.upper[r] : rules.lower[r]) - activity;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import { Doubles, doubles, Ints, ints } from "../arrays";
+import { CAPACITY_SLACK, Network } from "./network";
+
+/** With one site a customer: the lanes that a subgraph still allows, as one row of bits for each customer. */
+export class LaneSet {
+  words: i32;
+  bits: Ints;
+  /** After `propagate`: the one site that a customer has left, or −1; and what those customers leave of each site. */
+  assigned: Ints;
+  room: Doubles;
+
+  constructor(private network: Network) {
+    const words = (network.sites + 31) >> 5;
+    this.words = words;
+    this.bits = ints(words * network.customers);
+    this.assigned = ints(network.customers);
+    this.room = doubles(network.sites);
+  }
+
+  @inline remove(j: i32, site: i32): void {
+    this.bits[j * this.words + (site >> 5)] &= ~(1 << (site & 31));
+  }
+
+  /** The first site from `site` on that the customer has a lane to, or −1. */
+  @inline next(j: i32, site: i32): i32 {
+    let word = site >> 5;
+    let rest = word < this.words ? this.bits[j * this.words + word] & (-1 << (site & 31)) : 0;
+    while (rest === 0 && ++word < this.words) rest = this.bits[j * this.words + word];
+    return rest === 0 ? -1 : (word << 5) + ctz(rest);
+  }
+
+  /** Drops lanes to closed or full sites, and opens each site that is a customer's last. False if one has none. */
+  propagate(lower: Doubles, upper: Doubles): bool {
+    const network = this.network;
+    for (let i = 0; i < network.sites; i++) this.room[i] = upper[i] * network.capacity[i] * (1 + CAPACITY_SLACK);
+    this.assigned.fill(-1);
+    for (let hasChanged = true; hasChanged; ) {
+      hasChanged = false;
+      for (let j = 0; j < network.customers; j++) {
+        const demand = network.demand[j];
+        if (demand === 0 || this.assigned[j] >= 0) continue;
+        let count = 0;
+        let last = -1;
+        for (let i = this.next(j, 0); i >= 0; i = this.next(j, i + 1)) {
+          if (demand > this.room[i]) this.remove(j, i);
+          else {
+            count++;
+            last = i;
+          }
+        }
+        if (count === 0) return false;
+        if (count > 1) continue;
+        this.assigned[j] = last;
+        this.room[last] -= demand;
+        lower[last] = 1;
+        hasChanged = true;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,269 @@
+// With one site a customer, each site's gain is a 0-1 knapsack over the customers with a positive margin. That makes
+// the bound much tighter than the LP's. Customers with one lane left have no price: they are served, and use up room.
+// A site that the selection has never chosen gets only its knapsack's LP bound, which keeps it out just as well.
+
+import { Bytes, bytes, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
+import { ExpandingCore } from "../knapsack/core";
+import { CoreTable } from "../knapsack/core-table";
+import { FlipTables } from "../knapsack/flip-tables";
+import { Selection } from "../knapsack/selection";
+import { LaneSet } from "./lane-set";
+import { Network } from "./network";
+import { SiteGains } from "./site-gains";
+
+const KNAPSACK_WORK_LIMIT: f64 = 20000;
+
+export class SingleGains extends SiteGains {
+  lanes: LaneSet;
+  /** Site i's lanes are start[i] … start[i + 1] − 1: first those with a positive margin, the best one first. */
+  start: Ints;
+  /** By lane: the customer's place among the priced ones, the unit cost, and the share that the site takes. */
+  member: Ints;
+  cost: Doubles;
+  taken: Doubles;
+  /** By site·customers + place: how often the lane was used, with later evaluations counting more. */
+  usage: Doubles;
+  usageTotal: f64 = 0;
+  /** By place. */
+  demand: Doubles;
+  positives: Ints;
+  private evaluations: i32 = 0;
+  private margin: Doubles;
+  private price: Doubles;
+  private ownGain: Doubles;
+  private wantsExact: Bytes;
+  private isExact: Bytes;
+  private core: ExpandingCore = new ExpandingCore();
+  private coreTable: CoreTable;
+  private tables: FlipTables;
+  /** What the bound loses if a lane is forced, and by place, if the customer leaves every open site. */
+  private lossOfLane: Doubles;
+  private lossOfLeaving: Doubles;
+
+  /** `relaxed`: take each knapsack's LP. `demandUnit` divides every demand, or is 0. */
+  constructor(
+    private network: Network,
+    private relaxed: bool,
+    demandUnit: f64,
+  ) {
+    super(network.customers);
+    const laneCount = network.laneStart[network.customers];
+    this.lanes = new LaneSet(network);
+    this.start = ints(network.sites + 2);
+    this.member = ints(laneCount);
+    this.cost = doubles(laneCount);
+    this.taken = doubles(laneCount);
+    this.margin = doubles(laneCount);
+    this.lossOfLane = doubles(laneCount);
+    this.usage = doubles(network.cost.length);
+    this.demand = doubles(network.customers);
+    this.lossOfLeaving = doubles(network.customers);
+    this.price = doubles(0);
+    this.positives = ints(network.sites);
+    this.ownGain = doubles(network.sites);
+    this.wantsExact = bytes(network.sites);
+    this.isExact = bytes(network.sites);
+    this.coreTable = new CoreTable(demandUnit);
+    this.tables = new FlipTables(demandUnit);
+  }
+
+  begin(lower: Doubles, upper: Doubles): bool {
+    const network = this.network;
+    const lanes = this.lanes;
+    const start = this.start.fill(0);
+    if (!lanes.propagate(lower, upper)) return false;
+    this.pricedCount = this.evaluations = 0;
+    this.settledCost = this.settledMagnitude = this.usageTotal = 0;
+    for (let j = 0; j < network.customers; j++) {
+      if (lanes.assigned[j] >= 0) {
+        const cost = network.demand[j] * network.cost[j * network.sites + lanes.assigned[j]];
+        this.settledCost += cost;
+        this.settledMagnitude += abs(cost);
+      } else if (network.demand[j] > 0) {
+        this.demand[this.pricedCount] = network.demand[j];
+        this.priced[this.pricedCount++] = j;
+        for (let i = lanes.next(j, 0); i >= 0; i = lanes.next(j, i + 1)) start[i + 2] += 1;
+      }
+    }
+    // start[i + 1] runs from site i's first lane to its last as the lists are filled.
+    for (let i = 0; i < network.sites; i++) {
+      start[i + 2] += start[i + 1];
+      this.wantsExact[i] = u8(lower[i] > 0 && !this.relaxed);
+    }
+    for (let place = 0; place < this.pricedCount; place++) {
+      const j = this.priced[place];
+      for (let i = lanes.next(j, 0); i >= 0; i = lanes.next(j, i + 1)) {
+        const lane = start[i + 1];
+        start[i + 1] = lane + 1;
+        this.member[lane] = place;
+        this.cost[lane] = network.cost[j * network.sites + i];
+        this.usage[i * network.customers + place] = 0;
+      }
+    }
+    this.work += 12 * start[network.sites] + 10 * network.customers;
+    return true;
+  }
+
+  findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
+    this.price = price;
+    for (let site = 0; site < this.network.sites; site++) {
+      this.sortPositives(site);
+      gain[site] = upper[site] > 0 ? this.solveSite(site) : 0;
+    }
+  }
+
+  refine(chosen: Doubles, gain: Doubles): bool {
+    let hasChanged = false;
+    for (let site = 0; site < this.network.sites && !this.relaxed; site++) {
+      if (chosen[site] === 0 || this.isExact[site]) continue;
+      this.wantsExact[site] = 1;
+      gain[site] = this.solveSite(site);
+      hasChanged = true;
+    }
+    return hasChanged;
+  }
+
+  addDeliveries(chosen: Doubles, delivered: Doubles): void {
+    const weight = f64(++this.evaluations);
+    this.usageTotal += weight;
+    for (let site = 0; site < this.network.sites; site++) {
+      if (chosen[site] === 0) continue;
+      const first = this.start[site];
+      for (let lane = first; lane < first + this.positives[site]; lane++) {
+        const place = this.member[lane];
+        const share = chosen[site] * this.taken[lane];
+        delivered[place] += share * this.demand[place];
+        this.usage[site * this.network.customers + place] += share * weight;
+      }
+    }
+  }
+
+  /**
+   * Sending customer j to site i costs that site what it must drop for j, costs every other open site j's place in
+   * its knapsack, and costs the selection the opening of i. Lanes whose sum uses up the surplus are removed.
+   */
+  narrow(selection: Selection, value: f64, floor: f64): void {
+    const sites = this.network.sites;
+    this.lossOfLeaving.fill(0, 0, this.pricedCount);
+    for (let site = 0; site < sites; site++)
+      if (selection.upper[site] > 0) this.findLosses(site, selection.lower[site] > 0);
+    for (let site = 0; site < sites; site++) {
+      const isOut = selection.lower[site] === 0 && selection.solution[site] === 0;
+      const surplus = (isOut ? smaller(value, selection.flippedValue[site]) : value) - floor;
+      for (let lane = this.start[site]; lane < this.start[site + 1]; lane++) {
+        const place = this.member[lane];
+        if (selection.upper[site] === 0 || this.lossOfLane[lane] + this.lossOfLeaving[place] > surplus)
+          this.lanes.remove(this.priced[place], site);
+      }
+    }
+  }
+
+  /** The LP's reduced profits; for a site that is surely open and full, the tables, which are exact. */
+  private findLosses(site: i32, isOpen: bool): void {
+    const first = this.start[site];
+    const positives = this.positives[site];
+    const gain = this.ownGain[site];
+    const room = this.lanes.room[site];
+    const slack = this.packGreedily(site);
+    const whole = this.core.whole;
+    const rate = whole.nextRate();
+    let relaxedGain = slack * rate;
+    for (let k = 0; k < whole.taken; k++) relaxedGain += whole.gain[k];
+    const usesTables = isOpen && rate > 0 && !this.relaxed;
+    if (usesTables) this.tables.build(whole, room);
+    for (let lane = first; lane < this.start[site + 1]; lane++) {
+      const place = this.member[lane];
+      const margin = this.price[place] - this.cost[lane];
+      const reduced = (margin - rate) * this.demand[place];
+      let withIt = relaxedGain + smaller(0, reduced);
+      let withoutIt = relaxedGain - larger(0, reduced);
+      if (usesTables && lane - first < positives) {
+        withIt = smaller(withIt, this.tables.with[lane - first]);
+        withoutIt = smaller(withoutIt, this.tables.without[lane - first]);
+      } else if (usesTables)
+        withIt = smaller(withIt, margin * this.demand[place] + this.tables.besides(this.demand[place]));
+      const leaving = isOpen ? larger(0, gain - withoutIt) : 0;
+      this.lossOfLeaving[place] += leaving;
+      this.lossOfLane[lane] = larger(0, gain - withIt) - leaving;
+    }
+    this.work += 10 * (this.start[site + 1] - first) + this.tables.work;
+    this.tables.work = 0;
+  }
+
+  /** An insertion sort, since the order of the last prices is nearly right. */
+  private sortPositives(site: i32): void {
+    const member = this.member;
+    const cost = this.cost;
+    const margin = this.margin;
+    const price = this.price;
+    const first = this.start[site];
+    const end = this.start[site + 1];
+    let next = first;
+    for (let lane = first; lane < end; lane++) {
+      const own = member[lane];
+      const ownCost = cost[lane];
+      const ownMargin = price[own] - ownCost;
+      if (ownMargin <= 0) continue;
+      member[lane] = member[next];
+      cost[lane] = cost[next];
+      let k = next++;
+      for (; k > first && margin[k - 1] < ownMargin; k--) {
+        margin[k] = margin[k - 1];
+        member[k] = member[k - 1];
+        cost[k] = cost[k - 1];
+      }
+      margin[k] = ownMargin;
+      member[k] = own;
+      cost[k] = ownCost;
+    }
+    this.positives[site] = next - first;
+    this.work += end - first + 12 * (next - first);
+  }
+
+  /** Makes the site's positive lanes the core's pieces, and takes them while they fit. Returns the room that is left. */
+  private packGreedily(site: i32): f64 {
+    const whole = this.core.whole;
+    const first = this.start[site];
+    let slack = this.lanes.room[site];
+    whole.clear();
+    for (let lane = first; lane < first + this.positives[site]; lane++) {
+      const demand = this.demand[this.member[lane]];
+      whole.add(lane, 1, demand, demand * this.margin[lane], this.margin[lane]);
+    }
+    while (whole.taken < whole.count && whole.weight[whole.taken] <= slack) slack -= whole.weight[whole.taken++];
+    return slack;
+  }
+
+  private gainOverGreedy(slack: f64, rate: f64): f64 {
+    const core = this.core;
+    let gain = this.coreTable.solve(core.whole, slack, this.taken);
+    if (gain === -1) {
+      gain = core.run(slack, rate, 0, Infinity, KNAPSACK_WORK_LIMIT);
+      core.applyBest(this.taken);
+      this.work += 6 * core.work;
+    }
+    this.work += this.coreTable.work;
+    this.coreTable.work = 0;
+    return gain;
+  }
+
+  private solveSite(site: i32): f64 {
+    const whole = this.core.whole;
+    const slack = this.packGreedily(site);
+    const rate = whole.nextRate();
+    let gain = 0.0;
+    for (let k = 0; k < whole.count; k++) {
+      this.taken[whole.variable[k]] = f64(k < whole.taken);
+      if (k < whole.taken) gain += whole.gain[k];
+    }
+    this.isExact[site] = u8(rate === 0) | this.wantsExact[site];
+    if (rate > 0 && this.wantsExact[site]) {
+      gain += this.gainOverGreedy(slack, rate);
+    } else if (rate > 0) {
+      gain += slack * rate;
+      this.taken[whole.variable[whole.taken]] = slack / whole.weight[whole.taken];
+    }
+    this.ownGain[site] = gain;
+    return gain;
+  }
+}

@@ -1,0 +1,28 @@
+import { Doubles, Ints, ints } from "../arrays";
+import { Selection } from "../knapsack/selection";
+
+/** What each site can earn if each customer pays a price for a unit: the w of the decomposition. */
+export abstract class SiteGains {
+  /** The customers that have a price. Prices and deliveries are indexed by the place in this list. */
+  priced: Ints;
+  pricedCount: i32 = 0;
+  /** The cost of serving the other customers, and its scale for rounding. */
+  settledCost: f64 = 0;
+  settledMagnitude: f64 = 0;
+  work: f64 = 0;
+
+  constructor(customers: i32) {
+    this.priced = ints(customers);
+  }
+
+  /** Starts on a box of sites, and may narrow it. False if it holds no solution. */
+  abstract begin(lower: Doubles, upper: Doubles): bool;
+  /** Sets an upper bound on the gain of each site that may open. */
+  abstract findGains(price: Doubles, upper: Doubles, gain: Doubles): void;
+  /** Makes the gains of the chosen sites exact. False if they were already. */
+  abstract refine(chosen: Doubles, gain: Doubles): bool;
+  /** Adds what the chosen sites deliver, each by its share. */
+  abstract addDeliveries(chosen: Doubles, delivered: Doubles): void;
+  /** At the best prices, with `value` the selection's optimum: rules out what would bring that down to `floor`. */
+  abstract narrow(selection: Selection, value: f64, floor: f64): void;
+}

@@ -1,0 +1,70 @@
+// Compiles kernel/ into src/kernel/generated: the WebAssembly as text, its types, and a JavaScript translation for
+// where WebAssembly is forbidden. Nothing is done while the sources are as they were.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+const OUT = "src/kernel/generated";
+const FLAGS = [
+  "--runtime",
+  "stub",
+  "--uncheckedBehavior",
+  "always",
+  "--noAssert",
+  "--use",
+  "abort=kernel/arrays/fail",
+  "-O3",
+];
+/** Names for a CPU profile. */
+const DEBUG = process.env.KERNEL_NAMES ? ["--debug"] : [];
+
+async function compile(...features) {
+  const { default: asc } = await import("assemblyscript/asc");
+  let binary;
+  const writeFile = (name, content) => {
+    if (name.endsWith(".wasm")) binary = content;
+  };
+  const { error, stderr } = await asc.main(["kernel/index.ts", "-o", "kernel.wasm", ...FLAGS, ...features], {
+    writeFile,
+  });
+  if (error) throw new Error(`the kernel does not compile:\n${stderr}`);
+  return binary;
+}
+
+/** A function of the imports that returns the exports, as an instance would have them. */
+async function translate(binary) {
+  const { default: binaryen } = await import("assemblyscript/binaryen");
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(binaryen.Features.All);
+  const source = module.emitAsmjs();
+  const body = source.slice(0, source.lastIndexOf("var retasmFunc"));
+  return `// @ts-nocheck\nexport function instantiate(): unknown {\n${body}\nreturn asmFunc({});\n}\n`;
+}
+
+/** To JavaScript every parameter is a number, but for the flags. */
+function typesOf(source) {
+  const members = [...source.matchAll(/^export function (\w+)\(([^)]*)\): (\w+)/gm)].map(([, name, list, result]) => {
+    const parameters = [...list.matchAll(/(\w+): (\w+)/g)].map(
+      ([, own, type]) => `${own}: ${type === "bool" ? "boolean" : "number"}`,
+    );
+    return `  ${name}(${parameters.join(", ")}): ${result === "void" ? "void" : "number"};\n`;
+  });
+  return `export interface KernelExports {\n  readonly memory: { readonly buffer: ArrayBuffer };\n${members.join("")}}\n`;
+}
+
+export async function buildKernel() {
+  const files = readdirSync("kernel", { recursive: true })
+    .map((file) => `kernel/${file.replaceAll("\\", "/")}`)
+    .filter((file) => file.endsWith(".ts"))
+    .sort();
+  const read = (names) => names.map((file) => readFileSync(file, "utf8")).join("\n");
+  const stamp = createHash("sha256")
+    .update(read([...files, "scripts/build-kernel.js", "package.json"]) + DEBUG)
+    .digest("hex");
+  if (existsSync(`${OUT}/stamp`) && readFileSync(`${OUT}/stamp`, "utf8") === stamp) return;
+  const base64 = Buffer.from(await compile("--enable", "simd", ...DEBUG)).toString("base64");
+  mkdirSync(OUT, { recursive: true });
+  writeFileSync(`${OUT}/binary.ts`, `export const BINARY: string = "${base64}";\n`);
+  writeFileSync(`${OUT}/exports.ts`, typesOf(read(files.filter((file) => /^kernel\/(index|exports)/.test(file)))));
+  writeFileSync(`${OUT}/fallback.ts`, await translate(await compile("--disable", "nontrapping-f2i,sign-extension")));
+  writeFileSync(`${OUT}/stamp`, stamp);
+}

@@ -1,0 +1,58 @@
+import type { Kernel } from "../kernel/kernel.js";
+import type { Knapsack } from "../knapsack/knapsack.js";
+import { LevelMethod, type LevelSettings, type Oracle, type Steps } from "../level/level-method.js";
+import type { Box } from "../model/box.js";
+import type { Descent, DualFunction } from "./relaxation.js";
+
+/** An oracle whose value is one knapsack plus a remainder. Its witness is the knapsack's x. */
+export interface KnapsackOracle extends Oracle {
+  /** How many cuts the level method keeps. */
+  readonly cuts: number;
+  /** Both as the last evaluation left them. */
+  readonly knapsack: Knapsack;
+  readonly remainder: number;
+  /** Counted work, over all evaluations. */
+  readonly work: number;
+  setBox(box: Box): void;
+  coldStart(): Float64Array;
+}
+
+/** A dual function that is evaluated in JavaScript, and fixes variables by its knapsack. */
+export class OracleDual implements DualFunction {
+  readonly size: number;
+  private readonly level: LevelMethod;
+
+  constructor(
+    kernel: Kernel,
+    private readonly oracle: KnapsackOracle,
+  ) {
+    this.size = oracle.unit.length;
+    this.level = new LevelMethod(kernel, oracle, oracle.cuts);
+  }
+
+  coldStart(): Float64Array {
+    return this.oracle.coldStart();
+  }
+
+  *descend(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<Descent> {
+    const { oracle, level } = this;
+    const workBefore = oracle.work + level.work;
+    oracle.setBox(box);
+    const outcome = yield* level.minimise(multipliers, settings);
+    multipliers.set(level.centre);
+    const isAtCentre = level.value < Infinity && level.revisitCentre();
+    const point = isAtCentre ? level.averageWitness() : undefined;
+    if (isAtCentre && outcome !== "cutoff" && settings.cutoff > -Infinity)
+      oracle.knapsack.narrow(settings.cutoff - oracle.remainder, box);
+    return {
+      bound: level.value,
+      outcome,
+      isInterrupted: level.interrupted,
+      iterations: level.iterations,
+      work: oracle.work + level.work - workBefore,
+      profit: oracle.knapsack.profit.slice(),
+      candidate: oracle.witness.slice(),
+      point,
+    };
+  }
+}

@@ -1,0 +1,36 @@
+import { asInequality, type NamedRow } from "../../../linear-view.js";
+import { lowerOf, upperOf } from "../../../program.js";
+import type { FacilityLocationModel } from "../model.js";
+import { AGREEMENT } from "./quantities.js";
+
+/** Is this row on x implied by (14), Σ min(a_i, total)·x_i ≥ total? Modellers often add it. */
+function isCapacityCover(row: NamedRow, capacity: readonly (number | null)[], total: number): boolean {
+  const cover = asInequality(row);
+  if (!cover || cover.upper >= 0 || total === 0) return false;
+  const share = new Map(cover.variables.map((site, k) => [site, cover.coefficients[k] / cover.upper]));
+  return capacity.every(
+    (size, site) => (share.get(site) ?? 0) >= Math.min(1, (size ?? total) / total) * (1 - AGREEMENT),
+  );
+}
+
+/** The rows on the sites as a count and rules. The first `columns` sites have a column, and the others are always open. */
+export function rulesOf(
+  rows: readonly NamedRow[],
+  capacity: readonly (number | null)[],
+  columns: number,
+  requiredDemand: number,
+): Pick<FacilityLocationModel, "count" | "rules"> {
+  const rules: NamedRow[] = [];
+  let count: { min: number; max: number } | undefined;
+  for (const row of rows.filter((own) => !isCapacityCover(own, capacity, requiredDemand))) {
+    const [weight] = row.coefficients;
+    const ends = [lowerOf(row) / weight, upperOf(row) / weight];
+    const [least, most] = (weight > 0 ? ends : ends.reverse()).map((end) => end + capacity.length - columns);
+    const min = Math.max(count?.min ?? 0, Math.ceil(least * (1 - 1e-15)));
+    const max = Math.min(count?.max ?? capacity.length, Math.floor(most * (1 + 1e-15)));
+    if (row.variables.length === columns && row.coefficients.every((own) => own === weight) && min <= max)
+      count = { min, max };
+    else rules.push(row);
+  }
+  return { ...(count && { count }), ...(rules.length > 0 && { rules }) };
+}

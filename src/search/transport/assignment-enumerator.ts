@@ -1,0 +1,125 @@
+import { SAFETY } from "../../lp/dual-bound.js";
+import { CAPACITY_SLACK, type Network } from "../../lp/network.js";
+import type { Box } from "../../model/box.js";
+import { assignLane, copyLanes, type Lanes, sitesOf } from "../../model/lanes.js";
+import { dot, indices } from "../../model/vectors.js";
+import { type Count, rescale } from "../count.js";
+import type { Incumbent } from "../incumbent.js";
+import { Fate, type Ledger } from "../ledger.js";
+import type { Pricer } from "./pricer.js";
+
+const NODES_A_STRETCH = 20_000;
+const MOST_DEPTH = 2000;
+
+interface Choice {
+  readonly site: number;
+  /** What the bound loses against the customer's best site. */
+  readonly loss: number;
+}
+
+/** What enumeration hands back when its stretch is over. */
+export type Postpone = (box: Box, count: Count, bound: number) => void;
+
+/**
+ * Walks the assignments to one set of open sites depth first. With the LP's tolls t on the capacities, an assignment
+ * costs at least Σ_j b_j·(r_ij + t_i) − Σ_i t_i·a_i, so each customer's choice has a loss of its own.
+ */
+export class AssignmentEnumerator {
+  nodes = 0;
+  private box!: Box;
+  private ledger!: Ledger;
+  private postpone!: Postpone;
+  private customers: { readonly index: number; readonly choices: readonly Choice[] }[] = [];
+  private readonly siteOf: Int32Array;
+  private room = new Float64Array(0);
+  private nodeLimit = 0;
+
+  constructor(
+    private readonly network: Network,
+    private readonly incumbent: Incumbent,
+    private readonly pricer: Pricer,
+  ) {
+    this.siteOf = new Int32Array(network.structure.demand.length);
+  }
+
+  /** The box has no free site. */
+  enumerate(box: Box, count: Count, ledger: Ledger, postpone: Postpone): void {
+    if (this.pricer.isPromising(box.upper)) {
+      Object.assign(this, { box, ledger, postpone, nodeLimit: this.nodes + NODES_A_STRETCH });
+      this.visitFirst(count, this.listChoices(box));
+    } else ledger.record(count === 1 ? Fate.enumerated : Fate.prices, count);
+  }
+
+  /** Lists each customer's choices, the largest customers first, and returns the bound of the box. */
+  private listChoices(box: Box): number {
+    const { kernel, structure } = this.network;
+    const { capacity, demand, unitCost, fixedCost } = structure;
+    const toll = kernel.doubles(this.pricer.transport.toll).slice();
+    this.room = capacity.map((size, site) => (box.upper[site] ?? 1) * size * (1 + CAPACITY_SLACK));
+    let bound = dot(toll, this.room) - dot(box.upper, fixedCost);
+    let magnitude = dot(toll, this.room) + dot(box.upper, fixedCost.map(Math.abs));
+    this.customers = indices(demand.length)
+      .filter((j) => demand[j] > 0)
+      .map((index) => {
+        const costs = sitesOf(box.lanes as Lanes, index).map((site) => ({
+          site,
+          cost: demand[index] * (Number(unitCost[site][index]) + toll[site]),
+        }));
+        const [{ cost: least }] = costs.sort((left, right) => left.cost - right.cost);
+        bound -= least;
+        magnitude += Math.abs(least);
+        return { index, choices: costs.map(({ site, cost }) => ({ site, loss: cost - least })) };
+      })
+      .sort(
+        (left, right) =>
+          Number(right.choices.length === 1) - Number(left.choices.length === 1) ||
+          demand[right.index] - demand[left.index],
+      );
+    this.siteOf.fill(-1);
+    return bound + SAFETY * magnitude;
+  }
+
+  /** Customers without a choice take their room first, and do not count towards the depth. */
+  private visitFirst(count: Count, bound: number): void {
+    const settled = this.customers.filter(({ choices }) => choices.length === 1);
+    for (const { index, choices } of settled) {
+      this.siteOf[index] = choices[0].site;
+      this.room[choices[0].site] -= this.network.structure.demand[index];
+    }
+    this.customers = this.customers.slice(settled.length);
+    if (this.room.some((left) => left < 0)) this.ledger.record(Fate.infeasible, count);
+    else this.visit(0, count, bound);
+  }
+
+  private visit(depth: number, count: Count, bound: number): void {
+    const { ledger, box } = this;
+    if (bound <= this.incumbent.cutoffIn(box)) ledger.record(Fate.prices, count);
+    else if (++this.nodes > this.nodeLimit || depth > MOST_DEPTH) this.postpone(this.currentBox(depth), count, bound);
+    else if (depth < this.customers.length) this.branch(depth, count, bound);
+    else {
+      this.pricer.offerAssignment(box.upper, this.siteOf);
+      ledger.record(Fate.enumerated, 1);
+    }
+  }
+
+  private branch(depth: number, count: Count, bound: number): void {
+    const { ledger, room, siteOf } = this;
+    const { index, choices } = this.customers[depth];
+    const amount = this.network.structure.demand[index];
+    const part = rescale(count, choices.length, 1);
+    for (const { site, loss } of choices) {
+      const before = room[site];
+      siteOf[index] = site;
+      room[site] -= amount;
+      if (room[site] < 0) ledger.record(Fate.infeasible, part);
+      else this.visit(depth + 1, part, bound - loss);
+      room[site] = before;
+    }
+  }
+
+  private currentBox(depth: number): Box {
+    const lanes = copyLanes(this.box.lanes as Lanes);
+    for (const { index } of this.customers.slice(0, depth)) assignLane(lanes, index, this.siteOf[index]);
+    return { lower: this.box.lower.slice(), upper: this.box.upper.slice(), lanes };
+  }
+}

@@ -1,0 +1,57 @@
+import type { BoundReport, LaneReport } from "../../bound/bounder.js";
+import { clamp } from "../../model/box.js";
+import type { TransportStructure } from "../../model/formulation.js";
+import { assignLane, copyLanes, type Lanes, laneCountOf, removeLane, withoutClosedSites } from "../../model/lanes.js";
+import { Fate, type Ledger } from "../ledger.js";
+import { Splitter } from "../split.js";
+import { type Subgraph, subgraphOf } from "../subgraph.js";
+
+/** With one site a customer: splits on sites while any is free, then on lanes. Customer j is variable sites + j. */
+export class LaneSplitter extends Splitter {
+  constructor(integer: Uint8Array, { capacity, demand, sites }: TransportStructure) {
+    // Large customers go first: the small ones can still be fitted in around them.
+    super(
+      integer,
+      Float64Array.from(
+        [...capacity.subarray(0, sites), ...demand.map((amount) => amount ** 2)],
+        (size) => size + 1e-9,
+      ),
+    );
+  }
+
+  override splitBounded(subgraph: Subgraph, report: BoundReport, ledger: Ledger): Subgraph[] | undefined {
+    const { lower, upper, lanes } = subgraph.box;
+    if (lower.some((least, site) => least < upper[site]))
+      return this.split(subgraph, report.point, ledger).flatMap((child) => this.withoutDeadLanes(child, ledger));
+    return lanes && report.lanes && this.splitLane(subgraph, lanes, report.lanes);
+  }
+
+  private withoutDeadLanes({ box, count, bound, warmStart, origin }: Subgraph, ledger: Ledger): Subgraph[] {
+    const child = subgraphOf(
+      { ...box, lanes: withoutClosedSites(box.lanes as Lanes, box.upper) },
+      this.integer,
+      bound,
+      warmStart,
+      origin,
+    );
+    ledger.record(Fate.infeasible, count, child.count);
+    return child.count > 0 ? [child] : [];
+  }
+
+  /** One child gives the customer its favourite site, and the other forbids that. */
+  private splitLane({ box, bound, warmStart }: Subgraph, lanes: Lanes, { favourite, share }: LaneReport): Subgraph[] {
+    const sites = this.integer.length;
+    let [customer, bestMerit] = [-1, -1];
+    for (let j = 0; j < favourite.length; j++) {
+      if (laneCountOf(lanes, j) < 2) continue;
+      const merit = this.costs.merit(sites + j, clamp(share[j], 1e-6, 1 - 1e-6));
+      if (merit > bestMerit || customer < 0) [customer, bestMerit] = [j, merit];
+    }
+    const [without, only] = [copyLanes(lanes), copyLanes(lanes)];
+    removeLane(without, customer, favourite[customer]);
+    assignLane(only, customer, favourite[customer]);
+    const child = (own: Lanes, shift: number) =>
+      subgraphOf({ ...box, lanes: own }, this.integer, bound, warmStart, { variable: sites + customer, shift });
+    return [child(without, -share[customer] - 1e-9), child(only, 1 - share[customer] + 1e-9)];
+  }
+}

@@ -1,0 +1,48 @@
+import { type Box, copyBox } from "../../model/box.js";
+import type { TransportStructure } from "../../model/formulation.js";
+import { assignLane, copyLanes, withoutClosedSites } from "../../model/lanes.js";
+import { indices } from "../../model/vectors.js";
+
+/** With one site a customer: how many closed sites may open, as a share of the open ones that are set free. */
+const CLOSED_SHARE = 0.5;
+
+/**
+ * The solution at `point`, with all fixed but a region: the `size` sites that are cheapest for one customer. With one
+ * site a customer, `size` counts the customers who may move, and they are those of the region's open sites.
+ */
+export function regionAround(
+  structure: TransportStructure,
+  root: Box,
+  point: Float64Array,
+  customer: number,
+  size: number,
+): Box {
+  const { sites, unitCost } = structure;
+  const costOf = (site: number) => unitCost[site][customer] ?? Number.MAX_VALUE;
+  const nearest = indices(sites)
+    .filter((site) => root.upper[site] > 0)
+    .sort((left, right) => costOf(left) - costOf(right));
+  const box = copyBox({ lower: point.subarray(0, sites), upper: point.subarray(0, sites) });
+  const release = (site: number) => {
+    box.lower[site] = root.lower[site];
+    box.upper[site] = 1;
+  };
+  if (!root.lanes) {
+    nearest.slice(0, size).forEach(release);
+    return box;
+  }
+  const served = Array.from(structure.capacity, (): number[] => []);
+  for (let k = sites; k < point.length; k += 3) served[point[k]].push(point[k + 1]);
+  const region = new Set([sites]);
+  let movable = 0;
+  for (const site of nearest) {
+    if (point[site] === 0 || (movable >= size && region.size > 2)) continue;
+    region.add(site);
+    movable += served[site].length;
+  }
+  const closed = nearest.filter((site) => point[site] === 0).slice(0, Math.ceil(CLOSED_SHARE * region.size));
+  for (const site of [...region, ...closed]) if (site < sites) release(site);
+  const lanes = copyLanes(root.lanes);
+  for (const [site, own] of served.entries()) if (!region.has(site)) for (const j of own) assignLane(lanes, j, site);
+  return { ...box, lanes: withoutClosedSites(lanes, box.upper) };
+}
