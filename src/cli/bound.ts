@@ -15,7 +15,7 @@ interface Flags extends InputFlags {
   readonly json?: boolean;
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
+async function run(path: string | undefined, flags: Flags): Promise<void> {
   const problem = problemOf(await readModel(path, readOptionsOf(flags)));
   const began = performance.now();
   const bounder = await bounderFor(await Kernel.create(), problem, flags.bound);

@@ -2,11 +2,17 @@ import { Command } from "commander";
 import { formatNumber } from "../io/magnitude.js";
 import { readModel } from "../io/read-model.js";
 import { check, LENIENT } from "../model/check.js";
-import { at } from "../model/errors.js";
-import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
+import { at, InputError } from "../model/errors.js";
+import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, splitArguments, withInputFlags } from "./arguments.js";
 import { EXIT, print, printJson } from "./terminal.js";
 
-async function run(path: string, file: string, flags: InputFlags & { json?: boolean }): Promise<void> {
+async function run(
+  first: string | undefined,
+  second: string | undefined,
+  flags: InputFlags & { json?: boolean },
+): Promise<void> {
+  const [path, file] = splitArguments(first, second, flags);
+  if (file === undefined) throw new InputError("name the solution to check");
   const { readSolution } = await import("../io/read-solution.js");
   const model = await readModel(path, readOptionsOf(flags));
   const { solution, objective: claimed } = await readSolution(file, model, readOptionsOf(flags));
@@ -26,6 +32,6 @@ export const checkCommand = withInputFlags(
   new Command("check")
     .description("check a solution against a model; exit code 2 if it fails")
     .argument(...MODEL_ARGUMENT)
-    .argument("<solution>", "a .json, .sol or .csv file")
+    .argument("[solution]", "a .json, .sol or .csv file")
     .option("--json", "print the verdict as JSON"),
 ).action(run);

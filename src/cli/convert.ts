@@ -6,7 +6,7 @@ import { readModel } from "../io/read-model.js";
 import { formatModel, MODEL_FORMATS, type ModelFormat } from "../io/write-model.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
-import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
+import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, splitArguments, withInputFlags } from "./arguments.js";
 import { checkTargets, isDevice } from "./outputs.js";
 import { interruptibly, printRaw } from "./terminal.js";
 
@@ -34,7 +34,12 @@ export async function writeModel(model: Model, { output = "-", to, links }: Targ
   await interruptibly(() => writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(text) : text));
 }
 
-async function run(path: string, target: string | undefined, flags: InputFlags & TargetFlags): Promise<void> {
+async function run(
+  first: string | undefined,
+  second: string | undefined,
+  flags: InputFlags & TargetFlags,
+): Promise<void> {
+  const [path, target] = splitArguments(first, second, flags);
   if (target && flags.output) throw new InputError("name the target once: as an argument or with --output");
   const output = target ?? flags.output;
   await checkTargets([output === "-" ? undefined : output], path);

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { fileError } from "../io/files.js";
+import { OpenQuestions, shellWord } from "../io/tables/questions.js";
 import { InputError } from "../model/errors.js";
 import { boundCommand } from "./bound.js";
 import { checkCommand } from "./check.js";
@@ -15,6 +16,12 @@ import { workerCommand } from "./worker.js";
 
 /** A URL typed in the wrong place comes back in an error message; its credentials must not. */
 const redact = (text: string) => text.replace(/(rediss?:\/*)\S*@/gi, "$1***@");
+
+/** The user's own command, with more arguments. */
+function commandWith(flags: readonly string[]): string {
+  const name = process.env.npm_command === "exec" ? "npx dmethod" : "dmethod";
+  return [name, ...[...process.argv.slice(2), ...flags].map(shellWord)].join(" ");
+}
 
 function configure(command: Command): Command {
   command.commands.forEach(configure);
@@ -51,6 +58,8 @@ try {
     warn(
       redact(isOurs ? `dmethod: internal error, please report it:\n${inspect(error)}` : `dmethod: ${error.message}`),
     );
+    if (error instanceof OpenQuestions)
+      warn(redact(`\nWith the first answer to each, the command is:\n${commandWith(error.flags)}`));
     process.exitCode = isOurs ? EXIT.bug : EXIT.badInput;
   }
 }

@@ -39,7 +39,7 @@ export async function writeSolution(file: string, model: Model, result: Result):
   return writeAtomically(file, ending === ".sol" ? formatSol(model, solution, objective) : formatCsv(model, solution));
 }
 
-export async function writeReport(file: string, model: Model, result: Result, source: string): Promise<void> {
+export async function writeReport(file: string, model: Model, result: Result, source = "-"): Promise<void> {
   const { formatReport } = await import("../io/report/page.js");
   await writeAtomically(file, formatReport(model, result, source === "-" ? undefined : basename(source)));
 }

@@ -73,7 +73,7 @@ async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise
   }
 }
 
-async function solveAll(path: string, flags: Flags): Promise<void> {
+async function solveAll(path: string | undefined, flags: Flags): Promise<void> {
   const models = await readModels(path, readOptionsOf(flags));
   await interruptibly(async (signal) => {
     const results: Result[] = [];
@@ -94,7 +94,7 @@ function survive(error: unknown): void {
   reportLoss(error);
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
+async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (flags.all) return solveAll(path, flags);
   const { output = [], report } = flags;
   output.forEach(checkSolutionFormat);

@@ -49,7 +49,7 @@ async function fastestRun(solveOnce: () => Promise<Result>): Promise<Result> {
   return fastest;
 }
 
-async function run(path: string, flags: InputFlags & { timeLimit: number; json?: boolean }): Promise<void> {
+async function run(path: string | undefined, flags: InputFlags & { timeLimit: number; json?: boolean }): Promise<void> {
   const model = await readModel(path, readOptionsOf(flags));
   const { timeLimit } = flags;
   await interruptibly(async (signal) => {

@@ -7,12 +7,13 @@ import type { ReadOptions } from "./source.js";
 
 const MAX_MEGABYTES = 200;
 const DISK_BLOCK = 512;
-const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
-const tooLarge = (what: string) => new InputError(`${what} exceeds the limit of ${MAX_MEGABYTES} MB`);
+export const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
+export const tooLarge = (what: string) => new InputError(`${what} exceeds the limit of ${MAX_MEGABYTES} MB`);
 
 export const displayName = (file: string) => (file === "-" ? "standard input" : file);
 
-async function readBytes(file: string): Promise<Buffer> {
+/** Reads a file, or standard input for "-". */
+export async function readBytes(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -27,6 +28,8 @@ async function readBytes(file: string): Promise<Buffer> {
   }
   return Buffer.concat(chunks);
 }
+
+export const isZip = (bytes: Buffer) => bytes.subarray(0, 4).toString("latin1") === "PK\x03\x04";
 
 function inflate(bytes: Buffer): Buffer {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
@@ -71,8 +74,13 @@ function withoutPadding(bytes: Buffer, onNote: ReadOptions["onNote"]): Buffer {
 /** Text with \n line ends and no mark, from bytes that may be gzipped and in any common encoding. */
 export function decode(raw: Buffer, { encoding, onNote }: ReadOptions): string {
   const bytes = withoutPadding(inflate(raw), onNote);
-  if (bytes.subarray(0, 4).equals(Buffer.from("PK\x03\x04"))) {
-    throw new InputError("this is a zip archive or a workbook; unpack it, or save each sheet as CSV");
+  if (isZip(bytes)) throw new InputError("this is a zip archive or a workbook, where text was expected");
+  if (bytes.subarray(0, 4).toString("hex") === "d0cf11e0") {
+    throw new InputError(
+      bytes.includes("EncryptedPackage", 0, "utf16le")
+        ? "this workbook is encrypted; save a copy without a password, as .xlsx or CSV"
+        : "this is an old Excel file (.xls); save it as an Excel workbook (.xlsx) or as CSV",
+    );
   }
   const marked = bytes.length > 0 ? utf16Of(bytes) : undefined;
   const hasMark = marked || bytes.subarray(0, 3).equals(Buffer.from("\ufeff"));
@@ -95,11 +103,9 @@ export function notingAs(name: string, options: ReadOptions): ReadOptions {
   return { ...options, onNote: (note) => options.onNote?.(`${name}: ${note}`) };
 }
 
-/** Reads a file, or standard input for "-". */
-export async function readText(file: string, options: ReadOptions): Promise<string> {
-  const bytes = await readBytes(file);
-  return at(displayName(file), () => decode(bytes, notingAs(displayName(file), options)));
-}
+/** `decode`, with the file's name in its errors and notes. */
+export const decodeFile = (file: string, bytes: Buffer, options: ReadOptions) =>
+  at(displayName(file), () => decode(bytes, notingAs(displayName(file), options)));
 
 /** The lines of a text with their numbers, without an array of them all. */
 export function* linesOf(text: string): Generator<[line: string, number: number]> {

@@ -11,7 +11,11 @@ const syntax = (decimal: string, group: string) =>
   );
 const SYNTAX: Record<Mark, RegExp> = { point: syntax("\\.", ","), comma: syntax(",", ".") };
 
-const tidy = (word: string) => word.replace(/^[€$£¥]\s*|\s?[€$£¥]$/g, "").replace("−", "-");
+const tidy = (word: string) =>
+  word
+    .replace(/^\((.*)\)$/, "-$1")
+    .replace(/(?<=^-?)[€$£¥₹]\s*|\s?[€$£¥]$/g, "")
+    .replace("−", "-");
 
 function valueIn(mark: Mark, word: string): number {
   const text = tidy(word);
@@ -24,6 +28,20 @@ export const looksNumeric = (word: string) =>
   PLAIN.test(word) || SYNTAX.point.test(tidy(word)) || SYNTAX.comma.test(tidy(word));
 
 export const quoted = (word: string) => JSON.stringify(word.length > 40 ? `${word.slice(0, 40)}…` : word);
+
+/** A number such as 1.200 in a file that does not show its decimal mark. */
+export class AmbiguousNumber extends InputError {
+  readonly readings: Readonly<Record<Mark, number>>;
+  readonly doubt: string;
+
+  constructor(word: string, what: string) {
+    const readings = { point: valueIn("point", word), comma: valueIn("comma", word) };
+    const doubt = `${quoted(word)} for ${what} is ambiguous: ${readings.point} or ${readings.comma}`;
+    super(`${doubt}; pass --decimal point or --decimal comma`);
+    this.readings = readings;
+    this.doubt = doubt;
+  }
+}
 
 /** Reads numbers as one file writes them: 1,234.5 or 1.234,5. It never guesses between 1.234 and 1234. */
 export class NumberReader {
@@ -64,10 +82,7 @@ export class NumberReader {
     }
     const isDoubtful = !mark && this.separator !== "," && (this.separator === ";" ? /[.,]/ : /,/).test(word);
     if (isDoubtful) {
-      const readings = `${valueIn("point", word)} or ${valueIn("comma", word)}`;
-      throw new InputError(
-        `${quoted(word)} for ${what} is ambiguous: ${readings}; pass --decimal point or --decimal comma`,
-      );
+      throw new AmbiguousNumber(word, what);
     }
     return value + 0;
   }

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
-import { displayName, notingAs, readText } from "./decode.js";
+import { decodeFile, displayName, isZip, notingAs, readBytes } from "./decode.js";
 import { readCfl } from "./formats/cfl.js";
 import { type Layout, readFacilityText } from "./formats/facility-text.js";
 import { parseJson } from "./formats/json.js";
@@ -12,6 +12,7 @@ import { readMps } from "./formats/mps-reader.js";
 import { quoted } from "./numbers.js";
 import { withSiteRules } from "./site-rules.js";
 import type { Reader, ReadOptions } from "./source.js";
+import type { TableSource } from "./tables/read.js";
 import { Words } from "./words.js";
 
 const facilityReader =
@@ -32,7 +33,7 @@ const READERS: Readonly<Record<string, Reader>> = {
   kp: (text, options) => [readKp(new Words(text, options))],
 };
 
-export const FORMATS = [...Object.keys(READERS), "csv"];
+export const FORMATS = [...Object.keys(READERS), "csv", "xlsx"];
 
 /** Files of bare numbers differ in the lengths of their first lines. */
 const readNumbers: Reader = (text, options) => {
@@ -42,9 +43,7 @@ const readNumbers: Reader = (text, options) => {
   if (first === 1 && second === 2) return readMdmkp(words);
   if (first === 2) return [isKpWithSolution(words) ? readKp(words) : readFacilityText(words, options)];
   const start = quoted(text.trim().split("\n", 1)[0]);
-  throw new InputError(
-    `line 1: not a model in a known format: it starts with ${start}; pass --format, or a folder for CSV tables`,
-  );
+  throw new InputError(`line 1: not a model in a known format: it starts with ${start}; pass --format`);
 };
 
 function detect(text: string): Reader {
@@ -59,11 +58,7 @@ function detect(text: string): Reader {
 export function parseModels(text: string, options: ReadOptions = {}): Model[] {
   const { format } = options;
   if (format !== undefined && !Object.hasOwn(READERS, format)) {
-    throw new InputError(
-      format === "csv"
-        ? "CSV tables are read from a folder"
-        : `unknown format "${format}"; the formats are ${FORMATS.join(", ")}`,
-    );
+    throw new InputError(`unknown format "${format}"; the formats are ${FORMATS.join(", ")}`);
   }
   if (!/\S/.test(text)) throw new InputError("it is empty");
   const models = (format ? READERS[format] : detect(text))(text, options);
@@ -71,21 +66,57 @@ export function parseModels(text: string, options: ReadOptions = {}): Model[] {
   return models.map((model) => withSiteRules(validateModel(model), options));
 }
 
-/** All the problems in a file, in a folder of CSV tables, or on standard input for "-". */
-export async function readModels(path: string, options: ReadOptions = {}): Promise<Model[]> {
-  if (path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory()) {
-    if ((options.format ?? "csv") !== "csv")
-      throw new InputError(`${path}: a folder holds CSV tables, not ${options.format}`);
-    const { readTables } = await import("./tables/folder.js");
-    const model = await readTables(path, options);
-    return [at(path, () => withSiteRules(validateModel(model), options))];
+const isTableFormat = ({ format }: ReadOptions) => format === "csv" || format === "xlsx";
+
+async function fromTables(source: TableSource, options: ReadOptions): Promise<Model[]> {
+  if (options.format !== undefined && !isTableFormat(options))
+    throw new InputError(`${source.path ?? "--format"}: it holds tables, not ${options.format}`);
+  return [await (await import("./tables/read.js")).readTables(source, options)];
+}
+
+/** A header of words, and under it a line with as many cells. */
+function looksLikeTable(text: string, fewestWords: number): boolean {
+  const lines = text.slice(0, 2 ** 16).split("\n", 30);
+  return [",", ";", "\t", "|"].some((separator) =>
+    lines.some(
+      (line, k) =>
+        line.split(separator).filter((cell) => /^\W*\p{L}/u.test(cell)).length >= fewestWords &&
+        lines[k + 1]?.includes(separator) &&
+        /\d/.test(lines[k + 1] + lines[k + 2]),
+    ),
+  );
+}
+
+/** The problems in a file's content. Text that is in none of the other formats may be a table. */
+async function modelsIn(path: string, content: Buffer | string, options: ReadOptions): Promise<Model[]> {
+  if (typeof content !== "string" && isZip(content)) return fromTables({ path, content }, options);
+  const text = typeof content === "string" ? content : decodeFile(path, content, options);
+  const isNamedTable = /\.[ct]sv(\.gz)?$/i.test(path);
+  if (isTableFormat(options) || (options.sites ?? options.customers ?? options.costs))
+    return fromTables({ path, content: text }, options);
+  try {
+    return at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));
+  } catch (error) {
+    const mayBeTable =
+      options.format === undefined &&
+      (isNamedTable || detect(text) === readNumbers) &&
+      looksLikeTable(text, isNamedTable ? 1 : 2);
+    if (!(error instanceof InputError && mayBeTable)) throw error;
+    return fromTables({ path, content: text }, options);
   }
-  const text = await readText(path, options);
-  return at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));
+}
+
+/** All the problems in a file, in a folder of tables, or on standard input for "-". Without a path, the options name the tables. */
+export async function readModels(path: string | undefined, options: ReadOptions = {}): Promise<Model[]> {
+  if (path === undefined && !(options.sites ?? options.customers ?? options.projects))
+    throw new InputError("name a model: a file, a folder, or tables with --sites and --customers");
+  if (path === undefined || (path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory()))
+    return fromTables({ path }, options);
+  return modelsIn(path, await readBytes(path), options);
 }
 
 /** The one problem there, or the one that `index` picks. */
-export async function readModel(path: string, options: ReadOptions = {}): Promise<Model> {
+export async function readModel(path: string | undefined, options: ReadOptions = {}): Promise<Model> {
   const models = await readModels(path, options);
   const { index = models.length === 1 ? 1 : undefined } = options;
   const model = index === undefined ? undefined : models[index - 1];
@@ -93,6 +124,6 @@ export async function readModel(path: string, options: ReadOptions = {}): Promis
   const advice =
     index === undefined ? "pass --index, or --all to solve" : `there is no problem ${index}; --index counts`;
   throw new InputError(
-    `${displayName(path)}: it holds ${models.length} problem${models.length > 1 ? "s" : ""}; ${advice} 1 to ${models.length}`,
+    `${displayName(path ?? "the tables")}: it holds ${models.length} problem${models.length > 1 ? "s" : ""}; ${advice} 1 to ${models.length}`,
   );
 }

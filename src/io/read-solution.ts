@@ -2,12 +2,13 @@ import { at, InputError } from "../model/errors.js";
 import type { LinearModel } from "../model/kind.js";
 import { kindOf, type Model } from "../model/kinds/index.js";
 import { type Solution, validateSolution } from "../model/solution.js";
-import { displayName, readText } from "./decode.js";
+import { decodeFile, displayName, readBytes } from "./decode.js";
 import { exportNames, looseLpName, lpName, mpsName } from "./formats/export-names.js";
 import { parseJson } from "./formats/json.js";
 import { type Entry, OBJECTIVE, solEntries } from "./formats/solution-text.js";
 import { quoted } from "./numbers.js";
 import type { ReadOptions } from "./source.js";
+import { parseCsv } from "./tables/csv.js";
 import { Sheet } from "./tables/sheet.js";
 
 export interface StoredSolution {
@@ -30,7 +31,8 @@ function fromJson(data: unknown, model: Model): StoredSolution {
 }
 
 function csvEntries(sheet: Sheet): Entry[] {
-  const header = sheet.findHeader((cells) => cells.some((cell) => /^variable$/i.test(cell))) ?? sheet.fail("no header");
+  const header =
+    sheet.top.find(({ cells }) => cells.some((cell) => /^variable$/i.test(cell))) ?? sheet.fail("no header");
   const [column, valueColumn] = ["variable", "value"].map((name) =>
     header.cells.findIndex((cell) => cell.toLowerCase() === name),
   );
@@ -74,13 +76,13 @@ function fromEntries(
 
 /** Reads a solution of `model` from JSON, a solver's .sol or CSV, told apart by content. */
 export async function readSolution(file: string, model: Model, options: ReadOptions = {}): Promise<StoredSolution> {
-  const [text, name] = [await readText(file, options), displayName(file)];
+  const [text, name] = [decodeFile(file, await readBytes(file), options), displayName(file)];
   if (/^\s*[{[]/.test(text)) return at(name, () => fromJson(parseJson(text), model));
   const linear = kindOf(model).toLinear(model, false);
   const lookUps = spellingsOf(linear);
   const isKnown = (variable: string) => lookUps.some((columnOf) => columnOf.has(variable));
   const entries = CSV_HEADER.test(text)
-    ? csvEntries(new Sheet(name, text, options))
+    ? csvEntries(new Sheet(parseCsv(name, text), options))
     : at(name, () => solEntries(text, kindOf(linear).variableNames(linear), isKnown, options));
   return at(name, () => fromEntries(entries, model, linear, lookUps));
 }

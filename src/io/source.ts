@@ -23,15 +23,20 @@ export interface ReadOptions {
   readonly decimal?: "point" | "comma";
   /** A WHATWG encoding label, for a file that is neither UTF-8 nor UTF-16. Default: windows-1252. */
   readonly encoding?: string;
-  /** Tables: which file of the folder is which. */
-  readonly sites?: string;
-  readonly customers?: string;
-  readonly costs?: string;
-  /** Tables: the header of the column for a role, such as { demand: "Pallets" }. */
+  /** Tables: a file, `FILE#SHEET` or a sheet's name. Several of sites or customers are joined; costs may be "none". */
+  readonly sites?: string | readonly string[];
+  readonly customers?: string | readonly string[];
+  readonly costs?: string | readonly string[];
+  readonly projects?: string;
+  /** Tables: the header or the formula for a role, such as { demand: "Pallets", "fixed-cost": "rent + staff" }. */
   readonly columns?: Readonly<Record<string, string>>;
+  /** Projects: the least total of a column, by header. */
+  readonly minimum?: Readonly<Record<string, number>>;
+  /** Projects: the yearly rate for cash flows, such as 0.08. */
+  readonly discountRate?: number;
   /** Tables: the cost of one unit over one unit of distance. */
   readonly rate?: number;
-  /** Tables: a cost is for the customer's whole demand, not for a unit. */
+  /** Tables: a cost is for the customer's whole demand, not for a unit. Default: as its header says. */
   readonly totalCosts?: boolean;
   /** Hears what the reader chose or assumed. */
   readonly onNote?: (note: string) => void;

@@ -56,7 +56,8 @@ test("says which columns it used", async () => {
   expect(notes[0]).toMatch(
     /depots.csv: site = "Depot", capacity = "Capacity \(t\)", fixed-cost = "Fixed cost"; ignored: Manager$/,
   );
-  expect(notes.at(-1)).toContain("a cost is for one unit; 1 pairs have no lane");
+  expect(notes.at(-2)).toContain("a cost is for one unit; 1 pairs have no lane");
+  expect(notes.at(-1)).toContain("2 sites, 2 customers, 3 lanes; total demand 1,502.50, total capacity unlimited");
 });
 
 test.each([
@@ -97,18 +98,17 @@ test.each([
   [edited("shops.csv", "2.5", "NaN"), 'shops.csv: row 3: expected a number for the demand, found "NaN"'],
   [edited("shops.csv", "2.5", "-2"), "shops.csv: row 3: the demand is negative"],
   [edited("shops.csv", "Süd", "nord"), 'shops.csv: row 3: duplicate customer "nord", also in row 2'],
-  [edited("shops.csv", /$/, "Total,1502.5,\n"), 'row 4: "Total" looks like a sum'],
   [edited("shops.csv", "1500", "1,500"), "shops.csv: row 2: it has more cells than the header's 3"],
   [
     edited("shops.csv", "Priority", "Demand 2027"),
-    '"Demand" or "Demand 2027" could be the demand column; pass --column demand=HEADER',
+    '"Demand" or "Demand 2027" could be the demand column\n    --column demand=Demand\n',
   ],
   [edited("depots.csv", "Capacity (t)", "Größe"), "depots.csv: row 1: no column for capacity"],
   [edited("lanes.csv", "Lyon", "Lion"), 'lanes.csv: row 4: unknown site "Lion"'],
   [edited("lanes.csv", "Lyon", "Köln"), 'lanes.csv: row 4: duplicate lane from "Köln" to "Süd", also in row 3'],
   [{ "lanes.csv": ",Nord,West\nKöln,1,2\n" }, 'lanes.csv: row 1: unknown customer "West"'],
   [{ "shops.csv": "shop;demand\nNord;1.500\nSüd;2\n" }, 'row 2: "1.500" for the demand is ambiguous'],
-  [{ "plants.csv": TABLES["depots.csv"] }, "depots.csv or plants.csv could be the sites; pass --sites FILE"],
+  [{ "plants.csv": TABLES["depots.csv"] }, "depots.csv or plants.csv could be the sites\n    --sites "],
   [{ "shops.csv": null }, "no table of customers found"],
 ])("refuses case %#", async (changes, message) => {
   await expect(read(changes)).rejects.toThrow(message);

@@ -12,6 +12,7 @@ import { Knapsack } from "../../dist/knapsack/knapsack.js";
 import { binaryBox } from "../../dist/model/box.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
+import { locationOptimum } from "../support/location-models.js";
 
 const data = process.env.DMETHOD_DATA;
 if (!data) throw new Error("set DMETHOD_DATA to the folder of public instances");
@@ -63,7 +64,9 @@ test.each(publicInstances(data, /exported/))("$path gives its value", async (ins
 test("tables-nl solves as it is", async () => {
   const model = await readModel(join(data, "facility/tables-nl"));
   expect(model).toMatchObject({ capacity: [1200, 1000, 800], fixedCost: [52000, 48000, 42000] });
-  expectClose((await solve(model)).objective, mipOptimum(model));
+  expectClose((await solve(model)).objective, locationOptimum(model));
+  const served = await readModel(join(data, "facility/tables-nl"), { columns: { "unmet-cost": "none" } });
+  expectClose((await solve(served)).objective, 115879);
 });
 
 describe.each(readTsv(join(data, "bounds.tsv")))("the root bound of $file $index", (row) => {

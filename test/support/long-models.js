@@ -4,7 +4,7 @@ import { generate } from "../../dist/index.js";
 export const LONG = {
   "facility-location": generate("facility-location", { sites: 120, customers: 500, ratio: 3, seed: 2 }),
   "single source": {
-    ...generate("facility-location", { sites: 30, customers: 120, ratio: 2, seed: 2 }),
+    ...generate("facility-location", { sites: 50, customers: 200, ratio: 3, seed: 2 }),
     singleSource: true,
   },
   "fixed-charge": generate("fixed-charge", { variables: 110, rows: 8, seed: 2 }),

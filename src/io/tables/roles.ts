@@ -1,100 +1,102 @@
 import { InputError } from "../../model/errors.js";
+import { didYouMean } from "../../model/suggestions.js";
 import type { ReadOptions } from "../source.js";
-import type { Sheet, SheetRow } from "./sheet.js";
+import type { Heading } from "./headers.js";
 
 export const SITE =
   "(site|warehouse|facility|facilitie|depot|plant|dc|hub|factory|factorie|supplier|distribution cent(er|re))s?";
 export const CUSTOMER = "(customer|region|client|store|market|shop|retailer|zone|demand point)s?";
-const named = (thing: string) => `^((${thing})( (id|name|code|no|nr))?|id|name|code)$`;
+export const PROJECT =
+  "(project|projet|projekt|proyecto|item|investment option|initiative|proposal|option|action|share|stock|asset|measure)s?";
+const MONEY =
+  /\b(costs?|unitcost|fixedcost|fixcost|price|rent|lease|fee|fees|charge|freight|tariff|penalty|capex|opex|expenses?|wages?|salary|tax|cout|kosten|prix|costo)\b/;
+const LIMIT = /\b(min|minimum|max|maximum|limit|capacity|cap|budget|utili[sz]ation|at least|at most)\b/;
+const NO_CAPACITY = /\b(min|minimum|least|lower|utili[sz]ation|utili[sz]ed|used|usage|current|share|rate|factor)\b/;
+const HANDLING = /\b(variable|var|handling|processing|production|throughput)\b/;
 
-/** The usual headers of each role, in lower case with single blanks between the words. */
-const HEADERS = {
-  site: new RegExp(named(SITE)),
-  capacity: /\b(capacity|cap|supply|throughput)\b(?!.*\bcost)/,
-  "fixed-cost": /\b(fixed|opening|setup|set up)\b|^(fix|fixcost|fixedcost|open cost|operating cost|rent|cost)$/,
-  customer: new RegExp(named(CUSTOMER)),
-  demand: /^(?!.*\b(point|penalty|cost)\b).*\bdemand\b|^(quantity|qty|volume|requirement)$/,
-  from: new RegExp(`^(from|origin|source)\\b|^${SITE}( (id|name|code))?$`),
-  to: new RegExp(`^(to|destination|dest)\\b|^${CUSTOMER}( (id|name|code))?$`),
-  cost: /^(?!.*\bper (km|mile|mi|kilomet)).*\b(cost|costs|unitcost|price|freight|tariff)\b/,
-  distance: /^(?!.*\bper\b).*\b(distance|dist|km|miles)\b/,
-  latitude: /^(latitude|lat)$/,
-  longitude: /^(longitude|lon|lng|long)$/,
-  x: /^x( ?coord(inate)?)?$/,
-  y: /^y( ?coord(inate)?)?$/,
+const named = (thing: string) => new RegExp(`^((${thing})( (id|name|code|no|nr|title))?|id|name|code)$`);
+const says = (pattern: RegExp) => (heading: Heading) => pattern.test(heading.words);
+const isMoney = ({ words }: Heading) => MONEY.test(words);
+const isRatio = (heading: Heading) =>
+  heading.isPercent || /\b(index|per (m2|sqm|sq|square|hour|h|employee|person|capita))\b/.test(heading.allWords);
+const isHandlingCost = (heading: Heading) =>
+  isMoney(heading) &&
+  !isRatio(heading) &&
+  !heading.isPerDistance &&
+  !heading.isTotal &&
+  (heading.isPerUnit || (HANDLING.test(heading.allWords) && !/\bfixed\b/.test(heading.allWords)));
+const isPenalty = says(/\b(penalty|penalties|unmet|unserved|shortage|shortfall|stockout|stock out|lost sales?)\b/);
+const mentionsCapacity = (heading: Heading) =>
+  /\b(capacity|cap|supply|throughput|capacite|kapazitat)\b/.test(heading.words) && !isMoney(heading);
+
+/** Whether a header is a usual one for each role. */
+const ROLE_TESTS = {
+  site: says(named(SITE)),
+  capacity: (heading: Heading) =>
+    mentionsCapacity(heading) && !NO_CAPACITY.test(heading.allWords) && !heading.isPercent,
+  "fixed-cost": (heading: Heading) =>
+    !heading.isPerUnit &&
+    !isRatio(heading) &&
+    !isHandlingCost(heading) &&
+    /\b(fixed|opening|setup|set up)\b(?!.*\b(date|year|hours?|time)$)|\b(fixed|opening|setup|set up) costs?\b|^((annual|yearly|monthly) )?(fix|fixcost|fixedcost|fixkosten|open cost|operating cost|rent|cost)( (eur|usd|in )?(thousands?|millions?))?$/.test(
+      heading.words,
+    ),
+  "unit-cost": (heading: Heading) => isHandlingCost(heading) && !isPenalty(heading),
+  open: says(/^(status|open|is open|open (per |or )?closed|(force|forced|must be) closed?|closed|excluded?)$/),
+  "must-open": says(/^(force|forced|mandatory|required|(force|forced|must|must be|keep|always|fixed) open)$/),
+  size: says(/^((site|plant|facility|warehouse) )?(size|option|variant|size option|tier)$/),
+  customer: says(named(CUSTOMER)),
+  demand: (heading: Heading) =>
+    !isPenalty(heading) &&
+    !heading.isPercent &&
+    /^(?!.*\b(point|cost|min|minimum)\b).*\b(demand|demande|nachfrage)\b|^(quantity|qty|volume|requirement)$/.test(
+      heading.words,
+    ),
+  "unmet-cost": isPenalty,
+  from: says(new RegExp(`^(from|origin|source)\\b|^${SITE}( (id|name|code))?$`)),
+  to: says(new RegExp(`^(to|destination|dest)\\b|^${CUSTOMER}( (id|name|code))?$`)),
+  cost: says(/\b(cost|costs|unitcost|price|freight|tariff|cout|kosten|prix|costo)\b|^rate\b/),
+  distance: (heading: Heading) =>
+    !isMoney(heading) && /^(?!.*\bper\b).*\b(distance|dist|km|miles)\b/.test(heading.words),
+  latitude: says(/^(latitude|lat)$/),
+  longitude: says(/^(longitude|lon|lng|long)$/),
+  x: says(/^x( ?coord(inate)?)?$/),
+  y: says(/^y( ?coord(inate)?)?$/),
+  project: says(named(PROJECT)),
+  value: says(
+    /\b(npv|van|value|profits?|benefits?|returns?|roi|yield|payoff|gains?|savings?|score|utility|benefice|rendement|valeur|nutzen|kapitalwert|beneficio)\b(?! (date|period|years?))/,
+  ),
+  requires: says(
+    /^(requires?|needs?|prerequisites?|pre ?reqs?|depends( on)?|dependenc(y|ies)|predecessors?|required projects?)$/,
+  ),
+  "exclusive-group": says(
+    /\b(exclusive|exclusion|exclusivity|mutex)\b|^(alternatives? group|at most one( of)?|either or)$/,
+  ),
+  mandatory: says(/^(is )?(mandatory|must|must do|must have|required|forced|compulsory|committed|obligatory)$/),
+  "max-units": says(/^(max|maximum) (units|quantity|qty|number|count|copies)$|^(units|quantity) (available|max)$/),
+  "min-units": says(/^(min|minimum) (units|quantity|qty|number|count|copies)$/),
 };
 
-export type Role = keyof typeof HEADERS;
-const ROLES = Object.keys(HEADERS) as Role[];
+export type Role = keyof typeof ROLE_TESTS;
+export const ROLES = Object.keys(ROLE_TESTS) as Role[];
 
-/** "fixedCost (€)" becomes "fixed cost". */
-export function wordsOfHeader(header: string): string {
-  const spaced = header
-    .replace(/([a-z]{2})([A-Z])/g, "$1 $2")
-    .replace(/\//g, " per ")
-    .replace(/[([][^)\]]*[)\]]/g, " ");
-  return spaced
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, " ")
-    .trim();
+export const isUsualFor = (role: Role, heading: Heading) => ROLE_TESTS[role](heading);
+
+/** A minimum or a utilisation, which looks like a capacity and is none. */
+export const isFalseCapacity = (heading: Heading) => mentionsCapacity(heading) && !isUsualFor("capacity", heading);
+
+/** What a column seems to be, if leaving it unused may change the answer. */
+export function weightOf(heading: Heading): "a cost" | "a limit" | undefined {
+  return isMoney(heading) ? "a cost" : LIMIT.test(heading.words) || mentionsCapacity(heading) ? "a limit" : undefined;
 }
-
-/** Names are the same whatever their letter case and blanks. */
-export const keyOf = (name: string) => name.normalize("NFC").toLowerCase().replace(/\s+/g, " ").trim();
 
 export function checkRoles({ columns = {} }: ReadOptions): void {
-  const unknown = Object.keys(columns).find((role) => !Object.hasOwn(HEADERS, role));
-  if (unknown) throw new InputError(`--column: unknown role "${unknown}"; the roles are ${ROLES.join(", ")}`);
-}
-
-/** The columns that could have a role: the one that the user named, else all with a usual header. */
-export function candidatesFor(role: Role, headers: readonly string[], options: ReadOptions): number[] {
-  const given = options.columns?.[role];
-  const fits = (header: string) =>
-    given === undefined ? HEADERS[role].test(wordsOfHeader(header)) : keyOf(header) === keyOf(given);
-  return [...headers.keys()].filter((k) => fits(headers[k]));
-}
-
-/** A sheet under its header, which remembers the columns that were used. */
-export class Table {
-  readonly body: readonly SheetRow[];
-  readonly used = new Map<number, Role>();
-
-  constructor(
-    readonly sheet: Sheet,
-    readonly header: SheetRow,
-    readonly options: ReadOptions,
-  ) {
-    this.body = sheet.body(header);
-  }
-
-  candidates(role: Role): number[] {
-    return candidatesFor(role, this.header.cells, this.options).filter((column) => !this.used.has(column));
-  }
-
-  /** Asks if two columns could be meant. */
-  find(role: Role, candidates = this.candidates(role)): number | undefined {
-    if (candidates.length > 1) {
-      const choices = candidates.map((column) => `"${this.header.cells[column]}"`).join(" or ");
-      this.sheet.fail(`${choices} could be the ${role} column; pass --column ${role}=HEADER`, this.header);
-    }
-    if (candidates.length === 1) this.used.set(candidates[0], role);
-    return candidates[0];
-  }
-
-  require(role: Role, hint = ""): number {
-    const given = this.options.columns?.[role];
-    const problem = given === undefined ? `no column for ${role}` : `no column "${given}"`;
-    const advice = `the columns are ${this.header.cells.join(", ")}; pass --column ${role}=HEADER${hint}`;
-    return this.find(role) ?? this.sheet.fail(`${problem}; ${advice}`, this.header);
-  }
-
-  noteColumns(): void {
-    const { cells } = this.header;
-    const ignored = cells.filter((header, column) => header && !this.used.has(column));
-    const uses = [...this.used]
-      .sort(([left], [right]) => left - right)
-      .map(([column, role]) => `${role} = "${cells[column]}"`);
-    this.sheet.note(uses.join(", ") + (ignored.length > 0 ? `; ignored: ${ignored.join(", ")}` : ""));
-  }
+  const unknown = Object.keys(columns).find((role) => !Object.hasOwn(ROLE_TESTS, role));
+  if (unknown)
+    throw new InputError(
+      `--column: unknown role "${unknown}"${didYouMean(unknown, ROLES)} The roles are ${ROLES.join(", ")}`.replace(
+        '" The',
+        '"; the',
+      ),
+    );
 }

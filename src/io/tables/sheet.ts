@@ -1,116 +1,116 @@
-import { parse } from "csv-parse/sync";
 import { InputError, messageOf } from "../../model/errors.js";
 import { MAX_MAGNITUDE } from "../../model/limits.js";
-import { NumberReader } from "../numbers.js";
+import { AmbiguousNumber, looksNumeric, NumberReader } from "../numbers.js";
 import type { ReadOptions } from "../source.js";
+import type { Inquiry } from "./questions.js";
+
+/** In a workbook's cell, this stands before what is wrong with it. It counts only if the cell is needed. */
+export const FAULT = "\ue000";
+/** A header is among the first so many rows. */
+const HEADER_ROWS = 20;
 
 export interface SheetRow {
   readonly cells: readonly string[];
-  /** Its line in the file. */
+  /** Its line in the file, or its row in the workbook's sheet. */
   readonly number: number;
 }
 
-const SEPARATORS = [";", "\t", ",", "|"];
-
-function rowsOf(text: string, delimiter: string): SheetRow[] {
-  const rows: SheetRow[] = [];
-  parse(text, {
-    delimiter,
-    record_delimiter: "\n",
-    relax_column_count: true,
-    relax_quotes: true,
-    skip_empty_lines: true,
-    ltrim: delimiter !== "\t",
-    on_record(record: string[], { lines }) {
-      const cells = record.map((cell) =>
-        cell
-          .trim()
-          .replace(/^"(.*)"$/, "$1")
-          .trim(),
-      );
-      if (cells.some(Boolean)) rows.push({ cells, number: lines });
-      return null;
-    },
-  });
-  return rows;
-}
-
-/** The separator that gives the most lines the same number of cells. Decimal commas lose by the header. */
-function separatorOf(text: string): string {
-  const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
-  const lines = text
-    .slice(0, 2 ** 20)
-    .replace(/"[^"]*"/g, "")
-    .split("\n", 100);
-  const agreeing = (separator: string) => {
-    const widths = lines.map((line) => line.split(separator).length).filter((width) => width > 1);
-    return Math.max(0, ...widths.map((width) => widths.filter((other) => other === width).length));
-  };
-  return declared ?? SEPARATORS.reduce((best, separator) => (agreeing(separator) > agreeing(best) ? separator : best));
-}
-
-/** One CSV file: its rows that are not empty, with trimmed cells. */
-export class Sheet {
+/** A CSV file or a workbook's sheet: its rows that are not empty, with trimmed cells. */
+export interface SheetData {
+  /** What messages and flags call it: the path, and for a sheet `#` and its name. */
+  readonly file: string;
+  /** The file's or the sheet's own name, which often says what it holds. */
+  readonly name: string;
   readonly rows: readonly SheetRow[];
-  private readonly separator: string;
+  /** Absent for a workbook. */
+  readonly separator?: string;
+}
+
+export type CellReader = (row: SheetRow, column: number, what: string) => number;
+
+const columnLetters = (column: number): string =>
+  column < 0 ? "" : columnLetters(Math.floor(column / 26) - 1) + String.fromCharCode(65 + (column % 26));
+
+export class Sheet {
+  readonly file: string;
+  readonly rows: readonly SheetRow[];
 
   constructor(
-    readonly file: string,
-    text: string,
-    private readonly options: ReadOptions,
+    readonly data: SheetData,
+    readonly options: ReadOptions,
+    readonly inquiry?: Inquiry,
   ) {
-    this.separator = separatorOf(text);
-    try {
-      this.rows = rowsOf(text, this.separator);
-    } catch (error) {
-      this.fail(messageOf(error));
-    }
+    this.file = data.file;
+    this.rows = data.rows;
+  }
+
+  /** The rows in which a header may stand; what is above it is a title. */
+  get top(): readonly SheetRow[] {
+    return this.rows.slice(0, HEADER_ROWS);
+  }
+
+  /** The same sheet for a trial reading, which must leave no notes. */
+  withoutNotes(): Sheet {
+    return new Sheet(this.data, this.options);
+  }
+
+  placeOf(row?: SheetRow): string {
+    return row ? `${this.file}: row ${row.number}` : this.file;
   }
 
   fail(message: string, row?: SheetRow): never {
-    throw new InputError(`${this.file}: ${row ? `row ${row.number}: ` : ""}${message}`);
+    throw new InputError(`${this.placeOf(row)}: ${message}`);
   }
 
-  note(message: string): void {
-    this.options.onNote?.(`${this.file}: ${message}`);
+  note(message: string, row?: SheetRow): void {
+    this.inquiry?.note(`${this.placeOf(row)}: ${message}`);
   }
 
-  /** The first row that passes as a header; what stands above it is a title. */
-  findHeader(isHeader: (cells: readonly string[]) => boolean): SheetRow | undefined {
-    return this.rows.slice(0, 20).find(({ cells }) => isHeader(cells));
+  /** The cell, unless it is an error or a formula without a value. */
+  text(row: SheetRow, column: number): string {
+    const cell = row.cells[column] ?? "";
+    if (cell.startsWith(FAULT)) this.fail(`cell ${columnLetters(column)}${row.number}: ${cell.slice(1)}`);
+    return cell;
   }
 
-  /** The rows under the header. A cell beyond its last name means that a row's cells have shifted. */
+  /** The rows under the header. In CSV, a cell beyond its last name means that a row's cells have shifted. */
   body(header: SheetRow): SheetRow[] {
+    const { separator } = this.data;
     const body = this.rows.slice(this.rows.indexOf(header) + 1);
     const width = header.cells.findLastIndex(Boolean) + 1;
-    const shifted = body.find(({ cells }) => cells.findLastIndex(Boolean) >= width);
+    const shifted = separator && body.find(({ cells }) => cells.findLastIndex(Boolean) >= width);
     if (shifted)
-      this.fail(
-        `it has more cells than the header's ${width}; is a "${this.separator}" inside a cell not quoted?`,
-        shifted,
-      );
-    if (body.length === 0) this.fail("there are no rows under the header");
-    return body;
+      this.fail(`it has more cells than the header's ${width}; is a "${separator}" inside a cell not quoted?`, shifted);
+    // Beside a table in a workbook there may be remarks.
+    const inside = separator ? body : body.filter(({ cells }) => cells.findIndex(Boolean) < width);
+    if (inside.length === 0) this.fail("there are no rows under the header");
+    return inside;
   }
 
-  /** A reader for the numbers in these columns, which must all be written the same way. */
-  numbersIn(
-    body: readonly SheetRow[],
-    columns: readonly number[],
-  ): (row: SheetRow, column: number, what: string) => number {
+  /** A reader for the numbers in these columns, which must all be written the same way. "5%" is 0.05. */
+  numbersIn(body: readonly SheetRow[], columns: readonly number[]): CellReader {
+    const bare = (cell: string) => (cell.endsWith("%") ? cell.slice(0, -1).trimEnd() : cell);
     const words = function* () {
-      for (const { cells } of body) for (const column of columns) yield cells[column] ?? "";
+      for (const { cells } of body) for (const column of columns) yield bare(cells[column] ?? "");
     };
-    const numbers = new NumberReader(words(), this.options, this.separator);
+    const numbers = new NumberReader(words(), this.options, this.data.separator ?? ",");
     return (row, column, what) => {
+      const cell = this.text(row, column);
       try {
-        const value = numbers.read(row.cells[column] ?? "", what);
+        const value = numbers.read(bare(cell), what) / (cell.endsWith("%") ? 100 : 1);
         if (Math.abs(value) < MAX_MAGNITUDE) return value;
         throw new Error(`${value} is too large for ${what}`);
       } catch (error) {
-        this.fail(messageOf(error), row);
+        if (!(error instanceof AmbiguousNumber && this.inquiry)) this.fail(messageOf(error), row);
+        const marks = this.data.separator === ";" ? ["comma", "point"] : ["point", "comma"];
+        this.inquiry.ask(
+          `${this.placeOf(row)}: ${error.doubt}`,
+          marks.map((mark) => ({ flags: ["--decimal", mark] })),
+        );
+        return error.readings[marks[0] as "point" | "comma"];
       }
     };
   }
 }
+
+export const holdsNumber = (cell = "") => looksNumeric(cell.replace(/ ?%$/, ""));

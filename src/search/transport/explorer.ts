@@ -50,7 +50,7 @@ export class TransportExplorer implements Explorer {
           integer,
           structure.capacity.map((size) => size + 1e-9),
         );
-    this.pricer = new Pricer(network, incumbent);
+    this.pricer = new Pricer(network, box, incumbent);
     this.enumerator = new SiteEnumerator(network, incumbent, this.pricer);
     this.siteSearch = call.newSiteSearch(network.address, network.rules);
     this.guide = call.newDoubles(structure.capacity.length);

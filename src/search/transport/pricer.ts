@@ -1,6 +1,7 @@
 import type { Network } from "../../lp/network.js";
 import { Transport } from "../../lp/transport.js";
 import { ROUNDING } from "../../model/audit.js";
+import type { Box } from "../../model/box.js";
 import { LENIENT } from "../../model/check.js";
 import { lowerOf, type Row, upperOf } from "../../model/program.js";
 import { dot } from "../../model/vectors.js";
@@ -25,6 +26,7 @@ export class Pricer {
 
   constructor(
     private readonly network: Network,
+    private readonly root: Box,
     private readonly incumbent: Incumbent,
   ) {
     this.transport = new Transport(network);
@@ -86,9 +88,24 @@ export class Pricer {
     return siteOf;
   }
 
+  /** A site that costs nothing and ships nothing is of no use to anyone, unless a rule needs it. */
+  private withoutIdleSites(open: Float64Array, flows: ArrayLike<number>): Float64Array {
+    const { fixedCost } = this.network.structure;
+    const idle = new Set(
+      [...open.keys()].filter((site) => open[site] > this.root.lower[site] && fixedCost[site] === 0),
+    );
+    for (let k = 0; k < flows.length; k += 3) idle.delete(flows[k]);
+    const tidy = open.slice();
+    for (const site of idle) {
+      tidy[site] = 0;
+      if (!this.meetsRules(tidy)) tidy[site] = 1;
+    }
+    return tidy;
+  }
+
   private offer(open: Float64Array, flows: ArrayLike<number>): number {
     const point = new Float64Array(open.length + flows.length);
-    point.set(open);
+    point.set(this.withoutIdleSites(open, flows));
     point.set(flows, open.length);
     return this.incumbent.offer(point, LENIENT);
   }

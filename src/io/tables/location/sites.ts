@@ -1,0 +1,143 @@
+import type { Row } from "../../../model/program.js";
+import { isAbsent } from "../marks.js";
+import { columnAnswer } from "../questions.js";
+import { isFalseCapacity, type Role } from "../roles.js";
+import { type Column, cellsOf, isNumeric, type Source, type Table, textOf } from "../table.js";
+import { readForcedSites } from "./forced-sites.js";
+import { amountIn, type findPositions, type Places, readPlaces } from "./places.js";
+
+/** One site of the model: a place, in one size. */
+export interface SiteOption {
+  readonly name: string;
+  readonly place: number;
+  readonly capacity: number | null;
+  readonly fixedCost: number;
+  /** For each unit that it handles. */
+  readonly unitCost: number;
+  readonly open: boolean | null;
+}
+
+/** The columns of one size; or of all, if sizes have rows of their own. */
+interface SizeColumns {
+  readonly label?: string;
+  readonly capacity?: Source;
+  readonly fixedCost?: Source;
+}
+
+const SIZE_WORD = /\b(tiny|small|medium|mid|large|big|huge|low|high|xs|s|m|l|xl)\b/;
+
+/** "capacity small, capacity large, fixed cost small, fixed cost large". */
+function sizesAcross(table: Table): SizeColumns[] | undefined {
+  if (table.given("capacity") !== undefined || table.given("fixed-cost") !== undefined) return undefined;
+  const labelOf = ({ heading }: Column) => SIZE_WORD.exec(heading.allWords)?.[0];
+  const [capacities, costs] = [table.candidates("capacity"), table.candidates("fixed-cost")];
+  const pairs = capacities.map((capacity) => ({
+    label: labelOf(capacity),
+    capacity,
+    cost: costs.find((cost) => labelOf(cost) === labelOf(capacity)),
+  }));
+  const labels = new Set(pairs.flatMap(({ label, cost }) => (label && cost ? label : [])));
+  if (labels.size < 2 || labels.size !== capacities.length || labels.size !== costs.length) return undefined;
+  return pairs.map(({ label, capacity, cost }) => ({
+    label,
+    capacity: table.use("capacity", capacity),
+    fixedCost: table.use("fixed-cost", cost as Column),
+  }));
+}
+
+/** A missing column has a default, unless a column of numbers with an unknown header might be it. */
+function askIfMissing(table: Table, role: Role): Source | undefined {
+  if (table.given(role) === "none" || (role === "capacity" && table.sheet.options.capacity !== undefined))
+    return undefined;
+  const none = columnAnswer(role, "none", role === "capacity" ? "no limit" : "none");
+  const [lookalike] = table.unused.filter(({ heading }) => isFalseCapacity(heading));
+  if (role === "capacity" && lookalike) {
+    table.ask(`"${lookalike.header}" is no capacity, and a least load cannot be modelled; the sites have no other`, [
+      { ...none, meaning: "ignore it: no limit" },
+      columnAnswer(role, lookalike.header, "it is the most that a site handles, after all"),
+    ]);
+  } else if (table.unused.some((column) => isNumeric(column) && !isFalseCapacity(column.heading)))
+    return table.askFor(role, [none]);
+  else table.sheet.note(`no column for ${role}, so there is none`);
+  return undefined;
+}
+
+function findSizes(table: Table): SizeColumns[] {
+  const across = sizesAcross(table);
+  if (across) return across;
+  const [capacity, fixedCost] = [table.find("capacity"), table.find("fixed-cost")];
+  return [
+    {
+      capacity: capacity ?? askIfMissing(table, "capacity"),
+      fixedCost: fixedCost ?? askIfMissing(table, "fixed-cost"),
+    },
+  ];
+}
+
+function capacityIn(table: Table, source: Source | undefined, k: number): number | null {
+  const column = source?.formula ? undefined : source?.columns[0];
+  if (column && textOf(column, k) === "") column.sheet.note("an empty capacity is unlimited", column.rows[k]);
+  return !source || (column && /^(|unlimited|inf|infinity|∞|no limit)$/i.test(textOf(column, k)))
+    ? null
+    : amountIn(table, source, k, "the capacity");
+}
+
+/** At most one size of a place is built; exactly one if all its sizes are forced open. */
+function sizeRules(options: SiteOption[], places: Places): Row[] {
+  const sizesOf = places.names.map((): number[] => []);
+  for (const [site, { place }] of options.entries()) sizesOf[place].push(site);
+  return sizesOf.flatMap((variables, place) => {
+    if (variables.length < 2) return [];
+    const isForced = variables.every((site) => options[site].open);
+    for (const site of isForced ? variables : []) options[site] = { ...options[site], open: null };
+    return {
+      name: `one size of ${places.names[place]}`,
+      variables,
+      coefficients: variables.map(() => 1),
+      ...(isForced && { lower: 1 }),
+      upper: 1,
+    };
+  });
+}
+
+/** Finds the sites' columns at once, and reads them when the result is called. */
+export function prepareSites(table: Table, names: Column, positions: ReturnType<typeof findPositions>) {
+  const hasRepeats = new Set(cellsOf(names)).size < table.rows.length;
+  let size = hasRepeats ? table.findColumn("size") : undefined;
+  const handling = table.find("unit-cost");
+  const forced = readForcedSites(table);
+  const sizes = findSizes(table);
+  const capacity = sizes[0].capacity?.columns[0];
+  const mayRepeat = (earlier: number, k: number) => {
+    if (!size && capacity && textOf(capacity, earlier) !== textOf(capacity, k) && table.given("size") === undefined) {
+      size = capacity;
+      table.ask(
+        `duplicate site "${textOf(names, k)}" in rows ${table.rows[earlier].number} and ${table.rows[k].number}; remove one, unless they are its sizes`,
+        [columnAnswer("size", capacity.header, "at most one is built")],
+      );
+    }
+    return size !== undefined && textOf(size, earlier) !== textOf(size, k);
+  };
+  const read = () => {
+    const places = readPlaces(table, "site", names, positions, mayRepeat);
+    const isOffered = ({ label, fixedCost }: SizeColumns, k: number) =>
+      !label || !isAbsent(textOf(fixedCost?.columns[0] as Column, k));
+    const options = places.placeOfRow.flatMap((place, k) =>
+      sizes
+        .filter((own) => isOffered(own, k))
+        .map((own): SiteOption => {
+          const label = [size && textOf(size, k), own.label].filter(Boolean).join(", ");
+          return {
+            name: label ? `${places.names[place]} (${label})` : places.names[place],
+            place,
+            capacity: capacityIn(table, own.capacity, k),
+            fixedCost: own.fixedCost ? table.number(own.fixedCost, k, "the fixed cost") : 0,
+            unitCost: handling ? table.number(handling, k, "the cost of a unit") : 0,
+            open: forced?.[k] ?? null,
+          };
+        }),
+    );
+    return { places, rules: sizeRules(options, places), options };
+  };
+  return { capacity: sizes[0].capacity, read };
+}

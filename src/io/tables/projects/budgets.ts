@@ -1,0 +1,105 @@
+import { keyOf } from "../headers.js";
+import { isAbsent } from "../marks.js";
+import type { SheetRow } from "../sheet.js";
+import { type Column, isNumeric, type Source, type Table, textOf } from "../table.js";
+
+/** A limit or a target on a column. */
+export interface Bound {
+  readonly name: string;
+  readonly source: Source;
+  readonly side: number;
+}
+
+const COST =
+  /\b(costs?|capex|investments?|invest|outlays?|price|spend|spending|expenditures?|capital|funding|budget|requested|amount|weight|cout|prix|investissement|kosten|investition|costo|inversion)\b/;
+
+/** An empty cell is 0: in a year's column, most projects have one. */
+export function entryOf(table: Table, source: Source, k: number, what: string): number {
+  const isEmpty = !source.formula && /^(|-|–|—)$/.test(textOf(source.columns[0], k));
+  return isEmpty ? 0 : table.number(source, k, what);
+}
+
+/** The columns that look like what a project costs: the user's, or those with a usual header. */
+export function costSources(table: Table): Source[] {
+  const given = table.given("cost");
+  if (given !== undefined) return given === "none" ? [] : [table.parse("cost", given)];
+  return table.unused
+    .filter((column) => isNumeric(column) && COST.test(column.heading.words) && !column.heading.isPercent)
+    .map((column) => ({ columns: [column] }));
+}
+
+const nameOf = ({ columns, formula }: Source) => (formula ? "cost" : columns[0].header);
+
+function boundsFrom(table: Table, label: string, sides: Readonly<Record<string, number>>): Bound[] {
+  return Object.entries(sides).map(([text, side]) => {
+    const source = table.parse(label, text);
+    return { name: source.formula ? text : nameOf(source), source, side };
+  });
+}
+
+/** The sheet's own row of limits, such as "Available". */
+function boundsInRow(table: Table, row: SheetRow): Bound[] {
+  const columns = table.columns.filter(
+    (column) =>
+      isNumeric(column) &&
+      !isAbsent(row.cells[column.index] ?? "") &&
+      !/^(value|project)$/.test(table.used.get(column) ?? ""),
+  );
+  const number = table.sheet.numbersIn(
+    [...table.rows, row],
+    columns.map(({ index }) => index),
+  );
+  table.sheet.note("taken as the budgets", row);
+  return columns.map((column: Column) => ({
+    name: column.header,
+    source: table.use("budget", column),
+    side: number(row, column.index, "the budget"),
+  }));
+}
+
+/** Asks for the limits, with half of what all projects would take as an example. */
+function askForBudgets(table: Table, sources: readonly Source[], given: number | undefined, isSure: boolean): Bound[] {
+  for (const source of sources) table.use("budget", ...source.columns);
+  const totalOf = (source: Source) =>
+    table.rows.reduce((total, _, k) => total + Math.abs(entryOf(table, source, k, "the cost")), 0);
+  const bounds = sources.map((source) => ({
+    name: nameOf(source),
+    source,
+    side: given ?? Number((totalOf(source) / 2).toPrecision(2)),
+  }));
+  const flagsOf = ({ name, side }: Bound) => [
+    "--budget",
+    isSure && bounds.length === 1 ? String(side) : `${name}=${side}`,
+  ];
+  const each = bounds.map((bound) => ({
+    flags: flagsOf(bound),
+    meaning: `all projects together take ${Number(totalOf(bound.source).toPrecision(10))}`,
+  }));
+  const together = bounds.length > 1 ? [{ flags: bounds.flatMap(flagsOf), meaning: "a limit on each" }] : [];
+  if (given === undefined)
+    table.ask("what is the budget? Put in your own limit, in the column's unit", [...together, ...each]);
+  else table.ask(`which column does the budget of ${given} limit?`, [...each, ...together]);
+  return bounds;
+}
+
+export function findBudgets(table: Table, costs: readonly Source[], limitRow: SheetRow | undefined): Bound[] {
+  const { budget } = table.sheet.options;
+  if (budget === undefined && limitRow) return boundsInRow(table, limitRow);
+  if (limitRow) table.sheet.note("left out, as --budget is given", limitRow);
+  if (typeof budget === "object") return boundsFrom(table, "budget", budget);
+  if (budget !== undefined && costs.length === 1)
+    return [
+      { name: nameOf(costs[0]), source: { ...costs[0], ...table.use("budget", ...costs[0].columns) }, side: budget },
+    ];
+  const candidates = costs.length > 0 ? costs : table.unused.filter(isNumeric).map((column) => ({ columns: [column] }));
+  if (candidates.length === 0)
+    table.sheet.fail('no column for the cost; pass --budget "HEADER=AMOUNT"', table.layout.header);
+  return askForBudgets(table, candidates, budget, costs.length > 0);
+}
+
+export const findTargets = (table: Table) => boundsFrom(table, "minimum", table.sheet.options.minimum ?? {});
+
+export const isLimitLabel = (cell: string) =>
+  /^((total |available )?(budgets?|funds|capital)( available| limit)?|available|limits?|capacity|maximum|max)\s?:?$/.test(
+    keyOf(cell),
+  );

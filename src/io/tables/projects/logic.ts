@@ -1,0 +1,91 @@
+import type { Row } from "../../../model/program.js";
+import { didYouMean } from "../../../model/suggestions.js";
+import { keyOf } from "../headers.js";
+import { isAbsent, yesOrNo } from "../marks.js";
+import { type Column, textOf } from "../table.js";
+
+/** The projects of a table, by row. */
+export interface Projects {
+  readonly names: readonly string[];
+  /** The rows that have each key: a name, or an id from another column. */
+  readonly rowsOf: ReadonlyMap<string, readonly number[]>;
+  readonly mostUnits: readonly number[];
+}
+
+/** A cell may list several; a name with a comma in it is tried whole first. */
+function entriesIn(column: Column, k: number, isKnown: (entry: string) => boolean): string[] {
+  const cell = textOf(column, k);
+  if (isKnown(cell)) return [cell];
+  if (isAbsent(cell) || cell === "0") return [];
+  const entries = cell.split(/\s*[;|\n]\s*/).flatMap((part) => (isKnown(part) ? part : part.split(/\s*,\s*/)));
+  return entries.flatMap((part) => (isKnown(part) ? part : part.split(/\s+(?:and|&|\+)\s+/))).filter(Boolean);
+}
+
+/** x_A ≤ (A's most units)·x_B for each B that A requires. */
+export function prerequisiteRows(column: Column, { names, rowsOf, mostUnits }: Projects): Row[] {
+  return column.rows.flatMap((row, k) => {
+    const needed = entriesIn(column, k, (entry) => rowsOf.has(keyOf(entry))).map((name) => {
+      const rows =
+        rowsOf.get(keyOf(name)) ??
+        column.sheet.fail(`"${names[k]}" requires "${name}", which is not in the table${didYouMean(name, names)}`, row);
+      if (rows.length > 1)
+        column.sheet.fail(
+          `"${names[k]}" requires "${name}", but rows ${rows.map((own) => column.rows[own].number).join(" and ")} have that name`,
+          row,
+        );
+      if (rows[0] === k) column.sheet.note(`"${name}" requires itself, which says nothing`, row);
+      return rows[0];
+    });
+    return [...new Set(needed)]
+      .filter((other) => other !== k)
+      .map((other) => ({
+        name: `${names[k]} requires ${names[other]}`,
+        variables: [k, other],
+        coefficients: [1, -mostUnits[k]],
+        upper: 0,
+      }));
+  });
+}
+
+/** The rows that exclude each other. A cell names a group, or under "exclusive with" other projects. */
+export function exclusiveGroups(column: Column, { names, rowsOf }: Projects): { name: string; members: number[] }[] {
+  const isProject = (entry: string) => rowsOf.get(keyOf(entry))?.length === 1;
+  const namesProjects = /\b(with|of|to)$/.test(column.heading.words);
+  const groups = new Map<string, { name: string; members: Set<number> }>();
+  for (const [k, row] of column.rows.entries()) {
+    for (const entry of entriesIn(column, k, namesProjects ? isProject : (cell) => /^x$/i.test(cell))) {
+      if (namesProjects && !isProject(entry))
+        column.sheet.fail(
+          `"${names[k]}" excludes "${entry}", which is not the name of one project${didYouMean(entry, names)}`,
+          row,
+        );
+      const members = namesProjects
+        ? [k, ...(rowsOf.get(keyOf(entry)) ?? [])].sort((left, right) => left - right)
+        : [k];
+      const name = namesProjects ? members.map((own) => names[own]).join(" and ") : entry;
+      const group = groups.get(keyOf(name)) ?? { name, members: new Set() };
+      for (const member of members) group.members.add(member);
+      groups.set(keyOf(name), group);
+    }
+  }
+  const lone = [...groups.values()].filter(({ members }) => members.size === 1);
+  if (lone.length > 0)
+    column.sheet.note(
+      `groups with one project exclude nothing: ${lone
+        .slice(0, 3)
+        .map(({ name }) => name)
+        .join(", ")}${lone.length > 3 ? ", …" : ""}`,
+    );
+  return [...groups.values()]
+    .filter(({ members }) => members.size > 1)
+    .map(({ name, members }) => ({ name, members: [...members] }));
+}
+
+export function mandatoryMarks(column: Column): boolean[] {
+  return column.rows.map((row, k) => {
+    const mark = yesOrNo(textOf(column, k));
+    return mark === undefined
+      ? column.sheet.fail(`expected yes, no or nothing under "${column.header}", found "${textOf(column, k)}"`, row)
+      : mark === true;
+  });
+}
