@@ -138,14 +138,14 @@ export function sortIntoParts(
   // The customers X and Y across a matrix are no coordinates.
   const rowNames = new Set(
     [...all("customers"), ...(given.customers ?? [])].flatMap(({ top }) =>
-      top.slice(1).map(({ cells }) => keyOf(cells[0])),
+      top.slice(1).map(({ cells }) => cells[0]),
     ),
   );
   const extras = all(undefined).filter(
     (sheet) =>
       !findHeader(sheet, ROLES)
         ?.cells.slice(1)
-        .some((cell) => rowNames.has(keyOf(cell))),
+        .some((cell) => rowNames.has(cell)),
   );
   const [sites, customers] = (["sites", "customers"] as const).map(
     (part) =>
