@@ -17,8 +17,16 @@ export function publicInstances(folder, pattern) {
     .filter(({ file }) => pattern.test(file))
     .map(({ file, index, options, value, status }) => {
       const capacity = /--capacity (\d+)/.exec(options)?.[1];
-      const reading = { index: Number(index) || undefined, capacity: Number(capacity) || undefined };
-      const name = [basename(file).replace(/\.(txt|cfl|mps|json|plc)$/, ""), index && `#${index}`, capacity]
+      const budgets = [...(options ?? "").matchAll(/--budget "(.+?)=(\d+)"/g)].map(([, header, limit]) => [
+        header,
+        Number(limit),
+      ]);
+      const reading = {
+        index: Number(index) || undefined,
+        capacity: Number(capacity) || undefined,
+        ...(budgets.length > 0 && { budget: Object.fromEntries(budgets) }),
+      };
+      const name = [basename(file).replace(/\.(txt|cfl|mps|json|plc|csv)$/, ""), index && `#${index}`, capacity]
         .filter(Boolean)
         .join(" ");
       const path = join(folder, file);

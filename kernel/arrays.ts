@@ -25,12 +25,14 @@ export function addressOf(array: Doubles, index: i32): usize {
   return changetype<usize>(array) + (usize(index) << 3);
 }
 
-/** Plain comparisons, which are much faster than the built-ins' care for NaN. */
+/** One instruction each. The built-ins spend several on NaN, and a comparison would become a branch. */
 export function larger(left: f64, right: f64): f64 {
+  if (ASC_FEATURE_SIMD) return f64x2.extract_lane(f64x2.pmax(f64x2.splat(right), f64x2.splat(left)), 0);
   return left > right ? left : right;
 }
 
 export function smaller(left: f64, right: f64): f64 {
+  if (ASC_FEATURE_SIMD) return f64x2.extract_lane(f64x2.pmin(f64x2.splat(right), f64x2.splat(left)), 0);
   return left < right ? left : right;
 }
 

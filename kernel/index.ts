@@ -5,6 +5,7 @@ import { Bytes, bytes, Doubles, doubles, Ints, ints } from "./arrays";
 export * from "./exports/knapsack";
 export * from "./exports/level";
 export * from "./exports/location";
+export * from "./exports/rows";
 
 export function newDoubles(length: i32): Doubles {
   return doubles(length);

@@ -18,7 +18,14 @@ const FLAGS = [
 const DEBUG = process.env.KERNEL_NAMES ? ["--debug"] : [];
 
 async function compile(...features) {
-  const { default: asc } = await import("assemblyscript/asc");
+  const [{ default: asc }, { default: binaryen }] = await Promise.all([
+    import("assemblyscript/asc"),
+    import("assemblyscript/binaryen"),
+  ]);
+  // The vector helpers are short loops, which the optimiser would otherwise leave as calls.
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  binaryen.setFlexibleInlineMaxSize(90);
+  binaryen.setAlwaysInlineMaxSize(50);
   let binary;
   const writeFile = (name, content) => {
     if (name.endsWith(".wasm")) binary = content;
@@ -65,6 +72,7 @@ export async function buildKernel() {
   mkdirSync(OUT, { recursive: true });
   writeFileSync(`${OUT}/binary.ts`, `export const BINARY: string = "${base64}";\n`);
   writeFileSync(`${OUT}/exports.ts`, typesOf(read(files.filter((file) => /^kernel\/(index|exports)/.test(file)))));
-  writeFileSync(`${OUT}/fallback.ts`, await translate(await compile("--disable", "nontrapping-f2i,sign-extension")));
+  if (!process.env.KERNEL_NAMES)
+    writeFileSync(`${OUT}/fallback.ts`, await translate(await compile("--disable", "nontrapping-f2i,sign-extension")));
   writeFileSync(`${OUT}/stamp`, stamp);
 }

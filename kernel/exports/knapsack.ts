@@ -11,7 +11,8 @@ export function newBestCount(size: i32, least: i32, most: i32): BestCount {
   return new BestCount(size, least, most);
 }
 
-export function setKnapsackCapacity(knapsack: Knapsack, capacity: f64): void {
+export function setKnapsackLimits(knapsack: Knapsack, capacity: f64, workLimit: f64): void {
+  knapsack.workLimit = workLimit;
   knapsack.capacity = capacity;
 }
 

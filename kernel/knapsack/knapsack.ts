@@ -31,7 +31,7 @@ export class Knapsack extends Selection {
   constructor(
     private integer: Bytes,
     private relaxed: bool,
-    private workLimit: f64,
+    public workLimit: f64,
   ) {
     super(integer.length);
     const size = integer.length;

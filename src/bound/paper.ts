@@ -108,7 +108,7 @@ async function rowSubproblems(
   deadline: Deadline,
 ): Promise<Subproblems> {
   const { program } = structure;
-  const solver = await createLpSolver(program, deadline);
+  const solver = await createLpSolver(kernel, program, deadline);
   const relaxation = await solveBy(deadline, solver, program).finally(() => solver.dispose());
   const magnitudes = rowMagnitudes(program);
   const groups = knapsackGroups(structure);

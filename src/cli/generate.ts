@@ -1,13 +1,12 @@
 import { Command } from "commander";
 import { withSiteRules } from "../io/site-rules.js";
-import { generate } from "../model/generate.js";
-import { KIND_NAMES, type KindName, kindOf } from "../model/kinds/index.js";
+import { generate, generatorOf, RECIPES, type Recipe } from "../model/generate.js";
 import { amount, type InputFlags, readOptionsOf, withRuleFlags } from "./arguments.js";
 import { type TargetFlags, withTargetFlags, writeModel } from "./convert.js";
 
-function commandFor(kind: KindName): Command {
+function commandFor(kind: Recipe): Command {
   const command = new Command(kind).option("--seed <s>", "the same seed gives the same bytes", "1");
-  const known = kindOf({ kind }).generator?.parameters ?? {};
+  const known = generatorOf(kind).parameters;
   for (const [name, parameter] of Object.entries(known)) {
     command.option(`--${name} <n>`, parameter.meaning, amount, parameter.default);
   }
@@ -20,4 +19,4 @@ function commandFor(kind: KindName): Command {
 }
 
 export const generateCommand = new Command("generate").description("write a random model");
-for (const kind of KIND_NAMES) if (kindOf({ kind }).generator) generateCommand.addCommand(commandFor(kind));
+for (const kind of RECIPES) generateCommand.addCommand(commandFor(kind));

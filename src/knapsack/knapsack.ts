@@ -16,6 +16,7 @@ export class Knapsack {
   readonly profit: Float64Array;
   readonly weight: Float64Array;
   capacity = 0;
+  workLimit: number;
   /** A feasible x of the last solve; optimal unless the work limit struck. */
   readonly solution: Float64Array;
   private readonly address: number;
@@ -25,6 +26,7 @@ export class Knapsack {
     integer: Uint8Array,
     { relaxed = false, workLimit = Infinity }: KnapsackOptions = {},
   ) {
+    this.workLimit = workLimit;
     this.profit = new Float64Array(integer.length);
     this.weight = new Float64Array(integer.length);
     this.solution = new Float64Array(integer.length);
@@ -48,7 +50,7 @@ export class Knapsack {
     const { kernel, address } = this;
     kernel.doubles(kernel.call.selectionProfit(address)).set(this.profit);
     kernel.doubles(kernel.call.knapsackWeight(address)).set(this.weight);
-    kernel.call.setKnapsackCapacity(address, this.capacity);
+    kernel.call.setKnapsackLimits(address, this.capacity, this.workLimit);
     const value = kernel.call.solveSelection(address);
     this.solution.set(kernel.doubles(kernel.call.selectionSolution(address)));
     return value;

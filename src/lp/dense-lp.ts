@@ -1,37 +1,60 @@
+import type { Kernel } from "../kernel/kernel.js";
 import type { Box } from "../model/box.js";
 import type { Program } from "../model/program.js";
-import type { Basis } from "./basis.js";
-import { DenseMatrix, suitsDenseSimplex } from "./dense-matrix.js";
-import { DualSimplex } from "./dual-simplex.js";
-import { HighsLp } from "./highs.js";
 import type { Deadline, LpResult, LpSolver } from "./solver.js";
+import { Tableau } from "./tableau.js";
 
-/** The dense simplex, started afresh for each box. */
+/** By the codes of kernel/rows/dual-simplex.ts. Nothing is cut off here. */
+const STATUSES = ["optimal", "failed", "infeasible", "failed", "unfinished"] as const;
+/** The work of one call. */
+const SLICE = 4e7;
+
+/** The kernel's dual simplex, started afresh for each box. */
 export class DenseLp implements LpSolver {
-  private readonly simplex: DualSimplex;
-  private readonly basis: Basis;
+  private readonly tableau: Tableau;
+  /** The box of a solve that is unfinished. */
+  private pending: Box | undefined;
 
-  constructor(program: Program, tolerance?: number) {
-    this.simplex = new DualSimplex(new DenseMatrix(program), tolerance);
-    this.basis = this.simplex.newBasis();
+  constructor(
+    kernel: Kernel,
+    program: Program,
+    private readonly tolerance = 1e-9,
+  ) {
+    this.tableau = new Tableau(kernel, program);
   }
 
+  load(program: Program): void {
+    this.tableau.load(program);
+    this.pending = undefined;
+  }
+
+  suits(box: Box): boolean {
+    this.pending = undefined;
+    this.tableau.setBox(box);
+    return this.tableau.select();
+  }
+
+  /** The box must suit. */
   solve(box: Box): LpResult {
-    const { simplex, basis } = this;
-    simplex.work = 0;
-    simplex.setBox(box);
-    simplex.reset(basis);
-    const outcome = simplex.solve(basis, -Infinity);
-    const point = new Float64Array(simplex.matrix.columns);
-    simplex.readPoint(basis, point);
-    const prices = basis.price.map((price, i) => price * simplex.matrix.rowScale[i]);
-    return { status: outcome === "cutoff" ? "failed" : outcome, prices, point, work: simplex.work };
+    const { tableau } = this;
+    const { call } = tableau.kernel;
+    const workBefore = tableau.work;
+    if (box !== this.pending) {
+      if (!this.suits(box)) throw new Error("the box does not suit the dense simplex");
+      call.startLp(tableau.address, this.tolerance);
+    }
+    const status = STATUSES[call.solveLp(tableau.address, SLICE)];
+    this.pending = status === "unfinished" ? box : undefined;
+    call.boundNode(tableau.address);
+    const { point, prices } = tableau.describe(0);
+    return { status, prices, point, work: tableau.work - workBefore };
   }
 
   dispose(): void {}
 }
 
 /** The dense simplex where it suits the program, else HiGHS. */
-export async function createLpSolver(program: Program, deadline: Deadline): Promise<LpSolver> {
-  return suitsDenseSimplex(program) ? new DenseLp(program) : HighsLp.create(program, deadline);
+export async function createLpSolver(kernel: Kernel, program: Program, deadline: Deadline): Promise<LpSolver> {
+  const dense = new DenseLp(kernel, program);
+  return dense.suits(program) ? dense : (await import("./highs.js")).HighsLp.create(program, deadline);
 }

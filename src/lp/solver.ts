@@ -40,8 +40,9 @@ export async function solveBy(deadline: Deadline, solver: LpSolver, box: Box): P
 
 /** Solves the LP over a box, pausing where the solver does. */
 export function* solveInSteps(solver: LpSolver, box: Box): Generator<void, LpResult, boolean | undefined> {
-  for (;;) {
+  for (let work = 0; ; ) {
     const result = solver.solve(box);
-    if (result.status !== "unfinished" || (yield)) return result;
+    work += result.work;
+    if (result.status !== "unfinished" || (yield)) return { ...result, work };
   }
 }

@@ -30,15 +30,30 @@ export class Audit {
     let use = 0;
     let slack = 0;
     let floor = 0;
-    for (const [k, term] of terms.entries()) {
+    for (let k = 0; k < terms.length; k++) {
       const exact = isExact(k);
-      use += term;
-      slack += Math.abs(term) * (exact ? ROUNDING : this.tolerance);
+      use += terms[k];
+      slack += Math.abs(terms[k]) * (exact ? ROUNDING : this.tolerance);
       if (!exact) floor = this.tolerance;
     }
-    const row = { name, use, lower, upper };
+    this.addRow({ name, use, lower, upper }, Math.max(slack, floor));
+  }
+
+  /** The same for a dense row on integer variables. */
+  wholeRow(name: string, coefficients: Vector, values: Vector, lower: number, upper: number): void {
+    let use = 0;
+    let size = 0;
+    for (let j = 0; j < values.length; j++) {
+      if (values[j] === 0) continue;
+      use += coefficients[j] * values[j];
+      size += Math.abs(coefficients[j] * values[j]);
+    }
+    this.addRow({ name, use, lower, upper }, ROUNDING * size);
+  }
+
+  private addRow(row: RowUse, slack: number): void {
     this.rows.push(row);
-    this.compare(row, Math.max(slack, floor));
+    this.compare(row, slack);
   }
 
   private compare({ name, use, lower, upper }: RowUse, slack: number): void {

@@ -1,6 +1,8 @@
 import seedrandom from "seedrandom";
 import { InputError } from "./errors.js";
-import { type KindName, kindOf, type Model } from "./kinds/index.js";
+import type { ModelGenerator } from "./kind.js";
+import { portfolio, tightBudget } from "./kinds/binary-program/budget-recipes.js";
+import { KIND_NAMES, type KindName, kindOf, type Model } from "./kinds/index.js";
 import { checkSize } from "./limits.js";
 
 export interface GenerateOptions {
@@ -9,10 +11,29 @@ export interface GenerateOptions {
   readonly [parameter: string]: number | string | undefined;
 }
 
+const BUDGET_RECIPES = { portfolio, "tight-budget": tightBudget };
+type BudgetRecipe = keyof typeof BUDGET_RECIPES;
+/** A kind of model, or a family of binary programs. */
+export type Recipe = KindName | BudgetRecipe;
+type ModelOf<K extends Recipe> = Extract<Model, { kind: K extends BudgetRecipe ? "binary-program" : K }>;
+
+export const RECIPES = [
+  ...KIND_NAMES.filter((kind) => kindOf({ kind }).generator),
+  ...Object.keys(BUDGET_RECIPES),
+] as Recipe[];
+
+export function generatorOf(recipe: Recipe): ModelGenerator<Model> {
+  if (Object.hasOwn(BUDGET_RECIPES, recipe)) return BUDGET_RECIPES[recipe as BudgetRecipe];
+  const { generator } = kindOf({ kind: recipe as KindName });
+  if (!generator) throw new InputError(`there is no generator for ${recipe} models`);
+  return generator;
+}
+
 /** A random model. The same kind, parameters and seed give the same model everywhere. */
-export function generate<K extends KindName>(kind: K, options: GenerateOptions = {}): Extract<Model, { kind: K }> {
-  const { generator } = kindOf({ kind });
-  if (!generator) throw new InputError(`there is no generator for ${kind} models`);
+export function generate<K extends KindName>(kind: K, options?: GenerateOptions): Extract<Model, { kind: K }>;
+export function generate<K extends Recipe>(kind: K, options?: GenerateOptions): ModelOf<K>;
+export function generate(kind: Recipe, options: GenerateOptions = {}): Model {
+  const generator = generatorOf(kind);
   const { seed = 1, ...given } = options;
   const known = Object.keys(generator.parameters);
   const unknown = Object.keys(given).find((name) => !known.includes(name));
@@ -28,6 +49,5 @@ export function generate<K extends KindName>(kind: K, options: GenerateOptions =
     parameters[name] = value;
   }
   const random = seedrandom(String(seed));
-  const model = generator.make(parameters, (least, most) => least + Math.floor(random() * (most - least + 1)));
-  return model as Extract<Model, { kind: K }>;
+  return generator.make(parameters, (least, most) => least + Math.floor(random() * (most - least + 1)));
 }

@@ -7,11 +7,34 @@ const isNumber = (value: unknown): value is number => typeof value === "number" 
 const isAmount = (value: unknown) => isNumber(value) && value >= 0;
 const FINITE = `a finite number below ${MAX_MAGNITUDE.toExponential()}`;
 
+const isIndex = (value: unknown) => isAmount(value) && Number.isInteger(value);
+
 export const number = v.custom<number>(isNumber, FINITE);
 export const amount = v.custom<number>(isAmount, `${FINITE} that is not negative`);
 export const numberOrNull = v.custom<number | null>((value) => value === null || isNumber(value), `null or ${FINITE}`);
-export const index = v.custom<number>((value) => isAmount(value) && Number.isInteger(value), "a whole number from 0");
-export const vector = v.array(number);
+export const amountOrNull = v.custom<number | null>((value) => value === null || isAmount(value), amount.message);
+export const index = v.custom<number>(isIndex, "a whole number from 0");
+
+const isTyped = (value: unknown): value is Float64Array => ArrayBuffer.isView(value) && !(value instanceof DataView);
+const copied = v.pipe(
+  v.unknown(),
+  v.transform((value) => (isTyped(value) ? Array.from(value) : Array.isArray(value) ? value.slice() : value)),
+);
+
+/**
+ * An array or a typed array, as a plain copy. The library's own check makes objects for each entry, so it runs
+ * only to say what is wrong. `findIndex` sees holes, which `every` skips.
+ */
+export function listOf<T>(
+  entry: v.CustomSchema<T, v.ErrorMessage<v.CustomIssue> | undefined>,
+): v.GenericSchema<unknown, T[]> {
+  const described = v.pipe(copied, v.array(entry));
+  const isFaulty = (value: unknown) => !entry.check(value);
+  const isSound = (list: unknown) => (Array.isArray(list) || isTyped(list)) && list.findIndex(isFaulty) < 0;
+  return v.lazy((list) => (isSound(list) ? copied : described)) as v.GenericSchema<unknown, T[]>;
+}
+
+export const vector = listOf(number);
 export const matrix = v.array(vector);
 export const labels = v.optional(v.array(v.pipe(v.string(), v.nonEmpty("a name that is not empty"))));
 export const names = v.optional(v.strictObject({ variables: labels, rows: labels }));
@@ -20,7 +43,7 @@ const side = v.optional(numberOrNull);
 export const rows = v.array(
   v.strictObject({
     name: v.optional(v.string()),
-    variables: v.array(index),
+    variables: listOf(index),
     coefficients: vector,
     lower: side,
     upper: side,

@@ -1,7 +1,7 @@
 import type { BoundReport } from "../bound/bounder.js";
-import type { Steps } from "../level/level-method.js";
 import type { Box } from "../model/box.js";
 import type { Ledger } from "./ledger.js";
+import type { Pace } from "./pace.js";
 import type { Splitter } from "./split.js";
 import type { Subgraph } from "./subgraph.js";
 
@@ -14,6 +14,18 @@ export interface Enumeration {
   /** The LP relaxation has no finite optimum. */
   readonly unbounded?: boolean;
   readonly nodes: number;
+  /** Where enumeration bounds as it goes: the work of its tree. */
+  readonly work?: number;
+}
+
+/** What the search for a first solution has brought to light. */
+export interface Opening {
+  /** Why there is no solution. */
+  readonly refutation?: string;
+  /** Of an endless graph: a finite part that holds a best solution if there is any. */
+  readonly finitePart?: Box;
+  /** A part outside of which the LP's prices rule out anything better. */
+  readonly pricedPart?: Box;
 }
 
 /** All that the search knows about a structure, besides its bounder. No call may take more than a moment. */
@@ -28,14 +40,12 @@ export interface Explorer {
   variantWork?(): number;
   /** Offers the best solution with the integer variables of `values`, if there is one. */
   price(values: ArrayLike<number>): Promise<void>;
-  /** Looks for a first solution. Returns why there is none, if that comes to light. */
-  begin(): Steps<string | undefined>;
-  /** For an endless graph, after `begin`: a finite part that holds a best solution if there is any. */
-  finitePart?(): Box | undefined;
+  /** Looks for a first solution. */
+  begin(pace: Pace): Promise<Opening>;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
   improve(report: BoundReport): void;
   /** A part of the graph around the best solution, worth a short search of its own. `size` is a rough count of variables. */
   neighbourhood?(size: number): Box | undefined;
-  enumerate(subgraph: Subgraph, ledger: Ledger): Promise<Enumeration>;
+  enumerate(subgraph: Subgraph, ledger: Ledger, pace: Pace): Promise<Enumeration>;
   dispose(): void;
 }

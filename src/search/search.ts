@@ -20,14 +20,15 @@ import { TransportExplorer } from "./transport/explorer.js";
 const ROOT_PROGRESS = 0.15;
 const MOST_ROOT_ROUNDS = 12;
 
-async function explorerFor(
+function explorerFor(
   kernel: Kernel,
   { problem, incumbent }: SearchState,
   settings: SearchSettings,
   deadline: Deadline,
-): Promise<Explorer> {
+): Explorer {
   const { structure } = problem;
-  if (structure.type === "rows") return RowExplorer.create(problem, structure.program, incumbent, deadline);
+  if (structure.type === "rows")
+    return new RowExplorer(problem, structure.program, { kernel, incumbent, deadline, megabytes: settings.memory });
   return new TransportExplorer(problem, Network.of(kernel, structure), incumbent, settings.bound !== "paper");
 }
 
@@ -39,7 +40,7 @@ export class Search {
 
   static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
     const kernel = await Kernel.create();
-    const explorer = await explorerFor(kernel, state, settings, deadline);
+    const explorer = explorerFor(kernel, state, settings, deadline);
     try {
       // The search compares scores, so it asks for bounds on the score.
       const bounder = await bounderFor(
@@ -71,10 +72,10 @@ export class Search {
 
   /** Looks for a first solution, and may find out that there is none. */
   async begin(pace: Pace): Promise<void> {
-    const reason = await pace.follow(this.explorer.begin());
-    if (reason) this.state.refute(reason);
-    const finite = this.explorer.finitePart?.();
-    if (finite) this.state.confineTo(finite);
+    const { refutation, finitePart, pricedPart } = await this.explorer.begin(pace);
+    if (refutation) this.state.refute(refutation);
+    const part = finitePart ?? pricedPart;
+    if (part) this.state.confineTo(part);
   }
 
   /** Deals with one subgraph. At every pause of `pace` the state is whole. False if none was open. */
@@ -116,7 +117,7 @@ export class Search {
     else
       open = await (this.threshold.isRepresentative(subgraph.count)
         ? this.bound(state, subgraph, pace)
-        : this.enumerate(state, subgraph));
+        : this.enumerate(state, subgraph, pace));
     state.inHand = undefined;
     for (const child of open) state.frontier.add(child);
     return subgraph;
@@ -137,9 +138,9 @@ export class Search {
     };
     const report = await pace.follow(this.bounder.steps(request));
     this.boundWork += report.work;
-    this.threshold.recordBound(report.work / factor);
+    this.threshold.recordBound(report.work / factor, report.iterations > 0 && report.bound <= cutoffBefore);
     // An infinite bound gives nothing to split by; enumeration finds out why it is infinite.
-    if (report.bound === Infinity && !pace.stopped) return this.enumerate(state, subgraph);
+    if (report.bound === Infinity && !pace.stopped) return this.enumerate(state, subgraph, pace);
     if (report.bound > cutoffBefore) explorer.improve(report);
     const cutoff = incumbent.cutoffIn(box);
     counts.visited++;
@@ -157,7 +158,7 @@ export class Search {
       (factor > 1 && subgraph.bound - report.bound > ROOT_PROGRESS * (subgraph.bound - cutoff));
     if (rounds !== undefined && rounds < MOST_ROOT_ROUNDS && hasProgressed)
       return [{ ...narrowed, rounds: rounds + 1 }];
-    return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed);
+    return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, pace);
   }
 
   private narrow(subgraph: Subgraph, report: BoundReport): Subgraph {
@@ -169,8 +170,15 @@ export class Search {
     return subgraphOf(box, this.state.problem.integer, Math.min(report.bound, subgraph.bound), report.warmStart);
   }
 
-  private async enumerate(state: SearchState, subgraph: Subgraph): Promise<readonly Subgraph[]> {
-    const { open, unsettled = [], unbounded, nodes } = await this.explorer.enumerate(subgraph, state.ledger);
+  private async enumerate(state: SearchState, subgraph: Subgraph, pace: Pace): Promise<readonly Subgraph[]> {
+    const {
+      open,
+      unsettled = [],
+      unbounded,
+      nodes,
+      work,
+    } = await this.explorer.enumerate(subgraph, state.ledger, pace);
+    if (open.length === 0) this.threshold.recordEnumeration(work ?? 0);
     state.counts.visited += nodes;
     state.unsettled.push(...unsettled);
     if (unbounded) state.unbounded = true;

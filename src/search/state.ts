@@ -80,16 +80,17 @@ export class SearchState {
     this.dropOpen();
   }
 
-  /** For an endless graph, whose variants are not counted: drops all that lies outside the box. */
+  /** Settles all that lies outside the box as skipped by prices. The variants of an endless graph are not counted. */
   confineTo({ lower, upper }: Box): void {
     const { open } = this.snapshot();
     this.dropOpen();
-    for (const { box, bound, warmStart } of open) {
+    for (const { box, count, bound, warmStart } of open) {
       const part = {
         lower: box.lower.map((own, j) => Math.max(own, lower[j])),
         upper: box.upper.map((own, j) => Math.min(own, upper[j])),
       };
       const inside = subgraphOf(part, this.problem.integer, bound, warmStart);
+      this.ledger.record(Fate.prices, count, inside.count);
       if (inside.count > 0) this.frontier.add(inside);
     }
   }

@@ -56,7 +56,7 @@ async function timeEnumeration(explorer: Explorer, subgraph: Subgraph, seconds: 
   const began = performance.now();
   const open = [subgraph];
   while (open.length > 0 && performance.now() - began < 1000 * seconds) {
-    open.push(...(await explorer.enumerate(open.pop() as Subgraph, new Ledger())).open);
+    open.push(...(await explorer.enumerate(open.pop() as Subgraph, new Ledger(), new Pace(() => false))).open);
   }
   return { seconds: (performance.now() - began) / 1000, capped: open.length > 0 };
 }

@@ -2,12 +2,15 @@
 import { expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
 import { generate } from "../../dist/index.js";
+import { Kernel } from "../../dist/kernel/kernel.js";
 import { DenseLp } from "../../dist/lp/dense-lp.js";
 import { problemOf } from "../../dist/model/problem.js";
 import { expectClose } from "../support/expectations.js";
 import { highsOptimum } from "../support/highs-oracle.js";
 import { plainForm } from "../support/plain-form.js";
 import { dot, list } from "../support/random.js";
+
+const kernel = await Kernel.create();
 
 function variantsOf({ size, lower, upper }) {
   const extend = (points, j) => points.flatMap((x) => list(upper[j] - lower[j] + 1, (k) => [...x, lower[j] + k]));
@@ -34,7 +37,7 @@ function hullOptimum(form, rows, points) {
 /** The variants that meet the surrogate of some rows, under the LP's prices. */
 function surrogatePoints(model, form, rows) {
   const { program } = problemOf(model).structure;
-  const { prices } = new DenseLp(program).solve(program);
+  const { prices } = new DenseLp(kernel, program).solve(program);
   const excess = (x, i) => dot(x, form.rows[i].entries) - Math.min(form.rows[i].upper, Math.abs(form.rows[i].lower));
   return variantsOf(form).filter(
     (x) =>

@@ -26,7 +26,7 @@ test.each([
       upper: program.upper,
     };
     const optimum = highsOptimum({ ...plainForm(model), integer: [], lower: box.lower });
-    for (const solver of [new DenseLp(program), await HighsLp.create(program)]) {
+    for (const solver of [new DenseLp(await Kernel.create(), program), await HighsLp.create(program)]) {
       const { status, prices, point } = solver.solve(box);
       solver.dispose();
       expect(status).toBe(optimum === "infeasible" ? optimum : "optimal");

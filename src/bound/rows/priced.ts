@@ -12,8 +12,8 @@ import { type KnapsackOracle, OracleDual } from "../oracle-dual.js";
 import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
 import { knapsackGroups, setSurrogate } from "./surrogate.js";
 
-/** With one row the knapsack is the whole model, so it gets all the work that fits between two pauses. */
-const SOLE_WORK_LIMIT = 1e7;
+/** Where one row alone binds, the knapsack may settle the model. It then gets all the work that fits between two pauses. */
+const SOLE_WORK_LIMIT = 2e6;
 
 /**
  * The rows priced by μ: score ≤ μ·b + max (c − μA)·x over one knapsack.
@@ -28,6 +28,7 @@ class RowDual implements KnapsackOracle {
   readonly knapsack: Knapsack;
   remainder = 0;
   private ownWork = 0;
+  private isAtRoot = true;
   private readonly magnitudes: Float64Array;
   private readonly profitMagnitude: number;
   private readonly point: Float64Array;
@@ -49,9 +50,7 @@ class RowDual implements KnapsackOracle {
     this.sign = Int8Array.from(rowLower, (lower, i) => Number(lower === -Infinity) - Number(rowUpper[i] === Infinity));
     this.subgradient = new Float64Array(rowLower.length);
     this.start = new Float64Array(rowLower.length);
-    this.knapsack = new Knapsack(kernel, program.integer, {
-      workLimit: rowLower.length === 1 ? SOLE_WORK_LIMIT : KNAPSACK_WORK_LIMIT,
-    });
+    this.knapsack = new Knapsack(kernel, program.integer, { workLimit: KNAPSACK_WORK_LIMIT });
     this.witness = this.knapsack.solution;
     this.point = new Float64Array(profit.length);
     this.gatedProfit = new Float64Array(profit.length);
@@ -65,6 +64,11 @@ class RowDual implements KnapsackOracle {
   setLpPrices(prices: Float64Array): void {
     setSurrogate(this.knapsack, this.program, this.magnitudes, this.rows, prices);
     this.start = prices.map((price, i) => (this.unit[i] > 0 ? usablePrice(this.program, i, price) : 0));
+    const binding = [...prices.keys()].filter((i) => usablePrice(this.program, i, prices[i]) !== 0);
+    const isSole = binding.length === 1 && this.rows.includes(binding[0]) && (this.isAtRoot || prices.length === 1);
+    if (isSole) this.start.fill(0);
+    this.knapsack.workLimit = isSole ? SOLE_WORK_LIMIT : KNAPSACK_WORK_LIMIT;
+    this.isAtRoot = false;
   }
 
   setBox(box: Box): void {
@@ -93,6 +97,7 @@ class RowDual implements KnapsackOracle {
       knapsack.profit[y] = 0;
     }
     const value = this.remainder + knapsack.solve();
+    knapsack.workLimit = KNAPSACK_WORK_LIMIT;
     point.set(knapsack.solution);
     for (let y = 0; y < gate.length; y++) if (gatedProfit[y] > 0) point[y] = point[gate[y]];
     for (let i = 0; i < price.length; i++) {
@@ -111,7 +116,7 @@ export async function pricedRows(
   deadline: Deadline,
 ): Promise<Relaxation> {
   const { program } = structure;
-  const solver = await createLpSolver(program, deadline);
+  const solver = await createLpSolver(kernel, program, deadline);
   const duals = knapsackGroups(structure).map((rows) => new RowDual(kernel, program, rows));
   // The knapsack needs finite ranges, and relaxed it cannot beat the LP.
   const goesOn = isBounded(program) && !relaxed;

@@ -119,7 +119,7 @@ class DemandDual implements DualFunction {
     const integer = kernel.newBytes(structure.capacity.map(() => 1));
     const knapsack = kernel.call.newKnapsack(integer, relaxed, KNAPSACK_WORK_LIMIT);
     kernel.doubles(kernel.call.knapsackWeight(knapsack)).set(weight);
-    kernel.call.setKnapsackCapacity(knapsack, capacity);
+    kernel.call.setKnapsackLimits(knapsack, capacity, KNAPSACK_WORK_LIMIT);
     return knapsack;
   }
 

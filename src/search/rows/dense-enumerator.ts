@@ -1,272 +1,180 @@
-import type { Basis } from "../../lp/basis.js";
-import { affordableUnits } from "../../lp/dual-bound.js";
-import type { DualSimplex } from "../../lp/dual-simplex.js";
-import { clamp, variantBox } from "../../model/box.js";
-import { type Count, rescale } from "../count.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import type { Steps } from "../../level/level-method.js";
+import { dualBound } from "../../lp/dual-bound.js";
+import { Tableau } from "../../lp/tableau.js";
+import { type Box, variantBox } from "../../model/box.js";
+import { extendBox, type Program } from "../../model/program.js";
+import { type Count, countVariants } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Fate, type Ledger } from "../ledger.js";
-import type { PseudoCosts } from "../pseudo-costs.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
-import { offerRounded, WHOLE, withoutNoise } from "./rounding.js";
+import { JoinPlanner } from "./join.js";
+import { offerRounded, withoutNoise } from "./rounding.js";
 import type { VariantPricer } from "./variant-pricer.js";
 
-/** Deeper subgraphs go back to the frontier, which bounds both the recursion and the memory for bases. */
-const MOST_DEPTH = 200;
-/** A few hundredths of a second. */
-const MOST_WORK = 2e7;
+/** By the codes of kernel/rows/enumeration.ts. */
+const EVENTS = ["exhausted", "whole point", "undecided", "postponed", "paused"] as const;
+/** Each subgraph left over will need a first LP of its own, so a stretch is at least this many times as long as one. */
+const FIRST_LPS = 60;
+const MOST_WORK = 4e7;
 
-/** A subgraph that the simplex's arithmetic could not decide, and its last point. */
-export interface Doubt {
+/** A subgraph that is to be split at this point, as the tableau cannot decide it or it is too large for the join. */
+export interface UndecidedNode {
   readonly subgraph: Subgraph;
   readonly point: Float64Array;
 }
 
 export interface DenseEnumeration {
   readonly open: Subgraph[];
-  readonly doubts: Doubt[];
+  readonly undecided: UndecidedNode[];
   nodes: number;
+  /** Variants that were priced. */
+  priced: number;
 }
 
-/** Depth-first enumeration that renews the prices at each node by a few dual simplex pivots from the parent's basis. */
+export interface Stretch {
+  readonly work: number;
+  /** Look for any solution rather than for a proof. */
+  readonly dives?: boolean;
+}
+
+/** Enumerates subgraphs in the kernel, by the tree or by the join, and accounts for their variants. */
 export class DenseEnumerator {
-  private readonly bases: Basis[] = [];
-  private readonly lower: Float64Array;
-  private readonly upper: Float64Array;
-  private readonly integer: Uint8Array;
-  private readonly gated: Int32Array;
-  private readonly point: Float64Array;
-  /** Column, lower and upper bound before each change on the current path. */
-  private readonly undoLog: number[] = [];
-  private undoSize = 0;
-  private subgraph!: Subgraph;
-  private ledger!: Ledger;
-  private result!: DenseEnumeration;
-  private workLimit = 0;
+  private readonly tableau: Tableau;
+  private readonly address: number;
+  private readonly join: JoinPlanner;
+  private readonly counts: boolean;
 
   constructor(
-    private readonly simplex: DualSimplex,
+    private readonly kernel: Kernel,
+    private readonly program: Program,
+    /** Of x, which are the first columns. */
+    private readonly integer: Uint8Array,
     private readonly incumbent: Incumbent,
     private readonly pricer: VariantPricer,
-    private readonly costs: PseudoCosts,
-    private readonly twins: Int32Array | undefined,
+    { twinClass, megabytes }: { twinClass?: Int32Array; megabytes: number },
   ) {
-    const { program, columns, rows, gated } = simplex.matrix;
-    this.lower = simplex.lower;
-    this.upper = simplex.upper;
-    this.gated = gated;
-    this.integer = new Uint8Array(columns + rows);
-    this.integer.set(program.integer);
-    this.point = new Float64Array(columns);
+    this.tableau = new Tableau(kernel, program, twinClass);
+    this.address = kernel.call.newEnumeration(this.tableau.address);
+    this.join = new JoinPlanner(this.tableau, this.address, incumbent, program.profit.length, megabytes);
+    // A price on the count could make turning a gate's level down pay while the gate is free.
+    this.counts = program.gate.every((x) => x < 0);
   }
 
-  /** Stops opening nodes after about `work`; what is then left of the subgraph is returned, deepest last. */
-  enumerate(subgraph: Subgraph, ledger: Ledger, work: number): DenseEnumeration {
-    const { simplex } = this;
-    this.subgraph = subgraph;
-    this.ledger = ledger;
-    this.result = { open: [], doubts: [], nodes: 0 };
-    this.undoSize = 0;
-    simplex.setBox(subgraph.box);
-    simplex.reset(this.basisAt(0));
-    const workBefore = simplex.work;
-    const bound = this.solveNode(this.bases[0], subgraph.count, subgraph.bound);
-    // Each subgraph left over will need a first LP like this one, so a stretch must be much longer than that.
-    this.workLimit = simplex.work + clamp(30 * (simplex.work - workBefore), work, MOST_WORK);
-    if (bound > this.incumbent.cutoff) this.branch(0, subgraph.count, bound);
-    this.result.open.reverse();
-    return this.result;
+  get work(): number {
+    return this.tableau.work;
   }
 
-  /** Returns the node's bound. If that does not beat the cutoff, the node has been accounted for. */
-  private solveNode(basis: Basis, count: Count, inherited: number): number {
-    const { cutoff } = this.incumbent;
-    this.result.nodes++;
-    const outcome = this.simplex.solve(basis, cutoff);
-    const bound = outcome === "optimal" ? this.simplex.certificates.bound(basis, cutoff) : -Infinity;
-    if (outcome === "failed" || !(bound < Infinity)) {
-      this.doubt(basis, inherited);
-      return -Infinity;
+  /** What has been learned about splitting, in the kernel. */
+  get pseudoCosts(): Float64Array {
+    return this.kernel.doubles(this.kernel.call.enumerationPseudoCost(this.address));
+  }
+
+  /** What the rows leave of a box. Undefined if one of them cannot hold. */
+  propagate(box: Box): Box | undefined {
+    this.tableau.setBox(box);
+    return this.tableau.propagate(this.integer.length);
+  }
+
+  /** Stops opening nodes after about `stretch`. What is then left is returned, deepest last. Undefined if the subgraph does not suit. */
+  *enumerate(subgraph: Subgraph, ledger: Ledger, stretch: Stretch): Steps<DenseEnumeration | undefined> {
+    const { tableau, integer } = this;
+    const result: DenseEnumeration = { open: [], undecided: [], nodes: 1, priced: 0 };
+    const box = this.propagate(subgraph.box);
+    if (box && !tableau.select(this.counts)) return undefined;
+    const count = box ? countVariants(box, integer) : 0;
+    ledger.record(Fate.infeasible, subgraph.count, count);
+    if (!box) return result;
+    const workBefore = tableau.work;
+    const first = yield* this.solveFirst(subgraph.bound, stretch.dives ?? false);
+    if (first === "paused") result.open.push({ ...subgraph, box, count });
+    else if (first === "undecided") this.takeUndecided(subgraph, result);
+    else if (first === "postponed") {
+      const firstWork = tableau.work - workBefore;
+      const outcome = stretch.dives ? "tree" : yield* this.join.pass(subgraph.bound);
+      if (outcome === "tree")
+        this.walk(subgraph, result, Math.max(stretch.work, Math.min(FIRST_LPS * firstWork, MOST_WORK)));
+      else if (outcome === "split") result.undecided.push(this.currentNode(subgraph));
+      else if (outcome > this.incumbent.cutoff)
+        result.open.push({ ...this.currentNode(subgraph).subgraph, bound: outcome });
     }
-    if (bound <= cutoff) this.ledger.record(outcome === "infeasible" ? Fate.infeasible : Fate.prices, count);
-    return bound;
+    result.nodes = Math.max(1, this.kernel.call.enumerationNodes(this.address));
+    this.account(count, result, ledger);
+    return result;
   }
 
-  /** Explores a solved node: the first child on a copy of the basis, the second in place. */
-  private branch(depth: number, nodeCount: Count, nodeBound: number): void {
-    const basis = this.bases[depth];
-    let count = nodeCount;
-    for (let bound = nodeBound; bound > this.incumbent.cutoff; ) {
-      count = this.fixByLoss(basis, count, bound - this.incumbent.cutoff);
-      const row = this.chooseRow(basis);
-      if (row < 0) {
-        this.takeWholePoint(basis, count, bound);
-        return;
-      }
-      const column = basis.basic[row];
-      const value = basis.value[row];
-      const upFirst = this.prefersUp(column, value);
-      const mark = this.undoSize;
-      const child = this.basisAt(depth + 1);
-      child.copyFrom(basis);
-      const childCount = this.restrict(child, count, column, value, upFirst);
-      const childBound = this.solveChild(child, childCount, bound, column, value, upFirst, depth);
-      if (childBound > this.incumbent.cutoff) this.branch(depth + 1, childCount, childBound);
-      this.undo(mark);
-      count = this.restrict(basis, count, column, value, !upFirst);
-      bound = this.solveChild(basis, count, bound, column, value, !upFirst, depth);
+  private *solveFirst(bound: number, dives: boolean): Steps<(typeof EVENTS)[number]> {
+    const { call } = this.kernel;
+    call.beginEnumeration(this.address, bound, dives);
+    for (;;) {
+      const event = EVENTS[call.solveFirstNode(this.address, this.incumbent.cutoff)];
+      if (event !== "paused" || (yield)) return event;
     }
   }
 
-  private solveChild(
-    basis: Basis,
-    count: Count,
-    parentBound: number,
-    column: number,
-    value: number,
-    up: boolean,
-    depth: number,
-  ): number {
-    if (this.simplex.work > this.workLimit || depth >= MOST_DEPTH || this.undoSize > 1e5) {
-      this.result.open.push(this.currentSubgraph(parentBound));
-      return -Infinity;
+  private walk(subgraph: Subgraph, result: DenseEnumeration, work: number): void {
+    const { call } = this.kernel;
+    for (const workLimit = this.work + work; ; ) {
+      const event = EVENTS[call.runEnumeration(this.address, this.incumbent.cutoff, workLimit)];
+      if (event === "exhausted") break;
+      if (event === "postponed") result.open.push(this.currentNode(subgraph).subgraph);
+      else if (event === "whole point") this.takeWholePoint(subgraph, result);
+      else this.takeUndecided(subgraph, result);
     }
-    const before = basis.objective;
-    const bound = this.solveNode(basis, count, parentBound);
-    this.costs.learn(
-      column,
-      Math.floor(value) + +up - value,
-      before - Math.max(basis.objective, this.incumbent.cutoff),
+    result.open.reverse();
+  }
+
+  private currentNode({ bound, warmStart }: Subgraph): UndecidedNode & { prices: Float64Array } {
+    const { box, point, prices } = this.tableau.describe(this.integer.length);
+    const own = Math.min(bound, this.kernel.call.enumerationBound(this.address));
+    return { subgraph: subgraphOf(box, this.integer, own, warmStart), point, prices };
+  }
+
+  /** The LP's optimum is a variant. Unless rounding interferes, or runners-up are wanted, nothing else in the node counts. */
+  private takeWholePoint(parent: Subgraph, result: DenseEnumeration): void {
+    const { program, incumbent } = this;
+    const node = this.currentNode(parent);
+    const isBeaten = () => node.subgraph.bound <= incumbent.cutoff || this.isBeatenClosely(node);
+    const score = offerRounded(incumbent, program, node.point.map(withoutNoise));
+    if (score === -Infinity || (score <= incumbent.cutoff && !isBeaten()))
+      this.pricer.priceQuickly(variantBox(program, program.integer, node.point));
+    if (isBeaten()) result.priced++;
+    else result.undecided.push(node);
+  }
+
+  private takeUndecided(parent: Subgraph, result: DenseEnumeration): void {
+    const node = this.currentNode(parent);
+    if (!this.isBeatenClosely(node)) result.undecided.push(node);
+  }
+
+  /** The kernel's margin for rounding is that of the whole subgraph. This one is that of the terms that count. */
+  private isBeatenClosely({ subgraph, prices }: UndecidedNode & { prices: Float64Array }): boolean {
+    return dualBound(this.program, extendBox(this.program, subgraph.box), prices).bound <= this.incumbent.cutoff;
+  }
+
+  /** The kernel counts the rarer fates. Whatever else is no longer open was skipped by prices. */
+  private account(count: Count, { open, undecided, priced }: DenseEnumeration, ledger: Ledger): void {
+    if (count === Infinity) return;
+    const { kernel, address } = this;
+    const tallied = (tally: number) => {
+      const multiples = kernel.doubles(kernel.call.tallyMultiples(tally)).subarray(0, kernel.call.tallyLength(tally));
+      return multiples.reduce(
+        (total, multiple, power) => (multiple === 0 ? total : total + (BigInt(multiple) << BigInt(power))),
+        0n,
+      );
+    };
+    const [infeasible, mirrored] = [
+      tallied(kernel.call.enumerationInfeasible(address)),
+      tallied(kernel.call.enumerationMirrored(address)),
+    ];
+    const left = [...open, ...undecided.map(({ subgraph }) => subgraph)].reduce(
+      (total, own) => total + BigInt(own.count),
+      0n,
     );
-    return bound;
-  }
-
-  /** Narrows each nonbasic integer column to the steps that cost less than the surplus over the cutoff. */
-  private fixByLoss(basis: Basis, before: Count, surplus: number): Count {
-    const { lower, upper, gated } = this;
-    const { nonbasic, direction, loss } = basis;
-    let count = before;
-    for (let k = basis.count - 1; k >= 0; k--) {
-      const column = nonbasic[k];
-      const steps = upper[column] - lower[column];
-      if (!(loss[k] * steps > surplus) || !this.integer[column]) continue;
-      // Opening a gate may lose less with its column turned down.
-      if (
-        gated[column] >= 0 &&
-        direction[k] > 0 &&
-        loss[k] - this.simplex.matrix.reducedProfit(basis.price, gated[column]) <= surplus
-      )
-        continue;
-      const units = affordableUnits(surplus, loss[k]);
-      if (!(units < steps && units < 1e15)) continue;
-      count = rescale(count, steps + 1, units + 1);
-      const atLower = direction[k] > 0;
-      if (units === 0) basis.drop(k);
-      this.remember(column);
-      if (atLower) upper[column] = lower[column] + units;
-      else this.raise(basis, column, upper[column] - units);
-    }
-    this.ledger.record(Fate.prices, before, count);
-    return count;
-  }
-
-  private chooseRow({ basic, value }: Basis): number {
-    let best = -1;
-    let bestMerit = -1;
-    for (let row = 0; row < basic.length; row++) {
-      const column = basic[row];
-      const fraction = value[row] - Math.floor(value[row]);
-      if (!this.integer[column] || !(fraction > WHOLE && fraction < 1 - WHOLE)) continue;
-      if (value[row] < this.lower[column] || value[row] > this.upper[column]) continue;
-      const merit = this.costs.merit(column, fraction);
-      if (merit > bestMerit) {
-        best = row;
-        bestMerit = merit;
-      }
-    }
-    return best;
-  }
-
-  /** The child that should keep the better bound; but never an endless range first, which might not let go. */
-  private prefersUp(column: number, value: number): boolean {
-    if (this.upper[column] === Infinity || this.lower[column] === -Infinity) return this.upper[column] < Infinity;
-    const shiftDown = Math.floor(value) - value;
-    return this.costs.fall(column, shiftDown + 1) < this.costs.fall(column, shiftDown);
-  }
-
-  /** Keeps a basic column above or below its fractional value. Returns the child's count. */
-  private restrict(basis: Basis, count: Count, column: number, value: number, up: boolean): Count {
-    const { lower, upper, twins } = this;
-    const [least, most, floor] = [lower[column], upper[column], Math.floor(value)];
-    this.remember(column);
-    if (up) this.raise(basis, column, floor + 1);
-    else upper[column] = floor;
-    const own = rescale(count, most - least + 1, upper[column] - lower[column] + 1);
-    if (up || !twins) return own;
-    // A variant with a twin above the floor is a mirror image of one in the upper child.
-    let kept = own;
-    for (let twin = twins[column]; twin !== column; twin = twins[twin]) {
-      if (lower[twin] !== least || upper[twin] !== most) continue;
-      this.remember(twin);
-      this.simplex.cap(basis, twin, floor);
-      kept = rescale(kept, most - least + 1, floor - least + 1);
-    }
-    this.ledger.record(Fate.symmetry, own, kept);
-    return kept;
-  }
-
-  private raise(basis: Basis, column: number, least: number): void {
-    this.lower[column] = least;
-    const gated = this.gated[column];
-    if (gated < 0) return;
-    this.remember(gated);
-    this.simplex.release(basis, gated);
-  }
-
-  /** The LP's optimum is a variant. Unless rounding interferes, nothing else in the node can beat it. */
-  private takeWholePoint(basis: Basis, count: Count, bound: number): void {
-    this.simplex.readPoint(basis, this.point);
-    const { program } = this.simplex.matrix;
-    offerRounded(this.incumbent, program, this.point.map(withoutNoise));
-    if (bound > this.incumbent.cutoff) this.pricer.priceQuickly(variantBox(program, program.integer, this.point));
-    if (bound > this.incumbent.cutoff) {
-      this.doubt(basis, bound);
-      return;
-    }
-    this.ledger.record(Fate.enumerated, 1);
-    this.ledger.record(Fate.prices, count, 1);
-  }
-
-  private doubt(basis: Basis, bound: number): void {
-    this.simplex.readPoint(basis, this.point);
-    this.result.doubts.push({ subgraph: this.currentSubgraph(bound), point: this.point.slice() });
-  }
-
-  private currentSubgraph(bound: number): Subgraph {
-    const { box, warmStart, bound: inherited } = this.subgraph;
-    const size = box.lower.length;
-    const current = { lower: this.lower.slice(0, size), upper: this.upper.slice(0, size) };
-    return subgraphOf(current, this.integer.subarray(0, size), Math.min(bound, inherited), warmStart);
-  }
-
-  private basisAt(depth: number): Basis {
-    if (depth === this.bases.length) this.bases.push(this.simplex.newBasis());
-    return this.bases[depth];
-  }
-
-  private remember(column: number): void {
-    const { undoLog } = this;
-    undoLog[this.undoSize++] = column;
-    undoLog[this.undoSize++] = this.lower[column];
-    undoLog[this.undoSize++] = this.upper[column];
-  }
-
-  private undo(mark: number): void {
-    const { undoLog } = this;
-    for (let at = this.undoSize - 3; at >= mark; at -= 3) {
-      const column = undoLog[at] | 0;
-      this.lower[column] = undoLog[at + 1];
-      this.upper[column] = undoLog[at + 2];
-    }
-    this.undoSize = mark;
+    const all = BigInt(count);
+    ledger.record(Fate.infeasible, all, all - infeasible);
+    ledger.record(Fate.symmetry, all, all - mirrored);
+    ledger.record(Fate.enumerated, all, all - BigInt(priced));
+    ledger.record(Fate.prices, all, left + infeasible + mirrored + BigInt(priced));
   }
 }

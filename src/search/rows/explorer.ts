@@ -1,23 +1,22 @@
 import type { BoundReport } from "../../bound/bounder.js";
-import type { Steps } from "../../level/level-method.js";
+import type { Kernel } from "../../kernel/kernel.js";
 import { DenseLp } from "../../lp/dense-lp.js";
-import { DenseMatrix, suitsDenseSimplex } from "../../lp/dense-matrix.js";
-import { dualBound } from "../../lp/dual-bound.js";
-import { DualSimplex } from "../../lp/dual-simplex.js";
-import { HighsLp } from "../../lp/highs.js";
+import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
+import type { HighsLp } from "../../lp/highs.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
-import { type Box, clamp, endlessVariables, variantBox } from "../../model/box.js";
+import { type Box, clamp, copyBox, endlessVariables, variantBox } from "../../model/box.js";
 import { LENIENT } from "../../model/check.js";
 import type { Formulation } from "../../model/formulation.js";
-import type { Program } from "../../model/program.js";
+import { extendBox, type Program } from "../../model/program.js";
 import { dot } from "../../model/vectors.js";
-import type { Enumeration, Explorer } from "../explorer.js";
+import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Fate, Ledger } from "../ledger.js";
+import type { Pace } from "../pace.js";
 import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
-import { coreOf } from "./core.js";
-import { DenseEnumerator } from "./dense-enumerator.js";
+import { coresOf } from "./cores.js";
+import { DenseEnumerator, type Stretch } from "./dense-enumerator.js";
 import { neighbourhood, proximityRadius } from "./proximity.js";
 import { offerRounded } from "./rounding.js";
 import { SparseEnumerator } from "./sparse-enumerator.js";
@@ -25,58 +24,64 @@ import { findTwins } from "./twins.js";
 import { VariantPricer } from "./variant-pricer.js";
 
 /** The work of one stretch of enumeration: a share of the work so far, so that the first solutions come from many places. */
-const STRETCH = { share: 0.02, least: 1e6, most: 1e7 };
-const CORE_WORK = 2e6;
-/** An endless range cannot be split down to single variants, so doubt about it is given up on in the end. */
-const MOST_ENDLESS_DOUBTS = 1000;
+const STRETCH = { share: 0.02, least: 1e6, most: 4e7 };
+/** The first core may take this much work, and each further one CORE_GROWTH times as much. */
+const CORE_WORK = 1e6;
+const CORE_GROWTH = 3;
+/** The next core is due once the search has done this many times the work of the last. */
+const CORE_WAIT = 2;
+/** An LP of the whole model that takes more work than this is not to be solved twice. */
+const DEAR_LP = 3e6;
 const START_RADII = [2, 8, 32, 256, 4096];
+/** An endless range cannot be split down to single variants, so undecided ones are given up on in the end. */
+const MOST_ENDLESS_SPLITS = 1000;
+
+export interface RowContext {
+  readonly kernel: Kernel;
+  readonly incumbent: Incumbent;
+  readonly deadline: Deadline;
+  /** What the join's table may take. */
+  readonly megabytes: number;
+}
 
 export class RowExplorer implements Explorer {
   /** The LP's prices are as good a start as a parent's. */
   readonly rootFactor = 1;
   readonly splitter: Splitter;
-  private readonly nodeSplitter: Splitter;
+  private readonly incumbent: Incumbent;
   private readonly pricer: VariantPricer;
-  private readonly simplex: DualSimplex | undefined;
-  private readonly dense: DenseEnumerator | undefined;
-  private readonly sparse: SparseEnumerator | undefined;
+  private readonly dense: DenseEnumerator;
+  private readonly rootLp: DenseLp;
+  private readonly suitsDense: boolean;
+  private highs: HighsLp | undefined;
+  private sparse: SparseEnumerator | undefined;
+  private endlessSplits = 0;
+  /** The cores that are still to be searched. */
+  private cores: Generator<Box, undefined> | undefined;
+  private coreWork = CORE_WORK;
+  private nextCoreAt = 0;
 
-  private endlessDoubts = 0;
-  /** Of an endless graph: the optimum of its LP, if that has been confirmed. */
-  private lpOptimum: Float64Array | undefined;
-
-  static async create(
-    formulation: Formulation,
-    program: Program,
-    incumbent: Incumbent,
-    deadline: Deadline,
-  ): Promise<RowExplorer> {
-    const highs = suitsDenseSimplex(program) ? undefined : await HighsLp.create(program, deadline);
-    return new RowExplorer(formulation, program, incumbent, highs, deadline);
-  }
-
-  private constructor(
+  constructor(
     private readonly formulation: Formulation,
     private readonly program: Program,
-    private readonly incumbent: Incumbent,
-    private readonly highs: HighsLp | undefined,
-    deadline: Deadline,
+    private readonly context: RowContext,
   ) {
     const { integer } = formulation;
-    const weight = new Float64Array(integer.length).fill(1);
+    const { kernel, incumbent, deadline, megabytes } = context;
     const twins = findTwins(program, integer.length);
-    this.nodeSplitter = new Splitter(integer, weight, twins);
-    this.splitter = new Splitter(integer, weight, twins);
-    this.pricer = new VariantPricer(program, incumbent, deadline);
-    if (highs) this.sparse = new SparseEnumerator(program, highs, incumbent, this.nodeSplitter);
-    else {
-      this.simplex = new DualSimplex(new DenseMatrix(program));
-      this.dense = new DenseEnumerator(this.simplex, incumbent, this.pricer, this.nodeSplitter.costs, twins);
-    }
+    this.incumbent = incumbent;
+    this.splitter = new Splitter(integer, new Float64Array(integer.length).fill(1), twins?.next);
+    this.pricer = new VariantPricer(kernel, program, incumbent, deadline);
+    this.dense = new DenseEnumerator(kernel, program, integer, incumbent, this.pricer, {
+      twinClass: twins?.classOf,
+      megabytes,
+    });
+    this.rootLp = new DenseLp(kernel, program);
+    this.suitsDense = this.rootLp.suits(program);
   }
 
   get work(): number {
-    return (this.simplex?.work ?? 0) + (this.sparse?.work ?? 0) + this.pricer.work;
+    return this.dense.work + (this.sparse?.work ?? 0) + this.pricer.work;
   }
 
   async price(values: ArrayLike<number>): Promise<void> {
@@ -88,69 +93,114 @@ export class RowExplorer implements Explorer {
       offerRounded(incumbent, program, Float64Array.from(values), LENIENT);
   }
 
-  /** Short stretches of enumeration, off the books: of the core, and failing that of everything. */
-  *begin(): Steps<undefined> {
-    const { box, integer } = this.formulation;
-    if (endlessVariables(box, integer).length > 0) return yield* this.beginNearLpOptimum();
-    const core = this.dense && coreOf(this.program, box);
-    if (core) this.dense?.enumerate(subgraphOf(core, integer, Infinity), new Ledger(), CORE_WORK);
-    if (this.incumbent.point || (yield)) return;
-    (this.dense ?? this.sparse)?.enumerate(subgraphOf(box, integer, Infinity), new Ledger(), 0);
-  }
-
-  finitePart(): Box | undefined {
+  /** Short searches off the books: of the first core, and failing that a dive. */
+  async begin(pace: Pace): Promise<Opening> {
+    const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
-    const radius = this.lpOptimum && proximityRadius(this.program);
-    return this.lpOptimum && radius ? neighbourhood(searchBox, integer, this.lpOptimum, radius) : undefined;
+    if (!this.suitsDense) await this.sparseEnumerator();
+    const { status, prices, point, work } = await pace.follow(solveInSteps(this.highs ?? this.rootLp, searchBox));
+    if (status !== "optimal") return {};
+    const { bound, reducedProfit } = dualBound(program, extendBox(program, searchBox), prices);
+    if (endlessVariables(box, integer).length > 0) return this.beginNear(point, bound, pace);
+    this.cores = coresOf(program, box, { point, prices, reducedProfit });
+    await this.searchCore(pace);
+    if (!incumbent.point) await this.searchAside(box, { work: 4 * CORE_WORK, dives: true }, pace);
+    if (work < DEAR_LP) return {};
+    // The better the solution, the less of the model is left for the next LP.
+    while (this.nextCoreAt < Infinity && this.work < work && !pace.stopped) await this.searchCore(pace);
+    const pricedPart = copyBox(box);
+    if (bound > incumbent.cutoff)
+      narrowByReducedProfit(pricedPart, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
+    return { pricedPart: this.dense.propagate(pricedPart) ?? pricedPart };
   }
 
   improve({ candidate }: BoundReport): void {
     const { box, integer } = this.formulation;
     const isAllOfX = candidate.length === this.program.profit.length;
     if (isAllOfX && dot(this.program.profit, candidate) <= this.incumbent.cutoff) return;
-    if (this.dense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
+    if (this.suitsDense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
   }
 
-  async enumerate(subgraph: Subgraph, ledger: Ledger): Promise<Enumeration> {
-    const found = this.sparse?.enumerate(subgraph, ledger) ?? this.enumerateDensely(subgraph, ledger);
+  async enumerate(subgraph: Subgraph, ledger: Ledger, pace: Pace): Promise<Enumeration> {
+    if (this.work > this.nextCoreAt) await this.searchCore(pace);
+    const workBefore = this.work;
+    const found = await this.enumerateOnce(
+      subgraph,
+      ledger,
+      { work: clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most) },
+      pace,
+    );
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
       if (variant.count === 1 && (await this.pricer.price(variant.box))) ledger.record(Fate.enumerated, 1);
       else unsettled.push(variant);
     }
-    return { ...found, unsettled };
+    return { ...found, unsettled, work: found.nodes > 1 ? this.work - workBefore : 0 };
   }
 
   dispose(): void {
     this.highs?.dispose();
   }
 
-  /** Depth first, a search could follow an endless range for ever, so it starts in ever wider finite parts. */
-  private *beginNearLpOptimum(): Steps<undefined> {
+  private async sparseEnumerator(): Promise<SparseEnumerator> {
     const { program, incumbent } = this;
-    const { box, searchBox = box, integer } = this.formulation;
-    const { status, prices, point } = yield* solveInSteps(this.highs ?? new DenseLp(program), searchBox);
-    if (status !== "optimal") return;
-    const value = dot(program.profit, point);
-    if (dualBound(program, searchBox, prices).bound - value <= 1e-9 * Math.abs(value) + incumbent.resolution)
-      this.lpOptimum = point;
-    for (const radius of START_RADII) {
-      if (incumbent.point || (yield)) return;
-      const near = subgraphOf(neighbourhood(searchBox, integer, point, radius), integer, Infinity);
-      (this.dense ?? this.sparse)?.enumerate(near, new Ledger(), CORE_WORK);
+    this.highs ??= await (await import("../../lp/highs.js")).HighsLp.create(program, this.context.deadline);
+    this.sparse ??= new SparseEnumerator(program, this.highs, incumbent, this.splitter);
+    return this.sparse;
+  }
+
+  /** An undecided subgraph is split whatever its point, so that ends in single variants at the latest. */
+  private async enumerateOnce(subgraph: Subgraph, ledger: Ledger, stretch: Stretch, pace: Pace): Promise<Enumeration> {
+    const dense = await pace.follow(this.dense.enumerate(subgraph, ledger, stretch));
+    if (!dense) return (await this.sparseEnumerator()).enumerate(subgraph, ledger);
+    const { open, undecided, nodes } = dense;
+    const unsettled: Subgraph[] = [];
+    for (const { subgraph: own, point } of undecided) {
+      if (own.count === 1 || (own.count === Infinity && ++this.endlessSplits > MOST_ENDLESS_SPLITS))
+        unsettled.push(own);
+      else open.push(...this.splitter.split(own, point, ledger));
+    }
+    return { open, unsettled, nodes };
+  }
+
+  private async searchCore(pace: Pace): Promise<void> {
+    const core = this.cores?.next().value;
+    const workBefore = this.work;
+    if (core) await this.searchAside(core, { work: this.coreWork }, pace);
+    this.nextCoreAt = core ? this.work + CORE_WAIT * (this.work - workBefore) : Infinity;
+    this.coreWork *= CORE_GROWTH;
+  }
+
+  /** Depth first, for about the stretch's work. It keeps no account: only solutions count. */
+  private async searchAside(box: Box, stretch: Stretch, pace: Pace): Promise<void> {
+    const open = [subgraphOf(box, this.formulation.integer, Infinity)];
+    const ledger = new Ledger();
+    for (const limit = this.work + stretch.work; open.length > 0 && this.work < limit && !pace.stopped; ) {
+      const next = open.pop() as Subgraph;
+      if (next.bound <= this.incumbent.cutoff) continue;
+      const found = await this.enumerateOnce(
+        next,
+        ledger,
+        { ...stretch, work: Math.min(limit - this.work, STRETCH.most) },
+        pace,
+      );
+      if (found.unbounded) return;
+      open.push(...found.open);
+      if (pace.isDue) await pace.pause();
     }
   }
 
-  /** A doubtful subgraph is split whatever its point, so the doubt ends in single variants at the latest. */
-  private enumerateDensely(subgraph: Subgraph, ledger: Ledger): Enumeration {
-    const stretch = clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most);
-    const { open, doubts, nodes } = (this.dense as DenseEnumerator).enumerate(subgraph, ledger, stretch);
-    const unsettled: Subgraph[] = [];
-    for (const { subgraph: doubtful, point } of doubts) {
-      if (doubtful.count === 1 || (doubtful.count === Infinity && ++this.endlessDoubts > MOST_ENDLESS_DOUBTS))
-        unsettled.push(doubtful);
-      else open.push(...this.nodeSplitter.split(doubtful, point, ledger));
+  /** Depth first, a search could follow an endless range for ever, so it starts in ever wider finite parts. */
+  private async beginNear(point: Float64Array, bound: number, pace: Pace): Promise<Opening> {
+    const { program, incumbent } = this;
+    const { box, searchBox = box, integer } = this.formulation;
+    for (const radius of START_RADII) {
+      if (!incumbent.point)
+        await this.searchAside(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK }, pace);
     }
-    return { open, unsettled, nodes };
+    const value = dot(program.profit, point);
+    const radius =
+      bound - value <= 1e-9 * Math.abs(value) + incumbent.resolution ? proximityRadius(program) : undefined;
+    return radius ? { finitePart: neighbourhood(searchBox, integer, point, radius) } : {};
   }
 }

@@ -1,10 +1,21 @@
-import type { Program } from "../../model/program.js";
+import { addRow, type Program } from "../../model/program.js";
 
-/** Links identical integer columns among the first `size` into cycles. Undefined if there are none. */
-export function findTwins(program: Program, size: number): Int32Array | undefined {
+/** The identical integer columns. */
+export interface Twins {
+  /** The next one in each column's cycle of twins: itself if it has none. */
+  readonly next: Int32Array;
+  /** The same number for twins, or −1. */
+  readonly classOf: Int32Array;
+}
+
+/** Among the first `size` columns. Undefined if there are none. */
+export function findTwins(program: Program, size: number): Twins | undefined {
   const { rowStart, column, coefficient, gate, integer } = program;
   const profits = program.profit.subarray(0, size);
-  if (new Set(profits).size === size) return undefined;
+  // Two columns can only be twins if these sums agree.
+  const sums = program.profit.slice();
+  for (let i = 0; i < program.rowLower.length; i++) addRow(program, i, Math.sqrt(i + 2), sums);
+  if (new Set(sums.subarray(0, size)).size === size) return undefined;
   const entries = Array.from(program.profit, (profit) => [profit]);
   for (let i = 0; i < program.rowLower.length; i++) {
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) entries[column[k]].push(i, coefficient[k]);
@@ -19,5 +30,6 @@ export function findTwins(program: Program, size: number): Int32Array | undefine
     firstWith.set(keys[j], first);
     [twins[j], twins[first]] = [twins[first], j];
   }
-  return twins.some((twin, j) => twin !== j) ? twins : undefined;
+  const classOf = twins.map((twin, j) => (twin === j ? -1 : Number(firstWith.get(keys[j]))));
+  return classOf.some((own) => own >= 0) ? { next: twins, classOf } : undefined;
 }

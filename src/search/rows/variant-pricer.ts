@@ -1,7 +1,6 @@
+import type { Kernel } from "../../kernel/kernel.js";
 import { DenseLp } from "../../lp/dense-lp.js";
-import { suitsDenseSimplex } from "../../lp/dense-matrix.js";
 import { dualBound } from "../../lp/dual-bound.js";
-import { HighsLp } from "../../lp/highs.js";
 import { type Deadline, type LpResult, solveBy } from "../../lp/solver.js";
 import type { Box } from "../../model/box.js";
 import { LENIENT } from "../../model/check.js";
@@ -20,8 +19,10 @@ function meetsItsBound(lp: Program, { prices, point }: LpResult): boolean {
 /** Decides a single variant. Its LP is built anew, so it often succeeds where the search's own LP was in doubt. */
 export class VariantPricer {
   work = 0;
+  private dense: DenseLp | undefined;
 
   constructor(
+    private readonly kernel: Kernel,
     private readonly program: Program,
     private readonly incumbent: Incumbent,
     private readonly deadline: Deadline,
@@ -33,8 +34,10 @@ export class VariantPricer {
     this.work += 30 * this.program.column.length;
     if (!completion) return true;
     const { lp } = completion;
-    if (!suitsDenseSimplex(lp)) return false;
-    const result = new DenseLp(lp, 1e-15).solve(lp);
+    this.dense?.load(lp);
+    this.dense ??= new DenseLp(this.kernel, lp, 1e-15);
+    if (!this.dense.suits(lp)) return false;
+    const result = this.dense.solve(lp);
     if (result.status === "infeasible") return loosened || this.priceQuickly(variant, true);
     if (this.isBeaten(completion, result)) return true;
     const score = this.offer(completion, result);
@@ -45,6 +48,7 @@ export class VariantPricer {
   async price(variant: Box): Promise<boolean> {
     if (this.priceQuickly(variant)) return true;
     const completion = completionOf(this.program, variant, true) as Completion;
+    const { HighsLp } = await import("../../lp/highs.js");
     const highs = await HighsLp.create(completion.lp, this.deadline);
     const result = await solveBy(this.deadline, highs, completion.lp).finally(() => highs.dispose());
     if (result.status === "infeasible" || this.isBeaten(completion, result)) return true;

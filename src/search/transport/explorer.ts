@@ -1,9 +1,8 @@
 import type { BoundReport } from "../../bound/bounder.js";
-import type { Steps } from "../../level/level-method.js";
 import type { Network } from "../../lp/network.js";
 import type { Box } from "../../model/box.js";
 import type { Formulation } from "../../model/formulation.js";
-import type { Enumeration, Explorer } from "../explorer.js";
+import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import type { Ledger } from "../ledger.js";
 import { Splitter } from "../split.js";
@@ -73,14 +72,14 @@ export class TransportExplorer implements Explorer {
   }
 
   /** If all the sites together cannot serve everyone, no choice of them can. */
-  // biome-ignore lint/correctness/useYield: quick enough to need no pause
-  *begin(): Steps<string | undefined> {
+  async begin(): Promise<Opening> {
     const { pricer } = this;
     const { structure } = this.network;
     const { upper } = this.formulation.box;
-    if (pricer.transport.solve(upper) === Infinity) return structure.describeShortage(pricer.transport.stranded());
+    if (pricer.transport.solve(upper) === Infinity)
+      return { refutation: structure.describeShortage(pricer.transport.stranded()) };
     if (!this.incumbent.point) pricer.price(upper, undefined, this.searchWork() / 20);
-    return undefined;
+    return {};
   }
 
   /** Prices the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */

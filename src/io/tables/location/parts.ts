@@ -137,9 +137,7 @@ export function sortIntoParts(
   const all = (kind: Part | "places" | undefined) => sheets.filter((sheet) => kinds.get(sheet) === kind);
   // The customers X and Y across a matrix are no coordinates.
   const rowNames = new Set(
-    [...all("customers"), ...(given.customers ?? [])].flatMap(({ top }) =>
-      top.slice(1).map(({ cells }) => cells[0]),
-    ),
+    [...all("customers"), ...(given.customers ?? [])].flatMap(({ top }) => top.slice(1).map(({ cells }) => cells[0])),
   );
   const extras = all(undefined).filter(
     (sheet) =>

@@ -1,4 +1,3 @@
-import { products } from "../../audit.js";
 import { binaryBox } from "../../box.js";
 import type { Kind } from "../../kind.js";
 import { named, namesOr } from "../../naming.js";
@@ -39,7 +38,7 @@ export const binaryProgram: Kind<BinaryProgramModel> = {
   audit(model, { values }, audit) {
     for (const [j, name] of variableNames(model).entries()) audit.variable(name, values[j], 0, 1, true);
     for (const [k, name] of rowNames(model).entries()) {
-      audit.row(name, products(model.usage[k], values), -Infinity, model.available[k], () => true);
+      audit.wholeRow(name, model.usage[k], values, -Infinity, model.available[k]);
     }
     return dot(model.profit, values);
   },

@@ -33,19 +33,19 @@ export interface FacilityLocationModel extends Described {
   readonly coordinates?: { readonly sites: readonly Position[]; readonly customers: readonly Position[] };
 }
 
-const positions = v.array(v.strictTuple([schema.number, schema.number]));
+const positions = v.array(v.pipe(schema.vector, v.strictTuple([schema.number, schema.number])));
 const shape = v.strictObject({
   kind: v.literal("facility-location"),
   ...schema.common,
-  capacity: v.array(v.nullable(schema.amount)),
+  capacity: schema.listOf(schema.amountOrNull),
   fixedCost: schema.vector,
-  demand: v.array(schema.amount),
-  unitCost: v.array(v.array(schema.numberOrNull)),
+  demand: schema.listOf(schema.amount),
+  unitCost: v.array(schema.listOf(schema.numberOrNull)),
   count: v.optional(v.strictObject({ min: v.optional(schema.index), max: v.optional(schema.index) })),
   open: v.optional(v.array(v.nullable(v.boolean()))),
   rules: v.optional(schema.rows),
   singleSource: v.optional(v.boolean()),
-  unmetCost: v.optional(v.array(schema.numberOrNull)),
+  unmetCost: v.optional(schema.listOf(schema.numberOrNull)),
   names: v.optional(v.strictObject({ sites: schema.labels, customers: schema.labels })),
   coordinates: v.optional(v.strictObject({ sites: positions, customers: positions })),
 });

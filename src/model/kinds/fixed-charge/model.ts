@@ -23,7 +23,7 @@ const shape = v.strictObject({
   charge: schema.vector,
   weight: schema.vector,
   budget: schema.number,
-  usage: v.array(v.array(schema.amount)),
+  usage: v.array(schema.listOf(schema.amount)),
   available: schema.vector,
   names: schema.names,
 });

@@ -27,11 +27,9 @@ export interface InvestmentProgramModel extends Described {
 /** Up to here a double counts the values of a range exactly. */
 export const WIDEST_BOUND = 1e15;
 
-const bounds = v.array(
-  v.pipe(
-    schema.number,
-    v.check((bound) => Math.abs(bound) <= WIDEST_BOUND, "a bound of at most 1e15"),
-  ),
+const bounds = v.pipe(
+  schema.vector,
+  v.array(v.custom<number>((bound) => Math.abs(Number(bound)) <= WIDEST_BOUND, "a bound of at most 1e15")),
 );
 const shape = v.strictObject({
   kind: v.literal("investment-program"),

@@ -12,7 +12,7 @@ import { formulateRows } from "../../row-formulation.js";
 import * as schema from "../../schema.js";
 import { dot, indices, type Vector } from "../../vectors.js";
 
-const bounds = v.optional(v.array(schema.numberOrNull));
+const bounds = v.optional(schema.listOf(schema.numberOrNull));
 const shape = v.strictObject({
   kind: v.literal("linear"),
   ...schema.common,

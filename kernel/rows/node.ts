@@ -1,0 +1,148 @@
+import { Doubles, doubles, withRoom } from "../arrays";
+import { Certificate } from "./certificate";
+import { DualSimplex } from "./dual-simplex";
+import { Program } from "./program";
+import { Subproblem } from "./subproblem";
+import { Tableau } from "./tableau";
+
+/** The node that the tableau is at, as a box of variants: how it narrows, and what it is in the program's terms. */
+export class Node {
+  problem: Subproblem;
+  tableau: Tableau;
+  simplex: DualSimplex;
+  certificate: Certificate;
+  /** After `describe`, by the program's column: the box and the LP's point. By its row: the last bound's prices. */
+  lower: Doubles = doubles(0);
+  upper: Doubles = doubles(0);
+  point: Doubles = doubles(0);
+  prices: Doubles = doubles(0);
+
+  constructor(public program: Program) {
+    const problem = new Subproblem(program);
+    const tableau = new Tableau(problem);
+    const simplex = new DualSimplex(tableau);
+    this.problem = problem;
+    this.tableau = tableau;
+    this.simplex = simplex;
+    this.certificate = simplex.certificate;
+  }
+
+  /** Starts at the subproblem that was selected, with room for children down to this depth. */
+  start(depth: i32): void {
+    const program = this.program;
+    this.problem.build();
+    this.tableau.reset(depth);
+    this.simplex.reset();
+    this.tableau.work += 12 * (program.rowStart[program.rows] + program.columns);
+  }
+
+  /** Keeps a basic variable above or below its fractional value. */
+  @inline restrict(row: i32, goesUp: bool): void {
+    const tableau = this.tableau;
+    const variable = tableau.basic(row);
+    const floor = Math.floor(tableau.value(row));
+    tableau.setBasic(row, variable, goesUp ? floor + 1 : tableau.lower(row), goesUp ? tableau.upper(row) : floor);
+    if (goesUp && variable < this.problem.variables && this.problem.gated[variable] >= 0)
+      tableau.wake(this.problem.gated[variable]);
+    this.simplex.renewPatience();
+  }
+
+  /** After `certificate.bound`: narrows each nonbasic integer to the steps that lose less than the surplus over the cutoff. */
+  fixByLoss(surplus: f64): void {
+    const tableau = this.tableau;
+    const problem = this.problem;
+    for (let k = tableau.count - 1; k >= 0; k--) {
+      const column = tableau.column(k);
+      const variable = tableau.variable(column);
+      const reach = tableau.reach(column);
+      const slope = this.certificate.reduced[k];
+      if (variable >= problem.variables || !(-slope * reach > surplus) || !problem.isInteger[variable]) continue;
+      const gated = problem.gated[variable];
+      // Opening a gate may lose less with its level turned down.
+      if (gated >= 0 && reach > 0 && -slope - this.certificate.reducedProfit(gated) <= surplus) continue;
+      const steps = Math.floor(surplus / abs(slope));
+      if (steps > 0) {
+        if (steps < abs(reach) && steps < 1e15)
+          tableau.label(column, variable, tableau.rest(column), copysign(steps, reach));
+        continue;
+      }
+      tableau.drop(k);
+      if (gated >= 0 && reach < 0) tableau.wake(gated);
+    }
+  }
+
+  /** The variable of `row` has been capped, from `upper`. Caps its twins of that range too. The rest is mirrored in the upper child. */
+  capTwins(row: i32, upper: f64): void {
+    const tableau = this.tableau;
+    const lower = tableau.lower(row);
+    const cap = tableau.upper(row);
+    const twinClass = this.twinClassOf(tableau.basic(row));
+    for (let i = 0; i < tableau.rows; i++) {
+      if (
+        i !== row &&
+        this.twinClassOf(tableau.basic(i)) === twinClass &&
+        tableau.lower(i) === lower &&
+        tableau.upper(i) === upper
+      )
+        tableau.setBasic(i, tableau.basic(i), lower, cap);
+    }
+    for (let k = tableau.count - 1; k >= 0; k--) {
+      const column = tableau.column(k);
+      const rest = tableau.rest(column);
+      const far = rest + tableau.reach(column);
+      if (
+        this.twinClassOf(tableau.variable(column)) !== twinClass ||
+        min(rest, far) !== lower ||
+        max(rest, far) !== upper
+      )
+        continue;
+      if (rest === upper) tableau.advance(column, upper - cap);
+      else tableau.label(column, tableau.variable(column), rest, cap - rest);
+      if (cap === lower) tableau.drop(k);
+    }
+  }
+
+  @inline twinClassOf(variable: i32): i32 {
+    return variable < this.problem.variables ? this.program.twinClass[this.problem.columnOf[variable]] : -1;
+  }
+
+  describe(): void {
+    const program = this.program;
+    const problem = this.problem;
+    const tableau = this.tableau;
+    this.lower = withRoom(this.lower, program.columns);
+    this.upper = withRoom(this.upper, program.columns);
+    this.point = withRoom(this.point, program.columns);
+    this.prices = withRoom(this.prices, program.rows).fill(0);
+    for (let j = 0; j < program.columns; j++) this.lower[j] = this.upper[j] = this.point[j] = program.lower[j];
+    for (let variable = 0; variable < problem.variables; variable++) {
+      const value = problem.isDormant[variable] ? 0 : tableau.fixedValue[variable];
+      this.setVariable(variable, value, value, value);
+    }
+    for (let k = 0; k < tableau.count; k++) {
+      const column = tableau.column(k);
+      const rest = tableau.rest(column);
+      this.setVariable(
+        tableau.variable(column),
+        min(rest, rest + tableau.reach(column)),
+        max(rest, rest + tableau.reach(column)),
+        rest,
+      );
+    }
+    for (let i = 0; i < tableau.rows; i++) {
+      this.setVariable(tableau.basic(i), tableau.lower(i), tableau.upper(i), tableau.value(i));
+      if (i !== problem.countRow) this.prices[problem.rowOf[i]] = -this.certificate.weights[i] * problem.rowScale[i];
+    }
+    for (let j = 0; j < program.columns; j++)
+      if (program.gate[j] >= 0) this.point[j] = this.point[program.gate[j]] - this.point[j];
+    tableau.work += 20 * program.columns;
+  }
+
+  @inline private setVariable(variable: i32, lower: f64, upper: f64, value: f64): void {
+    if (variable >= this.problem.variables) return;
+    const j = this.problem.columnOf[variable];
+    this.lower[j] = lower;
+    this.upper[j] = upper;
+    this.point[j] = value;
+  }
+}
