@@ -1,10 +1,14 @@
-// Compiles the kernel, then src into a fresh dist and makes the command executable.
+// Compiles the kernel, then src into a fresh dist, and bundles the command.
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { buildKernel } from "./build-kernel.js";
+import { bundleCommand } from "./bundle-command.js";
+import { inlineLibraries } from "./inline-libraries.js";
 
 await buildKernel();
 rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 if (status !== 0) process.exit(1);
-chmodSync("dist/cli/main.js", 0o755);
+for (const file of ["main.js", "launch.cjs"]) chmodSync(`dist/cli/${file}`, 0o755);
+await inlineLibraries();
+await bundleCommand();

@@ -1,7 +1,10 @@
-// What the package offers on every platform, besides `solve`.
+// What the package offers on every platform, besides `solve` and `sweep`.
+
+export type { Breakdown } from "./model/breakdown.js";
 export { check, type Verdict } from "./model/check.js";
 export { InputError } from "./model/errors.js";
 export { generate } from "./model/generate.js";
+export type { ModelInput } from "./model/input.js";
 export type { LinearModel } from "./model/kind.js";
 export type { BinaryProgramModel } from "./model/kinds/binary-program/model.js";
 export type { FacilityLocationModel } from "./model/kinds/facility-location/model.js";
@@ -11,4 +14,5 @@ export type { InvestmentProgramModel } from "./model/kinds/investment-program/mo
 export type { Solution } from "./model/solution.js";
 export type { Checkpoint } from "./solve/checkpoint.js";
 export type { SolveOptions } from "./solve/options.js";
-export type { Progress, Result } from "./solve/result.js";
+export type { Alternative, Progress, Result, ResultFor } from "./solve/result.js";
+export type { SweepOptions, SweepRange, SweepStep } from "./solve/sweep.js";

@@ -1,12 +1,19 @@
 import { nodeHost } from "./io/node-host.js";
-import type { Model } from "./model/kinds/index.js";
+import type { ModelInput } from "./model/input.js";
+import type { KindName } from "./model/kinds/index.js";
 import type { SolveOptions } from "./solve/options.js";
-import type { Result } from "./solve/result.js";
+import type { ResultFor } from "./solve/result.js";
 import { runSolve } from "./solve/run.js";
+import { runSweep, type SweepOptions, type SweepRange, type SweepSource, type SweepStep } from "./solve/sweep.js";
 
 export * from "./api.js";
 
 /** Solves a model to proven optimality, or until a limit strikes. Rejects with an InputError on bad input. */
-export function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
+export function solve<K extends KindName>(model: ModelInput<K>, options: SolveOptions = {}): Promise<ResultFor<K>> {
   return runSolve(model, options, nodeHost);
+}
+
+/** Solves a model for each value of one number, each step starting from the one before. */
+export function sweep(source: SweepSource, range: SweepRange, options: SweepOptions = {}): Promise<SweepStep[]> {
+  return runSweep(source, range, options, nodeHost);
 }

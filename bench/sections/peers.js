@@ -1,5 +1,5 @@
 // dmethod beside HiGHS and CBC, instance by instance.
-import { renderChart } from "../../dist/io/report/charts.js";
+import { renderChart } from "../chart.js";
 import { familiesOf } from "../families.js";
 import { formatSeconds, table, times } from "../markdown.js";
 import { PEERS, solveWithPeer } from "../peers.js";

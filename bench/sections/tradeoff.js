@@ -1,9 +1,9 @@
 // Bounding against enumeration, for each model.
 import { solve } from "../../dist/index.js";
-import { renderChart } from "../../dist/io/report/charts.js";
 import { CAUSES } from "../../dist/search/ledger.js";
 import { BAND, breakEvenBits, costsBySize } from "../../dist/study/break-even.js";
 import { cellsFor, flagsOf, isProven } from "../../dist/study/tradeoff.js";
+import { renderChart } from "../chart.js";
 import { familiesOf } from "../families.js";
 import { formatCount, formatSeconds, table, times } from "../markdown.js";
 import { geometricMean, log, timedSolve } from "../timing.js";

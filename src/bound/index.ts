@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { Kernel } from "../kernel/kernel.js";
-import { kindOf, type Model, validateModel } from "../model/kinds/index.js";
+import type { ModelInput } from "../model/input.js";
+import { kindOf, validateModel } from "../model/kinds/index.js";
 import { parse } from "../model/schema.js";
 import { BOUND_METHODS, type Bounder, type BoundMethod } from "./bounder.js";
 import { bounderFor } from "./create.js";
@@ -17,7 +18,7 @@ export interface BounderOptions {
 const optionsSchema = v.strictObject({ method: v.optional(v.picklist(BOUND_METHODS), "priced") });
 
 /** Prepares the w-decomposition of a model. Call `dispose` on the result when done. */
-export async function createBounder(model: Model, options: BounderOptions = {}): Promise<Bounder> {
+export async function createBounder(model: ModelInput, options: BounderOptions = {}): Promise<Bounder> {
   const valid = validateModel(model);
   return bounderFor(
     await Kernel.create(),

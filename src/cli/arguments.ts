@@ -4,6 +4,7 @@ import { BOUND_METHODS } from "../bound/bounder.js";
 import { FORMATS } from "../io/read-model.js";
 import type { ReadOptions } from "../io/source.js";
 import { DEFAULTS } from "../solve/options.js";
+import { columnRoles } from "./help.js";
 import { warn } from "./terminal.js";
 
 export function amount(text: string): number {
@@ -56,10 +57,11 @@ export function withRuleFlags(command: Command): Command {
     .option("--open <n>", "how many sites are open: 3, 2..5 or ..5", countRange)
     .option("--force-open <site>", "this site is open; may be repeated", repeated)
     .option("--force-closed <site>", "this site is closed; may be repeated", repeated)
-    .option("--budget <b>", "the limit on the fixed costs; for projects also HEADER=B, repeated", budget)
+    .option("--budget <b>", "the limit on the fixed costs; for projects and rows also NAME=B, repeated", budget)
     .option("--single-source", "one site serves all of a customer's demand")
     .option("--unmet-cost <c>", "demand may go unserved, at this cost a unit", amount)
     .option("--max-distance <d>", "drop longer lanes", amount)
+    .option("--demand-factor <f>", "multiply every demand", amount)
     .option("--capacity <c>", "give every site this capacity", amount);
 }
 
@@ -74,6 +76,7 @@ export type InputFlags = Omit<ReadOptions, "columns" | "onNote"> & {
 /** Adds the model argument and the flags that say how to read it. Call it last, so that these end the help. */
 export function withInputFlags(command: Command): Command {
   return withRuleFlags(command)
+    .addHelpText("after", columnRoles)
     .optionsGroup("Reading the model:")
     .addOption(new Option("--format <format>", "default: told from the content").choices(FORMATS))
     .option("--index <k>", "which problem of a file with several, from 1", count)

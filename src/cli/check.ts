@@ -32,6 +32,6 @@ export const checkCommand = withInputFlags(
   new Command("check")
     .description("check a solution against a model; exit code 2 if it fails")
     .argument(...MODEL_ARGUMENT)
-    .argument("[solution]", "a .json, .sol or .csv file")
+    .argument("[solution]", "a .json, .sol, .csv or .xlsx file")
     .option("--json", "print the verdict as JSON"),
 ).action(run);

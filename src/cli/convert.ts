@@ -42,7 +42,7 @@ async function run(
   const [path, target] = splitArguments(first, second, flags);
   if (target && flags.output) throw new InputError("name the target once: as an argument or with --output");
   const output = target ?? flags.output;
-  await checkTargets([output === "-" ? undefined : output], path);
+  await checkTargets([output === "-" ? undefined : output], path, flags);
   await writeModel(await readModel(path, readOptionsOf(flags)), { ...flags, output });
 }
 

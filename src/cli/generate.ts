@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { withSiteRules } from "../io/site-rules.js";
 import { generate, generatorOf, RECIPES, type Recipe } from "../model/generate.js";
+import { withRules } from "../model/site-rules.js";
 import { amount, type InputFlags, readOptionsOf, withRuleFlags } from "./arguments.js";
 import { type TargetFlags, withTargetFlags, writeModel } from "./convert.js";
 
@@ -14,7 +14,7 @@ function commandFor(kind: Recipe): Command {
   if (kind === "facility-location") withRuleFlags(command);
   return command.action((flags: TargetFlags & InputFlags & Record<string, number>) => {
     const parameters = Object.fromEntries(["seed", ...Object.keys(known)].map((name) => [name, flags[name]]));
-    return writeModel(withSiteRules(generate(kind, parameters), readOptionsOf(flags)), flags);
+    return writeModel(withRules(generate(kind, parameters), readOptionsOf(flags)), flags);
   });
 }
 

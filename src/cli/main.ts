@@ -2,15 +2,16 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
-import { fileError } from "../io/files.js";
 import { OpenQuestions, shellWord } from "../io/tables/questions.js";
 import { InputError } from "../model/errors.js";
 import { boundCommand } from "./bound.js";
 import { checkCommand } from "./check.js";
 import { convertCommand } from "./convert.js";
 import { generateCommand } from "./generate.js";
+import { examples } from "./help.js";
 import { solveCommand } from "./solve.js";
-import { EXIT, reportLoss, warn } from "./terminal.js";
+import { sweepCommand } from "./sweep.js";
+import { EXIT, printRaw, warn } from "./terminal.js";
 import { tradeoffCommand } from "./tradeoff.js";
 import { workerCommand } from "./worker.js";
 
@@ -25,13 +26,20 @@ function commandWith(flags: readonly string[]): string {
 
 function configure(command: Command): Command {
   command.commands.forEach(configure);
-  return command.exitOverride().configureOutput({ outputError: (text, write) => write(redact(text)) });
+  return command
+    .exitOverride()
+    .configureOutput({ writeOut: printRaw, outputError: (text) => warn(redact(text.trimEnd())) });
 }
 
 const { version, description } = createRequire(import.meta.url)("../../package.json");
-const program = new Command("dmethod").description(description).version(version);
+const program = new Command("dmethod")
+  .description(description)
+  .version(version)
+  .addHelpText("before", examples())
+  .addHelpText("after", "\ndmethod solve --help lists the flags and the column roles.");
 for (const command of [
   solveCommand,
+  sweepCommand,
   boundCommand,
   checkCommand,
   convertCommand,
@@ -42,16 +50,7 @@ for (const command of [
   program.addCommand(command);
 }
 
-// A reader such as `head` may close the pipe early; files still get written.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") reportLoss(fileError("standard output", "written", error));
-});
-// With standard error gone there is nobody left to tell.
-process.stderr.on("error", () => {});
-
-try {
-  await configure(program).parseAsync();
-} catch (error) {
+function fail(error: unknown): void {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
   else {
     const isOurs = !(error instanceof InputError);
@@ -63,3 +62,5 @@ try {
     process.exitCode = isOurs ? EXIT.bug : EXIT.badInput;
   }
 }
+
+configure(program).parseAsync().catch(fail);

@@ -1,17 +1,26 @@
 import { realpath } from "node:fs/promises";
 import { basename, extname, resolve } from "node:path";
 import { isStream, writableTarget, writeAtomically } from "../io/files.js";
-import { formatJson } from "../io/formats/json.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import type { Result } from "../solve/result.js";
+import type { InputFlags } from "./arguments.js";
 import { warn } from "./terminal.js";
 
-const SOLUTION_FORMATS = [".json", ".sol", ".csv"];
+const SOLUTION_FORMATS = [".json", ".sol", ".csv", ".xlsx"];
 
 /** Refuses, before any work is done, targets that cannot be written or would overwrite the model or each other. */
-export async function checkTargets(targets: readonly (string | undefined)[], model?: string): Promise<void> {
-  const taken = new Map(model ? [[await realpath(model).catch(() => resolve(model)), "it is the model"]] : []);
+export async function checkTargets(
+  targets: readonly (string | undefined)[],
+  model?: string,
+  tables: InputFlags = {},
+): Promise<void> {
+  if (targets.every((file) => file === undefined)) return;
+  const inputs = [model, tables.sites, tables.customers, tables.costs, tables.projects]
+    .flat()
+    .flatMap((name) => (name ? [name, name.replace(/#[^#]*$/, "")] : []));
+  const paths = await Promise.all(inputs.map((name) => realpath(name).catch(() => resolve(name))));
+  const taken = new Map(paths.map((path) => [path, "it is the model"]));
   for (const file of targets) {
     if (file === undefined) continue;
     const target = await writableTarget(file);
@@ -31,15 +40,15 @@ export function checkSolutionFormat(file: string): void {
 }
 
 export async function writeSolution(file: string, model: Model, result: Result): Promise<void> {
-  const { solution, objective } = result;
-  const ending = isDevice(file) ? ".json" : extname(file).toLowerCase();
-  if (!solution || objective === null) return warn(`${file}: not written, as there is no solution`);
-  if (ending === ".json") return writeAtomically(file, `${formatJson(result)}\n`);
-  const { formatCsv, formatSol } = await import("../io/write-solution.js");
-  return writeAtomically(file, ending === ".sol" ? formatSol(model, solution, objective) : formatCsv(model, solution));
+  if (!result.solution) return warn(`${file}: not written, as there is no solution`);
+  const { formatSolution } = await import("../io/write-solution.js");
+  return writeAtomically(
+    file,
+    await formatSolution(model, result, isDevice(file) ? "json" : extname(file).slice(1).toLowerCase()),
+  );
 }
 
 export async function writeReport(file: string, model: Model, result: Result, source = "-"): Promise<void> {
   const { formatReport } = await import("../io/report/page.js");
-  await writeAtomically(file, formatReport(model, result, source === "-" ? undefined : basename(source)));
+  await writeAtomically(file, await formatReport(model, result, source === "-" ? undefined : basename(source)));
 }

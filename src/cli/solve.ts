@@ -13,13 +13,23 @@ import {
   readOptionsOf,
   withInputFlags,
 } from "./arguments.js";
+import { examples } from "./help.js";
 import { checkSolutionFormat, checkTargets, writeReport, writeSolution } from "./outputs.js";
 import { progressLine, resultsTable, summaryOf } from "./summary.js";
 import { EXIT, interruptibly, print, printJson, reportLoss, showLive, warn } from "./terminal.js";
 
 type SearchFlags = Pick<
   SolveOptions,
-  "timeLimit" | "gap" | "subgraphLimit" | "threads" | "bound" | "threshold" | "iterations" | "warmStart" | "memory"
+  | "timeLimit"
+  | "gap"
+  | "subgraphLimit"
+  | "threads"
+  | "bound"
+  | "threshold"
+  | "iterations"
+  | "warmStart"
+  | "memory"
+  | "alternatives"
 >;
 
 interface Flags extends InputFlags, SearchFlags {
@@ -59,6 +69,7 @@ async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise
   } = flags;
   const options: SolveOptions = {
     ...{ timeLimit, gap, subgraphLimit, bound, threshold, iterations, warmStart, memory, checkpoint, resume },
+    alternatives: flags.alternatives,
     threads: flags.threads ?? Math.min(availableParallelism(), 256),
     onProgress: (progress) => progress.seconds > QUIET && showLive(progressLine(progress)),
     onNote: warn,
@@ -98,7 +109,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (flags.all) return solveAll(path, flags);
   const { output = [], report } = flags;
   output.forEach(checkSolutionFormat);
-  await checkTargets([...output, report, flags.checkpoint], path);
+  await checkTargets([...output, report, flags.checkpoint], path, flags);
   const model = await readModel(path, readOptionsOf(flags));
   const start = flags.start === undefined ? undefined : await readStart(flags.start, model, flags);
   await interruptibly(async (signal) => {
@@ -121,11 +132,10 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
 export const solveCommand = withInputFlags(
   new Command("solve")
     .description("solve a model to proven optimality")
+    .addHelpText("before", examples("solve"))
     .argument(...MODEL_ARGUMENT)
-    .option("--time-limit <seconds>", "stop after this long", amount)
-    .option("--gap <g>", "stop at this relative gap, such as 0.01", amount)
-    .option("--subgraph-limit <n>", "stop after this many subgraphs", count)
-    .option("--threads <n>", "default: all cores, once the solve proves long", count)
+    .optionsGroup("The answer:")
+    .option("--alternatives <k>", "also find the k next best choices", count)
     .option("--json", "print the result as JSON")
     .addOption(
       new Option("--all", "solve every problem of the file").conflicts([
@@ -137,13 +147,18 @@ export const solveCommand = withInputFlags(
         "resume",
       ]),
     )
-    .option("--start <file>", "begin with this solution")
     .option(
       "-o, --output <file>",
-      "write the solution as .json, .sol or .csv; may be repeated",
+      "write the solution as .xlsx, .csv, .json or .sol; may be repeated",
       (file, files: string[] = []) => [...files, file],
     )
     .option("--report <file>", "write an HTML report")
+    .optionsGroup("Long solves:")
+    .option("--time-limit <seconds>", "stop after this long", amount)
+    .option("--gap <g>", "stop at this relative gap, such as 0.01", amount)
+    .option("--subgraph-limit <n>", "stop after this many subgraphs", count)
+    .option("--threads <n>", "default: all cores, once the solve proves long", count)
+    .option("--start <file>", "begin with this solution")
     .option("--checkpoint <file>", "save the search at intervals and at every stop")
     .option("--resume <file>", "go on from a checkpoint")
     .option("--cluster <url>", "share the work with the workers of this Redis")

@@ -1,45 +1,46 @@
 import {
   FATE_LABELS,
   fatesOf,
+  formatAmount,
   formatCount,
   formatGap,
   formatNumber,
   formatSeconds,
   formatShare,
 } from "../io/magnitude.js";
-import { kindOf, type Model } from "../model/kinds/index.js";
+import { alternativesNote, headline, LEDGER_NOTE, LIMITS, verdict } from "../io/plan/sentences.js";
+import { type Cell, isNumeric, planTables, type Table } from "../io/plan/tables.js";
+import type { Model } from "../model/kinds/index.js";
 import { listSome } from "../model/naming.js";
-import type { Solution } from "../model/solution.js";
-import type { Limit, Progress, Result, Variants } from "../solve/result.js";
+import type { Progress, Result, Variants } from "../solve/result.js";
 import { formatTable } from "./terminal.js";
 
-const MOST_NAMES = 60;
-
-const LIMITS: Record<Limit, string> = {
-  time: "stopped at the time limit",
-  gap: "stopped at the gap asked for",
-  subgraphs: "stopped at the subgraph limit",
-  memory: "stopped at the memory limit",
-  interrupt: "interrupted",
-  numerics: "some variants could not be decided in floating point",
-};
+const MOST_ROWS = 20;
+/** A list of names in a cell is cut after about this many characters. */
+const LIST_WIDTH = 44;
 
 export function progressLine({ objective, bound, gap, subgraphs, seconds }: Progress): string {
   const brief = (value: number | null) => formatNumber(value && Number(value.toPrecision(8)));
   return `best ${brief(objective)}  bound ${brief(bound)}  gap ${formatGap(gap)}  ${formatCount(subgraphs.visited)} subgraphs  ${seconds.toFixed(1)} s`;
 }
 
-function solutionLine(model: Model, { values, levels, flows }: Solution): [string, string] {
-  const names = kindOf(model).variableNames(model);
-  const describe = (value: number, j: number) => {
-    if (levels && levels[j] !== 1) return `${names[j]} at level ${formatNumber(Number(levels[j].toPrecision(6)))}`;
-    return value === 1 && model.kind !== "linear" ? names[j] : `${names[j]} = ${formatNumber(value)}`;
-  };
-  const chosen = values.flatMap((value, j) => (value === 0 ? [] : describe(value, j)));
-  return [
-    flows ? "Open sites" : "Not zero",
-    `${chosen.length} of ${values.length}${chosen.length > 0 ? ": " : ""}${listSome(chosen, MOST_NAMES)}`,
-  ];
+function cellText(cell: Cell, width: number): string {
+  if (cell === null || typeof cell === "string") return cell ?? "";
+  if (typeof cell === "number") return formatAmount(cell);
+  let [shown, length] = [0, 0];
+  while (shown < cell.length && (shown === 0 || length + cell[shown].length <= width))
+    length += cell[shown++].length + 2;
+  return listSome(cell, shown);
+}
+
+export function tableText(table: Table, mostRows = MOST_ROWS): string {
+  const { headers, rows } = table;
+  const width = headers.length > 5 ? LIST_WIDTH : 2 * LIST_WIDTH;
+  const shown = rows.slice(0, mostRows).map((row) => row.map((cell) => cellText(cell, width)));
+  const text = formatTable([headers, ...shown], (column) => !isNumeric(table, column));
+  return rows.length > mostRows
+    ? `${text}\nand ${formatCount(rows.length - mostRows)} more; --report and --output list them all`
+    : text;
 }
 
 function variantLines(variants: Variants | null): [string, string][] {
@@ -50,18 +51,21 @@ function variantLines(variants: Variants | null): [string, string][] {
     formatShare(count, variants.total),
   ]);
   const lines = rows.length > 0 ? formatTable(rows).split("\n") : [];
-  return [["Variants", formatCount(variants.total)], ...lines.map((line): [string, string] => ["", `  ${line}`])];
+  return [
+    ["Variants", formatCount(variants.total)],
+    ["", LEDGER_NOTE],
+    ...lines.map((line): [string, string] => ["", `  ${line}`]),
+  ];
 }
 
-export function summaryOf(model: Model, result: Result): string {
-  const { status, limit, reason, solution, subgraphs } = result;
+function searchText(result: Result): string {
+  const { status, limit, solution, subgraphs } = result;
   const lines: [string, string][] = [
     ["Model", result.recognised ? `${result.kind}, recognised in the linear model` : result.kind],
-    ["Status", `${status}${limit ? ` (${LIMITS[limit]})` : ""}${reason ? `: ${reason}` : ""}`],
+    ["Status", `${status}${limit ? ` (${LIMITS[limit]})` : ""}`],
   ];
   if (solution) lines.push([solution.flows ? "Cost" : "Objective", formatNumber(result.objective)]);
   if (limit) lines.push(["Bound", `${formatNumber(result.bound)} (gap ${formatGap(result.gap)})`]);
-  if (solution) lines.push(solutionLine(model, solution));
   lines.push(...variantLines(result.variants));
   lines.push([
     "Subgraphs",
@@ -69,6 +73,16 @@ export function summaryOf(model: Model, result: Result): string {
   ]);
   lines.push(["Time", formatSeconds(result.seconds)]);
   return lines.map(([label, text]) => label.padEnd(12) + text).join("\n");
+}
+
+/** The plan first, and then how the search went. */
+export function summaryOf(model: Model, result: Result): string {
+  const tables = planTables(model, result).map((table) =>
+    tableText(table, table.headers[0] === "rank" ? Infinity : MOST_ROWS),
+  );
+  return [`${headline(result)} ${verdict(result)}`, ...tables, alternativesNote(result), searchText(result)]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 export function resultsTable(results: readonly Result[]): string {

@@ -1,7 +1,8 @@
 import { nodeHost } from "../io/node-host.js";
-import type { Model } from "../model/kinds/index.js";
+import type { ModelInput } from "../model/input.js";
+import type { KindName } from "../model/kinds/index.js";
 import type { SolveOptions } from "../solve/options.js";
-import type { Result } from "../solve/result.js";
+import type { ResultFor } from "../solve/result.js";
 import { runSolve } from "../solve/run.js";
 import { Engagement } from "./engagement.js";
 import { Link, within } from "./link.js";
@@ -14,11 +15,11 @@ export interface ClusterOptions {
 }
 
 /** `solve`, with the help of whatever workers serve this Redis. This process searches too, on one thread. */
-export async function solveOnCluster(
-  model: Model,
+export async function solveOnCluster<K extends KindName>(
+  model: ModelInput<K>,
   url: string,
   options: SolveOptions & ClusterOptions = {},
-): Promise<Result> {
+): Promise<ResultFor<K>> {
   const link = await Link.open(url, options.onNote);
   try {
     return await runSolve(model, options, {

@@ -53,14 +53,17 @@ const briefShape = v.strictObject({
     iterations: v.pipe(schema.index, v.minValue(1)),
     warmStart: v.boolean(),
     memory: v.nullable(v.number()),
+    alternatives: schema.index,
   }),
+  experience: v.optional(v.record(v.string(), v.array(v.number()))),
 });
 
 export function parseBrief(text: string): Brief {
-  const { model, recognitionVersion, settings } = schema.parse(briefShape, JSON.parse(text), "brief");
+  const { model, recognitionVersion, settings, experience } = schema.parse(briefShape, JSON.parse(text), "brief");
   return {
     model: validateModel(model),
     recognitionVersion,
+    experience,
     settings: { ...settings, threshold: settings.threshold ?? Infinity, memory: settings.memory ?? Infinity },
   };
 }

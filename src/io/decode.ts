@@ -1,5 +1,4 @@
-import { createReadStream } from "node:fs";
-import { stat } from "node:fs/promises";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { at, InputError, messageOf } from "../model/errors.js";
 import { fileError } from "./files.js";
@@ -17,7 +16,9 @@ export async function readBytes(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    if (file !== "-" && (await stat(file)).size > MAX_BYTES) throw tooLarge(`${file}: its size`);
+    const found = file === "-" ? undefined : statSync(file);
+    if (found && found.size > MAX_BYTES) throw tooLarge(`${file}: its size`);
+    if (found?.isFile() && found.size > 0) return readFileSync(file);
     for await (const chunk of file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 20 })) {
       size += chunk.length;
       if (size > MAX_BYTES) throw tooLarge(`${displayName(file)}: its size`);

@@ -57,7 +57,7 @@ export async function writableTarget(file: string): Promise<Target> {
 }
 
 /** One `write` may take only a part, and say nothing; it is the next one that reports a full disk. */
-export function writeAll(descriptor: number, content: string | Uint8Array): void {
+function writeAll(descriptor: number, content: string | Uint8Array): void {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
 }
@@ -85,7 +85,11 @@ async function writeToStream({ path, existing, descriptor }: Target, content: st
   if (descriptor !== undefined && existing?.isFile()) return writeAll(descriptor, content);
   if (descriptor !== 1 && descriptor !== 2) return writeFile(path, content, { flag: "a" });
   // Through Node's own stream, so that it keeps its place among what is printed.
-  process[descriptor === 1 ? "stdout" : "stderr"].write(content);
+  const stream = process[descriptor === 1 ? "stdout" : "stderr"].once("error", () => {});
+  const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
+    stream.write(content, resolve),
+  );
+  if (error && error.code !== "EPIPE") throw error;
 }
 
 /** A reader of the file sees the old content or the new, never a part. A failure leaves nothing else behind. */

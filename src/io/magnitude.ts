@@ -1,9 +1,12 @@
 import type { Variants } from "../solve/result.js";
 
+/** By hand, since the first call to toLocaleString takes longer than most solves. */
+const withSeparators = (digits: string) => digits.replace(/\B(?=(\d{3})+$)/g, ",");
+
 /** A count for people: 1,234,567 in full, and 1.27e30 beyond. */
 export function formatCount(count: bigint | number): string {
   const digits = BigInt(count).toString();
-  if (digits.length <= 9) return count.toLocaleString("en-US");
+  if (digits.length <= 9) return withSeparators(digits);
   const [mantissa, carry] = Number(`${digits[0]}.${digits.slice(1, 17)}`)
     .toExponential(2)
     .split("e");
@@ -24,7 +27,7 @@ export function formatAmount(value: number): string {
   const size = Math.abs(value);
   if (size < 1 || size >= 1e15) return String(Number(value.toPrecision(size < 1 ? 4 : 12)));
   const [whole, cents] = size.toFixed(2).split(".");
-  return `${value < 0 ? "-" : ""}${whole.replace(/\B(?=(\d{3})+$)/g, ",")}${cents === "00" ? "" : `.${cents}`}`;
+  return `${value < 0 ? "-" : ""}${withSeparators(whole)}${cents === "00" ? "" : `.${cents}`}`;
 }
 
 export const formatGap = (gap: number | null) => (gap === null ? "unknown" : `${Number((100 * gap).toPrecision(3))}%`);

@@ -1,6 +1,8 @@
 import { stat } from "node:fs/promises";
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
+import { withRules } from "../model/site-rules.js";
+import { didYouMean } from "../model/suggestions.js";
 import { decodeFile, displayName, isZip, notingAs, readBytes } from "./decode.js";
 import { readCfl } from "./formats/cfl.js";
 import { type Layout, readFacilityText } from "./formats/facility-text.js";
@@ -10,7 +12,6 @@ import { readLp } from "./formats/lp-reader.js";
 import { hasLpObjective } from "./formats/lp-tokens.js";
 import { readMps } from "./formats/mps-reader.js";
 import { quoted } from "./numbers.js";
-import { withSiteRules } from "./site-rules.js";
 import type { Reader, ReadOptions } from "./source.js";
 import type { TableSource } from "./tables/read.js";
 import { Words } from "./words.js";
@@ -58,12 +59,14 @@ function detect(text: string): Reader {
 export function parseModels(text: string, options: ReadOptions = {}): Model[] {
   const { format } = options;
   if (format !== undefined && !Object.hasOwn(READERS, format)) {
-    throw new InputError(`unknown format "${format}"; the formats are ${FORMATS.join(", ")}`);
+    throw new InputError(
+      `unknown format "${format}"; the formats are ${FORMATS.join(", ")}${didYouMean(format, FORMATS)}`,
+    );
   }
   if (!/\S/.test(text)) throw new InputError("it is empty");
   const models = (format ? READERS[format] : detect(text))(text, options);
   if (models.length === 0) throw new InputError("it holds no problem");
-  return models.map((model) => withSiteRules(validateModel(model), options));
+  return models.map((model) => withRules(validateModel(model), options));
 }
 
 const isTableFormat = ({ format }: ReadOptions) => format === "csv" || format === "xlsx";
@@ -88,9 +91,9 @@ function looksLikeTable(text: string, fewestWords: number): boolean {
 }
 
 /** The problems in a file's content. Text that is in none of the other formats may be a table. */
-async function modelsIn(path: string, content: Buffer | string, options: ReadOptions): Promise<Model[]> {
-  if (typeof content !== "string" && isZip(content)) return fromTables({ path, content }, options);
-  const text = typeof content === "string" ? content : decodeFile(path, content, options);
+async function modelsIn(path: string, content: Buffer, options: ReadOptions): Promise<Model[]> {
+  if (isZip(content)) return fromTables({ path, content }, options);
+  const text = decodeFile(path, content, options);
   const isNamedTable = /\.[ct]sv(\.gz)?$/i.test(path);
   if (isTableFormat(options) || (options.sites ?? options.customers ?? options.costs))
     return fromTables({ path, content: text }, options);
@@ -115,9 +118,21 @@ export async function readModels(path: string | undefined, options: ReadOptions 
   return modelsIn(path, await readBytes(path), options);
 }
 
+/** The one problem in a file's text or bytes, or the one that `index` picks. `name` is what messages call it. */
+export async function parseModel(
+  content: string | Uint8Array,
+  { name = "the model", ...options }: ReadOptions & { readonly name?: string } = {},
+): Promise<Model> {
+  const encoding = typeof content === "string" ? "utf-8" : options.encoding;
+  return pick(await modelsIn(name, Buffer.from(content), { ...options, encoding }), name, options);
+}
+
 /** The one problem there, or the one that `index` picks. */
 export async function readModel(path: string | undefined, options: ReadOptions = {}): Promise<Model> {
-  const models = await readModels(path, options);
+  return pick(await readModels(path, options), path, options);
+}
+
+function pick(models: readonly Model[], path: string | undefined, options: ReadOptions): Model {
   const { index = models.length === 1 ? 1 : undefined } = options;
   const model = index === undefined ? undefined : models[index - 1];
   if (model) return model;

@@ -2,7 +2,7 @@ import { at, InputError } from "../model/errors.js";
 import type { LinearModel } from "../model/kind.js";
 import { kindOf, type Model } from "../model/kinds/index.js";
 import { type Solution, validateSolution } from "../model/solution.js";
-import { decodeFile, displayName, readBytes } from "./decode.js";
+import { decodeFile, displayName, isZip, readBytes } from "./decode.js";
 import { exportNames, looseLpName, lpName, mpsName } from "./formats/export-names.js";
 import { parseJson } from "./formats/json.js";
 import { type Entry, OBJECTIVE, solEntries } from "./formats/solution-text.js";
@@ -74,9 +74,20 @@ function fromEntries(
   return { solution: kindOf(model).fromColumns(model, values), objective };
 }
 
-/** Reads a solution of `model` from JSON, a solver's .sol or CSV, told apart by content. */
+/** Reads a solution of `model` from JSON, a solver's .sol, CSV or a plan's workbook, told apart by content. */
 export async function readSolution(file: string, model: Model, options: ReadOptions = {}): Promise<StoredSolution> {
-  const [text, name] = [decodeFile(file, await readBytes(file), options), displayName(file)];
+  return parseSolution(await readBytes(file), model, { ...options, name: displayName(file) });
+}
+
+/** The same from a file's text or bytes. `name` is what messages call it. */
+export async function parseSolution(
+  content: string | Uint8Array,
+  model: Model,
+  { name = "the solution", ...options }: ReadOptions & { readonly name?: string } = {},
+): Promise<StoredSolution> {
+  const bytes = Buffer.from(content);
+  if (isZip(bytes)) return (await import("./plan/read-workbook.js")).readPlanWorkbook(name, bytes, model);
+  const text = decodeFile(name, bytes, options);
   if (/^\s*[{[]/.test(text)) return at(name, () => fromJson(parseJson(text), model));
   const linear = kindOf(model).toLinear(model, false);
   const lookUps = spellingsOf(linear);

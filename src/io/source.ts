@@ -1,24 +1,11 @@
 import type { Model } from "../model/kinds/index.js";
+import type { Rules } from "../model/site-rules.js";
 
-export interface ReadOptions {
+export interface ReadOptions extends Rules {
   /** Default: told from the content. */
   readonly format?: string;
   /** Which problem of a file with several, counted from 1. */
   readonly index?: number;
-  /** Gives every site this capacity. */
-  readonly capacity?: number;
-  /** How many sites are open: exactly so many, or a range. */
-  readonly open?: number | { readonly min?: number; readonly max?: number };
-  /** Names of sites. */
-  readonly forceOpen?: readonly string[];
-  readonly forceClosed?: readonly string[];
-  /** The limit on the sites' fixed costs, or on the projects' one cost column; or limits by header. */
-  readonly budget?: number | Readonly<Record<string, number>>;
-  readonly singleSource?: boolean;
-  /** The cost of each unit of demand that is left unserved. */
-  readonly unmetCost?: number;
-  /** Drops longer lanes. It needs distances or coordinates. */
-  readonly maxDistance?: number;
   /** The decimal mark, where the numbers leave it open. */
   readonly decimal?: "point" | "comma";
   /** A WHATWG encoding label, for a file that is neither UTF-8 nor UTF-16. Default: windows-1252. */
@@ -38,8 +25,6 @@ export interface ReadOptions {
   readonly rate?: number;
   /** Tables: a cost is for the customer's whole demand, not for a unit. Default: as its header says. */
   readonly totalCosts?: boolean;
-  /** Hears what the reader chose or assumed. */
-  readonly onNote?: (note: string) => void;
 }
 
 /** Turns decoded text into the problems that it holds. Errors name the line. */

@@ -6,6 +6,7 @@ import type { ReadOptions } from "./source.js";
 
 /** A line's words. Semicolons and quotes, as a spreadsheet leaves them, separate like blanks; # and // start a comment. */
 export function wordsOf(line: string): string[] {
+  if (/^[\d .+-]*$/.test(line)) return line.match(/[^ ]+/g) ?? [];
   const comment = line.search(/#|\/\//);
   const words = (comment < 0 ? line : line.slice(0, comment)).match(/[^ \t\f\v;"]+/g) ?? [];
   return words.map((word) => word.trim()).filter((word) => word !== "" && !/^,+$/.test(word));

@@ -1,5 +1,6 @@
 import { InputError } from "../model/errors.js";
-import { kindOf, type Model, validateModel } from "../model/kinds/index.js";
+import type { ModelInput } from "../model/input.js";
+import { kindOf, validateModel } from "../model/kinds/index.js";
 import { writeJson } from "./formats/json.js";
 import { writeLp } from "./formats/lp-writer.js";
 import { writeMps } from "./formats/mps-writer.js";
@@ -13,7 +14,7 @@ export interface FormatOptions {
 }
 
 /** The text of a model's file. */
-export function formatModel(model: Model, format: ModelFormat, { links = false }: FormatOptions = {}): string {
+export function formatModel(model: ModelInput, format: ModelFormat, { links = false }: FormatOptions = {}): string {
   const valid = validateModel(model);
   if (!MODEL_FORMATS.includes(format))
     throw new InputError(`format: expected ${MODEL_FORMATS.join(", ")}, found ${format}`);

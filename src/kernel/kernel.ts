@@ -4,6 +4,7 @@ import type { KernelExports } from "./generated/exports.js";
 /** The part of WebAssembly's interface that is used here; it is missing where JavaScript runs without a compiler. */
 declare const WebAssembly: {
   compile(bytes: Uint8Array): Promise<object>;
+  Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: unknown };
 };
 
@@ -21,7 +22,9 @@ function decode(base64: string): Uint8Array {
 /** Where WebAssembly is absent, forbidden or without SIMD, the build's translation to JavaScript stands in. */
 async function loadFactory(): Promise<() => unknown> {
   try {
-    const module = await WebAssembly.compile(decode(BINARY));
+    // A browser's main thread may not compile at once.
+    const module =
+      typeof Buffer === "function" ? new WebAssembly.Module(decode(BINARY)) : await WebAssembly.compile(decode(BINARY));
     const instantiate = () => new WebAssembly.Instance(module).exports;
     spare ??= instantiate() as KernelExports;
     return instantiate;

@@ -1,4 +1,5 @@
 import { Audit, type RowUse } from "./audit.js";
+import type { ModelInput, SolutionInput } from "./input.js";
 import { kindOf, type Model, validateModel } from "./kinds/index.js";
 import { type Solution, validateSolution } from "./solution.js";
 import { withoutNearMiss } from "./vectors.js";
@@ -35,7 +36,7 @@ export function auditSolution(model: Model, solution: Solution, tolerance: numbe
 }
 
 /** Checks a solution against the model's own data, with no part of the solver involved. */
-export function check(model: Model, solution: Solution): Verdict {
+export function check(model: ModelInput, solution: SolutionInput): Verdict {
   const valid = validateModel(model);
   return auditSolution(valid, receivedSolution(valid, solution), LENIENT);
 }

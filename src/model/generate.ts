@@ -4,6 +4,7 @@ import type { ModelGenerator } from "./kind.js";
 import { portfolio, tightBudget } from "./kinds/binary-program/budget-recipes.js";
 import { KIND_NAMES, type KindName, kindOf, type Model } from "./kinds/index.js";
 import { checkSize } from "./limits.js";
+import { didYouMean } from "./suggestions.js";
 
 export interface GenerateOptions {
   readonly seed?: number | string;
@@ -37,7 +38,8 @@ export function generate(kind: Recipe, options: GenerateOptions = {}): Model {
   const { seed = 1, ...given } = options;
   const known = Object.keys(generator.parameters);
   const unknown = Object.keys(given).find((name) => !known.includes(name));
-  if (unknown) throw new InputError(`${unknown}: unknown parameter; ${kind} has ${known.join(", ")}`);
+  if (unknown)
+    throw new InputError(`${unknown}: unknown parameter; ${kind} has ${known.join(", ")}${didYouMean(unknown, known)}`);
   const parameters: Record<string, number> = {};
   for (const [name, { default: usual, least, most = Infinity, fractional }] of Object.entries(generator.parameters)) {
     const value = given[name] ?? usual;

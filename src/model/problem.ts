@@ -1,3 +1,4 @@
+import type { Solved } from "./breakdown.js";
 import { auditSolution, type Verdict } from "./check.js";
 import type { Formulation } from "./formulation.js";
 import type { LinearModel, Recognition } from "./kind.js";
@@ -19,6 +20,8 @@ export interface Problem extends Formulation {
   readonly nearMiss?: string;
   /** The model's variable of each x; −1 for an x that has none and is 1. */
   readonly columns: Vector;
+  /** For a linear model in which facility location was recognised: that model, and a point as its solution. */
+  asLocation?(point: Float64Array): Solved;
   /** Checks a point against the model's own data. */
   audit(point: Float64Array, tolerance: number): Pick<Verdict, "feasible" | "objective">;
 }
@@ -53,6 +56,9 @@ function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Probl
     // A row kind has turned ≥ rows round, so there the user's own rows explain best.
     contradiction: special.contradiction && (kindOf(model).formulate(model).contradiction ?? special.contradiction),
     solution,
+    ...(found.model.kind === "facility-location" && {
+      asLocation: (point) => ({ model: found.model, solution: special.solution(point) }),
+    }),
     pointOf: ({ values }) => found.contract && special.pointOf?.(found.contract(values)),
     audit(point, tolerance) {
       if (!checksQuickly) return auditSolution(model, solution(point), tolerance);

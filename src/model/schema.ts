@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { InputError } from "./errors.js";
 import { checkSize, MAX_MAGNITUDE } from "./limits.js";
 import type { Row } from "./program.js";
+import { didYouMean } from "./suggestions.js";
 
 const isNumber = (value: unknown): value is number => typeof value === "number" && Math.abs(value) < MAX_MAGNITUDE;
 const isAmount = (value: unknown) => isNumber(value) && value >= 0;
@@ -53,13 +54,30 @@ export const rows = v.array(
 /** Fields that every model may have. `version` is that of the stored format. */
 export const common = { version: v.optional(v.literal(1)), name: v.optional(v.string()) };
 
-function describe(issue: v.BaseIssue<unknown>, root: string): string {
+interface Shape {
+  readonly entries?: Readonly<Record<string, Shape>>;
+  readonly wrapped?: Shape;
+  readonly item?: Shape;
+}
+
+/** The keys that an object may have at the end of this path. */
+function keysAt(shape: Shape | undefined, path: readonly unknown[]): string[] {
+  if (shape?.wrapped) return keysAt(shape.wrapped, path);
+  if (path.length === 0) return Object.keys(shape?.entries ?? {});
+  return keysAt(typeof path[0] === "number" ? shape?.item : shape?.entries?.[String(path[0])], path.slice(1));
+}
+
+function describe(issue: v.BaseIssue<unknown>, root: string, shape: Shape): string {
   const keys = issue.path?.map(({ key }) => (typeof key === "number" ? `[${key}]` : `.${key}`)) ?? [];
   const place = keys.join("").replace(/^\./, "") || root;
-  if (issue.expected === "never") return `${place}: unknown key`;
+  if (issue.expected === "never") {
+    const path = issue.path?.map(({ key }) => key) ?? [];
+    return `${place}: unknown key${didYouMean(String(path.at(-1)), keysAt(shape, path.slice(0, -1)))}`;
+  }
   if (issue.input === undefined && keys.length > 0) return `${place}: missing`;
   const expected = issue.message.startsWith("Invalid") ? issue.expected : issue.message;
-  return `${place}: expected ${expected}, found ${issue.received.slice(0, 60)}`;
+  const choices = issue.type === "picklist" ? (String(issue.expected).match(/[\w-]+/g) ?? []) : [];
+  return `${place}: expected ${expected}, found ${issue.received.slice(0, 60)}${typeof issue.input === "string" ? didYouMean(issue.input, choices) : ""}`;
 }
 
 /** Checks `data` against a schema; `root` names it when the fault is at the top. */
@@ -69,7 +87,7 @@ export function parse<T>(schema: v.GenericSchema<unknown, T>, data: unknown, roo
   // A misspelt key also shows as a missing one, and the misspelling is the cause.
   const [first] = result.issues;
   const all = first.input === undefined ? (v.safeParse(schema, data).issues ?? []) : [];
-  throw new InputError(describe(all.find((issue) => issue.expected === "never") ?? first, root));
+  throw new InputError(describe(all.find((issue) => issue.expected === "never") ?? first, root, schema as Shape));
 }
 
 type List = readonly unknown[];

@@ -66,3 +66,6 @@ export function commonUnit(values: readonly number[] | Float64Array): number {
 /** Another solver's integers are often off by up to 1e-5. This is the whole number if the value is that near one. */
 export const withoutNearMiss = (value: number) =>
   Math.abs(value - Math.round(value)) <= 1e-5 ? Math.round(value) + 0 : value;
+
+export type NumberArray =
+  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;

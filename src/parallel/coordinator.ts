@@ -40,7 +40,7 @@ export class Coordinator implements CrewListener {
       const id = this.jobs++;
       const depthFirst = state.frontier.isDepthFirst;
       const open = this.takeBatch();
-      const part = { open, settled: [], counts: { visited: 0, representative: 0 }, point: state.incumbent.point };
+      const part = { open, settled: [], counts: { visited: 0, representative: 0 }, ...state.solutions() };
       state.lent.set(id, open);
       crew
         .run({ id, part, depthFirst })

@@ -1,4 +1,5 @@
 import type { Model } from "../model/kinds/index.js";
+import type { Experience } from "../search/experience.js";
 import type { SearchSettings } from "../search/settings.js";
 import type { Snapshot } from "../search/state.js";
 
@@ -7,6 +8,7 @@ export interface Brief {
   readonly model: Model;
   readonly recognitionVersion?: number;
   readonly settings: SearchSettings;
+  readonly experience?: Experience;
 }
 
 /** A few subgraphs to work on for a short while. The result is a snapshot of the same variants. */

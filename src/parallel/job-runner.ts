@@ -1,4 +1,5 @@
 import { problemOf } from "../model/problem.js";
+import { Incumbent } from "../search/incumbent.js";
 import { Pace } from "../search/pace.js";
 import { Search } from "../search/search.js";
 import { SearchState, type Snapshot } from "../search/state.js";
@@ -12,11 +13,14 @@ export class JobRunner {
   private recalledUpTo = -1;
 
   static async create(
-    { model, recognitionVersion, settings }: Brief,
+    { model, recognitionVersion, settings, experience = {} }: Brief,
     post: (bulletin: Bulletin) => void,
   ): Promise<JobRunner> {
-    const state = new SearchState(problemOf(model, recognitionVersion), settings.memory);
-    return new JobRunner(state, await Search.create(state, settings), post);
+    const problem = problemOf(model, recognitionVersion);
+    const state = new SearchState(problem, settings.memory, new Incumbent(problem, settings.alternatives));
+    const search = await Search.create(state, settings);
+    search.recall(experience);
+    return new JobRunner(state, search, post);
   }
 
   private constructor(

@@ -1,5 +1,6 @@
 import type { BoundReport } from "../bound/bounder.js";
 import type { Box } from "../model/box.js";
+import type { Learned } from "./experience.js";
 import type { Ledger } from "./ledger.js";
 import type { Pace } from "./pace.js";
 import type { Splitter } from "./split.js";
@@ -36,10 +37,14 @@ export interface Explorer {
   readonly rootFactor: number;
   /** Splits the subgraphs that were bounded. */
   readonly splitter: Splitter;
+  /** Besides the splitter's. The arrays are good until the next call. */
+  learned(): Learned;
   /** The work of enumeration per variant, where it must price nearly each one; absent if it bounds as it goes. */
   variantWork?(): number;
   /** Offers the best solution with the integer variables of `values`, if there is one. */
   price(values: ArrayLike<number>): Promise<void>;
+  /** A similar x that meets the rules, if one is found. */
+  repair?(values: Float64Array): Float64Array | undefined;
   /** Looks for a first solution. */
   begin(pace: Pace): Promise<Opening>;
   /** Looks for better solutions near what the bound of a subgraph suggests. */

@@ -38,42 +38,79 @@ function nearestMultiple(value: number, step: number): number {
   return Number.isInteger(step) ? steps * step : Number((steps * step).toPrecision(15));
 }
 
-/** The best solution so far. Nothing gets in without passing the check against the original model. */
+/** A choice of x, with the best point that is known for it. */
+export interface Choice {
+  readonly key: string;
+  readonly score: number;
+  readonly point: Float64Array;
+}
+
+/** The best solution so far, and the runners-up that are wanted. Nothing gets in without passing the check against the original model. */
 export class Incumbent {
   score = -Infinity;
   point: Float64Array | undefined;
-  /** A subgraph whose bound is at most this holds nothing better. */
+  /** Best first, each with another x. */
+  choices: Choice[] = [];
+  /** A subgraph whose bound is at most this holds nothing that would get in. */
   cutoff = -Infinity;
-  /** Hears of each better solution, unless it was adopted. */
+  /** Hears of each solution that gets in, unless it was adopted. */
   onFound: ((point: Float64Array) => void) | undefined;
   /** Nothing is relative to an objective of 0, so there the gap is relative to the smallest cost. */
   readonly resolution: number;
   private readonly step: number;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    readonly alternatives = 0,
+  ) {
     this.step = scoreStep(problem);
     this.resolution = RELATIVE_GAP * costUnit(problem);
   }
 
-  /** Takes the point if it is feasible and better. Returns its score, or −∞ if it is not feasible. */
+  /** Takes the point if it is feasible and good enough. Returns its score, or −∞ if it is not feasible. */
   offer(point: Float64Array, tolerance: number): number {
-    const before = this.score;
+    const before = this.choices;
     const score = this.take(point, tolerance);
-    if (score > before) this.onFound?.(point);
+    if (this.choices !== before) this.onFound?.(point);
     return score;
-  }
-
-  cutoffIn(_box: Box): number {
-    return this.cutoff;
-  }
-
-  scoreToBeat(_values: Float64Array): number {
-    return this.score;
   }
 
   /** The same for a point that another search found. */
   adopt(point: Float64Array): number {
-    return this.take(point, LENIENT);
+    const isKnown = (own: Float64Array) => own.length === point.length && own.every((value, k) => value === point[k]);
+    return this.choices.find((choice) => isKnown(choice.point))?.score ?? this.take(point, LENIENT);
+  }
+
+  /** A box with a single x must also beat the point that is known for that x. */
+  cutoffIn({ lower, upper }: Box): number {
+    if (this.alternatives === 0 || this.problem.integer.some((isInteger, j) => isInteger && lower[j] < upper[j]))
+      return this.cutoff;
+    return this.cutoffAbove(this.scoreToBeat(lower));
+  }
+
+  /** What a solution with this x must score to get in. */
+  scoreToBeat(values: Float64Array): number {
+    const key = this.keyOf(values);
+    return (this.choices.find((choice) => choice.key === key) ?? this.choices[this.alternatives])?.score ?? -Infinity;
+  }
+
+  /** The best score that can exist, given the best bound of what is open. */
+  limit(openBound: number): number {
+    if (openBound <= this.cutoffAbove(this.score)) return this.score;
+    return Math.max(
+      this.score,
+      this.step > 0 ? nearestMultiple(Math.floor(openBound / this.step + 1e-6) * this.step, this.step) : openBound,
+    );
+  }
+
+  private keyOf(values: Float64Array): string {
+    const { integer } = this.problem;
+    return this.alternatives === 0
+      ? ""
+      : values
+          .subarray(0, integer.length)
+          .filter((_, j) => integer[j])
+          .join();
   }
 
   private take(point: Float64Array, tolerance: number): number {
@@ -81,22 +118,23 @@ export class Incumbent {
     if (!verdict.feasible) return -Infinity;
     const exact = this.problem.objective.toScore(verdict.objective);
     const score = this.step > 0 ? nearestMultiple(exact, this.step) : exact;
-    if (score <= this.score) return score;
-    this.score = score;
-    this.point = point.slice();
-    const size = Math.min(Math.abs(verdict.objective), Math.abs(score) || Infinity);
-    const gap = size <= this.resolution ? this.resolution : Math.max(RELATIVE_GAP * size, 1e-3 * this.resolution);
-    const stride = this.step * (1 - 1e-6) - 1e-15 * Math.abs(score);
-    this.cutoff = score + (this.step > 0 && Number.isInteger(this.step) ? stride : Math.max(stride, gap));
+    if (score <= this.scoreToBeat(point)) return score;
+    const key = this.keyOf(point);
+    this.choices = [...this.choices.filter((choice) => choice.key !== key), { key, score, point: point.slice() }]
+      .sort((left, right) => right.score - left.score)
+      .slice(0, this.alternatives + 1);
+    this.score = this.choices[0].score;
+    this.point = this.choices[0].point;
+    this.cutoff = this.cutoffAbove(this.choices[this.alternatives]?.score ?? -Infinity);
     return score;
   }
 
-  /** The best score that can exist, given the best bound of what is open. */
-  limit(openBound: number): number {
-    if (openBound <= this.cutoff) return this.score;
-    return Math.max(
-      this.score,
-      this.step > 0 ? nearestMultiple(Math.floor(openBound / this.step + 1e-6) * this.step, this.step) : openBound,
-    );
+  /** Up to here, a score is no better than this one. */
+  private cutoffAbove(score: number): number {
+    if (score === -Infinity) return score;
+    const size = Math.min(Math.abs(this.problem.objective.fromScore(score)), Math.abs(score) || Infinity);
+    const gap = size <= this.resolution ? this.resolution : Math.max(RELATIVE_GAP * size, 1e-3 * this.resolution);
+    const stride = this.step * (1 - 1e-6) - 1e-15 * Math.abs(score);
+    return score + (this.step > 0 && Number.isInteger(this.step) ? stride : Math.max(stride, gap));
   }
 }

@@ -6,31 +6,32 @@ const LEAST_RATION = 0.02;
 const DECAY = 0.93;
 /** A solve that has ended by this much work has no need of them. */
 const FIRST_WORK = 2e7;
+const [SIZE, SHARE, ALLOWANCE] = [0, 1, 2];
 
 /** Decides, from counted work, when to search a neighbourhood of the best solution, and how large a one. */
 export class NeighbourhoodSchedule {
   /** Subgraphs after which a neighbourhood is given up. */
   readonly steps = 60;
-  private wanted = 24;
-  private ration = RATION;
-  private allowance = -FIRST_WORK;
+  /** The size to try next, the present share of the work, and the work that is saved up. */
+  readonly state = Float64Array.of(24, RATION, -FIRST_WORK);
 
   get size(): number {
-    return Math.round(this.wanted);
+    return Math.round(this.state[SIZE]);
   }
 
   get isDue(): boolean {
-    return this.allowance > 0;
+    return this.state[ALLOWANCE] > 0;
   }
 
   earn(work: number): void {
-    this.allowance += this.ration * work;
+    this.state[ALLOWANCE] += this.state[SHARE] * work;
   }
 
   /** Neighbourhoods grow while they are searched to their end, and shrink when they are not. */
   record(work: number, wasExhausted: boolean, hasImproved: boolean): void {
-    this.allowance -= work;
-    this.ration = hasImproved ? RATION : Math.max(LEAST_RATION, DECAY * this.ration);
-    this.wanted = clamp(this.wanted * (wasExhausted ? 1.1 : 0.9), 8, 2000);
+    const { state } = this;
+    state[ALLOWANCE] -= work;
+    state[SHARE] = hasImproved ? RATION : Math.max(LEAST_RATION, DECAY * state[SHARE]);
+    state[SIZE] = clamp(state[SIZE] * (wasExhausted ? 1.1 : 0.9), 8, 2000);
   }
 }

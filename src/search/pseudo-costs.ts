@@ -1,3 +1,5 @@
+import type { Learned } from "./experience.js";
+
 /** Each new sample scales the weight of the older ones by this; they come from other parts of the graph. */
 const MEMORY = 0.9;
 
@@ -13,6 +15,11 @@ export class PseudoCosts {
   constructor(private readonly weight: Float64Array) {
     this.total = new Float64Array(2 * weight.length);
     this.samples = new Float64Array(2 * weight.length);
+  }
+
+  get learned(): Learned {
+    const { total, samples, overallTotal, overallSamples } = this;
+    return { total, samples, overallTotal, overallSamples };
   }
 
   /** Moving `variable` by `shift` lowered the bound by `fall`. */

@@ -5,6 +5,7 @@ import { Network } from "../lp/network.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { copyBox } from "../model/box.js";
 import { Objective } from "../model/objective.js";
+import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
 import { Fate } from "./ledger.js";
 import { NeighbourhoodSchedule } from "./neighbourhood-search.js";
@@ -70,6 +71,15 @@ export class Search {
     return this.boundWork + this.explorer.work;
   }
 
+  /** Plain data. */
+  experience(): Experience {
+    return experienceOf(this.learned());
+  }
+
+  recall(experience: Experience): void {
+    recall(this.learned(), experience);
+  }
+
   /** Looks for a first solution, and may find out that there is none. */
   async begin(pace: Pace): Promise<void> {
     const { refutation, finitePart, pricedPart } = await this.explorer.begin(pace);
@@ -92,6 +102,14 @@ export class Search {
     this.explorer.dispose();
     this.bounder.dispose();
     this.kernel.recycle();
+  }
+
+  private learned(): Learned {
+    return {
+      ...this.explorer.splitter.costs.learned,
+      ...this.explorer.learned(),
+      neighbourhoods: this.neighbourhoods.state,
+    };
   }
 
   /** The same search on a small part around the best solution, for a while. It keeps no account: only solutions count. */

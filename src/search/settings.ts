@@ -9,4 +9,6 @@ export interface SearchSettings {
   readonly warmStart: boolean;
   /** The frontier's budget, in megabytes. */
   readonly memory: number;
+  /** How many runners-up are wanted. */
+  readonly alternatives: number;
 }

@@ -21,6 +21,7 @@ export interface Snapshot {
   readonly settled: readonly LedgerEntry[];
   readonly counts: Readonly<SubgraphCounts>;
   readonly point?: Float64Array;
+  readonly runnersUp?: readonly Float64Array[];
 }
 
 /** Each variant is in exactly one place: the ledger, the frontier, in hand, lent out or unsettled. */
@@ -51,12 +52,17 @@ export class SearchState {
 
   snapshot(): Snapshot {
     const open = [...this.frontier.list(), ...this.outsideFrontier()];
-    return { open, settled: this.ledger.entries(), counts: { ...this.counts }, point: this.incumbent.point };
+    return { open, settled: this.ledger.entries(), counts: { ...this.counts }, ...this.solutions() };
+  }
+
+  solutions(): Pick<Snapshot, "point" | "runnersUp"> {
+    const [point, ...runnersUp] = this.incumbent.choices.map((choice) => choice.point);
+    return { point, ...(runnersUp.length > 0 && { runnersUp }) };
   }
 
   /** Takes over a part that is disjoint from this one. */
-  absorb({ open, settled, counts, point }: Snapshot): void {
-    if (point) this.incumbent.adopt(point);
+  absorb({ open, settled, counts, point, runnersUp = [] }: Snapshot): void {
+    for (const own of point ? [point, ...runnersUp] : []) this.incumbent.adopt(own);
     for (const subgraph of open) this.frontier.add(subgraph);
     this.ledger.absorb(settled);
     this.counts.visited += counts.visited;

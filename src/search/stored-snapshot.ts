@@ -32,6 +32,7 @@ export const storedSnapshot = v.strictObject({
   ),
   counts: v.strictObject({ visited: schema.index, representative: schema.index }),
   point: v.optional(v.array(finite)),
+  runnersUp: v.optional(v.array(v.array(finite))),
 });
 export type StoredSnapshot = v.InferOutput<typeof storedSnapshot>;
 
@@ -92,7 +93,7 @@ function applyLaneChanges(before: Lanes, changes: readonly number[], root: Lanes
   return lanes;
 }
 
-export function storeSnapshot({ open, settled, counts, point }: Snapshot, problem: Problem): StoredSnapshot {
+export function storeSnapshot({ open, settled, counts, point, runnersUp }: Snapshot, problem: Problem): StoredSnapshot {
   const places = new Map<Float64Array, number>();
   for (const { warmStart } of open) if (warmStart && !places.has(warmStart)) places.set(warmStart, places.size);
   return {
@@ -106,6 +107,7 @@ export function storeSnapshot({ open, settled, counts, point }: Snapshot, proble
     settled: settled.map((entry) => ({ ...entry, variants: String(entry.variants) })),
     counts,
     ...(point && { point: Array.from(point) }),
+    ...(runnersUp && { runnersUp: runnersUp.map((own) => Array.from(own)) }),
   };
 }
 
@@ -128,5 +130,6 @@ export function restoreSnapshot(stored: StoredSnapshot, problem: Problem, expect
   if (expected !== null && variantsIn(open) !== expected - totalOf(settled)) {
     throw new InputError("its variants do not add up");
   }
-  return { open, settled, counts: stored.counts, point: stored.point && Float64Array.from(stored.point) };
+  const runnersUp = stored.runnersUp?.map((own) => Float64Array.from(own));
+  return { open, settled, runnersUp, counts: stored.counts, point: stored.point && Float64Array.from(stored.point) };
 }

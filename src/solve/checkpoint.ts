@@ -3,7 +3,8 @@ import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
 import { at, InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import { RECOGNITION_VERSION } from "../model/problem.js";
-import { parse } from "../model/schema.js";
+import { index, parse } from "../model/schema.js";
+import type { Experience } from "../search/experience.js";
 import type { SearchState } from "../search/state.js";
 import { restoreSnapshot, type StoredSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
 
@@ -14,14 +15,17 @@ const VERSION = 2;
 export interface Checkpoint {
   readonly format: typeof FORMAT;
   readonly version: number;
-  /** SHA-256 of the model's numbers, and of `search`. */
+  /** SHA-256 of the model's numbers, and of `search`, `alternatives` and `experience`. */
   readonly fingerprint: string;
   readonly checksum: string;
   /** The method that the warm starts belong to. */
   readonly bound: BoundMethod;
   /** The version of recognition that gave the formulation. Version 1 of the format has none, and means 1. */
   readonly recognition?: number;
+  /** The runners-up that the search has kept. Without the field, none. */
+  readonly alternatives?: number;
   readonly search: StoredSnapshot;
+  readonly experience?: Experience;
 }
 
 const shape = v.strictObject({
@@ -31,12 +35,18 @@ const shape = v.strictObject({
   checksum: v.string(),
   bound: v.picklist(BOUND_METHODS),
   recognition: v.optional(v.picklist([1, RECOGNITION_VERSION])),
+  alternatives: v.optional(index),
   search: storedSnapshot,
+  experience: v.optional(v.record(v.string(), v.array(v.number()))),
 });
 
 async function sha256(text: string): Promise<string> {
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function checksumOf({ search, alternatives, experience }: Pick<Checkpoint, "search" | "alternatives" | "experience">) {
+  return sha256([search, alternatives, experience].map((part) => JSON.stringify(part)).join(""));
 }
 
 const DESCRIPTIVE = new Set(["version", "name", "names", "coordinates"]);
@@ -55,16 +65,26 @@ export function fingerprintOf(model: Model): Promise<string> {
 }
 
 /** The state is read at once; only the hashing waits. */
-export async function checkpointOf(state: SearchState, fingerprint: string, bound: BoundMethod): Promise<Checkpoint> {
-  const search = storeSnapshot(state.snapshot(), state.problem);
+export async function checkpointOf(
+  state: SearchState,
+  fingerprint: string,
+  bound: BoundMethod,
+  experience?: Experience,
+): Promise<Checkpoint> {
+  const { alternatives } = state.incumbent;
+  const content = {
+    ...(alternatives > 0 && { alternatives }),
+    search: storeSnapshot(state.snapshot(), state.problem),
+    ...(experience && { experience }),
+  };
   return {
     format: FORMAT,
     version: VERSION,
     fingerprint,
-    checksum: await sha256(JSON.stringify(search)),
+    checksum: await checksumOf(content),
     bound,
     recognition: state.problem.recognitionVersion,
-    search,
+    ...content,
   };
 }
 
@@ -79,7 +99,7 @@ export async function verifyCheckpoint(data: unknown, fingerprint: string, place
   }
   const checkpoint = at(`${place}: the checkpoint is damaged`, () => parse(shape, data, "checkpoint"));
   if (checkpoint.fingerprint !== fingerprint) throw new InputError(`${place}: the checkpoint belongs to another model`);
-  if (checkpoint.checksum !== (await sha256(JSON.stringify(checkpoint.search)))) {
+  if (checkpoint.checksum !== (await checksumOf(checkpoint))) {
     throw new InputError(`${place}: the checkpoint is damaged: its checksum does not match`);
   }
   return checkpoint;

@@ -1,6 +1,8 @@
 import { clamp } from "../model/box.js";
 import { at, InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
+import type { Experience } from "../search/experience.js";
+import type { Search } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
 import { type Checkpoint, checkpointOf, fingerprintOf, restore, verifyCheckpoint } from "./checkpoint.js";
 import type { Host } from "./host.js";
@@ -14,6 +16,8 @@ const LONGEST_INTERVAL = 30;
 export class Checkpointer {
   /** Why a checkpoint could not be written, if one could not. The solve goes on all the same. */
   failure: string | undefined;
+  /** Of the search, as of the last save. */
+  experience: Experience | undefined;
   private resumed: Checkpoint | undefined;
   private fingerprint = "";
   private dueAt = 0;
@@ -35,6 +39,16 @@ export class Checkpointer {
     return this.resumed && (this.resumed.recognition ?? 1);
   }
 
+  /** A search cannot get back the runners-up that it has pruned. */
+  get alternatives(): number {
+    const kept = this.resumed && (this.resumed.alternatives ?? 0);
+    const { alternatives = kept ?? 0 } = this.options;
+    if (kept === undefined || alternatives <= kept) return alternatives;
+    throw new InputError(
+      `${this.source}: this search has kept ${kept} alternatives, so it cannot give ${alternatives}; solve anew`,
+    );
+  }
+
   /** Restores the state if there is something to resume, and says whether there was. */
   restore(state: SearchState, total: bigint | null): boolean {
     const { resumed, options } = this;
@@ -42,18 +56,23 @@ export class Checkpointer {
     return resumed !== undefined;
   }
 
-  async saveIfDue(state: SearchState, seconds: number): Promise<void> {
+  async saveIfDue(state: SearchState, seconds: number, search: Search): Promise<void> {
     if (seconds < this.dueAt) return;
     const began = performance.now();
+    this.learnFrom(search);
     await this.save(state);
     const took = (performance.now() - began) / 1000;
     this.dueAt = seconds + Math.max(clamp(seconds / 10, SHORTEST_INTERVAL, LONGEST_INTERVAL), 20 * took);
   }
 
+  learnFrom(search: Search): void {
+    if (this.options.checkpoint !== undefined) this.experience = search.experience();
+  }
+
   async save(state: SearchState): Promise<void> {
     const { checkpoint: target, bound } = this.options;
     if (target === undefined || this.isBlocked) return;
-    const checkpoint = await checkpointOf(state, this.fingerprint, bound);
+    const checkpoint = await checkpointOf(state, this.fingerprint, bound, this.experience);
     if (typeof target !== "string") return target(checkpoint);
     await this.host.writeCheckpoint(target, checkpoint).catch((error) => {
       if (!(error instanceof InputError)) throw error;
@@ -80,6 +99,7 @@ export class Checkpointer {
       if (data === undefined)
         throw new InputError(`${source}: there is no checkpoint to resume; the file is missing or empty`);
       this.resumed = await verifyCheckpoint(data, this.fingerprint, source);
+      this.experience = this.resumed.experience;
     }
     if (typeof target !== "string" || found === undefined) return;
     const earlier = await verifyCheckpoint(found, this.fingerprint, `${target}: will not be overwritten`);

@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
+import type { SolutionInput } from "../model/input.js";
 import { parse } from "../model/schema.js";
-import type { Solution } from "../model/solution.js";
+import type { NumberArray } from "../model/vectors.js";
 import type { Checkpoint } from "./checkpoint.js";
 import type { Progress } from "./result.js";
 
@@ -18,7 +19,9 @@ export interface SolveOptions {
   /** Hears of what the user should know, such as a search that may not end, or a checkpoint that was set aside. */
   readonly onNote?: (note: string) => void;
   /** A feasible solution, or just its `values`. Its continuous part is optimised anew. */
-  readonly start?: Solution | readonly number[];
+  readonly start?: SolutionInput | readonly number[] | NumberArray;
+  /** Also find this many next best choices of x. Default: none, or as in the checkpoint that is resumed. */
+  readonly alternatives?: number;
   /** Default: `priced`. */
   readonly bound?: BoundMethod;
   /** Subgraphs with at least 2^threshold variants are bounded: 0 is all of them, Infinity none. Default: `auto`. */
@@ -51,10 +54,10 @@ export const DEFAULTS = {
 const rule = (test: (value: unknown) => boolean, expected: string) => v.optional(v.custom(test, expected));
 const isAmount = (value: unknown) => typeof value === "number" && value >= 0;
 const amount = rule(isAmount, "a number that is not negative");
-const count = (most: number) =>
+const count = (most: number, least = 1) =>
   rule(
-    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= most,
-    `a whole number from 1 to ${most}`,
+    (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
+    `a whole number from ${least} to ${most}`,
   );
 
 const shape = v.strictObject({
@@ -65,6 +68,7 @@ const shape = v.strictObject({
   onProgress: v.optional(v.function()),
   onNote: v.optional(v.function()),
   start: rule((value) => typeof value === "object" && value !== null, "a solution"),
+  alternatives: count(1000, 0),
   bound: v.optional(v.picklist(BOUND_METHODS)),
   threshold: rule((value) => value === "auto" || isAmount(value), '"auto" or a number of bits'),
   iterations: count(1e9),

@@ -1,3 +1,4 @@
+import { type Breakdown, breakdownOf } from "../model/breakdown.js";
 import { auditSolution, LENIENT } from "../model/check.js";
 import type { KindName } from "../model/kinds/index.js";
 import type { Solution } from "../model/solution.js";
@@ -35,6 +36,11 @@ export interface Trace {
   readonly ledger: readonly LedgerEntry[];
 }
 
+export interface Alternative {
+  readonly objective: number;
+  readonly solution: Solution;
+}
+
 export interface Result extends Progress {
   readonly kind: KindName;
   /** Present if `kind` was recognised in a linear model. The solution then has that model's variables. */
@@ -46,9 +52,44 @@ export interface Result extends Progress {
   readonly solution: Solution | null;
   /** null if an integer variable has no finite range. */
   readonly variants: Variants | null;
+  /** With a solution: what it costs and uses. */
+  readonly breakdown?: Breakdown;
+  /** If asked for: the next best choices of x, best first. The list is proven if the status is `optimal`. */
+  readonly alternatives?: readonly Alternative[];
   readonly trace?: Trace;
   /** Present if a checkpoint's file could not be written: its name and the cause. */
   readonly checkpointError?: string;
+}
+
+/** What `solve` gives for a model of kind K: a `Result` that its status narrows. */
+export type ResultFor<K extends KindName = KindName> = Result &
+  (
+    | {
+        readonly status: "optimal" | "feasible";
+        readonly objective: number;
+        readonly solution: SolutionFor<K>;
+        readonly breakdown: Breakdown;
+      }
+    | { readonly status: "infeasible" | "unbounded" | "unknown" }
+  );
+
+type SolutionFor<K extends KindName> = K extends "facility-location"
+  ? Solution & Required<Pick<Solution, "flows">>
+  : Solution;
+
+/** Makes `JSON.stringify` work on the result and on copies of it: counts of variants become strings. */
+export function withJson(result: Result): Result {
+  const counted = [result.variants, ...(result.trace?.ledger ?? [])];
+  for (const holder of [result.variants?.pruned, ...counted]) {
+    if (holder) Object.defineProperty(holder, "toJSON", { value: countsAsText });
+  }
+  return result;
+}
+
+function countsAsText(this: object): object {
+  return Object.fromEntries(
+    Object.entries(this).map(([key, value]) => [key, typeof value === "bigint" ? String(value) : value]),
+  );
 }
 
 export function gapBetween(objective: number | null, bound: number | null): number | null {
@@ -88,9 +129,15 @@ export function ledgerOf({ ledger, problem: { variantsEach: each = 1n } }: Searc
 /** `limit` is null if nothing is open. */
 export function resultOf(state: SearchState, limit: Limit | null, total: bigint | null, seconds: number): Result {
   const { problem, incumbent } = state;
-  const solution = incumbent.point ? problem.solution(incumbent.point) : null;
-  if (solution && !auditSolution(problem.model, solution, LENIENT).feasible)
-    throw new Error("the solution failed its check");
+  const [best, ...alternatives] = incumbent.choices.map(({ score, point }) => ({
+    objective: problem.objective.fromScore(score) + 0,
+    solution: problem.solution(point),
+  }));
+  const verdicts = (best ? [best, ...alternatives] : []).map((own) =>
+    auditSolution(problem.model, own.solution, LENIENT),
+  );
+  if (!verdicts.every(({ feasible }) => feasible)) throw new Error("the solution failed its check");
+  const solution = best?.solution ?? null;
   const status = limit ? (solution ? "feasible" : "unknown") : solution ? "optimal" : "infeasible";
   const { objective, bound, gap, subgraphs } = progressOf(state, seconds);
   return {
@@ -105,6 +152,12 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     bound,
     gap,
     solution,
+    ...(incumbent.point && {
+      breakdown: breakdownOf(
+        problem.asLocation?.(incumbent.point) ?? { model: problem.model, solution: best.solution },
+      ),
+    }),
+    ...(incumbent.alternatives > 0 && { alternatives }),
     variants: total === null ? null : variantsOf(state, total),
     subgraphs,
     seconds,

@@ -1,8 +1,11 @@
 import { messageOf } from "../model/errors.js";
-import { type Model, validateModel } from "../model/kinds/index.js";
+import type { ModelInput } from "../model/input.js";
+import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
 import { problemOf } from "../model/problem.js";
+import type { Vector } from "../model/vectors.js";
 import { Coordinator } from "../parallel/coordinator.js";
 import type { Brief, Hire } from "../parallel/crew.js";
+import { Incumbent } from "../search/incumbent.js";
 import { Pace } from "../search/pace.js";
 import { Search } from "../search/search.js";
 import type { SearchSettings } from "../search/settings.js";
@@ -14,8 +17,8 @@ import { endlessSearchNote } from "./endless.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
 import { completeOptions, type FullOptions, type SolveOptions } from "./options.js";
-import { type Limit, ledgerOf, progressOf, type Result, resultOf } from "./result.js";
-import { applyStart } from "./start.js";
+import { type Limit, ledgerOf, progressOf, type Result, type ResultFor, resultOf, withJson } from "./result.js";
+import { applyHint, applyStart } from "./start.js";
 
 /** Seconds after which a solve has proved long enough to start threads for. */
 const LONG_SOLVE = 0.15;
@@ -27,6 +30,7 @@ class Run {
   private readonly monitor: Monitor;
   private readonly coordinator: Coordinator;
   private readonly pace = new Pace(() => this.onPause());
+  private search: Search | undefined;
   private threads: Hire | undefined;
   private limit: Limit | null = null;
 
@@ -38,29 +42,39 @@ class Run {
     began: number,
   ) {
     const { bound, threshold, iterations, warmStart, memory, threads } = options;
-    this.settings = { bound, threshold, iterations, warmStart, memory };
-    this.state = new SearchState(problemOf(model, checkpointer.recognitionVersion), memory);
+    const { alternatives, recognitionVersion } = checkpointer;
+    const problem = problemOf(model, recognitionVersion);
+    this.settings = { bound, threshold, iterations, warmStart, memory, alternatives };
+    this.state = new SearchState(problem, memory, new Incumbent(problem, alternatives));
     this.monitor = new Monitor(this.state, options, began);
     this.coordinator = new Coordinator(this.state);
     this.threads = threads > 1 && !host.cluster ? host.hireThreads(threads - 1) : undefined;
   }
 
   private get brief(): Brief {
-    return { model: this.model, recognitionVersion: this.state.problem.recognitionVersion, settings: this.settings };
+    return {
+      model: this.model,
+      recognitionVersion: this.state.problem.recognitionVersion,
+      settings: this.settings,
+      experience: this.search?.experience(),
+    };
   }
 
-  async solve(): Promise<Result> {
+  async solve(hint?: Vector): Promise<Result> {
     const { state, options, monitor } = this;
     const { box, searchBox = box, integer, contradiction, nearMiss } = state.problem;
     const total = variantsIn([subgraphOf(box, integer, Infinity)]);
     if (nearMiss) options.onNote?.(`${nearMiss}; so it is solved as ${state.problem.kind}`);
     const search = contradiction ? undefined : await Search.create(state, this.settings, monitor);
+    this.search = search;
     try {
       if (search && options.start) await applyStart(options.start, state, search.explorer);
+      if (search && hint) await applyHint(hint, state, search.explorer);
       if (!this.checkpointer.restore(state, total)) state.frontier.add(subgraphOf(searchBox, integer, Infinity));
-      if (search) await this.explore(search);
+      if (search) await this.explore(search, total);
       else state.refute(String(contradiction));
     } finally {
+      if (search) this.checkpointer.learnFrom(search);
       search?.dispose();
       await this.coordinator.close();
     }
@@ -82,13 +96,15 @@ class Run {
       : result;
   }
 
-  private async explore(search: Search): Promise<void> {
+  private async explore(search: Search, total: bigint | null): Promise<void> {
     const { state, pace, monitor, coordinator, host } = this;
+    search.recall(this.checkpointer.experience ?? {});
+    const isUnderWay = total !== null && state.counts.visited > 0 && state.incumbent.point !== undefined;
     if (host.cluster) await coordinator.hire(host.cluster, this.brief);
-    await this.checkpointer.saveIfDue(this.state, 0);
+    await this.checkpointer.saveIfDue(state, 0, search);
     if (pace.isDue) await pace.pause();
     if (this.options.signal?.aborted) this.limit = "interrupt";
-    else await search.begin(pace);
+    else if (!isUnderWay) await search.begin(pace);
     let endless = endlessSearchNote(state);
     // Even past its time limit a solve takes one step, so that it has a bound to show.
     for (let stops = this.limit === "interrupt"; !stops; stops = this.limit !== null || state.unbounded) {
@@ -116,7 +132,7 @@ class Run {
         .catch((error) => (this.options.onNote ?? this.host.warn)(`going on with one thread: ${messageOf(error)}`));
     }
     coordinator.lend();
-    await this.checkpointer.saveIfDue(this.state, monitor.seconds);
+    if (this.search) await this.checkpointer.saveIfDue(this.state, monitor.seconds, this.search);
     return false;
   }
 
@@ -132,15 +148,30 @@ class Run {
       this.host,
     );
     const { variants, seconds } = resultOf(state, "numerics", total, monitor.seconds);
-    const nothing = { kind: model.kind, objective: null, bound: null, gap: null, solution: null, seconds };
+    const nothing = {
+      kind: model.kind,
+      objective: null,
+      bound: null,
+      gap: null,
+      solution: null,
+      breakdown: undefined,
+      seconds,
+    };
     return found.solution
       ? { ...found, ...nothing, status: "unbounded", limit: null, variants }
       : { ...found, ...nothing };
   }
 }
 
-export async function runSolve(model: Model, options: SolveOptions, host: Host): Promise<Result> {
+/** `hint` is the x of a similar model. Unlike a start, it need not be feasible. */
+export async function runSolve<K extends KindName>(
+  model: ModelInput<K>,
+  options: SolveOptions,
+  host: Host,
+  hint?: Vector,
+): Promise<ResultFor<K>> {
   const began = performance.now();
   const [valid, full] = [validateModel(model), completeOptions(options)];
-  return new Run(valid, full, host, await Checkpointer.open(valid, full, host), began).solve();
+  const run = new Run(valid, full, host, await Checkpointer.open(valid, full, host), began);
+  return withJson(await run.solve(hint)) as ResultFor<K>;
 }

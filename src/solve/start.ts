@@ -1,12 +1,14 @@
+import { clamp } from "../model/box.js";
 import { auditSolution, LENIENT, receivedSolution } from "../model/check.js";
 import { at, InputError } from "../model/errors.js";
+import type { SolutionInput } from "../model/input.js";
 import { kindOf } from "../model/kinds/index.js";
-import type { Solution } from "../model/solution.js";
+import type { Vector } from "../model/vectors.js";
 import type { Explorer } from "../search/explorer.js";
 import type { SearchState } from "../search/state.js";
 
 /** Makes the best solution with the start's integer variables the incumbent. There must be none yet. */
-export async function applyStart(start: Solution | readonly number[], state: SearchState, explorer: Explorer) {
+export async function applyStart(start: SolutionInput | ArrayLike<number>, state: SearchState, explorer: Explorer) {
   const { model, box, integer, columns, pointOf } = state.problem;
   const names = kindOf(model).variableNames(model);
   const given = "length" in start ? { values: Array.from(start) } : start;
@@ -28,4 +30,11 @@ export async function applyStart(start: Solution | readonly number[], state: Sea
   // Where only the sites were given, a broken rule says more than the missing flows.
   const violation = violations.find((text) => !text.startsWith("delivery to")) ?? violations[0];
   if (violation) throw new InputError(`start: not feasible: ${violation}`);
+}
+
+/** Offers the best solution with the hint's x, brought within the bounds and repaired where the explorer can. */
+export async function applyHint(hint: Vector, { problem }: SearchState, explorer: Explorer): Promise<void> {
+  const { box, columns } = problem;
+  const variant = Float64Array.from(columns, (column, j) => clamp(hint[column] ?? 1, box.lower[j], box.upper[j]));
+  await explorer.price(explorer.repair?.(variant) ?? variant);
 }

@@ -101,7 +101,7 @@ export async function costsBySize(model: Model, best: Solution | null, seconds: 
   const problem = problemOf(model);
   if (problem.contradiction) return [];
   const state = new SearchState(problem, DEFAULTS.memory);
-  const search = await Search.create(state, { ...DEFAULTS, threshold: 0 });
+  const search = await Search.create(state, { ...DEFAULTS, alternatives: 0, threshold: 0 });
   try {
     if (best) await applyStart(best, state, search.explorer);
     state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));

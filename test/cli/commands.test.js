@@ -14,7 +14,7 @@ test("the summary is for people, and --json keeps standard output to the result"
   const { status, stdout, stderr } = dmethod(["solve", "instances/bakery"]);
   expect([status, stderr]).toEqual([0, expect.stringContaining('demand = "demand"')]);
   expect(stdout).toMatch(
-    /Status +optimal\nCost +4415.8\nOpen sites +3 of 5: Old Mill, Southfield, Eastbrook\nVariants +32\n/,
+    /^Open 3 sites, at a cost of 4,415.80.*Old Mill.*Southfield.*Eastbrook.*Status +optimal\nCost +4415.8\nVariants +32\n/s,
   );
   const result = dmethodJson(["solve", "instances/bakery"]);
   expect(Object.keys(result)).toEqual([
@@ -25,6 +25,7 @@ test("the summary is for people, and --json keeps standard output to the result"
     "bound",
     "gap",
     "solution",
+    "breakdown",
     "variants",
     "subgraphs",
     "seconds",

@@ -71,7 +71,7 @@ test("without WebAssembly every kind is solved to the same optimum", async () =>
     { ...generate("facility-location", { sites: 6, customers: 14 }), singleSource: true },
     generate("fixed-charge", { variables: 20 }),
     generate("binary-program", { variables: 40, rows: 3 }),
-    generate("investment-program", { projects: 16 }),
+    generate("investment-program", { projects: 20 }),
   ];
   const program = `
     import { readFileSync } from "node:fs";

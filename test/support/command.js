@@ -6,7 +6,7 @@ import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, expect } from "vitest";
 
-export const MAIN = resolve("dist/cli/main.js");
+export const MAIN = resolve("dist/cli/launch.cjs");
 
 export function dmethod(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args.map(String)], {

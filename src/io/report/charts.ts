@@ -1,10 +1,15 @@
-import { type EChartsOption, init } from "echarts";
-import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
-import type { Solution } from "../../model/solution.js";
+// The build bundles this file with the parts of ECharts that it uses, so that users need not install the rest.
+import type { EChartsOption } from "echarts";
+import { LineChart, ScatterChart } from "echarts/charts";
+import { GridComponent, LegendComponent } from "echarts/components";
+import { init, use } from "echarts/core";
+import { SVGRenderer } from "echarts/renderers";
 import { bitsOf } from "../../search/count.js";
 import type { LedgerEntry } from "../../search/ledger.js";
 import type { Progress } from "../../solve/result.js";
-import { FATE_LABELS, type FateLabel, formatCount, formatNumber } from "../magnitude.js";
+import { FATE_LABELS, type FateLabel, formatAmount, formatCount } from "../magnitude.js";
+
+use([LineChart, ScatterChart, GridComponent, LegendComponent, SVGRenderer]);
 
 const COLOURS: Record<FateLabel, string> = {
   decomposition: "#0072b2",
@@ -18,7 +23,7 @@ const COLOURS: Record<FateLabel, string> = {
 };
 
 /** Draws a chart as SVG text, with no browser involved. */
-export function renderChart(option: EChartsOption, width: number, height: number): string {
+function renderChart(option: EChartsOption, width: number, height: number): string {
   const chart = init(null, null, { renderer: "svg", ssr: true, width, height });
   try {
     chart.setOption({ animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "sans-serif" }, ...option });
@@ -72,7 +77,7 @@ export function historyChart(history: readonly Progress[]): string {
       yAxis: {
         type: "value",
         ...range,
-        axisLabel: { showMinLabel: false, showMaxLabel: false, formatter: formatNumber },
+        axisLabel: { showMinLabel: false, showMaxLabel: false, formatter: formatAmount },
       },
       series: [line("best solution", "objective", COLOURS.enumerated), line("bound", "bound", COLOURS.decomposition)],
     },
@@ -142,74 +147,31 @@ export function sizeChart(ledger: readonly LedgerEntry[]): string {
   );
 }
 
-/** Both axes have the same scale. */
-export function mapChart(
-  { coordinates }: FacilityLocationModel,
-  { values, flows = [], names }: Solution,
-): string | undefined {
-  if (!coordinates || values.length === 0) return undefined;
-  const { sites, customers } = coordinates;
-  const ends = [0, 1].map((axis) => [...sites, ...customers].map((position) => position[axis]).sort((a, b) => a - b));
-  const half = 0.56 * Math.max(...ends.map((sorted) => sorted[sorted.length - 1] - sorted[0])) || 1;
-  const [xAxis, yAxis] = ends.map((sorted) => {
-    const middle = (sorted[0] + sorted[sorted.length - 1]) / 2;
-    return { type: "value" as const, show: false, min: middle - half, max: middle + half };
-  });
-  const largest = flows.reduce((most, { amount }) => Math.max(most, amount), 0);
-  const isCrowded = customers.length > 300;
-  const sitesWith = (value: number) =>
-    sites.flatMap((position, i) => (values[i] === value ? { name: names?.[i], value: [...position] } : []));
-  const label = {
-    show: names !== undefined && sitesWith(1).length <= 12,
-    position: "top" as const,
-    formatter: ({ name }: { name: string }) => name,
-  };
-  const lines = flows.map(({ site, customer, amount }) => ({
-    coords: [[...sites[site]], [...customers[customer]]],
-    lineStyle: { width: 0.4 + ((isCrowded ? 1 : 2.5) * amount) / largest },
-  }));
+/** A step without a solution leaves a gap in the line. */
+export function sweepChart(label: string, points: readonly (readonly [number, number | null])[]): string {
+  const axis = { type: "value" as const, axisLabel: { formatter: formatAmount } };
+  const values = points.map(([value]) => value);
   return renderChart(
     {
-      legend: { top: 0, data: ["open site", "closed site", "customer"] },
-      grid: { left: 75, width: 390, top: 28, height: 390 },
-      xAxis,
-      yAxis,
-      series: [
-        {
-          type: "lines",
-          coordinateSystem: "cartesian2d",
-          progressive: 0,
-          lineStyle: { color: COLOURS.fixing, opacity: 0.8 },
-          data: lines,
-        },
-        {
-          name: "closed site",
-          type: "scatter",
-          symbol: "rect",
-          symbolSize: isCrowded ? 4 : 8,
-          color: "#bbb",
-          data: sitesWith(0),
-        },
-        {
-          name: "customer",
-          type: "scatter",
-          progressive: 0,
-          symbolSize: isCrowded ? 2 : 6,
-          color: "#333",
-          data: customers.map((position) => [...position]),
-        },
-        {
-          name: "open site",
-          type: "scatter",
-          symbol: "rect",
-          symbolSize: isCrowded ? 7 : 11,
-          color: COLOURS.open,
-          label,
-          data: sitesWith(1),
-        },
-      ],
+      grid: { left: 100, right: 30, top: 36, bottom: 48 },
+      xAxis: {
+        ...axis,
+        min: Math.min(...values),
+        max: Math.max(...values),
+        name: label,
+        nameLocation: "middle",
+        nameGap: 28,
+        minInterval: Number(values.every(Number.isInteger)),
+      },
+      yAxis: { ...axis, scale: true, name: "objective" },
+      series: {
+        type: "line",
+        color: COLOURS.decomposition,
+        symbolSize: points.length > 60 ? 3 : 8,
+        data: points.map((point) => [...point]),
+      },
     },
-    540,
-    420,
+    720,
+    380,
   );
 }

@@ -3,12 +3,12 @@ import { basename, join, resolve } from "node:path";
 import { at, InputError } from "../../model/errors.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
+import { withRules } from "../../model/site-rules.js";
 import { didYouMean } from "../../model/suggestions.js";
 import { sum } from "../../model/vectors.js";
 import { decodeFile, displayName, isZip, readBytes } from "../decode.js";
 import { fileError } from "../files.js";
 import { formatAmount } from "../magnitude.js";
-import { withSiteRules } from "../site-rules.js";
 import type { ReadOptions } from "../source.js";
 import { parseCsv } from "./csv.js";
 import { keyOf } from "./headers.js";
@@ -159,7 +159,7 @@ async function read(source: TableSource, options: ReadOptions, inquiry: Inquiry)
     : findProjects(place, sheets, options, inquiry);
   if (projects) {
     const model = projectsFrom(projects);
-    return at(place, () => withSiteRules(validateModel(model), { ...options, budget: undefined }));
+    return at(place, () => withRules(validateModel(model), { ...options, budget: undefined }));
   }
   const parts = sortIntoParts(place, sheets, given, options, inquiry);
   if (source.content !== undefined && parts.sites.length + parts.customers.length === 0)
@@ -167,7 +167,7 @@ async function read(source: TableSource, options: ReadOptions, inquiry: Inquiry)
       `${place}: no projects or places found in it; for projects pass --budget, and for sites a folder or a workbook with all their tables`,
     );
   const plain = locationFrom(place, parts, options, inquiry);
-  const model = at(place, () => withSiteRules(validateModel(plain), { ...options, maxDistance: undefined }));
+  const model = at(place, () => withRules(validateModel(plain), { ...options, maxDistance: undefined }));
   inquiry.note(`${place}: ${describeLocation(model as FacilityLocationModel)}`);
   return model;
 }

@@ -94,9 +94,6 @@ export function checkRoles({ columns = {} }: ReadOptions): void {
   const unknown = Object.keys(columns).find((role) => !Object.hasOwn(ROLE_TESTS, role));
   if (unknown)
     throw new InputError(
-      `--column: unknown role "${unknown}"${didYouMean(unknown, ROLES)} The roles are ${ROLES.join(", ")}`.replace(
-        '" The',
-        '"; the',
-      ),
+      `--column: unknown role "${unknown}"; the roles are ${ROLES.join(", ")}${didYouMean(unknown, ROLES)}`,
     );
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Kind } from "../kind.js";
+import { didYouMean } from "../suggestions.js";
 import { binaryProgram } from "./binary-program/kind.js";
 import { facilityLocation } from "./facility-location/kind.js";
 import { fixedCharge } from "./fixed-charge/kind.js";
@@ -22,7 +23,9 @@ export const KIND_NAMES = Object.keys(registry) as KindName[];
 
 export function kindOf({ kind }: { readonly kind?: unknown }): Kind<Model> {
   if (typeof kind === "string" && Object.hasOwn(registry, kind)) return registry[kind as KindName] as Kind<Model>;
-  throw new InputError(`kind: expected one of ${KIND_NAMES.join(", ")}, found ${JSON.stringify(kind) ?? "none"}`);
+  throw new InputError(
+    `kind: expected one of ${KIND_NAMES.join(", ")}, found ${JSON.stringify(kind) ?? "none"}${typeof kind === "string" ? didYouMean(kind, KIND_NAMES) : ""}`,
+  );
 }
 
 /** A checked copy of `data`; later changes to the original do not reach it. */

@@ -4,6 +4,7 @@ import { buildProgram, extendBox, type Program, type Row } from "../../model/pro
 
 /** The LP that is left once the integers are fixed. The program's point is base + unit·(the LP's point) on `free`. */
 export interface Completion {
+  readonly variant: Box;
   readonly lp: Program;
   readonly free: readonly number[];
   readonly unit: readonly number[];
@@ -59,5 +60,5 @@ export function completionOf(program: Program, variant: Box, loosened: boolean):
   }
   const scaled = (bounds: Float64Array) => free.map((j, place) => (bounds[j] - base[j]) / unit[place]);
   const profit = free.map((j, place) => program.profit[j] * unit[place]);
-  return { lp: buildProgram({ profit, lower: scaled(lower), upper: scaled(upper) }, rows), free, unit, base };
+  return { variant, lp: buildProgram({ profit, lower: scaled(lower), upper: scaled(upper) }, rows), free, unit, base };
 }

@@ -9,6 +9,7 @@ import { LENIENT } from "../../model/check.js";
 import type { Formulation } from "../../model/formulation.js";
 import { extendBox, type Program } from "../../model/program.js";
 import { dot } from "../../model/vectors.js";
+import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Fate, Ledger } from "../ledger.js";
@@ -68,7 +69,8 @@ export class RowExplorer implements Explorer {
   ) {
     const { integer } = formulation;
     const { kernel, incumbent, deadline, megabytes } = context;
-    const twins = findTwins(program, integer.length);
+    // A mirror image is another choice of x, so it counts as a runner-up.
+    const twins = incumbent.alternatives > 0 ? undefined : findTwins(program, integer.length);
     this.incumbent = incumbent;
     this.splitter = new Splitter(integer, new Float64Array(integer.length).fill(1), twins?.next);
     this.pricer = new VariantPricer(kernel, program, incumbent, deadline);
@@ -82,6 +84,10 @@ export class RowExplorer implements Explorer {
 
   get work(): number {
     return this.dense.work + (this.sparse?.work ?? 0) + this.pricer.work;
+  }
+
+  learned(): Learned {
+    return { enumeration: this.dense.pseudoCosts };
   }
 
   async price(values: ArrayLike<number>): Promise<void> {
@@ -198,6 +204,7 @@ export class RowExplorer implements Explorer {
       if (!incumbent.point)
         await this.searchAside(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK }, pace);
     }
+    if (incumbent.alternatives > 0) return {};
     const value = dot(program.profit, point);
     const radius =
       bound - value <= 1e-9 * Math.abs(value) + incumbent.resolution ? proximityRadius(program) : undefined;

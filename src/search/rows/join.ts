@@ -72,7 +72,8 @@ export class JoinPlanner {
       if (event === "found")
         incumbent.offer(tableau.kernel.doubles(call.joinPoint(address)).slice(0, this.columns), STRICTEST);
       if (event === "overflowed" || tableau.work > limit) return this.rest();
-      if (yield) return known;
+      // Halves have shorter passes, so a solve in short legs gets somewhere too.
+      if (yield) return subsets * subsetWork > 10 * SLICE ? "split" : known;
     }
   }
 

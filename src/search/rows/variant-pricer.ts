@@ -56,8 +56,8 @@ export class VariantPricer {
     return this.isBeaten(completion, result) || meetsItsBound(completion.lp, result);
   }
 
-  private isBeaten({ lp, base }: Completion, { prices }: LpResult): boolean {
-    return dot(this.program.profit, base) + dualBound(lp, lp, prices).bound <= this.incumbent.cutoff;
+  private isBeaten({ lp, base, variant }: Completion, { prices }: LpResult): boolean {
+    return dot(this.program.profit, base) + dualBound(lp, lp, prices).bound <= this.incumbent.cutoffIn(variant);
   }
 
   private offer({ free, unit, base }: Completion, { point }: LpResult, tolerance?: number): number {

@@ -2,6 +2,7 @@ import type { BoundReport } from "../../bound/bounder.js";
 import type { Network } from "../../lp/network.js";
 import type { Box } from "../../model/box.js";
 import type { Formulation } from "../../model/formulation.js";
+import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import type { Ledger } from "../ledger.js";
@@ -24,7 +25,8 @@ export class TransportExplorer implements Explorer {
   readonly rootFactor = 4;
   readonly splitter: Splitter;
   private allowance = 0;
-  private regions = 0;
+  /** How many neighbourhoods have been given out. */
+  private readonly regions = Float64Array.of(0);
   private readonly pricer: Pricer;
   private readonly enumerator: SiteEnumerator;
   /** kernel/location/site-search.ts, and the profits that guide it. */
@@ -59,6 +61,10 @@ export class TransportExplorer implements Explorer {
 
   get work(): number {
     return this.enumerator.work + this.network.kernel.call.siteSearchWork(this.siteSearch);
+  }
+
+  learned(): Learned {
+    return { regions: this.regions };
   }
 
   variantWork(): number {
@@ -98,11 +104,22 @@ export class TransportExplorer implements Explorer {
     this.allowance += incumbent.score > scoreBefore ? (lanes ? 1 : REWARD) * spent : -spent;
   }
 
+  /** `guide` tells how much each site is wanted. */
+  repair(open: Float64Array, guide: Float64Array = open.map((share) => share - 0.5)): Float64Array | undefined {
+    const { network, siteSearch } = this;
+    const { call } = network.kernel;
+    network.setSites(call.siteSearchOpen(siteSearch), open);
+    network.setSites(this.guide, guide);
+    if (!call.meetRules(siteSearch, this.guide)) return undefined;
+    if (network.structure.isUncapacitated) call.descendSites(siteSearch, MOST_WORK);
+    return network.getSites(call.siteSearchOpen(siteSearch));
+  }
+
   neighbourhood(size: number): Box | undefined {
     const { structure } = this.network;
     const { point } = this.incumbent;
     // Steps of the golden ratio spread the regions evenly over the customers.
-    const customer = Math.floor(((++this.regions * 0.6180339887) % 1) * structure.demand.length);
+    const customer = Math.floor(((++this.regions[0] * 0.6180339887) % 1) * structure.demand.length);
     return point && regionAround(structure, this.formulation.box, point, customer, size);
   }
 
@@ -118,19 +135,14 @@ export class TransportExplorer implements Explorer {
 
   /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
   private *candidatesOf({ candidate, point, w }: BoundReport): Generator<Float64Array> {
-    const { network, siteSearch } = this;
-    const { call } = network.kernel;
-    const { fixedCost, isUncapacitated } = network.structure;
+    const { fixedCost } = this.network.structure;
     const chosen = candidate.map(Math.ceil);
     const starts = [{ open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) }];
     if (!this.pricer.meetsRules(chosen))
       starts.push({ open: point.map(Math.round), guide: point.map((share) => share - 0.5) });
     for (const { open, guide } of starts) {
-      network.setSites(call.siteSearchOpen(siteSearch), open);
-      network.setSites(this.guide, guide);
-      if (!call.meetRules(siteSearch, this.guide)) continue;
-      if (isUncapacitated) call.descendSites(siteSearch, MOST_WORK);
-      yield network.getSites(call.siteSearchOpen(siteSearch));
+      const repaired = this.repair(open, guide);
+      if (repaired) yield repaired;
     }
   }
 

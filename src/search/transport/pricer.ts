@@ -88,8 +88,9 @@ export class Pricer {
     return siteOf;
   }
 
-  /** A site that costs nothing and ships nothing is of no use to anyone, unless a rule needs it. */
+  /** A site that costs nothing and ships nothing is of no use to anyone, unless a rule needs it or it makes another choice. */
   private withoutIdleSites(open: Float64Array, flows: ArrayLike<number>): Float64Array {
+    if (this.incumbent.alternatives > 0) return open;
     const { fixedCost } = this.network.structure;
     const idle = new Set(
       [...open.keys()].filter((site) => open[site] > this.root.lower[site] && fixedCost[site] === 0),

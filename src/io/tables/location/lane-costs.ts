@@ -1,5 +1,5 @@
 import { InputError } from "../../../model/errors.js";
-import type { Position } from "../../../model/kinds/facility-location/model.js";
+import { distanceFor } from "../../../model/kinds/facility-location/distance.js";
 import type { ReadOptions } from "../../source.js";
 import { headingOf } from "../headers.js";
 import type { Inquiry } from "../questions.js";
@@ -9,20 +9,10 @@ import { matrixHeader, readLaneMatrix } from "./lane-matrix.js";
 import type { Grid, LaneData, LaneValues } from "./lanes.js";
 import type { Places } from "./places.js";
 
-const EARTH_RADIUS_KM = 6371.0088;
-
-/** The haversine formula. */
-function kilometresBetween([lon1, lat1]: Position, [lon2, lat2]: Position): number {
-  const radians = Math.PI / 180;
-  const haversine = (degrees: number) => Math.sin((degrees * radians) / 2) ** 2;
-  const chord = haversine(lat2 - lat1) + Math.cos(lat1 * radians) * Math.cos(lat2 * radians) * haversine(lon2 - lon1);
-  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(chord)));
-}
-
 function distancesBetween(sites: Places, customers: Places): LaneValues | undefined {
   const [from, to] = [sites.positions, customers.positions];
   if (!from || !to || sites.onGlobe !== customers.onGlobe) return undefined;
-  const distance = sites.onGlobe ? kilometresBetween : ([x, y]: Position, [u, v]: Position) => Math.hypot(x - u, y - v);
+  const distance = distanceFor(sites.onGlobe);
   return {
     grid: from.map((site) => to.map((customer) => distance(site, customer))),
     heading: headingOf(sites.onGlobe ? "km" : ""),

@@ -89,7 +89,11 @@ export function locationFrom(
     ...(positions &&
       customers.positions &&
       sites.onGlobe === customers.onGlobe && {
-        coordinates: { sites: siteOptions.map((site) => positions[site.place]), customers: customers.positions },
+        coordinates: {
+          sites: siteOptions.map((site) => positions[site.place]),
+          customers: customers.positions,
+          ...(sites.onGlobe && { geographic: true }),
+        },
       }),
   };
 }

@@ -29,8 +29,12 @@ export interface FacilityLocationModel extends Described {
   /** By customer: the cost of each unit left unserved; null if it must be served. With `singleSource`, all or nothing. */
   readonly unmetCost?: readonly (number | null)[];
   readonly names?: { readonly sites?: readonly string[]; readonly customers?: readonly string[] };
-  /** For the report's map only. */
-  readonly coordinates?: { readonly sites: readonly Position[]; readonly customers: readonly Position[] };
+  /** For the report's map only. With `geographic`, x is the longitude and y the latitude, in degrees. */
+  readonly coordinates?: {
+    readonly sites: readonly Position[];
+    readonly customers: readonly Position[];
+    readonly geographic?: boolean;
+  };
 }
 
 const positions = v.array(v.pipe(schema.vector, v.strictTuple([schema.number, schema.number])));
@@ -47,7 +51,9 @@ const shape = v.strictObject({
   singleSource: v.optional(v.boolean()),
   unmetCost: v.optional(schema.listOf(schema.numberOrNull)),
   names: v.optional(v.strictObject({ sites: schema.labels, customers: schema.labels })),
-  coordinates: v.optional(v.strictObject({ sites: positions, customers: positions })),
+  coordinates: v.optional(
+    v.strictObject({ sites: positions, customers: positions, geographic: v.optional(v.boolean()) }),
+  ),
 });
 
 export function validate(data: unknown): FacilityLocationModel {

@@ -1,11 +1,34 @@
-import { InputError } from "../model/errors.js";
-import type { LinearModel } from "../model/kind.js";
-import { type FacilityLocationModel, siteNames } from "../model/kinds/facility-location/model.js";
-import { type Model, validateModel } from "../model/kinds/index.js";
-import { columnsOf } from "../model/linear-view.js";
-import { recognise } from "../model/problem.js";
-import { nearestName } from "../model/suggestions.js";
-import type { ReadOptions } from "./source.js";
+import { withBudget } from "./budgets.js";
+import { InputError } from "./errors.js";
+import type { LinearModel } from "./kind.js";
+import { distanceFor } from "./kinds/facility-location/distance.js";
+import { type FacilityLocationModel, siteNames } from "./kinds/facility-location/model.js";
+import { type Model, validateModel } from "./kinds/index.js";
+import { columnsOf } from "./linear-view.js";
+import { recognise } from "./problem.js";
+import { nearestName } from "./suggestions.js";
+
+/** What a user may add to a model, or change in it. */
+export interface Rules {
+  /** Gives every site this capacity. */
+  readonly capacity?: number;
+  /** How many sites are open: exactly so many, or a range. */
+  readonly open?: number | { readonly min?: number; readonly max?: number };
+  /** Names of sites. */
+  readonly forceOpen?: readonly string[];
+  readonly forceClosed?: readonly string[];
+  /** The limit on the sites' fixed costs, or on the one cost column or row; or limits by header or row name. */
+  readonly budget?: number | Readonly<Record<string, number>>;
+  readonly singleSource?: boolean;
+  /** The cost of each unit of demand that is left unserved. */
+  readonly unmetCost?: number;
+  /** Drops longer lanes. It needs distances or coordinates. */
+  readonly maxDistance?: number;
+  /** Multiplies every demand. */
+  readonly demandFactor?: number;
+  /** Hears what was chosen or assumed. */
+  readonly onNote?: (note: string) => void;
+}
 
 const FLAGS = {
   capacity: "--capacity",
@@ -16,12 +39,13 @@ const FLAGS = {
   singleSource: "--single-source",
   unmetCost: "--unmet-cost",
   maxDistance: "--max-distance",
+  demandFactor: "--demand-factor",
 } as const;
 
 type RuleOption = keyof typeof FLAGS;
 
 /** These change the flows, which a linear model's rows cannot be edited for. */
-const ON_FLOWS: readonly RuleOption[] = ["capacity", "singleSource", "unmetCost", "maxDistance"];
+const ON_FLOWS: readonly RuleOption[] = ["capacity", "singleSource", "unmetCost", "maxDistance", "demandFactor"];
 
 /** A name matches exactly, or else whatever its letter case. A size of a site is `site (size)`. */
 function sitesNamed(name: string, names: readonly string[], flag: string): number[] {
@@ -42,10 +66,7 @@ function sitesNamed(name: string, names: readonly string[], flag: string): numbe
 }
 
 /** The fields that the options add to the sites of a model. */
-function siteFields(
-  model: FacilityLocationModel,
-  { open: count, forceOpen = [], forceClosed = [], budget }: ReadOptions,
-) {
+function siteFields(model: FacilityLocationModel, { open: count, forceOpen = [], forceClosed = [], budget }: Rules) {
   const names = siteNames(model);
   const { min = 0, max = Infinity } = typeof count === "number" ? { min: count, max: count } : (count ?? {});
   if (min > max) throw new InputError(`--open: the minimum ${min} is above the maximum ${max}`);
@@ -70,26 +91,27 @@ function siteFields(
   };
 }
 
-function withinDistance(
-  { unitCost, coordinates }: FacilityLocationModel,
-  { maxDistance = Infinity, onNote }: ReadOptions,
-) {
+function withinDistance({ unitCost, coordinates }: FacilityLocationModel, { maxDistance = Infinity, onNote }: Rules) {
   if (!coordinates) throw new InputError("--max-distance needs distances or coordinates, and this model has neither");
-  onNote?.("--max-distance is taken as the straight distance between the model's coordinates");
-  return coordinates.sites.map(([x, y], site) =>
-    coordinates.customers.map(([u, v], customer) =>
-      Math.hypot(x - u, y - v) > maxDistance ? null : unitCost[site][customer],
-    ),
+  onNote?.(
+    `--max-distance is taken as the straight distance between the model's coordinates${coordinates.geographic ? ", in km" : ""}`,
+  );
+  const distance = distanceFor(coordinates.geographic);
+  return coordinates.sites.map((from, site) =>
+    coordinates.customers.map((to, customer) => (distance(from, to) > maxDistance ? null : unitCost[site][customer])),
   );
 }
 
-function editFacility(model: FacilityLocationModel, options: ReadOptions): FacilityLocationModel {
-  const { capacity, singleSource, unmetCost, maxDistance } = options;
+function editFacility(model: FacilityLocationModel, options: Rules): FacilityLocationModel {
+  const { capacity, singleSource, unmetCost, maxDistance, demandFactor } = options;
   const { count, open, rules } = siteFields(model, options);
   return {
     ...model,
     ...(capacity !== undefined && { capacity: model.capacity.map(() => capacity) }),
     ...(maxDistance !== undefined && { unitCost: withinDistance(model, options) }),
+    ...(demandFactor !== undefined && {
+      demand: model.demand.map((amount) => Number((demandFactor * amount).toPrecision(15))),
+    }),
     ...(count && { count }),
     ...(open.some((state) => state !== null) && {
       open: open.map((state, site) => state ?? model.open?.[site] ?? null),
@@ -105,7 +127,7 @@ function editLinear(
   linear: LinearModel,
   found: FacilityLocationModel,
   columns: readonly number[],
-  options: ReadOptions,
+  options: Rules,
 ): LinearModel {
   const { count, open, rules } = siteFields(found, options);
   const counting = count && {
@@ -139,14 +161,16 @@ function editLinear(
   return { ...linear, lower: lower.map(finite), upper: upper.map(finite), rows: [...linear.rows, ...rows] };
 }
 
-/** Applies the options that state rules of facility location, to a model from any format. */
-export function withSiteRules(model: Model, options: ReadOptions): Model {
+/** Applies the options that state rules, to a model from any format. All but the budget are for facility location. */
+export function withRules(model: Model, options: Rules): Model {
   const given = (Object.keys(FLAGS) as RuleOption[]).filter(
     (key) => options[key] !== undefined && options[key] !== false,
   );
   if (given.length === 0) return model;
   if (model.kind === "facility-location") return validateModel(editFacility(model, options));
   const { found, nearMiss } = model.kind === "linear" ? recognise(model) : {};
+  if (found?.model.kind !== "facility-location" && options.budget !== undefined && given.length === 1)
+    return validateModel(withBudget(model, options.budget));
   if (model.kind !== "linear" || found?.model.kind !== "facility-location")
     throw new InputError(
       `${FLAGS[given[0]]} is for facility location, not for a ${model.kind} model${nearMiss ? `; ${nearMiss}` : ""}`,

@@ -1,0 +1,71 @@
+// Bundles the command into one script for src/cli/launch.cts. Node starts that in a fraction of the time that it takes to
+// resolve and load a hundred modules. What a plain solve does not need stays outside, or runs when it is first imported.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, relative } from "node:path";
+import { build } from "esbuild";
+import { noticesOf } from "./inline-libraries.js";
+
+const FOLDER = "dist/cli";
+const BUNDLED_PACKAGES = ["commander", "valibot", "heap-js"];
+/** Slow to load and seldom needed: each of these functions loads its module when it is first called. */
+const LAZY = {
+  "node:zlib": ["gzipSync", "gunzipSync"],
+  "node:crypto": ["randomBytes", "randomUUID", "createHash"],
+  seedrandom: ["default"],
+};
+const fromFolder = (file) => relative(FOLDER, file).replaceAll("\\", "/");
+
+function lazyExport(path, name) {
+  const call = `(...given) => require("${path}")${name === "default" ? "" : `.${name}`}(...given);`;
+  return name === "default" ? `export default ${call}` : `export const ${name} = ${call}`;
+}
+
+const plugin = {
+  name: "dmethod",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /\/(fallback|charts|excel)\.js$/ }, ({ path, resolveDir }) => ({
+      path: fromFolder(`${resolveDir}/${path}`),
+      external: true,
+    }));
+    // Commander loads this for subcommands that are programs of their own. We have none, and it is slow to load.
+    onResolve({ filter: /^node:child_process$/ }, ({ path }) => ({ path, namespace: "unused" }));
+    onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+    onResolve({ filter: /^[^.]/ }, ({ path, namespace }) =>
+      LAZY[path] && namespace !== "lazy" ? { path, namespace: "lazy" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: LAZY[path].map((name) => lazyExport(path, name)).join("\n"),
+    }));
+    onResolve({ filter: /^[^.]/ }, ({ path }) =>
+      BUNDLED_PACKAGES.includes(path) ? undefined : { path, external: true },
+    );
+    // A module still finds its neighbours in dist.
+    onLoad({ filter: /dist.*\.js$/ }, ({ path }) => {
+      const url = `require("node:url").pathToFileURL(__dirname + "/${fromFolder(path)}").href`;
+      return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", url), resolveDir: dirname(path) };
+    });
+  },
+};
+
+export async function bundleCommand() {
+  const { outputFiles, metafile } = await build({
+    entryPoints: ["./dist/cli/main.js"],
+    write: false,
+    metafile: true,
+    bundle: true,
+    platform: "node",
+    mainFields: ["module", "main"],
+    minifyWhitespace: true,
+    plugins: [plugin],
+  });
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const body = outputFiles[0].text
+    .replace(/^#!.*/, "")
+    .replace(/\bimport\(/g, "importModule(")
+    .replace(/[\x80-\uffff]/g, escaped);
+  mkdirSync(`${FOLDER}/bundle`);
+  writeFileSync(`${FOLDER}/bundle/main.js`, `(function (require, __dirname, importModule) {"use strict";${body}})`);
+  writeFileSync(`${FOLDER}/bundle/LICENSES.txt`, noticesOf(metafile));
+  execFileSync(process.execPath, ["scripts/keep-bytecode.js"], { stdio: "pipe" });
+}

@@ -1,0 +1,36 @@
+// Two files use a small part of a large library. Each is replaced by a bundle with that part, and the licences beside it.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+const INLINED = ["dist/io/report/charts.js", "dist/io/plan/excel.js"];
+
+/** The licences and notices of the packages that went into a bundle. */
+export function noticesOf({ inputs }) {
+  const folders = new Set(
+    Object.keys(inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+  );
+  const noticesIn = (folder) =>
+    readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.isFile() && /^(licen[sc]e|notice)/i.test(entry.name))
+      .map(
+        ({ name }) =>
+          `===== ${folder.replace(/^.*node_modules\//, "")}: ${name}\n\n${readFileSync(`${folder}/${name}`, "utf8")}`,
+      );
+  return [...folders].sort().flatMap(noticesIn).join("\n\n");
+}
+
+export async function inlineLibraries() {
+  for (const file of INLINED) {
+    const { metafile } = await build({
+      entryPoints: [file],
+      outfile: file,
+      allowOverwrite: true,
+      bundle: true,
+      format: "esm",
+      minify: true,
+      metafile: true,
+      external: ["fflate"],
+    });
+    writeFileSync(file.replace(/js$/, "LICENSES.txt"), noticesOf(metafile));
+  }
+}

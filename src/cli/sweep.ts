@@ -1,0 +1,129 @@
+import { availableParallelism } from "node:os";
+import { basename } from "node:path";
+import { Command, Option } from "commander";
+import { type Progress, type SweepRange, type SweepStep, sweep } from "../index.js";
+import { displayName, readBytes } from "../io/decode.js";
+import { writeAtomically } from "../io/files.js";
+import { sweepTable } from "../io/plan/sweep-table.js";
+import { parseModel, readModel } from "../io/read-model.js";
+import { at, InputError, messageOf } from "../model/errors.js";
+import { sweepValues } from "../solve/sweep.js";
+import { amount, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
+import { examples } from "./help.js";
+import { checkTargets } from "./outputs.js";
+import { progressLine, tableText } from "./summary.js";
+import { interruptibly, print, printJson, printRaw, showLive, warn } from "./terminal.js";
+
+const SWEPT_FLAGS = [
+  "open",
+  "budget",
+  "demand-factor",
+  "capacity",
+  "unmet-cost",
+  "max-distance",
+  "rate",
+  "minimum",
+  "discount-rate",
+];
+const NUMBER = "(\\d+(?:\\.\\d+)?(?:e\\d+)?|\\.\\d+)%?";
+const RANGE = new RegExp(`^(.+=)?${NUMBER}\\.\\.${NUMBER}(?::${NUMBER})?$`, "i");
+
+interface Flags extends InputFlags {
+  readonly timeLimit?: number;
+  readonly gap?: number;
+  readonly threads?: number;
+  readonly json?: boolean;
+  readonly csv?: boolean;
+  readonly report?: string;
+}
+
+/** A flag that was given a range. */
+interface Swept {
+  readonly label: string;
+  readonly range: SweepRange;
+  /** The flags as if it had been given this one value. */
+  flagsAt(flags: Flags, value: number): Flags;
+}
+
+const ranged: Swept[] = [];
+
+/** Lets the flag take FROM..TO:STEP, with NAME= in front where it takes a name. */
+function allowRange(option: Option): void {
+  const parse = option.parseArg as (text: string, earlier?: unknown) => unknown;
+  const key = option.attributeName() as keyof Flags;
+  option.argParser((text, earlier) => {
+    const [, name = "", from, to, step = "1"] = RANGE.exec(text) ?? [];
+    if (!from) return parse(text, earlier);
+    const unit = text.endsWith("%") ? "%" : "";
+    ranged.push({
+      label: name.slice(0, -1) || option.name(),
+      range: { from: Number(from), to: Number(to), step: Number(step) },
+      flagsAt(flags, value) {
+        try {
+          return { ...flags, [key]: parse(`${name}${value}${unit}`, name ? flags[key] : undefined) };
+        } catch (error) {
+          throw new InputError(`${option.long} ${value}: ${messageOf(error)}`);
+        }
+      },
+    });
+    // Beside another range, this stays the rule that it is for `solve`.
+    return key === "open" && !text.includes(":") ? parse(text) : earlier;
+  });
+}
+
+function chooseSwept(): Swept {
+  const own = ranged.length === 2 ? ranged.filter(({ label, range }) => label !== "open" || range.step !== 1) : ranged;
+  if (own.length === 1) return own[0];
+  throw new InputError(
+    `give a range such as 1..10 or 100..500:50 to exactly one of ${SWEPT_FLAGS.map((name) => `--${name}`).join(", ")}`,
+  );
+}
+
+async function printSteps(label: string, steps: readonly SweepStep[], { json, csv }: Flags): Promise<void> {
+  if (json) printJson(steps.map(({ value, changes, result }) => ({ value, changes, ...result })));
+  else if (csv) printRaw((await import("../io/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
+  else print(tableText(sweepTable(label, steps), Infinity));
+}
+
+async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const { label, range, flagsAt } = chooseSwept();
+  const values = at(label, () => sweepValues(range));
+  const readings = new Map(values.map((value) => [value, readOptionsOf(flagsAt(flags, value))]));
+  const { timeLimit, gap, threads = Math.min(availableParallelism(), 256), report } = flags;
+  await checkTargets([report], path, flags);
+  const piped = path === "-" ? await readBytes(path) : undefined;
+  const said = new Set<string>();
+  const onNote = (note: string) => said.size < said.add(note).size && warn(note);
+  let done = 0;
+  const modelAt = (value: number) => {
+    const options = { ...readings.get(value), onNote: done === 0 ? onNote : undefined };
+    return piped ? parseModel(piped, { ...options, name: displayName("-") }) : readModel(path, options);
+  };
+  const onProgress = (progress: Progress) =>
+    showLive(`${label} ${values[done]} (${done + 1} of ${values.length})  ${progressLine(progress)}`);
+  await interruptibly(async (signal) => {
+    const options = { timeLimit, gap, threads, signal, onNote, onProgress, onStep: () => done++ };
+    const steps = await sweep(modelAt, range, options).finally(() => showLive(""));
+    await printSteps(label, steps, flags);
+    if (!report) return;
+    const { formatSweepReport } = await import("../io/report/page.js");
+    await writeAtomically(
+      report,
+      await formatSweepReport(steps, label, path && path !== "-" ? basename(path) : undefined),
+    );
+  });
+}
+
+export const sweepCommand = withInputFlags(
+  new Command("sweep")
+    .description("solve for each value of one flag, given as FROM..TO or FROM..TO:STEP")
+    .addHelpText("before", examples("sweep"))
+    .argument(...MODEL_ARGUMENT)
+    .option("--time-limit <seconds>", "for each step", amount)
+    .option("--gap <g>", "stop each step at this relative gap", amount)
+    .option("--threads <n>", "default: all cores, once a step proves long", count)
+    .option("--json", "print the steps as JSON")
+    .addOption(new Option("--csv", "print the table as CSV").conflicts("json"))
+    .option("--report <file>", "write an HTML report with the curve"),
+).action(run);
+for (const option of sweepCommand.options) if (SWEPT_FLAGS.includes(option.name())) allowRange(option);

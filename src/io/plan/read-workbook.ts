@@ -1,0 +1,84 @@
+import { InputError } from "../../model/errors.js";
+import { solutionOf } from "../../model/kinds/facility-location/linear-form.js";
+import { customerNames } from "../../model/kinds/facility-location/model.js";
+import { kindOf, type Model } from "../../model/kinds/index.js";
+import { didYouMean } from "../../model/suggestions.js";
+import { quoted } from "../numbers.js";
+import type { StoredSolution } from "../read-solution.js";
+import { Sheet, type SheetRow } from "../tables/sheet.js";
+import { parseWorkbook } from "../tables/workbook.js";
+import { storable } from "./write-workbook.js";
+
+/** One sheet of a plan, with its columns known by their headers. Its rows may be in any order. */
+class PlanSheet {
+  readonly rows: readonly SheetRow[];
+
+  constructor(private readonly sheet: Sheet) {
+    this.rows = sheet.rows.slice(1);
+  }
+
+  /** An empty cell is 0. */
+  numbers(header: string): number[] {
+    const column = this.column(header);
+    const read = this.sheet.numbersIn(this.rows, [column]);
+    return this.rows.map((row) => (row.cells[column] ? read(row, column, header) : 0));
+  }
+
+  /** The place among `names` of each row's name. */
+  places(header: string, names: readonly string[], mayRepeat = false): number[] {
+    const column = this.column(header);
+    const placeOf = new Map(names.map((name, k) => [storable(name).trim(), k]));
+    if (placeOf.size < names.length)
+      this.sheet.fail("some names of the model differ only in blanks or control characters; use .json");
+    const seen = new Set<number>();
+    return this.rows.map((row) => {
+      const name = row.cells[column] ?? "";
+      const place =
+        placeOf.get(name) ?? this.sheet.fail(`the model has no ${quoted(name)}${didYouMean(name, names)}`, row);
+      if (seen.size === seen.add(place).size && !mayRepeat) this.sheet.fail(`${quoted(name)} is listed twice`, row);
+      return place;
+    });
+  }
+
+  private column(header: string): number {
+    const column = this.sheet.rows[0].cells.findIndex((cell) => cell.toLowerCase() === header);
+    return column >= 0 ? column : this.sheet.fail(`no column "${header}"`, this.sheet.rows[0]);
+  }
+}
+
+/** Reads what write-workbook.ts has written, and a planner may have edited. A variable that is not listed is 0. */
+export async function readPlanWorkbook(file: string, bytes: Uint8Array, model: Model): Promise<StoredSolution> {
+  const options = { decimal: "point" } as const;
+  const all = await parseWorkbook(file, bytes, options);
+  const sheet = (title: string) => {
+    const data = all.find(({ name }) => name.toLowerCase().endsWith(title));
+    return data && new PlanSheet(new Sheet(data, options));
+  };
+  const choices = sheet("choices");
+  if (!choices) throw new InputError(`${file}: no sheet "Choices"; a plan is a workbook that --output has written`);
+  const claimed = Number(sheet("summary")?.rows.find(({ cells }) => cells[0] === "objective")?.cells[1]);
+  const objective = Number.isFinite(claimed) ? claimed : undefined;
+  const names = kindOf(model).variableNames(model);
+  const column = (nameHeader: string, header: string) => {
+    const [values, numbers] = [names.map(() => 0), choices.numbers(header)];
+    for (const [k, place] of choices.places(nameHeader, names).entries()) values[place] = numbers[k];
+    return values;
+  };
+  if (model.kind !== "facility-location") {
+    const levels = model.kind === "fixed-charge" ? column("chosen", "level") : [];
+    return { objective, solution: kindOf(model).fromColumns(model, [...column("chosen", "value"), ...levels]) };
+  }
+  const flowsIn = (own: PlanSheet | undefined, header: string, sites?: number[]) => {
+    const customers = own?.places("customer", customerNames(model), true) ?? [];
+    return (
+      own?.numbers(header).map((amount, k) => ({ site: sites?.[k] ?? names.length, customer: customers[k], amount })) ??
+      []
+    );
+  };
+  const lanes = sheet("flows");
+  const flows = [
+    ...flowsIn(lanes, "amount", lanes?.places("site", names, true)),
+    ...flowsIn(sheet("unserved"), "unserved"),
+  ];
+  return { objective, solution: solutionOf(model, column("site", "open"), flows) };
+}

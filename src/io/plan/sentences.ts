@@ -1,0 +1,45 @@
+import type { Limit, Result } from "../../solve/result.js";
+import { formatAmount, formatGap } from "../magnitude.js";
+
+export const LIMITS: Record<Limit, string> = {
+  time: "stopped at the time limit",
+  gap: "stopped at the gap asked for",
+  subgraphs: "stopped at the subgraph limit",
+  memory: "stopped at the memory limit",
+  interrupt: "interrupted",
+  numerics: "some variants could not be decided in floating point",
+};
+
+export const LEDGER_NOTE = "A variant is one possible set of choices. The proof is that each was tried or ruled out.";
+
+export function headline({ breakdown, objective, solution, status }: Result): string {
+  if (!breakdown || !solution)
+    return (
+      { infeasible: "No plan is possible.", unbounded: "No plan is best." }[String(status)] ?? "No plan was found."
+    );
+  const { sites, costs, chosen = [] } = breakdown;
+  const amount = formatAmount(Number(objective));
+  if (!sites || !costs) return `Choose ${chosen.length} of ${solution.values.length}, for a total of ${amount}.`;
+  return `Open ${sites.length} site${sites.length === 1 ? "" : "s"}, at a cost of ${formatAmount(costs.fixed + costs.transport + costs.unmet)}.`;
+}
+
+/** Whether the plan is proven best, or how far off it can be at most. */
+export function verdict({ status, limit, reason, objective, bound, gap }: Result): string {
+  if (status === "optimal") return "This plan is proven best.";
+  if (status === "infeasible") return `The cause: ${reason}.`;
+  if (!limit) return "The objective can be improved without end, so a limit is missing from the model.";
+  if (objective === null) return `There may still be one: ${LIMITS[limit]}.`;
+  if (bound === null) return `This plan is not proven best (${LIMITS[limit]}), and how far off it is, is unknown.`;
+  if (bound === objective) return `This plan is proven best, but the search is not finished (${LIMITS[limit]}).`;
+  const most = `${formatAmount(Math.abs(bound - objective))}${gap === null ? "" : ` (${formatGap(gap)})`}`;
+  return `This plan is not proven best (${LIMITS[limit]}): another can be better by at most ${most}.`;
+}
+
+export function alternativesNote({ alternatives, status, solution }: Result): string | undefined {
+  if (!alternatives || !solution) return undefined;
+  if (status !== "optimal")
+    return "The list of alternatives is not proven: the search was stopped, and better ones may exist.";
+  return alternatives.length === 0
+    ? "There is no alternative: no other choice is feasible."
+    : "The alternatives are proven: no other choice ranks above any of them.";
+}

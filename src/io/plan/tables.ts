@@ -1,0 +1,134 @@
+// A plan as tables, which the terminal, the report and the workbook each show in their own way.
+import type { Breakdown, Chosen, Solved } from "../../model/breakdown.js";
+import { type Change, changeFinder } from "../../model/changes.js";
+import { customerNames, type FacilityLocationModel, siteNames } from "../../model/kinds/facility-location/model.js";
+import type { Model } from "../../model/kinds/index.js";
+import type { Result } from "../../solve/result.js";
+import { formatAmount } from "../magnitude.js";
+
+/** A list is one of names. null is an empty cell. */
+export type Cell = string | number | readonly string[] | null;
+
+export interface Table {
+  readonly title: string;
+  readonly headers: readonly string[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+/** Leaves out the columns in which every cell is empty. */
+export function tableOf(title: string, headers: readonly string[], rows: readonly (readonly Cell[])[]): Table {
+  const isUsed = headers.map((_, k) => rows.length === 0 || rows.some((row) => row[k] !== null));
+  const used = <T>(cells: readonly T[]) => cells.filter((_, k) => isUsed[k]);
+  return { title, headers: used(headers), rows: rows.map(used) };
+}
+
+/** By the first cell that is not empty. */
+export const isNumeric = ({ rows }: Table, column: number) =>
+  typeof rows.find((row) => row[column] !== null)?.[column] === "number";
+
+const percent = (part: number, whole: number | null) =>
+  whole && whole > 0 && part >= 0 ? Math.round((100 * part) / whole) : null;
+
+export function costsTable({ costs }: Breakdown): Table {
+  const { fixed = 0, transport = 0, unmet = 0 } = costs ?? {};
+  const parts: Cell[][] = [
+    ["fixed", fixed],
+    ["transport", transport],
+    ...(unmet === 0 ? [] : [["unmet demand", unmet]]),
+  ];
+  return tableOf("Costs", ["cost", "amount"], costs ? [...parts, ["total", fixed + transport + unmet]] : []);
+}
+
+export const sitesTable = ({ sites = [] }: Breakdown) =>
+  tableOf(
+    "Open sites",
+    ["site", "load", "capacity", "% used", "fixed cost", "transport cost", "customers"],
+    sites.map(({ name, load, capacity, fixedCost, transportCost, customers }) => [
+      name,
+      load,
+      capacity,
+      percent(load, capacity),
+      fixedCost,
+      transportCost,
+      customers,
+    ]),
+  );
+
+export const unservedTable = ({ unserved = [] }: Breakdown) =>
+  tableOf(
+    "Unserved",
+    ["customer", "unserved", "demand", "cost"],
+    unserved.map(({ name, amount, demand, cost }) => [name, amount, demand, cost]),
+  );
+
+/** A column of ones says nothing, so it shows only if it is asked for. */
+export function chosenTable(
+  chosen: readonly Chosen[] = [],
+  showsValues = chosen.some(({ value }) => value !== 1),
+): Table {
+  const rows = chosen.map(({ name, value, level = null, contribution }) => [
+    name,
+    showsValues ? value : null,
+    level,
+    contribution,
+  ]);
+  return tableOf("Chosen", ["chosen", "value", "level", "contribution"], rows);
+}
+
+export const limitsTable = ({ rows }: Breakdown) =>
+  tableOf(
+    "Limits",
+    ["limit", "use", "at least", "at most", "slack", "binding"],
+    rows.map(({ name, use, lower, upper, slack, binding }) => [
+      name,
+      use,
+      lower,
+      upper,
+      slack,
+      binding ? "binding" : null,
+    ]),
+  );
+
+export function flowsTable({ model, solution }: Solved<FacilityLocationModel>): Table {
+  const [sites, customers] = [siteNames(model), customerNames(model)];
+  const rows = solution.flows?.map(({ site, customer, amount }) => [
+    sites[site],
+    customers[customer],
+    amount,
+    amount * Number(model.unitCost[site][customer]),
+  ]);
+  return tableOf("Flows", ["site", "customer", "amount", "cost"], rows ?? []);
+}
+
+export function describeChange({ name, from, to }: Change): string {
+  if (from + to === 1 && from * to === 0) return `${to === 1 ? "+" : "−"} ${name}`;
+  return `${name}: ${formatAmount(from)} → ${formatAmount(to)}`;
+}
+
+export function alternativesTable(model: Model, { alternatives = [], solution, objective, status }: Result): Table {
+  const changesOf = alternatives.length > 0 ? changeFinder(model) : () => [];
+  return tableOf(
+    status === "optimal" ? "Alternatives" : "Alternatives (not proven)",
+    ["rank", "objective", "worse by", "changes from the best plan"],
+    alternatives.map((own, k) => [
+      k + 2,
+      own.objective,
+      Math.abs(own.objective - Number(objective)),
+      changesOf(solution, own.solution).map(describeChange),
+    ]),
+  );
+}
+
+/** The tables that have something to say, in the order of interest. */
+export function planTables(model: Model, result: Result): Table[] {
+  const { breakdown } = result;
+  if (!breakdown) return [];
+  return [
+    sitesTable(breakdown),
+    costsTable(breakdown),
+    unservedTable(breakdown),
+    chosenTable(breakdown.chosen),
+    limitsTable(breakdown),
+    alternativesTable(model, result),
+  ].filter(({ rows }) => rows.length > 0);
+}

@@ -1,0 +1,79 @@
+import { type Breakdown, chosenIn } from "../../model/breakdown.js";
+import { type FacilityLocationModel, siteNames } from "../../model/kinds/facility-location/model.js";
+import type { Model } from "../../model/kinds/index.js";
+import type { Solution } from "../../model/solution.js";
+import type { Result } from "../../solve/result.js";
+import { alternativesNote, headline, verdict } from "./sentences.js";
+import {
+  alternativesTable,
+  type Cell,
+  chosenTable,
+  costsTable,
+  flowsTable,
+  limitsTable,
+  sitesTable,
+  type Table,
+  tableOf,
+  unservedTable,
+} from "./tables.js";
+
+/** XML cannot hold most control characters. */
+export const storable = (text: string) => text.replace(/[^\P{Cc}\n\t]|[\ufffd-\uffff]|\p{Cs}/gu, "?");
+
+function storableCell(cell: Cell): Cell {
+  return typeof cell === "string"
+    ? storable(cell)
+    : cell === null || typeof cell === "number"
+      ? cell
+      : cell.map(storable);
+}
+
+function summaryTable(result: Result, breakdown: Breakdown): Table {
+  const { status, objective, bound, gap } = result;
+  const costs = costsTable(breakdown).rows.map(([name, amount]) => [`${name} cost`, amount]);
+  const note = alternativesNote(result);
+  const rows = [
+    ["plan", headline(result)],
+    ["proof", verdict(result)],
+    ...Object.entries({ status, objective, bound, gap }),
+    ...costs,
+  ];
+  return tableOf("Summary", ["item", "value"], note ? [...rows, ["alternatives", note]] : rows);
+}
+
+/** Closed sites too, so that a planner can try another choice with `--start`. */
+function siteChoices(model: FacilityLocationModel, breakdown: Breakdown): Table {
+  const { headers, rows } = sitesTable(breakdown);
+  const open = new Set(breakdown.sites?.map(({ site }) => site));
+  const closed = siteNames(model).filter((_, site) => !open.has(site));
+  return {
+    title: "Choices",
+    headers: ["site", "open", ...headers.slice(1)],
+    rows: [
+      ...rows.map(([name, ...rest]) => [name, 1, ...rest]),
+      ...closed.map((name) => [name, 0, ...headers.slice(1).map(() => null)]),
+    ],
+  };
+}
+
+/** The plan as an .xlsx file, which `readSolution` reads back. */
+export async function formatWorkbook(
+  model: Model,
+  result: Result,
+  solution: Solution,
+  breakdown: Breakdown,
+): Promise<Uint8Array> {
+  const isLocation = model.kind === "facility-location";
+  const choices = isLocation
+    ? [siteChoices(model, breakdown), flowsTable({ model, solution })]
+    : [{ ...chosenTable(chosenIn({ model, solution }), true), title: "Choices" }];
+  const others = [
+    ...(isLocation ? [] : [sitesTable(breakdown)]),
+    unservedTable(breakdown),
+    limitsTable(breakdown),
+    alternativesTable(model, result),
+  ];
+  const tables = [summaryTable(result, breakdown), ...choices, ...others.filter(({ rows }) => rows.length > 0)];
+  const { workbookOf } = await import("./excel.js");
+  return workbookOf(tables.map((table) => ({ ...table, rows: table.rows.map((row) => row.map(storableCell)) })));
+}

@@ -1,0 +1,77 @@
+import { createHash } from "node:crypto";
+import { formatAmount } from "../magnitude.js";
+import { type Cell, isNumeric, type Table } from "../plan/tables.js";
+
+const STYLE = `
+body { font: 15px/1.45 system-ui, sans-serif; color: #1d2329; max-width: 1100px; margin: 1.5rem auto; padding: 0 1rem }
+h1 { font-size: 1.6rem; margin: .1rem 0 } h2 { font-size: 1.1rem; margin: 1.6rem 0 .4rem }
+h1, p, li { overflow-wrap: anywhere } header p { margin: 0; font-size: 1.1rem } .quiet { color: #5b6670 }
+dl { display: flex; flex-wrap: wrap; gap: .6rem 2.2rem } dt { color: #5b6670 } dd { margin: 0; font-size: 1.15rem }
+.charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); gap: 0 2rem }
+svg { max-width: 100%; height: auto } .scroll { max-height: 32rem; overflow: auto }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; min-width: min(100%, 24rem) }
+th, td { padding: .25rem .7rem; text-align: left; vertical-align: top; border-bottom: 1px solid #e1e5e8 }
+td:first-child { min-width: 5rem } td.list { min-width: 16rem } .number { text-align: right; white-space: nowrap }
+th { position: sticky; top: 0; background: #f1f4f6; white-space: nowrap }
+th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid #0072b2 }
+th[aria-sort=ascending]::after { content: " ▲" } th[aria-sort=descending]::after { content: " ▼" }
+tr.binding td { background: #fff3e0 }
+.map { display: block; width: 100%; min-width: 640px; background: #f7f9fa; border: 1px solid #e1e5e8; box-sizing: border-box }
+.map text { paint-order: stroke; stroke: #f7f9fa; stroke-width: 3px; pointer-events: none }
+.wide { overflow-x: auto }
+@media print {
+  body { margin: 0; font-size: 11px } .scroll, .wide { max-height: none; overflow: visible } .map { min-width: 0; max-height: 80vh }
+  th { position: static } tr, svg { break-inside: avoid } h2 { break-after: avoid } td.list { min-width: 0 }
+}`;
+
+/** A click on a header sorts by its column, and another turns the order round. */
+const SCRIPT = `
+document.addEventListener("click", ({ target }) => {
+  const header = target.closest("th");
+  if (!header) return;
+  const sign = header.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+  for (const other of header.parentNode.cells) other.removeAttribute("aria-sort");
+  header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+  const body = header.closest("table").tBodies[0];
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const isNumeric = header.classList.contains("number");
+  const keyed = [...body.rows].map((row) => [row, row.cells[header.cellIndex]]);
+  keyed.sort(([, a], [, b]) => sign * (isNumeric ? (a.dataset.value ?? -1e300) - (b.dataset.value ?? -1e300) : compare(a.textContent, b.textContent)));
+  for (const [row] of keyed) body.append(row);
+});`;
+
+export const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+export const section = (title: string, html: string | undefined | false) =>
+  html ? `<section><h2>${escapeHtml(title)}</h2>${html}</section>\n` : "";
+
+function cellHtml(cell: Cell): string {
+  if (typeof cell === "number") return `<td class="number" data-value="${cell}">${formatAmount(cell)}</td>`;
+  if (cell === null || typeof cell === "string") return `<td>${escapeHtml(cell ?? "")}</td>`;
+  return `<td class="list">${escapeHtml(cell.join(", "))}</td>`;
+}
+
+export function tableSection(table: Table): string {
+  const { title, headers, rows } = table;
+  const head = headers.map(
+    (header, k) => `<th${isNumeric(table, k) ? ' class="number"' : ""}><button>${escapeHtml(header)}</button></th>`,
+  );
+  const binding = headers.lastIndexOf("binding");
+  const body = rows.map((row) => `<tr${row[binding] ? ' class="binding"' : ""}>${row.map(cellHtml).join("")}</tr>`);
+  return section(
+    title,
+    rows.length > 0 &&
+      `<div class="scroll"><table><thead><tr>${head.join("")}</tr></thead><tbody>${body.join("\n")}</tbody></table></div>`,
+  );
+}
+
+/** A page that stands alone. Its policy lets nothing load, and no script run but its own. */
+export function pageOf(title: string, body: string): string {
+  const hash = createHash("sha256").update(SCRIPT).digest("base64");
+  return `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
+<title>${escapeHtml(title)}</title><style>${STYLE}</style><script>${SCRIPT}</script></head>
+<body>${body}</body></html>
+`;
+}

@@ -1,0 +1,86 @@
+import { type Change, changeFinder } from "../model/changes.js";
+import { at, InputError } from "../model/errors.js";
+import type { ModelInput } from "../model/input.js";
+import { type Model, validateModel } from "../model/kinds/index.js";
+import { withRules } from "../model/site-rules.js";
+import type { Solution } from "../model/solution.js";
+import { didYouMean } from "../model/suggestions.js";
+import { listOf } from "../model/vectors.js";
+import type { Host } from "./host.js";
+import type { SolveOptions } from "./options.js";
+import type { Result } from "./result.js";
+import { runSolve } from "./run.js";
+
+const MOST_STEPS = 1000;
+const PARAMETERS = ["open", "budget", "demandFactor", "capacity", "unmetCost", "maxDistance"] as const;
+
+export interface SweepRange {
+  /** What to vary in a model. Leave it out if a function makes the models. */
+  readonly parameter?: (typeof PARAMETERS)[number];
+  /** For `budget` in a model with several rows: the row's name. */
+  readonly row?: string;
+  readonly from: number;
+  readonly to: number;
+  /** Default: 1. */
+  readonly step?: number;
+}
+
+/** The limits hold for each step. */
+export interface SweepOptions extends Omit<SolveOptions, "checkpoint" | "resume" | "start"> {
+  readonly onStep?: (step: SweepStep) => void;
+}
+
+export interface SweepStep {
+  readonly value: number;
+  readonly result: Result;
+  /** Against the last step that had a solution. For the first such step: all that it chooses. */
+  readonly changes: readonly Change[];
+}
+
+export type SweepSource = ModelInput | ((value: number) => ModelInput | Promise<ModelInput>);
+
+export function sweepValues({ from, to, step = 1 }: SweepRange): number[] {
+  if (![from, to, step].every(Number.isFinite) || step <= 0)
+    throw new InputError("a range needs the numbers from and to, and a step above 0");
+  const steps = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
+  if (steps > MOST_STEPS)
+    throw new InputError(`${from}..${to} in steps of ${step} makes ${steps} solves; the limit is ${MOST_STEPS}`);
+  if (steps === 1 && from !== to)
+    throw new InputError(`a step of ${step} is longer than the range ${from}..${to}; give a shorter one`);
+  return listOf(steps, (k) => Number((from + Math.sign(to - from) * k * step).toPrecision(14)));
+}
+
+function modelMaker(source: SweepSource, { parameter, row }: SweepRange): (value: number) => Promise<Model> {
+  if (typeof source === "function") return async (value) => validateModel(await source(value));
+  if (!parameter || !PARAMETERS.includes(parameter))
+    throw new InputError(
+      `parameter: expected one of ${PARAMETERS.join(", ")}, found ${parameter}${didYouMean(String(parameter), PARAMETERS)}`,
+    );
+  const model = validateModel(source);
+  return async (value) =>
+    at(`${parameter} ${value}`, () =>
+      withRules(model, { [parameter]: row && parameter === "budget" ? { [row]: value } : value }),
+    );
+}
+
+/** If the signal aborts, the steps so far are returned. */
+export async function runSweep(
+  source: SweepSource,
+  range: SweepRange,
+  { onStep, ...options }: SweepOptions,
+  host: Host,
+): Promise<SweepStep[]> {
+  const [values, modelAt] = [sweepValues(range), modelMaker(source, range)];
+  const steps: SweepStep[] = [];
+  let last: Solution | null = null;
+  for (const value of values) {
+    if (options.signal?.aborted) break;
+    const model = await modelAt(value);
+    const result: Result = await runSolve(model, options, host, last?.values);
+    const step = { value, result, changes: result.solution ? changeFinder(model)(last, result.solution) : [] };
+    last = result.solution ?? last;
+    steps.push(step);
+    onStep?.(step);
+  }
+  return steps;
+}
