@@ -1,17 +1,17 @@
 // What the package offers on every platform, besides `solve` and `sweep`.
 
-export type { Breakdown } from "./model/breakdown.js";
-export { check, type Verdict } from "./model/check.js";
 export { InputError } from "./model/errors.js";
-export { generate } from "./model/generate.js";
-export type { ModelInput } from "./model/input.js";
-export type { LinearModel } from "./model/kind.js";
 export type { BinaryProgramModel } from "./model/kinds/binary-program/model.js";
 export type { FacilityLocationModel } from "./model/kinds/facility-location/model.js";
 export type { FixedChargeModel } from "./model/kinds/fixed-charge/model.js";
+export { generate } from "./model/kinds/generate.js";
 export type { Model } from "./model/kinds/index.js";
 export type { InvestmentProgramModel } from "./model/kinds/investment-program/model.js";
-export type { Solution } from "./model/solution.js";
+export type { LinearModel } from "./model/kinds/kind.js";
+export type { Breakdown } from "./model/solutions/breakdown.js";
+export { check, type Verdict } from "./model/solutions/check.js";
+export type { Solution } from "./model/solutions/solution.js";
+export type { ModelInput } from "./model/validation/input.js";
 export type { Checkpoint } from "./solve/checkpoint.js";
 export type { SolveOptions } from "./solve/options.js";
 export type { Alternative, Progress, Result, ResultFor } from "./solve/result.js";

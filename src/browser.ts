@@ -1,6 +1,6 @@
 import { InputError } from "./model/errors.js";
-import type { ModelInput } from "./model/input.js";
 import type { KindName } from "./model/kinds/index.js";
+import type { ModelInput } from "./model/validation/input.js";
 import type { Host } from "./solve/host.js";
 import type { SolveOptions } from "./solve/options.js";
 import type { ResultFor } from "./solve/result.js";
@@ -16,7 +16,7 @@ const refuse = (message: string) => (): never => {
 const refuseFile = refuse("a browser has no files; pass a function as checkpoint and its data as resume");
 
 const browserHost: Host = {
-  hireThreads: refuse("threads: a browser solve has one thread"),
+  threadPool: refuse("threads: a browser solve has one thread"),
   readCheckpoint: refuseFile,
   claimCheckpoint: refuseFile,
   freeNameBeside: refuseFile,

@@ -1,6 +1,6 @@
-import { nodeHost } from "./io/node-host.js";
-import type { ModelInput } from "./model/input.js";
+import { nodeHost } from "./io/node/host.js";
 import type { KindName } from "./model/kinds/index.js";
+import type { ModelInput } from "./model/validation/input.js";
 import type { SolveOptions } from "./solve/options.js";
 import type { ResultFor } from "./solve/result.js";
 import { runSolve } from "./solve/run.js";

@@ -3,9 +3,9 @@ import { spawn, spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { Link } from "../../dist/cluster/link.js";
-import { RedisCrew } from "../../dist/cluster/redis-crew.js";
+import { RedisPool } from "../../dist/cluster/redis-pool.js";
 import { generate, solve } from "../../dist/index.js";
-import { problemOf } from "../../dist/model/problem.js";
+import { problemOf } from "../../dist/model/formulation/problem.js";
 import { JOB_LENGTH } from "../../dist/parallel/job-runner.js";
 import { restoreSnapshot } from "../../dist/search/stored-snapshot.js";
 import { DEFAULTS } from "../../dist/solve/options.js";
@@ -39,12 +39,12 @@ async function measureModel(link, model) {
   await solve(model, { timeLimit: 2, checkpoint: (saved) => (checkpoint = saved) });
   const { open, point } = restoreSnapshot(checkpoint.search, problemOf(model), null);
   const { threads: _, ...settings } = DEFAULTS;
-  const crew = new RedisCrew(link, { model, settings }, { hear() {} });
-  while (crew.size === 0) await sleep(20);
+  const pool = new RedisPool(link, { model, settings }, { hear() {} });
+  while (pool.size === 0) await sleep(20);
   let id = 0;
   const run = async (subgraphs) => {
     const began = performance.now();
-    await crew.run({
+    await pool.run({
       id: id++,
       depthFirst: false,
       part: { open: subgraphs, settled: [], counts: { visited: 0, representative: 0 }, point },
@@ -57,7 +57,7 @@ async function measureModel(link, model) {
   const before = await usage(link);
   for (let job = 0; job < JOBS; job++) await run(batch);
   const after = await usage(link);
-  await crew.close();
+  await pool.close();
   return {
     roundTrip,
     ...Object.fromEntries(Object.keys(after).map((key) => [key, (after[key] - before[key]) / JOBS])),

@@ -1,6 +1,6 @@
 // Bounding against enumeration, for each model.
 import { solve } from "../../dist/index.js";
-import { CAUSES } from "../../dist/search/ledger.js";
+import { PRUNE_CAUSES } from "../../dist/search/ledger.js";
 import { BAND, breakEvenBits, costsBySize } from "../../dist/study/break-even.js";
 import { cellsFor, flagsOf, isProven } from "../../dist/study/tradeoff.js";
 import { renderChart } from "../chart.js";
@@ -23,7 +23,7 @@ async function measureCell(setting, loaded, timeLimit, budget) {
     timeOuts: results.filter((result) => !isProven(result)).length,
     visited: geometricMean(results.map(({ subgraphs }) => subgraphs.visited)),
     enumerated: total(({ enumerated }) => enumerated),
-    pruned: Object.fromEntries(CAUSES.map((cause) => [cause, total(({ pruned }) => pruned[cause])])),
+    pruned: Object.fromEntries(PRUNE_CAUSES.map((cause) => [cause, total(({ pruned }) => pruned[cause])])),
   };
 }
 
@@ -64,7 +64,7 @@ const timeOf = ({ seconds, timeOuts }) =>
 const code = (flags) => `\`${flags}\``;
 
 function cellTable({ instances, cells }) {
-  const causes = CAUSES.filter((cause) => cells.some(({ pruned }) => pruned[cause] !== "0"));
+  const causes = PRUNE_CAUSES.filter((cause) => cells.some(({ pruned }) => pruned[cause] !== "0"));
   const counts = (cell) =>
     [cell.enumerated, ...causes.map((cause) => cell.pruned[cause])].map((count) => formatCount(BigInt(count)));
   const rows = cells.map((cell) => [

@@ -5,7 +5,7 @@ const ROUNDING: f64 = 1e-12;
 const MOST_PASSES = 20;
 
 /**
- * max profit·x over a box and compressed sparse rows, as src/model/program.ts has it, but for the gates: a pair y ≤ x
+ * max profit·x over a box and compressed sparse rows, as src/model/formulation/program.ts has it, but for the gates: a pair y ≤ x
  * needs no row. Column x stands for raising x and y together, and column y for turning y down again, so y = x − t.
  * While x is free, t > 0 never pays in the LP, so t is left out until x is fixed at 1.
  */

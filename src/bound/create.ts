@@ -1,7 +1,7 @@
 import type { Kernel } from "../kernel/kernel.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
-import { isBounded } from "../model/box.js";
-import type { Formulation } from "../model/formulation.js";
+import { isBounded } from "../model/formulation/box.js";
+import type { Formulation } from "../model/formulation/formulation.js";
 import type { Bounder, BoundMethod } from "./bounder.js";
 import { Decomposition } from "./decomposition.js";
 import type { Relaxation } from "./relaxation.js";

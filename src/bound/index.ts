@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { Kernel } from "../kernel/kernel.js";
-import type { ModelInput } from "../model/input.js";
 import { kindOf, validateModel } from "../model/kinds/index.js";
-import { parse } from "../model/schema.js";
+import type { ModelInput } from "../model/validation/input.js";
+import { parse } from "../model/validation/schema.js";
 import { BOUND_METHODS, type Bounder, type BoundMethod } from "./bounder.js";
 import { bounderFor } from "./create.js";
 

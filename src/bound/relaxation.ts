@@ -1,6 +1,6 @@
 import type { LevelOutcome, LevelSettings, Steps } from "../level/level-method.js";
 import type { DualBound } from "../lp/dual-bound.js";
-import type { Box } from "../model/box.js";
+import type { Box } from "../model/formulation/box.js";
 import type { Evaluation, LaneReport } from "./bounder.js";
 
 /** States after which a knapsack inside a bound settles for its own upper bound. */

@@ -1,6 +1,6 @@
-import type { Box } from "../model/box.js";
 import { InputError } from "../model/errors.js";
-import type { Formulation } from "../model/formulation.js";
+import type { Box } from "../model/formulation/box.js";
+import type { Formulation } from "../model/formulation/formulation.js";
 import type { BoundRequest, Ranges } from "./bounder.js";
 
 export function readNumbers(name: string, given: ArrayLike<number>, length: number, finite = true): Float64Array {

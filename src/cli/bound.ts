@@ -1,11 +1,11 @@
 import { Command } from "commander";
 import type { BoundMethod } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
-import { formatNumber, formatSeconds } from "../io/magnitude.js";
 import { readModel } from "../io/read-model.js";
+import { formatNumber, formatSeconds } from "../io/text/display.js";
 import { Kernel } from "../kernel/kernel.js";
-import { problemOf } from "../model/problem.js";
-import { Pace } from "../search/pace.js";
+import { problemOf } from "../model/formulation/problem.js";
+import { Scheduler } from "../search/scheduler.js";
 import { boundOption, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { formatTable, interruptibly, print, printJson } from "./terminal.js";
 
@@ -21,7 +21,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const bounder = await bounderFor(await Kernel.create(), problem, flags.bound);
   await interruptibly(async (signal) => {
     const steps = bounder.steps({ iterations: flags.iterations });
-    const { outcome, bound, w, iterations } = await new Pace(() => signal.aborted)
+    const { outcome, bound, w, iterations } = await new Scheduler(() => signal.aborted)
       .follow(steps)
       .finally(() => bounder.dispose());
     const seconds = (performance.now() - began) / 1000;

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command, Option } from "commander";
-import { writeAtomically } from "../io/files.js";
+import { writeAtomically } from "../io/node/files.js";
 import { readModel } from "../io/read-model.js";
 import { formatModel, MODEL_FORMATS, type ModelFormat } from "../io/write-model.js";
 import { InputError } from "../model/errors.js";

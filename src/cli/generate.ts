@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { generate, generatorOf, RECIPES, type Recipe } from "../model/generate.js";
-import { withRules } from "../model/site-rules.js";
+import { generate, generatorOf, RECIPES, type Recipe } from "../model/kinds/generate.js";
+import { withRules } from "../model/rules/site-rules.js";
 import { amount, type InputFlags, readOptionsOf, withRuleFlags } from "./arguments.js";
 import { type TargetFlags, withTargetFlags, writeModel } from "./convert.js";
 

@@ -1,6 +1,6 @@
 import { realpath } from "node:fs/promises";
 import { basename, extname, resolve } from "node:path";
-import { isStream, writableTarget, writeAtomically } from "../io/files.js";
+import { isStream, writableTarget, writeAtomically } from "../io/node/files.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import type { Result } from "../solve/result.js";
@@ -41,7 +41,7 @@ export function checkSolutionFormat(file: string): void {
 
 export async function writeSolution(file: string, model: Model, result: Result): Promise<void> {
   if (!result.solution) return warn(`${file}: not written, as there is no solution`);
-  const { formatSolution } = await import("../io/write-solution.js");
+  const { formatSolution } = await import("../io/plan/write-solution.js");
   return writeAtomically(
     file,
     await formatSolution(model, result, isDevice(file) ? "json" : extname(file).slice(1).toLowerCase()),

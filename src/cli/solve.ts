@@ -95,7 +95,7 @@ async function solveAll(path: string | undefined, flags: Flags): Promise<void> {
 }
 
 async function readStart(file: string, model: Model, flags: Flags) {
-  const { readSolution } = await import("../io/read-solution.js");
+  const { readSolution } = await import("../io/plan/read-solution.js");
   return (await readSolution(file, model, readOptionsOf(flags))).solution;
 }
 

@@ -1,15 +1,15 @@
+import { alternativesNote, headline, LEDGER_NOTE, LIMITS, verdict } from "../io/plan/sentences.js";
+import { type Cell, isNumeric, planTables, type Table } from "../io/plan/tables.js";
 import {
-  FATE_LABELS,
-  fatesOf,
+  CAUSE_LABELS,
+  causesOf,
   formatAmount,
   formatCount,
   formatGap,
   formatNumber,
   formatSeconds,
   formatShare,
-} from "../io/magnitude.js";
-import { alternativesNote, headline, LEDGER_NOTE, LIMITS, verdict } from "../io/plan/sentences.js";
-import { type Cell, isNumeric, planTables, type Table } from "../io/plan/tables.js";
+} from "../io/text/display.js";
 import type { Model } from "../model/kinds/index.js";
 import { listSome } from "../model/naming.js";
 import type { Progress, Result, Variants } from "../solve/result.js";
@@ -45,8 +45,8 @@ export function tableText(table: Table, mostRows = MOST_ROWS): string {
 
 function variantLines(variants: Variants | null): [string, string][] {
   if (!variants) return [["Variants", "not counted: an integer variable has no finite range"]];
-  const rows = fatesOf(variants).map(([fate, count]) => [
-    FATE_LABELS[fate],
+  const rows = causesOf(variants).map(([fate, count]) => [
+    CAUSE_LABELS[fate],
     formatCount(count),
     formatShare(count, variants.total),
   ]);

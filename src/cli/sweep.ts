@@ -2,10 +2,10 @@ import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { Command, Option } from "commander";
 import { type Progress, type SweepRange, type SweepStep, sweep } from "../index.js";
-import { displayName, readBytes } from "../io/decode.js";
-import { writeAtomically } from "../io/files.js";
+import { writeAtomically } from "../io/node/files.js";
 import { sweepTable } from "../io/plan/sweep-table.js";
 import { parseModel, readModel } from "../io/read-model.js";
+import { displayName, readBytes } from "../io/text/decode.js";
 import { at, InputError, messageOf } from "../model/errors.js";
 import { sweepValues } from "../solve/sweep.js";
 import { amount, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
@@ -81,7 +81,7 @@ function chooseSwept(): Swept {
 
 async function printSteps(label: string, steps: readonly SweepStep[], { json, csv }: Flags): Promise<void> {
   if (json) printJson(steps.map(({ value, changes, result }) => ({ value, changes, ...result })));
-  else if (csv) printRaw((await import("../io/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
+  else if (csv) printRaw((await import("../io/plan/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
   else print(tableText(sweepTable(label, steps), Infinity));
 }
 

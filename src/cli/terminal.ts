@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from "node:fs";
-import { fileError } from "../io/files.js";
 import { formatJson } from "../io/formats/json.js";
+import { fileError } from "../io/node/files.js";
 
 export const EXIT = { bug: 1, badInput: 2, interrupted: 130 } as const;
 

@@ -1,15 +1,15 @@
 import { Command } from "commander";
 import { type Result, type Solution, solve } from "../index.js";
-import { formatCount, formatGap, formatSeconds } from "../io/magnitude.js";
 import { readModel } from "../io/read-model.js";
-import { CAUSES } from "../search/ledger.js";
+import { formatCount, formatGap, formatSeconds } from "../io/text/display.js";
+import { PRUNE_CAUSES } from "../search/ledger.js";
 import { BAND, breakEvenBits, costsBySize, type SizeCosts } from "../study/break-even.js";
 import { bestCell, cellsFor, flagsOf, isProven, type MeasuredCell, measuredCell } from "../study/tradeoff.js";
 import { amount, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { formatTable, interruptibly, print, printJson, showLive } from "./terminal.js";
 
 function cellTable(cells: readonly MeasuredCell[]): string {
-  const used = CAUSES.filter((cause) => cells.some(({ variants }) => variants?.pruned[cause]));
+  const used = PRUNE_CAUSES.filter((cause) => cells.some(({ variants }) => variants?.pruned[cause]));
   const rows = cells.map((cell) => [
     flagsOf(cell.setting),
     isProven(cell) ? cell.status : `gap ${formatGap(cell.gap)}`,

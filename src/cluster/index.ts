@@ -1,13 +1,13 @@
-import { nodeHost } from "../io/node-host.js";
-import type { ModelInput } from "../model/input.js";
+import { nodeHost } from "../io/node/host.js";
 import type { KindName } from "../model/kinds/index.js";
+import type { ModelInput } from "../model/validation/input.js";
 import type { SolveOptions } from "../solve/options.js";
 import type { ResultFor } from "../solve/result.js";
 import { runSolve } from "../solve/run.js";
-import { Engagement } from "./engagement.js";
 import { Link, within } from "./link.js";
 import { HEARTBEAT, SILENCE } from "./protocol.js";
-import { RedisCrew } from "./redis-crew.js";
+import { RedisPool } from "./redis-pool.js";
+import { SolveWorker } from "./solve-worker.js";
 
 export interface ClusterOptions {
   /** Hears of solves joined and of trouble with Redis; never of credentials. */
@@ -24,7 +24,7 @@ export async function solveOnCluster<K extends KindName>(
   try {
     return await runSolve(model, options, {
       ...nodeHost,
-      cluster: async (brief, listener) => new RedisCrew(link, brief, listener),
+      cluster: async (setup, listener) => new RedisPool(link, setup, listener),
     });
   } finally {
     link.close();
@@ -37,27 +37,26 @@ export async function serveCluster(
   { signal, onNote }: ClusterOptions & { readonly signal?: AbortSignal } = {},
 ): Promise<void> {
   const link = await Link.open(url, onNote);
-  const engagements = new Map<string, Engagement>();
+  const workers = new Map<string, SolveWorker>();
   const leave = async (solve: string) => {
-    const engagement = engagements.get(solve);
-    if (!engagements.delete(solve)) return;
-    await engagement?.end();
+    const worker = workers.get(solve);
+    if (!workers.delete(solve)) return;
+    await worker?.end();
     // A queue's worker can bring keys back after the coordinator has removed them, and a dead one removes none.
     await within(SILENCE / 5, link.sweep()).catch(link.complain);
   };
   link.listen((message) => {
     const { type, solve } = message;
-    if (type === "hiring" && !engagements.has(solve) && !signal?.aborted)
-      engagements.set(solve, new Engagement(link, solve, onNote));
+    if (type === "announced" && !workers.has(solve) && !signal?.aborted)
+      workers.set(solve, new SolveWorker(link, solve, onNote));
     if (type === "ended") leave(solve);
-    else engagements.get(solve)?.hear(message);
+    else workers.get(solve)?.hear(message);
   });
   onNote?.(`waiting for solves at ${link.address}`);
   while (!signal?.aborted) {
     await new Promise((resolve) => setTimeout(resolve, HEARTBEAT / 5));
-    for (const [solve, { lastHeard }] of engagements)
-      if (performance.now() - lastHeard > SILENCE + HEARTBEAT) leave(solve);
+    for (const [solve, { lastHeard }] of workers) if (performance.now() - lastHeard > SILENCE + HEARTBEAT) leave(solve);
   }
-  await Promise.all([...engagements.keys()].map(leave));
+  await Promise.all([...workers.keys()].map(leave));
   link.close();
 }

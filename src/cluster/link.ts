@@ -106,7 +106,7 @@ export class Link {
       this.redis.publish(channelOf(this.options.db), JSON.stringify(message)).catch(this.complain);
   }
 
-  /** Removes the keys of every solve without a brief. A brief expires soon after its coordinator dies. */
+  /** Removes the keys of every solve without a setup. A setup expires soon after its coordinator dies. */
   async sweep(): Promise<void> {
     for await (const keys of this.redis.scanStream({ match: `${PREFIX}:*`, count: 1000 })) {
       for (const key of keys as string[]) {

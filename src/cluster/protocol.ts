@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { BOUND_METHODS } from "../bound/bounder.js";
+import type { Problem } from "../model/formulation/problem.js";
 import { validateModel } from "../model/kinds/index.js";
-import type { Problem } from "../model/problem.js";
-import * as schema from "../model/schema.js";
-import type { Brief, Job } from "../parallel/crew.js";
+import * as schema from "../model/validation/schema.js";
+import type { Job, WorkerSetup } from "../parallel/worker-pool.js";
 import { restoreSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
 
 /** Processes of different protocol versions use different names, and so do not meet. */
@@ -19,13 +19,13 @@ export const SILENCE = 5000;
 export const BLOCK = 1000;
 
 /** Each solve has a queue of its own, so all its keys start alike. */
-export const briefKey = (solve: string) => `${PREFIX}:${solve}:brief`;
+export const briefKey = (solve: string) => `${PREFIX}:${solve}:setup`;
 /** Channels ignore the database number, so it is part of the name. */
 export const channelOf = (database: number) => `${PREFIX}:${database}:news`;
 
 const id = v.pipe(v.string(), v.uuid());
 const messageShape = v.variant("type", [
-  v.strictObject({ type: v.literal("hiring"), solve: id }),
+  v.strictObject({ type: v.literal("announced"), solve: id }),
   v.strictObject({ type: v.literal("ended"), solve: id }),
   v.strictObject({ type: v.literal("ready"), solve: id, worker: id }),
   v.strictObject({ type: v.literal("leaving"), solve: id, worker: id }),
@@ -43,7 +43,7 @@ export function parseMessage(text: string): Message | undefined {
   }
 }
 
-const briefShape = v.strictObject({
+const setupShape = v.strictObject({
   model: v.unknown(),
   recognitionVersion: v.optional(schema.index),
   settings: v.strictObject({
@@ -58,8 +58,8 @@ const briefShape = v.strictObject({
   experience: v.optional(v.record(v.string(), v.array(v.number()))),
 });
 
-export function parseBrief(text: string): Brief {
-  const { model, recognitionVersion, settings, experience } = schema.parse(briefShape, JSON.parse(text), "brief");
+export function parseSetup(text: string): WorkerSetup {
+  const { model, recognitionVersion, settings, experience } = schema.parse(setupShape, JSON.parse(text), "setup");
   return {
     model: validateModel(model),
     recognitionVersion,

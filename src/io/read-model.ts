@@ -1,9 +1,8 @@
 import { stat } from "node:fs/promises";
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
-import { withRules } from "../model/site-rules.js";
-import { didYouMean } from "../model/suggestions.js";
-import { decodeFile, displayName, isZip, notingAs, readBytes } from "./decode.js";
+import { withRules } from "../model/rules/site-rules.js";
+import { didYouMean } from "../model/validation/suggestions.js";
 import { readCfl } from "./formats/cfl.js";
 import { type Layout, readFacilityText } from "./formats/facility-text.js";
 import { parseJson } from "./formats/json.js";
@@ -11,10 +10,11 @@ import { isKpWithSolution, isMknap2, readKp, readMdmkp, readMknap, readMknap2 } 
 import { readLp } from "./formats/lp-reader.js";
 import { hasLpObjective } from "./formats/lp-tokens.js";
 import { readMps } from "./formats/mps-reader.js";
-import { quoted } from "./numbers.js";
 import type { Reader, ReadOptions } from "./source.js";
 import type { TableSource } from "./tables/read.js";
-import { Words } from "./words.js";
+import { decodeFile, displayName, isZip, notingAs, readBytes } from "./text/decode.js";
+import { quoted } from "./text/numbers.js";
+import { Words } from "./text/words.js";
 
 const facilityReader =
   (layout: Layout): Reader =>

@@ -1,5 +1,5 @@
 import type { Model } from "../model/kinds/index.js";
-import type { Rules } from "../model/site-rules.js";
+import type { Rules } from "../model/rules/site-rules.js";
 
 export interface ReadOptions extends Rules {
   /** Default: told from the content. */

@@ -1,6 +1,6 @@
 import { InputError } from "../model/errors.js";
-import type { ModelInput } from "../model/input.js";
 import { kindOf, validateModel } from "../model/kinds/index.js";
+import type { ModelInput } from "../model/validation/input.js";
 import { writeJson } from "./formats/json.js";
 import { writeLp } from "./formats/lp-writer.js";
 import { writeMps } from "./formats/mps-writer.js";

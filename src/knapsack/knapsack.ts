@@ -1,5 +1,5 @@
 import type { Kernel } from "../kernel/kernel.js";
-import type { Box } from "../model/box.js";
+import type { Box } from "../model/formulation/box.js";
 
 export interface KnapsackOptions {
   /** Solve the LP relaxation instead. */

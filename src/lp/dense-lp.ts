@@ -1,6 +1,6 @@
 import type { Kernel } from "../kernel/kernel.js";
-import type { Box } from "../model/box.js";
-import type { Program } from "../model/program.js";
+import type { Box } from "../model/formulation/box.js";
+import type { Program } from "../model/formulation/program.js";
 import type { Deadline, LpResult, LpSolver } from "./solver.js";
 import { Tableau } from "./tableau.js";
 

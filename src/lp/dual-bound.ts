@@ -1,5 +1,5 @@
-import type { Box } from "../model/box.js";
-import { addRow, type Program, reach } from "../model/program.js";
+import type { Box } from "../model/formulation/box.js";
+import { addRow, type Program, reach } from "../model/formulation/program.js";
 import { largestOf, sum } from "../model/vectors.js";
 
 /** Bounds are raised by this share of the magnitudes that went into them, which covers rounding. */

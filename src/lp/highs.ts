@@ -1,6 +1,6 @@
 import type { Highs, Model as HighsModel } from "highs";
-import type { Box } from "../model/box.js";
-import { extendBox, type Program } from "../model/program.js";
+import type { Box } from "../model/formulation/box.js";
+import { extendBox, type Program } from "../model/formulation/program.js";
 import { provesInfeasible, provesUnbounded } from "./dual-bound.js";
 import { profitScale, type Scaling, scalingOf } from "./scaling.js";
 import { type Deadline, type LpResult, type LpSolver, type LpStatus, NO_DEADLINE } from "./solver.js";

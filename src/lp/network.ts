@@ -1,6 +1,6 @@
 import type { Kernel } from "../kernel/kernel.js";
-import type { TransportStructure } from "../model/formulation.js";
-import { denseRow, lowerOf, type Row, upperOf } from "../model/program.js";
+import type { TransportStructure } from "../model/formulation/formulation.js";
+import { denseRow, lowerOf, type Row, upperOf } from "../model/formulation/program.js";
 import { indices } from "../model/vectors.js";
 
 /** Sites count as enough for a demand that is above their capacity by this share; the kernel allows a site the same. */

@@ -1,4 +1,4 @@
-import type { Program } from "../model/program.js";
+import type { Program } from "../model/formulation/program.js";
 
 const PASSES = 4;
 /** Entries and profits within this factor of 1 need no scaling. */

@@ -1,4 +1,4 @@
-import type { Box } from "../model/box.js";
+import type { Box } from "../model/formulation/box.js";
 
 /** `unfinished`: the work allowed for one call is used up, and another call goes on from there. */
 export type LpStatus = "optimal" | "infeasible" | "unbounded" | "unfinished" | "failed";

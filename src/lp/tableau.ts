@@ -1,6 +1,6 @@
 import type { Kernel } from "../kernel/kernel.js";
-import type { Box } from "../model/box.js";
-import { buildProgram, type Program, type Row } from "../model/program.js";
+import type { Box } from "../model/formulation/box.js";
+import { buildProgram, type Program, type Row } from "../model/formulation/program.js";
 import { indices } from "../model/vectors.js";
 
 /** Beyond these, a pivot of the dense tableau costs more than a call to HiGHS. Logic rows stay sparse in it, so more of them fit. */

@@ -1,6 +1,6 @@
 import type { SearchState, Snapshot } from "../search/state.js";
 import type { Subgraph } from "../search/subgraph.js";
-import type { Brief, Bulletin, Crew, CrewListener, Hire } from "./crew.js";
+import type { Broadcast, PoolFactory, PoolListener, WorkerPool, WorkerSetup } from "./worker-pool.js";
 
 /** One running and one waiting, since this thread searches too and is slow to answer. */
 const JOBS_A_WORKER = 2;
@@ -9,8 +9,8 @@ const LARGEST_BATCH = 1024;
 const WAIT = 10;
 
 /** Lends subgraphs of a running search to idle workers and takes their results in. */
-export class Coordinator implements CrewListener {
-  private crew: Crew | undefined;
+export class Coordinator implements PoolListener {
+  private pool: WorkerPool | undefined;
   private jobs = 0;
   /** Subgraphs in a job: enough that a worker is still busy when its time is up. */
   private batch = 4;
@@ -19,30 +19,30 @@ export class Coordinator implements CrewListener {
 
   constructor(private readonly state: SearchState) {}
 
-  async hire(hire: Hire, brief: Brief): Promise<void> {
-    this.crew = await hire(brief, this);
-    this.state.incumbent.onFound = (point) => this.crew?.post({ type: "solution", point: Array.from(point) });
+  async start(create: PoolFactory, setup: WorkerSetup): Promise<void> {
+    this.pool = await create(setup, this);
+    this.state.incumbent.onFound = (point) => this.pool?.post({ type: "solution", point: Array.from(point) });
   }
 
-  hear(bulletin: Bulletin): void {
-    if (this.crew && bulletin.type === "solution") this.state.incumbent.adopt(Float64Array.from(bulletin.point));
+  hear(broadcast: Broadcast): void {
+    if (this.pool && broadcast.type === "solution") this.state.incumbent.adopt(Float64Array.from(broadcast.point));
   }
 
   fail(error: unknown): void {
-    if (this.crew) this.failure ??= { error };
+    if (this.pool) this.failure ??= { error };
   }
 
   /** Keeps each worker supplied with jobs, as far as the frontier can spare them. */
   lend(): void {
-    const { crew, state } = this;
+    const { pool, state } = this;
     if (this.failure) throw this.failure.error;
-    while (crew && state.lent.size < JOBS_A_WORKER * crew.size && state.frontier.size > 1) {
+    while (pool && state.lent.size < JOBS_A_WORKER * pool.size && state.frontier.size > 1) {
       const id = this.jobs++;
       const depthFirst = state.frontier.isDepthFirst;
       const open = this.takeBatch();
       const part = { open, settled: [], counts: { visited: 0, representative: 0 }, ...state.solutions() };
       state.lent.set(id, open);
-      crew
+      pool
         .run({ id, part, depthFirst })
         .then((result) => this.receive(id, result))
         .catch((error) => this.fail(error));
@@ -51,7 +51,7 @@ export class Coordinator implements CrewListener {
 
   /** For a search that has run dry: asks for the lent work back, and waits a moment for it. */
   async recall(): Promise<void> {
-    this.crew?.post({ type: "recall", upTo: this.jobs - 1 });
+    this.pool?.post({ type: "recall", upTo: this.jobs - 1 });
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, WAIT);
       this.wake = () => {
@@ -63,9 +63,9 @@ export class Coordinator implements CrewListener {
 
   /** Jobs still out count as open, as they were lent. */
   async close(): Promise<void> {
-    const { crew } = this;
-    this.crew = undefined;
-    await crew?.close();
+    const { pool } = this;
+    this.pool = undefined;
+    await pool?.close();
   }
 
   /** Every other one of the best subgraphs, so that both sides get promising work. */
@@ -78,7 +78,7 @@ export class Coordinator implements CrewListener {
   }
 
   private receive(id: number, result: Snapshot): void {
-    if (!this.crew || !this.state.lent.delete(id)) return;
+    if (!this.pool || !this.state.lent.delete(id)) return;
     this.state.absorb(result);
     this.batch = result.open.length === 0 ? Math.min(2 * this.batch, LARGEST_BATCH) : Math.ceil(0.8 * this.batch);
     this.wake?.();

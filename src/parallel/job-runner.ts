@@ -1,9 +1,9 @@
-import { problemOf } from "../model/problem.js";
+import { problemOf } from "../model/formulation/problem.js";
 import { Incumbent } from "../search/incumbent.js";
-import { Pace } from "../search/pace.js";
+import { Scheduler } from "../search/scheduler.js";
 import { Search } from "../search/search.js";
 import { SearchState, type Snapshot } from "../search/state.js";
-import type { Brief, Bulletin, Job } from "./crew.js";
+import type { Broadcast, Job, WorkerSetup } from "./worker-pool.js";
 
 /** A job ends after this many milliseconds, so that best first holds across workers and little is ever at stake. */
 export const JOB_LENGTH = 250;
@@ -13,8 +13,8 @@ export class JobRunner {
   private recalledUpTo = -1;
 
   static async create(
-    { model, recognitionVersion, settings, experience = {} }: Brief,
-    post: (bulletin: Bulletin) => void,
+    { model, recognitionVersion, settings, experience = {} }: WorkerSetup,
+    post: (broadcast: Broadcast) => void,
   ): Promise<JobRunner> {
     const problem = problemOf(model, recognitionVersion);
     const state = new SearchState(problem, settings.memory, new Incumbent(problem, settings.alternatives));
@@ -26,25 +26,25 @@ export class JobRunner {
   private constructor(
     readonly state: SearchState,
     private readonly search: Search,
-    private readonly post: (bulletin: Bulletin) => void,
+    private readonly post: (broadcast: Broadcast) => void,
   ) {}
 
-  hear(bulletin: Bulletin): void {
-    if (bulletin.type === "recall") this.recalledUpTo = bulletin.upTo;
-    else this.state.incumbent.adopt(Float64Array.from(bulletin.point));
+  hear(broadcast: Broadcast): void {
+    if (broadcast.type === "recall") this.recalledUpTo = broadcast.upTo;
+    else this.state.incumbent.adopt(Float64Array.from(broadcast.point));
   }
 
   async run({ id, part, depthFirst }: Job): Promise<Snapshot> {
     const { state, search } = this;
     const deadline = performance.now() + JOB_LENGTH;
     // A subgraph in hand is always finished: a bound that is cut short at every job's end might never get anywhere.
-    const pace = new Pace(() => false);
+    const scheduler = new Scheduler(() => false);
     state.frontier.budgetBytes = depthFirst ? 0 : Infinity;
     state.absorb(part);
     state.incumbent.onFound = (point) => this.post({ type: "solution", point: Array.from(point) });
-    while (!state.unbounded && (await search.step(pace))) {
-      if (!pace.isDue) continue;
-      await pace.pause();
+    while (!state.unbounded && (await search.step(scheduler))) {
+      if (!scheduler.isDue) continue;
+      await scheduler.pause();
       if (performance.now() > deadline || id <= this.recalledUpTo) break;
     }
     return state.handOver();

@@ -1,13 +1,13 @@
 import { BroadcastChannel, workerData } from "node:worker_threads";
-import type { Job } from "./crew.js";
 import { JobRunner } from "./job-runner.js";
 import type { ThreadData, ThreadMessage } from "./threads.js";
+import type { Job } from "./worker-pool.js";
 
 // Tinypool puts its own data first.
-const { brief, channel: name } = workerData[1] as ThreadData;
+const { setup, channel: name } = workerData[1] as ThreadData;
 const channel = new BroadcastChannel(name);
 const post = (message: ThreadMessage) => channel.postMessage(message);
-const runner = await JobRunner.create(brief, post);
+const runner = await JobRunner.create(setup, post);
 
 channel.onmessage = (event) => {
   const { data } = event as { data: ThreadMessage };

@@ -1,23 +1,23 @@
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { BroadcastChannel } from "node:worker_threads";
-import type { Brief, Bulletin, Hire } from "./crew.js";
+import type { Broadcast, PoolFactory, WorkerSetup } from "./worker-pool.js";
 
 export interface ThreadData {
-  readonly brief: Brief;
+  readonly setup: WorkerSetup;
   readonly channel: string;
 }
 
-export type ThreadMessage = Bulletin | { readonly type: "ready" };
+export type ThreadMessage = Broadcast | { readonly type: "ready" };
 
 /** Workers on threads of this process. */
-export function hireThreads(count: number): Hire {
-  return async (brief, listener) => {
+export function threadPool(count: number): PoolFactory {
+  return async (setup, listener) => {
     const file = import.meta.url ? new URL("./thread-worker.js", import.meta.url) : undefined;
     if (!file || !existsSync(file))
       throw new Error("the worker's file is not beside the program; when bundling, leave dmethod external");
     const { Tinypool } = await import("tinypool");
-    const workerData: ThreadData = { brief, channel: `dmethod-${randomUUID()}` };
+    const workerData: ThreadData = { setup, channel: `dmethod-${randomUUID()}` };
     const channel = new BroadcastChannel(workerData.channel);
     let ready = 0;
     channel.onmessage = (event) => {
@@ -32,7 +32,7 @@ export function hireThreads(count: number): Hire {
         return ready;
       },
       run: (job) => pool.run(job),
-      post: (bulletin) => channel.postMessage(bulletin),
+      post: (broadcast) => channel.postMessage(broadcast),
       async close() {
         channel.close();
         await pool.destroy();

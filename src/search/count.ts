@@ -1,5 +1,5 @@
-import type { Box } from "../model/box.js";
-import { countAssignments } from "../model/lanes.js";
+import type { Box } from "../model/formulation/box.js";
+import { countAssignments } from "../model/formulation/lanes.js";
 
 /**
  * An exact number of variants. It is a `number` while all that `rescale` can make of it is exact in a double:

@@ -1,8 +1,8 @@
 import type { BoundReport } from "../bound/bounder.js";
-import type { Box } from "../model/box.js";
+import type { Box } from "../model/formulation/box.js";
 import type { Learned } from "./experience.js";
 import type { Ledger } from "./ledger.js";
-import type { Pace } from "./pace.js";
+import type { Scheduler } from "./scheduler.js";
 import type { Splitter } from "./split.js";
 import type { Subgraph } from "./subgraph.js";
 
@@ -46,11 +46,11 @@ export interface Explorer {
   /** A similar x that meets the rules, if one is found. */
   repair?(values: Float64Array): Float64Array | undefined;
   /** Looks for a first solution. */
-  begin(pace: Pace): Promise<Opening>;
+  begin(scheduler: Scheduler): Promise<Opening>;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
   improve(report: BoundReport): void;
   /** A part of the graph around the best solution, worth a short search of its own. `size` is a rough count of variables. */
   neighbourhood?(size: number): Box | undefined;
-  enumerate(subgraph: Subgraph, ledger: Ledger, pace: Pace): Promise<Enumeration>;
+  enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration>;
   dispose(): void;
 }

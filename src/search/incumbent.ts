@@ -1,6 +1,6 @@
-import type { Box } from "../model/box.js";
-import { LENIENT } from "../model/check.js";
-import type { Problem } from "../model/problem.js";
+import type { Box } from "../model/formulation/box.js";
+import type { Problem } from "../model/formulation/problem.js";
+import { LENIENT } from "../model/solutions/check.js";
 import { commonDivisor, commonUnit, decimalScale } from "../model/vectors.js";
 
 /** Half of the promised 1e-7; the other half is left for the tolerances of a solution's own rows. */

@@ -9,7 +9,7 @@ import { bitsOf, type Count } from "./count.js";
  * - prices: enumeration skipped it by a price bound
  * - symmetry: swapping identical variables turns it into a variant that is kept
  */
-export const FATES = [
+export const LEDGER_CAUSES = [
   "decomposition",
   "infeasible",
   "fixing",
@@ -18,30 +18,32 @@ export const FATES = [
   "symmetry",
   "enumerated",
 ] as const;
-export type FateName = (typeof FATES)[number];
+export type CauseName = (typeof LEDGER_CAUSES)[number];
 
-export const CAUSES = FATES.filter((fate) => fate !== "enumerated");
+export const PRUNE_CAUSES = LEDGER_CAUSES.filter((fate) => fate !== "enumerated");
 
-export const Fate = Object.fromEntries(FATES.map((name, index) => [name, index])) as Readonly<Record<FateName, number>>;
+export const Cause = Object.fromEntries(LEDGER_CAUSES.map((name, index) => [name, index])) as Readonly<
+  Record<CauseName, number>
+>;
 
 /** The variants with one fate, of subgraphs that had from 2^bits up to twice as many. */
 export interface LedgerEntry {
-  readonly fate: FateName;
+  readonly fate: CauseName;
   readonly bits: number;
   readonly variants: bigint;
 }
 
 /** Counts every settled variant once. Sums stay in doubles for as long as they are exact there. */
 export class Ledger {
-  /** Both by bits·fates + fate. */
-  private readonly running = new Float64Array(1025 * FATES.length);
+  /** Both by bits·causes + fate. */
+  private readonly running = new Float64Array(1025 * LEDGER_CAUSES.length);
   private readonly carried = new Map<number, bigint>();
 
   /** Settles the variants of a subgraph of size `before`, except the `after` that stay open. */
   record(fate: number, before: Count, after: Count = 0): void {
     if (before === after || before === Infinity) return;
     const bits = typeof before === "number" && before < 2 ** 32 ? 31 - Math.clz32(before) : Math.floor(bitsOf(before));
-    const cell = bits * FATES.length + fate;
+    const cell = bits * LEDGER_CAUSES.length + fate;
     if (typeof before === "bigint" || typeof after === "bigint") this.carry(cell, BigInt(before) - BigInt(after));
     else {
       this.add(cell, before);
@@ -55,14 +57,14 @@ export class Ledger {
     running.fill(0);
     const cells = [...this.carried].sort(([left], [right]) => left - right);
     return cells.map(([cell, variants]) => ({
-      fate: FATES[cell % FATES.length],
-      bits: Math.floor(cell / FATES.length),
+      fate: LEDGER_CAUSES[cell % LEDGER_CAUSES.length],
+      bits: Math.floor(cell / LEDGER_CAUSES.length),
       variants,
     }));
   }
 
   absorb(entries: readonly LedgerEntry[]): void {
-    for (const { fate, bits, variants } of entries) this.carry(bits * FATES.length + Fate[fate], variants);
+    for (const { fate, bits, variants } of entries) this.carry(bits * LEDGER_CAUSES.length + Cause[fate], variants);
   }
 
   clear(): void {
@@ -85,6 +87,6 @@ export class Ledger {
   }
 }
 
-export function totalOf(entries: readonly LedgerEntry[], fate?: FateName): bigint {
+export function totalOf(entries: readonly LedgerEntry[], fate?: CauseName): bigint {
   return entries.reduce((total, entry) => (!fate || entry.fate === fate ? total + entry.variants : total), 0n);
 }

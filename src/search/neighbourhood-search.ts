@@ -1,4 +1,4 @@
-import { clamp } from "../model/box.js";
+import { clamp } from "../model/formulation/box.js";
 
 /** The share of the work that neighbourhoods get at first and after a success. Each failure lowers it. */
 const RATION = 0.5;

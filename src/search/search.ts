@@ -3,14 +3,14 @@ import { bounderFor } from "../bound/create.js";
 import { Kernel } from "../kernel/kernel.js";
 import { Network } from "../lp/network.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
-import { copyBox } from "../model/box.js";
-import { Objective } from "../model/objective.js";
+import { copyBox } from "../model/formulation/box.js";
+import { Objective } from "../model/formulation/objective.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
-import { Fate } from "./ledger.js";
+import { Cause } from "./ledger.js";
 import { NeighbourhoodSchedule } from "./neighbourhood-search.js";
-import type { Pace } from "./pace.js";
 import { RowExplorer } from "./rows/explorer.js";
+import type { Scheduler } from "./scheduler.js";
 import type { SearchSettings } from "./settings.js";
 import { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
@@ -81,20 +81,20 @@ export class Search {
   }
 
   /** Looks for a first solution, and may find out that there is none. */
-  async begin(pace: Pace): Promise<void> {
-    const { refutation, finitePart, pricedPart } = await this.explorer.begin(pace);
+  async begin(scheduler: Scheduler): Promise<void> {
+    const { refutation, finitePart, pricedPart } = await this.explorer.begin(scheduler);
     if (refutation) this.state.refute(refutation);
     const part = finitePart ?? pricedPart;
     if (part) this.state.confineTo(part);
   }
 
-  /** Deals with one subgraph. At every pause of `pace` the state is whole. False if none was open. */
-  async step(pace: Pace): Promise<boolean> {
+  /** Deals with one subgraph. At every pause of `scheduler` the state is whole. False if none was open. */
+  async step(scheduler: Scheduler): Promise<boolean> {
     const workBefore = this.boundWork;
-    const subgraph = await this.visitNext(this.state, pace);
+    const subgraph = await this.visitNext(this.state, scheduler);
     this.neighbourhoods.earn(this.boundWork - workBefore);
     if (subgraph && this.neighbourhoods.isDue && this.state.frontier.bestBound() > this.state.incumbent.cutoff)
-      await this.searchNeighbourhood(subgraph.warmStart, pace);
+      await this.searchNeighbourhood(subgraph.warmStart, scheduler);
     return subgraph !== undefined;
   }
 
@@ -113,7 +113,7 @@ export class Search {
   }
 
   /** The same search on a small part around the best solution, for a while. It keeps no account: only solutions count. */
-  private async searchNeighbourhood(warmStart: Float64Array | undefined, pace: Pace): Promise<void> {
+  private async searchNeighbourhood(warmStart: Float64Array | undefined, scheduler: Scheduler): Promise<void> {
     const { problem, incumbent } = this.state;
     const box = this.explorer.neighbourhood?.(this.neighbourhoods.size);
     if (!box) return;
@@ -121,28 +121,28 @@ export class Search {
     const aside = new SearchState(problem, 0, incumbent);
     aside.frontier.add(subgraphOf(box, problem.integer, Infinity, warmStart));
     let steps = 0;
-    while (steps++ < this.neighbourhoods.steps && !pace.stopped && (await this.visitNext(aside, pace)))
-      if (pace.isDue) await pace.pause();
+    while (steps++ < this.neighbourhoods.steps && !scheduler.stopped && (await this.visitNext(aside, scheduler)))
+      if (scheduler.isDue) await scheduler.pause();
     this.neighbourhoods.record(this.work - workBefore, aside.frontier.size === 0, incumbent.score > scoreBefore);
   }
 
-  private async visitNext(state: SearchState, pace: Pace): Promise<Subgraph | undefined> {
+  private async visitNext(state: SearchState, scheduler: Scheduler): Promise<Subgraph | undefined> {
     const subgraph = state.frontier.take();
     if (!subgraph) return undefined;
     state.inHand = subgraph;
     let open: readonly Subgraph[] = [];
-    if (subgraph.bound <= state.incumbent.cutoffIn(subgraph.box)) state.ledger.record(Fate.incumbent, subgraph.count);
+    if (subgraph.bound <= state.incumbent.cutoffIn(subgraph.box)) state.ledger.record(Cause.incumbent, subgraph.count);
     else
       open = await (this.threshold.isRepresentative(subgraph.count)
-        ? this.bound(state, subgraph, pace)
-        : this.enumerate(state, subgraph, pace));
+        ? this.bound(state, subgraph, scheduler)
+        : this.enumerate(state, subgraph, scheduler));
     state.inHand = undefined;
     for (const child of open) state.frontier.add(child);
     return subgraph;
   }
 
   /** Prunes the subgraph, or narrows it by the report's fixings and splits what is left. */
-  private async bound(state: SearchState, subgraph: Subgraph, pace: Pace): Promise<readonly Subgraph[]> {
+  private async bound(state: SearchState, subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
     const { settings, explorer } = this;
     const { ledger, incumbent, counts } = state;
     const { box, warmStart, rounds = warmStart ? undefined : 0 } = subgraph;
@@ -154,29 +154,29 @@ export class Search {
       cutoff: cutoffBefore,
       iterations: factor * settings.iterations,
     };
-    const report = await pace.follow(this.bounder.steps(request));
+    const report = await scheduler.follow(this.bounder.steps(request));
     this.boundWork += report.work;
     this.threshold.recordBound(report.work / factor, report.iterations > 0 && report.bound <= cutoffBefore);
     // An infinite bound gives nothing to split by; enumeration finds out why it is infinite.
-    if (report.bound === Infinity && !pace.stopped) return this.enumerate(state, subgraph, pace);
+    if (report.bound === Infinity && !scheduler.stopped) return this.enumerate(state, subgraph, scheduler);
     if (report.bound > cutoffBefore) explorer.improve(report);
     const cutoff = incumbent.cutoffIn(box);
     counts.visited++;
     counts.representative++;
     explorer.splitter.learn(subgraph, Math.max(report.bound, cutoff));
     if (report.bound <= cutoff) {
-      ledger.record(report.outcome === "infeasible" ? Fate.infeasible : Fate.decomposition, subgraph.count);
+      ledger.record(report.outcome === "infeasible" ? Cause.infeasible : Cause.decomposition, subgraph.count);
       return [];
     }
     const narrowed = this.narrow(subgraph, report);
-    ledger.record(Fate.fixing, subgraph.count, narrowed.count);
+    ledger.record(Cause.fixing, subgraph.count, narrowed.count);
     if (narrowed.count <= 1) return narrowed.count === 1 ? [narrowed] : [];
     const hasProgressed =
       cutoff > cutoffBefore ||
       (factor > 1 && subgraph.bound - report.bound > ROOT_PROGRESS * (subgraph.bound - cutoff));
     if (rounds !== undefined && rounds < MOST_ROOT_ROUNDS && hasProgressed)
       return [{ ...narrowed, rounds: rounds + 1 }];
-    return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, pace);
+    return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, scheduler);
   }
 
   private narrow(subgraph: Subgraph, report: BoundReport): Subgraph {
@@ -188,14 +188,14 @@ export class Search {
     return subgraphOf(box, this.state.problem.integer, Math.min(report.bound, subgraph.bound), report.warmStart);
   }
 
-  private async enumerate(state: SearchState, subgraph: Subgraph, pace: Pace): Promise<readonly Subgraph[]> {
+  private async enumerate(state: SearchState, subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
     const {
       open,
       unsettled = [],
       unbounded,
       nodes,
       work,
-    } = await this.explorer.enumerate(subgraph, state.ledger, pace);
+    } = await this.explorer.enumerate(subgraph, state.ledger, scheduler);
     if (open.length === 0) this.threshold.recordEnumeration(work ?? 0);
     state.counts.visited += nodes;
     state.unsettled.push(...unsettled);

@@ -1,7 +1,7 @@
 import type { BoundReport } from "../bound/bounder.js";
-import { clamp, copyBox } from "../model/box.js";
+import { clamp, copyBox } from "../model/formulation/box.js";
 import { countVariants } from "./count.js";
-import { Fate, type Ledger } from "./ledger.js";
+import { Cause, type Ledger } from "./ledger.js";
 import { PseudoCosts } from "./pseudo-costs.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 
@@ -43,7 +43,7 @@ export class Splitter {
         if (box.lower[twin] === box.lower[variable] && box.upper[twin] === box.upper[variable])
           down.upper[twin] = floor;
       }
-      ledger.record(Fate.symmetry, before, countVariants(down, this.integer));
+      ledger.record(Cause.symmetry, before, countVariants(down, this.integer));
     }
     const children = [
       subgraphOf(down, this.integer, bound, warmStart, { variable, shift: floor - value - 1e-9 }),

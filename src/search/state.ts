@@ -1,8 +1,8 @@
-import type { Box } from "../model/box.js";
-import type { Problem } from "../model/problem.js";
+import type { Box } from "../model/formulation/box.js";
+import type { Problem } from "../model/formulation/problem.js";
 import { Frontier } from "./frontier.js";
 import { Incumbent } from "./incumbent.js";
-import { Fate, Ledger, type LedgerEntry } from "./ledger.js";
+import { Cause, Ledger, type LedgerEntry } from "./ledger.js";
 import { bestBound, type Subgraph, subgraphOf } from "./subgraph.js";
 
 export interface SubgraphCounts {
@@ -82,7 +82,7 @@ export class SearchState {
   pruneBeaten(): void {
     const { open } = this.snapshot();
     if (bestBound(open) > this.incumbent.cutoff) return;
-    for (const { count } of open) this.ledger.record(Fate.incumbent, count);
+    for (const { count } of open) this.ledger.record(Cause.incumbent, count);
     this.dropOpen();
   }
 
@@ -96,7 +96,7 @@ export class SearchState {
         upper: box.upper.map((own, j) => Math.min(own, upper[j])),
       };
       const inside = subgraphOf(part, this.problem.integer, bound, warmStart);
-      this.ledger.record(Fate.prices, count, inside.count);
+      this.ledger.record(Cause.prices, count, inside.count);
       if (inside.count > 0) this.frontier.add(inside);
     }
   }
@@ -104,7 +104,7 @@ export class SearchState {
   /** Settles all open variants as infeasible. */
   refute(reason: string): void {
     this.reason = reason;
-    for (const { count } of this.snapshot().open) this.ledger.record(Fate.infeasible, count);
+    for (const { count } of this.snapshot().open) this.ledger.record(Cause.infeasible, count);
     this.dropOpen();
   }
 

@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import type { Box } from "../model/box.js";
 import { InputError } from "../model/errors.js";
-import { copyLanes, type Lanes } from "../model/lanes.js";
-import type { Problem } from "../model/problem.js";
-import * as schema from "../model/schema.js";
-import { FATES, totalOf } from "./ledger.js";
+import type { Box } from "../model/formulation/box.js";
+import { copyLanes, type Lanes } from "../model/formulation/lanes.js";
+import type { Problem } from "../model/formulation/problem.js";
+import * as schema from "../model/validation/schema.js";
+import { LEDGER_CAUSES, totalOf } from "./ledger.js";
 import type { Snapshot } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 
@@ -28,7 +28,11 @@ export const storedSnapshot = v.strictObject({
   /** Little-endian float32 in base64. Any multipliers give valid bounds, so the lost digits cost nothing. */
   warmStarts: v.array(v.pipe(v.string(), v.regex(/^[A-Za-z0-9+/]*={0,2}$/, "base64"))),
   settled: v.array(
-    v.strictObject({ fate: v.picklist(FATES), bits: schema.index, variants: v.pipe(v.string(), v.digits("digits")) }),
+    v.strictObject({
+      fate: v.picklist(LEDGER_CAUSES),
+      bits: schema.index,
+      variants: v.pipe(v.string(), v.digits("digits")),
+    }),
   ),
   counts: v.strictObject({ visited: schema.index, representative: schema.index }),
   point: v.optional(v.array(finite)),

@@ -1,4 +1,4 @@
-import type { Box } from "../model/box.js";
+import type { Box } from "../model/formulation/box.js";
 import { type Count, countVariants } from "./count.js";
 
 /** The split that made a subgraph, kept until its effect on the bound is known. */

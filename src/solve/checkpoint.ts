@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
 import { at, InputError } from "../model/errors.js";
+import { RECOGNITION_VERSION } from "../model/formulation/problem.js";
 import type { Model } from "../model/kinds/index.js";
-import { RECOGNITION_VERSION } from "../model/problem.js";
-import { index, parse } from "../model/schema.js";
+import { index, parse } from "../model/validation/schema.js";
 import type { Experience } from "../search/experience.js";
 import type { SearchState } from "../search/state.js";
 import { restoreSnapshot, type StoredSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";

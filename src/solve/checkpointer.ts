@@ -1,5 +1,5 @@
-import { clamp } from "../model/box.js";
 import { at, InputError } from "../model/errors.js";
+import { clamp } from "../model/formulation/box.js";
 import type { Model } from "../model/kinds/index.js";
 import type { Experience } from "../search/experience.js";
 import type { Search } from "../search/search.js";

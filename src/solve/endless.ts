@@ -1,8 +1,8 @@
-import { endlessVariables } from "../model/box.js";
-import { closeOpenBounds } from "../model/implied-bounds.js";
-import { columnsOf, effectiveRows } from "../model/linear-view.js";
+import { endlessVariables } from "../model/formulation/box.js";
+import { denseRow } from "../model/formulation/program.js";
+import { columnsOf, effectiveRows } from "../model/kinds/linear-view.js";
 import { listSome, namesOr } from "../model/naming.js";
-import { denseRow } from "../model/program.js";
+import { closeOpenBounds } from "../model/presolve/implied-bounds.js";
 import type { SearchState } from "../search/state.js";
 
 /** A warning if the search is about to start on endless ranges that not even the best solution so far closes. */

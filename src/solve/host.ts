@@ -1,9 +1,9 @@
-import type { Hire } from "../parallel/crew.js";
+import type { PoolFactory } from "../parallel/worker-pool.js";
 import type { Checkpoint } from "./checkpoint.js";
 
 /** What a solve needs from the platform that it runs on. Each is used only when an option asks for it. */
 export interface Host {
-  hireThreads(count: number): Hire;
+  threadPool(count: number): PoolFactory;
   /** The file's JSON; undefined if it is absent or empty. */
   readCheckpoint(file: string): Promise<unknown>;
   /** The same for a file that is about to be replaced. Throws if it cannot be. */
@@ -13,5 +13,5 @@ export interface Host {
   /** Tells of trouble where the caller has given no `onNote`. */
   warn(note: string): void;
   /** Workers to use from the start, in place of threads. */
-  readonly cluster?: Hire;
+  readonly cluster?: PoolFactory;
 }

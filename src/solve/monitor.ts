@@ -1,5 +1,5 @@
 import type { Deadline } from "../lp/solver.js";
-import { turnEventLoop } from "../search/pace.js";
+import { turnEventLoop } from "../search/scheduler.js";
 import type { SearchState } from "../search/state.js";
 import type { FullOptions } from "./options.js";
 import { type Limit, type Progress, progressOf } from "./result.js";

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
-import type { SolutionInput } from "../model/input.js";
-import { parse } from "../model/schema.js";
+import type { SolutionInput } from "../model/validation/input.js";
+import { parse } from "../model/validation/schema.js";
 import type { NumberArray } from "../model/vectors.js";
 import type { Checkpoint } from "./checkpoint.js";
 import type { Progress } from "./result.js";

@@ -1,9 +1,9 @@
-import { type Breakdown, breakdownOf } from "../model/breakdown.js";
-import { auditSolution, LENIENT } from "../model/check.js";
 import type { KindName } from "../model/kinds/index.js";
-import type { Solution } from "../model/solution.js";
+import { type Breakdown, breakdownOf } from "../model/solutions/breakdown.js";
+import { auditSolution, LENIENT } from "../model/solutions/check.js";
+import type { Solution } from "../model/solutions/solution.js";
 import { bitsOf } from "../search/count.js";
-import { CAUSES, type FateName, type LedgerEntry, totalOf } from "../search/ledger.js";
+import { type CauseName, type LedgerEntry, PRUNE_CAUSES, totalOf } from "../search/ledger.js";
 import type { SearchState, SubgraphCounts } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
 
@@ -24,7 +24,7 @@ export interface Progress {
 /** total = Σ pruned + enumerated + open. */
 export interface Variants {
   readonly total: bigint;
-  readonly pruned: Readonly<Record<Exclude<FateName, "enumerated">, bigint>>;
+  readonly pruned: Readonly<Record<Exclude<CauseName, "enumerated">, bigint>>;
   readonly enumerated: bigint;
   readonly open: bigint;
 }
@@ -108,7 +108,7 @@ function variantsOf(state: SearchState, total: bigint): Variants {
   const { open, settled } = state.snapshot();
   const { variantsEach: each = 1n } = state.problem;
   const pruned = Object.fromEntries(
-    CAUSES.map((cause) => [cause, each * totalOf(settled, cause)]),
+    PRUNE_CAUSES.map((cause) => [cause, each * totalOf(settled, cause)]),
   ) as Variants["pruned"];
   return {
     total: each * total,

@@ -1,12 +1,12 @@
 import { messageOf } from "../model/errors.js";
-import type { ModelInput } from "../model/input.js";
+import { problemOf } from "../model/formulation/problem.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
-import { problemOf } from "../model/problem.js";
+import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
 import { Coordinator } from "../parallel/coordinator.js";
-import type { Brief, Hire } from "../parallel/crew.js";
+import type { PoolFactory, WorkerSetup } from "../parallel/worker-pool.js";
 import { Incumbent } from "../search/incumbent.js";
-import { Pace } from "../search/pace.js";
+import { Scheduler } from "../search/scheduler.js";
 import { Search } from "../search/search.js";
 import type { SearchSettings } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
@@ -29,9 +29,9 @@ class Run {
   private readonly settings: SearchSettings;
   private readonly monitor: Monitor;
   private readonly coordinator: Coordinator;
-  private readonly pace = new Pace(() => this.onPause());
+  private readonly scheduler = new Scheduler(() => this.onPause());
   private search: Search | undefined;
-  private threads: Hire | undefined;
+  private threads: PoolFactory | undefined;
   private limit: Limit | null = null;
 
   constructor(
@@ -48,10 +48,10 @@ class Run {
     this.state = new SearchState(problem, memory, new Incumbent(problem, alternatives));
     this.monitor = new Monitor(this.state, options, began);
     this.coordinator = new Coordinator(this.state);
-    this.threads = threads > 1 && !host.cluster ? host.hireThreads(threads - 1) : undefined;
+    this.threads = threads > 1 && !host.cluster ? host.threadPool(threads - 1) : undefined;
   }
 
-  private get brief(): Brief {
+  private get setup(): WorkerSetup {
     return {
       model: this.model,
       recognitionVersion: this.state.problem.recognitionVersion,
@@ -97,18 +97,18 @@ class Run {
   }
 
   private async explore(search: Search, total: bigint | null): Promise<void> {
-    const { state, pace, monitor, coordinator, host } = this;
+    const { state, scheduler, monitor, coordinator, host } = this;
     search.recall(this.checkpointer.experience ?? {});
     const isUnderWay = total !== null && state.counts.visited > 0 && state.incumbent.point !== undefined;
-    if (host.cluster) await coordinator.hire(host.cluster, this.brief);
+    if (host.cluster) await coordinator.start(host.cluster, this.setup);
     await this.checkpointer.saveIfDue(state, 0, search);
-    if (pace.isDue) await pace.pause();
+    if (scheduler.isDue) await scheduler.pause();
     if (this.options.signal?.aborted) this.limit = "interrupt";
-    else if (!isUnderWay) await search.begin(pace);
+    else if (!isUnderWay) await search.begin(scheduler);
     let endless = endlessSearchNote(state);
     // Even past its time limit a solve takes one step, so that it has a bound to show.
     for (let stops = this.limit === "interrupt"; !stops; stops = this.limit !== null || state.unbounded) {
-      if (!(await search.step(pace))) {
+      if (!(await search.step(scheduler))) {
         if (state.lent.size === 0) return;
         await coordinator.recall();
       }
@@ -116,7 +116,7 @@ class Run {
       endless = undefined;
       monitor.record();
       this.limit ??= monitor.innerLimit() ?? monitor.outerLimit();
-      if (!this.limit && pace.isDue) await pace.pause();
+      if (!this.limit && scheduler.isDue) await scheduler.pause();
     }
   }
 
@@ -128,7 +128,7 @@ class Run {
     if (threads && monitor.seconds > LONG_SOLVE) {
       this.threads = undefined;
       await coordinator
-        .hire(threads, this.brief)
+        .start(threads, this.setup)
         .catch((error) => (this.options.onNote ?? this.host.warn)(`going on with one thread: ${messageOf(error)}`));
     }
     coordinator.lend();

@@ -1,8 +1,8 @@
-import { clamp } from "../model/box.js";
-import { auditSolution, LENIENT, receivedSolution } from "../model/check.js";
 import { at, InputError } from "../model/errors.js";
-import type { SolutionInput } from "../model/input.js";
+import { clamp } from "../model/formulation/box.js";
 import { kindOf } from "../model/kinds/index.js";
+import { auditSolution, LENIENT, receivedSolution } from "../model/solutions/check.js";
+import type { SolutionInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
 import type { Explorer } from "../search/explorer.js";
 import type { SearchState } from "../search/state.js";

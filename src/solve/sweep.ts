@@ -1,10 +1,10 @@
-import { type Change, changeFinder } from "../model/changes.js";
 import { at, InputError } from "../model/errors.js";
-import type { ModelInput } from "../model/input.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
-import { withRules } from "../model/site-rules.js";
-import type { Solution } from "../model/solution.js";
-import { didYouMean } from "../model/suggestions.js";
+import { withRules } from "../model/rules/site-rules.js";
+import { type Change, changeFinder } from "../model/solutions/changes.js";
+import type { Solution } from "../model/solutions/solution.js";
+import type { ModelInput } from "../model/validation/input.js";
+import { didYouMean } from "../model/validation/suggestions.js";
 import { listOf } from "../model/vectors.js";
 import type { Host } from "./host.js";
 import type { SolveOptions } from "./options.js";

@@ -1,14 +1,14 @@
 import { bounderFor } from "../bound/create.js";
 import { Kernel } from "../kernel/kernel.js";
+import { Objective } from "../model/formulation/objective.js";
+import { type Problem, problemOf } from "../model/formulation/problem.js";
 import type { Model } from "../model/kinds/index.js";
-import { Objective } from "../model/objective.js";
-import { type Problem, problemOf } from "../model/problem.js";
-import type { Solution } from "../model/solution.js";
+import type { Solution } from "../model/solutions/solution.js";
 import { sum } from "../model/vectors.js";
 import { bitsOf } from "../search/count.js";
 import type { Explorer } from "../search/explorer.js";
 import { Ledger } from "../search/ledger.js";
-import { Pace } from "../search/pace.js";
+import { Scheduler } from "../search/scheduler.js";
 import { Search } from "../search/search.js";
 import { SearchState } from "../search/state.js";
 import { type Subgraph, subgraphOf } from "../search/subgraph.js";
@@ -35,8 +35,8 @@ const MOST_BANDS = 24;
 async function sample(state: SearchState, search: Search, seconds: number): Promise<Map<number, Subgraph[]>> {
   const met = new Map<number, Subgraph[]>();
   const deadline = performance.now() + 1000 * seconds;
-  const pace = new Pace(() => performance.now() > deadline);
-  await search.begin(pace);
+  const scheduler = new Scheduler(() => performance.now() > deadline);
+  await search.begin(scheduler);
   for (let next = state.frontier.take(); next && performance.now() < deadline; next = state.frontier.take()) {
     const band = BAND * Math.floor(bitsOf(next.count) / BAND);
     if (next.warmStart && next.bound > state.incumbent.cutoff && band < Infinity) {
@@ -45,7 +45,7 @@ async function sample(state: SearchState, search: Search, seconds: number): Prom
       met.set(band, list);
     }
     state.frontier.add(next);
-    await search.step(pace);
+    await search.step(scheduler);
   }
   const thinned = (list: Subgraph[]) => list.filter((_, k) => k % Math.ceil(list.length / SAMPLES) === 0);
   const bands = [...met].sort(([left], [right]) => left - right).slice(0, MOST_BANDS);
@@ -56,7 +56,7 @@ async function timeEnumeration(explorer: Explorer, subgraph: Subgraph, seconds: 
   const began = performance.now();
   const open = [subgraph];
   while (open.length > 0 && performance.now() - began < 1000 * seconds) {
-    open.push(...(await explorer.enumerate(open.pop() as Subgraph, new Ledger(), new Pace(() => false))).open);
+    open.push(...(await explorer.enumerate(open.pop() as Subgraph, new Ledger(), new Scheduler(() => false))).open);
   }
   return { seconds: (performance.now() - began) / 1000, capped: open.length > 0 };
 }

@@ -1,5 +1,5 @@
+import { problemOf } from "../model/formulation/problem.js";
 import type { Model } from "../model/kinds/index.js";
-import { problemOf } from "../model/problem.js";
 import { bitsOf, countVariants } from "../search/count.js";
 import type { SolveOptions } from "../solve/options.js";
 import type { Result } from "../solve/result.js";

@@ -4,7 +4,7 @@ import { createBounder } from "../../dist/bound/index.js";
 import { generate } from "../../dist/index.js";
 import { Kernel } from "../../dist/kernel/kernel.js";
 import { DenseLp } from "../../dist/lp/dense-lp.js";
-import { problemOf } from "../../dist/model/problem.js";
+import { problemOf } from "../../dist/model/formulation/problem.js";
 import { expectClose } from "../support/expectations.js";
 import { highsOptimum } from "../support/highs-oracle.js";
 import { plainForm } from "../support/plain-form.js";

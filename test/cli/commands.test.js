@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { check } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
-import { readSolution } from "../../dist/io/read-solution.js";
+import { readSolution } from "../../dist/io/plan/read-solution.js";
 import { dmethod, dmethodJson, launch, scratch, until } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { ENDLESS } from "../support/long-models.js";

@@ -5,9 +5,9 @@ import { afterAll, afterEach, expect, test } from "vitest";
 import { solveOnCluster } from "../../dist/cluster/index.js";
 import { Link } from "../../dist/cluster/link.js";
 import { PREFIX } from "../../dist/cluster/protocol.js";
-import { RedisCrew } from "../../dist/cluster/redis-crew.js";
+import { RedisPool } from "../../dist/cluster/redis-pool.js";
 import { generate, solve } from "../../dist/index.js";
-import { problemOf } from "../../dist/model/problem.js";
+import { problemOf } from "../../dist/model/formulation/problem.js";
 import { storeSnapshot } from "../../dist/search/stored-snapshot.js";
 import { subgraphOf } from "../../dist/search/subgraph.js";
 import { dmethod, launch, scratch, until } from "../support/command.js";
@@ -63,21 +63,21 @@ async function expectSlowOptimum({ ended, output }) {
   await until(async () => (await keys()).length === 0, 20);
 }
 
-/** A crew with one job for a whole tiny model, and the queue that the job waits in. */
+/** A pool with one job for a whole tiny model, and the queue that the job waits in. */
 async function crewWithJob(notes) {
   const model = generate("binary-program", { variables: 8 });
   const problem = problemOf(model);
   const link = await Link.open(server.url, (note) => notes.push(note));
-  const crew = new RedisCrew(link, { model, settings: SETTINGS }, { hear() {} });
+  const pool = new RedisPool(link, { model, settings: SETTINGS }, { hear() {} });
   const part = {
     open: [subgraphOf(problem.box, problem.integer, Infinity)],
     settled: [],
     counts: { visited: 0, representative: 0 },
   };
-  await until(async () => (await keys("*:brief")).length === 1);
-  const solveId = (await keys("*:brief"))[0].split(":")[1];
-  const close = () => crew.close().then(() => link.close());
-  return { crew, link, problem, part, solveId, close };
+  await until(async () => (await keys("*:setup")).length === 1);
+  const solveId = (await keys("*:setup"))[0].split(":")[1];
+  const close = () => pool.close().then(() => link.close());
+  return { pool, link, problem, part, solveId, close };
 }
 
 test("workers serve one solve after another, of every kind, and no key stays", async () => {
@@ -138,9 +138,9 @@ test("the coordinator is killed and resumed", async () => {
 
 test("a result that is reported twice counts once, and one that does not add up not at all", async () => {
   const notes = [];
-  const { crew, link, problem, part, solveId, close } = await crewWithJob(notes);
+  const { pool, link, problem, part, solveId, close } = await crewWithJob(notes);
   const alive = setInterval(() => link.announce({ type: "ready", solve: solveId, worker: solveId }), 50);
-  await until(() => crew.size === 1);
+  await until(() => pool.size === 1);
   const report = (jobId, variants) => {
     const result = storeSnapshot({ ...part, open: [], settled: [{ fate: "prices", bits: 8, variants }] }, problem);
     return redis.xadd(
@@ -154,7 +154,7 @@ test("a result that is reported twice counts once, and one that does not add up 
       JSON.stringify(result),
     );
   };
-  const [first, second] = [0, 1].map((id) => crew.run({ id, part, depthFirst: false }));
+  const [first, second] = [0, 1].map((id) => pool.run({ id, part, depthFirst: false }));
   await report("job-0", 256n);
   await report("job-0", 1n);
   await report("job-1", 255n);
@@ -167,13 +167,13 @@ test("a result that is reported twice counts once, and one that does not add up 
 
 test("a worker refuses a malformed job and goes on", async () => {
   await startWorker();
-  const { crew, part, solveId, close } = await crewWithJob([]);
+  const { pool, part, solveId, close } = await crewWithJob([]);
   const queue = new Queue(solveId, { connection: redis, prefix: PREFIX });
   const { id } = await queue.add("explore", { id: 7, part: "everything", depthFirst: false });
   await until(async () => (await queue.getJobState(id)) === "failed");
   expect((await queue.getJob(id)).failedReason).toMatch(/^part: expected Object/);
-  await until(() => crew.size === 1);
-  expect((await crew.run({ id: 0, part, depthFirst: false })).open).toEqual([]);
+  await until(() => pool.size === 1);
+  expect((await pool.run({ id: 0, part, depthFirst: false })).open).toEqual([]);
   await queue.close();
   await close();
 });

@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:tls";
 import { Redis } from "ioredis";
 import { afterEach, expect, test } from "vitest";
-import { Engagement } from "../../dist/cluster/engagement.js";
 import { Link } from "../../dist/cluster/link.js";
-import { RedisCrew } from "../../dist/cluster/redis-crew.js";
+import { RedisPool } from "../../dist/cluster/redis-pool.js";
+import { SolveWorker } from "../../dist/cluster/solve-worker.js";
 import { generate } from "../../dist/index.js";
 import { launch, scratch, until } from "../support/command.js";
 import { ENDLESS } from "../support/long-models.js";
@@ -99,20 +99,20 @@ test("a worker whose first fetch of the model fails tries again", async () => {
     await Link.open(await userUrl("w", ["~*", "&*", "+@all", "-get"]), (note) => notes.push(note)),
   ];
   const settings = { bound: "priced", threshold: "auto", iterations: 5, warmStart: true, memory: 10 };
-  const crew = new RedisCrew(own, { model: generate("binary-program"), settings }, { hear() {} });
-  let engagement;
+  const pool = new RedisPool(own, { model: generate("binary-program"), settings }, { hear() {} });
+  let worker;
   workers.listen((message) => {
-    engagement ??= new Engagement(workers, message.solve);
-    engagement.hear(message);
+    worker ??= new SolveWorker(workers, message.solve);
+    worker.hear(message);
   });
   endings.push(
     () => [own, workers].map((link) => link.close()),
-    () => crew.close(),
-    () => engagement.end(),
+    () => pool.close(),
+    () => worker.end(),
   );
   await until(() => notes.length > 0);
-  expect([notes[0], crew.size]).toEqual([expect.stringContaining("'get' command"), 0]);
+  expect([notes[0], pool.size]).toEqual([expect.stringContaining("'get' command"), 0]);
   await userUrl("w", ["+get"]);
-  await until(() => crew.size === 1);
-  expect(await admin.keys("*:brief")).toHaveLength(1);
+  await until(() => pool.size === 1);
+  expect(await admin.keys("*:setup")).toHaveLength(1);
 });

@@ -6,7 +6,7 @@ import { dualBound } from "../../dist/lp/dual-bound.js";
 import { HighsLp } from "../../dist/lp/highs.js";
 import { Network } from "../../dist/lp/network.js";
 import { Transport } from "../../dist/lp/transport.js";
-import { problemOf } from "../../dist/model/problem.js";
+import { problemOf } from "../../dist/model/formulation/problem.js";
 import { expectClose } from "../support/expectations.js";
 import { highsOptimum } from "../support/highs-oracle.js";
 import { plainForm } from "../support/plain-form.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { check, solve } from "../../dist/index.js";
-import { nodeHost } from "../../dist/io/node-host.js";
+import { nodeHost } from "../../dist/io/node/host.js";
 import { runSolve } from "../../dist/solve/run.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { ENDLESS, LONG } from "../support/long-models.js";
@@ -8,17 +8,17 @@ import { ENDLESS, LONG } from "../support/long-models.js";
 /** Solves on real threads, and counts the pools started and the subgraphs that workers visited. */
 async function solveCounting(model, options) {
   const counts = { pools: 0, visited: 0 };
-  const hireThreads = (count) => async (brief, listener) => {
-    const crew = await nodeHost.hireThreads(count)(brief, listener);
+  const threadPool = (count) => async (setup, listener) => {
+    const pool = await nodeHost.threadPool(count)(setup, listener);
     const run = async (job) => {
-      const result = await crew.run(job);
+      const result = await pool.run(job);
       counts.visited += result.counts.visited;
       return result;
     };
     counts.pools++;
-    return Object.create(crew, { run: { value: run } });
+    return Object.create(pool, { run: { value: run } });
   };
-  return { result: await runSolve(model, options, { ...nodeHost, hireThreads }), counts };
+  return { result: await runSolve(model, options, { ...nodeHost, threadPool }), counts };
 }
 
 test.each(Object.keys(LONG))("%s: 1, 2 and 4 threads give the same optimum and a whole ledger", async (kind) => {

@@ -9,7 +9,7 @@ import { solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { Kernel } from "../../dist/kernel/kernel.js";
 import { Knapsack } from "../../dist/knapsack/knapsack.js";
-import { binaryBox } from "../../dist/model/box.js";
+import { binaryBox } from "../../dist/model/formulation/box.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { locationOptimum } from "../support/location-models.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { countVariants, rescale } from "../../dist/search/count.js";
-import { Fate, Ledger, totalOf } from "../../dist/search/ledger.js";
+import { Cause, Ledger, totalOf } from "../../dist/search/ledger.js";
 import { dice, list } from "../support/random.js";
 
 const countOf = (ranges) =>
@@ -26,12 +26,12 @@ test.each([
       while (ranges[j] > 1) {
         const narrower = die.int(1, ranges[j] - 1);
         const after = rescale(count, ranges[j], narrower);
-        ledger.record(die.pick([Fate.fixing, Fate.prices]), count, after);
+        ledger.record(die.pick([Cause.fixing, Cause.prices]), count, after);
         [count, ranges[j]] = [after, narrower];
       }
     }
     expect(count).toBe(1);
-    ledger.record(Fate.enumerated, count);
+    ledger.record(Cause.enumerated, count);
   }
   expect(totalOf(ledger.entries())).toBe(3n * total);
   expect(totalOf(ledger.entries(), "enumerated")).toBe(3n);

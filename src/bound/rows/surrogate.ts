@@ -1,7 +1,7 @@
 import type { Knapsack } from "../../knapsack/knapsack.js";
 import { SAFETY, usablePrice } from "../../lp/dual-bound.js";
-import type { RowStructure } from "../../model/formulation.js";
-import { addRow, type Program } from "../../model/program.js";
+import type { RowStructure } from "../../model/formulation/formulation.js";
+import { addRow, type Program } from "../../model/formulation/program.js";
 import type { Vector } from "../../model/vectors.js";
 
 /** The row groups that make knapsacks. With no rows at all there is one, which constrains nothing. */

@@ -1,9 +1,9 @@
 import { at, InputError } from "../../model/errors.js";
 import type { Position } from "../../model/kinds/facility-location/model.js";
-import { linesOf } from "../decode.js";
-import { looksNumeric, NumberReader } from "../numbers.js";
 import type { Reader, ReadOptions } from "../source.js";
-import { readShape, Words, wordsOf } from "../words.js";
+import { linesOf } from "../text/decode.js";
+import { looksNumeric, NumberReader } from "../text/numbers.js";
+import { readShape, Words, wordsOf } from "../text/words.js";
 import { perUnit } from "./facility-text.js";
 
 const SECTION = /^[\s";]*\[([\w-]+)\][\s";,]*$/;

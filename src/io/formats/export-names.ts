@@ -1,4 +1,4 @@
-import type { LinearModel } from "../../model/kind.js";
+import type { LinearModel } from "../../model/kinds/kind.js";
 import { linear } from "../../model/kinds/linear/kind.js";
 import { distinct } from "../../model/naming.js";
 

@@ -2,7 +2,7 @@ import { InputError } from "../../model/errors.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { indices, listOf, type Matrix, type Vector } from "../../model/vectors.js";
 import type { ReadOptions } from "../source.js";
-import { readShape, type Words } from "../words.js";
+import { readShape, type Words } from "../text/words.js";
 
 /** Three layouts that hold the same count of numbers. */
 export type Layout = "cap" | "holmberg" | "plc";

@@ -1,8 +1,8 @@
 import type { BinaryProgramModel } from "../../model/kinds/binary-program/model.js";
 import type { InvestmentProgramModel } from "../../model/kinds/investment-program/model.js";
-import { linesOf } from "../decode.js";
 import type { Reader } from "../source.js";
-import { readShape, Words, wordsOf } from "../words.js";
+import { linesOf } from "../text/decode.js";
+import { readShape, Words, wordsOf } from "../text/words.js";
 
 /** A count, then that many blocks, then the end. */
 function readBlocks<T>(words: Words, readBlock: (of: string) => T): T[] {

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
-import type { LinearModel } from "../../model/kind.js";
-import { checkSize, MAX_MAGNITUDE } from "../../model/limits.js";
-import type { Sense } from "../../model/objective.js";
+import type { Sense } from "../../model/formulation/objective.js";
+import type { LinearModel } from "../../model/kinds/kind.js";
+import { checkSize, MAX_MAGNITUDE } from "../../model/validation/limits.js";
 
 export interface OpenRow {
   readonly name?: string;

@@ -1,8 +1,8 @@
 import { InputError } from "../../model/errors.js";
-import type { LinearModel } from "../../model/kind.js";
+import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
-import { NumberReader, quoted } from "../numbers.js";
 import type { Reader, ReadOptions } from "../source.js";
+import { NumberReader, quoted } from "../text/numbers.js";
 import { checkCoefficient, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
 import { type Token, TokenStream, tokenise, withoutComments } from "./lp-tokens.js";
 

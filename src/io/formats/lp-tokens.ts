@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors.js";
-import { linesOf } from "../decode.js";
-import { quoted } from "../numbers.js";
+import { linesOf } from "../text/decode.js";
+import { quoted } from "../text/numbers.js";
 
 export interface Token {
   readonly type: "number" | "name" | "sign" | "relation" | "colon" | "section" | "other";

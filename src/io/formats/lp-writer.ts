@@ -1,5 +1,5 @@
-import type { LinearModel } from "../../model/kind.js";
-import { lowerOf, type Row, upperOf } from "../../model/program.js";
+import { lowerOf, type Row, upperOf } from "../../model/formulation/program.js";
+import type { LinearModel } from "../../model/kinds/kind.js";
 import { exportNames, lpName } from "./export-names.js";
 import { splitRanges } from "./mps-writer.js";
 

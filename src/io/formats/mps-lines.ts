@@ -1,4 +1,4 @@
-import { linesOf } from "../decode.js";
+import { linesOf } from "../text/decode.js";
 
 const SECTIONS = /^(NAME|OBJSENSE|OBJSENS|OBJNAME|ROWS|LAZYCONS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA)$/;
 

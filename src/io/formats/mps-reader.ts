@@ -1,9 +1,9 @@
 import { at, InputError } from "../../model/errors.js";
-import type { LinearModel } from "../../model/kind.js";
-import { checkSize } from "../../model/limits.js";
+import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
-import { NumberReader, quoted } from "../numbers.js";
+import { checkSize } from "../../model/validation/limits.js";
 import type { Reader, ReadOptions } from "../source.js";
+import { NumberReader, quoted } from "../text/numbers.js";
 import { checkCoefficient, INFINITE_WORD, LinearBuilder, type OpenRow, refuse } from "./linear-builder.js";
 import { type MpsLine, mpsLines, UNSUPPORTED_SECTIONS } from "./mps-lines.js";
 

@@ -1,6 +1,6 @@
-import type { LinearModel } from "../../model/kind.js";
+import { lowerOf, type Row, upperOf } from "../../model/formulation/program.js";
+import type { LinearModel } from "../../model/kinds/kind.js";
 import { distinct } from "../../model/naming.js";
-import { lowerOf, type Row, upperOf } from "../../model/program.js";
 import { exportNames, mpsName } from "./export-names.js";
 
 /** Fields stand in the fixed format's columns as long as they fit there. */

@@ -2,11 +2,11 @@ import { InputError } from "../../model/errors.js";
 import { solutionOf } from "../../model/kinds/facility-location/linear-form.js";
 import { customerNames } from "../../model/kinds/facility-location/model.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
-import { didYouMean } from "../../model/suggestions.js";
-import { quoted } from "../numbers.js";
-import type { StoredSolution } from "../read-solution.js";
+import { didYouMean } from "../../model/validation/suggestions.js";
 import { Sheet, type SheetRow } from "../tables/sheet.js";
 import { parseWorkbook } from "../tables/workbook.js";
+import { quoted } from "../text/numbers.js";
+import type { StoredSolution } from "./read-solution.js";
 import { storable } from "./write-workbook.js";
 
 /** One sheet of a plan, with its columns known by their headers. Its rows may be in any order. */

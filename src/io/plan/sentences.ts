@@ -1,5 +1,5 @@
 import type { Limit, Result } from "../../solve/result.js";
-import { formatAmount, formatGap } from "../magnitude.js";
+import { formatAmount, formatGap } from "../text/display.js";
 
 export const LIMITS: Record<Limit, string> = {
   time: "stopped at the time limit",

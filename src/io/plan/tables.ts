@@ -1,10 +1,11 @@
 // A plan as tables, which the terminal, the report and the workbook each show in their own way.
-import type { Breakdown, Chosen, Solved } from "../../model/breakdown.js";
-import { type Change, changeFinder } from "../../model/changes.js";
+
 import { customerNames, type FacilityLocationModel, siteNames } from "../../model/kinds/facility-location/model.js";
 import type { Model } from "../../model/kinds/index.js";
+import type { Breakdown, Chosen, Solved } from "../../model/solutions/breakdown.js";
+import { type Change, changeFinder } from "../../model/solutions/changes.js";
 import type { Result } from "../../solve/result.js";
-import { formatAmount } from "../magnitude.js";
+import { formatAmount } from "../text/display.js";
 
 /** A list is one of names. null is an empty cell. */
 export type Cell = string | number | readonly string[] | null;

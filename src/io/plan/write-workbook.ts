@@ -1,7 +1,7 @@
-import { type Breakdown, chosenIn } from "../../model/breakdown.js";
 import { type FacilityLocationModel, siteNames } from "../../model/kinds/facility-location/model.js";
 import type { Model } from "../../model/kinds/index.js";
-import type { Solution } from "../../model/solution.js";
+import { type Breakdown, chosenIn } from "../../model/solutions/breakdown.js";
+import type { Solution } from "../../model/solutions/solution.js";
 import type { Result } from "../../solve/result.js";
 import { alternativesNote, headline, verdict } from "./sentences.js";
 import {

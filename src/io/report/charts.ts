@@ -7,11 +7,11 @@ import { SVGRenderer } from "echarts/renderers";
 import { bitsOf } from "../../search/count.js";
 import type { LedgerEntry } from "../../search/ledger.js";
 import type { Progress } from "../../solve/result.js";
-import { FATE_LABELS, type FateLabel, formatAmount, formatCount } from "../magnitude.js";
+import { CAUSE_LABELS, type CauseLabel, formatAmount, formatCount } from "../text/display.js";
 
 use([LineChart, ScatterChart, GridComponent, LegendComponent, SVGRenderer]);
 
-const COLOURS: Record<FateLabel, string> = {
+const COLOURS: Record<CauseLabel, string> = {
   decomposition: "#0072b2",
   infeasible: "#7f7f7f",
   fixing: "#56b4e9",
@@ -86,8 +86,8 @@ export function historyChart(history: readonly Progress[]): string {
   );
 }
 
-export function fateChart(fates: readonly [FateLabel, bigint][]): string {
-  const axis = countAxis(fates.map(([, count]) => count));
+export function causeChart(causes: readonly [CauseLabel, bigint][]): string {
+  const axis = countAxis(causes.map(([, count]) => count));
   return renderChart(
     {
       grid: { left: 200, right: 70, top: 10, bottom: 44 },
@@ -96,13 +96,13 @@ export function fateChart(fates: readonly [FateLabel, bigint][]): string {
         type: "category",
         inverse: true,
         axisLine: { onZero: false },
-        data: fates.map(([fate]) => FATE_LABELS[fate]),
+        data: causes.map(([fate]) => CAUSE_LABELS[fate]),
       },
       series: {
         type: "scatter",
         symbolSize: 14,
-        label: { show: true, position: "right", formatter: ({ dataIndex }) => formatCount(fates[dataIndex][1]) },
-        data: fates.map(([fate, count], k) => ({
+        label: { show: true, position: "right", formatter: ({ dataIndex }) => formatCount(causes[dataIndex][1]) },
+        data: causes.map(([fate, count], k) => ({
           value: [log10Of(count), k],
           itemStyle: { color: COLOURS[fate], opacity: 1 },
         })),
@@ -116,7 +116,7 @@ export function fateChart(fates: readonly [FateLabel, bigint][]): string {
 export function sizeChart(ledger: readonly LedgerEntry[]): string {
   const entries = ledger.filter(({ variants }) => variants > 0n);
   const series = [...new Set(entries.map(({ fate }) => fate))].map((fate) => ({
-    name: FATE_LABELS[fate],
+    name: CAUSE_LABELS[fate],
     color: COLOURS[fate],
     type: "scatter" as const,
     symbolSize: entries.length > 100 ? 5 : 9,

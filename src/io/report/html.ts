@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { formatAmount } from "../magnitude.js";
 import { type Cell, isNumeric, type Table } from "../plan/tables.js";
+import { formatAmount } from "../text/display.js";
 
 const STYLE = `
 body { font: 15px/1.45 system-ui, sans-serif; color: #1d2329; max-width: 1100px; margin: 1.5rem auto; padding: 0 1rem }

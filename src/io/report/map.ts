@@ -1,12 +1,12 @@
-import type { Solved } from "../../model/breakdown.js";
 import {
   customerNames,
   type FacilityLocationModel,
   type Position,
   siteNames,
 } from "../../model/kinds/facility-location/model.js";
+import type { Solved } from "../../model/solutions/breakdown.js";
 import { largestOf } from "../../model/vectors.js";
-import { formatAmount } from "../magnitude.js";
+import { formatAmount } from "../text/display.js";
 import { escapeHtml } from "./html.js";
 
 const WIDTH = 1060;

@@ -1,10 +1,10 @@
 import type { Model } from "../../model/kinds/index.js";
 import type { Result } from "../../solve/result.js";
 import type { SweepStep } from "../../solve/sweep.js";
-import { fatesOf, formatAmount, formatCount, formatGap, formatSeconds } from "../magnitude.js";
 import { alternativesNote, headline, LEDGER_NOTE, verdict } from "../plan/sentences.js";
 import { sweepTable } from "../plan/sweep-table.js";
 import { flowsTable, planTables } from "../plan/tables.js";
+import { causesOf, formatAmount, formatCount, formatGap, formatSeconds } from "../text/display.js";
 import { escapeHtml, pageOf, section, tableSection } from "./html.js";
 import { mapOf } from "./map.js";
 
@@ -24,7 +24,7 @@ function planSections(model: Model, result: Result): string {
 }
 
 async function searchSections(result: Result): Promise<string> {
-  const { fateChart, historyChart, sizeChart } = await import("./charts.js");
+  const { causeChart, historyChart, sizeChart } = await import("./charts.js");
   const { status, limit, variants, trace } = result;
   const amount = (value: number | null) => (value === null ? "none" : formatAmount(value));
   const facts = {
@@ -40,7 +40,7 @@ async function searchSections(result: Result): Promise<string> {
   const list = Object.entries(facts).map(([name, value]) => `<div><dt>${name}</dt><dd>${escapeHtml(value)}</dd></div>`);
   const hasHistory = trace?.history.some(({ objective, bound }) => objective !== null || bound !== null);
   const charts = [
-    section("Where the variants went", variants?.total ? fateChart(fatesOf(variants)) : undefined),
+    section("Where the variants went", variants?.total ? causeChart(causesOf(variants)) : undefined),
     section("Best solution and bound over time", trace && hasHistory ? historyChart(trace.history) : undefined),
     section(
       "Variants by cause and subgraph size",

@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { InputError, messageOf } from "../../model/errors.js";
-import { linesOf } from "../decode.js";
+import { linesOf } from "../text/decode.js";
 import type { SheetData, SheetRow } from "./sheet.js";
 
 const SEPARATORS = [";", "\t", ",", "|"];

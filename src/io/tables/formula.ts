@@ -1,5 +1,5 @@
 import { InputError } from "../../model/errors.js";
-import { didYouMean } from "../../model/suggestions.js";
+import { didYouMean } from "../../model/validation/suggestions.js";
 
 /** A value computed from a row's cells, which `cell` gives by the place of their header. */
 export type Formula = (cell: (column: number) => number) => number;

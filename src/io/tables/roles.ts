@@ -1,5 +1,5 @@
 import { InputError } from "../../model/errors.js";
-import { didYouMean } from "../../model/suggestions.js";
+import { didYouMean } from "../../model/validation/suggestions.js";
 import type { ReadOptions } from "../source.js";
 import type { Heading } from "./headers.js";
 

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../../model/errors.js";
-import { MAX_MAGNITUDE } from "../../model/limits.js";
-import { AmbiguousNumber, looksNumeric, NumberReader } from "../numbers.js";
+import { MAX_MAGNITUDE } from "../../model/validation/limits.js";
 import type { ReadOptions } from "../source.js";
+import { AmbiguousNumber, looksNumeric, NumberReader } from "../text/numbers.js";
 import type { Inquiry } from "./questions.js";
 
 /** In a workbook's cell, this stands before what is wrong with it. It counts only if the cell is needed. */

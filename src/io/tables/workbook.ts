@@ -1,9 +1,9 @@
 import { strFromU8, unzipSync, zipSync } from "fflate";
 import readExcelFile from "read-excel-file/universal";
 import { InputError, messageOf } from "../../model/errors.js";
-import { MAX_ENTRIES } from "../../model/limits.js";
-import { MAX_BYTES, tooLarge } from "../decode.js";
+import { MAX_ENTRIES } from "../../model/validation/limits.js";
 import type { ReadOptions } from "../source.js";
+import { MAX_BYTES, tooLarge } from "../text/decode.js";
 import { FAULT, type SheetData, type SheetRow } from "./sheet.js";
 
 const NEEDED_PART = /\.(xml|rels)$|^mimetype$/;

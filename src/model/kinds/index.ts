@@ -1,10 +1,10 @@
 import { InputError } from "../errors.js";
-import type { Kind } from "../kind.js";
-import { didYouMean } from "../suggestions.js";
+import { didYouMean } from "../validation/suggestions.js";
 import { binaryProgram } from "./binary-program/kind.js";
 import { facilityLocation } from "./facility-location/kind.js";
 import { fixedCharge } from "./fixed-charge/kind.js";
 import { investmentProgram } from "./investment-program/kind.js";
+import type { Kind } from "./kind.js";
 import { linear } from "./linear/kind.js";
 
 /** The one registration. A linear model is matched against the kinds in this order. */

@@ -1,6 +1,6 @@
-import { ROUNDING } from "../../model/audit.js";
-import type { Box } from "../../model/box.js";
-import { buildProgram, extendBox, type Program, type Row } from "../../model/program.js";
+import type { Box } from "../../model/formulation/box.js";
+import { buildProgram, extendBox, type Program, type Row } from "../../model/formulation/program.js";
+import { ROUNDING } from "../../model/solutions/audit.js";
 
 /** The LP that is left once the integers are fixed. The program's point is base + unit·(the LP's point) on `free`. */
 export interface Completion {

@@ -1,6 +1,6 @@
 import { isLogicRow } from "../../lp/tableau.js";
-import { type Box, clamp, copyBox } from "../../model/box.js";
-import type { Program } from "../../model/program.js";
+import { type Box, clamp, copyBox } from "../../model/formulation/box.js";
+import type { Program } from "../../model/formulation/program.js";
 
 /** The first core has this many variables, and each further one this many times as many. */
 const FIRST_CORE = 16;

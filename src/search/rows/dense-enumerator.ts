@@ -2,11 +2,11 @@ import type { Kernel } from "../../kernel/kernel.js";
 import type { Steps } from "../../level/level-method.js";
 import { dualBound } from "../../lp/dual-bound.js";
 import { Tableau } from "../../lp/tableau.js";
-import { type Box, variantBox } from "../../model/box.js";
-import { extendBox, type Program } from "../../model/program.js";
+import { type Box, variantBox } from "../../model/formulation/box.js";
+import { extendBox, type Program } from "../../model/formulation/program.js";
 import { type Count, countVariants } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
-import { Fate, type Ledger } from "../ledger.js";
+import { Cause, type Ledger } from "../ledger.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { JoinPlanner } from "./join.js";
 import { offerRounded, withoutNoise } from "./rounding.js";
@@ -83,7 +83,7 @@ export class DenseEnumerator {
     const box = this.propagate(subgraph.box);
     if (box && !tableau.select(this.counts)) return undefined;
     const count = box ? countVariants(box, integer) : 0;
-    ledger.record(Fate.infeasible, subgraph.count, count);
+    ledger.record(Cause.infeasible, subgraph.count, count);
     if (!box) return result;
     const workBefore = tableau.work;
     const first = yield* this.solveFirst(subgraph.bound, stretch.dives ?? false);
@@ -152,7 +152,7 @@ export class DenseEnumerator {
     return dualBound(this.program, extendBox(this.program, subgraph.box), prices).bound <= this.incumbent.cutoff;
   }
 
-  /** The kernel counts the rarer fates. Whatever else is no longer open was skipped by prices. */
+  /** The kernel counts the rarer causes. Whatever else is no longer open was skipped by prices. */
   private account(count: Count, { open, undecided, priced }: DenseEnumeration, ledger: Ledger): void {
     if (count === Infinity) return;
     const { kernel, address } = this;
@@ -172,9 +172,9 @@ export class DenseEnumerator {
       0n,
     );
     const all = BigInt(count);
-    ledger.record(Fate.infeasible, all, all - infeasible);
-    ledger.record(Fate.symmetry, all, all - mirrored);
-    ledger.record(Fate.enumerated, all, all - BigInt(priced));
-    ledger.record(Fate.prices, all, left + infeasible + mirrored + BigInt(priced));
+    ledger.record(Cause.infeasible, all, all - infeasible);
+    ledger.record(Cause.symmetry, all, all - mirrored);
+    ledger.record(Cause.enumerated, all, all - BigInt(priced));
+    ledger.record(Cause.prices, all, left + infeasible + mirrored + BigInt(priced));
   }
 }

@@ -4,16 +4,16 @@ import { DenseLp } from "../../lp/dense-lp.js";
 import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
 import type { HighsLp } from "../../lp/highs.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
-import { type Box, clamp, copyBox, endlessVariables, variantBox } from "../../model/box.js";
-import { LENIENT } from "../../model/check.js";
-import type { Formulation } from "../../model/formulation.js";
-import { extendBox, type Program } from "../../model/program.js";
+import { type Box, clamp, copyBox, endlessVariables, variantBox } from "../../model/formulation/box.js";
+import type { Formulation } from "../../model/formulation/formulation.js";
+import { extendBox, type Program } from "../../model/formulation/program.js";
+import { LENIENT } from "../../model/solutions/check.js";
 import { dot } from "../../model/vectors.js";
 import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
-import { Fate, Ledger } from "../ledger.js";
-import type { Pace } from "../pace.js";
+import { Cause, Ledger } from "../ledger.js";
+import type { Scheduler } from "../scheduler.js";
 import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { coresOf } from "./cores.js";
@@ -100,20 +100,20 @@ export class RowExplorer implements Explorer {
   }
 
   /** Short searches off the books: of the first core, and failing that a dive. */
-  async begin(pace: Pace): Promise<Opening> {
+  async begin(scheduler: Scheduler): Promise<Opening> {
     const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
     if (!this.suitsDense) await this.sparseEnumerator();
-    const { status, prices, point, work } = await pace.follow(solveInSteps(this.highs ?? this.rootLp, searchBox));
+    const { status, prices, point, work } = await scheduler.follow(solveInSteps(this.highs ?? this.rootLp, searchBox));
     if (status !== "optimal") return {};
     const { bound, reducedProfit } = dualBound(program, extendBox(program, searchBox), prices);
-    if (endlessVariables(box, integer).length > 0) return this.beginNear(point, bound, pace);
+    if (endlessVariables(box, integer).length > 0) return this.beginNear(point, bound, scheduler);
     this.cores = coresOf(program, box, { point, prices, reducedProfit });
-    await this.searchCore(pace);
-    if (!incumbent.point) await this.searchAside(box, { work: 4 * CORE_WORK, dives: true }, pace);
+    await this.searchCore(scheduler);
+    if (!incumbent.point) await this.searchAside(box, { work: 4 * CORE_WORK, dives: true }, scheduler);
     if (work < DEAR_LP) return {};
     // The better the solution, the less of the model is left for the next LP.
-    while (this.nextCoreAt < Infinity && this.work < work && !pace.stopped) await this.searchCore(pace);
+    while (this.nextCoreAt < Infinity && this.work < work && !scheduler.stopped) await this.searchCore(scheduler);
     const pricedPart = copyBox(box);
     if (bound > incumbent.cutoff)
       narrowByReducedProfit(pricedPart, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
@@ -127,18 +127,18 @@ export class RowExplorer implements Explorer {
     if (this.suitsDense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
   }
 
-  async enumerate(subgraph: Subgraph, ledger: Ledger, pace: Pace): Promise<Enumeration> {
-    if (this.work > this.nextCoreAt) await this.searchCore(pace);
+  async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
+    if (this.work > this.nextCoreAt) await this.searchCore(scheduler);
     const workBefore = this.work;
     const found = await this.enumerateOnce(
       subgraph,
       ledger,
       { work: clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most) },
-      pace,
+      scheduler,
     );
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
-      if (variant.count === 1 && (await this.pricer.price(variant.box))) ledger.record(Fate.enumerated, 1);
+      if (variant.count === 1 && (await this.pricer.price(variant.box))) ledger.record(Cause.enumerated, 1);
       else unsettled.push(variant);
     }
     return { ...found, unsettled, work: found.nodes > 1 ? this.work - workBefore : 0 };
@@ -156,8 +156,13 @@ export class RowExplorer implements Explorer {
   }
 
   /** An undecided subgraph is split whatever its point, so that ends in single variants at the latest. */
-  private async enumerateOnce(subgraph: Subgraph, ledger: Ledger, stretch: Stretch, pace: Pace): Promise<Enumeration> {
-    const dense = await pace.follow(this.dense.enumerate(subgraph, ledger, stretch));
+  private async enumerateOnce(
+    subgraph: Subgraph,
+    ledger: Ledger,
+    stretch: Stretch,
+    scheduler: Scheduler,
+  ): Promise<Enumeration> {
+    const dense = await scheduler.follow(this.dense.enumerate(subgraph, ledger, stretch));
     if (!dense) return (await this.sparseEnumerator()).enumerate(subgraph, ledger);
     const { open, undecided, nodes } = dense;
     const unsettled: Subgraph[] = [];
@@ -169,40 +174,40 @@ export class RowExplorer implements Explorer {
     return { open, unsettled, nodes };
   }
 
-  private async searchCore(pace: Pace): Promise<void> {
+  private async searchCore(scheduler: Scheduler): Promise<void> {
     const core = this.cores?.next().value;
     const workBefore = this.work;
-    if (core) await this.searchAside(core, { work: this.coreWork }, pace);
+    if (core) await this.searchAside(core, { work: this.coreWork }, scheduler);
     this.nextCoreAt = core ? this.work + CORE_WAIT * (this.work - workBefore) : Infinity;
     this.coreWork *= CORE_GROWTH;
   }
 
   /** Depth first, for about the stretch's work. It keeps no account: only solutions count. */
-  private async searchAside(box: Box, stretch: Stretch, pace: Pace): Promise<void> {
+  private async searchAside(box: Box, stretch: Stretch, scheduler: Scheduler): Promise<void> {
     const open = [subgraphOf(box, this.formulation.integer, Infinity)];
     const ledger = new Ledger();
-    for (const limit = this.work + stretch.work; open.length > 0 && this.work < limit && !pace.stopped; ) {
+    for (const limit = this.work + stretch.work; open.length > 0 && this.work < limit && !scheduler.stopped; ) {
       const next = open.pop() as Subgraph;
       if (next.bound <= this.incumbent.cutoff) continue;
       const found = await this.enumerateOnce(
         next,
         ledger,
         { ...stretch, work: Math.min(limit - this.work, STRETCH.most) },
-        pace,
+        scheduler,
       );
       if (found.unbounded) return;
       open.push(...found.open);
-      if (pace.isDue) await pace.pause();
+      if (scheduler.isDue) await scheduler.pause();
     }
   }
 
   /** Depth first, a search could follow an endless range for ever, so it starts in ever wider finite parts. */
-  private async beginNear(point: Float64Array, bound: number, pace: Pace): Promise<Opening> {
+  private async beginNear(point: Float64Array, bound: number, scheduler: Scheduler): Promise<Opening> {
     const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
     for (const radius of START_RADII) {
       if (!incumbent.point)
-        await this.searchAside(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK }, pace);
+        await this.searchAside(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK }, scheduler);
     }
     if (incumbent.alternatives > 0) return {};
     const value = dot(program.profit, point);

@@ -1,6 +1,6 @@
 import type { Steps } from "../../level/level-method.js";
 import type { Tableau } from "../../lp/tableau.js";
-import { STRICTEST } from "../../model/check.js";
+import { STRICTEST } from "../../model/solutions/check.js";
 import type { Incumbent } from "../incumbent.js";
 
 /** By the codes of kernel/join/join.ts. */

@@ -1,5 +1,5 @@
-import { type Box, copyBox, endlessVariables } from "../../model/box.js";
-import type { Program } from "../../model/program.js";
+import { type Box, copyBox, endlessVariables } from "../../model/formulation/box.js";
+import type { Program } from "../../model/formulation/program.js";
 import { commonUnit } from "../../model/vectors.js";
 
 /** A wider range is finite in name only. */

@@ -1,6 +1,6 @@
-import { clamp } from "../../model/box.js";
-import { STRICTEST } from "../../model/check.js";
-import type { Program } from "../../model/program.js";
+import { clamp } from "../../model/formulation/box.js";
+import type { Program } from "../../model/formulation/program.js";
+import { STRICTEST } from "../../model/solutions/check.js";
 import type { Incumbent } from "../incumbent.js";
 
 /** An LP value this close to a whole number is taken for it. The rounded point is checked, so nothing rests on this. */

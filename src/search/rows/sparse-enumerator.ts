@@ -1,11 +1,11 @@
 import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
 import type { HighsLp } from "../../lp/highs.js";
-import { copyBox } from "../../model/box.js";
-import { STRICT } from "../../model/check.js";
-import { extendBox, type Program } from "../../model/program.js";
+import { copyBox } from "../../model/formulation/box.js";
+import { extendBox, type Program } from "../../model/formulation/program.js";
+import { STRICT } from "../../model/solutions/check.js";
 import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
-import { Fate, type Ledger } from "../ledger.js";
+import { Cause, type Ledger } from "../ledger.js";
 import type { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { offerRounded, WHOLE } from "./rounding.js";
@@ -41,7 +41,7 @@ export class SparseEnumerator {
   private visit(node: Subgraph, ledger: Ledger): Subgraph[] | "unbounded" | "unsettled" {
     const { program, lp, incumbent } = this;
     const settle = (fate: number) => {
-      ledger.record(node.count === 1 ? Fate.enumerated : fate, node.count);
+      ledger.record(node.count === 1 ? Cause.enumerated : fate, node.count);
       return [];
     };
     const columns = extendBox(program, node.box);
@@ -49,14 +49,14 @@ export class SparseEnumerator {
     this.work += work;
     if (status === "unfinished") return [node];
     if (status === "unbounded") return "unbounded";
-    if (status === "infeasible") return settle(Fate.infeasible);
+    if (status === "infeasible") return settle(Cause.infeasible);
     const { bound, reducedProfit } = dualBound(program, columns, prices);
     this.splitter.learn(node, bound);
     const isWhole = point.every((value, j) => !program.integer[j] || Math.abs(value - Math.round(value)) <= WHOLE);
     if (status === "optimal" && isWhole && bound > incumbent.cutoff) {
       offerRounded(incumbent, program, point, STRICT);
     }
-    if (bound <= incumbent.cutoff) return settle(Fate.prices);
+    if (bound <= incumbent.cutoff) return settle(Cause.prices);
     // Splitting an endless range without a bound would never stop.
     if (node.count === 1 || (node.count === Infinity && (bound === Infinity || status === "failed")))
       return "unsettled";
@@ -65,7 +65,7 @@ export class SparseEnumerator {
     const integer = program.integer.subarray(0, box.lower.length);
     narrowByReducedProfit(box, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
     const narrowed = subgraphOf(box, integer, Math.min(bound, node.bound), node.warmStart);
-    ledger.record(Fate.prices, node.count, narrowed.count);
+    ledger.record(Cause.prices, node.count, narrowed.count);
     return narrowed.count === 1 ? [narrowed] : this.splitter.split(narrowed, point, ledger);
   }
 }

@@ -1,4 +1,4 @@
-import { addRow, type Program } from "../../model/program.js";
+import { addRow, type Program } from "../../model/formulation/program.js";
 
 /** The identical integer columns. */
 export interface Twins {

@@ -1,11 +1,11 @@
 import { SAFETY } from "../../lp/dual-bound.js";
 import { CAPACITY_SLACK, type Network } from "../../lp/network.js";
-import type { Box } from "../../model/box.js";
-import { assignLane, copyLanes, type Lanes, sitesOf } from "../../model/lanes.js";
+import type { Box } from "../../model/formulation/box.js";
+import { assignLane, copyLanes, type Lanes, sitesOf } from "../../model/formulation/lanes.js";
 import { dot, indices } from "../../model/vectors.js";
 import { type Count, rescale } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
-import { Fate, type Ledger } from "../ledger.js";
+import { Cause, type Ledger } from "../ledger.js";
 import type { Pricer } from "./pricer.js";
 
 const NODES_A_STRETCH = 20_000;
@@ -47,7 +47,7 @@ export class AssignmentEnumerator {
     if (this.pricer.isPromising(box.upper)) {
       Object.assign(this, { box, ledger, postpone, nodeLimit: this.nodes + NODES_A_STRETCH });
       this.visitFirst(count, this.listChoices(box));
-    } else ledger.record(count === 1 ? Fate.enumerated : Fate.prices, count);
+    } else ledger.record(count === 1 ? Cause.enumerated : Cause.prices, count);
   }
 
   /** Lists each customer's choices, the largest customers first, and returns the bound of the box. */
@@ -87,18 +87,18 @@ export class AssignmentEnumerator {
       this.room[choices[0].site] -= this.network.structure.demand[index];
     }
     this.customers = this.customers.slice(settled.length);
-    if (this.room.some((left) => left < 0)) this.ledger.record(Fate.infeasible, count);
+    if (this.room.some((left) => left < 0)) this.ledger.record(Cause.infeasible, count);
     else this.visit(0, count, bound);
   }
 
   private visit(depth: number, count: Count, bound: number): void {
     const { ledger, box } = this;
-    if (bound <= this.incumbent.cutoffIn(box)) ledger.record(Fate.prices, count);
+    if (bound <= this.incumbent.cutoffIn(box)) ledger.record(Cause.prices, count);
     else if (++this.nodes > this.nodeLimit || depth > MOST_DEPTH) this.postpone(this.currentBox(depth), count, bound);
     else if (depth < this.customers.length) this.branch(depth, count, bound);
     else {
       this.pricer.offerAssignment(box.upper, this.siteOf);
-      ledger.record(Fate.enumerated, 1);
+      ledger.record(Cause.enumerated, 1);
     }
   }
 
@@ -111,7 +111,7 @@ export class AssignmentEnumerator {
       const before = room[site];
       siteOf[index] = site;
       room[site] -= amount;
-      if (room[site] < 0) ledger.record(Fate.infeasible, part);
+      if (room[site] < 0) ledger.record(Cause.infeasible, part);
       else this.visit(depth + 1, part, bound - loss);
       room[site] = before;
     }

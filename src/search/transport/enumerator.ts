@@ -1,12 +1,12 @@
 import { SAFETY } from "../../lp/dual-bound.js";
 import type { Network } from "../../lp/network.js";
-import { type Box, copyBox } from "../../model/box.js";
-import { lowerOf, upperOf } from "../../model/program.js";
+import { type Box, copyBox } from "../../model/formulation/box.js";
+import { lowerOf, upperOf } from "../../model/formulation/program.js";
 import { dot, largestOf, sum } from "../../model/vectors.js";
 import { type Count, rescale } from "../count.js";
 import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
-import { Fate, type Ledger } from "../ledger.js";
+import { Cause, type Ledger } from "../ledger.js";
 import type { Subgraph } from "../subgraph.js";
 import { AssignmentEnumerator } from "./assignment-enumerator.js";
 import type { Pricer } from "./pricer.js";
@@ -132,13 +132,13 @@ export class SiteEnumerator {
     }
     this.nodes++;
     this.ownWork += 20;
-    if (!mayHold) ledger.record(Fate.infeasible, count);
-    else if (bound <= this.incumbent.cutoff) ledger.record(Fate.prices, count);
+    if (!mayHold) ledger.record(Cause.infeasible, count);
+    else if (bound <= this.incumbent.cutoff) ledger.record(Cause.prices, count);
     else if (depth < this.free.length) this.branch(depth, count, bound);
     else if (box.lanes) this.assignments.enumerate(box, count, ledger, this.postpone);
     else {
       this.pricer.price(box.upper);
-      ledger.record(Fate.enumerated, 1);
+      ledger.record(Cause.enumerated, 1);
     }
   }
 

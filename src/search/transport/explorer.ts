@@ -1,7 +1,7 @@
 import type { BoundReport } from "../../bound/bounder.js";
 import type { Network } from "../../lp/network.js";
-import type { Box } from "../../model/box.js";
-import type { Formulation } from "../../model/formulation.js";
+import type { Box } from "../../model/formulation/box.js";
+import type { Formulation } from "../../model/formulation/formulation.js";
 import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";

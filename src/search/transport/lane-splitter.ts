@@ -1,8 +1,15 @@
 import type { BoundReport, LaneReport } from "../../bound/bounder.js";
-import { clamp } from "../../model/box.js";
-import type { TransportStructure } from "../../model/formulation.js";
-import { assignLane, copyLanes, type Lanes, laneCountOf, removeLane, withoutClosedSites } from "../../model/lanes.js";
-import { Fate, type Ledger } from "../ledger.js";
+import { clamp } from "../../model/formulation/box.js";
+import type { TransportStructure } from "../../model/formulation/formulation.js";
+import {
+  assignLane,
+  copyLanes,
+  type Lanes,
+  laneCountOf,
+  removeLane,
+  withoutClosedSites,
+} from "../../model/formulation/lanes.js";
+import { Cause, type Ledger } from "../ledger.js";
 import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 
@@ -34,7 +41,7 @@ export class LaneSplitter extends Splitter {
       warmStart,
       origin,
     );
-    ledger.record(Fate.infeasible, count, child.count);
+    ledger.record(Cause.infeasible, count, child.count);
     return child.count > 0 ? [child] : [];
   }
 

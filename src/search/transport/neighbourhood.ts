@@ -1,6 +1,6 @@
-import { type Box, copyBox } from "../../model/box.js";
-import type { TransportStructure } from "../../model/formulation.js";
-import { assignLane, copyLanes, withoutClosedSites } from "../../model/lanes.js";
+import { type Box, copyBox } from "../../model/formulation/box.js";
+import type { TransportStructure } from "../../model/formulation/formulation.js";
+import { assignLane, copyLanes, withoutClosedSites } from "../../model/formulation/lanes.js";
 import { indices } from "../../model/vectors.js";
 
 /** With one site a customer: how many closed sites may open, as a share of the open ones that are set free. */

@@ -1,9 +1,9 @@
 import type { Network } from "../../lp/network.js";
 import { Transport } from "../../lp/transport.js";
-import { ROUNDING } from "../../model/audit.js";
-import type { Box } from "../../model/box.js";
-import { LENIENT } from "../../model/check.js";
-import { lowerOf, type Row, upperOf } from "../../model/program.js";
+import type { Box } from "../../model/formulation/box.js";
+import { lowerOf, type Row, upperOf } from "../../model/formulation/program.js";
+import { ROUNDING } from "../../model/solutions/audit.js";
+import { LENIENT } from "../../model/solutions/check.js";
 import { dot } from "../../model/vectors.js";
 import type { Incumbent } from "../incumbent.js";
 

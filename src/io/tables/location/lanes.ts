@@ -1,4 +1,4 @@
-import { didYouMean } from "../../../model/suggestions.js";
+import { didYouMean } from "../../../model/validation/suggestions.js";
 import { type Heading, keyOf } from "../headers.js";
 import type { Sheet, SheetRow } from "../sheet.js";
 import type { Places } from "./places.js";

@@ -1,6 +1,6 @@
 import { at, InputError } from "../../../model/errors.js";
 import type { FacilityLocationModel } from "../../../model/kinds/facility-location/model.js";
-import { checkSize } from "../../../model/limits.js";
+import { checkSize } from "../../../model/validation/limits.js";
 import type { ReadOptions } from "../../source.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer, type Inquiry } from "../questions.js";

@@ -1,4 +1,4 @@
-import type { Row } from "../../../model/program.js";
+import type { Row } from "../../../model/formulation/program.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
 import { isFalseCapacity, type Role } from "../roles.js";

@@ -1,5 +1,5 @@
-import type { Row } from "../../../model/program.js";
-import { didYouMean } from "../../../model/suggestions.js";
+import type { Row } from "../../../model/formulation/program.js";
+import { didYouMean } from "../../../model/validation/suggestions.js";
 import { keyOf } from "../headers.js";
 import { isAbsent, yesOrNo } from "../marks.js";
 import { type Column, textOf } from "../table.js";

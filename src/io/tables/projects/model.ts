@@ -1,8 +1,8 @@
+import { denseRow } from "../../../model/formulation/program.js";
 import type { Model } from "../../../model/kinds/index.js";
 import { listSome } from "../../../model/naming.js";
-import { denseRow } from "../../../model/program.js";
 import { sum } from "../../../model/vectors.js";
-import { formatAmount } from "../../magnitude.js";
+import { formatAmount } from "../../text/display.js";
 import { headingOf, keyOf } from "../headers.js";
 import { findHeader, roleCount } from "../layout.js";
 import { yesOrNo } from "../marks.js";

@@ -1,6 +1,6 @@
+import type { Row } from "../../../model/formulation/program.js";
 import type { Model } from "../../../model/kinds/index.js";
 import { distinct } from "../../../model/naming.js";
-import type { Row } from "../../../model/program.js";
 
 /** The dense kinds store every zero. Past this many entries a project table becomes a linear model, which does not. */
 const MOST_DENSE_ENTRIES = 4e6;

@@ -1,6 +1,6 @@
-import type { ModelGenerator } from "../../kind.js";
-import { checkSize } from "../../limits.js";
+import { checkSize } from "../../validation/limits.js";
 import { listOf, sum } from "../../vectors.js";
+import type { ModelGenerator } from "../kind.js";
 import { columnMean, drawUsage, knapsackParameters } from "./generate.js";
 import type { BinaryProgramModel } from "./model.js";
 

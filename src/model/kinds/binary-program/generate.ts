@@ -1,6 +1,6 @@
-import type { Draw, GeneratorParameter, ModelGenerator } from "../../kind.js";
-import { checkSize } from "../../limits.js";
+import { checkSize } from "../../validation/limits.js";
 import { listOf, type Matrix, sum } from "../../vectors.js";
+import type { Draw, GeneratorParameter, ModelGenerator } from "../kind.js";
 import type { BinaryProgramModel } from "./model.js";
 
 export const knapsackParameters: Readonly<Record<string, GeneratorParameter>> = {

@@ -1,9 +1,9 @@
-import { binaryBox } from "../../box.js";
-import type { Kind } from "../../kind.js";
+import { binaryBox } from "../../formulation/box.js";
+import { denseRow } from "../../formulation/program.js";
+import { formulateRows } from "../../formulation/row-formulation.js";
 import { named, namesOr } from "../../naming.js";
-import { denseRow } from "../../program.js";
-import { formulateRows } from "../../row-formulation.js";
 import { dot, indices, type Vector } from "../../vectors.js";
+import type { Kind } from "../kind.js";
 import { generator } from "./generate.js";
 import { type BinaryProgramModel, validate } from "./model.js";
 import { recognise } from "./recognise.js";

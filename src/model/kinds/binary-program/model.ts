@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import type { Described, Names } from "../../kind.js";
-import * as schema from "../../schema.js";
+import * as schema from "../../validation/schema.js";
 import type { Matrix, Vector } from "../../vectors.js";
+import type { Described, Names } from "../kind.js";
 
 /** P3: max profit·x with usage·x ≤ available and x binary. Any signs. */
 export interface BinaryProgramModel extends Described {

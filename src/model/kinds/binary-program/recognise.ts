@@ -1,7 +1,7 @@
-import type { LinearModel, Recognition } from "../../kind.js";
-import { MAX_ENTRIES } from "../../limits.js";
-import { coefficientsOn, columnsOf, inequalitiesOf, isBinary, rowNamesOf } from "../../linear-view.js";
+import { MAX_ENTRIES } from "../../validation/limits.js";
 import { indices } from "../../vectors.js";
+import type { LinearModel, Recognition } from "../kind.js";
+import { coefficientsOn, columnsOf, inequalitiesOf, isBinary, rowNamesOf } from "../linear-view.js";
 import type { BinaryProgramModel } from "./model.js";
 
 /** The dense kinds store every zero, so a large sparse model stays linear. */

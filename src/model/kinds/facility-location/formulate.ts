@@ -1,8 +1,8 @@
-import type { Formulation, TransportStructure } from "../../formulation.js";
-import { addLane, countAssignments, type Lanes } from "../../lanes.js";
-import { Objective } from "../../objective.js";
-import { buildProgram, type Program } from "../../program.js";
-import type { Flow } from "../../solution.js";
+import type { Formulation, TransportStructure } from "../../formulation/formulation.js";
+import { addLane, countAssignments, type Lanes } from "../../formulation/lanes.js";
+import { Objective } from "../../formulation/objective.js";
+import { buildProgram, type Program } from "../../formulation/program.js";
+import type { Flow } from "../../solutions/solution.js";
 import { scaled, sum } from "../../vectors.js";
 import { contradictionOf, describeShortage, requiredDemand, searchedReason } from "./infeasibility.js";
 import { allFlows, lanesOf, solutionOf, toLinear } from "./linear-form.js";

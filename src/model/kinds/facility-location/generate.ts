@@ -1,6 +1,6 @@
-import type { ModelGenerator } from "../../kind.js";
-import { checkSize } from "../../limits.js";
+import { checkSize } from "../../validation/limits.js";
 import { listOf, sum } from "../../vectors.js";
+import type { ModelGenerator } from "../kind.js";
 import type { FacilityLocationModel, Position } from "./model.js";
 
 /** Klose's recipe: points on a grid, fixed costs that grow with √capacity, a unit cost of 0.01 per distance. */

@@ -1,5 +1,5 @@
-import { findContradiction } from "../../contradiction.js";
 import { listSome } from "../../naming.js";
+import { findContradiction } from "../../presolve/contradiction.js";
 import { indices, sum } from "../../vectors.js";
 import { customerNames, type FacilityLocationModel, mayGoUnmet, ruleRows, siteBox, siteNames } from "./model.js";
 

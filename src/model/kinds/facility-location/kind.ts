@@ -1,9 +1,9 @@
-import type { Audit } from "../../audit.js";
 import { InputError } from "../../errors.js";
-import type { Kind } from "../../kind.js";
-import { lowerOf, upperOf } from "../../program.js";
-import type { Solution } from "../../solution.js";
+import { lowerOf, upperOf } from "../../formulation/program.js";
+import type { Audit } from "../../solutions/audit.js";
+import type { Solution } from "../../solutions/solution.js";
 import { dot } from "../../vectors.js";
+import type { Kind } from "../kind.js";
 import { formulate } from "./formulate.js";
 import { generator } from "./generate.js";
 import { allFlows, fromColumns, toColumns, toLinear } from "./linear-form.js";

@@ -1,8 +1,8 @@
-import type { LinearModel } from "../../kind.js";
+import type { Row } from "../../formulation/program.js";
 import { distinct, named } from "../../naming.js";
-import type { Row } from "../../program.js";
-import type { Flow, Solution } from "../../solution.js";
+import type { Flow, Solution } from "../../solutions/solution.js";
 import { sum, type Vector, withoutNearMiss } from "../../vectors.js";
+import type { LinearModel } from "../kind.js";
 import { customerNames, type FacilityLocationModel, ruleRows, siteBox, siteNames } from "./model.js";
 
 interface Lane {

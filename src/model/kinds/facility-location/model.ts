@@ -1,11 +1,11 @@
 import * as v from "valibot";
-import type { Box } from "../../box.js";
 import { InputError } from "../../errors.js";
-import type { Described } from "../../kind.js";
+import type { Box } from "../../formulation/box.js";
+import { lowerOf, type Row, upperOf } from "../../formulation/program.js";
 import { namesOr } from "../../naming.js";
-import { lowerOf, type Row, upperOf } from "../../program.js";
-import * as schema from "../../schema.js";
+import * as schema from "../../validation/schema.js";
 import type { Vector } from "../../vectors.js";
+import type { Described } from "../kind.js";
 
 export type Position = readonly [x: number, y: number];
 

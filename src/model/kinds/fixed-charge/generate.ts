@@ -1,6 +1,6 @@
-import type { ModelGenerator } from "../../kind.js";
 import { listOf, sum } from "../../vectors.js";
 import { columnMean, drawUsage, knapsackParameters } from "../binary-program/generate.js";
+import type { ModelGenerator } from "../kind.js";
 import type { FixedChargeModel } from "./model.js";
 
 /** Revenue follows resource use and weight, and the resources are a little tighter than the budget, so both bind. */

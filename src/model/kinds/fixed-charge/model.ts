@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import type { Described, Names } from "../../kind.js";
-import * as schema from "../../schema.js";
+import * as schema from "../../validation/schema.js";
 import type { Matrix, Vector } from "../../vectors.js";
+import type { Described, Names } from "../kind.js";
 
 /** P1: max revenue·y − charge·x with weight·x ≤ budget, usage·y ≤ available, 0 ≤ y ≤ x and x binary. */
 export interface FixedChargeModel extends Described {

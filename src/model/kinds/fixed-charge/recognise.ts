@@ -1,4 +1,6 @@
-import type { LinearModel, Recognition } from "../../kind.js";
+import { indices } from "../../vectors.js";
+import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
+import type { LinearModel, Recognition } from "../kind.js";
 import {
   asLink,
   coefficientsOn,
@@ -8,9 +10,7 @@ import {
   isBinary,
   Obstacle,
   rowNamesOf,
-} from "../../linear-view.js";
-import { indices } from "../../vectors.js";
-import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
+} from "../linear-view.js";
 import type { FixedChargeModel } from "./model.js";
 
 /** Pairs y ≤ most·x, at most one row on the x, and rows without negative entries on the y. */

@@ -1,7 +1,7 @@
-import type { ModelGenerator } from "../../kind.js";
-import { checkSize } from "../../limits.js";
+import { checkSize } from "../../validation/limits.js";
 import { dot, listOf, type Vector } from "../../vectors.js";
 import { columnMean, drawUsage } from "../binary-program/generate.js";
+import type { ModelGenerator } from "../kind.js";
 import type { InvestmentProgramModel } from "./model.js";
 
 /** Up to four units a project. Each side is about two fifths of what all units together would use or give. */

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { InputError } from "../../errors.js";
-import type { Described, Names } from "../../kind.js";
-import * as schema from "../../schema.js";
+import * as schema from "../../validation/schema.js";
 import type { Matrix, Vector } from "../../vectors.js";
+import type { Described, Names } from "../kind.js";
 
 /**
  * T2: max profit·x with lower ≤ x ≤ upper, resourceUse[t][i]·x ≤ y[t][i] between resourceMin and resourceMax,

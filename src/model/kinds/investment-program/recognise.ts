@@ -1,4 +1,6 @@
-import type { LinearModel, Recognition } from "../../kind.js";
+import { indices, scaled } from "../../vectors.js";
+import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
+import type { LinearModel, Recognition } from "../kind.js";
 import {
   coefficientsOn,
   columnsOf,
@@ -7,9 +9,7 @@ import {
   inequalityObstacle,
   type Obstacle,
   rowNamesOf,
-} from "../../linear-view.js";
-import { indices, scaled } from "../../vectors.js";
-import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
+} from "../linear-view.js";
 import { type InvestmentProgramModel, WIDEST_BOUND } from "./model.js";
 
 /** Bounded columns, some of them integer, and inequalities. A supply y is continuous, free of cost and eases one row. */

@@ -1,16 +1,16 @@
 import * as v from "valibot";
-import { endlessVariables } from "../../box.js";
-import { applyDivisibility } from "../../divisibility.js";
-import { closeOpenBounds } from "../../implied-bounds.js";
-import type { Kind, LinearModel } from "../../kind.js";
-import { checkSize } from "../../limits.js";
-import { columnsOf, effectiveRows } from "../../linear-view.js";
+import { endlessVariables } from "../../formulation/box.js";
+import { Objective } from "../../formulation/objective.js";
+import { lowerOf, type Row, upperOf } from "../../formulation/program.js";
+import { formulateRows } from "../../formulation/row-formulation.js";
 import { named, namesOr } from "../../naming.js";
-import { Objective } from "../../objective.js";
-import { lowerOf, type Row, upperOf } from "../../program.js";
-import { formulateRows } from "../../row-formulation.js";
-import * as schema from "../../schema.js";
+import { applyDivisibility } from "../../presolve/divisibility.js";
+import { closeOpenBounds } from "../../presolve/implied-bounds.js";
+import { checkSize } from "../../validation/limits.js";
+import * as schema from "../../validation/schema.js";
 import { dot, indices, type Vector } from "../../vectors.js";
+import type { Kind, LinearModel } from "../kind.js";
+import { columnsOf, effectiveRows } from "../linear-view.js";
 
 const bounds = v.optional(schema.listOf(schema.numberOrNull));
 const shape = v.strictObject({

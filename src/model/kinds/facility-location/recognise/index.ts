@@ -2,13 +2,13 @@
 // x. Flows may be amounts, shares or whole assignments, linked or not. `roles` sorts the rows, `quantities` finds the
 // demands and capacities behind their scaling, and `site-rules` reads the rows on x.
 
-import type { LinearModel, Recognition } from "../../../kind.js";
-import { MAX_ENTRIES } from "../../../limits.js";
-import { columnsOf, effectiveRows, Obstacle } from "../../../linear-view.js";
+import { lowerOf, upperOf } from "../../../formulation/program.js";
 import { distinct } from "../../../naming.js";
-import { lowerOf, upperOf } from "../../../program.js";
-import type { Flow } from "../../../solution.js";
+import type { Flow } from "../../../solutions/solution.js";
+import { MAX_ENTRIES } from "../../../validation/limits.js";
 import { indices, sum } from "../../../vectors.js";
+import type { LinearModel, Recognition } from "../../kind.js";
+import { columnsOf, effectiveRows, Obstacle } from "../../linear-view.js";
 import { allFlows, solutionOf } from "../linear-form.js";
 import type { FacilityLocationModel } from "../model.js";
 import { findQuantities, NOBODY, type Quantities, settleWholeFlows } from "./quantities.js";

@@ -1,6 +1,6 @@
-import type { LinearModel, Recognition } from "../../../kind.js";
-import type { LinearColumns, NamedRow } from "../../../linear-view.js";
 import { namesOr } from "../../../naming.js";
+import type { LinearModel, Recognition } from "../../kind.js";
+import type { LinearColumns, NamedRow } from "../../linear-view.js";
 import type { FacilityLocationModel } from "../model.js";
 
 type Found = Recognition<FacilityLocationModel>;

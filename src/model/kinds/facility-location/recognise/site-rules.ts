@@ -1,5 +1,5 @@
-import { asInequality, type NamedRow } from "../../../linear-view.js";
-import { lowerOf, upperOf } from "../../../program.js";
+import { lowerOf, upperOf } from "../../../formulation/program.js";
+import { asInequality, type NamedRow } from "../../linear-view.js";
 import type { FacilityLocationModel } from "../model.js";
 import { AGREEMENT } from "./quantities.js";
 

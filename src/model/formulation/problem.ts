@@ -1,0 +1,85 @@
+import { KIND_NAMES, type KindName, kindOf, type Model } from "../kinds/index.js";
+import type { LinearModel, Recognition } from "../kinds/kind.js";
+import { Obstacle } from "../kinds/linear-view.js";
+import type { Solved } from "../solutions/breakdown.js";
+import { auditSolution, type Verdict } from "../solutions/check.js";
+import type { Vector } from "../vectors.js";
+import type { Formulation } from "./formulation.js";
+import { Objective } from "./objective.js";
+
+/** A checkpoint's boxes belong to a formulation, so whenever more is recognised, this goes up. */
+export const RECOGNITION_VERSION = 2;
+
+/** A valid model together with the formulation that it is solved in. */
+export interface Problem extends Formulation {
+  readonly model: Model;
+  /** The model's kind, or the one that was recognised in it. */
+  readonly kind: KindName;
+  readonly recognitionVersion: number;
+  /** For a linear model that is nearly of a faster kind: what prevents that. */
+  readonly nearMiss?: string;
+  /** The model's variable of each x; −1 for an x that has none and is 1. */
+  readonly columns: Vector;
+  /** For a linear model in which facility location was recognised: that model, and a point as its solution. */
+  asLocation?(point: Float64Array): Solved;
+  /** Checks a point against the model's own data. */
+  audit(point: Float64Array, tolerance: number): Pick<Verdict, "feasible" | "objective">;
+}
+
+/** The first kind that the model is, and what kept it from an earlier one that it nearly is. */
+export function recognise(
+  linear: LinearModel,
+  version = RECOGNITION_VERSION,
+): { found?: Recognition<Model>; nearMiss?: string } {
+  let nearMiss: string | undefined;
+  for (const kind of KIND_NAMES) {
+    const found = kindOf({ kind }).recognise?.(linear);
+    if (found instanceof Obstacle)
+      nearMiss ??= `this is nearly ${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind} model, but ${found.reason}`;
+    else if (found && (found.firstVersion ?? 1) <= version) return { found, nearMiss };
+  }
+  return { nearMiss };
+}
+
+function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Problem, "recognitionVersion"> {
+  const special = kindOf(found.model).formulate(found.model);
+  const objective = new Objective(model.sense, model.constant);
+  const solution = (point: Float64Array) => kindOf(model).fromColumns(model, found.expand(special.solution(point)));
+  // Split flows are checked leniently either way, and the linear model has a column for every lane. The result is checked there.
+  const checksQuickly = special.structure.type === "transport" && !special.structure.singleSource;
+  return {
+    ...special,
+    model,
+    kind: found.model.kind,
+    columns: found.columns,
+    objective,
+    // A row kind has turned ≥ rows round, so there the user's own rows explain best.
+    contradiction: special.contradiction && (kindOf(model).formulate(model).contradiction ?? special.contradiction),
+    solution,
+    ...(found.model.kind === "facility-location" && {
+      asLocation: (point) => ({ model: found.model, solution: special.solution(point) }),
+    }),
+    pointOf: ({ values }) => found.contract && special.pointOf?.(found.contract(values)),
+    audit(point, tolerance) {
+      if (!checksQuickly) return auditSolution(model, solution(point), tolerance);
+      const { feasible, objective: cost } = auditSolution(found.model, special.solution(point), tolerance);
+      return { feasible, objective: objective.fromScore(-cost) };
+    },
+  };
+}
+
+/** Formulates a model; a linear one goes the way of the special kind that it turns out to be. */
+export function problemOf(model: Model, recognitionVersion = RECOGNITION_VERSION): Problem {
+  const { found, nearMiss } = model.kind === "linear" ? recognise(model, recognitionVersion) : {};
+  if (found && model.kind === "linear") return { ...asRecognised(model, found), recognitionVersion, nearMiss };
+  const own = kindOf(model).formulate(model);
+  return {
+    ...own,
+    model,
+    kind: model.kind,
+    recognitionVersion,
+    nearMiss,
+    columns: [...own.integer.keys()],
+    audit: (point, tolerance) => auditSolution(model, own.solution(point), tolerance),
+  };
+}

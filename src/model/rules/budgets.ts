@@ -1,0 +1,50 @@
+import { InputError } from "../errors.js";
+import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
+import { kindOf, type Model } from "../kinds/index.js";
+import { listSome } from "../naming.js";
+import { didYouMean } from "../validation/suggestions.js";
+
+type RowModel = Exclude<Model, FacilityLocationModel>;
+
+/** The model with another upper limit on row i of its linear form. */
+function withLimit(model: RowModel, i: number, limit: number): RowModel {
+  switch (model.kind) {
+    case "binary-program":
+      return { ...model, available: model.available.with(i, limit) };
+    case "fixed-charge":
+      return i === 0 ? { ...model, budget: limit } : { ...model, available: model.available.with(i - 1, limit) };
+    case "linear":
+      return { ...model, rows: model.rows.with(i, { ...model.rows[i], upper: limit }) };
+    case "investment-program": {
+      const { limits, resourceMax = [] } = model;
+      const resources = resourceMax.flat().length;
+      if (limits && i >= resources)
+        return { ...model, limits: { ...limits, available: limits.available.with(i - resources, limit) } };
+      let row = 0;
+      return { ...model, resourceMax: resourceMax.map((period) => period.map((most) => (row++ === i ? limit : most))) };
+    }
+  }
+}
+
+/** Sets the upper limits of rows by name. A plain number is for the row called "budget", or for the only one. */
+export function withBudget(model: RowModel, budget: number | Readonly<Record<string, number>>): RowModel {
+  const { rows } = kindOf(model).toLinear(model, false);
+  const own = model.kind === "fixed-charge" ? rows.slice(0, 1 + model.available.length) : rows;
+  const placeOf = new Map(
+    own.flatMap(({ name, upper }, i) => (Number.isFinite(upper) ? [[name ?? `row${i + 1}`, i] as const] : [])),
+  );
+  const names = [...placeOf.keys()];
+  const usual = names.length === 1 ? names[0] : names.find((name) => name.toLowerCase() === "budget");
+  if (typeof budget === "number" && usual === undefined)
+    throw new InputError(
+      `--budget: name the row, as in --budget "ROW=${budget}"; those with an upper limit are: ${listSome(names) || "none"}`,
+    );
+  let changed = model;
+  for (const [name, limit] of Object.entries(typeof budget === "number" ? { [String(usual)]: budget } : budget)) {
+    const i = placeOf.get(name);
+    if (i === undefined)
+      throw new InputError(`--budget: there is no row "${name}" with an upper limit${didYouMean(name, names)}`);
+    changed = withLimit(changed, i, limit);
+  }
+  return changed;
+}

@@ -1,0 +1,141 @@
+import { customerNames, type FacilityLocationModel, ruleRows, siteNames } from "../kinds/facility-location/model.js";
+import { kindOf, type Model } from "../kinds/index.js";
+import { dot, sum } from "../vectors.js";
+import type { RowUse } from "./audit.js";
+import { auditSolution, LENIENT } from "./check.js";
+import type { Solution } from "./solution.js";
+
+export interface OpenSite {
+  /** Counted from 0. */
+  readonly site: number;
+  readonly name: string;
+  readonly load: number;
+  /** null is unlimited. */
+  readonly capacity: number | null;
+  readonly fixedCost: number;
+  readonly transportCost: number;
+  readonly customers: readonly string[];
+}
+
+export interface Unserved {
+  readonly customer: number;
+  readonly name: string;
+  /** Of its demand. */
+  readonly amount: number;
+  readonly demand: number;
+  readonly cost: number;
+}
+
+/** A variable that is not 0. */
+export interface Chosen {
+  readonly variable: number;
+  readonly name: string;
+  readonly value: number;
+  readonly level?: number;
+  /** To the objective. */
+  readonly contribution: number;
+}
+
+export interface RowSlack {
+  readonly name: string;
+  readonly use: number;
+  /** null is no limit. */
+  readonly lower: number | null;
+  readonly upper: number | null;
+  /** The distance to the nearer limit. A row is binding if that is 0. */
+  readonly slack: number | null;
+  readonly binding: boolean;
+}
+
+/** A solution in the model's own terms. Facility location has `costs`, `sites` and `unserved`; the others have `chosen`. */
+export interface Breakdown {
+  readonly costs?: { readonly fixed: number; readonly transport: number; readonly unmet: number };
+  readonly sites?: readonly OpenSite[];
+  readonly unserved?: readonly Unserved[];
+  readonly chosen?: readonly Chosen[];
+  /** For facility location: the count and the rules. */
+  readonly rows: readonly RowSlack[];
+}
+
+/** A model with a solution of it. */
+export interface Solved<M extends Model = Model> {
+  readonly model: M;
+  readonly solution: Solution;
+}
+
+function slackOf({ name, use, lower, upper }: RowUse): RowSlack {
+  const finite = (value: number) => (Number.isFinite(value) ? value + 0 : null);
+  const slack = Math.min(upper - use, use - lower);
+  const binding = slack <= 1e-9 * Math.abs(use);
+  return {
+    name,
+    use: use + 0,
+    lower: finite(lower),
+    upper: finite(upper),
+    slack: binding ? 0 : finite(slack),
+    binding,
+  };
+}
+
+function locationBreakdown({ model, solution }: Solved<FacilityLocationModel>, rows: readonly RowUse[]): Breakdown {
+  const { values, flows = [], unmet = [] } = solution;
+  const customers = customerNames(model);
+  const sites = siteNames(model).map((name, site) => ({
+    site,
+    name,
+    load: 0,
+    capacity: model.capacity[site],
+    fixedCost: model.fixedCost[site],
+    transportCost: 0,
+    customers: [] as string[],
+  }));
+  for (const { site, customer, amount } of flows) {
+    sites[site].load += amount;
+    sites[site].transportCost += amount * Number(model.unitCost[site][customer]);
+    sites[site].customers.push(customers[customer]);
+  }
+  const unserved = unmet.map(({ customer, amount }) => ({
+    customer,
+    name: customers[customer],
+    amount,
+    demand: model.demand[customer],
+    cost: amount * Number(model.unmetCost?.[customer]),
+  }));
+  return {
+    costs: {
+      fixed: dot(model.fixedCost, values),
+      transport: sum(sites.map(({ transportCost }) => transportCost)),
+      unmet: sum(unserved.map(({ cost }) => cost)),
+    },
+    sites: sites.filter(({ site }) => values[site] > 0),
+    unserved,
+    rows: rows.slice(rows.length - ruleRows(model).length).map(slackOf),
+  };
+}
+
+export function chosenIn({ model, solution: { values, levels } }: Solved): Chosen[] {
+  const names = kindOf(model).variableNames(model);
+  const contributionOf = (j: number) => {
+    if (model.kind === "fixed-charge") return model.revenue[j] * Number(levels?.[j]) - model.charge[j];
+    return (
+      values[j] * (model.kind === "linear" ? model.objective : "profit" in model ? model.profit : model.fixedCost)[j]
+    );
+  };
+  return values.flatMap((value, j) =>
+    value === 0
+      ? []
+      : {
+          variable: j,
+          name: names[j],
+          value,
+          ...(levels && { level: levels[j] }),
+          contribution: contributionOf(j) + 0,
+        },
+  );
+}
+
+export function breakdownOf({ model, solution }: Solved): Breakdown {
+  const { rows } = auditSolution(model, solution, LENIENT);
+  if (model.kind === "facility-location") return locationBreakdown({ model, solution }, rows);
+  return { chosen: chosenIn({ model, solution }), rows: rows.map(slackOf) };
+}
