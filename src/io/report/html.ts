@@ -11,7 +11,7 @@ dl { display: flex; flex-wrap: wrap; gap: .6rem 2.2rem } dt { color: #5b6670 } d
 svg { max-width: 100%; height: auto } .scroll { max-height: 32rem; overflow: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; min-width: min(100%, 24rem) }
 th, td { padding: .25rem .7rem; text-align: left; vertical-align: top; border-bottom: 1px solid #e1e5e8 }
-td:first-child { min-width: 5rem } td.list { min-width: 16rem } .number { text-align: right; white-space: nowrap }
+td:first-child:not(.number) { min-width: 8rem } td.list { min-width: 16rem } .number { text-align: right; white-space: nowrap }
 th { position: sticky; top: 0; background: #f1f4f6; white-space: nowrap }
 th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid #0072b2 }
 th[aria-sort=ascending]::after { content: " ▲" } th[aria-sort=descending]::after { content: " ▼" }

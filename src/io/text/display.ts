@@ -22,10 +22,10 @@ export function formatShare(part: bigint, total: bigint): string {
 /** Twelve digits, which hides the noise of floating point. */
 export const formatNumber = (value: number | null) => (value === null ? "none" : String(Number(value.toPrecision(12))));
 
-/** An amount for people, with separators: cents from 1 on, and four digits below. */
+/** An amount for people, with separators: cents from 10 on, and five digits below. */
 export function formatAmount(value: number): string {
   const size = Math.abs(value);
-  if (size < 1 || size >= 1e15) return String(Number(value.toPrecision(size < 1 ? 4 : 12)));
+  if (size < 10 || size >= 1e15) return String(Number(value.toPrecision(size < 10 ? 5 : 12)));
   const [whole, cents] = size.toFixed(2).split(".");
   return `${value < 0 ? "-" : ""}${withSeparators(whole)}${cents === "00" ? "" : `.${cents}`}`;
 }
