@@ -1,23 +1,72 @@
+// The families that the benchmark solves. Those that need no public data are generated.
 import { generate } from "../dist/index.js";
+import { locationInstances } from "./location-data.js";
 import { publicInstances } from "./public-data.js";
 
-const generated = (kind, parameters, seeds) =>
+const generated = (kind, parameters, seeds = [1, 2, 3]) =>
   seeds.map((seed) => ({ name: `seed ${seed}`, load: async () => generate(kind, { ...parameters, seed }) }));
+const from21 = (instances) => instances.filter(({ reading }) => reading.index > 20);
+
+/** At most `count` of the instances, evenly spread. */
+export const spread = (instances, count) =>
+  count >= instances.length
+    ? instances
+    : Array.from({ length: count }, (_, k) => instances[Math.floor(((k + 0.5) * instances.length) / count)]);
 
 /** One family for each model: public instances if there is a data folder, else small generated ones. */
 export function familiesOf(data) {
   if (!data) {
     return {
-      "P2: generated 40×80": generated("facility-location", { sites: 40, customers: 80 }, [1, 2, 3]),
-      "P3: generated 50×5": generated("binary-program", { variables: 50 }, [1, 2, 3]),
-      "P1: generated 40×5": generated("fixed-charge", { variables: 40 }, [1, 2, 3]),
-      "T2: generated, 25 projects": generated("investment-program", { projects: 25 }, [1, 2, 3]),
+      "P2: generated 40×80": generated("facility-location", { sites: 40, customers: 80 }),
+      "P3: generated 50×5": generated("binary-program", { variables: 50 }),
+      "P1: generated 40×5": generated("fixed-charge", { variables: 40 }),
+      "T2: generated, 25 projects": generated("investment-program", { projects: 25 }),
     };
   }
   return {
     "P2: T200x100": publicInstances(data, /T200x100/),
     "P3: mknapcb1": publicInstances(data, /mknapcb1/),
-    "P1: 80×5 and 100×5": publicInstances(data, /fixed-charge-(80|100)x5/),
+    "P1: 80×5": publicInstances(data, /fixed-charge-80x5/),
     "T2: 35 projects": publicInstances(data, /investment-35/),
   };
 }
+
+/** Further families for the study of bounding against enumeration. */
+export const studyFamilies = (data) => ({
+  ...(data && {
+    "single sourcing: Holmberg": locationInstances(data, /holmberg\/p(13|29|57)$/),
+    "p-median": locationInstances(data, /pmed(1|7|11)\./),
+  }),
+  "portfolio: generated, 200": generated("portfolio", {}),
+  "tight budget: generated, 200": generated("tight-budget", {}),
+});
+
+export const namedFamilies = (data) => ({
+  "capa, capb, capc": publicInstances(data, /orlib\/cap[abc]/),
+  T200x100: publicInstances(data, /T200x100/),
+  T500x100: publicInstances(data, /T500x100/),
+  T500x200: publicInstances(data, /T500x200/),
+  "T500x100 and T500x200": publicInstances(data, /T500x/),
+  "Avella i300": publicInstances(data, /i300/),
+  "generated P2, 1000 × 300": generated("facility-location", { sites: 300, customers: 1000 }, [1]),
+  T1500x300_5_1: publicInstances(data, /T1500x300_5_1/),
+  mknapcb1: publicInstances(data, /mknapcb1/),
+  mknapcb2: publicInstances(data, /mknapcb2/),
+  mknapcb3: publicInstances(data, /mknapcb3/),
+  mknapcb4: publicInstances(data, /mknapcb4/),
+  "mknapcb5, 21 to 30": from21(publicInstances(data, /mknapcb5/)),
+  "mknapcb7, 21 to 30": from21(publicInstances(data, /mknapcb7/)),
+  mdmkp_ct1: publicInstances(data, /mdmkp_ct1/),
+  "generated P1, 150 × 5": generated("fixed-charge", { variables: 150 }),
+  "generated T2, 50 projects": generated("investment-program", { projects: 50 }),
+  Holmberg: locationInstances(data, /holmberg/),
+  "Díaz and Fernández": locationInstances(data, /diaz/),
+  Yang: locationInstances(data, /yang/),
+  "pmed1 to pmed15": locationInstances(data, /pmed(\d|1[0-5])\./),
+  "pmed17 to pmed39": locationInstances(data, /pmed(1[6-9]|[2-4]\d)\./),
+  pmedcap: locationInstances(data, /pmedcap/),
+  portfolios: publicInstances(`${data}/budgets`, /portfolio/),
+  "tight budgets, subset sum": publicInstances(`${data}/budgets`, /tight|subset/),
+  "long P2": generated("facility-location", { sites: 200, customers: 700, ratio: 5 }, [1, 2, 3, 4, 5, 6]),
+  "long P3": generated("binary-program", { variables: 130, rows: 10 }, [1, 2, 3, 4, 5, 6]),
+});

@@ -1,5 +1,7 @@
 // npm run bench                     quick run on generated instances, into bench/out
 // npm run bench -- --data FOLDER    full run, into bench/results and the docs; --only a,b picks sections
+//   --thorough                       no samples, and longer limits
+//   --baseline FOLDER                a built checkout of an earlier commit to compare with
 // npm run bench -- --render         the docs' tables and charts from bench/results, without measuring
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -7,10 +9,27 @@ import { parseArgs } from "node:util";
 import { PAGES } from "../test/support/pages.js";
 import { log } from "./timing.js";
 
-const SECTIONS = ["peers", "tradeoff", "scale", "threads", "miplib", "cluster", "reading"];
+const SECTIONS = [
+  "peers",
+  "scale",
+  "planning",
+  "variations",
+  "tradeoff",
+  "long",
+  "miplib",
+  "cluster",
+  "reading",
+  "hardest",
+];
 
-const { data, only, render } = parseArgs({
-  options: { data: { type: "string" }, only: { type: "string" }, render: { type: "boolean" } },
+const { data, only, render, thorough, baseline } = parseArgs({
+  options: {
+    data: { type: "string" },
+    only: { type: "string" },
+    render: { type: "boolean" },
+    thorough: { type: "boolean" },
+    baseline: { type: "string" },
+  },
 }).values;
 const chosen = only?.split(",") ?? SECTIONS;
 const unknown = chosen.find((name) => !SECTIONS.includes(name));
@@ -34,7 +53,10 @@ for (const name of chosen) {
     if ((section.needsData && !data) || section.isAvailable?.() === false) continue;
     log(name);
     const machine = `${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`;
-    writeFileSync(file, `${JSON.stringify({ machine, ...(await section.measure(data)) }, null, 1)}\n`);
+    writeFileSync(
+      file,
+      `${JSON.stringify({ machine, ...(await section.measure({ data, thorough, baseline })) }, null, 1)}\n`,
+    );
   }
   const { tables, charts = {} } = section.render(JSON.parse(readFileSync(file, "utf8")));
   for (const [chart, svg] of Object.entries(charts)) writeFileSync(`${chartFolder}/${chart}.svg`, svg);

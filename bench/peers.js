@@ -46,23 +46,26 @@ function runHighs(mps, limit) {
   });
 }
 
-/** CBC's own clock for the solve, which leaves out starting the process and reading the file. */
+/** `seconds` is CBC's own clock for the solve. `whole` adds starting the process and reading the file. */
 function runCbc(mps, limit) {
   const folder = mkdtempSync(join(tmpdir(), "dmethod-cbc-"));
   try {
     const file = join(folder, "model.mps");
     writeFileSync(file, mps);
     const flags = [file, "ratioGap", GAP, "timeMode", "elapsed", "seconds", limit, "solve"].map(String);
+    const began = performance.now();
     const { stdout } = spawnSync("cbc", flags, {
       encoding: "utf8",
       timeout: Math.ceil(1000 * (limit + 10)),
       maxBuffer: 2 ** 28,
     });
+    const whole = (performance.now() - began) / 1000;
     const figure = (label) => finite(Number(new RegExp(`^${label}: +(\\S+)`, "m").exec(stdout)?.[1]));
     const proven = stdout.includes("Result - Optimal solution found");
     const objective = figure("Objective value");
     return {
       seconds: Math.max(0.01, figure("Time \\(Wallclock seconds\\)") ?? limit),
+      whole,
       proven,
       objective,
       bound: proven ? objective : figure("Lower bound"),
@@ -103,6 +106,7 @@ export function solveWithPeer(peer, model, limit) {
       formulation: name,
       proven: run.proven,
       seconds: run.proven ? run.seconds : limit,
+      whole: run.proven ? (run.whole ?? run.seconds) : limit,
       objective,
       bound,
     };

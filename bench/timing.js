@@ -46,15 +46,24 @@ export function verify(instance, model, result) {
 export const timedSolve = (instance, model, options, budget) =>
   timed(async () => verify(instance, model, await solve(model, options)), budget);
 
-/** Runs a task of isolated.js in a fresh process, as the command would, and adds its peak memory. */
-export function isolated(task, timeoutSeconds = 3600) {
-  const script = fileURLToPath(new URL("isolated.js", import.meta.url));
-  const { status, stdout, stderr } = spawnSync(process.execPath, [script, JSON.stringify(task)], {
-    encoding: "utf8",
-    timeout: 1000 * timeoutSeconds,
-  });
-  if (status !== 0) throw new Error(`${task.instance.name}: ${stderr || "timed out"}`);
-  const outcome = JSON.parse(stdout);
-  log(`  ${task.instance.name}: ${outcome.status ?? ""} ${outcome.seconds.toFixed(2)} s`);
-  return outcome;
+export function median(values) {
+  const sorted = values.toSorted((left, right) => left - right);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Runs a script of this folder on a task, and returns what it prints. */
+export function inProcess(script, task) {
+  const file = fileURLToPath(new URL(script, import.meta.url));
+  const { status, stdout, stderr } = spawnSync(process.execPath, [file, JSON.stringify(task)], { encoding: "utf8" });
+  if (status !== 0) throw new Error(`${JSON.stringify(task)}: ${stderr}`);
+  log(`  ${task.family ?? task.path} ${task.peer ?? task.baseline ?? ""}`);
+  return JSON.parse(stdout);
+}
+
+/** The wall time of a whole Node process, and what it prints. Extra certificates would add to every start alike. */
+export function wholeProcess(args) {
+  const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+  const began = performance.now();
+  const { stdout } = spawnSync(process.execPath, args, { encoding: "utf8", env });
+  return { seconds: (performance.now() - began) / 1000, stdout };
 }

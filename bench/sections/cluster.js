@@ -39,7 +39,11 @@ async function measureModel(link, model) {
   await solve(model, { timeLimit: 2, checkpoint: (saved) => (checkpoint = saved) });
   const { open, point } = restoreSnapshot(checkpoint.search, problemOf(model), null);
   const { threads: _, ...settings } = DEFAULTS;
-  const pool = new RedisPool(link, { model, settings }, { hear() {} });
+  const pool = new RedisPool(
+    link,
+    { model, settings: { ...settings, iterations: 30, alternatives: 0 } },
+    { hear() {} },
+  );
   while (pool.size === 0) await sleep(20);
   let id = 0;
   const run = async (subgraphs) => {

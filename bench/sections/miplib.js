@@ -7,24 +7,23 @@ import { log, timedSolve } from "../timing.js";
 
 export const needsData = true;
 
-const LIMIT = 60;
-
-export async function measure(data) {
+export async function measure({ data, thorough }) {
+  const limit = thorough ? 60 : 5;
   const rows = [];
   for (const instance of publicInstances(data, /^miplib/)) {
     const model = await instance.load();
-    const { kind, status, objective, bound, seconds } = await timedSolve(instance, model, { timeLimit: LIMIT }, 0);
+    const { kind, status, objective, bound, seconds } = await timedSolve(instance, model, { timeLimit: limit }, 0);
     const dmethod = { proven: status === "optimal", objective, bound, seconds };
     rows.push({
       name: instance.name,
       kind,
       value: instance.value,
       dmethod,
-      HiGHS: solveWithPeer("HiGHS", model, LIMIT),
+      HiGHS: solveWithPeer("HiGHS", model, limit),
     });
     log(`  ${instance.name}`);
   }
-  return { limit: LIMIT, rows };
+  return { limit, rows };
 }
 
 export function render({ limit, rows }) {

@@ -4,8 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { generate } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
+import { workbook } from "../../test/support/workbooks.js";
 import { formatSeconds, table, times } from "../markdown.js";
-import { isolated } from "../timing.js";
+import { inProcess } from "../timing.js";
 
 export const needsData = true;
 
@@ -41,6 +42,16 @@ const WRITERS = {
       unitCost.flatMap((costs, i) => costs.map((cost, j) => [`s${i}`, `c${j}`, cost])),
     );
   },
+  xlsx({ capacity, fixedCost, demand, unitCost }, path) {
+    const sites = capacity.map((most, i) => [`s${i}`, most, fixedCost[i]]);
+    const lanes = unitCost.flatMap((costs, i) => costs.map((cost, j) => [`s${i}`, `c${j}`, cost]));
+    const sheets = {
+      sites: [["site", "capacity", "fixed cost"], ...sites],
+      customers: [["customer", "demand"], ...demand.map((amount, j) => [`c${j}`, amount])],
+      costs: [["from", "to", "cost per unit"], ...lanes],
+    };
+    writeFileSync(path, workbook(sheets));
+  },
   ...Object.fromEntries(
     ["json", "mps", "lp"].map((format) => [format, (model, path) => writeFileSync(path, formatModel(model, format))]),
   ),
@@ -53,9 +64,18 @@ export function measure() {
     formats[format] = [1000, 10_000].map((customers) => {
       const path = join(folder, `${customers}.${format}`);
       write(generate("facility-location", { sites: 100, customers }), path);
-      return isolated({ instance: { name: `${format} ${customers}`, path } });
+      return inProcess("reading-process.js", { path });
     });
   }
+  formats["2,000 and 20,000 projects"] = [2000, 20_000].map((count) => {
+    const path = join(folder, `projects-${count}.csv`);
+    const row = (k) => [`p${k}`, 1 + ((k * 7919) % 900), 1 + ((k * 104_729) % 700), k % 5 === 4 ? `p${k - 3}` : ""];
+    writeFileSync(
+      path,
+      lines([["project,npv,cost,requires"], ...Array.from({ length: count }, (_, k) => row(k))], ","),
+    );
+    return inProcess("reading-process.js", { path, reading: { budget: 100 * count } });
+  });
   rmSync(folder, { recursive: true });
   return { formats };
 }

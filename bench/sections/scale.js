@@ -1,66 +1,26 @@
-// Larger public families, each instance in a fresh process.
-import { gapBetween } from "../../dist/solve/result.js";
-import { formatGap, formatNumber, formatSeconds, table } from "../markdown.js";
-import { publicInstances } from "../public-data.js";
-import { geometricMean, isolated } from "../timing.js";
+// Larger families, beside an earlier build if one is given.
+import { compare, comparisonTable } from "../comparison.js";
 
 export const needsData = true;
 
-const LIMIT = 60;
-const FAMILIES = {
-  "capa, capb, capc": /orlib\/cap[abc]/,
-  T500x100: /T500x100/,
-  T500x200: /T500x200/,
-  mknapcb2: /mknapcb2/,
-  mknapcb4: /mknapcb4/,
-  mdmkp_ct1: /mdmkp_ct1/,
+const SAMPLES = {
+  "capa, capb, capc": 4,
+  T200x100: 9,
+  T500x100: 9,
+  T500x200: 3,
+  "Avella i300": 2,
+  "generated P2, 1000 × 300": 1,
+  mknapcb1: 30,
+  mknapcb2: 10,
+  mknapcb3: 3,
+  mknapcb4: 10,
+  "mknapcb7, 21 to 30": 3,
+  mdmkp_ct1: 8,
+  "generated P1, 150 × 5": 3,
+  "generated T2, 50 projects": 3,
 };
 
-export function measure(data) {
-  const run = (instance) => isolated({ instance, options: { timeLimit: LIMIT } });
-  const [instance] = publicInstances(data, /T1500x300_5_1/);
-  const peer = isolated({ instance, peer: "HiGHS", limit: LIMIT });
-  const largest = { dmethod: run(instance), HiGHS: peer };
-  const families = Object.fromEntries(
-    Object.entries(FAMILIES).map(([name, pattern]) => [name, publicInstances(data, pattern).map(run)]),
-  );
-  return { limit: LIMIT, families, largest };
-}
+export const measure = (run) =>
+  compare(run, SAMPLES, 30, run.baseline && { baseline: run.baseline, options: { timeLimit: 30 } });
 
-export function render({ limit, families, largest }) {
-  const rows = Object.entries(families).map(([name, runs]) => [
-    name,
-    `${runs.filter(({ status }) => status === "optimal").length} of ${runs.length}`,
-    formatSeconds(geometricMean(runs.map(({ seconds }) => seconds))),
-    formatSeconds(Math.max(...runs.map(({ seconds }) => seconds))),
-    `${Math.round(Math.max(...runs.map(({ megabytes }) => megabytes)))} MB`,
-  ]);
-  const unusual = Object.values(families)
-    .flat()
-    .filter(({ status, objective, value }) => status !== "optimal" || Math.abs(objective / value - 1) > 1e-6);
-  const notes = unusual.map(
-    ({ name, status, objective, gap, value }) =>
-      `- ${name}: ${status} at ${formatNumber(objective)}, gap ${formatGap(gap)}; the published value is ${value}.`,
-  );
-  const gapRow = ([solver, { objective, bound, megabytes, aborted }]) => [
-    aborted ? `${solver} (aborted on the ${aborted.join(" and ")} formulation)` : solver,
-    objective?.toFixed(2) ?? "none",
-    bound?.toFixed(2) ?? "none",
-    formatGap(gapBetween(objective, bound)),
-    `${Math.round(megabytes)} MB`,
-  ];
-  return {
-    tables: {
-      scale: [
-        table(["family", `proven in ${limit} s`, "geometric mean", "slowest", "peak memory"], rows),
-        notes.join("\n"),
-      ]
-        .join("\n\n")
-        .trim(),
-      largest: table(
-        [`${largest.dmethod.name} after ${limit} s`, "best", "bound", "gap", "peak memory"],
-        Object.entries(largest).map(gapRow),
-      ),
-    },
-  };
-}
+export const render = (results) => ({ tables: { scale: comparisonTable(results, "baseline") } });

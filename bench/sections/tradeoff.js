@@ -4,7 +4,7 @@ import { PRUNE_CAUSES } from "../../dist/search/ledger.js";
 import { BAND, breakEvenBits, costsBySize } from "../../dist/study/break-even.js";
 import { cellsFor, flagsOf, isProven } from "../../dist/study/tradeoff.js";
 import { renderChart } from "../chart.js";
-import { familiesOf } from "../families.js";
+import { familiesOf, spread, studyFamilies } from "../families.js";
 import { formatCount, formatSeconds, table, times } from "../markdown.js";
 import { geometricMean, log, timedSolve } from "../timing.js";
 
@@ -34,29 +34,23 @@ async function load(instance) {
   return { instance: { value: objective, ...instance }, model, solution };
 }
 
-export async function measure(data) {
-  const [limit, budget] = data ? [4, 0.6] : [0.4, 0.03];
+export async function measure({ data, thorough }) {
+  const [limit, budget] = thorough ? [4, 0.6] : data ? [0.5, 0.05] : [0.2, 0.03];
   const families = {};
-  let knapsack;
-  for (const [family, instances] of Object.entries(familiesOf(data))) {
-    const all = [];
-    for (const instance of instances) all.push(await load(instance));
-    const loaded = all.filter((_, k) => k % Math.ceil(all.length / SAMPLE) === 0);
+  for (const [family, instances] of Object.entries({ ...familiesOf(data), ...studyFamilies(data) })) {
+    const loaded = [];
+    for (const instance of spread(instances, SAMPLE)) loaded.push(await load(instance));
     for (const threshold of [0, 12, "auto", "auto"])
       await timedSolve(loaded[0].instance, loaded[0].model, { threshold, timeLimit: 0.3 }, 0.3);
     const cells = [];
     for (const { study, setting } of cellsFor(loaded[0].model)) {
-      log(`  ${family} ${flagsOf(setting)}`);
       cells.push({ study, ...(await measureCell(setting, loaded, limit, budget)) });
     }
+    log(`  ${family}`);
     const sizes = await costsBySize(loaded[0].model, loaded[0].solution, limit / 2);
     families[family] = { instances: loaded.map(({ instance }) => instance.name), cells, sizes };
-    if (!family.startsWith("P2")) continue;
-    knapsack = [];
-    for (const setting of [{}, { bound: "lp" }, { warmStart: false }])
-      knapsack.push(await measureCell({ threshold: "auto", ...setting }, all, 30, budget));
   }
-  return { limit, families, knapsack };
+  return { limit, families };
 }
 
 const timeOf = ({ seconds, timeOuts }) =>
@@ -89,6 +83,7 @@ function sizeTable(sizes) {
 function summaryRow([family, { cells, sizes }]) {
   const [auto, ...fixed] = cells.filter(({ study }) => study === "threshold");
   const best = fixed.reduce((fastest, cell) => (cell.seconds < fastest.seconds ? cell : fastest));
+  const lp = cells.find(({ flags }) => flags.endsWith("--bound lp"));
   const bits = breakEvenBits(sizes);
   const bestText = `${timeOf(best)} at ${best.flags.split(" ")[1]}`;
   return [
@@ -99,14 +94,15 @@ function summaryRow([family, { cells, sizes }]) {
     timeOf(auto),
     times(auto.seconds / best.seconds),
     bits === null ? "none" : `2^${bits}`,
+    lp.timeOuts + fixed[0].timeOuts > 0 ? "stopped" : times(lp.seconds / fixed[0].seconds),
   ];
 }
 
 const axisName = (name) => ({ name, nameLocation: "middle", nameGap: 26 });
 const frame = {
   legend: { top: 0 },
-  color: ["#0072b2", "#e69f00", "#009e73", "#cc79a7"],
-  grid: { left: 70, right: 30, top: 56, bottom: 44 },
+  color: ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f7f7f", "#000000"],
+  grid: { left: 70, right: 30, top: 76, bottom: 44 },
 };
 
 function thresholdChart(families) {
@@ -146,7 +142,7 @@ function sizeChart(families) {
   return renderChart({ ...frame, xAxis, yAxis: { type: "log", name: "ms" }, series }, 760, 340);
 }
 
-export function render({ families, knapsack }) {
+export function render({ families }) {
   const headers = [
     "family",
     "bound everywhere",
@@ -155,18 +151,13 @@ export function render({ families, knapsack }) {
     "auto",
     "auto ÷ best",
     "break-even",
+    "`lp` ÷ `priced`",
   ];
-  const knapsackRows = knapsack.map((cell) => [
-    code(cell.flags),
-    timeOf(cell),
-    Math.round(cell.visited),
-    times(cell.visited / knapsack[0].visited),
-  ]);
   const tables = {
     tradeoff: table(headers, Object.entries(families).map(summaryRow)),
-    knapsack: table(["setting", "time", "subgraphs", "subgraphs ÷ default"], knapsackRows),
+    study: Object.entries(families)
+      .map(([name, family]) => `## ${name}\n\n${cellTable(family)}\n\n${sizeTable(family.sizes)}`)
+      .join("\n\n"),
   };
-  for (const [name, family] of Object.entries(families))
-    tables[`tradeoff-${name.slice(0, 2)}`] = `${cellTable(family)}\n\n${sizeTable(family.sizes)}`;
   return { tables, charts: { threshold: thresholdChart(families), "break-even": sizeChart(families) } };
 }

@@ -5,8 +5,14 @@
 // survive, not the size of the numbers.
 
 import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
+import { Band } from "./band";
 import { Pieces } from "./pieces";
 import { ORIGIN, Trail } from "./trail";
+
+/** The band takes over from a list with at least this many states, whose weights are on average less far apart than this. */
+const FEWEST_FOR_BAND = 48;
+const WIDEST_SPACING: f64 = 16;
+const HEAVIEST_IN_BAND: f64 = 5000;
 
 /** Undominated states in order of falling slack and rising gain. */
 class States {
@@ -30,6 +36,15 @@ export class ExpandingCore {
   bestSlack: f64 = 0;
   /** States examined by the last run. */
   work: f64 = 0;
+  /** States that can beat the best solution by no more than this are dropped too. The result still bounds them. */
+  tolerance: f64 = 0;
+  private droppedBound: f64 = 0;
+  private slack: f64 = 0;
+  /** Takes over from the lists once they are dense. If it has found the best solution, that is at this row and use. */
+  private band: Band = new Band();
+  private isBanded: bool = false;
+  private bestRow: i32 = -1;
+  private bestUse: i32 = 0;
   private bestNode: i32 = ORIGIN;
   private states: States = new States(64);
   private merged: States = new States(64);
@@ -45,29 +60,90 @@ export class ExpandingCore {
   run(slack: f64, breakRate: f64, floor: f64, enough: f64, workLimit: f64): f64 {
     const whole = this.whole;
     this.start(slack, floor);
+    let mayBand = this.divisible.count === 0;
     let added = whole.taken;
     let removed = whole.taken - 1;
-    for (let adding = true; this.states.count > 0 && (added < whole.count || removed >= 0); adding = !adding) {
+    for (
+      let adding = true;
+      (this.isBanded ? this.band.width : this.states.count) > 0 && (added < whole.count || removed >= 0);
+      adding = !adding
+    ) {
       const adds = removed < 0 || (adding && added < whole.count);
       const piece = adds ? added++ : removed--;
       // The LP bound with this piece toggled.
-      if (slack * breakRate - abs(whole.gain[piece] - breakRate * whole.weight[piece]) <= this.bestGain) continue;
+      const hope = slack * breakRate - abs(whole.gain[piece] - breakRate * whole.weight[piece]);
+      if (hope <= this.bestGain + this.tolerance) {
+        this.droppedBound = larger(this.droppedBound, hope);
+        continue;
+      }
       this.addRate = added < whole.count ? whole.rate[added] : 0;
       this.removeRate = removed >= 0 ? whole.rate[removed] : Infinity;
-      this.merge(piece, adds ? 1 : -1);
+      if (mayBand && this.isDense()) {
+        mayBand = false;
+        if (whole.areWholeUpTo(HEAVIEST_IN_BAND)) this.startBand();
+      }
+      if (this.isBanded) this.addToBand(piece, adds ? 1 : -1);
+      else this.merge(piece, adds ? 1 : -1);
       if (this.bestGain > enough) break;
-      if (this.work > workLimit) return this.remainingBound();
+      if (this.work > workLimit || (this.isBanded && this.band.isFull)) return this.remainingBound();
     }
-    return this.bestGain;
+    return larger(this.bestGain, this.droppedBound);
   }
 
   /** Applies the best solution's toggles to the greedy `solution`. */
   applyBest(solution: Doubles): void {
-    const whole = this.whole;
-    for (let node = this.bestNode; node !== ORIGIN; node = this.trail.parent[node]) {
-      const piece = this.trail.piece[node];
-      solution[whole.variable[piece]] += piece < whole.taken ? -whole.step[piece] : whole.step[piece];
+    let use = this.bestUse;
+    for (let row = this.bestRow; row > 0; row--) {
+      const before = this.band.useBefore(row, use);
+      if (before !== use) this.whole.toggle(this.band.piece[row], solution);
+      use = before;
     }
+    // Rounding can leave two states with one use, of which the later gains more.
+    let first = this.states.count - 1;
+    while (this.bestRow > 0 && this.useOf(first) !== use) first--;
+    for (
+      let node = this.bestRow > 0 ? this.states.node[first] : this.bestNode;
+      node !== ORIGIN;
+      node = this.trail.parent[node]
+    )
+      this.whole.toggle(this.trail.piece[node], solution);
+  }
+
+  @inline private useOf(state: i32): i32 {
+    return i32(nearest(this.slack - this.states.slack[state]));
+  }
+
+  @inline private isDense(): bool {
+    const states = this.states;
+    return (
+      states.count >= FEWEST_FOR_BAND &&
+      this.slack < HEAVIEST_IN_BAND &&
+      abs(states.slack[0]) < 1e9 &&
+      states.slack[0] - states.slack[states.count - 1] < WIDEST_SPACING * states.count
+    );
+  }
+
+  private startBand(): void {
+    const count = this.states.count;
+    this.band.begin(this.useOf(0), this.useOf(count - 1), this.slack, this.whole.count);
+    for (let state = 0; state < count; state++) this.band.setFirst(this.useOf(state), this.states.gain[state]);
+    this.isBanded = true;
+  }
+
+  private addToBand(piece: i32, direction: f64): void {
+    const band = this.band;
+    band.add(piece, i32(direction * this.whole.weight[piece]), direction * this.whole.gain[piece]);
+    this.work += band.width / 4;
+    const gain = band.bestGain();
+    if (gain > this.bestGain) {
+      this.bestGain = gain;
+      this.bestRow = band.rows - 1;
+      this.bestUse = band.useOf(gain);
+    }
+    this.droppedBound = larger(
+      this.droppedBound,
+      band.trim(this.bestGain + this.tolerance, this.addRate, this.removeRate),
+    );
   }
 
   private start(slack: f64, floor: f64): void {
@@ -78,6 +154,10 @@ export class ExpandingCore {
     states.node[0] = ORIGIN;
     this.trail.size = 0;
     this.work = 0;
+    this.droppedBound = -Infinity;
+    this.slack = slack;
+    this.isBanded = false;
+    this.bestRow = -1;
     this.bestNode = ORIGIN;
     this.bestSlack = slack;
     this.bestGain = larger(floor, this.worth(slack, 0, Infinity));
@@ -113,6 +193,7 @@ export class ExpandingCore {
     // Past the end stands a state that is never the next one.
     slack[count] = -Infinity;
     let size = 0;
+    let dropped = this.droppedBound;
     let lastGain = -Infinity;
     for (let kept = 0, toggled = 0; kept + toggled < 2 * count; ) {
       const toggles = slack[toggled] - weightChange > slack[kept];
@@ -126,7 +207,10 @@ export class ExpandingCore {
       const hope = allWhole
         ? newSlack * (newSlack >= 0 ? this.addRate : this.removeRate)
         : this.worth(newSlack, this.addRate, this.removeRate);
-      if (newGain + hope <= this.bestGain) continue;
+      if (newGain + hope <= this.bestGain + this.tolerance) {
+        dropped = larger(dropped, newGain + hope);
+        continue;
+      }
       if (size > 0 && merged.slack[size - 1] === newSlack) size--;
       merged.slack[size] = newSlack;
       merged.gain[size] = newGain;
@@ -136,6 +220,7 @@ export class ExpandingCore {
       size++;
     }
     merged.count = size;
+    this.droppedBound = dropped;
     this.merged = this.states;
     this.states = merged;
     this.work += 2 * count;
@@ -162,7 +247,8 @@ export class ExpandingCore {
 
   private remainingBound(): f64 {
     const states = this.states;
-    let bound = this.bestGain;
+    let bound = larger(this.bestGain, this.droppedBound);
+    if (this.isBanded) return larger(bound, this.band.trim(Infinity, this.addRate, this.removeRate));
     for (let k = 0; k < states.count; k++)
       bound = larger(bound, states.gain[k] + this.worth(states.slack[k], this.addRate, this.removeRate));
     return bound;

@@ -32,6 +32,17 @@ export class Pieces {
     return this.taken < this.count ? this.rate[this.taken] : 0;
   }
 
+  /** Changes the greedy `solution` by one piece. */
+  toggle(piece: i32, solution: Doubles): void {
+    solution[this.variable[piece]] += piece < this.taken ? -this.step[piece] : this.step[piece];
+  }
+
+  areWholeUpTo(heaviest: f64): bool {
+    for (let k = 0; k < this.count; k++)
+      if (this.weight[k] > heaviest || this.weight[k] !== Math.floor(this.weight[k])) return false;
+    return true;
+  }
+
   private grow(): void {
     this.variable = withRoom(this.variable, this.count);
     this.step = withRoom(this.step, this.count);

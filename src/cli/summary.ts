@@ -45,8 +45,8 @@ export function tableText(table: Table, mostRows = MOST_ROWS): string {
 
 function variantLines(variants: Variants | null): [string, string][] {
   if (!variants) return [["Variants", "not counted: an integer variable has no finite range"]];
-  const rows = causesOf(variants).map(([fate, count]) => [
-    CAUSE_LABELS[fate],
+  const rows = causesOf(variants).map(([cause, count]) => [
+    CAUSE_LABELS[cause],
     formatCount(count),
     formatShare(count, variants.total),
   ]);

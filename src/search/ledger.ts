@@ -20,14 +20,15 @@ export const LEDGER_CAUSES = [
 ] as const;
 export type CauseName = (typeof LEDGER_CAUSES)[number];
 
-export const PRUNE_CAUSES = LEDGER_CAUSES.filter((fate) => fate !== "enumerated");
+export const PRUNE_CAUSES = LEDGER_CAUSES.filter((cause) => cause !== "enumerated");
 
 export const Cause = Object.fromEntries(LEDGER_CAUSES.map((name, index) => [name, index])) as Readonly<
   Record<CauseName, number>
 >;
 
-/** The variants with one fate, of subgraphs that had from 2^bits up to twice as many. */
+/** The variants with one cause, of subgraphs that had from 2^bits up to twice as many. */
 export interface LedgerEntry {
+  /** The cause. Checkpoints and traces have it under this name. */
   readonly fate: CauseName;
   readonly bits: number;
   readonly variants: bigint;
@@ -35,15 +36,15 @@ export interface LedgerEntry {
 
 /** Counts every settled variant once. Sums stay in doubles for as long as they are exact there. */
 export class Ledger {
-  /** Both by bits·causes + fate. */
+  /** Both by bits·causes + cause. */
   private readonly running = new Float64Array(1025 * LEDGER_CAUSES.length);
   private readonly carried = new Map<number, bigint>();
 
   /** Settles the variants of a subgraph of size `before`, except the `after` that stay open. */
-  record(fate: number, before: Count, after: Count = 0): void {
+  record(cause: number, before: Count, after: Count = 0): void {
     if (before === after || before === Infinity) return;
     const bits = typeof before === "number" && before < 2 ** 32 ? 31 - Math.clz32(before) : Math.floor(bitsOf(before));
-    const cell = bits * LEDGER_CAUSES.length + fate;
+    const cell = bits * LEDGER_CAUSES.length + cause;
     if (typeof before === "bigint" || typeof after === "bigint") this.carry(cell, BigInt(before) - BigInt(after));
     else {
       this.add(cell, before);
@@ -87,6 +88,6 @@ export class Ledger {
   }
 }
 
-export function totalOf(entries: readonly LedgerEntry[], fate?: CauseName): bigint {
-  return entries.reduce((total, entry) => (!fate || entry.fate === fate ? total + entry.variants : total), 0n);
+export function totalOf(entries: readonly LedgerEntry[], cause?: CauseName): bigint {
+  return entries.reduce((total, entry) => (!cause || entry.fate === cause ? total + entry.variants : total), 0n);
 }

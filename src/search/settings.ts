@@ -1,4 +1,5 @@
 import type { BoundMethod } from "../bound/bounder.js";
+import type { Formulation } from "../model/formulation/formulation.js";
 
 /** How to search. Plain data, so that it travels to workers. */
 export interface SearchSettings {
@@ -11,4 +12,12 @@ export interface SearchSettings {
   readonly memory: number;
   /** How many runners-up are wanted. */
   readonly alternatives: number;
+}
+
+/** Plain facility location has a multiplier for each customer, and a few of them settle sooner than many. */
+export function usualIterations({ structure }: Formulation): number {
+  if (structure.type === "rows") return 30;
+  const { singleSource, isUncapacitated, count, rules, demand } = structure;
+  if (singleSource || isUncapacitated || count || rules.length > 0) return 30;
+  return Math.min(30, 10 + Math.round(demand.length / 50));
 }

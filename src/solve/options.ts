@@ -26,7 +26,7 @@ export interface SolveOptions {
   readonly bound?: BoundMethod;
   /** Subgraphs with at least 2^threshold variants are bounded: 0 is all of them, Infinity none. Default: `auto`. */
   readonly threshold?: number | "auto";
-  /** The cap on level iterations for a subgraph. */
+  /** The cap on level iterations for a subgraph. Default: 30, and fewer for facility location with few customers. */
   readonly iterations?: number;
   /** Start the level method from the parent's multipliers. Default: true. */
   readonly warmStart?: boolean;
@@ -45,7 +45,6 @@ export interface SolveOptions {
 export const DEFAULTS = {
   bound: "priced",
   threshold: "auto",
-  iterations: 30,
   warmStart: true,
   threads: 1,
   memory: 128,

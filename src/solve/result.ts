@@ -32,7 +32,7 @@ export interface Variants {
 export interface Trace {
   /** The objective and the bound as they changed. */
   readonly history: readonly Progress[];
-  /** The ledger by fate and subgraph size. */
+  /** The ledger by cause and subgraph size. */
   readonly ledger: readonly LedgerEntry[];
 }
 
@@ -118,7 +118,7 @@ function variantsOf(state: SearchState, total: bigint): Variants {
   };
 }
 
-/** The ledger by fate and subgraph size, in the model's variants. */
+/** The ledger by cause and subgraph size, in the model's variants. */
 export function ledgerOf({ ledger, problem: { variantsEach: each = 1n } }: SearchState): LedgerEntry[] {
   const moreBits = each > 0n ? Math.floor(bitsOf(each)) : 0;
   return ledger

@@ -8,7 +8,7 @@ import type { PoolFactory, WorkerSetup } from "../parallel/worker-pool.js";
 import { Incumbent } from "../search/incumbent.js";
 import { Scheduler } from "../search/scheduler.js";
 import { Search } from "../search/search.js";
-import type { SearchSettings } from "../search/settings.js";
+import { type SearchSettings, usualIterations } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
 import { subgraphOf } from "../search/subgraph.js";
@@ -41,9 +41,10 @@ class Run {
     private readonly checkpointer: Checkpointer,
     began: number,
   ) {
-    const { bound, threshold, iterations, warmStart, memory, threads } = options;
+    const { bound, threshold, warmStart, memory, threads } = options;
     const { alternatives, recognitionVersion } = checkpointer;
     const problem = problemOf(model, recognitionVersion);
+    const { iterations = usualIterations(problem) } = options;
     this.settings = { bound, threshold, iterations, warmStart, memory, alternatives };
     this.state = new SearchState(problem, memory, new Incumbent(problem, alternatives));
     this.monitor = new Monitor(this.state, options, began);

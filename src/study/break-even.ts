@@ -10,6 +10,7 @@ import type { Explorer } from "../search/explorer.js";
 import { Ledger } from "../search/ledger.js";
 import { Scheduler } from "../search/scheduler.js";
 import { Search } from "../search/search.js";
+import { usualIterations } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
 import { type Subgraph, subgraphOf } from "../search/subgraph.js";
 import { DEFAULTS } from "../solve/options.js";
@@ -74,7 +75,7 @@ async function measure(problem: Problem, state: SearchState, search: Search, sec
       const { cutoff } = state.incumbent;
       const began = performance.now();
       const reports = subgraphs.map(({ box, warmStart }) =>
-        bounder.bound({ box, warmStart, cutoff, iterations: DEFAULTS.iterations }),
+        bounder.bound({ box, warmStart, cutoff, iterations: usualIterations(problem) }),
       );
       const samples = subgraphs.length;
       const boundSeconds = (performance.now() - began) / 1000 / samples;
@@ -101,7 +102,12 @@ export async function costsBySize(model: Model, best: Solution | null, seconds: 
   const problem = problemOf(model);
   if (problem.contradiction) return [];
   const state = new SearchState(problem, DEFAULTS.memory);
-  const search = await Search.create(state, { ...DEFAULTS, alternatives: 0, threshold: 0 });
+  const search = await Search.create(state, {
+    ...DEFAULTS,
+    alternatives: 0,
+    iterations: usualIterations(problem),
+    threshold: 0,
+  });
   try {
     if (best) await applyStart(best, state, search.explorer);
     state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));

@@ -104,7 +104,7 @@ export class Sheet {
         if (!(error instanceof AmbiguousNumber && this.inquiry)) this.fail(messageOf(error), row);
         const marks = this.data.separator === ";" ? ["comma", "point"] : ["point", "comma"];
         this.inquiry.ask(
-          `${this.placeOf(row)}: ${error.doubt}`,
+          `${this.placeOf(row)}: ${error.ambiguity}`,
           marks.map((mark) => ({ flags: ["--decimal", mark] })),
         );
         return error.readings[marks[0] as "point" | "comma"];

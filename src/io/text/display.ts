@@ -39,7 +39,7 @@ export function formatSeconds(seconds: number): string {
     : `${Number((seconds * 1e6).toPrecision(3))} µs`;
 }
 
-/** What each fate of a variant means. */
+/** What each cause of a variant means. */
 export const CAUSE_LABELS = {
   decomposition: "pruned by the w-bound",
   infeasible: "pruned as infeasible",

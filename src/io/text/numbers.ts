@@ -32,14 +32,14 @@ export const quoted = (word: string) => JSON.stringify(word.length > 40 ? `${wor
 /** A number such as 1.200 in a file that does not show its decimal mark. */
 export class AmbiguousNumber extends InputError {
   readonly readings: Readonly<Record<Mark, number>>;
-  readonly doubt: string;
+  readonly ambiguity: string;
 
   constructor(word: string, what: string) {
     const readings = { point: valueIn("point", word), comma: valueIn("comma", word) };
-    const doubt = `${quoted(word)} for ${what} is ambiguous: ${readings.point} or ${readings.comma}`;
-    super(`${doubt}; pass --decimal point or --decimal comma`);
+    const ambiguity = `${quoted(word)} for ${what} is ambiguous: ${readings.point} or ${readings.comma}`;
+    super(`${ambiguity}; pass --decimal point or --decimal comma`);
     this.readings = readings;
-    this.doubt = doubt;
+    this.ambiguity = ambiguity;
   }
 }
 

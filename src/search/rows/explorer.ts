@@ -99,7 +99,7 @@ export class RowExplorer implements Explorer {
       offerRounded(incumbent, program, Float64Array.from(values), LENIENT);
   }
 
-  /** Short searches off the books: of the first core, and failing that a dive. */
+  /** Short searches that the ledger does not see: of the first core, and failing that a dive. */
   async begin(scheduler: Scheduler): Promise<Opening> {
     const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;

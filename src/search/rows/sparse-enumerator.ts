@@ -40,8 +40,8 @@ export class SparseEnumerator {
 
   private visit(node: Subgraph, ledger: Ledger): Subgraph[] | "unbounded" | "unsettled" {
     const { program, lp, incumbent } = this;
-    const settle = (fate: number) => {
-      ledger.record(node.count === 1 ? Cause.enumerated : fate, node.count);
+    const settle = (cause: number) => {
+      ledger.record(node.count === 1 ? Cause.enumerated : cause, node.count);
       return [];
     };
     const columns = extendBox(program, node.box);

@@ -88,13 +88,13 @@ function usesOf(table: Table, { name, source }: Bound): number[] {
 /** Notes the projects that cost nothing or less. Returns those that a percentage makes no sense for. */
 function checkCosts(table: Table, uses: readonly (readonly number[])[], isShareOfCost: boolean): Set<number> {
   const free = [...table.rows.keys()].filter((k) => uses.every((own) => own[k] <= 0));
-  const fate = isShareOfCost ? "left out, as their return is a share of that" : "taken as they are";
+  const treatment = isShareOfCost ? "left out, as their return is a share of that" : "taken as they are";
   if (free.length > 0)
     table.sheet.note(
       `warning: rows ${listSome(
         free.map((k) => String(table.rows[k].number)),
         8,
-      )} have a cost of zero or less; ${fate}`,
+      )} have a cost of zero or less; ${treatment}`,
     );
   return new Set(isShareOfCost ? free : []);
 }
