@@ -1,4 +1,8 @@
-// What the kernel exports. To JavaScript every object and array is its address; src/kernel has the other side.
+// The kernel holds the solver's inner loops, in AssemblyScript. It knows no model and no search: it is given arrays,
+// works for a counted while, and returns an event that says why it stopped. So pauses, limits and solutions all stay
+// in src. `knapsack` and `level` serve every bound, `location` the transport structure, and `rows` and `join` the
+// row structure. This file and `exports` are all that JavaScript sees, and there every object and array is its
+// address; src/kernel has the other side.
 
 import { Bytes, bytes, Doubles, doubles, Ints, ints } from "./arrays";
 

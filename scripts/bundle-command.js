@@ -12,6 +12,18 @@ const BUNDLED_PACKAGES = ["commander", "valibot", "heap-js"];
 const LAZY = {
   "node:zlib": ["gzipSync", "gunzipSync"],
   "node:crypto": ["randomBytes", "randomUUID", "createHash"],
+  "node:fs/promises": [
+    "access",
+    "open",
+    "readdir",
+    "readFile",
+    "readlink",
+    "realpath",
+    "rename",
+    "stat",
+    "unlink",
+    "writeFile",
+  ],
   seedrandom: ["default"],
 };
 const fromFolder = (file) => relative(FOLDER, file).replaceAll("\\", "/");

@@ -23,6 +23,24 @@ test.each(examples.filter(runsHere))("$page: $language example %# runs", (exampl
   expectExampleToRun(example, options);
 });
 
+const released = examplesOf("test/fixtures/v1/examples.md");
+const releasedOptions = playground(path("released"));
+
+test.each(released.filter(({ code }) => !examples.some((own) => own.code === code)))(
+  "the released example %# still runs",
+  (example) => {
+    expectExampleToRun(example, releasedOptions);
+  },
+);
+
+test("the README shows what its command prints", () => {
+  const [command, shown] = ["sh", "text"].map((language) =>
+    examplesOf("README.md").find((own) => own.language === language && !/^npm /m.test(own.code)),
+  );
+  const args = command.code.split("\n")[0].replace(/ *#.*/, "").split(" ").slice(1);
+  expect(dmethod(args).stdout).toContain(shown.code);
+});
+
 test("the docs quote the example files as they are", () => {
   expect(examples.filter(isQuoted)).toHaveLength(FILES.length);
 });
@@ -37,12 +55,14 @@ test("the foreign branch and bound finds our optimum", async () => {
 test.each(PAGES)("the links and the source files that %s names exist", (page) => {
   const text = readFileSync(page, "utf8");
   const links = [...text.matchAll(/\]\(([^)#]+)[^)]*\)/g)].map(([, target]) => join(dirname(page), target));
-  const sources = [...text.matchAll(/`((?:src|test|bench|scripts)\/[\w./-]+\.[jt]s)`/g)].map(([, file]) => file);
+  const sources = [...text.matchAll(/`((?:src|kernel|test|bench|scripts)\/[\w./-]+\.[jt]s)`/g)].map(([, file]) => file);
   expect([...links, ...sources].filter((file) => !existsSync(file))).toEqual([]);
 });
 
 test("the method page names functions that exist", () => {
-  const named = [...readFileSync("docs/method.md", "utf8").matchAll(/\[`(?:\w+\.)?(\w+)`\]\(\.\.\/(src[^)]+)\)/g)];
+  const named = [
+    ...readFileSync("docs/method.md", "utf8").matchAll(/\[`(?:\w+\.)?(\w+)`\]\(\.\.\/((?:src|kernel)[^)]+)\)/g),
+  ];
   expect(named.length).toBeGreaterThan(10);
   expect(
     named.filter(([, name, file]) => !new RegExp(`\\b${name}\\b`).test(readFileSync(file, "utf8"))).map(String),

@@ -156,7 +156,10 @@ export function render({ families }) {
   const tables = {
     tradeoff: table(headers, Object.entries(families).map(summaryRow)),
     study: Object.entries(families)
-      .map(([name, family]) => `## ${name}\n\n${cellTable(family)}\n\n${sizeTable(family.sizes)}`)
+      .map(
+        ([name, family]) =>
+          `## ${name}\n\n${cellTable(family)}${family.sizes.length > 0 ? `\n\n${sizeTable(family.sizes)}` : ""}`,
+      )
       .join("\n\n"),
   };
   return { tables, charts: { threshold: thresholdChart(families), "break-even": sizeChart(families) } };

@@ -1,4 +1,4 @@
-import { stat } from "node:fs/promises";
+import { statSync } from "node:fs";
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { withRules } from "../model/rules/site-rules.js";
@@ -109,12 +109,20 @@ async function modelsIn(path: string, content: Buffer, options: ReadOptions): Pr
   }
 }
 
+/** Whatever keeps a path from being looked at is reported when it is read. */
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 /** All the problems in a file, in a folder of tables, or on standard input for "-". Without a path, the options name the tables. */
 export async function readModels(path: string | undefined, options: ReadOptions = {}): Promise<Model[]> {
   if (path === undefined && !(options.sites ?? options.customers ?? options.projects))
     throw new InputError("name a model: a file, a folder, or tables with --sites and --customers");
-  if (path === undefined || (path !== "-" && (await stat(path).catch(() => undefined))?.isDirectory()))
-    return fromTables({ path }, options);
+  if (path === undefined || (path !== "-" && isFolder(path))) return fromTables({ path }, options);
   return modelsIn(path, await readBytes(path), options);
 }
 

@@ -21,7 +21,7 @@ import { type Limit, ledgerOf, progressOf, type Result, type ResultFor, resultOf
 import { applyHint, applyStart } from "./start.js";
 
 /** Seconds after which a solve has proved long enough to start threads for. */
-const LONG_SOLVE = 0.15;
+const LONG_SOLVE = 0.25;
 
 /** One solve from start to result: the search, and around it the limits, the workers and the checkpoints. */
 class Run {

@@ -91,9 +91,9 @@ test("dmethod/bound gives the same bound in a page as in Node", async () => {
   expect(errors).toEqual([]);
 });
 
-async function openReport(name, model) {
+async function openReport(name, model, ...flags) {
   const report = path(`${name}.html`);
-  expect(dmethod(["solve", path(`${name}.json`, model), "--report", report])).toMatchObject({ status: 0 });
+  expect(dmethod(["solve", path(`${name}.json`, model), "--report", report, ...flags])).toMatchObject({ status: 0 });
   const opened = await open(pathToFileURL(resolve(report)).href);
   expect([opened.requests.length, opened.errors]).toEqual([1, []]);
   return opened.page;
@@ -107,12 +107,10 @@ test("the report stands alone, and names in it stay text", async () => {
   ];
   const model = generate("facility-location", { sites: 3, customers: 5, ratio: 1 });
   const page = await openReport("names", { ...model, names: { sites, customers: ["<b>", "&amp;", "'", '"', "$&"] } });
-  expect(await page.locator("img, script, b").count()).toBe(0);
+  expect(await page.locator("img, body script, b").count()).toBe(0);
   expect(await page.locator("svg").count()).toBe(4);
   expect(await page.locator("svg text").allTextContents()).toEqual(expect.arrayContaining(sites));
-  expect(await page.locator("td").allTextContents()).toEqual(
-    expect.arrayContaining([...sites, "<b>", "&amp;", "delivery to $&"]),
-  );
+  expect(await page.locator("td").allTextContents()).toEqual(expect.arrayContaining([...sites, "<b>", "&amp;", "$&"]));
 });
 
 test("the report of 2^1100 variants has readable counts, and that of an infeasible model its reason", async () => {
@@ -121,4 +119,61 @@ test("the report of 2^1100 variants has readable counts, and that of an infeasib
   expect(await large.content()).not.toMatch(/NaN|Infinity|undefined/);
   const infeasible = await openReport("infeasible", generate("facility-location", { ratio: 0.5 }));
   expect(await infeasible.textContent("body")).toContain("is short of total demand");
+});
+
+test("a report of 300 sites and 1,500 customers leads with the plan, sorts, fits a phone and prints whole", async () => {
+  const model = generate("facility-location", { sites: 300, customers: 1500 });
+  const page = await openReport("wide", model, "--subgraph-limit", 3);
+  expect(await page.locator("h2").allTextContents()).toEqual(
+    expect.arrayContaining(["Map", "Open sites", "Costs", "Flows"]),
+  );
+  expect(await page.locator("header").textContent()).toMatch(/Open \d+ sites.*not proven best/);
+  expect([await page.locator(".map rect").count(), await page.locator(".map circle").count()]).toEqual([300, 1500]);
+  const table = page.locator("table").first();
+  const loads = async () =>
+    (await table.locator("td:nth-child(2)").allTextContents()).map((text) => Number(text.replace(",", "")));
+  const sorted = (await loads()).sort((left, right) => left - right);
+  for (const expected of [sorted, sorted.toReversed()]) {
+    await table.getByRole("button", { name: "load" }).click();
+    expect(await loads()).toEqual(expected);
+  }
+  await page.setViewportSize({ width: 375, height: 700 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+  const isCut = () =>
+    page.locator(".scroll").evaluateAll((boxes) => boxes.some((box) => box.scrollHeight > box.clientHeight + 1));
+  expect(await isCut()).toBe(true);
+  await page.emulateMedia({ media: "print" });
+  expect(await isCut()).toBe(false);
+});
+
+test("at 60° north a degree of longitude is drawn half as long as one of latitude", async () => {
+  const coordinates = {
+    sites: [[10, 59.5]],
+    customers: [
+      [11, 59.5],
+      [10, 60.5],
+    ],
+    geographic: true,
+  };
+  const model = {
+    kind: "facility-location",
+    capacity: [null],
+    fixedCost: [1],
+    demand: [1, 1],
+    unitCost: [[1, 1]],
+    coordinates,
+  };
+  const page = await openReport("north", model);
+  const [east, north] = await page
+    .locator(".map path")
+    .evaluateAll((lanes) => lanes.map((lane) => lane.getTotalLength()));
+  expect(east / north).toBeCloseTo(0.5, 2);
+});
+
+test("the report of a sweep has a curve, and a row for each step", async () => {
+  const report = path("sweep.html");
+  expect(dmethod(["sweep", "instances/projects.csv", "--budget", "0..400:100", "--report", report]).status).toBe(0);
+  const { page, errors } = await open(pathToFileURL(resolve(report)).href);
+  expect([await page.locator("tbody tr").count(), await page.locator("svg").count(), errors]).toEqual([5, 1, []]);
+  expect(await page.locator("tbody tr").first().textContent()).toContain("infeasible");
 });

@@ -77,9 +77,7 @@ test("names stay text in the workbook, and --start and check read it", () => {
   expect(xml).toMatch(/name="Summary".*name="Choices".*name="Flows"/s);
   expect(dmethodJson(["check", model, plan])).toEqual({ feasible: true, objective: 3024, violations: [] });
   expect(dmethodJson(["solve", model, "--start", plan]).objective).toBe(3024);
-  expect(dmethod(["check", "instances/bakery", plan]).stderr).toMatch(
-    /plan.xlsx#Choices: row 2: the model has no "=1\+1"/,
-  );
+  expect(dmethod(["check", "instances/bakery", plan]).stderr).toMatch(/plan.xlsx#\w+: row 2: the model has no "=1\+1"/);
 });
 
 test("an output never replaces a table of the model", () => {

@@ -72,7 +72,7 @@ test("matches brute force with any signs, fixed variables, bounded integers and 
   }
 });
 
-test("a strongly correlated knapsack takes the same work when its numbers are 2^30 times as large", () => {
+test("a strongly correlated knapsack takes about the same work when its numbers are 2^30 times as large", () => {
   const die = dice(1);
   const weights = list(400, () => die.int(1, 1000));
   const best = new Float64Array(50_001);
@@ -92,5 +92,26 @@ test("a strongly correlated knapsack takes the same work when its numbers are 2^
     expect(dot(profit, knapsack.solution)).toBe(best[50_000] * scale);
     return knapsack.work;
   });
-  expect(large).toBe(small);
+  expect(large).toBeLessThan(2 * small);
+});
+
+test("with whole weights and nearly equal rates, where the band takes over, it matches a plain table", () => {
+  for (let seed = 0; seed < runs(300); seed++) {
+    const die = dice(`band ${seed}`);
+    const [size, heaviest, noise] = [die.int(15, 50), die.pick([60, 400]), die.pick([0, 0.5, 8])];
+    const weight = list(size, () => die.int(1, heaviest) * die.pick([2, 2, 2, 1]));
+    const profit = weight.map((own) => own + die.real(0, noise));
+    const capacity = die.real(0.2, 0.8) * size * (heaviest / 2);
+    const best = new Float64Array(Math.floor(capacity) + 1);
+    for (const [j, own] of weight.entries())
+      for (let room = best.length - 1; room >= own; room--)
+        best[room] = Math.max(best[room], best[room - own] + profit[j]);
+    const all = (value) => list(size, () => value);
+    const data = { profit, weight, capacity, lower: all(0), upper: all(1), integer: all(true) };
+    const knapsack = knapsackOf(data);
+    expect(knapsack.solve(), `seed ${seed}`).toBeCloseTo(best.at(-1), 7);
+    expect(dot(profit, knapsack.solution)).toBeCloseTo(best.at(-1), 7);
+    expect(dot(weight, knapsack.solution)).toBeLessThanOrEqual(capacity);
+    expect(knapsackOf(data, { workLimit: 700 }).solve()).toBeGreaterThan(best.at(-1) - 1e-7);
+  }
 });

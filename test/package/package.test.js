@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { publint } from "publint";
@@ -41,6 +41,29 @@ export const typed = (own: BinaryProgramModel): Promise<Result> => solveOnCluste
 export const mistyped = () => solve(model, { bound: "best" });
 `;
 
+const NARROWED = `
+import { type Model, type Result, solve, sweep } from "dmethod";
+import { formatReport, formatSolution, parseModel, parseSolution } from "dmethod/io";
+
+interface Timed extends Result { readonly when: number }
+const demand = Float64Array.of(1, 2);
+const sites = { kind: "facility-location", capacity: [null], fixedCost: Int32Array.of(5), demand, unitCost: [demand] } as const;
+const result = await solve(sites);
+// @ts-expect-error: there may be no solution
+export const early = () => result.solution.values;
+// @ts-expect-error: a mistyped key
+export const mistyped = () => solve({ kind: "binary-program", profit: [], usage: [], available: [], nmae: "" });
+if (result.status === "optimal") console.log(result.objective.toFixed(), result.solution.flows.length);
+export const timed: Timed = { ...result, when: 0 };
+const model: Model = await parseModel("Maximize\\n x\\nSubject To\\n budget: x <= 3\\nEnd");
+const [step] = await sweep(model, { parameter: "budget", from: 2, to: 3 });
+const stored = await parseSolution(await formatSolution(model, step.result, "xlsx"), model);
+console.log(stored.objective, (await formatReport(model, step.result)).includes("<svg"));
+`;
+
+const sizeOf = (folder) =>
+  readdirSync(folder, { recursive: true }).reduce((total, file) => total + statSync(join(folder, file)).size, 0);
+
 describe.each([
   ["npm pack", () => tarball],
   ["a git URL", gitUrl],
@@ -55,6 +78,17 @@ describe.each([
     ).toContain("4415.8");
     expect(readFileSync(path(`${folder}/out.html`), "utf8")).toContain("<svg");
     expect(() => run(command, ["worker", "redis://127.0.0.1"], path(folder))).toThrow("npm install bullmq ioredis");
+  });
+
+  test("the install is light", () => {
+    expect(sizeOf(path(`${folder}/node_modules`))).toBeLessThan(20e6);
+  });
+
+  test("the status narrows the result, and dmethod/io does what the command does", () => {
+    path(`${folder}/narrowed.ts`, NARROWED);
+    const flags = ["--strict", "--module", "nodenext", "--target", "es2022", "narrowed.ts"];
+    run(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags], path(folder));
+    expect(run(process.execPath, ["narrowed.js"], path(folder))).toBe("10 2\n2 true\n");
   });
 
   test("the entry points work from JavaScript, and from TypeScript without Node's types", () => {
@@ -76,7 +110,7 @@ test("publint has no complaint", async () => {
 test("no test or benchmark is shipped, and the dependencies are just those that the shipped code imports", () => {
   expect(files.filter((file) => !/^(dist|docs|instances)\/|^(README\.md|package\.json)$/.test(file))).toEqual([]);
   const code = files
-    .filter((file) => /^dist\/.*\.js$/.test(file))
+    .filter((file) => /^dist\/.*\.js$/.test(file) && !/\/(bundle\/main|charts)\.js$/.test(file))
     .map((file) => readFileSync(file, "utf8"))
     .join("\n");
   const imported = [...code.matchAll(/(?:from |import\()"([a-z][\w-]*)["/]/g)].map(([, name]) => name);

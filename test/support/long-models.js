@@ -8,7 +8,7 @@ export const LONG = {
     singleSource: true,
   },
   "fixed-charge": generate("fixed-charge", { variables: 110, rows: 8, seed: 2 }),
-  "binary-program": generate("binary-program", { variables: 90, rows: 10, seed: 2 }),
+  "binary-program": generate("binary-program", { variables: 130, rows: 10, seed: 3 }),
   "investment-program": generate("investment-program", { projects: 75, periods: 3, seed: 2 }),
 };
 

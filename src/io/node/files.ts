@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { fstatSync, type Stats, writeSync } from "node:fs";
-import { access, constants, open, readlink, realpath, rename, stat, unlink, writeFile } from "node:fs/promises";
+import { constants, fstatSync, type Stats, writeSync } from "node:fs";
+import { access, open, readlink, realpath, rename, stat, unlink, writeFile } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError, messageOf } from "../../model/errors.js";

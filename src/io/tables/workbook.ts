@@ -9,6 +9,8 @@ import { FAULT, type SheetData, type SheetRow } from "./sheet.js";
 const NEEDED_PART = /\.(xml|rels)$|^mimetype$/;
 const SHEET_PART = /worksheets\/[^/]+\.xml$/;
 const CELL = /<((?:\w+:)?)c\b([^>]*[^/>])>(.*?)<\/\1c>/gs;
+const EMPTY_SHEET = "<worksheet><sheetData></sheetData></worksheet>";
+const SLICE_LENGTH = 16e6;
 const SAVE_AS = "save it as an Excel workbook (.xlsx) or as CSV";
 
 function unpack(bytes: Uint8Array): Record<string, Uint8Array> {
@@ -54,32 +56,64 @@ function checkExtent(xml: string): void {
     throw new InputError(`a sheet reaches cell ${letters}${rows}, past the limit of ${MAX_ENTRIES} cells`);
 }
 
-function prepared(bytes: Uint8Array): ArrayBuffer {
-  const parts = unpack(bytes);
-  for (const name of Object.keys(parts).filter((part) => SHEET_PART.test(part))) {
-    const xml = strFromU8(parts[name]);
-    const marked = markFaults(xml);
-    checkExtent(xml);
-    if (marked !== xml) parts[name] = Buffer.from(marked);
+/** A sheet's XML as sheets of a few of its rows each. */
+function slicesOf(xml: string, length: number): string[] {
+  const [start, end] = [/<((?:\w+:)?)sheetData\s*>/.exec(xml), xml.search(/<\/(\w+:)?sheetData/)];
+  if (!start || end < 0) return [xml];
+  const [first, rowEnd] = [start.index + start[0].length, `</${start[1]}row>`];
+  const slices = [];
+  for (let from = first, to = first; to < end || slices.length === 0; from = to) {
+    const found = xml.indexOf(rowEnd, from + length);
+    to = found < 0 || found > end ? end : found + rowEnd.length;
+    slices.push(xml.slice(0, first) + xml.slice(from, to) + xml.slice(end));
   }
-  return zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
+  return slices;
+}
+
+/** The library's stack overflows on a sheet that takes it long, so it gets the workbook in rounds, a slice of each sheet at a time. */
+function* rounds(bytes: Uint8Array, sliceLength: number): Generator<ArrayBuffer> {
+  const parts = unpack(bytes);
+  const sheets = Object.keys(parts)
+    .filter((name) => SHEET_PART.test(name))
+    .map((name) => {
+      const xml = strFromU8(parts[name]);
+      checkExtent(xml);
+      return { name, slices: slicesOf(xml, sliceLength) };
+    });
+  for (let round = 0; round === 0 || sheets.some(({ slices }) => round < slices.length); round++) {
+    for (const { name, slices } of sheets) parts[name] = Buffer.from(markFaults(slices[round] ?? EMPTY_SHEET));
+    yield zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
+  }
 }
 
 /** The sheets of an .xlsx file that hold anything. Formulas give their stored values. */
-export async function parseWorkbook(file: string, bytes: Uint8Array, { decimal }: ReadOptions): Promise<SheetData[]> {
+export async function parseWorkbook(
+  file: string,
+  bytes: Uint8Array,
+  { decimal }: ReadOptions,
+  sliceLength = SLICE_LENGTH,
+): Promise<SheetData[]> {
   const textOf = (value: unknown) => {
     if (typeof value === "number") return decimal === "comma" ? String(value).replace(".", ",") : String(value);
     return value instanceof Date ? value.toISOString().slice(0, 10) : String(value ?? "").trim();
   };
   try {
-    const sheets = (await readExcelFile(prepared(bytes))).flatMap(({ sheet, data }) => {
-      const rows: SheetRow[] = [];
-      for (const [k, values] of data.entries()) {
-        const cells = values.map(textOf);
-        if (cells.some(Boolean)) rows.push({ cells, number: k + 1 });
+    const rowsOf = new Map<string, SheetRow[]>();
+    for (const workbook of rounds(bytes, sliceLength)) {
+      for (const { sheet, data } of await readExcelFile(workbook)) {
+        const rows = rowsOf.get(sheet) ?? [];
+        rowsOf.set(sheet, rows);
+        for (const [k, values] of data.entries()) {
+          if (values.every((value) => value === null)) continue;
+          const cells = values.map(textOf);
+          // Rows need not state their numbers, and then each slice counts from 1.
+          if (cells.some(Boolean)) rows.push({ cells, number: Math.max(k, rows.at(-1)?.number ?? 0) + 1 });
+        }
       }
-      return rows.length > 0 ? { file: `${file}#${sheet}`, name: sheet, rows } : [];
-    });
+    }
+    const sheets = [...rowsOf].flatMap(([name, rows]) =>
+      rows.length > 0 ? { file: `${file}#${name}`, name, rows } : [],
+    );
     if (sheets.length === 0) throw new InputError("it is empty");
     // A lone sheet is mostly called Sheet1, and the file's name says more.
     return sheets.length > 1

@@ -12,15 +12,19 @@ export interface LinearColumns {
 }
 
 export function columnsOf(model: LinearModel): LinearColumns {
-  const integer = model.objective.map((_, j) => model.integer?.[j] ?? false);
-  const lower = integer.map((_, j) => (model.lower ? (model.lower[j] ?? -Infinity) : 0));
-  const upper = integer.map((_, j) => model.upper?.[j] ?? Infinity);
-  return {
-    profit: scaled(model.objective, new Objective(model.sense).sign),
-    lower: lower.map((bound, j) => (integer[j] ? Math.ceil(bound) + 0 : bound)),
-    upper: upper.map((bound, j) => (integer[j] ? Math.floor(bound) : bound)),
-    integer,
-  };
+  const { objective, lower, upper, integer } = model;
+  const { sign } = new Objective(model.sense);
+  const columns: LinearColumns = { profit: [], lower: [], upper: [], integer: [] };
+  for (let j = 0; j < objective.length; j++) {
+    const isInteger = integer?.[j] ?? false;
+    const least = lower ? (lower[j] ?? -Infinity) : 0;
+    const most = upper?.[j] ?? Infinity;
+    columns.profit.push(sign * objective[j] + 0);
+    columns.lower.push(isInteger ? Math.ceil(least) + 0 : least);
+    columns.upper.push(isInteger ? Math.floor(most) : most);
+    columns.integer.push(isInteger);
+  }
+  return columns;
 }
 
 export function isBinary({ integer, lower, upper }: LinearColumns, j: number): boolean {

@@ -22,6 +22,7 @@ export class Audit {
   /** Checks lower ≤ value ≤ upper for one variable, and that it is whole if it must be. */
   variable(name: string, value: number, lower: number, upper: number, integer: boolean): void {
     if (integer && !Number.isInteger(value)) this.violations.push(`${name} is ${value}, not a whole number`);
+    if (value >= lower && value <= upper) return;
     this.compare({ name, use: value, lower, upper }, integer ? 0 : this.tolerance * Math.max(1, Math.abs(value)));
   }
 

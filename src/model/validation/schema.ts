@@ -37,7 +37,9 @@ export function listOf<T>(
 
 export const vector = listOf(number);
 export const matrix = v.array(vector);
-export const labels = v.optional(v.array(v.pipe(v.string(), v.nonEmpty("a name that is not empty"))));
+const isName = (value: unknown) => typeof value === "string" && value !== "";
+export const labels = v.optional(listOf(v.custom<string>(isName, "a name that is not empty")));
+export const flags = v.optional(listOf(v.custom<boolean>((value) => typeof value === "boolean", "boolean")));
 export const names = v.optional(v.strictObject({ variables: labels, rows: labels }));
 
 const side = v.optional(numberOrNull);
@@ -120,7 +122,8 @@ export function expectRowsOn(place: string, list: readonly Row[], size: number, 
 export function expectNames(place: string, list: readonly string[] | undefined, length: number, per: string): void {
   expectLength(place, list, length, per);
   const seen = new Set<string>();
-  for (const [k, name] of list?.entries() ?? []) {
+  if (!list || new Set(list).size === length) return;
+  for (const [k, name] of list.entries()) {
     if (seen.has(name)) throw new InputError(`${place}[${k}]: the name "${name}" is used twice`);
     seen.add(name);
   }

@@ -2,6 +2,7 @@ import type { BoundReport } from "../../bound/bounder.js";
 import type { Network } from "../../lp/network.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
+import { dot, indices } from "../../model/vectors.js";
 import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
@@ -20,6 +21,7 @@ const MOST_REMEMBERED = 200_000;
 /** The work of one search for assignments, for each customer, and the most that any heuristic may take in one go. */
 const WORK_A_CUSTOMER = 1500;
 const MOST_WORK = 2e7;
+const EXCHANGED = { open: 12, closed: 12 };
 
 export class TransportExplorer implements Explorer {
   readonly rootFactor = 4;
@@ -100,6 +102,7 @@ export class TransportExplorer implements Explorer {
     for (const open of this.candidatesOf(report)) {
       if (this.isNew(open) || lanes) pricer.price(open, lanes?.suggested, this.allowance < 0 ? 0 : this.searchWork());
     }
+    if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) this.priceExchanges(report);
     const spent = this.work - workBefore;
     this.allowance += incumbent.score > scoreBefore ? (lanes ? 1 : REWARD) * spent : -spent;
   }
@@ -128,6 +131,25 @@ export class TransportExplorer implements Explorer {
   }
 
   dispose(): void {}
+
+  /** Runners-up mostly differ from the best plan in one or two of the sites that the bound is least sure of. */
+  private priceExchanges({ w }: BoundReport): void {
+    const { fixedCost, capacity, sites } = this.network.structure;
+    const { lower, upper } = this.formulation.box;
+    const best = (this.incumbent.point as Float64Array).slice(0, sites);
+    const rateOf = (site: number) => (w[site] - fixedCost[site]) / (capacity[site] || 1);
+    const byRate = indices(sites)
+      .filter((site) => lower[site] < upper[site])
+      .sort((left, right) => rateOf(right) - rateOf(left));
+    const closing = byRate.filter((site) => best[site] === 1).slice(-EXCHANGED.open);
+    const opening = byRate.filter((site) => best[site] === 0).slice(0, EXCHANGED.closed);
+    for (const out of [-1, ...closing]) {
+      for (const into of [-1, ...opening]) {
+        const open = best.map((value, site) => (site === out ? 0 : site === into ? 1 : value));
+        if (this.isNew(open) && dot(open, capacity) >= this.network.structure.requiredDemand) this.pricer.price(open);
+      }
+    }
+  }
 
   private searchWork(): number {
     return Math.min(WORK_A_CUSTOMER * this.network.structure.demand.length, MOST_WORK);

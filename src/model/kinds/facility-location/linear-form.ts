@@ -83,7 +83,13 @@ export function solutionOf(model: FacilityLocationModel, values: Vector, all: re
   return {
     values,
     ...named(model.names.sites),
-    flows: flows.map((flow) => ({ ...flow, from: sites[flow.site], to: customers[flow.customer] })),
+    flows: flows.map(({ site, customer, amount }) => ({
+      site,
+      customer,
+      amount,
+      from: sites[site],
+      to: customers[customer],
+    })),
     ...(model.unmetCost && { unmet: unmet.map((entry) => ({ ...entry, name: customers[entry.customer] })) }),
   };
 }

@@ -37,7 +37,7 @@ const shape = v.strictObject({
   profit: schema.vector,
   lower: bounds,
   upper: bounds,
-  integer: v.optional(v.array(v.boolean())),
+  integer: schema.flags,
   resourceUse: v.optional(v.array(schema.matrix)),
   resourceMin: v.optional(schema.matrix),
   resourceMax: v.optional(schema.matrix),

@@ -21,7 +21,7 @@ const shape = v.strictObject({
   constant: v.optional(schema.number),
   lower: bounds,
   upper: bounds,
-  integer: v.optional(v.array(v.boolean())),
+  integer: schema.flags,
   rows: schema.rows,
   names: v.optional(v.strictObject({ variables: schema.labels })),
 });
