@@ -25,4 +25,5 @@ for (const instance of spread(namedFamilies(data)[family], sample ?? Infinity)) 
     subgraphs: subgraphs.visited,
   });
 }
+if (runs.length === 0) throw new Error(`the data folder has no instance of ${family}`);
 console.log(JSON.stringify({ runs, megabytes: process.resourceUsage().maxRSS / 1024 }));

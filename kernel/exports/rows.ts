@@ -147,14 +147,6 @@ export function nodeWork(node: Node): f64 {
   return node.tableau.work;
 }
 
-export function nodeRows(node: Node): i32 {
-  return node.tableau.rows;
-}
-
-export function nodeCount(node: Node): i32 {
-  return node.tableau.count;
-}
-
 export function enumerationBound(enumeration: Enumeration): f64 {
   return enumeration.bound;
 }

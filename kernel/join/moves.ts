@@ -5,7 +5,7 @@ import { addScaled, Block, entryAt } from "../rows/vectors";
 /** Losses are counted in this many classes. */
 const CLASSES = 96;
 /** Tabulating a subset costs as much as looking this many up. */
-export const TABLE_COST: f64 = 3;
+const TABLE_COST: f64 = 3;
 /** A wider range is no job for the join. */
 const MOST_STEPS: f64 = 1000;
 

@@ -2,7 +2,7 @@
 // in order of rate up to the first that does not fit: the break. A state is that solution with some pieces toggled.
 // Pieces join the core one at a time, outwards from the break, and each doubles the states; those that are dominated,
 // or whose LP bound cannot beat the best solution, are dropped at once. Memory follows the number of states that
-// survive, not the size of the numbers.
+// survive, not the size of the numbers. Where whole weights make the lists dense, band.ts goes on from them.
 
 import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Band } from "./band";

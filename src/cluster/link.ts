@@ -13,7 +13,7 @@ async function loadPeers() {
     const [bullmq, { Connection }] = await Promise.all([import("bullmq"), import("./connection.js")]);
     return { bullmq, Connection };
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
+    if (!(error as NodeJS.ErrnoException).code?.endsWith("MODULE_NOT_FOUND")) throw error;
     throw new InputError("a cluster needs two optional packages: npm install bullmq ioredis");
   }
 }

@@ -53,7 +53,7 @@ const setupShape = v.strictObject({
     iterations: v.pipe(schema.index, v.minValue(1)),
     warmStart: v.boolean(),
     memory: v.nullable(v.number()),
-    alternatives: schema.index,
+    alternatives: v.optional(schema.index, 0),
   }),
   experience: v.optional(v.record(v.string(), v.array(v.number()))),
 });

@@ -97,7 +97,7 @@ export function provesUnbounded(program: Program, box: Box, ray: Float64Array): 
 }
 
 /** How many units a variable can move against its reduced profit before the bound has lost `surplus`. */
-export function affordableUnits(surplus: number, reducedProfit: number): number {
+function affordableUnits(surplus: number, reducedProfit: number): number {
   return Math.floor(surplus / Math.abs(reducedProfit));
 }
 

@@ -64,7 +64,7 @@ async function expectSlowOptimum({ ended, output }) {
 }
 
 /** A pool with one job for a whole tiny model, and the queue that the job waits in. */
-async function crewWithJob(notes) {
+async function poolWithJob(notes) {
   const model = generate("binary-program", { variables: 8 });
   const problem = problemOf(model);
   const link = await Link.open(server.url, (note) => notes.push(note));
@@ -88,7 +88,7 @@ test("workers serve one solve after another, of every kind, and no key stays", a
     expectWholeLedger(result);
     await until(async () => (await keys()).length === 0, 20);
   }
-  expect(worker.output.stderr.match(/joined solve/g)).toHaveLength(4);
+  expect(worker.output.stderr.match(/joined solve/g)).toHaveLength(Object.keys(LONG).length);
   worker.child.kill("SIGINT");
   expect(await worker.ended).toBe(130);
 });
@@ -138,7 +138,7 @@ test("the coordinator is killed and resumed", async () => {
 
 test("a result that is reported twice counts once, and one that does not add up not at all", async () => {
   const notes = [];
-  const { pool, link, problem, part, solveId, close } = await crewWithJob(notes);
+  const { pool, link, problem, part, solveId, close } = await poolWithJob(notes);
   const alive = setInterval(() => link.announce({ type: "ready", solve: solveId, worker: solveId }), 50);
   await until(() => pool.size === 1);
   const report = (jobId, variants) => {
@@ -167,7 +167,7 @@ test("a result that is reported twice counts once, and one that does not add up 
 
 test("a worker refuses a malformed job and goes on", async () => {
   await startWorker();
-  const { pool, part, solveId, close } = await crewWithJob([]);
+  const { pool, part, solveId, close } = await poolWithJob([]);
   const queue = new Queue(solveId, { connection: redis, prefix: PREFIX });
   const { id } = await queue.add("explore", { id: 7, part: "everything", depthFirst: false });
   await until(async () => (await queue.getJobState(id)) === "failed");

@@ -4,10 +4,10 @@ import { generate } from "../../dist/index.js";
 export const LONG = {
   "facility-location": generate("facility-location", { sites: 120, customers: 500, ratio: 3, seed: 2 }),
   "single source": {
-    ...generate("facility-location", { sites: 50, customers: 200, ratio: 3, seed: 2 }),
+    ...generate("facility-location", { sites: 60, customers: 240, ratio: 3, seed: 2 }),
     singleSource: true,
   },
-  "fixed-charge": generate("fixed-charge", { variables: 110, rows: 8, seed: 2 }),
+  "fixed-charge": generate("fixed-charge", { variables: 110, rows: 10, seed: 2 }),
   "binary-program": generate("binary-program", { variables: 130, rows: 10, seed: 3 }),
   "investment-program": generate("investment-program", { projects: 75, periods: 3, seed: 2 }),
 };

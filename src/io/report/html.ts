@@ -33,7 +33,7 @@ document.addEventListener("click", ({ target }) => {
   for (const other of header.parentNode.cells) other.removeAttribute("aria-sort");
   header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   const body = header.closest("table").tBodies[0];
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const { compare } = new Intl.Collator([], { numeric: true });
   const isNumeric = header.classList.contains("number");
   const keyed = [...body.rows].map((row) => [row, row.cells[header.cellIndex]]);
   keyed.sort(([, a], [, b]) => sign * (isNumeric ? (a.dataset.value ?? -1e300) - (b.dataset.value ?? -1e300) : compare(a.textContent, b.textContent)));

@@ -39,7 +39,7 @@ export interface TableSource {
   readonly content?: Buffer | string;
 }
 
-export async function parseSheets(file: string, content: Buffer | string, options: ReadOptions): Promise<SheetData[]> {
+async function parseSheets(file: string, content: Buffer | string, options: ReadOptions): Promise<SheetData[]> {
   if (typeof content === "string") return [parseCsv(displayName(file), content)];
   if (isZip(content)) return (await import("./workbook.js")).parseWorkbook(displayName(file), content, options);
   return [parseCsv(displayName(file), decodeFile(file, content, options))];

@@ -6,7 +6,7 @@ import type { Heading } from "./headers.js";
 export const SITE =
   "(site|warehouse|facility|facilitie|depot|plant|dc|hub|factory|factorie|supplier|distribution cent(er|re))s?";
 export const CUSTOMER = "(customer|region|client|store|market|shop|retailer|zone|demand point)s?";
-export const PROJECT =
+const PROJECT =
   "(project|projet|projekt|proyecto|item|investment option|initiative|proposal|option|action|share|stock|asset|measure)s?";
 const MONEY =
   /\b(costs?|unitcost|fixedcost|fixcost|price|rent|lease|fee|fees|charge|freight|tariff|penalty|capex|opex|expenses?|wages?|salary|tax|cout|kosten|prix|costo)\b/;

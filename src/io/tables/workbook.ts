@@ -9,8 +9,9 @@ import { FAULT, type SheetData, type SheetRow } from "./sheet.js";
 const NEEDED_PART = /\.(xml|rels)$|^mimetype$/;
 const SHEET_PART = /worksheets\/[^/]+\.xml$/;
 const CELL = /<((?:\w+:)?)c\b([^>]*[^/>])>(.*?)<\/\1c>/gs;
-const EMPTY_SHEET = "<worksheet><sheetData></sheetData></worksheet>";
-const SLICE_LENGTH = 16e6;
+const ROW = /<(?:\w+:)?row\b([^>]*)>/g;
+const ROW_NUMBER = /(<(?:\w+:)?(?:row|c)\b[^>]*?\br=["'][A-Z]*)(\d+)/g;
+const SLICE_LENGTH = 8e6;
 const SAVE_AS = "save it as an Excel workbook (.xlsx) or as CSV";
 
 function unpack(bytes: Uint8Array): Record<string, Uint8Array> {
@@ -56,33 +57,41 @@ function checkExtent(xml: string): void {
     throw new InputError(`a sheet reaches cell ${letters}${rows}, past the limit of ${MAX_ENTRIES} cells`);
 }
 
-/** A sheet's XML as sheets of a few of its rows each. */
-function slicesOf(xml: string, length: number): string[] {
-  const [start, end] = [/<((?:\w+:)?)sheetData\s*>/.exec(xml), xml.search(/<\/(\w+:)?sheetData/)];
-  if (!start || end < 0) return [xml];
-  const [first, rowEnd] = [start.index + start[0].length, `</${start[1]}row>`];
-  const slices = [];
-  for (let from = first, to = first; to < end || slices.length === 0; from = to) {
-    const found = xml.indexOf(rowEnd, from + length);
-    to = found < 0 || found > end ? end : found + rowEnd.length;
-    slices.push(xml.slice(0, first) + xml.slice(from, to) + xml.slice(end));
-  }
-  return slices;
+/** Where each row of a sheet starts in its XML, and its number, which a row need not state. */
+function rowsIn(xml: string): { index: number; number: number }[] {
+  let number = 0;
+  return Array.from(xml.matchAll(ROW), ({ 1: attributes, index }) => {
+    number = Number(/\br=["'](\d+)/.exec(attributes)?.[1] ?? number + 1);
+    return { index, number };
+  });
 }
 
-/** The library's stack overflows on a sheet that takes it long, so it gets the workbook in rounds, a slice of each sheet at a time. */
-function* rounds(bytes: Uint8Array, sliceLength: number): Generator<ArrayBuffer> {
+/** The sheet with only `count` rows, those after the first `skipped`, numbered from 1. */
+function sliceOf(xml: string, rows: ReturnType<typeof rowsIn>, skipped: number, count: number): string {
+  const end = xml.lastIndexOf("<", xml.lastIndexOf("sheetData"));
+  if (rows.length === 0 || end < 0) return xml;
+  const [from, to] = [skipped, skipped + count].map((last) => rows.find(({ number }) => number > last)?.index ?? end);
+  const own = xml.slice(from, to).replace(ROW_NUMBER, (_, before, number) => before + (number - skipped));
+  return xml.slice(0, rows[0].index) + own + xml.slice(end);
+}
+
+/** The library's stack overflows on a long sheet, so it gets the workbook in rounds, the same rows of each sheet at a time. */
+function* rounds(bytes: Uint8Array, sliceLength: number): Generator<{ workbook: ArrayBuffer; skipped: number }> {
   const parts = unpack(bytes);
   const sheets = Object.keys(parts)
     .filter((name) => SHEET_PART.test(name))
     .map((name) => {
       const xml = strFromU8(parts[name]);
       checkExtent(xml);
-      return { name, slices: slicesOf(xml, sliceLength) };
+      const rows = rowsIn(xml);
+      return { name, xml, rows, last: rows.at(-1)?.number ?? 0 };
     });
-  for (let round = 0; round === 0 || sheets.some(({ slices }) => round < slices.length); round++) {
-    for (const { name, slices } of sheets) parts[name] = Buffer.from(markFaults(slices[round] ?? EMPTY_SHEET));
-    yield zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
+  const long = sheets.filter(({ xml, last }) => xml.length > sliceLength && last > 0);
+  const count = Math.min(...long.map(({ xml, last }) => Math.ceil((last * sliceLength) / xml.length)));
+  for (let skipped = 0; skipped === 0 || sheets.some(({ last }) => skipped < last); skipped += count) {
+    for (const { name, xml, rows } of sheets)
+      parts[name] = Buffer.from(markFaults(long.length > 0 ? sliceOf(xml, rows, skipped, count) : xml));
+    yield { workbook: zipSync(parts, { level: 0 }).buffer as ArrayBuffer, skipped };
   }
 }
 
@@ -99,15 +108,13 @@ export async function parseWorkbook(
   };
   try {
     const rowsOf = new Map<string, SheetRow[]>();
-    for (const workbook of rounds(bytes, sliceLength)) {
+    for (const { workbook, skipped } of rounds(bytes, sliceLength)) {
       for (const { sheet, data } of await readExcelFile(workbook)) {
         const rows = rowsOf.get(sheet) ?? [];
         rowsOf.set(sheet, rows);
         for (const [k, values] of data.entries()) {
-          if (values.every((value) => value === null)) continue;
           const cells = values.map(textOf);
-          // Rows need not state their numbers, and then each slice counts from 1.
-          if (cells.some(Boolean)) rows.push({ cells, number: Math.max(k, rows.at(-1)?.number ?? 0) + 1 });
+          if (cells.some(Boolean)) rows.push({ cells, number: skipped + k + 1 });
         }
       }
     }

@@ -7,7 +7,7 @@ import { type Column, type Source, Table, textOf } from "../table.js";
 import { emptyGrid, finderOf, type LaneData } from "./lanes.js";
 import type { Places } from "./places.js";
 
-export const LANE_ROLES: readonly Role[] = ["from", "to", "cost", "distance"];
+const LANE_ROLES: readonly Role[] = ["from", "to", "cost", "distance"];
 
 /** The column of one end: by its names where they decide, else by its header. */
 function endColumn(table: Table, role: "from" | "to", places: Places): Column {

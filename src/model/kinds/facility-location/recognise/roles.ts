@@ -39,7 +39,7 @@ const canBeSite = ({ integer, lower, upper }: LinearColumns, j: number) =>
   upper[j] <= 1;
 
 /** For a row Σ weight·y ≤ limit·x with x binary: that x. */
-export function headOf(row: Row, all: LinearColumns): number | undefined {
+function headOf(row: Row, all: LinearColumns): number | undefined {
   const sign =
     lowerOf(row) === -Infinity && row.upper === 0 ? 1 : upperOf(row) === Infinity && row.lower === 0 ? -1 : 0;
   const k = row.coefficients.findIndex((weight) => sign * weight < 0);
