@@ -7,7 +7,7 @@ export const needsData = true;
 
 export function measure({ data, thorough }) {
   const run = (family) =>
-    inProcess("family-process.js", { data, family, sample: thorough ? undefined : 5, options: { timeLimit: 60 } });
+    inProcess("family-process.js", { data, family, sample: thorough ? undefined : 3, options: { timeLimit: 60 } });
   return { families: ["T1500x300_5_1", "mknapcb5, 21 to 30"].map(run) };
 }
 

@@ -12,7 +12,7 @@ const SAMPLES = {
   "generated P2, 1000 × 300": 1,
   mknapcb1: 30,
   mknapcb2: 10,
-  mknapcb3: 3,
+  mknapcb3: 2,
   mknapcb4: 10,
   "mknapcb7, 21 to 30": 3,
   mdmkp_ct1: 8,

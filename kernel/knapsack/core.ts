@@ -36,9 +36,6 @@ export class ExpandingCore {
   bestSlack: f64 = 0;
   /** States examined by the last run. */
   work: f64 = 0;
-  /** States that can beat the best solution by no more than this are dropped too. The result still bounds them. */
-  tolerance: f64 = 0;
-  private droppedBound: f64 = 0;
   private slack: f64 = 0;
   /** Takes over from the lists once they are dense. If it has found the best solution, that is at this row and use. */
   private band: Band = new Band();
@@ -71,11 +68,7 @@ export class ExpandingCore {
       const adds = removed < 0 || (adding && added < whole.count);
       const piece = adds ? added++ : removed--;
       // The LP bound with this piece toggled.
-      const hope = slack * breakRate - abs(whole.gain[piece] - breakRate * whole.weight[piece]);
-      if (hope <= this.bestGain + this.tolerance) {
-        this.droppedBound = larger(this.droppedBound, hope);
-        continue;
-      }
+      if (slack * breakRate - abs(whole.gain[piece] - breakRate * whole.weight[piece]) <= this.bestGain) continue;
       this.addRate = added < whole.count ? whole.rate[added] : 0;
       this.removeRate = removed >= 0 ? whole.rate[removed] : Infinity;
       if (mayBand && this.isDense()) {
@@ -87,7 +80,7 @@ export class ExpandingCore {
       if (this.bestGain > enough) break;
       if (this.work > workLimit || (this.isBanded && this.band.isFull)) return this.remainingBound();
     }
-    return larger(this.bestGain, this.droppedBound);
+    return this.bestGain;
   }
 
   /** Applies the best solution's toggles to the greedy `solution`. */
@@ -140,10 +133,7 @@ export class ExpandingCore {
       this.bestRow = band.rows - 1;
       this.bestUse = band.useOf(gain);
     }
-    this.droppedBound = larger(
-      this.droppedBound,
-      band.trim(this.bestGain + this.tolerance, this.addRate, this.removeRate),
-    );
+    band.trim(this.bestGain, this.addRate, this.removeRate);
   }
 
   private start(slack: f64, floor: f64): void {
@@ -154,7 +144,6 @@ export class ExpandingCore {
     states.node[0] = ORIGIN;
     this.trail.size = 0;
     this.work = 0;
-    this.droppedBound = -Infinity;
     this.slack = slack;
     this.isBanded = false;
     this.bestRow = -1;
@@ -193,7 +182,6 @@ export class ExpandingCore {
     // Past the end stands a state that is never the next one.
     slack[count] = -Infinity;
     let size = 0;
-    let dropped = this.droppedBound;
     let lastGain = -Infinity;
     for (let kept = 0, toggled = 0; kept + toggled < 2 * count; ) {
       const toggles = slack[toggled] - weightChange > slack[kept];
@@ -207,10 +195,7 @@ export class ExpandingCore {
       const hope = allWhole
         ? newSlack * (newSlack >= 0 ? this.addRate : this.removeRate)
         : this.worth(newSlack, this.addRate, this.removeRate);
-      if (newGain + hope <= this.bestGain + this.tolerance) {
-        dropped = larger(dropped, newGain + hope);
-        continue;
-      }
+      if (newGain + hope <= this.bestGain) continue;
       if (size > 0 && merged.slack[size - 1] === newSlack) size--;
       merged.slack[size] = newSlack;
       merged.gain[size] = newGain;
@@ -220,7 +205,6 @@ export class ExpandingCore {
       size++;
     }
     merged.count = size;
-    this.droppedBound = dropped;
     this.merged = this.states;
     this.states = merged;
     this.work += 2 * count;
@@ -247,7 +231,7 @@ export class ExpandingCore {
 
   private remainingBound(): f64 {
     const states = this.states;
-    let bound = larger(this.bestGain, this.droppedBound);
+    let bound = this.bestGain;
     if (this.isBanded) return larger(bound, this.band.trim(Infinity, this.addRate, this.removeRate));
     for (let k = 0; k < states.count; k++)
       bound = larger(bound, states.gain[k] + this.worth(states.slack[k], this.addRate, this.removeRate));

@@ -4,8 +4,6 @@ import { Selection } from "./selection";
 
 /** The work after which `narrow` stops probing. */
 const PROBING_WORK: f64 = 2e6;
-/** Where solves may overstate, a probe may by this share of the way down to the floor. */
-const PROBING_TOLERANCE: f64 = 0.2;
 
 /**
  * max profit·x with weight·x ≤ capacity over a finite box, where x is whole wherever `integer` says so.
@@ -87,7 +85,6 @@ export class Knapsack extends Selection {
     const workLimit = this.work + PROBING_WORK;
     copyDoubles(best, this.solution, size);
     this.isCleared.fill(0);
-    this.tolerance = this.tolerance > 0 ? PROBING_TOLERANCE * (this.value - floor) : 0;
     for (let j = 0; j < size && this.work < workLimit; j++) {
       const least = this.lower[j];
       const most = this.upper[j];
@@ -115,7 +112,6 @@ export class Knapsack extends Selection {
       this.adaptDivisible(this.slack);
       return greedyProfit + this.slack * this.breakRate;
     }
-    core.tolerance = this.tolerance;
     const gain = core.run(this.slack, this.breakRate, floor - greedyProfit, enough - greedyProfit, this.workLimit);
     core.applyBest(this.solution);
     this.adaptDivisible(core.bestSlack);

@@ -10,8 +10,6 @@ export abstract class Selection {
   solution: Doubles;
   /** After `narrow`: for each free two-valued variable, an upper bound on the optimum with its other value. */
   flippedValue: Doubles;
-  /** By how much `solve` may overstate the optimum, if that saves work. */
-  tolerance: f64 = 0;
   /** Counted work, over all solves. */
   work: f64 = 0;
 

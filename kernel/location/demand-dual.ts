@@ -13,8 +13,6 @@ import { Rules } from "./rules";
 import { SiteGains } from "./site-gains";
 
 const CUTS = 20;
-/** The knapsack may overstate by this share of the way to the cutoff. So it is exact only where that can prune. */
-const TOLERANCE: f64 = 0.15;
 /** The slopes along the surcharge, and along all rules together, are scaled to these shares of the customers' slopes. */
 const SURCHARGE_SHARE: f64 = 0.7;
 const RULE_SHARE: f64 = 1;
@@ -131,8 +129,6 @@ export class DemandDual {
     }
     const allowance = this.chargeRules(trial);
     gains.findGains(price, selection.upper, this.gain);
-    const toCutoff = this.level.value - this.cutoff;
-    selection.tolerance = toCutoff < Infinity && this.level.value > this.cutoff ? TOLERANCE * toCutoff : 0;
     let value = 0.0;
     do {
       for (let i = 0; i < network.sites; i++)

@@ -11,7 +11,7 @@ export interface Scaling {
 }
 
 /** The power of two that centres the sizes from `least` to `most` on 1. */
-export const centring = (least: number, most: number) =>
+const centring = (least: number, most: number) =>
   most > 0 ? 2 ** -Math.round((Math.log2(least) + Math.log2(most)) / 2) : 1;
 
 /** Geometric scaling, which keeps small entries from falling below a solver's absolute tolerances. */

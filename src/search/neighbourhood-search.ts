@@ -1,7 +1,7 @@
 import { clamp } from "../model/formulation/box.js";
 
 /** The share of the work that neighbourhoods get at first and after a success. Each failure lowers it. */
-const RATION = 0.5;
+const RATION = { singleSource: 0.5, split: 0.2 };
 const LEAST_RATION = 0.02;
 const DECAY = 0.93;
 /** A solve that has ended by this much work has no need of them. */
@@ -13,7 +13,14 @@ export class NeighbourhoodSchedule {
   /** Subgraphs after which a neighbourhood is given up. */
   readonly steps = 60;
   /** The size to try next, the present share of the work, and the work that is saved up. */
-  readonly state = Float64Array.of(24, RATION, -FIRST_WORK);
+  readonly state: Float64Array;
+  private readonly ration: number;
+
+  /** Where demand may be split, the bound's own candidates are mostly good enough. */
+  constructor(isSingleSource: boolean) {
+    this.ration = isSingleSource ? RATION.singleSource : RATION.split;
+    this.state = Float64Array.of(24, this.ration, -FIRST_WORK);
+  }
 
   get size(): number {
     return Math.round(this.state[SIZE]);
@@ -31,7 +38,7 @@ export class NeighbourhoodSchedule {
   record(work: number, wasExhausted: boolean, hasImproved: boolean): void {
     const { state } = this;
     state[ALLOWANCE] -= work;
-    state[SHARE] = hasImproved ? RATION : Math.max(LEAST_RATION, DECAY * state[SHARE]);
+    state[SHARE] = hasImproved ? this.ration : Math.max(LEAST_RATION, DECAY * state[SHARE]);
     state[SIZE] = clamp(state[SIZE] * (wasExhausted ? 1.1 : 0.9), 8, 2000);
   }
 }

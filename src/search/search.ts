@@ -36,7 +36,7 @@ function explorerFor(
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
 export class Search {
   private readonly threshold: Threshold;
-  private readonly neighbourhoods = new NeighbourhoodSchedule();
+  private readonly neighbourhoods: NeighbourhoodSchedule;
   private boundWork = 0;
 
   static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
@@ -64,6 +64,7 @@ export class Search {
     readonly explorer: Explorer,
     private readonly bounder: Bounder,
   ) {
+    this.neighbourhoods = new NeighbourhoodSchedule(state.problem.box.lanes !== undefined);
     this.threshold = new Threshold(settings.threshold, explorer);
   }
 
