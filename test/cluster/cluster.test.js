@@ -23,7 +23,7 @@ const SETTINGS = { bound: "priced", threshold: "auto", iterations: 5, warmStart:
 const path = scratch();
 const server = await startRedis(PASSWORD);
 const redis = new Redis(server.url);
-const SLOW = generate("binary-program", { variables: 110, rows: 11, seed: 1 });
+const SLOW = generate("binary-program", { variables: 130, rows: 10, seed: 1 });
 const slow = { file: path("slow.json", SLOW), optimum: (await solve(SLOW, { threads: 2 })).objective };
 
 let processes = [];
