@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { BOUND_METHODS } from "../bound/bounder.js";
 import { FORMATS } from "../io/read-model.js";
@@ -64,6 +65,9 @@ export function withRuleFlags(command: Command): Command {
     .option("--demand-factor <f>", "multiply every demand", amount)
     .option("--capacity <c>", "give every site this capacity", amount);
 }
+
+/** The default of --threads. */
+export const allCores = () => Math.min(availableParallelism(), 256);
 
 export const boundOption = () =>
   new Option("--bound <method>", "how to bound").choices(BOUND_METHODS).default(DEFAULTS.bound);

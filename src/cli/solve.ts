@@ -1,10 +1,10 @@
-import { availableParallelism } from "node:os";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { type Model, type Result, type SolveOptions, solve } from "../index.js";
 import { readModel, readModels } from "../io/read-model.js";
 import { InputError } from "../model/errors.js";
 import { DEFAULTS } from "../solve/options.js";
 import {
+  allCores,
   amount,
   boundOption,
   count,
@@ -70,7 +70,7 @@ async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise
   const options: SolveOptions = {
     ...{ timeLimit, gap, subgraphLimit, bound, threshold, iterations, warmStart, memory, checkpoint, resume },
     alternatives: flags.alternatives,
-    threads: flags.threads ?? Math.min(availableParallelism(), 256),
+    threads: flags.threads ?? allCores(),
     onProgress: (progress) => progress.seconds > QUIET && showLive(progressLine(progress)),
     onNote: warn,
     ...more,

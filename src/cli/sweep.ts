@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { Command, Option } from "commander";
 import { type Progress, type SweepRange, type SweepStep, sweep } from "../index.js";
@@ -8,7 +7,15 @@ import { parseModel, readModel } from "../io/read-model.js";
 import { displayName, readBytes } from "../io/text/decode.js";
 import { at, InputError, messageOf } from "../model/errors.js";
 import { sweepValues } from "../solve/sweep.js";
-import { amount, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
+import {
+  allCores,
+  amount,
+  count,
+  type InputFlags,
+  MODEL_ARGUMENT,
+  readOptionsOf,
+  withInputFlags,
+} from "./arguments.js";
 import { examples } from "./help.js";
 import { checkTargets } from "./outputs.js";
 import { progressLine, tableText } from "./summary.js";
@@ -89,7 +96,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { label, range, flagsAt } = chooseSwept();
   const values = at(label, () => sweepValues(range));
   const readings = new Map(values.map((value) => [value, readOptionsOf(flagsAt(flags, value))]));
-  const { timeLimit, gap, threads = Math.min(availableParallelism(), 256), report } = flags;
+  const { timeLimit, gap, threads = allCores(), report } = flags;
   await checkTargets([report], path, flags);
   const piped = path === "-" ? await readBytes(path) : undefined;
   const said = new Set<string>();
