@@ -1,6 +1,5 @@
 // Solves the examples through the bundled command, and keeps the bytecode of all that this has compiled.
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
 import launch from "../dist/cli/launch.cjs";
 
 const KINDS = ["facility-location", "binary-program", "fixed-charge", "investment-program"];
@@ -19,4 +18,4 @@ for (const [file, ...flags] of EXAMPLES) {
   setImmediate(() => {});
   await once(process, "beforeExit");
 }
-writeFileSync(launch.BYTECODE, script.createCachedData());
+launch.keepBytecode(script);
