@@ -1,7 +1,8 @@
-// Compiles kernel/ into src/kernel/generated: the WebAssembly as text, its types, and a JavaScript translation for
+// Compiles kernel/ into src/kernel/generated: the WebAssembly as text, its handles, and a JavaScript translation for
 // where WebAssembly is forbidden. Nothing is done while the sources are as they were.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { bindingsOf } from "./kernel-bindings.js";
 
 const OUT = "src/kernel/generated";
 const FLAGS = [
@@ -17,7 +18,7 @@ const FLAGS = [
 /** Names for a CPU profile. */
 const DEBUG = process.env.KERNEL_NAMES ? ["--debug"] : [];
 
-async function compile(...features) {
+async function compile(exports, ...features) {
   const [{ default: asc }, { default: binaryen }] = await Promise.all([
     import("assemblyscript/asc"),
     import("assemblyscript/binaryen"),
@@ -30,7 +31,10 @@ async function compile(...features) {
   const writeFile = (name, content) => {
     if (name.endsWith(".wasm")) binary = content;
   };
+  const readFile = (name) =>
+    name === "kernel/exports.ts" ? exports : existsSync(name) ? readFileSync(name, "utf8") : null;
   const { error, stderr } = await asc.main(["kernel/index.ts", "-o", "kernel.wasm", ...FLAGS, ...features], {
+    readFile,
     writeFile,
   });
   if (error) throw new Error(`the kernel does not compile:\n${stderr}`);
@@ -47,17 +51,6 @@ async function translate(binary) {
   return `// @ts-nocheck\nexport function instantiate(): unknown {\n${body}\nreturn asmFunc({});\n}\n`;
 }
 
-/** To JavaScript every parameter is a number, but for the flags. */
-function typesOf(source) {
-  const members = [...source.matchAll(/^export function (\w+)\(([^)]*)\): (\w+)/gm)].map(([, name, list, result]) => {
-    const parameters = [...list.matchAll(/(\w+): (\w+)/g)].map(
-      ([, own, type]) => `${own}: ${type === "bool" ? "boolean" : "number"}`,
-    );
-    return `  ${name}(${parameters.join(", ")}): ${result === "void" ? "void" : "number"};\n`;
-  });
-  return `export interface KernelExports {\n  readonly memory: { readonly buffer: ArrayBuffer };\n${members.join("")}}\n`;
-}
-
 export async function buildKernel() {
   const files = readdirSync("kernel", { recursive: true })
     .map((file) => `kernel/${file.replaceAll("\\", "/")}`)
@@ -65,14 +58,19 @@ export async function buildKernel() {
     .sort();
   const read = (names) => names.map((file) => readFileSync(file, "utf8")).join("\n");
   const stamp = createHash("sha256")
-    .update(read([...files, "scripts/build-kernel.js", "package.json"]) + DEBUG)
+    .update(read([...files, "scripts/build-kernel.js", "scripts/kernel-bindings.js", "package.json"]) + DEBUG)
     .digest("hex");
   if (existsSync(`${OUT}/stamp`) && readFileSync(`${OUT}/stamp`, "utf8") === stamp) return;
-  const base64 = Buffer.from(await compile("--enable", "simd", ...DEBUG)).toString("base64");
+  const { exports, handles } = bindingsOf(files.map((file) => [file, read([file])]));
+  const base64 = Buffer.from(await compile(exports, "--enable", "simd", ...DEBUG)).toString("base64");
+  if (!DEBUG.length) rmSync(OUT, { recursive: true, force: true });
   mkdirSync(OUT, { recursive: true });
   writeFileSync(`${OUT}/binary.ts`, `export const BINARY: string = "${base64}";\n`);
-  writeFileSync(`${OUT}/exports.ts`, typesOf(read(files.filter((file) => /^kernel\/(index|exports)/.test(file)))));
+  writeFileSync(`${OUT}/handles.ts`, handles);
   if (!process.env.KERNEL_NAMES)
-    writeFileSync(`${OUT}/fallback.ts`, await translate(await compile("--disable", "nontrapping-f2i,sign-extension")));
+    writeFileSync(
+      `${OUT}/fallback.ts`,
+      await translate(await compile(exports, "--disable", "nontrapping-f2i,sign-extension")),
+    );
   writeFileSync(`${OUT}/stamp`, stamp);
 }

@@ -6,6 +6,7 @@ import { posix } from "node:path";
 const LAYERS = [
   ["model", "kernel"],
   ["knapsack", "level", "lp"],
+  ["sites"],
   ["bound"],
   ["search"],
   ["parallel"],

@@ -31,10 +31,11 @@ const AT_EMPTY_HEAD = 0;
 const UNDER_WAY = 1;
 const ENDED = 2;
 
+@exposed
 export class Join {
-  moves: Moves;
+  @exposed moves: Moves;
   /** After FOUND: by the program's column. */
-  point: Doubles = doubles(0);
+  @exposed point: Doubles = doubles(0);
   private grid: Grid;
   private walk: SubsetWalk;
   private table: TailTable = new TailTable();
@@ -64,14 +65,14 @@ export class Join {
     this.walk = new SubsetWalk(moves, grid);
   }
 
-  pricedRows(): i32 {
+  @exposed pricedRows(): i32 {
     let count = 0;
     for (let row = 0; row < this.node.tableau.rows; row++) count += i32(this.node.certificate.weights[row] !== 0);
     return count;
   }
 
   /** Starts a pass over the variants that score above bound − gap. False if the node does not suit. */
-  begin(bound: f64, gap: f64, mostTail: f64): bool {
+  @exposed begin(bound: f64, gap: f64, mostTail: f64): bool {
     const moves = this.moves;
     if (!(moves.plan(gap, mostTail) < Infinity) || !this.grid.lay(gap)) return false;
     this.bound = bound;
@@ -89,7 +90,7 @@ export class Join {
   }
 
   /** Goes on for about `work`. Only variants above the cutoff are reported. */
-  run(cutoff: f64, work: f64): i32 {
+  @exposed run(cutoff: f64, work: f64): i32 {
     this.cutoff = cutoff;
     this.work = 0;
     const limit = i64(min(this.gap, this.bound - cutoff) * this.grid.unitsPerScore) + this.grid.leeway;

@@ -38,7 +38,7 @@ export class Moves {
   constructor(private node: Node) {}
 
   /** After `certificate.bound`. False if some variable is continuous or has a wide range. */
-  list(): bool {
+  @exposed list(): bool {
     const problem = this.node.problem;
     const tableau = this.node.tableau;
     this.makeRoom(problem.variables);
@@ -67,7 +67,7 @@ export class Moves {
   }
 
   /** The subsets that a join up to this gap must visit, with the best cut whose tail fits. A histogram of losses counts them. */
-  plan(gap: f64, mostTail: f64): f64 {
+  @exposed plan(gap: f64, mostTail: f64): f64 {
     this.usable = 0;
     while (this.usable < this.count && this.loss[this.usable] <= gap) this.usable++;
     this.clearHistogram();

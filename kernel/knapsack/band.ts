@@ -132,7 +132,7 @@ export class Band {
   /** The least use at which the last row has this gain. */
   useOf(gain: f64): i32 {
     let use = this.least[this.rows - 1];
-    while (this.table[this.origin[this.rows - 1] + use] !== gain) use++;
+    while (use < this.most[this.rows - 1] && this.table[this.origin[this.rows - 1] + use] !== gain) use++;
     return use;
   }
 

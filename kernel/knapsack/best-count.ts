@@ -2,6 +2,7 @@ import { dot, Ints, ints, larger, smaller, sortByFallingKey } from "../arrays";
 import { Selection } from "./selection";
 
 /** max profit·x over binary x with least ≤ Σ x ≤ most: a knapsack of equal weights, which a sort solves. */
+@exposed
 export class BestCount extends Selection {
   /** The free variables by falling profit. The first `taken` are in the solution. */
   private free: Ints;

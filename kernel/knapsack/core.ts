@@ -93,7 +93,7 @@ export class ExpandingCore {
     }
     // Rounding can leave two states with one use, of which the later gains more.
     let first = this.states.count - 1;
-    while (this.bestRow > 0 && this.useOf(first) !== use) first--;
+    while (this.bestRow > 0 && first > 0 && this.useOf(first) !== use) first--;
     for (
       let node = this.bestRow > 0 ? this.states.node[first] : this.bestNode;
       node !== ORIGIN;

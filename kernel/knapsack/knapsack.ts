@@ -9,9 +9,12 @@ const PROBING_WORK: f64 = 2e6;
  * max profit·x with weight·x ≤ capacity over a finite box, where x is whole wherever `integer` says so.
  * Weights and profits are real and of any sign; a ≥ row is the negated one.
  */
+@exposed
 export class Knapsack extends Selection {
-  weight: Doubles;
-  capacity: f64 = 0;
+  @exposed weight: Doubles;
+  @exposed capacity: f64 = 0;
+  /** States after which `solve` settles for an upper bound. */
+  @exposed workLimit: f64 = Infinity;
   /** The free variables, kept sorted by falling rate so that a similar solve finds them nearly in order. */
   private free: Ints;
   private freeCount: i32 = 0;
@@ -27,11 +30,10 @@ export class Knapsack extends Selection {
   private breakRate: f64 = 0;
   private value: f64 = 0;
 
-  /** `relaxed`: solve the LP instead. After `workLimit` states, `solve` settles for an upper bound. */
+  /** `relaxed`: solve the LP instead. */
   constructor(
     private integer: Bytes,
     private relaxed: bool,
-    public workLimit: f64,
   ) {
     super(integer.length);
     const size = integer.length;

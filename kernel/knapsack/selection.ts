@@ -2,16 +2,16 @@ import { Doubles, doubles } from "../arrays";
 
 /** max profit·x over a box and one simple constraint: the integer subproblem of a decomposition. */
 export abstract class Selection {
-  profit: Doubles;
+  @exposed profit: Doubles;
   /** The box. `narrow` changes it in place. */
-  lower: Doubles;
-  upper: Doubles;
+  @exposed lower: Doubles;
+  @exposed upper: Doubles;
   /** A feasible x of the last solve. */
-  solution: Doubles;
+  @exposed solution: Doubles;
   /** After `narrow`: for each free two-valued variable, an upper bound on the optimum with its other value. */
   flippedValue: Doubles;
   /** Counted work, over all solves. */
-  work: f64 = 0;
+  @exposed work: f64 = 0;
 
   constructor(size: i32) {
     this.profit = doubles(size);
@@ -22,9 +22,9 @@ export abstract class Selection {
   }
 
   /** To be called once the box has been set. */
-  abstract begin(): void;
+  /* @exposed */ abstract begin(): void;
   /** An upper bound on the optimum, which is usually the optimum itself; −∞ if nothing fits. */
-  abstract solve(): f64;
+  /* @exposed */ abstract solve(): f64;
   /** After a solve: narrows the box to the values with which the optimum can be above `floor`. */
-  abstract narrow(floor: f64): void;
+  /* @exposed */ abstract narrow(floor: f64): void;
 }

@@ -88,7 +88,7 @@ export class Bundle {
   }
 
   /** The witnesses averaged by their cuts' weights: nearly a primal solution. Leaves `target` if no cut has weight. */
-  average(target: Doubles): void {
+  @exposed average(target: Doubles): void {
     const weight = this.projection.weight;
     const total = dot(weight, this.share, this.count);
     if (!(total > 0 && total < Infinity)) return;

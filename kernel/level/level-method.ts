@@ -21,25 +21,27 @@ const OVERSHOOT: f64 = 0.2;
 /** From this patience on, a run has the time to learn from bad steps in place of shortening them. */
 const PATIENT = 10;
 const WALL_ROUNDS = 3;
+const MOST_HALVINGS = 200;
 
+@exposed
 export class LevelMethod {
   /** The natural step length of each coordinate; the projection measures distance in these units. */
-  unit: Doubles;
+  @exposed unit: Doubles;
   /** +1 for a coordinate that must not be negative, −1 for one that must not be positive, else 0. */
-  sign: Doubles;
+  @exposed sign: Doubles;
   /** Where to evaluate next. Before `begin`, the start. */
-  trial: Doubles;
+  @exposed trial: Doubles;
   /** To be filled by each evaluation: the subgradient, and the subproblem's solution, of which an average is kept. */
-  subgradient: Doubles;
-  witness: Doubles;
+  @exposed subgradient: Doubles;
+  @exposed witness: Doubles;
   /** The best point, its value, and the evaluations of this run. */
-  centre: Doubles;
-  value: f64 = Infinity;
-  iterations: i32 = 0;
+  @exposed centre: Doubles;
+  @exposed value: f64 = Infinity;
+  @exposed iterations: i32 = 0;
   /** Whether the last evaluation was the best. */
-  isAtCentre: bool = false;
-  work: f64 = 0;
-  bundle: Bundle;
+  @exposed isAtCentre: bool = false;
+  @exposed work: f64 = 0;
+  @exposed bundle: Bundle;
   /** trial − centre, and a cut's slope, both in units. */
   private step: Doubles;
   private slope: Doubles;
@@ -65,7 +67,7 @@ export class LevelMethod {
   }
 
   /** Starts a run over the first `dimension` coordinates, which ends at a value as low as `cutoff`, or at the cap. */
-  begin(dimension: i32, cutoff: f64, mostIterations: i32): void {
+  @exposed begin(dimension: i32, cutoff: f64, mostIterations: i32): void {
     this.dimension = dimension;
     this.cutoff = cutoff;
     this.mostIterations = mostIterations;
@@ -79,7 +81,7 @@ export class LevelMethod {
   }
 
   /** Takes the value at `trial`. Unless the run has ended, `trial` is then the next point. */
-  tell(value: f64): i32 {
+  @exposed tell(value: f64): i32 {
     const gain = this.record(value);
     if (this.value <= this.cutoff) return CUTOFF;
     if (this.value === Infinity) return STOPPED;
@@ -130,7 +132,7 @@ export class LevelMethod {
   /** Projects onto the lowest level, at most `farthest` away, that the cuts allow. Returns its distance, or 0. */
   private findTrial(farthest: f64): f64 {
     const least = TOLERANCE * abs(this.value) + 1e-14;
-    for (let distance = farthest; distance > least; distance /= 2) {
+    for (let distance = farthest, k = 0; distance > least && k < MOST_HALVINGS; distance /= 2, k++) {
       if (this.projectOnto(this.value - distance)) return distance;
     }
     return 0;

@@ -3,19 +3,31 @@
 // improves. Then it raises the penalties of the sites that overflow or, if none does, lowers them all, and goes on.
 // So it swings to and fro across the edge of feasibility, where the good assignments lie.
 
-import { Bytes, bytes, Doubles, doubles, Ints, ints, larger } from "../arrays";
-import { Network } from "./network";
+import { Bytes, bytes, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
+import { Facilities } from "./facilities";
 
 /** A customer is moved only to this many of its nearest open sites, unless its own site overflows. */
 const NEAR_SITES = 8;
+/** A swap is tried with this many of a site's customers, those that came last. */
+const MOST_MATES = 128;
+/** A gain counts only above this share of the terms that went into it, so rounding never passes for one. */
+const ROUNDING: f64 = 1e-12;
 const RAISE: f64 = 1.2;
+/** In place of RAISE, while any feasible assignment is wanted soon. */
+const HASTY_RAISE: f64 = 3;
 const LOWER: f64 = 0.7;
 
+@exposed
 export class AssignmentSearch {
   /** By customer: the site to start from, or −1; and after a run the best assignment. */
-  site: Ints;
-  best: Ints;
-  work: f64 = 0;
+  @exposed site: Ints;
+  @exposed best: Ints;
+  @exposed bestCost: f64 = Infinity;
+  @exposed work: f64 = 0;
+  private isHasty: bool = false;
+  /** Of the descent under way: the customer to examine next, and how many in a row have stayed. */
+  private cursor: i32 = 0;
+  private unchanged: i32 = 0;
   private load: Doubles;
   private penalty: Doubles;
   /** Each site's customers, as a doubly linked list. */
@@ -33,100 +45,121 @@ export class AssignmentSearch {
   private tolerance: f64 = 0;
   private seed: u32 = 1;
 
-  constructor(private network: Network) {
-    const customers = network.customers;
+  constructor(private facilities: Facilities) {
+    const customers = facilities.customers;
     this.site = ints(customers);
     this.best = ints(customers);
-    this.load = doubles(network.sites);
-    this.penalty = doubles(network.sites);
-    this.head = ints(network.sites);
+    this.load = doubles(facilities.sites);
+    this.penalty = doubles(facilities.sites);
+    this.head = ints(facilities.sites);
     this.next = ints(customers);
     this.previous = ints(customers);
     this.nearStart = ints(customers + 1);
-    this.near = ints(network.laneStart[customers]);
-    this.changedAt = ints(network.sites);
+    this.near = ints(facilities.laneStart[customers]);
+    this.changedAt = ints(facilities.sites);
     this.examinedAt = ints(customers);
-    this.isOpen = bytes(network.sites);
+    this.isOpen = bytes(facilities.sites);
   }
 
-  /** The cost of the best assignment found in about `work`, or ∞. `toll` is the LP's price of each site's capacity. */
-  run(open: Doubles, toll: Doubles, work: f64): f64 {
-    const network = this.network;
-    const limit = this.work + work;
-    if (!this.start(open, toll)) return Infinity;
-    let bestCost = Infinity;
-    for (let isFirst = true; isFirst || this.work < limit; isFirst = false) {
-      const isFeasible = isFirst ? this.isFeasible() : this.descend();
-      const cost = isFeasible ? this.cost() : Infinity;
-      if (cost < bestCost)
-        memory.copy(changetype<usize>(this.best), changetype<usize>(this.site), usize(network.customers) << 2);
-      bestCost = min(bestCost, cost);
-      if (!isFirst) this.adaptPenalties(isFeasible);
+  /** `toll` is the LP's price of each site's capacity. False if some customer fits no open site. */
+  @exposed begin(open: Doubles, toll: Doubles, isHasty: bool): bool {
+    this.bestCost = Infinity;
+    this.isHasty = isHasty;
+    if (!this.start(open, toll)) return false;
+    this.keepIfBest();
+    this.startDescent();
+    return true;
+  }
+
+  /** Goes on with the descent for about `work`. True if that has ended in a local optimum; the next call starts another. */
+  @exposed descend(work: f64): bool {
+    const customers = this.facilities.customers;
+    for (const limit = this.work + work; this.unchanged < customers; this.work += 4) {
+      if (this.work > limit) return false;
+      this.unchanged = this.site[this.cursor] >= 0 && this.improve(this.cursor) ? 0 : this.unchanged + 1;
+      this.cursor = this.cursor + 1 < customers ? this.cursor + 1 : 0;
     }
-    return bestCost;
+    this.adaptPenalties(this.keepIfBest());
+    this.startDescent();
+    return true;
+  }
+
+  private startDescent(): void {
+    this.cursor = this.random(this.facilities.customers);
+    this.unchanged = 0;
+  }
+
+  /** Returns whether the assignment is feasible. */
+  private keepIfBest(): bool {
+    if (!this.isFeasible()) return false;
+    for (let i = 0; i < this.facilities.sites; i++) this.sumLoad(i);
+    const cost = this.isFeasible() ? this.cost() : Infinity;
+    if (cost < this.bestCost)
+      memory.copy(changetype<usize>(this.best), changetype<usize>(this.site), usize(this.facilities.customers) << 2);
+    this.bestCost = min(this.bestCost, cost);
+    return cost < Infinity;
   }
 
   private start(open: Doubles, toll: Doubles): bool {
-    const network = this.network;
+    const facilities = this.facilities;
     let size = 0;
     let regret = 0.0;
     let magnitude = 0.0;
-    for (let j = 0; j < network.customers; j++) {
+    for (let j = 0; j < facilities.customers; j++) {
       const first = size;
-      for (let lane = network.laneStart[j]; lane < network.laneStart[j + 1]; lane++) {
-        const site = network.laneSite[lane];
-        if (open[site] > 0 && network.demand[j] <= network.capacity[site]) this.near[size++] = site;
+      for (let lane = facilities.laneStart[j]; lane < facilities.laneStart[j + 1]; lane++) {
+        const site = facilities.laneSite[lane];
+        if (open[site] > 0 && facilities.demand[j] <= facilities.capacity[site]) this.near[size++] = site;
       }
       this.nearStart[j + 1] = size;
-      if (size === first && network.demand[j] > 0) return false;
+      if (size === first && facilities.demand[j] > 0) return false;
       if (size > first) magnitude += abs(this.costAt(j, this.near[first]));
       if (size > first + 1) regret += this.costAt(j, this.near[first + 1]) - this.costAt(j, this.near[first]);
     }
-    const usual = regret > 0 ? regret / network.totalDemand : 1;
-    this.tolerance = 1e-9 * (magnitude / network.customers + usual);
+    const usual = regret > 0 ? regret / facilities.totalDemand : 1;
+    this.tolerance = 1e-9 * (magnitude / facilities.customers + usual);
     this.head.fill(-1);
     this.load.fill(0);
     this.examinedAt.fill(0);
     this.clock = 1;
-    for (let i = 0; i < network.sites; i++) {
+    for (let i = 0; i < facilities.sites; i++) {
       this.isOpen[i] = u8(open[i] > 0);
       this.penalty[i] = toll[i] + 0.5 * usual;
       this.changedAt[i] = 1;
     }
-    for (let j = 0; j < network.customers; j++) {
-      if (this.site[j] >= 0 && this.isOpen[this.site[j]] && this.costAt(j, this.site[j]) < Infinity)
-        this.attach(j, this.site[j]);
+    for (let j = 0; j < facilities.customers; j++) {
+      const site = this.site[j];
+      if (site >= 0 && this.isOpen[site] && this.costAt(j, site) < Infinity && !this.isBarred(j, site))
+        this.attach(j, site);
       else this.site[j] = -1;
     }
-    for (let j = 0; j < network.customers; j++) if (this.site[j] < 0 && network.demand[j] > 0) this.place(j);
-    this.work += 2 * network.laneStart[network.customers];
+    for (let j = 0; j < facilities.customers; j++) if (this.site[j] < 0 && facilities.demand[j] > 0) this.place(j);
+    this.work += 2 * facilities.laneStart[facilities.customers];
     return true;
+  }
+
+  /** In haste the start is greedy: no site overflows while another has room. */
+  @inline private isBarred(j: i32, site: i32): bool {
+    return this.isHasty && this.load[site] + this.facilities.demand[j] > this.facilities.capacity[site];
   }
 
   private place(j: i32): void {
     let best = -1;
     let least = Infinity;
     for (let k = this.nearStart[j]; k < this.nearStart[j + 1]; k++) {
-      const cost = this.costAt(j, this.near[k]) + this.penaltyOfChange(this.near[k], this.network.demand[j]);
+      const site = this.near[k];
+      const cost =
+        this.costAt(j, site) + this.penaltyOfChange(site, this.facilities.demand[j]) * (this.isHasty ? 1e9 : 1);
       if (best >= 0 && cost >= least) continue;
-      best = this.near[k];
+      best = site;
       least = cost;
     }
     this.attach(j, best);
   }
 
-  /** Returns whether the local optimum is feasible. */
-  private descend(): bool {
-    const customers = this.network.customers;
-    for (let j = this.random(customers), unchanged = 0; unchanged < customers; j = j + 1 < customers ? j + 1 : 0)
-      unchanged = this.site[j] >= 0 && this.improve(j) ? 0 : unchanged + 1;
-    this.work += 4 * customers;
-    return this.isFeasible();
-  }
-
   /** Makes the customer's best move or swap, if that gains. */
   private improve(j: i32): bool {
-    const demand = this.network.demand;
+    const demand = this.facilities.demand;
     const own = this.site[j];
     const since = this.examinedAt[j];
     const ownCost = this.costAt(j, own);
@@ -144,12 +177,13 @@ export class AssignmentSearch {
       if (extra + relief >= 0) break;
       if (other === own || (this.changedAt[own] <= since && this.changedAt[other] <= since)) continue;
       const moving = extra + relief + this.penaltyOfChange(other, demand[j]);
-      if (moving < best) {
+      const magnitude = abs(ownCost) + abs(extra) + this.penaltyScale(own, j) + this.penaltyScale(other, j);
+      if (moving < smaller(best, -ROUNDING * magnitude)) {
         best = moving;
         target = other;
         partner = -1;
       }
-      for (let mate = this.head[other]; mate >= 0; mate = this.next[mate]) {
+      for (let mate = this.head[other], left = MOST_MATES; mate >= 0 && left > 0; mate = this.next[mate], left--) {
         const growth = demand[mate] - demand[j];
         const swapping =
           extra +
@@ -158,7 +192,7 @@ export class AssignmentSearch {
           this.penaltyOfChange(own, growth) +
           this.penaltyOfChange(other, -growth);
         this.work += 6;
-        if (swapping >= best) continue;
+        if (!(swapping < best && swapping < -ROUNDING * (magnitude + abs(this.costAt(mate, other))))) continue;
         best = swapping;
         target = other;
         partner = mate;
@@ -171,40 +205,43 @@ export class AssignmentSearch {
   }
 
   private adaptPenalties(isFeasible: bool): void {
+    const factor = isFeasible ? LOWER : this.isHasty && this.bestCost === Infinity ? HASTY_RAISE : RAISE;
     this.clock++;
-    for (let i = 0; i < this.network.sites; i++) {
+    for (let i = 0; i < this.facilities.sites; i++) {
       if (!this.isOpen[i] || (!isFeasible && !this.overflows(i))) continue;
       const jitter = 0.9 + 0.002 * this.random(100);
-      this.penalty[i] = larger(1e-30, min(this.penalty[i] * jitter * (isFeasible ? LOWER : RAISE), 1e30));
-      // Rounding grows with the penalties, and must never pass for a gain.
-      this.tolerance = larger(this.tolerance, 1e-12 * this.penalty[i] * this.load[i]);
+      this.penalty[i] = larger(1e-30, min(this.penalty[i] * jitter * factor, 1e30));
       this.changedAt[i] = this.clock;
     }
-    this.work += 4 * this.network.sites + 10;
+    this.work += 4 * this.facilities.sites + 10;
   }
 
   @inline private costAt(j: i32, site: i32): f64 {
-    return this.network.demand[j] * this.network.cost[j * this.network.sites + site];
+    return this.facilities.demand[j] * this.facilities.cost[j * this.facilities.sites + site];
   }
 
   /** |x| + x is 2·max(x, 0), without a branch. */
   @inline private penaltyOfChange(site: i32, growth: f64): f64 {
-    const excess = this.load[site] - this.network.capacity[site];
+    const excess = this.load[site] - this.facilities.capacity[site];
     return 0.5 * this.penalty[site] * (abs(excess + growth) + (excess + growth) - (abs(excess) + excess));
   }
 
+  @inline private penaltyScale(site: i32, j: i32): f64 {
+    return this.penalty[site] * (this.load[site] + this.facilities.demand[j]);
+  }
+
   @inline private overflows(site: i32): bool {
-    return this.load[site] > this.network.capacity[site] * (1 + 1e-13);
+    return this.load[site] > this.facilities.capacity[site] * (1 + 1e-13);
   }
 
   private isFeasible(): bool {
-    for (let i = 0; i < this.network.sites; i++) if (this.overflows(i)) return false;
+    for (let i = 0; i < this.facilities.sites; i++) if (this.overflows(i)) return false;
     return true;
   }
 
   private cost(): f64 {
     let total = 0.0;
-    for (let j = 0; j < this.network.customers; j++) if (this.site[j] >= 0) total += this.costAt(j, this.site[j]);
+    for (let j = 0; j < this.facilities.customers; j++) if (this.site[j] >= 0) total += this.costAt(j, this.site[j]);
     return total;
   }
 
@@ -213,11 +250,16 @@ export class AssignmentSearch {
     if (this.previous[j] >= 0) this.next[this.previous[j]] = this.next[j];
     else this.head[own] = this.next[j];
     if (this.next[j] >= 0) this.previous[this.next[j]] = this.previous[j];
-    // Summed afresh, so that a huge demand that has left leaves no rounding error behind.
-    this.load[own] = 0;
-    for (let mate = this.head[own]; mate >= 0; mate = this.next[mate]) this.load[own] += this.network.demand[mate];
+    this.load[own] -= this.facilities.demand[j];
+    // A large demand that has left must leave no rounding error behind.
+    if (MOST_MATES * this.facilities.demand[j] > this.load[own]) this.sumLoad(own);
     this.attach(j, target);
     this.changedAt[own] = this.changedAt[target] = ++this.clock;
+  }
+
+  private sumLoad(site: i32): void {
+    this.load[site] = 0;
+    for (let j = this.head[site]; j >= 0; j = this.next[j], this.work++) this.load[site] += this.facilities.demand[j];
   }
 
   private attach(j: i32, site: i32): void {
@@ -226,7 +268,7 @@ export class AssignmentSearch {
     this.next[j] = this.head[site];
     if (this.head[site] >= 0) this.previous[this.head[site]] = j;
     this.head[site] = j;
-    this.load[site] += this.network.demand[j];
+    this.load[site] += this.facilities.demand[j];
   }
 
   private random(below: i32): i32 {

@@ -8,11 +8,13 @@
 import { copyDoubles, Doubles, doubles, larger, SAFETY, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
 import { CUTOFF, GOES_ON, LevelMethod } from "../level/level-method";
-import { Network } from "./network";
+import { Facilities } from "./facilities";
 import { Rules } from "./rules";
 import { SiteGains } from "./site-gains";
 
 const CUTS = 20;
+/** Past so many rounds, a chosen site keeps an upper bound in place of its exact gain. */
+const MOST_REFINEMENTS = 30;
 /** The slopes along the surcharge, and along all rules together, are scaled to these shares of the customers' slopes. */
 const SURCHARGE_SHARE: f64 = 0.7;
 const RULE_SHARE: f64 = 1;
@@ -20,12 +22,13 @@ const RULE_SHARE: f64 = 1;
 const MOST_STRETCH: f64 = 100;
 const MEMORY: f64 = 0.7;
 
+@exposed
 export class DemandDual {
   /** A price for each customer and then each rule: the start of a run, and after it the best ones. */
-  multipliers: Doubles;
+  @exposed multipliers: Doubles;
   /** After a run: the selections averaged. */
-  point: Doubles;
-  level: LevelMethod;
+  @exposed point: Doubles;
+  @exposed level: LevelMethod;
   /** The two parts of the last value. */
   private remainder: f64 = 0;
   private selectionValue: f64 = 0;
@@ -43,28 +46,28 @@ export class DemandDual {
 
   /** `unit` is the level method's step length for each multiplier and the surcharge; a rule with 0 is left to the selection. */
   constructor(
-    private network: Network,
+    private facilities: Facilities,
     private rules: Rules,
     private gains: SiteGains,
     public selection: Selection,
     private unit: Doubles,
   ) {
-    this.floor = -1.01 * network.worstCost() - 1;
+    this.floor = -1.01 * facilities.worstCost() - 1;
     this.multipliers = doubles(unit.length);
-    this.price = doubles(network.customers);
+    this.price = doubles(facilities.customers);
     this.squares = doubles(rules.count + 1);
-    this.point = doubles(network.sites);
-    this.level = new LevelMethod(unit.length, network.sites, CUTS);
-    this.gain = doubles(network.sites);
-    this.ruleCharge = doubles(network.sites);
+    this.point = doubles(facilities.sites);
+    this.level = new LevelMethod(unit.length, facilities.sites, CUTS);
+    this.gain = doubles(facilities.sites);
+    this.ruleCharge = doubles(facilities.sites);
   }
 
-  get work(): f64 {
+  @exposed get work(): f64 {
     return this.ownWork + this.gains.work + this.selection.work + this.level.work;
   }
 
   /** Starts a run on the selection's box, and may narrow that. False if it holds no solution. */
-  begin(cutoff: f64, iterations: i32): bool {
+  @exposed begin(cutoff: f64, iterations: i32): bool {
     const level = this.level;
     const rules = this.rules;
     const lower = this.selection.lower;
@@ -88,7 +91,7 @@ export class DemandDual {
   }
 
   /** Iterates until the run has an outcome, or for about `work`. */
-  advance(work: f64): i32 {
+  @exposed advance(work: f64): i32 {
     const limit = this.work + work;
     let outcome = GOES_ON;
     do outcome = this.level.tell(this.evaluate(this.level.trial));
@@ -97,7 +100,7 @@ export class DemandDual {
   }
 
   /** Returns to the best multipliers, and there rules out the sites and lanes that cannot beat the cutoff. */
-  finish(outcome: i32): void {
+  @exposed finish(outcome: i32): void {
     const level = this.level;
     if (!level.isAtCentre) this.evaluate(level.centre);
     const priced = this.gains.pricedCount;
@@ -114,14 +117,14 @@ export class DemandDual {
   private evaluate(trial: Doubles): f64 {
     const price = this.price;
     const surcharge = trial[this.gains.pricedCount + this.rules.count];
-    const network = this.network;
+    const facilities = this.facilities;
     const gains = this.gains;
     const selection = this.selection;
     const subgradient = this.level.subgradient;
     let payment = gains.settledCost;
     let magnitude = gains.settledMagnitude;
     for (let k = 0; k < gains.pricedCount; k++) {
-      const demand = network.demand[gains.priced[k]];
+      const demand = facilities.demand[gains.priced[k]];
       price[k] = trial[k] + surcharge;
       payment += price[k] * demand;
       magnitude += abs(price[k] * demand);
@@ -130,29 +133,31 @@ export class DemandDual {
     const allowance = this.chargeRules(trial);
     gains.findGains(price, selection.upper, this.gain);
     let value = 0.0;
+    let rounds = 0;
     do {
-      for (let i = 0; i < network.sites; i++)
-        selection.profit[i] = this.gain[i] - network.fixedCost[i] - this.ruleCharge[i];
+      for (let i = 0; i < facilities.sites; i++)
+        selection.profit[i] = this.gain[i] - facilities.fixedCost[i] - this.ruleCharge[i];
       value = selection.solve();
-    } while (value > -Infinity && gains.refine(selection.solution, this.gain));
-    for (let i = 0; i < network.sites; i++) magnitude += this.gain[i] + selection.upper[i] * abs(network.fixedCost[i]);
+    } while (value > -Infinity && ++rounds < MOST_REFINEMENTS && gains.refine(selection.solution, this.gain));
+    for (let i = 0; i < facilities.sites; i++)
+      magnitude += this.gain[i] + selection.upper[i] * abs(facilities.fixedCost[i]);
     this.remainder = SAFETY * magnitude - payment + allowance;
-    copyDoubles(this.level.witness, selection.solution, network.sites);
+    copyDoubles(this.level.witness, selection.solution, facilities.sites);
     gains.addDeliveries(selection.solution, subgradient);
     this.addRuleSlopes(trial);
     this.addSurchargeSlope();
-    this.ownWork += 4 * (gains.pricedCount + network.sites);
+    this.ownWork += 4 * (gains.pricedCount + facilities.sites);
     this.selectionValue = value;
     return this.remainder + value > this.floor ? this.remainder + value : -Infinity;
   }
 
   @inline private multiplierAt(k: i32): i32 {
     const priced = this.gains.pricedCount;
-    return k < priced ? this.gains.priced[k] : this.network.customers + k - priced;
+    return k < priced ? this.gains.priced[k] : this.facilities.customers + k - priced;
   }
 
   private learnedUnit(r: i32): f64 {
-    const first = this.unit[this.network.customers + r];
+    const first = this.unit[this.facilities.customers + r];
     if (first === 0 || this.customerSquares === 0 || this.squares[r] === 0) return first;
     const share = r < this.rules.count ? RULE_SHARE / Math.sqrt(max(1, this.rules.count - 1)) : SURCHARGE_SHARE;
     const balanced = share * Math.sqrt(this.customerSquares / this.squares[r]);
@@ -184,7 +189,7 @@ export class DemandDual {
       if (own !== 0)
         allowance += own * (own > 0 ? rules.upper[r] : rules.lower[r]) + SAFETY * abs(own) * rules.magnitude[r];
     }
-    for (let site = 0; site < this.network.sites; site++) {
+    for (let site = 0; site < this.facilities.sites; site++) {
       let charge = 0.0;
       for (let k = rules.start[site]; k < rules.start[site + 1]; k++)
         charge += price[first + rules.rule[k]] * rules.weight[k];

@@ -1,38 +1,42 @@
 // What the run of a single-source bound suggests: where each customer goes, and which lane to split on.
 
 import { Doubles, doubles, Ints, ints, smaller } from "../arrays";
-import { Network } from "./network";
+import { Facilities } from "./facilities";
 import { SingleGains } from "./single-gains";
 
+@exposed
 export class LaneChoice {
   /** By customer: the site that served it most over the run, or −1, and that site's share. */
-  favourite: Ints;
-  share: Doubles;
+  @exposed favourite: Ints;
+  @exposed share: Doubles;
   /** By customer: the cheapest chosen site that takes it at the best prices; else the favourite. */
-  suggested: Ints;
+  @exposed suggested: Ints;
 
   constructor(
-    private network: Network,
+    private facilities: Facilities,
     private gains: SingleGains,
   ) {
-    this.favourite = ints(network.customers);
-    this.share = doubles(network.customers);
-    this.suggested = ints(network.customers);
+    this.favourite = ints(facilities.customers);
+    this.share = doubles(facilities.customers);
+    this.suggested = ints(facilities.customers);
   }
 
   /** To be called at the end of a run. Only lanes that are still allowed become favourites. */
-  review(chosen: Doubles): void {
-    const network = this.network;
+  @exposed review(chosen: Doubles): void {
+    const facilities = this.facilities;
     const gains = this.gains;
-    for (let j = 0; j < network.customers; j++) {
+    for (let j = 0; j < facilities.customers; j++) {
       this.favourite[j] = this.suggested[j] = gains.lanes.assigned[j];
       this.share[j] = 1;
     }
-    for (let site = 0; site < network.sites; site++) {
+    for (let site = 0; site < facilities.sites; site++) {
       for (let lane = gains.start[site]; chosen[site] > 0 && lane < gains.start[site] + gains.positives[site]; lane++) {
         const j = gains.priced[gains.member[lane]];
         const before = this.suggested[j];
-        if (gains.taken[lane] > 0.5 && (before < 0 || gains.cost[lane] < network.cost[j * network.sites + before]))
+        if (
+          gains.taken[lane] > 0.5 &&
+          (before < 0 || gains.cost[lane] < facilities.cost[j * facilities.sites + before])
+        )
           this.suggested[j] = site;
       }
     }
@@ -41,7 +45,7 @@ export class LaneChoice {
       let most = -1.0;
       let total = 0.0;
       for (let site = gains.lanes.next(j, 0); site >= 0; site = gains.lanes.next(j, site + 1)) {
-        const usage = gains.usage[site * network.customers + place];
+        const usage = gains.usage[site * facilities.customers + place];
         total += usage;
         if (usage <= most) continue;
         most = usage;

@@ -1,20 +1,23 @@
 import { Doubles, doubles, Ints, ints } from "../arrays";
-import { CAPACITY_SLACK, Network } from "./network";
+import { CAPACITY_SLACK, Facilities } from "./facilities";
+
+/** What more passes would find is left to the subgraphs below. */
+const MOST_PASSES = 30;
 
 /** With one site a customer: the lanes that a subgraph still allows, as one row of bits for each customer. */
 export class LaneSet {
   words: i32;
-  bits: Ints;
+  @exposed bits: Ints;
   /** After `propagate`: the one site that a customer has left, or −1; and what those customers leave of each site. */
   assigned: Ints;
   room: Doubles;
 
-  constructor(private network: Network) {
-    const words = (network.sites + 31) >> 5;
+  constructor(private facilities: Facilities) {
+    const words = (facilities.sites + 31) >> 5;
     this.words = words;
-    this.bits = ints(words * network.customers);
-    this.assigned = ints(network.customers);
-    this.room = doubles(network.sites);
+    this.bits = ints(words * facilities.customers);
+    this.assigned = ints(facilities.customers);
+    this.room = doubles(facilities.sites);
   }
 
   @inline remove(j: i32, site: i32): void {
@@ -31,13 +34,13 @@ export class LaneSet {
 
   /** Drops lanes to closed or full sites, and opens each site that is a customer's last. False if one has none. */
   propagate(lower: Doubles, upper: Doubles): bool {
-    const network = this.network;
-    for (let i = 0; i < network.sites; i++) this.room[i] = upper[i] * network.capacity[i] * (1 + CAPACITY_SLACK);
+    const facilities = this.facilities;
+    for (let i = 0; i < facilities.sites; i++) this.room[i] = upper[i] * facilities.capacity[i] * (1 + CAPACITY_SLACK);
     this.assigned.fill(-1);
-    for (let hasChanged = true; hasChanged; ) {
+    for (let pass = 0, hasChanged = true; hasChanged && pass < MOST_PASSES; pass++) {
       hasChanged = false;
-      for (let j = 0; j < network.customers; j++) {
-        const demand = network.demand[j];
+      for (let j = 0; j < facilities.customers; j++) {
+        const demand = facilities.demand[j];
         if (demand === 0 || this.assigned[j] >= 0) continue;
         let count = 0;
         let last = -1;

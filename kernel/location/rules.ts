@@ -1,6 +1,10 @@
 import { Doubles, doubles, Ints, larger, smaller } from "../arrays";
 
+/** What more passes would find is left to the subgraphs below. */
+const MOST_PASSES = 100;
+
 /** Rows on the sites alone, lower ≤ Σ weight·x ≤ upper, stored site by site. */
+@exposed
 export class Rules {
   count: i32;
   /** Σ |weight| + |side| of each rule: the scale of its rounding errors. */
@@ -64,7 +68,7 @@ export class Rules {
 
   /** Fixes the sites that some rule leaves no choice for. False if a rule cannot hold in the box. */
   propagate(lower: Doubles, upper: Doubles): bool {
-    for (let hasChanged = true; hasChanged; ) {
+    for (let pass = 0, hasChanged = true; hasChanged && pass < MOST_PASSES; pass++) {
       hasChanged = false;
       this.findRanges(lower, upper);
       for (let r = 0; r < this.count; r++) if (this.isOutOfReach(r, 0, 0)) return false;

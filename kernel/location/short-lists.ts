@@ -1,5 +1,5 @@
 import { copyDoubles, Doubles, doubles, filled, Ints, ints, larger, smaller } from "../arrays";
-import { Network } from "./network";
+import { Facilities } from "./facilities";
 
 /** Price changes between adjustments of the leeway. */
 const REVIEW_INTERVAL = 16;
@@ -26,15 +26,15 @@ export class ShortLists {
   private changes: i32 = 0;
   private balance: f64 = 0;
 
-  constructor(private network: Network) {
-    const room = network.cost.length;
+  constructor(private facilities: Facilities) {
+    const room = facilities.cost.length;
     this.customer = ints(room);
     this.cost = doubles(room);
-    this.length = ints(network.sites);
-    this.floor = doubles(network.sites);
-    this.ceiling = filled(network.customers, -Infinity);
+    this.length = ints(facilities.sites);
+    this.floor = doubles(facilities.sites);
+    this.ceiling = filled(facilities.customers, -Infinity);
     this.unlistedCost = doubles(room);
-    copyDoubles(this.unlistedCost, network.costBySite, room);
+    copyDoubles(this.unlistedCost, facilities.costBySite, room);
   }
 
   setPrices(price: Doubles): void {
@@ -80,10 +80,10 @@ export class ShortLists {
   }
 
   private extendByCustomer(j: i32): void {
-    const laneCost = this.network.laneCost;
-    const laneSite = this.network.laneSite;
-    const first = this.network.laneStart[j];
-    const end = this.network.laneStart[j + 1];
+    const laneCost = this.facilities.laneCost;
+    const laneSite = this.facilities.laneSite;
+    const first = this.facilities.laneStart[j];
+    const end = this.facilities.laneStart[j + 1];
     const ceiling = this.ceiling[j];
     let lane = first;
     for (; lane < end && laneCost[lane] < ceiling; lane++) {

@@ -7,14 +7,16 @@ import { ExpandingCore } from "../knapsack/core";
 import { CoreTable } from "../knapsack/core-table";
 import { FlipTables } from "../knapsack/flip-tables";
 import { Selection } from "../knapsack/selection";
+import { Facilities } from "./facilities";
 import { LaneSet } from "./lane-set";
-import { Network } from "./network";
+import { affordableMoves, MarginSort } from "./margin-sort";
 import { SiteGains } from "./site-gains";
 
 const KNAPSACK_WORK_LIMIT: f64 = 20000;
 
+@exposed
 export class SingleGains extends SiteGains {
-  lanes: LaneSet;
+  @exposed lanes: LaneSet;
   /** Site i's lanes are start[i] … start[i + 1] − 1: first those with a positive margin, the best one first. */
   start: Ints;
   /** By lane: the customer's place among the priced ones, the unit cost, and the share that the site takes. */
@@ -36,57 +38,59 @@ export class SingleGains extends SiteGains {
   private core: ExpandingCore = new ExpandingCore();
   private coreTable: CoreTable;
   private tables: FlipTables;
+  private sorter: MarginSort;
   /** What the bound loses if a lane is forced, and by place, if the customer leaves every open site. */
   private lossOfLane: Doubles;
   private lossOfLeaving: Doubles;
 
   /** `relaxed`: take each knapsack's LP. `demandUnit` divides every demand, or is 0. */
   constructor(
-    private network: Network,
+    private facilities: Facilities,
     private relaxed: bool,
     demandUnit: f64,
   ) {
-    super(network.customers);
-    const laneCount = network.laneStart[network.customers];
-    this.lanes = new LaneSet(network);
-    this.start = ints(network.sites + 2);
+    super(facilities.customers);
+    const laneCount = facilities.laneStart[facilities.customers];
+    this.lanes = new LaneSet(facilities);
+    this.start = ints(facilities.sites + 2);
     this.member = ints(laneCount);
     this.cost = doubles(laneCount);
     this.taken = doubles(laneCount);
     this.margin = doubles(laneCount);
     this.lossOfLane = doubles(laneCount);
-    this.usage = doubles(network.cost.length);
-    this.demand = doubles(network.customers);
-    this.lossOfLeaving = doubles(network.customers);
+    this.usage = doubles(facilities.cost.length);
+    this.demand = doubles(facilities.customers);
+    this.lossOfLeaving = doubles(facilities.customers);
     this.price = doubles(0);
-    this.positives = ints(network.sites);
-    this.ownGain = doubles(network.sites);
-    this.wantsExact = bytes(network.sites);
-    this.isExact = bytes(network.sites);
+    this.positives = ints(facilities.sites);
+    this.ownGain = doubles(facilities.sites);
+    this.wantsExact = bytes(facilities.sites);
+    this.isExact = bytes(facilities.sites);
     this.coreTable = new CoreTable(demandUnit);
+    this.sorter = new MarginSort(facilities.customers);
     this.tables = new FlipTables(demandUnit);
   }
 
   begin(lower: Doubles, upper: Doubles): bool {
-    const network = this.network;
+    const facilities = this.facilities;
     const lanes = this.lanes;
     const start = this.start.fill(0);
     if (!lanes.propagate(lower, upper)) return false;
     this.pricedCount = this.evaluations = 0;
     this.settledCost = this.settledMagnitude = this.usageTotal = 0;
-    for (let j = 0; j < network.customers; j++) {
+    for (let j = 0; j < facilities.customers; j++) {
       if (lanes.assigned[j] >= 0) {
-        const cost = network.demand[j] * network.cost[j * network.sites + lanes.assigned[j]];
+        const cost = facilities.demand[j] * facilities.cost[j * facilities.sites + lanes.assigned[j]];
         this.settledCost += cost;
         this.settledMagnitude += abs(cost);
-      } else if (network.demand[j] > 0) {
-        this.demand[this.pricedCount] = network.demand[j];
+      } else if (facilities.demand[j] > 0) {
+        this.demand[this.pricedCount] = facilities.demand[j];
         this.priced[this.pricedCount++] = j;
         for (let i = lanes.next(j, 0); i >= 0; i = lanes.next(j, i + 1)) start[i + 2] += 1;
       }
     }
     // start[i + 1] runs from site i's first lane to its last as the lists are filled.
-    for (let i = 0; i < network.sites; i++) {
+    for (let i = 0; i < facilities.sites; i++) {
       start[i + 2] += start[i + 1];
       this.wantsExact[i] = u8(lower[i] > 0 && !this.relaxed);
     }
@@ -96,25 +100,25 @@ export class SingleGains extends SiteGains {
         const lane = start[i + 1];
         start[i + 1] = lane + 1;
         this.member[lane] = place;
-        this.cost[lane] = network.cost[j * network.sites + i];
-        this.usage[i * network.customers + place] = 0;
+        this.cost[lane] = facilities.cost[j * facilities.sites + i];
+        this.usage[i * facilities.customers + place] = 0;
       }
     }
-    this.work += 12 * start[network.sites] + 10 * network.customers;
+    this.work += 12 * start[facilities.sites] + 10 * facilities.customers;
     return true;
   }
 
   findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
     this.price = price;
-    for (let site = 0; site < this.network.sites; site++) {
-      this.sortPositives(site);
+    for (let site = 0; site < this.facilities.sites; site++) {
+      this.sortPositives(site, true);
       gain[site] = upper[site] > 0 ? this.solveSite(site) : 0;
     }
   }
 
   refine(chosen: Doubles, gain: Doubles): bool {
     let hasChanged = false;
-    for (let site = 0; site < this.network.sites && !this.relaxed; site++) {
+    for (let site = 0; site < this.facilities.sites && !this.relaxed; site++) {
       if (chosen[site] === 0 || this.isExact[site]) continue;
       this.wantsExact[site] = 1;
       gain[site] = this.solveSite(site);
@@ -126,14 +130,14 @@ export class SingleGains extends SiteGains {
   addDeliveries(chosen: Doubles, delivered: Doubles): void {
     const weight = f64(++this.evaluations);
     this.usageTotal += weight;
-    for (let site = 0; site < this.network.sites; site++) {
+    for (let site = 0; site < this.facilities.sites; site++) {
       if (chosen[site] === 0) continue;
       const first = this.start[site];
       for (let lane = first; lane < first + this.positives[site]; lane++) {
         const place = this.member[lane];
         const share = chosen[site] * this.taken[lane];
         delivered[place] += share * this.demand[place];
-        this.usage[site * this.network.customers + place] += share * weight;
+        this.usage[site * this.facilities.customers + place] += share * weight;
       }
     }
   }
@@ -143,7 +147,7 @@ export class SingleGains extends SiteGains {
    * its knapsack, and costs the selection the opening of i. Lanes whose sum uses up the surplus are removed.
    */
   narrow(selection: Selection, value: f64, floor: f64): void {
-    const sites = this.network.sites;
+    const sites = this.facilities.sites;
     this.lossOfLeaving.fill(0, 0, this.pricedCount);
     for (let site = 0; site < sites; site++)
       if (selection.upper[site] > 0) this.findLosses(site, selection.lower[site] > 0);
@@ -191,7 +195,7 @@ export class SingleGains extends SiteGains {
   }
 
   /** An insertion sort, since the order of the last prices is nearly right. */
-  private sortPositives(site: i32): void {
+  private sortPositives(site: i32, mayGiveUp: bool): void {
     const member = this.member;
     const cost = this.cost;
     const margin = this.margin;
@@ -199,6 +203,7 @@ export class SingleGains extends SiteGains {
     const first = this.start[site];
     const end = this.start[site + 1];
     let next = first;
+    let movesLeft = affordableMoves(end - first);
     for (let lane = first; lane < end; lane++) {
       const own = member[lane];
       const ownCost = cost[lane];
@@ -215,6 +220,11 @@ export class SingleGains extends SiteGains {
       margin[k] = ownMargin;
       member[k] = own;
       cost[k] = ownCost;
+      movesLeft -= next - k;
+      if (movesLeft >= 0 || !mayGiveUp) continue;
+      this.work += this.sorter.sort(member, cost, first, end, price);
+      this.sortPositives(site, false);
+      return;
     }
     this.positives[site] = next - first;
     this.work += end - first + 12 * (next - first);

@@ -18,7 +18,7 @@ export abstract class SiteGains {
   /** Starts on a box of sites, and may narrow it. False if it holds no solution. */
   abstract begin(lower: Doubles, upper: Doubles): bool;
   /** Sets an upper bound on the gain of each site that may open. */
-  abstract findGains(price: Doubles, upper: Doubles, gain: Doubles): void;
+  /* @exposed */ abstract findGains(price: Doubles, upper: Doubles, gain: Doubles): void;
   /** Makes the gains of the chosen sites exact. False if they were already. */
   abstract refine(chosen: Doubles, gain: Doubles): bool;
   /** Adds what the chosen sites deliver, each by its share. */

@@ -1,13 +1,18 @@
 import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
-import { Network } from "./network";
+import { Facilities } from "./facilities";
+import { affordableMoves, MarginSort } from "./margin-sort";
 import { ShortLists } from "./short-lists";
 import { SiteGains } from "./site-gains";
+
+/** After so many steps down, a site's floor goes to 0 at once. */
+const MOST_FLOOR_STEPS = 40;
 
 /**
  * Where demand may be split: w_i = max Σ_j (price_j − r_ij)·y_ij with Σ_j y_ij ≤ a_i and 0 ≤ y_ij ≤ b_j, a continuous
  * knapsack. A site serves the customers whose margin is above a threshold, which is 0 unless the site is full.
  */
+@exposed
 export class SplitGains extends SiteGains {
   private lists: ShortLists;
   /** How many customers at the head of each list the site served last; all but the last of them in full. */
@@ -15,17 +20,19 @@ export class SplitGains extends SiteGains {
   /** The margins of the head that was sorted last. */
   private margin: Doubles;
   private price: Doubles;
+  private sorter: MarginSort;
   private sortingWork: f64 = 0;
 
-  constructor(private network: Network) {
-    super(network.customers);
-    const margin = doubles(network.customers);
-    this.lists = new ShortLists(network);
-    this.served = ints(network.sites);
+  constructor(private facilities: Facilities) {
+    super(facilities.customers);
+    const margin = doubles(facilities.customers);
+    this.lists = new ShortLists(facilities);
+    this.sorter = new MarginSort(facilities.customers);
+    this.served = ints(facilities.sites);
     this.margin = margin;
     this.price = margin;
-    this.pricedCount = network.customers;
-    for (let j = 0; j < network.customers; j++) this.priced[j] = j;
+    this.pricedCount = facilities.customers;
+    for (let j = 0; j < facilities.customers; j++) this.priced[j] = j;
   }
 
   begin(_lower: Doubles, _upper: Doubles): bool {
@@ -33,13 +40,14 @@ export class SplitGains extends SiteGains {
   }
 
   findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
-    const network = this.network;
+    const facilities = this.facilities;
     this.price = price;
     this.lists.setPrices(price);
-    for (let site = 0; site < network.sites; site++) {
+    for (let site = 0; site < facilities.sites; site++) {
       if (upper[site] === 0) gain[site] = 0;
       else
-        gain[site] = network.capacity[site] < network.totalDemand ? this.limitedGain(site) : this.unlimitedGain(site);
+        gain[site] =
+          facilities.capacity[site] < facilities.totalDemand ? this.limitedGain(site) : this.unlimitedGain(site);
     }
     this.work = this.sortingWork + this.lists.readingWork + this.lists.extendingWork;
   }
@@ -49,20 +57,20 @@ export class SplitGains extends SiteGains {
   }
 
   addDeliveries(chosen: Doubles, delivered: Doubles): void {
-    const network = this.network;
+    const facilities = this.facilities;
     const customer = this.lists.customer;
-    for (let site = 0; site < network.sites; site++) {
+    for (let site = 0; site < facilities.sites; site++) {
       const share = chosen[site];
       if (share === 0) continue;
-      const first = site * network.customers;
-      const isUnlimited = network.capacity[site] >= network.totalDemand;
+      const first = site * facilities.customers;
+      const isUnlimited = facilities.capacity[site] >= facilities.totalDemand;
       const end = first + (isUnlimited ? this.lists.length[site] : this.served[site]);
-      let rest = network.capacity[site];
+      let rest = facilities.capacity[site];
       for (let place = first; place < end; place++) {
         const j = customer[place];
         if (isUnlimited && this.price[j] <= this.lists.cost[place]) continue;
-        delivered[j] += share * smaller(network.demand[j], rest);
-        rest -= network.demand[j];
+        delivered[j] += share * smaller(facilities.demand[j], rest);
+        rest -= facilities.demand[j];
       }
     }
   }
@@ -74,7 +82,7 @@ export class SplitGains extends SiteGains {
     const customer = lists.customer;
     const cost = lists.cost;
     const price = this.price;
-    const demand = this.network.demand;
+    const demand = this.facilities.demand;
     lists.trim(site, 0, 0);
     const first = site * demand.length;
     const end = first + lists.length[site];
@@ -90,14 +98,18 @@ export class SplitGains extends SiteGains {
 
   private limitedGain(site: i32): f64 {
     const lists = this.lists;
-    const demand = this.network.demand;
-    let threshold = this.sortHead(site);
-    for (; threshold < lists.floor[site]; threshold = this.sortHead(site)) lists.lowerFloor(site, threshold);
+    const demand = this.facilities.demand;
+    let threshold = this.sortHead(site, true);
+    for (let steps = 0; threshold < lists.floor[site] && steps <= MOST_FLOOR_STEPS; steps++) {
+      if (steps === MOST_FLOOR_STEPS) lists.floor[site] = threshold = 0;
+      lists.lowerFloor(site, threshold);
+      threshold = this.sortHead(site, true);
+    }
     const served = this.served[site];
     lists.trim(site, threshold, served);
     // The dual form, which no rounding of the load can make too small.
     const first = site * demand.length;
-    let gain = threshold * this.network.capacity[site];
+    let gain = threshold * this.facilities.capacity[site];
     for (let k = 0; k < served; k++) gain += (this.margin[k] - threshold) * demand[lists.customer[first + k]];
     return larger(gain, 0);
   }
@@ -106,18 +118,19 @@ export class SplitGains extends SiteGains {
    * Moves the customers that fill the site to the head of its list, and returns the threshold.
    * An insertion sort, since the order of the last prices is nearly right.
    */
-  private sortHead(site: i32): f64 {
+  private sortHead(site: i32, mayGiveUp: bool): f64 {
     const margin = this.margin;
     const price = this.price;
     const customer = this.lists.customer;
     const cost = this.lists.cost;
-    const demand = this.network.demand;
-    const capacity = this.network.capacity[site];
+    const demand = this.facilities.demand;
+    const capacity = this.facilities.capacity[site];
     const first = site * demand.length;
     const end = first + this.lists.length[site];
     let size = 0;
     let load = 0.0;
     let threshold = 0.0;
+    let movesLeft = affordableMoves(end - first);
     for (let place = first; place < end; place++) {
       const own = customer[place];
       const ownCost = cost[place];
@@ -135,6 +148,11 @@ export class SplitGains extends SiteGains {
       customer[first + k] = own;
       cost[first + k] = ownCost;
       load += demand[own];
+      movesLeft -= size - k;
+      if (movesLeft < 0 && mayGiveUp) {
+        this.sortingWork += this.sorter.sort(customer, cost, first, end, price);
+        return this.sortHead(site, false);
+      }
       if (load < capacity) continue;
       while (size > 1 && load - demand[customer[first + size - 1]] >= capacity)
         load -= demand[customer[first + --size]];

@@ -5,37 +5,28 @@
 // Invariant: a customer is served only from sites where cost + toll is least, and only full sites have a toll.
 
 import { Bytes, bytes, copyDoubles, Doubles, doubles, Ints, ints, SAFETY, smaller, withRoom } from "../arrays";
-import { Network } from "./network";
+import { Heap } from "../heap";
+import { Depot, FEW_CUSTOMERS } from "./depot";
+import { Facilities } from "./facilities";
 
 /** An overload that cannot be moved is rounding if it is below this share of the total demand. */
 const DUST: f64 = 1e-14;
 
-/** One site's customers and, for each open site, the least extra unit cost of handing one over, and that customer. */
-class Depot {
-  served: Ints = ints(16);
-  flow: Doubles = doubles(16);
-  count: i32 = 0;
-  handoverCost: Doubles = doubles(0);
-  handover: Ints = ints(0);
-  isCurrent: bool = false;
-
-  placeOf(j: i32): i32 {
-    let place = this.count - 1;
-    while (place >= 0 && this.served[place] !== j) place--;
-    return place;
-  }
-}
-
+@exposed
 export class Transport {
-  work: f64 = 0;
-  toll: Doubles;
+  @exposed work: f64 = 0;
+  /** The cost that has been reached, which only rises on the way. Rounding errs downwards. ∞ if some cannot be served. */
+  @exposed cost: f64 = 0;
+  @exposed toll: Doubles;
   /** After `listFlows`: site, customer and amount for each flow. */
-  flows: Doubles = doubles(0);
+  @exposed flows: Doubles = doubles(0);
   /** After an infeasible solve: 1 for customers who together need more than their open sites have. */
-  isStranded: Bytes;
+  @exposed isStranded: Bytes;
   private depots: StaticArray<Depot>;
   private open: Ints;
   private openCount: i32 = 0;
+  /** The open sites before this one have no overload left. */
+  private relieved: i32 = 0;
   private spare: Doubles;
   /** Dijkstra's labels. The first `settled` sites of `order` are final. */
   private distance: Doubles;
@@ -43,40 +34,44 @@ export class Transport {
   private order: Ints;
   private settled: i32 = 0;
 
-  constructor(private network: Network) {
-    const sites = network.sites;
+  constructor(private facilities: Facilities) {
+    const sites = facilities.sites;
     this.toll = doubles(sites);
-    this.isStranded = bytes(network.customers);
+    this.isStranded = bytes(facilities.customers);
     this.depots = new StaticArray<Depot>(sites);
     this.open = ints(sites);
     this.spare = doubles(sites);
     this.distance = doubles(sites);
     this.previous = ints(sites);
     this.order = ints(sites);
-    for (let site = 0; site < sites; site++) this.depots[site] = new Depot();
+    for (let site = 0; site < sites; site++) this.depots[site] = new Depot(facilities.customers);
   }
 
-  /**
-   * The least transport cost from the sites with isOpen[i] > 0, or ∞ if they cannot serve everyone.
-   * Rounding errs downwards. The cost only rises on the way, so at `limit` it stops and returns what it has reached.
-   */
-  solve(isOpen: Doubles, limit: f64): f64 {
+  /** Starts on the sites with isOpen[i] > 0. */
+  @exposed begin(isOpen: Doubles): void {
     this.reset(isOpen);
-    let cost = this.assignToCheapest(isOpen);
-    for (let k = 0; k < this.openCount; k++) {
-      const site = this.open[k];
-      while (this.spare[site] < 0 && cost < limit) {
+    this.cost = this.assignToCheapest(isOpen);
+    this.relieved = 0;
+  }
+
+  /** Goes on for about `work`. True once the cost is the least, or has reached `limit`. */
+  @exposed advance(limit: f64, work: f64): bool {
+    const workLimit = this.work + work;
+    for (; this.relieved < this.openCount; this.relieved++) {
+      const site = this.open[this.relieved];
+      while (this.spare[site] < 0 && this.cost < limit) {
+        if (this.work > workLimit) return false;
         const target = this.findPath(site);
-        if (target >= 0) cost += this.push(site, target);
-        else if (this.spare[site] < -DUST * this.network.totalDemand) return this.strand();
+        if (target >= 0) this.cost += this.push(site, target);
+        else if (this.spare[site] < -DUST * this.facilities.totalDemand) this.cost = this.strand();
         else break;
       }
     }
-    return cost;
+    return true;
   }
 
   /** Returns the length of `flows`. */
-  listFlows(): i32 {
+  @exposed listFlows(): i32 {
     let size = 0;
     for (let k = 0; k < this.openCount; k++) {
       const depot = this.depots[this.open[k]];
@@ -100,7 +95,7 @@ export class Transport {
 
   private reset(isOpen: Doubles): void {
     this.openCount = 0;
-    for (let site = 0; site < this.network.sites; site++) {
+    for (let site = 0; site < this.facilities.sites; site++) {
       if (isOpen[site] === 0) continue;
       this.open[this.openCount++] = site;
       this.depots[site].count = 0;
@@ -108,22 +103,22 @@ export class Transport {
     }
     this.isStranded.fill(0);
     this.toll.fill(0);
-    copyDoubles(this.spare, this.network.capacity, this.network.sites);
+    copyDoubles(this.spare, this.facilities.capacity, this.facilities.sites);
   }
 
   private assignToCheapest(isOpen: Doubles): f64 {
-    const network = this.network;
+    const facilities = this.facilities;
     let total = 0.0;
-    for (let j = 0; j < network.customers; j++) {
-      const demand = network.demand[j];
-      const end = network.laneStart[j + 1];
-      let lane = network.laneStart[j];
-      while (lane < end && isOpen[network.laneSite[lane]] === 0) lane++;
-      this.work += 8 + lane - network.laneStart[j];
+    for (let j = 0; j < facilities.customers; j++) {
+      const demand = facilities.demand[j];
+      const end = facilities.laneStart[j + 1];
+      let lane = facilities.laneStart[j];
+      while (lane < end && isOpen[facilities.laneSite[lane]] === 0) lane++;
+      this.work += 8 + lane - facilities.laneStart[j];
       if (lane < end) {
-        const cost = network.laneCost[lane];
-        this.admit(network.laneSite[lane], j, demand);
-        this.spare[network.laneSite[lane]] -= demand;
+        const cost = facilities.laneCost[lane];
+        this.admit(facilities.laneSite[lane], j, demand);
+        this.spare[facilities.laneSite[lane]] -= demand;
         total += demand * (cost - SAFETY * abs(cost));
       } else if (demand > 0) {
         this.isStranded[j] = 1;
@@ -205,7 +200,8 @@ export class Transport {
       else this.depots[to].flow[place] += amount;
     }
     this.spare[target] -= amount;
-    this.recount(source, shed, amount === -this.spare[source]);
+    if (FEW_CUSTOMERS * amount < -this.spare[source]) this.spare[source] += amount;
+    else this.recount(source, shed, amount === -this.spare[source]);
     return amount * unitCost;
   }
 
@@ -213,25 +209,21 @@ export class Transport {
   private recount(site: i32, shed: i32, isFull: bool): void {
     const depot = this.depots[site];
     const at = depot.placeOf(shed);
-    let room = this.network.capacity[site];
+    let room = this.facilities.capacity[site];
     for (let place = 0; place < depot.count; place++) if (place !== at) room -= depot.flow[place];
     if (at >= 0 && isFull && room <= 0) this.release(site, shed, depot.flow[at]);
     else if (at >= 0) {
       if (isFull) depot.flow[at] = room;
       room -= depot.flow[at];
     }
+    this.work += depot.count;
     // A site with a toll must count as full.
     this.spare[site] = smaller(room, 0);
   }
 
   private admit(site: i32, j: i32, amount: f64): void {
     const depot = this.depots[site];
-    if (depot.count === depot.served.length) {
-      depot.served = withRoom(depot.served, depot.count + 1);
-      depot.flow = withRoom(depot.flow, depot.count + 1);
-    }
-    depot.served[depot.count] = j;
-    depot.flow[depot.count++] = amount;
+    depot.add(j, amount);
     if (depot.isCurrent) this.considerHandovers(site, j);
   }
 
@@ -240,10 +232,13 @@ export class Transport {
     const place = depot.placeOf(j);
     depot.flow[place] -= amount;
     if (depot.flow[place] > 0) return;
-    depot.served[place] = depot.served[--depot.count];
-    depot.flow[place] = depot.flow[depot.count];
-    for (let k = 0; k < this.openCount; k++)
-      if (depot.handover[this.open[k]] === j) this.renewHandover(site, this.open[k]);
+    depot.remove(place);
+    for (let k = 0; k < this.openCount; k++) {
+      const other = this.open[k];
+      if (depot.handover[other] !== j || other === site) continue;
+      if (depot.count > FEW_CUSTOMERS) this.renewFromQueue(site, other);
+      else this.renewHandover(site, other);
+    }
     this.work += 4 * this.openCount;
   }
 
@@ -251,10 +246,11 @@ export class Transport {
     const depot = this.depots[site];
     if (depot.isCurrent) return depot;
     if (depot.handover.length === 0) {
-      depot.handoverCost = doubles(this.network.sites);
-      depot.handover = ints(this.network.sites);
+      depot.handoverCost = doubles(this.facilities.sites);
+      depot.handover = ints(this.facilities.sites);
     }
     for (let k = 0; k < this.openCount; k++) depot.handoverCost[this.open[k]] = Infinity;
+    for (let other = 0; other < depot.queues.length; other++) depot.queues[other].size = 0;
     for (let place = 0; place < depot.count; place++) this.considerHandovers(site, depot.served[place]);
     depot.isCurrent = true;
     return depot;
@@ -262,8 +258,8 @@ export class Transport {
 
   private considerHandovers(site: i32, j: i32): void {
     const depot = this.depots[site];
-    const cost = this.network.cost;
-    const first = j * this.network.sites;
+    const cost = this.facilities.cost;
+    const first = j * this.facilities.sites;
     for (let k = 0; k < this.openCount; k++) {
       const other = this.open[k];
       const extra = cost[first + other] - cost[first + site];
@@ -271,13 +267,33 @@ export class Transport {
       depot.handoverCost[other] = extra;
       depot.handover[other] = j;
     }
-    this.work += 2 * this.openCount;
+    for (let other = 0; other < depot.queues.length; other++)
+      if (depot.queues[other].size > 0) depot.queues[other].push(j, cost[first + other] - cost[first + site]);
+    this.work += 2 * this.openCount + depot.queues.length;
+  }
+
+  private renewFromQueue(site: i32, other: i32): void {
+    const depot = this.depots[site];
+    const sites = this.facilities.sites;
+    const cost = this.facilities.cost;
+    if (depot.queues.length === 0) {
+      depot.queues = new StaticArray<Heap>(sites);
+      for (let i = 0; i < sites; i++) depot.queues[i] = new Heap();
+    }
+    const queue = depot.queues[other];
+    for (let place = queue.size > 0 ? depot.count : 0; place < depot.count; place++, this.work += 10) {
+      const j = depot.served[place];
+      queue.push(j, cost[j * sites + other] - cost[j * sites + site]);
+    }
+    for (; depot.placeOf(queue.item[0]) < 0; this.work += 40) queue.pop();
+    depot.handover[other] = queue.item[0];
+    depot.handoverCost[other] = queue.key[0];
   }
 
   private renewHandover(site: i32, other: i32): void {
     const depot = this.depots[site];
-    const cost = this.network.costBySite;
-    const customers = this.network.customers;
+    const cost = this.facilities.costBySite;
+    const customers = this.facilities.customers;
     let least = Infinity;
     for (let place = 0; place < depot.count; place++) {
       const j = depot.served[place];

@@ -14,11 +14,11 @@ const LEAST_FALL: f64 = 0.001;
  */
 export class Branching {
   /** By 2·column, + 1 for up: the loss beyond the penalty, for each unit that the variable is moved. */
-  pseudoCost: Doubles;
+  @exposed pseudoCost: Doubles;
   /** Of the row that was chosen. */
   goesUpFirst: bool = false;
   /** To find any solution soon: raise the variable that is nearest to its next value. */
-  isDiving: bool = false;
+  @exposed isDiving: bool = false;
 
   constructor(private node: Node) {
     this.pseudoCost = filled(2 * node.program.columns, 0);

@@ -36,7 +36,7 @@ export class Certificate {
   }
 
   /** At the tableau's own prices. */
-  bound(): f64 {
+  @exposed bound(): f64 {
     return this.boundAlong(1, 0, 0, 0);
   }
 

@@ -24,7 +24,7 @@ const MOST_COMPARED = 16;
 export class DualSimplex {
   certificate: Certificate;
   /** How far a basic variable may be out of its bounds. */
-  tolerance: f64 = 1e-9;
+  @exposed tolerance: f64 = 1e-9;
   /** The objective at which the last solve ended. */
   reached: f64 = 0;
   private pivotsLeft: i32 = 0;
@@ -60,7 +60,7 @@ export class DualSimplex {
   }
 
   /** Pivots until the node is optimal or its bound is down to `cutoff`, or the tableau's work reaches `workLimit`. */
-  solve(cutoff: f64, workLimit: f64): i32 {
+  @exposed solve(cutoff: f64, workLimit: f64): i32 {
     const tableau = this.tableau;
     for (; this.pivotsLeft > 0; this.pivotsLeft--) {
       const row = this.leavingRow();

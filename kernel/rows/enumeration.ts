@@ -27,16 +27,21 @@ export const MOST_DEPTH = 200;
 /** The work after which the first LP pauses. */
 const SLICE: f64 = 2e7;
 
+/** On an endless range the count could be bounded anew for ever, and a path could go on for ever. */
+const MOST_COUNT_BOUNDS = 100;
+const LONGEST_PATH = 10 * MOST_DEPTH;
+
 /** Below the first node, a way to round the count is tried only if its penalty is this share of the gap. */
 const SUSPECT_PENALTY: f64 = 0.1;
 
+@exposed
 export class Enumeration {
-  branching: Branching;
-  infeasible: Tally = new Tally();
-  mirrored: Tally = new Tally();
-  nodes: f64 = 0;
+  @exposed branching: Branching;
+  @exposed infeasible: Tally = new Tally();
+  @exposed mirrored: Tally = new Tally();
+  @exposed nodes: f64 = 0;
   /** Of the node at hand: its own bound once it is solved, and until then its parent's. */
-  bound: f64 = Infinity;
+  @exposed bound: f64 = Infinity;
   private depth: i32 = 0;
   private isOpen: bool = false;
   private isFirst: bool = false;
@@ -59,7 +64,7 @@ export class Enumeration {
   }
 
   /** Starts on the subproblem that was selected. */
-  begin(bound: f64): void {
+  @exposed begin(bound: f64): void {
     this.node.start(MOST_DEPTH);
     this.infeasible.clear(this.node.problem.variables);
     this.mirrored.clear(this.node.problem.variables);
@@ -71,7 +76,7 @@ export class Enumeration {
   }
 
   /** Solves the first node alone. Returns EXHAUSTED if that settles it, and POSTPONED if it is ready to be split. */
-  solveFirst(cutoff: f64): i32 {
+  @exposed solveFirst(cutoff: f64): i32 {
     this.mayPause = true;
     const event = this.solveNode(cutoff);
     this.mayPause = false;
@@ -80,7 +85,7 @@ export class Enumeration {
   }
 
   /** Nodes are opened until the tableau's work reaches `workLimit`. */
-  run(cutoff: f64, workLimit: f64): i32 {
+  @exposed run(cutoff: f64, workLimit: f64): i32 {
     const tableau = this.node.tableau;
     while (this.isOpen || this.backtrack()) {
       this.isOpen = false;
@@ -102,7 +107,7 @@ export class Enumeration {
    * Knuth's estimate of the work that `run` would take from the solved node, were the cutoff this high: the mean over
    * random paths, on which each node stands for as many as the choices above it allow.
    */
-  estimateWork(cutoff: f64, paths: i32): f64 {
+  @exposed estimateWork(cutoff: f64, paths: i32): f64 {
     const tableau = this.node.tableau;
     const count = tableau.count;
     const bound = this.bound;
@@ -122,7 +127,7 @@ export class Enumeration {
   private followPath(cutoff: f64): f64 {
     const tableau = this.node.tableau;
     let total = 0.0;
-    for (let weight = 1.0; tableau.hasRoomForChild; ) {
+    for (let weight = 1.0, depth = 0; tableau.hasRoomForChild && depth < LONGEST_PATH; depth++) {
       const before = tableau.work;
       const row = this.examine(cutoff) === SOLVED ? this.branching.choose(this.bound - cutoff) : -1;
       if (row < 0) break;
@@ -158,7 +163,7 @@ export class Enumeration {
   /** Solves and narrows the node. If it is CLOSED as infeasible, its bound is −∞. */
   private examine(cutoff: f64): i32 {
     const node = this.node;
-    while (true) {
+    for (let countBounds = 0; countBounds <= MOST_COUNT_BOUNDS; countBounds++) {
       const outcome = node.simplex.solve(cutoff, this.mayPause ? node.tableau.work + SLICE : Infinity);
       if (this.splitColumn >= 0) this.learn(cutoff);
       if (outcome === UNFINISHED) return PAUSED;
@@ -171,8 +176,9 @@ export class Enumeration {
       if (bound - 2 * node.certificate.margin <= cutoff) return UNDECIDED;
       node.fixByLoss(bound - cutoff);
       this.branching.findPenalties();
-      if (!this.boundCount(cutoff)) return SOLVED;
+      if (countBounds === MOST_COUNT_BOUNDS || !this.boundCount(cutoff)) break;
     }
+    return SOLVED;
   }
 
   /** At the first node both ways to round are tried; below it, only one with a high penalty. */

@@ -1,26 +1,30 @@
 import { Doubles, doubles, withRoom } from "../arrays";
 import { Certificate } from "./certificate";
 import { DualSimplex } from "./dual-simplex";
-import { Program } from "./program";
+import { Program, WIDE } from "./program";
 import { Subproblem } from "./subproblem";
 import { Tableau } from "./tableau";
 
 /** The node that the tableau is at, as a box of variants: how it narrows, and what it is in the program's terms. */
+@exposed
 export class Node {
-  problem: Subproblem;
-  tableau: Tableau;
-  simplex: DualSimplex;
-  certificate: Certificate;
+  @exposed program: Program;
+  @exposed problem: Subproblem;
+  @exposed tableau: Tableau;
+  @exposed simplex: DualSimplex;
+  @exposed certificate: Certificate;
   /** After `describe`, by the program's column: the box and the LP's point. By its row: the last bound's prices. */
-  lower: Doubles = doubles(0);
-  upper: Doubles = doubles(0);
-  point: Doubles = doubles(0);
-  prices: Doubles = doubles(0);
+  @exposed lower: Doubles = doubles(0);
+  @exposed upper: Doubles = doubles(0);
+  @exposed point: Doubles = doubles(0);
+  @exposed prices: Doubles = doubles(0);
 
-  constructor(public program: Program) {
+  constructor() {
+    const program = new Program();
     const problem = new Subproblem(program);
     const tableau = new Tableau(problem);
     const simplex = new DualSimplex(tableau);
+    this.program = program;
     this.problem = problem;
     this.tableau = tableau;
     this.simplex = simplex;
@@ -28,7 +32,7 @@ export class Node {
   }
 
   /** Starts at the subproblem that was selected, with room for children down to this depth. */
-  start(depth: i32): void {
+  @exposed start(depth: i32): void {
     const program = this.program;
     this.problem.build();
     this.tableau.reset(depth);
@@ -62,7 +66,7 @@ export class Node {
       if (gated >= 0 && reach > 0 && -slope - this.certificate.reducedProfit(gated) <= surplus) continue;
       const steps = Math.floor(surplus / abs(slope));
       if (steps > 0) {
-        if (steps < abs(reach) && steps < 1e15)
+        if (steps < abs(reach) && steps < (abs(reach) < Infinity ? 1e15 : WIDE))
           tableau.label(column, variable, tableau.rest(column), copysign(steps, reach));
         continue;
       }
@@ -106,7 +110,7 @@ export class Node {
     return variable < this.problem.variables ? this.program.twinClass[this.problem.columnOf[variable]] : -1;
   }
 
-  describe(): void {
+  @exposed describe(): void {
     const program = this.program;
     const problem = this.problem;
     const tableau = this.tableau;

@@ -43,7 +43,7 @@ export class Subproblem {
   }
 
   /** Chooses the variables and the rows. The simplex has no first phase, so each column needs an end that its profit favours. */
-  select(counts: bool, mostEntries: f64): i32 {
+  @exposed select(counts: bool, mostEntries: f64): i32 {
     const hasStart = this.selectVariables();
     this.selectRows(counts);
     return !hasStart ? NO_START : f64(this.rows) * this.variables > mostEntries ? TOO_LARGE : FITS;

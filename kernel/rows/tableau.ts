@@ -42,7 +42,7 @@ export class Tableau {
   fixedValue: Doubles = doubles(0);
   /** Added to each loss, so that among equal ratios the largest pivot wins. */
   tie: f64 = 0;
-  work: f64 = 0;
+  @exposed work: f64 = 0;
   private lossOffset: usize = 0;
   private stack: Block = new Block();
   private stackEnd: usize = 0;

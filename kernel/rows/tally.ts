@@ -5,9 +5,9 @@ const MOST_EXACT: f64 = 4e15;
 
 /** An exact count of variants, as Σ_k multiples[k]·2^k. A node that would make it inexact is not taken in. */
 export class Tally {
-  multiples: Doubles = doubles(0);
+  @exposed multiples: Doubles = doubles(0);
   /** The multiples from here on are 0. */
-  length: i32 = 0;
+  @exposed length: i32 = 0;
   /** The node that was measured last has factor·2^power variants. */
   private power: i32 = 0;
   private factor: f64 = 1;

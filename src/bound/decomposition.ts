@@ -1,4 +1,4 @@
-import type { Steps } from "../level/level-method.js";
+import { finish, type Steps } from "../level/level-method.js";
 import { narrowByReducedProfit } from "../lp/dual-bound.js";
 import { InputError } from "../model/errors.js";
 import { type Box, clamp, copyBox } from "../model/formulation/box.js";
@@ -58,11 +58,7 @@ export class Decomposition implements Bounder {
   }
 
   bound(request?: BoundRequest): BoundReport {
-    const steps = this.steps(request);
-    for (;;) {
-      const step = steps.next();
-      if (step.done) return step.value;
-    }
+    return finish(this.steps(request));
   }
 
   *steps(request: BoundRequest = {}): Steps<BoundReport> {

@@ -1,5 +1,10 @@
 import { BINARY } from "./generated/binary.js";
-import type { KernelExports } from "./generated/exports.js";
+import { KernelArray, type Numbers } from "./handle.js";
+
+/** Only the handles call these. To them everything is a number. */
+type KernelExports = Readonly<Record<string, (...given: number[]) => number>>;
+/** What makes an array: its length, its values, or the array itself. */
+type Content<View extends Numbers> = number | ArrayLike<number> | KernelArray<View>;
 
 /** The part of WebAssembly's interface that is used here; it is missing where JavaScript runs without a compiler. */
 declare const WebAssembly: {
@@ -33,10 +38,7 @@ async function loadFactory(): Promise<() => unknown> {
   }
 }
 
-/**
- * One instance of the code in kernel/, with a memory of its own. Objects and arrays there are known by their
- * addresses. Any call may move the memory, so a view of an array is good only until the next call.
- */
+/** One instance of the code in kernel/, with a memory of its own. */
 export class Kernel {
   private readonly shared = new Map<object, unknown>();
 
@@ -48,36 +50,22 @@ export class Kernel {
     return new Kernel(exports);
   }
 
-  private constructor(readonly call: KernelExports) {}
+  readonly memory: { readonly buffer: ArrayBuffer };
 
-  doubles(address: number): Float64Array {
-    return new Float64Array(this.call.memory.buffer, address >>> 0, this.bytesAt(address) / 8);
+  private constructor(readonly exports: KernelExports) {
+    this.memory = exports.memory as unknown as Kernel["memory"];
   }
 
-  ints(address: number): Int32Array {
-    return new Int32Array(this.call.memory.buffer, address >>> 0, this.bytesAt(address) / 4);
+  doubles(content: Content<Float64Array>): KernelArray<Float64Array> {
+    return arrayOf(content, (length) => new KernelArray(this, this.exports.newDoubles(length), Float64Array));
   }
 
-  bytes(address: number): Uint8Array {
-    return new Uint8Array(this.call.memory.buffer, address >>> 0, this.bytesAt(address));
+  ints(content: Content<Int32Array>): KernelArray<Int32Array> {
+    return arrayOf(content, (length) => new KernelArray(this, this.exports.newInts(length), Int32Array));
   }
 
-  newDoubles(values: ArrayLike<number>): number {
-    const address = this.call.newDoubles(values.length);
-    this.doubles(address).set(values);
-    return address;
-  }
-
-  newInts(values: ArrayLike<number>): number {
-    const address = this.call.newInts(values.length);
-    this.ints(address).set(values);
-    return address;
-  }
-
-  newBytes(values: ArrayLike<number>): number {
-    const address = this.call.newBytes(values.length);
-    this.bytes(address).set(values);
-    return address;
+  bytes(content: Content<Uint8Array>): KernelArray<Uint8Array> {
+    return arrayOf(content, (length) => new KernelArray(this, this.exports.newBytes(length), Uint8Array));
   }
 
   /** What `make` gave when it was first asked for with this key: data that the bound and the search share. */
@@ -88,13 +76,13 @@ export class Kernel {
 
   /** Lets the next kernel reuse the memory. Nothing that was made here may be used afterwards. */
   recycle(): void {
-    if (this.call.memory.buffer.byteLength > MOST_KEPT_BYTES) return;
-    this.call.resetMemory();
-    spare = this.call;
+    if (this.memory.buffer.byteLength > MOST_KEPT_BYTES) return;
+    this.exports.resetMemory();
+    spare = this.exports;
   }
+}
 
-  /** AssemblyScript keeps an array's size just before it. */
-  private bytesAt(address: number): number {
-    return new Uint32Array(this.call.memory.buffer, (address >>> 0) - 4, 1)[0];
-  }
+function arrayOf<View extends Numbers>(content: Content<View>, make: (length: number) => KernelArray<View>) {
+  if (content instanceof KernelArray) return content;
+  return typeof content === "number" ? make(content) : make(content.length).set(content);
 }

@@ -1,3 +1,4 @@
+import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Box } from "../model/formulation/box.js";
 
@@ -19,48 +20,43 @@ export class Knapsack {
   workLimit: number;
   /** A feasible x of the last solve; optimal unless the work limit struck. */
   readonly solution: Float64Array;
-  private readonly address: number;
+  private readonly inner: native.Knapsack;
 
-  constructor(
-    private readonly kernel: Kernel,
-    integer: Uint8Array,
-    { relaxed = false, workLimit = Infinity }: KnapsackOptions = {},
-  ) {
+  constructor(kernel: Kernel, integer: Uint8Array, { relaxed = false, workLimit = Infinity }: KnapsackOptions = {}) {
     this.workLimit = workLimit;
     this.profit = new Float64Array(integer.length);
     this.weight = new Float64Array(integer.length);
     this.solution = new Float64Array(integer.length);
-    this.address = kernel.call.newKnapsack(kernel.newBytes(integer), relaxed, workLimit);
+    this.inner = native.Knapsack.create(kernel, { integer, relaxed });
   }
 
   /** Counted work, over all solves. */
   get work(): number {
-    return this.kernel.call.selectionWork(this.address);
+    return this.inner.work;
   }
 
   setBox({ lower, upper }: Box): void {
-    const { kernel, address } = this;
-    kernel.doubles(kernel.call.selectionLower(address)).set(lower);
-    kernel.doubles(kernel.call.selectionUpper(address)).set(upper);
-    kernel.call.beginSelection(address);
+    this.inner.lower.set(lower);
+    this.inner.upper.set(upper);
+    this.inner.begin();
   }
 
   /** The optimum, or −∞ if nothing fits. */
   solve(): number {
-    const { kernel, address } = this;
-    kernel.doubles(kernel.call.selectionProfit(address)).set(this.profit);
-    kernel.doubles(kernel.call.knapsackWeight(address)).set(this.weight);
-    kernel.call.setKnapsackLimits(address, this.capacity, this.workLimit);
-    const value = kernel.call.solveSelection(address);
-    this.solution.set(kernel.doubles(kernel.call.selectionSolution(address)));
+    const { inner } = this;
+    inner.profit.set(this.profit);
+    inner.weight.set(this.weight);
+    inner.capacity = this.capacity;
+    inner.workLimit = this.workLimit;
+    const value = inner.solve();
+    this.solution.set(inner.solution.view);
     return value;
   }
 
   /** After a solve: narrows `box`, on the first variables, to the values with which the optimum can be above `floor`. */
   narrow(floor: number, { lower, upper }: Box): void {
-    const { kernel, address } = this;
-    kernel.call.narrowSelection(address, floor);
-    lower.set(kernel.doubles(kernel.call.selectionLower(address)).subarray(0, lower.length));
-    upper.set(kernel.doubles(kernel.call.selectionUpper(address)).subarray(0, upper.length));
+    this.inner.narrow(floor);
+    lower.set(this.inner.lower.view.subarray(0, lower.length));
+    upper.set(this.inner.upper.view.subarray(0, upper.length));
   }
 }

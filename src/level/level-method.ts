@@ -1,3 +1,4 @@
+import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
 
 /** A convex function, known through values and subgradients. */
@@ -30,55 +31,62 @@ export const OUTCOMES = [undefined, "cutoff", "converged", "stopped"] as const;
 /** Work that pauses between its steps. Resuming it with `true` asks it to wrap up at once. */
 export type Steps<Result> = Generator<void, Result, boolean | undefined>;
 
+/** Runs the steps without a pause. */
+export function finish<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
 /** The level method of kernel/level, for a function that is evaluated in JavaScript. */
 export class LevelMethod {
   /** Whether the last run was told to wrap up. */
   interrupted = false;
-  private readonly address: number;
+  private readonly inner: native.LevelMethod;
 
   constructor(
-    private readonly kernel: Kernel,
+    kernel: Kernel,
     private readonly oracle: Oracle,
     cuts: number,
   ) {
-    const { call } = kernel;
-    this.address = call.newLevel(oracle.unit.length, oracle.witness.length, cuts);
-    kernel.doubles(call.levelUnit(this.address)).set(oracle.unit);
-    kernel.doubles(call.levelSign(this.address)).set(oracle.sign ?? []);
+    const { unit, witness, sign = [] } = oracle;
+    this.inner = native.LevelMethod.create(kernel, { mostDimensions: unit.length, witnessSize: witness.length, cuts });
+    this.inner.unit.set(unit);
+    this.inner.sign.set(sign);
   }
 
   /** The best point of the last run. */
   get centre(): Float64Array {
-    return this.kernel.doubles(this.kernel.call.levelCentre(this.address)).slice();
+    return this.inner.centre.copy();
   }
 
   get value(): number {
-    return this.kernel.call.levelValue(this.address);
+    return this.inner.value;
   }
 
   get iterations(): number {
-    return this.kernel.call.levelIterations(this.address);
+    return this.inner.iterations;
   }
 
   /** Counted work, over all runs and without the oracle's. */
   get work(): number {
-    return this.kernel.call.levelWork(this.address);
+    return this.inner.work;
   }
 
   *minimise(start: ArrayLike<number>, { cutoff, iterations }: LevelSettings): Steps<LevelOutcome> {
-    const { kernel, oracle, address } = this;
-    const { call } = kernel;
+    const { oracle, inner } = this;
     const trial = new Float64Array(start.length);
     this.interrupted = false;
-    kernel.doubles(call.levelTrial(address)).set(start);
-    call.beginLevel(address, cutoff, Math.min(iterations, 1e9));
+    inner.trial.set(start);
+    inner.begin({ dimension: oracle.unit.length, cutoff, mostIterations: Math.min(iterations, 1e9) });
     for (;;) {
-      trial.set(kernel.doubles(call.levelTrial(address)));
+      trial.set(inner.trial.view);
       while (oracle.advance?.(trial) === false) if (yield) return this.interrupt();
       const value = oracle.evaluate(trial);
-      kernel.doubles(call.levelSubgradient(address)).set(oracle.subgradient);
-      kernel.doubles(call.levelWitness(address)).set(oracle.witness);
-      const outcome = OUTCOMES[call.tellLevel(address, value)];
+      inner.subgradient.set(oracle.subgradient);
+      inner.witness.set(oracle.witness);
+      const outcome = OUTCOMES[inner.tell(value)];
       if (outcome) return outcome;
       if (yield) return this.interrupt();
     }
@@ -86,15 +94,14 @@ export class LevelMethod {
 
   /** The witnesses of the last run, averaged by the weights of their cuts. */
   averageWitness(): Float64Array {
-    const { kernel, address } = this;
-    kernel.doubles(kernel.call.levelWitness(address)).set(this.oracle.witness);
-    kernel.call.averageLevelWitness(address);
-    return kernel.doubles(kernel.call.levelWitness(address)).slice();
+    const { witness, bundle } = this.inner;
+    bundle.average(witness.set(this.oracle.witness));
+    return witness.copy();
   }
 
   /** Leaves the oracle as it is at the best point. False if a slow oracle did not get there in one go. */
   revisitCentre(): boolean {
-    if (this.kernel.call.levelIsAtCentre(this.address) && !this.interrupted) return true;
+    if (this.inner.isAtCentre && !this.interrupted) return true;
     const { centre } = this;
     if (this.oracle.advance?.(centre) === false) return false;
     this.oracle.evaluate(centre);

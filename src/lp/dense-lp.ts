@@ -37,15 +37,16 @@ export class DenseLp implements LpSolver {
   /** The box must suit. */
   solve(box: Box): LpResult {
     const { tableau } = this;
-    const { call } = tableau.kernel;
+    const { node } = tableau;
     const workBefore = tableau.work;
     if (box !== this.pending) {
       if (!this.suits(box)) throw new Error("the box does not suit the dense simplex");
-      call.startLp(tableau.address, this.tolerance);
+      node.simplex.tolerance = this.tolerance;
+      node.start(0);
     }
-    const status = STATUSES[call.solveLp(tableau.address, SLICE)];
+    const status = STATUSES[node.simplex.solve({ cutoff: -Infinity, workLimit: tableau.work + SLICE })];
     this.pending = status === "unfinished" ? box : undefined;
-    call.boundNode(tableau.address);
+    node.certificate.bound();
     const { point, prices } = tableau.describe(0);
     return { status, prices, point, work: tableau.work - workBefore };
   }

@@ -1,10 +1,12 @@
-import type { Box } from "../model/formulation/box.js";
+import { type Box, clamp } from "../model/formulation/box.js";
 import { addRow, type Program, reach } from "../model/formulation/program.js";
 import { largestOf, sum } from "../model/vectors.js";
 
 /** Bounds are raised by this share of the magnitudes that went into them, which covers rounding. */
 export const SAFETY = 2e-14;
-/** On an infinite range, a reduced profit below this share of its terms counts as 0. */
+/** A range that is wider than this swells that margin. The kernel has the same limit. */
+export const WIDE = 1e5;
+/** On an infinite range, or a wide continuous one, a reduced profit below this share of its terms counts as 0. */
 const NEGLIGIBLE = 1e-11;
 /** A price whose terms are below these shares of the largest term may be a solver's noise. */
 const NOISE = [1e-14, 1e-10];
@@ -64,10 +66,11 @@ function boundAt(program: Program, box: Box, prices: ArrayLike<number>, profit: 
       terms[gate[j]] += terms[j];
       continue;
     }
-    const end = reducedProfit[j] > 0 ? box.upper[j] : box.lower[j];
     // Where rounding cannot have turned the sign, the far end of the range adds no error.
     const isClear = Math.abs(reducedProfit[j]) > NEGLIGIBLE * terms[j];
-    magnitude += terms[j] * (isClear ? Math.abs(end) : reach(box, j));
+    const isFlat = !isClear && !program.integer[j] && box.upper[j] - box.lower[j] > WIDE;
+    const end = isFlat ? clamp(0, box.lower[j], box.upper[j]) : reducedProfit[j] > 0 ? box.upper[j] : box.lower[j];
+    magnitude += terms[j] * (isClear || isFlat ? Math.abs(end) : reach(box, j));
     if (Number.isFinite(end) || isClear) bound += reducedProfit[j] * end;
     else reducedProfit[j] = 0;
   }
@@ -113,7 +116,8 @@ export function narrowByReducedProfit(
     if (!integer[j] || lower[j] === upper[j]) continue;
     const slope = reducedProfit(j);
     const units = affordableUnits(surplus, slope);
-    if (!(units < upper[j] - lower[j] && units < 1e15)) continue;
+    const range = upper[j] - lower[j];
+    if (!(units < range && units < (range < Infinity ? 1e15 : WIDE))) continue;
     if (slope > 0) lower[j] = upper[j] - units;
     else upper[j] = lower[j] + units;
   }

@@ -1,3 +1,4 @@
+import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Box } from "../model/formulation/box.js";
 import { buildProgram, type Program, type Row } from "../model/formulation/program.js";
@@ -51,86 +52,60 @@ function withGatesFolded(program: Program): Program {
 
 /** A program inside a kernel, with the tableau of kernel/rows on which it is solved. */
 export class Tableau {
-  /** The kernel's Node. */
-  readonly address: number;
+  readonly node: native.Node;
   private program!: Program;
   private mostEntries = 0;
 
-  constructor(
-    readonly kernel: Kernel,
-    program: Program,
-    twinClass?: Int32Array,
-  ) {
-    this.address = kernel.call.newNode();
+  constructor(kernel: Kernel, program: Program, twinClass?: Int32Array) {
+    this.node = native.Node.create(kernel);
     this.load(program, twinClass);
   }
 
   /** Counted work, over all programs. */
   get work(): number {
-    return this.kernel.call.nodeWork(this.address);
+    return this.node.tableau.work;
   }
 
   /** Replaces the program, in the same memory as far as that goes. */
   load(original: Program, twinClass?: Int32Array): void {
-    const { kernel, address } = this;
-    const { call } = kernel;
+    const inner = this.node.program;
     const program = withGatesFolded(original);
     this.program = original;
     this.mostEntries = mostEntriesOf(original);
-    call.resizeProgram(address, program.profit.length, program.rowLower.length, program.column.length);
-    kernel.doubles(call.programProfit(address)).set(program.profit);
-    kernel.ints(call.programIsInteger(address)).set(program.integer);
-    kernel.ints(call.programGate(address)).set(program.gate);
-    kernel
-      .ints(call.programTwinClass(address))
-      .fill(-1)
-      .set(twinClass ?? []);
-    kernel.doubles(call.programRowLower(address)).set(program.rowLower);
-    kernel.doubles(call.programRowUpper(address)).set(program.rowUpper);
-    kernel.ints(call.programRowStart(address)).set(program.rowStart);
-    kernel.ints(call.programColumn(address)).set(program.column);
-    kernel.doubles(call.programCoefficient(address)).set(program.coefficient);
+    inner.resize({ columns: program.profit.length, rows: program.rowLower.length, entries: program.column.length });
+    for (const field of ["profit", "gate", "rowLower", "rowUpper", "rowStart", "column", "coefficient"] as const)
+      inner[field].set(program[field]);
+    inner.isInteger.set(program.integer);
+    inner.twinClass.view.fill(-1).set(twinClass ?? []);
   }
 
   /** Sets the bounds of the first columns; the others keep the program's. */
   setBox(box: Box): void {
-    const { kernel, address, program } = this;
-    const [lower, upper] = [
-      kernel.doubles(kernel.call.programLower(address)),
-      kernel.doubles(kernel.call.programUpper(address)),
-    ];
-    lower.set(program.lower);
-    upper.set(program.upper);
-    lower.set(box.lower);
-    upper.set(box.upper);
+    for (const end of ["lower", "upper"] as const) this.node.program[end].set(this.program[end]).set(box[end]);
   }
 
-  /** Narrows the box by the rows, and returns it for the first `size` columns. Undefined if a row cannot hold. */
-  propagate(size: number): Box | undefined {
-    const { call } = this.kernel;
-    return call.propagateRows(this.address)
-      ? this.boxFrom(call.programLower(this.address), call.programUpper(this.address), size)
-      : undefined;
+  /** Narrows the box by the rows, and returns it for the first `size` columns. Undefined if a row cannot hold. A cutoff is one more row for the wide ranges. */
+  propagate(size: number, cutoff = -Infinity): Box | undefined {
+    return this.node.program.propagate(cutoff) ? this.boxOf(this.node.program, size) : undefined;
   }
 
   /** Whether what the box leaves of the program suits the dense tableau. `counts` adds a row for the number of items. */
   select(counts = false): boolean {
-    return this.kernel.call.selectSubproblem(this.address, counts, this.mostEntries) === 0;
+    return this.node.problem.select({ counts, mostEntries: this.mostEntries }) === 0;
   }
 
   /** The node that the tableau is at: its box on the first `size` columns, its point, and the prices of its last bound. */
   describe(size: number): { box: Box; point: Float64Array; prices: Float64Array } {
-    const { kernel, address, program } = this;
-    const { call } = kernel;
-    call.describeNode(address);
+    const { node, program } = this;
+    node.describe();
     return {
-      box: this.boxFrom(call.nodeLower(address), call.nodeUpper(address), size),
-      point: kernel.doubles(call.nodePoint(address)).slice(0, program.profit.length),
-      prices: kernel.doubles(call.nodePrices(address)).slice(0, program.rowLower.length),
+      box: this.boxOf(node, size),
+      point: node.point.copy(program.profit.length),
+      prices: node.prices.copy(program.rowLower.length),
     };
   }
 
-  private boxFrom(lower: number, upper: number, size: number): Box {
-    return { lower: this.kernel.doubles(lower).slice(0, size), upper: this.kernel.doubles(upper).slice(0, size) };
+  private boxOf({ lower, upper }: native.Program | native.Node, size: number): Box {
+    return { lower: lower.copy(size), upper: upper.copy(size) };
   }
 }

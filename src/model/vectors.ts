@@ -21,7 +21,9 @@ export function largestOf(values: ArrayLike<number>): number {
 }
 
 export function listOf<T>(length: number, make: (index: number) => T): T[] {
-  return Array.from({ length }, (_, index) => make(index));
+  const list: T[] = [];
+  for (let index = 0; index < length; index++) list.push(make(index));
+  return list;
 }
 
 export function indices(length: number, first = 0): number[] {
@@ -34,11 +36,11 @@ export function scaled(values: Vector, factor: number): number[] {
 }
 
 /** The greatest common divisor, or 0 unless every value is a whole number and one is not 0. */
-export function commonDivisor(values: Iterable<number>): number {
+export function commonDivisor(values: ArrayLike<number>): number {
   let divisor = 0;
-  for (const value of values) {
-    if (!Number.isSafeInteger(value)) return 0;
-    for (let rest = Math.abs(value); rest > 0; ) [divisor, rest] = [rest, divisor % rest];
+  for (let k = 0; k < values.length; k++) {
+    if (!Number.isSafeInteger(values[k])) return 0;
+    for (let rest = divisor === 1 ? 0 : Math.abs(values[k]); rest > 0; ) [divisor, rest] = [rest, divisor % rest];
   }
   return divisor;
 }
@@ -46,9 +48,10 @@ export function commonDivisor(values: Iterable<number>): number {
 const MOST_DECIMALS = 6;
 
 /** The least power of ten that makes every value whole but for rounding, or 0 if they have too many decimals. */
-export function decimalScale(values: Iterable<number>): number {
+export function decimalScale(values: ArrayLike<number>): number {
   let scale = 1;
-  for (const value of values) {
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
     while (Math.abs(value * scale - Math.round(value * scale)) > 1e-15 * Math.abs(value * scale)) {
       scale *= 10;
       if (scale > 10 ** MOST_DECIMALS || Math.abs(value * scale) > 1e12) return 0;

@@ -1,4 +1,6 @@
 import type { BoundReport } from "../bound/bounder.js";
+import type { Steps } from "../level/level-method.js";
+import type { Deadline } from "../lp/solver.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Learned } from "./experience.js";
 import type { Ledger } from "./ledger.js";
@@ -42,13 +44,13 @@ export interface Explorer {
   /** The work of enumeration per variant, where it must price nearly each one; absent if it bounds as it goes. */
   variantWork?(): number;
   /** Offers the best solution with the integer variables of `values`, if there is one. */
-  price(values: ArrayLike<number>): Promise<void>;
+  price(values: ArrayLike<number>, deadline: Deadline): Promise<void>;
   /** A similar x that meets the rules, if one is found. */
   repair?(values: Float64Array): Float64Array | undefined;
-  /** Looks for a first solution. */
-  begin(scheduler: Scheduler): Promise<Opening>;
+  /** Looks for a first solution. `onBound` hears at once of a bound on the whole graph. */
+  begin(scheduler: Scheduler, onBound: (bound: number) => void): Promise<Opening>;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
-  improve(report: BoundReport): void;
+  improve(report: BoundReport): Steps<void> | undefined;
   /** A part of the graph around the best solution, worth a short search of its own. `size` is a rough count of variables. */
   neighbourhood?(size: number): Box | undefined;
   enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration>;

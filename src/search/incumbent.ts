@@ -16,19 +16,21 @@ function scoreStep({ structure }: Problem): number {
   }
   if (!structure.singleSource && !structure.isUncapacitated) return 0;
   const { fixedCost, unitCost, demand } = structure;
-  const costs = new Set(fixedCost);
-  for (const own of unitCost) {
-    for (let j = 0; j < own.length; j++) costs.add((own[j] ?? 0) * demand[j]);
-    if (own === unitCost[0] && decimalScale(costs) === 0) return 0;
+  const costs = new Float64Array(fixedCost.length * (demand.length + 1));
+  costs.set(fixedCost, fixedCost.length * demand.length);
+  for (const [site, own] of unitCost.entries()) {
+    for (let j = 0; j < own.length; j++) costs[site * own.length + j] = (own[j] ?? 0) * demand[j];
+    if (site === 0 && decimalScale(costs.subarray(0, own.length)) === 0) return 0;
   }
-  return commonUnit([...costs]);
+  return commonUnit(costs);
 }
 
 /** The smallest cost that is not 0, or LARGEST_UNIT if that is less. */
 function costUnit({ structure, ownProfit }: Problem): number {
   const costs = structure.type === "rows" ? [structure.program.profit] : [ownProfit, ...structure.unitCost];
   let smallest = LARGEST_UNIT;
-  for (const own of costs) for (const cost of own) if (cost && Math.abs(cost) < smallest) smallest = Math.abs(cost);
+  for (const own of costs)
+    for (let j = 0; j < own.length; j++) smallest = Math.min(smallest, Math.abs(own[j] || smallest));
   return smallest;
 }
 

@@ -1,10 +1,10 @@
 import type { Bounder, BoundReport } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import { Kernel } from "../kernel/kernel.js";
-import { Network } from "../lp/network.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { copyBox } from "../model/formulation/box.js";
 import { Objective } from "../model/formulation/objective.js";
+import { Facilities } from "../sites/facilities.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
 import { Cause } from "./ledger.js";
@@ -30,7 +30,7 @@ function explorerFor(
   const { structure } = problem;
   if (structure.type === "rows")
     return new RowExplorer(problem, structure.program, { kernel, incumbent, deadline, megabytes: settings.memory });
-  return new TransportExplorer(problem, Network.of(kernel, structure), incumbent, settings.bound !== "paper");
+  return new TransportExplorer(problem, Facilities.of(kernel, structure), incumbent, settings.bound !== "paper");
 }
 
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
@@ -83,7 +83,9 @@ export class Search {
 
   /** Looks for a first solution, and may find out that there is none. */
   async begin(scheduler: Scheduler): Promise<void> {
-    const { refutation, finitePart, pricedPart } = await this.explorer.begin(scheduler);
+    const { refutation, finitePart, pricedPart } = await this.explorer.begin(scheduler, (bound) => {
+      this.state.ceiling = bound;
+    });
     if (refutation) this.state.refute(refutation);
     const part = finitePart ?? pricedPart;
     if (part) this.state.confineTo(part);
@@ -160,7 +162,9 @@ export class Search {
     this.threshold.recordBound(report.work / factor, report.iterations > 0 && report.bound <= cutoffBefore);
     // An infinite bound gives nothing to split by; enumeration finds out why it is infinite.
     if (report.bound === Infinity && !scheduler.stopped) return this.enumerate(state, subgraph, scheduler);
-    if (report.bound > cutoffBefore) explorer.improve(report);
+    const isWanted = report.bound > cutoffBefore && !(scheduler.stopped && incumbent.point);
+    const improving = isWanted ? explorer.improve(report) : undefined;
+    if (improving) await scheduler.follow(improving);
     const cutoff = incumbent.cutoffIn(box);
     counts.visited++;
     counts.representative++;

@@ -33,6 +33,8 @@ export class SearchState {
   /** With workers, by job. */
   readonly lent = new Map<number, readonly Subgraph[]>();
   readonly unsettled: Subgraph[] = [];
+  /** A bound on the whole graph, known before any subgraph was taken. */
+  ceiling = Infinity;
   unbounded = false;
   /** Why the model is infeasible, if that can be said. */
   reason: string | undefined;
@@ -47,11 +49,15 @@ export class SearchState {
 
   /** The best score that a solution can have. */
   bound(): number {
-    return this.incumbent.limit(Math.max(this.frontier.bestBound(), bestBound(this.outsideFrontier())));
+    const open = Math.max(this.frontier.bestBound(), bestBound(this.outsideFrontier()));
+    return this.incumbent.limit(Math.min(open, this.ceiling));
   }
 
   snapshot(): Snapshot {
-    const open = [...this.frontier.list(), ...this.outsideFrontier()];
+    const { ceiling } = this;
+    const open = [...this.frontier.list(), ...this.outsideFrontier()].map((own) =>
+      own.bound > ceiling ? { ...own, bound: ceiling } : own,
+    );
     return { open, settled: this.ledger.entries(), counts: { ...this.counts }, ...this.solutions() };
   }
 

@@ -58,10 +58,11 @@ function decodeFloats(base64: string): Float64Array {
   return new Float64Array(new Float32Array(bytes.buffer)).map((value) => (Number.isFinite(value) ? value : 0));
 }
 
-function changesBetween(before: Box, { lower, upper }: Box): (number | null)[] {
+/** A continuous range is narrowed only to what the rows imply, which is found again. */
+function changesBetween(before: Box, { lower, upper }: Box, integer: Uint8Array): (number | null)[] {
   const changes = [];
   for (let j = 0; j < lower.length; j++) {
-    if (lower[j] !== before.lower[j] || upper[j] !== before.upper[j])
+    if (integer[j] && (lower[j] !== before.lower[j] || upper[j] !== before.upper[j]))
       changes.push(j, orNull(lower[j]), orNull(upper[j]));
   }
   return changes;
@@ -102,7 +103,7 @@ export function storeSnapshot({ open, settled, counts, point, runnersUp }: Snaps
   for (const { warmStart } of open) if (warmStart && !places.has(warmStart)) places.set(warmStart, places.size);
   return {
     open: open.map(({ box, bound, warmStart }, k) => ({
-      changes: changesBetween(open[k - 1]?.box ?? problem.box, box),
+      changes: changesBetween(open[k - 1]?.box ?? problem.box, box, problem.integer),
       ...(box.lanes && { lanes: laneChangesBetween((open[k - 1]?.box ?? problem.box).lanes as Lanes, box.lanes) }),
       bound: orNull(bound),
       ...(warmStart && { warmStart: places.get(warmStart) }),

@@ -153,9 +153,9 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     gap,
     solution,
     ...(incumbent.point && {
-      breakdown: breakdownOf(
-        problem.asLocation?.(incumbent.point) ?? { model: problem.model, solution: best.solution },
-      ),
+      breakdown: problem.asLocation
+        ? breakdownOf(problem.asLocation(incumbent.point))
+        : breakdownOf({ model: problem.model, solution: best.solution }, verdicts[0].rows),
     }),
     ...(incumbent.alternatives > 0 && { alternatives }),
     variants: total === null ? null : variantsOf(state, total),

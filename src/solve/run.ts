@@ -69,8 +69,8 @@ class Run {
     const search = contradiction ? undefined : await Search.create(state, this.settings, monitor);
     this.search = search;
     try {
-      if (search && options.start) await applyStart(options.start, state, search.explorer);
-      if (search && hint) await applyHint(hint, state, search.explorer);
+      if (search && options.start) await applyStart(options.start, state, search.explorer, monitor);
+      if (search && hint) await applyHint(hint, state, search.explorer, monitor);
       if (!this.checkpointer.restore(state, total)) state.frontier.add(subgraphOf(searchBox, integer, Infinity));
       if (search) await this.explore(search, total);
       else state.refute(String(contradiction));

@@ -1,3 +1,4 @@
+import type { Deadline } from "../lp/solver.js";
 import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
 import { kindOf } from "../model/kinds/index.js";
@@ -8,7 +9,12 @@ import type { Explorer } from "../search/explorer.js";
 import type { SearchState } from "../search/state.js";
 
 /** Makes the best solution with the start's integer variables the incumbent. There must be none yet. */
-export async function applyStart(start: SolutionInput | ArrayLike<number>, state: SearchState, explorer: Explorer) {
+export async function applyStart(
+  start: SolutionInput | ArrayLike<number>,
+  state: SearchState,
+  explorer: Explorer,
+  deadline: Deadline,
+) {
   const { model, box, integer, columns, pointOf } = state.problem;
   const names = kindOf(model).variableNames(model);
   const given = "length" in start ? { values: Array.from(start) } : start;
@@ -22,7 +28,7 @@ export async function applyStart(start: SolutionInput | ArrayLike<number>, state
   });
   const point = pointOf?.(solution);
   if (point) state.incumbent.offer(point, LENIENT);
-  await explorer.price(variant);
+  await explorer.price(variant, deadline);
   if (state.incumbent.point) return;
   const kind = kindOf(model);
   const completed = { ...kind.fromColumns(model, kind.toColumns(model, solution)), ...solution };
@@ -33,8 +39,13 @@ export async function applyStart(start: SolutionInput | ArrayLike<number>, state
 }
 
 /** Offers the best solution with the hint's x, brought within the bounds and repaired where the explorer can. */
-export async function applyHint(hint: Vector, { problem }: SearchState, explorer: Explorer): Promise<void> {
+export async function applyHint(
+  hint: Vector,
+  { problem }: SearchState,
+  explorer: Explorer,
+  deadline: Deadline,
+): Promise<void> {
   const { box, columns } = problem;
   const variant = Float64Array.from(columns, (column, j) => clamp(hint[column] ?? 1, box.lower[j], box.upper[j]));
-  await explorer.price(explorer.repair?.(variant) ?? variant);
+  await explorer.price(explorer.repair?.(variant) ?? variant, deadline);
 }

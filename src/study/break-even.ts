@@ -1,5 +1,6 @@
 import { bounderFor } from "../bound/create.js";
 import { Kernel } from "../kernel/kernel.js";
+import { NO_DEADLINE } from "../lp/solver.js";
 import { Objective } from "../model/formulation/objective.js";
 import { type Problem, problemOf } from "../model/formulation/problem.js";
 import type { Model } from "../model/kinds/index.js";
@@ -109,7 +110,7 @@ export async function costsBySize(model: Model, best: Solution | null, seconds: 
     threshold: 0,
   });
   try {
-    if (best) await applyStart(best, state, search.explorer);
+    if (best) await applyStart(best, state, search.explorer, NO_DEADLINE);
     state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));
     return await measure(problem, state, search, seconds);
   } finally {

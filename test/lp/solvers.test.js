@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { generate } from "../../dist/index.js";
 import { Kernel } from "../../dist/kernel/kernel.js";
+import { finish } from "../../dist/level/level-method.js";
 import { DenseLp } from "../../dist/lp/dense-lp.js";
 import { dualBound } from "../../dist/lp/dual-bound.js";
 import { HighsLp } from "../../dist/lp/highs.js";
-import { Network } from "../../dist/lp/network.js";
-import { Transport } from "../../dist/lp/transport.js";
 import { problemOf } from "../../dist/model/formulation/problem.js";
+import { Facilities } from "../../dist/sites/facilities.js";
+import { Transport } from "../../dist/sites/transport.js";
 import { expectClose } from "../support/expectations.js";
 import { highsOptimum } from "../support/highs-oracle.js";
 import { plainForm } from "../support/plain-form.js";
@@ -46,14 +47,14 @@ test("the transport solver matches HiGHS on random sets of sites with missing la
       ...full,
       unitCost: full.unitCost.map((costs) => costs.map((cost) => (die.chance(0.3) ? null : cost))),
     };
-    const transport = new Transport(Network.of(kernel, problemOf(model).structure));
+    const transport = new Transport(Facilities.of(kernel, problemOf(model).structure));
     const form = plainForm(model);
     for (let trial = 0; trial < 4; trial++) {
       const open = model.capacity.map(() => Number(die.chance(0.7)));
       const fix = (bounds) => bounds.map((bound, j) => open[j] ?? bound);
       const optimum = highsOptimum({ ...form, integer: [], lower: fix(form.lower), upper: fix(form.upper) });
-      if (optimum === "infeasible") expect(transport.solve(open)).toBe(Infinity);
-      else expectClose(transport.solve(open) + dot(open, model.fixedCost), optimum);
+      if (optimum === "infeasible") expect(finish(transport.solve(open))).toBe(Infinity);
+      else expectClose(finish(transport.solve(open)) + dot(open, model.fixedCost), optimum);
     }
   }
 });

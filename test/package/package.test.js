@@ -101,17 +101,20 @@ describe.each([
   });
 });
 
-test.runIf(process.platform === "linux")("the tarball starts on another release of Node than the one that built it", () => {
-  // V8 would take the bytecode across releases of one major version.
-  const release = process.version === "v20.19.5" ? "20.18.3" : "20.19.5";
-  const folder = path("other-node");
-  installPackage(folder, tarball);
-  run("npm", ["install", "--prefer-offline", `node-linux-${process.arch}@${release}`], folder);
-  const node = join(folder, `node_modules/node-linux-${process.arch}/bin/node`);
-  expect(run(node, ["--version"])).toBe(`v${release}\n`);
-  const command = ["node_modules/.bin/dmethod", "solve", "node_modules/dmethod/instances/bakery"];
-  expect(run(node, command, folder)).toContain("4,415.80");
-});
+test.runIf(process.platform === "linux")(
+  "the tarball starts on another release of Node than the one that built it",
+  () => {
+    // V8 would take the bytecode across releases of one major version.
+    const release = process.version === "v20.19.5" ? "20.18.3" : "20.19.5";
+    const folder = path("other-node");
+    installPackage(folder, tarball);
+    run("npm", ["install", "--prefer-offline", `node-linux-${process.arch}@${release}`], folder);
+    const node = join(folder, `node_modules/node-linux-${process.arch}/bin/node`);
+    expect(run(node, ["--version"])).toBe(`v${release}\n`);
+    const command = ["node_modules/.bin/dmethod", "solve", "node_modules/dmethod/instances/bakery"];
+    expect(run(node, command, folder)).toContain("4,415.80");
+  },
+);
 
 test("publint has no complaint", async () => {
   expect(

@@ -1,16 +1,15 @@
+import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { type LevelSettings, OUTCOMES, type Steps } from "../../level/level-method.js";
-import { CAPACITY_SLACK, Network } from "../../lp/network.js";
-import { Transport } from "../../lp/transport.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { TransportStructure } from "../../model/formulation/formulation.js";
 import type { Lanes } from "../../model/formulation/lanes.js";
 import { commonUnit, largestOf, sum } from "../../model/vectors.js";
+import { CAPACITY_SLACK, Facilities, SLICE } from "../../sites/facilities.js";
+import { Transport } from "../../sites/transport.js";
 import type { LaneReport } from "../bounder.js";
 import { type Descent, type DualFunction, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
 
-/** The work between two pauses of a run. */
-const SLICE = 2e6;
 /** The code of a run that was stopped from outside. */
 const STOPPED = OUTCOMES.indexOf("stopped");
 
@@ -42,28 +41,34 @@ function coveringCount(
 /** The priced bound of kernel/location/demand-dual.ts. Its multipliers are the customers' prices, then the rules'. */
 class DemandDual implements DualFunction {
   readonly size: number;
-  private readonly address: number;
-  private readonly selection: number;
-  private readonly gains: number;
-  private readonly laneChoice: number;
+  private readonly dual: native.DemandDual;
+  private readonly selection: native.Selection;
+  /** With one site a customer. */
+  private readonly single?: { readonly gains: native.SingleGains; readonly choice: native.LaneChoice };
   private readonly plain: Float64Array;
 
   constructor(
-    private readonly network: Network,
+    private readonly facilities: Facilities,
     relaxed: boolean,
   ) {
-    const { kernel, structure, address, rows } = network;
-    const { call } = kernel;
+    const { kernel, structure, inner, rows, rules } = facilities;
     const { demand, singleSource } = structure;
     const least = coveringCount(structure, relaxed);
     this.size = demand.length + rows.length - 1;
     this.selection = least === undefined ? this.coveringKnapsack(relaxed) : this.bestCount(least);
-    this.gains = singleSource ? call.newSingleGains(address, relaxed, commonUnit(demand)) : network.splitGains;
-    this.laneChoice = singleSource ? call.newLaneChoice(address, this.gains) : 0;
-    const units = kernel.newDoubles(this.stepUnits(least === undefined));
-    this.address = call.newDemandDual(address, network.rules, this.gains, this.selection, units);
+    if (singleSource) {
+      const gains = native.SingleGains.create(kernel, { facilities: inner, relaxed, demandUnit: commonUnit(demand) });
+      this.single = { gains, choice: native.LaneChoice.create(kernel, { facilities: inner, gains }) };
+    }
+    this.dual = native.DemandDual.create(kernel, {
+      facilities: inner,
+      rules,
+      gains: this.single?.gains ?? facilities.splitGains,
+      selection: this.selection,
+      unit: this.stepUnits(least === undefined),
+    });
     this.plain = new Float64Array(this.size);
-    this.plain.set(network.plainPrices());
+    this.plain.set(facilities.plainPrices());
   }
 
   coldStart(): Float64Array {
@@ -71,71 +76,68 @@ class DemandDual implements DualFunction {
   }
 
   *descend(box: Box, multipliers: Float64Array, { cutoff, iterations }: LevelSettings): Steps<Descent> {
-    const { network, address, selection } = this;
-    const { kernel } = network;
-    const { call } = kernel;
-    const workBefore = call.dualWork(address);
-    network.setSites(call.selectionLower(selection), box.lower);
-    network.setSites(call.selectionUpper(selection), box.upper);
-    if (box.lanes) kernel.ints(call.gainsBits(this.gains)).set(box.lanes.bits);
-    kernel.doubles(call.dualMultipliers(address)).set(multipliers);
-    if (!call.beginDual(address, cutoff, Math.min(iterations, 1e9)))
+    const { facilities, dual, selection, single } = this;
+    const { work: workBefore, level } = dual;
+    facilities.setSites(selection.lower, box.lower);
+    facilities.setSites(selection.upper, box.upper);
+    if (box.lanes) single?.gains.lanes.bits.set(box.lanes.bits);
+    dual.multipliers.set(multipliers);
+    if (!dual.begin({ cutoff, iterations: Math.min(iterations, 1e9) }))
       return { bound: -Infinity, outcome: "cutoff", isInterrupted: false, iterations: 0, work: 0 };
-    let code = call.advanceDual(address, SLICE);
-    while (code === 0 && !(yield)) code = call.advanceDual(address, SLICE);
-    call.finishDual(address, code || STOPPED);
-    multipliers.set(kernel.doubles(call.dualMultipliers(address)).subarray(0, this.size));
-    box.lower.set(network.getSites(call.selectionLower(selection)));
-    box.upper.set(network.getSites(call.selectionUpper(selection)));
-    const level = call.dualLevel(address);
+    let code = dual.advance(SLICE);
+    while (code === 0 && !(yield)) code = dual.advance(SLICE);
+    dual.finish(code || STOPPED);
+    multipliers.set(dual.multipliers.view.subarray(0, this.size));
+    box.lower.set(facilities.getSites(selection.lower));
+    box.upper.set(facilities.getSites(selection.upper));
     return {
-      bound: call.levelValue(level),
+      bound: level.value,
       outcome: OUTCOMES[code] ?? "stopped",
       isInterrupted: code === 0,
-      iterations: call.levelIterations(level),
-      work: call.dualWork(address) - workBefore,
-      profit: network.getSites(call.selectionProfit(selection)),
-      candidate: network.getSites(call.levelWitness(level)),
-      point: network.getSites(call.dualPoint(address)),
-      lanes: box.lanes && this.laneReport(box.lanes, call.levelWitness(level)),
+      iterations: level.iterations,
+      work: dual.work - workBefore,
+      profit: facilities.getSites(selection.profit),
+      candidate: facilities.getSites(level.witness),
+      point: facilities.getSites(dual.point),
+      lanes: box.lanes && this.laneReport(box.lanes),
     };
   }
 
-  private laneReport(lanes: Lanes, chosen: number): LaneReport {
-    const { kernel } = this.network;
-    const { call } = kernel;
-    call.reviewLanes(this.laneChoice, chosen);
+  private laneReport(lanes: Lanes): LaneReport | undefined {
+    if (!this.single) return undefined;
+    const { gains, choice } = this.single;
+    choice.review(this.dual.level.witness);
     return {
-      allowed: { ...lanes, bits: kernel.ints(call.gainsBits(this.gains)).slice() },
-      favourite: kernel.ints(call.laneFavourite(this.laneChoice)).slice(),
-      share: kernel.doubles(call.laneShare(this.laneChoice)).slice(),
-      suggested: kernel.ints(call.laneSuggested(this.laneChoice)).slice(),
+      allowed: { ...lanes, bits: gains.lanes.bits.copy() },
+      favourite: choice.favourite.copy(),
+      share: choice.share.copy(),
+      suggested: choice.suggested.copy(),
     };
   }
 
-  private coveringKnapsack(relaxed: boolean): number {
-    const { kernel, structure } = this.network;
+  private coveringKnapsack(relaxed: boolean): native.Selection {
+    const { kernel, structure } = this.facilities;
     const { weight, capacity } = coveringRow(structure);
-    const integer = kernel.newBytes(structure.capacity.map(() => 1));
-    const knapsack = kernel.call.newKnapsack(integer, relaxed, KNAPSACK_WORK_LIMIT);
-    kernel.doubles(kernel.call.knapsackWeight(knapsack)).set(weight);
-    kernel.call.setKnapsackLimits(knapsack, capacity, KNAPSACK_WORK_LIMIT);
+    const knapsack = native.Knapsack.create(kernel, { integer: structure.capacity.map(() => 1), relaxed });
+    knapsack.weight.set(weight);
+    knapsack.capacity = capacity;
+    knapsack.workLimit = KNAPSACK_WORK_LIMIT;
     return knapsack;
   }
 
-  private bestCount(least: number): number {
-    const { capacity, sites, count } = this.network.structure;
+  private bestCount(least: number): native.Selection {
+    const { capacity, sites, count } = this.facilities.structure;
     const alwaysOpen = capacity.length - sites;
-    return this.network.kernel.call.newBestCount(
-      capacity.length,
-      least + alwaysOpen,
-      Math.min(count?.max ?? sites, sites) + alwaysOpen,
-    );
+    return native.BestCount.create(this.facilities.kernel, {
+      size: capacity.length,
+      least: least + alwaysOpen,
+      most: Math.min(count?.max ?? sites, sites) + alwaysOpen,
+    });
   }
 
   /** For the customers, the rules and the surcharge. A unit step of a rule's price should move a site's profit about as much as unit steps of its customers' prices do. */
   private stepUnits(pricesCount: boolean): number[] {
-    const { structure, rows } = this.network;
+    const { structure, rows } = this.facilities;
     const { demand, capacity, sites, rules } = structure;
     const siteSize = Math.min(
       sum(capacity) / (sites || 1),
@@ -154,18 +156,18 @@ class DemandDual implements DualFunction {
 
 export function pricedTransport(kernel: Kernel, structure: TransportStructure, relaxed: boolean): Relaxation {
   const { capacity, demand } = structure;
-  const network = Network.of(kernel, structure);
+  const facilities = Facilities.of(kernel, structure);
   const countPositive = (values: Float64Array) => values.filter((value) => value > 0).length;
   // With every lane present, the knapsack's row alone decides whether demand can be met.
-  const hasAllLanes = kernel.call.countLanes(network.address) === countPositive(capacity) * countPositive(demand);
-  const transport = hasAllLanes ? undefined : new Transport(network);
+  const hasAllLanes =
+    facilities.inner.laneStart.view[demand.length] === countPositive(capacity) * countPositive(demand);
+  const transport = hasAllLanes ? undefined : new Transport(facilities);
   return {
-    duals: [new DemandDual(network, relaxed)],
-    // biome-ignore lint/correctness/useYield: quick enough to need no pause
+    duals: [new DemandDual(facilities, relaxed)],
     *open(box): Steps<Opening> {
       if (!transport) return { work: 0, goesOn: true };
       const workBefore = transport.work;
-      const goesOn = transport.solve(box.upper) < Infinity;
+      const goesOn = (yield* transport.solve(box.upper)) !== Infinity;
       return { bound: goesOn ? Infinity : -Infinity, work: transport.work - workBefore, goesOn };
     },
     dispose() {},

@@ -134,8 +134,11 @@ export function chosenIn({ model, solution: { values, levels } }: Solved): Chose
   );
 }
 
-export function breakdownOf({ model, solution }: Solved): Breakdown {
-  const { rows } = auditSolution(model, solution, LENIENT);
+/** `rows` are those of the solution's audit. */
+export function breakdownOf(
+  { model, solution }: Solved,
+  rows = auditSolution(model, solution, LENIENT).rows,
+): Breakdown {
   if (model.kind === "facility-location") return locationBreakdown({ model, solution }, rows);
   return { chosen: chosenIn({ model, solution }), rows: rows.map(slackOf) };
 }

@@ -1,6 +1,7 @@
+import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import type { Steps } from "../../level/level-method.js";
-import { dualBound } from "../../lp/dual-bound.js";
+import { dualBound, WIDE } from "../../lp/dual-bound.js";
 import { Tableau } from "../../lp/tableau.js";
 import { type Box, variantBox } from "../../model/formulation/box.js";
 import { extendBox, type Program } from "../../model/formulation/program.js";
@@ -41,12 +42,12 @@ export interface Stretch {
 /** Enumerates subgraphs in the kernel, by the tree or by the join, and accounts for their variants. */
 export class DenseEnumerator {
   private readonly tableau: Tableau;
-  private readonly address: number;
+  private readonly tree: native.Enumeration;
   private readonly join: JoinPlanner;
   private readonly counts: boolean;
 
   constructor(
-    private readonly kernel: Kernel,
+    kernel: Kernel,
     private readonly program: Program,
     /** Of x, which are the first columns. */
     private readonly integer: Uint8Array,
@@ -55,8 +56,8 @@ export class DenseEnumerator {
     { twinClass, megabytes }: { twinClass?: Int32Array; megabytes: number },
   ) {
     this.tableau = new Tableau(kernel, program, twinClass);
-    this.address = kernel.call.newEnumeration(this.tableau.address);
-    this.join = new JoinPlanner(this.tableau, this.address, incumbent, program.profit.length, megabytes);
+    this.tree = native.Enumeration.create(kernel, this.tableau.node);
+    this.join = new JoinPlanner(this.tableau, this.tree, incumbent, program.profit.length, megabytes);
     // A price on the count could make turning a gate's level down pay while the gate is free.
     this.counts = program.gate.every((x) => x < 0);
   }
@@ -67,7 +68,7 @@ export class DenseEnumerator {
 
   /** What has been learned about splitting, in the kernel. */
   get pseudoCosts(): Float64Array {
-    return this.kernel.doubles(this.kernel.call.enumerationPseudoCost(this.address));
+    return this.tree.branching.pseudoCost.view;
   }
 
   /** What the rows leave of a box. Undefined if one of them cannot hold. */
@@ -80,10 +81,14 @@ export class DenseEnumerator {
   *enumerate(subgraph: Subgraph, ledger: Ledger, stretch: Stretch): Steps<DenseEnumeration | undefined> {
     const { tableau, integer } = this;
     const result: DenseEnumeration = { open: [], undecided: [], nodes: 1, priced: 0 };
-    const box = this.propagate(subgraph.box);
+    const feasible = this.propagate(subgraph.box);
+    const isWide = feasible?.upper.some((most, j) => most - feasible.lower[j] > WIDE);
+    const box = isWide ? tableau.propagate(integer.length, this.incumbent.cutoff) : feasible;
     if (box && !tableau.select(this.counts)) return undefined;
-    const count = box ? countVariants(box, integer) : 0;
-    ledger.record(Cause.infeasible, subgraph.count, count);
+    const feasibleCount = feasible ? countVariants(feasible, integer) : 0;
+    const count = isWide ? (box ? countVariants(box, integer) : 0) : feasibleCount;
+    ledger.record(Cause.infeasible, subgraph.count, feasibleCount);
+    ledger.record(Cause.prices, feasibleCount, count);
     if (!box) return result;
     const workBefore = tableau.work;
     const first = yield* this.solveFirst(subgraph.bound, stretch.dives ?? false);
@@ -98,24 +103,23 @@ export class DenseEnumerator {
       else if (outcome > this.incumbent.cutoff)
         result.open.push({ ...this.currentNode(subgraph).subgraph, bound: outcome });
     }
-    result.nodes = Math.max(1, this.kernel.call.enumerationNodes(this.address));
+    result.nodes = Math.max(1, this.tree.nodes);
     this.account(count, result, ledger);
     return result;
   }
 
   private *solveFirst(bound: number, dives: boolean): Steps<(typeof EVENTS)[number]> {
-    const { call } = this.kernel;
-    call.beginEnumeration(this.address, bound, dives);
+    this.tree.branching.isDiving = dives;
+    this.tree.begin(bound);
     for (;;) {
-      const event = EVENTS[call.solveFirstNode(this.address, this.incumbent.cutoff)];
+      const event = EVENTS[this.tree.solveFirst(this.incumbent.cutoff)];
       if (event !== "paused" || (yield)) return event;
     }
   }
 
   private walk(subgraph: Subgraph, result: DenseEnumeration, work: number): void {
-    const { call } = this.kernel;
     for (const workLimit = this.work + work; ; ) {
-      const event = EVENTS[call.runEnumeration(this.address, this.incumbent.cutoff, workLimit)];
+      const event = EVENTS[this.tree.run({ cutoff: this.incumbent.cutoff, workLimit })];
       if (event === "exhausted") break;
       if (event === "postponed") result.open.push(this.currentNode(subgraph).subgraph);
       else if (event === "whole point") this.takeWholePoint(subgraph, result);
@@ -126,7 +130,7 @@ export class DenseEnumerator {
 
   private currentNode({ bound, warmStart }: Subgraph): UndecidedNode & { prices: Float64Array } {
     const { box, point, prices } = this.tableau.describe(this.integer.length);
-    const own = Math.min(bound, this.kernel.call.enumerationBound(this.address));
+    const own = Math.min(bound, this.tree.bound);
     return { subgraph: subgraphOf(box, this.integer, own, warmStart), point, prices };
   }
 
@@ -155,18 +159,11 @@ export class DenseEnumerator {
   /** The kernel counts the rarer causes. Whatever else is no longer open was skipped by prices. */
   private account(count: Count, { open, undecided, priced }: DenseEnumeration, ledger: Ledger): void {
     if (count === Infinity) return;
-    const { kernel, address } = this;
-    const tallied = (tally: number) => {
-      const multiples = kernel.doubles(kernel.call.tallyMultiples(tally)).subarray(0, kernel.call.tallyLength(tally));
-      return multiples.reduce(
-        (total, multiple, power) => (multiple === 0 ? total : total + (BigInt(multiple) << BigInt(power))),
-        0n,
-      );
-    };
-    const [infeasible, mirrored] = [
-      tallied(kernel.call.enumerationInfeasible(address)),
-      tallied(kernel.call.enumerationMirrored(address)),
-    ];
+    const [infeasible, mirrored] = [this.tree.infeasible, this.tree.mirrored].map(({ multiples, length }) =>
+      multiples
+        .copy(length)
+        .reduce((total, multiple, power) => (multiple === 0 ? total : total + (BigInt(multiple) << BigInt(power))), 0n),
+    );
     const left = [...open, ...undecided.map(({ subgraph }) => subgraph)].reduce(
       (total, own) => total + BigInt(own.count),
       0n,

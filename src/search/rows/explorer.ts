@@ -100,13 +100,15 @@ export class RowExplorer implements Explorer {
   }
 
   /** Short searches that the ledger does not see: of the first core, and failing that a dive. */
-  async begin(scheduler: Scheduler): Promise<Opening> {
+  async begin(scheduler: Scheduler, onBound: (bound: number) => void): Promise<Opening> {
     const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
     if (!this.suitsDense) await this.sparseEnumerator();
     const { status, prices, point, work } = await scheduler.follow(solveInSteps(this.highs ?? this.rootLp, searchBox));
-    if (status !== "optimal") return {};
+    // Any prices give a bound, those of an unfinished LP too.
     const { bound, reducedProfit } = dualBound(program, extendBox(program, searchBox), prices);
+    if (bound < Infinity) onBound(bound);
+    if (status !== "optimal") return {};
     if (endlessVariables(box, integer).length > 0) return this.beginNear(point, bound, scheduler);
     this.cores = coresOf(program, box, { point, prices, reducedProfit });
     await this.searchCore(scheduler);
@@ -120,7 +122,7 @@ export class RowExplorer implements Explorer {
     return { pricedPart: this.dense.propagate(pricedPart) ?? pricedPart };
   }
 
-  improve({ candidate }: BoundReport): void {
+  improve({ candidate }: BoundReport): undefined {
     const { box, integer } = this.formulation;
     const isAllOfX = candidate.length === this.program.profit.length;
     if (isAllOfX && dot(this.program.profit, candidate) <= this.incumbent.cutoff) return;

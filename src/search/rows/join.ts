@@ -1,3 +1,4 @@
+import * as native from "../../kernel/generated/handles.js";
 import type { Steps } from "../../level/level-method.js";
 import type { Tableau } from "../../lp/tableau.js";
 import { STRICTEST } from "../../model/solutions/check.js";
@@ -28,30 +29,29 @@ export type JoinOutcome = number | "tree" | "split";
 
 /** Runs the join of kernel/join, one pass at a time, where its known cost beats the tree's estimated one. */
 export class JoinPlanner {
-  private readonly address: number;
+  private readonly join: native.Join;
   private readonly mostTail: number;
   /** The tree's work before which the join is not weighed again. It doubles with each loss. */
   private restUntil = 0;
 
   constructor(
     private readonly tableau: Tableau,
-    private readonly enumeration: number,
+    private readonly tree: native.Enumeration,
     private readonly incumbent: Incumbent,
     private readonly columns: number,
     megabytes: number,
   ) {
-    this.address = tableau.kernel.call.newJoin(tableau.address);
+    this.join = native.Join.create(tableau.node.kernel, tableau.node);
     this.mostTail = Math.max(1e5, (Math.min(megabytes, 256) * 2 ** 20) / BYTES_A_TAIL);
   }
 
   /** For the solved first node of a subgraph, of which nothing above `known` is left to find. */
   *pass(known: number): Steps<JoinOutcome> {
-    const { tableau, address, incumbent } = this;
-    const { call } = tableau.kernel;
+    const { tableau, join, incumbent } = this;
     if (tableau.work < this.restUntil) return "tree";
-    const bound = call.boundNode(tableau.address);
-    const pricedRows = call.countPricedRows(address);
-    if (pricedRows > MOST_PRICED_ROWS || !call.listMoves(address)) return this.rest();
+    const bound = tableau.node.certificate.bound();
+    const pricedRows = join.pricedRows();
+    if (pricedRows > MOST_PRICED_ROWS || !join.moves.list()) return this.rest();
     // The cells to look at multiply with each row.
     const subsetWork = SUBSET_WORK * 1.4 ** Math.max(0, pricedRows - 5);
     const gap = this.nextGap(Math.max(0, bound - known), bound - incumbent.cutoff, Math.abs(bound));
@@ -59,18 +59,17 @@ export class JoinPlanner {
     // Without a solution no gap is the last one, so the passes must at least grow.
     if (incumbent.cutoff === -Infinity && subsets >= this.plan(4 * gap) && gap > Math.abs(bound)) return this.rest();
     if (subsets > CHEAP_PASS) {
-      const treeWork = call.estimateEnumeration(this.enumeration, bound - gap, PATHS);
+      const treeWork = this.tree.estimateWork({ cutoff: bound - gap, paths: PATHS });
       if (!(subsets * subsetWork < TREE_UNDERESTIMATE * treeWork)) return this.rest();
       if (subsets > LONGEST_PASS) return "split";
       // The estimate has left other prices behind.
-      call.boundNode(tableau.address);
+      tableau.node.certificate.bound();
     }
-    if (!call.beginJoin(address, bound, gap, this.mostTail)) return this.rest();
+    if (!join.begin({ bound, gap, mostTail: this.mostTail })) return this.rest();
     for (const limit = tableau.work + OVERRUN * subsetWork * (subsets + CHEAP_PASS); ; ) {
-      const event = EVENTS[call.runJoin(address, incumbent.cutoff, SLICE)];
+      const event = EVENTS[join.run({ cutoff: incumbent.cutoff, work: SLICE })];
       if (event === "finished") return Math.min(known, bound - gap);
-      if (event === "found")
-        incumbent.offer(tableau.kernel.doubles(call.joinPoint(address)).slice(0, this.columns), STRICTEST);
+      if (event === "found") incumbent.offer(join.point.copy(this.columns), STRICTEST);
       if (event === "overflowed" || tableau.work > limit) return this.rest();
       // Halves have shorter passes, so a solve in short legs gets somewhere too.
       if (yield) return subsets * subsetWork > 10 * SLICE ? "split" : known;
@@ -83,7 +82,7 @@ export class JoinPlanner {
   }
 
   private plan(gap: number): number {
-    return this.tableau.kernel.call.planJoin(this.address, gap, this.mostTail);
+    return this.join.moves.plan({ gap, mostTail: this.mostTail });
   }
 
   /** The gap at which a pass costs GROWTH times the last one. If the cutoff is not much further, it goes all the way. */

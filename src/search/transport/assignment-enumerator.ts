@@ -1,8 +1,9 @@
+import type { Steps } from "../../level/level-method.js";
 import { SAFETY } from "../../lp/dual-bound.js";
-import { CAPACITY_SLACK, type Network } from "../../lp/network.js";
 import type { Box } from "../../model/formulation/box.js";
 import { assignLane, copyLanes, type Lanes, sitesOf } from "../../model/formulation/lanes.js";
 import { dot, indices } from "../../model/vectors.js";
+import { CAPACITY_SLACK, type Facilities } from "../../sites/facilities.js";
 import { type Count, rescale } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
@@ -35,26 +36,28 @@ export class AssignmentEnumerator {
   private nodeLimit = 0;
 
   constructor(
-    private readonly network: Network,
+    private readonly facilities: Facilities,
     private readonly incumbent: Incumbent,
     private readonly pricer: Pricer,
   ) {
-    this.siteOf = new Int32Array(network.structure.demand.length);
+    this.siteOf = new Int32Array(facilities.structure.demand.length);
   }
 
-  /** The box has no free site. */
-  enumerate(box: Box, count: Count, ledger: Ledger, postpone: Postpone): void {
-    if (this.pricer.isPromising(box.upper)) {
+  /** The box has no free site. False if it was told to stop before it had settled anything. */
+  *enumerate(box: Box, count: Count, ledger: Ledger, postpone: Postpone): Steps<boolean> {
+    const isPromising = yield* this.pricer.isPromising(box.upper);
+    if (isPromising === undefined) return false;
+    if (isPromising) {
       Object.assign(this, { box, ledger, postpone, nodeLimit: this.nodes + NODES_A_STRETCH });
       this.visitFirst(count, this.listChoices(box));
     } else ledger.record(count === 1 ? Cause.enumerated : Cause.prices, count);
+    return true;
   }
 
   /** Lists each customer's choices, the largest customers first, and returns the bound of the box. */
   private listChoices(box: Box): number {
-    const { kernel, structure } = this.network;
-    const { capacity, demand, unitCost, fixedCost } = structure;
-    const toll = kernel.doubles(this.pricer.transport.toll).slice();
+    const { capacity, demand, unitCost, fixedCost } = this.facilities.structure;
+    const toll = this.pricer.transport.toll.copy();
     this.room = capacity.map((size, site) => (box.upper[site] ?? 1) * size * (1 + CAPACITY_SLACK));
     let bound = dot(toll, this.room) - dot(box.upper, fixedCost);
     let magnitude = dot(toll, this.room) + dot(box.upper, fixedCost.map(Math.abs));
@@ -84,7 +87,7 @@ export class AssignmentEnumerator {
     const settled = this.customers.filter(({ choices }) => choices.length === 1);
     for (const { index, choices } of settled) {
       this.siteOf[index] = choices[0].site;
-      this.room[choices[0].site] -= this.network.structure.demand[index];
+      this.room[choices[0].site] -= this.facilities.structure.demand[index];
     }
     this.customers = this.customers.slice(settled.length);
     if (this.room.some((left) => left < 0)) this.ledger.record(Cause.infeasible, count);
@@ -98,6 +101,7 @@ export class AssignmentEnumerator {
     else if (depth < this.customers.length) this.branch(depth, count, bound);
     else {
       this.pricer.offerAssignment(box.upper, this.siteOf);
+      this.nodeLimit -= this.siteOf.length / 10;
       ledger.record(Cause.enumerated, 1);
     }
   }
@@ -105,7 +109,7 @@ export class AssignmentEnumerator {
   private branch(depth: number, count: Count, bound: number): void {
     const { ledger, room, siteOf } = this;
     const { index, choices } = this.customers[depth];
-    const amount = this.network.structure.demand[index];
+    const amount = this.facilities.structure.demand[index];
     const part = rescale(count, choices.length, 1);
     for (const { site, loss } of choices) {
       const before = room[site];

@@ -1,8 +1,10 @@
+import type { Doubles } from "../../kernel/handle.js";
+import type { Steps } from "../../level/level-method.js";
 import { SAFETY } from "../../lp/dual-bound.js";
-import type { Network } from "../../lp/network.js";
 import { type Box, copyBox } from "../../model/formulation/box.js";
 import { lowerOf, upperOf } from "../../model/formulation/program.js";
 import { dot, largestOf, sum } from "../../model/vectors.js";
+import type { Facilities } from "../../sites/facilities.js";
 import { type Count, rescale } from "../count.js";
 import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
@@ -29,8 +31,7 @@ export class SiteEnumerator {
   private ownWork = 0;
   private readonly plain: Float64Array;
   private readonly profit: Float64Array;
-  /** Prices, upper bounds and gains, in the kernel. */
-  private readonly buffers: readonly number[];
+  private readonly buffers: { readonly price: Doubles; readonly upper: Doubles; readonly gain: Doubles };
   private readonly limits: Limit[] = [];
   private readonly limitsOfSite: { readonly limit: Limit; readonly weight: number }[][];
   private readonly assignments: AssignmentEnumerator;
@@ -44,17 +45,18 @@ export class SiteEnumerator {
   private workLimit = 0;
 
   constructor(
-    private readonly network: Network,
+    private readonly facilities: Facilities,
     private readonly incumbent: Incumbent,
     private readonly pricer: Pricer,
   ) {
-    const { sites, capacity, demand } = network.structure;
-    this.plain = network.plainPrices();
+    const { sites, capacity, demand } = facilities.structure;
+    this.plain = facilities.plainPrices();
     this.profit = new Float64Array(sites);
-    this.buffers = [demand, capacity, capacity].map(({ length }) => network.kernel.call.newDoubles(length));
-    this.assignments = new AssignmentEnumerator(network, incumbent, pricer);
+    const [price, upper, gain] = [demand, capacity, capacity].map(({ length }) => facilities.kernel.doubles(length));
+    this.buffers = { price, upper, gain };
+    this.assignments = new AssignmentEnumerator(facilities, incumbent, pricer);
     this.limitsOfSite = Array.from(this.profit, () => []);
-    for (const row of network.rows) {
+    for (const row of facilities.rows) {
       const rounding = 1e-12 * sum(row.coefficients.map(Math.abs));
       for (const [sign, side] of [
         [1, upperOf(row)],
@@ -73,7 +75,7 @@ export class SiteEnumerator {
   }
 
   /** `prices` are those of the customers, and perhaps of the rules after them. */
-  enumerate(subgraph: Subgraph, ledger: Ledger, prices = this.plain): Enumeration {
+  *enumerate(subgraph: Subgraph, ledger: Ledger, prices = this.plain): Steps<Enumeration> {
     const { lower, upper } = subgraph.box;
     const bound = this.priceSites(subgraph.box, prices);
     const nodesBefore = this.nodes + this.assignments.nodes;
@@ -84,7 +86,7 @@ export class SiteEnumerator {
     for (const [site, own] of this.limitsOfSite.entries()) {
       for (const { limit, weight } of own) limit.room -= Math.min(weight * lower[site], weight * upper[site]);
     }
-    this.visit(
+    yield* this.visit(
       0,
       subgraph.count,
       bound,
@@ -95,14 +97,14 @@ export class SiteEnumerator {
 
   /** Sets each site's profit and returns the bound of the box. */
   private priceSites({ lower, upper }: Box, multipliers: Float64Array): number {
-    const { network, profit } = this;
-    const { kernel, rows } = network;
-    const { demand, fixedCost, sites } = network.structure;
+    const { facilities, profit } = this;
+    const { rows } = facilities;
+    const { demand, fixedCost, sites } = facilities.structure;
     const prices = multipliers.subarray(0, demand.length);
-    kernel.doubles(this.buffers[0]).set(prices);
-    network.setSites(this.buffers[1], upper);
-    kernel.call.findGains(network.splitGains, this.buffers[0], this.buffers[1], this.buffers[2]);
-    const gain = kernel.doubles(this.buffers[2]);
+    this.buffers.price.set(prices);
+    facilities.setSites(this.buffers.upper, upper);
+    facilities.splitGains.findGains(this.buffers);
+    const gain = this.buffers.gain.view;
     let bound = (gain[sites] ?? 0) - dot(prices, demand);
     let magnitude = dot(prices.map(Math.abs), demand) + sum(gain) + dot(upper, fixedCost.map(Math.abs));
     for (let i = 0; i < sites; i++) profit[i] = gain[i] - fixedCost[i];
@@ -124,7 +126,7 @@ export class SiteEnumerator {
     this.open.push({ box, count, bound: Math.min(bound, inherited), warmStart });
   };
 
-  private visit(depth: number, count: Count, bound: number, mayHold: boolean): void {
+  private *visit(depth: number, count: Count, bound: number, mayHold: boolean): Steps<void> {
     const { ledger, box } = this;
     if (this.work > this.workLimit || depth > MOST_DEPTH) {
       this.postpone(copyBox(box), count, bound);
@@ -134,15 +136,23 @@ export class SiteEnumerator {
     this.ownWork += 20;
     if (!mayHold) ledger.record(Cause.infeasible, count);
     else if (bound <= this.incumbent.cutoff) ledger.record(Cause.prices, count);
-    else if (depth < this.free.length) this.branch(depth, count, bound);
-    else if (box.lanes) this.assignments.enumerate(box, count, ledger, this.postpone);
-    else {
-      this.pricer.price(box.upper);
-      ledger.record(Cause.enumerated, 1);
+    else if (depth < this.free.length) yield* this.branch(depth, count, bound);
+    else if (!(yield* this.settle(count))) {
+      this.workLimit = 0;
+      this.postpone(copyBox(box), count, bound);
     }
   }
 
-  private branch(depth: number, count: Count, bound: number): void {
+  /** All sites are fixed. False if it was told to stop. */
+  private *settle(count: Count): Steps<boolean> {
+    const { ledger, box } = this;
+    if (box.lanes) return yield* this.assignments.enumerate(box, count, ledger, this.postpone);
+    const isPriced = yield* this.pricer.price(box.upper);
+    if (isPriced) ledger.record(Cause.enumerated, 1);
+    return isPriced;
+  }
+
+  private *branch(depth: number, count: Count, bound: number): Steps<void> {
     const { lower, upper } = this.box;
     const site = this.free[depth];
     const own = this.limitsOfSite[site];
@@ -156,7 +166,7 @@ export class SiteEnumerator {
         own[k].limit.room = rooms[k] - (value * own[k].weight - Math.min(0, own[k].weight));
         mayHold &&= own[k].limit.room >= 0;
       }
-      this.visit(depth + 1, half, bound - (value === preferred ? 0 : Math.abs(this.profit[site])), mayHold);
+      yield* this.visit(depth + 1, half, bound - (value === preferred ? 0 : Math.abs(this.profit[site])), mayHold);
     }
     for (let k = 0; k < own.length; k++) own[k].limit.room = rooms[k];
     lower[site] = 0;

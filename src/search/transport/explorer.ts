@@ -1,12 +1,17 @@
 import type { BoundReport } from "../../bound/bounder.js";
-import type { Network } from "../../lp/network.js";
+import * as native from "../../kernel/generated/handles.js";
+import type { Doubles } from "../../kernel/handle.js";
+import type { Steps } from "../../level/level-method.js";
+import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
 import { dot, indices } from "../../model/vectors.js";
+import type { Facilities } from "../../sites/facilities.js";
 import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import type { Ledger } from "../ledger.js";
+import type { Scheduler } from "../scheduler.js";
 import { Splitter } from "../split.js";
 import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
@@ -31,21 +36,20 @@ export class TransportExplorer implements Explorer {
   private readonly regions = Float64Array.of(0);
   private readonly pricer: Pricer;
   private readonly enumerator: SiteEnumerator;
-  /** kernel/location/site-search.ts, and the profits that guide it. */
-  private readonly siteSearch: number;
-  private readonly guide: number;
+  private readonly siteSearch: native.SiteSearch;
+  /** The profits that guide it. */
+  private readonly guide: Doubles;
   /** Hashes of the candidates tried. A collision only skips a heuristic. */
   private readonly tried = new Set<number>();
 
   /** `inheritsPrices`: the warm starts are prices of the demand rows. */
   constructor(
     private readonly formulation: Formulation,
-    private readonly network: Network,
+    private readonly facilities: Facilities,
     private readonly incumbent: Incumbent,
     private readonly inheritsPrices: boolean,
   ) {
-    const { structure } = network;
-    const { call } = network.kernel;
+    const { structure, kernel } = facilities;
     const { box, integer } = formulation;
     this.splitter = box.lanes
       ? new LaneSplitter(integer, structure)
@@ -53,16 +57,16 @@ export class TransportExplorer implements Explorer {
           integer,
           structure.capacity.map((size) => size + 1e-9),
         );
-    this.pricer = new Pricer(network, box, incumbent);
-    this.enumerator = new SiteEnumerator(network, incumbent, this.pricer);
-    this.siteSearch = call.newSiteSearch(network.address, network.rules);
-    this.guide = call.newDoubles(structure.capacity.length);
-    network.setSites(call.siteSearchLower(this.siteSearch), box.lower);
-    network.setSites(call.siteSearchUpper(this.siteSearch), box.upper);
+    this.pricer = new Pricer(facilities, box, incumbent);
+    this.enumerator = new SiteEnumerator(facilities, incumbent, this.pricer);
+    this.siteSearch = native.SiteSearch.create(kernel, { facilities: facilities.inner, rules: facilities.rules });
+    this.guide = kernel.doubles(structure.capacity.length);
+    facilities.setSites(this.siteSearch.lower, box.lower);
+    facilities.setSites(this.siteSearch.upper, box.upper);
   }
 
   get work(): number {
-    return this.enumerator.work + this.network.kernel.call.siteSearchWork(this.siteSearch);
+    return this.enumerator.work + this.siteSearch.work;
   }
 
   learned(): Learned {
@@ -71,27 +75,30 @@ export class TransportExplorer implements Explorer {
 
   variantWork(): number {
     const { transport, pricings } = this.pricer;
-    const { demand, capacity } = this.network.structure;
+    const { demand, capacity } = this.facilities.structure;
     return (transport.work + 10 * (demand.length + capacity.length)) / (pricings + 1);
   }
 
-  async price(values: ArrayLike<number>): Promise<void> {
-    this.pricer.price(Float64Array.from(values), undefined, 10 * this.searchWork());
+  /** Only the search for assignments gives way to the deadline, so that a start is not lost. */
+  async price(values: ArrayLike<number>, deadline: Deadline): Promise<void> {
+    const steps = this.pricer.price(Float64Array.from(values), undefined, 10 * this.searchWork());
+    const mayStop = this.formulation.box.lanes !== undefined;
+    while (!steps.next(mayStop && deadline.secondsLeft() <= 0).done) await deadline.breathe();
   }
 
   /** If all the sites together cannot serve everyone, no choice of them can. */
-  async begin(): Promise<Opening> {
+  async begin(scheduler: Scheduler): Promise<Opening> {
     const { pricer } = this;
-    const { structure } = this.network;
+    const { structure } = this.facilities;
     const { upper } = this.formulation.box;
-    if (pricer.transport.solve(upper) === Infinity)
+    if ((await scheduler.follow(pricer.transport.solve(upper))) === Infinity)
       return { refutation: structure.describeShortage(pricer.transport.stranded()) };
-    if (!this.incumbent.point) pricer.price(upper, undefined, this.searchWork() / 20);
+    if (!this.incumbent.point) await scheduler.follow(pricer.price(upper, undefined, this.searchWork() / 20));
     return {};
   }
 
   /** Prices the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
-  improve(report: BoundReport): void {
+  *improve(report: BoundReport): Steps<void> {
     const { pricer, incumbent } = this;
     const { lanes } = report;
     this.allowance += RATION * report.work;
@@ -100,41 +107,42 @@ export class TransportExplorer implements Explorer {
     if (this.allowance < 0 && !isSettled) return;
     const [workBefore, scoreBefore] = [this.work, incumbent.score];
     for (const open of this.candidatesOf(report)) {
-      if (this.isNew(open) || lanes) pricer.price(open, lanes?.suggested, this.allowance < 0 ? 0 : this.searchWork());
+      if (this.isNew(open) || lanes)
+        yield* pricer.price(open, lanes?.suggested, this.allowance < 0 ? 0 : this.searchWork());
     }
-    if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) this.priceExchanges(report);
+    if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) yield* this.priceExchanges(report);
     const spent = this.work - workBefore;
     this.allowance += incumbent.score > scoreBefore ? (lanes ? 1 : REWARD) * spent : -spent;
   }
 
   /** `guide` tells how much each site is wanted. */
   repair(open: Float64Array, guide: Float64Array = open.map((share) => share - 0.5)): Float64Array | undefined {
-    const { network, siteSearch } = this;
-    const { call } = network.kernel;
-    network.setSites(call.siteSearchOpen(siteSearch), open);
-    network.setSites(this.guide, guide);
-    if (!call.meetRules(siteSearch, this.guide)) return undefined;
-    if (network.structure.isUncapacitated) call.descendSites(siteSearch, MOST_WORK);
-    return network.getSites(call.siteSearchOpen(siteSearch));
+    const { facilities, siteSearch } = this;
+    facilities.setSites(siteSearch.open, open);
+    facilities.setSites(this.guide, guide);
+    if (!siteSearch.meetRules({ profit: this.guide, work: MOST_WORK })) return undefined;
+    if (facilities.structure.isUncapacitated) siteSearch.descend(MOST_WORK);
+    return facilities.getSites(siteSearch.open);
   }
 
   neighbourhood(size: number): Box | undefined {
-    const { structure } = this.network;
+    const { structure } = this.facilities;
     const { point } = this.incumbent;
     // Steps of the golden ratio spread the regions evenly over the customers.
     const customer = Math.floor(((++this.regions[0] * 0.6180339887) % 1) * structure.demand.length);
     return point && regionAround(structure, this.formulation.box, point, customer, size);
   }
 
-  async enumerate(subgraph: Subgraph, ledger: Ledger): Promise<Enumeration> {
-    return this.enumerator.enumerate(subgraph, ledger, this.inheritsPrices ? subgraph.warmStart : undefined);
+  async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
+    const prices = this.inheritsPrices ? subgraph.warmStart : undefined;
+    return scheduler.follow(this.enumerator.enumerate(subgraph, ledger, prices));
   }
 
   dispose(): void {}
 
   /** Runners-up mostly differ from the best plan in one or two of the sites that the bound is least sure of. */
-  private priceExchanges({ w }: BoundReport): void {
-    const { fixedCost, capacity, sites } = this.network.structure;
+  private *priceExchanges({ w }: BoundReport): Steps<void> {
+    const { fixedCost, capacity, sites } = this.facilities.structure;
     const { lower, upper } = this.formulation.box;
     const best = (this.incumbent.point as Float64Array).slice(0, sites);
     const rateOf = (site: number) => (w[site] - fixedCost[site]) / (capacity[site] || 1);
@@ -146,18 +154,19 @@ export class TransportExplorer implements Explorer {
     for (const out of [-1, ...closing]) {
       for (const into of [-1, ...opening]) {
         const open = best.map((value, site) => (site === out ? 0 : site === into ? 1 : value));
-        if (this.isNew(open) && dot(open, capacity) >= this.network.structure.requiredDemand) this.pricer.price(open);
+        const isWorthIt = this.isNew(open) && dot(open, capacity) >= this.facilities.structure.requiredDemand;
+        if (isWorthIt && (!(yield* this.pricer.price(open)) || (yield))) return;
       }
     }
   }
 
   private searchWork(): number {
-    return Math.min(WORK_A_CUSTOMER * this.network.structure.demand.length, MOST_WORK);
+    return Math.min(WORK_A_CUSTOMER * this.facilities.structure.demand.length, MOST_WORK);
   }
 
   /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
   private *candidatesOf({ candidate, point, w }: BoundReport): Generator<Float64Array> {
-    const { fixedCost } = this.network.structure;
+    const { fixedCost } = this.facilities.structure;
     const chosen = candidate.map(Math.ceil);
     const starts = [{ open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) }];
     if (!this.pricer.meetsRules(chosen))

@@ -70,8 +70,12 @@ function customerContradiction(model: FacilityLocationModel): string | undefined
 /** For a rule that only limits, such as a budget: the least that it takes to hold the demand, even in parts of sites. */
 function budgetContradiction(model: FacilityLocationModel): string | undefined {
   const demand = requiredDemand(model);
+  const heldBy = (sites: readonly number[]) => sum(sites.map((site) => Math.min(sizeOf(model, site), demand)));
+  const held = heldBy(usableSites(model));
   for (const { name, variables, coefficients, upper } of ruleRows({ ...model, count: undefined })) {
     if (typeof upper !== "number" || coefficients.some((weight) => weight < 0)) continue;
+    // The sites outside a small rule mostly hold the demand alone.
+    if (held - heldBy(variables) >= demand) continue;
     const weightOf = new Map(variables.map((site, k) => [site, coefficients[k]]));
     const offers = usableSites(model)
       .map((site) => ({ size: Math.min(sizeOf(model, site), demand), weight: weightOf.get(site) ?? 0 }))

@@ -4,14 +4,15 @@ import { Doubles, doubles, filled, Ints, ints, larger, smaller, sortByFallingKey
 export const CAPACITY_SLACK: f64 = 1e-9;
 
 /** Sites, customers and the lanes between them. A customer without demand and a site without capacity have none. */
-export class Network {
+@exposed
+export class Facilities {
   sites: i32;
   customers: i32;
   totalDemand: f64;
   /** The cost of a unit at customer·sites + site; ∞ for no lane. */
   cost: Doubles;
   /** Customer j's lanes, cheapest first, are laneStart[j] … laneStart[j + 1] − 1. */
-  laneStart: Ints;
+  @exposed laneStart: Ints;
   laneSite: Ints;
   laneCost: Doubles;
 
@@ -37,7 +38,7 @@ export class Network {
    * Prices from the plain LP's dual: the cheapest lane, with the fixed cost spread over the site's capacity.
    * Where few sites may open, a customer must expect to go further: at least as far as its lane of this `rank`.
    */
-  plainPrices(rank: i32, prices: Doubles): void {
+  @exposed plainPrices(rank: i32, prices: Doubles): void {
     for (let j = 0; j < this.customers; j++) {
       const end = this.laneStart[j + 1];
       let price = Infinity;

@@ -1,0 +1,36 @@
+import { Doubles, doubles, Ints, ints, sortByFallingKey } from "../arrays";
+
+/** An insertion sort of so many lanes may make this many moves before it counts as out of order. */
+export function affordableMoves(lanes: i32): i32 {
+  return 32 * lanes + 4096;
+}
+
+/** Sorts one site's lanes by falling margin, where the order of the last prices is too far off for an insertion sort. */
+export class MarginSort {
+  /** By customer. */
+  private margin: Doubles;
+  private cost: Doubles;
+  private order: Ints;
+
+  constructor(customers: i32) {
+    this.margin = doubles(customers);
+    this.cost = doubles(customers);
+    this.order = ints(customers);
+  }
+
+  /** Returns the work. */
+  sort(customer: Ints, cost: Doubles, first: i32, end: i32, price: Doubles): f64 {
+    for (let lane = first; lane < end; lane++) {
+      const j = customer[lane];
+      this.order[lane - first] = j;
+      this.cost[j] = cost[lane];
+      this.margin[j] = price[j] - cost[lane];
+    }
+    sortByFallingKey(this.order, end - first, this.margin);
+    for (let lane = first; lane < end; lane++) {
+      customer[lane] = this.order[lane - first];
+      cost[lane] = this.cost[customer[lane]];
+    }
+    return 100 * f64(end - first);
+  }
+}
