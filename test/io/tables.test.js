@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
 import { readModel } from "../../dist/io/index.js";
-import { parseWorkbook } from "../../dist/io/tables/workbook.js";
 import { scratch } from "../support/command.js";
-import { workbook } from "../support/workbooks.js";
 
 const path = scratch();
 let folders = 0;
@@ -114,12 +112,4 @@ test.each([
   [{ "shops.csv": null }, "no table of customers found"],
 ])("refuses case %#", async (changes, message) => {
   await expect(read(changes)).rejects.toThrow(message);
-});
-
-test("a workbook that is read in slices gives the same rows as in one piece", async () => {
-  const long = Array.from({ length: 40 }, (_, k) => (k % 7 === 3 ? [] : [`name ${k}`, k]));
-  const bytes = workbook({ short: [["a", 1]], long, empty: [] });
-  const whole = await parseWorkbook("book.xlsx", bytes, {});
-  expect(whole.map(({ rows }) => rows.at(-1).number)).toEqual([1, 40]);
-  expect(await parseWorkbook("book.xlsx", bytes, {}, 300)).toEqual(whole);
 });

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
-import { readModel } from "../../dist/io/index.js";
+import { check, generate, solve } from "../../dist/index.js";
+import { readModel, readSolution } from "../../dist/io/index.js";
 import { dmethodJson, launch, scratch, until } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { dice } from "../support/random.js";
@@ -68,6 +68,25 @@ test.each(readdirSync("test/fixtures/v1").filter((file) => file.endsWith(".check
     const result = await solve(await readModel(stored(".json")), { resume: stored(".checkpoint.json") });
     expectClose(result.objective, JSON.parse(readFileSync(stored(".solution.json"), "utf8")).objective);
     expectWholeLedger(result);
+  },
+);
+
+test.each(readdirSync("test/fixtures/v2").filter((file) => file.endsWith(".checkpoint.json")))(
+  "the stored %s of version 2 still resumes, and its plans open",
+  async (file) => {
+    const stored = (ending) => `test/fixtures/v2/${file.replace(".checkpoint.json", ending)}`;
+    const model = await readModel([".json", ".lp"].map(stored).find(existsSync));
+    const { kind, objective, alternatives = [] } = JSON.parse(readFileSync(stored(".solution.json"), "utf8"));
+    const result = await solve(model, { resume: stored(".checkpoint.json") });
+    expect(result).toMatchObject({ status: "optimal", kind });
+    expectClose(result.objective, objective);
+    for (const [k, own] of alternatives.entries()) expectClose(result.alternatives[k].objective, own.objective);
+    expectWholeLedger(result);
+    for (const plan of [".solution.json", ".xlsx"].map(stored).filter(existsSync)) {
+      const verdict = check(model, (await readSolution(plan, model)).solution);
+      expect(verdict.feasible).toBe(true);
+      expectClose(verdict.objective, objective);
+    }
   },
 );
 

@@ -1,5 +1,6 @@
 // The build bundles this file with the library, of which it needs a small part.
 import writeExcelFile from "write-excel-file/universal";
+import { escaped } from "../workbook/escapes.js";
 import type { Cell, Table } from "./tables.js";
 
 /** Excel's limit for a cell. */
@@ -12,7 +13,7 @@ function excelCell(cell: Cell) {
     return { type: Number, value: cell, format: Number.isInteger(cell) ? "#,##0" : "#,##0.00##" };
   return {
     type: String,
-    value: (typeof cell === "string" ? cell : cell.join(", ")).slice(0, MOST_CHARACTERS),
+    value: escaped(typeof cell === "string" ? cell : cell.join(", ")).slice(0, MOST_CHARACTERS),
     format: "@",
   };
 }

@@ -3,9 +3,11 @@ import { solutionOf } from "../../model/kinds/facility-location/linear-form.js";
 import { customerNames } from "../../model/kinds/facility-location/model.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
-import { Sheet, type SheetRow } from "../tables/sheet.js";
-import { parseWorkbook } from "../tables/workbook.js";
+import type { SheetRow } from "../tables/rows.js";
+import { Sheet } from "../tables/sheet.js";
 import { quoted } from "../text/numbers.js";
+import { unescaped } from "../workbook/escapes.js";
+import { parseWorkbook } from "../workbook/read.js";
 import type { StoredSolution } from "./read-solution.js";
 import { storable } from "./write-workbook.js";
 
@@ -30,6 +32,8 @@ class PlanSheet {
     const placeOf = new Map(names.map((name, k) => [storable(name).trim(), k]));
     if (placeOf.size < names.length)
       this.sheet.fail("some names of the model differ only in blanks or control characters; use .json");
+    // Plans of the release that did not escape names hold Line_x0042_ as it is, which reads as LineB.
+    for (const [name, k] of [...placeOf]) if (!placeOf.has(unescaped(name))) placeOf.set(unescaped(name), k);
     const seen = new Set<number>();
     return this.rows.map((row) => {
       const name = row.cells[column] ?? "";
@@ -47,9 +51,9 @@ class PlanSheet {
 }
 
 /** Reads what write-workbook.ts has written, and a planner may have edited. A variable that is not listed is 0. */
-export async function readPlanWorkbook(file: string, bytes: Uint8Array, model: Model): Promise<StoredSolution> {
+export function readPlanWorkbook(file: string, bytes: Uint8Array, model: Model): StoredSolution {
   const options = { decimal: "point" } as const;
-  const all = await parseWorkbook(file, bytes, options);
+  const all = parseWorkbook(file, bytes, options);
   const sheet = (title: string) => {
     const data = all.find(({ name }) => name.toLowerCase().endsWith(title));
     return data && new PlanSheet(new Sheet(data, options));

@@ -1,23 +1,24 @@
 import { parse } from "csv-parse/sync";
 import { InputError, messageOf } from "../../model/errors.js";
 import { linesOf } from "../text/decode.js";
-import type { SheetData, SheetRow } from "./sheet.js";
+import { RowPacker, type SheetRow } from "./rows.js";
+import type { SheetData } from "./sheet.js";
 
 const SEPARATORS = [";", "\t", ",", "|"];
 
 /** Without quotes, a line is just its cells; splitting it is several times faster than parsing. */
 function plainRowsOf(text: string, delimiter: string): SheetRow[] {
-  const rows: SheetRow[] = [];
+  const rows = new RowPacker();
   for (const [line, number] of linesOf(text)) {
     const cells = line.split(delimiter).map((cell) => cell.trim());
-    if (cells.some(Boolean)) rows.push({ cells, number });
+    if (cells.some(Boolean)) rows.add(cells, number);
   }
-  return rows;
+  return rows.finish();
 }
 
 function rowsOf(text: string, delimiter: string): SheetRow[] {
   if (!text.includes('"')) return plainRowsOf(text, delimiter);
-  const rows: SheetRow[] = [];
+  const rows = new RowPacker();
   parse(text, {
     delimiter,
     record_delimiter: "\n",
@@ -32,11 +33,11 @@ function rowsOf(text: string, delimiter: string): SheetRow[] {
           .replace(/^"(.*)"$/, "$1")
           .trim(),
       );
-      if (cells.some(Boolean)) rows.push({ cells, number: lines });
+      if (cells.some(Boolean)) rows.add(cells, lines);
       return null;
     },
   });
-  return rows;
+  return rows.finish();
 }
 
 /** The separator that gives the most lines the same number of cells. Decimal commas lose by the header. */

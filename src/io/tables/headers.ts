@@ -15,6 +15,8 @@ export interface Heading {
   /** Kilograms in its unit of mass, and days in its period. */
   readonly kilograms?: number;
   readonly days?: number;
+  /** Seconds in its unit of time. */
+  readonly seconds?: number;
 }
 
 const CURRENCY = "(?:€|\\$|£|¥|₹|eur|euros?|usd|gbp|chf|inr|idr|sek|nok|dkk|pln|cad|aud|brl|rub|cny|jpy)";
@@ -50,6 +52,12 @@ const PERIODS: readonly [RegExp, number][] = [
   [/\b(quarterly|per quarter)\b/, 365 / 4],
   [/\b(annual|yearly|per (year|yr|annum|a))\b/, 365],
 ];
+const TIMES: readonly [RegExp, number][] = [
+  [/(?<!per )\b(hours?|hrs?|h|hh|stunden|heures?|horas?)\b/, 3600],
+  [/(?<!per )\b(minutes?|mins|minuten|minutos?)\b|. min$|^min$/, 60],
+  [/(?<!per )\b(seconds|secs?)\b/, 1],
+  [/(?<!per )\bdays\b/, 86_400],
+];
 
 const withoutAccents = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "");
 const spaced = (text: string) =>
@@ -67,6 +75,31 @@ export const wordsOf = (text: string) =>
 
 /** Names are the same whatever their letter case and blanks. */
 export const keyOf = (name: string) => name.normalize("NFC").toLowerCase().replace(/\s+/g, " ").trim();
+
+/** The same for ids that differ in the zeros in front, which a spreadsheet adds and drops by itself. */
+export const looseKeyOf = (name: string) => keyOf(name).replace(/^0+(?=\d+$)/, "");
+
+/** Finds things by their names' keys; an id that is not there, also with other zeros in front if only one fits. */
+export class NameIndex<T> extends Map<string, T> {
+  private readonly keysByDigits = new Map<string, Set<string>>();
+
+  override set(key: string, value: T): this {
+    if (/^\d+$/.test(key))
+      this.keysByDigits.set(looseKeyOf(key), (this.keysByDigits.get(looseKeyOf(key)) ?? new Set<string>()).add(key));
+    return super.set(key, value);
+  }
+
+  find(name: string): T | undefined {
+    const key = keyOf(name);
+    if (this.has(key)) return this.get(key);
+    const alike = this.keysByDigits.get(looseKeyOf(key));
+    return alike?.size === 1 ? this.get([...alike][0]) : undefined;
+  }
+
+  knows(name: string): boolean {
+    return this.find(name) !== undefined;
+  }
+}
 
 function scaleOf(header: string): number {
   const [own, ...per] = spaced(header).split(/\bper\b|\//);
@@ -94,6 +127,7 @@ export function headingOf(header: string): Heading {
     isPerDistance: new RegExp(`\\bper ((10+|1 000) )?(${GOODS} (and )?)?(${DISTANCE}|tkm|distance)\\b`).test(allWords),
     kilograms: unitIn(MASSES),
     days: unitIn(PERIODS),
+    seconds: unitIn(TIMES),
   };
 }
 

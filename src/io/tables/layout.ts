@@ -1,12 +1,16 @@
+import { holdsDuration, holdsNumber } from "./amounts.js";
+import { FAULT } from "./cell-marks.js";
 import { headingOf, isSumName, keyOf, namesUnit } from "./headers.js";
-import { isUsualFor, type Role } from "./roles.js";
-import { FAULT, holdsNumber, type Sheet, type SheetRow } from "./sheet.js";
+import { isUsualFor, ROLES, type Role } from "./roles.js";
+import type { Merge, SheetRow } from "./rows.js";
+import type { Sheet } from "./sheet.js";
 
 /** Where a table lies in its sheet. */
 export interface Layout {
   readonly header: SheetRow;
   /** The headers, each with its cell from a row of units in brackets. */
   readonly headers: readonly string[];
+  readonly bareHeaders: readonly string[];
   readonly body: readonly SheetRow[];
 }
 
@@ -37,10 +41,9 @@ export function findHeader(sheet: Sheet, roles: readonly Role[]): SheetRow | und
 }
 
 /** The row under the header holds units if it has words for them where the rows below have numbers. */
-function isUnitRow([first, ...rest]: readonly SheetRow[]): boolean {
-  const overNumbers = first.cells.filter((_, column) =>
-    rest.slice(0, 20).some(({ cells }) => holdsNumber(cells[column])),
-  );
+function isUnitRow(body: readonly SheetRow[]): boolean {
+  const [first, ...rest] = body.slice(0, 21);
+  const overNumbers = first.cells.filter((_, column) => rest.some(({ cells }) => holdsNumber(cells[column])));
   return (
     overNumbers.some(namesUnit) &&
     !first.cells.some((cell) => holdsNumber(cell) && !/^'?0+$/.test(cell)) &&
@@ -48,29 +51,71 @@ function isUnitRow([first, ...rest]: readonly SheetRow[]): boolean {
   );
 }
 
-export function layoutOf(sheet: Sheet, header: SheetRow): Layout {
-  const body = sheet.body(header);
-  const headers = header.cells.map((_, column) => sheet.text(header, column).replace(/\s+/g, " "));
-  if (!isUnitRow(body)) return { header, headers, body };
+/** Whether the rows are one header in two levels: a merged cell reaches into the lower one, or spans several of its headers. */
+function isTwoLevel(sheet: Sheet, upper: SheetRow | undefined, lower: SheetRow | undefined): boolean {
+  if (!upper || !lower || !sheet.data.merges?.length) return false;
+  const merges = lower.cells.map((_, column) => sheet.mergeAt(upper, column));
+  const isTitle =
+    upper.cells.filter(Boolean).length === 1 && upper.cells.findIndex(Boolean) <= lower.cells.findIndex(Boolean);
+  const isLabel = (cell: string, column: number) =>
+    !holdsDuration(cell) && (!holdsNumber(cell) || (isYear(cell) && merges[column]?.left !== merges[column]?.right));
+  const joins = ({ left, right, bottom }: Merge) =>
+    bottom >= lower.number ||
+    (bottom + 1 === lower.number && lower.cells.slice(left, right + 1).filter(Boolean).length > 1);
+  return (
+    !isTitle && lower.cells.every(isLabel) && merges.some((merge) => merge && upper.cells[merge.left] && joins(merge))
+  );
+}
+
+/** "cost" over "year 1" is "cost year 1". A header that is clear alone, and would not be so together, stays alone. */
+function joinLevels(group: string, own: string): string {
+  if (group === own || group === "" || own === "") return own || group;
+  const [alone, together] = [own, `${group} ${own}`].map(headingOf);
+  const losesRole = ROLES.some((role) => isUsualFor(role, alone) && !isUsualFor(role, together));
+  return losesRole && together.scale === alone.scale ? own : `${group} ${own}`;
+}
+
+/** `hasLevels`: merged cells may spread the header over two rows. */
+export function layoutOf(sheet: Sheet, found: SheetRow, hasLevels = true): Layout {
+  const place = sheet.rows.indexOf(found);
+  const upper = hasLevels
+    ? [place, place - 1].find((k) => isTwoLevel(sheet, sheet.rows[k], sheet.rows[k + 1]))
+    : undefined;
+  const header = upper === undefined ? found : sheet.rows[upper + 1];
+  const textOf = (row: SheetRow, column: number) => sheet.ownText(row, column).replace(/\s+/g, " ");
+  const groupOf = (row: SheetRow, column: number) => textOf(row, sheet.mergeAt(row, column)?.left ?? column);
+  const bareHeaders = header.cells.map((_, column) => textOf(header, column));
+  const headers = bareHeaders.map((own, column) =>
+    upper === undefined ? own : joinLevels(groupOf(sheet.rows[upper], column), own),
+  );
+  const body = sheet.body(header, headers);
+  if (!isUnitRow(body)) return { header, headers, bareHeaders, body };
   sheet.note("taken as the columns' units", body[0]);
-  const units = body[0].cells.map((cell) => cell.replace(/^[([]|[)\]]$/g, ""));
+  const units = body[0].cells.map((_, column) =>
+    (body[0].cells[sheet.mergeAt(body[0], column)?.left ?? column] ?? "").replace(/^[([]|[)\]]$/g, ""),
+  );
   return {
     header,
-    headers: headers.map((own, column) => (own && units[column] ? `${own} (${units[column]})` : own)),
+    headers: headers.map((own, column) =>
+      own && units[column] && units[column] !== own ? `${own} (${units[column]})` : own,
+    ),
+    bareHeaders,
     body: body.slice(1),
   };
 }
 
 /** Whether the row's first number is the sum of those above it. */
 function addsUp(row: SheetRow, body: readonly SheetRow[]): boolean {
+  if (row !== body.at(-1) || body.length <= 2) return false;
   const column = row.cells.findIndex(holdsNumber);
   const digitsOf = ({ cells }: SheetRow) => Number(cells[column]?.replace(/[^\d.-]/g, ""));
   const total = body.slice(0, -1).reduce((all, own) => all + (digitsOf(own) || 0), 0);
-  return row === body.at(-1) && body.length > 2 && Math.abs(total - digitsOf(row)) <= 1e-9 * Math.abs(total);
+  return Math.abs(total - digitsOf(row)) <= 1e-9 * Math.abs(total);
 }
 
 /** A row that sums the others. If its label is also a name in use, or it has none, its numbers must show that. */
 export function isSumRow(row: SheetRow, body: readonly SheetRow[], isName: (cell: string) => boolean): boolean {
+  if (row !== body[body.length - 1] && !row.cells.some((cell) => /^(to|su|g|so)/i.test(cell))) return false;
   const label = row.cells.find((cell) => cell !== "" && !holdsNumber(cell));
   if (label === undefined) return row.cells.findIndex(Boolean) > body[0].cells.findIndex(Boolean) && addsUp(row, body);
   return /^(to|su|g|so)/i.test(label) && isSumName(label) && (!isName(label) || addsUp(row, body));

@@ -41,7 +41,7 @@ export interface TableSource {
 
 async function parseSheets(file: string, content: Buffer | string, options: ReadOptions): Promise<SheetData[]> {
   if (typeof content === "string") return [parseCsv(displayName(file), content)];
-  if (isZip(content)) return (await import("./workbook.js")).parseWorkbook(displayName(file), content, options);
+  if (isZip(content)) return (await import("../workbook/read.js")).parseWorkbook(displayName(file), content, options);
   return [parseCsv(displayName(file), decodeFile(file, content, options))];
 }
 
@@ -108,7 +108,7 @@ class Shelf {
 }
 
 function describeLocation({ capacity, demand, unitCost }: FacilityLocationModel): string {
-  const lanes = sum(unitCost.map((costs) => costs.filter((cost) => cost !== null).length));
+  const lanes = sum(unitCost.map((costs) => costs.reduce((count: number, cost) => count + Number(cost !== null), 0)));
   const held = capacity.includes(null) ? "unlimited" : formatAmount(sum(capacity as number[]));
   const [sites, customers] = [capacity.length, demand.length].map(formatAmount);
   return `${sites} sites, ${customers} customers, ${formatAmount(lanes)} lanes; total demand ${formatAmount(sum(demand))}, total capacity ${held}`;
@@ -134,7 +134,7 @@ function findProjects(
       `${place}: which table holds the projects?`,
       found.map(({ file }) => ({ flags: ["--projects", file] })),
     );
-  for (const sheet of found.length > 0 ? sheets : []) if (sheet !== found[0]) sheet.note("not used");
+  for (const sheet of found.length > 0 ? sheets : []) if (sheet !== found[0]) sheet.passOver();
   return found[0];
 }
 

@@ -1,19 +1,16 @@
 import { InputError, messageOf } from "../../model/errors.js";
-import { MAX_MAGNITUDE } from "../../model/validation/limits.js";
+import { listSome } from "../../model/naming.js";
 import type { ReadOptions } from "../source.js";
-import { AmbiguousNumber, looksNumeric, NumberReader } from "../text/numbers.js";
+import { AmbiguousNumber, NumberReader } from "../text/numbers.js";
+import { amountIn, digitsOf, holdsNumber } from "./amounts.js";
+import { FAULT, hasMarks, UNCALCULATED, withoutMarks } from "./cell-marks.js";
+import type { Heading } from "./headers.js";
+import { isAbsent } from "./marks.js";
 import type { Inquiry } from "./questions.js";
+import { addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
 
-/** In a workbook's cell, this stands before what is wrong with it. It counts only if the cell is needed. */
-export const FAULT = "\ue000";
 /** A header is among the first so many rows. */
 const HEADER_ROWS = 20;
-
-export interface SheetRow {
-  readonly cells: readonly string[];
-  /** Its line in the file, or its row in the workbook's sheet. */
-  readonly number: number;
-}
 
 /** A CSV file or a workbook's sheet: its rows that are not empty, with trimmed cells. */
 export interface SheetData {
@@ -24,16 +21,20 @@ export interface SheetData {
   readonly rows: readonly SheetRow[];
   /** Absent for a workbook. */
   readonly separator?: string;
+  /** A merged cell's content stands in its first column, in each of its rows. */
+  readonly merges?: readonly Merge[];
+  readonly hidden?: { readonly sheet: boolean; readonly rows: readonly number[]; readonly columns: readonly number[] };
 }
 
-export type CellReader = (row: SheetRow, column: number, what: string) => number;
-
-const columnLetters = (column: number): string =>
-  column < 0 ? "" : columnLetters(Math.floor(column / 26) - 1) + String.fromCharCode(65 + (column % 26));
+/** `heading` is what the column's header says. */
+export type CellReader = (row: SheetRow, column: number, what: string, heading?: Heading) => number;
 
 export class Sheet {
   readonly file: string;
   readonly rows: readonly SheetRow[];
+  /** By column, from the top down: the merges that cover it. */
+  private readonly mergesOver = new Map<number, Merge[]>();
+  private readonly remarks = new Set<string>();
 
   constructor(
     readonly data: SheetData,
@@ -66,43 +67,87 @@ export class Sheet {
     this.inquiry?.note(`${this.placeOf(row)}: ${message}`);
   }
 
-  /** The cell, unless it is an error or a formula without a value. */
-  text(row: SheetRow, column: number): string {
+  /** Says that the sheet is no part of the model. */
+  passOver(): void {
+    this.note(this.data.hidden?.sheet ? "hidden, and not used" : "not used");
+  }
+
+  mergeAt(row: SheetRow, column: number): Merge | undefined {
+    if (!this.data.merges?.length) return undefined;
+    const { number } = row;
+    const merges = this.mergesIn(column);
+    let [low, high] = [0, merges.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (merges[middle].bottom < number) low = middle + 1;
+      else high = middle;
+    }
+    return merges[low]?.top <= number ? merges[low] : undefined;
+  }
+
+  /** The cell by itself, unless it is an error or a formula without a value. */
+  ownText(row: SheetRow, column: number): string {
     const cell = row.cells[column] ?? "";
-    if (cell.startsWith(FAULT)) this.fail(`cell ${columnLetters(column)}${row.number}: ${cell.slice(1)}`);
-    return cell;
+    if (!hasMarks(cell)) return cell;
+    if (cell.startsWith(FAULT)) this.fail(`cell ${addressOf(column, row.number)}: ${cell.slice(1)}`);
+    if (cell.endsWith(UNCALCULATED))
+      this.remark(
+        "formulas",
+        `warning: the formula in ${addressOf(column, row.number)} stores ${withoutMarks(cell) || "nothing"}, and may never have been calculated; if so, open the workbook in a spreadsheet and save it`,
+      );
+    return withoutMarks(cell);
+  }
+
+  /** The same where each column has its own meaning, so that a cell which is merged across them has none. */
+  text(row: SheetRow, column: number): string {
+    const merge = this.mergeAt(row, column);
+    if (!merge || merge.left === column) return this.ownText(row, column);
+    if (isAbsent(row.cells[merge.left])) return "";
+    return this.fail(
+      `cells ${rangeOf(merge)} are merged across columns; give ${addressOf(column, row.number)} a value of its own`,
+    );
   }
 
   /** The rows under the header. In CSV, a cell beyond its last name means that a row's cells have shifted. */
-  body(header: SheetRow): SheetRow[] {
+  body(header: SheetRow, headers = header.cells): SheetRow[] {
     const { separator } = this.data;
     const body = this.rows.slice(this.rows.indexOf(header) + 1);
-    const width = header.cells.findLastIndex(Boolean) + 1;
-    const shifted = separator && body.find(({ cells }) => cells.findLastIndex(Boolean) >= width);
+    const width = headers.findLastIndex(Boolean) + 1;
+    const shifted =
+      separator && body.find(({ cells }) => cells.length > width && cells.findLastIndex(Boolean) >= width);
     if (shifted)
       this.fail(`it has more cells than the header's ${width}; is a "${separator}" inside a cell not quoted?`, shifted);
     // Beside a table in a workbook there may be remarks.
-    const inside = separator ? body : body.filter(({ cells }) => cells.findIndex(Boolean) < width);
+    const inside =
+      separator || width >= header.cells.length ? body : body.filter(({ cells }) => cells.findIndex(Boolean) < width);
     if (inside.length === 0) this.fail("there are no rows under the header");
+    this.noteHidden();
     return inside;
   }
 
-  /** A reader for the numbers in these columns, which must all be written the same way. "5%" is 0.05. */
+  /** A reader for the numbers in these columns, which must all be written the same way. */
   numbersIn(body: readonly SheetRow[], columns: readonly number[]): CellReader {
-    const bare = (cell: string) => (cell.endsWith("%") ? cell.slice(0, -1).trimEnd() : cell);
+    const { separator } = this.data;
     const words = function* () {
-      for (const { cells } of body) for (const column of columns) yield bare(cells[column] ?? "");
+      for (const { cells } of body) for (const column of columns) yield digitsOf(cells[column] ?? "");
     };
-    const numbers = new NumberReader(words(), this.options, this.data.separator ?? ",");
-    return (row, column, what) => {
-      const cell = this.text(row, column);
+    const numbers = new NumberReader(words(), this.options, separator ?? "cells");
+    return (row, column, what, heading) => {
+      this.text(row, column);
+      const cell = row.cells[column] ?? "";
+      const merge = this.mergeAt(row, column);
+      if (merge && (merge.top < row.number || columns.includes(merge.left + 1)) && holdsNumber(cell))
+        this.remark(
+          `merge ${column}`,
+          `warning: cells ${rangeOf(merge)} are merged; each counts as ${withoutMarks(cell)}, not as a share of it`,
+        );
       try {
-        const value = numbers.read(bare(cell), what) / (cell.endsWith("%") ? 100 : 1);
-        if (Math.abs(value) < MAX_MAGNITUDE) return value;
-        throw new Error(`${value} is too large for ${what}`);
+        return amountIn(cell, what, numbers, heading, (text) =>
+          this.remark(text.slice(0, 10) + what, `${what}: ${text}`),
+        );
       } catch (error) {
         if (!(error instanceof AmbiguousNumber && this.inquiry)) this.fail(messageOf(error), row);
-        const marks = this.data.separator === ";" ? ["comma", "point"] : ["point", "comma"];
+        const marks = separator === ";" || !separator ? ["comma", "point"] : ["point", "comma"];
         this.inquiry.ask(
           `${this.placeOf(row)}: ${error.ambiguity}`,
           marks.map((mark) => ({ flags: ["--decimal", mark] })),
@@ -111,6 +156,35 @@ export class Sheet {
       }
     };
   }
-}
 
-export const holdsNumber = (cell = "") => looksNumeric(cell.replace(/ ?%$/, ""));
+  private mergesIn(column: number): Merge[] {
+    const { merges = [] } = this.data;
+    if (!this.mergesOver.has(column)) {
+      const own = merges.filter(({ left, right }) => left <= column && column <= right);
+      this.mergesOver.set(
+        column,
+        own.sort((upper, lower) => upper.top - lower.top),
+      );
+    }
+    return this.mergesOver.get(column) as Merge[];
+  }
+
+  /** The first note on a topic, of the first few topics, stands for the rest. */
+  private remark(topic: string, message: string): void {
+    if (this.remarks.size < 5 && this.remarks.size < this.remarks.add(topic).size) this.note(message);
+  }
+
+  /** A filter hides rows that still belong to the table, so nothing is left out for being hidden. */
+  private noteHidden(): void {
+    const { sheet = false, rows = [], columns = [] } = this.data.hidden ?? {};
+    if (sheet) this.note("warning: this sheet is hidden, and is read like the others");
+    for (const [what, names] of [
+      ["row", rows.map(String)],
+      ["column", columns.map(columnLetters)],
+    ] as const) {
+      const subject = names.length > 1 ? `${what}s ${listSome(names, 8)} are` : `${what} ${names[0]} is`;
+      if (names.length > 0)
+        this.note(`warning: ${subject} hidden, and read like the others; delete what should not count`);
+    }
+  }
+}

@@ -1,14 +1,17 @@
 import { InputError, messageOf } from "../../model/errors.js";
+import { holdsDuration, holdsNumber } from "./amounts.js";
+import { withoutMarks } from "./cell-marks.js";
 import { type Formula, FormulaParser } from "./formula.js";
-import { type Heading, headingOf, keyOf } from "./headers.js";
+import { type Heading, headingOf, keyOf, NameIndex } from "./headers.js";
 import { findHeader, isSumRow, type Layout, layoutOf } from "./layout.js";
 import { type Answer, columnAnswer } from "./questions.js";
 import { isUsualFor, type Role, weightOf } from "./roles.js";
-import { type CellReader, holdsNumber, type Sheet, type SheetRow } from "./sheet.js";
+import type { SheetRow } from "./rows.js";
+import type { CellReader, Sheet } from "./sheet.js";
 
 export interface Column {
   readonly header: string;
-  /** The header without the unit that a row of units has added. */
+  /** The header without what a row of units, or a merged header above it, has added. */
   readonly bareHeader: string;
   readonly heading: Heading;
   readonly sheet: Sheet;
@@ -28,9 +31,12 @@ export interface Source {
 const SAMPLE = 50;
 
 export const textOf = ({ sheet, rows, index }: Column, k: number) => sheet.text(rows[k], index);
-export const cellsOf = ({ rows, index }: Column) => rows.map(({ cells }) => cells[index] ?? "");
-export const isNumeric = ({ rows, index }: Column) =>
-  rows.slice(0, SAMPLE).some(({ cells }) => holdsNumber(cells[index]));
+export const cellsOf = ({ rows, index }: Column) => rows.map(({ cells }) => withoutMarks(cells[index] ?? ""));
+/** 8:30 may be a time of day, so it counts only under a unit of time. */
+export const isNumeric = ({ rows, index, heading }: Column) =>
+  rows
+    .slice(0, SAMPLE)
+    .some(({ cells }) => holdsNumber(cells[index]) || (heading.seconds !== undefined && holdsDuration(cells[index])));
 
 /** Rows under a header, perhaps with the columns of other sheets joined on. It remembers what each column is used for. */
 export class Table {
@@ -49,17 +55,20 @@ export class Table {
     const sums = new Set(layout.body.filter((row) => isSumRow(row, layout.body, isName)));
     for (const row of [...sums].slice(0, 3)) sheet.note("a row of sums, left out", row);
     if (sums.size === layout.body.length) sheet.fail("there are no rows under the header");
-    return new Table(sheet, { ...layout, body: layout.body.filter((row) => !sums.has(row)) });
+    return new Table(
+      sheet,
+      sums.size === 0 ? layout : { ...layout, body: layout.body.filter((row) => !sums.has(row)) },
+    );
   }
 
   constructor(
     readonly sheet: Sheet,
     readonly layout: Layout,
   ) {
-    const { headers, header, body: rows } = layout;
+    const { headers, bareHeaders, body: rows } = layout;
     const all = headers.map((own, index) => ({
       header: own,
-      bareHeader: header.cells[index],
+      bareHeader: bareHeaders[index],
       heading: headingOf(own),
       sheet,
       index,
@@ -157,14 +166,14 @@ export class Table {
 
   /** Adds the other table's columns, row by row as `keys` find them in its column `key`. */
   join(other: Table, key: Column, keys: readonly string[]): void {
-    const rowOf = new Map<string, SheetRow>();
+    const rowOf = new NameIndex<SheetRow>();
     for (const [k, row] of key.rows.entries()) {
       const earlier = rowOf.get(keyOf(textOf(key, k)));
       if (earlier) key.sheet.fail(`duplicate "${textOf(key, k)}", also in row ${earlier.number}`, row);
       rowOf.set(keyOf(textOf(key, k)), row);
     }
     const rows = keys.map(
-      (name) => rowOf.get(keyOf(name)) ?? key.sheet.fail(`it has no row for "${name}" of ${this.sheet.file}`),
+      (name) => rowOf.find(name) ?? key.sheet.fail(`it has no row for "${name}" of ${this.sheet.file}`),
     );
     const joined = new Set(rows);
     const extra = key.rows.filter((row) => !joined.has(row));
@@ -222,7 +231,7 @@ export class Table {
         ),
       );
     }
-    const value = (this.readers.get(sheet) as CellReader)(rows[k], index, what);
+    const value = (this.readers.get(sheet) as CellReader)(rows[k], index, what, heading);
     return this.isScaled && heading.scale !== 1 ? Number((value * heading.scale).toPrecision(15)) : value;
   }
 }

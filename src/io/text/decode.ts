@@ -1,13 +1,11 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { at, InputError, messageOf } from "../../model/errors.js";
+import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
 import { fileError } from "../node/files.js";
 import type { ReadOptions } from "../source.js";
 
-const MAX_MEGABYTES = 200;
 const DISK_BLOCK = 512;
-export const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
-export const tooLarge = (what: string) => new InputError(`${what} exceeds the limit of ${MAX_MEGABYTES} MB`);
 
 export const displayName = (file: string) => (file === "-" ? "standard input" : file);
 

@@ -25,7 +25,7 @@ function valueIn(mark: Mark, word: string): number {
 }
 
 export const looksNumeric = (word: string) =>
-  PLAIN.test(word) || SYNTAX.point.test(tidy(word)) || SYNTAX.comma.test(tidy(word));
+  !/^[a-z]/i.test(word) && (PLAIN.test(word) || SYNTAX.point.test(tidy(word)) || SYNTAX.comma.test(tidy(word)));
 
 export const quoted = (word: string) => JSON.stringify(word.length > 40 ? `${word.slice(0, 40)}…` : word);
 
@@ -51,7 +51,8 @@ export class NumberReader {
 
   /**
    * `words` are all the file's numbers. If none shows the mark, `separator` may: commas between cells
-   * mean a decimal point, and semicolons make a point as doubtful as a comma.
+   * mean a decimal point, and semicolons make a point as doubtful as a comma. "cells" are a workbook's, whose
+   * true numbers have a point whatever its texts have.
    */
   constructor(
     words: Iterable<string>,
@@ -80,7 +81,10 @@ export class NumberReader {
       const cause = clashes ? `, but ${quoted(String(this.evidence))} has a decimal ${mark}` : "";
       throw new InputError(`expected a number for ${what}, found ${quoted(word)}${cause}`);
     }
-    const isDoubtful = !mark && this.separator !== "," && (this.separator === ";" ? /[.,]/ : /,/).test(word);
+    const isDoubtful =
+      this.separator === "cells"
+        ? mark === "comma" && this.evidence && PLAIN.test(word) && word.includes(".")
+        : !mark && this.separator !== "," && (this.separator === ";" ? /[.,]/ : /,/).test(word);
     if (isDoubtful) {
       throw new AmbiguousNumber(word, what);
     }

@@ -7,6 +7,10 @@ export const MAX_ENTRIES = 25_000_000;
 /** From here on, a number means infinity in the MPS and LP formats. */
 export const MAX_MAGNITUDE = 1e20;
 
+/** Of a file, packed or not. */
+export const MAX_BYTES = 200 * 2 ** 20;
+export const tooLarge = (what: string) => new InputError(`${what} exceeds the limit of ${MAX_BYTES / 2 ** 20} MB`);
+
 /** Call before allocating `count` things of `entriesEach` numbers. */
 export function checkSize(what: string, count: number, entriesEach = 1): void {
   if (count > MAX_COUNT) throw new InputError(`${count} ${what} exceed the limit of ${MAX_COUNT}`);

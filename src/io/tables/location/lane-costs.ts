@@ -14,7 +14,7 @@ function distancesBetween(sites: Places, customers: Places): LaneValues | undefi
   if (!from || !to || sites.onGlobe !== customers.onGlobe) return undefined;
   const distance = distanceFor(sites.onGlobe);
   return {
-    grid: from.map((site) => to.map((customer) => distance(site, customer))),
+    grid: from.map((site) => Float64Array.from(to, (customer) => distance(site, customer))),
     heading: headingOf(sites.onGlobe ? "km" : ""),
   };
 }
@@ -78,18 +78,15 @@ export function laneCosts(request: LaneRequest): Grid {
       : 1;
   const grid = ((cost ?? distance) as LaneValues).grid.map((values, i) =>
     values.map((value, j) => {
-      const length = distance?.grid[i][j] ?? null;
-      if (
-        value === null ||
-        (distance && (length === null || length > maxDistance) && (isPerDistance || maxDistance < Infinity))
-      )
-        return null;
+      const length = distance?.grid[i][j];
+      if (length !== undefined && !(length <= maxDistance) && (isPerDistance || maxDistance < Infinity))
+        return Number.NaN;
       const factor =
         (cost ? (isPerDistance ? conversion * Number(length) : 1) : rate) / (isTotal ? demand[j] || Infinity : 1);
       return value * factor;
     }),
   );
-  const missing = grid.reduce((count, costs) => count + costs.filter((own) => own === null).length, 0);
+  const missing = grid.reduce((count, costs) => count + costs.filter(Number.isNaN).length, 0);
   const basis = `${cost ? "a cost is" : `the rate of ${rate} is`} for ${isTotal ? "a customer's whole demand" : "one unit"}${isPerDistance ? ` and each ${cost?.heading.kilometres === 1 ? "kilometre" : cost?.heading.kilometres ? "mile" : measure}` : ""}`;
   inquiry.note(
     `${(cost ?? distance)?.sheet?.file ?? place}: ${basis}${missing > 0 ? `; ${missing} pairs have no lane` : ""}`,

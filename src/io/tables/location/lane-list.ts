@@ -1,4 +1,4 @@
-import { headingOf, keyOf } from "../headers.js";
+import { headingOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
 import type { Role } from "../roles.js";
@@ -12,7 +12,7 @@ const LANE_ROLES: readonly Role[] = ["from", "to", "cost", "distance"];
 /** The column of one end: by its names where they decide, else by its header. */
 function endColumn(table: Table, role: "from" | "to", places: Places): Column {
   const known = ({ rows, index }: Column) =>
-    rows.slice(0, 200).filter(({ cells }) => places.indexOf.has(keyOf(cells[index] ?? ""))).length;
+    rows.slice(0, 200).filter(({ cells }) => places.indexOf.knows(cells[index] ?? "")).length;
   const usual = table.candidates(role);
   const most = Math.max(...table.unused.map(known));
   const best = table.unused.filter((column) => most > 0 && known(column) === most);
@@ -55,11 +55,7 @@ function findValues(table: Table, isOnlyTable: boolean): { cost?: Source; distan
 
 /** A long table, with one row for each lane. */
 export function readLaneList(sheet: Sheet, sites: Places, customers: Places, isOnlyTable: boolean): LaneData {
-  const table = Table.of(
-    sheet,
-    LANE_ROLES,
-    (cell) => sites.indexOf.has(keyOf(cell)) || customers.indexOf.has(keyOf(cell)),
-  );
+  const table = Table.of(sheet, LANE_ROLES, (cell) => sites.indexOf.knows(cell) || customers.indexOf.knows(cell));
   const [from, to] = [endColumn(table, "from", sites), endColumn(table, "to", customers)];
   const [findSite, findCustomer] = [finderOf(sheet, sites), finderOf(sheet, customers)];
   const values = Object.entries(findValues(table, isOnlyTable)).flatMap(([role, source]) =>

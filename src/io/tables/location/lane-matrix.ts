@@ -1,13 +1,15 @@
-import { headingOf, isSumName, keyOf } from "../headers.js";
+import { holdsNumber } from "../amounts.js";
+import { headingOf, isSumName } from "../headers.js";
 import { isSumRow, layoutOf } from "../layout.js";
 import { isAbsent } from "../marks.js";
-import { holdsNumber, type Sheet, type SheetRow } from "../sheet.js";
+import type { SheetRow } from "../rows.js";
+import type { Sheet } from "../sheet.js";
 import { emptyGrid, finderOf, type LaneData } from "./lanes.js";
 import type { Places } from "./places.js";
 
 /** The first row in which at least half the cells are names. */
 export function matrixHeader(sheet: Sheet, sites: Places, customers: Places): SheetRow | undefined {
-  const isName = (cell: string) => sites.indexOf.has(keyOf(cell)) || customers.indexOf.has(keyOf(cell));
+  const isName = (cell: string) => sites.indexOf.knows(cell) || customers.indexOf.knows(cell);
   const [first] = sheet.top
     .filter(({ cells }) => cells.filter(Boolean).length > 1 || cells.findIndex(Boolean) > 0)
     .filter(({ cells }) => cells.some(isName));
@@ -27,7 +29,7 @@ export function matrixHeader(sheet: Sheet, sites: Places, customers: Places): Sh
 /** The column that names the rows, and whether those are the sites. Where both ways fit, they are. */
 function orientationOf(header: SheetRow, body: readonly SheetRow[], sites: Places, customers: Places) {
   const known = (places: Places, cells: readonly string[]) =>
-    cells.filter((cell) => places.indexOf.has(keyOf(cell ?? ""))).length;
+    cells.filter((cell) => places.indexOf.knows(cell ?? "")).length;
   const ways = [
     [sites, customers],
     [customers, sites],
@@ -75,11 +77,11 @@ function meaningOf(
 
 /** Sites down and customers across, or the other way round. */
 export function readLaneMatrix(sheet: Sheet, header: SheetRow, sites: Places, customers: Places): LaneData {
-  const layout = layoutOf(sheet, header);
+  const layout = layoutOf(sheet, header, false);
   const { down, across, label } = orientationOf(header, layout.body, sites, customers);
-  const body = layout.body.filter((row) => !isSumRow(row, layout.body, (cell) => down.indexOf.has(keyOf(cell))));
+  const body = layout.body.filter((row) => !isSumRow(row, layout.body, (cell) => down.indexOf.knows(cell)));
   const others = [...header.cells.keys()].filter((k) => k !== label);
-  const isNamed = (k: number) => across.indexOf.has(keyOf(header.cells[k]));
+  const isNamed = (k: number) => across.indexOf.knows(header.cells[k]);
   // Numbers under an unknown header are a misspelt name, unless every name is there already.
   const isComplete = others.filter(isNamed).length >= across.names.length;
   const columns = others.filter(
@@ -87,7 +89,7 @@ export function readLaneMatrix(sheet: Sheet, header: SheetRow, sites: Places, cu
       isNamed(k) || (!isComplete && !isSumName(header.cells[k]) && body.some(({ cells }) => holdsNumber(cells[k]))),
   );
   const [findAcross, findDown] = [finderOf(sheet, across), finderOf(sheet, down)];
-  const acrossIndex = columns.map((k) => findAcross(sheet.text(header, k), header));
+  const acrossIndex = columns.map((k) => findAcross(sheet.ownText(header, k), header));
   const firstWith = new Map(acrossIndex.map((index, k) => [index, k] as const).reverse());
   const repeated = acrossIndex.find((index, k) => firstWith.get(index) !== k);
   if (repeated !== undefined) sheet.fail(`duplicate ${across.role} "${across.names[repeated]}"`, header);
@@ -99,6 +101,7 @@ export function readLaneMatrix(sheet: Sheet, header: SheetRow, sites: Places, cu
   );
   const number = sheet.numbersIn(body, columns);
   const grid = emptyGrid(sites, customers);
+  const labels = columns.map((column) => `"${header.cells[column]}"`);
   const seen = new Set<number>();
   for (const row of body) {
     const own = findDown(sheet.text(row, label), row);
@@ -106,8 +109,9 @@ export function readLaneMatrix(sheet: Sheet, header: SheetRow, sites: Places, cu
     if (row.cells.length <= columns[columns.length - 1]) sheet.fail("it has fewer cells than the header", row);
     for (const [k, column] of columns.entries()) {
       const [i, j] = down === sites ? [own, acrossIndex[k]] : [acrossIndex[k], own];
-      if (!isAbsent(row.cells[column]))
-        grid[i][j] = meaning.heading.scale * number(row, column, `"${header.cells[column]}"`);
+      const shown = sheet.mergeAt(row, column)?.left ?? column;
+      if (!isAbsent(sheet.ownText(row, shown)))
+        grid[i][j] = meaning.heading.scale * number(row, shown, labels[k], meaning.heading);
     }
   }
   const kept = new Set(columns);

@@ -23,6 +23,14 @@ function askIfUnitsDiffer(sites: Table, capacity: Source | undefined, demand: So
   ]);
 }
 
+/** A list without a null is made apart, so that it holds its numbers unboxed. */
+function withNulls(costs: Float64Array, extra: number): (number | null)[] {
+  if (costs.some(Number.isNaN)) return Array.from(costs, (cost) => (Number.isNaN(cost) ? null : cost + extra));
+  const list: number[] = new Array(costs.length);
+  for (let j = 0; j < costs.length; j++) list[j] = costs[j] + extra;
+  return list;
+}
+
 function missingPart(place: string, part: "sites" | "customers", hasCustomers: boolean): never {
   const hint = part === "sites" && hasCustomers ? ", or --open N to choose N of the customers' places" : "";
   throw new InputError(`${place}: no table of ${part} found; pass --${part} FILE${hint}`);
@@ -72,16 +80,14 @@ export function locationFrom(
   at(place, () => checkSize("sites", siteOptions.length, demand.length));
   const grid = laneCosts({ place, sheets: parts.costs, sites, customers, demand, options, inquiry });
   // A place reaches itself for nothing, which tables of distances seldom say.
-  if (isOneTable && grid.length === demand.length) for (const [k, costs] of grid.entries()) costs[k] ??= 0;
+  if (isOneTable && grid.length === demand.length) for (const [k, costs] of grid.entries()) costs[k] ||= 0;
   const { positions } = sites;
   return {
     kind: "facility-location",
     capacity: siteOptions.map(({ capacity }) => capacity),
     fixedCost: siteOptions.map(({ fixedCost }) => fixedCost),
     demand,
-    unitCost: siteOptions.map(({ place: own, unitCost }) =>
-      grid[own].map((cost) => (cost === null ? null : cost + unitCost)),
-    ),
+    unitCost: siteOptions.map(({ place: own, unitCost }) => withNulls(grid[own], unitCost)),
     ...(siteOptions.some(({ open }) => open !== null) && { open: siteOptions.map(({ open }) => open) }),
     ...(rules.length > 0 && { rules }),
     ...(penalty && { unmetCost: demand.map((_, k) => penaltyOf(penalty, k)) }),

@@ -1,10 +1,11 @@
 import { basename } from "node:path";
 import type { ReadOptions } from "../../source.js";
-import { headingOf, keyOf, wordsOf } from "../headers.js";
+import { holdsNumber } from "../amounts.js";
+import { headingOf, looseKeyOf, wordsOf } from "../headers.js";
 import { findHeader, roleCount } from "../layout.js";
 import type { Inquiry } from "../questions.js";
 import { CUSTOMER, isUsualFor, ROLES, type Role, SITE } from "../roles.js";
-import { holdsNumber, type Sheet } from "../sheet.js";
+import type { Sheet } from "../sheet.js";
 import { Table } from "../table.js";
 import { commonKey, PLACE_ROLES, POSITION_ROLES } from "./places.js";
 import { splitTableau } from "./tableau.js";
@@ -64,11 +65,16 @@ function partOf(sheet: Sheet): Part | "places" | undefined {
 /** The keys of the cells in which a table of costs has its names. */
 export function namesIn(sheets: readonly Pick<Sheet, "rows">[]): Set<string> {
   const cells = new Set<string>();
-  for (const { rows } of sheets)
-    for (const [k, row] of rows.entries())
-      for (const cell of k < 20 ? row.cells : row.cells.slice(0, 4))
-        if (k < 20 || cell.length < 8 || !holdsNumber(cell)) cells.add(cell);
-  return new Set([...cells].map(keyOf));
+  const mayBeName = (cell: string, column: number) => column < 2 || !/^-?\d*[.,]\d+$/.test(cell);
+  for (const { rows } of sheets) {
+    for (let k = 0, above: readonly string[] = []; k < rows.length; k++) {
+      const own = rows[k].cells;
+      for (let column = 0; column < (k < 20 ? own.length : Math.min(4, own.length)); column++)
+        if (own[column] !== above[column] && (k < 20 || mayBeName(own[column], column))) cells.add(own[column]);
+      above = own;
+    }
+  }
+  return new Set([...cells].map(looseKeyOf));
 }
 
 /** A table of lanes names sites and customers, which a table of wages does not. */
@@ -78,7 +84,7 @@ function linksPlaces(sheet: Sheet, { sites, customers }: Parts): boolean {
     place.rows
       .slice(1)
       .some(({ cells }) =>
-        cells.some((cell, k) => cell !== "" && (k === 0 || !holdsNumber(cell)) && names.has(keyOf(cell))),
+        cells.some((cell, k) => cell !== "" && (k === 0 || !holdsNumber(cell)) && names.has(looseKeyOf(cell))),
       );
   return sites.some(mentions) && customers.some(mentions);
 }
@@ -165,6 +171,6 @@ export function sortIntoParts(
     const fallback = options.rate !== undefined ? [] : linking.length > 0 ? linking : named.slice(0, 1);
     parts.costs = likely.length > 0 ? likely : fallback;
   }
-  for (const sheet of spare) if (!parts.costs.includes(sheet)) sheet.note("not used");
+  for (const sheet of spare) if (!parts.costs.includes(sheet)) sheet.passOver();
   return parts;
 }

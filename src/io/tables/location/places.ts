@@ -1,7 +1,8 @@
 import type { Position } from "../../../model/kinds/facility-location/model.js";
-import { keyOf } from "../headers.js";
+import { holdsNumber } from "../amounts.js";
+import { keyOf, looseKeyOf, NameIndex } from "../headers.js";
 import { isUsualFor, type Role } from "../roles.js";
-import { holdsNumber, type Sheet } from "../sheet.js";
+import type { Sheet } from "../sheet.js";
 import { type Column, cellsOf, isNumeric, type Source, Table, textOf } from "../table.js";
 
 export type PlaceRole = "site" | "customer";
@@ -10,7 +11,7 @@ export type PlaceRole = "site" | "customer";
 export interface Places {
   readonly role: PlaceRole;
   readonly names: readonly string[];
-  readonly indexOf: ReadonlyMap<string, number>;
+  readonly indexOf: NameIndex<number>;
   /** x and y, or longitude and latitude. */
   readonly positions?: readonly Position[];
   readonly onGlobe: boolean;
@@ -23,7 +24,7 @@ export const PLACE_ROLES: Readonly<Record<PlaceRole, readonly Role[]>> = {
 export const POSITION_ROLES = ["longitude", "latitude", "x", "y"] as const;
 
 const countIn = (keys: ReadonlySet<string>, column: Column) =>
-  cellsOf(column).filter((cell) => keys.has(keyOf(cell))).length;
+  cellsOf(column).filter((cell) => keys.has(looseKeyOf(cell))).length;
 
 /** Of the columns that could name the rows, the one whose names the cost table uses; else the first with a usual header. */
 export function nameColumn(table: Table, role: PlaceRole, mentioned: ReadonlySet<string>): Column {
@@ -52,7 +53,7 @@ export function commonKey(table: Table, other: Table): [own: Column, theirs: Col
   const mayBeKey = (column: Column, k: number) => !isNumeric(column) || k === 0;
   const pairs = table.columns.filter(mayBeKey).flatMap((own) =>
     other.columns.filter(mayBeKey).map((theirs) => {
-      const keys = new Set(cellsOf(theirs).filter(Boolean).map(keyOf));
+      const keys = new Set(cellsOf(theirs).filter(Boolean).map(looseKeyOf));
       return { own, theirs, shared: 2 * keys.size > theirs.rows.length ? countIn(keys, own) : 0 };
     }),
   );
@@ -67,7 +68,7 @@ export function joinedTable(
   mentioned: ReadonlySet<string>,
 ): Table {
   const tableOf = (sheet: Sheet) =>
-    Table.of(sheet, [...PLACE_ROLES[role], ...POSITION_ROLES], (cell) => mentioned.has(keyOf(cell)));
+    Table.of(sheet, [...PLACE_ROLES[role], ...POSITION_ROLES], (cell) => mentioned.has(looseKeyOf(cell)));
   const table = tableOf(first);
   for (const other of others.map(tableOf)) {
     const [own, theirs] =
@@ -99,7 +100,7 @@ export function readPlaces(
   { sources, onGlobe }: ReturnType<typeof findPositions>,
   mayRepeat = (_earlier: number, _row: number) => false,
 ): Places & { placeOfRow: number[] } {
-  const indexOf = new Map<string, number>();
+  const indexOf = new NameIndex<number>();
   const firstRows: number[] = [];
   const placeOfRow = table.rows.map((row, k) => {
     const name = textOf(names, k);

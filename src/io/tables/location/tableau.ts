@@ -1,6 +1,8 @@
+import { holdsNumber } from "../amounts.js";
 import { headingOf } from "../headers.js";
 import { isUsualFor, type Role } from "../roles.js";
-import { holdsNumber, Sheet, type SheetRow } from "../sheet.js";
+import { rangeOf, type SheetRow } from "../rows.js";
+import { Sheet } from "../sheet.js";
 
 const SITE_DATA: readonly Role[] = ["capacity", "fixed-cost", "unit-cost"];
 
@@ -18,13 +20,20 @@ export function splitTableau(sheet: Sheet): { sites: Sheet; customers: Sheet; co
   if (!demands || !header || header.number >= demands.number) return undefined;
   const body = sheet.rows.filter(({ number }) => number > header.number && number < demands.number);
   const named = [...header.cells.keys()].filter((k) => k > first && header.cells[k]);
-  const customers = named.filter((k) => !isSiteData(header.cells[k]) && demands.cells[k]);
-  const part = (rows: readonly SheetRow[]) => new Sheet({ ...sheet.data, rows }, sheet.options, sheet.inquiry);
+  const shown = (row: SheetRow, k: number) => row.cells[sheet.mergeAt(row, k)?.left ?? k] ?? "";
+  const customers = named.filter((k) => !isSiteData(header.cells[k]) && shown(demands, k));
+  const merge = sheet.data.merges?.find(
+    ({ top, left }) => top > header.number && top <= demands.number && left > first,
+  );
+  if (merge)
+    sheet.note(`warning: cells ${rangeOf(merge)} are merged; each counts as their whole value, not as a share of it`);
+  const part = (rows: readonly SheetRow[]) =>
+    new Sheet({ ...sheet.data, rows, merges: [] }, sheet.options, sheet.inquiry);
   const withColumns = (corner: string, columns: readonly number[]) =>
     part(
       [header, ...body].map((row) => ({
-        ...row,
-        cells: [row === header ? corner : row.cells[first], ...columns.map((k) => row.cells[k] ?? "")],
+        number: row.number,
+        cells: [row === header ? corner : row.cells[first], ...columns.map((k) => shown(row, k))],
       })),
     );
   return {
@@ -33,8 +42,8 @@ export function splitTableau(sheet: Sheet): { sites: Sheet; customers: Sheet; co
       named.filter((k) => !customers.includes(k)),
     ),
     customers: part([
-      { ...header, cells: ["customer", labelOf(demands)] },
-      ...customers.map((k) => ({ ...demands, cells: [header.cells[k], demands.cells[k]] })),
+      { number: header.number, cells: ["customer", labelOf(demands)] },
+      ...customers.map((k) => ({ number: demands.number, cells: [header.cells[k], shown(demands, k)] })),
     ]),
     costs: withColumns(header.cells[first] ?? "", customers),
   };

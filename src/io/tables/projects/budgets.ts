@@ -1,6 +1,6 @@
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import type { SheetRow } from "../sheet.js";
+import type { SheetRow } from "../rows.js";
 import { type Column, isNumeric, type Source, type Table, textOf } from "../table.js";
 
 /** A limit or a target on a column. */
@@ -53,7 +53,7 @@ function boundsInRow(table: Table, row: SheetRow): Bound[] {
   return columns.map((column: Column) => ({
     name: column.header,
     source: table.use("budget", column),
-    side: number(row, column.index, "the budget"),
+    side: number(row, column.index, "the budget", column.heading),
   }));
 }
 

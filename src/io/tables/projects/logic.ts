@@ -1,6 +1,6 @@
 import type { Row } from "../../../model/formulation/program.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
-import { keyOf } from "../headers.js";
+import { keyOf, type NameIndex } from "../headers.js";
 import { isAbsent, yesOrNo } from "../marks.js";
 import { type Column, textOf } from "../table.js";
 
@@ -8,7 +8,7 @@ import { type Column, textOf } from "../table.js";
 export interface Projects {
   readonly names: readonly string[];
   /** The rows that have each key: a name, or an id from another column. */
-  readonly rowsOf: ReadonlyMap<string, readonly number[]>;
+  readonly rowsOf: NameIndex<number[]>;
   readonly mostUnits: readonly number[];
 }
 
@@ -24,9 +24,9 @@ function entriesIn(column: Column, k: number, isKnown: (entry: string) => boolea
 /** x_A ≤ (A's most units)·x_B for each B that A requires. */
 export function prerequisiteRows(column: Column, { names, rowsOf, mostUnits }: Projects): Row[] {
   return column.rows.flatMap((row, k) => {
-    const needed = entriesIn(column, k, (entry) => rowsOf.has(keyOf(entry))).map((name) => {
+    const needed = entriesIn(column, k, (entry) => rowsOf.knows(entry)).map((name) => {
       const rows =
-        rowsOf.get(keyOf(name)) ??
+        rowsOf.find(name) ??
         column.sheet.fail(`"${names[k]}" requires "${name}", which is not in the table${didYouMean(name, names)}`, row);
       if (rows.length > 1)
         column.sheet.fail(
@@ -49,7 +49,7 @@ export function prerequisiteRows(column: Column, { names, rowsOf, mostUnits }: P
 
 /** The rows that exclude each other. A cell names a group, or under "exclusive with" other projects. */
 export function exclusiveGroups(column: Column, { names, rowsOf }: Projects): { name: string; members: number[] }[] {
-  const isProject = (entry: string) => rowsOf.get(keyOf(entry))?.length === 1;
+  const isProject = (entry: string) => rowsOf.find(entry)?.length === 1;
   const namesProjects = /\b(with|of|to)$/.test(column.heading.words);
   const groups = new Map<string, { name: string; members: Set<number> }>();
   for (const [k, row] of column.rows.entries()) {
@@ -59,9 +59,7 @@ export function exclusiveGroups(column: Column, { names, rowsOf }: Projects): { 
           `"${names[k]}" excludes "${entry}", which is not the name of one project${didYouMean(entry, names)}`,
           row,
         );
-      const members = namesProjects
-        ? [k, ...(rowsOf.get(keyOf(entry)) ?? [])].sort((left, right) => left - right)
-        : [k];
+      const members = namesProjects ? [k, ...(rowsOf.find(entry) ?? [])].sort((left, right) => left - right) : [k];
       const name = namesProjects ? members.map((own) => names[own]).join(" and ") : entry;
       const group = groups.get(keyOf(name)) ?? { name, members: new Set() };
       for (const member of members) group.members.add(member);

@@ -3,7 +3,7 @@ import type { Model } from "../../../model/kinds/index.js";
 import { listSome } from "../../../model/naming.js";
 import { sum } from "../../../model/vectors.js";
 import { formatAmount } from "../../text/display.js";
-import { headingOf, keyOf } from "../headers.js";
+import { headingOf, keyOf, NameIndex } from "../headers.js";
 import { findHeader, roleCount } from "../layout.js";
 import { yesOrNo } from "../marks.js";
 import type { Role } from "../roles.js";
@@ -46,13 +46,18 @@ function readNames(table: Table): Omit<Projects, "mostUnits"> {
   const given = table.rows.map((row, k) =>
     column ? textOf(column, k) || table.sheet.fail("the project has no name", row) : `row ${row.number}`,
   );
-  const rowsOf = new Map<string, number[]>();
+  const rowsOf = new NameIndex<number[]>();
   const list = (name: string, k: number) => {
     const rows = rowsOf.get(keyOf(name)) ?? [];
     if (!rows.includes(k)) rowsOf.set(keyOf(name), [...rows.slice(0, 4), k]);
   };
   given.forEach(list);
   const repeats = [...given.keys()].filter((k) => rowsOf.get(keyOf(given[k]))?.[0] !== k);
+  for (const k of repeats) {
+    const merge = column && table.sheet.mergeAt(table.rows[k], column.index);
+    if (merge && merge.top < table.rows[k].number)
+      table.sheet.fail(`"${given[k]}" is merged over rows ${merge.top} to ${merge.bottom}; give each project one row`);
+  }
   const names = [...given];
   for (const k of repeats) names[k] = `${given[k]} (row ${table.rows[k].number})`;
   if (repeats.length > 0)

@@ -1,4 +1,5 @@
 import { sum } from "../../../model/vectors.js";
+import { holdsNumber } from "../amounts.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
 import { type Column, cellsOf, isNumeric, type Source, type Table } from "../table.js";
@@ -49,6 +50,12 @@ function fromColumn(table: Table, source: Source, costs: readonly Source[]): Val
   const [column] = source.columns;
   const { header, heading } = column;
   const hasSigns = cellsOf(column).some((cell) => cell.endsWith("%"));
+  const unsigned = hasSigns ? cellsOf(column).findIndex((cell) => holdsNumber(cell) && !/%|^0$/.test(cell)) : -1;
+  if (unsigned >= 0)
+    table.sheet.fail(
+      `"${header}" has percentages, but here a plain number; write them all alike`,
+      table.rows[unsigned],
+    );
   const isPercent = hasSigns || heading.isPercent || /\b(roi|yield|rate)\b/.test(heading.words);
   const costOf = (k: number) => Math.abs(sum(costs.map((cost) => entryOf(table, cost, k, "the cost"))));
   const cost =

@@ -1,0 +1,46 @@
+import { MAX_MAGNITUDE } from "../../model/validation/limits.js";
+import { looksNumeric, type NumberReader } from "../text/numbers.js";
+import { THOUSANDS_MARKS, withoutMarks } from "./cell-marks.js";
+import type { Heading } from "./headers.js";
+
+const DURATION = /^(-?)(\d+):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?$/;
+
+/** Without a percent sign and the marks of a workbook. */
+export function digitsOf(cell: string): string {
+  const shown = withoutMarks(cell);
+  return shown.endsWith("%") ? shown.slice(0, -1).trimEnd() : shown;
+}
+
+export const holdsNumber = (cell = "") => looksNumeric(digitsOf(cell));
+export const holdsDuration = (cell = "") => DURATION.test(withoutMarks(cell));
+
+/** 1:30 is 1.5 of the unit that the header names. 1:30:00 is 1.5 hours, in that unit if there is one. */
+function durationIn(cell: string, heading: Heading | undefined): number {
+  const [, sign, lead, second, third] = DURATION.exec(cell) as (string | undefined)[];
+  const sixtieths = 60 * Number(lead) + Number(second);
+  const amount = third === undefined ? sixtieths / 60 : (60 * sixtieths + Number(third)) / (heading?.seconds ?? 3600);
+  return sign ? -amount : amount;
+}
+
+/** The number in a cell, and a remark if it is not just the one that stands there. "5%" is 0.05. Throws without a place. */
+export function amountIn(
+  cell: string,
+  what: string,
+  numbers: NumberReader,
+  heading: Heading | undefined,
+  remark: (text: string) => void,
+): number {
+  const digits = digitsOf(cell);
+  if (digits.includes(":") && holdsDuration(digits)) {
+    remark(`a duration such as ${digits} is read as ${Number(durationIn(digits, heading).toPrecision(6))}`);
+    return durationIn(digits, heading);
+  }
+  let value = numbers.read(digits, what);
+  if (digits !== cell && withoutMarks(cell).endsWith("%")) value = Number((value / 100).toPrecision(15));
+  const shownIn = digits === cell ? 1 : 1000 ** (THOUSANDS_MARKS.indexOf(cell[digits.length]) + 1);
+  // Under "cost (thousands)" the user reads the number as it is shown.
+  if (shownIn > 1 && shownIn === heading?.scale) value = Number((value / shownIn).toPrecision(15));
+  else if (shownIn > 1) remark(`a cell that shows ${value / shownIn} holds ${value}, which is what counts`);
+  if (Math.abs(value) < MAX_MAGNITUDE) return value;
+  throw new Error(`${value} is too large for ${what}`);
+}
