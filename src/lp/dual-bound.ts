@@ -1,4 +1,4 @@
-import { type Box, clamp } from "../model/formulation/box.js";
+import type { Box } from "../model/formulation/box.js";
 import { addRow, type Program, reach } from "../model/formulation/program.js";
 import { largestOf, sum } from "../model/vectors.js";
 
@@ -6,7 +6,7 @@ import { largestOf, sum } from "../model/vectors.js";
 export const SAFETY = 2e-14;
 /** A range that is wider than this swells that margin. The kernel has the same limit. */
 export const WIDE = 1e5;
-/** On an infinite range, or a wide continuous one, a reduced profit below this share of its terms counts as 0. */
+/** On an infinite range, a reduced profit below this share of its terms counts as 0. */
 const NEGLIGIBLE = 1e-11;
 /** A price whose terms are below these shares of the largest term may be a solver's noise. */
 const NOISE = [1e-14, 1e-10];
@@ -68,9 +68,8 @@ function boundAt(program: Program, box: Box, prices: ArrayLike<number>, profit: 
     }
     // Where rounding cannot have turned the sign, the far end of the range adds no error.
     const isClear = Math.abs(reducedProfit[j]) > NEGLIGIBLE * terms[j];
-    const isFlat = !isClear && !program.integer[j] && box.upper[j] - box.lower[j] > WIDE;
-    const end = isFlat ? clamp(0, box.lower[j], box.upper[j]) : reducedProfit[j] > 0 ? box.upper[j] : box.lower[j];
-    magnitude += terms[j] * (isClear || isFlat ? Math.abs(end) : reach(box, j));
+    const end = reducedProfit[j] > 0 ? box.upper[j] : box.lower[j];
+    magnitude += terms[j] * (isClear ? Math.abs(end) : reach(box, j));
     if (Number.isFinite(end) || isClear) bound += reducedProfit[j] * end;
     else reducedProfit[j] = 0;
   }

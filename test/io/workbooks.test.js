@@ -70,7 +70,17 @@ test.each([
   [21_390_001, "00000\\-0000", "02139-0001"],
   [7, '"WH-"000', "WH-007"],
   [1.25, "[h]:mm", "30:00:00"],
-  [0.03125, "mm:ss.0", "45:00"],
+  [0.03125, "mm:ss.0", "0:45:00"],
+  [1.5, 'd"d" h:mm', "36:00:00"],
+  [46_388.5, "d/m/yy h:mm", "2027-01-01 12:00"],
+  [46_388, "mmm", "Jan"],
+  [1000, '#,##0" € + 19% VAT"', "1000"],
+  [10, '"CHF "00', "10"],
+  [1_234_567, "0\\ 000", "1234567"],
+  [500, "[&gt;=1000]#,##0,;0", "500"],
+  [90, '[&lt;1]0" %";0', "90"],
+  [0, '0;-0;"n/a"', "n/a"],
+  [0, '0;-0;"-"', "0"],
   [46_388, "dd/mm/yyyy", "2027-01-01"],
   [46_388, "yyyy", "2027"],
   [3, "General", "3"],
@@ -95,6 +105,21 @@ test("a duration is read in its header's unit, and a number shown in thousands i
     fixedCost: [12_000, 9],
     notes: expect.stringContaining("shows 12 holds 12000"),
   });
+});
+
+test.each(['0"k"', '$0.0" million"', ";;;"])("a number in the format %s gets a warning", async (format) => {
+  const sites = PLACES.sites.with(1, ["A", 50, { value: 250, format }]);
+  expect((await read({ ...PLACES, sites })).notes).toContain("warning: the fixed cost: a cell holds 250");
+});
+
+test("a limit on percentages may be typed as they are shown, or as a share", async () => {
+  const tasks = [
+    ["task", "value", "staff"],
+    ["A", 1, { value: 30, format: '0"%"' }],
+    ["B", 1, { value: 0.8, format: "0%" }],
+  ];
+  for (const staff of [100, 1])
+    expect(await read({ tasks }, { budget: { staff } })).toMatchObject({ usage: [[0.3, 0.8]], available: [1] });
 });
 
 test("ids match whatever their zeros in front, unless those tell them apart", async () => {
@@ -171,6 +196,11 @@ test("a formula's stored 0 is refused if nothing shows that it was calculated", 
     [0, 5],
     [0, 2],
   ]);
+  const array = { xml: '<f t="array" ref="C2:C3">B2:B3*2</f><v>100</v>' };
+  const sites = [PLACES.sites[0], ["A", 50, array], ["B", 50, 0]];
+  await expect(read({ ...PLACES, sites }, {}, '<calcPr fullCalcOnLoad="1"/>')).rejects.toThrow(
+    "cell C3: its formula was never",
+  );
   expect(await read(withCosts(0, 4), {}, '<calcPr fullCalcOnLoad="1"/>')).toMatchObject({
     unitCost: [
       [0, 5],

@@ -49,6 +49,20 @@ test.each([null, 1e9, 1e15])("staffing models whose ranges end at %s match HiGHS
   }
 });
 
+test("a slope that nearly cancels still counts over a wide range", async () => {
+  const rows = [
+    { variables: [0, 1], coefficients: [1, -1], upper: 0 },
+    { variables: [2, 3, 4], coefficients: [3, 4, 5], upper: 8 },
+  ];
+  const columns = {
+    objective: [1e6 + 1e-5, -1e6, 4, 5, 7],
+    upper: [1e7, 2e7, 1, 1, 1],
+    integer: [false, false, true, true, true],
+  };
+  const { bound } = await solve({ kind: "linear", sense: "max", ...columns, rows }, { subgraphLimit: 100 });
+  expect(bound).toBeGreaterThan(110.9);
+});
+
 test("a search for assignments ends beside a huge penalty", async () => {
   for (let seed = 0; seed < runs(20); seed++) {
     const die = dice(seed);

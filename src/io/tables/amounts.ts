@@ -1,6 +1,6 @@
 import { MAX_MAGNITUDE } from "../../model/validation/limits.js";
 import { looksNumeric, type NumberReader } from "../text/numbers.js";
-import { THOUSANDS_MARKS, withoutMarks } from "./cell-marks.js";
+import { DISGUISED, THOUSANDS_MARKS, withoutMarks } from "./cell-marks.js";
 import type { Heading } from "./headers.js";
 
 const DURATION = /^(-?)(\d+):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?$/;
@@ -32,15 +32,18 @@ export function amountIn(
 ): number {
   const digits = digitsOf(cell);
   if (digits.includes(":") && holdsDuration(digits)) {
-    remark(`a duration such as ${digits} is read as ${Number(durationIn(digits, heading).toPrecision(6))}`);
+    const unit = heading?.seconds ? "" : "; its header names no unit of time";
+    remark(`a duration such as ${digits} is read as ${Number(durationIn(digits, heading).toPrecision(6))}${unit}`);
     return durationIn(digits, heading);
   }
   let value = numbers.read(digits, what);
   if (digits !== cell && withoutMarks(cell).endsWith("%")) value = Number((value / 100).toPrecision(15));
   const shownIn = digits === cell ? 1 : 1000 ** (THOUSANDS_MARKS.indexOf(cell[digits.length]) + 1);
   // Under "cost (thousands)" the user reads the number as it is shown.
-  if (shownIn > 1 && shownIn === heading?.scale) value = Number((value / shownIn).toPrecision(15));
+  if (shownIn > 1 && heading && heading.scale > 1) value = Number((value / heading.scale).toPrecision(15));
   else if (shownIn > 1) remark(`a cell that shows ${value / shownIn} holds ${value}, which is what counts`);
+  if (cell.includes(DISGUISED))
+    remark(`warning: a cell holds ${value}, which is what counts, though its format shows something else`);
   if (Math.abs(value) < MAX_MAGNITUDE) return value;
   throw new Error(`${value} is too large for ${what}`);
 }

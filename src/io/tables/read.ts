@@ -101,7 +101,7 @@ class Shelf {
     if (found.length > 1)
       this.inquiry.ask(
         `${flag}: which sheet of ${reference}?`,
-        found.map(({ file }) => ({ flags: [flag, file] })),
+        found.map((sheet) => sheet.answerFor(flag)),
       );
     return found[0];
   }
@@ -132,7 +132,7 @@ function findProjects(
   if (found.length > 1)
     inquiry.ask(
       `${place}: which table holds the projects?`,
-      found.map(({ file }) => ({ flags: ["--projects", file] })),
+      found.map((sheet) => sheet.answerFor("--projects")),
     );
   for (const sheet of found.length > 0 ? sheets : []) if (sheet !== found[0]) sheet.passOver();
   return found[0];

@@ -6,7 +6,7 @@ import { amountIn, digitsOf, holdsNumber } from "./amounts.js";
 import { FAULT, hasMarks, UNCALCULATED, withoutMarks } from "./cell-marks.js";
 import type { Heading } from "./headers.js";
 import { isAbsent } from "./marks.js";
-import type { Inquiry } from "./questions.js";
+import type { Answer, Inquiry } from "./questions.js";
 import { addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
 
 /** A header is among the first so many rows. */
@@ -34,7 +34,7 @@ export class Sheet {
   readonly rows: readonly SheetRow[];
   /** By column, from the top down: the merges that cover it. */
   private readonly mergesOver = new Map<number, Merge[]>();
-  private readonly remarks = new Set<string>();
+  private readonly remarks = new Map<string, Set<string>>();
 
   constructor(
     readonly data: SheetData,
@@ -67,6 +67,11 @@ export class Sheet {
     this.inquiry?.note(`${this.placeOf(row)}: ${message}`);
   }
 
+  /** This sheet as the answer to which table is meant. */
+  answerFor(flag: string): Answer {
+    return { flags: [flag, this.file], ...(this.data.hidden?.sheet && { meaning: "a hidden sheet" }) };
+  }
+
   /** Says that the sheet is no part of the model. */
   passOver(): void {
     this.note(this.data.hidden?.sheet ? "hidden, and not used" : "not used");
@@ -93,7 +98,7 @@ export class Sheet {
     if (cell.endsWith(UNCALCULATED))
       this.remark(
         "formulas",
-        `warning: the formula in ${addressOf(column, row.number)} stores ${withoutMarks(cell) || "nothing"}, and may never have been calculated; if so, open the workbook in a spreadsheet and save it`,
+        `warning: the formula in ${addressOf(column, row.number)} stores 0, and may never have been calculated; if so, open the workbook in a spreadsheet and save it`,
       );
     return withoutMarks(cell);
   }
@@ -143,7 +148,10 @@ export class Sheet {
         );
       try {
         return amountIn(cell, what, numbers, heading, (text) =>
-          this.remark(text.slice(0, 10) + what, `${what}: ${text}`),
+          this.remark(
+            text.slice(0, 10) + what,
+            text.replace(/^(warning: )?/, (start) => `${start}${what}: `),
+          ),
         );
       } catch (error) {
         if (!(error instanceof AmbiguousNumber && this.inquiry)) this.fail(messageOf(error), row);
@@ -169,9 +177,11 @@ export class Sheet {
     return this.mergesOver.get(column) as Merge[];
   }
 
-  /** The first note on a topic, of the first few topics, stands for the rest. */
+  /** The first note on a topic, for the first few topics that start alike, stands for the rest. */
   private remark(topic: string, message: string): void {
-    if (this.remarks.size < 5 && this.remarks.size < this.remarks.add(topic).size) this.note(message);
+    const topics = this.remarks.get(topic.slice(0, 5)) ?? new Set();
+    if (topics.size < 5 && topics.size < topics.add(topic).size) this.note(message);
+    this.remarks.set(topic.slice(0, 5), topics);
   }
 
   /** A filter hides rows that still belong to the table, so nothing is left out for being hidden. */

@@ -71,7 +71,7 @@ export class Archive {
       const isLarge = end >= 20 && this.field(end - 20, 4) === END_64;
       return isLarge ? this.field(this.field(end - 12, 8) + 48, 8) : this.field(end + 16, 4);
     }
-    throw damaged("its end is missing, as after a download that broke off");
+    throw damaged("the end of its archive is missing, as after a download that broke off");
   }
 
   /** Returns where the next entry starts. */

@@ -51,6 +51,8 @@ export class WorksheetReader implements XmlListener {
   private readonly inline = new RichText();
   /** The columns in which some formula has a result other than the stand-in. */
   private readonly calculated = new Set<number>();
+  /** The ranges that array formulas fill. Only the first cell of each has the formula. */
+  private arrays: Merge[] = [];
   private hasStandIns = false;
   private isInData = false;
   private cells: string[] = [];
@@ -105,7 +107,7 @@ export class WorksheetReader implements XmlListener {
       this.value = "";
     } else if (name === "row")
       this.startRow(tag.attribute("r"), isTrue(tag.attribute("hidden")) || tag.attribute("ht") === "0");
-    else if (name === "f") this.hasFormula = true;
+    else if (name === "f") this.startFormula(tag);
     else this.inline.open(name);
   }
 
@@ -148,6 +150,20 @@ export class WorksheetReader implements XmlListener {
     }
   }
 
+  private startFormula(tag: Tag): void {
+    this.hasFormula = true;
+    if (tag.attribute("t") !== "array") return;
+    this.arrays = [...this.arrays.filter(({ bottom }) => bottom >= this.row), mergeOf(tag.attribute("ref") ?? "")];
+  }
+
+  private isComputed(): boolean {
+    const { row, column } = this;
+    return (
+      this.hasFormula ||
+      this.arrays.some(({ bottom, left, right }) => row <= bottom && left <= column && column <= right)
+    );
+  }
+
   private startRow(number: string | undefined, isHidden: boolean): void {
     this.row = number ? Number(number) : this.row + 1;
     this.column = -1;
@@ -165,10 +181,11 @@ export class WorksheetReader implements XmlListener {
   private endCell(inline: string): void {
     const { column, row, cells } = this;
     let content = this.content(inline);
-    if (this.hasFormula && this.shared.awaitsCalculation && !content.startsWith(FAULT)) {
-      const isStandIn = this.value === "0" || content === "";
+    if (this.shared.awaitsCalculation && this.value && (this.type ?? "n") === "n" && this.isComputed()) {
+      const isStandIn = Number(this.value) === 0;
       if (isStandIn) content += UNCALCULATED;
-      else this.calculated.add(column);
+      else if (this.hasFormula && !this.arrays.some(({ top, left }) => top === row && left === column))
+        this.calculated.add(column);
       this.hasStandIns ||= isStandIn;
     }
     if (content === "") return;

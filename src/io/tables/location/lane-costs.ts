@@ -37,11 +37,11 @@ function readLaneData({ place, sheets, sites, customers, inquiry }: LaneRequest)
       : readLaneList(sheet, sites, customers, sheets.length === 1);
   });
   const [costs, distances] = (["cost", "distance"] as const).map((role) => all.flatMap((data) => data[role] ?? []));
-  const rivals = (costs.length > 0 ? costs : distances).map(({ sheet }) => String(sheet?.file));
+  const rivals = (costs.length > 0 ? costs : distances).flatMap(({ sheet }) => sheet ?? []);
   if (rivals.length > 1)
     inquiry.ask(
-      `${place}: ${rivals.join(" or ")} could be the costs`,
-      rivals.map((file) => ({ flags: ["--costs", file] })),
+      `${place}: ${rivals.map(({ file }) => file).join(" or ")} could be the costs`,
+      rivals.map((sheet) => sheet.answerFor("--costs")),
     );
   return { cost: costs[0], distance: distances[0] };
 }

@@ -124,7 +124,7 @@ function settlePlaces(
   if (rivals.length > 1)
     inquiry.ask(
       `${place}: ${rivals.map(({ file }) => basename(file)).join(" or ")} could be the ${part}`,
-      rivals.map(({ file }) => ({ flags: [`--${part}`, file] })),
+      rivals.map((sheet) => sheet.answerFor(`--${part}`)),
     );
   return [first, ...joined];
 }

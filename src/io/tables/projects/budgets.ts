@@ -1,7 +1,8 @@
+import { sum } from "../../../model/vectors.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import type { SheetRow } from "../rows.js";
-import { type Column, isNumeric, type Source, type Table, textOf } from "../table.js";
+import { type Column, cellsOf, isNumeric, type Source, type Table, textOf } from "../table.js";
 
 /** A limit or a target on a column. */
 export interface Bound {
@@ -80,6 +81,16 @@ function askForBudgets(table: Table, sources: readonly Source[], given: number |
     table.ask("what is the budget? Put in your own limit, in the column's unit", [...together, ...each]);
   else table.ask(`which column does the budget of ${given} limit?`, [...each, ...together]);
   return bounds;
+}
+
+/** Beside cells such as 30%, a limit of 100 is 100% and not 10,000%, if all projects together stay below that. */
+export function inShares(table: Table, bound: Bound): Bound {
+  const { name, source, side } = bound;
+  if (source.formula || !cellsOf(source.columns[0]).some((cell) => cell.endsWith("%"))) return bound;
+  const shares = table.rows.map((_, k) => Math.abs(entryOf(table, source, k, `"${name}"`)));
+  if (side <= sum(shares) || !shares.some((share) => share > 0 && 100 * share <= side)) return bound;
+  table.sheet.note(`"${name}" holds percentages, so its limit of ${side} is taken as ${side}%`);
+  return { ...bound, side: side / 100 };
 }
 
 export function findBudgets(table: Table, costs: readonly Source[], limitRow: SheetRow | undefined): Bound[] {

@@ -9,7 +9,7 @@ import { yesOrNo } from "../marks.js";
 import type { Role } from "../roles.js";
 import type { Sheet } from "../sheet.js";
 import { type Column, cellsOf, isNumeric, type Source, Table, textOf } from "../table.js";
-import { type Bound, costSources, entryOf, findBudgets, findTargets, isLimitLabel } from "./budgets.js";
+import { type Bound, costSources, entryOf, findBudgets, findTargets, inShares, isLimitLabel } from "./budgets.js";
 import { exclusiveGroups, mandatoryMarks, type Projects, prerequisiteRows } from "./logic.js";
 import { programOf, withGroups } from "./program.js";
 import { findValues, periodOf } from "./values.js";
@@ -156,7 +156,9 @@ export function projectsFrom(sheet: Sheet): Model {
   const prerequisites = requires ? prerequisiteRows(requires, projects) : [];
   const groups = group ? exclusiveGroups(group, projects) : [];
   const unlessLeftOut = (amount: number, k: number) => (leftOut.has(k) ? 0 : amount);
-  const limits = budgets.map(({ name, side }, r) => denseRow(uses[r].map(unlessLeftOut), { name, upper: side }));
+  const limits = budgets
+    .map((bound) => inShares(table, bound))
+    .map(({ name, side }, r) => denseRow(uses[r].map(unlessLeftOut), { name, upper: side }));
   const counts = {
     prerequisites: prerequisites.length,
     "exclusive groups": groups.length,
@@ -180,12 +182,14 @@ export function projectsFrom(sheet: Sheet): Model {
     leastUnits,
     mostUnits,
     limits: [...limits, ...prerequisites],
-    targets: targets.map(({ name, source, side }) =>
-      denseRow(
-        names.map((_, k) => unlessLeftOut(entryOf(table, source, k, `"${name}"`), k)),
-        { name, lower: side },
+    targets: targets
+      .map((bound) => inShares(table, bound))
+      .map(({ name, source, side }) =>
+        denseRow(
+          names.map((_, k) => unlessLeftOut(entryOf(table, source, k, `"${name}"`), k)),
+          { name, lower: side },
+        ),
       ),
-    ),
   };
   return programOf(withGroups(portfolio, groups));
 }
