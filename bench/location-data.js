@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { publicInstances } from "./public-data.js";
 
-const numbersOf = (path) => readFileSync(path, "utf8").trim().split(/\s+/).map(Number);
-const listOf = (length, make) => Array.from({ length }, (_, k) => make(k));
+export const numbersOf = (path) => readFileSync(path, "utf8").trim().split(/\s+/).map(Number);
+export const listOf = (length, make) => Array.from({ length }, (_, k) => make(k));
 
 /** `vertices edges p`, then `i j cost`; a distance is a shortest path. */
 function medianModel(path) {

@@ -48,7 +48,7 @@ function exportsOf({ file, name: owner, creation, members }) {
   ];
 }
 
-/** In TypeScript: the handle. A constructor also takes plain numbers for an array, and copies them in. */
+/** In TypeScript: the handle, and a function that creates one. That also takes plain numbers for an array, and copies them in. */
 function handleOf({ name: owner, base = "Handle", creation, members }) {
   const typeOf = (type) => SCALARS[type] ?? (ARRAYS[type] ? `KernelArray<${ARRAYS[type]}>` : type);
   const declared = (parameters, copies) => {
@@ -70,13 +70,13 @@ function handleOf({ name: owner, base = "Handle", creation, members }) {
   return [
     `export class ${owner} extends ${base} {`,
     `  declare private readonly is${owner}: true;`,
-    creation &&
-      `  static create(kernel: Kernel, ${declared(creation, true)}): ${owner} { return new ${owner}(kernel, kernel.exports.${owner}_new(${passed(creation, true)})); }`,
     ...members.flatMap(({ name, type, parameters, isWritable }) => [
       `  ${parameters ? "" : "get "}${name}(${declared(parameters ?? [])}): ${typeOf(type)} { ${result(type, call(name, passed(parameters ?? [])))}; }`,
       isWritable && `  set ${name}(value: ${typeOf(type)}) { ${call(`set_${name}`, ["+value"])}; }`,
     ]),
     "}",
+    creation &&
+      `export function new${owner}(kernel: Kernel, ${declared(creation, true)}): ${owner} { return new ${owner}(kernel, kernel.exports.${owner}_new(${passed(creation, true)})); }`,
   ];
 }
 

@@ -8,6 +8,7 @@ export { generate } from "./model/kinds/generate.js";
 export type { Model } from "./model/kinds/index.js";
 export type { InvestmentProgramModel } from "./model/kinds/investment-program/model.js";
 export type { LinearModel } from "./model/kinds/kind.js";
+export type { NetworkModel } from "./model/kinds/network/model.js";
 export type { Breakdown } from "./model/solutions/breakdown.js";
 export { check, type Verdict } from "./model/solutions/check.js";
 export type { Solution } from "./model/solutions/solution.js";

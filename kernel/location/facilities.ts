@@ -1,12 +1,12 @@
 import { Doubles, doubles, filled, Ints, ints, larger, smaller, sortByFallingKey, sum } from "../arrays";
+import { Market } from "../sites/market";
 
 /** Loads may pass a capacity by this share, so that rounding never rules a solution out. */
 export const CAPACITY_SLACK: f64 = 1e-9;
 
 /** Sites, customers and the lanes between them. A customer without demand and a site without capacity have none. */
 @exposed
-export class Facilities {
-  sites: i32;
+export class Facilities extends Market {
   customers: i32;
   totalDemand: f64;
   /** The cost of a unit at customer·sites + site; ∞ for no lane. */
@@ -15,23 +15,29 @@ export class Facilities {
   @exposed laneStart: Ints;
   laneSite: Ints;
   laneCost: Doubles;
+  private sorter: LaneSorter;
 
   /** `costBySite` is `cost` at site·customers + customer. No capacity is above the total demand. */
   constructor(
     public capacity: Doubles,
-    public fixedCost: Doubles,
-    public demand: Doubles,
+    fixedCost: Doubles,
+    demand: Doubles,
     public costBySite: Doubles,
   ) {
-    this.sites = capacity.length;
+    super(fixedCost, demand);
     this.customers = demand.length;
     this.totalDemand = sum(demand);
     this.cost = doubles(costBySite.length);
     this.laneStart = ints(demand.length + 1);
     this.laneSite = ints(costBySite.length);
     this.laneCost = doubles(costBySite.length);
-    const sorter = new LaneSorter(capacity.length);
-    for (let j = 0; j < demand.length; j++) this.listLanes(j, sorter);
+    this.sorter = new LaneSorter(capacity.length);
+    this.listAllLanes();
+  }
+
+  /** To be called again when `costBySite` has changed. */
+  @exposed listAllLanes(): void {
+    for (let j = 0; j < this.customers; j++) this.listLanes(j, this.sorter);
   }
 
   /**
@@ -50,7 +56,10 @@ export class Facilities {
     }
   }
 
-  /** No solution costs more. */
+  isInequality(_row: i32): bool {
+    return false;
+  }
+
   worstCost(): f64 {
     let total = 0.0;
     for (let i = 0; i < this.sites; i++) total += larger(0, this.fixedCost[i]);

@@ -7,10 +7,10 @@ import { ExpandingCore } from "../knapsack/core";
 import { CoreTable } from "../knapsack/core-table";
 import { FlipTables } from "../knapsack/flip-tables";
 import { Selection } from "../knapsack/selection";
+import { SiteGains } from "../sites/site-gains";
 import { Facilities } from "./facilities";
 import { LaneSet } from "./lane-set";
 import { affordableMoves, MarginSort } from "./margin-sort";
-import { SiteGains } from "./site-gains";
 
 const KNAPSACK_WORK_LIMIT: f64 = 20000;
 
@@ -77,12 +77,12 @@ export class SingleGains extends SiteGains {
     const start = this.start.fill(0);
     if (!lanes.propagate(lower, upper)) return false;
     this.pricedCount = this.evaluations = 0;
-    this.settledCost = this.settledMagnitude = this.usageTotal = 0;
+    this.settledCost = this.magnitude = this.usageTotal = 0;
     for (let j = 0; j < facilities.customers; j++) {
       if (lanes.assigned[j] >= 0) {
         const cost = facilities.demand[j] * facilities.cost[j * facilities.sites + lanes.assigned[j]];
         this.settledCost += cost;
-        this.settledMagnitude += abs(cost);
+        this.magnitude += abs(cost);
       } else if (facilities.demand[j] > 0) {
         this.demand[this.pricedCount] = facilities.demand[j];
         this.priced[this.pricedCount++] = j;

@@ -1,81 +1,30 @@
-import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
+import { Doubles, doubles, Ints, ints, smaller } from "../arrays";
+import { RuleRepair } from "../sites/rule-repair";
+import { Rules } from "../sites/rules";
 import { Facilities } from "./facilities";
-import { Rules } from "./rules";
 
-/** Where a look at all exchanges takes more work than this, they are tried only if no single move repairs anything. */
-const CHEAP_EXCHANGES: f64 = 2e5;
-
-/** Heuristics on a set of open sites, by opening one, closing one, or both at once. −1 stands for no site. */
+/** A local search for sites without capacities. */
 @exposed
-export class SiteSearch {
-  /** The set, which both searches change in place, and the box that it stays in. */
-  @exposed open: Doubles;
-  @exposed lower: Doubles;
-  @exposed upper: Doubles;
-  @exposed work: f64 = 0;
+export class SiteSearch extends RuleRepair {
   /** By customer: the nearest open site, and the unit costs of that one and of the next. */
   private nearest: Ints;
   private firstCost: Doubles;
   private secondCost: Doubles;
   /** By site: what closing it would cost. */
   private closingCost: Doubles;
-  /** The best repair so far: its loss of profit for the violation that it removes, and its two sites. */
-  private bestRatio: f64 = 0;
-  private bestIn: i32 = -1;
-  private bestOut: i32 = -1;
 
   constructor(
     private facilities: Facilities,
-    private rules: Rules,
+    rules: Rules,
   ) {
-    this.open = doubles(facilities.sites);
-    this.lower = doubles(facilities.sites);
-    this.upper = doubles(facilities.sites);
+    super(rules);
     this.nearest = ints(facilities.customers);
     this.firstCost = doubles(facilities.customers);
     this.secondCost = doubles(facilities.customers);
     this.closingCost = doubles(facilities.sites);
   }
 
-  /** Meets the rules by the moves that lose the least profit for the violation that they remove. False if it cannot in `work`. */
-  @exposed meetRules(profit: Doubles, work: f64): bool {
-    const rules = this.rules;
-    const sites = this.facilities.sites;
-    const limit = this.work + work;
-    const isCheap = f64(sites) * (sites + rules.rule.length) <= CHEAP_EXCHANGES;
-    rules.measure(this.open);
-    for (let moves = 0; rules.violation() > 0; moves++) {
-      this.bestRatio = Infinity;
-      for (let out = -1; out < sites; out++) this.weighRepairs(out, out < 0 || isCheap, profit);
-      const needsExchange = !isCheap && this.bestRatio === Infinity;
-      for (let out = 0; needsExchange && out < sites && this.work < limit; out++) this.weighRepairs(out, true, profit);
-      if (this.bestRatio === Infinity || moves === 2 * sites || this.work > limit) return false;
-      this.move(this.bestIn, this.bestOut);
-    }
-    return true;
-  }
-
-  /** The closing of `out` alone and, if `mayExchange`, together with each opening. */
-  private weighRepairs(out: i32, mayExchange: bool, profit: Doubles): void {
-    if (out >= 0 && !this.mayClose(out)) return;
-    const rules = this.rules;
-    const closing = out < 0 ? 0 : rules.violationOfShift(out, -1);
-    if (out >= 0) rules.shift(out, -1);
-    const end = mayExchange ? this.facilities.sites : 0;
-    for (let into = -1; into < end; into++) {
-      if (into >= 0 && !this.mayOpen(into)) continue;
-      const repair = -closing - (into < 0 ? 0 : rules.violationOfShift(into, 1));
-      const loss = larger(0, (out < 0 ? 0 : profit[out]) - (into < 0 ? 0 : profit[into])) + 1e-300;
-      if (repair <= 1e-15 || loss / repair >= this.bestRatio) continue;
-      this.bestRatio = loss / repair;
-      this.bestIn = into;
-      this.bestOut = out;
-    }
-    if (out >= 0) rules.shift(out, 1);
-    this.work += 4 * (mayExchange ? rules.rule.length : 2 * (rules.start[out + 1] - rules.start[out]));
-  }
-
-  /** Without capacities: makes moves within the rules while they lower the cost, for at most `work`. */
+  /** Makes moves within the rules while they lower the cost, for at most `work`. */
   @exposed descend(work: f64): void {
     const sites = this.facilities.sites;
     const limit = this.work + work;
@@ -142,20 +91,5 @@ export class SiteSearch {
       this.work += 4 + lane - facilities.laneStart[j];
     }
     return true;
-  }
-
-  @inline private mayOpen(site: i32): bool {
-    return this.open[site] < this.upper[site];
-  }
-
-  @inline private mayClose(site: i32): bool {
-    return this.open[site] > this.lower[site];
-  }
-
-  private move(into: i32, out: i32): void {
-    if (into >= 0) this.open[into] = 1;
-    if (out >= 0) this.open[out] = 0;
-    this.rules.measure(this.open);
-    this.work += this.rules.count + this.facilities.sites;
   }
 }

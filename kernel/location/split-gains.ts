@@ -1,9 +1,9 @@
 import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
+import { SiteGains } from "../sites/site-gains";
 import { Facilities } from "./facilities";
 import { affordableMoves, MarginSort } from "./margin-sort";
 import { ShortLists } from "./short-lists";
-import { SiteGains } from "./site-gains";
 
 /** After so many steps down, a site's floor goes to 0 at once. */
 const MOST_FLOOR_STEPS = 40;

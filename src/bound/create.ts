@@ -6,7 +6,7 @@ import type { Bounder, BoundMethod } from "./bounder.js";
 import { Decomposition } from "./decomposition.js";
 import type { Relaxation } from "./relaxation.js";
 import { pricedRows } from "./rows/priced.js";
-import { pricedTransport } from "./transport/priced.js";
+import { pricedSites } from "./sites/priced.js";
 
 async function relaxationOf(
   kernel: Kernel,
@@ -20,7 +20,7 @@ async function relaxationOf(
   const relaxed = method === "lp";
   return structure.type === "rows"
     ? pricedRows(kernel, structure, relaxed, deadline)
-    : pricedTransport(kernel, structure, relaxed);
+    : pricedSites(kernel, structure, relaxed);
 }
 
 export async function bounderFor(

@@ -1,5 +1,5 @@
 import type { Kernel } from "../kernel/kernel.js";
-import type { Knapsack } from "../knapsack/knapsack.js";
+import type { Selection } from "../knapsack/knapsack.js";
 import { LevelMethod, type LevelSettings, type Oracle, type Steps } from "../level/level-method.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Descent, DualFunction } from "./relaxation.js";
@@ -9,7 +9,7 @@ export interface KnapsackOracle extends Oracle {
   /** How many cuts the level method keeps. */
   readonly cuts: number;
   /** Both as the last evaluation left them. */
-  readonly knapsack: Knapsack;
+  readonly knapsack: Selection;
   readonly remainder: number;
   /** Counted work, over all evaluations. */
   readonly work: number;

@@ -1,21 +1,21 @@
 import type { Kernel } from "../kernel/kernel.js";
-import { Knapsack } from "../knapsack/knapsack.js";
+import { Knapsack, Selection } from "../knapsack/knapsack.js";
 import type { Steps } from "../level/level-method.js";
 import { createLpSolver } from "../lp/dense-lp.js";
 import { dualBound, SAFETY } from "../lp/dual-bound.js";
 import { HighsLp } from "../lp/highs.js";
 import { type Deadline, type LpResult, solveBy } from "../lp/solver.js";
 import type { Box } from "../model/formulation/box.js";
-import type { Formulation, RowStructure, TransportStructure } from "../model/formulation/formulation.js";
+import type { Formulation, RowStructure, SiteStructure } from "../model/formulation/formulation.js";
 import { extendBox, type Program, reach, rowMagnitudes } from "../model/formulation/program.js";
 import type { Evaluation } from "./bounder.js";
 import { type KnapsackOracle, OracleDual } from "./oracle-dual.js";
 import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";
 import { knapsackGroups, setSurrogate } from "./rows/surrogate.js";
-import { coveringRow } from "./transport/priced.js";
+import { selectionOf } from "./sites/selection.js";
 
 interface Subproblems {
-  readonly knapsacks: readonly Knapsack[];
+  readonly knapsacks: readonly Selection[];
   /** A w at which the bound is about that of the plain LP. */
   readonly start: Float64Array;
 }
@@ -26,7 +26,7 @@ class PrintedDual implements KnapsackOracle {
   readonly unit: Float64Array;
   readonly subgradient: Float64Array;
   readonly witness: Float64Array;
-  knapsack: Knapsack;
+  knapsack: Selection;
   remainder = 0;
   /** The scores of the subproblems at the last evaluation. */
   lpValue = 0;
@@ -124,13 +124,12 @@ async function rowSubproblems(
   return { knapsacks, start };
 }
 
-function transportSubproblems(kernel: Kernel, structure: TransportStructure): Subproblems {
+function siteSubproblems(kernel: Kernel, structure: SiteStructure): Subproblems {
   const { sites, fixedCost } = structure;
-  const knapsack = new Knapsack(kernel, new Uint8Array(sites).fill(1), { workLimit: KNAPSACK_WORK_LIMIT });
-  const { weight, capacity } = coveringRow(structure);
-  knapsack.weight.set(weight);
-  knapsack.capacity = capacity;
-  return { knapsacks: [knapsack], start: fixedCost.slice(0, sites) };
+  return {
+    knapsacks: [new Selection(selectionOf(kernel, structure, sites, [], false))],
+    start: fixedCost.slice(0, sites),
+  };
 }
 
 function evaluate(formulation: Formulation, dual: PrintedDual, w: Float64Array, box: Box): Evaluation {
@@ -154,7 +153,7 @@ export async function paperRelaxation(
   const subproblems =
     structure.type === "rows"
       ? await rowSubproblems(kernel, formulation, structure, deadline)
-      : transportSubproblems(kernel, structure);
+      : siteSubproblems(kernel, structure);
   const program = formulation.printedLp();
   const lp = await HighsLp.create(program, deadline);
   const dual = new PrintedDual(formulation, program, lp, subproblems);

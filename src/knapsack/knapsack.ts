@@ -9,25 +9,15 @@ export interface KnapsackOptions {
   readonly workLimit?: number;
 }
 
-/**
- * max profit·x with weight·x ≤ capacity over a finite box, where x is whole wherever `integer` says so.
- * Weights and profits are real and of any sign; a ≥ row is the negated one. The algorithm is in kernel/knapsack.
- */
-export class Knapsack {
+/** max profit·x over a box and a simple constraint, by one of the selections in kernel/knapsack. */
+export class Selection<Inner extends native.Selection = native.Selection> {
   readonly profit: Float64Array;
-  readonly weight: Float64Array;
-  capacity = 0;
-  workLimit: number;
   /** A feasible x of the last solve; optimal unless the work limit struck. */
   readonly solution: Float64Array;
-  private readonly inner: native.Knapsack;
 
-  constructor(kernel: Kernel, integer: Uint8Array, { relaxed = false, workLimit = Infinity }: KnapsackOptions = {}) {
-    this.workLimit = workLimit;
-    this.profit = new Float64Array(integer.length);
-    this.weight = new Float64Array(integer.length);
-    this.solution = new Float64Array(integer.length);
-    this.inner = native.Knapsack.create(kernel, { integer, relaxed });
+  constructor(protected readonly inner: Inner) {
+    this.profit = inner.profit.copy();
+    this.solution = inner.solution.copy();
   }
 
   /** Counted work, over all solves. */
@@ -45,9 +35,6 @@ export class Knapsack {
   solve(): number {
     const { inner } = this;
     inner.profit.set(this.profit);
-    inner.weight.set(this.weight);
-    inner.capacity = this.capacity;
-    inner.workLimit = this.workLimit;
     const value = inner.solve();
     this.solution.set(inner.solution.view);
     return value;
@@ -58,5 +45,29 @@ export class Knapsack {
     this.inner.narrow(floor);
     lower.set(this.inner.lower.view.subarray(0, lower.length));
     upper.set(this.inner.upper.view.subarray(0, upper.length));
+  }
+}
+
+/**
+ * max profit·x with weight·x ≤ capacity over a finite box, where x is whole wherever `integer` says so.
+ * Weights and profits are real and of any sign; a ≥ row is the negated one.
+ */
+export class Knapsack extends Selection<native.Knapsack> {
+  readonly weight: Float64Array;
+  capacity = 0;
+  workLimit: number;
+
+  constructor(kernel: Kernel, integer: Uint8Array, { relaxed = false, workLimit = Infinity }: KnapsackOptions = {}) {
+    super(native.newKnapsack(kernel, { integer, relaxed }));
+    this.workLimit = workLimit;
+    this.weight = new Float64Array(integer.length);
+  }
+
+  override solve(): number {
+    const { inner } = this;
+    inner.weight.set(this.weight);
+    inner.capacity = this.capacity;
+    inner.workLimit = this.workLimit;
+    return super.solve();
   }
 }

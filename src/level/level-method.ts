@@ -51,7 +51,7 @@ export class LevelMethod {
     cuts: number,
   ) {
     const { unit, witness, sign = [] } = oracle;
-    this.inner = native.LevelMethod.create(kernel, { mostDimensions: unit.length, witnessSize: witness.length, cuts });
+    this.inner = native.newLevelMethod(kernel, { mostDimensions: unit.length, witnessSize: witness.length, cuts });
     this.inner.unit.set(unit);
     this.inner.sign.set(sign);
   }

@@ -59,7 +59,13 @@ export class HighsLp implements LpSolver {
   private profitFactor = 1;
 
   static async create(program: Program, deadline = NO_DEADLINE): Promise<HighsLp> {
-    return new HighsLp(await loadHighs(), program, deadline);
+    return (await HighsLp.maker(deadline))(program);
+  }
+
+  /** For a caller that cannot wait later. */
+  static async maker(deadline: Deadline): Promise<(program: Program) => HighsLp> {
+    const highs = await loadHighs();
+    return (program) => new HighsLp(highs, program, deadline);
   }
 
   private constructor(

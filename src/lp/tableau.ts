@@ -57,7 +57,7 @@ export class Tableau {
   private mostEntries = 0;
 
   constructor(kernel: Kernel, program: Program, twinClass?: Int32Array) {
-    this.node = native.Node.create(kernel);
+    this.node = native.newNode(kernel);
     this.load(program, twinClass);
   }
 

@@ -30,6 +30,19 @@ export function indices(length: number, first = 0): number[] {
   return listOf(length, (index) => first + index);
 }
 
+/** The items in `size` lists, each in the one that `keyOf` gives it. */
+export function groupBy<T>(size: number, items: readonly T[], keyOf: (item: T) => number): T[][] {
+  const groups = listOf(size, (): T[] => []);
+  for (const item of items) groups[keyOf(item)].push(item);
+  return groups;
+}
+
+/** Derives something once from an object that never changes, such as a valid model. */
+export function memoised<Key extends object, Value>(derive: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => (known.has(key) ? known : known.set(key, derive(key))).get(key) as Value;
+}
+
 /** `factor`·values, without negative zeros. */
 export function scaled(values: Vector, factor: number): number[] {
   return values.map((value) => factor * value + 0);

@@ -1,4 +1,5 @@
 import type { Box } from "../model/formulation/box.js";
+import type { NetworkStructure } from "../model/formulation/formulation.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { LENIENT } from "../model/solutions/check.js";
 import { commonDivisor, commonUnit, decimalScale } from "../model/vectors.js";
@@ -8,12 +9,22 @@ const RELATIVE_GAP = 5e-8;
 /** Caps the resolution at 1e-6, however large the costs are. */
 const LARGEST_UNIT = 20;
 
+/** A minimum-cost flow with whole data is whole. */
+function networkStep({ needsLp, arcs, demand, minimum, fixedCost }: NetworkStructure): number {
+  const units = needsLp
+    ? [0]
+    : [arcs.limit, arcs.outletLimit, Float64Array.from([...minimum, ...demand])].map(commonUnit);
+  const flowUnit = units.includes(0) ? 0 : commonUnit(units) * commonUnit(arcs.cost);
+  return flowUnit && commonUnit([Number(flowUnit.toPrecision(15)), ...fixedCost]);
+}
+
 /** Every score that the search can find is a multiple of this, or it is 0. */
 function scoreStep({ structure }: Problem): number {
   if (structure.type === "rows") {
     const { profit, integer } = structure.program;
     return profit.every((gain, j) => integer[j] || gain === 0) ? commonDivisor(profit) || commonUnit(profit) : 0;
   }
+  if (structure.type === "network") return networkStep(structure);
   if (!structure.singleSource && !structure.isUncapacitated) return 0;
   const { fixedCost, unitCost, demand } = structure;
   const costs = new Float64Array(fixedCost.length * (demand.length + 1));
@@ -27,7 +38,10 @@ function scoreStep({ structure }: Problem): number {
 
 /** The smallest cost that is not 0, or LARGEST_UNIT if that is less. */
 function costUnit({ structure, ownProfit }: Problem): number {
-  const costs = structure.type === "rows" ? [structure.program.profit] : [ownProfit, ...structure.unitCost];
+  const costs =
+    structure.type === "rows"
+      ? [structure.program.profit]
+      : [ownProfit, ...(structure.type === "network" ? [structure.arcs.cost] : structure.unitCost)];
   let smallest = LARGEST_UNIT;
   for (const own of costs)
     for (let j = 0; j < own.length; j++) smallest = Math.min(smallest, Math.abs(own[j] || smallest));

@@ -5,32 +5,40 @@ import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { copyBox } from "../model/formulation/box.js";
 import { Objective } from "../model/formulation/objective.js";
 import { Facilities } from "../sites/facilities.js";
+import { Network } from "../sites/network.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
 import { Cause } from "./ledger.js";
 import { NeighbourhoodSchedule } from "./neighbourhood-search.js";
+import { NetworkPricer } from "./network/pricer.js";
 import { RowExplorer } from "./rows/explorer.js";
 import type { Scheduler } from "./scheduler.js";
 import type { SearchSettings } from "./settings.js";
+import { SiteExplorer } from "./sites/explorer.js";
 import { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 import { Threshold } from "./threshold.js";
-import { TransportExplorer } from "./transport/explorer.js";
+import { TransportPricer } from "./transport/pricer.js";
 
 /** The root is bounded again while that finds a better solution or closes this share of the gap, and at most so often. */
 const ROOT_PROGRESS = 0.15;
 const MOST_ROOT_ROUNDS = 12;
 
-function explorerFor(
+async function explorerFor(
   kernel: Kernel,
   { problem, incumbent }: SearchState,
   settings: SearchSettings,
   deadline: Deadline,
-): Explorer {
+): Promise<Explorer> {
   const { structure } = problem;
   if (structure.type === "rows")
     return new RowExplorer(problem, structure.program, { kernel, incumbent, deadline, megabytes: settings.memory });
-  return new TransportExplorer(problem, Facilities.of(kernel, structure), incumbent, settings.bound !== "paper");
+  const sites = structure.type === "network" ? Network.of(kernel, structure) : Facilities.of(kernel, structure);
+  const pricer =
+    sites instanceof Network
+      ? await NetworkPricer.create(sites, problem, incumbent, deadline)
+      : new TransportPricer(sites, problem.box, incumbent);
+  return new SiteExplorer(problem, sites, pricer, settings.bound !== "paper");
 }
 
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
@@ -41,7 +49,7 @@ export class Search {
 
   static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
     const kernel = await Kernel.create();
-    const explorer = explorerFor(kernel, state, settings, deadline);
+    const explorer = await explorerFor(kernel, state, settings, deadline);
     try {
       // The search compares scores, so it asks for bounds on the score.
       const bounder = await bounderFor(

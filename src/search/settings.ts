@@ -16,8 +16,8 @@ export interface SearchSettings {
 
 /** Plain facility location has a multiplier for each customer, and a few of them settle sooner than many. */
 export function usualIterations({ structure }: Formulation): number {
-  if (structure.type === "rows") return 30;
-  const { singleSource, isUncapacitated, count, rules, demand } = structure;
-  if (singleSource || isUncapacitated || count || rules.length > 0) return 30;
+  if (structure.type !== "transport") return 30;
+  const { singleSource, isUncapacitated, tiers, rules, demand } = structure;
+  if (singleSource || isUncapacitated || tiers[0].count || rules.length > 0) return 30;
   return Math.min(30, 10 + Math.round(demand.length / 50));
 }

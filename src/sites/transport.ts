@@ -1,7 +1,8 @@
 import * as native from "../kernel/generated/handles.js";
 import type { Doubles } from "../kernel/handle.js";
 import type { Steps } from "../level/level-method.js";
-import { type Facilities, SLICE } from "./facilities.js";
+import type { Facilities } from "./facilities.js";
+import { SLICE } from "./sites.js";
 
 /** The transportation problem of a set of open sites. The algorithm is in kernel/location/transport.ts. */
 export class Transport {
@@ -10,7 +11,7 @@ export class Transport {
   private readonly inner: native.Transport;
 
   constructor(private readonly facilities: Facilities) {
-    this.inner = native.Transport.create(facilities.kernel, facilities.inner);
+    this.inner = native.newTransport(facilities.kernel, facilities.inner);
     this.open = facilities.kernel.doubles(facilities.structure.capacity.length);
   }
 

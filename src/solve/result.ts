@@ -75,7 +75,9 @@ export type ResultFor<K extends KindName = KindName> = Result &
 
 type SolutionFor<K extends KindName> = K extends "facility-location"
   ? Solution & Required<Pick<Solution, "flows">>
-  : Solution;
+  : K extends "network"
+    ? Solution & Required<Pick<Solution, "shipments">>
+    : Solution;
 
 /** Makes `JSON.stringify` work on the result and on copies of it: counts of variants become strings. */
 export function withJson(result: Result): Result {

@@ -15,12 +15,12 @@ export async function applyStart(
   explorer: Explorer,
   deadline: Deadline,
 ) {
-  const { model, box, integer, columns, pointOf } = state.problem;
+  const { model, box, integer, columns, pointOf, simplyOpen = [] } = state.problem;
   const names = kindOf(model).variableNames(model);
   const given = "length" in start ? { values: Array.from(start) } : start;
   const solution = at("start", () => receivedSolution(model, given));
   const variant = columns.map((column, j) => {
-    const value = solution.values[column] ?? 1;
+    const value = solution.values[column] === 0 && simplyOpen.includes(j) ? 1 : (solution.values[column] ?? 1);
     if (!integer[j] || (Number.isInteger(value) && value >= box.lower[j] && value <= box.upper[j])) return value;
     throw new InputError(
       `start: ${names[column]} is ${value}, not a whole number from ${box.lower[j]} to ${box.upper[j]}`,
@@ -34,7 +34,7 @@ export async function applyStart(
   const completed = { ...kind.fromColumns(model, kind.toColumns(model, solution)), ...solution };
   const { violations } = auditSolution(model, completed, LENIENT);
   // Where only the sites were given, a broken rule says more than the missing flows.
-  const violation = violations.find((text) => !text.startsWith("delivery to")) ?? violations[0];
+  const violation = violations.find((text) => !/^delivery |^supply from .* is 0, below/.test(text)) ?? violations[0];
   if (violation) throw new InputError(`start: not feasible: ${violation}`);
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { solutionOf } from "../../model/kinds/facility-location/linear-form.js";
-import { customerNames } from "../../model/kinds/facility-location/model.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
+import { customerNames } from "../../model/kinds/site-model.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import type { SheetRow } from "../tables/rows.js";
 import { Sheet } from "../tables/sheet.js";

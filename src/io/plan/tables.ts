@@ -1,7 +1,8 @@
 // A plan as tables, which the terminal, the report and the workbook each show in their own way.
 
-import { customerNames, type FacilityLocationModel, siteNames } from "../../model/kinds/facility-location/model.js";
+import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import type { Model } from "../../model/kinds/index.js";
+import { customerNames, siteNames } from "../../model/kinds/site-model.js";
 import type { Breakdown, Chosen, Solved } from "../../model/solutions/breakdown.js";
 import { type Change, changeFinder } from "../../model/solutions/changes.js";
 import type { Result } from "../../solve/result.js";

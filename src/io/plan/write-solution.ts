@@ -1,8 +1,8 @@
 import { stringify } from "csv-stringify/sync";
 import { InputError } from "../../model/errors.js";
 import { allFlows } from "../../model/kinds/facility-location/linear-form.js";
-import { customerNames, siteNames } from "../../model/kinds/facility-location/model.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
+import { customerNames, siteNames } from "../../model/kinds/site-model.js";
 import { breakdownOf } from "../../model/solutions/breakdown.js";
 import type { Solution } from "../../model/solutions/solution.js";
 import type { Result } from "../../solve/result.js";

@@ -1,5 +1,6 @@
-import { type FacilityLocationModel, siteNames } from "../../model/kinds/facility-location/model.js";
+import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import type { Model } from "../../model/kinds/index.js";
+import { siteNames } from "../../model/kinds/site-model.js";
 import { type Breakdown, chosenIn } from "../../model/solutions/breakdown.js";
 import type { Solution } from "../../model/solutions/solution.js";
 import type { Result } from "../../solve/result.js";

@@ -1,9 +1,5 @@
-import {
-  customerNames,
-  type FacilityLocationModel,
-  type Position,
-  siteNames,
-} from "../../model/kinds/facility-location/model.js";
+import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
+import { customerNames, type Position, siteNames } from "../../model/kinds/site-model.js";
 import type { Solved } from "../../model/solutions/breakdown.js";
 import { largestOf } from "../../model/vectors.js";
 import { formatAmount } from "../text/display.js";

@@ -1,3 +1,4 @@
+import type { ArcTable } from "../kinds/network/arcs.js";
 import type { Solution } from "../solutions/solution.js";
 import type { Vector } from "../vectors.js";
 import type { Box } from "./box.js";
@@ -12,39 +13,84 @@ export interface RowStructure {
   readonly knapsacks: readonly Vector[];
 }
 
+/** Sites that together must hold some demand, and how many of them are open. */
+export interface Tier {
+  readonly sites: Vector;
+  readonly demand: number;
+  readonly count?: { readonly min: number; readonly max: number };
+}
+
 /**
- * Sites that supply customers. A point is x, then (site, customer, amount) for each flow.
- * If demand may go unmet, there is one more site than x has: it is always open, and its lanes cost the penalties.
+ * Sites whose flows meet some rows. A point is x, then (site, key, amount) for each flow.
+ * If demand may go unmet, there is one more site than x has: it is always open, and its flows cost the penalties.
  */
-export interface TransportStructure {
-  readonly type: "transport";
-  /** At most the total demand. */
+export interface SiteStructure {
+  /** Finite. */
   readonly capacity: Float64Array;
   readonly fixedCost: Float64Array;
+  /** The sides of the rows that the flows must meet. */
   readonly demand: Float64Array;
-  readonly unitCost: readonly (readonly (number | null)[])[];
-  /** The size of x, and the demand that those sites must meet. */
+  /** The size of x. Each of those sites is in one tier. */
   readonly sites: number;
-  readonly requiredDemand: number;
-  /** How many of them are open, and further rows on x. */
-  readonly count?: { readonly min: number; readonly max: number };
+  readonly tiers: readonly Tier[];
+  /** Further rows on x: the user's, and ≥ rows that the flows imply. */
   readonly rules: readonly Row[];
-  /** No capacity can bind, so each customer takes its cheapest open site. */
-  readonly isUncapacitated: boolean;
+  readonly impliedRules?: readonly Row[];
   /** Each customer has one site, and that makes a difference. The box then has `lanes`. */
   readonly singleSource: boolean;
+}
+
+/** One tier that supplies customers. Those are the rows, and a flow's key. No capacity is above the total demand. */
+export interface TransportStructure extends SiteStructure {
+  readonly type: "transport";
+  readonly unitCost: readonly (readonly (number | null)[])[];
+  /** No capacity can bind, so each customer takes its cheapest open site. */
+  readonly isUncapacitated: boolean;
   /** Explains in the user's names that these customers need more than can reach them. */
   describeShortage(customers: Vector): string;
 }
 
-/** A model as the solver sees it. Bound and search know the two structures, and no kinds. */
+/** Σ weights·(the arcs' flows) + siteWeight·x ≥ demand, or =. */
+export interface FlowRow {
+  readonly arcs: Vector;
+  readonly weights: Vector;
+  readonly demand: number;
+  readonly isEquality: boolean;
+  readonly site?: number;
+  readonly siteWeight?: number;
+}
+
+/** The rows are the needs, the outlets' balances and `flowRows`. A flow's key is its arc. */
+export interface NetworkStructure extends SiteStructure {
+  readonly type: "network";
+  readonly arcs: ArcTable;
+  /** By site. A level is the place of its tier. */
+  readonly minimum: Vector;
+  readonly isSource: readonly boolean[];
+  readonly level: Vector;
+  /** The sites, upstream first. */
+  readonly order: Vector;
+  /** The first `ownFlowRows` are the model's. The others restate sites' limits for the bound. */
+  readonly flowRows: readonly FlowRow[];
+  readonly ownFlowRows: number;
+  /** A variant is more than a minimum-cost flow. */
+  readonly needsLp: boolean;
+  /** With one site a customer: the last leg. */
+  readonly delivery?: TransportStructure;
+  /** Explains in the user's names that these needs are `lack` more than can reach them. */
+  describeShortage(needs: Vector, lack: number): string;
+}
+
+/** A model as the solver sees it. Bound and search know the three structures, and no kinds. */
 export interface Formulation {
   readonly objective: Objective;
   readonly box: Box;
   /** For an endless `box`: a part of it that holds all its solutions. */
   readonly searchBox?: Box;
+  /** The x that `box` fixes at 1 only because 0 is never better. */
+  readonly simplyOpen?: Vector;
   readonly integer: Uint8Array;
-  readonly structure: RowStructure | TransportStructure;
+  readonly structure: RowStructure | TransportStructure | NetworkStructure;
   /** The part of x's score that stays in the knapsack, which maximises (ownProfit − wSign·w)·x. */
   readonly ownProfit: Vector;
   readonly wSign: 1 | -1;

@@ -6,10 +6,12 @@ import { fixedCharge } from "./fixed-charge/kind.js";
 import { investmentProgram } from "./investment-program/kind.js";
 import type { Kind } from "./kind.js";
 import { linear } from "./linear/kind.js";
+import { network } from "./network/kind.js";
 
 /** The one registration. A linear model is matched against the kinds in this order. */
 const registry = {
   "facility-location": facilityLocation,
+  network,
   "fixed-charge": fixedCharge,
   "binary-program": binaryProgram,
   "investment-program": investmentProgram,

@@ -1,10 +1,9 @@
 import { InputError } from "../errors.js";
-import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
 import { kindOf, type Model } from "../kinds/index.js";
 import { listSome } from "../naming.js";
 import { didYouMean } from "../validation/suggestions.js";
 
-type RowModel = Exclude<Model, FacilityLocationModel>;
+type RowModel = Exclude<Model, { kind: "facility-location" | "network" }>;
 
 /** The model with another upper limit on row i of its linear form. */
 function withLimit(model: RowModel, i: number, limit: number): RowModel {

@@ -1,10 +1,11 @@
 import { InputError } from "../errors.js";
 import { recognise } from "../formulation/problem.js";
 import { distanceFor } from "../kinds/facility-location/distance.js";
-import { type FacilityLocationModel, siteNames } from "../kinds/facility-location/model.js";
+import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
 import { type Model, validateModel } from "../kinds/index.js";
 import type { LinearModel } from "../kinds/kind.js";
 import { columnsOf } from "../kinds/linear-view.js";
+import { siteNames } from "../kinds/site-model.js";
 import { nearestName } from "../validation/suggestions.js";
 import { withBudget } from "./budgets.js";
 
@@ -168,6 +169,7 @@ export function withRules(model: Model, options: Rules): Model {
   );
   if (given.length === 0) return model;
   if (model.kind === "facility-location") return validateModel(editFacility(model, options));
+  if (model.kind === "network") return model;
   const { found, nearMiss } = model.kind === "linear" ? recognise(model) : {};
   if (found?.model.kind !== "facility-location" && options.budget !== undefined && given.length === 1)
     return validateModel(withBudget(model, options.budget));

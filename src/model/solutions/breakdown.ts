@@ -1,25 +1,34 @@
-import { customerNames, type FacilityLocationModel, ruleRows, siteNames } from "../kinds/facility-location/model.js";
+import { ruleRows } from "../kinds/facility-location/model.js";
 import { kindOf, type Model } from "../kinds/index.js";
-import { dot, sum } from "../vectors.js";
+import { ruleRows as networkRules } from "../kinds/network/tiers.js";
+import { customerNames, siteNames } from "../kinds/site-model.js";
+import { dot, groupBy, sum } from "../vectors.js";
 import type { RowUse } from "./audit.js";
 import { auditSolution, LENIENT } from "./check.js";
+import { type SitePlan, sitePlanOf } from "./site-plan.js";
 import type { Solution } from "./solution.js";
 
 export interface OpenSite {
   /** Counted from 0. */
   readonly site: number;
   readonly name: string;
+  /** In a network. */
+  readonly tier?: string;
+  readonly minimum?: number;
   readonly load: number;
   /** null is unlimited. */
   readonly capacity: number | null;
   readonly fixedCost: number;
   readonly transportCost: number;
+  /** In a network also the sites that it supplies. */
   readonly customers: readonly string[];
 }
 
 export interface Unserved {
   readonly customer: number;
   readonly name: string;
+  /** In a network with several. */
+  readonly product?: string;
   /** Of its demand. */
   readonly amount: number;
   readonly demand: number;
@@ -47,13 +56,13 @@ export interface RowSlack {
   readonly binding: boolean;
 }
 
-/** A solution in the model's own terms. Facility location has `costs`, `sites` and `unserved`; the others have `chosen`. */
+/** A solution in the model's own terms. Facility location and networks have `costs`, `sites` and `unserved`; the others have `chosen`. */
 export interface Breakdown {
   readonly costs?: { readonly fixed: number; readonly transport: number; readonly unmet: number };
   readonly sites?: readonly OpenSite[];
   readonly unserved?: readonly Unserved[];
   readonly chosen?: readonly Chosen[];
-  /** For facility location: the count and the rules. */
+  /** For those two: the counts and the rules. */
   readonly rows: readonly RowSlack[];
 }
 
@@ -77,29 +86,26 @@ function slackOf({ name, use, lower, upper }: RowUse): RowSlack {
   };
 }
 
-function locationBreakdown({ model, solution }: Solved<FacilityLocationModel>, rows: readonly RowUse[]): Breakdown {
-  const { values, flows = [], unmet = [] } = solution;
-  const customers = customerNames(model);
-  const sites = siteNames(model).map((name, site) => ({
+function locationBreakdown(
+  { model, values, legs, shortfalls, tiers, minimum }: SitePlan,
+  rules: readonly RowUse[],
+): Breakdown {
+  const places = [...siteNames(model), ...customerNames(model)];
+  const sites = groupBy(values.length, legs, ({ site }) => site).map((own, site) => ({
     site,
-    name,
-    load: 0,
+    name: places[site],
+    ...(tiers && { tier: tiers[site] }),
+    load: sum(own.map(({ amount }) => amount)),
+    ...(minimum && { minimum: minimum[site] }),
     capacity: model.capacity[site],
     fixedCost: model.fixedCost[site],
-    transportCost: 0,
-    customers: [] as string[],
+    transportCost: sum(own.map(({ cost }) => cost)),
+    customers: [...new Set(own.map(({ place }) => place))].map((place) => places[place]),
   }));
-  for (const { site, customer, amount } of flows) {
-    sites[site].load += amount;
-    sites[site].transportCost += amount * Number(model.unitCost[site][customer]);
-    sites[site].customers.push(customers[customer]);
-  }
-  const unserved = unmet.map(({ customer, amount }) => ({
+  const unserved = shortfalls.map(({ customer, ...rest }) => ({
     customer,
-    name: customers[customer],
-    amount,
-    demand: model.demand[customer],
-    cost: amount * Number(model.unmetCost?.[customer]),
+    name: places[values.length + customer],
+    ...rest,
   }));
   return {
     costs: {
@@ -109,7 +115,7 @@ function locationBreakdown({ model, solution }: Solved<FacilityLocationModel>, r
     },
     sites: sites.filter(({ site }) => values[site] > 0),
     unserved,
-    rows: rows.slice(rows.length - ruleRows(model).length).map(slackOf),
+    rows: rules.map(slackOf),
   };
 }
 
@@ -134,11 +140,17 @@ export function chosenIn({ model, solution: { values, levels } }: Solved): Chose
   );
 }
 
+function ruleCountOf(model: Model): number {
+  if (model.kind === "network") return networkRules(model).length + (model.flowRules?.length ?? 0);
+  return model.kind === "facility-location" ? ruleRows(model).length : 0;
+}
+
 /** `rows` are those of the solution's audit. */
 export function breakdownOf(
   { model, solution }: Solved,
   rows = auditSolution(model, solution, LENIENT).rows,
 ): Breakdown {
-  if (model.kind === "facility-location") return locationBreakdown({ model, solution }, rows);
+  const plan = sitePlanOf({ model, solution });
+  if (plan) return locationBreakdown(plan, rows.slice(rows.length - ruleCountOf(model)));
   return { chosen: chosenIn({ model, solution }), rows: rows.map(slackOf) };
 }

@@ -12,12 +12,26 @@ export interface Flow {
   readonly to?: string;
 }
 
+/** An amount of a product on a network's lane, both counted from 0. */
+export interface Shipment {
+  readonly lane: number;
+  readonly product: number;
+  readonly amount: number;
+  /** The names of the lane's ends and of the product, if the model has names. */
+  readonly from?: string;
+  readonly to?: string;
+  readonly productName?: string;
+}
+
 /** An amount of a customer's demand that is left unserved. */
 export interface Unmet {
   readonly customer: number;
   readonly amount: number;
   /** The customer's name, if the model has names. */
   readonly name?: string;
+  /** In a network. */
+  readonly product?: number;
+  readonly productName?: string;
 }
 
 export interface Solution {
@@ -27,7 +41,9 @@ export interface Solution {
   readonly names?: readonly string[];
   /** `facility-location`: the lanes in use. */
   readonly flows?: readonly Flow[];
-  /** `facility-location` with `unmetCost`: the demand that is not served. */
+  /** `network`: what each lane in use carries. */
+  readonly shipments?: readonly Shipment[];
+  /** Both, with `unmetCost`: the demand that is not served. */
   readonly unmet?: readonly Unmet[];
   /** `fixed-charge`: y. */
   readonly levels?: Vector;
@@ -47,7 +63,29 @@ const solutionSchema = v.strictObject({
   values: schema.vector,
   names: schema.labels,
   flows: v.optional(v.array(flow)),
-  unmet: v.optional(v.array(v.strictObject({ customer: schema.index, amount: schema.number, name }))),
+  shipments: v.optional(
+    v.array(
+      v.strictObject({
+        lane: schema.index,
+        product: schema.index,
+        amount: schema.number,
+        from: name,
+        to: name,
+        productName: name,
+      }),
+    ),
+  ),
+  unmet: v.optional(
+    v.array(
+      v.strictObject({
+        customer: schema.index,
+        amount: schema.number,
+        name,
+        product: v.optional(schema.index),
+        productName: name,
+      }),
+    ),
+  ),
   levels: v.optional(schema.vector),
   resources: v.optional(schema.matrix),
 });

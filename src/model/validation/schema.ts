@@ -15,6 +15,10 @@ export const amount = v.custom<number>(isAmount, `${FINITE} that is not negative
 export const numberOrNull = v.custom<number | null>((value) => value === null || isNumber(value), `null or ${FINITE}`);
 export const amountOrNull = v.custom<number | null>((value) => value === null || isAmount(value), amount.message);
 export const index = v.custom<number>(isIndex, "a whole number from 0");
+export const indexOrNull = v.custom<number | null>(
+  (value) => value === null || isIndex(value),
+  `null or ${index.message}`,
+);
 
 const isTyped = (value: unknown): value is Float64Array => ArrayBuffer.isView(value) && !(value instanceof DataView);
 const copied = v.pipe(

@@ -56,7 +56,7 @@ export class DenseEnumerator {
     { twinClass, megabytes }: { twinClass?: Int32Array; megabytes: number },
   ) {
     this.tableau = new Tableau(kernel, program, twinClass);
-    this.tree = native.Enumeration.create(kernel, this.tableau.node);
+    this.tree = native.newEnumeration(kernel, this.tableau.node);
     this.join = new JoinPlanner(this.tableau, this.tree, incumbent, program.profit.length, megabytes);
     // A price on the count could make turning a gate's level down pay while the gate is free.
     this.counts = program.gate.every((x) => x < 0);

@@ -41,7 +41,7 @@ export class JoinPlanner {
     private readonly columns: number,
     megabytes: number,
   ) {
-    this.join = native.Join.create(tableau.node.kernel, tableau.node);
+    this.join = native.newJoin(tableau.node.kernel, tableau.node);
     this.mostTail = Math.max(1e5, (Math.min(megabytes, 256) * 2 ** 20) / BYTES_A_TAIL);
   }
 

@@ -1,13 +1,13 @@
-import type { Steps } from "../../level/level-method.js";
 import { SAFETY } from "../../lp/dual-bound.js";
 import type { Box } from "../../model/formulation/box.js";
+import type { TransportStructure } from "../../model/formulation/formulation.js";
 import { assignLane, copyLanes, type Lanes, sitesOf } from "../../model/formulation/lanes.js";
 import { dot, indices } from "../../model/vectors.js";
-import { CAPACITY_SLACK, type Facilities } from "../../sites/facilities.js";
+import { CAPACITY_SLACK } from "../../sites/sites.js";
 import { type Count, rescale } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
-import type { Pricer } from "./pricer.js";
+import type { LaneTask } from "../sites/pricer.js";
 
 const NODES_A_STRETCH = 20_000;
 const MOST_DEPTH = 2000;
@@ -18,46 +18,38 @@ interface Choice {
   readonly loss: number;
 }
 
-/** What enumeration hands back when its stretch is over. */
-export type Postpone = (box: Box, count: Count, bound: number) => void;
-
 /**
  * Walks the assignments to one set of open sites depth first. With the LP's tolls t on the capacities, an assignment
  * costs at least Σ_j b_j·(r_ij + t_i) − Σ_i t_i·a_i, so each customer's choice has a loss of its own.
  */
 export class AssignmentEnumerator {
-  nodes = 0;
+  private nodes = 0;
   private box!: Box;
   private ledger!: Ledger;
-  private postpone!: Postpone;
+  private postpone!: LaneTask["postpone"];
   private customers: { readonly index: number; readonly choices: readonly Choice[] }[] = [];
   private readonly siteOf: Int32Array;
   private room = new Float64Array(0);
   private nodeLimit = 0;
 
   constructor(
-    private readonly facilities: Facilities,
+    private readonly structure: TransportStructure,
     private readonly incumbent: Incumbent,
-    private readonly pricer: Pricer,
+    private readonly offer: (open: Float64Array, siteOf: Int32Array) => void,
   ) {
-    this.siteOf = new Int32Array(facilities.structure.demand.length);
+    this.siteOf = new Int32Array(structure.demand.length);
   }
 
-  /** The box has no free site. False if it was told to stop before it had settled anything. */
-  *enumerate(box: Box, count: Count, ledger: Ledger, postpone: Postpone): Steps<boolean> {
-    const isPromising = yield* this.pricer.isPromising(box.upper);
-    if (isPromising === undefined) return false;
-    if (isPromising) {
-      Object.assign(this, { box, ledger, postpone, nodeLimit: this.nodes + NODES_A_STRETCH });
-      this.visitFirst(count, this.listChoices(box));
-    } else ledger.record(count === 1 ? Cause.enumerated : Cause.prices, count);
-    return true;
+  /** Returns the number of nodes. */
+  enumerate({ box, count, ledger, postpone }: LaneTask, toll: Float64Array): number {
+    Object.assign(this, { box, ledger, postpone, nodes: 0, nodeLimit: NODES_A_STRETCH });
+    this.visitFirst(count, this.listChoices(box, toll));
+    return this.nodes;
   }
 
   /** Lists each customer's choices, the largest customers first, and returns the bound of the box. */
-  private listChoices(box: Box): number {
-    const { capacity, demand, unitCost, fixedCost } = this.facilities.structure;
-    const toll = this.pricer.transport.toll.copy();
+  private listChoices(box: Box, toll: Float64Array): number {
+    const { capacity, demand, unitCost, fixedCost } = this.structure;
     this.room = capacity.map((size, site) => (box.upper[site] ?? 1) * size * (1 + CAPACITY_SLACK));
     let bound = dot(toll, this.room) - dot(box.upper, fixedCost);
     let magnitude = dot(toll, this.room) + dot(box.upper, fixedCost.map(Math.abs));
@@ -87,7 +79,7 @@ export class AssignmentEnumerator {
     const settled = this.customers.filter(({ choices }) => choices.length === 1);
     for (const { index, choices } of settled) {
       this.siteOf[index] = choices[0].site;
-      this.room[choices[0].site] -= this.facilities.structure.demand[index];
+      this.room[choices[0].site] -= this.structure.demand[index];
     }
     this.customers = this.customers.slice(settled.length);
     if (this.room.some((left) => left < 0)) this.ledger.record(Cause.infeasible, count);
@@ -100,7 +92,7 @@ export class AssignmentEnumerator {
     else if (++this.nodes > this.nodeLimit || depth > MOST_DEPTH) this.postpone(this.currentBox(depth), count, bound);
     else if (depth < this.customers.length) this.branch(depth, count, bound);
     else {
-      this.pricer.offerAssignment(box.upper, this.siteOf);
+      this.offer(box.upper, this.siteOf);
       this.nodeLimit -= this.siteOf.length / 10;
       ledger.record(Cause.enumerated, 1);
     }
@@ -109,7 +101,7 @@ export class AssignmentEnumerator {
   private branch(depth: number, count: Count, bound: number): void {
     const { ledger, room, siteOf } = this;
     const { index, choices } = this.customers[depth];
-    const amount = this.facilities.structure.demand[index];
+    const amount = this.structure.demand[index];
     const part = rescale(count, choices.length, 1);
     for (const { site, loss } of choices) {
       const before = room[site];

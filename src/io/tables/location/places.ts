@@ -1,4 +1,4 @@
-import type { Position } from "../../../model/kinds/facility-location/model.js";
+import type { Position } from "../../../model/kinds/site-model.js";
 import { holdsNumber } from "../amounts.js";
 import { keyOf, looseKeyOf, NameIndex } from "../headers.js";
 import { isUsualFor, type Role } from "../roles.js";

@@ -1,4 +1,4 @@
-import type { Position } from "./model.js";
+import type { Position } from "../site-model.js";
 
 const EARTH_RADIUS_KM = 6371.0088;
 

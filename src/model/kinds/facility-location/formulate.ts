@@ -3,10 +3,11 @@ import { addLane, countAssignments, type Lanes } from "../../formulation/lanes.j
 import { Objective } from "../../formulation/objective.js";
 import { buildProgram, type Program } from "../../formulation/program.js";
 import type { Flow } from "../../solutions/solution.js";
-import { scaled, sum } from "../../vectors.js";
+import { indices, scaled, sum } from "../../vectors.js";
+import { siteBox } from "../site-model.js";
 import { contradictionOf, describeShortage, requiredDemand, searchedReason } from "./infeasibility.js";
 import { allFlows, lanesOf, solutionOf, toLinear } from "./linear-form.js";
-import { type FacilityLocationModel, siteBox } from "./model.js";
+import type { FacilityLocationModel } from "./model.js";
 
 /** The LP (16) with the rules, and with demand split. No flow exceeds its demand; saying so keeps every column bounded. */
 function printedLp(whole: FacilityLocationModel): Program {
@@ -34,8 +35,13 @@ function structureOf(model: FacilityLocationModel): TransportStructure {
     demand: Float64Array.from(demand),
     unitCost: hasUnmet && unmetCost ? [...model.unitCost, unmetCost] : model.unitCost,
     sites,
-    requiredDemand: requiredDemand(model),
-    count: count && { min: count.min ?? 0, max: count.max ?? sites },
+    tiers: [
+      {
+        sites: indices(sites),
+        demand: requiredDemand(model),
+        count: count && { min: count.min ?? 0, max: count.max ?? sites },
+      },
+    ],
     rules: model.rules ?? [],
     isUncapacitated,
     singleSource: model.singleSource === true && !isUncapacitated,
@@ -44,7 +50,7 @@ function structureOf(model: FacilityLocationModel): TransportStructure {
 }
 
 /** Every lane that a customer with a demand has to a site that may open. */
-function allLanes({ unitCost, demand, capacity }: TransportStructure, upper: Float64Array): Lanes {
+export function allLanes({ unitCost, demand, capacity }: TransportStructure, upper: Float64Array): Lanes {
   const words = Math.ceil(capacity.length / 32);
   const lanes = {
     words,

@@ -1,14 +1,17 @@
 import { listSome } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
 import { indices, sum } from "../../vectors.js";
-import { customerNames, type FacilityLocationModel, mayGoUnmet, ruleRows, siteBox, siteNames } from "./model.js";
+import { customerNames, siteBox, siteNames } from "../site-model.js";
+import { type FacilityLocationModel, mayGoUnmet, ruleRows } from "./model.js";
 
-const rounded = (value: number) => Number(value.toPrecision(12));
-const isShort = (held: number, needed: number) => held < needed * (1 - 1e-12);
+export const rounded = (value: number) => Number(value.toPrecision(12));
+export const isShort = (held: number, needed: number) => held < needed * (1 - 1e-12);
 
-const usableSites = ({ capacity, open }: FacilityLocationModel) =>
+type CountedSites = Pick<FacilityLocationModel, "capacity" | "open" | "count">;
+
+const usableSites = ({ capacity, open }: CountedSites) =>
   indices(capacity.length).filter((site) => open?.[site] !== false);
-const sizeOf = ({ capacity }: FacilityLocationModel, site: number) => capacity[site] ?? Infinity;
+const sizeOf = ({ capacity }: CountedSites, site: number) => capacity[site] ?? Infinity;
 
 export const requiredDemand = (model: FacilityLocationModel) =>
   sum(model.demand.filter((_, j) => !mayGoUnmet(model, j)));
@@ -27,7 +30,7 @@ export function describeShortage(model: FacilityLocationModel, stranded: readonl
   return `these customers cannot be served: ${listSome(customers.map((j) => names[j]))}; ${cause}`;
 }
 
-function countContradiction(model: FacilityLocationModel): string | undefined {
+export function countContradiction(model: CountedSites, demand: number): string | undefined {
   const { min = 0, max = Infinity } = model.count ?? {};
   const usable = usableSites(model);
   const forced = usable.filter((site) => model.open?.[site]);
@@ -36,10 +39,7 @@ function countContradiction(model: FacilityLocationModel): string | undefined {
   const free = usable
     .filter((site) => !model.open?.[site])
     .sort((left, right) => sizeOf(model, right) - sizeOf(model, left) || 0);
-  const [held, demand] = [
-    sum([...forced, ...free].slice(0, max).map((site) => sizeOf(model, site))),
-    requiredDemand(model),
-  ];
+  const held = sum([...forced, ...free].slice(0, max).map((site) => sizeOf(model, site)));
   if (!isShort(held, demand)) return undefined;
   if (max >= usable.length) {
     const closed = usable.length < model.capacity.length ? " of the sites that may open" : "";
@@ -95,7 +95,7 @@ function budgetContradiction(model: FacilityLocationModel): string | undefined {
 export function contradictionOf(model: FacilityLocationModel): string | undefined {
   const integer = new Uint8Array(model.capacity.length).fill(1);
   return (
-    countContradiction(model) ??
+    countContradiction(model, requiredDemand(model)) ??
     customerContradiction(model) ??
     findContradiction(siteBox(model), integer, siteNames(model), ruleRows(model)) ??
     budgetContradiction(model)

@@ -1,13 +1,13 @@
 import { InputError } from "../../errors.js";
-import { lowerOf, upperOf } from "../../formulation/program.js";
 import type { Audit } from "../../solutions/audit.js";
 import type { Solution } from "../../solutions/solution.js";
 import { dot } from "../../vectors.js";
 import type { Kind } from "../kind.js";
+import { auditRules, customerNames, siteBox, siteNames } from "../site-model.js";
 import { formulate } from "./formulate.js";
 import { generator } from "./generate.js";
 import { allFlows, fromColumns, toColumns, toLinear } from "./linear-form.js";
-import { customerNames, type FacilityLocationModel, ruleRows, siteBox, siteNames, validate } from "./model.js";
+import { type FacilityLocationModel, ruleRows, validate } from "./model.js";
 import { recognise } from "./recognise/index.js";
 
 /** What each site sends and each customer gets, unmet demand included, and what that costs. */
@@ -54,10 +54,7 @@ function auditSolution(model: FacilityLocationModel, solution: Solution, audit: 
     const sources = singleSource ? received[j].filter((amount) => amount > 1e-9 * demand[j]).length : 0;
     if (sources > 1) audit.violations.push(`the demand of ${name} is split in ${sources} parts`);
   }
-  for (const row of ruleRows(model)) {
-    const terms = row.variables.map((site, k) => row.coefficients[k] * values[site]);
-    audit.row(row.name, terms, lowerOf(row), upperOf(row), () => true);
-  }
+  auditRules(ruleRows(model), values, audit);
   return dot(model.fixedCost, values) + cost;
 }
 

@@ -3,7 +3,8 @@ import { distinct, named } from "../../naming.js";
 import type { Flow, Solution } from "../../solutions/solution.js";
 import { sum, type Vector, withoutNearMiss } from "../../vectors.js";
 import type { LinearModel } from "../kind.js";
-import { customerNames, type FacilityLocationModel, ruleRows, siteBox, siteNames } from "./model.js";
+import { customerNames, siteBox, siteNames } from "../site-model.js";
+import { type FacilityLocationModel, ruleRows } from "./model.js";
 
 interface Lane {
   /** The number of sites stands for unmet demand. */

@@ -1,27 +1,22 @@
 import { type Box, copyBox } from "../../model/formulation/box.js";
-import type { TransportStructure } from "../../model/formulation/formulation.js";
 import { assignLane, copyLanes, withoutClosedSites } from "../../model/formulation/lanes.js";
-import { indices } from "../../model/vectors.js";
+import { listOf } from "../../model/vectors.js";
 
 /** With one site a customer: how many closed sites may open, as a share of the open ones that are set free. */
 const CLOSED_SHARE = 0.5;
 
 /**
- * The solution at `point`, with all fixed but a region: the `size` sites that are cheapest for one customer. With one
- * site a customer, `size` counts the customers who may move, and they are those of the region's open sites.
+ * The solution at `point`, with all fixed but a region: the first `size` of the `nearest` sites. With one site a
+ * customer, `size` counts the customers who may move, and they are those of the region's open sites.
  */
 export function regionAround(
-  structure: TransportStructure,
   root: Box,
   point: Float64Array,
-  customer: number,
+  nearest: readonly number[],
   size: number,
+  customerOf: (key: number) => number,
 ): Box {
-  const { sites, unitCost } = structure;
-  const costOf = (site: number) => unitCost[site][customer] ?? Number.MAX_VALUE;
-  const nearest = indices(sites)
-    .filter((site) => root.upper[site] > 0)
-    .sort((left, right) => costOf(left) - costOf(right));
+  const sites = root.lower.length;
   const box = copyBox({ lower: point.subarray(0, sites), upper: point.subarray(0, sites) });
   const release = (site: number) => {
     box.lower[site] = root.lower[site];
@@ -31,14 +26,15 @@ export function regionAround(
     nearest.slice(0, size).forEach(release);
     return box;
   }
-  const served = Array.from(structure.capacity, (): number[] => []);
-  for (let k = sites; k < point.length; k += 3) served[point[k]].push(point[k + 1]);
+  const served = listOf(sites + 1, (): number[] => []);
+  for (let k = sites; k < point.length; k += 3)
+    if (customerOf(point[k + 1]) >= 0) served[point[k]].push(customerOf(point[k + 1]));
   const region = new Set([sites]);
   let movable = 0;
   for (const site of nearest) {
     if (point[site] === 0 || (movable >= size && region.size > 2)) continue;
     region.add(site);
-    movable += served[site].length;
+    movable += new Set(served[site]).size;
   }
   const closed = nearest.filter((site) => point[site] === 0).slice(0, Math.ceil(CLOSED_SHARE * region.size));
   for (const site of [...region, ...closed]) if (site < sites) release(site);

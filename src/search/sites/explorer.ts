@@ -5,8 +5,9 @@ import type { Steps } from "../../level/level-method.js";
 import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
-import { dot, indices } from "../../model/vectors.js";
-import type { Facilities } from "../../sites/facilities.js";
+import { indices } from "../../model/vectors.js";
+import { Facilities } from "../../sites/facilities.js";
+import type { Sites } from "../../sites/sites.js";
 import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
@@ -17,26 +18,26 @@ import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
 import { LaneSplitter } from "./lane-splitter.js";
 import { regionAround } from "./neighbourhood.js";
-import { Pricer } from "./pricer.js";
+import type { Pricer } from "./pricer.js";
 
 /** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
 const RATION = 0.2;
 const REWARD = 8;
 const MOST_REMEMBERED = 200_000;
-/** The work of one search for assignments, for each customer, and the most that any heuristic may take in one go. */
-const WORK_A_CUSTOMER = 1500;
+/** The most that a repair or a descent may take. */
 const MOST_WORK = 2e7;
 const EXCHANGED = { open: 12, closed: 12 };
 
-export class TransportExplorer implements Explorer {
+/** Explores facility location and networks. All that differs between them is in the pricer. */
+export class SiteExplorer implements Explorer {
   readonly rootFactor = 4;
   readonly splitter: Splitter;
   private allowance = 0;
   /** How many neighbourhoods have been given out. */
   private readonly regions = Float64Array.of(0);
-  private readonly pricer: Pricer;
+  private readonly incumbent: Incumbent;
   private readonly enumerator: SiteEnumerator;
-  private readonly siteSearch: native.SiteSearch;
+  private readonly siteSearch: native.RuleRepair;
   /** The profits that guide it. */
   private readonly guide: Doubles;
   /** Hashes of the candidates tried. A collision only skips a heuristic. */
@@ -45,24 +46,28 @@ export class TransportExplorer implements Explorer {
   /** `inheritsPrices`: the warm starts are prices of the demand rows. */
   constructor(
     private readonly formulation: Formulation,
-    private readonly facilities: Facilities,
-    private readonly incumbent: Incumbent,
+    private readonly shared: Sites,
+    private readonly pricer: Pricer,
     private readonly inheritsPrices: boolean,
   ) {
-    const { structure, kernel } = facilities;
-    const { box, integer } = formulation;
+    const { structure, kernel } = shared;
+    const { box, integer, structure: own } = formulation;
+    const delivery = own.type === "network" ? own.delivery : undefined;
     this.splitter = box.lanes
-      ? new LaneSplitter(integer, structure)
+      ? new LaneSplitter(integer, delivery ?? structure)
       : new Splitter(
           integer,
           structure.capacity.map((size) => size + 1e-9),
         );
-    this.pricer = new Pricer(facilities, box, incumbent);
-    this.enumerator = new SiteEnumerator(facilities, incumbent, this.pricer);
-    this.siteSearch = native.SiteSearch.create(kernel, { facilities: facilities.inner, rules: facilities.rules });
+    this.incumbent = pricer.incumbent;
+    this.enumerator = new SiteEnumerator(shared, pricer.incumbent, pricer);
+    this.siteSearch =
+      shared instanceof Facilities && shared.structure.isUncapacitated
+        ? native.newSiteSearch(kernel, { facilities: shared.inner, rules: shared.rules })
+        : native.newRuleRepair(kernel, shared.rules);
     this.guide = kernel.doubles(structure.capacity.length);
-    facilities.setSites(this.siteSearch.lower, box.lower);
-    facilities.setSites(this.siteSearch.upper, box.upper);
+    shared.setSites(this.siteSearch.lower, box.lower);
+    shared.setSites(this.siteSearch.upper, box.upper);
   }
 
   get work(): number {
@@ -74,14 +79,14 @@ export class TransportExplorer implements Explorer {
   }
 
   variantWork(): number {
-    const { transport, pricings } = this.pricer;
-    const { demand, capacity } = this.facilities.structure;
-    return (transport.work + 10 * (demand.length + capacity.length)) / (pricings + 1);
+    const { flowWork, pricings } = this.pricer;
+    const { demand, capacity } = this.shared.structure;
+    return (flowWork + 10 * (demand.length + capacity.length)) / (pricings + 1);
   }
 
   /** Only the search for assignments gives way to the deadline, so that a start is not lost. */
   async price(values: ArrayLike<number>, deadline: Deadline): Promise<void> {
-    const steps = this.pricer.price(Float64Array.from(values), undefined, 10 * this.searchWork());
+    const steps = this.pricer.price(Float64Array.from(values), { effort: 10 });
     const mayStop = this.formulation.box.lanes !== undefined;
     while (!steps.next(mayStop && deadline.secondsLeft() <= 0).done) await deadline.breathe();
   }
@@ -89,11 +94,10 @@ export class TransportExplorer implements Explorer {
   /** If all the sites together cannot serve everyone, no choice of them can. */
   async begin(scheduler: Scheduler): Promise<Opening> {
     const { pricer } = this;
-    const { structure } = this.facilities;
     const { upper } = this.formulation.box;
-    if ((await scheduler.follow(pricer.transport.solve(upper))) === Infinity)
-      return { refutation: structure.describeShortage(pricer.transport.stranded()) };
-    if (!this.incumbent.point) await scheduler.follow(pricer.price(upper, undefined, this.searchWork() / 20));
+    const refutation = await scheduler.follow(pricer.findShortage(upper));
+    if (refutation) return { refutation };
+    if (!this.incumbent.point) await scheduler.follow(pricer.price(upper, { effort: 0.05 }));
     return {};
   }
 
@@ -101,6 +105,7 @@ export class TransportExplorer implements Explorer {
   *improve(report: BoundReport): Steps<void> {
     const { pricer, incumbent } = this;
     const { lanes } = report;
+    const prices = this.inheritsPrices ? report.warmStart : undefined;
     this.allowance += RATION * report.work;
     // Where the knapsacks agree on every customer, their assignment is the subgraph's best, and must not be missed.
     const isSettled = report.outcome === "converged";
@@ -108,7 +113,7 @@ export class TransportExplorer implements Explorer {
     const [workBefore, scoreBefore] = [this.work, incumbent.score];
     for (const open of this.candidatesOf(report)) {
       if (this.isNew(open) || lanes)
-        yield* pricer.price(open, lanes?.suggested, this.allowance < 0 ? 0 : this.searchWork());
+        yield* pricer.price(open, { prices, start: lanes?.suggested, effort: this.allowance < 0 ? 0 : 1 });
     }
     if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) yield* this.priceExchanges(report);
     const spent = this.work - workBefore;
@@ -117,20 +122,24 @@ export class TransportExplorer implements Explorer {
 
   /** `guide` tells how much each site is wanted. */
   repair(open: Float64Array, guide: Float64Array = open.map((share) => share - 0.5)): Float64Array | undefined {
-    const { facilities, siteSearch } = this;
-    facilities.setSites(siteSearch.open, open);
-    facilities.setSites(this.guide, guide);
+    const { shared, siteSearch } = this;
+    shared.setSites(siteSearch.open, open);
+    shared.setSites(this.guide, guide);
     if (!siteSearch.meetRules({ profit: this.guide, work: MOST_WORK })) return undefined;
-    if (facilities.structure.isUncapacitated) siteSearch.descend(MOST_WORK);
-    return facilities.getSites(siteSearch.open);
+    if (siteSearch instanceof native.SiteSearch) siteSearch.descend(MOST_WORK);
+    return shared.getSites(siteSearch.open);
   }
 
   neighbourhood(size: number): Box | undefined {
-    const { structure } = this.facilities;
+    const { pricer } = this;
+    const { box } = this.formulation;
     const { point } = this.incumbent;
     // Steps of the golden ratio spread the regions evenly over the customers.
-    const customer = Math.floor(((++this.regions[0] * 0.6180339887) % 1) * structure.demand.length);
-    return point && regionAround(structure, this.formulation.box, point, customer, size);
+    const remoteness = pricer.remoteness((++this.regions[0] * 0.6180339887) % 1);
+    const nearest = indices(box.upper.length)
+      .filter((site) => box.upper[site] > 0)
+      .sort((left, right) => remoteness(left) - remoteness(right));
+    return point && regionAround(box, point, nearest, size, pricer.customerOf);
   }
 
   async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
@@ -142,7 +151,7 @@ export class TransportExplorer implements Explorer {
 
   /** Runners-up mostly differ from the best plan in one or two of the sites that the bound is least sure of. */
   private *priceExchanges({ w }: BoundReport): Steps<void> {
-    const { fixedCost, capacity, sites } = this.facilities.structure;
+    const { fixedCost, capacity, sites } = this.shared.structure;
     const { lower, upper } = this.formulation.box;
     const best = (this.incumbent.point as Float64Array).slice(0, sites);
     const rateOf = (site: number) => (w[site] - fixedCost[site]) / (capacity[site] || 1);
@@ -154,19 +163,15 @@ export class TransportExplorer implements Explorer {
     for (const out of [-1, ...closing]) {
       for (const into of [-1, ...opening]) {
         const open = best.map((value, site) => (site === out ? 0 : site === into ? 1 : value));
-        const isWorthIt = this.isNew(open) && dot(open, capacity) >= this.facilities.structure.requiredDemand;
-        if (isWorthIt && (!(yield* this.pricer.price(open)) || (yield))) return;
+        const isWorthIt = this.isNew(open) && this.pricer.mayHoldDemand(open);
+        if (isWorthIt && ((yield* this.pricer.price(open, {})) === "stopped" || (yield))) return;
       }
     }
   }
 
-  private searchWork(): number {
-    return Math.min(WORK_A_CUSTOMER * this.facilities.structure.demand.length, MOST_WORK);
-  }
-
   /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
   private *candidatesOf({ candidate, point, w }: BoundReport): Generator<Float64Array> {
-    const { fixedCost } = this.facilities.structure;
+    const { fixedCost } = this.shared.structure;
     const chosen = candidate.map(Math.ceil);
     const starts = [{ open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) }];
     if (!this.pricer.meetsRules(chosen))

@@ -1,18 +1,18 @@
 import { Doubles, Ints, ints } from "../arrays";
 import { Selection } from "../knapsack/selection";
 
-/** What each site can earn if each customer pays a price for a unit: the w of the decomposition. */
+/** What each site can earn if each customer, or other row, pays a price for a unit: the w of the decomposition. */
 export abstract class SiteGains {
-  /** The customers that have a price. Prices and deliveries are indexed by the place in this list. */
+  /** The rows that have a price. Prices and deliveries are indexed by the place in this list. */
   priced: Ints;
   pricedCount: i32 = 0;
-  /** The cost of serving the other customers, and its scale for rounding. */
+  /** After `findGains`: the cost of serving the other customers, and the size of the terms that cancel in it and in the gains. */
   settledCost: f64 = 0;
-  settledMagnitude: f64 = 0;
-  work: f64 = 0;
+  @exposed magnitude: f64 = 0;
+  @exposed work: f64 = 0;
 
-  constructor(customers: i32) {
-    this.priced = ints(customers);
+  constructor(rows: i32) {
+    this.priced = ints(rows);
   }
 
   /** Starts on a box of sites, and may narrow it. False if it holds no solution. */

@@ -1,6 +1,6 @@
 import type { BoundReport, LaneReport } from "../../bound/bounder.js";
 import { clamp } from "../../model/formulation/box.js";
-import type { TransportStructure } from "../../model/formulation/formulation.js";
+import type { SiteStructure } from "../../model/formulation/formulation.js";
 import {
   assignLane,
   copyLanes,
@@ -15,7 +15,7 @@ import { type Subgraph, subgraphOf } from "../subgraph.js";
 
 /** With one site a customer: splits on sites while any is free, then on lanes. Customer j is variable sites + j. */
 export class LaneSplitter extends Splitter {
-  constructor(integer: Uint8Array, { capacity, demand, sites }: TransportStructure) {
+  constructor(integer: Uint8Array, { capacity, demand, sites }: SiteStructure) {
     // Large customers go first: the small ones can still be fitted in around them.
     super(
       integer,

@@ -4,14 +4,13 @@ import { SAFETY } from "../../lp/dual-bound.js";
 import { type Box, copyBox } from "../../model/formulation/box.js";
 import { lowerOf, upperOf } from "../../model/formulation/program.js";
 import { dot, largestOf, sum } from "../../model/vectors.js";
-import type { Facilities } from "../../sites/facilities.js";
+import type { Sites } from "../../sites/sites.js";
 import { type Count, rescale } from "../count.js";
 import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
 import type { Subgraph } from "../subgraph.js";
-import { AssignmentEnumerator } from "./assignment-enumerator.js";
-import type { Pricer } from "./pricer.js";
+import type { Pricer, Pricing } from "./pricer.js";
 
 /** Work after which the rest of a subgraph goes back to the frontier. */
 const STRETCH = 2e6;
@@ -34,29 +33,29 @@ export class SiteEnumerator {
   private readonly buffers: { readonly price: Doubles; readonly upper: Doubles; readonly gain: Doubles };
   private readonly limits: Limit[] = [];
   private readonly limitsOfSite: { readonly limit: Limit; readonly weight: number }[][];
-  private readonly assignments: AssignmentEnumerator;
   private subgraph!: Subgraph;
   private ledger!: Ledger;
   private box!: Box;
   /** The free sites, clearest decision first. */
   private free: number[] = [];
   private open: Subgraph[] = [];
+  private unsettled: Subgraph[] = [];
+  private prices!: Float64Array;
   private nodes = 0;
   private workLimit = 0;
 
   constructor(
-    private readonly facilities: Facilities,
+    private readonly shared: Sites,
     private readonly incumbent: Incumbent,
     private readonly pricer: Pricer,
   ) {
-    const { sites, capacity, demand } = facilities.structure;
-    this.plain = facilities.plainPrices();
+    const { sites, capacity, demand } = shared.structure;
+    this.plain = shared.plainPrices();
     this.profit = new Float64Array(sites);
-    const [price, upper, gain] = [demand, capacity, capacity].map(({ length }) => facilities.kernel.doubles(length));
+    const [price, upper, gain] = [demand, capacity, capacity].map(({ length }) => shared.kernel.doubles(length));
     this.buffers = { price, upper, gain };
-    this.assignments = new AssignmentEnumerator(facilities, incumbent, pricer);
     this.limitsOfSite = Array.from(this.profit, () => []);
-    for (const row of facilities.rows) {
+    for (const row of shared.rows) {
       const rounding = 1e-12 * sum(row.coefficients.map(Math.abs));
       for (const [sign, side] of [
         [1, upperOf(row)],
@@ -71,15 +70,23 @@ export class SiteEnumerator {
   }
 
   get work(): number {
-    return this.ownWork + 20 * this.assignments.nodes + this.pricer.work;
+    return this.ownWork + this.pricer.work;
   }
 
-  /** `prices` are those of the customers, and perhaps of the rules after them. */
+  /** `prices` are those of the structure's rows, and perhaps of the rules after them. */
   *enumerate(subgraph: Subgraph, ledger: Ledger, prices = this.plain): Steps<Enumeration> {
     const { lower, upper } = subgraph.box;
     const bound = this.priceSites(subgraph.box, prices);
-    const nodesBefore = this.nodes + this.assignments.nodes;
-    Object.assign(this, { subgraph, ledger, box: copyBox(subgraph.box), open: [], workLimit: this.work + STRETCH });
+    const nodesBefore = this.nodes + this.pricer.nodes;
+    Object.assign(this, {
+      subgraph,
+      ledger,
+      box: copyBox(subgraph.box),
+      prices,
+      open: [],
+      unsettled: [],
+      workLimit: this.work + STRETCH,
+    });
     this.free = [...lower.keys()].filter((i) => lower[i] < upper[i]);
     this.free.sort((left, right) => Math.abs(this.profit[right]) - Math.abs(this.profit[left]));
     for (const limit of this.limits) limit.room = limit.side;
@@ -92,21 +99,29 @@ export class SiteEnumerator {
       bound,
       this.limits.every(({ room }) => room >= 0),
     );
-    return { open: this.open.reverse(), nodes: this.nodes + this.assignments.nodes - nodesBefore };
+    return {
+      open: this.open.reverse(),
+      unsettled: this.unsettled,
+      nodes: this.nodes + this.pricer.nodes - nodesBefore,
+    };
   }
 
   /** Sets each site's profit and returns the bound of the box. */
   private priceSites({ lower, upper }: Box, multipliers: Float64Array): number {
-    const { facilities, profit } = this;
-    const { rows } = facilities;
-    const { demand, fixedCost, sites } = facilities.structure;
+    const { shared, profit } = this;
+    const { rows } = shared;
+    const { demand, fixedCost, sites } = shared.structure;
     const prices = multipliers.subarray(0, demand.length);
     this.buffers.price.set(prices);
-    facilities.setSites(this.buffers.upper, upper);
-    facilities.splitGains.findGains(this.buffers);
-    const gain = this.buffers.gain.view;
+    shared.setSites(this.buffers.upper, upper);
+    shared.splitGains.findGains(this.buffers);
+    const gain = this.buffers.gain.copy();
     let bound = (gain[sites] ?? 0) - dot(prices, demand);
-    let magnitude = dot(prices.map(Math.abs), demand) + sum(gain) + dot(upper, fixedCost.map(Math.abs));
+    let magnitude =
+      dot(prices.map(Math.abs), demand.map(Math.abs)) +
+      sum(gain.map(Math.abs)) +
+      shared.splitGains.magnitude +
+      dot(upper, fixedCost.map(Math.abs));
     for (let i = 0; i < sites; i++) profit[i] = gain[i] - fixedCost[i];
     for (const [r, price] of multipliers.subarray(demand.length).entries()) {
       const { variables, coefficients } = rows[r];
@@ -137,19 +152,21 @@ export class SiteEnumerator {
     if (!mayHold) ledger.record(Cause.infeasible, count);
     else if (bound <= this.incumbent.cutoff) ledger.record(Cause.prices, count);
     else if (depth < this.free.length) yield* this.branch(depth, count, bound);
-    else if (!(yield* this.settle(count))) {
-      this.workLimit = 0;
-      this.postpone(copyBox(box), count, bound);
+    else {
+      const pricing = yield* this.settle(count);
+      if (pricing !== "settled") this.postpone(copyBox(box), count, bound);
+      if (pricing === "stopped") this.workLimit = 0;
+      if (pricing === "undecided") this.unsettled.push(this.open.pop() as Subgraph);
     }
   }
 
-  /** All sites are fixed. False if it was told to stop. */
-  private *settle(count: Count): Steps<boolean> {
-    const { ledger, box } = this;
-    if (box.lanes) return yield* this.assignments.enumerate(box, count, ledger, this.postpone);
-    const isPriced = yield* this.pricer.price(box.upper);
-    if (isPriced) ledger.record(Cause.enumerated, 1);
-    return isPriced;
+  /** All sites are fixed. */
+  private *settle(count: Count): Steps<Pricing> {
+    const { ledger, box, prices, postpone } = this;
+    if (box.lanes) return yield* this.pricer.enumerateLanes({ box, count, prices, ledger, postpone });
+    const pricing = yield* this.pricer.price(box.upper, { prices });
+    if (pricing === "settled") ledger.record(Cause.enumerated, 1);
+    return pricing;
   }
 
   private *branch(depth: number, count: Count, bound: number): Steps<void> {

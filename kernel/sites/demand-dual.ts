@@ -1,21 +1,21 @@
-// The priced bound of facility location. With prices μ on the demand rows and λ on the rules,
+// The priced bound of facility location and of networks. With prices μ on the market's rows and λ on the rules,
 //   score ≤ −μ·b + λ·side + max Σ_i (w_i(μ) − c_i − λ·a_i)·x_i,
-// where w_i is the site's own knapsack and the maximum is over the selection: the covering knapsack, or a count.
-// The level method minimises this over μ and λ. Its coordinates are the priced customers, the rules, and a surcharge
-// on all customers alike. That last one adds no freedom, but a metric: where capacity is tight the function has a long,
-// flat valley along it. The step lengths of the surcharge and of the rules are learned from their slopes.
+// where w_i is the site's own knapsack and the maximum is over the selection: a covering knapsack or a count for each tier.
+// The level method minimises this over μ and λ. Its coordinates are the priced rows, the rules, and surcharges, each
+// on all that lies beyond a tier alike. Those add no freedom, but a metric: where capacity is tight the function has a
+// long, flat valley along each. The step lengths of the surcharges and of the rules are learned from their slopes.
 
-import { copyDoubles, Doubles, doubles, larger, SAFETY, smaller } from "../arrays";
+import { copyDoubles, Doubles, doubles, Ints, larger, SAFETY, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
 import { CUTOFF, GOES_ON, LevelMethod } from "../level/level-method";
-import { Facilities } from "./facilities";
+import { Market } from "./market";
 import { Rules } from "./rules";
 import { SiteGains } from "./site-gains";
 
 const CUTS = 20;
 /** Past so many rounds, a chosen site keeps an upper bound in place of its exact gain. */
 const MOST_REFINEMENTS = 30;
-/** The slopes along the surcharge, and along all rules together, are scaled to these shares of the customers' slopes. */
+/** The slopes along all surcharges together, and along all rules together, are scaled to these shares of the customers' slopes. */
 const SURCHARGE_SHARE: f64 = 0.7;
 const RULE_SHARE: f64 = 1;
 /** By how much such a step length may differ from its first value, and how much each run forgets of the slopes. */
@@ -24,7 +24,7 @@ const MEMORY: f64 = 0.7;
 
 @exposed
 export class DemandDual {
-  /** A price for each customer and then each rule: the start of a run, and after it the best ones. */
+  /** A price for each row and then each rule: the start of a run, and after it the best ones. */
   @exposed multipliers: Doubles;
   /** After a run: the selections averaged. */
   @exposed point: Doubles;
@@ -33,9 +33,9 @@ export class DemandDual {
   private remainder: f64 = 0;
   private selectionValue: f64 = 0;
   private gain: Doubles;
-  /** The customers' prices with the surcharge. */
+  /** The rows' prices with the surcharges. */
   private price: Doubles;
-  /** Sums of squared slopes: along each rule and the surcharge; and, in step lengths, along all customers. */
+  /** Sums of squared slopes: along each rule and surcharge; and, in step lengths, along all customers. */
   private squares: Doubles;
   private customerSquares: f64 = 0;
   private ruleCharge: Doubles;
@@ -44,22 +44,26 @@ export class DemandDual {
   private floor: f64;
   private ownWork: f64 = 0;
 
-  /** `unit` is the level method's step length for each multiplier and the surcharge; a rule with 0 is left to the selection. */
+  /**
+   * `unit` is the level method's step length for each multiplier and surcharge; a rule with 0 is left to the selection.
+   * Bit s of a row's `surcharged` says whether it pays surcharge s.
+   */
   constructor(
-    private facilities: Facilities,
+    private market: Market,
     private rules: Rules,
     private gains: SiteGains,
     public selection: Selection,
     private unit: Doubles,
+    private surcharged: Ints,
   ) {
-    this.floor = -1.01 * facilities.worstCost() - 1;
+    this.floor = -1.01 * market.worstCost() - 1;
     this.multipliers = doubles(unit.length);
-    this.price = doubles(facilities.customers);
-    this.squares = doubles(rules.count + 1);
-    this.point = doubles(facilities.sites);
-    this.level = new LevelMethod(unit.length, facilities.sites, CUTS);
-    this.gain = doubles(facilities.sites);
-    this.ruleCharge = doubles(facilities.sites);
+    this.price = doubles(market.demand.length);
+    this.squares = doubles(unit.length - market.demand.length);
+    this.point = doubles(market.sites);
+    this.level = new LevelMethod(unit.length, market.sites, CUTS);
+    this.gain = doubles(market.sites);
+    this.ruleCharge = doubles(market.sites);
   }
 
   @exposed get work(): f64 {
@@ -75,18 +79,19 @@ export class DemandDual {
     if (!rules.propagate(lower, upper) || !this.gains.begin(lower, upper)) return false;
     this.selection.begin();
     const priced = this.gains.pricedCount;
-    for (let k = 0; k <= priced + rules.count; k++) {
+    const dimension = priced + this.squares.length;
+    for (let k = 0; k < dimension; k++) {
       const own = this.multiplierAt(k);
       const r = k - priced;
       level.unit[k] = r < 0 ? this.unit[own] : this.learnedUnit(r);
       level.trial[k] = this.unit[own] > 0 && r < rules.count ? this.multipliers[own] : 0;
-      level.sign[k] =
-        r < 0 || r === rules.count ? 0 : f64(rules.lower[r] === -Infinity) - f64(rules.upper[r] === Infinity);
+      if (r < 0) level.sign[k] = f64(this.market.isInequality(own));
+      else level.sign[k] = r >= rules.count ? 0 : f64(rules.lower[r] === -Infinity) - f64(rules.upper[r] === Infinity);
     }
     this.customerSquares *= MEMORY;
-    for (let r = 0; r <= rules.count; r++) this.squares[r] *= MEMORY;
+    for (let r = 0; r < this.squares.length; r++) this.squares[r] *= MEMORY;
     this.cutoff = cutoff;
-    level.begin(priced + rules.count + 1, cutoff, iterations);
+    level.begin(dimension, cutoff, iterations);
     return true;
   }
 
@@ -116,16 +121,18 @@ export class DemandDual {
 
   private evaluate(trial: Doubles): f64 {
     const price = this.price;
-    const surcharge = trial[this.gains.pricedCount + this.rules.count];
-    const facilities = this.facilities;
+    const firstSurcharge = this.gains.pricedCount + this.rules.count;
+    const market = this.market;
     const gains = this.gains;
     const selection = this.selection;
     const subgradient = this.level.subgradient;
-    let payment = gains.settledCost;
-    let magnitude = gains.settledMagnitude;
+    let payment = 0.0;
+    let magnitude = 0.0;
     for (let k = 0; k < gains.pricedCount; k++) {
-      const demand = facilities.demand[gains.priced[k]];
-      price[k] = trial[k] + surcharge;
+      const demand = market.demand[gains.priced[k]];
+      price[k] = trial[k];
+      for (let bits = this.surcharged[gains.priced[k]]; bits !== 0; bits &= bits - 1)
+        price[k] += trial[firstSurcharge + ctz(bits)];
       payment += price[k] * demand;
       magnitude += abs(price[k] * demand);
       subgradient[k] = -demand;
@@ -135,48 +142,52 @@ export class DemandDual {
     let value = 0.0;
     let rounds = 0;
     do {
-      for (let i = 0; i < facilities.sites; i++)
-        selection.profit[i] = this.gain[i] - facilities.fixedCost[i] - this.ruleCharge[i];
+      for (let i = 0; i < market.sites; i++)
+        selection.profit[i] = this.gain[i] - market.fixedCost[i] - this.ruleCharge[i];
       value = selection.solve();
     } while (value > -Infinity && ++rounds < MOST_REFINEMENTS && gains.refine(selection.solution, this.gain));
-    for (let i = 0; i < facilities.sites; i++)
-      magnitude += this.gain[i] + selection.upper[i] * abs(facilities.fixedCost[i]);
-    this.remainder = SAFETY * magnitude - payment + allowance;
-    copyDoubles(this.level.witness, selection.solution, facilities.sites);
+    for (let i = 0; i < market.sites; i++)
+      magnitude += abs(this.gain[i]) + selection.upper[i] * abs(market.fixedCost[i]);
+    this.remainder = SAFETY * (magnitude + gains.magnitude) - payment - gains.settledCost + allowance;
+    copyDoubles(this.level.witness, selection.solution, market.sites);
     gains.addDeliveries(selection.solution, subgradient);
     this.addRuleSlopes(trial);
-    this.addSurchargeSlope();
-    this.ownWork += 4 * (gains.pricedCount + facilities.sites);
+    this.addSurchargeSlopes();
+    this.ownWork += 4 * (gains.pricedCount + market.sites);
     this.selectionValue = value;
     return this.remainder + value > this.floor ? this.remainder + value : -Infinity;
   }
 
   @inline private multiplierAt(k: i32): i32 {
     const priced = this.gains.pricedCount;
-    return k < priced ? this.gains.priced[k] : this.facilities.customers + k - priced;
+    return k < priced ? this.gains.priced[k] : this.market.demand.length + k - priced;
   }
 
   private learnedUnit(r: i32): f64 {
-    const first = this.unit[this.facilities.customers + r];
+    const first = this.unit[this.market.demand.length + r];
     if (first === 0 || this.customerSquares === 0 || this.squares[r] === 0) return first;
-    const share = r < this.rules.count ? RULE_SHARE / Math.sqrt(max(1, this.rules.count - 1)) : SURCHARGE_SHARE;
+    const share =
+      r < this.rules.count
+        ? RULE_SHARE / Math.sqrt(max(1, this.rules.count - 1))
+        : SURCHARGE_SHARE / Math.sqrt(this.squares.length - this.rules.count);
     const balanced = share * Math.sqrt(this.customerSquares / this.squares[r]);
     return larger(first / MOST_STRETCH, smaller(balanced, first * MOST_STRETCH));
   }
 
-  private addSurchargeSlope(): void {
+  private addSurchargeSlopes(): void {
     const subgradient = this.level.subgradient;
     const unit = this.level.unit;
     const priced = this.gains.pricedCount;
-    let total = 0.0;
+    const first = priced + this.rules.count;
     let squares = 0.0;
+    subgradient.fill(0, first, priced + this.squares.length);
     for (let k = 0; k < priced; k++) {
-      total += subgradient[k];
+      for (let bits = this.surcharged[this.gains.priced[k]]; bits !== 0; bits &= bits - 1)
+        subgradient[first + ctz(bits)] += subgradient[k];
       squares += subgradient[k] * unit[k] * subgradient[k] * unit[k];
     }
-    subgradient[priced + this.rules.count] = total;
     this.customerSquares += squares;
-    for (let r = 0; r <= this.rules.count; r++) this.squares[r] += subgradient[priced + r] * subgradient[priced + r];
+    for (let r = 0; r < this.squares.length; r++) this.squares[r] += subgradient[priced + r] * subgradient[priced + r];
   }
 
   /** Sets each site's λ·a_i, and returns λ·side with its margin for rounding. */
@@ -189,7 +200,7 @@ export class DemandDual {
       if (own !== 0)
         allowance += own * (own > 0 ? rules.upper[r] : rules.lower[r]) + SAFETY * abs(own) * rules.magnitude[r];
     }
-    for (let site = 0; site < this.facilities.sites; site++) {
+    for (let site = 0; site < this.market.sites; site++) {
       let charge = 0.0;
       for (let k = rules.start[site]; k < rules.start[site + 1]; k++)
         charge += price[first + rules.rule[k]] * rules.weight[k];

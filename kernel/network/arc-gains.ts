@@ -1,0 +1,235 @@
+// Each site owns the arcs that leave it. At prices π its gain is max Σ (π_head − π_outlet − cost)·y, with each y within
+// its arc's limit, each product within its outlet's, and their sum from the site's minimum to its capacity. Those
+// limits are nested, so the greedy choice is the best. The gain is computed in the dual form, which no rounding of a
+// load can make too small: toll·(capacity or minimum) + Σ rent·outlet limit + Σ max(0, margin − toll − rent)·limit.
+
+import { copyDoubles, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
+import { Selection } from "../knapsack/selection";
+import { CAPACITY_SLACK } from "../location/facilities";
+import { SiteGains } from "../sites/site-gains";
+import { BestArcs } from "./best-arcs";
+import { Network } from "./network";
+
+@exposed
+export class ArcGains extends SiteGains {
+  /** By site: the price of its capacity, or below 0 of its minimum. By outlet: that of its own limit. */
+  toll: Doubles;
+  rent: Doubles;
+  /** By arc: its cost, less what it earns in the rows on the flows. */
+  cost: Doubles;
+  /** By row: its price, and what a unit is worth on arriving there; −∞ where none may. */
+  price: Doubles;
+  protected worth: Doubles;
+  /** By row: what the chosen sites put into it. */
+  protected activity: Doubles;
+  /** By site. */
+  protected minimum: Doubles;
+  private best: BestArcs;
+  /** By place in the lists. */
+  private amount: Doubles;
+  /** By product, while a site's lists are merged: the next place. */
+  private next: Ints;
+  private ownWork: f64 = 0;
+
+  /** Until `begin`, every row is priced. */
+  constructor(public network: Network) {
+    super(network.demand.length);
+    const rows = network.demand.length;
+    this.toll = doubles(network.sites);
+    this.rent = doubles(network.sites * network.products);
+    this.cost = network.rows.row.length > 0 ? doubles(network.arcs.cost.length) : network.arcs.cost;
+    this.price = doubles(rows);
+    this.worth = doubles(rows);
+    this.activity = doubles(rows);
+    this.minimum = network.throughput.minimum;
+    this.best = new BestArcs(network.arcs);
+    this.amount = doubles(network.arcs.cost.length);
+    this.next = ints(network.products);
+    this.pricedCount = rows;
+    for (let row = 0; row < rows; row++) this.priced[row] = row;
+  }
+
+  begin(lower: Doubles, upper: Doubles): bool {
+    const network = this.network;
+    // Downstream first, since a site that is closed takes nothing from those before it.
+    for (let k = network.sites - 1; k >= 0; k--) {
+      const site = network.order[k];
+      if (upper[site] === 0 || this.mayReachMinimum(site, upper)) continue;
+      if (lower[site] > 0) return false;
+      upper[site] = 0;
+    }
+    this.pricedCount = 0;
+    for (let row = 0; row < network.demand.length; row++)
+      if (this.isPriced(row, upper)) this.priced[this.pricedCount++] = row;
+    return true;
+  }
+
+  findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
+    const network = this.network;
+    const rows = network.rows;
+    this.setPrices(price, upper);
+    for (let site = 0; site < network.sites; site++) gain[site] = upper[site] > 0 ? this.solveSite(site) : 0;
+    for (let r = 0; r < rows.site.length; r++) {
+      if (rows.site[r] < 0 || upper[rows.site[r]] === 0) continue;
+      gain[rows.site[r]] += this.price[network.firstFlowRow + r] * rows.siteWeight[r];
+      this.magnitude += abs(this.price[network.firstFlowRow + r] * rows.siteWeight[r]);
+    }
+    this.work += this.best.work + this.ownWork;
+    this.best.work = this.ownWork = 0;
+  }
+
+  refine(_chosen: Doubles, _gain: Doubles): bool {
+    return false;
+  }
+
+  addDeliveries(chosen: Doubles, delivered: Doubles): void {
+    const network = this.network;
+    const rows = network.rows;
+    for (let outlet = 0; outlet < this.rent.length; outlet++) {
+      const share = chosen[outlet / network.products];
+      const first = network.arcs.start[outlet];
+      for (let place = first; share > 0 && place < first + this.best.count[outlet]; place++)
+        this.ship(outlet, this.best.arc[place], share * this.amount[place]);
+    }
+    for (let r = 0; r < rows.site.length; r++)
+      if (rows.site[r] >= 0) this.activity[network.firstFlowRow + r] += chosen[rows.site[r]] * rows.siteWeight[r];
+    for (let place = 0; place < this.pricedCount; place++) delivered[place] += this.activity[this.priced[place]];
+    this.activity.fill(0);
+  }
+
+  narrow(_selection: Selection, _value: f64, _floor: f64): void {}
+
+  protected isPriced(row: i32, upper: Doubles): bool {
+    const network = this.network;
+    if (row < network.needs || row >= network.firstFlowRow) return true;
+    const outlet = row - network.needs;
+    const site = outlet / network.products;
+    return upper[site] > 0 && !network.throughput.isSource[site] && network.throughput.outletLimit[outlet] > 0;
+  }
+
+  protected setPrices(price: Doubles, upper: Doubles): void {
+    const network = this.network;
+    const rows = network.rows;
+    this.price.fill(0);
+    for (let place = 0; place < this.pricedCount; place++) this.price[this.priced[place]] = price[place];
+    copyDoubles(this.worth, this.price, network.firstFlowRow);
+    for (let site = 0; site < network.sites; site++) {
+      const first = network.needs + site * network.products;
+      if (upper[site] === 0) this.worth.fill(-Infinity, first, first + network.products);
+      if (network.throughput.isSource[site]) this.price.fill(0, first, first + network.products);
+    }
+    this.magnitude = 0;
+    if (rows.row.length === 0) return;
+    for (let a = 0; a < this.cost.length; a++) {
+      let cost = network.arcs.cost[a];
+      for (let k = rows.start[a]; k < rows.start[a + 1]; k++)
+        cost -= this.price[network.firstFlowRow + rows.row[k]] * rows.weight[k];
+      this.cost[a] = cost;
+    }
+    this.ownWork += this.cost.length + 2 * rows.row.length;
+  }
+
+  @inline protected ship(outlet: i32, a: i32, amount: f64): void {
+    const network = this.network;
+    const rows = network.rows;
+    this.activity[network.arcs.head[a]] += amount;
+    this.activity[network.needs + outlet] -= amount;
+    for (let k = rows.start[a]; k < rows.start[a + 1]; k++)
+      this.activity[network.firstFlowRow + rows.row[k]] += amount * rows.weight[k];
+  }
+
+  private mayReachMinimum(site: i32, upper: Doubles): bool {
+    const network = this.network;
+    const arcs = network.arcs;
+    let lacking = network.throughput.minimum[site] * (1 - CAPACITY_SLACK);
+    for (let outlet = site * network.products; lacking > 0 && outlet < (site + 1) * network.products; outlet++) {
+      let most = 0.0;
+      for (let a = arcs.start[outlet]; a < arcs.start[outlet + 1] && most < lacking; a++) {
+        const head = arcs.head[a] - network.needs;
+        if (head < 0 || upper[head / network.products] > 0) most += arcs.limit[a];
+      }
+      lacking -= smaller(most, network.throughput.outletLimit[outlet]);
+    }
+    return lacking <= 0;
+  }
+
+  private solveSite(site: i32): f64 {
+    const capacity = this.network.throughput.capacity[site];
+    const minimum = this.minimum[site];
+    const load = this.fillOutlets(site, capacity, 0);
+    let toll = 0.0;
+    if (load > capacity) toll = this.shareOut(site, capacity);
+    else if (load < minimum) {
+      this.fillOutlets(site, minimum, -Infinity);
+      toll = smaller(0, this.shareOut(site, minimum));
+    }
+    this.toll[site] = toll;
+    let gain = toll * (toll > 0 ? capacity : minimum);
+    this.magnitude += abs(gain);
+    for (let product = 0; product < this.network.products; product++)
+      gain += this.outletGain(site * this.network.products + product, toll);
+    return gain;
+  }
+
+  /** Fills each outlet by itself, with at most `most`. Leaves its threshold in `rent`, and returns the sum of the loads. */
+  private fillOutlets(site: i32, most: f64, floor: f64): f64 {
+    const network = this.network;
+    const best = this.best;
+    let load = 0.0;
+    for (let outlet = site * network.products; outlet < (site + 1) * network.products; outlet++) {
+      const room = smaller(most, network.throughput.outletLimit[outlet]);
+      const first = network.arcs.start[outlet];
+      this.rent[outlet] = best.fill(outlet, room, floor, this.worth, this.cost, this.price[network.needs + outlet]);
+      let rest = room;
+      for (let place = first; place < first + best.count[outlet]; place++) {
+        this.amount[place] = smaller(rest, network.arcs.limit[best.arc[place]]);
+        rest -= this.amount[place];
+      }
+      load += room - rest;
+    }
+    return load;
+  }
+
+  /** Cuts the outlets' amounts down to the best `total` of them all. Returns the margin of the last one. */
+  private shareOut(site: i32, total: f64): f64 {
+    const products = this.network.products;
+    const start = this.network.arcs.start;
+    const best = this.best;
+    const next = this.next;
+    const first = site * products;
+    for (let p = 0; p < products; p++) next[p] = start[first + p];
+    let last = 0.0;
+    for (let rest = total; rest > 0; this.ownWork += 3 * products) {
+      let chosen = -1;
+      let highest = -Infinity;
+      for (let p = 0; p < products; p++) {
+        if (next[p] === start[first + p] + best.count[first + p] || best.margin[best.arc[next[p]]] <= highest) continue;
+        chosen = p;
+        highest = best.margin[best.arc[next[p]]];
+      }
+      if (chosen < 0) break;
+      last = highest;
+      this.amount[next[chosen]] = smaller(rest, this.amount[next[chosen]]);
+      rest -= this.amount[next[chosen]];
+      next[chosen] += 1;
+    }
+    for (let p = 0; p < products; p++) this.amount.fill(0, next[p], start[first + p] + best.count[first + p]);
+    return last;
+  }
+
+  private outletGain(outlet: i32, toll: f64): f64 {
+    const network = this.network;
+    const best = this.best;
+    const threshold = larger(this.rent[outlet], toll);
+    const paid = abs(this.price[network.needs + outlet]);
+    const first = network.arcs.start[outlet];
+    this.rent[outlet] = threshold - toll;
+    let gain = (threshold - toll) * network.throughput.outletLimit[outlet];
+    for (let place = first; place < first + best.count[outlet]; place++) {
+      const a = best.arc[place];
+      gain += larger(0, best.margin[a] - threshold) * network.arcs.limit[a];
+      this.magnitude += this.amount[place] * (paid + abs(this.cost[a]));
+    }
+    return gain;
+  }
+}

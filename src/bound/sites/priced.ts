@@ -1,0 +1,126 @@
+import * as native from "../../kernel/generated/handles.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import { type LevelSettings, OUTCOMES, type Steps } from "../../level/level-method.js";
+import type { Box } from "../../model/formulation/box.js";
+import type { NetworkStructure, TransportStructure } from "../../model/formulation/formulation.js";
+import type { Lanes } from "../../model/formulation/lanes.js";
+import { largestOf, sum } from "../../model/vectors.js";
+import { Facilities } from "../../sites/facilities.js";
+import { Network } from "../../sites/network.js";
+import { type BoundGains, type Sites, SLICE } from "../../sites/sites.js";
+import { Transport } from "../../sites/transport.js";
+import type { LaneReport } from "../bounder.js";
+import type { Descent, DualFunction, Opening, Relaxation } from "../relaxation.js";
+import { coveringCount, selectionOf } from "./selection.js";
+
+/** The code of a run that was stopped from outside. */
+const STOPPED = OUTCOMES.indexOf("stopped");
+
+/** The priced bound of kernel/sites/demand-dual.ts. Its multipliers are the prices of the structure's rows, then the rules'. */
+class DemandDual implements DualFunction {
+  readonly size: number;
+  private readonly dual: native.DemandDual;
+  private readonly selection: native.Selection;
+  private readonly single: BoundGains["single"];
+  private readonly plain: Float64Array;
+
+  constructor(
+    private readonly sites: Sites,
+    relaxed: boolean,
+  ) {
+    const { kernel, structure, inner: market, rules } = sites;
+    const counts = structure.tiers.map((tier) => coveringCount(structure, tier, relaxed));
+    const { gains, single } = sites.boundGains(relaxed);
+    const { rowUnits, surchargeUnits, surcharged } = sites.metric();
+    const unit = [...Array.from(rowUnits), ...this.ruleUnits(counts), ...surchargeUnits];
+    this.size = structure.demand.length + sites.ruleCount;
+    this.selection = selectionOf(kernel, structure, structure.capacity.length, counts, relaxed);
+    this.single = single;
+    this.dual = native.newDemandDual(kernel, { market, rules, gains, selection: this.selection, unit, surcharged });
+    this.plain = new Float64Array(this.size);
+    this.plain.set(sites.plainPrices());
+  }
+
+  coldStart(): Float64Array {
+    return this.plain;
+  }
+
+  *descend(box: Box, multipliers: Float64Array, { cutoff, iterations }: LevelSettings): Steps<Descent> {
+    const { sites, dual, selection, single } = this;
+    const { work: workBefore, level } = dual;
+    sites.setSites(selection.lower, box.lower);
+    sites.setSites(selection.upper, box.upper);
+    if (box.lanes) single?.gains.lanes.bits.set(box.lanes.bits);
+    dual.multipliers.set(multipliers);
+    if (!dual.begin({ cutoff, iterations: Math.min(iterations, 1e9) }))
+      return { bound: -Infinity, outcome: "cutoff", isInterrupted: false, iterations: 0, work: 0 };
+    let code = dual.advance(SLICE);
+    while (code === 0 && !(yield)) code = dual.advance(SLICE);
+    dual.finish(code || STOPPED);
+    multipliers.set(dual.multipliers.view.subarray(0, this.size));
+    box.lower.set(sites.getSites(selection.lower));
+    box.upper.set(sites.getSites(selection.upper));
+    return {
+      bound: level.value,
+      outcome: OUTCOMES[code] ?? "stopped",
+      isInterrupted: code === 0,
+      iterations: level.iterations,
+      work: dual.work - workBefore,
+      profit: sites.getSites(selection.profit),
+      candidate: sites.getSites(level.witness),
+      point: sites.getSites(dual.point),
+      lanes: box.lanes && this.laneReport(box.lanes),
+    };
+  }
+
+  private laneReport(lanes: Lanes): LaneReport | undefined {
+    if (!this.single) return undefined;
+    const { gains, choice } = this.single;
+    choice.review(this.dual.level.witness);
+    return {
+      allowed: { ...lanes, bits: gains.lanes.bits.copy() },
+      favourite: choice.favourite.copy(),
+      share: choice.share.copy(),
+      suggested: choice.suggested.copy(),
+    };
+  }
+
+  /**
+   * A unit step of a rule's price should move a site's profit about as much as unit steps of its customers' prices do.
+   * A count that the selection keeps has no price, nor has a row that the flows imply.
+   */
+  private ruleUnits(counts: readonly (number | undefined)[]): number[] {
+    const { structure, rows } = this.sites;
+    const { demand, capacity, sites, rules, tiers } = structure;
+    const siteSize = Math.min(
+      sum(capacity) / (sites || 1),
+      sum(demand.map(Math.abs)) / (tiers[0].count?.min || Math.sqrt(sites) || 1),
+    );
+    const isPriced = [
+      ...rules.map(() => true),
+      ...tiers.flatMap(({ count }, t) => (count ? counts[t] === undefined : [])),
+    ];
+    return rows.map(({ coefficients }, r) =>
+      isPriced[r] ? (3 * Math.sqrt(siteSize || 1)) / (largestOf(coefficients) || Infinity) : 0,
+    );
+  }
+}
+
+export function pricedSites(
+  kernel: Kernel,
+  structure: TransportStructure | NetworkStructure,
+  relaxed: boolean,
+): Relaxation {
+  const sites = structure.type === "network" ? Network.of(kernel, structure) : Facilities.of(kernel, structure);
+  const transport = sites instanceof Facilities && !sites.hasAllLanes ? new Transport(sites) : undefined;
+  return {
+    duals: [new DemandDual(sites, relaxed)],
+    *open(box): Steps<Opening> {
+      if (!transport) return { work: 0, goesOn: true };
+      const workBefore = transport.work;
+      const goesOn = (yield* transport.solve(box.upper)) !== Infinity;
+      return { bound: goesOn ? Infinity : -Infinity, work: transport.work - workBefore, goesOn };
+    },
+    dispose() {},
+  };
+}

@@ -1,0 +1,28 @@
+import { at } from "../../errors.js";
+import type { Kind } from "../kind.js";
+import { siteNames } from "../site-model.js";
+import { mostCirculation } from "./arcs.js";
+import { auditNetwork } from "./audit.js";
+import { formulate } from "./formulate.js";
+import { generator } from "./generate.js";
+import { fromColumns, toColumns, toLinear } from "./linear-form.js";
+import { type NetworkModel, parseNetwork } from "./model.js";
+import { sitesOfTier } from "./tiers.js";
+
+function validate(data: unknown): NetworkModel {
+  const model = parseNetwork(data);
+  for (const [k, { tier }] of model.count?.entries() ?? []) at(`count[${k}]`, () => sitesOfTier(model, tier));
+  mostCirculation(model);
+  return model;
+}
+
+export const network: Kind<NetworkModel> = {
+  validate,
+  variableNames: siteNames,
+  formulate,
+  audit: auditNetwork,
+  toLinear,
+  toColumns,
+  fromColumns,
+  generator,
+};

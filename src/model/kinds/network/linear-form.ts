@@ -1,0 +1,195 @@
+import type { Row } from "../../formulation/program.js";
+import { distinct, named } from "../../naming.js";
+import type { Shipment, Solution, Unmet } from "../../solutions/solution.js";
+import { groupBy, indices, sum, type Vector, withoutNearMiss } from "../../vectors.js";
+import type { LinearModel } from "../kind.js";
+import { customerNames, siteBox, siteNames } from "../site-model.js";
+import { type ArcTable, arcsByLane, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
+import { coversOf } from "./covers.js";
+import { type NetworkModel, placeNames, productNames } from "./model.js";
+import { ruleRows, siteGraphOf } from "./tiers.js";
+
+/** By arc: its column among those after x, and the amount that a 1 there stands for. `first` has an arc of each column. */
+interface Columns {
+  readonly column: Vector;
+  readonly unit: Vector;
+  readonly first: Vector;
+}
+
+/** `isWhole`: a site's arcs to one customer share a binary column. */
+function columnsOf(table: ArcTable, isWhole: boolean): Columns {
+  const { head, needs } = table;
+  const first: number[] = [];
+  const shared = new Map<string, number>();
+  const column = indices(head.length).map((arc) => {
+    if (!isWhole || head[arc] >= needs.length) return first.push(arc) - 1;
+    const pair = `${siteOfArc(table, arc)} ${needs[head[arc]].customer}`;
+    if (!shared.has(pair)) shared.set(pair, first.push(arc) - 1);
+    return Number(shared.get(pair));
+  });
+  return { column, first, unit: column.map((_, arc) => (isWhole ? (needs[head[arc]]?.amount ?? 1) : 1)) };
+}
+
+/** The rows on x and the arcs, where arc a is variable sites + a. `tight` adds the links and the covering rows. */
+export function arcRows(model: NetworkModel, tight: boolean): Row[] {
+  const table = arcTableOf(model);
+  const { needs, products, head, start, limit } = table;
+  const [sites, customers, { isSource }] = [siteNames(model), customerNames(model), siteGraphOf(model)];
+  const suffix = productNames(model).map((name) => (products > 1 ? `_${name}` : ""));
+  const flowsOf = (arcs: Vector) => ({
+    variables: arcs.map((arc) => sites.length + arc),
+    coefficients: arcs.map(() => 1),
+  });
+  const against = (
+    name: string,
+    arcs: Vector,
+    site: number,
+    amount: number,
+    side: "lower" | "upper" = "upper",
+  ): Row => {
+    const { variables, coefficients } = flowsOf(arcs);
+    return { name, variables: [site, ...variables], coefficients: [0 - amount, ...coefficients], [side]: 0 };
+  };
+  const entering = groupBy(needs.length + start.length, indices(head.length), (arc) => head[arc]);
+  const outletRows = (site: number, product: number): Row[] => {
+    const outlet = site * products + product;
+    const [into, out] = [entering[needs.length + outlet], indices(start[outlet + 1] - start[outlet], start[outlet])];
+    const [name, most] = [sites[site] + suffix[product], model.productCapacity?.[site][product] ?? null];
+    const balance = {
+      name: `balance_${name}`,
+      ...flowsOf([...into, ...out]),
+      coefficients: [...into.map(() => 1), ...out.map(() => -1)],
+      lower: 0,
+      upper: 0,
+    };
+    return [
+      ...(isSource[site] || into.length + out.length === 0 ? [] : [balance]),
+      ...(most === null || out.length === 0 ? [] : [against(`limit_${name}`, out, site, most)]),
+    ];
+  };
+  const siteRows = (name: string, site: number): Row[] => {
+    const arcs = arcsOfSite(table, site);
+    return [
+      against(`capacity_${name}`, arcs, site, model.capacity[site] ?? table.capacity[site]),
+      ...(model.minimum?.[site] ? [against(`minimum_${name}`, arcs, site, model.minimum[site], "lower")] : []),
+      ...indices(products).flatMap((product) => outletRows(site, product)),
+      ...(tight ? arcs.map((arc) => against(`link${arc + 1}`, [arc], site, limit[arc])) : []),
+    ];
+  };
+  return [
+    ...needs.map(({ customer, product, amount }, need) => ({
+      name: `demand_${customers[customer]}${suffix[product]}`,
+      ...flowsOf(entering[need]),
+      lower: amount,
+      upper: amount,
+    })),
+    ...sites.flatMap(siteRows),
+    ...flowRows(model).map((row) => ({ ...row, variables: flowsOf(row.variables).variables })),
+    ...ruleRows(model),
+    ...(tight
+      ? coversOf(model)
+          .flatMap(({ total, byProduct }) => [total, ...byProduct])
+          .filter(({ lower }) => lower > 0)
+      : []),
+  ];
+}
+
+function onColumns(row: Row, sites: number, { column, unit }: Columns): Row {
+  const weights = new Map<number, number>();
+  for (const [k, variable] of row.variables.entries()) {
+    const j = variable < sites ? variable : sites + column[variable - sites];
+    weights.set(j, (weights.get(j) ?? 0) + row.coefficients[k] * (unit[variable - sites] ?? 1));
+  }
+  return { ...row, variables: [...weights.keys()], coefficients: [...weights.values()] };
+}
+
+export function toLinear(model: NetworkModel, tight: boolean): LinearModel {
+  const table = arcTableOf(model);
+  const { singleSource = false, lanes } = model;
+  const columns = columnsOf(table, singleSource);
+  const [sites, places, products] = [siteNames(model), placeNames(model), productNames(model)];
+  const isWhole = (arc: number) => singleSource && table.head[arc] < table.needs.length;
+  const cost = columns.first.map(() => 0);
+  for (const [arc, own] of table.cost.entries()) cost[columns.column[arc]] += own * columns.unit[arc];
+  const nameOf = (arc: number) => {
+    const lane = table.lane[arc];
+    const product = products.length > 1 && !isWhole(arc) ? `_${products[table.outlet[arc] % products.length]}` : "";
+    if (lane < 0) return `unmet_${places[sites.length + table.needs[table.head[arc]].customer]}${product}`;
+    return `${isWhole(arc) ? "serve" : "flow"}_${places[lanes.from[lane]]}_${places[lanes.to[lane]]}${product}`;
+  };
+  const rows = arcRows(model, tight);
+  const { lower, upper } = siteBox(model);
+  return {
+    kind: "linear",
+    name: model.name,
+    sense: "min",
+    objective: [...model.fixedCost, ...cost],
+    ...(model.open && { lower: [...lower, ...cost.map(() => 0)] }),
+    upper: [...upper, ...columns.first.map((arc) => (isWhole(arc) ? 1 : (lanes.capacity?.[table.lane[arc]] ?? null)))],
+    integer: [...sites.map(() => true), ...columns.first.map(isWhole)],
+    rows: singleSource ? rows.map((row) => onColumns(row, sites.length, columns)) : rows,
+    names: { variables: distinct([...sites, ...columns.first.map(nameOf)]) },
+  };
+}
+
+/** `amounts` are pairs of an arc and what it carries. */
+export function solutionOf(
+  model: NetworkModel,
+  values: Vector,
+  amounts: readonly (readonly [number, number])[],
+): Solution {
+  const { lane, outlet, head, needs, products } = arcTableOf(model);
+  const places = model.names && placeNames(model);
+  const [shipments, unmet] = [[] as Shipment[], [] as Unmet[]];
+  for (const [arc, amount] of amounts) {
+    const product = outlet[arc] % products;
+    const productName = model.names?.products?.[product];
+    const goods = { product, amount, ...(productName && { productName }) };
+    const ends = places && { from: places[model.lanes.from[lane[arc]]], to: places[model.lanes.to[lane[arc]]] };
+    if (lane[arc] >= 0) shipments.push({ lane: lane[arc], ...ends, ...goods });
+    else {
+      const { customer } = needs[head[arc]];
+      unmet.push({ customer, ...(places && { name: places[values.length + customer] }), ...goods });
+    }
+  }
+  shipments.sort((left, right) => left.lane - right.lane || left.product - right.product);
+  return { values, ...named(model.names?.sites), shipments, ...(model.unmetCost && { unmet }) };
+}
+
+/** The reverse. What no arc can carry is left out. */
+export function amountsOf(
+  model: NetworkModel,
+  { shipments = [], unmet = [] }: Solution,
+): [arc: number, amount: number][] {
+  const table = arcTableOf(model);
+  const { products, needs, head } = table;
+  const keyOf = ({ customer, product = 0 }: Omit<Unmet, "amount">) => customer * products + product;
+  const unmetArcs = new Map(
+    unmet.length > 0 ? arcsOfSite(table, model.capacity.length).map((arc) => [keyOf(needs[head[arc]]), arc]) : [],
+  );
+  return [
+    ...shipments.map(({ lane, product, amount }) => [arcsByLane(table).get(lane * products + product), amount]),
+    ...unmet.map((entry) => [unmetArcs.get(keyOf(entry)), entry.amount]),
+  ].filter((pair): pair is [number, number] => pair[0] !== undefined);
+}
+
+export function toColumns(model: NetworkModel, solution: Solution): Vector {
+  const { column, unit, first } = columnsOf(arcTableOf(model), model.singleSource === true);
+  const parts = groupBy(first.length, amountsOf(model, solution), ([arc]) => column[arc]);
+  return [
+    ...solution.values,
+    ...parts.map((own, j) => sum(own.filter(([arc]) => arc === first[j]).map(([arc, amount]) => amount / unit[arc]))),
+  ];
+}
+
+export function fromColumns(model: NetworkModel, values: Vector): Solution {
+  const table = arcTableOf(model);
+  const sites = model.capacity.length;
+  const { column, unit } = columnsOf(table, model.singleSource === true);
+  const amounts = column.flatMap((j, arc): [number, number][] => {
+    const isWhole = model.singleSource && table.head[arc] < table.needs.length;
+    const value = isWhole ? withoutNearMiss(values[sites + j]) : values[sites + j];
+    return value === 0 ? [] : [[arc, value * unit[arc]]];
+  });
+  return solutionOf(model, values.slice(0, sites), amounts);
+}

@@ -1,0 +1,103 @@
+// What facility location and networks have in common: sites that are open or closed, and rules on them.
+
+import * as v from "valibot";
+import { InputError } from "../errors.js";
+import type { Box } from "../formulation/box.js";
+import { lowerOf, type Row, upperOf } from "../formulation/program.js";
+import { namesOr } from "../naming.js";
+import type { Audit } from "../solutions/audit.js";
+import * as schema from "../validation/schema.js";
+import type { Vector } from "../vectors.js";
+import type { Described } from "./kind.js";
+import type { NamedRow } from "./linear-view.js";
+
+export type Position = readonly [x: number, y: number];
+
+/** How many sites are open. */
+export interface SiteCount {
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export interface SiteModel extends Described {
+  /** null is unlimited. */
+  readonly capacity: readonly (number | null)[];
+  readonly fixedCost: Vector;
+  /** By customer. */
+  readonly demand: readonly unknown[];
+  /** By site: forced open, forced closed, or null for free. */
+  readonly open?: readonly (boolean | null)[];
+  /** Rows on the sites, such as a budget or "A needs B". */
+  readonly rules?: readonly Row[];
+  /** One site serves all of a customer's demand. By default demand may be split. */
+  readonly singleSource?: boolean;
+  readonly names?: { readonly sites?: readonly string[]; readonly customers?: readonly string[] };
+  /** For the report's map only. With `geographic`, x is the longitude and y the latitude, in degrees. */
+  readonly coordinates?: {
+    readonly sites: readonly Position[];
+    readonly customers: readonly Position[];
+    readonly geographic?: boolean;
+  };
+}
+
+const positions = v.array(v.pipe(schema.vector, v.strictTuple([schema.number, schema.number])));
+
+/** The schemas of the common fields. Each kind lists them in its own order, which is that of its JSON. */
+export const siteSchemas = {
+  capacity: schema.listOf(schema.amountOrNull),
+  count: { min: v.optional(schema.index), max: v.optional(schema.index) },
+  choices: {
+    open: v.optional(v.array(v.nullable(v.boolean()))),
+    rules: v.optional(schema.rows),
+    singleSource: v.optional(v.boolean()),
+  },
+  names: { sites: schema.labels, customers: schema.labels },
+  coordinates: v.optional(
+    v.strictObject({ sites: positions, customers: positions, geographic: v.optional(v.boolean()) }),
+  ),
+};
+
+export function checkSides(place: string, lower: number | null | undefined, upper: number | null | undefined): void {
+  if ((lower ?? -Infinity) > (upper ?? Infinity))
+    throw new InputError(`${place}: the minimum ${lower} is above the maximum ${upper}`);
+}
+
+export function checkSiteFields(model: SiteModel): void {
+  const [sites, customers] = [model.capacity.length, model.demand.length];
+  schema.expectLength("fixedCost", model.fixedCost, sites, "site");
+  schema.expectNames("names.sites", model.names?.sites, sites, "site");
+  schema.expectNames("names.customers", model.names?.customers, customers, "customer");
+  schema.expectLength("coordinates.sites", model.coordinates?.sites, sites, "site");
+  schema.expectLength("coordinates.customers", model.coordinates?.customers, customers, "customer");
+  schema.expectLength("open", model.open, sites, "site");
+  schema.expectRowsOn("rules", model.rules ?? [], sites, "site");
+  for (const [r, { lower, upper }] of model.rules?.entries() ?? []) checkSides(`rules[${r}]`, lower, upper);
+}
+
+export const siteNames = (model: SiteModel) => namesOr(model.names?.sites, "site", model.capacity.length);
+export const customerNames = (model: SiteModel) => namesOr(model.names?.customers, "customer", model.demand.length);
+
+export const namedRules = ({ rules = [] }: SiteModel): NamedRow[] =>
+  rules.map((rule, r) => ({ ...rule, name: rule.name ?? `rule${r + 1}` }));
+
+/** No row if the count says nothing. */
+export function countRows(name: string, variables: Vector, { min, max }: SiteCount = {}): NamedRow[] {
+  return min === undefined && max === undefined
+    ? []
+    : [{ name, variables, coefficients: variables.map(() => 1), lower: min, upper: max }];
+}
+
+/** The bounds on x that `open` leaves. */
+export function siteBox({ capacity, open }: Pick<SiteModel, "capacity" | "open">): Box {
+  return {
+    lower: Float64Array.from(capacity, (_, site) => Number(open?.[site] === true)),
+    upper: Float64Array.from(capacity, (_, site) => Number(open?.[site] !== false)),
+  };
+}
+
+export function auditRules(rows: readonly NamedRow[], values: Vector, audit: Audit): void {
+  for (const row of rows) {
+    const terms = row.variables.map((site, k) => row.coefficients[k] * values[site]);
+    audit.row(row.name, terms, lowerOf(row), upperOf(row), () => true);
+  }
+}

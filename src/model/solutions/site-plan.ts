@@ -1,0 +1,86 @@
+import { type NetworkModel, productNames, unitCostOf } from "../kinds/network/model.js";
+import { tierNames } from "../kinds/network/tiers.js";
+import type { SiteModel } from "../kinds/site-model.js";
+import { sum, type Vector } from "../vectors.js";
+import type { Solved } from "./breakdown.js";
+
+/** An amount on its way. `place` counts the sites first and then the customers. */
+export interface Leg {
+  readonly site: number;
+  readonly place: number;
+  readonly product?: string;
+  readonly amount: number;
+  readonly cost: number;
+}
+
+export interface Shortfall {
+  readonly customer: number;
+  readonly product?: string;
+  readonly amount: number;
+  readonly demand: number;
+  readonly cost: number;
+}
+
+/** A solution of facility location or of a network, in the one form that all outputs show. */
+export interface SitePlan {
+  readonly model: SiteModel;
+  readonly values: Vector;
+  /** By customer, over all products. */
+  readonly demand: Vector;
+  readonly legs: readonly Leg[];
+  readonly shortfalls: readonly Shortfall[];
+  /** By site, in a network. */
+  readonly tiers?: readonly string[];
+  readonly minimum?: Vector;
+}
+
+function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }: Solved<NetworkModel>): SitePlan {
+  const { lanes, demand, unmetCost, minimum } = model;
+  const goods = productNames(model).map((product, _, all) => (all.length > 1 ? { product } : {}));
+  return {
+    model,
+    values,
+    demand: demand.map(sum),
+    legs: shipments.map(({ lane, product, amount }) => ({
+      site: lanes.from[lane],
+      place: lanes.to[lane],
+      ...goods[product],
+      amount,
+      cost: amount * unitCostOf(model, lane, product),
+    })),
+    shortfalls: unmet.map(({ customer, product = 0, amount }) => ({
+      customer,
+      ...goods[product],
+      amount,
+      demand: demand[customer][product],
+      cost: amount * Number(unmetCost?.[customer][product]),
+    })),
+    tiers: tierNames(model),
+    minimum,
+  };
+}
+
+/** Undefined for the other kinds. */
+export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
+  if (model.kind === "network") return networkPlan({ model, solution });
+  if (model.kind !== "facility-location") return undefined;
+  const { values, flows = [], unmet = [] } = solution;
+  const { demand, unitCost, unmetCost } = model;
+  return {
+    model,
+    values,
+    demand,
+    legs: flows.map(({ site, customer, amount }) => ({
+      site,
+      place: values.length + customer,
+      amount,
+      cost: amount * Number(unitCost[site][customer]),
+    })),
+    shortfalls: unmet.map(({ customer, amount }) => ({
+      customer,
+      amount,
+      demand: demand[customer],
+      cost: amount * Number(unmetCost?.[customer]),
+    })),
+  };
+}

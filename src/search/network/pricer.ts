@@ -1,0 +1,265 @@
+import * as native from "../../kernel/generated/handles.js";
+import type { Doubles } from "../../kernel/handle.js";
+import type { Steps } from "../../level/level-method.js";
+import type { Deadline } from "../../lp/solver.js";
+import type { Box } from "../../model/formulation/box.js";
+import type { Formulation } from "../../model/formulation/formulation.js";
+import { assignLane, copyLanes, type Lanes, removeLane } from "../../model/formulation/lanes.js";
+import { siteOfArc } from "../../model/kinds/network/arcs.js";
+import { dot, indices, sum } from "../../model/vectors.js";
+import { Facilities } from "../../sites/facilities.js";
+import type { Network } from "../../sites/network.js";
+import { SLICE } from "../../sites/sites.js";
+import { countVariants } from "../count.js";
+import type { Incumbent } from "../incumbent.js";
+import { Cause } from "../ledger.js";
+import { AssignmentFinder, largestFlows } from "../sites/assignment-finder.js";
+import { type Hint, type LaneTask, Pricer, type Pricing } from "../sites/pricer.js";
+import { type Routing, VariantLp } from "./variant-lp.js";
+
+/** Flows are the best if they cost at most this share more than their bound. */
+const EXACT = 1e-9;
+
+/** Prices the sites of a network: by a minimum-cost flow, and where that is only a bound and not enough, by an LP. */
+export class NetworkPricer extends Pricer {
+  private readonly flow: native.VariantFlow;
+  private readonly buffers: { readonly price: Doubles; readonly upper: Doubles; readonly gain: Doubles };
+  private readonly allLanes: Lanes | undefined;
+  /** With one site a customer: the last leg, whose costs follow the prices of the sites' goods. */
+  private readonly delivery?: {
+    readonly facilities: Facilities;
+    readonly finder: AssignmentFinder;
+    readonly toll: Doubles;
+  };
+  private prices: Float64Array;
+
+  static async create(
+    network: Network,
+    formulation: Formulation,
+    incumbent: Incumbent,
+    deadline: Deadline,
+  ): Promise<NetworkPricer> {
+    const { structure } = network;
+    const solverFor = structure.needsLp && (await (await import("../../lp/highs.js")).HighsLp.maker(deadline));
+    const lp = solverFor ? new VariantLp(structure, formulation.printedLp, solverFor) : undefined;
+    return new NetworkPricer(network, formulation.box, incumbent, lp);
+  }
+
+  private constructor(
+    private readonly network: Network,
+    root: Box,
+    incumbent: Incumbent,
+    private readonly lp: VariantLp | undefined,
+  ) {
+    super(network, root, incumbent);
+    const { kernel, structure } = network;
+    const { demand, capacity, delivery } = structure;
+    const [price, upper, gain] = [demand, capacity, capacity].map(({ length }) => kernel.doubles(length));
+    this.buffers = { price, upper, gain };
+    this.flow = native.newVariantFlow(kernel, {
+      gains: network.splitGains,
+      singleCustomers: delivery?.demand.length ?? 0,
+    });
+    this.prices = network.plainPrices();
+    this.allLanes = root.lanes;
+    if (!delivery) return;
+    const facilities = new Facilities(kernel, delivery);
+    this.delivery = { facilities, finder: new AssignmentFinder(facilities), toll: kernel.doubles(capacity.length) };
+  }
+
+  get work(): number {
+    return this.flowWork + (this.delivery?.finder.work ?? 0);
+  }
+
+  get flowWork(): number {
+    return this.flow.work + this.network.splitGains.work + (this.lp?.work ?? 0);
+  }
+
+  *findShortage(open: Float64Array): Steps<string | undefined> {
+    const { kernel, structure } = this.network;
+    if ((yield* this.solveFlow(open, this.allLanes, Infinity, false)) !== Infinity) return undefined;
+    const isStranded = kernel.doubles(structure.arcs.needs.length);
+    const lack = this.flow.findShortage(isStranded);
+    const marks = isStranded.copy();
+    return structure.describeShortage(
+      indices(marks.length).filter((need) => marks[need]),
+      lack,
+    );
+  }
+
+  *price(open: Float64Array, hint: Hint): Steps<Pricing> {
+    const { allLanes } = this;
+    this.prices = hint.prices ?? this.prices;
+    if (!allLanes) return yield* this.settle(open, undefined);
+    const limit = this.limitFor(open);
+    const bound = this.meetsRules(open) ? yield* this.solveFlow(open, allLanes, limit) : Infinity;
+    if (bound === undefined) return "stopped";
+    const found = bound < limit ? yield* this.findAssignment(open, hint) : undefined;
+    for (const siteOf of bound < limit ? [found, hint.start] : []) {
+      const lanes = copyLanes(allLanes);
+      for (const [customer, site] of siteOf?.entries() ?? []) if (site >= 0) assignLane(lanes, customer, site);
+      if (siteOf && (yield* this.settle(open, lanes)) === "stopped") return "stopped";
+    }
+    return "settled";
+  }
+
+  /** One step of a branch and bound on the flows: either they keep each customer whole, or one that they split is decided. */
+  *enumerateLanes({ box, count, prices, ledger, postpone }: LaneTask): Steps<Pricing> {
+    const lanes = box.lanes as Lanes;
+    this.prices = prices;
+    const routing = yield* this.route(box.upper, lanes);
+    if (typeof routing === "string") return routing;
+    const split = routing.flows && this.largestSplit(routing.flows);
+    if (!split) {
+      if (routing.flows && !this.isSettledBy(box.upper, routing)) return "undecided";
+      const priced = routing.flows || count === 1 ? 1 : 0;
+      ledger.record(Cause.prices, count, priced);
+      ledger.record(Cause.enumerated, priced);
+      return "settled";
+    }
+    const { fixedCost, sites } = this.network.structure;
+    for (const change of [removeLane, assignLane]) {
+      const child = { lower: box.lower.slice(), upper: box.upper.slice(), lanes: copyLanes(lanes) };
+      change(child.lanes, split.customer, split.site);
+      postpone(child, countVariants(child, new Uint8Array(sites)), -routing.bound - dot(box.upper, fixedCost));
+    }
+    return "settled";
+  }
+
+  /** By rank within its tier, in the cost of the cheapest way from the site to one need. */
+  remoteness(share: number): (site: number) => number {
+    const { arcs, order, tiers } = this.network.structure;
+    const { needs, products, start, head, cost } = arcs;
+    const need = Math.floor(share * needs.length);
+    const way = order.map(() => Number.MAX_VALUE);
+    for (const site of needs.length > 0 ? order.toReversed() : []) {
+      const outlet = site * products + needs[need].product;
+      for (let arc = start[outlet]; arc < start[outlet + 1]; arc++) {
+        const rest =
+          head[arc] >= needs.length
+            ? way[Math.floor((head[arc] - needs.length) / products)]
+            : head[arc] === need
+              ? 0
+              : Infinity;
+        way[site] = Math.min(way[site], cost[arc] + rest);
+      }
+    }
+    const ranks = tiers.flatMap(({ sites }) =>
+      sites
+        .toSorted((left, right) => way[left] - way[right])
+        .map((site, k) => [site, (k + 0.5) / sites.length] as const),
+    );
+    const rankOf = new Map(ranks);
+    return (site) => Number(rankOf.get(site));
+  }
+
+  readonly customerOf = (arc: number): number => {
+    const { needs, head } = this.network.structure.arcs;
+    return needs[head[arc]]?.customer ?? -1;
+  };
+
+  private *settle(open: Float64Array, lanes: Lanes | undefined): Steps<Pricing> {
+    const routing = yield* this.route(open, lanes);
+    if (typeof routing === "string") return routing;
+    return !routing.flows || this.isSettledBy(open, routing) ? "settled" : "undecided";
+  }
+
+  /** Offers the flows. True if they pass the check and meet their bound. */
+  private isSettledBy(open: Float64Array, { flows = [], bound }: Routing): boolean {
+    const { cost, magnitude } = this.costOf(flows);
+    const isExact = cost - bound <= EXACT * magnitude + this.incumbent.resolution;
+    return this.offer(open, flows) > -Infinity && (isExact || bound >= this.limitFor(open));
+  }
+
+  private costOf(flows: ArrayLike<number>): { cost: number; magnitude: number } {
+    const terms = indices(flows.length / 3).map(
+      (k) => flows[3 * k + 2] * this.network.structure.arcs.cost[flows[3 * k + 1]],
+    );
+    return { cost: sum(terms), magnitude: sum(terms.map(Math.abs)) };
+  }
+
+  /** The best flows along these lanes, with demand split between them. */
+  private *route(open: Float64Array, lanes: Lanes | undefined): Steps<Routing | "stopped" | "undecided"> {
+    const { flow, lp } = this;
+    const limit = this.limitFor(open);
+    const bound =
+      this.meetsRules(open) && this.mayHoldDemand(open) ? yield* this.solveFlow(open, lanes, limit) : Infinity;
+    if (bound === undefined) return "stopped";
+    if (bound >= limit) return { bound };
+    if (!lp) return { bound, flows: this.flows() };
+    flow.findSlacks();
+    return yield* lp.solve(open, flow.slack.copy(), limit);
+  }
+
+  /** A bound on the cost of the flows, which is no longer improved once it reaches `limit`. Undefined if it was told to stop. */
+  private *solveFlow(
+    open: Float64Array,
+    lanes: Lanes | undefined,
+    limit: number,
+    hasMinimums = true,
+  ): Steps<number | undefined> {
+    const { flow, network, buffers } = this;
+    const { demand, flowRows, ownFlowRows } = network.structure;
+    this.pricings++;
+    buffers.price
+      .set(this.prices.subarray(0, demand.length))
+      .view.fill(0, demand.length - flowRows.length + ownFlowRows);
+    network.setSites(buffers.upper, open);
+    network.splitGains.findGains(buffers);
+    if (lanes) flow.lanes.set(lanes.bits);
+    flow.begin({ isOpen: buffers.upper, hasMinimums });
+    while (!flow.advance({ limit, work: SLICE })) if (yield) return undefined;
+    return flow.bound;
+  }
+
+  private flows(): Float64Array {
+    const length = this.flow.listFlows();
+    return this.flow.flows.copy(length);
+  }
+
+  /** Of the customers with several sites, the one with the largest flow, and that flow's site. */
+  private largestSplit(flows: ArrayLike<number>): { customer: number; site: number } | undefined {
+    const siteOf = largestFlows(flows, this.delivery?.facilities.structure.demand.length ?? 0, this.customerOf);
+    let [customer, largest] = [-1, 0];
+    for (let k = 0; k < flows.length; k += 3) {
+      const own = this.customerOf(flows[k + 1]);
+      if (own >= 0 && flows[k] !== siteOf[own] && flows[k + 2] > largest) [customer, largest] = [own, flows[k + 2]];
+    }
+    return customer < 0 ? undefined : { customer, site: siteOf[customer] };
+  }
+
+  /** After a flow with demand split: searches the last leg, with each site's goods at their prices in that flow. */
+  private *findAssignment(open: Float64Array, { start, effort = 0 }: Hint): Steps<Int32Array | undefined> {
+    if (!this.delivery) return undefined;
+    const { facilities, finder, toll } = this.delivery;
+    const { arcs, demand: rows, flowRows, isSource, fixedCost } = this.network.structure;
+    const { needs, head, outlet, products } = arcs;
+    const { demand, unitCost } = facilities.structure;
+    const [potential, costs] = [this.flow.potential.copy(), facilities.costs.view];
+    const paidAt = (own: number) => (isSource[Math.floor(own / products)] ? 0 : potential[needs.length + own]);
+    for (const [site, own] of unitCost.entries())
+      costs.set(
+        own.map((cost) => cost ?? Infinity),
+        site * demand.length,
+      );
+    for (let arc = 0; arc < head.length; arc++) {
+      const need = needs[head[arc]];
+      if (need)
+        costs[siteOfArc(arcs, arc) * demand.length + need.customer] +=
+          (paidAt(outlet[arc]) * need.amount) / demand[need.customer];
+    }
+    facilities.inner.listAllLanes();
+    toll.set(
+      isSource.map((_, site) =>
+        Math.max(0, potential[rows.length - flowRows.length + site * products] - paidAt(site * products)),
+      ),
+    );
+    const first = start ?? largestFlows(this.flows(), demand.length, this.customerOf);
+    const task = { open: this.buffers.upper, toll, start: first, effort };
+    return (yield* finder.find({
+      ...task,
+      splitCost: this.flow.bound + dot(open, fixedCost),
+      bestCost: -this.incumbent.score,
+    }))?.siteOf;
+  }
+}

@@ -1,0 +1,117 @@
+import * as native from "../kernel/generated/handles.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { FlowRow, NetworkStructure } from "../model/formulation/formulation.js";
+import { indices, sum } from "../model/vectors.js";
+import { Facilities } from "./facilities.js";
+import { type BoundGains, byColumn, type Metric, Sites } from "./sites.js";
+
+/** A row has a bit for each surcharge. */
+const MOST_SURCHARGES = 31;
+const K = (name: string, usual: number) => Number((globalThis as any).process?.env[name] ?? usual);
+
+/** A network structure inside a kernel. */
+export class Network extends Sites<NetworkStructure> {
+  readonly inner: native.Network;
+  private ownSplitGains: native.ArcGains | undefined;
+
+  static of(kernel: Kernel, structure: NetworkStructure): Network {
+    return kernel.once(structure, () => new Network(kernel, structure));
+  }
+
+  private constructor(kernel: Kernel, structure: NetworkStructure) {
+    super(kernel, structure);
+    const { arcs, flowRows, fixedCost, demand, order, minimum } = structure;
+    this.inner = native.newNetwork(kernel, {
+      fixedCost,
+      demand,
+      order,
+      customerOf: arcs.needs.map(({ customer }) => customer),
+      throughput: native.newThroughput(kernel, { ...arcs, minimum, isSource: structure.isSource.map(Number) }),
+      arcs: native.newArcs(kernel, arcs),
+      rows: native.newFlowRows(kernel, {
+        ...byColumn(
+          arcs.head.length,
+          flowRows.map((row) => ({ variables: row.arcs, coefficients: row.weights })),
+        ),
+        site: flowRows.map(({ site = -1 }) => site),
+        siteWeight: flowRows.map(({ siteWeight = 0 }) => siteWeight),
+        isEquality: flowRows.map(({ isEquality }) => Number(isEquality)),
+      }),
+    });
+  }
+
+  get splitGains(): native.ArcGains {
+    this.ownSplitGains ??= native.newArcGains(this.kernel, this.inner);
+    return this.ownSplitGains;
+  }
+
+  boundGains(relaxed: boolean): BoundGains {
+    const { kernel, inner: network } = this;
+    const { delivery, minimum } = this.structure;
+    const single = delivery && Facilities.of(kernel, delivery).boundGains(relaxed).single;
+    if (!single) return { gains: native.newArcGains(kernel, network) };
+    const ownMinimum = minimum.map((least, site) =>
+      delivery.unitCost[site].some((cost) => cost !== null) ? 0 : least,
+    );
+    return { gains: native.newWholeGains(kernel, { network, single: single.gains, ownMinimum }), single };
+  }
+
+  /** The cheapest way to each place, with each site's fixed cost spread over its capacity. */
+  plainPrices(): Float64Array {
+    const { arcs, order, isSource, fixedCost, capacity, demand } = this.structure;
+    const { needs, products, start, head, cost } = arcs;
+    const price = demand.map(() => Infinity);
+    for (const site of order) {
+      for (const outlet of indices(products, site * products)) {
+        const paid =
+          (isSource[site] ? 0 : price[needs.length + outlet]) + Math.max(0, fixedCost[site]) / capacity[site];
+        for (let arc = start[outlet]; arc < start[outlet + 1]; arc++)
+          price[head[arc]] = Math.min(price[head[arc]], paid + cost[arc]);
+      }
+    }
+    return price.map((own) => (own < Infinity ? own : 0));
+  }
+
+  /** A price's step is 1/√(the amount that it prices), as for the customers of facility location. */
+  metric(): Metric {
+    const { arcs, flowRows, level, isSource, tiers, impliedRules = [] } = this.structure;
+    const { needs, products, outletLimit, capacity } = arcs;
+    const total = sum(needs.map(({ amount }) => amount));
+    const unitOf = (amount: number) => (amount > 0 ? amount ** -0.5 : 0);
+    const outletUnits = Array.from(outletLimit, (limit, outlet) => {
+      const site = Math.floor(outlet / products);
+      const share = limit / sum(outletLimit.subarray(site * products, (site + 1) * products));
+      return isSource[site]
+        ? 0
+        : K("OU", 1) * unitOf(Math.min(capacity[site], total / Math.sqrt(tiers[level[site]].sites.length)) * share);
+    });
+    // Where each product has limits of its own, each has its own valley.
+    const groups =
+      impliedRules.length > 0 && tiers.length * products <= MOST_SURCHARGES && !this.structure.needsLp ? products : 1;
+    const levels = indices(Math.min(tiers.length, Math.floor(MOST_SURCHARGES / groups)));
+    const bitsOf = (product: number, ownLevel: number) =>
+      sum(levels.filter((before) => before < ownLevel).map((before) => 1 << (before * groups + (product % groups))));
+    return {
+      rowUnits: [
+        ...needs.map(({ amount }) => unitOf(amount)),
+        ...outletUnits,
+        ...flowRows.map((row) => unitOf(this.sizeOf(row) || 1)),
+      ],
+      surchargeUnits: indices(levels.length * groups).map(() => 2 * unitOf(total / needs.length || 1)),
+      surcharged: Int32Array.from([
+        ...needs.map(({ product }) => bitsOf(product, Infinity)),
+        ...outletUnits.map((_, outlet) => bitsOf(outlet % products, level[Math.floor(outlet / products)])),
+        ...flowRows.map(() => 0),
+      ]),
+    };
+  }
+
+  /** Σ weight²·amount over the heads of a row's arcs, of which each takes its amount once. */
+  private sizeOf({ arcs, weights }: FlowRow): number {
+    const { head, limit } = this.structure.arcs;
+    const sizes = new Map<number, number>();
+    for (const [k, arc] of arcs.entries())
+      sizes.set(head[arc], Math.max(sizes.get(head[arc]) ?? 0, weights[k] ** 2 * limit[arc]));
+    return sum([...sizes.values()]);
+  }
+}
