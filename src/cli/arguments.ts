@@ -4,6 +4,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { BOUND_METHODS } from "../bound/bounder.js";
 import { FORMATS } from "../io/read-model.js";
 import type { ReadOptions } from "../io/source.js";
+import type { TierCount } from "../model/kinds/network/model.js";
 import { DEFAULTS } from "../solve/options.js";
 import { columnRoles } from "./help.js";
 import { warn } from "./terminal.js";
@@ -43,19 +44,24 @@ function yearlyRate(text: string): number {
   return rate;
 }
 
-function countRange(text: string): { min?: number; max?: number } {
-  const [, from, to = from] = /^(\d{0,15})(?:\.\.(\d{0,15}))?$/.exec(text) ?? [];
-  if (!from && !to) throw new InvalidArgumentError("Expected a whole number or a range, such as 3, 2..5 or ..5.");
-  return { ...(from && { min: Number(from) }), ...(to && { max: Number(to) }) };
+/** A later count of the same tier replaces an earlier one. */
+function countRange(text: string, earlier: readonly TierCount[] = []): TierCount[] {
+  const [, tier, from, to = from] = /^(?:(.+?)\s*=\s*)?(\d{0,15})(?:\.\.(\d{0,15}))?$/.exec(text) ?? [];
+  if (!from && !to)
+    throw new InvalidArgumentError("Expected a whole number or a range, such as 3, 2..5, ..5 or plants=1..2.");
+  return [
+    ...earlier.filter((own) => own.tier !== tier),
+    { ...(tier && { tier }), ...(from && { min: Number(from) }), ...(to && { max: Number(to) }) },
+  ];
 }
 
 export const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
 
-/** Adds the flags that state rules of facility location. */
+/** Adds the flags that state rules for sites. */
 export function withRuleFlags(command: Command): Command {
   return command
     .optionsGroup("Rules for sites:")
-    .option("--open <n>", "how many sites are open: 3, 2..5 or ..5", countRange)
+    .option("--open <n>", "how many sites are open: 3, 2..5 or ..5; of a tier, TIER=2..3, repeated", countRange)
     .option("--force-open <site>", "this site is open; may be repeated", repeated)
     .option("--force-closed <site>", "this site is closed; may be repeated", repeated)
     .option("--budget <b>", "the limit on the fixed costs; for projects and rows also NAME=B, repeated", budget)
@@ -92,6 +98,7 @@ export function withInputFlags(command: Command): Command {
     .option("--costs <table>", "the same for the lanes, or none", repeated)
     .option("--projects <table>", "the same for the projects")
     .option("--column <role=header>", "a header or a formula for a role; may be repeated", column)
+    .option("--source <site>", "networks: this site needs no lane in; may be repeated", repeated)
     .option("--rate <r>", "cost per unit and distance, for coordinates or distances", amount)
     .option("--total-costs", "a lane's cost is for a customer's whole demand")
     .addOption(new Option("--unit-costs", "a lane's cost is for one unit").conflicts("totalCosts"))

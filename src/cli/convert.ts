@@ -20,7 +20,7 @@ export function withTargetFlags(command: Command): Command {
   return command
     .option("-o, --output <file>", "default: standard output")
     .addOption(new Option("--to <format>", "default: by the file's ending, else json").choices(MODEL_FORMATS))
-    .option("--links", "facility location: add the implied rows y_ij ≤ b_j·x_i");
+    .option("--links", "sites: add the implied rows y_ij ≤ b_j·x_i, and a network's covering rows");
 }
 
 export async function writeModel(model: Model, { output = "-", to, links }: TargetFlags): Promise<void> {

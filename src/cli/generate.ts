@@ -11,7 +11,7 @@ function commandFor(kind: Recipe): Command {
     command.option(`--${name} <n>`, parameter.meaning, amount, parameter.default);
   }
   withTargetFlags(command);
-  if (kind === "facility-location") withRuleFlags(command);
+  if (kind === "facility-location" || kind === "network") withRuleFlags(command);
   return command.action((flags: TargetFlags & InputFlags & Record<string, number>) => {
     const parameters = Object.fromEntries(["seed", ...Object.keys(known)].map((name) => [name, flags[name]]));
     return writeModel(withRules(generate(kind, parameters), readOptionsOf(flags)), flags);

@@ -64,7 +64,8 @@ function searchText(result: Result): string {
     ["Model", result.recognised ? `${result.kind}, recognised in the linear model` : result.kind],
     ["Status", `${status}${limit ? ` (${LIMITS[limit]})` : ""}`],
   ];
-  if (solution) lines.push([solution.flows ? "Cost" : "Objective", formatNumber(result.objective)]);
+  if (solution)
+    lines.push([(solution.flows ?? solution.shipments) ? "Cost" : "Objective", formatNumber(result.objective)]);
   if (limit) lines.push(["Bound", `${formatNumber(result.bound)} (gap ${formatGap(result.gap)})`]);
   lines.push(...variantLines(result.variants));
   lines.push([

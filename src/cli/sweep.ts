@@ -48,6 +48,8 @@ interface Flags extends InputFlags {
 interface Swept {
   readonly label: string;
   readonly range: SweepRange;
+  /** Beside another range it is no sweep. */
+  readonly isRule: boolean;
   /** The flags as if it had been given this one value. */
   flagsAt(flags: Flags, value: number): Flags;
 }
@@ -64,22 +66,23 @@ function allowRange(option: Option): void {
     const unit = text.endsWith("%") ? "%" : "";
     ranged.push({
       label: name.slice(0, -1) || option.name(),
+      isRule: key === "open" && !text.includes(":"),
       range: { from: Number(from), to: Number(to), step: Number(step) },
       flagsAt(flags, value) {
         try {
-          return { ...flags, [key]: parse(`${name}${value}${unit}`, name ? flags[key] : undefined) };
+          return { ...flags, [key]: parse(`${name}${value}${unit}`, name || key === "open" ? flags[key] : undefined) };
         } catch (error) {
           throw new InputError(`${option.long} ${value}: ${messageOf(error)}`);
         }
       },
     });
     // Beside another range, this stays the rule that it is for `solve`.
-    return key === "open" && !text.includes(":") ? parse(text) : earlier;
+    return key === "open" && !text.includes(":") ? parse(text, earlier) : earlier;
   });
 }
 
 function chooseSwept(): Swept {
-  const own = ranged.length === 2 ? ranged.filter(({ label, range }) => label !== "open" || range.step !== 1) : ranged;
+  const own = ranged.length > 1 ? ranged.filter(({ isRule }) => !isRule) : ranged;
   if (own.length === 1) return own[0];
   throw new InputError(
     `give a range such as 1..10 or 100..500:50 to exactly one of ${SWEPT_FLAGS.map((name) => `--${name}`).join(", ")}`,

@@ -15,6 +15,8 @@ export interface ReadOptions extends Rules {
   readonly customers?: string | readonly string[];
   readonly costs?: string | readonly string[];
   readonly projects?: string;
+  /** Tables of a network: sites that are meant to have no lane in, though others of their tier have. */
+  readonly source?: readonly string[];
   /** Tables: the header or the formula for a role, such as { demand: "Pallets", "fixed-cost": "rent + staff" }. */
   readonly columns?: Readonly<Record<string, string>>;
   /** Projects: the least total of a column, by header. */

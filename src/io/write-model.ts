@@ -9,7 +9,7 @@ export const MODEL_FORMATS = ["json", "mps", "lp"] as const;
 export type ModelFormat = (typeof MODEL_FORMATS)[number];
 
 export interface FormatOptions {
-  /** For facility location in MPS or LP: add the implied rows y_ij ≤ b_j·x_i, which help most MIP solvers. */
+  /** For facility location and networks in MPS or LP: add the implied rows y_ij ≤ b_j·x_i, which help most MIP solvers. */
   readonly links?: boolean;
 }
 

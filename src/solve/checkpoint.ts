@@ -4,6 +4,7 @@ import { at, InputError } from "../model/errors.js";
 import { RECOGNITION_VERSION } from "../model/formulation/problem.js";
 import type { Model } from "../model/kinds/index.js";
 import { index, parse } from "../model/validation/schema.js";
+import { indices } from "../model/vectors.js";
 import type { Experience } from "../search/experience.js";
 import type { SearchState } from "../search/state.js";
 import { restoreSnapshot, type StoredSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
@@ -34,7 +35,7 @@ const shape = v.strictObject({
   fingerprint: v.string(),
   checksum: v.string(),
   bound: v.picklist(BOUND_METHODS),
-  recognition: v.optional(v.picklist([1, RECOGNITION_VERSION])),
+  recognition: v.optional(v.picklist(indices(RECOGNITION_VERSION, 1))),
   alternatives: v.optional(index),
   search: storedSnapshot,
   experience: v.optional(v.record(v.string(), v.array(v.number()))),

@@ -17,7 +17,7 @@ const PARAMETERS = ["open", "budget", "demandFactor", "capacity", "unmetCost", "
 export interface SweepRange {
   /** What to vary in a model. Leave it out if a function makes the models. */
   readonly parameter?: (typeof PARAMETERS)[number];
-  /** For `budget` in a model with several rows: the row's name. */
+  /** For `budget` in a model with several rows: the row's name. For `open` in a network: the tier's. */
   readonly row?: string;
   readonly from: number;
   readonly to: number;
@@ -57,9 +57,13 @@ function modelMaker(source: SweepSource, { parameter, row }: SweepRange): (value
       `parameter: expected one of ${PARAMETERS.join(", ")}, found ${parameter}${didYouMean(String(parameter), PARAMETERS)}`,
     );
   const model = validateModel(source);
+  const named = (name: string, value: number): Record<string, unknown> => ({
+    budget: { [name]: value },
+    open: { tier: name, min: value, max: value },
+  });
   return async (value) =>
     at(`${parameter} ${value}`, () =>
-      withRules(model, { [parameter]: row && parameter === "budget" ? { [row]: value } : value }),
+      withRules(model, { [parameter]: (row && named(row, value)[parameter as string]) || value }),
     );
 }
 

@@ -1,7 +1,9 @@
 import { InputError } from "../../model/errors.js";
 import { solutionOf } from "../../model/kinds/facility-location/linear-form.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
-import { customerNames } from "../../model/kinds/site-model.js";
+import { type NetworkModel, placeNames, productNames } from "../../model/kinds/network/model.js";
+import { siteGraphOf } from "../../model/kinds/network/tiers.js";
+import { customerNames, siteNames } from "../../model/kinds/site-model.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import type { SheetRow } from "../tables/rows.js";
 import { Sheet } from "../tables/sheet.js";
@@ -44,10 +46,51 @@ class PlanSheet {
     });
   }
 
+  fail(message: string, k: number): never {
+    return this.sheet.fail(message, this.rows[k]);
+  }
+
   private column(header: string): number {
     const column = this.sheet.rows[0].cells.findIndex((cell) => cell.toLowerCase() === header);
     return column >= 0 ? column : this.sheet.fail(`no column "${header}"`, this.sheet.rows[0]);
   }
+}
+
+/** A lane is known by its ends and its product; its number only tells such lanes apart. */
+function shipmentsIn(model: NetworkModel, flows: PlanSheet | undefined, unserved: PlanSheet | undefined) {
+  const { to, product: only } = model.lanes;
+  const [places, products] = [placeNames(model), productNames(model)];
+  const distinctPlaces = [...new Set(places)];
+  const productsIn = (own: PlanSheet) =>
+    products.length > 1 && own.rows.length > 0 ? own.places("product", products, true) : own.rows.map(() => 0);
+  const read = (own: PlanSheet) => {
+    const [sites, ends, goods] = [
+      own.places("from", siteNames(model), true),
+      own.places("to", distinctPlaces, true),
+      productsIn(own),
+    ];
+    const numbers = own.rows.length > 0 ? own.numbers("lane") : [];
+    return own.numbers("amount").map((amount, k) => {
+      const fits = (lane: number) =>
+        places[to[lane]] === distinctPlaces[ends[k]] && (only?.[lane] ?? goods[k]) === goods[k];
+      const found = siteGraphOf(model).lanesOut[sites[k]].filter(fits);
+      const lane =
+        found.find((each) => each === numbers[k] - 1) ??
+        found[0] ??
+        own.fail(
+          `the model has no lane from ${quoted(places[sites[k]])} to ${quoted(distinctPlaces[ends[k]])} for it`,
+          k,
+        );
+      return { lane, product: goods[k], amount };
+    });
+  };
+  const [customers, goods] = unserved
+    ? [unserved.places("customer", customerNames(model), true), productsIn(unserved)]
+    : [[], []];
+  const unmet = unserved
+    ?.numbers("unserved")
+    .map((amount, k) => ({ customer: customers[k], product: goods[k], amount }));
+  return { shipments: flows ? read(flows) : [], ...(unmet && { unmet }) };
 }
 
 /** Reads what write-workbook.ts has written, and a planner may have edited. A variable that is not listed is 0. */
@@ -68,6 +111,11 @@ export function readPlanWorkbook(file: string, bytes: Uint8Array, model: Model):
     for (const [k, place] of choices.places(nameHeader, names).entries()) values[place] = numbers[k];
     return values;
   };
+  if (model.kind === "network")
+    return {
+      objective,
+      solution: { values: column("site", "open"), ...shipmentsIn(model, sheet("flows"), sheet("unserved")) },
+    };
   if (model.kind !== "facility-location") {
     const levels = model.kind === "fixed-charge" ? column("chosen", "level") : [];
     return { objective, solution: kindOf(model).fromColumns(model, [...column("chosen", "value"), ...levels]) };

@@ -20,7 +20,10 @@ export function headline({ breakdown, objective, solution, status }: Result): st
   const { sites, costs, chosen = [] } = breakdown;
   const amount = formatAmount(Number(objective));
   if (!sites || !costs) return `Choose ${chosen.length} of ${solution.values.length}, for a total of ${amount}.`;
-  return `Open ${sites.length} site${sites.length === 1 ? "" : "s"}, at a cost of ${formatAmount(costs.fixed + costs.transport + costs.unmet)}.`;
+  const tiers = [...new Set(sites.map(({ tier }) => tier))].map(
+    (own) => `${own}: ${sites.filter(({ tier }) => tier === own).length}`,
+  );
+  return `Open ${sites.length} site${sites.length === 1 ? "" : "s"}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, at a cost of ${formatAmount(costs.fixed + costs.transport + costs.unmet)}.`;
 }
 
 /** Whether the plan is proven best, or how far off it can be at most. */

@@ -1,10 +1,10 @@
 // A plan as tables, which the terminal, the report and the workbook each show in their own way.
 
-import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import type { Model } from "../../model/kinds/index.js";
 import { customerNames, siteNames } from "../../model/kinds/site-model.js";
-import type { Breakdown, Chosen, Solved } from "../../model/solutions/breakdown.js";
+import type { Breakdown, Chosen } from "../../model/solutions/breakdown.js";
 import { type Change, changeFinder } from "../../model/solutions/changes.js";
+import type { SitePlan } from "../../model/solutions/site-plan.js";
 import type { Result } from "../../solve/result.js";
 import { formatAmount } from "../text/display.js";
 
@@ -44,10 +44,22 @@ export function costsTable({ costs }: Breakdown): Table {
 export const sitesTable = ({ sites = [] }: Breakdown) =>
   tableOf(
     "Open sites",
-    ["site", "load", "capacity", "% used", "fixed cost", "transport cost", "customers"],
-    sites.map(({ name, load, capacity, fixedCost, transportCost, customers }) => [
+    [
+      "site",
+      "tier",
+      "load",
+      "minimum",
+      "capacity",
+      "% used",
+      "fixed cost",
+      "transport cost",
+      sites.some(({ tier }) => tier) ? "supplies" : "customers",
+    ],
+    sites.map(({ name, tier = null, load, minimum, capacity, fixedCost, transportCost, customers }) => [
       name,
+      tier,
       load,
+      minimum || null,
       capacity,
       percent(load, capacity),
       fixedCost,
@@ -59,8 +71,8 @@ export const sitesTable = ({ sites = [] }: Breakdown) =>
 export const unservedTable = ({ unserved = [] }: Breakdown) =>
   tableOf(
     "Unserved",
-    ["customer", "unserved", "demand", "cost"],
-    unserved.map(({ name, amount, demand, cost }) => [name, amount, demand, cost]),
+    ["customer", "product", "unserved", "demand", "cost"],
+    unserved.map(({ name, product = null, amount, demand, cost }) => [name, product, amount, demand, cost]),
   );
 
 /** A column of ones says nothing, so it shows only if it is asked for. */
@@ -91,15 +103,20 @@ export const limitsTable = ({ rows }: Breakdown) =>
     ]),
   );
 
-export function flowsTable({ model, solution }: Solved<FacilityLocationModel>): Table {
-  const [sites, customers] = [siteNames(model), customerNames(model)];
-  const rows = solution.flows?.map(({ site, customer, amount }) => [
-    sites[site],
-    customers[customer],
+export function flowsTable({ model, legs, tiers }: SitePlan): Table {
+  const places = [...siteNames(model), ...customerNames(model)];
+  const rows = legs.map(({ site, place, product = null, amount, cost, lane }) => [
+    places[site],
+    places[place],
+    product,
     amount,
-    amount * Number(model.unitCost[site][customer]),
+    cost,
+    lane === undefined ? null : lane + 1,
   ]);
-  return tableOf("Flows", ["site", "customer", "amount", "cost"], rows ?? []);
+  const headers = [...(tiers ? ["from", "to"] : ["site", "customer"]), "product", "amount", "cost", "lane"];
+  return rows.length > 0
+    ? tableOf("Flows", headers, rows)
+    : { title: "Flows", headers: [...headers.slice(0, 2), "amount", "cost"], rows };
 }
 
 export function describeChange({ name, from, to }: Change): string {

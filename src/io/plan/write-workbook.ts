@@ -1,7 +1,7 @@
-import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import type { Model } from "../../model/kinds/index.js";
-import { siteNames } from "../../model/kinds/site-model.js";
+import { type SiteModel, siteNames } from "../../model/kinds/site-model.js";
 import { type Breakdown, chosenIn } from "../../model/solutions/breakdown.js";
+import { sitePlanOf } from "../../model/solutions/site-plan.js";
 import type { Solution } from "../../model/solutions/solution.js";
 import type { Result } from "../../solve/result.js";
 import { alternativesNote, headline, verdict } from "./sentences.js";
@@ -43,7 +43,7 @@ function summaryTable(result: Result, breakdown: Breakdown): Table {
 }
 
 /** Closed sites too, so that a planner can try another choice with `--start`. */
-function siteChoices(model: FacilityLocationModel, breakdown: Breakdown): Table {
+function siteChoices(model: SiteModel, breakdown: Breakdown): Table {
   const { headers, rows } = sitesTable(breakdown);
   const open = new Set(breakdown.sites?.map(({ site }) => site));
   const closed = siteNames(model).filter((_, site) => !open.has(site));
@@ -64,12 +64,12 @@ export async function formatWorkbook(
   solution: Solution,
   breakdown: Breakdown,
 ): Promise<Uint8Array> {
-  const isLocation = model.kind === "facility-location";
-  const choices = isLocation
-    ? [siteChoices(model, breakdown), flowsTable({ model, solution })]
+  const plan = sitePlanOf({ model, solution });
+  const choices = plan
+    ? [siteChoices(plan.model, breakdown), flowsTable(plan)]
     : [{ ...chosenTable(chosenIn({ model, solution }), true), title: "Choices" }];
   const others = [
-    ...(isLocation ? [] : [sitesTable(breakdown)]),
+    ...(plan ? [] : [sitesTable(breakdown)]),
     unservedTable(breakdown),
     limitsTable(breakdown),
     alternativesTable(model, result),

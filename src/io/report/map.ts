@@ -1,6 +1,5 @@
-import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { customerNames, type Position, siteNames } from "../../model/kinds/site-model.js";
-import type { Solved } from "../../model/solutions/breakdown.js";
+import type { SitePlan } from "../../model/solutions/site-plan.js";
 import { largestOf } from "../../model/vectors.js";
 import { formatAmount } from "../text/display.js";
 import { escapeHtml } from "./html.js";
@@ -8,7 +7,9 @@ import { escapeHtml } from "./html.js";
 const WIDTH = 1060;
 const MOST_HEIGHT = 760;
 const MARGIN = 44;
-const COLOURS = { open: "#d55e00", closed: "#77828c", customer: "#0072b2", unserved: "#c00070", flow: "#7fb6d9" };
+const COLOURS = { closed: "#77828c", customer: "#0072b2", unserved: "#c00070", flow: "#7fb6d9", supply: "#c9a06c" };
+/** Of open sites, from the last tier upstream. */
+const TIER_COLOURS = ["#d55e00", "#007a5a", "#6a3d9a", "#8a6d00"];
 
 type Area = readonly [left: number, top: number, right: number, bottom: number];
 
@@ -75,30 +76,43 @@ class Labels {
   }
 }
 
+function totalsOf<T extends { amount: number }>(items: readonly T[], keyOf: (item: T) => number): Map<number, number> {
+  const totals = new Map<number, number>();
+  for (const item of items) totals.set(keyOf(item), (totals.get(keyOf(item)) ?? 0) + item.amount);
+  return totals;
+}
+
 const tip = (text: string) => `<title>${escapeHtml(text)}</title>`;
 const key = (colour: string, sign: string, text: string) =>
   `<span style="color: ${colour}">${sign}</span>&nbsp;${text}`;
 
 /** The area of a marker follows its load or demand. Undefined if the model has no coordinates. */
-export function mapOf({ model, solution }: Solved<FacilityLocationModel>): string | undefined {
-  const { coordinates, demand } = model;
-  const { values, flows = [], unmet = [] } = solution;
+export function mapOf({ model, values, demand, legs, shortfalls, tiers = [] }: SitePlan): string | undefined {
+  const { coordinates } = model;
   if (!coordinates || values.length === 0) return undefined;
   const positions = [...coordinates.sites, ...coordinates.customers];
   const { spots, height } = fitted(coordinates.geographic ? flattened(positions) : positions);
   const [sites, customers, customerSpots] = [siteNames(model), customerNames(model), spots.slice(values.length)];
   const load = values.map(() => 0);
-  for (const { site, amount } of flows) load[site] += amount;
+  for (const { site, amount } of legs) load[site] += amount;
   const [mostLoad, mostDemand] = [largestOf(load) || 1, largestOf(demand) || 1];
   const zoom = Math.max(0.35, Math.min(1, Math.sqrt(100 / spots.length)));
   const siteRadius = (i: number) =>
     values[i] ? Math.max(3, 15 * zoom * Math.sqrt(load[i] / mostLoad)) : Math.max(2.5, 5 * zoom);
   const customerRadius = (j: number) => Math.max(1, 9 * zoom * Math.sqrt(demand[j] / mostDemand));
-  const lacking = new Map(unmet.map(({ customer, amount }) => [customer, amount]));
+  const lacking = totalsOf(shortfalls, ({ customer }) => customer);
+  const tierNames = [...new Set(tiers)].reverse();
+  const colourOf = (tier: string | undefined) =>
+    TIER_COLOURS[Math.max(0, tierNames.indexOf(String(tier))) % TIER_COLOURS.length];
 
-  const lines = flows.map(
-    ({ site, customer, amount }) =>
-      `<path d="M${spots[site]} ${customerSpots[customer]}" stroke-width="${(0.5 + (4 * zoom * amount) / mostDemand).toFixed(1)}"/>`,
+  const lines = Array.from(
+    totalsOf(legs, ({ site, place }) => site * spots.length + place),
+    ([pair, amount]) => {
+      const [site, place] = [Math.floor(pair / spots.length), pair % spots.length];
+      const isSupply = place < values.length;
+      const width = 0.5 + zoom * amount * (isSupply ? 10 / mostLoad : 4 / mostDemand);
+      return `<path d="M${spots[site]} ${spots[place]}" stroke-width="${width.toFixed(1)}"${isSupply ? ` stroke="${COLOURS.supply}"` : ""}/>`;
+    },
   );
   const circles = customerSpots.map(([x, y], j) => {
     const text = `${customers[j]}: demand ${formatAmount(demand[j])}${lacking.has(j) ? `, unserved ${formatAmount(Number(lacking.get(j)))}` : ""}`;
@@ -107,7 +121,7 @@ export function mapOf({ model, solution }: Solved<FacilityLocationModel>): strin
   const byRank = [...values.keys()].sort((left, right) => values[right] - values[left] || load[right] - load[left]);
   const squares = byRank.toReversed().map((i) => {
     const [[x, y], radius] = [spots[i], Math.round(10 * siteRadius(i)) / 10];
-    const paint = values[i] ? `fill="${COLOURS.open}" stroke="#fff"` : `fill="#fff" stroke="${COLOURS.closed}"`;
+    const paint = values[i] ? `fill="${colourOf(tiers[i])}" stroke="#fff"` : `fill="#fff" stroke="${COLOURS.closed}"`;
     return `<rect transform="translate(${x} ${y})" x="${-radius}" y="${-radius}" width="${2 * radius}" height="${2 * radius}" ${paint}>${tip(`${sites[i]}: ${values[i] ? `load ${formatAmount(load[i])}` : "closed"}`)}</rect>`;
   });
 
@@ -127,10 +141,12 @@ export function mapOf({ model, solution }: Solved<FacilityLocationModel>): strin
       labels.add(name, customerSpots[j], customerRadius(j), 12, `fill="${COLOURS.customer}"`);
 
   const legend = [
-    key(COLOURS.open, "■", "open site, sized by load"),
+    ...(tierNames.length > 1 ? tierNames.toReversed() : [undefined]).map((tier) =>
+      key(colourOf(tier), "■", `open site${tier ? ` (${escapeHtml(tier)})` : ""}, sized by load`),
+    ),
     key(COLOURS.closed, "□", "closed site"),
     key(COLOURS.customer, "●", "customer, sized by demand"),
-    ...(unmet.length > 0 ? [key(COLOURS.unserved, "●", "not fully served")] : []),
+    ...(lacking.size > 0 ? [key(COLOURS.unserved, "●", "not fully served")] : []),
   ];
   return `<div class="wide"><svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Map of the plan">
 <g stroke="${COLOURS.flow}">${lines.join("")}</g><g opacity=".8">${circles.join("")}</g>${squares.join("")}<g text-anchor="middle">${labels.svg.join("")}</g></svg></div>

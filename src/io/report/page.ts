@@ -1,4 +1,5 @@
 import type { Model } from "../../model/kinds/index.js";
+import { sitePlanOf } from "../../model/solutions/site-plan.js";
 import type { Result } from "../../solve/result.js";
 import type { SweepStep } from "../../solve/sweep.js";
 import { alternativesNote, headline, LEDGER_NOTE, verdict } from "../plan/sentences.js";
@@ -14,7 +15,7 @@ const header = (title: string, main: string, text: string) =>
 
 function planSections(model: Model, result: Result): string {
   const { solution } = result;
-  const located = solution && model.kind === "facility-location" ? { model, solution } : undefined;
+  const located = solution ? sitePlanOf({ model, solution }) : undefined;
   return [
     section("Map", located && mapOf(located)),
     ...planTables(model, result).map(tableSection),

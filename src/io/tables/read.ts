@@ -3,6 +3,8 @@ import { basename, join, resolve } from "node:path";
 import { at, InputError } from "../../model/errors.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
+import { type NetworkModel, productCount } from "../../model/kinds/network/model.js";
+import { siteGraphOf, tierNames } from "../../model/kinds/network/tiers.js";
 import { withRules } from "../../model/rules/site-rules.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import { sum } from "../../model/vectors.js";
@@ -107,11 +109,32 @@ class Shelf {
   }
 }
 
-function describeLocation({ capacity, demand, unitCost }: FacilityLocationModel): string {
-  const lanes = sum(unitCost.map((costs) => costs.reduce((count: number, cost) => count + Number(cost !== null), 0)));
-  const held = capacity.includes(null) ? "unlimited" : formatAmount(sum(capacity as number[]));
-  const [sites, customers] = [capacity.length, demand.length].map(formatAmount);
-  return `${sites} sites, ${customers} customers, ${formatAmount(lanes)} lanes; total demand ${formatAmount(sum(demand))}, total capacity ${held}`;
+function describeLocation(model: FacilityLocationModel | NetworkModel): string {
+  const { capacity, demand } = model;
+  const heldBy = (sites: readonly number[]) =>
+    sites.some((site) => capacity[site] === null)
+      ? "unlimited"
+      : formatAmount(sum(sites.map((site) => Number(capacity[site]))));
+  const [places, total] = [
+    `${formatAmount(capacity.length)} sites, ${formatAmount(demand.length)} customers`,
+    `total demand ${formatAmount(sum([demand].flat(2)))}`,
+  ];
+  if (model.kind !== "network") {
+    const lanes = sum(
+      model.unitCost.map((costs) => costs.reduce((count: number, cost) => count + Number(cost !== null), 0)),
+    );
+    return `${places}, ${formatAmount(lanes)} lanes; ${total}, total capacity ${heldBy([...capacity.keys()])}`;
+  }
+  const [names, { order, isSource }, products] = [tierNames(model), siteGraphOf(model), productCount(model)];
+  const tiers = [...new Set(order.map((site) => names[site]))].map((name) => {
+    const sites = order.filter((site) => names[site] === name);
+    return `${name}: ${sites.length} ${sites.every((site) => isSource[site]) ? "source" : "site"}${sites.length > 1 ? "s" : ""}, capacity ${heldBy(sites)}`;
+  });
+  return [
+    `${places}, ${formatAmount(model.lanes.from.length)} lanes${products > 1 ? `, ${products} products` : ""}`,
+    total,
+    ...tiers,
+  ].join("; ");
 }
 
 /** The project table among the sheets, unless they hold places. */
@@ -168,7 +191,7 @@ async function read(source: TableSource, options: ReadOptions, inquiry: Inquiry)
     );
   const plain = locationFrom(place, parts, options, inquiry);
   const model = at(place, () => withRules(validateModel(plain), { ...options, maxDistance: undefined }));
-  inquiry.note(`${place}: ${describeLocation(model as FacilityLocationModel)}`);
+  inquiry.note(`${place}: ${describeLocation(model as typeof plain)}`);
   return model;
 }
 

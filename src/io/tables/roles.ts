@@ -42,6 +42,11 @@ const ROLE_TESTS = {
       heading.words,
     ),
   "unit-cost": (heading: Heading) => isHandlingCost(heading) && !isPenalty(heading),
+  "minimum-throughput": (heading: Heading) =>
+    /^(min|minimum|least|lower)( (annual|yearly|monthly|weekly|daily))?( (throughput|thruput|volume|load|flow|output|production))?( per \w+)?$|^(throughput|volume|load|output) (min|minimum)$/.test(
+      heading.words,
+    ) && !heading.isPercent,
+  tier: says(/^((site|facility|node) )?(tier|echelon|stage|layer|type)$/),
   open: says(/^(status|open|is open|open (per |or )?closed|(force|forced|must be) closed?|closed|excluded?)$/),
   "must-open": says(/^(force|forced|mandatory|required|(force|forced|must|must be|keep|always|fixed) open)$/),
   size: says(/^((site|plant|facility|warehouse) )?(size|option|variant|size option|tier)$/),
@@ -53,11 +58,15 @@ const ROLE_TESTS = {
       heading.words,
     ),
   "unmet-cost": isPenalty,
+  product: says(/^(product|sku|commodity|article|goods)s?( (id|name|code|group|family|type))?$/),
   from: says(new RegExp(`^(from|origin|source)\\b|^${SITE}( (id|name|code))?$`)),
   to: says(new RegExp(`^(to|destination|dest)\\b|^${CUSTOMER}( (id|name|code))?$`)),
   cost: says(/\b(cost|costs|unitcost|price|freight|tariff|cout|kosten|prix|costo)\b|^rate\b/),
   distance: (heading: Heading) =>
     !isMoney(heading) && /^(?!.*\bper\b).*\b(distance|dist|km|miles)\b/.test(heading.words),
+  "lane-capacity": (heading: Heading) =>
+    /^((lane|route|arc|link) )?(capacity|max(imum)? (flow|volume|amount))( per \w+)?$/.test(heading.words) &&
+    !heading.isPercent,
   latitude: says(/^(latitude|lat)$/),
   longitude: says(/^(longitude|lon|lng|long)$/),
   x: says(/^x( ?coord(inate)?)?$/),

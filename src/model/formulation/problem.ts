@@ -8,7 +8,7 @@ import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
 
 /** A checkpoint's boxes belong to a formulation, so whenever more is recognised, this goes up. */
-export const RECOGNITION_VERSION = 2;
+export const RECOGNITION_VERSION = 3;
 
 /** A valid model together with the formulation that it is solved in. */
 export interface Problem extends Formulation {
@@ -20,7 +20,7 @@ export interface Problem extends Formulation {
   readonly nearMiss?: string;
   /** The model's variable of each x; −1 for an x that has none and is 1. */
   readonly columns: Vector;
-  /** For a linear model in which facility location was recognised: that model, and a point as its solution. */
+  /** For a linear model in which sites were recognised: that model, and a point as its solution. */
   asLocation?(point: Float64Array): Solved;
   /** Checks a point against the model's own data. */
   audit(point: Float64Array, tolerance: number): Pick<Verdict, "feasible" | "objective">;
@@ -34,6 +34,8 @@ export function recognise(
   let nearMiss: string | undefined;
   for (const kind of KIND_NAMES) {
     const found = kindOf({ kind }).recognise?.(linear);
+    // A network includes facility location, so whatever it finds says more.
+    if (found && kind === "network") nearMiss = undefined;
     if (found instanceof Obstacle)
       nearMiss ??= `this is nearly ${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind} model, but ${found.reason}`;
     else if (found && (found.firstVersion ?? 1) <= version) return { found, nearMiss };
@@ -46,7 +48,7 @@ function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Probl
   const objective = new Objective(model.sense, model.constant);
   const solution = (point: Float64Array) => kindOf(model).fromColumns(model, found.expand(special.solution(point)));
   // Split flows are checked leniently either way, and the linear model has a column for every lane. The result is checked there.
-  const checksQuickly = special.structure.type === "transport" && !special.structure.singleSource;
+  const checksQuickly = special.structure.type !== "rows" && !special.structure.singleSource;
   return {
     ...special,
     model,
@@ -56,7 +58,7 @@ function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Probl
     // A row kind has turned ≥ rows round, so there the user's own rows explain best.
     contradiction: special.contradiction && (kindOf(model).formulate(model).contradiction ?? special.contradiction),
     solution,
-    ...(found.model.kind === "facility-location" && {
+    ...(special.structure.type !== "rows" && {
       asLocation: (point) => ({ model: found.model, solution: special.solution(point) }),
     }),
     pointOf: ({ values }) => found.contract && special.pointOf?.(found.contract(values)),

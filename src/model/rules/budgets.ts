@@ -25,8 +25,8 @@ function withLimit(model: RowModel, i: number, limit: number): RowModel {
   }
 }
 
-/** Sets the upper limits of rows by name. A plain number is for the row called "budget", or for the only one. */
-export function withBudget(model: RowModel, budget: number | Readonly<Record<string, number>>): RowModel {
+/** The rows with an upper limit, by name. The usual one is called "budget", or is the only one. */
+export function limitedRows(model: RowModel) {
   const { rows } = kindOf(model).toLinear(model, false);
   const own = model.kind === "fixed-charge" ? rows.slice(0, 1 + model.available.length) : rows;
   const placeOf = new Map(
@@ -34,6 +34,12 @@ export function withBudget(model: RowModel, budget: number | Readonly<Record<str
   );
   const names = [...placeOf.keys()];
   const usual = names.length === 1 ? names[0] : names.find((name) => name.toLowerCase() === "budget");
+  return { placeOf, names, usual };
+}
+
+/** Sets the upper limits of rows by name. A plain number is for the usual one. */
+export function withBudget(model: RowModel, budget: number | Readonly<Record<string, number>>): RowModel {
+  const { placeOf, names, usual } = limitedRows(model);
   if (typeof budget === "number" && usual === undefined)
     throw new InputError(
       `--budget: name the row, as in --budget "ROW=${budget}"; those with an upper limit are: ${listSome(names) || "none"}`,

@@ -1,34 +1,31 @@
-import { InputError } from "../errors.js";
+import { at, InputError } from "../errors.js";
 import { recognise } from "../formulation/problem.js";
-import { distanceFor } from "../kinds/facility-location/distance.js";
 import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
 import { type Model, validateModel } from "../kinds/index.js";
 import type { LinearModel } from "../kinds/kind.js";
 import { columnsOf } from "../kinds/linear-view.js";
-import { siteNames } from "../kinds/site-model.js";
+import type { NetworkModel, TierCount } from "../kinds/network/model.js";
+import { sitesOfTier } from "../kinds/network/tiers.js";
+import { checkSides, countRows, siteNames } from "../kinds/site-model.js";
 import { nearestName } from "../validation/suggestions.js";
-import { withBudget } from "./budgets.js";
+import { sum } from "../vectors.js";
+import { limitedRows, withBudget } from "./budgets.js";
+import { type FlowRules, facilityFlows, networkFlows } from "./flow-rules.js";
+
+type Located = FacilityLocationModel | NetworkModel;
 
 /** What a user may add to a model, or change in it. */
-export interface Rules {
+export interface Rules extends FlowRules {
   /** Gives every site this capacity. */
   readonly capacity?: number;
-  /** How many sites are open: exactly so many, or a range. */
-  readonly open?: number | { readonly min?: number; readonly max?: number };
+  /** How many sites are open: exactly so many, or a range. In a network it counts the tier that serves the customers, or the named ones. */
+  readonly open?: number | TierCount | readonly TierCount[];
   /** Names of sites. */
   readonly forceOpen?: readonly string[];
   readonly forceClosed?: readonly string[];
   /** The limit on the sites' fixed costs, or on the one cost column or row; or limits by header or row name. */
   readonly budget?: number | Readonly<Record<string, number>>;
   readonly singleSource?: boolean;
-  /** The cost of each unit of demand that is left unserved. */
-  readonly unmetCost?: number;
-  /** Drops longer lanes. It needs distances or coordinates. */
-  readonly maxDistance?: number;
-  /** Multiplies every demand. */
-  readonly demandFactor?: number;
-  /** Hears what was chosen or assumed. */
-  readonly onNote?: (note: string) => void;
 }
 
 const FLAGS = {
@@ -66,11 +63,26 @@ function sitesNamed(name: string, names: readonly string[], flag: string): numbe
   );
 }
 
+/** Each with the sites that it counts. */
+function countsOf(model: Located, { open = [] }: Rules) {
+  return [typeof open === "number" ? { min: open, max: open } : open]
+    .flat()
+    .map(({ tier, min = 0, max = Infinity }: TierCount) => {
+      checkSides(FLAGS.open, min, max);
+      if (model.kind !== "network" && tier !== undefined)
+        throw new InputError(`--open: this model has one tier, so leave out "${tier}="`);
+      const sites =
+        model.kind === "network" ? at(FLAGS.open, () => sitesOfTier(model, tier)) : [...model.capacity.keys()];
+      return {
+        sites,
+        count: { ...(tier !== undefined && { tier }), ...(min > 0 && { min }), ...(max < Infinity && { max }) },
+      };
+    });
+}
+
 /** The fields that the options add to the sites of a model. */
-function siteFields(model: FacilityLocationModel, { open: count, forceOpen = [], forceClosed = [], budget }: Rules) {
+function siteFields(model: Located, { forceOpen = [], forceClosed = [], budget }: Rules) {
   const names = siteNames(model);
-  const { min = 0, max = Infinity } = typeof count === "number" ? { min: count, max: count } : (count ?? {});
-  if (min > max) throw new InputError(`--open: the minimum ${min} is above the maximum ${max}`);
   if (typeof budget === "object")
     throw new InputError("--budget: for sites it is one number, the limit on their fixed costs");
   const open = names.map((): boolean | null => null);
@@ -85,63 +97,49 @@ function siteFields(model: FacilityLocationModel, { open: count, forceOpen = [],
     if (sites.length === 1) open[sites[0]] = true;
     else rules.push({ name: `${name} is open`, variables: sites, coefficients: sites.map(() => -1), upper: -1 });
   }
-  return {
-    count: count === undefined ? undefined : { ...(min > 0 && { min }), ...(max < Infinity && { max }) },
-    open,
-    rules,
-  };
+  return { open, rules };
 }
 
-function withinDistance({ unitCost, coordinates }: FacilityLocationModel, { maxDistance = Infinity, onNote }: Rules) {
-  if (!coordinates) throw new InputError("--max-distance needs distances or coordinates, and this model has neither");
-  onNote?.(
-    `--max-distance is taken as the straight distance between the model's coordinates${coordinates.geographic ? ", in km" : ""}`,
-  );
-  const distance = distanceFor(coordinates.geographic);
-  return coordinates.sites.map((from, site) =>
-    coordinates.customers.map((to, customer) => (distance(from, to) > maxDistance ? null : unitCost[site][customer])),
-  );
-}
-
-function editFacility(model: FacilityLocationModel, options: Rules): FacilityLocationModel {
-  const { capacity, singleSource, unmetCost, maxDistance, demandFactor } = options;
-  const { count, open, rules } = siteFields(model, options);
-  return {
-    ...model,
+function editSites(model: Located, options: Rules): Model {
+  const { capacity, singleSource } = options;
+  const [{ open, rules }, counts] = [siteFields(model, options), countsOf(model, options)];
+  const common = {
     ...(capacity !== undefined && { capacity: model.capacity.map(() => capacity) }),
-    ...(maxDistance !== undefined && { unitCost: withinDistance(model, options) }),
-    ...(demandFactor !== undefined && {
-      demand: model.demand.map((amount) => Number((demandFactor * amount).toPrecision(15))),
-    }),
-    ...(count && { count }),
     ...(open.some((state) => state !== null) && {
       open: open.map((state, site) => state ?? model.open?.[site] ?? null),
     }),
     ...(rules.length > 0 && { rules: [...(model.rules ?? []), ...rules] }),
     ...(singleSource && { singleSource }),
-    ...(unmetCost !== undefined && { unmetCost: model.demand.map(() => unmetCost) }),
   };
+  if (model.kind !== "network")
+    return validateModel({
+      ...model,
+      ...common,
+      ...facilityFlows(model, options),
+      ...(counts.length > 0 && { count: counts.at(-1)?.count }),
+    });
+  // A later count of a tier takes the place of an earlier one.
+  const byTier = new Map(
+    [...countsOf(model, { open: model.count }), ...counts].map(({ sites, count }) => [String(sites), count]),
+  );
+  return validateModel({
+    ...model,
+    ...common,
+    ...networkFlows(model, options),
+    ...(byTier.size > 0 && { count: [...byTier.values()] }),
+  });
 }
 
 /** The same rules as rows and bounds, so that the solution keeps the linear model's variables. */
-function editLinear(
-  linear: LinearModel,
-  found: FacilityLocationModel,
-  columns: readonly number[],
-  options: Rules,
-): LinearModel {
-  const { count, open, rules } = siteFields(found, options);
-  const counting = count && {
-    name: "open_sites",
-    variables: [...columns.keys()],
-    coefficients: columns.map(() => 1),
-    lower: count.min,
-    upper: count.max,
-  };
-  const rows = [...(counting ? [counting] : []), ...rules].map((row) => {
+function editLinear(linear: LinearModel, found: Located, columns: readonly number[], options: Rules): LinearModel {
+  const { open, rules } = siteFields(found, options);
+  const counting = countsOf(found, options).flatMap(({ sites, count }) =>
+    countRows(`open_sites${count.tier ? `_${count.tier}` : ""}`, sites, count),
+  );
+  const rows = [...counting, ...rules].map((row) => {
     const standing = row.variables.reduce((total, site, k) => total + (columns[site] < 0 ? row.coefficients[k] : 0), 0);
     const [lower, upper] = ["lower" in row ? row.lower : undefined, row.upper].map((side) =>
-      side === undefined ? null : side - standing,
+      side === undefined || side === null ? null : side - standing,
     );
     const hasColumn = (_: number, k: number) => columns[row.variables[k]] >= 0;
     return {
@@ -162,20 +160,25 @@ function editLinear(
   return { ...linear, lower: lower.map(finite), upper: upper.map(finite), rows: [...linear.rows, ...rows] };
 }
 
-/** Applies the options that state rules, to a model from any format. All but the budget are for facility location. */
+const hasSites = (model: Model): model is Located => model.kind === "facility-location" || model.kind === "network";
+
+/** Applies the options that state rules, to a model from any format. All but the budget are for models of sites. */
 export function withRules(model: Model, options: Rules): Model {
   const given = (Object.keys(FLAGS) as RuleOption[]).filter(
     (key) => options[key] !== undefined && options[key] !== false,
   );
   if (given.length === 0) return model;
-  if (model.kind === "facility-location") return validateModel(editFacility(model, options));
-  if (model.kind === "network") return model;
+  if (hasSites(model)) return editSites(model, options);
   const { found, nearMiss } = model.kind === "linear" ? recognise(model) : {};
-  if (found?.model.kind !== "facility-location" && options.budget !== undefined && given.length === 1)
-    return validateModel(withBudget(model, options.budget));
-  if (model.kind !== "linear" || found?.model.kind !== "facility-location")
+  const { budget } = options;
+  // In a network's linear model, --budget is still for the row that it names, or the one that is called so.
+  const isForRow = () =>
+    found?.model.kind !== "network" || typeof budget === "object" || limitedRows(model).usual !== undefined;
+  if (found?.model.kind !== "facility-location" && budget !== undefined && given.length === 1 && isForRow())
+    return validateModel(withBudget(model, budget));
+  if (model.kind !== "linear" || !found || !hasSites(found.model))
     throw new InputError(
-      `${FLAGS[given[0]]} is for facility location, not for a ${model.kind} model${nearMiss ? `; ${nearMiss}` : ""}`,
+      `${FLAGS[given[0]]} is for facility location and networks, not for a ${model.kind} model${nearMiss ? `; ${nearMiss}` : ""}`,
     );
   const onFlows = given.find((key) => ON_FLOWS.includes(key));
   if (!onFlows) return validateModel(editLinear(model, found.model, found.columns, options));
@@ -183,7 +186,7 @@ export function withRules(model: Model, options: Rules): Model {
     model.sense === "max" || model.constant
       ? "; the objective is then the cost, without the file's sign and constant"
       : "";
-  const total = found.model.demand.reduce((all, amount) => all + amount, 0);
+  const total = sum([found.model.demand].flat(2));
   options.onNote?.(`for ${FLAGS[onFlows]} it is solved as sites and flows, with a total demand of ${total}${rest}`);
-  return validateModel(editFacility(found.model, options));
+  return editSites(found.model, options);
 }

@@ -11,6 +11,8 @@ export interface Leg {
   readonly product?: string;
   readonly amount: number;
   readonly cost: number;
+  /** In a network, counted from 0. */
+  readonly lane?: number;
 }
 
 export interface Shortfall {
@@ -42,6 +44,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
     values,
     demand: demand.map(sum),
     legs: shipments.map(({ lane, product, amount }) => ({
+      lane,
       site: lanes.from[lane],
       place: lanes.to[lane],
       ...goods[product],

@@ -33,8 +33,9 @@ export function nearestName(name: string, known: Iterable<string>): { name: stri
   return nearest;
 }
 
-/** `; did you mean "x"?` if a known name is close, else nothing. */
-export function didYouMean(name: string, known: Iterable<string>): string {
+/** `; did you mean "x"?` if a known name is close, else nothing; or with `always`, the nearest name however far. */
+export function didYouMean(name: string, known: Iterable<string>, always = false): string {
   const nearest = nearestName(name, known);
+  if (nearest && nearest.distance > 0.5 && always) return `; the nearest name is "${nearest.name}"`;
   return nearest && nearest.distance <= 0.5 ? `; did you mean "${nearest.name}"?` : "";
 }

@@ -1,58 +1,72 @@
 import { InputError } from "../../../model/errors.js";
 import { distanceFor } from "../../../model/kinds/facility-location/distance.js";
+import type { Position } from "../../../model/kinds/site-model.js";
 import type { ReadOptions } from "../../source.js";
 import { headingOf } from "../headers.js";
 import type { Inquiry } from "../questions.js";
-import type { Sheet } from "../sheet.js";
-import { readLaneList } from "./lane-list.js";
-import { matrixHeader, readLaneMatrix } from "./lane-matrix.js";
 import type { Grid, LaneData, LaneValues } from "./lanes.js";
 import type { Places } from "./places.js";
 
-function distancesBetween(sites: Places, customers: Places): LaneValues | undefined {
-  const [from, to] = [sites.positions, customers.positions];
-  if (!from || !to || sites.onGlobe !== customers.onGlobe) return undefined;
-  const distance = distanceFor(sites.onGlobe);
-  return {
-    grid: from.map((site) => Float64Array.from(to, (customer) => distance(site, customer))),
-    heading: headingOf(sites.onGlobe ? "km" : ""),
-  };
-}
-
 export interface LaneRequest {
   readonly place: string;
-  readonly sheets: readonly Sheet[];
   readonly sites: Places;
   readonly customers: Places;
+  /** By customer, over all products. */
   readonly demand: readonly number[];
   readonly options: ReadOptions;
   readonly inquiry: Inquiry;
 }
 
-function readLaneData({ place, sheets, sites, customers, inquiry }: LaneRequest): LaneData {
-  const all = sheets.map((sheet) => {
-    const header = matrixHeader(sheet, sites, customers);
-    return header
-      ? readLaneMatrix(sheet, header, sites, customers)
-      : readLaneList(sheet, sites, customers, sheets.length === 1);
-  });
-  const [costs, distances] = (["cost", "distance"] as const).map((role) => all.flatMap((data) => data[role] ?? []));
+/** How a grid's entries stand for lanes. */
+interface Shape {
+  /** The lanes' lengths by the coordinates, if there are any. */
+  measure(): LaneValues | undefined;
+  /** What a total cost is for. */
+  demandOf(line: number, entry: number): number;
+}
+
+/** `gridOf` gets the positions of the sites and then of the customers. */
+export function straightDistances(
+  sites: Places,
+  customers: Places,
+  gridOf: (distance: ReturnType<typeof distanceFor>, places: readonly Position[]) => Grid,
+): LaneValues | undefined {
+  if (!sites.positions || !customers.positions || sites.onGlobe !== customers.onGlobe) return undefined;
+  return {
+    grid: gridOf(distanceFor(sites.onGlobe), [...sites.positions, ...customers.positions]),
+    heading: headingOf(sites.onGlobe ? "km" : ""),
+  };
+}
+
+/** By site and customer, from tables of which one may hold the costs and another the distances. */
+export function laneCosts(tables: readonly LaneData[], request: LaneRequest): Grid {
+  const { place, sites, customers, demand, inquiry } = request;
+  const [costs, distances] = (["cost", "distance"] as const).map((role) => tables.flatMap((data) => data[role] ?? []));
   const rivals = (costs.length > 0 ? costs : distances).flatMap(({ sheet }) => sheet ?? []);
   if (rivals.length > 1)
     inquiry.ask(
       `${place}: ${rivals.map(({ file }) => file).join(" or ")} could be the costs`,
       rivals.map((sheet) => sheet.answerFor("--costs")),
     );
-  return { cost: costs[0], distance: distances[0] };
+  const count = sites.names.length;
+  return unitCosts({ cost: costs[0], distance: distances[0] }, request, {
+    measure: () =>
+      straightDistances(sites, customers, (distance, places) =>
+        places.slice(0, count).map((site) => Float64Array.from(demand, (_, j) => distance(site, places[count + j]))),
+      ),
+    demandOf: (_, customer) => demand[customer],
+  });
 }
 
 /** The cost of a unit on each lane, from costs, from distances and a rate, or from the coordinates. */
-export function laneCosts(request: LaneRequest): Grid {
-  const { place, sites, customers, demand, options, inquiry } = request;
+export function unitCosts(
+  { cost, distance: listed }: LaneData,
+  { place, sites, options, inquiry }: LaneRequest,
+  shape: Shape,
+): Grid {
   const { maxDistance = Infinity, rate = 1 } = options;
-  const { cost, distance: listed } = readLaneData(request);
   const isPerDistance = !cost || cost.heading.isPerDistance;
-  const distance = listed ?? (isPerDistance || maxDistance < Infinity ? distancesBetween(sites, customers) : undefined);
+  const distance = listed ?? (isPerDistance || maxDistance < Infinity ? shape.measure() : undefined);
   if (!distance && (isPerDistance || maxDistance < Infinity)) {
     const need = cost
       ? isPerDistance
@@ -82,7 +96,8 @@ export function laneCosts(request: LaneRequest): Grid {
       if (length !== undefined && !(length <= maxDistance) && (isPerDistance || maxDistance < Infinity))
         return Number.NaN;
       const factor =
-        (cost ? (isPerDistance ? conversion * Number(length) : 1) : rate) / (isTotal ? demand[j] || Infinity : 1);
+        (cost ? (isPerDistance ? conversion * Number(length) : 1) : rate) /
+        (isTotal ? shape.demandOf(i, j) || Infinity : 1);
       return value * factor;
     }),
   );

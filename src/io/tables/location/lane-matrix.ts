@@ -19,7 +19,8 @@ export function matrixHeader(sheet: Sheet, sites: Places, customers: Places): Sh
   // The first lane of a long table has names too, but under a full header, and only two.
   const isFirstLane =
     first?.cells.filter(isName).length <= 3 &&
-    above.length >= Math.max(3, first.cells.filter(Boolean).length) &&
+    above.length >=
+      Math.max(/^(from|origin|source)\b.*,(to|dest)/i.test(above.join()) ? 2 : 3, first.cells.filter(Boolean).length) &&
     isName(first.cells.find(Boolean) ?? "");
   return isHeader && !isFirstLane && !first.cells.some((cell) => holdsNumber(cell) && !isName(cell))
     ? first

@@ -13,8 +13,8 @@ import { splitTableau } from "./tableau.js";
 export const PARTS = ["sites", "customers", "costs"] as const;
 export type Part = (typeof PARTS)[number];
 
-/** The sheets of each part. Several of sites or of customers are joined by name. One sheet may be both. */
-export type Parts = Record<Part, Sheet[]>;
+/** The sheets of each part. Several of sites or of customers are joined by name. One sheet may be both. `products` are sites by product. */
+export type Parts = Record<Part | "products", Sheet[]>;
 
 const NAME_WORDS: Record<Part, RegExp> = {
   sites: new RegExp(`\\b(${SITE}|supply|capacity|capacities|fixed|opening|handling|candidates?)\\b`),
@@ -50,6 +50,9 @@ function partOf(sheet: Sheet): Part | "places" | undefined {
     roleCount(header, ["from", "to"], sheet) > 1 &&
     hasRole(sheet, "cost", "distance");
   if (/\b(fixed|opening|handling)\b/.test(words) && !isLong) return "sites";
+  const saysLane =
+    header?.cells.filter((cell) => /^(from|origin|source|to|destination|dest)\b/.test(wordsOf(cell))).length === 2;
+  if (saysLane && hasSupply && !hasDemand) return "costs";
   const isNarrow = (header?.cells.filter(Boolean).length ?? 0) <= 3;
   if (
     named.includes("costs") &&
@@ -61,6 +64,10 @@ function partOf(sheet: Sheet): Part | "places" | undefined {
   if (hasSupply) return named.length === 1 && named[0] === "customers" ? "customers" : "sites";
   return isLong && named.length !== 1 ? "costs" : named.includes("costs") ? "costs" : named[0];
 }
+
+/** A row for each site and product. */
+const listsSiteProducts = (sheet: Sheet) =>
+  hasRole(sheet, "product") && hasRole(sheet, "site") && !hasRole(sheet, "demand", "to");
 
 /** The keys of the cells in which a table of costs has its names. */
 export function namesIn(sheets: readonly Pick<Sheet, "rows">[]): Set<string> {
@@ -86,7 +93,8 @@ function linksPlaces(sheet: Sheet, { sites, customers }: Parts): boolean {
       .some(({ cells }) =>
         cells.some((cell, k) => cell !== "" && (k === 0 || !holdsNumber(cell)) && names.has(looseKeyOf(cell))),
       );
-  return sites.some(mentions) && customers.some(mentions);
+  // The first lanes of a network may all lead to sites.
+  return sites.some(mentions) && (customers.some(mentions) || (hasRole(sheet, "from") && hasRole(sheet, "to")));
 }
 
 /** Whether the other sheet has a row for most rows of the first, and something to add to them. */
@@ -132,13 +140,21 @@ function settlePlaces(
 /** Sorts the sheets that the user has not named into the parts that are still open. */
 export function sortIntoParts(
   place: string,
-  sheets: readonly Sheet[],
-  given: Partial<Parts>,
+  found: readonly Sheet[],
+  named: Partial<Parts>,
   options: ReadOptions,
   inquiry: Inquiry,
 ): Parts {
+  const candidates = [...found, ...(named.sites ?? [])];
+  const hasOwnSites = candidates.some(
+    (sheet) =>
+      !listsSiteProducts(sheet) && (named.sites?.includes(sheet) || /^(sites|places)$/.test(String(partOf(sheet)))),
+  );
+  const products = hasOwnSites ? candidates.filter(listsSiteProducts) : [];
+  const sheets = found.filter((sheet) => !products.includes(sheet));
+  const given = { ...named, ...(named.sites && { sites: named.sites.filter((sheet) => !products.includes(sheet)) }) };
   const tableau = sheets.length === 1 && Object.keys(given).length === 0 ? splitTableau(sheets[0]) : undefined;
-  if (tableau) return { sites: [tableau.sites], customers: [tableau.customers], costs: [tableau.costs] };
+  if (tableau) return { sites: [tableau.sites], customers: [tableau.customers], costs: [tableau.costs], products: [] };
   const kinds = new Map(sheets.map((sheet) => [sheet, partOf(sheet)]));
   const all = (kind: Part | "places" | undefined) => sheets.filter((sheet) => kinds.get(sheet) === kind);
   // The customers X and Y across a matrix are no coordinates.
@@ -162,13 +178,14 @@ export function sortIntoParts(
     sites: sites.length === 0 && isBoth(customers) ? customers : sites,
     customers: customers.length === 0 && isBoth(sites) ? sites : customers,
     costs: given.costs ?? [],
+    products,
   };
   const spare = sheets.filter((sheet) => !parts.sites.includes(sheet) && !parts.customers.includes(sheet));
   if (!given.costs) {
-    const [named, linking] = [all("costs"), spare.filter((sheet) => linksPlaces(sheet, parts))];
-    const likely = named.filter((sheet) => linking.includes(sheet));
+    const [byName, linking] = [all("costs"), spare.filter((sheet) => linksPlaces(sheet, parts))];
+    const likely = byName.filter((sheet) => linking.includes(sheet));
     // Without a rate there must be costs, and a table that misspells all names is better refused than passed over.
-    const fallback = options.rate !== undefined ? [] : linking.length > 0 ? linking : named.slice(0, 1);
+    const fallback = options.rate !== undefined ? [] : linking.length > 0 ? linking : byName.slice(0, 1);
     parts.costs = likely.length > 0 ? likely : fallback;
   }
   for (const sheet of spare) if (!parts.costs.includes(sheet)) sheet.passOver();

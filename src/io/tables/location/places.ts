@@ -126,3 +126,10 @@ export function amountIn(table: Table, source: Source, k: number, what: string):
   const { sheet, rows } = source.columns[0] ?? table;
   return value >= 0 ? value : sheet.fail(`${what} is negative: ${value}`, rows[k]);
 }
+
+/** An empty cell, or a word for it, is no limit. */
+export function limitIn(table: Table, source: Source | undefined, k: number, what: string): number | null {
+  const isUnlimited =
+    !source || (!source.formula && /^(|unlimited|inf|infinity|∞|no limit)$/i.test(textOf(source.columns[0], k)));
+  return isUnlimited ? null : amountIn(table, source, k, what);
+}

@@ -1,10 +1,11 @@
 import type { Row } from "../../../model/formulation/program.js";
+import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
 import { isFalseCapacity, type Role } from "../roles.js";
 import { type Column, cellsOf, isNumeric, type Source, type Table, textOf } from "../table.js";
 import { readForcedSites } from "./forced-sites.js";
-import { amountIn, type findPositions, type Places, readPlaces } from "./places.js";
+import { amountIn, type findPositions, limitIn, type Places, readPlaces } from "./places.js";
 
 /** One site of the model: a place, in one size. */
 export interface SiteOption {
@@ -15,6 +16,8 @@ export interface SiteOption {
   /** For each unit that it handles. */
   readonly unitCost: number;
   readonly open: boolean | null;
+  readonly minimum: number;
+  readonly tier?: string;
 }
 
 /** The columns of one size; or of all, if sizes have rows of their own. */
@@ -52,8 +55,9 @@ function askIfMissing(table: Table, role: Role): Source | undefined {
   const none = columnAnswer(role, "none", role === "capacity" ? "no limit" : "none");
   const [lookalike] = table.unused.filter(({ heading }) => isFalseCapacity(heading));
   if (role === "capacity" && lookalike) {
-    table.ask(`"${lookalike.header}" is no capacity, and a least load cannot be modelled; the sites have no other`, [
+    table.ask(`"${lookalike.header}" is no capacity, and the sites have no other`, [
       { ...none, meaning: "ignore it: no limit" },
+      columnAnswer("minimum-throughput", lookalike.header, "it is the least that an open site handles"),
       columnAnswer(role, lookalike.header, "it is the most that a site handles, after all"),
     ]);
   } else if (table.unused.some((column) => isNumeric(column) && !isFalseCapacity(column.heading)))
@@ -77,9 +81,7 @@ function findSizes(table: Table): SizeColumns[] {
 function capacityIn(table: Table, source: Source | undefined, k: number): number | null {
   const column = source?.formula ? undefined : source?.columns[0];
   if (column && textOf(column, k) === "") column.sheet.note("an empty capacity is unlimited", column.rows[k]);
-  return !source || (column && /^(|unlimited|inf|infinity|∞|no limit)$/i.test(textOf(column, k)))
-    ? null
-    : amountIn(table, source, k, "the capacity");
+  return limitIn(table, source, k, "the capacity");
 }
 
 /** At most one size of a place is built; exactly one if all its sizes are forced open. */
@@ -105,6 +107,8 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
   const hasRepeats = new Set(cellsOf(names)).size < table.rows.length;
   let size = hasRepeats ? table.findColumn("size") : undefined;
   const handling = table.find("unit-cost");
+  const minimum = table.find("minimum-throughput");
+  const tier = table.findColumn("tier", table.candidates("tier").slice(0, 1));
   const forced = readForcedSites(table);
   const sizes = findSizes(table);
   const capacity = sizes[0].capacity?.columns[0];
@@ -118,26 +122,55 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
     }
     return size !== undefined && textOf(size, earlier) !== textOf(size, k);
   };
+  const spellings = new Map((tier ? cellsOf(tier) : []).reverse().map((cell) => [keyOf(cell), cell]));
+  const isEmpty = (source: Source, k: number) => !source.formula && textOf(source.columns[0], k) === "";
+  /** `hasTiers`: a column of costs may well be for one tier only, and empty for the others. */
+  const optionAt = (places: Places, place: number, k: number, own: SizeColumns, hasTiers: boolean): SiteOption => {
+    const label = [size && textOf(size, k), own.label].filter(Boolean).join(", ");
+    const costIn = (source: Source | undefined, what: string) => {
+      if (!source || !hasTiers || !isEmpty(source, k)) return source ? table.number(source, k, what) : 0;
+      table.sheet.note(`an empty cell under "${source.columns[0].header}" is 0`);
+      return 0;
+    };
+    const option = {
+      name: label ? `${places.names[place]} (${label})` : places.names[place],
+      place,
+      capacity: capacityIn(table, own.capacity, k),
+      fixedCost: costIn(own.fixedCost, "the fixed cost"),
+      unitCost: costIn(handling, "the cost of a unit"),
+      open: forced?.[k] ?? null,
+      minimum:
+        !minimum || (!minimum.formula && isAbsent(textOf(minimum.columns[0], k)))
+          ? 0
+          : amountIn(table, minimum, k, "the minimum throughput"),
+      tier: tier && spellings.get(keyOf(textOf(tier, k))),
+    };
+    if (option.minimum > (option.capacity ?? Infinity))
+      table.sheet.fail(
+        `the minimum throughput of "${option.name}", ${option.minimum}, is above its capacity of ${option.capacity}`,
+        table.rows[k],
+      );
+    if (hasTiers && tier && !option.tier)
+      table.sheet.fail(`"${option.name}" has no ${tier.header}; fill it in, or pass --column tier=none`, table.rows[k]);
+    return option;
+  };
   const read = () => {
     const places = readPlaces(table, "site", names, positions, mayRepeat);
     const isOffered = ({ label, fixedCost }: SizeColumns, k: number) =>
       !label || !isAbsent(textOf(fixedCost?.columns[0] as Column, k));
-    const options = places.placeOfRow.flatMap((place, k) =>
-      sizes
-        .filter((own) => isOffered(own, k))
-        .map((own): SiteOption => {
-          const label = [size && textOf(size, k), own.label].filter(Boolean).join(", ");
-          return {
-            name: label ? `${places.names[place]} (${label})` : places.names[place],
-            place,
-            capacity: capacityIn(table, own.capacity, k),
-            fixedCost: own.fixedCost ? table.number(own.fixedCost, k, "the fixed cost") : 0,
-            unitCost: handling ? table.number(handling, k, "the cost of a unit") : 0,
-            open: forced?.[k] ?? null,
-          };
-        }),
-    );
-    return { places, rules: sizeRules(options, places), options };
+    const optionsOf = (hasTiers: boolean) => {
+      if (hasTiers && size?.heading.words === "tier" && table.given("size") === undefined)
+        table.sheet.fail(
+          "two sites in different tiers have the same name; give each a name of its own",
+          table.layout.header,
+        );
+      const options = places.placeOfRow.flatMap((place, k) =>
+        sizes.filter((own) => isOffered(own, k)).map((own) => optionAt(places, place, k, own, hasTiers)),
+      );
+      return { rules: sizeRules(options, places), options };
+    };
+    const tiers = tier && new Map(places.placeOfRow.map((place, k) => [place, keyOf(textOf(tier, k))]));
+    return { places, tiers: tiers && [...tiers.values()], optionsOf };
   };
-  return { capacity: sizes[0].capacity, read };
+  return { capacity: sizes[0].capacity, minimum, read };
 }

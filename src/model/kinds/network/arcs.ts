@@ -229,7 +229,7 @@ export const arcsOfSite = ({ start, products }: ArcTable, site: number) =>
   indices(start[(site + 1) * products] - start[site * products], start[site * products]);
 
 /** The rules on the flows, and the lanes' capacities that several arcs share, as rows on the arcs. */
-export function flowRows(model: NetworkModel): NamedRow[] {
+export const flowRows = memoised((model: NetworkModel): readonly NamedRow[] => {
   const table = arcTableOf(model);
   const { lanes, flowRules = [] } = model;
   const every = indices(table.products);
@@ -257,6 +257,14 @@ export function flowRows(model: NetworkModel): NamedRow[] {
     return canBind ? { name: `lane${lane + 1}`, variables, coefficients: variables.map(() => 1), upper } : [];
   });
   return [...rules.filter((row) => lowerOf(row) > -Infinity || upperOf(row) < Infinity), ...shared];
+});
+
+/** Whether a variant is more than a minimum-cost flow: there are rows on the flows, or products share a site's limits. */
+export function needsLp(model: NetworkModel): boolean {
+  const { products, capacity, outletLimit } = arcTableOf(model);
+  const isShared = (most: number, site: number) =>
+    model.minimum?.[site] || most < sum(outletLimit.subarray(site * products, (site + 1) * products));
+  return flowRows(model).length > 0 || (products > 1 && capacity.some(isShared));
 }
 
 /** The pairs of an arc and its amount, in a list that has (site, arc, amount) for each flow from `first` on. */

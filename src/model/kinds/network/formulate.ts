@@ -10,7 +10,7 @@ import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../fo
 import { indices, scaled, sum, type Vector } from "../../vectors.js";
 import { allLanes } from "../facility-location/formulate.js";
 import { siteBox } from "../site-model.js";
-import { type ArcTable, amountsIn, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
+import { type ArcTable, amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from "./arcs.js";
 import { coversOf } from "./covers.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
 import { amountsOf, arcRows, solutionOf } from "./linear-form.js";
@@ -107,7 +107,7 @@ function deliveryOf(model: NetworkModel, table: ArcTable, fixedCost: Float64Arra
 
 function structureOf(model: NetworkModel): NetworkStructure {
   const arcs = arcTableOf(model);
-  const { capacity, outletLimit, needs, products } = arcs;
+  const { capacity, outletLimit, needs } = arcs;
   const { isSource, order, level } = siteGraphOf(model);
   const sites = model.capacity.length;
   const all = indices(capacity.length);
@@ -115,8 +115,6 @@ function structureOf(model: NetworkModel): NetworkStructure {
   const fixedCost = Float64Array.from(all, (site) => model.fixedCost[site] ?? 0);
   const ownRows = flowRows(model).flatMap(asDemands);
   const rows = [...ownRows, ...(model.singleSource ? wholeSiteRows(arcs, minimum) : [])];
-  const tiesProducts = (site: number) =>
-    minimum[site] > 0 || capacity[site] < sum(outletLimit.subarray(site * products, (site + 1) * products));
   const isOwnLimit = ({ variables, coefficients, lower }: Row & { lower: number }) =>
     coefficients.some((most, k) => most < Math.min(lower, capacity[variables[k]]));
   return {
@@ -139,7 +137,7 @@ function structureOf(model: NetworkModel): NetworkStructure {
     order: [...order, ...all.slice(sites)],
     flowRows: rows,
     ownFlowRows: ownRows.length,
-    needsLp: ownRows.length > 0 || (products > 1 && all.some(tiesProducts)),
+    needsLp: needsLp(model),
     delivery: model.singleSource ? deliveryOf(model, arcs, fixedCost) : undefined,
     describeShortage: (stranded, lack) => describeShortage(model, stranded, lack),
   };

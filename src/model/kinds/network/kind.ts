@@ -7,6 +7,7 @@ import { formulate } from "./formulate.js";
 import { generator } from "./generate.js";
 import { fromColumns, toColumns, toLinear } from "./linear-form.js";
 import { type NetworkModel, parseNetwork } from "./model.js";
+import { recognise } from "./recognise/index.js";
 import { sitesOfTier } from "./tiers.js";
 
 function validate(data: unknown): NetworkModel {
@@ -24,5 +25,6 @@ export const network: Kind<NetworkModel> = {
   toLinear,
   toColumns,
   fromColumns,
+  recognise,
   generator,
 };

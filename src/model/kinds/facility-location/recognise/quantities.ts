@@ -4,7 +4,7 @@ import type { Roles, SupplyRow } from "./roles.js";
 
 /** Files carry about twelve digits, so ratios that agree this far are the same. */
 export const AGREEMENT = 1e-10;
-const agree = (left: number, right: number) => Math.abs(left - right) <= AGREEMENT * Math.abs(right);
+export const agree = (left: number, right: number) => Math.abs(left - right) <= AGREEMENT * Math.abs(right);
 
 /** The owner of a flow that nothing closes or limits: it is unmet demand. */
 export const NOBODY = -1;

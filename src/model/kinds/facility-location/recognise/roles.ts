@@ -32,7 +32,7 @@ export interface Closings {
   readonly closed: ReadonlySet<number>;
 }
 
-const canBeSite = ({ integer, lower, upper }: LinearColumns, j: number) =>
+export const canBeSite = ({ integer, lower, upper }: LinearColumns, j: number) =>
   (integer[j] || (lower[j] === upper[j] && Number.isInteger(lower[j]))) &&
   0 <= lower[j] &&
   lower[j] <= upper[j] &&

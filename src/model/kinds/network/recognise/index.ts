@@ -1,0 +1,163 @@
+// Finds a network in a linear model. `rows` tells sites from flows, `nodes` finds the demand and balance rows and the
+// units behind their scaling, `owners` gives each node and flow its site and product, and `limits` reads all other rows.
+// Each demand row becomes a customer of its own.
+
+import { InputError } from "../../../errors.js";
+import { distinct } from "../../../naming.js";
+import { MAX_ENTRIES } from "../../../validation/limits.js";
+import { indices, largestOf, listOf, type Vector } from "../../../vectors.js";
+import { findClosings } from "../../facility-location/recognise/roles.js";
+import type { LinearModel, Recognition } from "../../kind.js";
+import { columnsOf, effectiveRows, Obstacle } from "../../linear-view.js";
+import { arcTableOf, needsLp } from "../arcs.js";
+import type { NetworkModel } from "../model.js";
+import { type Frame, Limits } from "./limits.js";
+import { type Graph, graphOf } from "./nodes.js";
+import { findOwners, findProducts } from "./owners.js";
+import { type SortedRows, sortRows } from "./rows.js";
+
+type Found = Recognition<NetworkModel>;
+
+/** `flows` has the column of each lane, and `unmetFlows` that of each customer's unmet demand. */
+function frameOf(sorted: SortedRows, graph: Graph): Frame & { flows: Vector; unmetFlows: Vector } {
+  const { all, names, sites } = sorted;
+  const { nodes, head, unit } = graph;
+  const owners = findOwners(sorted, graph);
+  const { siteOfNode, siteOfFlow, standingNames } = owners;
+  const productOf = findProducts(graph, owners);
+  const [size, products] = [sites.length + standingNames.length, largestOf(productOf) + 1];
+  const needs = [...nodes.keys()].filter((node) => siteOfNode[node] < 0);
+  if (needs.length * products > MAX_ENTRIES) throw new Obstacle("it has too many demands and products");
+  const placeOf = Array.from(siteOfNode);
+  for (const [customer, node] of needs.entries()) placeOf[node] = size + customer;
+  const flows = sorted.flows.filter((flow) => siteOfFlow[flow] >= 0);
+  const laneOf = new Int32Array(names.length);
+  for (const [lane, flow] of flows.entries()) laneOf[flow] = lane;
+  const costOf = (flow: number) => 0 - all.profit[flow] / unit[flow];
+  const unmetFlows = needs.map((node) => nodes[node].into.find((flow) => siteOfFlow[flow] < 0) ?? -1);
+  const only = <T>(node: number, own: T, other: T) =>
+    listOf(products, (product) => (product === productOf[node] ? own : other));
+  const amountOf = ({ row }: Graph["nodes"][number]) =>
+    Number(((row.lower * unit[row.flows[0]]) / row.weights[0]).toPrecision(15));
+  const siteOf = new Map(sites.map((x, site) => [x, site]));
+  const model = {
+    kind: "network",
+    capacity: listOf(size, () => null),
+    fixedCost: listOf(size, (site) => 0 - (all.profit[sites[site]] ?? 0)),
+    open: listOf(size, (site) =>
+      site >= sites.length || all.lower[sites[site]] === 1 ? true : all.upper[sites[site]] === 0 ? false : null,
+    ),
+    demand: needs.map((node) => only(node, amountOf(nodes[node]), 0)),
+    ...(unmetFlows.some((flow) => flow >= 0) && {
+      unmetCost: needs.map((node, j) => only(node, unmetFlows[j] < 0 ? null : costOf(unmetFlows[j]), null)),
+    }),
+    lanes: {
+      from: flows.map((flow) => siteOfFlow[flow]),
+      to: flows.map((flow) => placeOf[head[flow]]),
+      cost: flows.map(costOf),
+      product: flows.map((flow) => productOf[head[flow]]),
+    },
+    rules: sorted.rules.map((row) => ({ ...row, variables: row.variables.map((x) => Number(siteOf.get(x))) })),
+    names: {
+      sites: distinct([...sites.map((x) => names[x]), ...standingNames]),
+      customers: distinct(needs.map((node) => nodes[node].row.name)),
+    },
+  } as const;
+  return { model, laneOf, unit, siteOf, flows, unmetFlows };
+}
+
+/** A row that lets more arrive than is needed is as good as an equality, unless more flow can pay. */
+function checkLooseRows({ all, names, flows }: SortedRows, { nodes }: Graph, needsFlow: string | undefined): void {
+  const loose = nodes.find(({ row }) => row.lower < row.upper)?.row;
+  const earning = flows.find((flow) => all.profit[flow] > 0);
+  const cause = needsFlow
+    ? `help to meet row ${needsFlow}`
+    : earning === undefined
+      ? undefined
+      : `pay, through ${names[earning]}`;
+  if (loose && cause)
+    throw new Obstacle(`row ${loose.name} lets more arrive than is needed, which could ${cause}; write it with =`);
+}
+
+/** Whole assignments are one site a customer. Other whole flows need a minimum-cost flow with whole data, which is whole by itself. */
+function withWholeFlows(
+  model: NetworkModel,
+  { all, names, flows }: SortedRows,
+  { nodes, head, unit }: Graph,
+): NetworkModel {
+  const isDelivery = (flow: number) => nodes[head[flow]].out.length === 0;
+  const weightOf = new Map(
+    nodes.flatMap(({ row, out }) =>
+      out.length > 0 ? [] : row.flows.map((flow, k) => [flow, row.weights[k] / row.lower] as const),
+    ),
+  );
+  const singleSource = flows.every((flow) => !isDelivery(flow) || (all.integer[flow] && weightOf.get(flow) === 1));
+  const whole = singleSource ? { ...model, singleSource } : model;
+  const counted = flows.filter((flow) => all.integer[flow] && !(singleSource && isDelivery(flow)));
+  const { limit, outletLimit, needs } = arcTableOf(whole);
+  const hasWholeData = () =>
+    [limit, outletLimit, model.minimum ?? [], needs.map(({ amount }) => amount)].every((amounts) =>
+      amounts.every(Number.isInteger),
+    );
+  if (counted.length > 0 && (needsLp(whole) || !hasWholeData() || counted.some((flow) => unit[flow] !== 1)))
+    throw new Obstacle(
+      `column ${names[counted[0]]} is a whole number, which these flows need not be; make it continuous`,
+    );
+  return whole;
+}
+
+function modelOf(sorted: SortedRows): Found | undefined {
+  const { all, names, sites } = sorted;
+  const graph = graphOf(sorted);
+  const { nodes, unit } = graph;
+  if (nodes.length < 2) return undefined;
+  const frame = frameOf(sorted, graph);
+  const limits = new Limits(
+    frame,
+    frame.flows.map((flow) => all.upper[flow] * unit[flow]),
+  );
+  for (const limit of graph.limits) limits.add(limit);
+  checkLooseRows(sorted, graph, limits.needsFlow);
+  const model = withWholeFlows({ ...frame.model, ...limits.fields() }, sorted, graph);
+  const tooSmall = limits.minimum.findIndex((least, site) => least > (model.capacity[site] ?? Infinity));
+  if (tooSmall >= 0) throw new Obstacle(`the minimum of ${frame.model.names?.sites?.[tooSmall]} is above its capacity`);
+  // Assignments under further rows, in one tier, are better left to enumeration.
+  if (model.singleSource && model.flowRules && nodes.every(({ out }) => out.length === 0)) return undefined;
+  return {
+    model,
+    columns: indices(model.capacity.length).map((site) => sites[site] ?? -1),
+    firstVersion: 3,
+    expand({ values, shipments = [], unmet = [] }) {
+      const expanded = names.map(() => 0);
+      const put = (flow: number, amount: number) => {
+        expanded[flow] = all.integer[flow] ? Math.round(amount / unit[flow]) : amount / unit[flow];
+      };
+      for (const [site, x] of sites.entries()) expanded[x] = values[site];
+      for (const { lane, amount } of shipments) put(frame.flows[lane], amount);
+      for (const { customer, amount } of unmet) put(frame.unmetFlows[customer], amount);
+      return expanded;
+    },
+  };
+}
+
+export function recognise(linear: LinearModel): Found | Obstacle | undefined {
+  const all = columnsOf(linear);
+  if (!all.integer.includes(true)) return undefined;
+  const rows = effectiveRows(linear);
+  const closings = findClosings(rows, all);
+  const { heads, closed } = closings;
+  if (heads.size === 0 || closed.size < 2 * heads.size) return undefined;
+  try {
+    return modelOf(sortRows(linear, rows, all, closings));
+  } catch (error) {
+    if (!(error instanceof Obstacle || error instanceof InputError)) throw error;
+    // Without balance rows it is nearer to facility location.
+    const isBalance = ({ variables, coefficients, lower, upper }: (typeof rows)[number]) =>
+      (lower === 0 || upper === 0) &&
+      variables.length > 2 &&
+      !variables.some((j) => heads.has(j)) &&
+      new Set(coefficients.map(Math.sign)).size > 1;
+    if (heads.size < 2 || rows.filter(isBalance).length < 2) return undefined;
+    return error instanceof Obstacle ? error : new Obstacle(error.message);
+  }
+}

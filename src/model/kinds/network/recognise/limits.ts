@@ -1,0 +1,169 @@
+import { groupBy, listOf, sum, type Vector } from "../../../vectors.js";
+import { AGREEMENT, agree } from "../../facility-location/recognise/quantities.js";
+import { Obstacle } from "../../linear-view.js";
+import type { FlowRule, NetworkModel } from "../model.js";
+import { siteGraphOf } from "../tiers.js";
+import { type FlowLimit, isSum } from "./rows.js";
+
+/** A network without limits, and how the linear model's columns stand in it. */
+export interface Frame {
+  readonly model: NetworkModel & { readonly lanes: { readonly product: Vector } };
+  readonly laneOf: Int32Array;
+  readonly unit: Float64Array;
+  /** By the column x. */
+  readonly siteOf: ReadonlyMap<number, number>;
+}
+
+/** A row in amounts on lanes. `isPlain`: all count alike, and their weights are 1. */
+interface LaneRow extends FlowRule {
+  readonly name: string;
+  readonly lower: number;
+  readonly upper: number;
+  readonly isPlain: boolean;
+}
+
+const orNull = (limit: number) => (Number.isFinite(limit) ? limit : null);
+
+/** Reads each row that is no demand and no balance as a limit of a site, of an outlet or of a lane, or else as a rule on the flows. */
+export class Limits {
+  readonly minimum: number[];
+  /** The first row that more flow could help to meet. */
+  needsFlow: string | undefined;
+  private readonly capacity: number[];
+  private readonly productCapacity: number[][];
+  private readonly laneCapacity: number[];
+  private readonly others: LaneRow[] = [];
+  /** For the lanes out and in, by site: their products. */
+  private readonly ends: readonly { readonly site: Vector; readonly products: readonly Vector[] }[];
+
+  constructor(
+    private readonly frame: Frame,
+    laneBounds: Vector,
+  ) {
+    const { capacity, lanes, demand } = frame.model;
+    const all = [...lanes.from.keys()];
+    this.capacity = capacity.map(() => Infinity);
+    this.minimum = capacity.map(() => 0);
+    this.productCapacity = capacity.map(() => listOf(demand[0].length, () => Infinity));
+    this.laneCapacity = [...laneBounds];
+    this.ends = [lanes.from, lanes.to].map((site) => ({
+      site,
+      products: groupBy(capacity.length + demand.length, all, (lane) => site[lane]).map((own) =>
+        own.map((lane) => lanes.product[lane]),
+      ),
+    }));
+  }
+
+  add(limit: FlowLimit): void {
+    const { model, siteOf } = this.frame;
+    const row = this.inAmounts(limit);
+    const { name, lanes, upper } = row;
+    const own = siteOf.get(limit.x ?? -1);
+    // A closed site stops the flows that touch it, so such a row says something only where the site is open.
+    if (own !== undefined && lanes.some((lane) => model.lanes.from[lane] !== own && model.lanes.to[lane] !== own))
+      throw new Obstacle(`row ${name} ties a site to a flow that neither leaves nor enters it`);
+    const wholes = row.isPlain ? this.wholesOf(lanes) : [];
+    const site = wholes.find((whole) => whole.product === undefined && (own ?? whole.site) === whole.site)?.site;
+    const hasLower = isSum(limit) ? row.lower > 0 : row.lower > -Infinity || upper < Infinity;
+    const isMinimum = hasLower && site !== undefined && (own !== undefined || model.open?.[site] === true);
+    if (own !== undefined && ((hasLower && !isMinimum) || !row.isPlain))
+      throw new Obstacle(
+        `row ${name} is no ${hasLower ? "minimum of all that passes its site" : "capacity in which all flows count alike"}`,
+      );
+    if (hasLower) this.needsFlow ??= name;
+    if (isMinimum) this.minimum[site] = Math.max(this.minimum[site], row.lower);
+    if ((hasLower && !isMinimum) || upper < 0) this.others.push(row);
+    else if (upper < Infinity) this.addUpper({ ...row, lower: -Infinity }, wholes);
+  }
+
+  fields(): Pick<NetworkModel, "capacity" | "minimum" | "productCapacity" | "lanes" | "flowRules"> {
+    const { lanes } = this.frame.model;
+    const mostOn = this.impliedLimits();
+    const capacity = this.laneCapacity.map((most, lane) => (most < mostOn(lane) * (1 - AGREEMENT) ? most : null));
+    const canBind = (row: LaneRow) => {
+      if (row.lower > -Infinity || row.coefficients.some((weight) => weight < 0)) return true;
+      const shared = this.ends.map(({ site }) =>
+        row.isPlain && row.lanes.every((lane) => site[lane] === site[row.lanes[0]])
+          ? (this.capacity[site[row.lanes[0]]] ?? Infinity)
+          : Infinity,
+      );
+      return (
+        Math.min(...shared, sum(row.lanes.map((lane, k) => row.coefficients[k] * (capacity[lane] ?? mostOn(lane))))) *
+          (1 - AGREEMENT) >
+        row.upper
+      );
+    };
+    const flowRules = this.others
+      .filter(canBind)
+      .map(({ isPlain: _, ...row }) => ({ ...row, lower: orNull(row.lower), upper: orNull(row.upper) }));
+    return {
+      capacity: this.capacity.map(orNull),
+      ...(this.minimum.some(Boolean) && { minimum: this.minimum }),
+      ...(this.productCapacity.some((own) => own.some(Number.isFinite)) && {
+        productCapacity: this.productCapacity.map((own) => own.map(orNull)),
+      }),
+      lanes: { ...lanes, ...(capacity.some((most) => most !== null) && { capacity }) },
+      ...(flowRules.length > 0 && { flowRules }),
+    };
+  }
+
+  private inAmounts({ name, flows, weights, lower, upper }: FlowLimit): LaneRow {
+    const { laneOf, unit } = this.frame;
+    const coefficients = weights.map((weight, k) => weight / unit[flows[k]]);
+    const isPlain = coefficients.every((weight) => agree(weight, coefficients[0]));
+    const scale = isPlain ? coefficients[0] : 1;
+    const lanes = flows.map((flow) => laneOf[flow]);
+    return {
+      name,
+      lanes,
+      coefficients: isPlain ? lanes.map(() => 1) : coefficients,
+      lower: lower / scale,
+      upper: upper / scale,
+      isPlain,
+    };
+  }
+
+  /** The sites, and the products at a site, of which these are all the lanes out or all in. */
+  private wholesOf(lanes: Vector): { site: number; product?: number }[] {
+    const { product } = this.frame.model.lanes;
+    return this.ends.flatMap((end) => {
+      const site = end.site[lanes[0]];
+      if (site >= this.capacity.length || lanes.some((lane) => end.site[lane] !== site)) return [];
+      if (end.products[site].length === lanes.length) return { site };
+      const [own, products] = [product[lanes[0]], end.products[site]];
+      const isOutlet =
+        lanes.length > 1 &&
+        lanes.every((lane) => product[lane] === own) &&
+        products.filter((other) => other === own).length === lanes.length;
+      return isOutlet ? { site, product: own } : [];
+    });
+  }
+
+  private addUpper(row: LaneRow, wholes: ReturnType<Limits["wholesOf"]>): void {
+    const lowered = (list: number[], k: number) => {
+      list[k] = Math.min(list[k], row.upper);
+    };
+    for (const { site, product } of wholes)
+      lowered(product === undefined ? this.capacity : this.productCapacity[site], product ?? site);
+    if (wholes.length === 0 && row.lanes.length === 1) lowered(this.laneCapacity, row.lanes[0]);
+    else if (wholes.length === 0) this.others.push(row);
+  }
+
+  /** What the demand and the sites at its ends let a lane carry. On a cycle that may be more than all demand. */
+  private impliedLimits(): (lane: number) => number {
+    const { model } = this.frame;
+    const { lanes, demand } = model;
+    const { cycle } = siteGraphOf(model);
+    const sites = this.capacity.length;
+    const total = demand[0].map((_, product) => sum(demand.map((amounts) => amounts[product])));
+    return (lane) => {
+      const [from, to, product] = [lanes.from[lane], lanes.to[lane], lanes.product[lane]];
+      const atEnds = [from, to].map((place) =>
+        place < sites
+          ? Math.min(this.capacity[place], this.productCapacity[place][product])
+          : demand[place - sites][product],
+      );
+      return Math.min(...atEnds, cycle[from] === cycle[to] ? Infinity : total[product]);
+    };
+  }
+}
