@@ -17,14 +17,14 @@ export function compare({ data, thorough }, samples, limit, opponent) {
 
 const gapOf = ({ objective, bound }) => gapBetween(objective, bound) ?? Infinity;
 
-function provenCell(runs) {
+export function provenCell(runs) {
   const open = runs.filter(({ proven }) => !proven);
   const worst = Math.max(...open.map(gapOf));
   const gap = open.length === 0 ? "" : worst < Infinity ? ` (gap up to ${formatGap(worst)})` : " (no gap known)";
   return `${runs.length - open.length} of ${runs.length}${gap}`;
 }
 
-function opponentCells(own, other) {
+export function opponentCells(own, other) {
   if (!other) return ["", "", ""];
   const ratios = other.runs.map(({ name, seconds }) => seconds / own.runs.find((run) => run.name === name).seconds);
   const mark = other.runs.every(({ proven }) => proven) ? "" : "≥ ";

@@ -1,11 +1,23 @@
 // The families that the benchmark solves. Those that need no public data are generated.
 import { generate } from "../dist/index.js";
 import { locationInstances } from "./location-data.js";
+import { networkInstances } from "./network-data.js";
 import { publicInstances } from "./public-data.js";
 
 const generated = (kind, parameters, seeds = [1, 2, 3]) =>
   seeds.map((seed) => ({ name: `seed ${seed}`, load: async () => generate(kind, { ...parameters, seed }) }));
 const from21 = (instances) => instances.filter(({ reading }) => reading.index > 20);
+
+/** Plants, hubs, depots, customers and products. */
+const MAPS = [
+  [10, 0, 40, 150, 1],
+  [15, 0, 50, 200, 1],
+  [20, 0, 60, 300, 1],
+  [8, 12, 40, 150, 1],
+  [8, 12, 40, 150, 2],
+  [10, 0, 40, 150, 3],
+  [10, 0, 40, 150, 5],
+];
 
 /** At most `count` of the instances, evenly spread. */
 export const spread = (instances, count) =>
@@ -37,6 +49,7 @@ export const studyFamilies = (data) => ({
     "single sourcing: Holmberg": locationInstances(data, /holmberg\/p(13|29|57)$/),
     "p-median": locationInstances(data, /pmed(1|7|11)\./),
   }),
+  "network: generated, 6 + 20": generated("network", { plants: 6, depots: 20, customers: 60 }),
   "portfolio: generated, 200": generated("portfolio", {}),
   "tight budget: generated, 200": generated("tight-budget", {}),
 });
@@ -67,6 +80,14 @@ export const namedFamilies = (data) => ({
   pmedcap: locationInstances(data, /pmedcap/),
   portfolios: publicInstances(`${data}/budgets`, /portfolio/),
   "tight budgets, subset sum": publicInstances(`${data}/budgets`, /tight|subset/),
+  "networks on a map": MAPS.map(([plants, hubs, depots, customers, products]) => ({
+    name: `${[plants, hubs, depots].filter(Boolean).join(" + ")} sites, ${customers} customers, ${products} products`,
+    load: async () => generate("network", { plants, hubs, depots, customers, products, seed: 11 }),
+  })),
+  "two-stage 50, classes 1, 2, 4": networkInstances(data, "two-stage", /C[124]-50/),
+  "two-stage 50, classes 3, 5": networkInstances(data, "two-stage", /C[35]-50/),
+  "two-stage 100": networkInstances(data, "two-stage", /-100/),
+  "two-stage, 5 products": networkInstances(data, "two-stage-products", /PSC/),
   "long P2": generated("facility-location", { sites: 200, customers: 700, ratio: 5 }, [1, 2, 3, 4, 5, 6]),
   "long P3": generated("binary-program", { variables: 130, rows: 10 }, [1, 2, 3, 4, 5, 6]),
 });

@@ -11,13 +11,14 @@ for (const instance of spread(namedFamilies(data)[family], sample ?? Infinity)) 
   const model = await instance.load();
   if (peer) {
     const run = (await import("./peers.js")).solveWithPeer(peer, model, options.timeLimit);
-    runs.push({ name: instance.name, ...run, agrees: agreesWith(instance, model, run) });
+    runs.push({ name: instance.name, value: instance.value, ...run, agrees: agreesWith(instance, model, run) });
     continue;
   }
   if (runs.length === 0) await solve(model, { timeLimit: 0.3 });
   const { status, objective, bound, seconds, subgraphs } = verify(instance, model, await solve(model, options));
   runs.push({
     name: instance.name,
+    value: instance.value,
     proven: status === "optimal",
     objective,
     bound,

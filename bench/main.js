@@ -13,6 +13,7 @@ const SECTIONS = [
   "peers",
   "scale",
   "planning",
+  "networks",
   "variations",
   "tradeoff",
   "long",

@@ -12,7 +12,7 @@ const highs = await loadHighs();
 
 /** The formulations to try. Each is a minimisation, as CBC ignores OBJSENSE. */
 function formulationsOf(model) {
-  return (["facility-location", "network"].includes(model.kind) ? ["linked", "plain"] : ["plain"]).map((name) => {
+  return (["facility-location", "network"].includes(model.kind) ? ["plain", "linked"] : ["plain"]).map((name) => {
     const linear = kindOf(model).toLinear(model, name === "linked");
     const sign = linear.sense === "max" ? -1 : 1;
     const objective = linear.objective.map((cost) => sign * cost);

@@ -14,7 +14,7 @@ import { Network } from "./network";
 export class ArcGains extends SiteGains {
   /** By site: the price of its capacity, or below 0 of its minimum. By outlet: that of its own limit. */
   toll: Doubles;
-  rent: Doubles;
+  @exposed rent: Doubles;
   /** By arc: its cost, less what it earns in the rows on the flows. */
   cost: Doubles;
   /** By row: its price, and what a unit is worth on arriving there; −∞ where none may. */
@@ -29,6 +29,12 @@ export class ArcGains extends SiteGains {
   private amount: Doubles;
   /** By product, while a site's lists are merged: the next place. */
   private next: Ints;
+  /** By product: the highest worth of a customer's need, and of an arrival at a site. */
+  private topOfNeeds: Doubles;
+  private topOfSites: Doubles;
+  /** By site: bit 1 if it has arcs to customers, bit 2 if to sites. */
+  private reach: Ints;
+  private productOfNeed: Ints;
   private ownWork: f64 = 0;
 
   /** Until `begin`, every row is priced. */
@@ -45,6 +51,17 @@ export class ArcGains extends SiteGains {
     this.best = new BestArcs(network.arcs);
     this.amount = doubles(network.arcs.cost.length);
     this.next = ints(network.products);
+    this.topOfNeeds = doubles(network.products);
+    this.topOfSites = doubles(network.products);
+    this.reach = ints(network.sites);
+    this.productOfNeed = ints(network.needs);
+    for (let outlet = 0; outlet < this.rent.length; outlet++) {
+      for (let a = network.arcs.start[outlet]; a < network.arcs.start[outlet + 1]; a++) {
+        const head = network.arcs.head[a];
+        this.reach[outlet / network.products] |= head < network.needs ? 1 : 2;
+        if (head < network.needs) this.productOfNeed[head] = outlet % network.products;
+      }
+    }
     this.pricedCount = rows;
     for (let row = 0; row < rows; row++) this.priced[row] = row;
   }
@@ -119,6 +136,7 @@ export class ArcGains extends SiteGains {
       if (network.throughput.isSource[site]) this.price.fill(0, first, first + network.products);
     }
     this.magnitude = 0;
+    this.findTops();
     if (rows.row.length === 0) return;
     for (let a = 0; a < this.cost.length; a++) {
       let cost = network.arcs.cost[a];
@@ -136,6 +154,18 @@ export class ArcGains extends SiteGains {
     this.activity[network.needs + outlet] -= amount;
     for (let k = rows.start[a]; k < rows.start[a + 1]; k++)
       this.activity[network.firstFlowRow + rows.row[k]] += amount * rows.weight[k];
+  }
+
+  private findTops(): void {
+    const network = this.network;
+    const least = network.rows.row.length > 0 ? Infinity : -Infinity;
+    this.topOfNeeds.fill(least);
+    this.topOfSites.fill(least);
+    for (let row = 0; row < network.firstFlowRow; row++) {
+      const tops = row < network.needs ? this.topOfNeeds : this.topOfSites;
+      const product = row < network.needs ? this.productOfNeed[row] : (row - network.needs) % network.products;
+      tops[product] = larger(tops[product], this.worth[row]);
+    }
   }
 
   private mayReachMinimum(site: i32, upper: Doubles): bool {
@@ -179,7 +209,20 @@ export class ArcGains extends SiteGains {
     for (let outlet = site * network.products; outlet < (site + 1) * network.products; outlet++) {
       const room = smaller(most, network.throughput.outletLimit[outlet]);
       const first = network.arcs.start[outlet];
-      this.rent[outlet] = best.fill(outlet, room, floor, this.worth, this.cost, this.price[network.needs + outlet]);
+      const product = outlet - site * network.products;
+      const top = larger(
+        this.reach[site] & 1 ? this.topOfNeeds[product] : -Infinity,
+        this.reach[site] & 2 ? this.topOfSites[product] : -Infinity,
+      );
+      this.rent[outlet] = best.fill(
+        outlet,
+        room,
+        floor,
+        this.worth,
+        this.cost,
+        this.price[network.needs + outlet],
+        top,
+      );
       let rest = room;
       for (let place = first; place < first + best.count[outlet]; place++) {
         this.amount[place] = smaller(rest, network.arcs.limit[best.arc[place]]);

@@ -12,6 +12,8 @@ export class BestArcs {
   private isListed: Bytes;
   private list: Ints;
   private size: i32 = 0;
+  /** Each outlet's arcs, the cheapest first. */
+  private byCost: Ints;
 
   constructor(private arcs: Arcs) {
     let longest = 0;
@@ -21,13 +23,22 @@ export class BestArcs {
     this.margin = doubles(arcs.head.length);
     this.isListed = bytes(arcs.head.length);
     this.list = ints(longest + 1);
+    this.byCost = ints(arcs.head.length);
+    for (let a = 0; a < arcs.head.length; a++) this.margin[a] = -arcs.cost[a];
+    for (let o = 0; o + 1 < arcs.start.length; o++) {
+      const size = arcs.start[o + 1] - arcs.start[o];
+      for (let k = 0; k < size; k++) this.list[k] = arcs.start[o] + k;
+      sortByFallingKey(this.list, size, this.margin);
+      for (let k = 0; k < size; k++) this.byCost[arcs.start[o] + k] = this.list[k];
+    }
   }
 
   /**
    * Lists arcs whose margin, worth[head] − cost − paid, is above `floor`, until their limits reach `room`. Returns the
-   * threshold, above which no margin is left out: the last one's if they do reach it, else the floor.
+   * threshold, above which no margin is left out: the last one's if they do reach it, else the floor. No head is worth
+   * more than `top`, so dear arcs need no look; it is ∞ if `cost` is not the arcs' own.
    */
-  fill(outlet: i32, room: f64, floor: f64, worth: Doubles, cost: Doubles, paid: f64): f64 {
+  fill(outlet: i32, room: f64, floor: f64, worth: Doubles, cost: Doubles, paid: f64, top: f64): f64 {
     const head = this.arcs.head;
     const first = this.arcs.start[outlet];
     const end = this.arcs.start[outlet + 1];
@@ -41,14 +52,18 @@ export class BestArcs {
     }
     let threshold = this.cut(room, floor);
     const known = this.size;
-    for (let a = first; a < end; a++) {
+    const byCost = this.byCost;
+    let place = first;
+    for (; place < end; place++) {
+      const a = byCost[place];
+      if (top - cost[a] - paid <= threshold) break;
       const own = worth[head[a]] - cost[a] - paid;
       if (own <= threshold || this.isListed[a]) continue;
       margin[a] = own;
       this.isListed[a] = 1;
       list[this.size++] = a;
     }
-    this.work += end - first + 10 * this.size + 20;
+    this.work += 2 * (place - first) + 10 * this.size + 20;
     if (this.size > known) threshold = this.cut(room, floor);
     for (let k = 0; k < this.size; k++) this.arc[first + k] = list[k];
     this.count[outlet] = this.size;

@@ -44,3 +44,4 @@ export class KernelArray<View extends Numbers> extends Handle {
 }
 
 export type Doubles = KernelArray<Float64Array>;
+export type Ints = KernelArray<Int32Array>;

@@ -1,8 +1,15 @@
 import { clamp } from "../model/formulation/box.js";
+import type { Formulation } from "../model/formulation/formulation.js";
 
-/** The share of the work that neighbourhoods get at first and after a success. Each failure lowers it. */
-const RATION = { singleSource: 0.5, split: 0.2 };
-const LEAST_RATION = 0.02;
+/**
+ * The share of the work that neighbourhoods get at first and after a success, and the least that failures lower it to.
+ * Where demand may be split and the knapsack knows all covering rows, the bound's own candidates are mostly good enough.
+ */
+const RATIONS = {
+  singleSource: { most: 0.5, least: 0.02 },
+  severalCovers: { most: 0.7, least: 0.3 },
+  split: { most: 0.2, least: 0.02 },
+};
 const DECAY = 0.93;
 /** A solve that has ended by this much work has no need of them. */
 const FIRST_WORK = 2e7;
@@ -14,12 +21,12 @@ export class NeighbourhoodSchedule {
   readonly steps = 60;
   /** The size to try next, the present share of the work, and the work that is saved up. */
   readonly state: Float64Array;
-  private readonly ration: number;
+  private readonly ration: typeof RATIONS.split;
 
-  /** Where demand may be split, the bound's own candidates are mostly good enough. */
-  constructor(isSingleSource: boolean) {
-    this.ration = isSingleSource ? RATION.singleSource : RATION.split;
-    this.state = Float64Array.of(24, this.ration, -FIRST_WORK);
+  constructor({ box, structure }: Formulation) {
+    const hasCovers = structure.type === "network" && structure.impliedRules?.length;
+    this.ration = box.lanes ? RATIONS.singleSource : hasCovers ? RATIONS.severalCovers : RATIONS.split;
+    this.state = Float64Array.of(24, this.ration.most, -FIRST_WORK);
   }
 
   get size(): number {
@@ -38,7 +45,7 @@ export class NeighbourhoodSchedule {
   record(work: number, wasExhausted: boolean, hasImproved: boolean): void {
     const { state } = this;
     state[ALLOWANCE] -= work;
-    state[SHARE] = hasImproved ? this.ration : Math.max(LEAST_RATION, DECAY * state[SHARE]);
+    state[SHARE] = hasImproved ? this.ration.most : Math.max(this.ration.least, DECAY * state[SHARE]);
     state[SIZE] = clamp(state[SIZE] * (wasExhausted ? 1.1 : 0.9), 8, 2000);
   }
 }

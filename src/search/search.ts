@@ -72,7 +72,7 @@ export class Search {
     readonly explorer: Explorer,
     private readonly bounder: Bounder,
   ) {
-    this.neighbourhoods = new NeighbourhoodSchedule(state.problem.box.lanes !== undefined);
+    this.neighbourhoods = new NeighbourhoodSchedule(state.problem);
     this.threshold = new Threshold(settings.threshold, explorer);
   }
 

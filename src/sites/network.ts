@@ -7,7 +7,6 @@ import { type BoundGains, byColumn, type Metric, Sites } from "./sites.js";
 
 /** A row has a bit for each surcharge. */
 const MOST_SURCHARGES = 31;
-const K = (name: string, usual: number) => Number((globalThis as any).process?.env[name] ?? usual);
 
 /** A network structure inside a kernel. */
 export class Network extends Sites<NetworkStructure> {
@@ -83,7 +82,7 @@ export class Network extends Sites<NetworkStructure> {
       const share = limit / sum(outletLimit.subarray(site * products, (site + 1) * products));
       return isSource[site]
         ? 0
-        : K("OU", 1) * unitOf(Math.min(capacity[site], total / Math.sqrt(tiers[level[site]].sites.length)) * share);
+        : unitOf(Math.min(capacity[site], total / Math.sqrt(tiers[level[site]].sites.length)) * share);
     });
     // Where each product has limits of its own, each has its own valley.
     const groups =

@@ -79,7 +79,13 @@ test.each(
 
 test("a near miss gets a note with the row at fault", async () => {
   const notes = [];
-  const model = lp(`${transport} + ${fixed()}`, served(), capacities(), `least: ${load(0)} - 10 x0 >= 0`, binary());
+  const model = lp(
+    `${transport} + ${fixed()}`,
+    served(),
+    capacities(),
+    `least: ${load(0)} - 10 x0 - 5 x1 >= 0`,
+    binary(),
+  );
   await solve(model, { onNote: (note) => notes.push(note) });
   expect(notes).toEqual([expect.stringMatching(/^this is nearly a facility-location model, but row least /)]);
 });

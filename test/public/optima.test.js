@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { locationInstances } from "../../bench/location-data.js";
+import { networkInstances } from "../../bench/network-data.js";
 import { publicInstances, readTsv } from "../../bench/public-data.js";
 import { verify } from "../../bench/timing.js";
 import { createBounder } from "../../dist/bound/index.js";
@@ -23,6 +24,7 @@ const expectPublished = (value, instance) =>
 const QUICK = [
   ...publicInstances(data, /orlib|ufllib|T200x100|T500x|other|i300_1\.|mknap[12]|mknapcb1|generated/),
   ...locationInstances(data, /holmberg|diaz.*p[1-3]?\d$|yang.p(5|17|19)$|pmed/),
+  ...networkInstances(data, "two-stage", /C[124]-50/),
 ];
 
 test.each(QUICK)("$name is proven at its published value", async (instance) => {

@@ -29,10 +29,11 @@ const isYear = (cell: string) => /^((19|20)\d\d|\d)$/.test(cell);
 
 /** A title may hold a role's word too, so the header is the row with the most of them. Years may be headers. */
 export function findHeader(sheet: Sheet, roles: readonly Role[]): SheetRow | undefined {
+  const isList = sheet.top.every(({ cells }) => cells.filter(Boolean).length < 2);
   const mayBeHeader = (row: SheetRow) => {
     const numbers = row.cells.filter(holdsNumber);
     return (
-      row.cells.filter(Boolean).length > 1 &&
+      (isList ? roleCount(row, roles, sheet) > 0 : row.cells.filter(Boolean).length > 1) &&
       (numbers.length === 0 || (numbers.every(isYear) && roleCount(row, roles, sheet) > 0))
     );
   };

@@ -153,6 +153,25 @@ export class NetworkPricer extends Pricer {
     return (site) => Number(rankOf.get(site));
   }
 
+  /** A tier's price of room for a product is the least that one of its open sites earns with it. */
+  override scarcityRents(open: Float64Array, prices: Float64Array): number[] {
+    const { structure, splitGains } = this.network;
+    const { products, outletLimit } = structure.arcs;
+    this.prices = prices;
+    this.findGains(open);
+    const rent = splitGains.rent.copy();
+    const least = structure.tiers.map(({ sites }) =>
+      indices(products).map((product) => {
+        const outlets = sites.filter((site) => open[site]).map((site) => site * products + product);
+        const rents = outlets.filter((outlet) => outletLimit[outlet] > 0).map((outlet) => rent[outlet]);
+        return rents.sort((left, right) => left - right)[0] ?? 0;
+      }),
+    );
+    return indices(structure.sites).map((site) =>
+      dot(least[structure.level[site]], outletLimit.subarray(site * products, (site + 1) * products)),
+    );
+  }
+
   readonly customerOf = (arc: number): number => {
     const { needs, head } = this.network.structure.arcs;
     return needs[head[arc]]?.customer ?? -1;
@@ -198,18 +217,23 @@ export class NetworkPricer extends Pricer {
     limit: number,
     hasMinimums = true,
   ): Steps<number | undefined> {
-    const { flow, network, buffers } = this;
-    const { demand, flowRows, ownFlowRows } = network.structure;
+    const { flow, buffers } = this;
     this.pricings++;
+    this.findGains(open);
+    if (lanes) flow.lanes.set(lanes.bits);
+    flow.begin({ isOpen: buffers.upper, hasMinimums });
+    while (!flow.advance({ limit, work: SLICE })) if (yield) return undefined;
+    return flow.bound;
+  }
+
+  private findGains(open: Float64Array): void {
+    const { network, buffers } = this;
+    const { demand, flowRows, ownFlowRows } = network.structure;
     buffers.price
       .set(this.prices.subarray(0, demand.length))
       .view.fill(0, demand.length - flowRows.length + ownFlowRows);
     network.setSites(buffers.upper, open);
     network.splitGains.findGains(buffers);
-    if (lanes) flow.lanes.set(lanes.bits);
-    flow.begin({ isOpen: buffers.upper, hasMinimums });
-    while (!flow.advance({ limit, work: SLICE })) if (yield) return undefined;
-    return flow.bound;
   }
 
   private flows(): Float64Array {

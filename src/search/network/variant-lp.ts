@@ -7,8 +7,7 @@ import { siteOfArc } from "../../model/kinds/network/arcs.js";
 import { indices } from "../../model/vectors.js";
 
 /** Besides the arcs that have flow, the first LP gets this many for each of them. */
-const K = (name: string, usual: number) => Number((globalThis as any).process?.env[name] ?? usual);
-const SPARE_ARCS = K("SP", 0.3);
+const SPARE_ARCS = 0.3;
 /** Less is a solver's noise, as a share of the arc's limit if that is below 1. */
 const TRACE = 1e-10;
 

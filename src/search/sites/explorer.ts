@@ -1,6 +1,6 @@
 import type { BoundReport } from "../../bound/bounder.js";
 import * as native from "../../kernel/generated/handles.js";
-import type { Doubles } from "../../kernel/handle.js";
+import type { Doubles, Ints } from "../../kernel/handle.js";
 import type { Steps } from "../../level/level-method.js";
 import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
@@ -23,9 +23,15 @@ import type { Pricer } from "./pricer.js";
 /** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
 const RATION = 0.2;
 const REWARD = 8;
+const GOLDEN = 0.6180339887;
 const MOST_REMEMBERED = 200_000;
 /** The most that a repair or a descent may take. */
 const MOST_WORK = 2e7;
+/** Of a search for one tier's sites under several covering rows. */
+const COVER_WORK = 5e6;
+/** The weight of the latest bound in the doubt about a site. */
+const DOUBT_STEP = 0.1;
+const LEAST_DOUBT = 0.02;
 const EXCHANGED = { open: 12, closed: 12 };
 
 /** Explores facility location and networks. All that differs between them is in the pricer. */
@@ -35,6 +41,10 @@ export class SiteExplorer implements Explorer {
   private allowance = 0;
   /** How many neighbourhoods have been given out. */
   private readonly regions = Float64Array.of(0);
+  /** With several tiers, by site: how far the bounds' points have lately been from the best solution. */
+  private readonly doubt: Float64Array;
+  /** The sites of each tier, if the products have covering rows of their own. */
+  private readonly members: readonly Ints[];
   private readonly incumbent: Incumbent;
   private readonly enumerator: SiteEnumerator;
   private readonly siteSearch: native.RuleRepair;
@@ -64,7 +74,9 @@ export class SiteExplorer implements Explorer {
     this.siteSearch =
       shared instanceof Facilities && shared.structure.isUncapacitated
         ? native.newSiteSearch(kernel, { facilities: shared.inner, rules: shared.rules })
-        : native.newRuleRepair(kernel, shared.rules);
+        : native.newRuleSearch(kernel, shared.rules);
+    this.doubt = new Float64Array(structure.tiers.length > 1 && !box.lanes ? structure.sites : 0);
+    this.members = structure.impliedRules?.length ? structure.tiers.map(({ sites }) => kernel.ints(sites)) : [];
     this.guide = kernel.doubles(structure.capacity.length);
     shared.setSites(this.siteSearch.lower, box.lower);
     shared.setSites(this.siteSearch.upper, box.upper);
@@ -75,7 +87,7 @@ export class SiteExplorer implements Explorer {
   }
 
   learned(): Learned {
-    return { regions: this.regions };
+    return { regions: this.regions, doubt: this.doubt };
   }
 
   variantWork(): number {
@@ -107,6 +119,8 @@ export class SiteExplorer implements Explorer {
     const { lanes } = report;
     const prices = this.inheritsPrices ? report.warmStart : undefined;
     this.allowance += RATION * report.work;
+    for (const [site, own] of incumbent.point ? this.doubt.entries() : [])
+      this.doubt[site] += DOUBT_STEP * (Math.abs(report.point[site] - Number(incumbent.point?.[site])) - own);
     // Where the knapsacks agree on every customer, their assignment is the subgraph's best, and must not be missed.
     const isSettled = report.outcome === "converged";
     if (this.allowance < 0 && !isSettled) return;
@@ -134,8 +148,12 @@ export class SiteExplorer implements Explorer {
     const { pricer } = this;
     const { box } = this.formulation;
     const { point } = this.incumbent;
-    // Steps of the golden ratio spread the regions evenly over the customers.
-    const remoteness = pricer.remoteness((++this.regions[0] * 0.6180339887) % 1);
+    // Steps of the golden ratio spread the regions evenly over the customers, and shuffle the sites that are in doubt.
+    const turn = ++this.regions[0];
+    const isByDoubt = this.doubt.length > 0 && turn % 2 !== 0;
+    const remoteness = isByDoubt
+      ? (site: number) => -(this.doubt[site] + LEAST_DOUBT) * ((turn * (site + 1) * GOLDEN) % 1)
+      : pricer.remoteness((turn * GOLDEN) % 1);
     const nearest = indices(box.upper.length)
       .filter((site) => box.upper[site] > 0)
       .sort((left, right) => remoteness(left) - remoteness(right));
@@ -170,7 +188,7 @@ export class SiteExplorer implements Explorer {
   }
 
   /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
-  private *candidatesOf({ candidate, point, w }: BoundReport): Generator<Float64Array> {
+  private *candidatesOf({ candidate, point, w, warmStart }: BoundReport): Generator<Float64Array> {
     const { fixedCost } = this.shared.structure;
     const chosen = candidate.map(Math.ceil);
     const starts = [{ open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) }];
@@ -178,8 +196,25 @@ export class SiteExplorer implements Explorer {
       starts.push({ open: point.map(Math.round), guide: point.map((share) => share - 0.5) });
     for (const { open, guide } of starts) {
       const repaired = this.repair(open, guide);
-      if (repaired) yield repaired;
+      const isSearched = this.members.length > 0 && this.inheritsPrices;
+      if (repaired && isSearched) yield this.withLessSlack(repaired, w, warmStart);
+      if (repaired && (!isSearched || this.pricer.mayHoldDemand(open))) yield repaired;
     }
+  }
+
+  /** The knapsack knows one covering row for each tier. Under several, its sites have much room that earns nothing. */
+  private withLessSlack(open: Float64Array, w: Float64Array, prices: Float64Array): Float64Array {
+    const { shared, siteSearch, guide } = this;
+    const rents = this.pricer.scarcityRents?.(open, prices);
+    if (!rents || !(siteSearch instanceof native.RuleSearch)) return open;
+    // The gains are estimates, so the fixed costs count for more, by a weight that varies.
+    const trust = 1 - 0.75 * ((this.pricer.pricings * GOLDEN) % 1);
+    shared.setSites(
+      guide,
+      w.map((gain, site) => trust * (gain - rents[site]) - shared.structure.fixedCost[site]),
+    );
+    for (const members of this.members) siteSearch.improve({ profit: guide, members, work: COVER_WORK });
+    return shared.getSites(siteSearch.open);
   }
 
   private isNew(open: Float64Array): boolean {

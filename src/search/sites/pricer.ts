@@ -71,6 +71,9 @@ export abstract class Pricer {
   /** The customer of a flow, by its second number in a point; −1 for none. */
   abstract readonly customerOf: (key: number) => number;
 
+  /** By site: the part of its gain at these prices that any site of its size has, because capacity is scarce. */
+  scarcityRents?(open: Float64Array, prices: Float64Array): number[];
+
   meetsRules(open: Float64Array): boolean {
     return this.rules.every((row) => holds(row, open));
   }

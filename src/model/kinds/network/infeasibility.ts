@@ -46,16 +46,20 @@ function cutOff(model: NetworkModel): string | undefined {
 function shortTier(model: NetworkModel): string | undefined {
   const { isSource } = siteGraphOf(model);
   const goods = ofProduct(model);
-  const isShortOf = ({ variables, coefficients, lower }: Cover, what: string) => {
+  const isShortOf = ({ variables, coefficients, lower }: Cover, product?: number) => {
     const held = sum(coefficients.filter((_, k) => model.open?.[variables[k]] !== false));
     const which = variables.some((site) => model.open?.[site] === false) ? " that may open" : "";
-    const verb = isSource[variables[0]] ? "make" : "handle";
+    const statedAt = (site: number) =>
+      Math.min(model.capacity[site] ?? Infinity, model.productCapacity?.[site][product ?? -1] ?? Infinity);
+    const isByLanes = variables.some((site, k) => isShort(coefficients[k], Math.min(statedAt(site), lower)));
+    const verb = isByLanes ? "deliver along their lanes" : isSource[variables[0]] ? "make" : "handle";
+    const what = product === undefined ? "" : goods[product];
     return isShort(held, lower)
       ? `${tierPhrase(model, variables)}${which} can ${verb} ${rounded(held)}${what}, demand is ${rounded(lower)}`
       : [];
   };
   return coversOf(model).flatMap(({ total, byProduct }) =>
-    [...byProduct.flatMap((cover, p) => isShortOf(cover, goods[p])), isShortOf(total, "")].flat(),
+    [...byProduct.flatMap((cover, p) => isShortOf(cover, p)), isShortOf(total)].flat(),
   )[0];
 }
 

@@ -146,18 +146,19 @@ export function recognise(linear: LinearModel): Found | Obstacle | undefined {
   const rows = effectiveRows(linear);
   const closings = findClosings(rows, all);
   const { heads, closed } = closings;
-  if (heads.size === 0 || closed.size < 2 * heads.size) return undefined;
+  const isBalance = ({ variables, coefficients, lower, upper }: (typeof rows)[number]) =>
+    (lower === 0 || upper === 0) &&
+    variables.length > 2 &&
+    !variables.some((j) => heads.has(j)) &&
+    new Set(coefficients.map(Math.sign)).size > 1;
+  const hasBalances = heads.size > 1 && rows.filter(isBalance).length > 1;
+  if (heads.size === 0 || (closed.size < 2 * heads.size && !hasBalances)) return undefined;
   try {
     return modelOf(sortRows(linear, rows, all, closings));
   } catch (error) {
     if (!(error instanceof Obstacle || error instanceof InputError)) throw error;
     // Without balance rows it is nearer to facility location.
-    const isBalance = ({ variables, coefficients, lower, upper }: (typeof rows)[number]) =>
-      (lower === 0 || upper === 0) &&
-      variables.length > 2 &&
-      !variables.some((j) => heads.has(j)) &&
-      new Set(coefficients.map(Math.sign)).size > 1;
-    if (heads.size < 2 || rows.filter(isBalance).length < 2) return undefined;
+    if (!hasBalances) return undefined;
     return error instanceof Obstacle ? error : new Obstacle(error.message);
   }
 }

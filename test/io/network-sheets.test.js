@@ -1,0 +1,103 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { solve } from "../../dist/index.js";
+import { readModel } from "../../dist/io/index.js";
+import { dmethod, dmethodJson, scratch } from "../support/command.js";
+import { expectClose } from "../support/expectations.js";
+import { networkOptimum } from "../support/network-models.js";
+
+const path = scratch();
+let folders = 0;
+
+const LANES = "from,to,cost\nP,D,1\nP,E,2\nD,X,1\nD,Y,5\nE,X,5\nE,Y,1\n";
+const USUAL = {
+  "sites.csv": "site,capacity,fixed cost\nP,100,0\nD,100,30\nE,100,25\n",
+  "customers.csv": "customer,demand\nX,10\nY,10\n",
+  "costs.csv": LANES,
+};
+const BY_PRODUCT = { "customers.csv": "customer,product,demand\nX,Fresh,10\nX,Frozen,5\nY,Fresh,10\n" };
+
+function folderWith(changes) {
+  const folder = `case${folders++}`;
+  for (const [file, text] of Object.entries({ ...USUAL, ...changes })) path(`${folder}/${file}`, text);
+  return path(folder);
+}
+
+test.each([
+  ["two tiers", {}, 105],
+  ["names and demand alone", { "sites.csv": "site\nP\nD\nE\n" }, 50],
+  ["a lane that skips a tier", { "costs.csv": `${LANES}P,Y,1\n` }, 60],
+  ["a minimum", { "sites.csv": "site,fixed cost,minimum throughput\nP,0,\nD,30,15\nE,25,15\n" }, 110],
+  ["handling costs", { "sites.csv": "site,fixed cost,handling cost\nP,0,1\nD,30,0\nE,25,2\n" }, 130],
+  ["a lane's capacity", { "costs.csv": LANES.replace("cost\n", "cost,capacity\n").replace("E,Y,1", "E,Y,1,2") }, 110],
+  ["products", BY_PRODUCT, 115],
+  [
+    "a lane for one product",
+    { ...BY_PRODUCT, "costs.csv": "from,to,product,cost\nP,D,Fresh,1\nP,E,,2\nD,X,,1\nD,Y,,5\nE,X,,5\nE,Y,,1\n" },
+    140,
+  ],
+  [
+    "what a plant makes",
+    { ...BY_PRODUCT, "making.csv": "site,product,capacity,handling cost\nP,Fresh,50,1\nP,Frozen,5,3\n" },
+    150,
+  ],
+  ["unmet demand", { "customers.csv": "customer,demand,unmet cost\nX,10,\nY,10,3\n" }, 80],
+  [
+    "one tier with a minimum",
+    { "sites.csv": "site,fixed cost,minimum throughput\nD,5,15\nE,6,15\n", "costs.csv": "site,X,Y\nD,1,5\nE,5,1\n" },
+    65,
+  ],
+])("%s", async (_, changes, optimum) => {
+  expect(await solve(await readModel(folderWith(changes)))).toMatchObject({ kind: "network", objective: optimum });
+});
+
+test.each([
+  [{ "costs.csv": `${LANES}P,Ee,1\n` }, /costs\.csv.*"Ee".*did you mean "E"/],
+  [{ "sites.csv": "site,capacity,minimum throughput\nP,100,\nD,100,130\nE,100,\n" }, /sites\.csv.*D.*130.*100/],
+  [{ "costs.csv": LANES.replace("P,E,2\n", "") }, /E.*--source/s],
+  [{ "costs.csv": `${LANES}D,D,1\n` }, /costs\.csv.*itself/],
+  [{ "costs.csv": `${LANES}P,D,4\n` }, /costs\.csv.*row 2/],
+  [{ ...BY_PRODUCT, "costs.csv": "from,to,product,cost\nP,D,Frsh,1\nD,X,,1\n" }, /"Frsh".*"Fresh"/],
+])("refused with its place and cause: %#", async (changes, words) => {
+  await expect(readModel(folderWith(changes))).rejects.toThrow(words);
+});
+
+test("a site without a lane in is a source if the user says so", () => {
+  const folder = folderWith({ "costs.csv": LANES.replace("P,E,2\n", "") });
+  expect(dmethodJson(["solve", folder, "--source", "E"]).objective).toBe(85);
+});
+
+test.each([
+  [{}, {}],
+  [{ open: "2" }, { count: [{ tier: "depot", min: 2, max: 2 }] }],
+  [
+    { open: ["plant=3", "depot=..2"] },
+    {
+      count: [
+        { tier: "plant", min: 3 },
+        { tier: "depot", max: 2 },
+      ],
+    },
+  ],
+  [{ "single-source": [] }, { singleSource: true }],
+  [{ "force-closed": "Brook" }, { open: [null, false, null, null, null, null, null] }],
+])("the dairy with %o has HiGHS's optimum", async (flags, fields) => {
+  const words = Object.entries(flags).flatMap(([flag, values]) =>
+    values.length === 0 ? `--${flag}` : [values].flat().flatMap((value) => [`--${flag}`, value]),
+  );
+  const optimum = networkOptimum({ ...(await readModel("instances/dairy")), ...fields });
+  expectClose(dmethodJson(["solve", "instances/dairy", ...words]).objective, optimum);
+});
+
+test("the dairy's plans are written, checked and taken as a start; its report has a map", () => {
+  const plans = ["plan.xlsx", "plan.json", "plan.sol"].map((name) => path(name));
+  const outputs = [...plans.flatMap((plan) => ["-o", plan]), "--report", path("plan.html")];
+  const { objective } = dmethodJson(["solve", "instances/dairy", ...outputs]);
+  for (const plan of plans)
+    expect(dmethod(["check", "instances/dairy", plan]).stdout).toContain("feasible, objective 7372.95");
+  expectClose(
+    dmethodJson(["solve", "instances/dairy", "--start", plans[0], "--subgraph-limit", 1]).objective,
+    objective,
+  );
+  expect(readFileSync(path("plan.html"), "utf8")).toMatch(/<svg.*Heath/s);
+});
