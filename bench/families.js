@@ -30,6 +30,7 @@ export function familiesOf(data) {
   if (!data) {
     return {
       "P2: generated 40×80": generated("facility-location", { sites: 40, customers: 80 }),
+      "network: generated 5 + 15 × 50": generated("network", { plants: 5, depots: 15, customers: 50 }),
       "P3: generated 50×5": generated("binary-program", { variables: 50 }),
       "P1: generated 40×5": generated("fixed-charge", { variables: 40 }),
       "T2: generated, 25 projects": generated("investment-program", { projects: 25 }),
@@ -37,6 +38,7 @@ export function familiesOf(data) {
   }
   return {
     "P2: T200x100": publicInstances(data, /T200x100/),
+    "network: 10 + 40 × 150": generated("network", { plants: 10, depots: 40, customers: 150 }, [1, 2]),
     "P3: mknapcb1": publicInstances(data, /mknapcb1/),
     "P1: 80×5": publicInstances(data, /fixed-charge-80x5/),
     "T2: 35 projects": publicInstances(data, /investment-35/),
@@ -49,7 +51,6 @@ export const studyFamilies = (data) => ({
     "single sourcing: Holmberg": locationInstances(data, /holmberg\/p(13|29|57)$/),
     "p-median": locationInstances(data, /pmed(1|7|11)\./),
   }),
-  "network: generated, 6 + 20": generated("network", { plants: 6, depots: 20, customers: 60 }),
   "portfolio: generated, 200": generated("portfolio", {}),
   "tight budget: generated, 200": generated("tight-budget", {}),
 });

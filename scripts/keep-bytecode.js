@@ -7,6 +7,7 @@ const EXAMPLES = [
   ...KINDS.map((kind) => [`${kind}.json`]),
   ["workshop.lp"],
   ["bakery"],
+  ["dairy"],
   ["projects.csv", "--budget", "500"],
 ];
 

@@ -107,7 +107,7 @@ test("a near miss names its row", async () => {
 test.each(["mps", "lp"])("an export to %s has the network's optimum", async (ending) => {
   for (let run = 0; run < runs(30); run++) {
     const model = tinyNetwork(dice(`${ending} ${run}`).int(0, 2 ** NETWORK_FIELDS.length - 1), run);
-    const [result, optimum] = [await solve(parseModel(formatModel(model, ending))), networkOptimum(model)];
+    const [result, optimum] = [await solve(await parseModel(formatModel(model, ending))), networkOptimum(model)];
     expect(result.status, `run ${run}`).toBe(typeof optimum === "string" ? optimum : "optimal");
     if (typeof optimum === "number") expectClose(result.objective, optimum, 1e-6, `run ${run}`);
   }

@@ -35,7 +35,7 @@ test.each([
   [null, "a model must be an object"],
   [
     { kind: "toString" },
-    'kind: expected one of facility-location, fixed-charge, binary-program, investment-program, linear, found "toString"',
+    'kind: expected one of facility-location, network, fixed-charge, binary-program, investment-program, linear, found "toString"',
   ],
   [{ ...FACILITY, unitCost: [[1, 2], [3]] }, "unitCost[1]: expected 2 entries, one for each customer, found 1"],
   [{ ...FACILITY, fixedCost: [1, Number.NaN] }, /^fixedCost\[1\]: expected a finite number.*found NaN/],
