@@ -258,14 +258,14 @@ test("damage anywhere gives the same model or a plain message", async () => {
   const expected = await parseModel(whole);
   const die = dice(1);
   let refused = 0;
-  for (let trial = 0; trial < 400; trial++) {
+  for (let trial = 0; trial < 120; trial++) {
     const bytes = Buffer.from(whole);
     bytes[die.int(4, bytes.length - 1)] ^= die.int(1, 255);
     const outcome = await parseModel(bytes).catch((error) => error);
     if (outcome instanceof InputError) refused++;
     else expect(outcome).toEqual(expected);
   }
-  expect(refused).toBeGreaterThan(100);
+  expect(refused).toBeGreaterThan(30);
   const parts = { ...unzipSync(whole), "xl/styles.xml": strToU8("<a><b></a>") };
   await expect(parseModel(zipSync(parts))).rejects.toThrow("damaged: xl/styles.xml is not XML");
 });

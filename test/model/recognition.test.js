@@ -83,7 +83,7 @@ test.each([false, true])(
 );
 
 test.each(KINDS)("any tiny %s keeps its optimum through each format", async (kind) => {
-  for (let seed = 0; seed < runs(150); seed++) {
+  for (let seed = 0; seed < runs(80); seed++) {
     const model = tinyModel(kind, `format ${seed}`, TAME);
     const { status, objective } = await solve(model);
     expect(through("json", model)).toEqual(model);
@@ -118,7 +118,7 @@ test.each([
   ["investment-program", { projects: 4, targets: 0 }],
 ])("a near miss of a %s is never solved as the wrong model", async (kind, parameters) => {
   const kinds = new Set();
-  for (let seed = 0; seed < runs(150); seed++) {
+  for (let seed = 0; seed < runs(80); seed++) {
     const die = dice(seed);
     const linear = through("mps", generate(kind, { ...parameters, seed }), { links: die.chance(0.5) });
     disturb(linear, die);

@@ -68,7 +68,7 @@ test("with one site a customer, each choice of sites is ranked by its best assig
 });
 
 test("threads and checkpoints keep the list, and a checkpoint cannot give more than it has kept", async () => {
-  const model = LONG["binary-program"];
+  const model = LONG["investment-program"];
   const expected = listOf(await solve(model, { alternatives: 4 })).map(({ objective }) => objective);
   let resume;
   const checkpoint = (data) => {

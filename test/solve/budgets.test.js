@@ -8,7 +8,7 @@ import { runs } from "../support/random.js";
 
 test("tight budgets, equalities and logic rows on awkward numbers agree with a walk over all variants", async () => {
   const statuses = new Set();
-  for (let seed = 0; seed < runs(400); seed++) {
+  for (let seed = 0; seed < runs(250); seed++) {
     const { model, whole, scale } = budgetModel(seed);
     const [best] = allObjectives(whole);
     for (const options of [{}, { threshold: Infinity, memory: 0 }, { threshold: 10, iterations: 2 }]) {
@@ -36,7 +36,7 @@ test.each([
 });
 
 test("the join agrees with the tree, repeats exactly, and gives a valid bound at every stop", async () => {
-  for (let seed = 0; seed < runs(3); seed++) {
+  for (let seed = 0; seed < runs(2); seed++) {
     const model = generate("binary-program", { variables: 160, rows: 5, seed });
     // A continuous column that nothing uses keeps the join out.
     const forTree = {

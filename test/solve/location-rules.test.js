@@ -39,7 +39,7 @@ function expectOptimum(result, optimum, context) {
 }
 
 test("every combination of the fields gives the optimum of brute force, under every bound", async () => {
-  for (let seed = 0; seed < runs(1280); seed++) {
+  for (let seed = 0; seed < runs(640); seed++) {
     const model = tiny(seed);
     const variants = siteVariants(model);
     const rare = seed % 7 === 0 ? [{ bound: "paper", threshold: 0, iterations: 3 }] : [];

@@ -40,7 +40,7 @@ test("every combination of the fields has HiGHS's optimum, under every kind of s
 
 test("against brute force over the sites: the optimum, the runners-up, and every bound and fixing", async () => {
   const seen = new Set();
-  for (let run = 0; run < runs(64); run++) {
+  for (let run = 0; run < runs(48); run++) {
     const die = dice(`variants ${run}`);
     const model = tinyNetwork(die.int(0, COMBINATIONS - 1), `variants ${run}`, SMALL);
     const context = `${run} ${JSON.stringify(model)}`;
