@@ -16,6 +16,10 @@ const USUAL = {
   "costs.csv": LANES,
 };
 const BY_PRODUCT = { "customers.csv": "customer,product,demand\nX,Fresh,10\nX,Frozen,5\nY,Fresh,10\n" };
+const HUB = {
+  "sites.csv": "site,tier,fixed cost\nP,plant,7\nX,hub,3\nD,depot,0\n",
+  "costs.csv": "from,to,cost\nP,X,1\nX,D,1\nD,X,1\nD,Y,1\n",
+};
 
 function folderWith(changes) {
   const folder = `case${folders++}`;
@@ -41,6 +45,12 @@ test.each([
     { ...BY_PRODUCT, "making.csv": "site,product,capacity,handling cost\nP,Fresh,50,1\nP,Frozen,5,3\n" },
     150,
   ],
+  [
+    "a minimum in percent",
+    { "sites.csv": "site,capacity,fixed cost,minimum throughput\nP,100,0,\nD,30,30,50%\nE,30,25,50%\n" },
+    110,
+  ],
+  ["a hub with a customer's name", HUB, 70],
   ["unmet demand", { "customers.csv": "customer,demand,unmet cost\nX,10,\nY,10,3\n" }, 80],
   [
     "one tier with a minimum",
@@ -55,11 +65,45 @@ test.each([
   [{ "costs.csv": `${LANES}P,Ee,1\n` }, /costs\.csv.*"Ee".*did you mean "E"/],
   [{ "sites.csv": "site,capacity,minimum throughput\nP,100,\nD,100,130\nE,100,\n" }, /sites\.csv.*D.*130.*100/],
   [{ "costs.csv": LANES.replace("P,E,2\n", "") }, /E.*--source/s],
+  [{ ...HUB, "sites.csv": "site,fixed cost\nP,7\nX,3\nD,0\n" }, /"X" is both a site and a customer.*"tier"/],
+  [
+    { "sites.csv": "site,tier\nP,plant\nD,depot\nE,depot\n", "costs.csv": "from,to,cost\nD,X,1\nE,Y,1\n" },
+    /no lane leads to a site of the tiers plant.*depot.*tier=none/s,
+  ],
   [{ "costs.csv": `${LANES}D,D,1\n` }, /costs\.csv.*itself/],
   [{ "costs.csv": `${LANES}P,D,4\n` }, /costs\.csv.*row 2/],
   [{ ...BY_PRODUCT, "costs.csv": "from,to,product,cost\nP,D,Frsh,1\nD,X,,1\n" }, /"Frsh".*"Fresh"/],
 ])("refused with its place and cause: %#", async (changes, words) => {
   await expect(readModel(folderWith(changes))).rejects.toThrow(words);
+});
+
+const PLAIN = {
+  "sites.csv": "site,capacity,fixed cost\nD,100,30\nE,100,25\n",
+  "costs.csv": "from,to,cost\nD,X,1\nD,Y,5\nE,X,5\nE,Y,1\n",
+};
+
+test.each(
+  [
+    [
+      "a type that is no tier",
+      {
+        "sites.csv": "site,type,fixed cost\nD,owned,15\nX,leased,90\nY,leased,90\n",
+        "costs.csv": "from,to,cost\nD,X,1\nD,Y,5\nX,X,0\nX,Y,1\nY,Y,0\n",
+      },
+    ],
+    ["a list of stock", { "stock.csv": "site,product,on hand\nD,Ale,5\nD,Gin,3\n" }],
+    [
+      "one product on all lanes",
+      { "costs.csv": "warehouse,city,product,cost\nD,X,Ale,1\nD,Y,Ale,5\nE,X,Ale,5\nE,Y,Ale,1\n" },
+    ],
+    [
+      "goods that no customer names",
+      { "costs.csv": "from,to,cost,goods\nD,X,1,Ale\nD,Y,5,Gin\nE,X,5,Ale\nE,Y,1,Gin\n" },
+    ],
+    ["a remark on a customer's product", { "customers.csv": "customer,demand,product\nX,10,Ale\nY,10,\n" }],
+  ].map(([name, files]) => [name, { ...PLAIN, ...files }]),
+)("%s leaves it facility location", async (_, files) => {
+  expect(await solve(await readModel(folderWith(files)))).toMatchObject({ kind: "facility-location", objective: 75 });
 });
 
 test("a site without a lane in is a source if the user says so", () => {

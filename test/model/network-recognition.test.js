@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
-import { formatModel, parseModel } from "../../dist/io/index.js";
+import { formatModel, parseModel, readModel } from "../../dist/io/index.js";
 import { parseModels } from "../../dist/io/read-model.js";
 import { expectClose, expectValidSolution } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
@@ -102,6 +102,19 @@ test("a near miss names its row", async () => {
   const notes = [];
   await solve(model, { onNote: (note) => notes.push(note) });
   expect(notes).toEqual([expect.stringMatching(/^this is nearly a network model, but row balance2_0 /)]);
+});
+
+test("a minimum may be met by transfers that no plant feeds", async () => {
+  expect(await solve(await readModel("test/fixtures/models/unfed-cycle.lp"))).toMatchObject({
+    kind: "network",
+    objective: 90,
+  });
+});
+
+test("a lane's bound with room to spare holds when a flag raises the demand", async () => {
+  expect((await solve(await readModel("test/fixtures/models/spare-bounds.lp", { demandFactor: 2 }))).objective).toBe(
+    238,
+  );
 });
 
 test.each(["mps", "lp"])("an export to %s has the network's optimum", async (ending) => {

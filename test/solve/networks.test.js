@@ -116,6 +116,7 @@ test.each([
     /plants? .*410 of Frozen, demand is 480/,
   ],
   [{ capacity: [500, 500, 300, 300] }, /depots? .*600, demand is 630/],
+  [lanes([0, 1, 2, 2, 3, 3], [2, 3, 0, 4, 1, 5]), /none is a source/],
   [lanes([0, 1, 2, 3], [2, 3, 4, 4]), /no lane leads from a plant to Leeds/],
   [
     { ...lanes([0, 1, 2, 3, 3], [2, 3, 4, 4, 5]), capacity: [500, 200, 400, 400] },

@@ -106,3 +106,9 @@ export function checkRoles({ columns = {} }: ReadOptions): void {
       `--column: unknown role "${unknown}"; the roles are ${ROLES.join(", ")}${didYouMean(unknown, ROLES)}`,
     );
 }
+
+const STAGES = [/plant|factor|suppl|mill|source|produc/i, /depot|warehouse|hub|\b[cr]?dc|distribution|dock/i];
+
+/** Whether these labels of sites have one that makes goods and another that passes them on. */
+export const namesStages = (labels: readonly string[]) =>
+  STAGES.every((words) => labels.some((label) => words.test(label)));

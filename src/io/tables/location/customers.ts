@@ -2,7 +2,7 @@ import { listOf } from "../../../model/vectors.js";
 import { isAbsent } from "../marks.js";
 import { Products } from "../network/products.js";
 import { columnAnswer } from "../questions.js";
-import { type Column, type Source, type Table, textOf } from "../table.js";
+import { type Column, cellsOf, type Source, type Table, textOf } from "../table.js";
 import { amountIn, type findPositions, readPlaces } from "./places.js";
 
 function penaltyIn(table: Table, source: Source, k: number, demand: number): number | null {
@@ -13,10 +13,10 @@ function penaltyIn(table: Table, source: Source, k: number, demand: number): num
 
 /** Finds the customers' columns at once, and reads them when the result is called. A customer has a row for each product. */
 export function prepareCustomers(table: Table, names: Column, positions: ReturnType<typeof findPositions>) {
-  const product = table.findColumn(
-    "product",
-    table.candidates("product").filter((column) => column.rows.some((_, k) => textOf(column, k) !== "")),
-  );
+  // A column with gaps is only a remark, unless it tells a customer's rows apart.
+  const isProduct = (column: Column) =>
+    new Set(cellsOf(names)).size < table.rows.length ? cellsOf(column).some(Boolean) : cellsOf(column).every(Boolean);
+  const product = table.findColumn("product", table.candidates("product").filter(isProduct));
   const penalty = table.find("unmet-cost");
   const amount = table.find("demand") ?? table.askFor("demand", [columnAnswer("demand", "1", "all count alike")]);
   const read = () => {

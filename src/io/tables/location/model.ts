@@ -1,11 +1,12 @@
 import { at, InputError } from "../../../model/errors.js";
 import type { FacilityLocationModel } from "../../../model/kinds/facility-location/model.js";
 import type { NetworkModel } from "../../../model/kinds/network/model.js";
+import { siteGraphOf } from "../../../model/kinds/network/tiers.js";
 import { checkSize } from "../../../model/validation/limits.js";
 import { sum } from "../../../model/vectors.js";
 import type { ReadOptions } from "../../source.js";
 import { lanesInGrid, lanesInList, settleEnds } from "../network/lanes.js";
-import { askAboutSources, laneFields, siteFields } from "../network/model.js";
+import { askAboutLegs, askAboutSources, laneFields, siteFields } from "../network/model.js";
 import { readSiteProducts } from "../network/products.js";
 import { columnAnswer, type Inquiry } from "../questions.js";
 import type { Source, Table } from "../table.js";
@@ -147,6 +148,7 @@ export function locationFrom(
   const { options: sizes, rules } = sites.optionsOf(hasTiers);
   const common = { ...commonFields(sizes, request), ...(rules.length > 0 && { rules }) };
   if (grid && !customers.hasSeveralRows && parts.products.length === 0 && sizes.every(({ minimum }) => minimum === 0)) {
+    askAboutLegs(sizes, () => false, request);
     return {
       kind: "facility-location",
       ...common,
@@ -169,6 +171,7 @@ export function locationFrom(
     lanes: laneFields(lanes, request, sizes, products.count),
     names: { ...common.names, ...(products.names.length > 0 && { products: products.names }) },
   };
+  askAboutLegs(sizes, (site) => !siteGraphOf(model).isSource[site], request);
   askAboutSources(model, sizes, request);
   return model;
 }

@@ -6,7 +6,7 @@ import { findHeader, roleCount } from "../layout.js";
 import type { Inquiry } from "../questions.js";
 import { CUSTOMER, isUsualFor, ROLES, type Role, SITE } from "../roles.js";
 import type { Sheet } from "../sheet.js";
-import { Table } from "../table.js";
+import { type Column, cellsOf, Table } from "../table.js";
 import { commonKey, PLACE_ROLES, POSITION_ROLES } from "./places.js";
 import { splitTableau } from "./tableau.js";
 
@@ -65,9 +65,19 @@ function partOf(sheet: Sheet): Part | "places" | undefined {
   return isLong && named.length !== 1 ? "costs" : named.includes("costs") ? "costs" : named[0];
 }
 
-/** A row for each site and product. */
-const listsSiteProducts = (sheet: Sheet) =>
-  hasRole(sheet, "product") && hasRole(sheet, "site") && !hasRole(sheet, "demand", "to");
+/** A row for each site and product, with a capacity, a cost or nothing more. A list of lanes names customers too. */
+function listsSiteProducts(sheet: Sheet, customerNames: ReadonlySet<string>): boolean {
+  if (!hasRole(sheet, "product") || !hasRole(sheet, "site") || hasRole(sheet, "demand", "to")) return false;
+  const { columns } = Table.of(sheet.withoutNotes(), ROLES);
+  const others = columns.filter(({ heading }) => !isUsualFor("site", heading) && !isUsualFor("product", heading));
+  const isData = ({ header, heading }: Column) =>
+    (["capacity", "unit-cost", "cost"] as const).some(
+      (role) => isUsualFor(role, heading) || sheet.options.columns?.[role] === header,
+    );
+  const namesCustomers = (column: Column) =>
+    !isData(column) && cellsOf(column).every((cell) => customerNames.has(cell));
+  return others.length === 0 || (others.some(isData) && !others.some(namesCustomers));
+}
 
 /** The keys of the cells in which a table of costs has its names. */
 export function namesIn(sheets: readonly Pick<Sheet, "rows">[]): Set<string> {
@@ -146,11 +156,18 @@ export function sortIntoParts(
   inquiry: Inquiry,
 ): Parts {
   const candidates = [...found, ...(named.sites ?? [])];
+  const customerNames = new Set(
+    (candidates.some((sheet) => hasRole(sheet, "product") && hasRole(sheet, "site"))
+      ? (named.customers ?? found.filter((sheet) => partOf(sheet) === "customers"))
+      : []
+    ).flatMap(({ rows }) => rows.flatMap(({ cells }) => cells)),
+  );
+  const byProduct = candidates.filter((sheet) => listsSiteProducts(sheet, customerNames));
   const hasOwnSites = candidates.some(
     (sheet) =>
-      !listsSiteProducts(sheet) && (named.sites?.includes(sheet) || /^(sites|places)$/.test(String(partOf(sheet)))),
+      !byProduct.includes(sheet) && (named.sites?.includes(sheet) || /^(sites|places)$/.test(String(partOf(sheet)))),
   );
-  const products = hasOwnSites ? candidates.filter(listsSiteProducts) : [];
+  const products = hasOwnSites ? byProduct : [];
   const sheets = found.filter((sheet) => !products.includes(sheet));
   const given = { ...named, ...(named.sites && { sites: named.sites.filter((sheet) => !products.includes(sheet)) }) };
   const tableau = sheets.length === 1 && Object.keys(given).length === 0 ? splitTableau(sheets[0]) : undefined;

@@ -1,8 +1,9 @@
 import type { Row } from "../../../model/formulation/program.js";
+import { withoutMarks } from "../cell-marks.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
-import { isFalseCapacity, type Role } from "../roles.js";
+import { isFalseCapacity, namesStages, type Role } from "../roles.js";
 import { type Column, cellsOf, isNumeric, type Source, type Table, textOf } from "../table.js";
 import { readForcedSites } from "./forced-sites.js";
 import { amountIn, type findPositions, limitIn, type Places, readPlaces } from "./places.js";
@@ -84,6 +85,17 @@ function capacityIn(table: Table, source: Source | undefined, k: number): number
   return limitIn(table, source, k, "the capacity");
 }
 
+/** A percentage is of the capacity. */
+function minimumIn(table: Table, source: Source | undefined, k: number, capacity: number | null): number {
+  const text = source && !source.formula ? withoutMarks(textOf(source.columns[0], k)) : undefined;
+  if (!source || (text !== undefined && isAbsent(text))) return 0;
+  const amount = amountIn(table, source, k, "the minimum throughput");
+  if (!text?.endsWith("%") || amount === 0) return amount;
+  if (capacity === null) table.sheet.fail(`the minimum throughput is ${text}, but there is no capacity`, table.rows[k]);
+  table.sheet.note(`a percentage under "${source.columns[0].header}" is of the site's capacity`);
+  return Number((amount * Number(capacity)).toPrecision(15));
+}
+
 /** At most one size of a place is built; exactly one if all its sizes are forced open. */
 function sizeRules(options: SiteOption[], places: Places): Row[] {
   const sizesOf = places.names.map((): number[] => []);
@@ -108,7 +120,8 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
   let size = hasRepeats ? table.findColumn("size") : undefined;
   const handling = table.find("unit-cost");
   const minimum = table.find("minimum-throughput");
-  const tier = table.findColumn("tier", table.candidates("tier").slice(0, 1));
+  const isTier = (column: Column) => !column.heading.words.endsWith("type") || namesStages(cellsOf(column));
+  const tier = table.findColumn("tier", table.candidates("tier").filter(isTier).slice(0, 1));
   const forced = readForcedSites(table);
   const sizes = findSizes(table);
   const capacity = sizes[0].capacity?.columns[0];
@@ -132,17 +145,15 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
       table.sheet.note(`an empty cell under "${source.columns[0].header}" is 0`);
       return 0;
     };
+    const capacity = capacityIn(table, own.capacity, k);
     const option = {
       name: label ? `${places.names[place]} (${label})` : places.names[place],
       place,
-      capacity: capacityIn(table, own.capacity, k),
+      capacity,
       fixedCost: costIn(own.fixedCost, "the fixed cost"),
       unitCost: costIn(handling, "the cost of a unit"),
       open: forced?.[k] ?? null,
-      minimum:
-        !minimum || (!minimum.formula && isAbsent(textOf(minimum.columns[0], k)))
-          ? 0
-          : amountIn(table, minimum, k, "the minimum throughput"),
+      minimum: minimumIn(table, minimum, k, capacity),
       tier: tier && spellings.get(keyOf(textOf(tier, k))),
     };
     if (option.minimum > (option.capacity ?? Infinity))

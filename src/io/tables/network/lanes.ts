@@ -3,6 +3,8 @@ import { type LaneRequest, straightDistances, unitCosts } from "../location/lane
 import type { LaneList } from "../location/lane-list.js";
 import type { Grid } from "../location/lanes.js";
 import { limitIn } from "../location/places.js";
+import { isAbsent } from "../marks.js";
+import { textOf } from "../table.js";
 import type { Products } from "./products.js";
 
 /** Between the tables' places: the sites come first, then the customers. */
@@ -18,7 +20,8 @@ export interface Lane {
 
 /**
  * A depot and a customer are often named after the same town. A lane to such a name leads where its site's other lanes
- * do, to sites or to customers; a site of the same tier is not meant. Rewrites `customer` to −1 for the lanes to sites.
+ * do, to sites or to customers, or else where those of its tier do; a site of the same tier is not meant. A tier that
+ * shows neither supplies the next. Rewrites `customer` to −1 for the lanes to sites.
  */
 export function settleEnds(
   lists: readonly LaneList[],
@@ -37,25 +40,35 @@ export function settleEnds(
     }
     return { list, rows };
   });
+  const [tiersToSites, tiersToCustomers] = [toSites, toCustomers].map(
+    (own) => new Set([...own].flatMap((site) => tiers?.[site] ?? [])),
+  );
+  const leadsOf = (from: number) =>
+    toSites.has(from) || toCustomers.has(from) || !tiers
+      ? [toSites.has(from), toCustomers.has(from)]
+      : [tiersToSites.has(tiers[from]) || !tiersToCustomers.has(tiers[from]), tiersToCustomers.has(tiers[from])];
   for (const { list, rows } of unclear) {
+    const { sheet } = list.table;
     for (const k of rows) {
       const from = list.from[k];
-      const hasBoth = toSites.has(from) && toCustomers.has(from);
-      const isAlone = !toSites.has(from) && !toCustomers.has(from);
-      if (!hasBoth && !isAlone && !toSites.has(from)) continue;
+      const [feedsSites, feedsCustomers] = leadsOf(from);
+      if (feedsSites && !feedsCustomers) list.customer[k] = -1;
+      if (feedsSites && toSites.size === 0)
+        sheet.note(
+          `warning: the lanes from the tier ${tiers?.[from]} are taken to lead to sites, not to the customers of the same names; if not, pass --column tier=none`,
+        );
+      if (feedsSites !== feedsCustomers) continue;
       const doubt = `"${sites.names[list.site[k]]}" is both a site and a customer`;
-      if (hasBoth)
-        list.table.sheet.fail(
-          `${doubt}, and ${sites.names[from]} has lanes to both kinds; give them different names`,
+      if (feedsSites || toSites.size > 0)
+        sheet.fail(
+          `${doubt}, and a lane from ${sites.names[from]} could lead to either; give them different names${feedsSites ? "" : ', or add a column "tier" to the sites'}`,
           list.table.rows[k],
         );
-      if (!isAlone || (tiers && toCustomers.has(list.site[k]))) list.customer[k] = -1;
-      else if (toCustomers.has(list.site[k]) && !customers.indexOf.knows(sites.names[from])) {
-        list.table.sheet.note(
-          `warning: ${doubt}, and the lanes from ${sites.names[from]} are taken to lead to customers; if they supply sites, add a column "tier" to the sites`,
-        );
-        toCustomers.add(from);
-      }
+      if (!toCustomers.has(list.site[k]) || customers.indexOf.knows(sites.names[from])) continue;
+      sheet.note(
+        `warning: ${doubt}, and the lanes from ${sites.names[from]} are taken to lead to customers; if they supply sites, add a column "tier" to the sites`,
+      );
+      toCustomers.add(from);
     }
   }
 }
@@ -103,7 +116,8 @@ export function lanesInList(
   return to.flatMap((place, k) => {
     const own = product[k];
     if (place === from[k]) table.sheet.fail(`the lane leads from "${sites.names[place]}" to itself`, table.rows[k]);
-    const capacity = Number.isNaN(costs[k]) ? 0 : limitIn(table, list.capacity, k, "the capacity");
+    const isUnlimited = list.capacity && !list.capacity.formula && isAbsent(textOf(list.capacity.columns[0], k));
+    const capacity = Number.isNaN(costs[k]) ? 0 : isUnlimited ? null : limitIn(table, list.capacity, k, "the capacity");
     return own === undefined
       ? []
       : {

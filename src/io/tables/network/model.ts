@@ -8,6 +8,8 @@ import { groupBy, indices } from "../../../model/vectors.js";
 import { keyOf } from "../headers.js";
 import type { LaneRequest } from "../location/lane-costs.js";
 import type { SiteOption } from "../location/sites.js";
+import { columnAnswer } from "../questions.js";
+import { namesStages } from "../roles.js";
 import type { Lane } from "./lanes.js";
 import type { SiteProducts } from "./products.js";
 
@@ -93,6 +95,25 @@ function doubtfulSources(model: NetworkModel): number[] {
       model.open?.[site] !== false &&
       standsBeside(site),
   );
+}
+
+/** Where a whole leg is missing, two tiers have no lane in. But a column "tier" may also just sort sites into classes. */
+export function askAboutLegs(
+  sizes: readonly SiteOption[],
+  isSupplied: (site: number) => boolean,
+  { place, sites, options, inquiry }: LaneRequest,
+): void {
+  const answered = new Set(options.source?.map(keyOf));
+  const supplied = new Set(sizes.filter((_, site) => isSupplied(site)).map(({ tier }) => tier));
+  const lone = sizes.filter(({ tier, place: own }) => !supplied.has(tier) && !answered.has(keyOf(sites.names[own])));
+  const tiers = [...new Set(lone.flatMap(({ tier }) => tier || []))];
+  if (tiers.length < 2) return;
+  const text = `no lane leads to a site of the tiers ${listSome(tiers)}, so each would be a source that needs no supply`;
+  if (supplied.size === 0 && !namesStages(tiers)) inquiry.note(`${place}: warning: ${text}`);
+  else
+    inquiry.ask(`${place}: ${text}; list the lanes between them, or say what is meant`, [
+      columnAnswer("tier", "none", "all of them are sources"),
+    ]);
 }
 
 /** A depot whose lanes in are missing would make its goods for nothing, and the plan would use it gladly. */

@@ -27,7 +27,12 @@ export class Products {
 
   /** Whether a column of another table names more than the one product that there is. */
   matterIn(column: Column): boolean {
-    return this.count > 1 || new Set(cellsOf(column).map(keyOf)).size > 1;
+    const hasSeveral = new Set(cellsOf(column).map(keyOf)).size > 1;
+    if (hasSeveral && !this.isNamed)
+      column.sheet.note(
+        `warning: the customers have no column for the product, so "${column.header}" counts for nothing`,
+      );
+    return this.count > 1 || (hasSeveral && this.isNamed);
   }
 
   /** null for all products, and undefined for one that nobody asks for. */

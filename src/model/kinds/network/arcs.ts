@@ -95,7 +95,7 @@ class ArcBuilder {
         most.map((own, p) => Math.min(own, size ?? own, productCapacity?.[site][p] ?? own)),
       ),
     );
-    this.dropUnreached();
+    if (circulation === 0) this.dropUnreached();
     if (model.singleSource) this.findWholeLanes();
     for (const site of siteGraphOf(model).order.toReversed()) this.cutToHeads(site);
   }
@@ -125,7 +125,7 @@ class ArcBuilder {
     );
   }
 
-  /** An outlet that no source leads to sends nothing. */
+  /** Unless flow goes round, an outlet that no source leads to sends nothing. */
   private dropUnreached(): void {
     const { products, outletLimit, needs } = this;
     const { isSource, order } = siteGraphOf(this.model);

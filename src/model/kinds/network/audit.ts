@@ -46,7 +46,13 @@ function auditSites(
     const name = places[site];
     audit.variable(name, value, lower[site], upper[site], true);
     const [least, most] = value === 0 ? [0, 0] : [model.minimum?.[site] ?? 0, model.capacity[site] ?? Infinity];
-    audit.row(`supply from ${name}`, amountsOf(out[site]), least || -Infinity, most, isRounded);
+    audit.row(
+      `supply from ${name}${value === 0 ? ", which is closed," : ""}`,
+      amountsOf(out[site]),
+      least || -Infinity,
+      most,
+      isRounded,
+    );
     for (let product = 0; product < goods.length && out[site].length + into[site].length > 0; product++) {
       const sent = amountsOf(out[site], product);
       audit.row(
@@ -57,7 +63,7 @@ function auditSites(
         isRounded,
       );
       const kept = [...amountsOf(into[site], product), ...sent.map((amount) => -amount)];
-      if (!isSource[site]) audit.row(`what stays${goods[product]} at ${name}`, kept, 0, 0, isRounded);
+      if (!isSource[site]) audit.row(`inflow less outflow${goods[product]} at ${name}`, kept, 0, 0, isRounded);
     }
   }
 }

@@ -33,6 +33,9 @@ function tierPhrase(model: NetworkModel, sites: Vector): string {
 
 function cutOff(model: NetworkModel): string | undefined {
   const always = needsCutOff(model, () => true);
+  const { isSource } = siteGraphOf(model);
+  if (always.length > 0 && isSource.length > 0 && !isSource.includes(true))
+    return "a lane enters every site, so none is a source; remove the lanes that lead back to the plants";
   const needs = always.length > 0 ? always : needsCutOff(model, (site) => model.open?.[site] !== false);
   const way =
     always.length === 0

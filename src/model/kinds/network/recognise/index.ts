@@ -120,7 +120,10 @@ function modelOf(sorted: SortedRows): Found | undefined {
   checkLooseRows(sorted, graph, limits.needsFlow);
   const model = withWholeFlows({ ...frame.model, ...limits.fields() }, sorted, graph);
   const tooSmall = limits.minimum.findIndex((least, site) => least > (model.capacity[site] ?? Infinity));
-  if (tooSmall >= 0) throw new Obstacle(`the minimum of ${frame.model.names?.sites?.[tooSmall]} is above its capacity`);
+  if (tooSmall >= 0)
+    throw new Obstacle(
+      `the minimum of ${frame.model.names?.sites?.[tooSmall]} is above what its other rows let through`,
+    );
   // Assignments under further rows, in one tier, are better left to enumeration.
   if (model.singleSource && model.flowRules && nodes.every(({ out }) => out.length === 0)) return undefined;
   return {

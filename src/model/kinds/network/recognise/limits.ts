@@ -20,6 +20,8 @@ interface LaneRow extends FlowRule {
   readonly lower: number;
   readonly upper: number;
   readonly isPlain: boolean;
+  /** It is there to close flows with a site, so its side may be any big number. */
+  readonly isLink: boolean;
 }
 
 const orNull = (limit: number) => (Number.isFinite(limit) ? limit : null);
@@ -32,6 +34,7 @@ export class Limits {
   private readonly capacity: number[];
   private readonly productCapacity: number[][];
   private readonly laneCapacity: number[];
+  private readonly laneLink: number[];
   private readonly others: LaneRow[] = [];
   /** For the lanes out and in, by site: their products. */
   private readonly ends: readonly { readonly site: Vector; readonly products: readonly Vector[] }[];
@@ -46,6 +49,7 @@ export class Limits {
     this.minimum = capacity.map(() => 0);
     this.productCapacity = capacity.map(() => listOf(demand[0].length, () => Infinity));
     this.laneCapacity = [...laneBounds];
+    this.laneLink = laneBounds.map(() => Infinity);
     this.ends = [lanes.from, lanes.to].map((site) => ({
       site,
       products: groupBy(capacity.length + demand.length, all, (lane) => site[lane]).map((own) =>
@@ -79,9 +83,13 @@ export class Limits {
   fields(): Pick<NetworkModel, "capacity" | "minimum" | "productCapacity" | "lanes" | "flowRules"> {
     const { lanes } = this.frame.model;
     const mostOn = this.impliedLimits();
-    const capacity = this.laneCapacity.map((most, lane) => (most < mostOn(lane) * (1 - AGREEMENT) ? most : null));
+    // A limit with room to spare is kept, since a flag may raise the demand. One that repeats the demand follows it.
+    const capacity = this.laneCapacity.map((stated, lane) => {
+      const link = this.laneLink[lane] < mostOn(lane) * (1 - AGREEMENT) ? this.laneLink[lane] : Infinity;
+      return orNull(Math.min(link, stated < Infinity && agree(stated, mostOn(lane)) ? Infinity : stated));
+    });
     const canBind = (row: LaneRow) => {
-      if (row.lower > -Infinity || row.coefficients.some((weight) => weight < 0)) return true;
+      if (!row.isLink || row.lower > -Infinity || row.coefficients.some((weight) => weight < 0)) return true;
       const shared = this.ends.map(({ site }) =>
         row.isPlain && row.lanes.every((lane) => site[lane] === site[row.lanes[0]])
           ? (this.capacity[site[row.lanes[0]]] ?? Infinity)
@@ -95,7 +103,7 @@ export class Limits {
     };
     const flowRules = this.others
       .filter(canBind)
-      .map(({ isPlain: _, ...row }) => ({ ...row, lower: orNull(row.lower), upper: orNull(row.upper) }));
+      .map(({ isPlain: _, isLink: __, ...row }) => ({ ...row, lower: orNull(row.lower), upper: orNull(row.upper) }));
     return {
       capacity: this.capacity.map(orNull),
       ...(this.minimum.some(Boolean) && { minimum: this.minimum }),
@@ -107,7 +115,7 @@ export class Limits {
     };
   }
 
-  private inAmounts({ name, flows, weights, lower, upper }: FlowLimit): LaneRow {
+  private inAmounts({ name, flows, weights, lower, upper, x }: FlowLimit): LaneRow {
     const { laneOf, unit } = this.frame;
     const coefficients = weights.map((weight, k) => weight / unit[flows[k]]);
     const isPlain = coefficients.every((weight) => agree(weight, coefficients[0]));
@@ -120,6 +128,7 @@ export class Limits {
       lower: lower / scale,
       upper: upper / scale,
       isPlain,
+      isLink: x !== undefined,
     };
   }
 
@@ -145,7 +154,8 @@ export class Limits {
     };
     for (const { site, product } of wholes)
       lowered(product === undefined ? this.capacity : this.productCapacity[site], product ?? site);
-    if (wholes.length === 0 && row.lanes.length === 1) lowered(this.laneCapacity, row.lanes[0]);
+    if (wholes.length === 0 && row.lanes.length === 1)
+      lowered(row.isLink ? this.laneLink : this.laneCapacity, row.lanes[0]);
     else if (wholes.length === 0) this.others.push(row);
   }
 
