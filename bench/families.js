@@ -51,6 +51,7 @@ export const studyFamilies = (data) => ({
     "single sourcing: Holmberg": locationInstances(data, /holmberg\/p(13|29|57)$/),
     "p-median": locationInstances(data, /pmed(1|7|11)\./),
   }),
+  "network: 6 + 20 × 60": generated("network", { plants: 6, depots: 20, customers: 60 }),
   "portfolio: generated, 200": generated("portfolio", {}),
   "tight budget: generated, 200": generated("tight-budget", {}),
 });

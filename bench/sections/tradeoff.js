@@ -101,7 +101,7 @@ function summaryRow([family, { cells, sizes }]) {
 const axisName = (name) => ({ name, nameLocation: "middle", nameGap: 26 });
 const frame = {
   legend: { top: 0 },
-  color: ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f7f7f", "#000000"],
+  color: ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7f7f7f", "#000000", "#882255", "#999933"],
   grid: { left: 70, right: 30, top: 76, bottom: 44 },
 };
 

@@ -5,7 +5,7 @@
 // on all that lies beyond a tier alike. Those add no freedom, but a metric: where capacity is tight the function has a
 // long, flat valley along each. The step lengths of the surcharges and of the rules are learned from their slopes.
 
-import { copyDoubles, Doubles, doubles, Ints, larger, SAFETY, smaller } from "../arrays";
+import { copyDoubles, Doubles, doubles, Ints, ints, larger, SAFETY, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
 import { CUTOFF, GOES_ON, LevelMethod } from "../level/level-method";
 import { Market } from "./market";
@@ -35,6 +35,9 @@ export class DemandDual {
   private gain: Doubles;
   /** The rows' prices with the surcharges. */
   private price: Doubles;
+  /** By priced row: its side, and the surcharges that it pays. Neighbours mostly pay the same. */
+  private demand: Doubles;
+  private pattern: Ints;
   /** Sums of squared slopes: along each rule and surcharge; and, in step lengths, along all customers. */
   private squares: Doubles;
   private customerSquares: f64 = 0;
@@ -59,6 +62,8 @@ export class DemandDual {
     this.floor = -1.01 * market.worstCost() - 1;
     this.multipliers = doubles(unit.length);
     this.price = doubles(market.demand.length);
+    this.demand = doubles(market.demand.length);
+    this.pattern = ints(market.demand.length);
     this.squares = doubles(unit.length - market.demand.length);
     this.point = doubles(market.sites);
     this.level = new LevelMethod(unit.length, market.sites, CUTS);
@@ -87,6 +92,10 @@ export class DemandDual {
       level.trial[k] = this.unit[own] > 0 && r < rules.count ? this.multipliers[own] : 0;
       if (r < 0) level.sign[k] = f64(this.market.isInequality(own));
       else level.sign[k] = r >= rules.count ? 0 : f64(rules.lower[r] === -Infinity) - f64(rules.upper[r] === Infinity);
+    }
+    for (let k = 0; k < priced; k++) {
+      this.demand[k] = this.market.demand[this.gains.priced[k]];
+      this.pattern[k] = this.surcharged[this.gains.priced[k]];
     }
     this.customerSquares *= MEMORY;
     for (let r = 0; r < this.squares.length; r++) this.squares[r] *= MEMORY;
@@ -121,21 +130,26 @@ export class DemandDual {
 
   private evaluate(trial: Doubles): f64 {
     const price = this.price;
-    const firstSurcharge = this.gains.pricedCount + this.rules.count;
     const market = this.market;
     const gains = this.gains;
     const selection = this.selection;
     const subgradient = this.level.subgradient;
+    const count = gains.pricedCount;
+    const demands = this.demand;
+    const patterns = this.pattern;
     let payment = 0.0;
     let magnitude = 0.0;
-    for (let k = 0; k < gains.pricedCount; k++) {
-      const demand = market.demand[gains.priced[k]];
-      price[k] = trial[k];
-      for (let bits = this.surcharged[gains.priced[k]]; bits !== 0; bits &= bits - 1)
-        price[k] += trial[firstSurcharge + ctz(bits)];
-      payment += price[k] * demand;
-      magnitude += abs(price[k] * demand);
-      subgradient[k] = -demand;
+    for (let k = 0; k < count; ) {
+      const pattern = patterns[k];
+      let surcharge = 0.0;
+      for (let bits = pattern; bits !== 0; bits &= bits - 1) surcharge += trial[count + this.rules.count + ctz(bits)];
+      for (; k < count && patterns[k] === pattern; k++) {
+        const own = trial[k] + surcharge;
+        price[k] = own;
+        payment += own * demands[k];
+        magnitude += abs(own * demands[k]);
+        subgradient[k] = -demands[k];
+      }
     }
     const allowance = this.chargeRules(trial);
     gains.findGains(price, selection.upper, this.gain);
@@ -179,12 +193,17 @@ export class DemandDual {
     const unit = this.level.unit;
     const priced = this.gains.pricedCount;
     const first = priced + this.rules.count;
+    const patterns = this.pattern;
     let squares = 0.0;
     subgradient.fill(0, first, priced + this.squares.length);
-    for (let k = 0; k < priced; k++) {
-      for (let bits = this.surcharged[this.gains.priced[k]]; bits !== 0; bits &= bits - 1)
-        subgradient[first + ctz(bits)] += subgradient[k];
-      squares += subgradient[k] * unit[k] * subgradient[k] * unit[k];
+    for (let k = 0; k < priced; ) {
+      const pattern = patterns[k];
+      let slope = 0.0;
+      for (; k < priced && patterns[k] === pattern; k++) {
+        slope += subgradient[k];
+        squares += subgradient[k] * unit[k] * subgradient[k] * unit[k];
+      }
+      for (let bits = pattern; bits !== 0; bits &= bits - 1) subgradient[first + ctz(bits)] += slope;
     }
     this.customerSquares += squares;
     for (let r = 0; r < this.squares.length; r++) this.squares[r] += subgradient[priced + r] * subgradient[priced + r];
