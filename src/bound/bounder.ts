@@ -1,7 +1,7 @@
-import type { Steps } from "../level/level-method.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Lanes } from "../model/formulation/lanes.js";
 import type { Sense } from "../model/formulation/objective.js";
+import type { Steps } from "../model/steps.js";
 
 export const BOUND_METHODS = ["priced", "paper", "lp"] as const;
 export type BoundMethod = (typeof BOUND_METHODS)[number];

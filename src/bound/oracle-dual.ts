@@ -1,7 +1,8 @@
 import type { Kernel } from "../kernel/kernel.js";
 import type { Selection } from "../knapsack/knapsack.js";
-import { LevelMethod, type LevelSettings, type Oracle, type Steps } from "../level/level-method.js";
+import { LevelMethod, type LevelSettings, type Oracle } from "../level/level-method.js";
 import type { Box } from "../model/formulation/box.js";
+import type { Steps } from "../model/steps.js";
 import type { Descent, DualFunction } from "./relaxation.js";
 
 /** An oracle whose value is one knapsack plus a remainder. Its witness is the knapsack's x. */

@@ -1,6 +1,5 @@
 import type { Kernel } from "../kernel/kernel.js";
 import { Knapsack, Selection } from "../knapsack/knapsack.js";
-import type { Steps } from "../level/level-method.js";
 import { createLpSolver } from "../lp/dense-lp.js";
 import { dualBound, SAFETY } from "../lp/dual-bound.js";
 import { HighsLp } from "../lp/highs.js";
@@ -8,6 +7,7 @@ import { type Deadline, type LpResult, solveBy } from "../lp/solver.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Formulation, RowStructure, SiteStructure } from "../model/formulation/formulation.js";
 import { extendBox, type Program, reach, rowMagnitudes } from "../model/formulation/program.js";
+import type { Steps } from "../model/steps.js";
 import type { Evaluation } from "./bounder.js";
 import { type KnapsackOracle, OracleDual } from "./oracle-dual.js";
 import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";

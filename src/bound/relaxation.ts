@@ -1,6 +1,7 @@
-import type { LevelOutcome, LevelSettings, Steps } from "../level/level-method.js";
+import type { LevelOutcome, LevelSettings } from "../level/level-method.js";
 import type { DualBound } from "../lp/dual-bound.js";
 import type { Box } from "../model/formulation/box.js";
+import type { Steps } from "../model/steps.js";
 import type { Evaluation, LaneReport } from "./bounder.js";
 
 /** States after which a knapsack inside a bound settles for its own upper bound. */

@@ -1,5 +1,6 @@
 import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
+import type { Steps } from "../model/steps.js";
 
 /** A convex function, known through values and subgradients. */
 export interface Oracle {
@@ -27,9 +28,6 @@ export type LevelOutcome = "cutoff" | "converged" | "stopped";
 
 /** By the kernel's codes. At 0 the run goes on. */
 export const OUTCOMES = [undefined, "cutoff", "converged", "stopped"] as const;
-
-/** Work that pauses between its steps. Resuming it with `true` asks it to wrap up at once. */
-export type Steps<Result> = Generator<void, Result, boolean | undefined>;
 
 /** Runs the steps without a pause. */
 export function finish<Result>(steps: Steps<Result>): Result {

@@ -2,9 +2,9 @@
 // given to the solver, and an equality that has just one of them decides it beforehand; so the solver's LP is a small
 // share of the whole. Its prices then show which columns are missing, until none is.
 
-import type { Steps } from "../level/level-method.js";
 import type { Box } from "../model/formulation/box.js";
 import { addRow, buildProgram, type Program, type Row } from "../model/formulation/program.js";
+import type { Steps } from "../model/steps.js";
 import { type DualBound, dualBound } from "./dual-bound.js";
 import { type LpResult, type LpSolver, solveInSteps } from "./solver.js";
 

@@ -1,4 +1,5 @@
 import type { Box } from "../model/formulation/box.js";
+import type { Steps } from "../model/steps.js";
 
 /** `unfinished`: the work allowed for one call is used up, and another call goes on from there. */
 export type LpStatus = "optimal" | "infeasible" | "unbounded" | "unfinished" | "failed";
@@ -39,7 +40,7 @@ export async function solveBy(deadline: Deadline, solver: LpSolver, box: Box): P
 }
 
 /** Solves the LP over a box, pausing where the solver does. */
-export function* solveInSteps(solver: LpSolver, box: Box): Generator<void, LpResult, boolean | undefined> {
+export function* solveInSteps(solver: LpSolver, box: Box): Steps<LpResult> {
   for (let work = 0; ; ) {
     const result = solver.solve(box);
     work += result.work;

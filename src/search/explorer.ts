@@ -1,7 +1,7 @@
 import type { BoundReport } from "../bound/bounder.js";
-import type { Steps } from "../level/level-method.js";
 import type { Deadline } from "../lp/solver.js";
 import type { Box } from "../model/formulation/box.js";
+import type { Steps } from "../model/steps.js";
 import type { Learned } from "./experience.js";
 import type { Ledger } from "./ledger.js";
 import type { Scheduler } from "./scheduler.js";

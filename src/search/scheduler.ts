@@ -1,4 +1,4 @@
-import type { Steps } from "../level/level-method.js";
+import type { Steps } from "../model/steps.js";
 
 /** Milliseconds of work between turns of the event loop. */
 const BREATH = 8;

@@ -1,6 +1,6 @@
 import * as native from "../kernel/generated/handles.js";
 import type { Doubles } from "../kernel/handle.js";
-import type { Steps } from "../level/level-method.js";
+import type { Steps } from "../model/steps.js";
 import type { Facilities } from "./facilities.js";
 import { SLICE } from "./sites.js";
 

@@ -1,12 +1,12 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import { Knapsack } from "../../knapsack/knapsack.js";
-import type { Steps } from "../../level/level-method.js";
 import { createLpSolver } from "../../lp/dense-lp.js";
 import { dualBound, SAFETY, usablePrice } from "../../lp/dual-bound.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
 import { type Box, clamp, isBounded } from "../../model/formulation/box.js";
 import type { RowStructure } from "../../model/formulation/formulation.js";
 import { addRow, extendBox, type Program, reach, rowActivity, rowMagnitudes } from "../../model/formulation/program.js";
+import type { Steps } from "../../model/steps.js";
 import type { Vector } from "../../model/vectors.js";
 import { type KnapsackOracle, OracleDual } from "../oracle-dual.js";
 import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";

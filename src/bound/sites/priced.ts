@@ -1,9 +1,10 @@
 import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
-import { type LevelSettings, OUTCOMES, type Steps } from "../../level/level-method.js";
+import { type LevelSettings, OUTCOMES } from "../../level/level-method.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { NetworkStructure, TransportStructure } from "../../model/formulation/formulation.js";
 import type { Lanes } from "../../model/formulation/lanes.js";
+import type { Steps } from "../../model/steps.js";
 import { largestOf, sum } from "../../model/vectors.js";
 import { Facilities } from "../../sites/facilities.js";
 import { Network } from "../../sites/network.js";

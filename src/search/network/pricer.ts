@@ -1,11 +1,11 @@
 import * as native from "../../kernel/generated/handles.js";
 import type { Doubles } from "../../kernel/handle.js";
-import type { Steps } from "../../level/level-method.js";
 import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
 import { assignLane, copyLanes, type Lanes, removeLane } from "../../model/formulation/lanes.js";
 import { siteOfArc } from "../../model/kinds/network/arcs.js";
+import type { Steps } from "../../model/steps.js";
 import { dot, indices, sum } from "../../model/vectors.js";
 import { Facilities } from "../../sites/facilities.js";
 import type { Network } from "../../sites/network.js";

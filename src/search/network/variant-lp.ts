@@ -1,9 +1,9 @@
-import type { Steps } from "../../level/level-method.js";
 import { sift } from "../../lp/sifting.js";
 import type { LpSolver } from "../../lp/solver.js";
 import type { NetworkStructure } from "../../model/formulation/formulation.js";
 import type { Program } from "../../model/formulation/program.js";
 import { siteOfArc } from "../../model/kinds/network/arcs.js";
+import type { Steps } from "../../model/steps.js";
 import { indices } from "../../model/vectors.js";
 
 /** Besides the arcs that have flow, the first LP gets this many for each of them. */

@@ -1,10 +1,10 @@
 import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
-import type { Steps } from "../../level/level-method.js";
 import { dualBound, WIDE } from "../../lp/dual-bound.js";
 import { Tableau } from "../../lp/tableau.js";
 import { type Box, variantBox } from "../../model/formulation/box.js";
 import { extendBox, type Program } from "../../model/formulation/program.js";
+import type { Steps } from "../../model/steps.js";
 import { type Count, countVariants } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";

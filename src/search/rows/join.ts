@@ -1,7 +1,7 @@
 import * as native from "../../kernel/generated/handles.js";
-import type { Steps } from "../../level/level-method.js";
 import type { Tableau } from "../../lp/tableau.js";
 import { STRICTEST } from "../../model/solutions/check.js";
+import type { Steps } from "../../model/steps.js";
 import type { Incumbent } from "../incumbent.js";
 
 /** By the codes of kernel/join/join.ts. */

@@ -1,8 +1,8 @@
 import type { Doubles } from "../../kernel/handle.js";
-import type { Steps } from "../../level/level-method.js";
 import { SAFETY } from "../../lp/dual-bound.js";
 import { type Box, copyBox } from "../../model/formulation/box.js";
 import { lowerOf, upperOf } from "../../model/formulation/program.js";
+import type { Steps } from "../../model/steps.js";
 import { dot, largestOf, sum } from "../../model/vectors.js";
 import type { Sites } from "../../sites/sites.js";
 import { type Count, rescale } from "../count.js";

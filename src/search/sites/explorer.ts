@@ -1,10 +1,10 @@
 import type { BoundReport } from "../../bound/bounder.js";
 import * as native from "../../kernel/generated/handles.js";
 import type { Doubles, Ints } from "../../kernel/handle.js";
-import type { Steps } from "../../level/level-method.js";
 import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
+import type { Steps } from "../../model/steps.js";
 import { indices } from "../../model/vectors.js";
 import { Facilities } from "../../sites/facilities.js";
 import type { Sites } from "../../sites/sites.js";

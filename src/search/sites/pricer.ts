@@ -1,8 +1,8 @@
-import type { Steps } from "../../level/level-method.js";
 import type { Box } from "../../model/formulation/box.js";
 import { lowerOf, type Row, upperOf } from "../../model/formulation/program.js";
 import { ROUNDING } from "../../model/solutions/audit.js";
 import { LENIENT } from "../../model/solutions/check.js";
+import type { Steps } from "../../model/steps.js";
 import { dot } from "../../model/vectors.js";
 import type { Sites } from "../../sites/sites.js";
 import type { Count } from "../count.js";

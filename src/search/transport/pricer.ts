@@ -1,5 +1,5 @@
-import type { Steps } from "../../level/level-method.js";
 import type { Box } from "../../model/formulation/box.js";
+import type { Steps } from "../../model/steps.js";
 import { dot } from "../../model/vectors.js";
 import type { Facilities } from "../../sites/facilities.js";
 import { Transport } from "../../sites/transport.js";
