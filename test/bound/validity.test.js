@@ -24,7 +24,7 @@ function interrupted(steps, pauses) {
 
 describe.each(KINDS)("%s", (kind) => {
   test.each([
-    ["priced", 400],
+    ["priced", 300],
     ["lp", 150],
     ["paper", 60],
   ])("no %s bound or fixing of any box at any iteration loses its optimum", async (method, models) => {

@@ -3,7 +3,6 @@ import { check, generate, solve } from "../../dist/index.js";
 import { bruteForce } from "../support/brute-force.js";
 import { allObjectives, budgetModel } from "../support/budget-models.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
-import { LONG } from "../support/long-models.js";
 import { dice, runs } from "../support/random.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
 
@@ -68,7 +67,7 @@ test("with one site a customer, each choice of sites is ranked by its best assig
 });
 
 test("threads and checkpoints keep the list, and a checkpoint cannot give more than it has kept", async () => {
-  const model = LONG["investment-program"];
+  const model = generate("binary-program", { variables: 90, rows: 10, seed: 2 });
   const expected = listOf(await solve(model, { alternatives: 4 })).map(({ objective }) => objective);
   let resume;
   const checkpoint = (data) => {

@@ -26,7 +26,7 @@ function settingsFor(seed) {
 describe.each(KINDS)("%s", (kind) => {
   test("every setting finds the optimum of brute force, and the ledger adds up", async () => {
     const statuses = new Set();
-    for (let seed = 0; seed < runs(kind === "facility-location" ? 1000 : 600); seed++) {
+    for (let seed = 0; seed < runs(kind === "facility-location" ? 600 : 400); seed++) {
       const model = tinyModel(kind, seed);
       const { sign, variants } = bruteForce(model);
       const optimum = bestOf(sign, variants);

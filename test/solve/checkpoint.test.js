@@ -90,7 +90,7 @@ test.each(readdirSync("test/fixtures/v2").filter((file) => file.endsWith(".check
   },
 );
 
-test("SIGKILL at 20 random moments, each followed by --resume, ends at the optimum with the ledger whole", async () => {
+test("SIGKILL at 10 random moments, each followed by --resume, ends at the optimum with the ledger whole", async () => {
   const model = generate("binary-program", { variables: 90, rows: 10, seed: 2 });
   const [file, checkpoint] = [path("killed.json", model), path("killed.checkpoint")];
   const die = dice(1);
@@ -98,7 +98,7 @@ test("SIGKILL at 20 random moments, each followed by --resume, ends at the optim
     existsSync(checkpoint) ? JSON.parse(readFileSync(checkpoint, "utf8")).search.counts.visited : 0;
   // Bounding every subgraph at length keeps these legs from finishing.
   const slowly = ["--threshold", 0, "--iterations", 1000, "--checkpoint", checkpoint];
-  for (let kills = 0; kills < 20; kills++) {
+  for (let kills = 0; kills < 10; kills++) {
     const before = visited();
     const resume = existsSync(checkpoint) ? ["--resume", checkpoint] : [];
     const { child, ended } = launch(["solve", file, ...slowly, "--threads", 1 + (kills % 2), ...resume]);

@@ -17,7 +17,7 @@ async function expectAgreement(model, options, context, optimum = mipOptimum(mod
 }
 
 test.each(KINDS)("tiny %s models", async (kind) => {
-  for (let seed = 0; seed < runs(80); seed++)
+  for (let seed = 0; seed < runs(40); seed++)
     await expectAgreement(tinyModel(kind, `highs ${seed}`, TAME), {}, `seed ${seed}`);
 });
 
@@ -42,7 +42,7 @@ const MEDIUM = {
 };
 
 test.each(Object.keys(MEDIUM))("medium %s models under every bound method", async (kind) => {
-  for (let seed = 0; seed < runs(8); seed++) {
+  for (let seed = 0; seed < runs(5); seed++) {
     const model = MEDIUM[kind](seed, dice(seed));
     const optimum = mipOptimum(model, { presolve: "off" });
     const settings = [

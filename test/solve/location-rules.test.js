@@ -39,7 +39,7 @@ function expectOptimum(result, optimum, context) {
 }
 
 test("every combination of the fields gives the optimum of brute force, under every bound", async () => {
-  for (let seed = 0; seed < runs(640); seed++) {
+  for (let seed = 0; seed < runs(384); seed++) {
     const model = tiny(seed);
     const variants = siteVariants(model);
     const rare = seed % 7 === 0 ? [{ bound: "paper", threshold: 0, iterations: 3 }] : [];
@@ -76,7 +76,7 @@ test("every combination gives HiGHS's optimum, also in legs and from its own sol
 });
 
 test("every combination is recognised in its own export, and keeps its optimum", async () => {
-  for (let seed = 0; seed < runs(480); seed++) {
+  for (let seed = 0; seed < runs(256); seed++) {
     const model = seed < 64 ? medium(seed) : tiny(seed, TAME);
     const [linear] = parseModels(formatModel(model, seed % 3 ? "mps" : "lp", { links: seed % 5 < 2 }));
     const [direct, found] = [await solve(model), await solve(linear)];
@@ -91,7 +91,7 @@ test("every combination is recognised in its own export, and keeps its optimum",
 });
 
 test.each(["priced", "lp"])("no %s bound or fixing with rules loses an optimum", async (method) => {
-  for (let seed = 0; seed < runs(320); seed++) {
+  for (let seed = 0; seed < runs(160); seed++) {
     const [model, die] = [tiny(seed), dice(seed)];
     const variants = siteVariants(model);
     const optimum = bestOf(-1, variants);

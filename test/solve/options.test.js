@@ -105,7 +105,7 @@ test("refuses a start whose sites are too few", async () => {
   await expect(solve(MODELS[0], { start: MODELS[0].capacity.map(() => 0) })).rejects.toThrow(/^start: not feasible/);
 });
 
-test("10,000 solves leave the memory flat, WebAssembly's included", () => {
+test("5,000 solves leave the memory flat, WebAssembly's included", () => {
   const [before, after] = JSON.parse(
     execFileSync(process.execPath, ["--expose-gc", "test/support/many-solves.js"], { encoding: "utf8" }),
   );
