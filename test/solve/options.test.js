@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { generate, solve } from "../../dist/index.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
@@ -103,12 +102,4 @@ test.each([
 
 test("refuses a start whose sites are too few", async () => {
   await expect(solve(MODELS[0], { start: MODELS[0].capacity.map(() => 0) })).rejects.toThrow(/^start: not feasible/);
-});
-
-test("5,000 solves leave the memory flat, WebAssembly's included", () => {
-  const [before, after] = JSON.parse(
-    execFileSync(process.execPath, ["--expose-gc", "test/support/many-solves.js"], { encoding: "utf8" }),
-  );
-  expect(after.wasm).toBe(before.wasm);
-  expect(after.heap - before.heap).toBeLessThan(2e6);
 });

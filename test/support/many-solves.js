@@ -1,11 +1,11 @@
-// Prints the memory in use after 3,000 solves, when the code has been compiled, and after 5,000 more. One in five holds a HiGHS model.
+// Prints the memory in use after 3,000 solves, when the code has been compiled, and after 10,000 more. One in five holds a HiGHS model.
 import { solve } from "../../dist/index.js";
 import { loadHighs } from "../../dist/lp/highs.js";
 import { KINDS, TAME, tinyModel } from "./tiny-models.js";
 
 const highs = await loadHighs();
 const readings = [];
-for (const solves of [3000, 5000]) {
+for (const solves of [3000, 10_000]) {
   for (let k = 0; k < solves; k++) {
     const bound = k % 25 < 5 ? "paper" : "priced";
     await solve(tinyModel(KINDS[k % KINDS.length], k % 500, TAME), { bound, iterations: 1 });
