@@ -85,3 +85,6 @@ export const withoutNearMiss = (value: number) =>
 
 export type NumberArray =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
+
+/** To 15 digits, so that a product of decimals is the decimal that it should be. */
+export const withoutNoise = (value: number) => Number(value.toPrecision(15));

@@ -2,7 +2,7 @@ import type { Box } from "../model/formulation/box.js";
 import type { NetworkStructure } from "../model/formulation/formulation.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { LENIENT } from "../model/solutions/check.js";
-import { commonDivisor, commonUnit, decimalScale } from "../model/vectors.js";
+import { commonDivisor, commonUnit, decimalScale, withoutNoise } from "../model/vectors.js";
 
 /** Half of the promised 1e-7; the other half is left for the tolerances of a solution's own rows. */
 const RELATIVE_GAP = 5e-8;
@@ -15,7 +15,7 @@ function networkStep({ needsLp, arcs, demand, minimum, fixedCost }: NetworkStruc
     ? [0]
     : [arcs.limit, arcs.outletLimit, Float64Array.from([...minimum, ...demand])].map(commonUnit);
   const flowUnit = units.includes(0) ? 0 : commonUnit(units) * commonUnit(arcs.cost);
-  return flowUnit && commonUnit([Number(flowUnit.toPrecision(15)), ...fixedCost]);
+  return flowUnit && commonUnit([withoutNoise(flowUnit), ...fixedCost]);
 }
 
 /** Every score that the search can find is a multiple of this, or it is 0. */
@@ -51,7 +51,7 @@ function costUnit({ structure, ownProfit }: Problem): number {
 /** Without the noise of a decimal step, which is not exact in binary. */
 function nearestMultiple(value: number, step: number): number {
   const steps = Math.round(value / step);
-  return Number.isInteger(step) ? steps * step : Number((steps * step).toPrecision(15));
+  return Number.isInteger(step) ? steps * step : withoutNoise(steps * step);
 }
 
 /** A choice of x, with the best point that is known for it. */

@@ -1,4 +1,5 @@
 import { MAX_MAGNITUDE } from "../../model/validation/limits.js";
+import { withoutNoise } from "../../model/vectors.js";
 import { looksNumeric, type NumberReader } from "../text/numbers.js";
 import { DISGUISED, THOUSANDS_MARKS, withoutMarks } from "./cell-marks.js";
 import type { Heading } from "./headers.js";
@@ -37,10 +38,10 @@ export function amountIn(
     return durationIn(digits, heading);
   }
   let value = numbers.read(digits, what);
-  if (digits !== cell && withoutMarks(cell).endsWith("%")) value = Number((value / 100).toPrecision(15));
+  if (digits !== cell && withoutMarks(cell).endsWith("%")) value = withoutNoise(value / 100);
   const shownIn = digits === cell ? 1 : 1000 ** (THOUSANDS_MARKS.indexOf(cell[digits.length]) + 1);
   // Under "cost (thousands)" the user reads the number as it is shown.
-  if (shownIn > 1 && heading && heading.scale > 1) value = Number((value / heading.scale).toPrecision(15));
+  if (shownIn > 1 && heading && heading.scale > 1) value = withoutNoise(value / heading.scale);
   else if (shownIn > 1) remark(`a cell that shows ${value / shownIn} holds ${value}, which is what counts`);
   if (cell.includes(DISGUISED))
     remark(`warning: a cell holds ${value}, which is what counts, though its format shows something else`);

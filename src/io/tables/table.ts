@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../../model/errors.js";
+import { withoutNoise } from "../../model/vectors.js";
 import { holdsDuration, holdsNumber } from "./amounts.js";
 import { withoutMarks } from "./cell-marks.js";
 import { type Formula, FormulaParser } from "./formula.js";
@@ -160,7 +161,7 @@ export class Table {
     if (!formula) return this.cell(columns[0], k, what);
     const value = formula((place) => this.cell(scope[place], k, what));
     return Number.isFinite(value)
-      ? Number(value.toPrecision(15))
+      ? withoutNoise(value)
       : this.sheet.fail(`the formula for ${what} gives ${value}`, this.rows[k]);
   }
 
@@ -232,6 +233,6 @@ export class Table {
       );
     }
     const value = (this.readers.get(sheet) as CellReader)(rows[k], index, what, heading);
-    return this.isScaled && heading.scale !== 1 ? Number((value * heading.scale).toPrecision(15)) : value;
+    return this.isScaled && heading.scale !== 1 ? withoutNoise(value * heading.scale) : value;
   }
 }

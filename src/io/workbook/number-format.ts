@@ -1,3 +1,4 @@
+import { withoutNoise } from "../../model/vectors.js";
 import { DISGUISED, THOUSANDS_MARKS } from "../tables/cell-marks.js";
 
 /** Writes a cell's number as the tables' readers need it: with all its digits, and meaning what the user sees. */
@@ -97,7 +98,7 @@ function sectionWriter(format: string, conventions: Conventions, plain: NumberWr
     if (/[ydmhs]/i.test(marks)) return timeWriter(marks, conventions);
     return /^n[/.]?a\.?$/i.test(words) ? () => words : marked(DISGUISED);
   }
-  if (marks.includes("%")) return (value) => `${plain(Number((100 * value).toPrecision(15)))}%`;
+  if (marks.includes("%")) return (value) => `${plain(withoutNoise(100 * value))}%`;
   if (words === "%") return (value) => `${plain(value)}%`;
   const commas = /(?<=[0#?]),{1,3}(?=[^0#?]*$|\.)/.exec(marks)?.[0].length ?? 0;
   const inWords = SCALE_WORDS.findIndex((pattern) => pattern.test(words)) + 1;

@@ -5,7 +5,7 @@ import { distanceFor } from "../kinds/facility-location/distance.js";
 import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
 import type { NetworkModel } from "../kinds/network/model.js";
 import type { SiteModel } from "../kinds/site-model.js";
-import type { Vector } from "../vectors.js";
+import { type Vector, withoutNoise } from "../vectors.js";
 
 export interface FlowRules {
   /** The cost of each unit of demand that is left unserved. */
@@ -28,8 +28,7 @@ function straightDistance({ coordinates }: SiteModel, { onNote }: FlowRules): (f
   return (from, to) => distance(places[from], places[to]);
 }
 
-const multiplied = (amounts: Vector, factor: number) =>
-  amounts.map((amount) => Number((factor * amount).toPrecision(15)));
+const multiplied = (amounts: Vector, factor: number) => amounts.map((amount) => withoutNoise(factor * amount));
 
 export function facilityFlows(model: FacilityLocationModel, options: FlowRules): Partial<FacilityLocationModel> {
   const { maxDistance, demandFactor, unmetCost } = options;

@@ -34,7 +34,7 @@ const DOUBT_STEP = 0.1;
 const LEAST_DOUBT = 0.02;
 const EXCHANGED = { open: 12, closed: 12 };
 
-/** Explores facility location and networks. All that differs between them is in the pricer. */
+/** Explores facility location and networks. Their flows are left to the pricer. */
 export class SiteExplorer implements Explorer {
   readonly rootFactor = 4;
   readonly splitter: Splitter;

@@ -1,4 +1,5 @@
 import type { Row } from "../../../model/formulation/program.js";
+import { withoutNoise } from "../../../model/vectors.js";
 import { withoutMarks } from "../cell-marks.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
@@ -93,7 +94,7 @@ function minimumIn(table: Table, source: Source | undefined, k: number, capacity
   if (!text?.endsWith("%") || amount === 0) return amount;
   if (capacity === null) table.sheet.fail(`the minimum throughput is ${text}, but there is no capacity`, table.rows[k]);
   table.sheet.note(`a percentage under "${source.columns[0].header}" is of the site's capacity`);
-  return Number((amount * Number(capacity)).toPrecision(15));
+  return withoutNoise(amount * Number(capacity));
 }
 
 /** At most one size of a place is built; exactly one if all its sizes are forced open. */

@@ -1,4 +1,4 @@
-import { sum } from "../../../model/vectors.js";
+import { sum, withoutNoise } from "../../../model/vectors.js";
 import { holdsNumber } from "../amounts.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
@@ -91,7 +91,7 @@ function fromColumn(table: Table, source: Source, costs: readonly Source[]): Val
     read(k) {
       if (!isChecked) check();
       isChecked = true;
-      return isPercent ? Number(((plain(k) * costOf(k)) / (hasSigns ? 1 : 100)).toPrecision(15)) : plain(k);
+      return isPercent ? withoutNoise((plain(k) * costOf(k)) / (hasSigns ? 1 : 100)) : plain(k);
     },
   };
 }

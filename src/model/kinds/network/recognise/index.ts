@@ -5,7 +5,7 @@
 import { InputError } from "../../../errors.js";
 import { distinct } from "../../../naming.js";
 import { MAX_ENTRIES } from "../../../validation/limits.js";
-import { indices, largestOf, listOf, type Vector } from "../../../vectors.js";
+import { indices, largestOf, listOf, type Vector, withoutNoise } from "../../../vectors.js";
 import { findClosings } from "../../facility-location/recognise/roles.js";
 import type { LinearModel, Recognition } from "../../kind.js";
 import { columnsOf, effectiveRows, Obstacle } from "../../linear-view.js";
@@ -37,8 +37,7 @@ function frameOf(sorted: SortedRows, graph: Graph): Frame & { flows: Vector; unm
   const unmetFlows = needs.map((node) => nodes[node].into.find((flow) => siteOfFlow[flow] < 0) ?? -1);
   const only = <T>(node: number, own: T, other: T) =>
     listOf(products, (product) => (product === productOf[node] ? own : other));
-  const amountOf = ({ row }: Graph["nodes"][number]) =>
-    Number(((row.lower * unit[row.flows[0]]) / row.weights[0]).toPrecision(15));
+  const amountOf = ({ row }: Graph["nodes"][number]) => withoutNoise((row.lower * unit[row.flows[0]]) / row.weights[0]);
   const siteOf = new Map(sites.map((x, site) => [x, site]));
   const model = {
     kind: "network",

@@ -1,4 +1,4 @@
-import { groupBy, type Vector } from "../../../vectors.js";
+import { groupBy, type Vector, withoutNoise } from "../../../vectors.js";
 import { agree } from "../../facility-location/recognise/quantities.js";
 import { Obstacle } from "../../linear-view.js";
 import { type FlowLimit, isSum, type SortedRows } from "./rows.js";
@@ -124,8 +124,7 @@ function scaleComponents({ head, component, unit, limits }: Graph): void {
     for (const [k, flow] of flows.entries())
       if (!factorOf(flow)) factor.set(component[head[flow]], (scale * weights[k]) / unit[flow]);
   }
-  for (const [flow, own] of unit.entries())
-    unit[flow] = Number((own * (factor.get(component[head[flow]]) ?? 1)).toPrecision(15));
+  for (const [flow, own] of unit.entries()) unit[flow] = withoutNoise(own * (factor.get(component[head[flow]]) ?? 1));
 }
 
 export function graphOf(sorted: SortedRows): Graph {
