@@ -2,74 +2,59 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { BOUND_METHODS } from "../bound/bounder.js";
+import { FLAG_PARSERS, type FlagParser } from "../io/flags.js";
 import { FORMATS } from "../io/read-model.js";
 import type { ReadOptions } from "../io/source.js";
-import type { TierCount } from "../model/kinds/network/model.js";
+import { messageOf } from "../model/errors.js";
 import { DEFAULTS } from "../solve/options.js";
 import { columnRoles } from "./help.js";
 import { warn } from "./terminal.js";
 
-export function amount(text: string): number {
-  if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError("Expected a number that is not negative.");
-}
+/** A parser whose faults commander words. */
+const forCommander =
+  <Earlier, Value>(parse: (text: string, earlier?: Earlier) => Value) =>
+  (text: string, earlier?: Earlier) => {
+    try {
+      return parse(text, earlier);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
+  };
+
+export const amount = forCommander(FLAG_PARSERS.rate);
 
 export function count(text: string): number {
   if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("Expected a whole number from 1.");
 }
 
-function column(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, role, header] = /^([^=]+)=(.+)$/.exec(text) ?? [];
-  if (!role) throw new InvalidArgumentError("Expected ROLE=HEADER, such as demand=Pallets.");
-  return { ...earlier, [role]: header };
+/** Gives the flags of the reader their parsers. */
+function withParsers(command: Command): Command {
+  for (const option of command.options)
+    if (Object.hasOwn(FLAG_PARSERS, option.name()) && option.required && !option.argChoices)
+      option.argParser(
+        forCommander((FLAG_PARSERS as Record<string, FlagParser>)[option.name()]) as (text: string) => unknown,
+      );
+  return command;
 }
-
-function namedAmount(text: string, earlier: Record<string, number> = {}): Record<string, number> {
-  const [, header, sign, value] = /^(.+)=\s*(-?)([^=]+)$/.exec(text) ?? [];
-  if (!header) throw new InvalidArgumentError('Expected HEADER=AMOUNT, such as "cost 2027=500".');
-  return { ...earlier, [header.trim()]: (sign ? -1 : 1) * amount(value.trim()) };
-}
-
-/** A budget with a header replaces one without, so that the answer to "which column?" can be added to a command. */
-function budget(text: string, earlier?: number | Record<string, number>): number | Record<string, number> {
-  if (text.includes("=")) return namedAmount(text, typeof earlier === "object" ? earlier : {});
-  if (earlier !== undefined) throw new InvalidArgumentError("With several budgets, write each as HEADER=AMOUNT.");
-  return amount(text);
-}
-
-function yearlyRate(text: string): number {
-  const rate = text.endsWith("%") ? amount(text.slice(0, -1)) / 100 : amount(text);
-  if (rate >= 1 && !text.endsWith("%")) throw new InvalidArgumentError(`Write ${text}% or ${rate / 100}.`);
-  return rate;
-}
-
-/** A later count of the same tier replaces an earlier one. */
-function countRange(text: string, earlier: readonly TierCount[] = []): TierCount[] {
-  const [, tier, from, to = from] = /^(?:(.+?)\s*=\s*)?(\d{0,15})(?:\.\.(\d{0,15}))?$/.exec(text) ?? [];
-  if (!from && !to)
-    throw new InvalidArgumentError("Expected a whole number or a range, such as 3, 2..5, ..5 or plants=1..2.");
-  return [
-    ...earlier.filter((own) => own.tier !== tier),
-    { ...(tier && { tier }), ...(from && { min: Number(from) }), ...(to && { max: Number(to) }) },
-  ];
-}
-
-export const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
 
 /** Adds the flags that state rules for sites. */
 export function withRuleFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup("Rules for sites:")
-    .option("--open <n>", "how many sites are open: 3, 2..5 or ..5; of a tier, TIER=2..3, repeated", countRange)
-    .option("--force-open <site>", "this site is open; may be repeated", repeated)
-    .option("--force-closed <site>", "this site is closed; may be repeated", repeated)
-    .option("--budget <b>", "the limit on the fixed costs; for projects and rows also NAME=B, repeated", budget)
+    .option("--open <n>", "how many sites are open: 3, 2..5 or ..5; of a tier, TIER=2..3, repeated")
+    .option("--force-open <site>", "this site is open; may be repeated")
+    .option("--force-closed <site>", "this site is closed; may be repeated")
+    .option(
+      "--budget <b>",
+      'the limit on the fixed costs; for projects and rows also NAME=B or "cost by department=B", repeated',
+    )
     .option("--single-source", "one site serves all of a customer's demand")
-    .option("--unmet-cost <c>", "demand may go unserved, at this cost a unit", amount)
-    .option("--max-distance <d>", "drop longer lanes", amount)
-    .option("--demand-factor <f>", "multiply every demand", amount)
-    .option("--capacity <c>", "give every site this capacity", amount);
+    .option("--unmet-cost <c>", "demand may go unserved, at this cost a unit")
+    .option("--max-distance <d>", "drop longer lanes")
+    .option("--demand-factor <f>", "multiply every demand")
+    .option("--capacity <c>", "give every site this capacity");
+  return withParsers(command);
 }
 
 /** The default of --threads. */
@@ -85,7 +70,7 @@ export type InputFlags = Omit<ReadOptions, "columns" | "onNote"> & {
 
 /** Adds the model argument and the flags that say how to read it. Call it last, so that these end the help. */
 export function withInputFlags(command: Command): Command {
-  return withRuleFlags(command)
+  withRuleFlags(command)
     .addHelpText("after", columnRoles)
     .optionsGroup("Reading the model:")
     .addOption(new Option("--format <format>", "default: told from the content").choices(FORMATS))
@@ -93,17 +78,24 @@ export function withInputFlags(command: Command): Command {
     .addOption(new Option("--decimal <mark>", "the decimal mark, where it is ambiguous").choices(["point", "comma"]))
     .option("--encoding <label>", "the code page of a file that is not Unicode")
     .optionsGroup("Reading tables and workbooks:")
-    .option("--sites <table>", "a file, FILE#SHEET or a sheet; repeat it to join tables", repeated)
-    .option("--customers <table>", "the same for the customers", repeated)
-    .option("--costs <table>", "the same for the lanes, or none", repeated)
+    .option("--sites <table>", "a file, FILE#SHEET or a sheet; repeat it for more tables or tiers")
+    .option("--customers <table>", "the same for the customers")
+    .option("--costs <table>", "the same for the lanes, or none; those of one leg are summed")
     .option("--projects <table>", "the same for the projects")
-    .option("--column <role=header>", "a header or a formula for a role; may be repeated", column)
-    .option("--source <site>", "networks: this site needs no lane in; may be repeated", repeated)
-    .option("--rate <r>", "cost per unit and distance, for coordinates or distances", amount)
+    .option("--ignore <table>", "leave this table out; may be repeated")
+    .option("--column <role=header>", "a header or a formula for a role, or for TABLE:ROLE; may be repeated")
+    .option("--scale <table=f>", "multiply a table's or a column's numbers, as by 1000 or 1/1000; may be repeated")
+    .option("--period <p>", "of several periods, the one to take, or sum")
+    .option("--source <site>", "networks: this site needs no lane in; may be repeated")
+    .option("--rate <r>", "cost per unit and distance, for coordinates or distances")
     .option("--total-costs", "a lane's cost is for a customer's whole demand")
     .addOption(new Option("--unit-costs", "a lane's cost is for one unit").conflicts("totalCosts"))
-    .option("--minimum <header=v>", "projects: the least total of a column; may be repeated", namedAmount)
-    .option("--discount-rate <r>", "projects: the yearly rate for cash flows, as 8% or 0.08", yearlyRate);
+    .option(
+      "--minimum <header=v>",
+      'projects: the least total of a column, or as "projects by region=1"; may be repeated',
+    )
+    .option("--discount-rate <r>", "projects: the yearly rate for cash flows, as 8% or 0.08");
+  return withParsers(command);
 }
 
 export const MODEL_ARGUMENT = ["[model]", "a file, a workbook, a folder of tables, or - for standard input"] as const;

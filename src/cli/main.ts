@@ -57,7 +57,7 @@ function fail(error: unknown): void {
     warn(
       redact(isOurs ? `dmethod: internal error, please report it:\n${inspect(error)}` : `dmethod: ${error.message}`),
     );
-    if (error instanceof OpenQuestions)
+    if (error instanceof OpenQuestions && error.fault === undefined)
       warn(redact(`\nWith the first answer to each, the command is:\n${commandWith(error.flags)}`));
     process.exitCode = isOurs ? EXIT.bug : EXIT.badInput;
   }

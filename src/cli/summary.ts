@@ -1,4 +1,4 @@
-import { alternativesNote, headline, LEDGER_NOTE, LIMITS, verdict } from "../io/plan/sentences.js";
+import { alternativesNote, headline, LEDGER_NOTE, LIMITS, verdict, warningsOf } from "../io/plan/sentences.js";
 import { type Cell, isNumeric, planTables, type Table } from "../io/plan/tables.js";
 import {
   CAUSE_LABELS,
@@ -81,7 +81,12 @@ export function summaryOf(model: Model, result: Result): string {
   const tables = planTables(model, result).map((table) =>
     tableText(table, table.headers[0] === "rank" ? Infinity : MOST_ROWS),
   );
-  return [`${headline(result)} ${verdict(result)}`, ...tables, alternativesNote(result), searchText(result)]
+  return [
+    [`${headline(result)} ${verdict(result)}`, ...warningsOf(result)].join("\n"),
+    ...tables,
+    alternativesNote(result),
+    searchText(result),
+  ]
     .filter(Boolean)
     .join("\n\n");
 }

@@ -2,9 +2,11 @@ import { basename } from "node:path";
 import { Command, Option } from "commander";
 import { type Progress, type SweepRange, type SweepStep, sweep } from "../index.js";
 import { writeAtomically } from "../io/node/files.js";
+import { readBytes } from "../io/node/input.js";
+import { warningsOf } from "../io/plan/sentences.js";
 import { sweepTable } from "../io/plan/sweep-table.js";
 import { parseModel, readModel } from "../io/read-model.js";
-import { displayName, readBytes } from "../io/text/decode.js";
+import { displayName } from "../io/text/decode.js";
 import { at, InputError, messageOf } from "../model/errors.js";
 import { sweepValues } from "../solve/sweep.js";
 import {
@@ -92,7 +94,7 @@ function chooseSwept(): Swept {
 async function printSteps(label: string, steps: readonly SweepStep[], { json, csv }: Flags): Promise<void> {
   if (json) printJson(steps.map(({ value, changes, result }) => ({ value, changes, ...result })));
   else if (csv) printRaw((await import("../io/plan/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
-  else print(tableText(sweepTable(label, steps), Infinity));
+  else print([tableText(sweepTable(label, steps), Infinity), ...warningsOf(steps[0]?.result ?? {})].join("\n"));
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {

@@ -10,9 +10,9 @@ import { isKpWithSolution, isMknap2, readKp, readMdmkp, readMknap, readMknap2 } 
 import { readLp } from "./formats/lp-reader.js";
 import { hasLpObjective } from "./formats/lp-tokens.js";
 import { readMps } from "./formats/mps-reader.js";
+import { filesAt, readBytes, unpacked } from "./node/input.js";
 import type { Reader, ReadOptions } from "./source.js";
-import type { TableSource } from "./tables/read.js";
-import { decodeFile, displayName, isZip, notingAs, readBytes } from "./text/decode.js";
+import { decodeFile, displayName, isZip, notingAs } from "./text/decode.js";
 import { quoted } from "./text/numbers.js";
 import { Words } from "./text/words.js";
 
@@ -71,41 +71,41 @@ export function parseModels(text: string, options: ReadOptions = {}): Model[] {
 
 const isTableFormat = ({ format }: ReadOptions) => format === "csv" || format === "xlsx";
 
-async function fromTables(source: TableSource, options: ReadOptions): Promise<Model[]> {
+async function fromTables(options: ReadOptions, path?: string, content?: Uint8Array | string): Promise<Model[]> {
   if (options.format !== undefined && !isTableFormat(options))
-    throw new InputError(`${source.path ?? "--format"}: it holds tables, not ${options.format}`);
-  return [await (await import("./tables/read.js")).readTables(source, options)];
+    throw new InputError(`${path ?? "--format"}: it holds tables, not ${options.format}`);
+  return [await (await import("./tables/reading.js")).readTables(filesAt(path, content), options)];
 }
 
-/** A header of words, and under it a line with as many cells. */
-function looksLikeTable(text: string, fewestWords: number): boolean {
+/** A header of words, and under it a line with as many cells. A file that is named as a table needs only a word. */
+function looksLikeTable(text: string, isNamedTable: boolean): boolean {
   const lines = text.slice(0, 2 ** 16).split("\n", 30);
   return [",", ";", "\t", "|"].some((separator) =>
-    lines.some(
-      (line, k) =>
-        line.split(separator).filter((cell) => /^\W*\p{L}/u.test(cell)).length >= fewestWords &&
-        lines[k + 1]?.includes(separator) &&
-        /\d/.test(lines[k + 1] + lines[k + 2]),
-    ),
+    lines.some((line, k) => {
+      const words = line.split(separator).filter((cell) => /^\W*\p{L}/u.test(cell)).length;
+      const hasRows = lines[k + 1]?.includes(separator) && /\d/.test(lines[k + 1] + lines[k + 2]);
+      return hasRows ? words >= (isNamedTable ? 1 : 2) : isNamedTable && words > 1 && !lines[k + 1];
+    }),
   );
 }
 
 /** The problems in a file's content. Text that is in none of the other formats may be a table. */
-async function modelsIn(path: string, content: Buffer, options: ReadOptions): Promise<Model[]> {
-  if (isZip(content)) return fromTables({ path, content }, options);
+async function modelsIn(path: string, raw: Uint8Array | string, options: ReadOptions): Promise<Model[]> {
+  const content = unpacked(path, raw);
+  if (isZip(content)) return fromTables(options, path, content);
   const text = decodeFile(path, content, options);
   const isNamedTable = /\.[ct]sv(\.gz)?$/i.test(path);
   if (isTableFormat(options) || (options.sites ?? options.customers ?? options.costs))
-    return fromTables({ path, content: text }, options);
+    return fromTables(options, path, text);
   try {
     return at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));
   } catch (error) {
     const mayBeTable =
       options.format === undefined &&
       (isNamedTable || detect(text) === readNumbers) &&
-      looksLikeTable(text, isNamedTable ? 1 : 2);
+      looksLikeTable(text, isNamedTable);
     if (!(error instanceof InputError && mayBeTable)) throw error;
-    return fromTables({ path, content: text }, options);
+    return fromTables(options, path, text);
   }
 }
 
@@ -122,7 +122,7 @@ function isFolder(path: string): boolean {
 export async function readModels(path: string | undefined, options: ReadOptions = {}): Promise<Model[]> {
   if (path === undefined && !(options.sites ?? options.customers ?? options.projects))
     throw new InputError("name a model: a file, a folder, or tables with --sites and --customers");
-  if (path === undefined || (path !== "-" && isFolder(path))) return fromTables({ path }, options);
+  if (path === undefined || (path !== "-" && isFolder(path))) return fromTables(options, path);
   return modelsIn(path, await readBytes(path), options);
 }
 
@@ -132,7 +132,7 @@ export async function parseModel(
   { name = "the model", ...options }: ReadOptions & { readonly name?: string } = {},
 ): Promise<Model> {
   const encoding = typeof content === "string" ? "utf-8" : options.encoding;
-  return pick(await modelsIn(name, Buffer.from(content), { ...options, encoding }), name, options);
+  return pick(await modelsIn(name, content, { ...options, encoding }), name, options);
 }
 
 /** The one problem there, or the one that `index` picks. */

@@ -10,16 +10,22 @@ export interface ReadOptions extends Rules {
   readonly decimal?: "point" | "comma";
   /** A WHATWG encoding label, for a file that is neither UTF-8 nor UTF-16. Default: windows-1252. */
   readonly encoding?: string;
-  /** Tables: a file, `FILE#SHEET` or a sheet's name. Several of sites or customers are joined; costs may be "none". */
+  /** Tables: a file, `FILE#SHEET` or a sheet's name. Several are joined, or are tiers; costs may be "none". */
   readonly sites?: string | readonly string[];
   readonly customers?: string | readonly string[];
   readonly costs?: string | readonly string[];
   readonly projects?: string;
+  /** Tables to leave out. */
+  readonly ignore?: readonly string[];
+  /** Tables: what the numbers of a table or of a column are multiplied by, such as { "fixed_cost.csv": 1000 }. */
+  readonly scale?: Readonly<Record<string, number>>;
+  /** Tables with several periods: the one to take, or "sum". */
+  readonly period?: string;
   /** Tables of a network: sites that are meant to have no lane in, though others of their tier have. */
   readonly source?: readonly string[];
-  /** Tables: the header or the formula for a role, such as { demand: "Pallets", "fixed-cost": "rent + staff" }. */
+  /** Tables: the header or the formula for a role, such as { demand: "Pallets", "fixed-cost": "rent + staff" }. `TABLE:ROLE` is for one table. */
   readonly columns?: Readonly<Record<string, string>>;
-  /** Projects: the least total of a column, by header. */
+  /** Projects: the least total of a column, by header. Like a budget, it may be `HEADER by COLUMN` or `HEADER in GROUP`. */
   readonly minimum?: Readonly<Record<string, number>>;
   /** Projects: the yearly rate for cash flows, such as 0.08. */
   readonly discountRate?: number;

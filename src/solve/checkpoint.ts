@@ -50,7 +50,7 @@ function checksumOf({ search, alternatives, experience }: Pick<Checkpoint, "sear
   return sha256([search, alternatives, experience].map((part) => JSON.stringify(part)).join(""));
 }
 
-const DESCRIPTIVE = new Set(["version", "name", "names", "coordinates"]);
+const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings"]);
 
 /** Neither names nor the order of keys change a fingerprint. */
 export function fingerprintOf(model: Model): Promise<string> {

@@ -49,6 +49,8 @@ export interface Result extends Progress {
   readonly limit: Limit | null;
   /** Why the model is infeasible. */
   readonly reason?: string;
+  /** The model's: what was left out or assumed when it was read. */
+  readonly warnings?: readonly string[];
   readonly solution: Solution | null;
   /** null if an integer variable has no finite range. */
   readonly variants: Variants | null;
@@ -145,6 +147,7 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
   return {
     kind: problem.kind,
     ...(problem.kind !== problem.model.kind && { recognised: true }),
+    ...(problem.model.warnings && { warnings: problem.model.warnings }),
     status,
     limit,
     ...(status === "infeasible" && {

@@ -4,10 +4,11 @@ import type { LinearModel } from "../../model/kinds/kind.js";
 import { type Solution, validateSolution } from "../../model/solutions/solution.js";
 import { exportNames, looseLpName, lpName, mpsName } from "../formats/export-names.js";
 import { parseJson } from "../formats/json.js";
+import { readBytes, unpacked } from "../node/input.js";
 import type { ReadOptions } from "../source.js";
 import { parseCsv } from "../tables/csv.js";
 import { Sheet } from "../tables/sheet.js";
-import { decodeFile, displayName, isZip, readBytes } from "../text/decode.js";
+import { decodeFile, displayName, isZip } from "../text/decode.js";
 import { quoted } from "../text/numbers.js";
 import { type Entry, OBJECTIVE, solEntries } from "./solution-text.js";
 
@@ -36,7 +37,7 @@ function csvEntries(sheet: Sheet): Entry[] {
   const [column, valueColumn] = ["variable", "value"].map((name) =>
     header.cells.findIndex((cell) => cell.toLowerCase() === name),
   );
-  const body = sheet.body(header);
+  const body = sheet.checked(sheet.rowsUnder(header), header.cells);
   const number = sheet.numbersIn(body, [valueColumn]);
   return body.map((row) => ({
     name: (row.cells[column] ?? "").replace(/^'/, ""),
@@ -85,7 +86,30 @@ export async function parseSolution(
   model: Model,
   { name = "the solution", ...options }: ReadOptions & { readonly name?: string } = {},
 ): Promise<StoredSolution> {
-  const bytes = Buffer.from(content);
+  const bytes = unpacked(name, content);
+  const read = (own: Model) => solutionIn(name, bytes, own, options);
+  // A plan may call the places by their ids.
+  return namingsByIds(model).reduce(
+    (earlier, own) => earlier.catch((error) => read(own).catch(() => Promise.reject(error))),
+    read(model),
+  );
+}
+
+function namingsByIds(model: Model): Model[] {
+  if (!("ids" in model && model.ids)) return [];
+  const { sites = model.names?.sites, customers = model.names?.customers } = model.ids;
+  return [{ sites, customers }, { sites }, { customers }].map((ids) => ({
+    ...model,
+    names: { ...model.names, ...ids },
+  }));
+}
+
+async function solutionIn(
+  name: string,
+  bytes: Uint8Array,
+  model: Model,
+  options: ReadOptions,
+): Promise<StoredSolution> {
   if (isZip(bytes)) return (await import("./read-workbook.js")).readPlanWorkbook(name, bytes, model);
   const text = decodeFile(name, bytes, options);
   if (/^\s*[{[]/.test(text)) return at(name, () => fromJson(parseJson(text), model));

@@ -38,6 +38,9 @@ export function verdict({ status, limit, reason, objective, bound, gap }: Result
   return `This plan is not proven best (${LIMITS[limit]}): another can be better by at most ${most}.`;
 }
 
+/** These stand beside the verdict, which holds only for the model as it was read. */
+export const warningsOf = ({ warnings = [] }: Pick<Result, "warnings">) => warnings.map((text) => `Warning: ${text}`);
+
 export function alternativesNote({ alternatives, status, solution }: Result): string | undefined {
   if (!alternatives || !solution) return undefined;
   if (status !== "optimal")

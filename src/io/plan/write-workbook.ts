@@ -36,6 +36,7 @@ function summaryTable(result: Result, breakdown: Breakdown): Table {
   const rows = [
     ["plan", headline(result)],
     ["proof", verdict(result)],
+    ...(result.warnings ?? []).map((text) => ["warning", text]),
     ...Object.entries({ status, objective, bound, gap }),
     ...costs,
   ];

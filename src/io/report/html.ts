@@ -15,6 +15,7 @@ td:first-child:not(.number) { min-width: 8rem } td.list { min-width: 16rem } .nu
 th { position: sticky; top: 0; background: #f1f4f6; white-space: nowrap }
 th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid #0072b2 }
 th[aria-sort=ascending]::after { content: " ▲" } th[aria-sort=descending]::after { content: " ▼" }
+header p.warning { margin-top: .4rem; padding: .3rem .7rem; font-size: .95rem; background: #fff3e0; border-left: 4px solid #d55e00 }
 tr.binding td { background: #fff3e0 }
 .map { display: block; width: 100%; min-width: 640px; background: #f7f9fa; border: 1px solid #e1e5e8; box-sizing: border-box }
 .map text { paint-order: stroke; stroke: #f7f9fa; stroke-width: 3px; pointer-events: none }

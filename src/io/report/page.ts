@@ -2,7 +2,7 @@ import type { Model } from "../../model/kinds/index.js";
 import { sitePlanOf } from "../../model/solutions/site-plan.js";
 import type { Result } from "../../solve/result.js";
 import type { SweepStep } from "../../solve/sweep.js";
-import { alternativesNote, headline, LEDGER_NOTE, verdict } from "../plan/sentences.js";
+import { alternativesNote, headline, LEDGER_NOTE, verdict, warningsOf } from "../plan/sentences.js";
 import { sweepTable } from "../plan/sweep-table.js";
 import { flowsTable, planTables } from "../plan/tables.js";
 import { causesOf, formatAmount, formatCount, formatGap, formatSeconds } from "../text/display.js";
@@ -10,8 +10,8 @@ import { escapeHtml, pageOf, section, tableSection } from "./html.js";
 import { mapOf } from "./map.js";
 
 const paragraph = (text: string | undefined) => (text ? `<p>${escapeHtml(text)}</p>` : "");
-const header = (title: string, main: string, text: string) =>
-  `<header><p class="quiet">${escapeHtml(title)}</p><h1>${escapeHtml(main)}</h1>${paragraph(text)}</header>\n`;
+const header = (title: string, main: string, text: string, warnings: readonly string[]) =>
+  `<header><p class="quiet">${escapeHtml(title)}</p><h1>${escapeHtml(main)}</h1>${paragraph(text)}${warnings.map((own) => `<p class="warning">${escapeHtml(own)}</p>`).join("")}</header>\n`;
 
 function planSections(model: Model, result: Result): string {
   const { solution } = result;
@@ -55,7 +55,7 @@ async function searchSections(result: Result): Promise<string> {
 export async function formatReport(model: Model, result: Result, title = model.name ?? result.kind): Promise<string> {
   return pageOf(
     title,
-    `${header(title, headline(result), verdict(result))}<main>${planSections(model, result)}${await searchSections(result)}</main>`,
+    `${header(title, headline(result), verdict(result), warningsOf(result))}<main>${planSections(model, result)}${await searchSections(result)}</main>`,
   );
 }
 
@@ -68,6 +68,6 @@ export async function formatSweepReport(steps: readonly SweepStep[], label: stri
   const curve = section("Objective", points.some(([, objective]) => objective !== null) && sweepChart(label, points));
   return pageOf(
     title,
-    `${header(title, `What if: ${label}`, text)}<main>${curve}${tableSection(sweepTable(label, steps))}</main>`,
+    `${header(title, `What if: ${label}`, text, warningsOf(steps[0]?.result ?? {}))}<main>${curve}${tableSection(sweepTable(label, steps))}</main>`,
   );
 }

@@ -5,6 +5,7 @@ import { DISGUISED, THOUSANDS_MARKS, withoutMarks } from "./cell-marks.js";
 import type { Heading } from "./headers.js";
 
 const DURATION = /^(-?)(\d+):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?$/;
+const ACCOUNTING_ZERO = /^[€$£¥₹]\s*-$|^-\s*[€$£¥₹]$/;
 
 /** Without a percent sign and the marks of a workbook. */
 export function digitsOf(cell: string): string {
@@ -37,7 +38,7 @@ export function amountIn(
     remark(`a duration such as ${digits} is read as ${Number(durationIn(digits, heading).toPrecision(6))}${unit}`);
     return durationIn(digits, heading);
   }
-  let value = numbers.read(digits, what);
+  let value = digits.includes("-") && ACCOUNTING_ZERO.test(digits) ? 0 : numbers.read(digits, what);
   if (digits !== cell && withoutMarks(cell).endsWith("%")) value = withoutNoise(value / 100);
   const shownIn = digits === cell ? 1 : 1000 ** (THOUSANDS_MARKS.indexOf(cell[digits.length]) + 1);
   // Under "cost (thousands)" the user reads the number as it is shown.

@@ -1,4 +1,4 @@
-import { parse } from "csv-parse/sync";
+import { parse } from "#csv-parse";
 import { InputError, messageOf } from "../../model/errors.js";
 import { linesOf } from "../text/decode.js";
 import { RowPacker, type SheetRow } from "./rows.js";

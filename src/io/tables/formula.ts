@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
+import { keyOf } from "./headers.js";
 
 /** A value computed from a row's cells, which `cell` gives by the place of their header. */
 export type Formula = (cell: (column: number) => number) => number;
@@ -12,6 +13,15 @@ const OPERATIONS: Readonly<Record<string, (left: number, right: number) => numbe
   "*": (left, right) => left * right,
   "/": (left, right) => left / right,
 };
+
+/** Whether a header stands in a formula, or is all of it. */
+export function mentions(text: string, header: string): boolean {
+  const [whole, part] = [keyOf(text), keyOf(header)];
+  const pieces = part === "" ? [] : whole.split(part);
+  return pieces.some(
+    (before, k) => k + 1 < pieces.length && /(^|[-+*/(]) ?$/.test(before) && /^ ?([-+*/()]|$)/.test(pieces[k + 1]),
+  );
+}
 
 /** Reads sums, products and brackets of numbers and headers. It is parsed here, and never run as code. */
 export class FormulaParser {

@@ -34,7 +34,7 @@ const SCALES: readonly [RegExp, number][] = [
   [/\b(lakhs?)\b/, 1e5],
   [
     new RegExp(
-      `\\b(thousands?|tsd|milliers?|teur)\\b|(?<![\\d,.])000s?\\b|(\\bx|\\bin|[([]) ?1[,.]?000s?\\b|${shortForm("k")}`,
+      `\\b(thousands?|tsd|milliers?|teur)\\b|(?<![\\d,.])000s?\\b|(\\bx|\\bin|[([]) ?1[,.]?000s?\\b|\\bk ?(units|pcs|pieces)\\b|${shortForm("k")}`,
     ),
     1e3,
   ],
@@ -138,6 +138,10 @@ const UNIT_WORDS = new RegExp(
 /** Whether a cell could stand in a row of units under the header. */
 export const namesUnit = (cell: string) =>
   /^[([]|[€$£¥₹%°]/.test(cell) || UNIT_WORDS.test(wordsOf(cell)) || scaleOf(cell) !== 1;
+
+/** "North total" and "Subtotal IT", but also a firm called Total Energy. */
+export const saysTotal = (name: string) =>
+  /\b((sub ?)?totals?|sum|(zwischen)?summe|gesamt|totaal|somme)\b/.test(wordsOf(name));
 
 export const isSumName = (name: string) =>
   /^((grand |sub ?)?totals?|sum|summe|gesamt|totaal|somme|total (costs?|demand|capacity|supply|general))$/.test(

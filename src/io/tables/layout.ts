@@ -1,6 +1,7 @@
 import { holdsDuration, holdsNumber } from "./amounts.js";
-import { FAULT } from "./cell-marks.js";
-import { headingOf, isSumName, keyOf, namesUnit } from "./headers.js";
+import { FAULT, withoutMarks } from "./cell-marks.js";
+import { mentions } from "./formula.js";
+import { headingOf, namesUnit } from "./headers.js";
 import { isUsualFor, ROLES, type Role } from "./roles.js";
 import type { Merge, SheetRow } from "./rows.js";
 import type { Sheet } from "./sheet.js";
@@ -15,20 +16,23 @@ export interface Layout {
 }
 
 /** How many of the cells are a header for one of the roles, by custom or by the user's word. */
-export function roleCount({ cells }: SheetRow, roles: readonly Role[], { options }: Sheet): number {
-  const isFor = (cell: string) => (role: Role) => {
-    const given = options.columns?.[role];
-    return given === undefined || given === "none"
-      ? isUsualFor(role, headingOf(cell))
-      : keyOf(given).includes(keyOf(cell));
+export function roleCount({ cells }: SheetRow, roles: readonly Role[], sheet: Sheet): number {
+  const given = roles.map((role) => sheet.givenHere(role) ?? sheet.options.columns?.[role] ?? "none");
+  const isForRole = (cell: string) => {
+    const heading = headingOf(cell);
+    return roles.some((role, k) => isUsualFor(role, heading) || (given[k] !== "none" && mentions(given[k], cell)));
   };
-  return cells.slice(0, 200).filter((cell) => cell !== "" && cell.length < 80 && roles.some(isFor(cell))).length;
+  return cells.slice(0, 200).filter((cell) => /\p{L}/u.test(cell) && cell.length < 80 && isForRole(cell)).length;
 }
+
+/** Titles speak of years and carriers too. */
+const HEADER_ROLES = ROLES.filter((role) => !/^(period|mode|name|divisible)$/.test(role));
 
 const isYear = (cell: string) => /^((19|20)\d\d|\d)$/.test(cell);
 
 /** A title may hold a role's word too, so the header is the row with the most of them. Years may be headers. */
-export function findHeader(sheet: Sheet, roles: readonly Role[]): SheetRow | undefined {
+export function findHeader(sheet: Sheet): SheetRow | undefined {
+  const roles = HEADER_ROLES;
   const isList = sheet.top.every(({ cells }) => cells.filter(Boolean).length < 2);
   const mayBeHeader = (row: SheetRow) => {
     const numbers = row.cells.filter(holdsNumber);
@@ -37,8 +41,19 @@ export function findHeader(sheet: Sheet, roles: readonly Role[]): SheetRow | und
       (numbers.length === 0 || (numbers.every(isYear) && roleCount(row, roles, sheet) > 0))
     );
   };
+  const widthOf = ({ cells }: SheetRow) => cells.filter(Boolean).length;
   const rows = sheet.top.filter(mayBeHeader).map((row) => ({ row, count: roleCount(row, roles, sheet) }));
-  return rows.reduce((best, own) => (own.count > best.count ? own : best), rows[0])?.row;
+  const best = rows.reduce(
+    (most, own) =>
+      own.count > most.count || (own.count > 0 && own.count === most.count && widthOf(own.row) > widthOf(most.row))
+        ? own
+        : most,
+    rows[0],
+  );
+  const width = Math.max(...sheet.top.map(widthOf));
+  // Else it is the first full row: that of a matrix whose names are numbers, with or without a corner.
+  const full = sheet.top.find(({ cells }) => cells.filter(Boolean).length >= width - 1 && (isList || cells.length > 1));
+  return best && (best.count > 0 || !full || best.row.number < full.number) ? best.row : full;
 }
 
 /** The row under the header holds units if it has words for them where the rows below have numbers. */
@@ -72,7 +87,7 @@ function isTwoLevel(sheet: Sheet, upper: SheetRow | undefined, lower: SheetRow |
 function joinLevels(group: string, own: string): string {
   if (group === own || group === "" || own === "") return own || group;
   const [alone, together] = [own, `${group} ${own}`].map(headingOf);
-  const losesRole = ROLES.some((role) => isUsualFor(role, alone) && !isUsualFor(role, together));
+  const losesRole = HEADER_ROLES.some((role) => isUsualFor(role, alone) && !isUsualFor(role, together));
   return losesRole && together.scale === alone.scale ? own : `${group} ${own}`;
 }
 
@@ -83,14 +98,14 @@ export function layoutOf(sheet: Sheet, found: SheetRow, hasLevels = true): Layou
     ? [place, place - 1].find((k) => isTwoLevel(sheet, sheet.rows[k], sheet.rows[k + 1]))
     : undefined;
   const header = upper === undefined ? found : sheet.rows[upper + 1];
-  const textOf = (row: SheetRow, column: number) => sheet.ownText(row, column).replace(/\s+/g, " ");
+  const textOf = (row: SheetRow, column: number) => withoutMarks(row.cells[column] ?? "").replace(/\s+/g, " ");
   const groupOf = (row: SheetRow, column: number) => textOf(row, sheet.mergeAt(row, column)?.left ?? column);
   const bareHeaders = header.cells.map((_, column) => textOf(header, column));
   const headers = bareHeaders.map((own, column) =>
     upper === undefined ? own : joinLevels(groupOf(sheet.rows[upper], column), own),
   );
-  const body = sheet.body(header, headers);
-  if (!isUnitRow(body)) return { header, headers, bareHeaders, body };
+  const body = sheet.rowsUnder(header, headers);
+  if (body.length === 0 || !isUnitRow(body)) return { header, headers, bareHeaders, body };
   sheet.note("taken as the columns' units", body[0]);
   const units = body[0].cells.map((_, column) =>
     (body[0].cells[sheet.mergeAt(body[0], column)?.left ?? column] ?? "").replace(/^[([]|[)\]]$/g, ""),
@@ -103,21 +118,4 @@ export function layoutOf(sheet: Sheet, found: SheetRow, hasLevels = true): Layou
     bareHeaders,
     body: body.slice(1),
   };
-}
-
-/** Whether the row's first number is the sum of those above it. */
-function addsUp(row: SheetRow, body: readonly SheetRow[]): boolean {
-  if (row !== body.at(-1) || body.length <= 2) return false;
-  const column = row.cells.findIndex(holdsNumber);
-  const digitsOf = ({ cells }: SheetRow) => Number(cells[column]?.replace(/[^\d.-]/g, ""));
-  const total = body.slice(0, -1).reduce((all, own) => all + (digitsOf(own) || 0), 0);
-  return Math.abs(total - digitsOf(row)) <= 1e-9 * Math.abs(total);
-}
-
-/** A row that sums the others. If its label is also a name in use, or it has none, its numbers must show that. */
-export function isSumRow(row: SheetRow, body: readonly SheetRow[], isName: (cell: string) => boolean): boolean {
-  if (row !== body[body.length - 1] && !row.cells.some((cell) => /^(to|su|g|so)/i.test(cell))) return false;
-  const label = row.cells.find((cell) => cell !== "" && !holdsNumber(cell));
-  if (label === undefined) return row.cells.findIndex(Boolean) > body[0].cells.findIndex(Boolean) && addsUp(row, body);
-  return /^(to|su|g|so)/i.test(label) && isSumName(label) && (!isName(label) || addsUp(row, body));
 }

@@ -10,4 +10,4 @@ export function yesOrNo(cell: string): boolean | null | undefined {
 
 /** A cell that stands for no lane, no limit or no entry. */
 export const isAbsent = (cell: string) =>
-  /^(|-+|–|—|x|#?n\/?a|n\.a\.|none|null|\+?inf(inity)?|∞|unlimited)$/i.test(cell);
+  /^(|-+|–|—|x|#?n\/?a|n\.a\.|none|null|nan|\+?inf(inity)?|∞|unlimited)$/i.test(cell);

@@ -31,12 +31,15 @@ function describe({ text, answers }: Question): string {
   return [text, ...lines].join("\n");
 }
 
+export const firstAnswers = (questions: readonly Question[]) =>
+  [...new Map(questions.map(({ answers: [{ flags }] }) => [flags.join(" "), flags])).values()].flat();
+
 /** All that the tables leave open, at once. */
 export class OpenQuestions extends InputError {
   constructor(
     readonly questions: readonly Question[],
-    /** What went wrong when the reader went on with the first answers. */
-    fault?: string,
+    /** What went wrong with the first answers. Without it, they are known to give a model. */
+    readonly fault?: string,
   ) {
     const heading = questions.length > 1 ? [`the tables leave ${questions.length} questions open`] : [];
     super(
@@ -50,38 +53,52 @@ export class OpenQuestions extends InputError {
 
   /** The first answer to each question. */
   get flags(): string[] {
-    return [...new Map(this.questions.map(({ answers: [{ flags }] }) => [flags.join(" "), flags])).values()].flat();
+    return firstAnswers(this.questions);
   }
 }
 
 /** Collects questions and notes. After a question the reader goes on with its first answer, to find the others too. */
 export class Inquiry {
-  private readonly questions = new Map<string, Question>();
-  private readonly notes = new Set<string>();
+  readonly notes = new Set<string>();
+  readonly warnings = new Set<string>();
+  /** The headers of all tables. */
+  readonly headers: string[] = [];
+  private readonly asked = new Map<string, Question>();
+  /** By option: its fault, or null once some table has taken it. */
+  private readonly claims = new Map<string, string | null>();
 
-  get hasQuestions(): boolean {
-    return this.questions.size > 0;
+  get questions(): Question[] {
+    return [...this.asked.values()];
+  }
+
+  /** The fault of an option that no table took. */
+  get unclaimed(): string | undefined {
+    return [...this.claims.values()].find((fault) => fault !== null);
   }
 
   /** Of questions with the same answers, the first is enough. */
   ask(text: string, answers: readonly Answer[]): void {
-    const key = JSON.stringify(answers.map(({ flags }) => flags));
-    if (!this.questions.has(key)) this.questions.set(key, { text, answers });
+    const flagsOf = ({ flags }: Answer) => JSON.stringify(flags);
+    const distinct = answers.filter((own, k) => answers.findIndex((other) => flagsOf(other) === flagsOf(own)) === k);
+    const key = distinct.map(flagsOf).sort().join();
+    if (!this.asked.has(key)) this.asked.set(key, { text, answers: distinct });
   }
 
   note(text: string): void {
     this.notes.add(text);
   }
 
-  /** Returns what `read` gives if it asked nothing. Only then are its notes worth hearing. */
-  async conduct<T>(read: () => Promise<T>, onNote?: (note: string) => void): Promise<T> {
-    const outcome = await read().catch((error) => {
-      if (error instanceof InputError && this.hasQuestions)
-        throw new OpenQuestions([...this.questions.values()], error.message);
-      throw error;
-    });
-    if (this.hasQuestions) throw new OpenQuestions([...this.questions.values()]);
-    for (const note of this.notes) onNote?.(note);
-    return outcome;
+  /** For what could change the plan. */
+  warn(place: string, text: string): void {
+    this.note(`${place}: warning: ${text}`);
+    this.warnings.add(`${place}: ${text}`);
+  }
+
+  claim(option: string): void {
+    this.claims.set(option, null);
+  }
+
+  expectClaim(option: string, fault: string): void {
+    if (!this.claims.has(option)) this.claims.set(option, fault);
   }
 }

@@ -1,29 +1,28 @@
-import { readdir, stat } from "node:fs/promises";
-import { basename, join, resolve } from "node:path";
+// One reading of the tables, with one set of options.
+
 import { at, InputError } from "../../model/errors.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
 import { type NetworkModel, productCount } from "../../model/kinds/network/model.js";
 import { siteGraphOf, tierNames } from "../../model/kinds/network/tiers.js";
 import { withRules } from "../../model/rules/site-rules.js";
-import { didYouMean } from "../../model/validation/suggestions.js";
 import { sum } from "../../model/vectors.js";
-import { fileError } from "../node/files.js";
 import type { ReadOptions } from "../source.js";
-import { decodeFile, displayName, isZip, readBytes } from "../text/decode.js";
 import { formatAmount } from "../text/display.js";
-import { parseCsv } from "./csv.js";
 import { keyOf } from "./headers.js";
+import { noteLeftovers } from "./leftovers.js";
+import { type Given, hasDemand, hasSiteData, POSITION, survey } from "./links/shapes.js";
+import { type Context, structureOf } from "./links/structure.js";
 import { locationFrom } from "./location/model.js";
-import { hasRole, PARTS, type Parts, sortIntoParts } from "./location/parts.js";
-import { splitTableau } from "./location/tableau.js";
-import { holdsProjects, projectsFrom } from "./projects/model.js";
-import { Inquiry } from "./questions.js";
+import { projectsFrom } from "./projects/model.js";
+import { holdsProjects } from "./projects/tables.js";
+import type { Inquiry } from "./questions.js";
 import { checkRoles } from "./roles.js";
-import { Sheet, type SheetData } from "./sheet.js";
+import { isExplanation, isRules, isSettings, readSettings, type Settings, withListedRules } from "./settings.js";
+import type { Sheet } from "./sheet.js";
+import { type Library, Shelf } from "./shelf.js";
+import { Table } from "./table.js";
 
-const TABLE_FILE = /^(?!readme|licen[cs]e)[^.~].*\.((csv|tsv|txt)(\.gz)?|xlsx|xlsm)$/i;
-const OTHER_SPREADSHEET = /^[^.~].*\.(xls|xlsb|ods)$/i;
 const SITE_OPTIONS = [
   "open",
   "forceOpen",
@@ -34,80 +33,7 @@ const SITE_OPTIONS = [
   "capacity",
   "rate",
 ] as const;
-
-/** A folder, or one file with its content; nothing, if the options name every table. */
-export interface TableSource {
-  readonly path?: string;
-  readonly content?: Buffer | string;
-}
-
-async function parseSheets(file: string, content: Buffer | string, options: ReadOptions): Promise<SheetData[]> {
-  if (typeof content === "string") return [parseCsv(displayName(file), content)];
-  if (isZip(content)) return (await import("../workbook/read.js")).parseWorkbook(displayName(file), content, options);
-  return [parseCsv(displayName(file), decodeFile(file, content, options))];
-}
-
-/** Opens each file once, however it is named. */
-class Shelf {
-  private readonly opened = new Map<string, Promise<Sheet[]>>();
-
-  constructor(
-    private readonly source: TableSource,
-    private readonly options: ReadOptions,
-    private readonly inquiry: Inquiry,
-  ) {}
-
-  open(file: string, content?: Buffer | string): Promise<Sheet[]> {
-    const read = async () =>
-      (await parseSheets(file, content ?? (await readBytes(file)), this.options)).map(
-        (data) => new Sheet(data, this.options, this.inquiry),
-      );
-    if (!this.opened.has(resolve(file))) this.opened.set(resolve(file), read());
-    return this.opened.get(resolve(file)) as Promise<Sheet[]>;
-  }
-
-  /** The sheets of the source. */
-  async all(): Promise<Sheet[]> {
-    const { path, content } = this.source;
-    if (path === undefined) return [];
-    if (content !== undefined) return this.open(path, content);
-    const names = (await readdir(path).catch((error) => Promise.reject(fileError(path, "read", error)))).sort();
-    const [tables, others] = [TABLE_FILE, OTHER_SPREADSHEET].map((pattern) =>
-      names.filter((name) => pattern.test(name)),
-    );
-    if (tables.length > 0)
-      for (const name of others)
-        this.inquiry.note(`${join(path, name)}: not read; save it as .xlsx or CSV if it is needed`);
-    return (await Promise.all((tables.length > 0 ? tables : others).map((name) => this.open(join(path, name))))).flat();
-  }
-
-  /** A file in the folder or elsewhere, `FILE#SHEET`, or the name of one of the source's sheets. */
-  async find(reference: string, flag: string): Promise<Sheet> {
-    const { path, content } = this.source;
-    const existing = async (file: string) => {
-      for (const own of path !== undefined && content === undefined ? [join(path, file), file] : [file]) {
-        if ((await stat(own).catch(() => undefined))?.isDirectory() === false) return own;
-      }
-      return undefined;
-    };
-    const [, book = "", sheetName = reference] = (await existing(reference))
-      ? [undefined, reference, ""]
-      : (/^(.+?\.xls\w?)#(.+)$/i.exec(reference) ?? []);
-    const sheets = book ? await this.open((await existing(book)) ?? book) : await this.all();
-    const nameOf = ({ file }: Sheet) => basename(file).replace(/^.*?\.xls\w?#/i, "");
-    const found = sheetName ? sheets.filter((sheet) => keyOf(nameOf(sheet)) === keyOf(sheetName)) : sheets;
-    if (found.length === 0)
-      throw new InputError(
-        `${flag}: there is no file or sheet "${reference}"${didYouMean(sheetName, sheets.map(nameOf))}`,
-      );
-    if (found.length > 1)
-      this.inquiry.ask(
-        `${flag}: which sheet of ${reference}?`,
-        found.map((sheet) => sheet.answerFor(flag)),
-      );
-    return found[0];
-  }
-}
+const PARTS = { sites: "site", customers: "customer", costs: "costs" } as const;
 
 function describeLocation(model: FacilityLocationModel | NetworkModel): string {
   const { capacity, demand } = model;
@@ -137,67 +63,115 @@ function describeLocation(model: FacilityLocationModel | NetworkModel): string {
   ].join("; ");
 }
 
-/** The project table among the sheets, unless they hold places. */
-function findProjects(
-  place: string,
-  sheets: readonly Sheet[],
-  options: ReadOptions,
+/** Places have lanes or coordinates, and a demand or a flag for sites. Without those it is a list of projects. */
+function areProjects(tables: readonly Table[], options: ReadOptions): boolean {
+  if (options.projects !== undefined) return true;
+  if ((options.sites ?? options.customers ?? options.costs) !== undefined) return false;
+  const lists = tables.filter(holdsProjects);
+  const hasSiteFlags = SITE_OPTIONS.some((key) => options[key] !== undefined);
+  const isAsked = options.budget !== undefined && tables.length === 1 && !hasSiteFlags;
+  if (lists.length === 0 && !isAsked) return false;
+  const isPlaced = tables.some((table) => table.has(...POSITION));
+  const isOfPlaces = tables.some(
+    (table) =>
+      (hasDemand(table) && (!lists.includes(table) || isPlaced)) ||
+      (!lists.includes(table) && hasSiteData(table) && table.has("site")),
+  );
+  if (!hasSiteFlags && !isOfPlaces) return true;
+  return (
+    !isPlaced &&
+    survey(tables.map((table) => ({ table }))).relations.length === 0 &&
+    (isAsked || !tables.some((table) => hasDemand(table) && !lists.includes(table)))
+  );
+}
+
+/** The tables, each with the part that a flag gives it. */
+async function givenTables(
+  shelf: Shelf,
+  { options, inquiry }: Context,
+): Promise<(Omit<Given, "part"> & { part?: Given["part"] | "projects" })[]> {
+  const parts = new Map<Sheet, Given["part"] | "projects">();
+  for (const [flag, part] of [...Object.entries(PARTS), ["projects", "projects"] as const]) {
+    const references = [options[flag as keyof typeof PARTS] ?? []].flat().filter((own) => own !== "none");
+    for (const reference of references) {
+      const [sheet, ...margins] = await shelf.find(reference, `--${flag}`);
+      parts.set(sheet, part === "customer" && parts.get(sheet) === "site" ? "both" : part);
+      for (const own of margins) parts.set(own, undefined);
+    }
+  }
+  const areAllGiven =
+    options.projects !== undefined || Object.keys(PARTS).every((flag) => options[flag as keyof typeof PARTS]);
+  const isIgnored = (sheet: Sheet) =>
+    options.ignore?.filter((name) => sheet.isCalled(name)).map((name) => inquiry.claim(`ignore ${name}`)).length;
+  const sheets = [...new Set([...parts.keys(), ...(await shelf.all(areAllGiven))])];
+  return sheets.flatMap((sheet) => {
+    if (isIgnored(sheet)) inquiry.note(`${sheet.file}: left out, as --ignore says`);
+    return isIgnored(sheet) ? [] : { table: Table.of(sheet), part: parts.get(sheet) };
+  });
+}
+
+/** An option that names a table must find it. */
+function expectClaims(tables: readonly Table[], { options, inquiry }: Context): void {
+  for (const name of options.ignore ?? [])
+    inquiry.expectClaim(`ignore ${name}`, `--ignore: there is no table "${name}"`);
+  for (const name of Object.keys(options.scale ?? {}))
+    inquiry.expectClaim(`scale ${name}`, `--scale: no table or column "${name}" has amounts that are used`);
+  if (options.period !== undefined)
+    inquiry.expectClaim("period", "--period: no table has several periods; --column period=HEADER names their column");
+  for (const key of Object.keys(options.columns ?? {}).filter((own) => own.includes(":")))
+    if (!tables.some(({ sheet }) => sheet.isCalled(key.replace(/:[^:]*$/, ""))))
+      throw new InputError(`--column: there is no table "${key.replace(/:[^:]*$/, "")}"`);
+}
+
+/** `tables` hears of each table as it is found, so that a reading which fails can still show them. */
+export async function readOnce(
+  library: Library,
+  given: ReadOptions,
   inquiry: Inquiry,
-): Sheet | undefined {
-  if (
-    PARTS.some((part) => options[part] !== undefined) ||
-    sheets.some((sheet) => hasRole(sheet, "demand") || splitTableau(sheet))
-  )
-    return undefined;
-  const isAsked =
-    options.budget !== undefined && sheets.length === 1 && SITE_OPTIONS.every((key) => options[key] === undefined);
-  const found = isAsked ? sheets : sheets.filter(holdsProjects);
-  if (found.length > 1)
-    inquiry.ask(
-      `${place}: which table holds the projects?`,
-      found.map((sheet) => sheet.answerFor("--projects")),
-    );
-  for (const sheet of found.length > 0 ? sheets : []) if (sheet !== found[0]) sheet.passOver();
-  return found[0];
-}
-
-async function read(source: TableSource, options: ReadOptions, inquiry: Inquiry): Promise<Model> {
-  const place = displayName(source.path ?? "the tables");
-  const shelf = new Shelf(source, options, inquiry);
-  const given: Partial<Parts> = {};
-  for (const part of PARTS) {
-    const references = [options[part] ?? []].flat();
-    if (references.length > 0)
-      given[part] = await Promise.all(
-        references.filter((own) => own !== "none").map((own) => shelf.find(own, `--${part}`)),
-      );
-  }
-  const taken = Object.values(given).flat();
-  const sheets =
-    Object.keys(given).length === PARTS.length || options.projects
-      ? []
-      : (await shelf.all()).filter((sheet) => !taken.includes(sheet));
-  const projects = options.projects
-    ? await shelf.find(options.projects, "--projects")
-    : findProjects(place, sheets, options, inquiry);
-  if (projects) {
-    const model = projectsFrom(projects);
-    return at(place, () => withRules(validateModel(model), { ...options, budget: undefined }));
-  }
-  const parts = sortIntoParts(place, sheets, given, options, inquiry);
-  if (source.content !== undefined && parts.sites.length + parts.customers.length === 0)
-    throw new InputError(
-      `${place}: no projects or places found in it; for projects pass --budget, and for sites a folder or a workbook with all their tables`,
-    );
-  const plain = locationFrom(place, parts, options, inquiry);
-  const model = at(place, () => withRules(validateModel(plain), { ...options, maxDistance: undefined }));
-  inquiry.note(`${place}: ${describeLocation(model as typeof plain)}`);
-  return model;
-}
-
-/** A model from planners' tables: a list of projects, or sites, customers and lanes. */
-export function readTables(source: TableSource, options: ReadOptions): Promise<Model> {
+  tables: Table[],
+  known?: Settings,
+): Promise<Model> {
+  const { place } = library.files;
+  const options = { ...(known?.options ?? given), onNote: (note: string) => inquiry.note(note) };
+  const context = { place, options, inquiry };
   checkRoles(options);
-  const inquiry = new Inquiry();
-  return inquiry.conduct(() => read(source, options, inquiry), options.onNote);
+  const all = await givenTables(new Shelf(library, options, inquiry), context);
+  tables.splice(0, Infinity, ...all.map(({ table }) => table));
+  const settings = tables.find(isSettings);
+  if (settings && !known) return readOnce(library, given, inquiry, tables, readSettings(settings, given));
+  settings?.take("settings");
+  const rules = tables.find(isRules);
+  const data = all.filter(({ table }) => table !== settings && table !== rules && !isExplanation(table));
+  const plain = data.map(({ table }) => table);
+  inquiry.headers.push(
+    ...plain.flatMap(({ columns }) => columns.flatMap(({ header, bareHeader }) => [header, bareHeader].map(keyOf))),
+  );
+  if (plain.length === 1 && plain[0].rows.length === 0) plain[0].take("projects");
+  const finish = (model: Model, more: ReadOptions) => {
+    expectClaims(tables, context);
+    return at(place, () =>
+      withRules(validateModel({ ...model, ...(known?.name && { name: known.name }) }), { ...options, ...more }),
+    );
+  };
+  if (areProjects(plain, options)) {
+    const model = projectsFrom(plain, data.find(({ part }) => part === "projects")?.table, context, known?.kind);
+    noteLeftovers([...plain, ...(rules ? [rules] : [])], false);
+    return finish(model, { budget: undefined });
+  }
+  if (
+    !library.files.isFolder &&
+    plain.length === 1 &&
+    !plain[0].has("demand", "capacity", "fixed-cost", ...POSITION) &&
+    options.open === undefined
+  )
+    throw new InputError(
+      `${place}: no projects or places found in it; for projects pass --budget, and for sites a folder or a workbook with all their tables; "dmethod template" writes an example`,
+    );
+  const structure = structureOf(data as Given[], context);
+  tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
+  const located = locationFrom(structure, context, known?.kind === "network");
+  const model = finish(rules?.rows.length ? withListedRules(located, rules) : located, { maxDistance: undefined });
+  noteLeftovers(structure.tables, true);
+  inquiry.note(`${place}: ${describeLocation(model as typeof located)}`);
+  return model;
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import type { ReadOptions } from "../source.js";
-import type { Heading } from "./headers.js";
+import { type Heading, headingOf } from "./headers.js";
 
 export const SITE =
   "(site|warehouse|facility|facilitie|depot|plant|dc|hub|factory|factorie|supplier|distribution cent(er|re))s?";
@@ -12,11 +12,14 @@ const MONEY =
   /\b(costs?|unitcost|fixedcost|fixcost|price|rent|lease|fee|fees|charge|freight|tariff|penalty|capex|opex|expenses?|wages?|salary|tax|cout|kosten|prix|costo)\b/;
 const LIMIT = /\b(min|minimum|max|maximum|limit|capacity|cap|budget|utili[sz]ation|at least|at most)\b/;
 const NO_CAPACITY = /\b(min|minimum|least|lower|utili[sz]ation|utili[sz]ed|used|usage|current|share|rate|factor)\b/;
-const HANDLING = /\b(variable|var|handling|processing|production|throughput)\b/;
+export const HANDLING = /\b(variable|var|handling|processing|production|throughput)\b/;
+
+export const COST_OF_LANE =
+  /\b(lanes?|trans|transport|transportation|shipping|freight|delivery|inbound|outbound|ib|ob|matrix|routes?|arcs?|travel|distances?|dist|od)\b/;
 
 const named = (thing: string) => new RegExp(`^((${thing})( (id|name|code|no|nr|title))?|id|name|code)$`);
 const says = (pattern: RegExp) => (heading: Heading) => pattern.test(heading.words);
-const isMoney = ({ words }: Heading) => MONEY.test(words);
+export const isMoney = ({ words }: Heading) => MONEY.test(words);
 const isRatio = (heading: Heading) =>
   heading.isPercent || /\b(index|per (m2|sqm|sq|square|hour|h|employee|person|capita))\b/.test(heading.allWords);
 const isHandlingCost = (heading: Heading) =>
@@ -46,6 +49,7 @@ const ROLE_TESTS = {
     /^(min|minimum|least|lower)( (annual|yearly|monthly|weekly|daily))?( (throughput|thruput|volume|load|flow|output|production))?( per \w+)?$|^(throughput|volume|load|output) (min|minimum)$/.test(
       heading.words,
     ) && !heading.isPercent,
+  name: says(/^(\w+ ){0,2}(name|title|nom|nombre|nome|naam|nama)$/),
   tier: says(/^((site|facility|node) )?(tier|echelon|stage|layer|type)$/),
   open: says(/^(status|open|is open|open (per |or )?closed|(force|forced|must be) closed?|closed|excluded?)$/),
   "must-open": says(/^(force|forced|mandatory|required|(force|forced|must|must be|keep|always|fixed) open)$/),
@@ -54,11 +58,15 @@ const ROLE_TESTS = {
   demand: (heading: Heading) =>
     !isPenalty(heading) &&
     !heading.isPercent &&
-    /^(?!.*\b(point|cost|min|minimum)\b).*\b(demand|demande|nachfrage)\b|^(quantity|qty|volume|requirement)$/.test(
+    /^(?!.*\b(point|cost|min|minimum|id|name|node|code)\b).*\b(demand|demande|nachfrage)\b|^(quantity|qty|volume|requirement)$/.test(
       heading.words,
     ),
   "unmet-cost": isPenalty,
-  product: says(/^(product|sku|commodity|article|goods)s?( (id|name|code|group|family|type))?$/),
+  product: says(
+    /^(produ[ck]to?|produit|produto|sku|commodity|article|artikel|goods)s?( (id|name|code|no|group|family|type))?$/,
+  ),
+  period: says(/^(time |order )?(period|month|year|week|quarter|day|date|season|scenario)( (id|no|name|number))?$/),
+  mode: says(/^((transport|transportation|shipping) )?(mode|carrier)( (id|name|of transport))?$/),
   from: says(new RegExp(`^(from|origin|source)\\b|^${SITE}( (id|name|code))?$`)),
   to: says(new RegExp(`^(to|destination|dest)\\b|^${CUSTOMER}( (id|name|code))?$`)),
   cost: says(/\b(cost|costs|unitcost|price|freight|tariff|cout|kosten|prix|costo)\b|^rate\b/),
@@ -83,6 +91,7 @@ const ROLE_TESTS = {
   ),
   mandatory: says(/^(is )?(mandatory|must|must do|must have|required|forced|compulsory|committed|obligatory)$/),
   "max-units": says(/^(max|maximum) (units|quantity|qty|number|count|copies)$|^(units|quantity) (available|max)$/),
+  divisible: says(/^divisible$/),
   "min-units": says(/^(min|minimum) (units|quantity|qty|number|count|copies)$/),
 };
 
@@ -90,6 +99,20 @@ export type Role = keyof typeof ROLE_TESTS;
 export const ROLES = Object.keys(ROLE_TESTS) as Role[];
 
 export const isUsualFor = (role: Role, heading: Heading) => ROLE_TESTS[role](heading);
+
+/** One column has only one role of each of these lists. */
+const RIVALS: readonly (readonly string[])[] = [
+  ["capacity", "fixed-cost", "unit-cost", "minimum-throughput"],
+  ["demand", "unmet-cost"],
+  ["open", "must-open"],
+  ["x", "y", "latitude", "longitude"],
+  ["from", "to"],
+  ["product", "period", "mode"],
+  ["value", "requires", "exclusive-group", "mandatory", "max-units", "min-units"],
+];
+
+export const areRivals = (role: string, other: string) =>
+  role !== other && RIVALS.some((list) => list.includes(role) && list.includes(other));
 
 /** A minimum or a utilisation, which looks like a capacity and is none. */
 export const isFalseCapacity = (heading: Heading) => mentionsCapacity(heading) && !isUsualFor("capacity", heading);
@@ -100,15 +123,38 @@ export function weightOf(heading: Heading): "a cost" | "a limit" | undefined {
 }
 
 export function checkRoles({ columns = {} }: ReadOptions): void {
-  const unknown = Object.keys(columns).find((role) => !Object.hasOwn(ROLE_TESTS, role));
+  const roles = Object.keys(columns).map((key) => key.replace(/^.*:/, ""));
+  const unknown = roles.find((role) => !Object.hasOwn(ROLE_TESTS, role));
   if (unknown)
     throw new InputError(
       `--column: unknown role "${unknown}"; the roles are ${ROLES.join(", ")}${didYouMean(unknown, ROLES)}`,
     );
 }
 
-const STAGES = [/plant|factor|suppl|mill|source|produc/i, /depot|warehouse|hub|\b[cr]?dc|distribution|dock/i];
+/** The one amount of places that a table's name or corner speaks of, as a header for it. */
+export function subjectOf(name: string): string | undefined {
+  const { allWords } = headingOf(name);
+  const subjects = {
+    demand: /\b(demands?|demande|demanda|nachfrage|bedarf)\b(?! (points?|nodes?|zones?|locations?|cent))/,
+    capacity: /\b(capacity|capacities|supply(?! chain)|kapazitat)\b/,
+    "fixed cost": /\b(fixed|opening|setup)\b/,
+    "unit cost": /\b(variable|handling|processing|production|manufacturing|purchase) (costs?|price)|^handling$/,
+  };
+  const found = Object.entries(subjects).filter(([, words]) => words.test(allWords));
+  return found.length === 1 ? found[0][0] : undefined;
+}
+
+/** From upstream to downstream. */
+const STAGES = [
+  /suppl|vendor|farm|\bmine/i,
+  /plant|factor|mill|source|produc|manufact/i,
+  /hub|central|\bcdc|\bports?\b/i,
+  /depot|warehouse|\b(r?dc|wh)s?\b|distribution|dock/i,
+];
+
+/** Where sites with this label stand in a supply chain, or −1. */
+export const stageOf = (label: string) => STAGES.findIndex((words) => words.test(label));
 
 /** Whether these labels of sites have one that makes goods and another that passes them on. */
 export const namesStages = (labels: readonly string[]) =>
-  STAGES.every((words) => labels.some((label) => words.test(label)));
+  labels.some((label) => [0, 1].includes(stageOf(label))) && labels.some((label) => stageOf(label) > 1);

@@ -6,6 +6,8 @@ export interface SheetRow {
   readonly cells: readonly string[];
   /** Its line in the file, or its row in the workbook's sheet. */
   readonly number: number;
+  /** For a row that was put together from elsewhere: where each cell stands in the file. */
+  addressOf?(column: number): string;
 }
 
 /** Merged cells: rows by their numbers, and columns counted from 0. */

@@ -4,7 +4,7 @@ import type { ReadOptions } from "../source.js";
 import { AmbiguousNumber, NumberReader } from "../text/numbers.js";
 import { amountIn, digitsOf, holdsNumber } from "./amounts.js";
 import { FAULT, hasMarks, UNCALCULATED, withoutMarks } from "./cell-marks.js";
-import type { Heading } from "./headers.js";
+import { type Heading, keyOf } from "./headers.js";
 import { isAbsent } from "./marks.js";
 import type { Answer, Inquiry } from "./questions.js";
 import { addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
@@ -29,9 +29,19 @@ export interface SheetData {
 /** `heading` is what the column's header says. */
 export type CellReader = (row: SheetRow, column: number, what: string, heading?: Heading) => number;
 
+/** What a table is to the model. */
+export type Part = "sites" | "customers" | "costs" | "products" | "projects" | "limits" | "rules" | "settings";
+
+const WARNING = "warning: ";
+
 export class Sheet {
   readonly file: string;
   readonly rows: readonly SheetRow[];
+  readonly parts = new Set<Part>();
+  /** By column: its roles. */
+  readonly uses = new Map<number, Set<string>>();
+  /** What there is to say of a sheet counts only once it is used. */
+  private readonly waiting: (() => void)[] = [];
   /** By column, from the top down: the merges that cover it. */
   private readonly mergesOver = new Map<number, Merge[]>();
   private readonly remarks = new Map<string, Set<string>>();
@@ -50,9 +60,49 @@ export class Sheet {
     return this.rows.slice(0, HEADER_ROWS);
   }
 
-  /** The same sheet for a trial reading, which must leave no notes. */
-  withoutNotes(): Sheet {
-    return new Sheet(this.data, this.options);
+  /** The file without its folder. */
+  get label(): string {
+    return this.file.replace(/^[^#]*[\\/]/, "");
+  }
+
+  /** Whether a flag may call it so: by its path, its file or its sheet, with or without the ending. */
+  isCalled(name: string): boolean {
+    const [whole, own] = [this.label.replace(/@[A-Z]+\d+$/, ""), this.label.replace(/^.*?\.xls\w?#/i, "")];
+    const file = whole.replace(/(\.xls\w?)#.*/i, "$1");
+    const names = [this.file, this.label, whole, own, file, file.replace(/\.\w+(\.gz)?$/, "")];
+    return [...names, own.replace(/@[A-Z]+\d+$/, "")].some((known) => keyOf(known) === keyOf(name));
+  }
+
+  /** What `--column TABLE:ROLE` gives for this sheet alone. */
+  givenHere(role: string): string | undefined {
+    const found = Object.entries(this.options.columns ?? {}).findLast(
+      ([key]) => key.endsWith(`:${role}`) && this.isCalled(key.slice(0, -role.length - 1)),
+    );
+    return found?.[1];
+  }
+
+  /** What `--scale` multiplies a column by. Without a header, the whole sheet. */
+  factorFor(header?: string): number {
+    const isMeant = (name: string) =>
+      header === undefined
+        ? this.isCalled(name)
+        : keyOf(name) === keyOf(header) || keyOf(name) === keyOf(`${this.label}:${header}`);
+    const [name, factor = 1] = Object.entries(this.options.scale ?? {}).findLast(([own]) => isMeant(own)) ?? [];
+    if (name !== undefined) this.inquiry?.claim(`scale ${name}`);
+    return factor;
+  }
+
+  /** Other rows under the same name. */
+  withRows(rows: readonly SheetRow[], changes: Partial<SheetData> = { merges: [] }): Sheet {
+    const sheet = new Sheet({ ...this.data, ...changes, rows }, this.options, this.inquiry);
+    sheet.waiting.push(...this.waiting);
+    return sheet;
+  }
+
+  take(part: Part): void {
+    if (this.parts.size === 0) this.noteHidden();
+    this.parts.add(part);
+    for (const say of this.waiting.splice(0)) say();
   }
 
   placeOf(row?: SheetRow): string {
@@ -64,7 +114,12 @@ export class Sheet {
   }
 
   note(message: string, row?: SheetRow): void {
-    this.inquiry?.note(`${this.placeOf(row)}: ${message}`);
+    const say = () =>
+      message.startsWith(WARNING)
+        ? this.inquiry?.warn(this.placeOf(row), message.slice(WARNING.length))
+        : this.inquiry?.note(`${this.placeOf(row)}: ${message}`);
+    if (this.parts.size > 0) say();
+    else this.waiting.push(say);
   }
 
   /** This sheet as the answer to which table is meant. */
@@ -72,9 +127,11 @@ export class Sheet {
     return { flags: [flag, this.file], ...(this.data.hidden?.sheet && { meaning: "a hidden sheet" }) };
   }
 
-  /** Says that the sheet is no part of the model. */
-  passOver(): void {
-    this.note(this.data.hidden?.sheet ? "hidden, and not used" : "not used");
+  /** Says that the sheet is no part of the model; as a warning, if there is a reason to think that it matters. */
+  passOver(concern?: string): void {
+    const text = this.data.hidden?.sheet ? "hidden, and not used" : "not used";
+    if (concern) this.inquiry?.warn(this.file, `${text}, though ${concern}`);
+    else this.inquiry?.note(`${this.file}: ${text}`);
   }
 
   mergeAt(row: SheetRow, column: number): Merge | undefined {
@@ -94,11 +151,12 @@ export class Sheet {
   ownText(row: SheetRow, column: number): string {
     const cell = row.cells[column] ?? "";
     if (!hasMarks(cell)) return cell;
-    if (cell.startsWith(FAULT)) this.fail(`cell ${addressOf(column, row.number)}: ${cell.slice(1)}`);
+    const address = row.addressOf?.(column) ?? addressOf(column, row.number);
+    if (cell.startsWith(FAULT)) this.fail(`cell ${address}: ${cell.slice(1)}`);
     if (cell.endsWith(UNCALCULATED))
       this.remark(
         "formulas",
-        `warning: the formula in ${addressOf(column, row.number)} stores 0, and may never have been calculated; if so, open the workbook in a spreadsheet and save it`,
+        `warning: the formula in ${address} stores 0, and may never have been calculated; if so, open the workbook in a spreadsheet and save it`,
       );
     return withoutMarks(cell);
   }
@@ -113,21 +171,28 @@ export class Sheet {
     );
   }
 
-  /** The rows under the header. In CSV, a cell beyond its last name means that a row's cells have shifted. */
-  body(header: SheetRow, headers = header.cells): SheetRow[] {
-    const { separator } = this.data;
+  /** The cell, or the merged one that covers it. */
+  shown(row: SheetRow, column: number): string {
+    return row.cells[this.mergeAt(row, column)?.left ?? column] ?? "";
+  }
+
+  /** The rows under the header. Beside a table in a workbook there may be remarks. */
+  rowsUnder(header: SheetRow, headers = header.cells): SheetRow[] {
     const body = this.rows.slice(this.rows.indexOf(header) + 1);
+    const width = headers.findLastIndex(Boolean) + 1;
+    const isAllInside = this.data.separator || width >= header.cells.length;
+    return isAllInside ? body : body.filter(({ cells }) => cells.findIndex(Boolean) < width);
+  }
+
+  /** Refuses rows that make no table. In CSV, a cell beyond the header's last name means that a row's cells have shifted. */
+  checked(body: readonly SheetRow[], headers: readonly string[]): readonly SheetRow[] {
+    const { separator } = this.data;
     const width = headers.findLastIndex(Boolean) + 1;
     const shifted =
       separator && body.find(({ cells }) => cells.length > width && cells.findLastIndex(Boolean) >= width);
     if (shifted)
       this.fail(`it has more cells than the header's ${width}; is a "${separator}" inside a cell not quoted?`, shifted);
-    // Beside a table in a workbook there may be remarks.
-    const inside =
-      separator || width >= header.cells.length ? body : body.filter(({ cells }) => cells.findIndex(Boolean) < width);
-    if (inside.length === 0) this.fail("there are no rows under the header");
-    this.noteHidden();
-    return inside;
+    return body.length > 0 ? body : this.fail("there are no rows under the header");
   }
 
   /** A reader for the numbers in these columns, which must all be written the same way. */

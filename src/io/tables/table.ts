@@ -1,83 +1,69 @@
 import { InputError, messageOf } from "../../model/errors.js";
 import { withoutNoise } from "../../model/vectors.js";
-import { holdsDuration, holdsNumber } from "./amounts.js";
-import { withoutMarks } from "./cell-marks.js";
-import { type Formula, FormulaParser } from "./formula.js";
-import { type Heading, headingOf, keyOf, NameIndex } from "./headers.js";
-import { findHeader, isSumRow, type Layout, layoutOf } from "./layout.js";
+import { type Column, holdsMarks, isAmount, SAMPLE, type Source, textOf } from "./column.js";
+import { FormulaParser, mentions } from "./formula.js";
+import { headingOf, keyOf } from "./headers.js";
+import { findHeader, type Layout, layoutOf } from "./layout.js";
+import { yesOrNo } from "./marks.js";
 import { type Answer, columnAnswer } from "./questions.js";
-import { isUsualFor, type Role, weightOf } from "./roles.js";
+import { rivalColumns, unknownColumns } from "./ranking.js";
+import { areRivals, isUsualFor, type Role, weightOf } from "./roles.js";
 import type { SheetRow } from "./rows.js";
-import type { CellReader, Sheet } from "./sheet.js";
+import type { CellReader, Part, Sheet } from "./sheet.js";
 
-export interface Column {
-  readonly header: string;
-  /** The header without what a row of units, or a merged header above it, has added. */
-  readonly bareHeader: string;
-  readonly heading: Heading;
-  readonly sheet: Sheet;
-  readonly index: number;
-  /** Its sheet's row for each row of the table. */
-  readonly rows: readonly SheetRow[];
-}
-
-/** Where a role's values come from: one column, or a formula of several. */
-export interface Source {
-  readonly columns: readonly Column[];
-  readonly formula?: Formula;
-  /** All the table's columns, which the formula knows by their places. */
-  readonly scope?: readonly Column[];
-}
-
-const SAMPLE = 50;
-
-export const textOf = ({ sheet, rows, index }: Column, k: number) => sheet.text(rows[k], index);
-export const cellsOf = ({ rows, index }: Column) => rows.map(({ cells }) => withoutMarks(cells[index] ?? ""));
-/** 8:30 may be a time of day, so it counts only under a unit of time. */
-export const isNumeric = ({ rows, index, heading }: Column) =>
-  rows
-    .slice(0, SAMPLE)
-    .some(({ cells }) => holdsNumber(cells[index]) || (heading.seconds !== undefined && holdsDuration(cells[index])));
+/** Roles whose cells are names, though they may look like numbers. */
+const NAMING = /^(site|customer|project|name|from|to|product|period|mode|size|tier|group|requires|exclusive-group)$/;
 
 /** Rows under a header, perhaps with the columns of other sheets joined on. It remembers what each column is used for. */
 export class Table {
-  readonly columns: Column[];
   readonly used = new Map<Column, string>();
-  /** Whether "thousands" and the like multiply the numbers. */
-  isScaled = true;
+  /** Then "thousands" multiply nothing, since a budget is typed in its column's unit; and yes and no are 1 and 0. */
+  isOfProjects = false;
+  /** Other tables have the same roles, so an answer must say which is meant. */
+  hasPeers = false;
   private readonly readers = new Map<Sheet, CellReader>();
+  private readonly factors = new Map<Column, number>();
 
-  /** Leaves out the rows of sums. `isName` says whether a word like "Total" is a name that other tables use. */
-  static of(sheet: Sheet, roles: readonly Role[], isName: (cell: string) => boolean = () => false): Table {
-    const layout = layoutOf(
-      sheet,
-      findHeader(sheet, roles) ?? sheet.fail("there is no header with two columns or more"),
+  static of(sheet: Sheet, header = findHeader(sheet) ?? sheet.rows[0], hasLevels = true): Table {
+    const layout = layoutOf(sheet, header, hasLevels);
+    const { headers, bareHeaders, body: rows } = layout;
+    const sample = rows.slice(0, SAMPLE).map(({ cells }) => cells);
+    const columns = headers.flatMap((own, index) =>
+      own === "" && !sample.some((cells) => cells[index])
+        ? []
+        : { header: own, bareHeader: bareHeaders[index], heading: headingOf(own), sheet, index, rows },
     );
-    const sums = new Set(layout.body.filter((row) => isSumRow(row, layout.body, isName)));
-    for (const row of [...sums].slice(0, 3)) sheet.note("a row of sums, left out", row);
-    if (sums.size === layout.body.length) sheet.fail("there are no rows under the header");
-    return new Table(
-      sheet,
-      sums.size === 0 ? layout : { ...layout, body: layout.body.filter((row) => !sums.has(row)) },
-    );
+    return new Table(sheet, layout, columns);
   }
 
   constructor(
     readonly sheet: Sheet,
     readonly layout: Layout,
-  ) {
-    const { headers, bareHeaders, body: rows } = layout;
-    const all = headers.map((own, index) => ({
-      header: own,
-      bareHeader: bareHeaders[index],
-      heading: headingOf(own),
-      sheet,
-      index,
-      rows,
-    }));
-    this.columns = all.filter(
-      (column) => column.header !== "" || column.rows.slice(0, SAMPLE).some(({ cells }) => cells[column.index]),
+    readonly columns: readonly Column[],
+  ) {}
+
+  withColumns(columns: readonly Column[]): Table {
+    return new Table(this.sheet, this.layout, columns);
+  }
+
+  /** Some of the rows or columns, with nothing used yet. */
+  select({ rows = this.rows, columns = this.columns }: Partial<Pick<Table, "rows" | "columns">>): Table {
+    const places = new Map(columns.some((own) => own.rows !== this.rows) ? this.rows.map((row, k) => [row, k]) : []);
+    const rowsOf = (own: Column) =>
+      own.rows === this.rows ? rows : rows.map((row) => own.rows[Number(places.get(row))]);
+    return new Table(
+      this.sheet,
+      { ...this.layout, body: rows },
+      columns.map((own) => ({ ...own, rows: rowsOf(own) })),
     );
+  }
+
+  /** Makes the table a part of the model, and refuses it if it is broken. */
+  take(part: Part): this {
+    if (this.sheet.parts.size === 0) this.sheet.checked(this.rows, this.layout.headers);
+    for (const { index } of this.columns) this.sheet.ownText(this.layout.header, index);
+    this.sheet.take(part);
+    return this;
   }
 
   get rows(): readonly SheetRow[] {
@@ -88,55 +74,97 @@ export class Table {
     return this.columns.filter((column) => !this.used.has(column) && column.header !== "");
   }
 
+  /** What the user gave for the role. A header that only other tables have is meant for those. */
   given(role: Role): string | undefined {
-    return this.sheet.options.columns?.[role];
+    const { options, inquiry } = this.sheet;
+    const own = options.columns && this.columns.map(({ sheet }) => sheet.givenHere(role)).find(Boolean);
+    const text = options.columns?.[role];
+    if (own !== undefined || text === undefined || text === "none") return own ?? text;
+    const fault = this.faultOf(role, text, this.headers);
+    if (fault === undefined) inquiry?.claim(role);
+    else if (inquiry && this.faultOf(role, text, inquiry.headers) === undefined) {
+      inquiry.expectClaim(role, `${this.sheet.placeOf(this.layout.header)}: ${fault}`);
+      return undefined;
+    }
+    return text;
+  }
+
+  /** The columns that the user's words or custom give to any of the roles. It uses none of them up. */
+  columnsFor(...roles: Role[]): Column[] {
+    return roles.flatMap((role) => {
+      const text = this.sheet.givenHere(role) ?? this.sheet.options.columns?.[role] ?? "none";
+      const named =
+        text === "none"
+          ? []
+          : this.columns.filter((own) => mentions(text, own.header) || mentions(text, own.bareHeader));
+      const isSettled = named.length > 0 || (text !== "none" && /^(demand|value)$/.test(role) && /\p{L}/u.test(text));
+      return isSettled
+        ? named
+        : this.columns.filter((own) => isUsualFor(role, own.heading) && !this.isGivenAway(own, role));
+    });
+  }
+
+  has(...roles: Role[]): boolean {
+    return this.columnsFor(...roles).length > 0;
+  }
+
+  answer(role: Role, header: string, meaning?: string): Answer {
+    return columnAnswer(this.hasPeers ? `${this.sheet.label}:${role}` : role, header, meaning);
   }
 
   ask(text: string, answers: readonly Answer[]): void {
     this.sheet.inquiry?.ask(`${this.sheet.placeOf(this.layout.header)}: ${text}`, answers);
   }
 
-  /** The unused columns that have a usual header for the role. */
+  /** The unused columns that have a usual header for the role; else those that only a formula uses. */
   candidates(role: Role): Column[] {
-    return this.unused.filter(({ heading }) => isUsualFor(role, heading));
+    const isUsual = (column: Column) => isUsualFor(role, column.heading) && !this.isGivenAway(column, role);
+    const free = this.unused.filter(isUsual);
+    // A bare "cost" in the formula for a unit's cost is no fixed cost as well.
+    const isSpent = ({ heading }: Column) => role === "fixed-cost" && heading.words === "cost";
+    return free.length > 0 ? free : this.inFormulas.filter((column) => isUsual(column) && !isSpent(column));
+  }
+
+  get inFormulas(): Column[] {
+    return this.columns.filter((column) => this.used.get(column)?.endsWith(" from"));
   }
 
   use(label: string, ...columns: Column[]): Source {
-    for (const column of columns) if (!this.used.has(column)) this.used.set(column, label);
+    for (const column of columns) {
+      if (!this.used.has(column)) this.used.set(column, label);
+      column.sheet.uses.set(column.index, (column.sheet.uses.get(column.index) ?? new Set<string>()).add(label));
+    }
     return { columns };
+  }
+
+  /** The column with this header. */
+  named(header: string): Column | undefined {
+    return this.columns[this.headers.indexOf(keyOf(header)) % this.columns.length];
+  }
+
+  parses(text: string): boolean {
+    return this.faultOf("", text, this.headers) === undefined;
   }
 
   /** The header or the formula that the user gave. */
   parse(label: string, text: string): Source {
-    const scope = [...this.columns, ...this.columns];
-    const headers = [
-      ...this.columns.map(({ header }) => keyOf(header)),
-      ...this.columns.map(({ bareHeader }) => keyOf(bareHeader)),
-    ];
-    const exact = headers.indexOf(keyOf(text));
-    if (exact >= 0) return this.use(label, scope[exact]);
-    const parser = new FormulaParser(keyOf(text), headers);
-    try {
-      const formula = parser.parse();
-      return { ...this.use(`${label} from`, ...[...parser.columns].map((place) => scope[place])), formula, scope };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const known = this.columns.map(({ header }) => header).join(", ");
-      return this.sheet.fail(`${label}=${text}: ${messageOf(error)} (the columns are ${known})`, this.layout.header);
-    }
+    const exact = this.named(text);
+    if (exact) return this.use(label, exact);
+    const fault = this.faultOf(label, text, this.headers);
+    if (fault !== undefined) this.sheet.fail(fault, this.layout.header);
+    const [parser, scope] = [new FormulaParser(keyOf(text), this.headers), [...this.columns, ...this.columns]];
+    const formula = parser.parse();
+    return { ...this.use(`${label} from`, ...[...parser.columns].map((place) => scope[place])), formula, scope };
   }
 
   /** What the user gave for the role, else its one usual column. Asks if several could be meant. */
   find(role: Role, candidates = this.candidates(role)): Source | undefined {
     const given = this.given(role);
     if (given !== undefined) return given === "none" ? undefined : this.parse(role, given);
-    if (candidates.length > 1) {
-      const headers = candidates.map(({ header }) => header);
-      const sum = /cost|demand/.test(role) ? [columnAnswer(role, headers.join(" + "), "their sum")] : [];
-      const answers = [...headers.map((header) => columnAnswer(role, header)), ...sum];
-      this.ask(`${headers.map((header) => `"${header}"`).join(" or ")} could be the ${role} column`, answers);
-    }
-    return candidates.length > 0 ? this.use(role, candidates[0]) : undefined;
+    if (candidates.length < 2) return candidates.length > 0 ? this.use(role, candidates[0]) : undefined;
+    const { text, answers } = rivalColumns(this, role, candidates);
+    this.ask(text, answers);
+    return this.parse(role, answers[0].flags[1].replace(/^[^=]*=/, ""));
   }
 
   /** The same for a role that is text, and so one column. */
@@ -146,14 +174,14 @@ export class Table {
     return source?.columns[0];
   }
 
-  /** For a role without a usual header: asks which of the unused columns of numbers it is, and goes on with the first. */
-  askFor(role: Role, more: readonly Answer[] = []): Source {
-    const numeric = this.unused.filter(isNumeric);
+  /** For a role without a usual header: asks which amount it is, and goes on with the likeliest answer. */
+  askFor(role: Role, more: readonly Answer[] = []): Source | undefined {
     const known = `no column for ${role}; the columns are ${this.columns.map(({ header }) => header).join(", ")}`;
-    if (numeric.length === 0 || this.given(role) === "none")
-      this.sheet.fail(`${known}; pass --column ${role}=HEADER`, this.layout.header);
-    this.ask(known, [...numeric.map(({ header }) => columnAnswer(role, header)), ...more]);
-    return this.use(role, numeric[0]);
+    const answers = this.given(role) === "none" ? [] : unknownColumns(this, role, more);
+    if (answers.length === 0) this.sheet.fail(`${known}; pass --column ${role}=HEADER`, this.layout.header);
+    this.ask(known, answers);
+    const text = answers[0].flags[1].replace(/^[^=]*=/, "");
+    return text === "none" ? undefined : this.parse(role, text);
   }
 
   /** Row k's value. All roles are to be found first, since all their numbers together tell the decimal mark. */
@@ -165,74 +193,86 @@ export class Table {
       : this.sheet.fail(`the formula for ${what} gives ${value}`, this.rows[k]);
   }
 
-  /** Adds the other table's columns, row by row as `keys` find them in its column `key`. */
-  join(other: Table, key: Column, keys: readonly string[]): void {
-    const rowOf = new NameIndex<SheetRow>();
-    for (const [k, row] of key.rows.entries()) {
-      const earlier = rowOf.get(keyOf(textOf(key, k)));
-      if (earlier) key.sheet.fail(`duplicate "${textOf(key, k)}", also in row ${earlier.number}`, row);
-      rowOf.set(keyOf(textOf(key, k)), row);
-    }
-    const rows = keys.map(
-      (name) => rowOf.find(name) ?? key.sheet.fail(`it has no row for "${name}" of ${this.sheet.file}`),
-    );
-    const joined = new Set(rows);
-    const extra = key.rows.filter((row) => !joined.has(row));
-    if (extra.length > 0)
-      key.sheet.note(
-        `${extra.length} rows from here on name nothing in ${this.sheet.file}, and are not used`,
-        extra[0],
-      );
-    const isRepeat = (column: Column) =>
-      this.columns.some(
-        (own) => keyOf(own.header) === keyOf(column.header) && String(cellsOf(own)) === String(cellsOf(column)),
-      );
-    this.columns.push(
-      ...other.columns
-        .filter((column) => column !== key)
-        .map((column) => ({ ...column, rows }))
-        .filter((column) => !isRepeat(column)),
-    );
-  }
-
   /** Says what each column was taken for, and warns of unused ones that look as if they mattered. */
   noteColumns(): void {
     for (const sheet of new Set(this.columns.map((column) => column.sheet))) {
       const isOwn = (column: Column) => column.sheet === sheet;
-      const scaled = ({ heading: { scale } }: Column) =>
-        this.isScaled && scale !== 1 ? ` × ${scale.toLocaleString("en-US", { maximumFractionDigits: 9 })}` : "";
-      const uses = this.columns
-        .filter((column) => isOwn(column) && this.used.has(column))
-        .map((column) => `${this.used.get(column)} = "${column.header}"${scaled(column)}`);
-      const ignored = this.unused.filter(isOwn);
-      sheet.note(
-        [uses.join(", "), ignored.length > 0 && `ignored: ${ignored.map(({ header }) => header).join(", ")}`]
-          .filter(Boolean)
-          .join("; "),
-      );
-      for (const { header, heading } of ignored.filter(isNumeric)) {
-        if (weightOf(heading)) sheet.note(`warning: "${header}" looks like ${weightOf(heading)}, but is not used`);
-      }
+      const describe = (column: Column) => {
+        const factor = NAMING.test(String(this.used.get(column))) ? 1 : this.factorOf(column);
+        const scaled = factor === 1 ? "" : ` × ${factor.toLocaleString("en-US", { maximumFractionDigits: 9 })}`;
+        return `${[...(sheet.uses.get(column.index) ?? [])].join(" and ")} = "${column.header}"${scaled}`;
+      };
+      const uses = this.columns.filter((column) => isOwn(column) && this.used.has(column)).map(describe);
+      const ignored = this.unused.filter((column) => isOwn(column) && !sheet.uses.has(column.index));
+      const rest = ignored.length > 0 ? `ignored: ${ignored.map(({ header }) => header).join(", ")}` : "";
+      const amounts = ignored.filter(isAmount);
+      const weighty = amounts.filter(({ heading }) => weightOf(heading));
+      if (uses.length > 0 || amounts.length === 0) sheet.note([uses.join(", "), rest].filter(Boolean).join("; "));
+      else
+        sheet.passOver(
+          `it has the names of ${this.sheet.label}; its columns are ${amounts.map(({ header }) => header).join(", ")}`,
+        );
+      for (const { header, heading } of uses.length > 0 ? weighty : [])
+        sheet.note(`warning: "${header}" looks like ${weightOf(heading)}, but is not used`);
     }
+  }
+
+  /** What a column's numbers are multiplied by: the header's thousands, and `--scale`. */
+  factorOf(column: Column): number {
+    const { sheet, heading, header } = column;
+    const isPosition = /^(x|y|latitude|longitude)$/.test(String(this.used.get(column)));
+    if (!this.factors.has(column))
+      this.factors.set(
+        column,
+        (this.isOfProjects ? 1 : heading.scale) * sheet.factorFor(header) * (isPosition ? 1 : sheet.factorFor()),
+      );
+    return Number(this.factors.get(column));
+  }
+
+  /** Each column's header, and then each one's bare header. */
+  private get headers(): string[] {
+    return [...this.columns.map(({ header }) => header), ...this.columns.map(({ bareHeader }) => bareHeader)].map(
+      keyOf,
+    );
+  }
+
+  private faultOf(label: string, text: string, headers: readonly string[]): string | undefined {
+    try {
+      if (!headers.includes(keyOf(text))) new FormulaParser(keyOf(text), headers).parse();
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return `${label}=${text}: ${messageOf(error)} (the columns are ${this.columns.map(({ header }) => header).join(", ")})`;
+    }
+  }
+
+  /** Whether the user has named the column for a role that it cannot have beside this one. */
+  private isGivenAway({ sheet, header, bareHeader }: Column, role: Role): boolean {
+    return Object.entries(sheet.options.columns ?? {}).some(([key, text]) => {
+      const other = key.replace(/^.*:/, "");
+      const isHere = other === key || sheet.givenHere(other) === text;
+      return isHere && areRivals(role, other) && [header, bareHeader].some((own) => keyOf(own) === keyOf(text));
+    });
   }
 
   private cell(column: Column, k: number, what: string): number {
     const { sheet, rows, index, heading } = column;
+    if (this.isOfProjects && holdsMarks(column) && /\p{L}|[✓✔]/u.test(textOf(column, k)))
+      return Number(yesOrNo(textOf(column, k)) === true);
     if (!this.readers.has(sheet)) {
-      const numeric = [...this.used.keys()].filter(
-        (own) =>
-          own.sheet === sheet &&
-          !/^(site|customer|project|from|to|requires|exclusive-group)$/.test(String(this.used.get(own))),
-      );
+      const numeric = [...this.used].filter(([own, label]) => own.sheet === sheet && !NAMING.test(label));
       this.readers.set(
         sheet,
         sheet.numbersIn(
           rows,
-          numeric.map((own) => own.index),
+          numeric.map(([own]) => own.index),
         ),
       );
     }
-    const value = (this.readers.get(sheet) as CellReader)(rows[k], index, what, heading);
-    return this.isScaled && heading.scale !== 1 ? withoutNoise(value * heading.scale) : value;
+    const [value, factor] = [
+      (this.readers.get(sheet) as CellReader)(rows[k], index, what, heading),
+      this.factorOf(column),
+    ];
+    return factor === 1 ? value : withoutNoise(value * factor);
   }
 }

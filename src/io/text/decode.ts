@@ -1,47 +1,17 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
-import { at, InputError, messageOf } from "../../model/errors.js";
-import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
-import { fileError } from "../node/files.js";
+import { at, InputError } from "../../model/errors.js";
 import type { ReadOptions } from "../source.js";
 
 const DISK_BLOCK = 512;
 
 export const displayName = (file: string) => (file === "-" ? "standard input" : file);
 
-/** Reads a file, or standard input for "-". */
-export async function readBytes(file: string): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    const found = file === "-" ? undefined : statSync(file);
-    if (found && found.size > MAX_BYTES) throw tooLarge(`${file}: its size`);
-    if (found?.isFile() && found.size > 0) return readFileSync(file);
-    for await (const chunk of file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 20 })) {
-      size += chunk.length;
-      if (size > MAX_BYTES) throw tooLarge(`${displayName(file)}: its size`);
-      chunks.push(chunk);
-    }
-  } catch (error) {
-    throw error instanceof InputError ? error : fileError(displayName(file), "read", error);
-  }
-  return Buffer.concat(chunks);
-}
+const startsWith = (bytes: Uint8Array, ...mark: number[]) => mark.every((byte, k) => bytes[k] === byte);
 
-export const isZip = (bytes: Buffer) => bytes.subarray(0, 4).toString("latin1") === "PK\x03\x04";
-
-function inflate(bytes: Buffer): Buffer {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_BYTES, chunkSize: 2 ** 20 });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("the unpacked size");
-    throw new InputError(`the gzip data are damaged: ${messageOf(error)}`);
-  }
-}
+export const isZip = (bytes: Uint8Array) => startsWith(bytes, 0x50, 0x4b, 3, 4);
+export const isGzip = (bytes: Uint8Array) => startsWith(bytes, 0x1f, 0x8b);
 
 /** UTF-16 shows by its mark, or by the zero byte beside each ASCII character. */
-function utf16Of(bytes: Buffer): string | undefined {
+function utf16Of(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const zeros = [0, 0];
@@ -50,7 +20,7 @@ function utf16Of(bytes: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-function decodeAs(encoding: string, bytes: Buffer): string | undefined {
+function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   try {
     // Streaming makes Node use the real table of a code page, where some versions take Latin-1 for windows-1252.
     const decoder = new TextDecoder(encoding, { fatal: true });
@@ -62,7 +32,7 @@ function decodeAs(encoding: string, bytes: Buffer): string | undefined {
 }
 
 /** Old disks filled a text's last block with zero bytes, and sometimes left the remains of another text after them. */
-function withoutPadding(bytes: Buffer, onNote: ReadOptions["onNote"]): Buffer {
+function withoutPadding(bytes: Uint8Array, onNote: ReadOptions["onNote"]): Uint8Array {
   const end = bytes.indexOf(0);
   if (end < 1 || bytes.length - end > DISK_BLOCK || bytes[end - 1] !== 0x0a || utf16Of(bytes)) return bytes;
   if (bytes.subarray(end).some((byte) => byte > 0x20))
@@ -70,19 +40,20 @@ function withoutPadding(bytes: Buffer, onNote: ReadOptions["onNote"]): Buffer {
   return bytes.subarray(0, end);
 }
 
-/** Text with \n line ends and no mark, from bytes that may be gzipped and in any common encoding. */
-export function decode(raw: Buffer, { encoding, onNote }: ReadOptions): string {
-  const bytes = withoutPadding(inflate(raw), onNote);
+/** Text with \n line ends and no mark, from bytes in any common encoding. */
+export function decode(raw: Uint8Array, { encoding, onNote }: ReadOptions): string {
+  const bytes = withoutPadding(raw, onNote);
   if (isZip(bytes)) throw new InputError("this is a zip archive or a workbook, where text was expected");
-  if (bytes.subarray(0, 4).toString("hex") === "d0cf11e0") {
+  if (isGzip(bytes)) throw new InputError("this is packed with gzip; unpack it");
+  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
     throw new InputError(
-      bytes.includes("EncryptedPackage", 0, "utf16le")
+      new TextDecoder("utf-16le").decode(bytes).includes("EncryptedPackage")
         ? "this workbook is encrypted; save a copy without a password, as .xlsx or CSV"
         : "this is an old Excel file (.xls); save it as an Excel workbook (.xlsx) or as CSV",
     );
   }
   const marked = bytes.length > 0 ? utf16Of(bytes) : undefined;
-  const hasMark = marked || bytes.subarray(0, 3).equals(Buffer.from("\ufeff"));
+  const hasMark = marked || startsWith(bytes, 0xef, 0xbb, 0xbf);
   let text = decodeAs(marked ?? (hasMark ? undefined : encoding) ?? "utf-8", bytes);
   if (text === undefined && !hasMark && !encoding) {
     onNote?.("not UTF-8, so read as windows-1252; if names look wrong, pass --encoding");
@@ -90,6 +61,10 @@ export function decode(raw: Buffer, { encoding, onNote }: ReadOptions): string {
   }
   if (text === undefined || text.includes("\0"))
     throw new InputError(`not text in ${marked ?? encoding ?? "a known encoding"}`);
+  return withPlainLines(text);
+}
+
+export function withPlainLines(text: string): string {
   const end = text.endsWith("\x1a") ? -1 : undefined;
   return text
     .slice(0, end)
@@ -103,7 +78,7 @@ export function notingAs(name: string, options: ReadOptions): ReadOptions {
 }
 
 /** `decode`, with the file's name in its errors and notes. */
-export const decodeFile = (file: string, bytes: Buffer, options: ReadOptions) =>
+export const decodeFile = (file: string, bytes: Uint8Array, options: ReadOptions) =>
   at(displayName(file), () => decode(bytes, notingAs(displayName(file), options)));
 
 /** The lines of a text with their numbers, without an array of them all. */

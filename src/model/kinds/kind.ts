@@ -10,6 +10,8 @@ export interface Described {
   /** The version of the stored format. */
   readonly version?: 1;
   readonly name?: string;
+  /** What its reader left out or assumed, and could change the plan. A result repeats them. */
+  readonly warnings?: readonly string[];
 }
 
 export interface Names {

@@ -32,6 +32,8 @@ export interface SiteModel extends Described {
   /** One site serves all of a customer's demand. By default demand may be split. */
   readonly singleSource?: boolean;
   readonly names?: { readonly sites?: readonly string[]; readonly customers?: readonly string[] };
+  /** Second names, which rules and stored plans may use too. */
+  readonly ids?: SiteModel["names"];
   /** For the report's map only. With `geographic`, x is the longitude and y the latitude, in degrees. */
   readonly coordinates?: {
     readonly sites: readonly Position[];
@@ -52,6 +54,7 @@ export const siteSchemas = {
     singleSource: v.optional(v.boolean()),
   },
   names: { sites: schema.labels, customers: schema.labels },
+  ids: v.optional(v.strictObject({ sites: schema.labels, customers: schema.labels })),
   coordinates: v.optional(
     v.strictObject({ sites: positions, customers: positions, geographic: v.optional(v.boolean()) }),
   ),
@@ -67,6 +70,8 @@ export function checkSiteFields(model: SiteModel): void {
   schema.expectLength("fixedCost", model.fixedCost, sites, "site");
   schema.expectNames("names.sites", model.names?.sites, sites, "site");
   schema.expectNames("names.customers", model.names?.customers, customers, "customer");
+  schema.expectLength("ids.sites", model.ids?.sites, sites, "site");
+  schema.expectLength("ids.customers", model.ids?.customers, customers, "customer");
   schema.expectLength("coordinates.sites", model.coordinates?.sites, sites, "site");
   schema.expectLength("coordinates.customers", model.coordinates?.customers, customers, "customer");
   schema.expectLength("open", model.open, sites, "site");

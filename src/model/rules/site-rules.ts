@@ -20,7 +20,7 @@ export interface Rules extends FlowRules {
   readonly capacity?: number;
   /** How many sites are open: exactly so many, or a range. In a network it counts the tier that serves the customers, or the named ones. */
   readonly open?: number | TierCount | readonly TierCount[];
-  /** Names of sites. */
+  /** Names or ids of sites. */
   readonly forceOpen?: readonly string[];
   readonly forceClosed?: readonly string[];
   /** The limit on the sites' fixed costs, or on the one cost column or row; or limits by header or row name. */
@@ -45,8 +45,9 @@ type RuleOption = keyof typeof FLAGS;
 /** These change the flows, which a linear model's rows cannot be edited for. */
 const ON_FLOWS: readonly RuleOption[] = ["capacity", "singleSource", "unmetCost", "maxDistance", "demandFactor"];
 
-/** A name matches exactly, or else whatever its letter case. A size of a site is `site (size)`. */
-function sitesNamed(name: string, names: readonly string[], flag: string): number[] {
+/** A name or an id matches exactly, or else whatever its letter case. A size of a site is `site (size)`. */
+export function sitesNamed(name: string, model: Located, flag: string): number[] {
+  const names = siteNames(model);
   const lower = name.trim().toLowerCase();
   const tests = [
     (own: string) => own === name,
@@ -54,7 +55,7 @@ function sitesNamed(name: string, names: readonly string[], flag: string): numbe
     (own: string) => own.toLowerCase().startsWith(`${lower} (`),
   ];
   const found = tests
-    .map((test) => [...names.keys()].filter((site) => test(names[site])))
+    .flatMap((test) => [model.ids?.sites ?? [], names].map((own) => [...own.keys()].filter((site) => test(own[site]))))
     .find((sites) => sites.length > 0);
   if (found) return found;
   const nearest = nearestName(name, names);
@@ -90,9 +91,9 @@ function siteFields(model: Located, { forceOpen = [], forceClosed = [], budget }
     budget === undefined
       ? []
       : [{ name: "budget", variables: [...names.keys()], coefficients: model.fixedCost, upper: budget }];
-  for (const name of forceClosed) for (const site of sitesNamed(name, names, FLAGS.forceClosed)) open[site] = false;
+  for (const name of forceClosed) for (const site of sitesNamed(name, model, FLAGS.forceClosed)) open[site] = false;
   for (const name of forceOpen) {
-    const sites = sitesNamed(name, names, FLAGS.forceOpen);
+    const sites = sitesNamed(name, model, FLAGS.forceOpen);
     if (sites.every((site) => open[site] === false)) throw new InputError(`"${name}" is forced both open and closed`);
     if (sites.length === 1) open[sites[0]] = true;
     else rules.push({ name: `${name} is open`, variables: sites, coefficients: sites.map(() => -1), upper: -1 });

@@ -58,7 +58,11 @@ export const rows = v.array(
 );
 
 /** Fields that every model may have. `version` is that of the stored format. */
-export const common = { version: v.optional(v.literal(1)), name: v.optional(v.string()) };
+export const common = {
+  version: v.optional(v.literal(1)),
+  name: v.optional(v.string()),
+  warnings: v.optional(v.array(v.string())),
+};
 
 interface Shape {
   readonly entries?: Readonly<Record<string, Shape>>;

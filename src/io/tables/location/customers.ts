@@ -1,8 +1,10 @@
-import { listOf } from "../../../model/vectors.js";
+import { listOf, withoutNoise } from "../../../model/vectors.js";
+import { type Column, cellsOf, type Source, textOf } from "../column.js";
 import { isAbsent } from "../marks.js";
 import { Products } from "../network/products.js";
 import { columnAnswer } from "../questions.js";
-import { type Column, cellsOf, type Source, type Table, textOf } from "../table.js";
+import type { Table } from "../table.js";
+import type { PlaceTable } from "./place-table.js";
 import { amountIn, type findPositions, readPlaces } from "./places.js";
 
 function penaltyIn(table: Table, source: Source, k: number, demand: number): number | null {
@@ -12,30 +14,44 @@ function penaltyIn(table: Table, source: Source, k: number, demand: number): num
 }
 
 /** Finds the customers' columns at once, and reads them when the result is called. A customer has a row for each product. */
-export function prepareCustomers(table: Table, names: Column, positions: ReturnType<typeof findPositions>) {
+export function prepareCustomers(listed: PlaceTable, positions: ReturnType<typeof findPositions>, catalogue?: Table) {
+  const { table, key: names, isSummed } = listed;
   // A column with gaps is only a remark, unless it tells a customer's rows apart.
   const isProduct = (column: Column) =>
     new Set(cellsOf(names)).size < table.rows.length ? cellsOf(column).some(Boolean) : cellsOf(column).every(Boolean);
   const product = table.findColumn("product", table.candidates("product").filter(isProduct));
   const penalty = table.find("unmet-cost");
-  const amount = table.find("demand") ?? table.askFor("demand", [columnAnswer("demand", "1", "all count alike")]);
+  const amount =
+    table.find("demand") ?? (table.askFor("demand", [columnAnswer("demand", "1", "all count alike")]) as Source);
   const read = () => {
-    const products = new Products(table, product);
-    const places = readPlaces(table, "customer", names, positions, () => product !== undefined);
+    const products = new Products(table, product, catalogue);
+    const places = readPlaces(listed, "customer", positions, () => isSummed || product !== undefined);
     const byProduct = <T>(usual: T) => places.names.map(() => listOf(products.count, () => usual));
     const [demand, unmetCost, rowOf] = [byProduct(0), penalty && byProduct<number | null>(null), byProduct(0)];
     for (const [k, row] of table.rows.entries()) {
       const [customer, own] = [places.placeOfRow[k], products.ofRow[k]];
-      if (rowOf[customer][own])
+      const earlier = rowOf[customer][own];
+      if (earlier && !isSummed)
         table.sheet.fail(
           `duplicate customer "${places.names[customer]}" for ${products.names[own]}, also in row ${rowOf[customer][own]}`,
           row,
         );
       rowOf[customer][own] = row.number;
-      demand[customer][own] = amountIn(table, amount, k, "the demand");
-      if (unmetCost && penalty) unmetCost[customer][own] = penaltyIn(table, penalty, k, demand[customer][own]);
+      const wanted = amountIn(table, amount, k, "the demand");
+      demand[customer][own] = earlier ? withoutNoise(demand[customer][own] + wanted) : wanted;
+      if (!unmetCost || !penalty) continue;
+      const cost = penaltyIn(table, penalty, k, wanted);
+      if (earlier && cost !== unmetCost[customer][own])
+        table.sheet.fail(`its cost of unmet demand differs from that in row ${earlier}, so they cannot be summed`, row);
+      unmetCost[customer][own] = cost;
     }
-    return { places, products, demand, unmetCost, hasSeveralRows: places.names.length < table.rows.length };
+    return {
+      places,
+      products,
+      demand,
+      unmetCost,
+      hasSeveralProducts: products.count > 1 && places.names.length < table.rows.length,
+    };
   };
   return { amount, read };
 }

@@ -1,7 +1,7 @@
+import { type Column, cellsOf, textOf } from "../column.js";
 import { wordsOf } from "../headers.js";
 import { yesOrNo } from "../marks.js";
-import { columnAnswer } from "../questions.js";
-import { type Column, cellsOf, type Table, textOf } from "../table.js";
+import type { Table } from "../table.js";
 
 /** "open" and "closed" say it themselves, whatever the header. */
 function stateOf(cell: string): boolean | undefined {
@@ -31,9 +31,9 @@ export function readForcedSites(table: Table): (boolean | null)[] | undefined {
   // A column that leaves no site free may well describe today, and not the plan.
   if (open && table.given("open") === undefined && !states?.includes(null)) {
     table.ask(`"${open.header}" would leave no site to choose; does it force them?`, [
-      columnAnswer("open", "none", "no: all sites are free"),
-      columnAnswer("must-open", open.header, "the open ones stay, and the others are free"),
-      columnAnswer("open", open.header, "yes, each is open or closed as it says"),
+      table.answer("open", "none", "no: all sites are free"),
+      table.answer("must-open", open.header, "the open ones stay, and the others are free"),
+      table.answer("open", open.header, "yes, each is open or closed as it says"),
     ]);
   }
   // Where no cell is left free, "closed" in such a column can only mean "not forced".

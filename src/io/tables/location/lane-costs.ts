@@ -1,20 +1,16 @@
 import { InputError } from "../../../model/errors.js";
 import { distanceFor } from "../../../model/kinds/facility-location/distance.js";
 import type { Position } from "../../../model/kinds/site-model.js";
-import type { ReadOptions } from "../../source.js";
 import { headingOf } from "../headers.js";
-import type { Inquiry } from "../questions.js";
-import type { Grid, LaneData, LaneValues } from "./lanes.js";
+import type { Context } from "../links/structure.js";
+import { combined, type Grid, type LaneData, type LaneValues } from "./lanes.js";
 import type { Places } from "./places.js";
 
-export interface LaneRequest {
-  readonly place: string;
+export interface LaneRequest extends Context {
   readonly sites: Places;
   readonly customers: Places;
   /** By customer, over all products. */
   readonly demand: readonly number[];
-  readonly options: ReadOptions;
-  readonly inquiry: Inquiry;
 }
 
 /** How a grid's entries stand for lanes. */
@@ -25,43 +21,65 @@ interface Shape {
   demandOf(line: number, entry: number): number;
 }
 
-/** `gridOf` gets the positions of the sites and then of the customers. */
+/** Such as −100.5 and 40.5: within the Earth's ranges, with decimals, and close together far from 0. */
+function lookLikeDegrees(positions: readonly Position[]): boolean {
+  const axes = [0, 1].map((axis) =>
+    positions
+      .map((position) => position[axis])
+      .filter(Number.isFinite)
+      .sort((left, right) => left - right),
+  );
+  const sizes = axes.map((values) => Math.max(Math.abs(values[0]), Math.abs(values[values.length - 1])));
+  const isAside = axes.some((values, k) => sizes[k] > 5 && sizes[k] > 1.5 * (values[values.length - 1] - values[0]));
+  const hasDecimals = 2 * axes.flat().filter((value) => !Number.isInteger(10 * value)).length > positions.length;
+  return Math.max(...sizes) <= 180 && Math.min(...sizes) <= 90 && isAside && hasDecimals;
+}
+
+/** `gridOf` gets the positions of the customers and then of the sites. */
 export function straightDistances(
-  sites: Places,
-  customers: Places,
+  { sites, customers, place, inquiry }: LaneRequest,
   gridOf: (distance: ReturnType<typeof distanceFor>, places: readonly Position[]) => Grid,
 ): LaneValues | undefined {
   if (!sites.positions || !customers.positions || sites.onGlobe !== customers.onGlobe) return undefined;
-  return {
-    grid: gridOf(distanceFor(sites.onGlobe), [...sites.positions, ...customers.positions]),
-    heading: headingOf(sites.onGlobe ? "km" : ""),
-  };
+  const places = [...customers.positions, ...sites.positions];
+  if (!sites.onGlobe && lookLikeDegrees(places))
+    inquiry.warn(
+      place,
+      "x and y look like degrees, but distances are taken on a plane, in their unit; for kilometres pass --column longitude=HEADER --column latitude=HEADER",
+    );
+  return { grid: gridOf(distanceFor(sites.onGlobe), places), heading: headingOf(sites.onGlobe ? "km" : "") };
 }
 
-/** By site and customer, from tables of which one may hold the costs and another the distances. */
-export function laneCosts(tables: readonly LaneData[], request: LaneRequest): Grid {
-  const { place, sites, customers, demand, inquiry } = request;
-  const [costs, distances] = (["cost", "distance"] as const).map((role) => tables.flatMap((data) => data[role] ?? []));
-  const rivals = (costs.length > 0 ? costs : distances).flatMap(({ sheet }) => sheet ?? []);
-  if (rivals.length > 1)
-    inquiry.ask(
-      `${place}: ${rivals.map(({ file }) => file).join(" or ")} could be the costs`,
-      rivals.map((sheet) => sheet.answerFor("--costs")),
-    );
-  const count = sites.names.length;
-  return unitCosts({ cost: costs[0], distance: distances[0] }, request, {
+/** As a grid, from the tables of one leg: costs, which are summed, and distances. Without tables, from the coordinates. */
+export function laneCosts(tables: readonly LaneData[], request: LaneRequest, width: number): Grid {
+  const { sites, demand, place } = request;
+  const distances = tables.flatMap(({ cost, distance }) => (cost || !distance ? [] : distance));
+  const distance = distances[0] && { ...distances[0], grid: distances.map(({ grid }) => grid).reduce(combined) };
+  const shape: Shape = {
     measure: () =>
-      straightDistances(sites, customers, (distance, places) =>
-        places.slice(0, count).map((site) => Float64Array.from(demand, (_, j) => distance(site, places[count + j]))),
+      straightDistances(request, (between, places) =>
+        sites.names.map((_, i) =>
+          Float64Array.from({ length: width }, (_, j) => between(places[demand.length + i], places[j])),
+        ),
       ),
-    demandOf: (_, customer) => demand[customer],
-  });
+    demandOf(_, end) {
+      if (end >= demand.length) throw new InputError(`${place}: ${TOTAL_TO_SITE}`);
+      return demand[end];
+    },
+  };
+  const costs = tables.filter(({ cost }) => cost);
+  const parts =
+    costs.length > 0 ? costs.map((own) => ({ cost: own.cost, distance: own.distance ?? distance })) : [{ distance }];
+  return parts.map((own) => unitCosts(own, request, shape)).reduce(combined);
 }
+
+export const TOTAL_TO_SITE =
+  "a total cost is for a customer's whole demand, and a lane leads to a site; pass --unit-costs";
 
 /** The cost of a unit on each lane, from costs, from distances and a rate, or from the coordinates. */
 export function unitCosts(
   { cost, distance: listed }: LaneData,
-  { place, sites, options, inquiry }: LaneRequest,
+  { place, sites, demand, options, inquiry }: LaneRequest,
   shape: Shape,
 ): Grid {
   const { maxDistance = Infinity, rate = 1 } = options;
@@ -93,15 +111,19 @@ export function unitCosts(
   const grid = ((cost ?? distance) as LaneValues).grid.map((values, i) =>
     values.map((value, j) => {
       const length = distance?.grid[i][j];
+      if (Number.isNaN(value)) return value;
       if (length !== undefined && !(length <= maxDistance) && (isPerDistance || maxDistance < Infinity))
-        return Number.NaN;
+        return Infinity;
       const factor =
         (cost ? (isPerDistance ? conversion * Number(length) : 1) : rate) /
         (isTotal ? shape.demandOf(i, j) || Infinity : 1);
       return value * factor;
     }),
   );
-  const missing = grid.reduce((count, costs) => count + costs.filter(Number.isNaN).length, 0);
+  const isPlain = grid.length === sites.names.length && grid[0].length === demand.length;
+  const missing = isPlain
+    ? grid.reduce((count, costs) => count + costs.filter((own) => !Number.isFinite(own)).length, 0)
+    : 0;
   const basis = `${cost ? "a cost is" : `the rate of ${rate} is`} for ${isTotal ? "a customer's whole demand" : "one unit"}${isPerDistance ? ` and each ${cost?.heading.kilometres === 1 ? "kilometre" : cost?.heading.kilometres ? "mile" : measure}` : ""}`;
   inquiry.note(
     `${(cost ?? distance)?.sheet?.file ?? place}: ${basis}${missing > 0 ? `; ${missing} pairs have no lane` : ""}`,

@@ -1,48 +1,36 @@
-import { didYouMean } from "../../../model/validation/suggestions.js";
-import { headingOf } from "../headers.js";
+import { type Column, isAmount, type Source, textOf } from "../column.js";
+import { headingOf, looseKeyOf } from "../headers.js";
+import { shareIn } from "../links/keys.js";
+import { type Leg, setsAt } from "../links/legs.js";
 import { isAbsent } from "../marks.js";
-import { columnAnswer } from "../questions.js";
-import type { Role } from "../roles.js";
-import type { Sheet } from "../sheet.js";
-import { type Column, isNumeric, type Source, Table, textOf } from "../table.js";
-import { emptyGrid, finderOf, type LaneData, type LaneValues } from "./lanes.js";
-import type { Places } from "./places.js";
-
-const LANE_ROLES: readonly Role[] = ["from", "to", "cost", "distance"];
+import { headingIn } from "../ranking.js";
+import { withoutSums } from "../sums.js";
+import type { Table } from "../table.js";
+import type { Directory } from "./directory.js";
+import { emptyGrid, HALF_MATRIX, type LaneData, type LaneValues } from "./lanes.js";
+import { inOnePeriod } from "./periods.js";
+import { columnOf } from "./place-table.js";
 
 /** A long table, with one row for each lane. Its values are grids of one line, with a number for each row. */
 export interface LaneList extends LaneData {
   readonly table: Table;
+  /** −1 for a row that is no lane of the model. */
   readonly from: Int32Array;
   /** The name of the lane's end as a customer and as a site, each −1 if it is none. */
   readonly customer: Int32Array;
   readonly site: Int32Array;
   readonly product?: Column;
+  /** It tells apart the lanes between the same two places. */
+  readonly mode?: Column;
   readonly capacity?: Source;
 }
 
-/** The column of one end: by its names where they decide, else by its header. */
-function endColumn(table: Table, role: "from" | "to", ...ends: Places[]): Column {
-  const known = ({ rows, index }: Column) =>
-    rows.slice(0, 200).filter(({ cells }) => ends.some(({ indexOf }) => indexOf.knows(cells[index] ?? ""))).length;
-  const usual = table.candidates(role);
-  const most = Math.max(...table.unused.map(known));
-  const best = table.unused.filter((column) => most > 0 && known(column) === most);
-  const candidates = usual.some((column) => best.includes(column))
-    ? usual.filter((column) => best.includes(column)).slice(0, 1)
-    : best.length > 0 && !usual.some((column) => 2 * known(column) > most)
-      ? best.slice(0, 1)
-      : usual;
-  return (
-    table.findColumn(role, candidates) ??
-    table.sheet.fail(`no column names the ${ends[0].role}s; pass --column ${role}=HEADER`, table.layout.header)
-  );
-}
-
+/** `isOnlyTable`: else a rate may be meant for another leg. */
 function findValues(table: Table, isOnlyTable: boolean): { cost?: Source; distance?: Source } {
   const { rate, maxDistance, totalCosts } = table.sheet.options;
-  const cost = rate === undefined ? table.find("cost") : undefined;
-  const heading = cost?.formula ? undefined : cost?.columns[0].heading;
+  const usesRate = rate !== undefined && (isOnlyTable || table.has("distance") || !table.has("cost"));
+  const cost = usesRate ? undefined : table.find("cost");
+  const heading = headingIn(cost);
   const needsDistance = !cost || maxDistance !== undefined || heading?.isPerDistance;
   const distance = needsDistance ? table.find("distance") : undefined;
   if (
@@ -50,28 +38,78 @@ function findValues(table: Table, isOnlyTable: boolean): { cost?: Source; distan
     /\bper (trip|shipment|truck|truckload|load|delivery|route)\b/.test(heading.allWords) &&
     totalCosts === undefined
   ) {
-    table.ask(`is "${cost?.columns[0].header}" paid for each unit of demand, or once for a customer's whole demand?`, [
-      { flags: ["--unit-costs"] },
-      { flags: ["--total-costs"] },
-    ]);
+    const { header } = (cost as Source).columns[0];
+    table.ask(
+      `"${header}" is a charge by the load, which is not modelled; is it paid once for a customer's whole demand, or for each unit?`,
+      [
+        { flags: ["--unit-costs"], meaning: `if a load is N units, add --scale "${header}=1/N"` },
+        { flags: ["--total-costs"] },
+      ],
+    );
   }
   if (cost || distance) return { cost, distance };
   // A table of bare lanes says only which there are.
-  if (table.unused.length === 0 || (table.given("cost") === "none" && !table.unused.some(isNumeric))) return {};
-  if (rate !== undefined || !isOnlyTable) return { distance: table.askFor("distance") };
+  if (table.unused.length === 0 || (table.given("cost") === "none" && !table.unused.some(isAmount))) return {};
+  if (usesRate) return { distance: table.askFor("distance") };
+  const others = table.unused.filter(isAmount).slice(0, 1);
   return {
     cost: table.askFor(
       "cost",
-      table.unused.slice(0, 1).map(({ header }) => columnAnswer("distance", header, "with --rate")),
+      others.map(({ header }) => table.answer("distance", header, "with --rate")),
     ),
   };
 }
 
-export function readLaneList(sheet: Sheet, sites: Places, customers: Places, isOnlyTable: boolean): LaneList {
-  const table = Table.of(sheet, LANE_ROLES, (cell) => sites.indexOf.knows(cell) || customers.indexOf.knows(cell));
-  const [start, end] = [endColumn(table, "from", sites), endColumn(table, "to", customers, sites)];
-  const [product, capacity] = [table.findColumn("product"), table.find("lane-capacity")];
-  const values = Object.entries(findValues(table, isOnlyTable)).flatMap(([role, source]) =>
+/** Among the same places, a list that has each pair once is half a matrix. */
+function bothWays(table: Table, { from, to, isAllPairs }: Leg): Table {
+  const [start, end] = [from, to].map(({ key }) => columnOf(table, key).index);
+  const isAmongServed =
+    isAllPairs ||
+    (setsAt(to).length > 0 &&
+      shareIn(from.key, to.targets[0].key) === 1 &&
+      shareIn(to.key, from.targets[0].key) === 1 &&
+      !from.key.isNumbered);
+  const places = isAmongServed ? new Set([...from.key.values.keys(), ...to.key.values.keys()]).size : 0;
+  if (2 * table.rows.length > places * (places + 1) || places < 3) return table;
+  const pairOf = (cells: readonly string[], first: number, second: number) =>
+    `${looseKeyOf(cells[first] ?? "")}\n${looseKeyOf(cells[second] ?? "")}`;
+  const rows = table.rows.filter(({ cells }) => pairOf(cells, start, end) !== pairOf(cells, end, start));
+  const pairs = new Set(rows.map(({ cells }) => pairOf(cells, start, end)));
+  if (rows.some(({ cells }) => pairs.has(pairOf(cells, end, start)))) return table;
+  if (2 * pairs.size < places * (places - 1)) {
+    if (isAllPairs)
+      table.sheet.note("warning: no pair is listed both ways, so each lane is one-way, and none is made from several");
+    return table;
+  }
+  table.sheet.note(HALF_MATRIX);
+  const back = rows.map(({ cells, number }) => ({
+    number,
+    cells: cells.with(start, cells[end]).with(end, cells[start]),
+  }));
+  return table.select({ rows: [...table.rows, ...back] });
+}
+
+export function readLaneList(leg: Leg, directory: Directory, isOnlyTable: boolean): LaneList {
+  const { relation, isAllPairs } = leg;
+  const { sheet } = relation.table.take("costs");
+  const isName = (cell: string) =>
+    [leg.from, leg.to].some(({ targets }) => targets.some(({ key }) => key.values.has(looseKeyOf(cell))));
+  const own = inOnePeriod(relation.table, relation.ends).table;
+  const mayHaveSums =
+    relation.ends.some(({ values }) => [...values.keys()].some((name) => /tota|sum|gesamt/.test(name))) ||
+    !own.rows.at(-1)?.cells[columnOf(own, leg.from.key).index];
+  const table = bothWays(mayHaveSums ? withoutSums(own, isName, true) : own, leg);
+  table.hasPeers = !isOnlyTable;
+  const [start, end] = (["from", "to"] as const).map(
+    (role) => table.use(role, columnOf(table, leg[role].key)).columns[0],
+  );
+  const [product, mode, capacity] = [
+    table.findColumn("product"),
+    table.findColumn("mode", table.candidates("mode").slice(0, 1)),
+    table.find("lane-capacity"),
+  ];
+  const found = findValues(table, isOnlyTable);
+  const values = Object.entries(found).flatMap(([role, source]) =>
     source
       ? {
           role,
@@ -83,57 +121,67 @@ export function readLaneList(sheet: Sheet, sites: Places, customers: Places, isO
       : [],
   );
   const [from, customer, site] = [0, 1, 2].map(() => new Int32Array(table.rows.length));
-  const findSite = finderOf(sheet, sites);
-  const ends = new Map<string, [customer: number, site: number]>();
-  const learnEnd = (name: string, k: number) => {
-    const found: [number, number] = [customers.indexOf.find(name) ?? -1, sites.indexOf.find(name) ?? -1];
-    if (Math.max(...found) < 0)
-      sheet.fail(
-        `unknown customer or site "${name}"${didYouMean(name, [...customers.names, ...sites.names], true)}`,
-        table.rows[k],
-      );
-    ends.set(name, found);
-    return found;
-  };
+  const [findStart, findEnd] = [
+    directory.finderOf(sheet, leg.from, true, isAllPairs),
+    directory.finderOf(sheet, leg.to, false, isAllPairs),
+  ];
   for (let k = 0; k < from.length; k++) {
-    from[k] = findSite(textOf(start, k), table.rows[k]);
-    const name = textOf(end, k);
-    const found = ends.get(name) ?? learnEnd(name, k);
-    customer[k] = found[0];
-    site[k] = found[1];
+    const [first, second] = [findStart(textOf(start, k), table.rows[k]), findEnd(textOf(end, k), table.rows[k])];
+    site[k] = second[0];
+    customer[k] = second[1];
+    from[k] = site[k] < 0 && customer[k] < 0 ? -1 : first[0];
+    if (from[k] < 0) continue;
     for (const { source, what, column, line } of values) {
       // An empty cell is more likely forgotten than meant.
       const cell = column ? textOf(column, k) : "";
       line[k] = cell === "" || !isAbsent(cell) ? table.number(source, k, what) : Number.NaN;
     }
   }
-  table.noteColumns();
   const lines = values.map(({ role, column, line }) => [
     role,
     { grid: [line], heading: column?.heading ?? headingOf(""), sheet },
   ]);
-  return { table, from, customer, site, product, capacity, ...Object.fromEntries(lines) };
+  return { table, from, customer, site, product, mode, capacity, ...Object.fromEntries(lines) };
 }
 
-/** For a list whose lanes all lead to customers, with nothing but values: those by site and customer. */
-export function asMatrices(
-  { table, from, customer, cost, distance }: LaneList,
-  sites: Places,
-  customers: Places,
-): LaneData {
-  const rowOf = new Int32Array(sites.names.length * customers.names.length);
-  for (let k = 0; k < from.length; k++) {
-    const place = from[k] * customers.names.length + customer[k];
-    if (rowOf[place])
-      table.sheet.fail(
-        `duplicate lane from "${sites.names[from[k]]}" to "${customers.names[customer[k]]}", also in row ${rowOf[place]}`,
-        table.rows[k],
+/** Rows for one lane that differ in a weight are the bands of a tariff. */
+export function duplicateLane({ table }: LaneList, ends: string, earlier: string, k: number): never {
+  const band = table.columns.find(({ heading }) =>
+    /\b(weight|wght|band|bracket|break|slab|qty|quantity)\b/.test(heading.words),
+  );
+  const cause = band
+    ? `; charges by weight band, as under "${band.header}", are not modelled: keep one row for each lane, with the cost of a unit in its usual band`
+    : "";
+  return table.sheet.fail(`duplicate lane ${ends}, also in ${earlier}${cause}`, table.rows[k]);
+}
+
+/** For a list with nothing but values: those as grids. Of a lane's modes, the cheapest counts. */
+export function asMatrices(list: LaneList, { sites, customers }: Directory, width: number): LaneData {
+  const { table, from, customer, site, cost, distance, mode } = list;
+  const served = customers.places.names.length;
+  const kept = new Int32Array(sites.names.length * width).fill(-1);
+  const [price] = ((cost ?? distance) as LaneValues).grid;
+  const priceOf = (k: number) => price[k] * (cost?.heading.isPerDistance ? (distance?.grid[0][k] ?? 1) : 1);
+  const keep = (k: number, end: number) => {
+    const earlier = kept[from[k] * width + end];
+    if (earlier >= 0 && !(mode && textOf(mode, k) !== textOf(mode, earlier)))
+      duplicateLane(
+        list,
+        `from "${sites.names[from[k]]}" to "${customers.places.names[end] ?? sites.names[end - served]}"`,
+        `row ${table.rows[earlier].number}`,
+        k,
       );
-    rowOf[place] = table.rows[k].number;
+    if (earlier >= 0) table.sheet.note(`of the rows for one lane, the cheapest "${mode?.header}" counts`);
+    if (earlier < 0 || !(priceOf(earlier) <= priceOf(k) || Number.isNaN(price[k]))) kept[from[k] * width + end] = k;
+  };
+  for (let k = 0; k < from.length; k++) {
+    if (from[k] >= 0 && customer[k] >= 0) keep(k, customer[k]);
+    if (from[k] >= 0 && site[k] >= 0 && width > served) keep(k, served + site[k]);
   }
   const spread = (values: LaneValues) => {
-    const grid = emptyGrid(sites, customers);
-    for (let k = 0; k < from.length; k++) grid[from[k]][customer[k]] = values.grid[0][k];
+    const grid = emptyGrid(sites.names.length, width);
+    for (const [i, line] of grid.entries())
+      for (let j = 0; j < width; j++) if (kept[i * width + j] >= 0) line[j] = values.grid[0][kept[i * width + j]];
     return { ...values, grid };
   };
   return { cost: cost && spread(cost), distance: distance && spread(distance) };

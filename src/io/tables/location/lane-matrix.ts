@@ -1,127 +1,131 @@
-import { holdsNumber } from "../amounts.js";
-import { headingOf, isSumName } from "../headers.js";
-import { isSumRow, layoutOf } from "../layout.js";
+import { type Column, textOf } from "../column.js";
+import { headingOf, looseKeyOf, saysTotal } from "../headers.js";
+import { shareIn } from "../links/keys.js";
+import { type Leg, measuresOf } from "../links/legs.js";
+import type { Labelled } from "../links/wide.js";
 import { isAbsent } from "../marks.js";
-import type { SheetRow } from "../rows.js";
-import type { Sheet } from "../sheet.js";
-import { emptyGrid, finderOf, type LaneData } from "./lanes.js";
-import type { Places } from "./places.js";
-
-/** The first row in which at least half the cells are names. */
-export function matrixHeader(sheet: Sheet, sites: Places, customers: Places): SheetRow | undefined {
-  const isName = (cell: string) => sites.indexOf.knows(cell) || customers.indexOf.knows(cell);
-  const [first] = sheet.top
-    .filter(({ cells }) => cells.filter(Boolean).length > 1 || cells.findIndex(Boolean) > 0)
-    .filter(({ cells }) => cells.some(isName));
-  const isHeader =
-    first && 2 * first.cells.filter(isName).length >= first.cells.filter((cell) => cell && !isSumName(cell)).length;
-  const above = sheet.top[sheet.top.indexOf(first) - 1]?.cells.filter(Boolean) ?? [];
-  // The first lane of a long table has names too, but under a full header, and only two.
-  const isFirstLane =
-    first?.cells.filter(isName).length <= 3 &&
-    above.length >=
-      Math.max(/^(from|origin|source)\b.*,(to|dest)/i.test(above.join()) ? 2 : 3, first.cells.filter(Boolean).length) &&
-    isName(first.cells.find(Boolean) ?? "");
-  return isHeader && !isFirstLane && !first.cells.some((cell) => holdsNumber(cell) && !isName(cell))
-    ? first
-    : undefined;
-}
-
-/** The column that names the rows, and whether those are the sites. Where both ways fit, they are. */
-function orientationOf(header: SheetRow, body: readonly SheetRow[], sites: Places, customers: Places) {
-  const known = (places: Places, cells: readonly string[]) =>
-    cells.filter((cell) => places.indexOf.knows(cell ?? "")).length;
-  const ways = [
-    [sites, customers],
-    [customers, sites],
-  ].flatMap(([down, across]) => {
-    const inHeader = known(across, header.cells);
-    const inColumn = (label: number) =>
-      known(
-        down,
-        body.slice(0, 20).map(({ cells }) => cells[label]),
-      );
-    return header.cells.map((cell, label) => ({
-      down,
-      across,
-      label,
-      fit: inHeader + inColumn(label) - known(across, [cell]),
-    }));
-  });
-  return ways.reduce((best, way) => (way.fit > best.fit ? way : best));
-}
+import { withoutSums } from "../sums.js";
+import type { Table } from "../table.js";
+import type { Directory, Found } from "./directory.js";
+import { emptyGrid, HALF_MATRIX, type LaneData, type LaneValues } from "./lanes.js";
+import { columnOf } from "./place-table.js";
 
 /** A matrix has no header for its numbers, so its corner, its title and its name must say what they are. */
 function meaningOf(
-  sheet: Sheet,
-  header: SheetRow,
-  corner: string,
-  units: string,
-): Omit<NonNullable<LaneData["cost"]>, "grid"> & { holdsDistances: boolean } {
+  { relation }: Leg,
+  labelled: readonly Labelled[],
+  isOnlyTable: boolean,
+): Omit<LaneValues, "grid"> & { holdsDistances: boolean } {
+  const { sheet, layout } = relation.table;
   const { rate, totalCosts } = sheet.options;
+  const [{ column, stem }] = labelled;
   const title = sheet.top
-    .filter((row) => row.number < header.number)
+    .filter((row) => row.number < layout.header.number)
     .flatMap(({ cells }) => cells)
     .filter((cell) => /cost|dist/i.test(cell));
-  const [own, all] = [headingOf(`${corner} ${units}`), headingOf([corner, units, sheet.data.name, ...title].join(" "))];
-  const saysDistance = /\bdist|\b(km|miles)\b/.test(all.allWords) && !/cost|\bper\b/.test(all.allWords);
-  if (all.isTotal && !own.isTotal && totalCosts === undefined && !saysDistance) {
+  const said = `${relation.ends[0].column?.header} ${stem} ${column.header.slice(column.bareHeader.length)}`;
+  const [own, all] = [headingOf(said), headingOf([said, sheet.data.name, ...title].join(" "))];
+  const { hasCost, hasDistance } = measuresOf(relation);
+  if (all.isTotal && !own.isTotal && totalCosts === undefined && !hasDistance) {
     sheet.inquiry?.ask(`${sheet.file}: is a "total" cost here for a customer's whole demand, or for one unit?`, [
       { flags: ["--total-costs"] },
       { flags: ["--unit-costs"] },
     ]);
   }
-  if (!saysDistance && rate !== undefined) sheet.note("its numbers are taken for distances, as --rate is given");
-  if (all.scale !== 1) sheet.note(`its numbers are multiplied by ${all.scale}, as it says`);
-  return { heading: { ...all, isTotal: own.isTotal }, sheet, holdsDistances: saysDistance || rate !== undefined };
+  const usesRate = rate !== undefined && (isOnlyTable || !hasCost);
+  const scale = all.scale * sheet.factorFor();
+  if (!hasDistance && usesRate) sheet.note("its numbers are taken for distances, as --rate is given");
+  if (scale !== 1) sheet.note(`its numbers are multiplied by ${scale}`);
+  return { heading: { ...all, scale, isTotal: own.isTotal }, sheet, holdsDistances: hasDistance || usesRate };
 }
 
-/** Sites down and customers across, or the other way round. */
-export function readLaneMatrix(sheet: Sheet, header: SheetRow, sites: Places, customers: Places): LaneData {
-  const layout = layoutOf(sheet, header, false);
-  const { down, across, label } = orientationOf(header, layout.body, sites, customers);
-  const body = layout.body.filter((row) => !isSumRow(row, layout.body, (cell) => down.indexOf.knows(cell)));
-  const others = [...header.cells.keys()].filter((k) => k !== label);
-  const isNamed = (k: number) => across.indexOf.knows(header.cells[k]);
-  // Numbers under an unknown header are a misspelt name, unless every name is there already.
-  const isComplete = others.filter(isNamed).length >= across.names.length;
-  const columns = others.filter(
-    (k) =>
-      isNamed(k) || (!isComplete && !isSumName(header.cells[k]) && body.some(({ cells }) => holdsNumber(cells[k]))),
+/** For a square matrix with one triangle empty, or all 0: where each cell of that triangle has its mirror image. */
+function mirrorOf(table: Table, labels: Column, labelled: readonly Labelled[]) {
+  const { rows, sheet } = table;
+  const rowOf = new Map(rows.map((_, k) => [looseKeyOf(textOf(labels, k)), k]));
+  const order = labelled.map(({ label }) => rowOf.get(looseKeyOf(label)) ?? -1);
+  if (order.includes(-1) || order.length !== rows.length || order.length < 2) return undefined;
+  const isBlank = (cell: string) => cell === "" || (order.length > 2 && /^(0+([.,]0*)?|nan)$/i.test(cell));
+  const isEmpty = (side: number) =>
+    order.every((row, i) =>
+      labelled.every(({ column }, j) => Math.sign(j - i) !== side || isBlank(sheet.shown(rows[row], column.index))),
+    );
+  const empty = [-1, 1].filter(isEmpty);
+  if (empty.length !== 1) return undefined;
+  sheet.note(HALF_MATRIX);
+  const placeOf = new Map(order.map((row, i) => [row, i]));
+  return (row: number, j: number) =>
+    Math.sign(j - Number(placeOf.get(row))) === empty[0] ? [order[j], Number(placeOf.get(row))] : [row, j];
+}
+
+/** Either way round. `width` is that of the grids. */
+export function readLaneMatrix(leg: Leg, directory: Directory, width: number, isOnlyTable: boolean): LaneData {
+  const { relation, isAllPairs } = leg;
+  const { sheet, layout } = relation.table.take("costs");
+  const isDown = leg.from.key === relation.ends[0];
+  const [down, across] = isDown ? [leg.from, leg.to] : [leg.to, leg.from];
+  const isName = (cell: string) =>
+    [down, across].some(({ targets }) => targets.some(({ key }) => key.values.has(looseKeyOf(cell))));
+  const labelled = (relation.matrix ?? []).filter(({ label }) => !saysTotal(label) || isName(label));
+  // A pivot table names its rows in a row of its own.
+  const [first] = relation.table.rows;
+  const isCaption = first.cells.filter(Boolean).length === 1 && !isName(first.cells.join(""));
+  const table = withoutSums(
+    relation.table.select({ rows: relation.table.rows.slice(Number(isCaption)) }),
+    isName,
+    true,
   );
-  const [findAcross, findDown] = [finderOf(sheet, across), finderOf(sheet, down)];
-  const acrossIndex = columns.map((k) => findAcross(sheet.ownText(header, k), header));
-  const firstWith = new Map(acrossIndex.map((index, k) => [index, k] as const).reverse());
-  const repeated = acrossIndex.find((index, k) => firstWith.get(index) !== k);
-  if (repeated !== undefined) sheet.fail(`duplicate ${across.role} "${across.names[repeated]}"`, header);
-  const { holdsDistances, ...meaning } = meaningOf(
-    sheet,
-    header,
-    layout.headers[label],
-    layout.headers[columns[0]].slice(header.cells[columns[0]].length),
-  );
-  const number = sheet.numbersIn(body, columns);
-  const grid = emptyGrid(sites, customers);
-  const labels = columns.map((column) => `"${header.cells[column]}"`);
-  const seen = new Set<number>();
-  for (const row of body) {
-    const own = findDown(sheet.text(row, label), row);
-    if (seen.size === seen.add(own).size) sheet.fail(`duplicate ${down.role} "${down.names[own]}"`, row);
-    if (row.cells.length <= columns[columns.length - 1]) sheet.fail("it has fewer cells than the header", row);
-    for (const [k, column] of columns.entries()) {
-      const [i, j] = down === sites ? [own, acrossIndex[k]] : [acrossIndex[k], own];
-      const shown = sheet.mergeAt(row, column)?.left ?? column;
-      if (!isAbsent(sheet.ownText(row, shown)))
-        grid[i][j] = meaning.heading.scale * number(row, shown, labels[k], meaning.heading);
+  const labels = table.use(isDown ? "from" : "to", columnOf(table, down.key)).columns[0];
+  const [findDown, findAcross] = [
+    directory.finderOf(sheet, down, isDown, isAllPairs),
+    directory.finderOf(sheet, across, !isDown, isAllPairs),
+  ];
+  const refuseRepeats = (seen: Set<string>, found: Found, name: string, row: typeof first) =>
+    Math.max(...found) >= 0 &&
+    seen.size === seen.add(String(found)).size &&
+    sheet.fail(`duplicate ${found[1] < 0 ? "site" : "customer"} "${name}"`, row);
+  const [seenAcross, seenDown] = [new Set<string>(), new Set<string>()];
+  const places = labelled.map(({ column, label }) => {
+    sheet.ownText(layout.header, column.index);
+    const found = findAcross(label, layout.header);
+    refuseRepeats(seenAcross, found, label, layout.header);
+    return found;
+  });
+  const { holdsDistances, ...meaning } = meaningOf(leg, labelled, isOnlyTable);
+  const columns = labelled.map(({ column }) => column.index);
+  const number = sheet.numbersIn(table.rows, columns);
+  const mirror =
+    !down.key.isNumbered || isAllPairs || (holdsDistances && shareIn(down.key, across.key) === 1)
+      ? mirrorOf(table, labels, labelled)
+      : undefined;
+  const served = directory.customers.places.names.length;
+  const grid = emptyGrid(directory.sites.names.length, width);
+  const whats = labelled.map(({ label }) => `"${label}"`);
+  for (const [k, row] of table.rows.entries()) {
+    const own = findDown(textOf(labels, k), row);
+    refuseRepeats(seenDown, own, textOf(labels, k), row);
+    if (!mirror && row.cells.length <= columns[columns.length - 1])
+      sheet.fail("it has fewer cells than the header", row);
+    for (let j = 0; j < columns.length; j++) {
+      const [start, end] = isDown ? [own, places[j]] : [places[j], own];
+      const image = mirror?.(k, j);
+      const [source, column] = image ? [table.rows[image[0]], columns[image[1]]] : [row, columns[j]];
+      const shown = sheet.mergeAt(source, column)?.left ?? column;
+      if (start[0] < 0 || isAbsent(sheet.ownText(source, shown))) continue;
+      const value = meaning.heading.scale * number(source, shown, whats[j], meaning.heading);
+      if (end[1] >= 0) grid[start[0]][end[1]] = value;
+      if (end[0] >= 0 && width > served && (isAllPairs || end[1] < 0) && end[0] !== start[0])
+        grid[start[0]][served + end[0]] = value;
     }
   }
-  const kept = new Set(columns);
-  const ignored = [
-    ...others.filter((k) => !kept.has(k) && header.cells[k]).map((k) => header.cells[k]),
-    ...(body.length < layout.body.length ? ["the row of sums"] : []),
-  ];
+  for (const { column } of labelled) table.use(holdsDistances ? "distance" : "cost", column);
+  const ignored = table.unused.filter(({ index }) => !sheet.uses.has(index));
+  const noun = (isStart: boolean, found: Iterable<Found>) =>
+    isStart || [...found].every(([, customer]) => customer < 0) ? "sites" : "customers";
   sheet.note(
-    `a matrix with ${down.role}s down and ${across.role}s across${ignored.length > 0 ? `; ignored: ${ignored.join(", ")}` : ""}`,
+    `a matrix with ${isDown ? "sites" : noun(false, [findDown(textOf(labels, 0), table.rows[0])])} down and ${noun(!isDown, places)} across${ignored.length > 0 ? `; ignored: ${ignored.map(({ header }) => header).join(", ")}` : ""}`,
   );
+  for (const { header } of ignored.filter((own) => saysTotal(own.header) && !/^(grand )?total$/i.test(own.header)))
+    sheet.note(`warning: the column "${header}" is a subtotal, and is left out`);
   return { [holdsDistances ? "distance" : "cost"]: { grid, ...meaning } };
 }

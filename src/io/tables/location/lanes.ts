@@ -1,10 +1,7 @@
-import { didYouMean } from "../../../model/validation/suggestions.js";
 import type { Heading } from "../headers.js";
-import type { SheetRow } from "../rows.js";
 import type { Sheet } from "../sheet.js";
-import type { Places } from "./places.js";
 
-/** By the site's place and the customer; NaN is no lane. */
+/** By the site's place, and then by customer; in a network the sites follow the customers. NaN is no lane, and Infinity one that is too long. */
 export type Grid = Float64Array[];
 
 /** Numbers on the lanes, and what their header or their sheet says about them. */
@@ -20,15 +17,15 @@ export interface LaneData {
   readonly distance?: LaneValues;
 }
 
-export const emptyGrid = (sites: Places, customers: Places): Grid =>
-  sites.names.map(() => new Float64Array(customers.names.length).fill(Number.NaN));
+export const emptyGrid = (sites: number, width: number): Grid =>
+  Array.from({ length: sites }, () => new Float64Array(width).fill(Number.NaN));
 
-/** Finds places by name. A long table repeats each name often, so its exact spelling is remembered. */
-export function finderOf(sheet: Sheet, { indexOf, role, names }: Places): (name: string, row: SheetRow) => number {
-  const known = new Map<string, number>();
-  const learn = (name: string, row: SheetRow) => {
-    known.set(name, indexOf.find(name) ?? sheet.fail(`unknown ${role} "${name}"${didYouMean(name, names)}`, row));
-    return known.get(name) as number;
-  };
-  return (name, row) => known.get(name) ?? learn(name, row);
+/** Tables that share a lane are parts of its cost, and a lane must be in each. Others add lanes of their own. */
+export function combined(grid: Grid, other: Grid): Grid {
+  const overlap = grid.some((costs, i) => costs.some((cost, j) => !Number.isNaN(cost + other[i][j])));
+  return grid.map((costs, i) =>
+    costs.map((cost, j) => (overlap ? cost + other[i][j] : Number.isNaN(cost) ? other[i][j] : cost)),
+  );
 }
+
+export const HALF_MATRIX = "warning: each pair of places is given once, and is taken for both ways";

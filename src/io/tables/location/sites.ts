@@ -1,17 +1,20 @@
 import type { Row } from "../../../model/formulation/program.js";
 import { withoutNoise } from "../../../model/vectors.js";
 import { withoutMarks } from "../cell-marks.js";
+import { type Column, cellsOf, isAmount, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { columnAnswer } from "../questions.js";
+import { namesPeriod } from "../ranking.js";
 import { isFalseCapacity, namesStages, type Role } from "../roles.js";
-import { type Column, cellsOf, isNumeric, type Source, type Table, textOf } from "../table.js";
+import type { Table } from "../table.js";
 import { readForcedSites } from "./forced-sites.js";
+import type { PlaceTable } from "./place-table.js";
 import { amountIn, type findPositions, limitIn, type Places, readPlaces } from "./places.js";
 
 /** One site of the model: a place, in one size. */
 export interface SiteOption {
   readonly name: string;
+  readonly id?: string;
   readonly place: number;
   readonly capacity: number | null;
   readonly fixedCost: number;
@@ -34,8 +37,11 @@ const SIZE_WORD = /\b(tiny|small|medium|mid|large|big|huge|low|high|xs|s|m|l|xl)
 /** "capacity small, capacity large, fixed cost small, fixed cost large". */
 function sizesAcross(table: Table): SizeColumns[] | undefined {
   if (table.given("capacity") !== undefined || table.given("fixed-cost") !== undefined) return undefined;
-  const labelOf = ({ heading }: Column) => SIZE_WORD.exec(heading.allWords)?.[0];
   const [capacities, costs] = [table.candidates("capacity"), table.candidates("fixed-cost")];
+  // In a file each, the columns are the sizes, whatever they are called.
+  const areApart = capacities[0]?.sheet !== costs[0]?.sheet;
+  const labelOf = ({ heading, bareHeader }: Column) =>
+    SIZE_WORD.exec(heading.allWords)?.[0] ?? (areApart && !namesPeriod(bareHeader) ? bareHeader : undefined);
   const pairs = capacities.map((capacity) => ({
     label: labelOf(capacity),
     capacity,
@@ -54,15 +60,15 @@ function sizesAcross(table: Table): SizeColumns[] | undefined {
 function askIfMissing(table: Table, role: Role): Source | undefined {
   if (table.given(role) === "none" || (role === "capacity" && table.sheet.options.capacity !== undefined))
     return undefined;
-  const none = columnAnswer(role, "none", role === "capacity" ? "no limit" : "none");
+  const none = table.answer(role, "none", role === "capacity" ? "no limit" : "none");
   const [lookalike] = table.unused.filter(({ heading }) => isFalseCapacity(heading));
   if (role === "capacity" && lookalike) {
     table.ask(`"${lookalike.header}" is no capacity, and the sites have no other`, [
       { ...none, meaning: "ignore it: no limit" },
-      columnAnswer("minimum-throughput", lookalike.header, "it is the least that an open site handles"),
-      columnAnswer(role, lookalike.header, "it is the most that a site handles, after all"),
+      table.answer("minimum-throughput", lookalike.header, "it is the least that an open site handles"),
+      table.answer(role, lookalike.header, "it is the most that a site handles, after all"),
     ]);
-  } else if (table.unused.some((column) => isNumeric(column) && !isFalseCapacity(column.heading)))
+  } else if (table.unused.some((column) => isAmount(column) && !isFalseCapacity(column.heading) && !column.isLent))
     return table.askFor(role, [none]);
   else table.sheet.note(`no column for ${role}, so there is none`);
   return undefined;
@@ -98,7 +104,7 @@ function minimumIn(table: Table, source: Source | undefined, k: number, capacity
 }
 
 /** At most one size of a place is built; exactly one if all its sizes are forced open. */
-function sizeRules(options: SiteOption[], places: Places): Row[] {
+export function sizeRules(options: SiteOption[], places: Places): Row[] {
   const sizesOf = places.names.map((): number[] => []);
   for (const [site, { place }] of options.entries()) sizesOf[place].push(site);
   return sizesOf.flatMap((variables, place) => {
@@ -116,7 +122,8 @@ function sizeRules(options: SiteOption[], places: Places): Row[] {
 }
 
 /** Finds the sites' columns at once, and reads them when the result is called. */
-export function prepareSites(table: Table, names: Column, positions: ReturnType<typeof findPositions>) {
+export function prepareSites(listed: PlaceTable, positions: ReturnType<typeof findPositions>) {
+  const { table, key: names } = listed;
   const hasRepeats = new Set(cellsOf(names)).size < table.rows.length;
   let size = hasRepeats ? table.findColumn("size") : undefined;
   const handling = table.find("unit-cost");
@@ -131,7 +138,7 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
       size = capacity;
       table.ask(
         `duplicate site "${textOf(names, k)}" in rows ${table.rows[earlier].number} and ${table.rows[k].number}; remove one, unless they are its sizes`,
-        [columnAnswer("size", capacity.header, "at most one is built")],
+        [table.answer("size", capacity.header, "at most one is built")],
       );
     }
     return size !== undefined && textOf(size, earlier) !== textOf(size, k);
@@ -141,6 +148,7 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
   /** `hasTiers`: a column of costs may well be for one tier only, and empty for the others. */
   const optionAt = (places: Places, place: number, k: number, own: SizeColumns, hasTiers: boolean): SiteOption => {
     const label = [size && textOf(size, k), own.label].filter(Boolean).join(", ");
+    const sized = (name: string) => (label ? `${name} (${label})` : name);
     const costIn = (source: Source | undefined, what: string) => {
       if (!source || !hasTiers || !isEmpty(source, k)) return source ? table.number(source, k, what) : 0;
       table.sheet.note(`an empty cell under "${source.columns[0].header}" is 0`);
@@ -148,7 +156,8 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
     };
     const capacity = capacityIn(table, own.capacity, k);
     const option = {
-      name: label ? `${places.names[place]} (${label})` : places.names[place],
+      name: sized(places.names[place]),
+      id: places.ids && sized(places.ids[place]),
       place,
       capacity,
       fixedCost: costIn(own.fixedCost, "the fixed cost"),
@@ -167,21 +176,22 @@ export function prepareSites(table: Table, names: Column, positions: ReturnType<
     return option;
   };
   const read = () => {
-    const places = readPlaces(table, "site", names, positions, mayRepeat);
+    const places = readPlaces(listed, "site", positions, mayRepeat);
     const isOffered = ({ label, fixedCost }: SizeColumns, k: number) =>
       !label || !isAbsent(textOf(fixedCost?.columns[0] as Column, k));
-    const optionsOf = (hasTiers: boolean) => {
+    /** `all` are the sites of all tables, among which these start at `first`. */
+    const optionsOf = (hasTiers: boolean, all: Places, first: number) => {
       if (hasTiers && size?.heading.words === "tier" && table.given("size") === undefined)
         table.sheet.fail(
           "two sites in different tiers have the same name; give each a name of its own",
           table.layout.header,
         );
-      const options = places.placeOfRow.flatMap((place, k) =>
-        sizes.filter((own) => isOffered(own, k)).map((own) => optionAt(places, place, k, own, hasTiers)),
+      return places.placeOfRow.flatMap((place, k) =>
+        sizes.filter((own) => isOffered(own, k)).map((own) => optionAt(all, first + place, k, own, hasTiers)),
       );
-      return { rules: sizeRules(options, places), options };
     };
-    const tiers = tier && new Map(places.placeOfRow.map((place, k) => [place, keyOf(textOf(tier, k))]));
+    const tiers =
+      tier && new Map(places.placeOfRow.map((place, k) => [place, String(spellings.get(keyOf(textOf(tier, k))))]));
     return { places, tiers: tiers && [...tiers.values()], optionsOf };
   };
   return { capacity: sizes[0].capacity, minimum, read };

@@ -1,10 +1,10 @@
+import { textOf } from "../column.js";
 import { headingOf } from "../headers.js";
-import { type LaneRequest, straightDistances, unitCosts } from "../location/lane-costs.js";
-import type { LaneList } from "../location/lane-list.js";
-import type { Grid } from "../location/lanes.js";
+import { type LaneRequest, straightDistances, TOTAL_TO_SITE, unitCosts } from "../location/lane-costs.js";
+import { duplicateLane, type LaneList } from "../location/lane-list.js";
+import type { Grid, LaneValues } from "../location/lanes.js";
 import { limitIn } from "../location/places.js";
 import { isAbsent } from "../marks.js";
-import { textOf } from "../table.js";
 import type { Products } from "./products.js";
 
 /** Between the tables' places: the sites come first, then the customers. */
@@ -14,8 +14,12 @@ export interface Lane {
   readonly cost: number;
   readonly product: number | null;
   readonly capacity: number | null;
+  readonly distance?: number;
+  /** Lanes between the same two places differ in it. */
+  readonly mode?: string;
   /** Its row, for a message. */
   place?(): string;
+  refuseAsDuplicate?(ends: string, earlier: string): never;
 }
 
 /**
@@ -29,10 +33,12 @@ export function settleEnds(
   tiers: readonly string[] | undefined,
 ): void {
   const [toSites, toCustomers] = [new Set<number>(), new Set<number>()];
+  const customerNames = new Set(customers.names);
   const unclear = lists.flatMap((list) => {
     const { from, customer, site } = list;
     const rows: number[] = [];
     for (let k = 0; k < from.length; k++) {
+      if (from[k] < 0) continue;
       if (customer[k] < 0) toSites.add(from[k]);
       else if (site[k] < 0 || site[k] === from[k] || (tiers && tiers[site[k]] === tiers[from[k]]))
         toCustomers.add(from[k]);
@@ -64,69 +70,88 @@ export function settleEnds(
           `${doubt}, and a lane from ${sites.names[from]} could lead to either; give them different names${feedsSites ? "" : ', or add a column "tier" to the sites'}`,
           list.table.rows[k],
         );
-      if (!toCustomers.has(list.site[k]) || customers.indexOf.knows(sites.names[from])) continue;
+      if (!toCustomers.has(list.site[k]) || customerNames.has(sites.names[from])) continue;
       sheet.note(
         `warning: ${doubt}, and the lanes from ${sites.names[from]} are taken to lead to customers; if they supply sites, add a column "tier" to the sites`,
       );
       toCustomers.add(from);
     }
+    for (let k = 0; k < list.site.length; k++) if (list.customer[k] >= 0) list.site[k] = -1;
   }
 }
 
-/** One lane for all products wherever a grid by site and customer has a cost. */
-export function lanesInGrid(grid: Grid): Lane[] {
+/** A lane that is too long keeps its place with a capacity of 0: its end is still no source. */
+export function lanesInGrid(grid: Grid, customers: number, product: number | null = null): Lane[] {
   return grid.flatMap((costs, from) =>
-    [...costs].flatMap((cost, j) =>
-      Number.isNaN(cost) ? [] : { from, to: grid.length + j, cost, product: null, capacity: null },
-    ),
+    [...costs].flatMap((cost, j) => {
+      const to = j < customers ? grid.length + j : j - customers;
+      const isTooLong = cost === Infinity;
+      return Number.isNaN(cost) || (isTooLong && j < customers)
+        ? []
+        : { from, to, cost: isTooLong ? 0 : cost, product, capacity: isTooLong ? 0 : null };
+    }),
   );
 }
 
-/** A lane that is too long, or marked as absent, keeps its place with a capacity of 0: its end is still no source. */
+/** What other tables of the leg add to a list: their distances, and the sum of their costs. */
+export interface Additions {
+  readonly distance?: LaneValues;
+  readonly cost?: Grid;
+}
+
+/** The same holds for a lane that is marked as absent. `only` is the product that the whole table is for. */
 export function lanesInList(
   list: LaneList,
   request: LaneRequest,
-  products: Products,
-  demand: readonly (readonly number[])[],
+  { products, demand }: { products: Products; demand: readonly (readonly number[])[] },
+  more: Additions,
+  only: number | null,
 ): Lane[] {
-  const { table, from, customer, site } = list;
-  const { sites, customers, options } = request;
-  const to = Array.from(customer, (own, k) => (own < 0 ? site[k] : sites.names.length + own));
-  const product = to.map((_, k) => (list.product ? products.find(list.product, k) : null));
-  const isBare = !list.cost && !list.distance && options.rate === undefined;
-  const [costs] = unitCosts(
-    isBare ? { cost: { grid: [new Float64Array(to.length)], heading: headingOf(""), sheet: table.sheet } } : list,
-    request,
-    {
-      measure: () =>
-        straightDistances(sites, customers, (distance, places) => [
-          Float64Array.from(to, (place, k) => distance(places[from[k]], places[place])),
-        ]),
-      demandOf(_, k) {
-        if (customer[k] < 0)
-          table.sheet.fail(
-            "a total cost is for a customer's whole demand, and this lane leads to a site; pass --unit-costs",
-            table.rows[k],
-          );
-        return demand[customer[k]][product[k] ?? -1] ?? request.demand[customer[k]];
-      },
+  const { table, from, customer, site, mode } = list;
+  const { sites, options } = request;
+  const served = request.demand.length;
+  const ends = Array.from(customer, (own, k) => (own < 0 ? served + site[k] : own));
+  const lookUp = (grid: Grid) => Float64Array.from(ends, (end, k) => (from[k] < 0 ? Number.NaN : grid[from[k]][end]));
+  const product = ends.map((_, k) => (from[k] < 0 ? undefined : list.product ? products.find(list.product, k) : only));
+  const distance = list.distance ?? (more.distance && { ...more.distance, grid: [lookUp(more.distance.grid)] });
+  const isBare = !list.cost && !distance && options.rate === undefined;
+  const cost = isBare
+    ? { grid: [new Float64Array(ends.length)], heading: headingOf(""), sheet: table.sheet }
+    : list.cost;
+  const [costs] = unitCosts({ cost, distance }, request, {
+    measure: () =>
+      straightDistances(request, (between, places) => [
+        Float64Array.from(ends, (end, k) =>
+          from[k] < 0 ? Number.NaN : between(places[served + from[k]], places[end]),
+        ),
+      ]),
+    demandOf(_, k) {
+      if (from[k] < 0) return 1;
+      if (customer[k] < 0) table.sheet.fail(TOTAL_TO_SITE, table.rows[k]);
+      return demand[customer[k]][product[k] ?? -1] ?? request.demand[customer[k]];
     },
-  );
-  if (isBare) table.sheet.note("no column for cost, so the lanes cost nothing");
-  return to.flatMap((place, k) => {
+  });
+  const added = more.cost && lookUp(more.cost);
+  const [shown] = list.distance ? [] : table.candidates("distance").filter(({ header }) => header === "distance");
+  const lengths = shown && table.use("distance", shown);
+  if (isBare && !added) table.sheet.note("warning: no column for cost, so the lanes cost nothing");
+  return ends.flatMap((end, k) => {
     const own = product[k];
-    if (place === from[k]) table.sheet.fail(`the lane leads from "${sites.names[place]}" to itself`, table.rows[k]);
+    const to = end < served ? sites.names.length + end : end - served;
+    if (own === undefined) return [];
+    if (to === from[k]) table.sheet.fail(`the lane leads from "${sites.names[to]}" to itself`, table.rows[k]);
+    const total = costs[k] + (added?.[k] ?? 0);
     const isUnlimited = list.capacity && !list.capacity.formula && isAbsent(textOf(list.capacity.columns[0], k));
-    const capacity = Number.isNaN(costs[k]) ? 0 : isUnlimited ? null : limitIn(table, list.capacity, k, "the capacity");
-    return own === undefined
-      ? []
-      : {
-          from: from[k],
-          to: place,
-          cost: costs[k] || 0,
-          product: own,
-          capacity,
-          place: () => table.sheet.placeOf(table.rows[k]),
-        };
+    return {
+      from: from[k],
+      to,
+      cost: Number.isFinite(total) ? total : 0,
+      product: own,
+      capacity: !Number.isFinite(total) ? 0 : isUnlimited ? null : limitIn(table, list.capacity, k, "the capacity"),
+      distance: lengths && !isAbsent(textOf(shown, k)) ? table.number(lengths, k, "the distance") : undefined,
+      mode: mode && textOf(mode, k),
+      place: () => table.sheet.placeOf(table.rows[k]),
+      refuseAsDuplicate: (names: string, earlier: string) => duplicateLane(list, names, earlier, k),
+    };
   });
 }

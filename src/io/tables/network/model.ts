@@ -1,7 +1,6 @@
 import { InputError } from "../../../model/errors.js";
 import type { NetworkModel } from "../../../model/kinds/network/model.js";
 import { siteGraphOf } from "../../../model/kinds/network/tiers.js";
-import { siteNames } from "../../../model/kinds/site-model.js";
 import { listSome } from "../../../model/naming.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
 import { groupBy, indices } from "../../../model/vectors.js";
@@ -15,9 +14,11 @@ import type { SiteProducts } from "./products.js";
 
 /** A lane for one product takes the place of a lane for all, for that product. */
 function withoutOverlaps(lanes: readonly Lane[], places: readonly string[], products: number): Lane[] {
-  const keyFor = ({ from, to }: Lane, product: number | null) =>
-    (from * places.length + to) * (products + 1) + (product ?? products);
-  const known = new Map<number, Lane>();
+  const keyFor = ({ from, to, mode }: Lane, product: number | null) => {
+    const key = (from * places.length + to) * (products + 1) + (product ?? products);
+    return mode ? `${key} ${keyOf(mode)}` : key;
+  };
+  const known = new Map<number | string, Lane>();
   const fail = (lane: Lane, fault: string) => {
     throw new InputError(
       `${lane.place?.() ?? "the costs"}: ${fault.replace("LANE", () => `lane from "${places[lane.from]}" to "${places[lane.to]}"`)}`,
@@ -25,6 +26,8 @@ function withoutOverlaps(lanes: readonly Lane[], places: readonly string[], prod
   };
   for (const lane of lanes) {
     const earlier = known.get(keyFor(lane, lane.product));
+    if (earlier)
+      lane.refuseAsDuplicate?.(`from "${places[lane.from]}" to "${places[lane.to]}"`, earlier.place?.() ?? "a matrix");
     if (earlier) fail(lane, `duplicate LANE, also in ${earlier.place?.() ?? "a matrix"}`);
     known.set(keyFor(lane, lane.product), lane);
   }
@@ -56,6 +59,9 @@ export function laneFields(
     cost: lanes.map(({ lane }) => lane.cost),
     ...(product.some((own) => own !== null) && { product }),
     ...(capacity.some((own) => own !== null) && { capacity }),
+    ...(lanes.some(({ lane }) => lane.distance !== undefined) && {
+      distance: lanes.map(({ lane }) => lane.distance ?? null),
+    }),
   };
 }
 
@@ -105,7 +111,10 @@ export function askAboutLegs(
 ): void {
   const answered = new Set(options.source?.map(keyOf));
   const supplied = new Set(sizes.filter((_, site) => isSupplied(site)).map(({ tier }) => tier));
-  const lone = sizes.filter(({ tier, place: own }) => !supplied.has(tier) && !answered.has(keyOf(sites.names[own])));
+  const lone = sizes.filter(
+    ({ tier, place: own }) =>
+      !supplied.has(tier) && !answered.has(keyOf(sites.names[own])) && !answered.has(keyOf(sites.ids?.[own] ?? "")),
+  );
   const tiers = [...new Set(lone.flatMap(({ tier }) => tier || []))];
   if (tiers.length < 2) return;
   const text = `no lane leads to a site of the tiers ${listSome(tiers)}, so each would be a source that needs no supply`;
@@ -123,13 +132,17 @@ export function askAboutSources(
   { place, sites, options, inquiry }: LaneRequest,
 ): void {
   const { source = [], forceClosed = [] } = options;
-  const unknown = source.find((name) => !sites.indexOf.knows(name));
+  const known = new Set([...sites.names, ...(sites.ids ?? [])].map(keyOf));
+  const unknown = source.find((name) => !known.has(keyOf(name)));
   if (unknown !== undefined)
     throw new InputError(`--source: there is no site "${unknown}"${didYouMean(unknown, sites.names)}`);
   const answered = new Set([...source, ...forceClosed].map(keyOf));
   const placeName = (site: number) => sites.names[sizes[site].place];
   const open = doubtfulSources(model).filter(
-    (site) => !answered.has(keyOf(placeName(site))) && !answered.has(keyOf(siteNames(model)[site])),
+    (site) =>
+      ![placeName(site), sizes[site].name, sizes[site].id ?? "", sites.ids?.[sizes[site].place] ?? ""].some((name) =>
+        answered.has(keyOf(name)),
+      ),
   );
   const names = [...new Set(open.map(placeName))];
   const each = (flag: string) => names.flatMap((name) => [flag, name]);

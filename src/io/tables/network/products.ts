@@ -1,10 +1,15 @@
 import { didYouMean } from "../../../model/validation/suggestions.js";
+import { type Column, cellsOf, textOf } from "../column.js";
 import { keyOf, NameIndex } from "../headers.js";
-import { finderOf } from "../location/lanes.js";
-import { limitIn, nameColumn, type Places } from "../location/places.js";
-import type { Role } from "../roles.js";
-import type { Sheet } from "../sheet.js";
-import { type Column, cellsOf, type Source, Table, textOf } from "../table.js";
+import { keysOf } from "../links/keys.js";
+import type { PlaceSet } from "../links/sets.js";
+import { commonKey, namesOf } from "../links/sets.js";
+import type { Directory } from "../location/directory.js";
+import { inOnePeriod } from "../location/periods.js";
+import { columnOf } from "../location/place-table.js";
+import { limitIn } from "../location/places.js";
+import { withoutSums } from "../sums.js";
+import type { Table } from "../table.js";
 
 /** The products that customers ask for. Without a column for them there is one, whatever the other tables call it. */
 export class Products {
@@ -14,11 +19,18 @@ export class Products {
   private readonly indexOf = new NameIndex<number>();
   private readonly isNamed: boolean;
 
-  constructor(customers: Table, column: Column | undefined) {
+  /** `catalogue` has their ids and names. */
+  constructor(customers: Table, column: Column | undefined, catalogue?: Table) {
     this.isNamed = column !== undefined;
     this.ofRow = customers.rows.map((row, k) =>
       column ? this.add(textOf(column, k) || column.sheet.fail("the product has no name", row)) : 0,
     );
+    if (column && catalogue) this.learnNames(catalogue.take("products"));
+  }
+
+  /** The product with this name or id. */
+  named(name: string | undefined): number | null {
+    return this.indexOf.find(name ?? "") ?? null;
   }
 
   get count(): number {
@@ -56,6 +68,20 @@ export class Products {
     return undefined;
   }
 
+  private learnNames(catalogue: Table): void {
+    const [id, name] = [
+      catalogue.use("product", keysOf(catalogue)[0].column as Column),
+      catalogue.use("name", catalogue.columnsFor("name")[0]),
+    ].map(({ columns }) => cellsOf(columns[0]));
+    for (const k of new Set(name).size === name.length ? id.keys() : []) {
+      const product = this.indexOf.find(id[k]) ?? this.indexOf.find(name[k]);
+      if (product === undefined) continue;
+      this.names[product] = name[k] || id[k];
+      for (const own of [id[k], name[k]]) if (own) this.indexOf.set(keyOf(own), product);
+    }
+    catalogue.noteColumns();
+  }
+
   private add(name: string): number {
     if (!this.indexOf.has(keyOf(name))) this.indexOf.set(keyOf(name), this.names.push(name) - 1);
     return this.indexOf.get(keyOf(name)) as number;
@@ -68,28 +94,34 @@ export interface SiteProducts {
   readonly cost: number[][];
 }
 
-/** `--column` for a role of the sites counts here only if this table has that header too. */
-function findShared(table: Table, role: Role, candidates = table.candidates(role)): Source | undefined {
-  const given = table.given(role);
-  const isHere = given === undefined || table.columns.some(({ header }) => keyOf(header) === keyOf(given));
-  return isHere ? table.find(role, candidates) : candidates.length === 1 ? table.use(role, candidates[0]) : undefined;
-}
-
 /** What each site can make or pass on, and at what cost. A site that has rows has no other products. */
-export function readSiteProducts(sheets: readonly Sheet[], sites: Places, products: Products): SiteProducts {
+export function readSiteProducts(tiers: readonly PlaceSet[], directory: Directory): SiteProducts {
+  const [{ sites }, { products }] = [directory, directory.customers];
   const capacity = sites.names.map(() => Array.from({ length: products.count }, (): number | null => null));
   const cost = capacity.map((own) => own.map(() => 0));
-  for (const sheet of sheets) {
-    const table = Table.of(sheet, ["site", "product", "capacity", "unit-cost"]);
+  for (const [set, listing] of tiers.flatMap((own) => own.byProduct.map((each) => [own, each] as const))) {
+    const [key] = listing.names;
+    const table = withoutSums(inOnePeriod(listing.table.take("products"), [key]).table, () => false, true);
+    const { sheet } = table;
+    table.hasPeers = true;
     const product = table.findColumn("product") ?? sheet.fail("no column for product; pass --column product=HEADER");
-    const [names, findSite] = [nameColumn(table, "site", new Set(sites.indexOf.keys())), finderOf(sheet, sites)];
-    const limit = findShared(table, "capacity");
-    const charge = findShared(table, "unit-cost", [
+    const [names] = table.use("site", columnOf(table, key)).columns;
+    const target =
+      commonKey([key], { ...listing, names: namesOf({ ...set, byProduct: [] }) })?.[1] ?? set.listings[0].names[0];
+    const findSite = directory.finderOf(sheet, { key, targets: [{ set, key: target }] }, true);
+    // A role that is given as none is so for the sites' own table.
+    const find = (role: "capacity" | "unit-cost", usual: Column[]) =>
+      table.given(role) === "none" && sheet.givenHere(role) === undefined && usual.length === 1
+        ? table.use(role, usual[0])
+        : table.find(role, usual);
+    const limit = find("capacity", table.candidates("capacity"));
+    const charge = find("unit-cost", [
       ...new Set([...table.candidates("unit-cost"), ...table.unused.filter(({ heading }) => heading.words === "cost")]),
     ]);
     const rowOf = sites.names.map((): Map<number | undefined, number> => new Map());
     for (const [k, row] of table.rows.entries()) {
-      const [site, own] = [findSite(textOf(names, k), row), products.find(product, k)];
+      const [[site], own] = [findSite(textOf(names, k), row), products.find(product, k)];
+      if (site < 0) sheet.fail(`unknown site "${textOf(names, k)}"${didYouMean(textOf(names, k), sites.names)}`, row);
       if (own === undefined) rowOf[site].set(own, row.number);
       for (const each of own === null ? capacity[site].keys() : own === undefined ? [] : [own]) {
         if (rowOf[site].has(each))

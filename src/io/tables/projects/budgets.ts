@@ -1,15 +1,12 @@
 import { sum } from "../../../model/vectors.js";
+import { type Column, cellsOf, isAmount, isNumeric, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
+import { ranked } from "../ranking.js";
 import type { SheetRow } from "../rows.js";
-import { type Column, cellsOf, isNumeric, type Source, type Table, textOf } from "../table.js";
-
-/** A limit or a target on a column. */
-export interface Bound {
-  readonly name: string;
-  readonly source: Source;
-  readonly side: number;
-}
+import { roughNumber, totalAmong } from "../sums.js";
+import type { Table } from "../table.js";
+import { amountOf, type Bound, boundsFrom } from "./limits.js";
 
 const COST =
   /\b(costs?|capex|investments?|invest|outlays?|price|spend|spending|expenditures?|capital|funding|budget|requested|amount|weight|cout|prix|investissement|kosten|investition|costo|inversion)\b/;
@@ -20,22 +17,29 @@ export function entryOf(table: Table, source: Source, k: number, what: string): 
   return isEmpty ? 0 : table.number(source, k, what);
 }
 
-/** The columns that look like what a project costs: the user's, or those with a usual header. */
+/** The budget itself, written once beside the projects or repeated in each row. */
+function isLimitBeside(column: Column): boolean {
+  const [first, ...rest] = cellsOf(column);
+  return (
+    /\b(capacity|budget|limit|available|max)\b/.test(column.heading.words) &&
+    isNumeric(column) &&
+    rest.length > 2 &&
+    (rest.every((cell) => cell === "") || rest.every((cell) => cell === first))
+  );
+}
+
+export const isCost = (column: Column) =>
+  isNumeric(column) && COST.test(column.heading.words) && !column.heading.isPercent;
+
+/** The columns that look like what a project costs: the user's, or those with a usual header. One in a formula keeps this role. */
 export function costSources(table: Table): Source[] {
   const given = table.given("cost");
   if (given !== undefined) return given === "none" ? [] : [table.parse("cost", given)];
-  return table.unused
-    .filter((column) => isNumeric(column) && COST.test(column.heading.words) && !column.heading.isPercent)
-    .map((column) => ({ columns: [column] }));
-}
-
-const nameOf = ({ columns, formula }: Source) => (formula ? "cost" : columns[0].header);
-
-function boundsFrom(table: Table, label: string, sides: Readonly<Record<string, number>>): Bound[] {
-  return Object.entries(sides).map(([text, side]) => {
-    const source = table.parse(label, text);
-    return { name: source.formula ? text : nameOf(source), source, side };
-  });
+  const free = table.unused.filter(isCost);
+  const own = free.filter((column) => !isLimitBeside(column));
+  return (own.length > 0 ? own : free.length > 0 ? free : table.inFormulas.filter(isCost)).map((column) => ({
+    columns: [column],
+  }));
 }
 
 /** The sheet's own row of limits, such as "Available". */
@@ -43,6 +47,7 @@ function boundsInRow(table: Table, row: SheetRow): Bound[] {
   const columns = table.columns.filter(
     (column) =>
       isNumeric(column) &&
+      column.sheet === table.sheet &&
       !isAbsent(row.cells[column.index] ?? "") &&
       !/^(value|project)$/.test(table.used.get(column) ?? ""),
   );
@@ -63,10 +68,10 @@ function askForBudgets(table: Table, sources: readonly Source[], given: number |
   for (const source of sources) table.use("budget", ...source.columns);
   const totalOf = (source: Source) =>
     table.rows.reduce((total, _, k) => total + Math.abs(entryOf(table, source, k, "the cost")), 0);
+  const beside = sources.length === 1 ? table.unused.find(isLimitBeside) : undefined;
   const bounds = sources.map((source) => ({
-    name: nameOf(source),
-    source,
-    side: given ?? Number((totalOf(source) / 2).toPrecision(2)),
+    ...amountOf(source),
+    side: given ?? (beside ? roughNumber(cellsOf(beside)[0]) : Number((totalOf(source) / 2).toPrecision(2))),
   }));
   const flagsOf = ({ name, side }: Bound) => [
     "--budget",
@@ -74,9 +79,9 @@ function askForBudgets(table: Table, sources: readonly Source[], given: number |
   ];
   const each = bounds.map((bound) => ({
     flags: flagsOf(bound),
-    meaning: `all projects together take ${Number(totalOf(bound.source).toPrecision(10))}`,
+    meaning: `${beside && given === undefined ? `as under "${beside.header}"; ` : ""}all projects together take ${Number(totalOf(bound.source).toPrecision(10))}`,
   }));
-  const together = bounds.length > 1 ? [{ flags: bounds.flatMap(flagsOf), meaning: "a limit on each" }] : [];
+  const together = bounds.length > 1 && isSure ? [{ flags: bounds.flatMap(flagsOf), meaning: "a limit on each" }] : [];
   if (given === undefined)
     table.ask("what is the budget? Put in your own limit, in the column's unit", [...together, ...each]);
   else table.ask(`which column does the budget of ${given} limit?`, [...each, ...together]);
@@ -93,22 +98,33 @@ export function inShares(table: Table, bound: Bound): Bound {
   return { ...bound, side: side / 100 };
 }
 
-export function findBudgets(table: Table, costs: readonly Source[], limitRow: SheetRow | undefined): Bound[] {
+/** `hasLimits`: a table of limits makes a budget needless. */
+export function findBudgets(
+  table: Table,
+  costs: readonly Source[],
+  limitRow: SheetRow | undefined,
+  hasLimits: boolean,
+): Bound[] {
   const { budget } = table.sheet.options;
   if (budget === undefined && limitRow) return boundsInRow(table, limitRow);
   if (limitRow) table.sheet.note("left out, as --budget is given", limitRow);
-  if (typeof budget === "object") return boundsFrom(table, "budget", budget);
+  if (typeof budget === "object") return boundsFrom(table, budget, false);
+  if (budget === undefined && hasLimits) return [];
   if (budget !== undefined && costs.length === 1)
-    return [
-      { name: nameOf(costs[0]), source: { ...costs[0], ...table.use("budget", ...costs[0].columns) }, side: budget },
-    ];
-  const candidates = costs.length > 0 ? costs : table.unused.filter(isNumeric).map((column) => ({ columns: [column] }));
+    return [{ ...amountOf({ ...costs[0], ...table.use("budget", ...costs[0].columns) }), side: budget }];
+  const total = totalAmong(costs.flatMap(({ columns }) => columns));
+  const others = ranked(
+    "cost",
+    [...table.unused, ...table.inFormulas].filter((own) => isAmount(own) && !isLimitBeside(own)),
+  );
+  const candidates =
+    costs.length > 0
+      ? costs.toSorted((left, right) => Number(right.columns[0] === total) - Number(left.columns[0] === total))
+      : others.map((column) => ({ columns: [column] }));
   if (candidates.length === 0)
     table.sheet.fail('no column for the cost; pass --budget "HEADER=AMOUNT"', table.layout.header);
   return askForBudgets(table, candidates, budget, costs.length > 0);
 }
-
-export const findTargets = (table: Table) => boundsFrom(table, "minimum", table.sheet.options.minimum ?? {});
 
 export const isLimitLabel = (cell: string) =>
   /^((total |available )?(budgets?|funds|capital)( available| limit)?|available|limits?|capacity|maximum|max)\s?:?$/.test(

@@ -1,8 +1,10 @@
 import type { Row } from "../../../model/formulation/program.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
+import { FAULT } from "../cell-marks.js";
+import { type Column, isNumeric, textOf } from "../column.js";
 import { keyOf, type NameIndex } from "../headers.js";
 import { isAbsent, yesOrNo } from "../marks.js";
-import { type Column, textOf } from "../table.js";
+import type { Table } from "../table.js";
 
 /** The projects of a table, by row. */
 export interface Projects {
@@ -19,6 +21,49 @@ function entriesIn(column: Column, k: number, isKnown: (entry: string) => boolea
   if (isAbsent(cell) || cell === "0") return [];
   const entries = cell.split(/\s*[;|\n]\s*/).flatMap((part) => (isKnown(part) ? part : part.split(/\s*,\s*/)));
   return entries.flatMap((part) => (isKnown(part) ? part : part.split(/\s+(?:and|&|\+)\s+/))).filter(Boolean);
+}
+
+/** Whether most entries of a column are other projects. */
+export function namesOthers(column: Column, { rowsOf }: Pick<Projects, "rowsOf">): boolean {
+  const isKnown = (entry: string) => rowsOf.knows(entry);
+  const plain = { ...column, sheet: column.sheet.withRows([]) };
+  const entries = column.rows.flatMap((row, k) =>
+    row.cells[column.index]?.startsWith(FAULT)
+      ? []
+      : entriesIn(plain, k, isKnown).map((entry) => rowsOf.find(entry)?.includes(k)),
+  );
+  return !entries.includes(true) && 2 * entries.filter((isOwn) => isOwn === false).length > entries.length;
+}
+
+/** A column that names other projects is a rule, though its header may not say which. */
+export function findNamingColumns(
+  table: Table,
+  projects: Pick<Projects, "rowsOf">,
+  roles: readonly ("requires" | "exclusive-group")[],
+): void {
+  for (const column of table.unused) {
+    const { header, heading } = column;
+    const excludes = /alternat|conflict|incompat|exclu|instead|not with|either|compet|rival/.test(heading.words);
+    const role = excludes
+      ? "exclusive-group"
+      : /requir|depend|prereq|preced|predec|parent|after|needs|conting/.test(heading.words)
+        ? "requires"
+        : undefined;
+    if ((isNumeric(column) && !role) || !namesOthers(column, projects)) continue;
+    const answers = [
+      table.answer("exclusive-group", header, "they exclude each other"),
+      table.answer("requires", header, "a project needs them"),
+    ];
+    if (role && roles.includes(role) && table.given(role) === undefined)
+      table.ask(`"${header}" holds the names of other projects; what does it mean?`, [
+        ...(excludes ? answers : answers.toReversed()),
+        table.answer(role, "none", "nothing"),
+      ]);
+    else
+      column.sheet.note(
+        `warning: "${header}" holds the names of other projects, but is not used; see --column requires=HEADER and exclusive-group=HEADER`,
+      );
+  }
 }
 
 /** x_A ≤ (A's most units)·x_B for each B that A requires. */
@@ -50,7 +95,9 @@ export function prerequisiteRows(column: Column, { names, rowsOf, mostUnits }: P
 /** The rows that exclude each other. A cell names a group, or under "exclusive with" other projects. */
 export function exclusiveGroups(column: Column, { names, rowsOf }: Projects): { name: string; members: number[] }[] {
   const isProject = (entry: string) => rowsOf.find(entry)?.length === 1;
-  const namesProjects = /\b(with|of|to)$/.test(column.heading.words);
+  const namesProjects =
+    /\b(with|of|to)$/.test(column.heading.words) ||
+    (!/\bgroup/.test(column.heading.words) && namesOthers(column, { rowsOf }));
   const groups = new Map<string, { name: string; members: Set<number> }>();
   for (const [k, row] of column.rows.entries()) {
     for (const entry of entriesIn(column, k, namesProjects ? isProject : (cell) => /^x$/i.test(cell))) {

@@ -3,35 +3,17 @@ import type { Model } from "../../../model/kinds/index.js";
 import { listSome } from "../../../model/naming.js";
 import { sum } from "../../../model/vectors.js";
 import { formatAmount } from "../../text/display.js";
-import { headingOf, keyOf, NameIndex } from "../headers.js";
-import { findHeader, roleCount } from "../layout.js";
-import { yesOrNo } from "../marks.js";
-import type { Role } from "../roles.js";
-import type { Sheet } from "../sheet.js";
-import { type Column, cellsOf, isNumeric, type Source, Table, textOf } from "../table.js";
-import { type Bound, costSources, entryOf, findBudgets, findTargets, inShares, isLimitLabel } from "./budgets.js";
-import { exclusiveGroups, mandatoryMarks, type Projects, prerequisiteRows } from "./logic.js";
+import { type Column, cellsOf, holdsMarks, isAmount, isNumeric, type Source, textOf } from "../column.js";
+import { keyOf, NameIndex } from "../headers.js";
+import { isId, keysOf } from "../links/keys.js";
+import type { Context } from "../links/structure.js";
+import type { Table } from "../table.js";
+import { costSources, entryOf, findBudgets, inShares, isCost } from "./budgets.js";
+import { type Bound, boundsFrom, boundsInTable } from "./limits.js";
+import { exclusiveGroups, findNamingColumns, mandatoryMarks, type Projects, prerequisiteRows } from "./logic.js";
 import { programOf, withGroups } from "./program.js";
-import { findValues, periodOf } from "./values.js";
-
-const PROJECT_ROLES: readonly Role[] = [
-  "project",
-  "value",
-  "cost",
-  "requires",
-  "exclusive-group",
-  "mandatory",
-  "max-units",
-];
-
-/** A sheet with values or cash flows, and nothing of places. */
-export function holdsProjects(sheet: Sheet): boolean {
-  const header = findHeader(sheet, PROJECT_ROLES);
-  if (!header || roleCount(header, ["demand", "latitude"], sheet) > 0 || roleCount(header, ["from", "to"], sheet) > 1)
-    return false;
-  const hasFlows = header.cells.filter((cell) => !Number.isNaN(periodOf({ heading: headingOf(cell) }))).length > 1;
-  return hasFlows || roleCount(header, ["value", "project"], sheet) > 0;
-}
+import { projectTables } from "./tables.js";
+import { findValues } from "./values.js";
 
 /** The names, told apart by their rows where they repeat. Prerequisites may also use a column of ids. */
 function readNames(table: Table): Omit<Projects, "mostUnits"> {
@@ -69,30 +51,40 @@ function readNames(table: Table): Omit<Projects, "mostUnits"> {
     );
   for (const other of usual.filter((own) => own !== column))
     for (const [k, id] of cellsOf(other).entries()) if (id !== "") list(id, k);
+  for (const { column: other } of keysOf(table).filter(
+    (key) => key.isDistinct && isId(key) && !table.used.has(key.column as Column),
+  ))
+    for (const [k, id] of cellsOf(other as Column).entries()) if (id !== "" && !rowsOf.has(keyOf(id))) list(id, k);
   return { names, rowsOf };
 }
 
-function unitsIn(table: Table, source: Source | undefined, usual: number): number[] {
+function unitsIn(
+  table: Table,
+  source: Source | undefined,
+  usual: number,
+  isDivisible: readonly boolean[] | undefined,
+  isLiteral: boolean,
+): number[] {
   return table.rows.map((row, k) => {
     if (!source || (!source.formula && textOf(source.columns[0], k) === "")) return usual;
     const units = table.number(source, k, "the units");
-    return Number.isInteger(units) && units >= 0
+    return isDivisible?.[k] || (Number.isInteger(units) && (units >= 0 || isLiteral))
       ? units
       : table.sheet.fail(`expected a whole number of units, found ${units}`, row);
   });
 }
 
 /** A column of outflows, all negative, counts by their size. */
-function usesOf(table: Table, { name, source }: Bound): number[] {
-  const uses = table.rows.map((_, k) => entryOf(table, source, k, `"${name}"`));
-  if (!uses.some((use) => use < 0) || uses.some((use) => use > 0)) return uses;
+function usesOf(table: Table, { name, source, members, isLiteral, isTarget }: Bound): number[] {
+  const uses = table.rows.map((_, k) => (members?.[k] === false ? 0 : entryOf(table, source, k, `"${name}"`)));
+  if (members || isLiteral || isTarget || !uses.some((use) => use < 0) || uses.some((use) => use > 0)) return uses;
   table.sheet.note(`"${name}" is never positive, so its numbers are taken as outflows`);
   return uses.map(Math.abs);
 }
 
 /** Notes the projects that cost nothing or less. Returns those that a percentage makes no sense for. */
 function checkCosts(table: Table, uses: readonly (readonly number[])[], isShareOfCost: boolean): Set<number> {
-  const free = [...table.rows.keys()].filter((k) => uses.every((own) => own[k] <= 0));
+  const free = [...table.rows.keys()].filter((k) => uses.length > 0 && uses.every((own) => own[k] <= 0));
   const treatment = isShareOfCost ? "left out, as their return is a share of that" : "taken as they are";
   if (free.length > 0)
     table.sheet.note(
@@ -104,33 +96,78 @@ function checkCosts(table: Table, uses: readonly (readonly number[])[], isShareO
   return new Set(isShareOfCost ? free : []);
 }
 
-function tableOf(sheet: Sheet) {
-  const whole = Table.of(sheet, PROJECT_ROLES);
-  const limitRow = whole.rows.slice(-2).find(({ cells }) => isLimitLabel(cells.find(Boolean) ?? ""));
-  const table = new Table(sheet, { ...whole.layout, body: whole.rows.filter((row) => row !== limitRow) });
-  // A budget is typed in the unit that the user sees in its column.
-  table.isScaled = false;
-  return { table, limitRow };
+/** "quantity" may be how many can be had, or something else. */
+function findMostUnits(table: Table): Source | undefined {
+  const usual = table.find("max-units");
+  const column = table.unused.find(
+    (own) => isAmount(own) && /^(quantity|qty|units|copies|stock)$/.test(own.heading.words),
+  );
+  if (usual || !column || table.given("max-units") !== undefined) return usual;
+  const answers = [
+    table.answer("max-units", column.header, "so many can be chosen"),
+    table.answer("max-units", "none", "each is chosen once at most"),
+  ];
+  if (column.heading.words.startsWith("q") && table.sheet.options.projects === undefined)
+    table.ask(`is "${column.header}" the most units of each that can be chosen?`, answers);
+  else
+    column.sheet.note(
+      `warning: "${column.header}" is not used; if so many can be chosen, pass --column max-units=${column.header}`,
+    );
+  return undefined;
 }
 
-/** A project table as a binary or an investment program. */
-export function projectsFrom(sheet: Sheet): Model {
-  const { table, limitRow } = tableOf(sheet);
-  const holdsMarks = (column: Column) => cellsOf(column).every((cell) => yesOrNo(cell) !== undefined);
+/** A list of projects, with its further tables, as a binary or an investment program. */
+export function projectsFrom(
+  tables: readonly Table[],
+  named: Table | undefined,
+  context: Context,
+  kind?: string,
+): Model {
+  const { table, limitRow, limits: limitTables } = projectTables(tables, named, context);
+  const { sheet } = table;
+  // The layout of `convert` says what each column is, so nothing is guessed about those.
+  const [exact, loose] = [true, false].map((isExact) =>
+    limitTables.filter((own) => (own.columns[0].heading.words === "limit on") === isExact),
+  );
+  const stated = exact.flatMap((own) => boundsInTable(own, table, () => []));
+  for (const own of table.columns)
+    if (own.header === "value" || table.used.get(own) === "group") table.used.delete(own);
   const mandatory = table.findColumn(
     "mandatory",
     table.candidates("mandatory").filter((own) => own.heading.words !== "required" || holdsMarks(own)),
   );
-  const [requires, group] = [table.findColumn("requires"), table.findColumn("exclusive-group")];
-  const [most, least] = [table.find("max-units"), table.find("min-units")];
+  const [requires, group, divisible] = [
+    table.findColumn("requires"),
+    table.findColumn("exclusive-group"),
+    table.findColumn("divisible"),
+  ];
+  const least = table.find("min-units");
   const { names, rowsOf } = readNames(table);
-  const values = findValues(table, () => costSources(table));
-  const targets = findTargets(table);
-  const budgets = findBudgets(
-    table,
-    values.costs.length === 0 && values.outlay ? [values.outlay] : values.costs,
-    limitRow,
+  const limited = stated
+    .filter(({ source, isTarget }) => !isTarget && !source.formula && isCost(source.columns[0]))
+    .map(({ source }) => source.columns[0]);
+  const values = findValues(table, () =>
+    ((own) => (own.length > 0 ? own : [...new Set(limited)].map((column) => ({ columns: [column] }))))(
+      costSources(table),
+    ),
   );
+  const costs = values.costs.length === 0 && values.outlay ? [values.outlay] : values.costs;
+  const listed = [...stated, ...loose.flatMap((own) => boundsInTable(own, table, () => costs))];
+  const flagged = [
+    ...boundsFrom(table, sheet.options.minimum ?? {}, true),
+    ...findBudgets(table, costs, limitRow, kind !== undefined || listed.some(({ isTarget }) => !isTarget)),
+  ];
+  const isReplaced = (bound: Bound) =>
+    flagged.some(({ name, isTarget = false }) => name === bound.name && isTarget === bound.isTarget);
+  const bounds = [...flagged, ...listed.filter((bound) => !isReplaced(bound))].map((bound) =>
+    bound.isLiteral ? bound : inShares(table, bound),
+  );
+  const [budgets, targets] = [bounds.filter(({ isTarget }) => !isTarget), bounds.filter(({ isTarget }) => isTarget)];
+  const most = findMostUnits(table);
+  findNamingColumns(table, { rowsOf }, [
+    ...(requires ? [] : ["requires" as const]),
+    ...(group ? [] : ["exclusive-group" as const]),
+  ]);
   for (const { header, heading } of table.unused) {
     if (heading.words === "group")
       sheet.note(
@@ -143,9 +180,17 @@ export function projectsFrom(sheet: Sheet): Model {
   const valueColumns = [...table.used].filter(([, label]) => label === "value from").map(([column]) => column);
   const multipliesCost =
     /\*/.test(table.given("value") ?? "") && budgets.some(({ source }) => valueColumns.includes(source.columns[0]));
-  const leftOut = checkCosts(table, uses, values.isShareOfCost || multipliesCost);
-  const [mostUnits, marks] = [unitsIn(table, most, 1), mandatory && mandatoryMarks(mandatory)];
-  const leastUnits = unitsIn(table, least, 0).map((units, k) => Math.max(units, Number(marks?.[k] ?? 0)));
+  const spent = budgets
+    .filter(({ source, isLiteral }) => source.columns.length > 0 && !isLiteral)
+    .map((own) =>
+      own.members ? usesOf(table, { ...own, members: undefined, isLiteral: true }) : uses[budgets.indexOf(own)],
+    );
+  const leftOut = checkCosts(table, spent, values.isShareOfCost || multipliesCost);
+  const [marks, isDivisible] = [mandatory, divisible].map((column) => column && mandatoryMarks(column));
+  const mostUnits = unitsIn(table, most, 1, isDivisible, kind !== undefined);
+  const leastUnits = unitsIn(table, least, 0, isDivisible, kind !== undefined).map((units, k) =>
+    marks?.[k] ? Math.max(units, 1) : units,
+  );
   const impossible = leastUnits.findIndex((units, k) => units > mostUnits[k]);
   if (impossible >= 0)
     sheet.fail(
@@ -156,9 +201,7 @@ export function projectsFrom(sheet: Sheet): Model {
   const prerequisites = requires ? prerequisiteRows(requires, projects) : [];
   const groups = group ? exclusiveGroups(group, projects) : [];
   const unlessLeftOut = (amount: number, k: number) => (leftOut.has(k) ? 0 : amount);
-  const limits = budgets
-    .map((bound) => inShares(table, bound))
-    .map(({ name, side }, r) => denseRow(uses[r].map(unlessLeftOut), { name, upper: side }));
+  const limits = budgets.map(({ name, side }, r) => denseRow(uses[r].map(unlessLeftOut), { name, upper: side }));
   const counts = {
     prerequisites: prerequisites.length,
     "exclusive groups": groups.length,
@@ -170,10 +213,12 @@ export function projectsFrom(sheet: Sheet): Model {
         `${formatAmount(names.length)} projects`,
         ...Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : [])),
       ].join(", "),
-      ...limits.map(
-        ({ name, upper, coefficients }) =>
-          `"${name}": ${formatAmount(sum(coefficients))} asked, ${formatAmount(Number(upper))} available`,
-      ),
+      ...limits
+        .slice(0, 12)
+        .map(
+          ({ name, upper, coefficients }) =>
+            `"${name}": ${formatAmount(sum(coefficients))} asked, ${formatAmount(Number(upper))} available`,
+        ),
     ].join("; "),
   );
   const portfolio = {
@@ -181,15 +226,11 @@ export function projectsFrom(sheet: Sheet): Model {
     value: names.map((_, k) => unlessLeftOut(values.read(k), k)),
     leastUnits,
     mostUnits,
+    isDivisible,
     limits: [...limits, ...prerequisites],
-    targets: targets
-      .map((bound) => inShares(table, bound))
-      .map(({ name, source, side }) =>
-        denseRow(
-          names.map((_, k) => unlessLeftOut(entryOf(table, source, k, `"${name}"`), k)),
-          { name, lower: side },
-        ),
-      ),
+    targets: targets.map((bound) =>
+      denseRow(usesOf(table, bound).map(unlessLeftOut), { name: bound.name, lower: bound.side }),
+    ),
   };
-  return programOf(withGroups(portfolio, groups));
+  return programOf(withGroups(portfolio, groups), kind);
 }

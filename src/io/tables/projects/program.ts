@@ -11,6 +11,8 @@ export interface Portfolio {
   readonly value: readonly number[];
   readonly leastUnits: readonly number[];
   readonly mostUnits: readonly number[];
+  /** These may be chosen in part. */
+  readonly isDivisible?: readonly boolean[];
   readonly limits: readonly Row[];
   readonly targets: readonly Row[];
 }
@@ -41,20 +43,30 @@ export function withGroups(
     value: extended(portfolio.value, 0),
     leastUnits: extended(portfolio.leastUnits, 0),
     mostUnits: extended(mostUnits, 1),
+    isDivisible: portfolio.isDivisible,
     limits: [...portfolio.limits, ...rows, ...links],
     targets: portfolio.targets,
   };
 }
 
-export function programOf({ names, value, leastUnits, mostUnits, limits, targets }: Portfolio): Model {
-  const isBinary = targets.length === 0 && mostUnits.every((most) => most === 1);
+/** The plainest kind that holds it, unless `kind` asks for an investment program. */
+export function programOf(
+  { names, value, leastUnits, mostUnits, isDivisible, limits, targets }: Portfolio,
+  kind?: string,
+): Model {
+  const integer = names.map((_, k) => !isDivisible?.[k]);
+  const isBinary =
+    kind !== "investment-program" &&
+    integer.every(Boolean) &&
+    leastUnits.every((least) => least >= 0) &&
+    targets.length === 0 &&
+    mostUnits.every((most) => most === 1);
   const forced = isBinary
     ? names.flatMap((name, k) =>
         leastUnits[k] > 0 ? { name: `${name} is mandatory`, variables: [k], coefficients: [-1], upper: -1 } : [],
       )
     : [];
   if (names.length * (limits.length + forced.length + targets.length) > MOST_DENSE_ENTRIES) {
-    const integer = names.map(() => true);
     return {
       kind: "linear",
       sense: "max",
@@ -80,6 +92,7 @@ export function programOf({ names, value, leastUnits, mostUnits, limits, targets
     profit: value,
     lower: leastUnits,
     upper: mostUnits,
+    ...(integer.includes(false) && { integer }),
     limits: rows,
     targets: { contribution: targets.map(dense), required: targets.map(({ lower }) => Number(lower)) },
     names: labels,

@@ -1,8 +1,10 @@
 import { sum, withoutNoise } from "../../../model/vectors.js";
 import { holdsNumber } from "../amounts.js";
+import { type Column, cellsOf, isNumeric, type Source } from "../column.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
-import { type Column, cellsOf, isNumeric, type Source, type Table } from "../table.js";
+import { roughNumber } from "../sums.js";
+import type { Table } from "../table.js";
 import { entryOf } from "./budgets.js";
 
 /** What the projects are worth. */
@@ -18,6 +20,8 @@ const PERIOD = "(?:year|yr|y|period|t|cf|cash ?flows?|inflows?|annee|jahr)";
 const CASH_FLOW = new RegExp(`^(?:(?:net|${PERIOD}) )*(?:${PERIOD})?(\\d{1,4})(?: (?:net|${PERIOD}))*$`);
 /** With fewer rows, a lack of correlation shows nothing. */
 const ENOUGH_ROWS = 20;
+/** A usual return above this is no percentage. */
+const MOST_PERCENT = 500;
 
 export const periodOf = ({ heading }: Pick<Column, "heading">) =>
   Number(CASH_FLOW.exec(heading.words)?.[1] ?? Number.NaN);
@@ -56,7 +60,22 @@ function fromColumn(table: Table, source: Source, costs: readonly Source[]): Val
       `"${header}" has percentages, but here a plain number; write them all alike`,
       table.rows[unsigned],
     );
-  const isPercent = hasSigns || heading.isPercent || /\b(roi|yield|rate)\b/.test(heading.words);
+  const sizes = cellsOf(column)
+    .map((cell) => Math.abs(roughNumber(cell)))
+    .sort((left, right) => left - right);
+  const saysRatio = !hasSigns && !heading.isPercent && /\b(roi|yield|rate)\b/.test(heading.words);
+  const isGiven = table.given("value") !== undefined;
+  const isAmount =
+    /[€$£¥₹]|\b(eur|usd|gbp)\b/i.test(header + cellsOf(column)[0]) ||
+    heading.scale > 1 ||
+    sizes[sizes.length >> 1] > (isGiven ? 100 : MOST_PERCENT) ||
+    (isGiven && costs.length === 0);
+  const isPercent = hasSigns || heading.isPercent || (saysRatio && !isAmount);
+  if (saysRatio && isAmount && !isGiven) table.sheet.note(`"${header}" is taken as an amount, and not as a percentage`);
+  if (saysRatio && isPercent && (isGiven || sizes[sizes.length >> 1] > 100))
+    table.sheet.note(
+      `warning: "${header}" is taken as a percentage of the cost; for an amount, pass --column "value=${header} * 1"`,
+    );
   const costOf = (k: number) => Math.abs(sum(costs.map((cost) => entryOf(table, cost, k, "the cost"))));
   const cost =
     costs.length === 1 ? costs[0].columns[0]?.header : `(${costs.map(({ columns }) => columns[0].header).join(" + ")})`;
@@ -141,5 +160,5 @@ export function findValues(table: Table, findCosts: () => Source[]): Values & { 
   if (source) return { ...fromColumn(table, source, costs), costs };
   if (flows.length > 0) return { ...fromCashFlows(table, flows, costs), costs };
   for (const cost of costs) table.use("cost", ...cost.columns);
-  return { ...fromColumn(table, table.askFor("value"), costs), costs };
+  return { ...fromColumn(table, table.askFor("value") as Source, costs), costs };
 }

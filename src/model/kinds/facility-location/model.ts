@@ -34,6 +34,7 @@ const shape = v.strictObject({
   ...siteSchemas.choices,
   unmetCost: v.optional(schema.listOf(schema.numberOrNull)),
   names: v.optional(v.strictObject(siteSchemas.names)),
+  ids: siteSchemas.ids,
   coordinates: siteSchemas.coordinates,
 });
 

@@ -109,6 +109,7 @@ const shape = v.strictObject({
     ),
   ),
   names: v.optional(v.strictObject({ ...siteSchemas.names, products: schema.labels })),
+  ids: siteSchemas.ids,
   coordinates: siteSchemas.coordinates,
 });
 

@@ -1,0 +1,111 @@
+// The flags that say how to read a model, as the command, a question's answer and a sheet of settings write them.
+
+import { at, InputError } from "../model/errors.js";
+import type { TierCount } from "../model/kinds/network/model.js";
+import { didYouMean } from "../model/validation/suggestions.js";
+import type { ReadOptions } from "./source.js";
+
+function amount(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text))) return Number(text);
+  throw new InputError("Expected a number that is not negative.");
+}
+
+function column(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, role, header] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!role) throw new InputError("Expected ROLE=HEADER, such as demand=Pallets.");
+  return { ...earlier, [role]: header };
+}
+
+function namedAmount(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const [, header, sign, value] = /^(.+)=\s*(-?)([^=]+)$/.exec(text) ?? [];
+  if (!header) throw new InputError('Expected HEADER=AMOUNT, such as "cost 2027=500".');
+  return { ...earlier, [header.trim()]: (sign ? -1 : 1) * amount(value.trim()) };
+}
+
+/** A budget with a header replaces one without, so that the answer to "which column?" can be added to a command. */
+function budget(text: string, earlier?: number | Record<string, number>): number | Record<string, number> {
+  if (text.includes("=")) return namedAmount(text, typeof earlier === "object" ? earlier : {});
+  if (earlier !== undefined) throw new InputError("With several budgets, write each as HEADER=AMOUNT.");
+  return amount(text);
+}
+
+function yearlyRate(text: string): number {
+  const rate = text.endsWith("%") ? amount(text.slice(0, -1)) / 100 : amount(text);
+  if (rate >= 1 && !text.endsWith("%")) throw new InputError(`Write ${text}% or ${rate / 100}.`);
+  return rate;
+}
+
+/** A later count of the same tier replaces an earlier one. */
+function countRange(text: string, earlier: readonly TierCount[] = []): TierCount[] {
+  const [, tier, from, to = from] = /^(?:(.+?)\s*=\s*)?(\d{0,15})(?:\.\.(\d{0,15}))?$/.exec(text) ?? [];
+  if (!from && !to) throw new InputError("Expected a whole number or a range, such as 3, 2..5, ..5 or plants=1..2.");
+  return [
+    ...earlier.filter((own) => own.tier !== tier),
+    { ...(tier && { tier }), ...(from && { min: Number(from) }), ...(to && { max: Number(to) }) },
+  ];
+}
+
+const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
+
+/** A factor may be a fraction, such as 1/1000. */
+function namedFactor(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const [, name, above, below = "1"] = /^(.+)=([^=/]+)(?:\/([^=/]+))?$/.exec(text) ?? [];
+  const factor = name ? amount(above.trim()) / amount(below.trim()) : 0;
+  if (!(factor > 0 && factor < Infinity)) throw new InputError("Expected TABLE=FACTOR, such as costs.csv=1/1000.");
+  return { ...earlier, [name.trim()]: factor };
+}
+
+export type FlagParser = (text: string, earlier?: never) => unknown;
+
+/** Each gets the flag's text, and its value so far. */
+export const FLAG_PARSERS = {
+  open: countRange,
+  "force-open": repeated,
+  "force-closed": repeated,
+  budget,
+  "unmet-cost": amount,
+  "max-distance": amount,
+  "demand-factor": amount,
+  capacity: amount,
+  decimal: String,
+  sites: repeated,
+  customers: repeated,
+  costs: repeated,
+  projects: String,
+  ignore: repeated,
+  column,
+  scale: namedFactor,
+  period: String,
+  source: repeated,
+  rate: amount,
+  minimum: namedAmount,
+  "discount-rate": yearlyRate,
+} satisfies Record<string, FlagParser>;
+
+/** The flags without a value. */
+export const SWITCHES: Readonly<Record<string, ReadOptions>> = {
+  "single-source": { singleSource: true },
+  "total-costs": { totalCosts: true },
+  "unit-costs": { totalCosts: false },
+};
+
+/** The options after these arguments of the command, such as those of an answer. */
+export function withFlags(options: ReadOptions, flags: readonly string[]): ReadOptions {
+  const changed: Record<string, unknown> = { ...options };
+  for (let k = 0; k < flags.length; k++) {
+    const name = flags[k].replace(/^--/, "");
+    const known = [...Object.keys(FLAG_PARSERS), ...Object.keys(SWITCHES)];
+    if (!known.includes(name)) throw new InputError(`unknown setting "${name}"${didYouMean(name, known)}`);
+    if (name in SWITCHES) {
+      Object.assign(changed, SWITCHES[name]);
+      continue;
+    }
+    const parse = (FLAG_PARSERS as Record<string, FlagParser>)[name];
+    const key = name === "column" ? "columns" : name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const own =
+      key === "open" && typeof changed.open === "number" ? { min: changed.open, max: changed.open } : changed[key];
+    const earlier = parse === repeated || parse === countRange ? [own ?? []].flat() : own;
+    changed[key] = at(name, () => parse(flags[++k] ?? "", earlier as never));
+  }
+  return changed;
+}

@@ -1,0 +1,63 @@
+import { createReadStream, readFileSync, statSync } from "node:fs";
+import { readdir, stat } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { at, InputError, messageOf } from "../../model/errors.js";
+import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
+import type { Files } from "../tables/shelf.js";
+import { displayName, isGzip } from "../text/decode.js";
+import { fileError } from "./files.js";
+
+/** Reads a file, or standard input for "-". */
+export async function readBytes(file: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    const found = file === "-" ? undefined : statSync(file);
+    if (found && found.size > MAX_BYTES) throw tooLarge(`${file}: its size`);
+    if (found?.isFile() && found.size > 0) return readFileSync(file);
+    for await (const chunk of file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 20 })) {
+      size += chunk.length;
+      if (size > MAX_BYTES) throw tooLarge(`${displayName(file)}: its size`);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : fileError(displayName(file), "read", error);
+  }
+  return Buffer.concat(chunks);
+}
+
+function inflate(bytes: Uint8Array): Uint8Array {
+  if (!isGzip(bytes)) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_BYTES, chunkSize: 2 ** 20 });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("the unpacked size");
+    throw new InputError(`the gzip data are damaged: ${messageOf(error)}`);
+  }
+}
+
+/** A file's content as bytes, unpacked if it is gzipped. */
+export const unpacked = (file: string, content: string | Uint8Array) =>
+  at(displayName(file), () => inflate(typeof content === "string" ? Buffer.from(content) : content));
+
+/** A folder, or one file with its content; nothing, if the options name every table. Those may lie elsewhere. */
+export function filesAt(path?: string, content?: Uint8Array | string): Files {
+  const folder = content === undefined ? path : undefined;
+  return {
+    place: displayName(path ?? "the tables"),
+    isFolder: content === undefined,
+    async list() {
+      if (folder === undefined) return path === undefined ? [] : [path];
+      const names = await readdir(folder).catch((error) => Promise.reject(fileError(folder, "read", error)));
+      return names.sort().map((name) => join(folder, name));
+    },
+    async locate(name) {
+      for (const file of folder === undefined ? [name] : [join(folder, name), name])
+        if ((await stat(file).catch(() => undefined))?.isDirectory() === false) return file;
+      return undefined;
+    },
+    identify: (file) => resolve(file),
+    load: async (file) => (file === path && content !== undefined ? content : unpacked(file, await readBytes(file))),
+  };
+}

@@ -1,0 +1,60 @@
+import { memoised } from "../../model/vectors.js";
+import { holdsDuration, holdsNumber } from "./amounts.js";
+import { FAULT, withoutMarks } from "./cell-marks.js";
+import type { Formula } from "./formula.js";
+import type { Heading } from "./headers.js";
+import { yesOrNo } from "./marks.js";
+import { weightOf } from "./roles.js";
+import type { SheetRow } from "./rows.js";
+import type { Sheet } from "./sheet.js";
+
+export interface Column {
+  readonly header: string;
+  /** The header without what a row of units, or a merged header above it, has added. */
+  readonly bareHeader: string;
+  readonly heading: Heading;
+  readonly sheet: Sheet;
+  readonly index: number;
+  /** Its sheet's row for each row of the table. */
+  readonly rows: readonly SheetRow[];
+  /** It comes from a table that says nothing of being about these places. */
+  readonly isLent?: boolean;
+}
+
+/** Where a role's values come from: one column, or a formula of several. */
+export interface Source {
+  readonly columns: readonly Column[];
+  readonly formula?: Formula;
+  /** All the table's columns, which the formula knows by their places. */
+  readonly scope?: readonly Column[];
+}
+
+/** So many rows show what a column holds. */
+export const SAMPLE = 50;
+
+export const textOf = ({ sheet, rows, index }: Column, k: number) => sheet.text(rows[k], index);
+export const cellsOf = ({ rows, index }: Column) => rows.map(({ cells }) => withoutMarks(cells[index] ?? ""));
+/** 8:30 may be a time of day, so it counts only under a unit of time. */
+export const isNumeric = ({ rows, index, heading }: Column) =>
+  rows
+    .slice(0, SAMPLE)
+    .some(({ cells }) => holdsNumber(cells[index]) || (heading.seconds !== undefined && holdsDuration(cells[index])));
+
+export const holdsMarks = memoised((column: Column) => cellsOf(column).every((cell) => yesOrNo(cell) !== undefined));
+
+const NO_AMOUNT =
+  /\b(id|key|code|zip|zipcode|postal|postcode|plz|pin|pincode|fips|phone|lat|latitude|lon|lng|longitude|coord\w*|easting|northing|unnamed)\b|^(x|y|long|index|idx|no|nr|s no|sr no|serial|year|date)$|\b(number|no|nr)$/;
+
+/** Numbers that could be a cost or a quantity, and are no ids, postcodes or coordinates. */
+export function isAmount(column: Column): boolean {
+  const cells = column.rows.slice(0, SAMPLE).map((row) => row.cells[column.index] ?? "");
+  const mayBeNumbers =
+    isNumeric(column) ||
+    cells.some((cell) => cell.startsWith(FAULT) || /^(unlimited|inf)$/i.test(cell)) ||
+    /^(demand|capacity|cost)$/.test(column.heading.words);
+  if (!mayBeNumbers || (NO_AMOUNT.test(column.heading.words) && !weightOf(column.heading))) return false;
+  const counts =
+    cells.length > 2 && cells.every((cell, k) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + k);
+  const isFirst = column.rows[0]?.cells.findIndex(Boolean) === column.index;
+  return !(counts && isFirst) && !/(?<!pa|[bi]|gr|liqu|ac|\ba|flu|sol|val)id$/.test(column.heading.words);
+}

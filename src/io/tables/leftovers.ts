@@ -1,0 +1,83 @@
+// What the model does not hold: tables that link to it and are not used, and things that it cannot express.
+
+import { listSome } from "../../model/naming.js";
+import { isAmount } from "./column.js";
+import { looseKeyOf, wordsOf } from "./headers.js";
+import { type Key, keysOf, refersTo } from "./links/keys.js";
+import { weightOf } from "./roles.js";
+import type { Table } from "./table.js";
+
+const NOT_MODELLED: readonly [RegExp, string][] = [
+  [
+    /\b(stock(?! out)|inventory|holding|backlog|backorders?)\b/,
+    "stock over periods is not modelled; plan one period, and put the cost of holding into the handling cost",
+  ],
+  [
+    /\b(yields?|scrap|conversion|bom|bill of materials?|recipes?)\b/,
+    "yields and recipes are not modelled; state all amounts and costs in units of the finished product",
+  ],
+  [
+    /\b(trucks?|truckloads?|vehicles?|ftl|ltl|per trip|weight (band|break|bracket)s?|(min|max)m? (weight|wght))\b/,
+    "charges by truck or weight band are not modelled; give each lane the cost of one unit in a usual load",
+  ],
+];
+
+const isUsed = ({ sheet }: Table) => sheet.parts.size > 0;
+
+/** Why an unused table may matter. */
+function concernAbout(table: Table, used: readonly Table[]): string | undefined {
+  const amounts = table.columns.filter((own) => isAmount(own) && !keysOf(table).some(({ column }) => column === own));
+  const namesHeaders = (other: Key) =>
+    !other.isNumbered &&
+    2 * amounts.filter(({ header }) => other.values.has(looseKeyOf(header))).length > amounts.length;
+  const isLinked = (other: Key) =>
+    namesHeaders(other) ||
+    keysOf(table).some(
+      (key) =>
+        key.kind !== "period" &&
+        (refersTo(key, other) || (!key.isNumbered && other.values.size > 1 && refersTo(other, key))),
+    );
+  const linked = used.find((other) => keysOf(other).some(isLinked));
+  const holds =
+    amounts.length > 0
+      ? `; it holds ${listSome(
+          amounts.map(({ header }) => header),
+          4,
+        )}`
+      : "";
+  // A list of bare names adds nothing.
+  if (
+    linked &&
+    (amounts.length > 0 || keysOf(table).filter(({ isDistinct }) => !isDistinct).length > 1 || table.columns.length > 1)
+  )
+    return `it links to ${linked.sheet.label}${holds}`;
+  const labels = keysOf(table)
+    .slice(0, 1)
+    .flatMap(({ values }) => (values.size < 50 && amounts.length > 0 ? [...values.values()] : []));
+  const weighty = [
+    ...amounts.filter(({ heading }) => weightOf(heading)).map(({ header }) => header),
+    ...labels.filter((label) => /cost|budget|capacity|max|rate|limit/i.test(label)),
+  ];
+  return weighty.length > 0 ? `it has ${listSome(weighty, 4)}` : undefined;
+}
+
+/** `areOfPlaces`: a project's "yield" or "stock" is something else. */
+export function noteLeftovers(tables: readonly Table[], areOfPlaces: boolean): void {
+  const used = tables.filter(isUsed);
+  for (const table of tables) {
+    const { sheet, columns } = table;
+    const spare = columns.filter((own) => !sheet.uses.has(own.index) && isAmount(own));
+    const [, limit] =
+      (areOfPlaces &&
+        NOT_MODELLED.find(
+          ([words]) =>
+            spare.some(({ heading }) => words.test(heading.allWords)) ||
+            (!isUsed(table) && spare.length > 0 && words.test(wordsOf(sheet.data.name))),
+        )) ||
+      [];
+    if (!isUsed(table)) {
+      const concern = used.some((own) => own.sheet.file === sheet.file) ? undefined : concernAbout(table, used);
+      sheet.passOver(limit ? `${concern ?? "it has numbers"}: ${limit}` : concern);
+    } else if (limit) sheet.note(`warning: ${limit}`);
+  }
+}

@@ -1,0 +1,187 @@
+// Finds the places at the two ends of each table of lanes, and which way the goods go.
+
+import { isAmount } from "../column.js";
+import { headingOf, wordsOf } from "../headers.js";
+import { COST_OF_LANE, HANDLING, stageOf } from "../roles.js";
+import { Table } from "../table.js";
+import { type Key, keysOf, nounsIn, shareIn, shareNoun, sideOf } from "./keys.js";
+import { namesOf, nounsOfSet, type PlaceSet, setOf, sizeOf } from "./sets.js";
+import { isRecordId, listingOf, type Relation } from "./shapes.js";
+
+/** Places, and the one of their keys that a table uses. */
+export interface Target {
+  readonly set: PlaceSet;
+  readonly key: Key;
+}
+
+export interface End {
+  readonly key: Key;
+  /** None if no table lists these places. */
+  readonly targets: readonly Target[];
+}
+
+export interface Leg {
+  readonly relation: Relation;
+  readonly from: End;
+  readonly to: End;
+  /** It has every place at both ends, like coordinates, and so says nothing of who supplies whom. */
+  readonly isAllPairs: boolean;
+}
+
+export const setsAt = ({ targets }: End) => targets.map(({ set }) => set);
+const isServed = ({ side }: PlaceSet) => side === "customer" || side === "both";
+
+/** What each end is called: by its header, by a corner such as "plant / depot", or by the table's name. */
+function nounsAtEnds({ ends, matrix, table }: Relation): (readonly string[])[] {
+  const said = (text: string) => nounsIn(text).filter((noun) => sideOf([noun]));
+  const [corner, name] = [matrix ? said(ends[0].column?.header ?? "") : [], said(table.sheet.data.name)];
+  // In a pivot table, the row under the header names the rows, and the corner names the columns.
+  const under = matrix && table.rows[0]?.cells.filter(Boolean).length === 1 ? said(table.rows[0].cells.join(" ")) : [];
+  if (under.length > 0) return [under, corner];
+  if (corner.length === 2) return [[corner[0]], [corner[1]]];
+  const rest = (other: Key) => name.filter((noun) => !other.nouns.includes(noun));
+  return ends.map(({ nouns }, k) =>
+    nouns.length > 0 ? nouns : ends[1 - k].nouns.length > 0 ? rest(ends[1 - k]) : name.length === 2 ? [name[k]] : [],
+  );
+}
+
+/** The ways to read one end, each with its evidence: first that all names are known, then the nouns, then the counts. */
+function waysFor(key: Key, nouns: readonly string[], sets: readonly PlaceSet[], isHeader: boolean) {
+  const all = sets.flatMap((set) => {
+    const shares = namesOf(set).map((own) => shareIn(key, own));
+    const share = Math.max(...shares);
+    return share > 0
+      ? { set, key: namesOf(set)[shares.indexOf(share)], share, isNamed: shareNoun(nouns, nounsOfSet(set)) }
+      : [];
+  });
+  const isOfOthers = ({ set }: Target) =>
+    set.side !== "both" &&
+    ((sideOf(nouns) && set.side && sideOf(nouns) !== set.side) ||
+      (stageOf(nouns.join()) * stageOf(nounsOfSet(set).join()) >= 0 &&
+        stageOf(nouns.join()) !== stageOf(nounsOfSet(set).join())));
+  const eligible =
+    !key.isNumbered || !isHeader
+      ? all
+      : all.some(({ isNamed }) => isNamed)
+        ? all.filter(({ isNamed }) => isNamed)
+        : all.filter((own) => !(sideOf(nouns) === "site" && isOfOthers(own)));
+  const ways = eligible.map((first) => {
+    const targets = [first];
+    let missing = [...key.values.keys()].filter(
+      (value) => !first.key.values.has(value) && !/total|^sum$/.test(value) && !nouns.includes(value),
+    );
+    for (const other of eligible) {
+      const rest = missing.filter((value) => !other.key.values.has(value));
+      if (rest.length < missing.length) targets.push(other);
+      missing = rest;
+    }
+    const known = 1 - missing.length / key.values.size;
+    const agrees = sideOf(nouns) !== undefined && sideOf(nouns) === first.set.side;
+    const isSubject = first.set.listings.some(({ names }) => names[0] === first.key);
+    const score =
+      10 * Number(known === 1) +
+      4 * known +
+      3 * Number(first.isNamed) +
+      2 * Number(agrees) +
+      Number(sizeOf(first.set) === key.values.size) +
+      Number(isSubject) / 4 +
+      Number(first.set.side !== undefined) / 4 -
+      targets.length / 2;
+    return { key, targets, score };
+  });
+  return ways.length > 0 ? ways : [{ key, targets: [], score: 0 }];
+}
+
+/** Scores both ends together. Where nothing decides, the first end is the sites. */
+export function legOf(relation: Relation, sets: readonly PlaceSet[]): Leg {
+  const { ends, matrix, table } = relation;
+  const nouns = nounsAtEnds(relation);
+  const [firsts, seconds] = ends.map((key, k) =>
+    waysFor(key, nouns[k], sets, key.nouns.length > 0 && !(matrix && k === 0)),
+  );
+  const serves = (end: End) => setsAt(end).some(isServed);
+  const pairs = firsts.flatMap((from) =>
+    seconds.map((to) => {
+      const isLoop = from.targets[0]?.set === to.targets[0]?.set && from.targets.length + to.targets.length === 2;
+      return {
+        from,
+        to,
+        score:
+          from.score +
+          to.score -
+          6 * Number(isLoop || (serves(from) && serves(to))) +
+          Number(!serves(from) && serves(to)) / 2,
+      };
+    }),
+  );
+  const { from, to } = pairs.reduce((best, pair) => (pair.score > best.score ? pair : best));
+  const places = ends[0].values.size + ends[1].values.size * (1 - shareIn(ends[1], ends[0]));
+  const isSquare =
+    ends.every(({ values }) => values.size >= places - 1.5) &&
+    (matrix !== undefined || 2 * table.rows.length >= places * (places - 1) - 0.5);
+  const isAllPairs = isSquare && serves(from) && serves(to);
+  return { relation, from, to, isAllPairs };
+}
+
+/** Places that only this end names, as a table of their own. */
+export function unlisted({ relation }: Leg, key: Key): PlaceSet {
+  const { sheet, layout } = relation.table;
+  const { number } = layout.header;
+  const noun = nounsAtEnds(relation)[relation.ends.indexOf(key)][0];
+  const names = [...key.values.values()].filter((name) => !/^(grand )?total$/i.test(name));
+  const rows = [noun ? `${noun} id` : "id", ...names].map((name) => ({ number, cells: [name] }));
+  const own = sheet.withRows(rows, { merges: [], name: "", hidden: undefined });
+  return setOf(listingOf({ table: Table.of(own, rows[0], false) })[0]);
+}
+
+/** What a table of lanes gives, by its headers; a matrix by its corner and its name. */
+export function measuresOf({ table, matrix, ends }: Relation): { hasCost: boolean; hasDistance: boolean } {
+  if (!matrix) return { hasCost: table.columnsFor("cost").some(isAmount), hasDistance: table.has("distance") };
+  const titles = table.sheet.top
+    .filter(({ number }) => number < table.layout.header.number)
+    .flatMap(({ cells }) => cells);
+  const { allWords } = headingOf([ends[0].column?.header, matrix[0].stem, table.sheet.data.name, ...titles].join(" "));
+  const hasCost = /cost|\bper\b|freight|price|tariff|\brates?\b/.test(allWords);
+  return { hasCost, hasDistance: !hasCost && /\bdist|\b(km|miles|times?|minutes)\b/.test(allWords) };
+}
+
+/** Beside coordinates and a rate, only a table that says so is taken for the lanes. */
+export const saysLanes = (relation: Relation) =>
+  relation.isGiven ||
+  /\b(costs?|lanes?|transport\w*|shipping|freight|dist\w*|matrix|routes?|arcs?)\b/.test(
+    wordsOf(relation.table.sheet.data.name),
+  ) ||
+  Object.values(measuresOf(relation)).includes(true);
+
+/** Records of past shipments have ids of their own. */
+export const isLog = ({ table }: Relation) => keysOf(table).some(isRecordId);
+
+/** Freight and the cost of making are parts of one cost, where two tables of freight are versions of it. */
+export function areParts(relations: readonly Relation[]): boolean {
+  const textOf = ({ table, ends, matrix }: Relation) =>
+    wordsOf(
+      [table.sheet.data.name, ...(matrix ? [ends[0].column] : table.columnsFor("cost")).map((own) => own?.header)].join(
+        " ",
+      ),
+    );
+  const isExtra = (text: string) =>
+    HANDLING.test(text) ||
+    /\b(dut(y|ies)|customs|tolls?|tariffs?|tax(es)?|manufacturing|purchase|storage|insurance|surcharge|fuel)\b/.test(
+      text,
+    );
+  return relations.map(textOf).filter((text) => !isExtra(text)).length <= 1;
+}
+
+/** The likelier of rivals has a name that speaks of lanes, and uses the places' own ids. */
+export function evidenceOf({ relation, from, to }: Leg): number {
+  const usesIds = [from, to].filter(({ targets }) =>
+    targets.some(({ set, key }) => set.listings.some(({ names }) => names[0] === key)),
+  ).length;
+  const name = wordsOf(relation.table.sheet.data.name);
+  return (
+    usesIds +
+    Number(COST_OF_LANE.test(name)) +
+    Number(/\bcosts?\b/.test(name)) -
+    2 * Number(/\b(old|copy|backup|result|output)s?\b/.test(name) || relation.table.sheet.data.hidden?.sheet === true)
+  );
+}

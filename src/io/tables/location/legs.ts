@@ -1,0 +1,152 @@
+// The lanes of all legs: as one grid where that can hold them, else one by one.
+
+import { at } from "../../../model/errors.js";
+import { checkSize } from "../../../model/validation/limits.js";
+import { type Leg, setsAt } from "../links/legs.js";
+import { productKeysOf, productOf, type Structure } from "../links/structure.js";
+import { type Lane, lanesInGrid, lanesInList, settleEnds } from "../network/lanes.js";
+import { namesStages, stageOf } from "../roles.js";
+import type { Directory } from "./directory.js";
+import { type LaneRequest, laneCosts } from "./lane-costs.js";
+import { asMatrices, type LaneList, readLaneList } from "./lane-list.js";
+import { readLaneMatrix } from "./lane-matrix.js";
+import { combined, type Grid, type LaneData } from "./lanes.js";
+
+/** Costs for different amounts, such as a container and a unit, cannot be added as they are. */
+function askIfBasesDiffer(tables: readonly LaneData[]): void {
+  const costs = tables.flatMap(({ cost }) => cost ?? []);
+  const basisOf = ({ heading }: (typeof costs)[0]) =>
+    /\bper (container|truck|truckload|load|trip|shipment|pallet|box|case)\b/.exec(heading.allWords)?.[1];
+  const [bulk, plain] = [costs.find(basisOf), costs.find((own) => !basisOf(own) && own.heading.isPerUnit)];
+  if (!bulk?.sheet || !plain || Object.keys(bulk.sheet.options.scale ?? {}).some((name) => bulk.sheet?.isCalled(name)))
+    return;
+  const meanOf = ({ grid }: typeof bulk) =>
+    ((all) => all.reduce((total, own) => total + own, 0) / all.length)(
+      grid.flatMap((line) => [...line.filter(Number.isFinite)]),
+    );
+  const units = 10 ** Math.max(0, Math.round(Math.log10(meanOf(bulk) / meanOf(plain)) || 0));
+  bulk.sheet.inquiry?.ask(
+    `${bulk.sheet.file}: its costs are for a ${basisOf(bulk)}, and those of ${plain.sheet?.label} for a unit; whole loads are not modelled, so how many units share one?`,
+    [
+      {
+        flags: ["--scale", `${bulk.sheet.file}=1/${Number.isFinite(units) ? units : 1}`],
+        meaning: "a guess from their sizes: put in your own number",
+      },
+    ],
+  );
+}
+
+/** By site: its tier's place in the supply chain, if the tiers' names tell of one. */
+function stagesOf({ tierOf }: Directory): number[] | undefined {
+  const labels = [...new Set(tierOf)];
+  const known = [...new Set(labels.map(stageOf))].sort();
+  const isChain = !known.includes(-1) && (namesStages(labels) || known.length > 1);
+  return isChain ? tierOf?.map((label) => known.indexOf(stageOf(label))) : undefined;
+}
+
+/** Coordinates and all-pairs tables link each site that has no listed lane to the next tier, and the last tier to the customers. */
+function byStage(
+  grid: Grid,
+  stages: readonly number[] | undefined,
+  hasLanes: ReadonlySet<number>,
+  served: number,
+): Grid {
+  const last = Math.max(0, ...new Set(stages));
+  const isLane = (site: number, end: number) =>
+    !hasLanes.has(site) &&
+    (end < served ? (stages?.[site] ?? 0) === last : stages?.[end - served] === Number(stages?.[site]) + 1);
+  return grid.map((costs, site) => costs.map((cost, end) => (isLane(site, end) ? cost : Number.NaN)));
+}
+
+export function readLegs(structure: Structure, directory: Directory, request: LaneRequest, isNetwork: boolean) {
+  const { sites, customers, tierOf, isOneTable } = directory;
+  const { place, options, inquiry } = request;
+  const [all, served] = [structure.legs.flat(), request.demand.length];
+  const isOnlyLeg = structure.legs.length === 1;
+  const lists = new Map(
+    all.flatMap((leg) => (leg.relation.matrix ? [] : [[leg, readLaneList(leg, directory, isOnlyLeg)] as const])),
+  );
+  const listed = [...lists].flatMap(([leg, list]) => (leg.isAllPairs ? [] : list));
+  settleEnds(listed, request, tierOf);
+  const stages = stagesOf(directory);
+  const starts = new Set(
+    all.flatMap((leg) =>
+      leg.isAllPairs || !leg.relation.matrix
+        ? []
+        : [...leg.from.key.values.values()].flatMap((name) => directory.siteIn(leg.from, name)),
+    ),
+  );
+  for (const { from } of listed) for (let k = 0; k < from.length; k++) if (from[k] !== from[k - 1]) starts.add(from[k]);
+  const tiersWithLanes = new Set([...starts].map((site) => tierOf?.[site]));
+  const hasLanes = new Set([...sites.names.keys()].filter((site) => tiersWithLanes.has(tierOf?.[site])));
+  const isByPosition =
+    all.length === 0 ||
+    (options.rate !== undefined &&
+      sites.positions !== undefined &&
+      hasLanes.size < sites.names.length &&
+      !all.some(({ isAllPairs }) => isAllPairs));
+  const isStaged =
+    stages !== undefined &&
+    (isByPosition || all.some(({ isAllPairs }) => isAllPairs)) &&
+    stages.some((stage, site) => !hasLanes.has(site) && stages.includes(stage + 1));
+  const leadsToSites = (leg: Leg) =>
+    !leg.isAllPairs &&
+    (lists.get(leg)?.customer.some((own, k) => own < 0 && Number(lists.get(leg)?.from[k]) >= 0) ??
+      setsAt(leg.to).some((set) => set !== structure.customers));
+  const hasTiers = isStaged || all.some(leadsToSites);
+  const width = served + (hasTiers ? sites.names.length : 0);
+  if (isStaged)
+    inquiry.warn(
+      place,
+      `no table says who supplies whom, so the goods are taken to go by ${[...new Set(tierOf?.toSorted((left, right) => stageOf(left) - stageOf(right)))].join(", then ")}; if every site serves the customers, pass --column tier=none`,
+    );
+
+  const productKeys = productKeysOf(structure.tables);
+  const productFor = (leg: Leg) =>
+    customers.products.count > 1 ? customers.products.named(productOf(leg, productKeys)) : null;
+  const isSpecial = ({ product, capacity, cost, distance }: LaneList) =>
+    capacity || !(cost || distance) || (product && customers.products.matterIn(product));
+  const dataOf = (leg: Leg): LaneData => {
+    at(place, () => checkSize("sites", sites.names.length, width));
+    const list = lists.get(leg);
+    return list
+      ? asMatrices(list, directory, width)
+      : readLaneMatrix(leg, directory, width, all.length === 1 || (isOnlyLeg && options.rate !== undefined));
+  };
+  const gridOf = (legs: readonly Leg[], tables = legs.map(dataOf)) => {
+    at(place, () => checkSize("sites", sites.names.length, width));
+    askIfBasesDiffer(tables);
+    const grid = laneCosts(tables, request, width);
+    // A place reaches itself for nothing, which tables of distances seldom say.
+    if (isOneTable && grid.length === served)
+      for (const [k, costs] of grid.entries()) costs[k] = Number.isFinite(costs[k]) ? costs[k] : 0;
+    return legs.every(({ isAllPairs }) => isAllPairs) && (hasTiers || hasLanes.size > 0)
+      ? byStage(grid, stages, hasLanes, served)
+      : grid;
+  };
+  const groups = [...structure.legs, ...(isByPosition ? [[]] : [])];
+  const isPlain =
+    !hasTiers && !isNetwork && ![...lists.values()].some(isSpecial) && all.every((leg) => productFor(leg) === null);
+  const lanesOf = (group: readonly Leg[]): Lane[] => {
+    const isListed = (leg: Leg) => {
+      const list = lists.get(leg);
+      return list !== undefined && !leg.isAllPairs && (group.length === 1 || Boolean(isSpecial(list)));
+    };
+    const [own, rest] = [group.filter(isListed), group.filter((leg) => !isListed(leg))];
+    if (own.length === 0) return lanesInGrid(gridOf(group), served, group.length > 0 ? productFor(group[0]) : null);
+    const tables = rest.map(dataOf);
+    const more = {
+      distance: tables.find(({ cost }) => !cost)?.distance,
+      cost: tables.some(({ cost }) => cost) ? gridOf(rest, tables) : undefined,
+    };
+    return own.flatMap((leg) => lanesInList(lists.get(leg) as LaneList, request, customers, more, productFor(leg)));
+  };
+  const byProduct = (group: readonly Leg[]) =>
+    [...new Set(group.map(productFor))].map((product) => group.filter((leg) => productFor(leg) === product));
+  const grid = isPlain ? groups.map((group) => gridOf(group)).reduce(combined) : undefined;
+  const lanes = grid
+    ? undefined
+    : groups.flatMap((group) => (group.length > 0 ? byProduct(group) : [group])).flatMap(lanesOf);
+  for (const { table } of lists.values()) table.noteColumns();
+  return { grid, lanes, hasTiers };
+}

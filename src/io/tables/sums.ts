@@ -1,0 +1,104 @@
+// Rows and columns that add up others. They are no places, projects or amounts of their own.
+
+import { listSome } from "../../model/naming.js";
+import { sum } from "../../model/vectors.js";
+import { holdsNumber } from "./amounts.js";
+import { type Column, isAmount } from "./column.js";
+import { isSumName, saysTotal } from "./headers.js";
+import type { SheetRow } from "./rows.js";
+import type { Table } from "./table.js";
+
+const MAY_SAY_TOTAL = /tota|sum|gesamt|somme/i;
+/** Longer tables are lists of lanes, whose rows repeat each other's sums by chance. */
+const MOST_ROWS = 20_000;
+
+/** Near enough to compare sums, whatever the decimal mark. */
+export function roughNumber(cell = ""): number {
+  const digits = cell.replace(/^\((.*)\)$/, "-$1").replace(/[^\d.,eE-]|(?<!\d)[eE]|[eE](?![\d-])/g, "");
+  const hasDecimalComma = /,(\d{1,2}|\d{4,})$|\..*,/.test(digits);
+  return (
+    (holdsNumber(cell) &&
+      Number(hasDecimalComma ? digits.replaceAll(".", "").replace(",", ".") : digits.replaceAll(",", ""))) ||
+    0
+  );
+}
+
+const isClose = (left: number, right: number) => left !== 0 && Math.abs(left - right) <= 1e-6 * Math.abs(left);
+
+/** In how many of the columns the row is the sum of the others. */
+function matches(row: SheetRow, others: readonly SheetRow[], columns: readonly Column[]): number {
+  const totalOf = (index: number) => sum(others.map(({ cells }) => roughNumber(cells[index])));
+  return columns.filter(({ index }) => isClose(roughNumber(row.cells[index]), totalOf(index))).length;
+}
+
+/** Rows without the word that are, in every column, the sum of the few rows above or below them. */
+function unlabelledSums(rows: readonly SheetRow[], columns: readonly Column[]): SheetRow[] {
+  const values = rows.map(({ cells }) => columns.map(({ index }) => roughNumber(cells[index])));
+  const addsUp = (k: number, step: number) => {
+    const totals = columns.map(() => 0);
+    for (let count = 1; count <= 50 && values[k + count * step]; count++) {
+      for (const [c, value] of values[k + count * step].entries()) totals[c] += value;
+      if (count > 1 && totals.every((total, c) => isClose(values[k][c], total))) return count;
+    }
+    return 0;
+  };
+  // One such row may be chance. Sums that account for most of the table are not.
+  for (const step of [-1, 1]) {
+    const counts = rows.map((_, k) => addsUp(k, step));
+    const found = rows.filter((_, k) => counts[k] > 0);
+    if (found.length > 1 && sum(counts) + found.length >= 0.8 * rows.length) return found;
+  }
+  return [];
+}
+
+/** The table without its totals and subtotals. One whose label is also a name in use must show by its numbers what it is. */
+export function withoutSums(table: Table, isName: (cell: string) => boolean, hasLabelledOnly = false): Table {
+  const { rows, sheet } = table;
+  const amounts = table.columns.filter(isAmount).slice(0, 8);
+  const labelOf = ({ cells }: SheetRow) => cells.find((cell) => cell !== "" && !holdsNumber(cell));
+  const start = rows[0]?.cells.findIndex(Boolean);
+  const totalIn = ({ cells }: SheetRow) =>
+    cells.slice(0, start + 3).find((cell) => MAY_SAY_TOTAL.test(cell) && saysTotal(cell));
+  const places = [...rows.keys()].filter(
+    (k) =>
+      totalIn(rows[k]) ||
+      ((k === rows.length - 1 || !hasLabelledOnly) && rows[k].cells.findIndex(Boolean) > start && !labelOf(rows[k])),
+  );
+  const isMarked = new Set(places.map((k) => rows[k]));
+  const sums = places.filter((k, n) => {
+    const label = totalIn(rows[k]);
+    if (label && label === labelOf(rows[k]) && isSumName(label) && !isName(label)) return true;
+    const groups = [rows.slice((places[n - 1] ?? -1) + 1, k), rows.slice(k + 1, places[n + 1])];
+    if (n === places.length - 1) groups.push(rows.slice(0, k).filter((row) => !isMarked.has(row)));
+    const fewest = label && !isName(label) ? 1 : 2;
+    const addsUp = groups.some(
+      (group) => group.length >= fewest && 2 * matches(rows[k], group, amounts) >= Math.max(1, amounts.length),
+    );
+    if (!addsUp && label && !isName(label) && /^\W*(sub)?total\b|total\W*$/i.test(label) && label === labelOf(rows[k]))
+      sheet.note(`warning: "${label}" is read like any other row, as it does not add up the rows beside it`, rows[k]);
+    return addsUp;
+  });
+  const subtotals = sums.filter((k) => k < rows.length - 1 || !isSumName(totalIn(rows[k]) ?? "total"));
+  const named = (own: readonly SheetRow[]) =>
+    listSome(
+      own.map((row) => `${labelOf(row) ?? "no name"} (row ${row.number})`),
+      5,
+    );
+  if (subtotals.length > 0) sheet.note(`warning: subtotals are left out: ${named(subtotals.map((k) => rows[k]))}`);
+  if (subtotals.length < sums.length) sheet.note("a row of sums, left out", rows.at(-1));
+  const leftOut = new Set(sums);
+  const rest = sums.length === 0 ? table : table.select({ rows: rows.filter((_, k) => !leftOut.has(k)) });
+  const doubtful =
+    hasLabelledOnly || amounts.length < 2 || rows.length > MOST_ROWS ? [] : unlabelledSums(rest.rows, amounts);
+  if (doubtful.length > 0)
+    sheet.note(`warning: these rows look like subtotals, and are read like the others: ${named(doubtful)}`);
+  return rest;
+}
+
+/** The column that is the sum of the others, by its header or by its numbers. */
+export function totalAmong(columns: readonly Column[]): Column | undefined {
+  const at = ({ rows, index }: Column, k: number) => roughNumber(rows[k].cells[index]);
+  const addsUp = (own: Column) =>
+    own.rows.slice(0, 50).every((_, k) => isClose(2 * at(own, k), sum(columns.map((column) => at(column, k)))));
+  return (columns.length > 2 ? columns.find(addsUp) : undefined) ?? columns.find(({ header }) => saysTotal(header));
+}
