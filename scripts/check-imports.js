@@ -15,7 +15,7 @@ const LAYERS = [
   ["cluster", "."],
   ["cli"],
 ];
-const MAY_USE_NODE = /^(io\/(?!workbook\/|tables\/|text\/|flags)|cli\/|cluster\/)|^parallel\/thread/;
+const MAY_USE_NODE = /^(io\/(?!workbook\/|tables\/|book\/|text\/|flags)|cli\/|cluster\/)|^parallel\/thread/;
 
 const folderOf = (file) => (file.includes("/") ? file.split("/")[0] : ".");
 const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));

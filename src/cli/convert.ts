@@ -12,24 +12,31 @@ import { interruptibly, printRaw } from "./terminal.js";
 
 export interface TargetFlags {
   readonly output?: string;
-  readonly to?: ModelFormat;
+  readonly to?: ModelFormat | "xlsx";
   readonly links?: boolean;
+}
+
+const TARGETS = [...MODEL_FORMATS, "xlsx"] as const;
+
+async function contentOf(model: Model, format: (typeof TARGETS)[number], links?: boolean) {
+  return format === "xlsx"
+    ? (await import("../io/book/write.js")).formatModelWorkbook(model)
+    : formatModel(model, format, { links });
 }
 
 export function withTargetFlags(command: Command): Command {
   return command
     .option("-o, --output <file>", "default: standard output")
-    .addOption(new Option("--to <format>", "default: by the file's ending, else json").choices(MODEL_FORMATS))
+    .addOption(new Option("--to <format>", "default: by the file's ending, else json").choices(TARGETS))
     .option("--links", "sites: add the implied rows y_ij ≤ b_j·x_i, and a network's covering rows");
 }
 
 export async function writeModel(model: Model, { output = "-", to, links }: TargetFlags): Promise<void> {
-  if (output === "-") return printRaw(formatModel(model, to ?? "json", { links }));
+  if (output === "-") return printRaw(await contentOf(model, to ?? "json", links));
   const ending = extname(output.replace(/\.gz$/i, "")).slice(1).toLowerCase();
-  const format = to ?? (isDevice(output) ? "json" : MODEL_FORMATS.find((known) => known === ending));
-  if (!format)
-    throw new InputError(`${output}: the ending does not name a format; pass --to ${MODEL_FORMATS.join(", ")}`);
-  const text = formatModel(model, format, { links });
+  const format = to ?? (isDevice(output) ? "json" : TARGETS.find((known) => known === ending));
+  if (!format) throw new InputError(`${output}: the ending does not name a format; pass --to ${TARGETS.join(", ")}`);
+  const text = await contentOf(model, format, links);
   // Ctrl-C waits for the write, or it would leave the temporary file behind.
   await interruptibly(() => writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(text) : text));
 }
@@ -49,7 +56,7 @@ async function run(
 export const convertCommand = withInputFlags(
   withTargetFlags(
     new Command("convert")
-      .description("write a model as JSON, MPS or LP")
+      .description("write a model as JSON, MPS, LP or a workbook")
       .argument(...MODEL_ARGUMENT)
       .argument("[target]", "the file to write"),
   ),

@@ -11,6 +11,7 @@ import { generateCommand } from "./generate.js";
 import { examples } from "./help.js";
 import { solveCommand } from "./solve.js";
 import { sweepCommand } from "./sweep.js";
+import { templateCommand } from "./template.js";
 import { EXIT, printRaw, warn } from "./terminal.js";
 import { tradeoffCommand } from "./tradeoff.js";
 import { workerCommand } from "./worker.js";
@@ -43,6 +44,7 @@ for (const command of [
   boundCommand,
   checkCommand,
   convertCommand,
+  templateCommand,
   generateCommand,
   tradeoffCommand,
   workerCommand,

@@ -1,3 +1,4 @@
+export { formatModelWorkbook, formatTemplate } from "./book/write.js";
 export { withFlags } from "./flags.js";
 export { parseSolution, readSolution, type StoredSolution } from "./plan/read-solution.js";
 export { formatSolution } from "./plan/write-solution.js";

@@ -7,10 +7,10 @@ import type { Cell, Table } from "./tables.js";
 const MOST_CHARACTERS = 32_767;
 
 /** A cell of type String is never run as a formula. */
-function excelCell(cell: Cell) {
+function excelCell(cell: Cell, isData: boolean) {
   if (cell === null) return null;
   if (typeof cell === "number")
-    return { type: Number, value: cell, format: Number.isInteger(cell) ? "#,##0" : "#,##0.00##" };
+    return { type: Number, value: cell, ...(!isData && { format: Number.isInteger(cell) ? "#,##0" : "#,##0.00##" }) };
   return {
     type: String,
     value: escaped(typeof cell === "string" ? cell : cell.join(", ")).slice(0, MOST_CHARACTERS),
@@ -19,13 +19,13 @@ function excelCell(cell: Cell) {
 }
 
 /** A sheet for each table, named by its title. */
-export async function workbookOf(tables: readonly Table[]): Promise<Uint8Array> {
+export async function workbookOf(tables: readonly Table[], isData: boolean): Promise<Uint8Array> {
   const sheets = tables.map(({ title, headers, rows }) => ({
     sheet: title,
     stickyRowsCount: 1,
     columns: headers.map((header, k) => ({
       width: Math.min(
-        60,
+        header === "meaning" ? 120 : 60,
         3 +
           Math.max(
             10,
@@ -35,8 +35,8 @@ export async function workbookOf(tables: readonly Table[]): Promise<Uint8Array> 
       ),
     })),
     data: [
-      headers.map((value) => ({ type: String, value, fontWeight: "bold" as const })),
-      ...rows.map((row) => row.map(excelCell)),
+      headers.map((value) => ({ type: String, value: escaped(value), fontWeight: "bold" as const })),
+      ...rows.map((row) => row.map((cell) => excelCell(cell, isData))),
     ],
   }));
   return new Uint8Array(await (await writeExcelFile(sheets).toBlob()).arrayBuffer());

@@ -76,6 +76,14 @@ export async function formatWorkbook(
     alternativesTable(model, result),
   ];
   const tables = [summaryTable(result, breakdown), ...choices, ...others.filter(({ rows }) => rows.length > 0)];
+  return storableWorkbook(tables);
+}
+
+/** `isData`: the numbers are shown with all their digits. */
+export async function storableWorkbook(tables: readonly Table[], isData = false): Promise<Uint8Array> {
   const { workbookOf } = await import("./excel.js");
-  return workbookOf(tables.map((table) => ({ ...table, rows: table.rows.map((row) => row.map(storableCell)) })));
+  return workbookOf(
+    tables.map((table) => ({ ...table, rows: table.rows.map((row) => row.map(storableCell)) })),
+    isData,
+  );
 }

@@ -19,6 +19,8 @@ export interface Column {
   readonly rows: readonly SheetRow[];
   /** It comes from a table that says nothing of being about these places. */
   readonly isLent?: boolean;
+  /** Its heading comes from its table's name. */
+  readonly isGuessed?: boolean;
 }
 
 /** Where a role's values come from: one column, or a formula of several. */
@@ -43,7 +45,7 @@ export const isNumeric = ({ rows, index, heading }: Column) =>
 export const holdsMarks = memoised((column: Column) => cellsOf(column).every((cell) => yesOrNo(cell) !== undefined));
 
 const NO_AMOUNT =
-  /\b(id|key|code|zip|zipcode|postal|postcode|plz|pin|pincode|fips|phone|lat|latitude|lon|lng|longitude|coord\w*|easting|northing|unnamed)\b|^(x|y|long|index|idx|no|nr|s no|sr no|serial|year|date)$|\b(number|no|nr)$/;
+  /\b(id|key|code|zip|zipcode|postal|postcode|plz|pin|pincode|fips|phone|lat|lat+it\w+|lon|lng|longit\w+|coord\w*|easting|northing|unnamed)\b|^(x|y|long|index|idx|no|nr|s no|sr no|serial|year|date)$|\b(number|no|nr)$/;
 
 /** Numbers that could be a cost or a quantity, and are no ids, postcodes or coordinates. */
 export function isAmount(column: Column): boolean {

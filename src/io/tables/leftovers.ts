@@ -24,6 +24,20 @@ const NOT_MODELLED: readonly [RegExp, string][] = [
 
 const isUsed = ({ sheet }: Table) => sheet.parts.size > 0;
 
+function limitShownBy(table: Table): string | undefined {
+  const { sheet, columns } = table;
+  const spare = columns.filter((own) => !sheet.uses.has(own.index) && isAmount(own));
+  const texts = [
+    ...spare.map(({ heading }) => heading.allWords),
+    ...(spare.length > 0 && !isUsed(table) ? [wordsOf(sheet.data.name)] : []),
+  ];
+  return NOT_MODELLED.find(([words]) => texts.some((text) => words.test(text)))?.[1];
+}
+
+/** For a reading that fails, this may be the deeper cause. */
+export const notModelledIn = (table: Table) =>
+  [limitShownBy(table) ?? []].flat().map((limit) => `${table.sheet.file}: ${limit}`);
+
 /** Why an unused table may matter. */
 function concernAbout(table: Table, used: readonly Table[]): string | undefined {
   const amounts = table.columns.filter((own) => isAmount(own) && !keysOf(table).some(({ column }) => column === own));
@@ -65,16 +79,8 @@ function concernAbout(table: Table, used: readonly Table[]): string | undefined 
 export function noteLeftovers(tables: readonly Table[], areOfPlaces: boolean): void {
   const used = tables.filter(isUsed);
   for (const table of tables) {
-    const { sheet, columns } = table;
-    const spare = columns.filter((own) => !sheet.uses.has(own.index) && isAmount(own));
-    const [, limit] =
-      (areOfPlaces &&
-        NOT_MODELLED.find(
-          ([words]) =>
-            spare.some(({ heading }) => words.test(heading.allWords)) ||
-            (!isUsed(table) && spare.length > 0 && words.test(wordsOf(sheet.data.name))),
-        )) ||
-      [];
+    const { sheet } = table;
+    const limit = areOfPlaces ? limitShownBy(table) : undefined;
     if (!isUsed(table)) {
       const concern = used.some((own) => own.sheet.file === sheet.file) ? undefined : concernAbout(table, used);
       sheet.passOver(limit ? `${concern ?? "it has numbers"}: ${limit}` : concern);

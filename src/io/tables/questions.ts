@@ -24,11 +24,17 @@ export const columnAnswer = (role: string, header: string, meaning?: string): An
   meaning,
 });
 
+const MOST_ANSWERS = 14;
+
 function describe({ text, answers }: Question): string {
-  const lines = answers.map(
-    ({ flags, meaning }) => `    ${flags.map(shellWord).join(" ")}${meaning ? `   (${meaning})` : ""}`,
-  );
-  return [text, ...lines].join("\n");
+  const lines = answers
+    .slice(0, MOST_ANSWERS)
+    .map(({ flags, meaning }) => `    ${flags.map(shellWord).join(" ")}${meaning ? `   (${meaning})` : ""}`);
+  return [
+    text,
+    ...lines,
+    ...(answers.length > MOST_ANSWERS ? [`    and ${answers.length - MOST_ANSWERS} more`] : []),
+  ].join("\n");
 }
 
 export const firstAnswers = (questions: readonly Question[]) =>

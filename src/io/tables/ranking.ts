@@ -1,10 +1,11 @@
 // The answers to "which column?", the likeliest first.
 
-import { type Column, isAmount, type Source } from "./column.js";
+import { sum } from "../../model/vectors.js";
+import { type Column, cellsOf, isAmount, type Source } from "./column.js";
 import { wordsOf } from "./headers.js";
 import type { Answer, Question } from "./questions.js";
 import { isMoney, type Role } from "./roles.js";
-import { totalAmong } from "./sums.js";
+import { roughNumber, totalAmong } from "./sums.js";
 import type { Table } from "./table.js";
 
 const CURRENCY = /[€$£¥₹]|\b(eur|usd|gbp|inr|idr|brl)\b/i;
@@ -15,8 +16,9 @@ const HINTS: Partial<Record<Role, RegExp>> = {
   capacity:
     /\b(max|maximum|limit|room|storage|units|pallets|tons?|tonnes|beds|volume|available|stock|inventory|output|production|quantity)\b/,
   distance: /\b(time|minutes|mins?|hours|duration|length|meters|metres)\b/,
-  cost: /\b(effort|hours|days|weight|size|time|points)\b/,
-  value: /\b(revenue|income|sales|impact|margin|priority|points|irr|ebitda|pv)\b/,
+  cost: /\b(kg|peso|poids|gewicht|effort|hours|days|weight|size|time|points)\b/,
+  value:
+    /\b(valor|valore|wert|lucro|retorno|ganancia|revenue|income|sales|impact|margin|priority|points|irr|ebitda|pv)\b/,
 };
 /** What describes a place or a project, and is seldom an amount of the model. */
 const DESCRIPTIVE =
@@ -28,6 +30,11 @@ const PERIOD_LABEL =
   /\b((19|20)\d\d|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?|q[1-4]|(period|month|week|wk|year|day|t) ?\d+)\b/;
 
 export const namesPeriod = (label: string) => PERIOD_LABEL.test(wordsOf(label));
+
+export const namesScenario = (label: string) =>
+  /\b(low|high|mixed|base|min|max|mean|avg|std|scenario|case|optimistic|pessimistic|actual|forecast)\b/.test(
+    wordsOf(label).replace(/\d+/g, " "),
+  );
 
 /** Above 0 if the header speaks for the role, and below if against it. */
 export function evidenceFor(role: Role, column: Column): number {
@@ -46,9 +53,24 @@ export function evidenceFor(role: Role, column: Column): number {
 export const ranked = (role: Role, columns: readonly Column[]) =>
   columns.toSorted((left, right) => evidenceFor(role, right) - evidenceFor(role, left));
 
+/** First the column that the budget is likeliest to limit: one of which it buys about a third. */
+export function byBudget(table: Table, columns: readonly Column[]): Column[] {
+  const { budget } = table.sheet.options;
+  const misfit = (column: Column) =>
+    Math.abs(Math.log(sum(cellsOf(column).map(roughNumber)) / (3 * Number(budget)))) || 0;
+  const [best] =
+    typeof budget === "number" && !table.columns.some((own) => table.used.get(own) === "cost")
+      ? columns.toSorted((left, right) => misfit(left) - misfit(right))
+      : [];
+  return best ? [best, ...columns.filter((own) => own !== best).reverse()] : columns.toReversed();
+}
+
 /** No column has a usual header. `more` come before the columns that the evidence is against. */
 export function unknownColumns(table: Table, role: Role, more: readonly Answer[]): Answer[] {
-  const amounts = ranked(role, table.unused.filter(isAmount));
+  const amounts = ranked(
+    role,
+    role === "value" ? byBudget(table, table.unused.filter(isAmount)).reverse() : table.unused.filter(isAmount),
+  );
   // Where we know the language of the other headers, one that we do not know is something else.
   const knowsHeaders = [...table.used].some(
     ([, label]) => /^(capacity|fixed-cost)$/.test(label) && table.has(label as Role),
@@ -65,14 +87,23 @@ export function rivalColumns(table: Table, role: Role, columns: readonly Column[
   const each = [...(total ? [total] : []), ...parts].map(({ header }) => table.answer(role, header));
   const text = `${columns.map(({ header }) => `"${header}"`).join(" or ")} could be the ${role} column`;
   if (!/cost|demand/.test(role) || parts.length < 2) return { text, answers: each };
-  const sum = table.answer(role, parts.map(({ header }) => header).join(" + "), "their sum");
+  const together = table.answer(role, parts.map(({ header }) => header).join(" + "), "their sum");
   const isVersion = ({ heading }: Column) =>
     VERSION.test(heading.allWords.replace(/\b(?!(19|20)\d\d)([a-z]*)\d+$/, "$2")) || heading.words === role;
   const [first] = parts;
+  // Versions in a table of their own are scenarios, and the places' own number comes first.
+  const plain = first.isGuessed
+    ? table.unused
+        .filter((own) => !columns.includes(own) && isAmount(own) && evidenceFor(role, own) > 0)
+        .map(({ header }) => table.answer(role, header))
+    : [];
   const areAlike = parts.every(
     ({ heading }) => heading.isPerDistance === first.heading.isPerDistance && heading.isTotal === first.heading.isTotal,
   );
-  return { text, answers: !total && areAlike && !parts.some(isVersion) ? [sum, ...each] : [...each, sum] };
+  return {
+    text,
+    answers: !total && areAlike && !parts.some(isVersion) ? [together, ...each] : [...plain, ...each, together],
+  };
 }
 
 /** A formula has no header to speak for it. */

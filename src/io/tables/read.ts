@@ -1,6 +1,6 @@
 // One reading of the tables, with one set of options.
 
-import { at, InputError } from "../../model/errors.js";
+import { at, InputError, messageOf } from "../../model/errors.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
 import { type NetworkModel, productCount } from "../../model/kinds/network/model.js";
@@ -10,10 +10,11 @@ import { sum } from "../../model/vectors.js";
 import type { ReadOptions } from "../source.js";
 import { formatAmount } from "../text/display.js";
 import { keyOf } from "./headers.js";
-import { noteLeftovers } from "./leftovers.js";
+import { noteLeftovers, notModelledIn } from "./leftovers.js";
 import { type Given, hasDemand, hasSiteData, POSITION, survey } from "./links/shapes.js";
 import { type Context, structureOf } from "./links/structure.js";
 import { locationFrom } from "./location/model.js";
+import { isCost } from "./projects/budgets.js";
 import { projectsFrom } from "./projects/model.js";
 import { holdsProjects } from "./projects/tables.js";
 import type { Inquiry } from "./questions.js";
@@ -77,12 +78,12 @@ function areProjects(tables: readonly Table[], options: ReadOptions): boolean {
       (hasDemand(table) && (!lists.includes(table) || isPlaced)) ||
       (!lists.includes(table) && hasSiteData(table) && table.has("site")),
   );
-  if (!hasSiteFlags && !isOfPlaces) return true;
-  return (
-    !isPlaced &&
-    survey(tables.map((table) => ({ table }))).relations.length === 0 &&
-    (isAsked || !tables.some((table) => hasDemand(table) && !lists.includes(table)))
-  );
+  const hasLanes = () => survey(tables.map((table) => ({ table }))).relations.length > 0;
+  const isFunded =
+    (options.budget ?? options.minimum) !== undefined ||
+    lists.some((table) => table.columns.some(isCost) && table.has("project"));
+  if (!hasSiteFlags && !isOfPlaces) return isFunded || tables.length === 1 || !hasLanes();
+  return !isPlaced && !hasLanes() && (isAsked || !tables.some((table) => hasDemand(table) && !lists.includes(table)));
 }
 
 /** The tables, each with the part that a flag gives it. */
@@ -105,7 +106,7 @@ async function givenTables(
     options.ignore?.filter((name) => sheet.isCalled(name)).map((name) => inquiry.claim(`ignore ${name}`)).length;
   const sheets = [...new Set([...parts.keys(), ...(await shelf.all(areAllGiven))])];
   return sheets.flatMap((sheet) => {
-    if (isIgnored(sheet)) inquiry.note(`${sheet.file}: left out, as --ignore says`);
+    if (isIgnored(sheet)) inquiry.warn(sheet.file, "left out, as --ignore says");
     return isIgnored(sheet) ? [] : { table: Table.of(sheet), part: parts.get(sheet) };
   });
 }
@@ -167,11 +168,20 @@ export async function readOnce(
     throw new InputError(
       `${place}: no projects or places found in it; for projects pass --budget, and for sites a folder or a workbook with all their tables; "dmethod template" writes an example`,
     );
-  const structure = structureOf(data as Given[], context);
-  tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
-  const located = locationFrom(structure, context, known?.kind === "network");
+  const beyondUs = (error: unknown): never => {
+    const limits = error instanceof InputError ? plain.flatMap(notModelledIn) : [];
+    throw limits.length > 0 ? new InputError([messageOf(error), ...new Set(limits)].slice(0, 4).join("\n")) : error;
+  };
+  const located = await Promise.resolve()
+    .then(() => {
+      const structure = structureOf(data as Given[], context);
+      tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
+      const model = locationFrom(structure, context, known?.kind === "network");
+      noteLeftovers(structure.tables, true);
+      return model;
+    })
+    .catch(beyondUs);
   const model = finish(rules?.rows.length ? withListedRules(located, rules) : located, { maxDistance: undefined });
-  noteLeftovers(structure.tables, true);
   inquiry.note(`${place}: ${describeLocation(model as typeof located)}`);
   return model;
 }

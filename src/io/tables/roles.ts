@@ -9,7 +9,7 @@ export const CUSTOMER = "(customer|region|client|store|market|shop|retailer|zone
 const PROJECT =
   "(project|projet|projekt|proyecto|item|investment option|initiative|proposal|option|action|share|stock|asset|measure)s?";
 const MONEY =
-  /\b(costs?|unitcost|fixedcost|fixcost|price|rent|lease|fee|fees|charge|freight|tariff|penalty|capex|opex|expenses?|wages?|salary|tax|cout|kosten|prix|costo)\b/;
+  /\b(costs?|unitcost|fixedcost|fixcost|price|rent|lease|fee|fees|charges?|freight|tariff|penalty|capex|opex|expenses?|wages?|salary|tax|cout|kosten|prix|costos?|custos?|coste)\b/;
 const LIMIT = /\b(min|minimum|max|maximum|limit|capacity|cap|budget|utili[sz]ation|at least|at most)\b/;
 const NO_CAPACITY = /\b(min|minimum|least|lower|utili[sz]ation|utili[sz]ed|used|usage|current|share|rate|factor)\b/;
 export const HANDLING = /\b(variable|var|handling|processing|production|throughput)\b/;
@@ -75,8 +75,8 @@ const ROLE_TESTS = {
   "lane-capacity": (heading: Heading) =>
     /^((lane|route|arc|link) )?(capacity|max(imum)? (flow|volume|amount))( per \w+)?$/.test(heading.words) &&
     !heading.isPercent,
-  latitude: says(/^(latitude|lat)$/),
-  longitude: says(/^(longitude|lon|lng|long)$/),
+  latitude: says(/^((?!from|to|origin|dest)\w+ )?(lat+it+u[dt]e?|lat)( deg\w*)?$/),
+  longitude: says(/^((?!from|to|origin|dest)\w+ )?(longit+u[dt]e?|lon|lng|long)( deg\w*)?$/),
   x: says(/^x( ?coord(inate)?)?$/),
   y: says(/^y( ?coord(inate)?)?$/),
   project: says(named(PROJECT)),

@@ -137,7 +137,10 @@ export const keysOf = memoised((table: Table): Key[] => {
   const keys: Key[] = [];
   for (const { column, rank, cells, count } of found) {
     const isLeading =
-      keys.length === table.columns.indexOf(column) && !keys.some((key) => key.isDistinct && key.column?.header);
+      keys.length === table.columns.indexOf(column) &&
+      !keys.some(
+        (key) => key.isDistinct && !(key.isNumbered && /^(|unnamed.*)$/.test(key.column?.heading.words ?? "")),
+      );
     const listsTypes =
       column === table.columns[0] &&
       /\btype$/.test(column.heading.words) &&

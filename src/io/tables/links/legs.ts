@@ -1,8 +1,10 @@
 // Finds the places at the two ends of each table of lanes, and which way the goods go.
 
+import { listSome } from "../../../model/naming.js";
 import { isAmount } from "../column.js";
 import { headingOf, wordsOf } from "../headers.js";
-import { COST_OF_LANE, HANDLING, stageOf } from "../roles.js";
+import { COST_OF_LANE, HANDLING, stageOf, subjectOf } from "../roles.js";
+import { Sheet } from "../sheet.js";
 import { Table } from "../table.js";
 import { type Key, keysOf, nounsIn, shareIn, shareNoun, sideOf } from "./keys.js";
 import { namesOf, nounsOfSet, type PlaceSet, setOf, sizeOf } from "./sets.js";
@@ -127,15 +129,20 @@ export function legOf(relation: Relation, sets: readonly PlaceSet[]): Leg {
 export function unlisted({ relation }: Leg, key: Key): PlaceSet {
   const { sheet, layout } = relation.table;
   const { number } = layout.header;
-  const noun = nounsAtEnds(relation)[relation.ends.indexOf(key)][0];
+  const noun = nounsAtEnds(relation)[relation.ends.indexOf(key)].find((own) => !relation.matrix || sideOf([own]));
   const names = [...key.values.values()].filter((name) => !/^(grand )?total$/i.test(name));
   const rows = [noun ? `${noun} id` : "id", ...names].map((name) => ({ number, cells: [name] }));
-  const own = sheet.withRows(rows, { merges: [], name: "", hidden: undefined });
+  const own = new Sheet({ file: sheet.file, name: "", rows }, {});
+  sheet.note(`no other table has ${listSome(names, 3)}, so they are sites without a capacity or a fixed cost`);
   return setOf(listingOf({ table: Table.of(own, rows[0], false) })[0]);
 }
 
+export const holdsCapacities = ({ table, matrix }: Pick<Relation, "table" | "matrix">) =>
+  matrix !== undefined && subjectOf(table.sheet.data.name) === "capacity" && !/cost|dist/i.test(table.sheet.data.name);
+
 /** What a table of lanes gives, by its headers; a matrix by its corner and its name. */
 export function measuresOf({ table, matrix, ends }: Relation): { hasCost: boolean; hasDistance: boolean } {
+  if (holdsCapacities({ table, matrix })) return { hasCost: false, hasDistance: false };
   if (!matrix) return { hasCost: table.columnsFor("cost").some(isAmount), hasDistance: table.has("distance") };
   const titles = table.sheet.top
     .filter(({ number }) => number < table.layout.header.number)
@@ -179,7 +186,8 @@ export function evidenceOf({ relation, from, to }: Leg): number {
   ).length;
   const name = wordsOf(relation.table.sheet.data.name);
   return (
-    usesIds +
+    usesIds -
+    Number(relation.table.sheet.file.includes("@")) / 2 +
     Number(COST_OF_LANE.test(name)) +
     Number(/\bcosts?\b/.test(name)) -
     2 * Number(/\b(old|copy|backup|result|output)s?\b/.test(name) || relation.table.sheet.data.hidden?.sheet === true)

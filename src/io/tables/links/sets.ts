@@ -174,7 +174,12 @@ export function gather(all: readonly Listing[], relations: readonly Relation[], 
       : 10 * Number(hasDemand(own.table)) +
         rolesIn(own).length +
         Number(own.table.has("capacity")) / 2 +
-        (own.names[0].isDistinct ? 0 : 4 * Math.min(1, rolesIn(own).length));
+        (own.names[0].isDistinct
+          ? 0
+          : Math.min(1, rolesIn(own).length) *
+            (keysOf(own.table).some(({ kind }) => kind === "product" || kind === "size") ? 4 : -2)) -
+        Number(own.table.columns.some(({ isGuessed }) => isGuessed)) / 4 -
+        Number(own.table.sheet.file.includes("@")) / 8;
   const listings = all
     .filter((own) => !byProduct.includes(own) && !isStray(own))
     .sort((left, right) => fullness(right) - fullness(left));

@@ -15,6 +15,7 @@ import {
   refersTo,
   type Side,
   shareIn,
+  shareNoun,
   sideOf,
 } from "./keys.js";
 import { type Labelled, matrixIn, melted, withLongForms, withSubject } from "./wide.js";
@@ -161,11 +162,14 @@ function endsOf(
     .filter(({ heading }) => heading.words !== "cost");
   const hasValue = amounts.length === 0 ? table.columns.length === 2 : amounts.some((own) => !ofPlaces.includes(own));
   const saysLanes = isGiven || COST_OF_LANE.test(wordsOf(table.sheet.data.name)) || table.has("cost", "distance");
+  const isList =
+    (isOfPlaces || table.has(...POSITION)) &&
+    keys.some((key) => key.isDistinct && !isRecordId(key) && key.column?.header);
   const crosses = ([left, right]: readonly Key[]) => {
     const [both, ...each] = [[left, right], [left], [right]].map((own) => combinationsOf(own, ENOUGH_ROWS));
     const isSquare = table.rows.length > ENOUGH_ROWS && left.values.size * right.values.size >= table.rows.length;
     if (!left.isDistinct && !right.isDistinct && (both > Math.max(...each) || isSquare))
-      return !isOfPlaces || saysLanes;
+      return isGiven || (!isList && (!isOfPlaces || saysLanes));
     // Few lanes need not cross. Then nothing else may explain the table.
     const sides = [left, right].map(({ nouns }) => sideOf(nouns));
     const areTwoKinds =
@@ -211,7 +215,10 @@ export function listingOf({ table, part }: Given, ends: readonly Key[] = []): Li
     const filled = key.isDistinct && key.values.size < 0.8 * table.rows.length ? 0 : 1;
     return (
       100 * Number(isTold) +
-      10 * (key.isNumbered && hasLinkedText ? 0 : linked(key)) +
+      10 *
+        (key.isNumbered && hasLinkedText && !ends.some(({ nouns }) => shareNoun(nouns, nounsOf(key)))
+          ? 0
+          : linked(key)) +
       filled *
         (Number(key.isDistinct && !isRecordId(key)) * (isNamed ? 5 : 1) +
           2 * Number(isUsual) +

@@ -8,11 +8,12 @@ import type { Answer, Inquiry } from "../questions.js";
 import { stageOf } from "../roles.js";
 import type { Sheet } from "../sheet.js";
 import type { Table } from "../table.js";
-import { type Key, keysOf, type Side, shareIn, sideOf } from "./keys.js";
+import { type Key, keysOf, refersTo, type Side, shareIn, shareNoun, sideOf } from "./keys.js";
 import {
   areParts,
   type End,
   evidenceOf,
+  holdsCapacities,
   isLog,
   type Leg,
   legOf,
@@ -22,7 +23,7 @@ import {
   unlisted,
 } from "./legs.js";
 import { gather, namesOf, nounsOfSet, type PlaceSet, sizeOf } from "./sets.js";
-import { type Given, hasDemand, hasSiteData, POSITION, survey } from "./shapes.js";
+import { type Given, hasDemand, hasSiteData, POSITION, type Relation, survey } from "./shapes.js";
 
 export interface Structure {
   /** Upstream first. One set may be the sites and the customers. */
@@ -109,6 +110,19 @@ function findCustomers(sets: PlaceSet[], legs: readonly Leg[], context: Context)
       .map(sheetOf),
     ...best.rivals.map(({ table }) => table.sheet),
   ];
+  const other = ranked.find(
+    (set) =>
+      set !== best &&
+      has(set, hasDemand) &&
+      has(best, hasDemand) &&
+      set.side === "customer" &&
+      shareIn(namesOf(set)[0], namesOf(best)[0]) === 0 &&
+      legs.some((leg) => setsAt(leg.to).includes(set) && leg.relation.isGiven === (options.costs !== undefined)),
+  );
+  if (other && isAt(best, "to"))
+    throw new InputError(
+      `${context.place}: lanes lead to demands in both ${sheetOf(best).label} and ${sheetOf(other).label}; put all customers in one table, or pass --customers. A place that also passes goods on, or has a supply of its own, needs a row as a site for each, and a lane to itself as a customer`,
+    );
   const sum =
     best.rivals.length > 0 ? [allOf("--customers", [...sheetsOf(best), ...rivals], "add up their demands")] : [];
   if (rivals.length > 1) askWhich(context, "customers", rivals, best.listings.length === 1, sum);
@@ -330,8 +344,9 @@ function chooseTables(group: readonly Leg[], all: readonly Leg[], products: read
   const distances = group.filter(
     ({ relation }) => measuresOf(relation).hasDistance && (rate !== undefined || !measuresOf(relation).hasCost),
   );
-  const unknown = group.filter((leg) => !costs.includes(leg) && !distances.includes(leg));
-  if (rate !== undefined && distances.length > 0) return pick(distances, false);
+  const capacities = group.filter(({ relation }) => holdsCapacities(relation));
+  const unknown = group.filter((leg) => ![costs, distances, capacities].some((own) => own.includes(leg)));
+  if (rate !== undefined && distances.length > 0) return [...pick(distances, false), ...capacities];
   const main =
     costs.length > 0
       ? [...costs, ...unknown.filter(({ relation }) => relation.isGiven)]
@@ -342,7 +357,11 @@ function chooseTables(group: readonly Leg[], all: readonly Leg[], products: read
     main.length === 0 ||
     context.options.maxDistance !== undefined ||
     costs.some(({ relation }) => relation.table.columns.some(({ heading }) => heading.isPerDistance));
-  return [...pick(main, rate === undefined || costs.length > 0), ...(isDistanceNeeded ? pick(distances, false) : [])];
+  return [
+    ...pick(main, rate === undefined || costs.length > 0),
+    ...(isDistanceNeeded ? pick(distances, false) : []),
+    ...capacities,
+  ];
 }
 
 /** The one product that a table's name speaks of, as in "costs Frozen". */
@@ -370,14 +389,38 @@ function missing(part: string, tables: readonly Table[], { place }: Context): ne
   );
 }
 
+/** Places that lanes lead both to and from are sites, even if no table lists them. */
+function withPassingPlaces(relations: readonly Relation[], sets: PlaceSet[]): Leg[] {
+  const open = relations
+    .map((relation) => legOf(relation, sets))
+    .flatMap((leg) => {
+      const [known] = [leg.from, leg.to].flatMap(setsAt);
+      return [leg.from, leg.to].flatMap(({ key, targets }) => (targets.length === 0 ? { leg, key, known } : []));
+    });
+  const added: Key[] = [];
+  const areSame = (key: Key, other: Key) =>
+    refersTo(key, other) && (!key.isNumbered || shareNoun(key.nouns, other.nouns));
+  for (const { leg, key, known } of open.toSorted((left, right) => right.key.values.size - left.key.values.size)) {
+    if (
+      added.some((own) => areSame(key, own)) ||
+      !open.some((other) => other.leg !== leg && other.known !== known && areSame(other.key, key))
+    )
+      continue;
+    added.push(key);
+    sets.push(unlisted(leg, key));
+  }
+  return relations.map((relation) => legOf(relation, sets));
+}
+
 export function structureOf(given: readonly Given[], context: Context): Structure {
   const { options } = context;
   const { listings, relations, tables } = survey(given);
   const closed = (["site", "customer"] as Side[]).filter((side) => options[`${side}s`] !== undefined);
   const sets = gather(listings, relations, closed);
-  const found = relations
-    .filter(({ isGiven }) => isGiven || options.costs === undefined)
-    .map((relation) => legOf(relation, sets));
+  const found = withPassingPlaces(
+    relations.filter((own) => own.isGiven || options.costs === undefined || holdsCapacities(own)),
+    sets,
+  );
   const customers = findCustomers(sets, found, context) ?? missing("customers", tables, context);
   customers.side = customers.side === "site" ? "both" : (customers.side ?? "customer");
   const hasSiteSets = sets.some((set) => set !== customers && set.side === "site");

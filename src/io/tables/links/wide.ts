@@ -5,7 +5,7 @@ import { FAULT } from "../cell-marks.js";
 import { type Column, isAmount, isNumeric, SAMPLE } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { namesPeriod } from "../ranking.js";
+import { namesPeriod, namesScenario } from "../ranking.js";
 import { COST_OF_LANE, isUsualFor, ROLES, type Role, subjectOf, weightOf } from "../roles.js";
 import { addressOf, type SheetRow } from "../rows.js";
 import { Table } from "../table.js";
@@ -111,7 +111,12 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
   const title = wordsOf(`${table.sheet.data.name} ${first?.header}`);
   const stem = named[0]?.stem ?? "";
   const isLinked =
-    named.length > 0 && (stem !== "" || named.length >= others.length) && (named.length > 1 || values.length <= 2);
+    named.length > 0 &&
+    (stem !== "" || named.length >= others.length) &&
+    (named.length > 1 ||
+      (values.length <= 2 &&
+        !hasRole(named[0].label) &&
+        rowKeys.some((own) => names.some((key) => refersTo(own, key)))));
   // Places that no other table has: the sources of an inbound matrix, or sites with nothing to decide.
   const areNew =
     others.length === values.length &&
@@ -165,8 +170,19 @@ export function matrixIn(table: Table, names: readonly Key[], isGiven: boolean):
   );
   const isPlain = layout.headers.every((own, k) => own.startsWith(layout.bareHeaders[k]));
   const own = header && (header !== layout.header || !isPlain) ? Table.of(sheet, header, false) : table;
-  if (isOfPlaces && !isGiven && !(keysOf(own).length === 1 && keysOf(own)[0].kind)) return undefined;
-  return matrixUnder(own, names, isGiven);
+  const matrix = matrixUnder(own, names, isGiven);
+  // Under "capacity", names across are the ends of lanes, but numbers are sizes or periods.
+  const isOfLanes =
+    subject === "capacity" &&
+    matrix &&
+    !matrix.across.isNumbered &&
+    names.some(
+      (key) =>
+        refersTo(matrix.across, key) &&
+        refersTo(key, matrix.across) &&
+        !key.column?.sheet.data.name.match(/fixed|size/i),
+    );
+  return !isOfPlaces || isGiven || isOfLanes || (keysOf(own).length === 1 && keysOf(own)[0].kind) ? matrix : undefined;
 }
 
 /** A row for each label, with a column for each stem. */
@@ -206,11 +222,16 @@ export function melted(
 export function withSubject(table: Table): Table {
   const [first] = table.columns;
   const corner =
-    first && !isAmount(first) && !nounsIn(first.heading.words).some((noun) => sideOf([noun])) ? first.header : "";
+    first && !isNumeric(first) && !nounsIn(first.heading.words).some((noun) => sideOf([noun])) ? first.header : "";
   const subject = subjectOf(corner.replace(/.*\b(id|name|code)\b.*/i, "")) ?? subjectOf(table.sheet.data.name);
   const role = subject?.replace(" ", "-") as Role;
   const isBare = ({ heading }: Column) => /^(costs?|value|amount)$/.test(heading.words);
-  if (!subject || table.columnsFor(role).some((own) => !isBare(own)) || table.given(role) !== undefined) return table;
+  if (
+    !subject ||
+    table.columnsFor(role).some((own) => !isBare(own) && (own !== first || isNumeric(own))) ||
+    table.given(role) !== undefined
+  )
+    return table;
   const amounts = table.columns.filter((own) => isAmount(own) && !keysOf(table).some(({ column }) => column === own));
   const open = amounts.filter(
     (own) =>
@@ -228,9 +249,17 @@ export function withSubject(table: Table): Table {
     const header = `${subject} ${isBare(own) ? own.header.replace(/^\w+/, "") : own.header} ${units}`
       .replace(/ +/g, " ")
       .trim();
-    return { ...own, heading: headingOf(header), ...(open.length > 1 && { header }) };
+    return { ...own, isGuessed: true, heading: headingOf(header), ...(open.length > 1 && { header }) };
   };
-  return table.withColumns(table.columns.map((own) => (open.includes(own) ? told(own) : own)));
+  return table.withColumns(
+    table.columns.map((own) =>
+      open.includes(own)
+        ? told(own)
+        : own === first && corner
+          ? { ...own, heading: headingOf(subjectOf(corner) ? "" : corner) }
+          : own,
+    ),
+  );
 }
 
 const BY_PRODUCT: readonly Role[] = ["demand", "unmet-cost", "capacity", "unit-cost", "cost"];
@@ -254,7 +283,7 @@ function demandLabels(table: Table): Labelled[] {
 /** Products in columns count as such where two tables have them; else only the sum of the demands matters. */
 export function withLongForms(tables: readonly Table[]): Table[] {
   const listed = tables.flatMap(keysOf).filter(({ kind }) => kind === "product");
-  const wide = tables.flatMap(demandLabels).filter(({ label }) => !namesPeriod(label));
+  const wide = tables.flatMap(demandLabels).filter(({ label }) => !namesPeriod(label) && !namesScenario(label));
   const known = new Set([
     ...listed.flatMap(({ values }) => [...values.keys()]),
     ...wide.map(({ label }) => looseKeyOf(label)),

@@ -128,7 +128,7 @@ export function readDirectory(structure: Structure) {
     labels,
   );
   const firstOf = (k: number) => read.slice(0, k).reduce((count, { places }) => count + places.names.length, 0);
-  const hasLabels = tiers.length > 1 && siteTables[0].table.given("tier") !== "none";
+  const hasLabels = tiers.length > 1 && customerTable.table.given("tier") !== "none";
   const tierOf =
     read.some((tier) => tier.tiers) || hasLabels
       ? read.flatMap((tier, k) => tier.tiers ?? tier.places.names.map(() => labels[k]))

@@ -1,7 +1,7 @@
 import { type Column, textOf } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal } from "../headers.js";
 import { shareIn } from "../links/keys.js";
-import { type Leg, measuresOf } from "../links/legs.js";
+import { holdsCapacities, type Leg, measuresOf } from "../links/legs.js";
 import type { Labelled } from "../links/wide.js";
 import { isAbsent } from "../marks.js";
 import { withoutSums } from "../sums.js";
@@ -32,7 +32,7 @@ function meaningOf(
       { flags: ["--unit-costs"] },
     ]);
   }
-  const usesRate = rate !== undefined && (isOnlyTable || !hasCost);
+  const usesRate = rate !== undefined && (isOnlyTable || !hasCost) && !holdsCapacities(relation);
   const scale = all.scale * sheet.factorFor();
   if (!hasDistance && usesRate) sheet.note("its numbers are taken for distances, as --rate is given");
   if (scale !== 1) sheet.note(`its numbers are multiplied by ${scale}`);
@@ -118,12 +118,13 @@ export function readLaneMatrix(leg: Leg, directory: Directory, width: number, is
         grid[start[0]][served + end[0]] = value;
     }
   }
-  for (const { column } of labelled) table.use(holdsDistances ? "distance" : "cost", column);
+  for (const { column } of labelled)
+    table.use(holdsCapacities(relation) ? "lane-capacity" : holdsDistances ? "distance" : "cost", column);
   const ignored = table.unused.filter(({ index }) => !sheet.uses.has(index));
   const noun = (isStart: boolean, found: Iterable<Found>) =>
     isStart || [...found].every(([, customer]) => customer < 0) ? "sites" : "customers";
   sheet.note(
-    `a matrix with ${isDown ? "sites" : noun(false, [findDown(textOf(labels, 0), table.rows[0])])} down and ${noun(!isDown, places)} across${ignored.length > 0 ? `; ignored: ${ignored.map(({ header }) => header).join(", ")}` : ""}`,
+    `a matrix${holdsCapacities(relation) ? " of the lanes' capacities," : ""} with ${isDown ? "sites" : noun(false, [findDown(textOf(labels, 0), table.rows[0])])} down and ${noun(!isDown, places)} across${ignored.length > 0 ? `; ignored: ${ignored.map(({ header }) => header).join(", ")}` : ""}`,
   );
   for (const { header } of ignored.filter((own) => saysTotal(own.header) && !/^(grand )?total$/i.test(own.header)))
     sheet.note(`warning: the column "${header}" is a subtotal, and is left out`);

@@ -2,7 +2,7 @@
 
 import { at } from "../../../model/errors.js";
 import { checkSize } from "../../../model/validation/limits.js";
-import { type Leg, setsAt } from "../links/legs.js";
+import { holdsCapacities, type Leg, setsAt } from "../links/legs.js";
 import { productKeysOf, productOf, type Structure } from "../links/structure.js";
 import { type Lane, lanesInGrid, lanesInList, settleEnds } from "../network/lanes.js";
 import { namesStages, stageOf } from "../roles.js";
@@ -61,8 +61,12 @@ function byStage(
 export function readLegs(structure: Structure, directory: Directory, request: LaneRequest, isNetwork: boolean) {
   const { sites, customers, tierOf, isOneTable } = directory;
   const { place, options, inquiry } = request;
-  const [all, served] = [structure.legs.flat(), request.demand.length];
-  const isOnlyLeg = structure.legs.length === 1;
+  const limits = structure.legs.flat().filter(({ relation }) => holdsCapacities(relation));
+  const given = structure.legs
+    .map((group) => group.filter((leg) => !limits.includes(leg)))
+    .filter((group) => group.length > 0);
+  const [all, served] = [given.flat(), request.demand.length];
+  const isOnlyLeg = given.length === 1;
   const lists = new Map(
     all.flatMap((leg) => (leg.relation.matrix ? [] : [[leg, readLaneList(leg, directory, isOnlyLeg)] as const])),
   );
@@ -124,9 +128,13 @@ export function readLegs(structure: Structure, directory: Directory, request: La
       ? byStage(grid, stages, hasLanes, served)
       : grid;
   };
-  const groups = [...structure.legs, ...(isByPosition ? [[]] : [])];
+  const groups = [...given, ...(isByPosition ? [[]] : [])];
   const isPlain =
-    !hasTiers && !isNetwork && ![...lists.values()].some(isSpecial) && all.every((leg) => productFor(leg) === null);
+    !hasTiers &&
+    !isNetwork &&
+    limits.length === 0 &&
+    ![...lists.values()].some(isSpecial) &&
+    all.every((leg) => productFor(leg) === null);
   const lanesOf = (group: readonly Leg[]): Lane[] => {
     const isListed = (leg: Leg) => {
       const list = lists.get(leg);
@@ -148,5 +156,11 @@ export function readLegs(structure: Structure, directory: Directory, request: La
     ? undefined
     : groups.flatMap((group) => (group.length > 0 ? byProduct(group) : [group])).flatMap(lanesOf);
   for (const { table } of lists.values()) table.noteColumns();
-  return { grid, lanes, hasTiers };
+  const most = limits.flatMap((leg) => readLaneMatrix(leg, directory, width, false).cost?.grid ?? []);
+  const limited = (lane: Lane): Lane => {
+    const end = lane.to < sites.names.length ? served + lane.to : lane.to - sites.names.length;
+    const found = limits.map((_, k) => most[k * sites.names.length + lane.from][end]).filter(Number.isFinite);
+    return found.length > 0 ? { ...lane, capacity: Math.min(lane.capacity ?? Infinity, ...found) } : lane;
+  };
+  return { grid, lanes: limits.length > 0 ? lanes?.map(limited) : lanes, hasTiers };
 }

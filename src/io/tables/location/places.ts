@@ -1,7 +1,7 @@
 import type { Position } from "../../../model/kinds/site-model.js";
 import { memoised } from "../../../model/vectors.js";
 import { holdsNumber } from "../amounts.js";
-import { cellsOf, type Source, textOf } from "../column.js";
+import { type Column, cellsOf, type Source, textOf } from "../column.js";
 import { keyOf, NameIndex } from "../headers.js";
 import type { Key, Side } from "../links/keys.js";
 import { POSITION } from "../links/shapes.js";
@@ -27,13 +27,22 @@ export interface ListedPlaces extends Places {
 
 /** The coordinates' columns. Unless costs are to come from them, gaps only cost the map. */
 export function findPositions(table: Table): { sources: Source[]; onGlobe: boolean } {
+  // Of "lat" and "lat rad", the bare one is meant.
+  const candidates = (role: Role) => ((all) => (all.some(isBare) ? all.filter(isBare) : all))(table.candidates(role));
+  const isBare = ({ heading }: Column) => !heading.words.includes(" ");
   for (const roles of [POSITION.slice(0, 2), POSITION.slice(2)]) {
     const isFilled = (role: Role) =>
       table.given(role) !== undefined ||
-      table
-        .candidates(role)
-        .some((column) => table.sheet.options.rate !== undefined || cellsOf(column).every(holdsNumber));
-    const sources = roles.every(isFilled) ? roles.flatMap((role) => table.find(role) ?? []) : [];
+      candidates(role).some((column) => table.sheet.options.rate !== undefined || cellsOf(column).every(holdsNumber));
+    const sources = roles.every(isFilled)
+      ? roles.flatMap(
+          (role) =>
+            table.find(
+              role,
+              table.sheet.options.rate === undefined ? candidates(role).slice(0, 1) : candidates(role),
+            ) ?? [],
+        )
+      : [];
     if (sources.length === 2) return { sources, onGlobe: roles[0] === "longitude" };
   }
   return { sources: [], onGlobe: false };

@@ -74,10 +74,26 @@ function askIfMissing(table: Table, role: Role): Source | undefined {
   return undefined;
 }
 
+/** What closing a site costs is saved by keeping it open. */
+function lessClosingCost(table: Table, opening: Source | undefined): Source | undefined {
+  const closing = table.unused.find(
+    (own) => isAmount(own) && /\b(clos(e|ing|ure)|shut ?down) costs?\b/.test(own.heading.words),
+  );
+  if (!closing || !opening || opening.formula || table.given("fixed-cost") !== undefined) return opening;
+  const { header } = opening.columns[0];
+  const formula = `${header} - ${closing.header}`;
+  table.ask(`is "${closing.header}" paid for each site that the plan closes?`, [
+    table.answer("fixed-cost", formula, "yes; the plan's cost then leaves out the sum of that column"),
+    table.answer("fixed-cost", header, "no"),
+  ]);
+  return table.parse("fixed-cost", formula);
+}
+
 function findSizes(table: Table): SizeColumns[] {
   const across = sizesAcross(table);
   if (across) return across;
-  const [capacity, fixedCost] = [table.find("capacity"), table.find("fixed-cost")];
+  const [capacity, opening] = [table.find("capacity"), table.find("fixed-cost")];
+  const fixedCost = lessClosingCost(table, opening);
   return [
     {
       capacity: capacity ?? askIfMissing(table, "capacity"),

@@ -2,7 +2,7 @@ import { sum } from "../../../model/vectors.js";
 import { type Column, cellsOf, isAmount, isNumeric, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { ranked } from "../ranking.js";
+import { byBudget, ranked } from "../ranking.js";
 import type { SheetRow } from "../rows.js";
 import { roughNumber, totalAmong } from "../sums.js";
 import type { Table } from "../table.js";
@@ -63,15 +63,28 @@ function boundsInRow(table: Table, row: SheetRow): Bound[] {
   }));
 }
 
+/** A budget that stands above the table or beside it. */
+function statedBudget(table: Table): { label: string; amount: number } | undefined {
+  const above = table.sheet.top
+    .filter(({ number }) => number < table.layout.header.number)
+    .map(({ cells }) => cells.filter(Boolean));
+  const beside = table.unused.filter(isLimitBeside).map((own) => [own.header, cellsOf(own)[0]]);
+  const [label, cell] =
+    [...above, ...beside].find(
+      ([own, amount]) => /budget|capac|limit|available|max/i.test(own) && roughNumber(amount) > 0,
+    ) ?? [];
+  return label ? { label, amount: roughNumber(cell) } : undefined;
+}
+
 /** Asks for the limits, with half of what all projects would take as an example. */
 function askForBudgets(table: Table, sources: readonly Source[], given: number | undefined, isSure: boolean): Bound[] {
   for (const source of sources) table.use("budget", ...source.columns);
   const totalOf = (source: Source) =>
     table.rows.reduce((total, _, k) => total + Math.abs(entryOf(table, source, k, "the cost")), 0);
-  const beside = sources.length === 1 ? table.unused.find(isLimitBeside) : undefined;
+  const beside = sources.length === 1 || !isSure ? statedBudget(table) : undefined;
   const bounds = sources.map((source) => ({
     ...amountOf(source),
-    side: given ?? (beside ? roughNumber(cellsOf(beside)[0]) : Number((totalOf(source) / 2).toPrecision(2))),
+    side: given ?? (beside ? beside.amount : Number((totalOf(source) / 2).toPrecision(2))),
   }));
   const flagsOf = ({ name, side }: Bound) => [
     "--budget",
@@ -79,7 +92,7 @@ function askForBudgets(table: Table, sources: readonly Source[], given: number |
   ];
   const each = bounds.map((bound) => ({
     flags: flagsOf(bound),
-    meaning: `${beside && given === undefined ? `as under "${beside.header}"; ` : ""}all projects together take ${Number(totalOf(bound.source).toPrecision(10))}`,
+    meaning: `${beside && given === undefined ? `as "${beside.label}" says; ` : ""}all projects together take ${Number(totalOf(bound.source).toPrecision(10))}`,
   }));
   const together = bounds.length > 1 && isSure ? [{ flags: bounds.flatMap(flagsOf), meaning: "a limit on each" }] : [];
   if (given === undefined)
@@ -113,10 +126,13 @@ export function findBudgets(
   if (budget !== undefined && costs.length === 1)
     return [{ ...amountOf({ ...costs[0], ...table.use("budget", ...costs[0].columns) }), side: budget }];
   const total = totalAmong(costs.flatMap(({ columns }) => columns));
-  const others = ranked(
-    "cost",
+  const [likeliest, ...rest] = byBudget(
+    table,
     [...table.unused, ...table.inFormulas].filter((own) => isAmount(own) && !isLimitBeside(own)),
   );
+  const others = likeliest
+    ? ranked("cost", budget === undefined ? [...rest.reverse(), likeliest] : [likeliest, ...rest.reverse()])
+    : [];
   const candidates =
     costs.length > 0
       ? costs.toSorted((left, right) => Number(right.columns[0] === total) - Number(left.columns[0] === total))

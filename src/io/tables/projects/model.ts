@@ -100,14 +100,16 @@ function checkCosts(table: Table, uses: readonly (readonly number[])[], isShareO
 function findMostUnits(table: Table): Source | undefined {
   const usual = table.find("max-units");
   const column = table.unused.find(
-    (own) => isAmount(own) && /^(quantity|qty|units|copies|stock)$/.test(own.heading.words),
+    (own) =>
+      isAmount(own) &&
+      /^(quantity|qty|units|copies|stock|cantidad|quantidade|quantite|anzahl)$/.test(own.heading.words),
   );
   if (usual || !column || table.given("max-units") !== undefined) return usual;
   const answers = [
     table.answer("max-units", column.header, "so many can be chosen"),
     table.answer("max-units", "none", "each is chosen once at most"),
   ];
-  if (column.heading.words.startsWith("q") && table.sheet.options.projects === undefined)
+  if (!/^(units|copies|stock)$/.test(column.heading.words) && table.sheet.options.projects === undefined)
     table.ask(`is "${column.header}" the most units of each that can be chosen?`, answers);
   else
     column.sheet.note(

@@ -7,7 +7,7 @@ import { headingOf, looseKeyOf } from "../headers.js";
 import { rowsFor, withColumnsOf } from "../join.js";
 import { type Key, keysOf, shareIn } from "../links/keys.js";
 import type { Context } from "../links/structure.js";
-import type { Role } from "../roles.js";
+import { isUsualFor, type Role } from "../roles.js";
 import type { SheetRow } from "../rows.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
@@ -26,7 +26,9 @@ export function holdsProjects(table: Table): boolean {
     table.columnsFor("demand").some(({ heading }) => /demand/.test(heading.words)) ||
     table.has("latitude") ||
     new Set(table.columnsFor("from", "to")).size > 1;
-  return !isOfPlaces && (hasValues(table) || table.has("project", "value"));
+  const isOfSites =
+    table.has("capacity") && table.columnsFor("site").some(({ heading }) => !isUsualFor("project", heading));
+  return !isOfPlaces && (hasValues(table) || (table.has("project", "value") && !isOfSites));
 }
 
 /** A row for each pair, such as a project and what it requires, as a column that lists them for each project. */

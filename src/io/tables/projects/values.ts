@@ -3,6 +3,7 @@ import { holdsNumber } from "../amounts.js";
 import { type Column, cellsOf, isNumeric, type Source } from "../column.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
+import { isUsualFor } from "../roles.js";
 import { roughNumber } from "../sums.js";
 import type { Table } from "../table.js";
 import { entryOf } from "./budgets.js";
@@ -70,7 +71,16 @@ function fromColumn(table: Table, source: Source, costs: readonly Source[]): Val
     heading.scale > 1 ||
     sizes[sizes.length >> 1] > (isGiven ? 100 : MOST_PERCENT) ||
     (isGiven && costs.length === 0);
-  const isPercent = hasSigns || heading.isPercent || (saysRatio && !isAmount);
+  // A share of something else, such as an impact, is a score that counts as it stands.
+  const isReturn =
+    isUsualFor("value", heading) ||
+    /\b(irr|margin|rate|interest|dividend|rentab\w+|rendi\w+|percent\w*|pct)\b|^$/.test(heading.words);
+  const isPercent = ((hasSigns || heading.isPercent) && isReturn) || (saysRatio && !isAmount);
+  if (isPercent) table.sheet.note(`"${header}" is taken as a percentage of the cost`);
+  else if (hasSigns || heading.isPercent)
+    table.sheet.note(
+      `warning: "${header}" is added up as it stands; if it is a percentage of the cost, pass that product as a formula with --column value=`,
+    );
   if (saysRatio && isAmount && !isGiven) table.sheet.note(`"${header}" is taken as an amount, and not as a percentage`);
   if (saysRatio && isPercent && (isGiven || sizes[sizes.length >> 1] > 100))
     table.sheet.note(
@@ -103,7 +113,6 @@ function fromColumn(table: Table, source: Source, costs: readonly Source[]): Val
         asPercent,
         columnAnswer("value", header, "an amount"),
       ]);
-    if (isPercent) table.sheet.note(`"${header}" is taken as a percentage of the cost`);
   };
   return {
     isShareOfCost: isPercent,

@@ -1,0 +1,54 @@
+// Models as workbooks that people can check and correct, and small ones to start from.
+
+import { InputError } from "../../model/errors.js";
+import { recognise } from "../../model/formulation/problem.js";
+import { validateModel } from "../../model/kinds/index.js";
+import type { ModelInput } from "../../model/validation/input.js";
+import type { Table } from "../plan/tables.js";
+import { storableWorkbook } from "../plan/write-workbook.js";
+import { explanation } from "./explanation.js";
+import { placeSheets } from "./places.js";
+import { projectSheets } from "./projects.js";
+import { TEMPLATES, type TemplateName } from "./templates.js";
+
+const [MOST_ROWS, MOST_COLUMNS] = [1_048_575, 16_384];
+
+function bookOf(sheets: readonly Table[], warnings?: readonly string[]): Promise<Uint8Array> {
+  const large = sheets.find(({ rows, headers }) => rows.length > MOST_ROWS || headers.length > MOST_COLUMNS);
+  if (large)
+    throw new InputError(
+      `the ${large.title} would take ${large.rows.length} rows and ${large.headers.length} columns, more than a sheet has; write the model as JSON`,
+    );
+  return storableWorkbook([...sheets, explanation(sheets[0].title === "projects", warnings)], true);
+}
+
+/** A model of places or projects as an .xlsx file that reads back as that model. A linear model is written as what is recognised in it. */
+export async function formatModelWorkbook(input: ModelInput): Promise<Uint8Array> {
+  const given = validateModel(input);
+  const found = given.kind === "linear" ? recognise(given).found?.model : undefined;
+  const isSame =
+    given.kind === "linear" &&
+    !given.constant &&
+    (given.sense === "min") === /location|network/.test(found?.kind ?? "");
+  const model = found && isSame ? found : given;
+  const { sheets, settings } =
+    model.kind === "facility-location" || model.kind === "network" ? placeSheets(model) : projectSheets(model);
+  const rows = [...(given.name ? [["name", given.name]] : []), ...settings];
+  return bookOf(
+    [...sheets, ...(rows.length > 0 ? [{ title: "settings", headers: ["setting", "value"], rows }] : [])],
+    given.warnings,
+  );
+}
+
+/** A small workbook that solves as it is, with a sheet that explains each column. */
+export async function formatTemplate(name: TemplateName): Promise<Uint8Array> {
+  if (!Object.hasOwn(TEMPLATES, name))
+    throw new InputError(`there is no template "${name}"; the templates are ${Object.keys(TEMPLATES).join(", ")}`);
+  const cellOf = (text: string) => (text === "" ? null : Number.isNaN(Number(text)) ? text : Number(text));
+  const sheets = Object.entries(TEMPLATES[name]).map(([title, [headers, ...rows]]) => ({
+    title,
+    headers: headers.split(","),
+    rows: rows.map((row) => row.split(",").map(cellOf)),
+  }));
+  return bookOf(sheets);
+}
