@@ -140,7 +140,9 @@ function rulesSheet(model: Located, keys: Keys, products: readonly string[] | un
         products?.[rule.products?.[k] ?? -1] ?? null,
         siblings(lane).length > 1 ? places[lane] : null,
       ]);
-      rules.push({ ...rule, name: rule.name ?? `flow rule ${r + 1}`, terms });
+      const isCarried = (k: number) =>
+        [null, model.lanes.product?.[rule.lanes[k]] ?? rule.products?.[k]].includes(rule.products?.[k] ?? null);
+      rules.push({ ...rule, name: rule.name ?? `flow rule ${r + 1}`, terms: terms.filter((_, k) => isCarried(k)) });
     }
   }
   const names = distinct(rules.map(({ name }) => name.trim() || "rule"));

@@ -4,7 +4,7 @@ import { FAULT, withoutMarks } from "./cell-marks.js";
 import type { Formula } from "./formula.js";
 import type { Heading } from "./headers.js";
 import { yesOrNo } from "./marks.js";
-import { weightOf } from "./roles.js";
+import { isUsualFor, type Role, weightOf } from "./roles.js";
 import type { SheetRow } from "./rows.js";
 import type { Sheet } from "./sheet.js";
 
@@ -44,6 +44,7 @@ export const isNumeric = ({ rows, index, heading }: Column) =>
 
 export const holdsMarks = memoised((column: Column) => cellsOf(column).every((cell) => yesOrNo(cell) !== undefined));
 
+const NAMING: readonly Role[] = ["site", "customer", "product"];
 const NO_AMOUNT =
   /\b(id|key|code|zip|zipcode|postal|postcode|plz|pin|pincode|fips|phone|lat|lat+it\w+|lon|lng|longit\w+|coord\w*|easting|northing|unnamed)\b|^(x|y|long|index|idx|no|nr|s no|sr no|serial|year|date)$|\b(number|no|nr)$/;
 
@@ -54,7 +55,10 @@ export function isAmount(column: Column): boolean {
     isNumeric(column) ||
     cells.some((cell) => cell.startsWith(FAULT) || /^(unlimited|inf)$/i.test(cell)) ||
     /^(demand|capacity|cost)$/.test(column.heading.words);
-  if (!mayBeNumbers || (NO_AMOUNT.test(column.heading.words) && !weightOf(column.heading))) return false;
+  const namesThings =
+    /^(location|place)$/.test(column.heading.words) ||
+    (!column.heading.words.endsWith("s") && NAMING.some((role) => isUsualFor(role, column.heading)));
+  if (!mayBeNumbers || namesThings || (NO_AMOUNT.test(column.heading.words) && !weightOf(column.heading))) return false;
   const counts =
     cells.length > 2 && cells.every((cell, k) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + k);
   const isFirst = column.rows[0]?.cells.findIndex(Boolean) === column.index;

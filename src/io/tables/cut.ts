@@ -100,6 +100,21 @@ function transposed(
 /** Rows that hold what columns usually do: a whole table on its side, or the demands or capacities under a matrix. */
 function withRowsTurned(sheet: Sheet): Sheet[] {
   const { rows } = sheet;
+  const subject = rows.length === 2 ? subjectOf(sheet.data.name) : undefined;
+  if (
+    subject &&
+    filled(rows[1]).every(holdsNumber) &&
+    startOf(rows[0]) === startOf(rows[1]) &&
+    !rows[0].cells.some((cell) => says(ROLES, cell))
+  )
+    return [
+      transposed(
+        sheet,
+        rows,
+        ["name", subject],
+        [...rows[0].cells.keys()].filter((k) => rows[0].cells[k]),
+      ),
+    ];
   const first = startOf(rows[rows.length - 1]);
   const header = sheet.top.find(
     (row) => row.cells.slice(first + 1).filter(Boolean).length > 1 || (startOf(row) > first && filled(row).length > 1),
@@ -109,14 +124,6 @@ function withRowsTurned(sheet: Sheet): Sheet[] {
   const across = [...header.cells.keys()].filter((k) => k > first && header.cells[k]);
   const labelOf = (row: SheetRow) => row.cells[first] ?? "";
   const hasAcross = (roles: readonly Role[]) => across.slice(0, 200).some((k) => says(roles, header.cells[k]));
-  const subject = subjectOf(sheet.data.name);
-  if (
-    body.length === 1 &&
-    subject &&
-    holdsNumber(labelOf(body[0])) &&
-    ![first, ...across].some((k) => says(ROLES, header.cells[k]) || header.cells[k] === "")
-  )
-    return [transposed(sheet, [header, ...body], ["name", subject], [first, ...across])];
   const sample = body.slice(0, 30).map(labelOf);
   const amounts = sample.filter((label) => says(AMOUNTS, label));
   if (
@@ -144,7 +151,8 @@ function withRowsTurned(sheet: Sheet): Sheet[] {
   const named = across.filter(
     (k) => !says(PLACE_DATA, header.cells[k]) && !isSumName(header.cells[k]) && sheet.shown(margin[0], k),
   );
-  if (named.length === 0) return [sheet];
+  if (2 * named.filter((k) => !says(ROLES, header.cells[k]) || /^[XY]$/.test(header.cells[k])).length <= named.length)
+    return [sheet];
   return [
     sheet.withRows(rows.slice(0, rows.indexOf(margin[0])), {}),
     transposed(sheet, [header, ...margin], ["name", ...margin.map(labelOf)], named),

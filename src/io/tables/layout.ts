@@ -28,32 +28,30 @@ export function roleCount({ cells }: SheetRow, roles: readonly Role[], sheet: Sh
 /** Titles speak of years and carriers too. */
 const HEADER_ROLES = ROLES.filter((role) => !/^(period|mode|name|divisible)$/.test(role));
 
+/** These sheets of our own layout have the words of roles in their rows. */
+const OUR_HEADERS = /^(sheet,column,meaning|rule,at least|setting,value|limit on,)/i;
+
 const isYear = (cell: string) => /^((19|20)\d\d|\d)$/.test(cell);
 
 /** A title may hold a role's word too, so the header is the row with the most of them. Years may be headers. */
 export function findHeader(sheet: Sheet): SheetRow | undefined {
-  const roles = HEADER_ROLES;
-  const isList = sheet.top.every(({ cells }) => cells.filter(Boolean).length < 2);
-  const mayBeHeader = (row: SheetRow) => {
-    const numbers = row.cells.filter(holdsNumber);
-    return (
-      (isList ? roleCount(row, roles, sheet) > 0 : row.cells.filter(Boolean).length > 1) &&
-      (numbers.length === 0 || (numbers.every(isYear) && roleCount(row, roles, sheet) > 0))
-    );
-  };
+  if (OUR_HEADERS.test(String(sheet.rows[0].cells))) return sheet.rows[0];
   const widthOf = ({ cells }: SheetRow) => cells.filter(Boolean).length;
-  const rows = sheet.top.filter(mayBeHeader).map((row) => ({ row, count: roleCount(row, roles, sheet) }));
-  const best = rows.reduce(
-    (most, own) =>
-      own.count > most.count || (own.count > 0 && own.count === most.count && widthOf(own.row) > widthOf(most.row))
-        ? own
-        : most,
-    rows[0],
-  );
+  const endOf = ({ cells }: SheetRow) => cells.findLastIndex(Boolean);
   const width = Math.max(...sheet.top.map(widthOf));
-  // Else it is the first full row: that of a matrix whose names are numbers, with or without a corner.
-  const full = sheet.top.find(({ cells }) => cells.filter(Boolean).length >= width - 1 && (isList || cells.length > 1));
-  return best && (best.count > 0 || !full || best.row.number < full.number) ? best.row : full;
+  const end = endOf(sheet.top.find((row) => widthOf(row) === width) as SheetRow);
+  // The first full row is the header of a matrix whose names are numbers, with or without a corner.
+  const full = sheet.top.find((row) => widthOf(row) >= width - 1 && endOf(row) >= end);
+  const rows = sheet.top.flatMap((row) => {
+    const numbers = row.cells.filter(holdsNumber);
+    if (numbers.length > 0 && !(numbers.every(isYear) && row.number <= Number(full?.number))) return [];
+    const count = roleCount(row, HEADER_ROLES, sheet);
+    return (width > 1 && widthOf(row) < 2) || (count === 0 && (numbers.length > 0 || width < 2)) ? [] : { row, count };
+  });
+  const [best] = rows.sort(
+    (left, right) => right.count - left.count || Math.min(1, left.count) * (widthOf(right.row) - widthOf(left.row)),
+  );
+  return best && (best.count > 0 || best.row.number < Number(full?.number)) ? best.row : full;
 }
 
 /** The row under the header holds units if it has words for them where the rows below have numbers. */

@@ -154,7 +154,7 @@ export async function readOnce(
       withRules(validateModel({ ...model, ...(known?.name && { name: known.name }) }), { ...options, ...more }),
     );
   };
-  if (areProjects(plain, options)) {
+  if (known?.kind ? known.kind.endsWith("program") : areProjects(plain, options)) {
     const model = projectsFrom(plain, data.find(({ part }) => part === "projects")?.table, context, known?.kind);
     noteLeftovers([...plain, ...(rules ? [rules] : [])], false);
     return finish(model, { budget: undefined });

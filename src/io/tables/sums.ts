@@ -67,10 +67,11 @@ export function withoutSums(table: Table, isName: (cell: string) => boolean, has
   const isMarked = new Set(places.map((k) => rows[k]));
   const sums = places.filter((k, n) => {
     const label = totalIn(rows[k]);
+    if (label !== labelOf(rows[k]) && isName(labelOf(rows[k]) ?? "") && !hasLabelledOnly) return false;
     if (label && label === labelOf(rows[k]) && isSumName(label) && !isName(label)) return true;
     const groups = [rows.slice((places[n - 1] ?? -1) + 1, k), rows.slice(k + 1, places[n + 1])];
     if (n === places.length - 1) groups.push(rows.slice(0, k).filter((row) => !isMarked.has(row)));
-    const fewest = label && !isName(label) ? 1 : 2;
+    const fewest = label && !isName(label) && label === labelOf(rows[k]) && amounts.length > 1 ? 1 : 2;
     const addsUp = groups.some(
       (group) => group.length >= fewest && 2 * matches(rows[k], group, amounts) >= Math.max(1, amounts.length),
     );

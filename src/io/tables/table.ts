@@ -126,7 +126,7 @@ export class Table {
   }
 
   get inFormulas(): Column[] {
-    return this.columns.filter((column) => this.used.get(column)?.endsWith(" from"));
+    return this.columns.filter((column) => / from$|^size$/.test(this.used.get(column) ?? ""));
   }
 
   use(label: string, ...columns: Column[]): Source {

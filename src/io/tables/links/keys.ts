@@ -44,6 +44,7 @@ const AMOUNTS: readonly Role[] = [
   "y",
 ];
 const ID = /\b(id|key|code|no|nr|num|number|zip|index|idx|node|unnamed)\b|^$/;
+export const PLACE_HEADER = /^(location|place|city|town)$/;
 const NO_NOUN =
   /^(id|key|code|no|nr|num|number|name|index|idx|label|from|to|origin|source|destination|dest|of|the|and|by|per|node|location|loc|place|point|city|town|unnamed|data|table|sheet\d*|feuil\d*|list|info|master|candidate|potential|capacity|fixed|opening|cost|demand|supply|coord\w*|trans\w*|distance|dist|matrix|unit|km|\d+)$/;
 const [SITE_NOUN, CUSTOMER_NOUN] = [SITE, `${CUSTOMER}|cust`].map((words) => new RegExp(`^(${words})$`));
@@ -71,6 +72,10 @@ export function sideOf(nouns: readonly string[]): Side | undefined {
   const isSite = nouns.some((noun) => SITE_NOUN.test(noun) || (stageOf(noun) >= 0 && !noun.startsWith("produc")));
   return isSite === nouns.some((noun) => CUSTOMER_NOUN.test(noun)) ? undefined : isSite ? "site" : "customer";
 }
+
+/** "site" and "customer" stand for any noun of their side. */
+export const mayMean = (nouns: readonly string[], side: Side | "both" | undefined) =>
+  side !== undefined && nouns.some((noun) => /^(site|facility|customer|client)$/.test(noun) && sideOf([noun]) === side);
 
 export const isId = ({ column }: Key) => column !== undefined && ID.test(column.heading.words);
 
@@ -113,7 +118,12 @@ function mayBeKey(table: Table, column: Column, place: number): "surely" | "in f
   )
     return undefined;
   const { heading } = column;
-  if (isAmong(NAMES) || (ID.test(heading.words) && heading.words !== "" && !weightOf(heading))) return "surely";
+  if (
+    isAmong(NAMES) ||
+    PLACE_HEADER.test(heading.words) ||
+    (ID.test(heading.words) && heading.words !== "" && !weightOf(heading))
+  )
+    return "surely";
   return place === 0 || (place < 3 && place < table.columns.length - 1) ? "in front" : undefined;
 }
 

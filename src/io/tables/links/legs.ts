@@ -6,7 +6,7 @@ import { headingOf, wordsOf } from "../headers.js";
 import { COST_OF_LANE, HANDLING, stageOf, subjectOf } from "../roles.js";
 import { Sheet } from "../sheet.js";
 import { Table } from "../table.js";
-import { type Key, keysOf, nounsIn, shareIn, shareNoun, sideOf } from "./keys.js";
+import { type Key, keysOf, mayMean, nounsIn, shareIn, shareNoun, sideOf } from "./keys.js";
 import { namesOf, nounsOfSet, type PlaceSet, setOf, sizeOf } from "./sets.js";
 import { isRecordId, listingOf, type Relation } from "./shapes.js";
 
@@ -28,13 +28,15 @@ export interface Leg {
   readonly to: End;
   /** It has every place at both ends, like coordinates, and so says nothing of who supplies whom. */
   readonly isAllPairs: boolean;
+  /** Its numbers would fit other places just as well. */
+  readonly isDoubtful: boolean;
 }
 
 export const setsAt = ({ targets }: End) => targets.map(({ set }) => set);
 const isServed = ({ side }: PlaceSet) => side === "customer" || side === "both";
 
 /** What each end is called: by its header, by a corner such as "plant / depot", or by the table's name. */
-function nounsAtEnds({ ends, matrix, table }: Relation): (readonly string[])[] {
+export function nounsAtEnds({ ends, matrix, table }: Relation): (readonly string[])[] {
   const said = (text: string) => nounsIn(text).filter((noun) => sideOf([noun]));
   const [corner, name] = [matrix ? said(ends[0].column?.header ?? "") : [], said(table.sheet.data.name)];
   // In a pivot table, the row under the header names the rows, and the corner names the columns.
@@ -56,17 +58,14 @@ function waysFor(key: Key, nouns: readonly string[], sets: readonly PlaceSet[], 
       ? { set, key: namesOf(set)[shares.indexOf(share)], share, isNamed: shareNoun(nouns, nounsOfSet(set)) }
       : [];
   });
-  const isOfOthers = ({ set }: Target) =>
-    set.side !== "both" &&
-    ((sideOf(nouns) && set.side && sideOf(nouns) !== set.side) ||
-      (stageOf(nouns.join()) * stageOf(nounsOfSet(set).join()) >= 0 &&
-        stageOf(nouns.join()) !== stageOf(nounsOfSet(set).join())));
-  const eligible =
-    !key.isNumbered || !isHeader
-      ? all
-      : all.some(({ isNamed }) => isNamed)
-        ? all.filter(({ isNamed }) => isNamed)
-        : all.filter((own) => !(sideOf(nouns) === "site" && isOfOthers(own)));
+  // Numbers under a noun are those things, whatever else is numbered alike.
+  const isMeant = ({ isNamed, set }: (typeof all)[0]) =>
+    isNamed || (mayMean(nouns, set.side) && !all.some((other) => other.isNamed && other.set.side !== undefined));
+  const isOtherStage = ({ set }: Target) =>
+    ((stage) => stage >= 0 && stage !== stageOf(nouns.join()))(stageOf(nounsOfSet(set).join()));
+  const isPossible = (own: Target) =>
+    sideOf(nouns) !== "site" || (own.set.side !== "customer" && !(stageOf(nouns.join()) >= 0 && isOtherStage(own)));
+  const eligible = !key.isNumbered || !isHeader ? all : all.filter(all.some(isMeant) ? isMeant : isPossible);
   const ways = eligible.map((first) => {
     const targets = [first];
     let missing = [...key.values.keys()].filter(
@@ -80,14 +79,16 @@ function waysFor(key: Key, nouns: readonly string[], sets: readonly PlaceSet[], 
     const known = 1 - missing.length / key.values.size;
     const agrees = sideOf(nouns) !== undefined && sideOf(nouns) === first.set.side;
     const isSubject = first.set.listings.some(({ names }) => names[0] === first.key);
+    const isOwn = first.set.listings.some(({ names, isLent }) => !isLent && names.includes(first.key));
     const score =
       10 * Number(known === 1) +
       4 * known +
-      3 * Number(first.isNamed) +
+      3 * Number(first.isNamed && (first.set.side !== undefined || !all.some(({ set }) => mayMean(nouns, set.side)))) +
+      Number(isOwn) +
       2 * Number(agrees) +
       Number(sizeOf(first.set) === key.values.size) +
       Number(isSubject) / 4 +
-      Number(first.set.side !== undefined) / 4 -
+      1.25 * Number(first.set.side !== undefined) -
       targets.length / 2;
     return { key, targets, score };
   });
@@ -116,13 +117,17 @@ export function legOf(relation: Relation, sets: readonly PlaceSet[]): Leg {
       };
     }),
   );
-  const { from, to } = pairs.reduce((best, pair) => (pair.score > best.score ? pair : best));
+  const { from, to, score } = pairs.reduce((best, pair) => (pair.score > best.score ? pair : best));
+  const isDoubtful =
+    ends[0].isNumbered &&
+    !relation.isDirected &&
+    pairs.some((other) => other.score >= score - 0.5 && other.from.targets[0]?.set !== from.targets[0]?.set);
   const places = ends[0].values.size + ends[1].values.size * (1 - shareIn(ends[1], ends[0]));
   const isSquare =
     ends.every(({ values }) => values.size >= places - 1.5) &&
     (matrix !== undefined || 2 * table.rows.length >= places * (places - 1) - 0.5);
   const isAllPairs = isSquare && serves(from) && serves(to);
-  return { relation, from, to, isAllPairs };
+  return { relation, from, to, isAllPairs, isDoubtful };
 }
 
 /** Places that only this end names, as a table of their own. */

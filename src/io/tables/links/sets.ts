@@ -2,11 +2,12 @@
 
 import type { Column } from "../column.js";
 import { keyOf } from "../headers.js";
-import type { Role } from "../roles.js";
+import { type Role, stageOf } from "../roles.js";
 import {
   isId,
   type Key,
   keysOf,
+  mayMean,
   nounsIn,
   nounsOf,
   placeKeysOf,
@@ -70,7 +71,11 @@ export function commonKey(own: readonly Key[], { names }: Listing): [own: Key, t
     names.map((theirs) => ({ key, theirs, share: shareIn(key, theirs) - (key.isNumbered ? 0.01 : 0) })),
   );
   const fits = ({ key, theirs }: (typeof pairs)[0]) =>
-    !key.isNumbered || key === own[0] || isId(key) || shareNoun(key.nouns, nounsOf(theirs));
+    !key.isNumbered ||
+    key === own[0] ||
+    isId(key) ||
+    key.column?.header === theirs.column?.header ||
+    shareNoun(key.nouns, nounsOf(theirs));
   const best = pairs.filter(fits).reduce((most, pair) => (pair.share > most.share ? pair : most), pairs[0]);
   return best?.share > 0.5 ? [best.key, best.theirs] : undefined;
 }
@@ -87,6 +92,8 @@ function areApart(set: PlaceSet, listing: Listing, relations: readonly Relation[
   const [own, theirs] = [nounsOfSet(set), nounsOfListing(listing)];
   if (own.length === 0 || theirs.length === 0 || shareNoun(own, theirs)) return false;
   const [key] = listing.names;
+  if ((mayMean(own, sideOf(theirs)) || mayMean(theirs, sideOf(own))) && !isBetween(relations, own, theirs))
+    return key.isNumbered && key.values.size !== sizeOf(set);
   const repeatsRole = rolesIn(listing).some((role) => set.listings.some(({ table }) => table.has(role)));
   const addsNothing = repeatsRole || rolesIn(listing).length === 0;
   return (
@@ -161,7 +168,10 @@ function lend(set: PlaceSet, listing: Listing, isFree: boolean, relations: reado
 
 /** `closed`: the sides whose tables the user has named. */
 export function gather(all: readonly Listing[], relations: readonly Relation[], closed: readonly Side[]): PlaceSet[] {
-  const hasProducts = all.some((own) => hasDemand(own.table) && (productKeyOf(own)?.values.size ?? 0) > 1);
+  // With one product, a table that names it is a plain list of sites, unless there is another.
+  const hasProducts = all.some((own) =>
+    hasDemand(own.table) ? (productKeyOf(own)?.values.size ?? 0) > 1 : !productKeyOf(own) && own.table.has("capacity"),
+  );
   const isStray = (own: Listing) =>
     !own.names[0].isDistinct && rolesIn(own).length === 0 && !own.side && productKeyOf(own) !== undefined;
   const byProduct = all.filter(
@@ -190,7 +200,15 @@ export function gather(all: readonly Listing[], relations: readonly Relation[], 
     sets.find((set) => {
       const overlaps = commonKey(namesOf(set), listing) ?? commonKey(listing.names.slice(0, 1), set.listings[0]);
       const isOfSide = set.side === side || (set.side === "both" && rolesIn(listing).length === 0);
-      return isOfSide && overlaps && !areApart(set, listing, relations);
+      // Where other tables have its noun, it belongs with those.
+      const [own, theirs] = [nounsOfListing(listing), nounsOfSet(set)];
+      const hasKin = (nouns: readonly string[], but: Listing) =>
+        all.some((other) => other !== but && shareNoun(nounsOfListing(other), nouns));
+      const areTwoTiers =
+        [own, theirs].every((nouns) => stageOf(nouns.join()) >= 0) &&
+        !shareNoun(own, theirs) &&
+        (hasKin(own, listing) || hasKin(theirs, set.listings[0]));
+      return isOfSide && overlaps && !areTwoTiers && !areApart(set, listing, relations);
     });
   for (const listing of listings.filter((own) => sideIn(own) && isOpen(own))) {
     // A store's own capacity does not make it a site.

@@ -11,6 +11,7 @@ import {
   keysOf,
   nounsIn,
   nounsOf,
+  PLACE_HEADER,
   placeKeysOf,
   refersTo,
   type Side,
@@ -205,8 +206,11 @@ export function listingOf({ table, part }: Given, ends: readonly Key[] = []): Li
   const role = part === "site" || part === "customer" ? part : hasDemand(table) ? "customer" : "site";
   const scoreOf = (key: Key) => {
     const column = key.column as Column;
-    const isUsual = isUsualFor("site", column.heading) || isUsualFor("customer", column.heading);
-    const isNamed = isUsual || isId(key) || isUsualFor("name", column.heading);
+    const isUsual =
+      isUsualFor("site", column.heading) ||
+      isUsualFor("customer", column.heading) ||
+      PLACE_HEADER.test(column.heading.words);
+    const isNamed = isUsual || (isId(key) && !/zip/.test(column.heading.words)) || isUsualFor("name", column.heading);
     const isTold = (["site", "customer"] as const).some(
       (own) =>
         keyOf(table.sheet.givenHere(own) ?? table.sheet.options.columns?.[own] ?? "none") === keyOf(column.header) &&
@@ -292,9 +296,14 @@ export function survey(found: readonly Given[]): { listings: Listing[]; relation
   const keysBeside = (own: Table, all: readonly Table[]) =>
     all.flatMap((other) => (other === own ? [] : placeKeysOf(other)));
   const relations: Relation[] = [];
+  const matrixAt = (k: number, more: readonly Key[]) =>
+    matrixIn(known[k], [...keysBeside(known[k], known), ...more], split[k].part === "costs");
+  // Some places are named only across matrices.
+  const first = known.map((_, k) => matrixAt(k, []));
+  const acrossAll = first.flatMap((own) => own?.across ?? []);
   const long = split.flatMap(({ part }, k) => {
     const isGiven = part === "costs";
-    const matrix = matrixIn(known[k], keysBeside(known[k], known), isGiven);
+    const matrix = first[k] ?? (acrossAll.length > 0 ? matrixAt(k, acrossAll) : undefined);
     if (!matrix) return { part, table: isGiven ? known[k] : withSubject(known[k]) };
     const { table, across, labelled } = matrix;
     const rowKeys = keysOf(table).filter((key) => !labelled.some(({ column }) => column === key.column));

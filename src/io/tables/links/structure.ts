@@ -18,6 +18,7 @@ import {
   type Leg,
   legOf,
   measuresOf,
+  nounsAtEnds,
   saysLanes,
   setsAt,
   unlisted,
@@ -213,7 +214,10 @@ function withAllTargets(leg: Leg, tiers: readonly PlaceSet[], customers: PlaceSe
     };
   }
   const mayBeSites =
-    tiers.length === 1 && !relation.matrix && !setsAt(to).includes(tiers[0]) && sideOf(to.key.nouns) !== "customer";
+    tiers.length === 1 &&
+    !relation.matrix &&
+    !setsAt(to).includes(tiers[0]) &&
+    sideOf(nounsAtEnds(relation)[relation.ends.indexOf(to.key)]) !== "customer";
   const starts = from.targets.filter(({ set }) => tiers.includes(set));
   return {
     ...leg,

@@ -5,7 +5,7 @@ import { FAULT } from "../cell-marks.js";
 import { type Column, isAmount, isNumeric, SAMPLE } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { namesPeriod, namesScenario } from "../ranking.js";
+import { evidenceFor, namesPeriod, namesScenario } from "../ranking.js";
 import { COST_OF_LANE, isUsualFor, ROLES, type Role, subjectOf, weightOf } from "../roles.js";
 import { addressOf, type SheetRow } from "../rows.js";
 import { Table } from "../table.js";
@@ -115,7 +115,7 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
     (stem !== "" || named.length >= others.length) &&
     (named.length > 1 ||
       (values.length <= 2 &&
-        !hasRole(named[0].label) &&
+        !/^(id|name|code)$/i.test(named[0].label) &&
         rowKeys.some((own) => names.some((key) => refersTo(own, key)))));
   // Places that no other table has: the sources of an inbound matrix, or sites with nothing to decide.
   const areNew =
@@ -134,7 +134,10 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
   const isComplete = names.some(
     (key) => key.values.size === named.length && named.every(({ label }) => key.values.has(looseKeyOf(label))),
   );
-  const strangers = stem !== "" || (isComplete && isLinked) ? [] : others.filter(isNumeric);
+  const strangers =
+    stem !== ""
+      ? []
+      : others.filter((own) => isNumeric(own) && !(isComplete && isLinked && !/^\d+$/.test(own.bareHeader)));
   const labelled = [...named, ...strangers.map((column) => ({ column, label: column.bareHeader, stem }))].sort(
     (left, right) => left.column.index - right.column.index,
   );
@@ -164,7 +167,7 @@ export function matrixIn(table: Table, names: readonly Key[], isGiven: boolean):
   const isUnderHeader = (row: SheetRow) => row.number > layout.header.number && width(layout.header) >= width(row) - 1;
   const header = sheet.top.find(
     (row) =>
-      width(row) > 1 &&
+      (width(row) > 1 || row.cells[0] === "") &&
       !isUnderHeader(row) &&
       2 * row.cells.slice(0, 200).filter(isName).length >= Math.min(200, width(row)),
   );
@@ -243,7 +246,16 @@ export function withSubject(table: Table): Table {
         !weightOf(own.heading)),
   );
   // Beside other data, a number without a known header could be anything.
-  if (open.length === 0 || (open.length < amounts.length && !open.some(isBare))) return table;
+  if (
+    open.some(
+      (own) =>
+        !isBare(own) &&
+        (evidenceFor(role, own) < 0 || (open.length > 1 && role === "demand" && evidenceFor(role, own) > 0)),
+    ) ||
+    open.length === 0 ||
+    (open.length < amounts.length && !open.some(isBare))
+  )
+    return table;
   const units = /[([].*[)\]]/.exec(corner)?.[0] ?? "";
   const told = (own: Column) => {
     const header = `${subject} ${isBare(own) ? own.header.replace(/^\w+/, "") : own.header} ${units}`

@@ -1,4 +1,4 @@
-import { type Column, textOf } from "../column.js";
+import { type Column, isAmount, textOf } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal } from "../headers.js";
 import { shareIn } from "../links/keys.js";
 import { holdsCapacities, type Leg, measuresOf } from "../links/legs.js";
@@ -66,7 +66,12 @@ export function readLaneMatrix(leg: Leg, directory: Directory, width: number, is
   const [down, across] = isDown ? [leg.from, leg.to] : [leg.to, leg.from];
   const isName = (cell: string) =>
     [down, across].some(({ targets }) => targets.some(({ key }) => key.values.has(looseKeyOf(cell))));
-  const labelled = (relation.matrix ?? []).filter(({ label }) => !saysTotal(label) || isName(label));
+  // Numbers under an unknown header are a misspelt name, unless every name is there already.
+  const isComplete = across.targets.every(({ key }) => shareIn(key, across.key) === 1);
+  const isAcross = (label: string) => across.targets.some(({ key }) => key.values.has(looseKeyOf(label)));
+  const labelled = (relation.matrix ?? []).filter(
+    ({ label }) => isAcross(label) || !(saysTotal(label) || (isComplete && !isAllPairs)),
+  );
   // A pivot table names its rows in a row of its own.
   const [first] = relation.table.rows;
   const isCaption = first.cells.filter(Boolean).length === 1 && !isName(first.cells.join(""));
@@ -126,7 +131,10 @@ export function readLaneMatrix(leg: Leg, directory: Directory, width: number, is
   sheet.note(
     `a matrix${holdsCapacities(relation) ? " of the lanes' capacities," : ""} with ${isDown ? "sites" : noun(false, [findDown(textOf(labels, 0), table.rows[0])])} down and ${noun(!isDown, places)} across${ignored.length > 0 ? `; ignored: ${ignored.map(({ header }) => header).join(", ")}` : ""}`,
   );
-  for (const { header } of ignored.filter((own) => saysTotal(own.header) && !/^(grand )?total$/i.test(own.header)))
-    sheet.note(`warning: the column "${header}" is a subtotal, and is left out`);
+  const spare = ignored.filter((own) => isAmount(own) && !/^((grand )?total|sum)$/i.test(own.header));
+  for (const { header } of spare.slice(0, 5))
+    sheet.note(
+      `warning: the column "${header}" ${saysTotal(header) ? "is a subtotal" : "names no place of the model"}, and is left out`,
+    );
   return { [holdsDistances ? "distance" : "cost"]: { grid, ...meaning } };
 }

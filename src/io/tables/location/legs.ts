@@ -66,6 +66,15 @@ export function readLegs(structure: Structure, directory: Directory, request: La
     .map((group) => group.filter((leg) => !limits.includes(leg)))
     .filter((group) => group.length > 0);
   const [all, served] = [given.flat(), request.demand.length];
+  for (const { relation, from } of all.filter(({ isDoubtful, isAllPairs }) => isDoubtful && !isAllPairs)) {
+    const [where, example] = [
+      relation.matrix ? (from.key.column ? "rows" : "columns") : `ids under "${from.key.column?.header}"`,
+      [...from.key.values.values()][0],
+    ];
+    relation.table.sheet.note(
+      `warning: only numbers name its places, and its ${where} are taken for sites such as "${sites.names[directory.siteIn(from, example)[0]]}"; if they are not, ${relation.matrix ? 'write what the rows are, such as "customer", in its corner' : "say in the headers what they are"}`,
+    );
+  }
   const isOnlyLeg = given.length === 1;
   const lists = new Map(
     all.flatMap((leg) => (leg.relation.matrix ? [] : [[leg, readLaneList(leg, directory, isOnlyLeg)] as const])),

@@ -2,9 +2,9 @@
 
 import { listSome } from "../../../model/naming.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
-import { type Column, cellsOf, isAmount, type Source, textOf } from "../column.js";
+import { type Column, cellsOf, holdsMarks, isAmount, type Source, textOf } from "../column.js";
 import { keyOf, looseKeyOf, wordsOf } from "../headers.js";
-import { keysOf, refersTo } from "../links/keys.js";
+import { keysOf, refersTo, shareIn } from "../links/keys.js";
 import { isAbsent } from "../marks.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
@@ -122,7 +122,8 @@ function layoutOf(table: Table, projects: Table) {
     ? undefined
     : keys.flatMap((key) =>
         keysOf(projects).flatMap((own) =>
-          refersTo(key, own) &&
+          (refersTo(key, own) ||
+            (keyOf(own.column?.header ?? "") === keyOf(key.column?.header ?? "") && shareIn(key, own) > 0)) &&
           !projects.columnsFor("project").includes(own.column as Column) &&
           (!own.isDistinct || keyOf(own.column?.header ?? "") === keyOf(key.column?.header ?? ""))
             ? { key, own }
@@ -188,7 +189,7 @@ export function boundsInTable(whole: Table, projects: Table, costs: () => readon
     const text = what ? textOf(what, k) : rest;
     const named = columnWith(projects, `${rest} ${what ? text : ""}`.trim()) ?? columnWith(projects, text);
     if (text !== "" && COUNT.test(wordsOf(text))) return EACH_PROJECT;
-    if (named && isAmount(named)) return amountOf(projects.use(label, named));
+    if (named && (isAmount(named) || holdsMarks(named))) return amountOf(projects.use(label, named));
     if (
       what
         ? isBudget(text)

@@ -125,7 +125,7 @@ export function projectsFrom(
   context: Context,
   kind?: string,
 ): Model {
-  const { table, limitRow, limits: limitTables } = projectTables(tables, named, context);
+  const { table, limitRow, limits: limitTables } = projectTables(tables, named, context, kind !== undefined);
   const { sheet } = table;
   // The layout of `convert` says what each column is, so nothing is guessed about those.
   const [exact, loose] = [true, false].map((isExact) =>

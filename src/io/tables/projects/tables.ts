@@ -3,11 +3,11 @@
 import { didYouMean } from "../../../model/validation/suggestions.js";
 import { type Column, cellsOf, isAmount, textOf } from "../column.js";
 import { mentions } from "../formula.js";
-import { headingOf, looseKeyOf } from "../headers.js";
+import { headingOf, looseKeyOf, saysTotal } from "../headers.js";
 import { rowsFor, withColumnsOf } from "../join.js";
 import { type Key, keysOf, shareIn } from "../links/keys.js";
 import type { Context } from "../links/structure.js";
-import { isUsualFor, type Role } from "../roles.js";
+import type { Role } from "../roles.js";
 import type { SheetRow } from "../rows.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
@@ -26,9 +26,9 @@ export function holdsProjects(table: Table): boolean {
     table.columnsFor("demand").some(({ heading }) => /demand/.test(heading.words)) ||
     table.has("latitude") ||
     new Set(table.columnsFor("from", "to")).size > 1;
-  const isOfSites =
-    table.has("capacity") && table.columnsFor("site").some(({ heading }) => !isUsualFor("project", heading));
-  return !isOfPlaces && (hasValues(table) || (table.has("project", "value") && !isOfSites));
+  const hasPlaceData =
+    table.has("capacity", "demand") || table.columns.some(({ heading }) => /\bfixed\b/.test(heading.words));
+  return !isOfPlaces && (hasValues(table) || (table.has("project", "value") && !hasPlaceData));
 }
 
 /** A row for each pair, such as a project and what it requires, as a column that lists them for each project. */
@@ -96,8 +96,13 @@ function extended(table: Table, names: readonly Key[], other: Table, isNamed: bo
   );
 }
 
-/** `named` is the table that the user has named. */
-export function projectTables(tables: readonly Table[], named: Table | undefined, { place, inquiry }: Context) {
+/** `named` is the table that the user has named. `isLiteral`: `convert` has written it, so any name may be a project's. */
+export function projectTables(
+  tables: readonly Table[],
+  named: Table | undefined,
+  { place, inquiry }: Context,
+  isLiteral: boolean,
+) {
   const lists = tables.filter(
     (own) =>
       holdsProjects(own) && !tables.some((other) => other !== own && holdsProjects(other) && holdsLimits(own, other)),
@@ -114,11 +119,13 @@ export function projectTables(tables: readonly Table[], named: Table | undefined
       Number(right.columns.some(isCost)) - Number(left.columns.some(isCost)) ||
       Number(right.has("project")) - Number(left.has("project")),
   );
-  const isLimitRow = ({ cells }: SheetRow) => isLimitLabel(cells.find(Boolean) ?? "");
+  const isLimitRow = ({ cells }: SheetRow) => !isLiteral && isLimitLabel(cells.find(Boolean) ?? "");
   const limitRow = whole.take("projects").rows.slice(-2).find(isLimitRow);
-  let table = withoutSums(whole.select({ rows: whole.rows.filter((row) => row !== limitRow) }), () => false).take(
-    "projects",
-  );
+  const rest = whole.select({ rows: whole.rows.filter((row) => row !== limitRow) });
+  const totals = isLiteral ? rest.rows.filter(({ cells }) => saysTotal(cells[0] ?? "")) : [];
+  for (const row of totals)
+    rest.sheet.note(`warning: "${row.cells[0]}" is read as a project; delete the row if it is a sum`, row);
+  let table = isLiteral ? rest : withoutSums(rest, () => false);
   if (table.rows.length === 0) table.sheet.fail("there are no rows under the header");
   const names = keysOf(table).filter(({ isDistinct, kind }) => isDistinct && !kind);
   const others = tables.filter((own) => own !== whole);
