@@ -31,7 +31,7 @@ export function count(text: string): number {
 /** Gives the flags of the reader their parsers. */
 function withParsers(command: Command): Command {
   for (const option of command.options)
-    if (Object.hasOwn(FLAG_PARSERS, option.name()) && option.required && !option.argChoices)
+    if (Object.hasOwn(FLAG_PARSERS, option.name()) && option.required && !option.parseArg)
       option.argParser(
         forCommander((FLAG_PARSERS as Record<string, FlagParser>)[option.name()]) as (text: string) => unknown,
       );

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { build as bundle } from "esbuild";
 import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { afterAll, expect, test } from "vitest";
@@ -176,4 +177,28 @@ test("the report of a sweep has a curve, and a row for each step", async () => {
   const { page, errors } = await open(pathToFileURL(resolve(report)).href);
   expect([await page.locator("tbody tr").count(), await page.locator("svg").count(), errors]).toEqual([5, 1, []]);
   expect(await page.locator("tbody tr").first().textContent()).toContain("infeasible");
+});
+
+test("tables are read in a page, with nothing of Node", async () => {
+  const { outputFiles } = await bundle({
+    entryPoints: ["dist/io/tables/reading.js"],
+    bundle: true,
+    write: false,
+    globalName: "reader",
+  });
+  const { page, errors } = await open("about:blank");
+  await page.addScriptTag({ content: outputFiles[0].text });
+  const files = [
+    { name: "book.xlsx", bytes: [...readFileSync("test/fixtures/sheets/inbound-sheet.xlsx")] },
+    { name: "wages.csv", bytes: [...Buffer.from('DC,"wage, €"\nAlder,1\nBirch,2\n')] },
+  ];
+  const { model } = await page.evaluate(
+    (own) => reader.readSheets(own.map(({ name, bytes }) => ({ name, content: new Uint8Array(bytes) }))),
+    files,
+  );
+  expect([errors, (await solve(model)).objective, model.warnings]).toEqual([
+    [],
+    290,
+    [expect.stringContaining("wage, €")],
+  ]);
 });

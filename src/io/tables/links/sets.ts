@@ -97,7 +97,7 @@ function areApart(set: PlaceSet, listing: Listing, relations: readonly Relation[
   const repeatsRole = rolesIn(listing).some((role) => set.listings.some(({ table }) => table.has(role)));
   const addsNothing = repeatsRole || rolesIn(listing).length === 0;
   return (
-    isBetween(relations, own, theirs) ||
+    (set.side !== "customer" && isBetween(relations, own, theirs)) ||
     (addsNothing && !listing.side && (repeatsRole || key.isNumbered)) ||
     (key.isNumbered && key.values.size !== sizeOf(set))
   );
