@@ -22,11 +22,20 @@ function namedAmount(text: string, earlier: Record<string, number> = {}): Record
   return { ...earlier, [header.trim()]: (sign ? -1 : 1) * amount(value.trim()) };
 }
 
-/** A budget with a header replaces one without, so that the answer to "which column?" can be added to a command. */
-function budget(text: string, earlier?: number | Record<string, number>): number | Record<string, number> {
-  if (text.includes("=")) return namedAmount(text, typeof earlier === "object" ? earlier : {});
-  if (earlier !== undefined) throw new InputError("With several budgets, write each as HEADER=AMOUNT.");
-  return amount(text);
+type Budget = ReadOptions["budget"];
+
+/** Beside budgets with headers, one without has the header "". */
+export const namedBudgets = (budget: Budget) => (typeof budget === "number" ? { "": budget } : { ...budget });
+
+/** The same amount again, with a header, answers "which column?", and so replaces the one without. */
+function budget(text: string, earlier?: Budget): Budget {
+  const named = namedBudgets(earlier);
+  if (text.includes("=")) {
+    const [[header, side]] = Object.entries(namedAmount(text));
+    return { ...(earlier !== side || / (by|per|in|for) /i.test(header) ? named : {}), [header]: side };
+  }
+  if ("" in named) throw new InputError("With several budgets, write each as HEADER=AMOUNT.");
+  return earlier === undefined ? amount(text) : { "": amount(text), ...named };
 }
 
 function yearlyRate(text: string): number {

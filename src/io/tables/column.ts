@@ -46,7 +46,7 @@ export const holdsMarks = memoised((column: Column) => cellsOf(column).every((ce
 
 const NAMING: readonly Role[] = ["site", "customer", "product"];
 const NO_AMOUNT =
-  /\b(id|key|code|zip|zipcode|postal|postcode|plz|pin|pincode|fips|phone|lat|lat+it\w+|lon|lng|longit\w+|coord\w*|easting|northing|unnamed)\b|^(x|y|long|index|idx|no|nr|s no|sr no|serial|year|date)$|\b(number|no|nr)$/;
+  /\b(id|key|code|zip|zipcode|postal|postcode|plz|pin|pincode|fips|phone|lat|lat+it\w+|lon|lng|longit\w+|coord\w*|easting|northing|unnamed)\b|^[xyz] |\b(pos|position|loc|location) [xyz]$|^(x|y|z|long|index|idx|no|nr|s no|sr no|serial|year|date)$|\b(number|no|nr)$/;
 
 /** Numbers that could be a cost or a quantity, and are no ids, postcodes or coordinates. */
 export function isAmount(column: Column): boolean {
@@ -63,4 +63,19 @@ export function isAmount(column: Column): boolean {
     cells.length > 2 && cells.every((cell, k) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + k);
   const isFirst = column.rows[0]?.cells.findIndex(Boolean) === column.index;
   return !(counts && isFirst) && !/(?<!pa|[bi]|gr|liqu|ac|\ba|flu|sol|val)id$/.test(column.heading.words);
+}
+
+const RUNNING_COST = /^(labou?r|utilities|maintenance|overheads?|insurance|electricity|depreciation|payroll)$/;
+const SWITCH =
+  /\b(available|(in)?active|allowed|enabled|eligible|feasible|permitted|usable|included?|approved|blocked|banned|forbidden|cancell?ed)\b/;
+const RULED_OUT = /^(cancell?ed|rejected|dropped|withdrawn|inactive|unavailable|blocked|closed)$/i;
+
+/** What a column seems to be, if leaving it unused may change the plan. */
+export function likenessOf(column: Column): string | undefined {
+  const { words } = column.heading;
+  const rulesOut = SWITCH.test(words)
+    ? holdsMarks(column) && new Set(cellsOf(column).map(yesOrNo)).size > 1
+    : /\b(status|state)$/.test(words) && cellsOf(column).some((cell) => RULED_OUT.test(cell));
+  if (rulesOut) return "a mark of the rows that may not be chosen";
+  return isAmount(column) ? (weightOf(column.heading) ?? (RUNNING_COST.test(words) ? "a cost" : undefined)) : undefined;
 }

@@ -5,12 +5,11 @@ import { holdsNumber } from "./amounts.js";
 import { headingOf, isSumName, keyOf } from "./headers.js";
 import { roleCount } from "./layout.js";
 import { namesPeriod } from "./ranking.js";
-import { isUsualFor, ROLES, type Role, subjectOf } from "./roles.js";
+import { AMOUNTS, isUsualFor, PLACE_DATA, ROLES, type Role, subjectOf } from "./roles.js";
 import { addressOf, RowPacker, rangeOf, type SheetRow } from "./rows.js";
 import type { Sheet } from "./sheet.js";
 
-const PLACE_DATA: readonly Role[] = ["demand", "capacity", "fixed-cost", "unit-cost", "unmet-cost"];
-const AMOUNTS: readonly Role[] = [...PLACE_DATA, "value", "cost", "latitude", "longitude"];
+const SIDE = /^(at (least|most)|min(imum)?|max(imum)?|limit|budget|available)$/i;
 
 const filled = ({ cells }: SheetRow) => cells.filter(Boolean);
 const startOf = ({ cells }: SheetRow) => cells.findIndex(Boolean);
@@ -125,25 +124,18 @@ function withRowsTurned(sheet: Sheet): Sheet[] {
   const labelOf = (row: SheetRow) => row.cells[first] ?? "";
   const hasAcross = (roles: readonly Role[]) => across.slice(0, 200).some((k) => says(roles, header.cells[k]));
   const sample = body.slice(0, 30).map(labelOf);
-  const amounts = sample.filter((label) => says(AMOUNTS, label));
-  if (
-    !hasAcross(AMOUNTS.filter((role) => role !== "capacity")) &&
+  const amounts = sample.filter((label) => says([...AMOUNTS, "value"], label));
+  const roles = sample.filter((label) => amounts.includes(label) || says(["x", "y"], label) || namesPeriod(label));
+  const holdsLimits = across.some((k) => SIDE.test(header.cells[k]));
+  const isOnItsSide =
+    !hasAcross([...AMOUNTS.filter((role) => role !== "capacity"), "value"]) &&
+    !holdsLimits &&
+    !says(["project"], labelOf(header)) &&
     amounts.length > 0 &&
     body.length <= 30 &&
-    !says(["project"], labelOf(header))
-  )
-    if (
-      3 * sample.filter((label) => amounts.includes(label) || says(["x", "y"], label) || namesPeriod(label)).length >
-      2 * sample.length
-    )
-      return [
-        transposed(
-          sheet,
-          [header, ...body],
-          [says(ROLES, labelOf(header)) ? labelOf(header) : "name", ...sample],
-          across,
-        ),
-      ];
+    3 * roles.length > 2 * sample.length;
+  const corner = says(ROLES, labelOf(header)) ? labelOf(header) : "name";
+  if (isOnItsSide) return [transposed(sheet, [header, ...body], [corner, ...sample], across)];
   const isMargin = (row: SheetRow) => says(PLACE_DATA, labelOf(row)) && hasNumbers(row);
   const margin = body.slice(-3).filter(isMargin);
   if (margin.length === 0 || margin[0] === body[0] || hasAcross(["value"]) || says(["project"], labelOf(header)))

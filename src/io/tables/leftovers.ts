@@ -1,9 +1,10 @@
 // What the model does not hold: tables that link to it and are not used, and things that it cannot express.
 
+import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
 import { isAmount } from "./column.js";
 import { looseKeyOf, wordsOf } from "./headers.js";
-import { type Key, keysOf, refersTo } from "./links/keys.js";
+import { type Key, keysOf, refersTo, shareIn } from "./links/keys.js";
 import { weightOf } from "./roles.js";
 import type { Table } from "./table.js";
 
@@ -34,9 +35,18 @@ function limitShownBy(table: Table): string | undefined {
   return NOT_MODELLED.find(([words]) => texts.some((text) => words.test(text)))?.[1];
 }
 
-/** For a reading that fails, this may be the deeper cause. */
-export const notModelledIn = (table: Table) =>
-  [limitShownBy(table) ?? []].flat().map((limit) => `${table.sheet.file}: ${limit}`);
+/** For a reading that fails, what is not modelled may be the deeper cause. */
+export function namingLimits<T>(tables: readonly Table[], read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const limits = tables.flatMap((table) =>
+      [limitShownBy(table) ?? []].flat().map((limit) => `${table.sheet.file}: ${limit}`),
+    );
+    if (!(error instanceof InputError) || limits.length === 0) throw error;
+    throw new InputError([error.message, ...new Set(limits)].slice(0, 4).join("\n"));
+  }
+}
 
 /** Why an unused table may matter. */
 function concernAbout(table: Table, used: readonly Table[]): string | undefined {
@@ -59,12 +69,15 @@ function concernAbout(table: Table, used: readonly Table[]): string | undefined 
           4,
         )}`
       : "";
-  // A list of bare names adds nothing.
-  if (
-    linked &&
-    (amounts.length > 0 || keysOf(table).filter(({ isDistinct }) => !isDistinct).length > 1 || table.columns.length > 1)
-  )
+  // A list of all the names adds nothing, where one of some picks them out.
+  const picksOut = (other: Key) => isLinked(other) && keysOf(table).some((key) => shareIn(other, key) < 1);
+  if (linked && (table.columns.length > 1 || keysOf(linked).some(picksOut)))
     return `it links to ${linked.sheet.label}${holds}`;
+  if (
+    amounts.length > 0 &&
+    (/budget|presupuesto|or[cç]amento|limit|constraint/i.test(table.sheet.data.name) || table.has("period"))
+  )
+    return holds.slice(2);
   const labels = keysOf(table)
     .slice(0, 1)
     .flatMap(({ values }) => (values.size < 50 && amounts.length > 0 ? [...values.values()] : []));

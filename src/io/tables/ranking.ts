@@ -65,6 +65,8 @@ export function byBudget(table: Table, columns: readonly Column[]): Column[] {
   return best ? [best, ...columns.filter((own) => own !== best).reverse()] : columns.toReversed();
 }
 
+export const sumOf = (columns: readonly Column[]) => columns.map(({ header }) => header).join(" + ");
+
 /** No column has a usual header. `more` come before the columns that the evidence is against. */
 export function unknownColumns(table: Table, role: Role, more: readonly Answer[]): Answer[] {
   const amounts = ranked(
@@ -77,7 +79,27 @@ export function unknownColumns(table: Table, role: Role, more: readonly Answer[]
   );
   const isLikely = (column: Column) => evidenceFor(role, column) > (knowsHeaders && role !== "demand" ? 0 : -1);
   const answersFor = (columns: readonly Column[]) => columns.map(({ header }) => table.answer(role, header));
-  return [...answersFor(amounts.filter(isLikely)), ...more, ...answersFor(amounts.filter((own) => !isLikely(own)))];
+  const likely = amounts.filter(isLikely);
+  // Demands by month or by product are parts of one.
+  const periods = likely.filter(({ header }) => namesPeriod(header));
+  const parts =
+    role !== "demand"
+      ? []
+      : periods.length > 1
+        ? periods
+        : likely.filter((own) => evidenceFor(role, own) === evidenceFor(role, likely[0]));
+  const total = totalAmong(parts);
+  const together = parts.length > 1 && !total ? [table.answer(role, sumOf(parts), "their sum")] : [];
+  const isSum =
+    periods.length > 1 && !periods.every(({ header }) => /(19|20)\d\d/.test(header) && !/\p{L}|[-/]/u.test(header));
+  const first = total ? answersFor([total]) : isSum ? together : [];
+  return [
+    ...first,
+    ...answersFor(likely),
+    ...together,
+    ...more,
+    ...answersFor(amounts.filter((own) => !isLikely(own))),
+  ];
 }
 
 /** Several columns have a usual header. They may be the parts of a sum, or versions of it. */
@@ -87,7 +109,7 @@ export function rivalColumns(table: Table, role: Role, columns: readonly Column[
   const each = [...(total ? [total] : []), ...parts].map(({ header }) => table.answer(role, header));
   const text = `${columns.map(({ header }) => `"${header}"`).join(" or ")} could be the ${role} column`;
   if (!/cost|demand/.test(role) || parts.length < 2) return { text, answers: each };
-  const together = table.answer(role, parts.map(({ header }) => header).join(" + "), "their sum");
+  const together = table.answer(role, sumOf(parts), "their sum");
   const isVersion = ({ heading }: Column) =>
     VERSION.test(heading.allWords.replace(/\b(?!(19|20)\d\d)([a-z]*)\d+$/, "$2")) || heading.words === role;
   const [first] = parts;

@@ -1,6 +1,6 @@
 // One reading of the tables, with one set of options.
 
-import { at, InputError, messageOf } from "../../model/errors.js";
+import { at, InputError } from "../../model/errors.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
 import { type NetworkModel, productCount } from "../../model/kinds/network/model.js";
@@ -10,16 +10,17 @@ import { sum } from "../../model/vectors.js";
 import type { ReadOptions } from "../source.js";
 import { formatAmount } from "../text/display.js";
 import { keyOf } from "./headers.js";
-import { noteLeftovers, notModelledIn } from "./leftovers.js";
-import { type Given, hasDemand, hasSiteData, POSITION, survey } from "./links/shapes.js";
+import { namingLimits, noteLeftovers } from "./leftovers.js";
+import { type Given, hasDemand, hasSiteData, survey } from "./links/shapes.js";
 import { type Context, structureOf } from "./links/structure.js";
 import { locationFrom } from "./location/model.js";
+import { withListedRules } from "./location/rules.js";
 import { isCost } from "./projects/budgets.js";
 import { projectsFrom } from "./projects/model.js";
 import { holdsProjects } from "./projects/tables.js";
 import type { Inquiry } from "./questions.js";
-import { checkRoles } from "./roles.js";
-import { isExplanation, isRules, isSettings, readSettings, type Settings, withListedRules } from "./settings.js";
+import { checkRoles, POSITION } from "./roles.js";
+import { isExplanation, isRules, isSettings, readSettings, type Settings } from "./settings.js";
 import type { Sheet } from "./sheet.js";
 import { type Library, Shelf } from "./shelf.js";
 import { Table } from "./table.js";
@@ -168,19 +169,13 @@ export async function readOnce(
     throw new InputError(
       `${place}: no projects or places found in it; for projects pass --budget, and for sites a folder or a workbook with all their tables; "dmethod template" writes an example`,
     );
-  const beyondUs = (error: unknown): never => {
-    const limits = error instanceof InputError ? plain.flatMap(notModelledIn) : [];
-    throw limits.length > 0 ? new InputError([messageOf(error), ...new Set(limits)].slice(0, 4).join("\n")) : error;
-  };
-  const located = await Promise.resolve()
-    .then(() => {
-      const structure = structureOf(data as Given[], context);
-      tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
-      const model = locationFrom(structure, context, known?.kind === "network");
-      noteLeftovers(structure.tables, true);
-      return model;
-    })
-    .catch(beyondUs);
+  const located = namingLimits(plain, () => {
+    const structure = structureOf(data as Given[], context);
+    tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
+    const model = locationFrom(structure, context, known?.kind === "network");
+    noteLeftovers(structure.tables, true);
+    return model;
+  });
   const model = finish(rules?.rows.length ? withListedRules(located, rules) : located, { maxDistance: undefined });
   inquiry.note(`${place}: ${describeLocation(model as typeof located)}`);
   return model;

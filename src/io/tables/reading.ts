@@ -140,7 +140,7 @@ async function answered(
   return first;
 }
 
-export async function readingOf(files: Files, options: ReadOptions): Promise<Reading> {
+async function readingOf(files: Files, options: ReadOptions): Promise<Reading> {
   const library = new Library(files);
   const { fault, ...reading } = await attempt(library, options);
   const rest = await answered(library, options, { ...reading, fault, model: undefined }, { left: MOST_TRIALS });

@@ -100,6 +100,13 @@ export const ROLES = Object.keys(ROLE_TESTS) as Role[];
 
 export const isUsualFor = (role: Role, heading: Heading) => ROLE_TESTS[role](heading);
 
+export const SITE_DATA: readonly Role[] = ["capacity", "fixed-cost", "unit-cost"];
+export const CUSTOMER_DATA: readonly Role[] = ["demand", "unmet-cost"];
+export const PLACE_DATA: readonly Role[] = [...SITE_DATA, ...CUSTOMER_DATA];
+export const POSITION: readonly Role[] = ["longitude", "latitude", "x", "y"];
+/** The roles whose headers are seldom names of places, as "x" may be. */
+export const AMOUNTS: readonly Role[] = [...PLACE_DATA, "cost", "latitude", "longitude"];
+
 /** One column has only one role of each of these lists. */
 const RIVALS: readonly (readonly string[])[] = [
   ["capacity", "fixed-cost", "unit-cost", "minimum-throughput"],

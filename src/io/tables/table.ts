@@ -1,13 +1,13 @@
 import { InputError, messageOf } from "../../model/errors.js";
 import { withoutNoise } from "../../model/vectors.js";
-import { type Column, holdsMarks, isAmount, SAMPLE, type Source, textOf } from "./column.js";
+import { type Column, holdsMarks, isAmount, likenessOf, SAMPLE, type Source, textOf } from "./column.js";
 import { FormulaParser, mentions } from "./formula.js";
 import { headingOf, keyOf } from "./headers.js";
 import { findHeader, type Layout, layoutOf } from "./layout.js";
 import { yesOrNo } from "./marks.js";
 import { type Answer, columnAnswer } from "./questions.js";
 import { rivalColumns, unknownColumns } from "./ranking.js";
-import { areRivals, isUsualFor, type Role, weightOf } from "./roles.js";
+import { areRivals, isUsualFor, type Role } from "./roles.js";
 import type { SheetRow } from "./rows.js";
 import type { CellReader, Part, Sheet } from "./sheet.js";
 
@@ -206,14 +206,15 @@ export class Table {
       const ignored = this.unused.filter((column) => isOwn(column) && !sheet.uses.has(column.index));
       const rest = ignored.length > 0 ? `ignored: ${ignored.map(({ header }) => header).join(", ")}` : "";
       const amounts = ignored.filter(isAmount);
-      const weighty = amounts.filter(({ heading }) => weightOf(heading));
       if (uses.length > 0 || amounts.length === 0) sheet.note([uses.join(", "), rest].filter(Boolean).join("; "));
       else
         sheet.passOver(
           `it has the names of ${this.sheet.label}; its columns are ${amounts.map(({ header }) => header).join(", ")}`,
         );
-      for (const { header, heading } of uses.length > 0 ? weighty : [])
-        sheet.note(`warning: "${header}" looks like ${weightOf(heading)}, but is not used`);
+      for (const column of uses.length > 0 ? ignored : []) {
+        const likeness = likenessOf(column);
+        if (likeness) sheet.note(`warning: "${column.header}" looks like ${likeness}, but is not used`);
+      }
     }
   }
 

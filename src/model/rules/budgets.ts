@@ -37,15 +37,19 @@ export function limitedRows(model: RowModel) {
   return { placeOf, names, usual };
 }
 
-/** Sets the upper limits of rows by name. A plain number is for the usual one. */
+/** Sets the upper limits of rows by name. A plain number, or the name "", is for the usual one. */
 export function withBudget(model: RowModel, budget: number | Readonly<Record<string, number>>): RowModel {
   const { placeOf, names, usual } = limitedRows(model);
+  const { "": plain, ...named } = typeof budget === "number" ? { "": budget } : budget;
   if (typeof budget === "number" && usual === undefined)
     throw new InputError(
       `--budget: name the row, as in --budget "ROW=${budget}"; those with an upper limit are: ${listSome(names) || "none"}`,
     );
   let changed = model;
-  for (const [name, limit] of Object.entries(typeof budget === "number" ? { [String(usual)]: budget } : budget)) {
+  for (const [name, limit] of Object.entries({
+    ...(plain !== undefined && usual !== undefined && { [usual]: plain }),
+    ...named,
+  })) {
     const i = placeOf.get(name);
     if (i === undefined)
       throw new InputError(`--budget: there is no row "${name}" with an upper limit${didYouMean(name, names)}`);

@@ -46,22 +46,27 @@ type RuleOption = keyof typeof FLAGS;
 const ON_FLOWS: readonly RuleOption[] = ["capacity", "singleSource", "unmetCost", "maxDistance", "demandFactor"];
 
 /** A name or an id matches exactly, or else whatever its letter case. A size of a site is `site (size)`. */
-export function sitesNamed(name: string, model: Located, flag: string): number[] {
+export function siteFinder(model: Located, flag: string): (name: string) => number[] {
   const names = siteNames(model);
-  const lower = name.trim().toLowerCase();
-  const tests = [
-    (own: string) => own === name,
-    (own: string) => own.toLowerCase() === lower,
-    (own: string) => own.toLowerCase().startsWith(`${lower} (`),
-  ];
-  const found = tests
-    .flatMap((test) => [model.ids?.sites ?? [], names].map((own) => [...own.keys()].filter((site) => test(own[site]))))
-    .find((sites) => sites.length > 0);
-  if (found) return found;
-  const nearest = nearestName(name, names);
-  throw new InputError(
-    `${flag}: there is no site "${name}"${nearest ? `; the nearest name is "${nearest.name}"` : ""}`,
-  );
+  const lists = [model.ids?.sites ?? [], names];
+  const exact = lists.map((own) => new Map(own.map((name, site) => [name, site])));
+  return (name) => {
+    const lower = name.trim().toLowerCase();
+    const tests = [
+      (own: string) => own.toLowerCase() === lower,
+      (own: string) => own.toLowerCase().startsWith(`${lower} (`),
+    ];
+    const site = exact[0].get(name) ?? exact[1].get(name);
+    if (site !== undefined) return [site];
+    const found = tests
+      .flatMap((test) => lists.map((own) => [...own.keys()].filter((k) => test(own[k]))))
+      .find((sites) => sites.length > 0);
+    if (found) return found;
+    const nearest = nearestName(name, names);
+    throw new InputError(
+      `${flag}: there is no site "${name}"${nearest ? `; the nearest name is "${nearest.name}"` : ""}`,
+    );
+  };
 }
 
 /** Each with the sites that it counts. */
@@ -91,9 +96,10 @@ function siteFields(model: Located, { forceOpen = [], forceClosed = [], budget }
     budget === undefined
       ? []
       : [{ name: "budget", variables: [...names.keys()], coefficients: model.fixedCost, upper: budget }];
-  for (const name of forceClosed) for (const site of sitesNamed(name, model, FLAGS.forceClosed)) open[site] = false;
+  for (const site of forceClosed.flatMap(siteFinder(model, FLAGS.forceClosed))) open[site] = false;
+  const findOpen = siteFinder(model, FLAGS.forceOpen);
   for (const name of forceOpen) {
-    const sites = sitesNamed(name, model, FLAGS.forceOpen);
+    const sites = findOpen(name);
     if (sites.every((site) => open[site] === false)) throw new InputError(`"${name}" is forced both open and closed`);
     if (sites.length === 1) open[sites[0]] = true;
     else rules.push({ name: `${name} is open`, variables: sites, coefficients: sites.map(() => -1), upper: -1 });
@@ -179,7 +185,7 @@ export function withRules(model: Model, options: Rules): Model {
     return validateModel(withBudget(model, budget));
   if (model.kind !== "linear" || !found || !hasSites(found.model))
     throw new InputError(
-      `${FLAGS[given[0]]} is for facility location and networks, not for a ${model.kind} model${nearMiss ? `; ${nearMiss}` : ""}`,
+      `${FLAGS[given[0]]} is for facility location and networks, not for this ${model.kind} model${nearMiss ? `; ${nearMiss}` : ""}`,
     );
   const onFlows = given.find((key) => ON_FLOWS.includes(key));
   if (!onFlows) return validateModel(editLinear(model, found.model, found.columns, options));

@@ -6,7 +6,7 @@ import { FAULT, withoutMarks } from "../cell-marks.js";
 import { type Column, SAMPLE } from "../column.js";
 import { looseKeyOf, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { CUSTOMER, type Role, SITE, stageOf, weightOf } from "../roles.js";
+import { AMOUNTS, CUSTOMER, type Role, SITE, stageOf, weightOf } from "../roles.js";
 import type { Table } from "../table.js";
 
 export type Side = "site" | "customer";
@@ -30,19 +30,7 @@ const MOST_KEYS = 12;
 const MOST_VALUES = 300_000;
 const KINDS: readonly Kind[] = ["product", "period", "size", "mode"];
 const NAMES: readonly Role[] = ["site", "customer", "project", "from", "to", "name", "product", "period", "mode"];
-const AMOUNTS: readonly Role[] = [
-  "demand",
-  "capacity",
-  "fixed-cost",
-  "unit-cost",
-  "cost",
-  "distance",
-  "value",
-  "latitude",
-  "longitude",
-  "x",
-  "y",
-];
+const NUMBERS: readonly Role[] = [...AMOUNTS, "distance", "value", "x", "y"];
 const ID = /\b(id|key|code|no|nr|num|number|zip|index|idx|node|unnamed)\b|^$/;
 export const PLACE_HEADER = /^(location|place|city|town)$/;
 const NO_NOUN =
@@ -110,10 +98,10 @@ function mayBeKey(table: Table, column: Column, place: number): "surely" | "in f
   const isAmong = (roles: readonly Role[]) => table.columnsFor(...roles).includes(column);
   const numbers = sample.filter((cell) => holdsNumber(cell) || holdsDuration(cell) || cell.startsWith(FAULT));
   if (2 * numbers.length < sample.length)
-    return place > 0 && isAmong(AMOUNTS) && !isAmong(NAMES) ? undefined : "surely";
+    return place > 0 && isAmong(NUMBERS) && !isAmong(NAMES) ? undefined : "surely";
   if (sample.length === 0 || !numbers.every((cell) => /^\d+(\.0+)?$/.test(withoutMarks(cell)))) return undefined;
   if (
-    isAmong(AMOUNTS) &&
+    isAmong(NUMBERS) &&
     !(place === 0 && table.columns.length > 2 && isAmong(["cost", "distance"]) && !isAmong(["fixed-cost"]))
   )
     return undefined;

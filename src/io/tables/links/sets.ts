@@ -2,7 +2,7 @@
 
 import type { Column } from "../column.js";
 import { keyOf } from "../headers.js";
-import { type Role, stageOf } from "../roles.js";
+import { PLACE_DATA, POSITION, type Role, stageOf } from "../roles.js";
 import {
   isId,
   type Key,
@@ -18,16 +18,13 @@ import {
   sideOf,
 } from "./keys.js";
 import {
-  CUSTOMER_DATA,
   factsAbout,
   hasDemand,
   hasSiteData,
   type Listing,
   listingOf,
   nounsOfListing,
-  POSITION,
   type Relation,
-  SITE_DATA,
 } from "./shapes.js";
 
 /** Places of one kind: the customers, or the sites of one table or tier. */
@@ -52,8 +49,7 @@ export const setOf = (listing: Listing, side?: PlaceSet["side"]): PlaceSet => ({
   rivals: [],
 });
 
-const DATA: readonly Role[] = [...SITE_DATA, ...CUSTOMER_DATA];
-const rolesIn = ({ table }: Listing) => DATA.filter((role) => table.has(role));
+const rolesIn = ({ table }: Listing) => PLACE_DATA.filter((role) => table.has(role));
 const productKeyOf = ({ table }: Listing) => keysOf(table).find(({ kind }) => kind === "product");
 
 /** By its amounts, and where they leave it open by the table's name. */

@@ -2,7 +2,9 @@
 
 import { type Column, cellsOf, isAmount } from "../column.js";
 import { headingOf, keyOf, looseKeyOf, wordsOf } from "../headers.js";
-import { COST_OF_LANE, isUsualFor, type Role, subjectOf } from "../roles.js";
+import { COST_OF_LANE, CUSTOMER_DATA, isUsualFor, POSITION, type Role, SITE_DATA, subjectOf } from "../roles.js";
+import { Sheet } from "../sheet.js";
+import { roughNumber } from "../sums.js";
 import type { Table } from "../table.js";
 import {
   combinationsOf,
@@ -48,9 +50,6 @@ export interface Given {
   readonly part?: Side | "both" | "costs";
 }
 
-export const SITE_DATA: readonly Role[] = ["capacity", "fixed-cost", "unit-cost"];
-export const CUSTOMER_DATA: readonly Role[] = ["demand", "unmet-cost"];
-export const POSITION: readonly Role[] = ["longitude", "latitude", "x", "y"];
 /** So many rows show whether two columns cross. */
 const ENOUGH_ROWS = 5000;
 
@@ -64,7 +63,7 @@ export const isRecordId = (key: Key) =>
   key.nouns.some((noun) => /^(order|shipment|transaction|invoice|delivery|trip|record|row)$/.test(noun));
 
 /** One table of all places, with a column that says which are the customers. */
-function splitByType(given: Given): Given[] {
+function splitByType(given: Given, all: readonly Given[]): Given[] {
   const { table, part } = given;
   const isType = (column: Column) =>
     /^((node|location|place|facility|site) )?(type|role|kind|tier|echelon|category)$/.test(column.heading.words);
@@ -80,8 +79,18 @@ function splitByType(given: Given): Given[] {
               [...new Set(cellsOf(own))].length < 20 && cellsOf(own).some(isCustomer) && cellsOf(own).some(isSite),
           );
   if (!type || keysOf(table).some(({ column }) => column?.heading.words === "to")) return [given];
+  const rowsOf = (side: Side) =>
+    table.rows.filter(({ cells }) => isCustomer(cells[type.index]) === (side === "customer"));
+  // Otherwise the types only describe: a warehouse with a demand is a customer, and a store without one a site.
+  const hasOwnDemand = ({ index }: Column) => rowsOf("site").some(({ cells }) => roughNumber(cells[index]) > 0);
+  const served = new Set(rowsOf("customer").flatMap(({ cells }) => cells.map(looseKeyOf)));
+  const namesOthers = ({ table: other }: Given) =>
+    other !== table &&
+    hasDemand(other) &&
+    !placeKeysOf(other).some(({ values }) => [...values.keys()].every((name) => served.has(name)));
+  if (table.columnsFor("demand").some(hasOwnDemand) || all.some(namesOthers)) return [given];
   return (["site", "customer"] as const).map((side) => {
-    const rows = table.rows.filter(({ cells }) => isCustomer(cells[type.index]) === (side === "customer"));
+    const rows = rowsOf(side);
     const isBlank = ({ index }: Column) =>
       rows.every(({ cells }) => /^(|0+(\.0*)?|-|nan|n\/a)$/i.test(cells[index] ?? ""));
     const theirs = table.columnsFor(...(side === "site" ? CUSTOMER_DATA : SITE_DATA));
@@ -91,6 +100,18 @@ function splitByType(given: Given): Given[] {
     table.sheet.note(`"${type.header}" tells the customers from the sites`);
     return { table: table.select({ rows, columns }), part: side };
   });
+}
+
+/** Points that have only coordinates are named by their rows. */
+function withNames(given: Given): Given {
+  const { table } = given;
+  if (keysOf(table).length > 0 || !table.has(...POSITION)) return given;
+  const rows = table.rows.map(({ number }) => ({ number, cells: [`row ${number}`] }));
+  const names = { header: "name", bareHeader: "name", heading: headingOf("name"), index: 0, rows };
+  return {
+    ...given,
+    table: table.withColumns([{ ...names, sheet: new Sheet({ ...table.sheet.data, rows }, {}) }, ...table.columns]),
+  };
 }
 
 /** Columns that hold products without saying so get that heading: those of a catalogue, and those that share its values. */
@@ -154,7 +175,9 @@ function endsOf(
   if (from && to && from !== to && isLane([from, to])) return { ends: [from, to], isDirected: true };
   const named = byFit(
     keys.filter(
-      (key) => !isRecordId(key) && (isGiven || fit(key) > 0 || sideOf(key.nouns) || key === from || key === to),
+      (key) =>
+        !(isRecordId(key) && (key.isDistinct || fit(key) < 1)) &&
+        (isGiven || fit(key) > 0 || sideOf(key.nouns) || key === from || key === to),
     ),
   ).slice(0, 5);
   const amounts = table.columns.filter((own) => isAmount(own) && !keysOf(table).some(({ column }) => column === own));
@@ -291,7 +314,7 @@ function listingsWithin(relation: Relation, listed: readonly Listing[]): Listing
 
 /** Every table as a listing or a relation. One of products or sizes alone is neither. */
 export function survey(found: readonly Given[]): { listings: Listing[]; relations: Relation[]; tables: Table[] } {
-  const split = found.flatMap(splitByType);
+  const split = found.flatMap((given) => splitByType(given, found)).map(withNames);
   const known = withProductsKnown(split.map(({ table }) => table));
   const keysBeside = (own: Table, all: readonly Table[]) =>
     all.flatMap((other) => (other === own ? [] : placeKeysOf(other)));

@@ -5,7 +5,7 @@ import { listSome } from "../../../model/naming.js";
 import type { ReadOptions } from "../../source.js";
 import { wordsOf } from "../headers.js";
 import type { Answer, Inquiry } from "../questions.js";
-import { stageOf } from "../roles.js";
+import { POSITION, stageOf } from "../roles.js";
 import type { Sheet } from "../sheet.js";
 import type { Table } from "../table.js";
 import { type Key, keysOf, refersTo, type Side, shareIn, shareNoun, sideOf } from "./keys.js";
@@ -24,7 +24,7 @@ import {
   unlisted,
 } from "./legs.js";
 import { gather, namesOf, nounsOfSet, type PlaceSet, sizeOf } from "./sets.js";
-import { type Given, hasDemand, hasSiteData, POSITION, type Relation, survey } from "./shapes.js";
+import { type Given, hasDemand, hasSiteData, type Relation, survey } from "./shapes.js";
 
 export interface Structure {
   /** Upstream first. One set may be the sites and the customers. */
@@ -45,7 +45,7 @@ export interface Context {
 const sheetOf = ({ listings }: PlaceSet) => listings[0].table.sheet;
 const hasPositions = ({ listings }: PlaceSet) => listings.some(({ table }) => table.has(...POSITION));
 const has = (set: PlaceSet, test: (table: Table) => boolean) => set.listings.some(({ table }) => test(table));
-export const stageOfSet = (set: PlaceSet) => stageOf(nounsOfSet(set).join(" "));
+const stageOfSet = (set: PlaceSet) => stageOf(nounsOfSet(set).join(" "));
 
 /** Asks which of the rivals is meant. Where they are all that their part has, one is named; else the others are left out. */
 function askWhich(
@@ -372,7 +372,9 @@ function chooseTables(group: readonly Leg[], all: readonly Leg[], products: read
 export function productOf({ relation }: Leg, products: readonly Key[]): string | undefined {
   const name = ` ${wordsOf(relation.table.sheet.data.name)} `;
   const found = products.flatMap(({ values, isNumbered }) =>
-    [...values.values()].filter((own) => name.includes(` ${isNumbered ? "product " : ""}${wordsOf(own)} `)),
+    [...values.values()].filter(
+      (own) => !/^(cost|lane)s?$/i.test(own) && name.includes(` ${isNumbered ? "product " : ""}${wordsOf(own)} `),
+    ),
   );
   return new Set(found).size === 1 ? found[0] : undefined;
 }

@@ -6,7 +6,7 @@ import { type Column, isAmount, isNumeric, SAMPLE } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import { evidenceFor, namesPeriod, namesScenario } from "../ranking.js";
-import { COST_OF_LANE, isUsualFor, ROLES, type Role, subjectOf, weightOf } from "../roles.js";
+import { AMOUNTS, COST_OF_LANE, isUsualFor, ROLES, type Role, subjectOf, weightOf } from "../roles.js";
 import { addressOf, type SheetRow } from "../rows.js";
 import { Table } from "../table.js";
 import { type Key, keyFrom, keysOf, nounsIn, nounsOf, placeKeysOf, refersTo, shareNoun, sideOf } from "./keys.js";
@@ -24,20 +24,7 @@ export interface Matrix {
   readonly labelled: readonly Labelled[];
 }
 
-const AMOUNTS: readonly Role[] = [
-  "demand",
-  "capacity",
-  "fixed-cost",
-  "unit-cost",
-  "cost",
-  "distance",
-  "latitude",
-  "longitude",
-  "unmet-cost",
-  "minimum-throughput",
-  "open",
-  "must-open",
-];
+const NO_PLACE: readonly Role[] = [...AMOUNTS, "distance", "minimum-throughput", "open", "must-open"];
 
 const hasRole = (header: string, roles: readonly Role[] = ROLES) =>
   /\p{L}/u.test(header) && ((heading) => roles.some((role) => isUsualFor(role, heading)))(headingOf(header));
@@ -71,7 +58,7 @@ function columnsNaming(columns: readonly Column[], keys: readonly Key[]): Labell
   const isKnown = (label: string, stem: string) =>
     keys.some((key) => {
       const written = key.values.get(looseKeyOf(label));
-      if (written === undefined || (stem === "" && (written === label ? hasRole(label, AMOUNTS) : hasRole(label))))
+      if (written === undefined || (stem === "" && (written === label ? hasRole(label, NO_PLACE) : hasRole(label))))
         return false;
       if (stem === "" || !key.isNumbered) return stem === "" || !hasRole(stem, ["demand", "capacity"]);
       const nouns = nounsOf(key);
@@ -104,7 +91,7 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
   const others = values.filter(
     (own) =>
       !isNamed.has(own) &&
-      !hasRole(own.bareHeader, [...AMOUNTS, "x", "y", "period", "product", "tier"]) &&
+      !hasRole(own.bareHeader, [...NO_PLACE, "x", "y", "period", "product", "tier"]) &&
       !weightOf(own.heading) &&
       !saysTotal(own.header),
   );
@@ -292,6 +279,17 @@ function demandLabels(table: Table): Labelled[] {
   return found.length > 1 && found.every(({ label }) => label) ? found : [];
 }
 
+/** What a column that has only a product's name holds: by its table's name, or else by what its rows are. */
+function bareStemOf(table: Table): string {
+  const [keys, { name }] = [placeKeysOf(table), table.sheet.data];
+  const nouns = [...keys[0].nouns, ...nounsIn(name)];
+  if (!keys[0].isDistinct || /cost|price/i.test(name)) return "cost";
+  if (sideOf(nouns) === "customer" || nouns.includes("order")) return "demand";
+  if (sideOf(nouns) !== "site") return "cost";
+  table.sheet.note("warning: the numbers under the products' names are taken for capacities");
+  return "capacity";
+}
+
 /** Products in columns count as such where two tables have them; else only the sum of the demands matters. */
 export function withLongForms(tables: readonly Table[]): Table[] {
   const listed = tables.flatMap(keysOf).filter(({ kind }) => kind === "product");
@@ -313,7 +311,7 @@ export function withLongForms(tables: readonly Table[]): Table[] {
       return labelIn(bare, isKnown).map(({ label, stem }) => ({
         column,
         label,
-        stem: `${stem.replace(/[ _]?(product|for|of)$/i, "") || "cost"}${units}`,
+        stem: `${stem.replace(/[ _]?(product|for|of)$/i, "") || bareStemOf(table)}${units}`,
       }));
     });
     const own = found.filter(({ stem }) => hasRole(stem, BY_PRODUCT) && !/fixed/i.test(stem));

@@ -1,8 +1,10 @@
 import { listOf, withoutNoise } from "../../../model/vectors.js";
-import { type Column, cellsOf, type Source, textOf } from "../column.js";
+import { type Column, cellsOf, isAmount, type Source, textOf } from "../column.js";
+import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import { Products } from "../network/products.js";
 import { columnAnswer } from "../questions.js";
+import { namesPeriod, sumOf } from "../ranking.js";
 import type { Table } from "../table.js";
 import type { PlaceTable } from "./place-table.js";
 import { amountIn, type findPositions, readPlaces } from "./places.js";
@@ -11,6 +13,16 @@ function penaltyIn(table: Table, source: Source, k: number, demand: number): num
   if (!source.formula && isAbsent(textOf(source.columns[0], k))) return null;
   const isTotal = !source.formula && source.columns[0].heading.isTotal;
   return table.number(source, k, "the cost of unmet demand") / (isTotal ? demand || Infinity : 1);
+}
+
+/** Where the headers are just periods, `--period` picks the demand. */
+function demandInPeriod(table: Table): Source | undefined {
+  const { period } = table.sheet.options;
+  const all = table.unused.filter((own) => isAmount(own) && namesPeriod(own.header));
+  const chosen = all.filter(({ header }) => period === "sum" || keyOf(header) === keyOf(period ?? ""));
+  if (chosen.length === 0) return undefined;
+  table.sheet.inquiry?.claim("period");
+  return table.parse("demand", sumOf(chosen));
 }
 
 /** Finds the customers' columns at once, and reads them when the result is called. A customer has a row for each product. */
@@ -22,7 +34,9 @@ export function prepareCustomers(listed: PlaceTable, positions: ReturnType<typeo
   const product = table.findColumn("product", table.candidates("product").filter(isProduct));
   const penalty = table.find("unmet-cost");
   const amount =
-    table.find("demand") ?? (table.askFor("demand", [columnAnswer("demand", "1", "all count alike")]) as Source);
+    table.find("demand") ??
+    demandInPeriod(table) ??
+    (table.askFor("demand", [columnAnswer("demand", "1", "all count alike")]) as Source);
   const read = () => {
     const products = new Products(table, product, catalogue);
     const places = readPlaces(listed, "customer", positions, () => isSummed || product !== undefined);

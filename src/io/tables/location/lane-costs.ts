@@ -1,6 +1,7 @@
 import { InputError } from "../../../model/errors.js";
 import { distanceFor } from "../../../model/kinds/facility-location/distance.js";
 import type { Position } from "../../../model/kinds/site-model.js";
+import { sum } from "../../../model/vectors.js";
 import { headingOf } from "../headers.js";
 import type { Context } from "../links/structure.js";
 import { combined, type Grid, type LaneData, type LaneValues } from "./lanes.js";
@@ -70,7 +71,18 @@ export function laneCosts(tables: readonly LaneData[], request: LaneRequest, wid
   const costs = tables.filter(({ cost }) => cost);
   const parts =
     costs.length > 0 ? costs.map((own) => ({ cost: own.cost, distance: own.distance ?? distance })) : [{ distance }];
-  return parts.map((own) => unitCosts(own, request, shape)).reduce(combined);
+  const grids = parts.map((own) => unitCosts(own, request, shape));
+  const whole = grids.reduce(combined);
+  for (const [k, grid] of grids.length > 1 ? grids.entries() : []) {
+    const lost = sum(
+      grid.map((own, i) => own.filter((cost, j) => Number.isFinite(cost) && Number.isNaN(whole[i][j])).length),
+    );
+    if (lost > 0)
+      costs[k].cost?.sheet?.note(
+        `warning: ${lost} of its lanes are left out, as another part of the cost lacks them; give them a 0 there if they are meant`,
+      );
+  }
+  return whole;
 }
 
 export const TOTAL_TO_SITE =

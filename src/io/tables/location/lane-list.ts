@@ -1,6 +1,6 @@
 import { type Column, isAmount, type Source, textOf } from "../column.js";
 import { headingOf, looseKeyOf } from "../headers.js";
-import { shareIn } from "../links/keys.js";
+import { shareIn, sideOf } from "../links/keys.js";
 import { type Leg, setsAt } from "../links/legs.js";
 import { isAbsent } from "../marks.js";
 import { headingIn } from "../ranking.js";
@@ -76,8 +76,9 @@ function bothWays(table: Table, { from, to, isAllPairs }: Leg): Table {
   const rows = table.rows.filter(({ cells }) => pairOf(cells, start, end) !== pairOf(cells, end, start));
   const pairs = new Set(rows.map(({ cells }) => pairOf(cells, start, end)));
   if (rows.some(({ cells }) => pairs.has(pairOf(cells, end, start)))) return table;
-  if (2 * pairs.size < places * (places - 1)) {
-    if (isAllPairs)
+  const isHalf = 2 * pairs.size >= places * (places - 1);
+  if (!isHalf || (sideOf(from.key.nouns) === "site" && sideOf(to.key.nouns) === "customer")) {
+    if (isAllPairs || isHalf)
       table.sheet.note("warning: no pair is listed both ways, so each lane is one-way, and none is made from several");
     return table;
   }

@@ -139,12 +139,16 @@ export function placeTableOf(
         own.values.size === key.values.size &&
         (own.nouns.length === 0 || shareNoun(own.nouns, nounsOfSet(set))),
     );
+  // An id that is another place's name would lead a flag astray.
+  const [keys, ids] = [cellsOf(column), id && cells.get(id)];
+  const isKey = new Set(keys);
+  const areClear = ids?.every((own, k) => own === keys[k] || !isKey.has(own));
   return {
     table,
     key: column,
     cells,
     isSummed,
     names: cellsOf(shown ?? column),
-    ids: shown ? cellsOf(column) : id && cells.get(id),
+    ids: shown ? keys : areClear ? ids : undefined,
   };
 }

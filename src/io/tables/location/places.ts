@@ -4,8 +4,7 @@ import { holdsNumber } from "../amounts.js";
 import { type Column, cellsOf, type Source, textOf } from "../column.js";
 import { keyOf, NameIndex } from "../headers.js";
 import type { Key, Side } from "../links/keys.js";
-import { POSITION } from "../links/shapes.js";
-import type { Role } from "../roles.js";
+import { POSITION, type Role } from "../roles.js";
 import type { Table } from "../table.js";
 import type { PlaceTable } from "./place-table.js";
 

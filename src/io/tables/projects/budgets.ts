@@ -1,4 +1,4 @@
-import { sum } from "../../../model/vectors.js";
+import { memoised, sum } from "../../../model/vectors.js";
 import { type Column, cellsOf, isAmount, isNumeric, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
@@ -101,10 +101,12 @@ function askForBudgets(table: Table, sources: readonly Source[], given: number |
   return bounds;
 }
 
+const holdsShares = memoised((column: Column) => cellsOf(column).some((cell) => cell.endsWith("%")));
+
 /** Beside cells such as 30%, a limit of 100 is 100% and not 10,000%, if all projects together stay below that. */
 export function inShares(table: Table, bound: Bound): Bound {
   const { name, source, side } = bound;
-  if (source.formula || !cellsOf(source.columns[0]).some((cell) => cell.endsWith("%"))) return bound;
+  if (source.formula || !holdsShares(source.columns[0])) return bound;
   const shares = table.rows.map((_, k) => Math.abs(entryOf(table, source, k, `"${name}"`)));
   if (side <= sum(shares) || !shares.some((share) => share > 0 && 100 * share <= side)) return bound;
   table.sheet.note(`"${name}" holds percentages, so its limit of ${side} is taken as ${side}%`);
@@ -121,8 +123,18 @@ export function findBudgets(
   const { budget } = table.sheet.options;
   if (budget === undefined && limitRow) return boundsInRow(table, limitRow);
   if (limitRow) table.sheet.note("left out, as --budget is given", limitRow);
-  if (typeof budget === "object") return boundsFrom(table, budget, false);
-  if (budget === undefined && hasLimits) return [];
+  if (typeof budget !== "object") return budget === undefined && hasLimits ? [] : plainBudget(table, costs, budget);
+  const { "": plain, ...named } = budget;
+  const bounds = boundsFrom(table, named, false);
+  const overall = bounds.filter(({ members }) => !members);
+  if (plain === undefined) return bounds;
+  if (overall.length === 0 || (costs.length === 1 && overall.every(({ name }) => name !== amountOf(costs[0]).name)))
+    return [...plainBudget(table, costs, plain), ...bounds];
+  table.sheet.note(`warning: the budget of ${plain} names no column, and gives way to those that do`);
+  return bounds;
+}
+
+function plainBudget(table: Table, costs: readonly Source[], budget: number | undefined): Bound[] {
   if (budget !== undefined && costs.length === 1)
     return [{ ...amountOf({ ...costs[0], ...table.use("budget", ...costs[0].columns) }), side: budget }];
   const total = totalAmong(costs.flatMap(({ columns }) => columns));

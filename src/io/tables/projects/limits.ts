@@ -3,7 +3,7 @@
 import { listSome } from "../../../model/naming.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
 import { type Column, cellsOf, holdsMarks, isAmount, type Source, textOf } from "../column.js";
-import { keyOf, looseKeyOf, wordsOf } from "../headers.js";
+import { isSumName, keyOf, looseKeyOf, wordsOf } from "../headers.js";
 import { keysOf, refersTo, shareIn } from "../links/keys.js";
 import { isAbsent } from "../marks.js";
 import { withoutSums } from "../sums.js";
@@ -15,8 +15,9 @@ export interface Bound {
   readonly source: Source;
   readonly side: number;
   readonly isTarget?: boolean;
-  /** By row: whether the project counts. By default all do. */
-  readonly members?: readonly boolean[];
+  /** The rows of the projects that count, and the header of the column that says so. By default all do. */
+  readonly members?: readonly number[];
+  readonly groupedBy?: string;
   /** Its numbers are meant as they stand, whatever their signs. */
   readonly isLiteral?: boolean;
 }
@@ -28,6 +29,8 @@ const UPPER =
 const LOWER = /\b(min|minimum|at least|target|required|floor)\b/g;
 const COUNT = /^((number|no|num|count)( of)? ?)?(projects?|items?|initiatives?)?( count| chosen| selected)?$/;
 const EACH_PROJECT: Amount = { name: "projects", source: { columns: [], formula: () => 1 } };
+
+const meansAll = (label: string) => /^(all|overall|any)$/i.test(label) || isSumName(label);
 
 export const amountOf = (source: Source, text = "cost"): Amount => ({
   name: source.formula ? text : source.columns[0].header,
@@ -42,17 +45,27 @@ function amountNamed(table: Table, label: string, text: string): Amount {
     : amountOf(table.parse(label, text), text);
 }
 
+interface Group {
+  readonly label: string;
+  readonly members: number[];
+  readonly groupedBy?: string;
+}
+
 /** Each group of a column, with its projects. */
-function groupsIn(table: Table, column: Column): Map<string, { label: string; members: boolean[] }> {
+function groupsIn(table: Table, column: Column): Map<string, Group> {
   const cells = cellsOf(table.use("group", column).columns[0]);
   const keys = cells.map(looseKeyOf);
-  const labels = new Map(cells.map((cell, k) => [keys[k], cell] as const).filter(([key]) => key !== ""));
+  const groups = new Map<string, Group>();
+  for (const [k, key] of keys.entries()) {
+    if (key !== "" && !groups.has(key)) groups.set(key, { label: cells[k], members: [], groupedBy: column.header });
+    groups.get(key)?.members.push(k);
+  }
   if (keys.includes(""))
     column.sheet.note(
       `warning: projects without a "${column.header}" count for no group`,
       column.rows[keys.indexOf("")],
     );
-  return new Map([...labels].map(([key, label]) => [key, { label, members: keys.map((own) => own === key) }]));
+  return groups;
 }
 
 /** "region" is each group of that column. "North" and "region North" are one. */
@@ -71,14 +84,17 @@ function groupsNamed(table: Table, text: string) {
     );
   const known = table.columns.flatMap((own) => (isAmount(own) ? [] : [own.header, ...cellsOf(own)]));
   if (found.length === 0) table.sheet.fail(`there is no column or group "${text}"${didYouMean(text, new Set(known))}`);
-  return [groupsIn(table, found[0].own).get(found[0].key) as { label: string; members: boolean[] }];
+  return [groupsIn(table, found[0].own).get(found[0].key) as Group];
 }
 
-const inGroup = (amount: Amount, { label, members }: { label: string; members: boolean[] }) => ({
+const inGroup = (amount: Amount, { label, ...group }: Group) => ({
   ...amount,
   name: `${amount.name} in ${label}`,
-  members,
+  ...group,
 });
+
+/** Of bounds with the same key, only one holds. */
+export const keyOfBound = ({ name, groupedBy, isTarget = false }: Bound) => JSON.stringify([name, groupedBy, isTarget]);
 
 /** From `HEADER=V`, `HEADER by COLUMN=V` and `HEADER in GROUP=V`. A later one takes the place of an earlier one. */
 export function boundsFrom(table: Table, sides: Readonly<Record<string, number>>, isTarget: boolean): Bound[] {
@@ -96,7 +112,7 @@ export function boundsFrom(table: Table, sides: Readonly<Record<string, number>>
       ? [amount]
       : groupsNamed(table, group).map((own) => ({ ...amount, ...inGroup(amount, own) }));
   });
-  return [...new Map(bounds.map((bound) => [bound.name, bound])).values()];
+  return [...new Map(bounds.map((bound) => [keyOfBound(bound), bound])).values()];
 }
 
 /** The projects' column whose header has all these words, as "cost 2027" has 2027. */
@@ -157,7 +173,7 @@ export const holdsLimits = (table: Table, projects: Table) =>
 /** `costs` gives what a bare "budget" is about. */
 export function boundsInTable(whole: Table, projects: Table, costs: () => readonly Source[]): Bound[] {
   const { isOurs } = layoutOf(whole.take("limits"), projects);
-  const table = isOurs ? whole : withoutSums(whole, () => false, true);
+  const table = isOurs ? whole : withoutSums(whole, isSumName, true);
   const { isBudget, what, group, sides } = layoutOf(table, projects);
   const { sheet } = table;
   const groups = group && groupsIn(projects, group.own.column as Column);
@@ -220,15 +236,13 @@ export function boundsInTable(whole: Table, projects: Table, costs: () => readon
           : column.heading.scale / (amount.source.columns[0]?.heading.scale ?? 1);
       const bound = { ...amount, side: unit * table.number(source, k, "the limit"), isTarget, isLiteral: isOurs };
       const label = labels ? textOf(labels, k) : "";
-      if (label === "" || (!groups?.has(looseKeyOf(label)) && /^(all|overall|any)$/i.test(label))) return [bound];
-      const own = groups?.get(looseKeyOf(label)) ?? { label, members: projects.rows.map(() => false) };
+      if (label === "" || (!groups?.has(looseKeyOf(label)) && meansAll(label))) return [bound];
+      const own = groups?.get(looseKeyOf(label)) ?? { label, members: [] };
       return (groups ? [own] : groupsNamed(projects, label)).map((each) => ({ ...bound, ...inGroup(bound, each) }));
     }),
   );
   const free = [...(groups ?? [])].flatMap(([key, { label }]) => (group?.key.values.has(key) ? [] : label));
-  const stranger = [...(group?.key.values ?? [])].find(
-    ([key]) => !groups?.has(key) && !/^(all|overall|any)$/.test(key),
-  )?.[1];
+  const stranger = [...(group?.key.values ?? [])].find(([key]) => !groups?.has(key) && !meansAll(key))?.[1];
   if (stranger && didYouMean(stranger, free)) sheet.fail(`no project is in "${stranger}"${didYouMean(stranger, free)}`);
   if (free.length > 0)
     sheet.note(`warning: it has no row for ${listSome(free, 5)}, which therefore have no limit here`);

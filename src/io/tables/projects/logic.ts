@@ -24,7 +24,7 @@ function entriesIn(column: Column, k: number, isKnown: (entry: string) => boolea
 }
 
 /** Whether most entries of a column are other projects. */
-export function namesOthers(column: Column, { rowsOf }: Pick<Projects, "rowsOf">): boolean {
+function namesOthers(column: Column, { rowsOf }: Pick<Projects, "rowsOf">): boolean {
   const isKnown = (entry: string) => rowsOf.knows(entry);
   const plain = { ...column, sheet: column.sheet.withRows([]) };
   const entries = column.rows.flatMap((row, k) =>

@@ -1,4 +1,4 @@
-import { denseRow } from "../../../model/formulation/program.js";
+import type { Row } from "../../../model/formulation/program.js";
 import type { Model } from "../../../model/kinds/index.js";
 import { listSome } from "../../../model/naming.js";
 import { sum } from "../../../model/vectors.js";
@@ -9,7 +9,7 @@ import { isId, keysOf } from "../links/keys.js";
 import type { Context } from "../links/structure.js";
 import type { Table } from "../table.js";
 import { costSources, entryOf, findBudgets, inShares, isCost } from "./budgets.js";
-import { type Bound, boundsFrom, boundsInTable } from "./limits.js";
+import { type Bound, boundsFrom, boundsInTable, keyOfBound } from "./limits.js";
 import { exclusiveGroups, findNamingColumns, mandatoryMarks, type Projects, prerequisiteRows } from "./logic.js";
 import { programOf, withGroups } from "./program.js";
 import { projectTables } from "./tables.js";
@@ -75,9 +75,9 @@ function unitsIn(
 }
 
 /** A column of outflows, all negative, counts by their size. */
-function usesOf(table: Table, { name, source, members, isLiteral, isTarget }: Bound): number[] {
-  const uses = table.rows.map((_, k) => (members?.[k] === false ? 0 : entryOf(table, source, k, `"${name}"`)));
-  if (members || isLiteral || isTarget || !uses.some((use) => use < 0) || uses.some((use) => use > 0)) return uses;
+function usesOf(table: Table, { name, source, isLiteral, isTarget }: Bound): number[] {
+  const uses = table.rows.map((_, k) => entryOf(table, source, k, `"${name}"`));
+  if (isLiteral || isTarget || !uses.some((use) => use < 0) || uses.some((use) => use > 0)) return uses;
   table.sheet.note(`"${name}" is never positive, so its numbers are taken as outflows`);
   return uses.map(Math.abs);
 }
@@ -159,9 +159,8 @@ export function projectsFrom(
     ...boundsFrom(table, sheet.options.minimum ?? {}, true),
     ...findBudgets(table, costs, limitRow, kind !== undefined || listed.some(({ isTarget }) => !isTarget)),
   ];
-  const isReplaced = (bound: Bound) =>
-    flagged.some(({ name, isTarget = false }) => name === bound.name && isTarget === bound.isTarget);
-  const bounds = [...flagged, ...listed.filter((bound) => !isReplaced(bound))].map((bound) =>
+  const replaced = new Set(flagged.map(keyOfBound));
+  const bounds = [...flagged, ...listed.filter((bound) => !replaced.has(keyOfBound(bound)))].map((bound) =>
     bound.isLiteral ? bound : inShares(table, bound),
   );
   const [budgets, targets] = [bounds.filter(({ isTarget }) => !isTarget), bounds.filter(({ isTarget }) => isTarget)];
@@ -178,16 +177,19 @@ export function projectsFrom(
   }
   table.noteColumns();
 
-  const uses = budgets.map((budget) => usesOf(table, budget));
+  // The groups of one column share its numbers.
+  const known = new Map<unknown, number[]>();
+  const amountsOf = (bound: Bound) => {
+    const { source, members, isLiteral, isTarget } = bound;
+    const key = isLiteral || isTarget ? source : (source.formula ?? source.columns[0]);
+    const name = members && !source.formula ? source.columns[0].header : bound.name;
+    return known.get(key) ?? (known.set(key, usesOf(table, { ...bound, name })).get(key) as number[]);
+  };
   const valueColumns = [...table.used].filter(([, label]) => label === "value from").map(([column]) => column);
   const multipliesCost =
     /\*/.test(table.given("value") ?? "") && budgets.some(({ source }) => valueColumns.includes(source.columns[0]));
-  const spent = budgets
-    .filter(({ source, isLiteral }) => source.columns.length > 0 && !isLiteral)
-    .map((own) =>
-      own.members ? usesOf(table, { ...own, members: undefined, isLiteral: true }) : uses[budgets.indexOf(own)],
-    );
-  const leftOut = checkCosts(table, spent, values.isShareOfCost || multipliesCost);
+  const spent = budgets.filter(({ source, isLiteral }) => source.columns.length > 0 && !isLiteral).map(amountsOf);
+  const leftOut = checkCosts(table, [...new Set(spent)], values.isShareOfCost || multipliesCost);
   const [marks, isDivisible] = [mandatory, divisible].map((column) => column && mandatoryMarks(column));
   const mostUnits = unitsIn(table, most, 1, isDivisible, kind !== undefined);
   const leastUnits = unitsIn(table, least, 0, isDivisible, kind !== undefined).map((units, k) =>
@@ -203,7 +205,13 @@ export function projectsFrom(
   const prerequisites = requires ? prerequisiteRows(requires, projects) : [];
   const groups = group ? exclusiveGroups(group, projects) : [];
   const unlessLeftOut = (amount: number, k: number) => (leftOut.has(k) ? 0 : amount);
-  const limits = budgets.map(({ name, side }, r) => denseRow(uses[r].map(unlessLeftOut), { name, upper: side }));
+  const rowOf = (bound: Bound): Row => {
+    const { name, side, isTarget, members = [...names.keys()] } = bound;
+    const amounts = amountsOf(bound);
+    const variables = members.filter((k) => unlessLeftOut(amounts[k], k) !== 0);
+    return { name, variables, coefficients: variables.map((k) => amounts[k]), [isTarget ? "lower" : "upper"]: side };
+  };
+  const limits = budgets.map(rowOf);
   const counts = {
     prerequisites: prerequisites.length,
     "exclusive groups": groups.length,
@@ -230,9 +238,7 @@ export function projectsFrom(
     mostUnits,
     isDivisible,
     limits: [...limits, ...prerequisites],
-    targets: targets.map((bound) =>
-      denseRow(usesOf(table, bound).map(unlessLeftOut), { name: bound.name, lower: bound.side }),
-    ),
+    targets: targets.map(rowOf),
   };
   return programOf(withGroups(portfolio, groups), kind);
 }
