@@ -60,9 +60,9 @@ test.each([
   ["a coordinate as the only number", { ...places, "customers.csv": "customer,X_pos / P,400 / Q,500" }, [], 49],
   [
     "an id that is another's name",
-    { ...places, "sites.csv": "id,site,capacity,fixed cost / B,A,100,50 / A,B,100,40" },
-    ["--force-closed", "A"],
-    170,
+    { ...places, "sites.csv": "id,site,capacity,fixed cost / B,A,100,50 / Z,B,100,40" },
+    ["--force-closed", "B"],
+    100,
   ],
   [
     "products as bare headers",

@@ -112,7 +112,8 @@ function isRival(set: PlaceSet, listing: Listing): boolean {
 /** Sites by product give their capacities and costs apart; what holds for the whole site makes a listing of its own. */
 function listsProducts(listing: Listing, hasProducts: boolean): boolean {
   const { table, names } = listing;
-  const hasData = table.has("capacity", "unit-cost", "cost") || table.columns.length === 2;
+  const isCatalogue = productKeyOf(listing)?.isDistinct && names[0].nouns.length === 0;
+  const hasData = table.has("capacity", "unit-cost", "cost") || (table.columns.length === 2 && !isCatalogue);
   return productKeyOf(listing) !== undefined && !hasDemand(table) && hasData && (hasProducts || !names[0].isDistinct);
 }
 
