@@ -8,6 +8,8 @@ const project = (name, include, exclude = []) => ({
     name,
     include,
     exclude,
+    // Files that share a process share the compiled kernel and HiGHS.
+    isolate: name !== "unit",
     testTimeout: 300_000,
     hookTimeout: 300_000,
     // Node loads the built package itself, so the tests see the code and the speed that users get.
