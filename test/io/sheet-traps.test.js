@@ -87,6 +87,7 @@ test.each([
     /"available" looks like a mark/,
   ],
   [{ "sites.csv": "site,capacity,fixed cost,labour / A,100,50,900 / B,100,40,1" }, /"labour" looks like a cost/],
+  [{ "sites.csv": "" }, /sites.csv: not used: it is empty/],
   [{ "settings.csv": "setting,value / currency,EUR" }, /"currency" is no setting/],
 ])("what could change the plan is a warning: %j", async (more, warning) => {
   expect(String((await modelOf({ ...places, ...more })).warnings)).toMatch(warning);

@@ -5,8 +5,8 @@ import { type Column, cellsOf, isAmount, type Source } from "./column.js";
 import { wordsOf } from "./headers.js";
 import type { Answer, Question } from "./questions.js";
 import { isMoney, type Role } from "./roles.js";
-import { roughNumber, totalAmong } from "./sums.js";
 import type { Table } from "./table.js";
+import { roughNumber, totalAmong } from "./totals.js";
 
 const CURRENCY = /[€$£¥₹]|\b(eur|usd|gbp|inr|idr|brl)\b/i;
 /** Words that speak for a role without settling it. */

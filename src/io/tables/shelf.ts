@@ -114,6 +114,7 @@ export class Shelf {
     const read = async () => {
       const { sheets, notes } = await this.library.parse(file, this.options);
       for (const note of notes) this.inquiry.note(note);
+      if (sheets.every(({ rows }) => rows.length === 0)) this.inquiry.warn(displayName(file), "not used: it is empty");
       const tables = sheets.flatMap((data) => tablesIn(new Sheet(data, this.options, this.inquiry)));
       this.sheets.push(...tables);
       return tables;

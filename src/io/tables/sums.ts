@@ -7,23 +7,11 @@ import { type Column, isAmount } from "./column.js";
 import { isSumName, saysTotal } from "./headers.js";
 import type { SheetRow } from "./rows.js";
 import type { Table } from "./table.js";
+import { isClose, roughNumber } from "./totals.js";
 
 const MAY_SAY_TOTAL = /tota|sum|gesamt|somme/i;
 /** Longer tables are lists of lanes, whose rows repeat each other's sums by chance. */
 const MOST_ROWS = 20_000;
-
-/** Near enough to compare sums, whatever the decimal mark. */
-export function roughNumber(cell = ""): number {
-  const digits = cell.replace(/^\((.*)\)$/, "-$1").replace(/[^\d.,eE-]|(?<!\d)[eE]|[eE](?![\d-])/g, "");
-  const hasDecimalComma = /,(\d{1,2}|\d{4,})$|\..*,/.test(digits);
-  return (
-    (holdsNumber(cell) &&
-      Number(hasDecimalComma ? digits.replaceAll(".", "").replace(",", ".") : digits.replaceAll(",", ""))) ||
-    0
-  );
-}
-
-const isClose = (left: number, right: number) => left !== 0 && Math.abs(left - right) <= 1e-6 * Math.abs(left);
 
 /** In how many of the columns the row is the sum of the others. */
 function matches(row: SheetRow, others: readonly SheetRow[], columns: readonly Column[]): number {
@@ -94,12 +82,4 @@ export function withoutSums(table: Table, isName: (cell: string) => boolean, has
   if (doubtful.length > 0)
     sheet.note(`warning: these rows look like subtotals, and are read like the others: ${named(doubtful)}`);
   return rest;
-}
-
-/** The column that is the sum of the others, by its header or by its numbers. */
-export function totalAmong(columns: readonly Column[]): Column | undefined {
-  const at = ({ rows, index }: Column, k: number) => roughNumber(rows[k].cells[index]);
-  const addsUp = (own: Column) =>
-    own.rows.slice(0, 50).every((_, k) => isClose(2 * at(own, k), sum(columns.map((column) => at(column, k)))));
-  return (columns.length > 2 ? columns.find(addsUp) : undefined) ?? columns.find(({ header }) => saysTotal(header));
 }

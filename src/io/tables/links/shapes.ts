@@ -4,8 +4,8 @@ import { type Column, cellsOf, isAmount } from "../column.js";
 import { headingOf, keyOf, looseKeyOf, wordsOf } from "../headers.js";
 import { COST_OF_LANE, CUSTOMER_DATA, isUsualFor, POSITION, type Role, SITE_DATA, subjectOf } from "../roles.js";
 import { Sheet } from "../sheet.js";
-import { roughNumber } from "../sums.js";
 import type { Table } from "../table.js";
+import { roughNumber } from "../totals.js";
 import {
   combinationsOf,
   isId,

@@ -5,7 +5,7 @@ import { largestOf, sum } from "../../../model/vectors.js";
 import type { Context, Structure } from "../links/structure.js";
 import { lanesInGrid } from "../network/lanes.js";
 import { askAboutLegs, askAboutSources, laneFields, siteFields } from "../network/model.js";
-import { readSiteProducts } from "../network/products.js";
+import { readSiteProducts } from "../network/site-products.js";
 import { type Directory, readDirectory } from "./directory.js";
 import type { LaneRequest } from "./lane-costs.js";
 import type { Grid } from "./lanes.js";

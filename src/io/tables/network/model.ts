@@ -10,7 +10,7 @@ import type { SiteOption } from "../location/sites.js";
 import { columnAnswer } from "../questions.js";
 import { namesStages } from "../roles.js";
 import type { Lane } from "./lanes.js";
-import type { SiteProducts } from "./products.js";
+import type { SiteProducts } from "./site-products.js";
 
 /** A lane for one product takes the place of a lane for all, for that product. */
 function withoutOverlaps(lanes: readonly Lane[], places: readonly string[], products: number): Lane[] {

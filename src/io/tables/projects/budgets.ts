@@ -4,8 +4,8 @@ import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import { byBudget, ranked } from "../ranking.js";
 import type { SheetRow } from "../rows.js";
-import { roughNumber, totalAmong } from "../sums.js";
 import type { Table } from "../table.js";
+import { roughNumber, totalAmong } from "../totals.js";
 import { amountOf, type Bound, boundsFrom } from "./limits.js";
 
 const COST =

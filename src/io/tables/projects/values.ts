@@ -4,8 +4,8 @@ import { type Column, cellsOf, isNumeric, type Source } from "../column.js";
 import { isAbsent } from "../marks.js";
 import { columnAnswer } from "../questions.js";
 import { isUsualFor } from "../roles.js";
-import { roughNumber } from "../sums.js";
 import type { Table } from "../table.js";
+import { roughNumber } from "../totals.js";
 import { entryOf } from "./budgets.js";
 
 /** What the projects are worth. */
