@@ -128,7 +128,7 @@ test("no test or benchmark is shipped, and the dependencies are just those that 
     .filter((file) => /^dist\/.*\.js$/.test(file) && !/\/(bundle\/main|charts)\.js$/.test(file))
     .map((file) => readFileSync(file, "utf8"))
     .join("\n");
-  const imported = [...code.matchAll(/(?:from |import\()"([a-z][\w-]*)["/]/g)].map(([, name]) => name);
+  const imported = [...code.matchAll(/(?:from |import\()"#?([a-z][\w-]*)["/]/g)].map(([, name]) => name);
   const { dependencies, peerDependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
   expect([...new Set(imported)].sort()).toEqual(Object.keys({ ...dependencies, ...peerDependencies }).sort());
   expect(dmethod(["--version"]).stdout).toBe(`${version}\n`);
