@@ -7,7 +7,7 @@ export const numbersOf = (path) => readFileSync(path, "utf8").trim().split(/\s+/
 export const listOf = (length, make) => Array.from({ length }, (_, k) => make(k));
 
 /** `vertices edges p`, then `i j cost`; a distance is a shortest path. */
-function medianModel(path) {
+export function medianModel(path) {
   const [size, edges, p, ...rest] = numbersOf(path);
   const distance = listOf(size, (i) => Float64Array.from({ length: size }, (_, j) => (i === j ? 0 : Infinity)));
   for (let k = 0; k < edges; k++) {

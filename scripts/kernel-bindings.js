@@ -82,9 +82,9 @@ function handleOf({ name: owner, base = "Handle", creation, members }) {
 
 /** `sources` are pairs of a file and its text. */
 export function bindingsOf(sources) {
-  const classes = sources
-    .flatMap(([file, source]) => classesIn(file, source))
-    .sort((left, right) => Boolean(left.base) - Boolean(right.base));
+  const found = sources.flatMap(([file, source]) => classesIn(file, source));
+  const depthOf = ({ base }) => (base ? 1 + depthOf(found.find(({ name }) => name === base) ?? {}) : 0);
+  const classes = found.toSorted((left, right) => depthOf(left) - depthOf(right));
   const text = (lines) => `${lines.filter(Boolean).join("\n")}\n`;
   return {
     exports: text(['import { Bytes, Doubles, Ints } from "./arrays";', ...classes.flatMap(exportsOf)]),

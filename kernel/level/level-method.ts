@@ -48,6 +48,10 @@ export class LevelMethod {
   private dimension: i32 = 0;
   /** No coordinate before this one has a sign. */
   private firstSigned: i32 = 0;
+  /** The first `confined` coordinates lie within these. */
+  private least: Doubles = doubles(0);
+  private most: Doubles = doubles(0);
+  private confined: i32 = 0;
   private cutoff: f64 = 0;
   private mostIterations: i32 = 0;
   private distance: f64 = 0;
@@ -64,6 +68,13 @@ export class LevelMethod {
     this.step = doubles(mostDimensions);
     this.slope = doubles(mostDimensions);
     this.bundle = new Bundle(cuts, mostDimensions, witnessSize);
+  }
+
+  /** Trials are clipped to these ranges. At an end of one, the caller's slope must not lead out of it. */
+  confine(least: Doubles, most: Doubles, count: i32): void {
+    this.least = least;
+    this.most = most;
+    this.confined = count;
   }
 
   /** Starts a run over the first `dimension` coordinates, which ends at a value as low as `cutoff`, or at the cap. */
@@ -150,8 +161,8 @@ export class LevelMethod {
         this.slope[i] = this.sign[i] * trial[i] < 0 && unit[i] > 0 ? trial[i] / unit[i] : 0;
         violation += this.slope[i] * this.slope[i];
       }
-      if (violation === 0) return true;
-      if (round > WALL_ROUNDS) break;
+      if (violation === 0 && this.confined === 0) return true;
+      if (violation === 0 || round > WALL_ROUNDS) break;
       this.slope.fill(0, 0, this.firstSigned);
       this.bundle.add(violation, this.slope, this.step, null);
     }
@@ -162,6 +173,7 @@ export class LevelMethod {
   }
 
   private clipTrial(): void {
+    for (let i = 0; i < this.confined; i++) this.trial[i] = larger(this.least[i], smaller(this.trial[i], this.most[i]));
     for (let i = this.firstSigned; i < this.dimension; i++) if (this.sign[i] * this.trial[i] < 0) this.trial[i] = 0;
   }
 }

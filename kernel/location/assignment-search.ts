@@ -4,7 +4,7 @@
 // So it swings to and fro across the edge of feasibility, where the good assignments lie.
 
 import { Bytes, bytes, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
-import { Facilities } from "./facilities";
+import { Facilities } from "../lanes/facilities";
 
 /** A customer is moved only to this many of its nearest open sites, unless its own site overflows. */
 const NEAR_SITES = 8;

@@ -1,7 +1,7 @@
 // What the run of a single-source bound suggests: where each customer goes, and which lane to split on.
 
 import { Doubles, doubles, Ints, ints, smaller } from "../arrays";
-import { Facilities } from "./facilities";
+import { Facilities } from "../lanes/facilities";
 import { SingleGains } from "./single-gains";
 
 @exposed

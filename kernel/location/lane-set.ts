@@ -1,5 +1,5 @@
 import { Doubles, doubles, Ints, ints } from "../arrays";
-import { CAPACITY_SLACK, Facilities } from "./facilities";
+import { CAPACITY_SLACK, Facilities } from "../lanes/facilities";
 
 /** What more passes would find is left to the subgraphs below. */
 const MOST_PASSES = 30;

@@ -7,8 +7,8 @@ import { ExpandingCore } from "../knapsack/core";
 import { CoreTable } from "../knapsack/core-table";
 import { FlipTables } from "../knapsack/flip-tables";
 import { Selection } from "../knapsack/selection";
+import { Facilities } from "../lanes/facilities";
 import { SiteGains } from "../sites/site-gains";
-import { Facilities } from "./facilities";
 import { LaneSet } from "./lane-set";
 import { affordableMoves, MarginSort } from "./margin-sort";
 

@@ -1,12 +1,13 @@
 import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
+import { Facilities } from "../lanes/facilities";
+import { ShortLists } from "../lanes/short-lists";
 import { SiteGains } from "../sites/site-gains";
-import { Facilities } from "./facilities";
 import { affordableMoves, MarginSort } from "./margin-sort";
-import { ShortLists } from "./short-lists";
 
 /** After so many steps down, a site's floor goes to 0 at once. */
 const MOST_FLOOR_STEPS = 40;
+const MOST_LISTED = 16_000_000;
 
 /**
  * Where demand may be split: w_i = max Σ_j (price_j − r_ij)·y_ij with Σ_j y_ij ≤ a_i and 0 ≤ y_ij ≤ b_j, a continuous
@@ -26,7 +27,7 @@ export class SplitGains extends SiteGains {
   constructor(private facilities: Facilities) {
     super(facilities.customers);
     const margin = doubles(facilities.customers);
-    this.lists = new ShortLists(facilities);
+    this.lists = new ShortLists(facilities, MOST_LISTED);
     this.sorter = new MarginSort(facilities.customers);
     this.served = ints(facilities.sites);
     this.margin = margin;
@@ -58,17 +59,16 @@ export class SplitGains extends SiteGains {
 
   addDeliveries(chosen: Doubles, delivered: Doubles): void {
     const facilities = this.facilities;
-    const customer = this.lists.customer;
     for (let site = 0; site < facilities.sites; site++) {
       const share = chosen[site];
       if (share === 0) continue;
-      const first = site * facilities.customers;
+      const list = this.lists.read(site);
       const isUnlimited = facilities.capacity[site] >= facilities.totalDemand;
-      const end = first + (isUnlimited ? this.lists.length[site] : this.served[site]);
+      const end = isUnlimited ? list.length : this.served[site];
       let rest = facilities.capacity[site];
-      for (let place = first; place < end; place++) {
-        const j = customer[place];
-        if (isUnlimited && this.price[j] <= this.lists.cost[place]) continue;
+      for (let place = 0; place < end; place++) {
+        const j = list.customer[place];
+        if (isUnlimited && this.price[j] < list.cost[place]) continue;
         delivered[j] += share * smaller(facilities.demand[j], rest);
         rest -= facilities.demand[j];
       }
@@ -78,39 +78,36 @@ export class SplitGains extends SiteGains {
   narrow(_selection: Selection, _value: f64, _floor: f64): void {}
 
   private unlimitedGain(site: i32): f64 {
-    const lists = this.lists;
-    const customer = lists.customer;
-    const cost = lists.cost;
     const price = this.price;
     const demand = this.facilities.demand;
-    lists.trim(site, 0, 0);
-    const first = site * demand.length;
-    const end = first + lists.length[site];
+    this.lists.trim(site, 0, 0);
+    const list = this.lists.read(site);
+    const customer = list.customer;
+    const cost = list.cost;
+    const length = list.length;
     let gain = 0.0;
-    for (let place = first; place < end; place++) {
-      const margin = price[customer[place]] - cost[place];
-      gain += (margin + abs(margin)) * demand[customer[place]];
-    }
-    lists.readingWork += f64(end - first) / 2;
+    for (let place = 0; place < length; place++)
+      gain += larger(price[customer[place]] - cost[place], 0) * demand[customer[place]];
+    this.lists.readingWork += f64(length) / 2;
     this.sortingWork += 5;
-    return gain / 2;
+    return gain;
   }
 
   private limitedGain(site: i32): f64 {
     const lists = this.lists;
     const demand = this.facilities.demand;
+    const list = lists.read(site);
     let threshold = this.sortHead(site, true);
-    for (let steps = 0; threshold < lists.floor[site] && steps <= MOST_FLOOR_STEPS; steps++) {
-      if (steps === MOST_FLOOR_STEPS) lists.floor[site] = threshold = 0;
+    for (let steps = 0; threshold < list.floor && steps <= MOST_FLOOR_STEPS; steps++) {
+      if (steps === MOST_FLOOR_STEPS) list.floor = threshold = 0;
       lists.lowerFloor(site, threshold);
       threshold = this.sortHead(site, true);
     }
     const served = this.served[site];
     lists.trim(site, threshold, served);
     // The dual form, which no rounding of the load can make too small.
-    const first = site * demand.length;
     let gain = threshold * this.facilities.capacity[site];
-    for (let k = 0; k < served; k++) gain += (this.margin[k] - threshold) * demand[lists.customer[first + k]];
+    for (let k = 0; k < served; k++) gain += (this.margin[k] - threshold) * demand[list.customer[k]];
     return larger(gain, 0);
   }
 
@@ -121,45 +118,44 @@ export class SplitGains extends SiteGains {
   private sortHead(site: i32, mayGiveUp: bool): f64 {
     const margin = this.margin;
     const price = this.price;
-    const customer = this.lists.customer;
-    const cost = this.lists.cost;
+    const list = this.lists.read(site);
+    const customer = list.customer;
+    const cost = list.cost;
     const demand = this.facilities.demand;
     const capacity = this.facilities.capacity[site];
-    const first = site * demand.length;
-    const end = first + this.lists.length[site];
+    const end = list.length;
     let size = 0;
     let load = 0.0;
     let threshold = 0.0;
-    let movesLeft = affordableMoves(end - first);
-    for (let place = first; place < end; place++) {
+    let movesLeft = affordableMoves(end);
+    for (let place = 0; place < end; place++) {
       const own = customer[place];
       const ownCost = cost[place];
       const ownMargin = price[own] - ownCost;
       if (ownMargin <= threshold) continue;
-      customer[place] = customer[first + size];
-      cost[place] = cost[first + size];
+      customer[place] = customer[size];
+      cost[place] = cost[size];
       let k = size++;
       for (; k > 0 && margin[k - 1] < ownMargin; k--) {
         margin[k] = margin[k - 1];
-        customer[first + k] = customer[first + k - 1];
-        cost[first + k] = cost[first + k - 1];
+        customer[k] = customer[k - 1];
+        cost[k] = cost[k - 1];
       }
       margin[k] = ownMargin;
-      customer[first + k] = own;
-      cost[first + k] = ownCost;
+      customer[k] = own;
+      cost[k] = ownCost;
       load += demand[own];
       movesLeft -= size - k;
       if (movesLeft < 0 && mayGiveUp) {
-        this.sortingWork += this.sorter.sort(customer, cost, first, end, price);
+        this.sortingWork += this.sorter.sort(customer, cost, 0, end, price);
         return this.sortHead(site, false);
       }
       if (load < capacity) continue;
-      while (size > 1 && load - demand[customer[first + size - 1]] >= capacity)
-        load -= demand[customer[first + --size]];
+      while (size > 1 && load - demand[customer[size - 1]] >= capacity) load -= demand[customer[--size]];
       threshold = margin[size - 1];
     }
     this.served[site] = size;
-    this.lists.readingWork += end - first - size;
+    this.lists.readingWork += end - size;
     this.sortingWork += 8 * size + 10;
     return threshold;
   }

@@ -4,10 +4,11 @@
 // handovers to a site with spare capacity, found by Dijkstra's method. Tolls are its potentials.
 // Invariant: a customer is served only from sites where cost + toll is least, and only full sites have a toll.
 
-import { Bytes, bytes, copyDoubles, Doubles, doubles, Ints, ints, SAFETY, smaller, withRoom } from "../arrays";
+import { Bytes, bytes, Doubles, doubles, Ints, ints, SAFETY, smaller, withRoom } from "../arrays";
 import { Heap } from "../heap";
+import { Facilities } from "../lanes/facilities";
+import { OpenSites } from "../lanes/open-sites";
 import { Depot, FEW_CUSTOMERS } from "./depot";
-import { Facilities } from "./facilities";
 
 /** An overload that cannot be moved is rounding if it is below this share of the total demand. */
 const DUST: f64 = 1e-14;
@@ -22,11 +23,13 @@ export class Transport {
   @exposed flows: Doubles = doubles(0);
   /** After an infeasible solve: 1 for customers who together need more than their open sites have. */
   @exposed isStranded: Bytes;
-  private depots: StaticArray<Depot>;
-  private open: Ints;
+  /** From here on a site is known by its place in this list. */
+  private open: OpenSites;
+  private ownToll: Doubles;
   private openCount: i32 = 0;
   /** The open sites before this one have no overload left. */
   private relieved: i32 = 0;
+  private depots: StaticArray<Depot>;
   private spare: Doubles;
   /** Dijkstra's labels. The first `settled` sites of `order` are final. */
   private distance: Doubles;
@@ -39,7 +42,8 @@ export class Transport {
     this.toll = doubles(sites);
     this.isStranded = bytes(facilities.customers);
     this.depots = new StaticArray<Depot>(sites);
-    this.open = ints(sites);
+    this.open = new OpenSites(facilities);
+    this.ownToll = doubles(sites);
     this.spare = doubles(sites);
     this.distance = doubles(sites);
     this.previous = ints(sites);
@@ -50,7 +54,7 @@ export class Transport {
   /** Starts on the sites with isOpen[i] > 0. */
   @exposed begin(isOpen: Doubles): void {
     this.reset(isOpen);
-    this.cost = this.assignToCheapest(isOpen);
+    this.cost = this.assignToCheapest();
     this.relieved = 0;
   }
 
@@ -58,7 +62,7 @@ export class Transport {
   @exposed advance(limit: f64, work: f64): bool {
     const workLimit = this.work + work;
     for (; this.relieved < this.openCount; this.relieved++) {
-      const site = this.open[this.relieved];
+      const site = this.relieved;
       while (this.spare[site] < 0 && this.cost < limit) {
         if (this.work > workLimit) return false;
         const target = this.findPath(site);
@@ -67,6 +71,7 @@ export class Transport {
         else break;
       }
     }
+    for (let site = 0; site < this.openCount; site++) this.toll[this.open.list[site]] = this.ownToll[site];
     return true;
   }
 
@@ -74,10 +79,10 @@ export class Transport {
   @exposed listFlows(): i32 {
     let size = 0;
     for (let k = 0; k < this.openCount; k++) {
-      const depot = this.depots[this.open[k]];
+      const depot = this.depots[k];
       this.flows = withRoom(this.flows, size + 3 * depot.count);
       for (let place = 0; place < depot.count; place++) {
-        this.flows[size++] = this.open[k];
+        this.flows[size++] = this.open.list[k];
         this.flows[size++] = depot.served[place];
         this.flows[size++] = depot.flow[place];
       }
@@ -94,37 +99,35 @@ export class Transport {
   }
 
   private reset(isOpen: Doubles): void {
-    this.openCount = 0;
-    for (let site = 0; site < this.facilities.sites; site++) {
-      if (isOpen[site] === 0) continue;
-      this.open[this.openCount++] = site;
+    this.open.reset(isOpen);
+    this.openCount = this.open.count;
+    for (let site = 0; site < this.openCount; site++) {
       this.depots[site].count = 0;
       this.depots[site].isCurrent = false;
+      this.spare[site] = this.facilities.capacity[this.open.list[site]];
+      this.ownToll[site] = 0;
     }
     this.isStranded.fill(0);
     this.toll.fill(0);
-    copyDoubles(this.spare, this.facilities.capacity, this.facilities.sites);
   }
 
-  private assignToCheapest(isOpen: Doubles): f64 {
-    const facilities = this.facilities;
+  private assignToCheapest(): f64 {
+    const open = this.open;
     let total = 0.0;
-    for (let j = 0; j < facilities.customers; j++) {
-      const demand = facilities.demand[j];
-      const end = facilities.laneStart[j + 1];
-      let lane = facilities.laneStart[j];
-      while (lane < end && isOpen[facilities.laneSite[lane]] === 0) lane++;
-      this.work += 8 + lane - facilities.laneStart[j];
-      if (lane < end) {
-        const cost = facilities.laneCost[lane];
-        this.admit(facilities.laneSite[lane], j, demand);
-        this.spare[facilities.laneSite[lane]] -= demand;
-        total += demand * (cost - SAFETY * abs(cost));
+    open.work = 0;
+    for (let j = 0; j < this.facilities.customers; j++) {
+      const demand = this.facilities.demand[j];
+      open.find(j, false);
+      if (open.first >= 0) {
+        this.admit(open.place[open.first], j, demand);
+        this.spare[open.place[open.first]] -= demand;
+        total += demand * (open.firstCost - SAFETY * abs(open.firstCost));
       } else if (demand > 0) {
         this.isStranded[j] = 1;
         total = Infinity;
       }
     }
+    this.work += open.work;
     return total;
   }
 
@@ -132,12 +135,11 @@ export class Transport {
   private findPath(source: i32): i32 {
     const distance = this.distance;
     const order = this.order;
-    const toll = this.toll;
-    let nearest = 0;
+    const toll = this.ownToll;
+    let nearest = source;
     for (let k = 0; k < this.openCount; k++) {
-      order[k] = this.open[k];
-      distance[order[k]] = Infinity;
-      if (order[k] === source) nearest = k;
+      order[k] = k;
+      distance[k] = Infinity;
     }
     distance[source] = 0;
     for (this.settled = 0; nearest >= 0; ) {
@@ -160,12 +162,12 @@ export class Transport {
   private relaxFrom(site: i32, received: i32): i32 {
     const depot = this.currentDepot(site);
     const distance = this.distance;
-    const base = distance[site] - this.toll[site];
+    const base = distance[site] - this.ownToll[site];
     let least = Infinity;
     let nearest = -1;
     for (let k = this.settled; k < this.openCount; k++) {
       const other = this.order[k];
-      const through = base + depot.handoverCost[other] + this.toll[other];
+      const through = base + depot.handoverCost[other] + this.ownToll[other];
       if (through < distance[other] && depot.handover[other] !== received) {
         distance[other] = through;
         this.previous[other] = site;
@@ -209,7 +211,7 @@ export class Transport {
   private recount(site: i32, shed: i32, isFull: bool): void {
     const depot = this.depots[site];
     const at = depot.placeOf(shed);
-    let room = this.facilities.capacity[site];
+    let room = this.facilities.capacity[this.open.list[site]];
     for (let place = 0; place < depot.count; place++) if (place !== at) room -= depot.flow[place];
     if (at >= 0 && isFull && room <= 0) this.release(site, shed, depot.flow[at]);
     else if (at >= 0) {
@@ -233,8 +235,7 @@ export class Transport {
     depot.flow[place] -= amount;
     if (depot.flow[place] > 0) return;
     depot.remove(place);
-    for (let k = 0; k < this.openCount; k++) {
-      const other = this.open[k];
+    for (let other = 0; other < this.openCount && depot.isCurrent; other++) {
       if (depot.handover[other] !== j || other === site) continue;
       if (depot.count > FEW_CUSTOMERS) this.renewFromQueue(site, other);
       else this.renewHandover(site, other);
@@ -245,45 +246,42 @@ export class Transport {
   private currentDepot(site: i32): Depot {
     const depot = this.depots[site];
     if (depot.isCurrent) return depot;
-    if (depot.handover.length === 0) {
-      depot.handoverCost = doubles(this.facilities.sites);
-      depot.handover = ints(this.facilities.sites);
-    }
-    for (let k = 0; k < this.openCount; k++) depot.handoverCost[this.open[k]] = Infinity;
+    depot.handoverCost = withRoom(depot.handoverCost, this.openCount);
+    depot.handover = withRoom(depot.handover, this.openCount);
+    depot.handoverCost.fill(Infinity, 0, this.openCount);
     for (let other = 0; other < depot.queues.length; other++) depot.queues[other].size = 0;
     for (let place = 0; place < depot.count; place++) this.considerHandovers(site, depot.served[place]);
     depot.isCurrent = true;
     return depot;
   }
 
+  @inline private costOf(site: i32, j: i32): f64 {
+    return this.facilities.costOf(this.open.list[site], j);
+  }
+
   private considerHandovers(site: i32, j: i32): void {
     const depot = this.depots[site];
-    const cost = this.facilities.cost;
-    const first = j * this.facilities.sites;
-    for (let k = 0; k < this.openCount; k++) {
-      const other = this.open[k];
-      const extra = cost[first + other] - cost[first + site];
+    const own = this.costOf(site, j);
+    for (let other = 0; other < this.openCount; other++) {
+      const extra = this.costOf(other, j) - own;
       if (extra >= depot.handoverCost[other]) continue;
       depot.handoverCost[other] = extra;
       depot.handover[other] = j;
     }
     for (let other = 0; other < depot.queues.length; other++)
-      if (depot.queues[other].size > 0) depot.queues[other].push(j, cost[first + other] - cost[first + site]);
+      if (depot.queues[other].size > 0) depot.queues[other].push(j, this.costOf(other, j) - own);
     this.work += 2 * this.openCount + depot.queues.length;
   }
 
   private renewFromQueue(site: i32, other: i32): void {
     const depot = this.depots[site];
-    const sites = this.facilities.sites;
-    const cost = this.facilities.cost;
-    if (depot.queues.length === 0) {
-      depot.queues = new StaticArray<Heap>(sites);
-      for (let i = 0; i < sites; i++) depot.queues[i] = new Heap();
-    }
+    const queues = depot.queues.length;
+    depot.queues = withRoom(depot.queues, this.openCount);
+    for (let k = queues; k < depot.queues.length; k++) depot.queues[k] = new Heap();
     const queue = depot.queues[other];
     for (let place = queue.size > 0 ? depot.count : 0; place < depot.count; place++, this.work += 10) {
       const j = depot.served[place];
-      queue.push(j, cost[j * sites + other] - cost[j * sites + site]);
+      queue.push(j, this.costOf(other, j) - this.costOf(site, j));
     }
     for (; depot.placeOf(queue.item[0]) < 0; this.work += 40) queue.pop();
     depot.handover[other] = queue.item[0];
@@ -292,12 +290,10 @@ export class Transport {
 
   private renewHandover(site: i32, other: i32): void {
     const depot = this.depots[site];
-    const cost = this.facilities.costBySite;
-    const customers = this.facilities.customers;
     let least = Infinity;
     for (let place = 0; place < depot.count; place++) {
       const j = depot.served[place];
-      const extra = cost[other * customers + j] - cost[site * customers + j];
+      const extra = this.costOf(other, j) - this.costOf(site, j);
       if (extra >= least) continue;
       least = extra;
       depot.handover[other] = j;

@@ -5,7 +5,7 @@
 
 import { copyDoubles, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
-import { CAPACITY_SLACK } from "../location/facilities";
+import { CAPACITY_SLACK } from "../lanes/facilities";
 import { SiteGains } from "../sites/site-gains";
 import { BestArcs } from "./best-arcs";
 import { Network } from "./network";

@@ -100,6 +100,7 @@ export class DemandDual {
     this.customerSquares *= MEMORY;
     for (let r = 0; r < this.squares.length; r++) this.squares[r] *= MEMORY;
     this.cutoff = cutoff;
+    level.confine(this.gains.leastPrice, this.gains.mostPrice, min(priced, this.gains.leastPrice.length));
     level.begin(dimension, cutoff, iterations);
     return true;
   }

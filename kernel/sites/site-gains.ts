@@ -1,4 +1,4 @@
-import { Doubles, Ints, ints } from "../arrays";
+import { Doubles, doubles, Ints, ints } from "../arrays";
 import { Selection } from "../knapsack/selection";
 
 /** What each site can earn if each customer, or other row, pays a price for a unit: the w of the decomposition. */
@@ -6,6 +6,9 @@ export abstract class SiteGains {
   /** The rows that have a price. Prices and deliveries are indexed by the place in this list. */
   priced: Ints;
   pricedCount: i32 = 0;
+  /** After `begin`, unless they are empty: the range of each price. */
+  leastPrice: Doubles = doubles(0);
+  mostPrice: Doubles = doubles(0);
   /** After `findGains`: the cost of serving the other customers, and the size of the terms that cancel in it and in the gains. */
   settledCost: f64 = 0;
   @exposed magnitude: f64 = 0;

@@ -1,5 +1,6 @@
 import type { Kernel } from "../kernel/kernel.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
+import { InputError } from "../model/errors.js";
 import { isBounded } from "../model/formulation/box.js";
 import type { Formulation } from "../model/formulation/formulation.js";
 import type { Bounder, BoundMethod } from "./bounder.js";
@@ -29,6 +30,10 @@ export async function bounderFor(
   method: BoundMethod,
   deadline = NO_DEADLINE,
 ): Promise<Bounder> {
+  if (formulation.coverings)
+    throw new InputError(
+      "the longest distance has no bound of its own: a solve bounds a covering at each radius; for one of those, pass --objective fewest-sites --within D",
+    );
   return new Decomposition(
     formulation,
     formulation.contradiction ? undefined : await relaxationOf(kernel, formulation, method, deadline),

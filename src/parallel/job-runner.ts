@@ -1,7 +1,8 @@
 import { problemOf } from "../model/formulation/problem.js";
+import { searchFor } from "../search/create.js";
 import { Incumbent } from "../search/incumbent.js";
 import { Scheduler } from "../search/scheduler.js";
-import { Search } from "../search/search.js";
+import type { Searcher } from "../search/search.js";
 import { SearchState, type Snapshot } from "../search/state.js";
 import type { Broadcast, Job, WorkerSetup } from "./worker-pool.js";
 
@@ -18,14 +19,14 @@ export class JobRunner {
   ): Promise<JobRunner> {
     const problem = problemOf(model, recognitionVersion);
     const state = new SearchState(problem, settings.memory, new Incumbent(problem, settings.alternatives));
-    const search = await Search.create(state, settings);
+    const search = await searchFor(state, settings);
     search.recall(experience);
     return new JobRunner(state, search, post);
   }
 
   private constructor(
     readonly state: SearchState,
-    private readonly search: Search,
+    private readonly search: Searcher,
     private readonly post: (broadcast: Broadcast) => void,
   ) {}
 

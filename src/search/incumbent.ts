@@ -1,8 +1,8 @@
 import type { Box } from "../model/formulation/box.js";
-import type { NetworkStructure } from "../model/formulation/formulation.js";
+import type { Formulation, NetworkStructure } from "../model/formulation/formulation.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { LENIENT } from "../model/solutions/check.js";
-import { commonDivisor, commonUnit, decimalScale, withoutNoise } from "../model/vectors.js";
+import { commonDivisor, commonUnit, withoutNoise } from "../model/vectors.js";
 
 /** Half of the promised 1e-7; the other half is left for the tolerances of a solution's own rows. */
 const RELATIVE_GAP = 5e-8;
@@ -19,21 +19,12 @@ function networkStep({ needsLp, arcs, demand, minimum, fixedCost }: NetworkStruc
 }
 
 /** Every score that the search can find is a multiple of this, or it is 0. */
-function scoreStep({ structure }: Problem): number {
+function scoreStep({ structure, step = 0 }: Formulation): number {
   if (structure.type === "rows") {
     const { profit, integer } = structure.program;
     return profit.every((gain, j) => integer[j] || gain === 0) ? commonDivisor(profit) || commonUnit(profit) : 0;
   }
-  if (structure.type === "network") return networkStep(structure);
-  if (!structure.singleSource && !structure.isUncapacitated) return 0;
-  const { fixedCost, unitCost, demand } = structure;
-  const costs = new Float64Array(fixedCost.length * (demand.length + 1));
-  costs.set(fixedCost, fixedCost.length * demand.length);
-  for (const [site, own] of unitCost.entries()) {
-    for (let j = 0; j < own.length; j++) costs[site * own.length + j] = (own[j] ?? 0) * demand[j];
-    if (site === 0 && decimalScale(costs.subarray(0, own.length)) === 0) return 0;
-  }
-  return commonUnit(costs);
+  return structure.type === "network" ? networkStep(structure) : step;
 }
 
 /** The smallest cost that is not 0, or LARGEST_UNIT if that is less. */
@@ -41,7 +32,7 @@ function costUnit({ structure, ownProfit }: Problem): number {
   const costs =
     structure.type === "rows"
       ? [structure.program.profit]
-      : [ownProfit, ...(structure.type === "network" ? [structure.arcs.cost] : structure.unitCost)];
+      : [ownProfit, ...(structure.type === "network" ? [structure.arcs.cost] : [[structure.costs.smallest()]])];
   let smallest = LARGEST_UNIT;
   for (const own of costs)
     for (let j = 0; j < own.length; j++) smallest = Math.min(smallest, Math.abs(own[j] || smallest));

@@ -41,6 +41,11 @@ async function explorerFor(
   return new SiteExplorer(problem, sites, pricer, settings.bound !== "paper");
 }
 
+/** What a solve, or a worker, asks of its search. */
+export interface Searcher extends Pick<Search, "begin" | "step" | "experience" | "recall" | "dispose"> {
+  readonly explorer: Pick<Explorer, "price" | "repair">;
+}
+
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
 export class Search {
   private readonly threshold: Threshold;

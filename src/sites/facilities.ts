@@ -2,15 +2,46 @@ import * as native from "../kernel/generated/handles.js";
 import type { Doubles } from "../kernel/handle.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { TransportStructure } from "../model/formulation/formulation.js";
-import { commonUnit, sum } from "../model/vectors.js";
+import { LaneList, LaneMap, LaneMatrix, type LaneTable } from "../model/formulation/lane-table.js";
+import { commonUnit, indices, sum, type Vector } from "../model/vectors.js";
 import { type BoundGains, type Metric, Sites } from "./sites.js";
+
+/** At site·customers + customer. */
+function fillMatrix(target: Float64Array, costs: LaneTable): void {
+  for (let site = 0, first = 0; site < costs.sites; site++, first += costs.customers) {
+    if (costs instanceof LaneMatrix && !costs.rows[site].includes(null)) target.set(costs.rows[site] as Vector, first);
+    else {
+      target.fill(Infinity, first, first + costs.customers);
+      costs.each(site, (j, cost) => {
+        target[first + j] = cost;
+      });
+    }
+  }
+}
+
+/** With one site a customer, the kernel needs a matrix. */
+function sparseLanes(kernel: Kernel, { capacity, fixedCost, demand, costs, singleSource }: TransportStructure) {
+  if (costs instanceof LaneMatrix || singleSource) return undefined;
+  if (costs instanceof LaneMap) {
+    const { sitePoints, customerPoints, radius, rate, surcharge, longest, last = [] } = costs;
+    const order = indices(surcharge.length).sort((left, right) => sitePoints[3 * left] - sitePoints[3 * right]);
+    const [isRounded, unmetCost] = [costs.coordinates.rounded === true, last.map((cost) => cost ?? Infinity)];
+    const map = { sitePoints, customerPoints, order, radius, isRounded, rate, surcharge, unmetCost, longest };
+    return native.newLaneMap(kernel, { capacity, fixedCost, demand, ...map });
+  }
+  const isWhole = costs instanceof LaneList && !capacity.includes(0) && !demand.includes(0);
+  const { start, customer, value } = isWhole
+    ? costs
+    : costs.select((site, j, cost) => (capacity[site] > 0 && demand[j] > 0 ? cost : Infinity));
+  return native.newLaneList(kernel, { capacity, fixedCost, demand, start, customer, unitCost: value });
+}
 
 /** A transport structure inside a kernel. */
 export class Facilities extends Sites<TransportStructure> {
   readonly inner: native.Facilities;
-  /** At site·customers + customer. */
-  readonly costs: Doubles;
+  private readonly matrix: Doubles;
   private ownSplitGains: native.SplitGains | undefined;
+  private plain: Float64Array | undefined;
 
   static of(kernel: Kernel, structure: TransportStructure): Facilities {
     return kernel.once(structure, () => new Facilities(kernel, structure));
@@ -18,15 +49,18 @@ export class Facilities extends Sites<TransportStructure> {
 
   constructor(kernel: Kernel, structure: TransportStructure) {
     super(kernel, structure);
-    const { capacity, fixedCost, demand, unitCost } = structure;
-    this.costs = kernel.doubles(unitCost.length * demand.length);
-    const target = this.costs.view;
-    for (const [site, costs] of unitCost.entries()) {
-      const first = site * demand.length;
-      target.set(costs as readonly number[], first);
-      for (let j = costs.indexOf(null); j >= 0; j = costs.indexOf(null, j + 1)) target[first + j] = Infinity;
-    }
-    this.inner = native.newFacilities(kernel, { capacity, fixedCost, demand, costBySite: this.costs });
+    const { capacity, fixedCost, demand, costs } = structure;
+    const sparse = sparseLanes(kernel, structure);
+    this.matrix = kernel.doubles(sparse ? 0 : costs.sites * costs.customers);
+    if (!sparse) fillMatrix(this.matrix.view, costs);
+    this.inner = sparse ?? native.newLaneMatrix(kernel, { capacity, fixedCost, demand, costBySite: this.matrix });
+  }
+
+  /** For a matrix: `raise` adds to the structure's costs, at site·customers + customer. */
+  raiseCosts(raise: (costs: Float64Array) => void): void {
+    fillMatrix(this.matrix.view, this.structure.costs);
+    raise(this.matrix.view);
+    (this.inner as native.LaneMatrix).listAllLanes();
   }
 
   get splitGains(): native.SplitGains {
@@ -36,13 +70,16 @@ export class Facilities extends Sites<TransportStructure> {
 
   /** Then the covering row alone decides whether demand can be met. */
   get hasAllLanes(): boolean {
-    const { capacity, demand } = this.structure;
+    const { capacity, demand, costs } = this.structure;
+    if (costs instanceof LaneMap && !costs.last) return true;
     const countPositive = (values: Float64Array) => values.filter((value) => value > 0).length;
     return this.inner.laneStart.view[demand.length] === countPositive(capacity) * countPositive(demand);
   }
 
   boundGains(relaxed: boolean): BoundGains {
     const { kernel, inner: facilities, structure } = this;
+    if (structure.isUncapacitated)
+      return { gains: native.newNearestGains(kernel, { facilities, gains: this.splitGains }) };
     if (!structure.singleSource) return { gains: this.splitGains };
     const gains = native.newSingleGains(kernel, { facilities, relaxed, demandUnit: commonUnit(structure.demand) });
     return { gains, single: { gains, choice: native.newLaneChoice(kernel, { facilities, gains }) } };
@@ -51,19 +88,21 @@ export class Facilities extends Sites<TransportStructure> {
   plainPrices(): Float64Array {
     const { sites, tiers, demand } = this.structure;
     const [{ count }] = tiers;
+    if (this.plain) return this.plain;
     const prices = this.kernel.doubles(demand.length);
     // With p sites open at random, the nearest one has about the rank sites / p; a good choice does better.
     const rank = count && count.max < sites ? Math.ceil((0.7 * sites) / (count.max || 1)) : 0;
     this.inner.plainPrices({ rank, prices });
-    return prices.copy();
+    this.plain = prices.copy();
+    return this.plain;
   }
 
   metric(): Metric {
-    const { demand, singleSource } = this.structure;
+    const { demand, singleSource, isUncapacitated } = this.structure;
     const unitOf = (amount: number) => amount ** (singleSource ? -0.75 : -0.5);
     return {
       rowUnits: demand.map((amount) => (amount > 0 ? unitOf(amount) : 0)),
-      surchargeUnits: [2 * unitOf(sum(demand) / demand.length || 1)],
+      surchargeUnits: [isUncapacitated ? 0 : 2 * unitOf(sum(demand) / demand.length || 1)],
       surcharged: new Int32Array(demand.length).fill(1),
     };
   }

@@ -50,7 +50,7 @@ export class Network extends Sites<NetworkStructure> {
     const single = delivery && Facilities.of(kernel, delivery).boundGains(relaxed).single;
     if (!single) return { gains: native.newArcGains(kernel, network) };
     const ownMinimum = minimum.map((least, site) =>
-      delivery.unitCost[site].some((cost) => cost !== null) ? 0 : least,
+      delivery.demand.some((_, j) => delivery.costs.at(site, j) < Infinity) ? 0 : least,
     );
     return { gains: native.newWholeGains(kernel, { network, single: single.gains, ownMinimum }), single };
   }

@@ -2,7 +2,7 @@ import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
 import type { Model } from "../model/kinds/index.js";
 import type { Experience } from "../search/experience.js";
-import type { Search } from "../search/search.js";
+import type { Searcher } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
 import { type Checkpoint, checkpointOf, fingerprintOf, restore, verifyCheckpoint } from "./checkpoint.js";
 import type { Host } from "./host.js";
@@ -56,7 +56,7 @@ export class Checkpointer {
     return resumed !== undefined;
   }
 
-  async saveIfDue(state: SearchState, seconds: number, search: Search): Promise<void> {
+  async saveIfDue(state: SearchState, seconds: number, search: Searcher): Promise<void> {
     if (seconds < this.dueAt) return;
     const began = performance.now();
     this.learnFrom(search);
@@ -65,7 +65,7 @@ export class Checkpointer {
     this.dueAt = seconds + Math.max(clamp(seconds / 10, SHORTEST_INTERVAL, LONGEST_INTERVAL), 20 * took);
   }
 
-  learnFrom(search: Search): void {
+  learnFrom(search: Searcher): void {
     if (this.options.checkpoint !== undefined) this.experience = search.experience();
   }
 

@@ -5,9 +5,10 @@ import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
 import { Coordinator } from "../parallel/coordinator.js";
 import type { PoolFactory, WorkerSetup } from "../parallel/worker-pool.js";
+import { searchFor } from "../search/create.js";
 import { Incumbent } from "../search/incumbent.js";
 import { Scheduler } from "../search/scheduler.js";
-import { Search } from "../search/search.js";
+import type { Searcher } from "../search/search.js";
 import { type SearchSettings, usualIterations } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
@@ -30,7 +31,7 @@ class Run {
   private readonly monitor: Monitor;
   private readonly coordinator: Coordinator;
   private readonly scheduler = new Scheduler(() => this.onPause());
-  private search: Search | undefined;
+  private search: Searcher | undefined;
   private threads: PoolFactory | undefined;
   private limit: Limit | null = null;
 
@@ -66,7 +67,7 @@ class Run {
     const { box, searchBox = box, integer, contradiction, nearMiss } = state.problem;
     const total = variantsIn([subgraphOf(box, integer, Infinity)]);
     if (nearMiss) options.onNote?.(`${nearMiss}; so it is solved as ${state.problem.kind}`);
-    const search = contradiction ? undefined : await Search.create(state, this.settings, monitor);
+    const search = contradiction ? undefined : await searchFor(state, this.settings, monitor);
     this.search = search;
     try {
       if (search && options.start) await applyStart(options.start, state, search.explorer, monitor);
@@ -97,7 +98,7 @@ class Run {
       : result;
   }
 
-  private async explore(search: Search, total: bigint | null): Promise<void> {
+  private async explore(search: Searcher, total: bigint | null): Promise<void> {
     const { state, scheduler, monitor, coordinator, host } = this;
     search.recall(this.checkpointer.experience ?? {});
     const isUnderWay = total !== null && state.counts.visited > 0 && state.incumbent.point !== undefined;

@@ -5,14 +5,14 @@ import { kindOf } from "../model/kinds/index.js";
 import { auditSolution, LENIENT, receivedSolution } from "../model/solutions/check.js";
 import type { SolutionInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
-import type { Explorer } from "../search/explorer.js";
+import type { Searcher } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
 
 /** Makes the best solution with the start's integer variables the incumbent. There must be none yet. */
 export async function applyStart(
   start: SolutionInput | ArrayLike<number>,
   state: SearchState,
-  explorer: Explorer,
+  explorer: Searcher["explorer"],
   deadline: Deadline,
 ) {
   const { model, box, integer, columns, pointOf, simplyOpen = [] } = state.problem;
@@ -42,7 +42,7 @@ export async function applyStart(
 export async function applyHint(
   hint: Vector,
   { problem }: SearchState,
-  explorer: Explorer,
+  explorer: Searcher["explorer"],
   deadline: Deadline,
 ): Promise<void> {
   const { box, columns } = problem;

@@ -12,7 +12,16 @@ import type { Result } from "./result.js";
 import { runSolve } from "./run.js";
 
 const MOST_STEPS = 1000;
-const PARAMETERS = ["open", "budget", "demandFactor", "capacity", "unmetCost", "maxDistance"] as const;
+const PARAMETERS = [
+  "open",
+  "budget",
+  "demandFactor",
+  "capacity",
+  "unmetCost",
+  "maxDistance",
+  "within",
+  "service",
+] as const;
 
 export interface SweepRange {
   /** What to vary in a model. Leave it out if a function makes the models. */

@@ -95,7 +95,7 @@ test("a linear model's LP bound is reported before its first subgraph is done", 
   const rows = list(300, () => ({
     variables: die.shuffle(list(400, (j) => j)).slice(0, 12),
     coefficients: list(12, () => 1),
-    lower: 1,
+    lower: 2,
   }));
   const columns = { objective: list(400, () => die.int(1, 3)), upper: list(400, () => 1) };
   const model = { kind: "linear", sense: "min", ...columns, integer: list(400, () => true), rows };

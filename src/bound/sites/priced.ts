@@ -113,7 +113,10 @@ export function pricedSites(
   relaxed: boolean,
 ): Relaxation {
   const sites = structure.type === "network" ? Network.of(kernel, structure) : Facilities.of(kernel, structure);
-  const transport = sites instanceof Facilities && !sites.hasAllLanes ? new Transport(sites) : undefined;
+  const transport =
+    sites instanceof Facilities && !sites.structure.isUncapacitated && !sites.hasAllLanes
+      ? new Transport(sites)
+      : undefined;
   return {
     duals: [new DemandDual(sites, relaxed)],
     *open(box): Steps<Opening> {

@@ -1,5 +1,5 @@
 import { at, InputError } from "../../model/errors.js";
-import type { Position } from "../../model/kinds/site-model.js";
+import type { Position } from "../../model/formulation/distance.js";
 import type { Reader, ReadOptions } from "../source.js";
 import { linesOf } from "../text/decode.js";
 import { looksNumeric, NumberReader } from "../text/numbers.js";

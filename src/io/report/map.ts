@@ -1,4 +1,5 @@
-import { customerNames, type Position, siteNames } from "../../model/kinds/site-model.js";
+import type { Position } from "../../model/formulation/distance.js";
+import { customerNames, siteNames } from "../../model/kinds/site-model.js";
 import type { SitePlan } from "../../model/solutions/site-plan.js";
 import { largestOf } from "../../model/vectors.js";
 import { formatAmount } from "../text/display.js";

@@ -2,6 +2,7 @@ import type { ArcTable } from "../kinds/network/arcs.js";
 import type { Solution } from "../solutions/solution.js";
 import type { Vector } from "../vectors.js";
 import type { Box } from "./box.js";
+import type { LaneTable } from "./lane-table.js";
 import type { Objective } from "./objective.js";
 import type { Program, Row } from "./program.js";
 
@@ -43,8 +44,9 @@ export interface SiteStructure {
 /** One tier that supplies customers. Those are the rows, and a flow's key. No capacity is above the total demand. */
 export interface TransportStructure extends SiteStructure {
   readonly type: "transport";
-  readonly unitCost: readonly (readonly (number | null)[])[];
-  /** No capacity can bind, so each customer takes its cheapest open site. */
+  /** Of a unit. */
+  readonly costs: LaneTable;
+  /** No capacity can bind but that of unmet demand, so each customer takes its cheapest open site. */
   readonly isUncapacitated: boolean;
   /** Explains in the user's names that these customers need more than can reach them. */
   describeShortage(customers: Vector): string;
@@ -81,6 +83,16 @@ export interface NetworkStructure extends SiteStructure {
   describeShortage(needs: Vector, lack: number): string;
 }
 
+/** Where the longest lane in use is minimised: the question whether some plan keeps to a radius, as a model of its own. */
+export interface Coverings {
+  /** The answer is yes if that model has a plan that costs at most this. */
+  readonly limit: number;
+  /** Its plans may have fewer sites than this, and must then be filled up. */
+  readonly least: number;
+  /** It has the same x. A demand of 0 leaves a customer out. */
+  at(radius: number, demand: Vector): Formulation;
+}
+
 /** A model as the solver sees it. Bound and search know the three structures, and no kinds. */
 export interface Formulation {
   readonly objective: Objective;
@@ -91,6 +103,10 @@ export interface Formulation {
   readonly simplyOpen?: Vector;
   readonly integer: Uint8Array;
   readonly structure: RowStructure | TransportStructure | NetworkStructure;
+  /** Of a transport structure: every score is a multiple of this, or it is 0. */
+  readonly step?: number;
+  /** With these, the structure's costs are lengths, and the score is minus the longest in use. */
+  readonly coverings?: Coverings;
   /** The part of x's score that stays in the knapsack, which maximises (ownProfit − wSign·w)·x. */
   readonly ownProfit: Vector;
   readonly wSign: 1 | -1;

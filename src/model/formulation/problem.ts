@@ -8,7 +8,7 @@ import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
 
 /** A checkpoint's boxes belong to a formulation, so whenever more is recognised, this goes up. */
-export const RECOGNITION_VERSION = 3;
+export const RECOGNITION_VERSION = 4;
 
 /** A valid model together with the formulation that it is solved in. */
 export interface Problem extends Formulation {
@@ -45,7 +45,7 @@ export function recognise(
 
 function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Problem, "recognitionVersion"> {
   const special = kindOf(found.model).formulate(found.model);
-  const objective = new Objective(model.sense, model.constant);
+  const objective = new Objective(model.sense, new Objective(model.sense, model.constant).fromScore(found.offset ?? 0));
   const solution = (point: Float64Array) => kindOf(model).fromColumns(model, found.expand(special.solution(point)));
   // Split flows are checked leniently either way, and the linear model has a column for every lane. The result is checked there.
   const checksQuickly = special.structure.type !== "rows" && !special.structure.singleSource;
@@ -58,9 +58,10 @@ function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Probl
     // A row kind has turned ≥ rows round, so there the user's own rows explain best.
     contradiction: special.contradiction && (kindOf(model).formulate(model).contradiction ?? special.contradiction),
     solution,
-    ...(special.structure.type !== "rows" && {
-      asLocation: (point) => ({ model: found.model, solution: special.solution(point) }),
-    }),
+    ...(special.structure.type !== "rows" &&
+      found.hasFlows !== false && {
+        asLocation: (point) => ({ model: found.model, solution: special.solution(point) }),
+      }),
     pointOf: ({ values }) => found.contract && special.pointOf?.(found.contract(values)),
     audit(point, tolerance) {
       if (!checksQuickly) return auditSolution(model, solution(point), tolerance);

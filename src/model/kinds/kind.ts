@@ -33,7 +33,7 @@ export interface LinearModel extends Described {
   readonly names?: Pick<Names, "variables">;
 }
 
-/** A model of a special kind found in a linear one, with the same score. */
+/** A model of a special kind found in a linear one, with the same score but for `offset`. */
 export interface Recognition<M> {
   readonly model: M;
   /** The linear model's column of each x; −1 for an x that has none and is 1. */
@@ -42,6 +42,10 @@ export interface Recognition<M> {
   expand(solution: Solution): number[];
   /** The reverse, where x alone does not decide a solution. */
   contract?(values: Vector): Solution;
+  /** By how much the linear model's score is higher. Default: 0. */
+  readonly offset?: number;
+  /** False if the linear model has no flows, so that a plan is told in its columns alone. */
+  readonly hasFlows?: boolean;
   /** The first version of checkpoints whose search was on this model and not on the linear one. Default: 1. */
   readonly firstVersion?: number;
 }

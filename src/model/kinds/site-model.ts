@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { InputError } from "../errors.js";
 import type { Box } from "../formulation/box.js";
+import type { Coordinates } from "../formulation/distance.js";
 import { lowerOf, type Row, upperOf } from "../formulation/program.js";
 import { namesOr } from "../naming.js";
 import type { Audit } from "../solutions/audit.js";
@@ -10,8 +11,7 @@ import * as schema from "../validation/schema.js";
 import type { Vector } from "../vectors.js";
 import type { Described } from "./kind.js";
 import type { NamedRow } from "./linear-view.js";
-
-export type Position = readonly [x: number, y: number];
+import type { ServiceFields } from "./service.js";
 
 /** How many sites are open. */
 export interface SiteCount {
@@ -19,7 +19,7 @@ export interface SiteCount {
   readonly max?: number;
 }
 
-export interface SiteModel extends Described {
+export interface SiteModel extends Described, ServiceFields {
   /** null is unlimited. */
   readonly capacity: readonly (number | null)[];
   readonly fixedCost: Vector;
@@ -34,12 +34,8 @@ export interface SiteModel extends Described {
   readonly names?: { readonly sites?: readonly string[]; readonly customers?: readonly string[] };
   /** Second names, which rules and stored plans may use too. */
   readonly ids?: SiteModel["names"];
-  /** For the report's map only. With `geographic`, x is the longitude and y the latitude, in degrees. */
-  readonly coordinates?: {
-    readonly sites: readonly Position[];
-    readonly customers: readonly Position[];
-    readonly geographic?: boolean;
-  };
+  /** For the report's map, and for the distances that the model does not list. */
+  readonly coordinates?: Coordinates;
 }
 
 const positions = v.array(v.pipe(schema.vector, v.strictTuple([schema.number, schema.number])));
@@ -56,7 +52,12 @@ export const siteSchemas = {
   names: { sites: schema.labels, customers: schema.labels },
   ids: v.optional(v.strictObject({ sites: schema.labels, customers: schema.labels })),
   coordinates: v.optional(
-    v.strictObject({ sites: positions, customers: positions, geographic: v.optional(v.boolean()) }),
+    v.strictObject({
+      sites: positions,
+      customers: positions,
+      geographic: v.optional(v.boolean()),
+      rounded: v.optional(v.boolean()),
+    }),
   ),
 };
 

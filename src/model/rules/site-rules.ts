@@ -38,12 +38,24 @@ const FLAGS = {
   unmetCost: "--unmet-cost",
   maxDistance: "--max-distance",
   demandFactor: "--demand-factor",
+  objective: "--objective",
+  within: "--within",
+  service: "--service",
 } as const;
 
 type RuleOption = keyof typeof FLAGS;
 
 /** These change the flows, which a linear model's rows cannot be edited for. */
-const ON_FLOWS: readonly RuleOption[] = ["capacity", "singleSource", "unmetCost", "maxDistance", "demandFactor"];
+const ON_FLOWS: readonly RuleOption[] = [
+  "capacity",
+  "singleSource",
+  "unmetCost",
+  "maxDistance",
+  "demandFactor",
+  "objective",
+  "within",
+  "service",
+];
 
 /** A name or an id matches exactly, or else whatever its letter case. A size of a site is `site (size)`. */
 export function siteFinder(model: Located, flag: string): (name: string) => number[] {
@@ -178,10 +190,11 @@ export function withRules(model: Model, options: Rules): Model {
   if (hasSites(model)) return editSites(model, options);
   const { found, nearMiss } = model.kind === "linear" ? recognise(model) : {};
   const { budget } = options;
+  const isOfCosts = found?.model.kind === "facility-location" && found.hasFlows !== false && !found.model.objective;
   // In a network's linear model, --budget is still for the row that it names, or the one that is called so.
   const isForRow = () =>
     found?.model.kind !== "network" || typeof budget === "object" || limitedRows(model).usual !== undefined;
-  if (found?.model.kind !== "facility-location" && budget !== undefined && given.length === 1 && isForRow())
+  if (!isOfCosts && budget !== undefined && given.length === 1 && isForRow())
     return validateModel(withBudget(model, budget));
   if (model.kind !== "linear" || !found || !hasSites(found.model))
     throw new InputError(

@@ -1,3 +1,4 @@
+import { costsOf } from "../kinds/facility-location/lanes.js";
 import { type NetworkModel, productNames, unitCostOf } from "../kinds/network/model.js";
 import { tierNames } from "../kinds/network/tiers.js";
 import type { SiteModel } from "../kinds/site-model.js";
@@ -68,7 +69,7 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
   if (model.kind === "network") return networkPlan({ model, solution });
   if (model.kind !== "facility-location") return undefined;
   const { values, flows = [], unmet = [] } = solution;
-  const { demand, unitCost, unmetCost } = model;
+  const [{ demand, unmetCost }, costs] = [model, costsOf(model)];
   return {
     model,
     values,
@@ -77,13 +78,13 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
       site,
       place: values.length + customer,
       amount,
-      cost: amount * Number(unitCost[site][customer]),
+      cost: amount * costs.at(site, customer),
     })),
     shortfalls: unmet.map(({ customer, amount }) => ({
       customer,
       amount,
       demand: demand[customer],
-      cost: amount * Number(unmetCost?.[customer]),
+      cost: amount * (unmetCost?.[customer] ?? 0),
     })),
   };
 }

@@ -1,3 +1,4 @@
+import type { FacilityFields } from "../kinds/facility-location/model.js";
 import type { KindName, Model } from "../kinds/index.js";
 import type { Solution } from "../solutions/solution.js";
 import type { NumberArray } from "../vectors.js";
@@ -12,5 +13,5 @@ type WithTypedArrays<T> = T extends readonly (infer Entry)[]
     : T;
 
 /** What the functions take as a model and as a solution. */
-export type ModelInput<K extends KindName = KindName> = WithTypedArrays<Model> & { readonly kind: K };
+export type ModelInput<K extends KindName = KindName> = WithTypedArrays<Model | FacilityFields> & { readonly kind: K };
 export type SolutionInput = WithTypedArrays<Solution>;

@@ -4,6 +4,8 @@ import { InputError } from "../errors.js";
 const MAX_COUNT = 5_000_000;
 /** Entries of one dense matrix, such as sites × customers. */
 export const MAX_ENTRIES = 25_000_000;
+/** Sites × customers, where the lanes are a list or follow from coordinates. */
+export const MAX_PAIRS = 1_000_000_000;
 /** From here on, a number means infinity in the MPS and LP formats. */
 export const MAX_MAGNITUDE = 1e20;
 

@@ -136,3 +136,13 @@ export function expectNames(place: string, list: readonly string[] | undefined, 
     seen.add(name);
   }
 }
+
+export function expectIndices(
+  place: string,
+  list: readonly (number | null)[] | undefined,
+  size: number,
+  what: string,
+): void {
+  const k = list?.findIndex((own) => own !== null && own >= size) ?? -1;
+  if (k >= 0) throw new InputError(`${place}[${k}]: there is no ${what} ${list?.[k]}; they count from 0`);
+}

@@ -258,21 +258,17 @@ export class NetworkPricer extends Pricer {
     const { facilities, finder, toll } = this.delivery;
     const { arcs, demand: rows, flowRows, isSource, fixedCost } = this.network.structure;
     const { needs, head, outlet, products } = arcs;
-    const { demand, unitCost } = facilities.structure;
-    const [potential, costs] = [this.flow.potential.copy(), facilities.costs.view];
+    const { demand } = facilities.structure;
+    const potential = this.flow.potential.copy();
     const paidAt = (own: number) => (isSource[Math.floor(own / products)] ? 0 : potential[needs.length + own]);
-    for (const [site, own] of unitCost.entries())
-      costs.set(
-        own.map((cost) => cost ?? Infinity),
-        site * demand.length,
-      );
-    for (let arc = 0; arc < head.length; arc++) {
-      const need = needs[head[arc]];
-      if (need)
-        costs[siteOfArc(arcs, arc) * demand.length + need.customer] +=
-          (paidAt(outlet[arc]) * need.amount) / demand[need.customer];
-    }
-    facilities.inner.listAllLanes();
+    facilities.raiseCosts((costs) => {
+      for (let arc = 0; arc < head.length; arc++) {
+        const need = needs[head[arc]];
+        if (need)
+          costs[siteOfArc(arcs, arc) * demand.length + need.customer] +=
+            (paidAt(outlet[arc]) * need.amount) / demand[need.customer];
+      }
+    });
     toll.set(
       isSource.map((_, site) =>
         Math.max(0, potential[rows.length - flowRows.length + site * products] - paidAt(site * products)),

@@ -17,6 +17,7 @@ import { Splitter } from "../split.js";
 import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
 import { LaneSplitter } from "./lane-splitter.js";
+import { NearestSearch } from "./nearest-search.js";
 import { regionAround } from "./neighbourhood.js";
 import type { Pricer } from "./pricer.js";
 
@@ -48,7 +49,8 @@ export class SiteExplorer implements Explorer {
   private readonly incumbent: Incumbent;
   private readonly enumerator: SiteEnumerator;
   private readonly siteSearch: native.RuleRepair;
-  /** The profits that guide it. */
+  private readonly nearest: NearestSearch | undefined;
+  /** The profits that guide the former. */
   private readonly guide: Doubles;
   /** Hashes of the candidates tried. A collision only skips a heuristic. */
   private readonly tried = new Set<number>();
@@ -71,10 +73,11 @@ export class SiteExplorer implements Explorer {
         );
     this.incumbent = pricer.incumbent;
     this.enumerator = new SiteEnumerator(shared, pricer.incumbent, pricer);
-    this.siteSearch =
+    this.nearest =
       shared instanceof Facilities && shared.structure.isUncapacitated
-        ? native.newSiteSearch(kernel, { facilities: shared.inner, rules: shared.rules })
-        : native.newRuleSearch(kernel, shared.rules);
+        ? new NearestSearch(shared, box, pricer)
+        : undefined;
+    this.siteSearch = this.nearest?.descent ?? native.newRuleSearch(kernel, shared.rules);
     this.doubt = new Float64Array(structure.tiers.length > 1 && !box.lanes ? structure.sites : 0);
     this.members = structure.impliedRules?.length ? structure.tiers.map(({ sites }) => kernel.ints(sites)) : [];
     this.guide = kernel.doubles(structure.capacity.length);
@@ -83,7 +86,7 @@ export class SiteExplorer implements Explorer {
   }
 
   get work(): number {
-    return this.enumerator.work + this.siteSearch.work;
+    return this.enumerator.work + this.siteSearch.work + (this.nearest?.work ?? 0);
   }
 
   learned(): Learned {
@@ -113,8 +116,17 @@ export class SiteExplorer implements Explorer {
     return {};
   }
 
-  /** Prices the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
   *improve(report: BoundReport): Steps<void> {
+    yield* this.priceCandidates(report);
+    if (this.nearest && report.bound > this.incumbent.cutoff)
+      yield* this.nearest.improve(
+        report.work,
+        this.incumbent.point ? undefined : this.shared.getSites(this.siteSearch.open),
+      );
+  }
+
+  /** Prices the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
+  private *priceCandidates(report: BoundReport): Steps<void> {
     const { pricer, incumbent } = this;
     const { lanes } = report;
     const prices = this.inheritsPrices ? report.warmStart : undefined;

@@ -49,7 +49,7 @@ export class AssignmentEnumerator {
 
   /** Lists each customer's choices, the largest customers first, and returns the bound of the box. */
   private listChoices(box: Box, toll: Float64Array): number {
-    const { capacity, demand, unitCost, fixedCost } = this.structure;
+    const { capacity, demand, costs: unitCost, fixedCost } = this.structure;
     this.room = capacity.map((size, site) => (box.upper[site] ?? 1) * size * (1 + CAPACITY_SLACK));
     let bound = dot(toll, this.room) - dot(box.upper, fixedCost);
     let magnitude = dot(toll, this.room) + dot(box.upper, fixedCost.map(Math.abs));
@@ -58,7 +58,7 @@ export class AssignmentEnumerator {
       .map((index) => {
         const costs = sitesOf(box.lanes as Lanes, index).map((site) => ({
           site,
-          cost: demand[index] * (Number(unitCost[site][index]) + toll[site]),
+          cost: demand[index] * (unitCost.at(site, index) + toll[site]),
         }));
         const [{ cost: least }] = costs.sort((left, right) => left.cost - right.cost);
         bound -= least;

@@ -73,8 +73,8 @@ export class TransportPricer extends Pricer {
   }
 
   remoteness(share: number): (site: number) => number {
-    const { unitCost, demand } = this.facilities.structure;
-    return (site) => unitCost[site][Math.floor(share * demand.length)] ?? Number.MAX_VALUE;
+    const { costs, demand } = this.facilities.structure;
+    return (site) => Math.min(costs.at(site, Math.floor(share * demand.length)), Number.MAX_VALUE);
   }
 
   readonly customerOf = (key: number): number => key;

@@ -1,6 +1,5 @@
 import { InputError } from "../../../model/errors.js";
-import { distanceFor } from "../../../model/kinds/facility-location/distance.js";
-import type { Position } from "../../../model/kinds/site-model.js";
+import { distanceFor, type Position } from "../../../model/formulation/distance.js";
 import { sum } from "../../../model/vectors.js";
 import { headingOf } from "../headers.js";
 import type { Context } from "../links/structure.js";
@@ -48,7 +47,10 @@ export function straightDistances(
       place,
       "x and y look like degrees, but distances are taken on a plane, in their unit; for kilometres pass --column longitude=HEADER --column latitude=HEADER",
     );
-  return { grid: gridOf(distanceFor(sites.onGlobe), places), heading: headingOf(sites.onGlobe ? "km" : "") };
+  return {
+    grid: gridOf(distanceFor({ geographic: sites.onGlobe }), places),
+    heading: headingOf(sites.onGlobe ? "km" : ""),
+  };
 }
 
 /** As a grid, from the tables of one leg: costs, which are summed, and distances. Without tables, from the coordinates. */

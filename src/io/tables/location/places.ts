@@ -1,4 +1,4 @@
-import type { Position } from "../../../model/kinds/site-model.js";
+import type { Position } from "../../../model/formulation/distance.js";
 import { memoised } from "../../../model/vectors.js";
 import { holdsNumber } from "../amounts.js";
 import { type Column, cellsOf, type Source, textOf } from "../column.js";

@@ -1,85 +1,64 @@
-import type { Formulation, TransportStructure } from "../../formulation/formulation.js";
-import { addLane, countAssignments, type Lanes } from "../../formulation/lanes.js";
-import { Objective } from "../../formulation/objective.js";
-import { buildProgram, type Program } from "../../formulation/program.js";
+import type { Coverings, Formulation, TransportStructure } from "../../formulation/formulation.js";
+import { countAssignments } from "../../formulation/lanes.js";
+import { buildProgram, lowerOf, type Program, upperOf } from "../../formulation/program.js";
 import type { Flow } from "../../solutions/solution.js";
-import { indices, scaled, sum } from "../../vectors.js";
+import { MAX_ENTRIES } from "../../validation/limits.js";
+import { commonUnit, scaled, sum } from "../../vectors.js";
+import { coefficientsOn } from "../linear-view.js";
 import { siteBox } from "../site-model.js";
-import { contradictionOf, describeShortage, requiredDemand, searchedReason } from "./infeasibility.js";
+import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
 import { allFlows, lanesOf, solutionOf, toLinear } from "./linear-form.js";
-import type { FacilityLocationModel } from "./model.js";
+import type { FacilityFields } from "./model.js";
+import { formulateServiceLevel } from "./service-level.js";
+import { allLanes, structureOf } from "./structure.js";
+import { type Terms, termsOf } from "./terms.js";
 
 /** The LP (16) with the rules, and with demand split. No flow exceeds its demand; saying so keeps every column bounded. */
-function printedLp(whole: FacilityLocationModel): Program {
+function printedLp(whole: FacilityFields, terms: Terms): Program {
   const model = { ...whole, singleSource: false };
-  const { objective, rows } = toLinear(model, false);
-  const sites = model.capacity.length;
-  const upper = [...model.capacity.map(() => 1), ...lanesOf(model).map(({ customer }) => model.demand[customer])];
-  const profit = objective.map((cost, j) => (j < sites ? 0 : -cost));
+  const { rows } = toLinear(model, false, terms);
+  const lanes = lanesOf(model, terms);
+  const upper = [...model.capacity.map(() => 1), ...lanes.map(({ customer }) => model.demand[customer])];
+  const profit = [...model.capacity.map(() => 0), ...lanes.map(({ cost }) => -cost)];
   return buildProgram({ profit, lower: scaled(upper, 0), upper }, rows);
 }
 
-function structureOf(model: FacilityLocationModel): TransportStructure {
-  const { count, unmetCost, demand } = model;
-  const total = sum(demand);
-  const sites = model.capacity.length;
-  const hasUnmet = unmetCost?.some((cost) => cost !== null) ?? false;
-  const capacity = Float64Array.from(hasUnmet ? [...model.capacity, null] : model.capacity, (limit) =>
-    Math.min(limit ?? total, total),
-  );
-  const isUncapacitated = capacity.every((size) => size === total);
-  return {
-    type: "transport",
-    capacity,
-    fixedCost: Float64Array.from(hasUnmet ? [...model.fixedCost, 0] : model.fixedCost),
-    demand: Float64Array.from(demand),
-    unitCost: hasUnmet && unmetCost ? [...model.unitCost, unmetCost] : model.unitCost,
-    sites,
-    tiers: [
-      {
-        sites: indices(sites),
-        demand: requiredDemand(model),
-        count: count && { min: count.min ?? 0, max: count.max ?? sites },
-      },
-    ],
-    rules: model.rules ?? [],
-    isUncapacitated,
-    singleSource: model.singleSource === true && !isUncapacitated,
-    describeShortage: (customers) => describeShortage(model, customers),
-  };
+/** Flows that are whole, or cost nothing, make every score a multiple of the costs' unit. */
+function stepOf(
+  { costs, fixedCost, demand, capacity, isUncapacitated, singleSource }: TransportStructure,
+  terms: Terms,
+): number {
+  if (isUncapacitated || singleSource || (terms.isWithin && terms.objective.sense === "min"))
+    return costs.unitWith(demand, [...fixedCost]);
+  return terms.isWithin ? commonUnit([...demand, ...capacity]) : 0;
 }
 
-/** Every lane that a customer with a demand has to a site that may open. */
-export function allLanes({ unitCost, demand, capacity }: TransportStructure, upper: Float64Array): Lanes {
-  const words = Math.ceil(capacity.length / 32);
-  const lanes = {
-    words,
-    bits: new Int32Array(words * demand.length),
-    needed: demand.filter((amount) => amount > 0).length,
-  };
-  for (const [site, costs] of unitCost.entries()) {
-    if (upper[site] === 0 || capacity[site] === 0) continue;
-    for (let j = 0; j < costs.length; j++) if (costs[j] !== null && demand[j] > 0) addLane(lanes, j, site);
-  }
-  return lanes;
-}
-
-export function formulate(model: FacilityLocationModel): Formulation {
-  const structure = structureOf(model);
+function formulateTerms(
+  model: FacilityFields,
+  terms: Terms,
+  describeShortage: TransportStructure["describeShortage"],
+): Formulation {
+  const structure = { ...structureOf(model, terms), describeShortage };
   const { sites } = structure;
   const box = siteBox(model);
-  const lanes = model.singleSource ? allLanes(structure, box.upper) : undefined;
+  const isCounted = model.singleSource && structure.costs.count <= MAX_ENTRIES;
+  const lanes = isCounted || structure.singleSource ? allLanes(structure, box.upper) : undefined;
   return {
-    objective: new Objective("min"),
+    objective: terms.objective,
     box: structure.singleSource ? { ...box, lanes } : box,
     variantsEach: lanes && !structure.singleSource ? countAssignments(lanes) : undefined,
     integer: new Uint8Array(sites).fill(1),
     structure,
-    ownProfit: scaled(model.fixedCost, -1),
+    step:
+      model.objective === "longest-distance"
+        ? terms.costs.unitWith(
+            model.demand.map(() => 1),
+            [],
+          )
+        : stepOf(structure, terms),
+    ownProfit: scaled(terms.fixedCost, -1),
     wSign: -1,
-    contradiction: contradictionOf(model),
-    whyInfeasible: searchedReason(model),
-    printedLp: () => printedLp(model),
+    printedLp: () => printedLp(model, terms),
     solution(point) {
       const flows: Flow[] = [];
       for (let k = sites; k < point.length; k += 3)
@@ -95,5 +74,42 @@ export function formulate(model: FacilityLocationModel): Formulation {
         ...flows.flatMap(({ site, customer }) => [site, customer, model.demand[customer]]),
       ]);
     },
+  };
+}
+
+/** A covering spends as little as it can of what is scarce: the count, or else the first rule that only limits. */
+function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
+  const { count: { min = 0, max = Infinity } = {}, rules = [], capacity } = model;
+  const isBudget = (rule: (typeof rules)[0]) =>
+    lowerOf(rule) <= 0 && upperOf(rule) < Infinity && rule.coefficients.every((weight) => weight >= 0);
+  const budget = max < capacity.length ? undefined : rules.find(isBudget);
+  const fixedCost = budget ? coefficientsOn(budget, [...capacity.keys()]) : capacity.map(() => 1);
+  // Without rules, a covering with too few sites can open any others.
+  const least = rules.length === 0 ? min : 0;
+  const plain = {
+    ...model,
+    objective: undefined,
+    rules: rules.filter((rule) => rule !== budget),
+    count: min > least ? { min } : undefined,
+  };
+  return {
+    limit: budget ? upperOf(budget) : Math.min(max, capacity.length),
+    least,
+    at(radius, demand) {
+      const costs = terms.costs.select((_, j) => (demand[j] > 0 ? 0 : Infinity), radius);
+      const covering = { ...terms, fixedCost, costs, required: sum(demand), isWithin: true };
+      return formulateTerms({ ...plain, demand }, covering, () => "the radius is too short");
+    },
+  };
+}
+
+export function formulate(model: FacilityFields): Formulation {
+  const terms = termsOf(model);
+  if (model.service !== undefined && !terms.isWithin) return formulateServiceLevel(model);
+  return {
+    ...formulateTerms(model, terms, (customers) => describeShortage(model, customers)),
+    contradiction: contradictionOf(model),
+    whyInfeasible: searchedReason(model),
+    coverings: model.objective === "longest-distance" ? coveringsOf(model, terms) : undefined,
   };
 }

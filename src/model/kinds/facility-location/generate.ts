@@ -1,7 +1,7 @@
+import type { Position } from "../../formulation/distance.js";
 import { checkSize } from "../../validation/limits.js";
 import { listOf, sum } from "../../vectors.js";
 import type { ModelGenerator } from "../kind.js";
-import type { Position } from "../site-model.js";
 import type { FacilityLocationModel } from "./model.js";
 
 /** Klose's recipe: points on a grid, fixed costs that grow with √capacity, a unit cost of 0.01 per distance. */

@@ -1,33 +1,79 @@
+import { LaneMap } from "../../formulation/lane-table.js";
 import { listSome } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
 import { indices, sum } from "../../vectors.js";
+import { distanceUnit, radiusFor } from "../service.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
-import { type FacilityLocationModel, mayGoUnmet, ruleRows } from "./model.js";
+import { distancesOf, measureOf } from "./lanes.js";
+import { type FacilityFields, ruleRows } from "./model.js";
+import { mayGoUnmet, serviceAmount, termsOf } from "./terms.js";
 
 export const rounded = (value: number) => Number(value.toPrecision(12));
 export const isShort = (held: number, needed: number) => held < needed * (1 - 1e-12);
 
-type CountedSites = Pick<FacilityLocationModel, "capacity" | "open" | "count">;
+type CountedSites = Pick<FacilityFields, "capacity" | "open" | "count">;
 
 const usableSites = ({ capacity, open }: CountedSites) =>
   indices(capacity.length).filter((site) => open?.[site] !== false);
 const sizeOf = ({ capacity }: CountedSites, site: number) => capacity[site] ?? Infinity;
 
-export const requiredDemand = (model: FacilityLocationModel) =>
-  sum(model.demand.filter((_, j) => !mayGoUnmet(model, j)));
+/** By customer: the largest site that may open and has a lane to it, or −1. */
+function largestWithLane(model: FacilityFields, lanes = termsOf(model).costs, most?: number): Float64Array {
+  const [largest, usable] = [new Float64Array(model.demand.length).fill(-1), usableSites(model)];
+  if (lanes instanceof LaneMap && most === undefined)
+    return largest.fill(usable.reduce((size, site) => Math.max(size, sizeOf(model, site)), -1));
+  for (const site of usable) {
+    const size = sizeOf(model, site);
+    const raise = (j: number) => {
+      if (size > largest[j]) largest[j] = size;
+    };
+    lanes.each(site, raise, most);
+  }
+  return largest;
+}
+
+/** The customer's name, with the nearest site that may open. */
+function withNearest(model: FacilityFields, customer: number): string {
+  const [measure, name] = [measureOf(model), customerNames(model)[customer]];
+  let [nearest, least] = [-1, Infinity];
+  for (const site of measure ? usableSites(model) : []) {
+    const distance = Number(measure?.at(site, customer));
+    if (distance < least) [nearest, least] = [site, distance];
+  }
+  const away = `${Number(least.toPrecision(6))} ${distanceUnit(model) ?? ""}`.trim();
+  return nearest < 0 ? name : `${name} (the nearest site is ${siteNames(model)[nearest]}, ${away} away)`;
+}
+
+const listCutOff = (model: FacilityFields, customers: readonly number[]) =>
+  listSome(customers.map((j, k) => (k < 10 ? withNearest(model, j) : "")));
 
 /** Says that these customers need more than the sites with a lane to them can give. */
-export function describeShortage(model: FacilityLocationModel, stranded: readonly number[]): string {
-  const names = customerNames(model);
-  const customers = stranded.filter((j) => !mayGoUnmet(model, j));
-  const sites = usableSites(model).filter((i) => customers.some((j) => model.unitCost[i][j] !== null));
+export function describeShortage(model: FacilityFields, stranded: readonly number[]): string {
+  const [names, terms] = [customerNames(model), termsOf(model)];
+  if (terms.isWithin && terms.unmetCost)
+    return `the sites within ${model.within} of the customers cannot hold ${share(model)}`;
+  const customers = stranded.filter((j) => !mayGoUnmet(terms, j));
+  const sites = usableSites(model).filter((i) => customers.some((j) => terms.costs.at(i, j) < Infinity));
   const needed = sum(customers.map((j) => model.demand[j]));
-  const within = sum(sites.map((site) => sizeOf(model, site)));
-  const cause =
-    sites.length === 0
-      ? `no site ${model.open?.includes(false) ? "that may open " : ""}has a lane to them`
-      : `they need ${rounded(needed)} and the sites with a lane to them have ${rounded(within)}`;
-  return `these customers cannot be served: ${listSome(customers.map((j) => names[j]))}; ${cause}`;
+  const held = sum(sites.map((site) => sizeOf(model, site)));
+  const [link, links] = terms.isWithin
+    ? [`is within ${model.within} of`, `within ${model.within} of`]
+    : ["has a lane to", "with a lane to"];
+  return sites.length === 0
+    ? `these customers cannot be served: ${listCutOff(model, customers)}; no site ${model.open?.includes(false) ? "that may open " : ""}${link} them`
+    : `these customers cannot be served: ${listSome(customers.map((j) => names[j]))}; they need ${rounded(needed)} and the sites ${links} them have ${rounded(held)}`;
+}
+
+const share = ({ service = 1 }: FacilityFields) => `${rounded(100 * service)}% of the demand`;
+
+function serviceContradiction(model: FacilityFields): string | undefined {
+  const { demand, service } = model;
+  if (service === undefined) return undefined;
+  const largest = largestWithLane(model, distancesOf(model, "--service"), radiusFor("--service", model));
+  const cutOff = indices(demand.length).filter((j) => demand[j] > 0 && largest[j] < 0);
+  const reached = sum(demand.filter((_, j) => largest[j] >= 0));
+  if (!isShort(reached, serviceAmount(model))) return undefined;
+  return `${share(model)} is asked for, and only ${Math.floor((1000 * reached) / sum(demand)) / 10}% has a site within ${model.within}; these have none: ${listCutOff(model, cutOff)}`;
 }
 
 export function countContradiction(model: CountedSites, demand: number): string | undefined {
@@ -55,21 +101,19 @@ export function countContradiction(model: CountedSites, demand: number): string 
   return `${which} ${rounded(held)}, demand is ${rounded(demand)}`;
 }
 
-function customerContradiction(model: FacilityLocationModel): string | undefined {
-  const { demand, unitCost, singleSource } = model;
-  const usable = usableSites(model);
-  const required = indices(demand.length).filter((j) => demand[j] > 0 && !mayGoUnmet(model, j));
-  const cutOff = required.filter((j) => usable.every((site) => unitCost[site][j] === null));
+function customerContradiction(model: FacilityFields): string | undefined {
+  const { demand, singleSource } = model;
+  const required = indices(demand.length).filter((j) => demand[j] > 0 && !mayGoUnmet(termsOf(model), j));
+  const largest = required.length > 0 ? largestWithLane(model) : [];
+  const cutOff = required.filter((j) => largest[j] < 0);
   if (cutOff.length > 0) return describeShortage(model, cutOff);
-  const isTooLarge = (j: number) =>
-    usable.every((site) => unitCost[site][j] === null || isShort(sizeOf(model, site), demand[j]));
-  const large = singleSource ? required.find(isTooLarge) : undefined;
+  const large = singleSource ? required.find((j) => isShort(largest[j], demand[j])) : undefined;
   return large === undefined ? undefined : `no site can hold all of ${customerNames(model)[large]}'s ${demand[large]}`;
 }
 
 /** For a rule that only limits, such as a budget: the least that it takes to hold the demand, even in parts of sites. */
-function budgetContradiction(model: FacilityLocationModel): string | undefined {
-  const demand = requiredDemand(model);
+function budgetContradiction(model: FacilityFields): string | undefined {
+  const demand = termsOf(model).required;
   const heldBy = (sites: readonly number[]) => sum(sites.map((site) => Math.min(sizeOf(model, site), demand)));
   const held = heldBy(usableSites(model));
   for (const { name, variables, coefficients, upper } of ruleRows({ ...model, count: undefined })) {
@@ -92,19 +136,22 @@ function budgetContradiction(model: FacilityLocationModel): string | undefined {
 }
 
 /** Why there is no plan, in the user's words, where the data alone show it. */
-export function contradictionOf(model: FacilityLocationModel): string | undefined {
+export function contradictionOf(model: FacilityFields): string | undefined {
   const integer = new Uint8Array(model.capacity.length).fill(1);
   return (
-    countContradiction(model, requiredDemand(model)) ??
+    countContradiction(model, termsOf(model).required) ??
     customerContradiction(model) ??
+    serviceContradiction(model) ??
     findContradiction(siteBox(model), integer, siteNames(model), ruleRows(model)) ??
     budgetContradiction(model)
   );
 }
 
 /** The reason to give if only the search can tell that there is no plan. */
-export function searchedReason(model: FacilityLocationModel): string {
+export function searchedReason(model: FacilityFields): string {
   const rules = ruleRows(model).map(({ name }) => (name === "open sites" ? "the number of open sites" : name));
   const each = model.singleSource ? ", each from one site" : "";
-  return `no choice of sites can serve all the customers${each}${rules.length > 0 ? `, and keep to ${listSome(rules, 5)}` : ""}`;
+  const near = `${model.service === undefined ? "all the customers" : share(model)} within ${model.within}`;
+  const whom = termsOf(model).isWithin ? near : `all the customers${model.service === undefined ? "" : `, ${near}`}`;
+  return `no choice of sites can serve ${whom}${each}${rules.length > 0 ? `, and keep to ${listSome(rules, 5)}` : ""}`;
 }

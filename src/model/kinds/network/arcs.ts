@@ -8,7 +8,7 @@ import { checkSize } from "../../validation/limits.js";
 import { indices, memoised, sum } from "../../vectors.js";
 import type { NamedRow } from "../linear-view.js";
 import { siteNames } from "../site-model.js";
-import { type NetworkModel, placeNames, productCount, unitCostOf } from "./model.js";
+import { flowRulesOf, type NetworkModel, placeNames, productCount, unitCostOf } from "./model.js";
 import { siteGraphOf } from "./tiers.js";
 
 export interface Need {
@@ -231,11 +231,11 @@ export const arcsOfSite = ({ start, products }: ArcTable, site: number) =>
 /** The rules on the flows, and the lanes' capacities that several arcs share, as rows on the arcs. */
 export const flowRows = memoised((model: NetworkModel): readonly NamedRow[] => {
   const table = arcTableOf(model);
-  const { lanes, flowRules = [] } = model;
+  const { lanes } = model;
   const every = indices(table.products);
   const arcsOn = (lane: number, products = every) =>
     products.flatMap((product) => arcsByLane(table).get(lane * every.length + product) ?? []);
-  const rules = flowRules.map((rule, r): NamedRow => {
+  const rules = flowRulesOf(model).map((rule, r): NamedRow => {
     const weights = new Map<number, number>();
     for (const [k, lane] of rule.lanes.entries()) {
       const product = rule.products?.[k] ?? null;

@@ -3,7 +3,7 @@ import type { Audit } from "../../solutions/audit.js";
 import type { Shipment, Solution } from "../../solutions/solution.js";
 import { dot, groupBy, sum } from "../../vectors.js";
 import { auditRules, siteBox } from "../site-model.js";
-import { type NetworkModel, ofProduct, placeNames, unitCostOf } from "./model.js";
+import { flowRulesOf, type NetworkModel, ofProduct, placeNames, unitCostOf } from "./model.js";
 import { ruleRows, siteGraphOf } from "./tiers.js";
 
 const isRounded = () => false;
@@ -109,7 +109,7 @@ function auditCustomers(
 /** The rules' rows come last. */
 export function auditNetwork(model: NetworkModel, solution: Solution, audit: Audit): number {
   const { values, shipments } = solution;
-  const { lanes, flowRules = [] } = model;
+  const { lanes } = model;
   if (!shipments) throw new InputError("shipments: missing");
   const byLane = auditLanes(model, shipments, audit);
   const [out, into] = [lanes.from, lanes.to].map((end) =>
@@ -118,10 +118,9 @@ export function auditNetwork(model: NetworkModel, solution: Solution, audit: Aud
   auditSites(model, solution, out, into, audit);
   const unmetCost = auditCustomers(model, solution, into, audit);
   auditRules(ruleRows(model), values, audit);
-  for (const [
-    r,
-    { name = `flow rule${r + 1}`, lanes: own, products, coefficients, lower, upper },
-  ] of flowRules.entries()) {
+  for (const [r, { name = `flow rule${r + 1}`, lanes: own, products, coefficients, lower, upper }] of flowRulesOf(
+    model,
+  ).entries()) {
     const terms = own.flatMap((lane, k) =>
       amountsOf(byLane.get(lane) ?? [], products?.[k] ?? undefined).map((amount) => coefficients[k] * amount),
     );

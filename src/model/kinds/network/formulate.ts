@@ -5,10 +5,11 @@ import type {
   Tier,
   TransportStructure,
 } from "../../formulation/formulation.js";
+import { LaneMatrix } from "../../formulation/lane-table.js";
 import { Objective } from "../../formulation/objective.js";
 import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../formulation/program.js";
 import { indices, scaled, sum, type Vector } from "../../vectors.js";
-import { allLanes } from "../facility-location/formulate.js";
+import { allLanes } from "../facility-location/structure.js";
 import { siteBox } from "../site-model.js";
 import { type ArcTable, amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from "./arcs.js";
 import { coversOf } from "./covers.js";
@@ -102,7 +103,15 @@ function deliveryOf(model: NetworkModel, table: ArcTable, fixedCost: Float64Arra
   }
   const sites = model.capacity.length;
   const plain = { tiers: [], rules: [], singleSource: true, isUncapacitated: false, describeShortage: String };
-  return { type: "transport", capacity, fixedCost, demand, unitCost, sites, ...plain };
+  return {
+    type: "transport",
+    capacity,
+    fixedCost,
+    demand,
+    costs: new LaneMatrix(unitCost, demand.length),
+    sites,
+    ...plain,
+  };
 }
 
 function structureOf(model: NetworkModel): NetworkStructure {

@@ -1,7 +1,7 @@
+import type { Position } from "../../formulation/distance.js";
 import { checkSize } from "../../validation/limits.js";
 import { indices, listOf, sum } from "../../vectors.js";
 import type { ModelGenerator } from "../kind.js";
-import type { Position } from "../site-model.js";
 import type { NetworkModel } from "./model.js";
 
 /** A full load between sites costs this share of a delivery, for each unit and distance. */

@@ -1,9 +1,11 @@
 import * as v from "valibot";
 import { InputError } from "../../errors.js";
+import { distanceFor } from "../../formulation/distance.js";
 import { namesOr } from "../../naming.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import * as schema from "../../validation/schema.js";
-import type { Matrix, Vector } from "../../vectors.js";
+import { type Matrix, memoised, sum, type Vector, withoutNoise } from "../../vectors.js";
+import { noDistances, radiusFor, SERVICE_ROW, serviceSchemas } from "../service.js";
 import {
   checkSides,
   checkSiteFields,
@@ -108,6 +110,7 @@ const shape = v.strictObject({
       }),
     ),
   ),
+  ...serviceSchemas,
   names: v.optional(v.strictObject({ ...siteSchemas.names, products: schema.labels })),
   ids: siteSchemas.ids,
   coordinates: siteSchemas.coordinates,
@@ -129,18 +132,38 @@ export function unitCostOf({ lanes, handlingCost, productCost }: NetworkModel, l
   return lanes.cost[lane] + (handlingCost?.[site] ?? 0) + (productCost?.[site][product] ?? 0);
 }
 
-function expectIndices(place: string, list: Amounts | undefined, size: number, what: string): void {
-  const k = list?.findIndex((index) => index !== null && index >= size) ?? -1;
-  if (k >= 0) throw new InputError(`${place}[${k}]: there is no ${what} ${list?.[k]}; they count from 0`);
+/** Of each lane: as listed, or else between the coordinates of its ends. */
+export function laneLengths({ lanes, coordinates }: NetworkModel, need: string): (lane: number) => number {
+  const [between, places] = [
+    distanceFor(coordinates ?? {}),
+    coordinates && [...coordinates.sites, ...coordinates.customers],
+  ];
+  return (lane) => {
+    const length = lanes.distance?.[lane] ?? (places && between(places[lanes.from[lane]], places[lanes.to[lane]]));
+    if (length === undefined) throw noDistances(need);
+    return length;
+  };
 }
+
+/** The model's own rows on the flows, and then its service level. */
+export const flowRulesOf = memoised((model: NetworkModel): readonly FlowRule[] => {
+  const { flowRules = [], service, capacity, demand } = model;
+  if (service === undefined) return flowRules;
+  const [radius, lengthOf] = [radiusFor("--service", model), laneLengths(model, "--service")];
+  const lanes = model.lanes.to.flatMap((place, lane) =>
+    place >= capacity.length && lengthOf(lane) <= radius ? lane : [],
+  );
+  const lower = withoutNoise(service * sum(demand.map(sum)));
+  return [...flowRules, { name: SERVICE_ROW, lanes, coefficients: lanes.map(() => 1), lower }];
+});
 
 function checkLanes(model: NetworkModel): void {
   const { lanes, capacity, demand, flowRules = [] } = model;
   const [count, products] = [lanes.from.length, productCount(model)];
   for (const [field, list] of Object.entries(lanes)) schema.expectLength(`lanes.${field}`, list, count, "lane");
-  expectIndices("lanes.from", lanes.from, capacity.length, "site");
-  expectIndices("lanes.to", lanes.to, capacity.length + demand.length, "place");
-  expectIndices("lanes.product", lanes.product, products, "product");
+  schema.expectIndices("lanes.from", lanes.from, capacity.length, "site");
+  schema.expectIndices("lanes.to", lanes.to, capacity.length + demand.length, "place");
+  schema.expectIndices("lanes.product", lanes.product, products, "product");
   const flows =
     lanes.product?.reduce((total: number, own) => total + (own === null ? products : 1), 0) ?? count * products;
   if (flows > MAX_ENTRIES)
@@ -151,8 +174,8 @@ function checkLanes(model: NetworkModel): void {
   for (const [r, rule] of flowRules.entries()) {
     for (const field of ["coefficients", "products"] as const)
       schema.expectLength(`flowRules[${r}].${field}`, rule[field], rule.lanes.length, "lane of the row");
-    expectIndices(`flowRules[${r}].lanes`, rule.lanes, count, "lane");
-    expectIndices(`flowRules[${r}].products`, rule.products, products, "product");
+    schema.expectIndices(`flowRules[${r}].lanes`, rule.lanes, count, "lane");
+    schema.expectIndices(`flowRules[${r}].products`, rule.products, products, "product");
     checkSides(`flowRules[${r}]`, rule.lower, rule.upper);
   }
 }

@@ -1,22 +1,23 @@
 // Finds facility location in a linear model: binary x, and flows that each lie in one demand row and are closed by one
 // x. Flows may be amounts, shares or whole assignments, linked or not. `roles` sorts the rows, `quantities` finds the
-// demands and capacities behind their scaling, and `site-rules` reads the rows on x.
+// demands and capacities behind their scaling, and `site-rules` reads the rows on x. `covering` and `centre` find the
+// models of service.
 
 import { lowerOf, upperOf } from "../../../formulation/program.js";
 import { distinct } from "../../../naming.js";
 import type { Flow } from "../../../solutions/solution.js";
 import { MAX_ENTRIES } from "../../../validation/limits.js";
 import { indices, sum } from "../../../vectors.js";
-import type { LinearModel, Recognition } from "../../kind.js";
+import type { LinearModel } from "../../kind.js";
 import { columnsOf, effectiveRows, Obstacle } from "../../linear-view.js";
 import { allFlows, solutionOf } from "../linear-form.js";
 import type { FacilityLocationModel } from "../model.js";
+import { type Located, recogniseCentre } from "./centre.js";
+import { recogniseCovering } from "./covering.js";
 import { findQuantities, NOBODY, type Quantities, settleWholeFlows } from "./quantities.js";
 import { assignRoles, findClosings, type Roles } from "./roles.js";
 import { recogniseSelfService } from "./self-service.js";
-import { rulesOf } from "./site-rules.js";
-
-type Found = Recognition<FacilityLocationModel>;
+import { openOf, rulesOf } from "./site-rules.js";
 
 /** By site and customer, with unmet demand as a last site: the unit cost and the column of each lane. */
 function tabulateLanes(
@@ -47,7 +48,7 @@ function dropBarredFlows({ all, whole }: Roles): boolean {
   return barred.length > 0;
 }
 
-function modelOf(roles: Roles): Found | undefined {
+function modelOf(roles: Roles): Located | undefined {
   const { all, names, whole, customers, isSite } = roles;
   const columns = indices(names.length).filter((j) => isSite[j]);
   if (columns.length === names.length || columns.length * customers.length > MAX_ENTRIES) return undefined;
@@ -61,11 +62,10 @@ function modelOf(roles: Roles): Found | undefined {
   const siteOf = new Map(owners.map((x, site) => [x, site]));
   const { unitCost, unmetCost, columnAt } = tabulateLanes(roles, quantities, siteOf);
   const capacity = owners.map((x) => quantities.capacity.get(x) ?? null);
-  const open = owners.map((x) => (x >= names.length || all.lower[x] === 1 ? true : all.upper[x] === 0 ? false : null));
   const siteRows = roles.rules.map((row) => ({ ...row, variables: row.variables.map((x) => Number(siteOf.get(x))) }));
   const extras = {
     ...rulesOf(siteRows, capacity, columns.length, sum(demand.filter((_, j) => unmetCost[j] === null))),
-    ...(open.some((state) => state !== null) && { open }),
+    ...openOf(owners, all),
     ...(singleSource && { singleSource }),
     ...(unmetCost.some((cost) => cost !== null) && { unmetCost }),
   };
@@ -86,6 +86,7 @@ function modelOf(roles: Roles): Found | undefined {
   return {
     model,
     columns: owners.map((x) => (x < names.length ? x : -1)),
+    customerOf: roles.customerOf,
     firstVersion: isPlain ? 1 : 2,
     expand(solution) {
       const expanded = all.profit.map(() => 0);
@@ -117,8 +118,14 @@ function modelOf(roles: Roles): Found | undefined {
   };
 }
 
-export function recognise(linear: LinearModel, mayPartColumns = true): Found | Obstacle | undefined {
-  const [all, rows] = [columnsOf(linear), effectiveRows(linear)];
+const unlessObstacle = (found: Located | Obstacle | undefined) => (found instanceof Obstacle ? undefined : found);
+
+function recogniseFlows(
+  linear: LinearModel,
+  mayPartColumns: boolean,
+  all = columnsOf(linear),
+  rows = effectiveRows(linear),
+): Located | Obstacle | undefined {
   const closings = findClosings(rows, all);
   const { heads, closed } = closings;
   if (!all.integer.includes(true) || (heads.size === 0 && all.integer.every(Boolean))) return undefined;
@@ -126,14 +133,22 @@ export function recognise(linear: LinearModel, mayPartColumns = true): Found | O
     return modelOf(assignRoles(linear, rows, all, closings));
   } catch (error) {
     if (!(error instanceof Obstacle)) throw error;
-    const onParted = (parted: LinearModel) => {
-      const found = recognise(parted, false);
-      return found instanceof Obstacle ? undefined : found;
-    };
+    const onParted = (parted: LinearModel) => unlessObstacle(recogniseFlows(parted, false));
     const isNear = heads.size >= 2 && closed.size >= 2 * heads.size && 2 * closed.size >= all.profit.length;
     return (
       (mayPartColumns ? recogniseSelfService(linear, rows, all, heads, onParted) : undefined) ??
       (isNear ? error : undefined)
     );
   }
+}
+
+export function recognise(linear: LinearModel): Located | Obstacle | undefined {
+  const [all, rows] = [columnsOf(linear), effectiveRows(linear)];
+  const found = recogniseFlows(linear, true, all, rows);
+  return (
+    unlessObstacle(found) ??
+    recogniseCovering(linear, rows, all) ??
+    recogniseCentre(linear, rows, all, (median) => unlessObstacle(recogniseFlows(median, false))) ??
+    found
+  );
 }

@@ -1,5 +1,5 @@
 import { lowerOf, upperOf } from "../../../formulation/program.js";
-import { asInequality, type NamedRow } from "../../linear-view.js";
+import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
 import type { FacilityLocationModel } from "../model.js";
 import { AGREEMENT } from "./quantities.js";
 
@@ -33,4 +33,13 @@ export function rulesOf(
     else rules.push(row);
   }
   return { ...(count && { count }), ...(rules.length > 0 && { rules }) };
+}
+
+/** The sites that their columns' bounds fix. One past the last column is always open. */
+export function openOf(
+  columns: readonly number[],
+  { lower, upper }: LinearColumns,
+): Pick<FacilityLocationModel, "open"> {
+  const open = columns.map((x) => (x >= lower.length || lower[x] === 1 ? true : upper[x] === 0 ? false : null));
+  return open.some((state) => state !== null) ? { open } : {};
 }

@@ -1,0 +1,50 @@
+import { InputError } from "../../errors.js";
+import type { TransportStructure } from "../../formulation/formulation.js";
+import { addLane, type Lanes } from "../../formulation/lanes.js";
+import { MAX_ENTRIES } from "../../validation/limits.js";
+import { indices, sum } from "../../vectors.js";
+import type { FacilityFields } from "./model.js";
+import { isUncapacitated, type Terms } from "./terms.js";
+
+export function structureOf(
+  model: FacilityFields,
+  { fixedCost, costs, unmetCost, required, isWithin }: Terms,
+): Omit<TransportStructure, "describeShortage"> {
+  const { count, demand } = model;
+  const [total, sites] = [sum(demand), model.capacity.length];
+  const hasUnmet = unmetCost?.some((cost) => cost !== null) ?? false;
+  const singleSource = model.singleSource === true && !isUncapacitated(model);
+  if (singleSource && sites * demand.length > MAX_ENTRIES)
+    throw new InputError(`--single-source with capacities takes at most ${MAX_ENTRIES} pairs of a site and a customer`);
+  // Under a service level, the site of unmet demand holds what need not be reached.
+  const spare = isWithin ? (total - required) * (1 + 1e-13) + 1e-15 * total : null;
+  return {
+    type: "transport",
+    capacity: Float64Array.from(hasUnmet ? [...model.capacity, spare] : model.capacity, (limit) =>
+      Math.min(limit ?? total, total),
+    ),
+    fixedCost: Float64Array.from(hasUnmet ? [...fixedCost, 0] : fixedCost),
+    demand: Float64Array.from(demand),
+    costs: hasUnmet && unmetCost ? costs.with(unmetCost) : costs,
+    sites,
+    tiers: [
+      { sites: indices(sites), demand: required, count: count && { min: count.min ?? 0, max: count.max ?? sites } },
+    ],
+    rules: model.rules ?? [],
+    isUncapacitated: isUncapacitated(model),
+    singleSource,
+  };
+}
+
+/** Every lane that a customer with a demand has to a site that may open. */
+export function allLanes({ costs, demand, capacity }: TransportStructure, upper: Float64Array): Lanes {
+  const words = Math.ceil(capacity.length / 32);
+  const lanes = {
+    words,
+    bits: new Int32Array(words * demand.length),
+    needed: demand.filter((amount) => amount > 0).length,
+  };
+  for (const [site, size] of capacity.entries())
+    if (upper[site] !== 0 && size > 0) costs.each(site, (j) => demand[j] > 0 && addLane(lanes, j, site));
+  return lanes;
+}

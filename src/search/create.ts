@@ -1,0 +1,15 @@
+import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
+import { RadiusSearch } from "./radius/search.js";
+import { Search, type Searcher } from "./search.js";
+import type { SearchSettings } from "./settings.js";
+import type { SearchState } from "./state.js";
+
+export async function searchFor(
+  state: SearchState,
+  settings: SearchSettings,
+  deadline: Deadline = NO_DEADLINE,
+): Promise<Searcher> {
+  return state.problem.coverings
+    ? new RadiusSearch(state, settings, deadline)
+    : Search.create(state, settings, deadline);
+}

@@ -1,0 +1,245 @@
+// The longest distance. A variant beats the incumbent only if it can serve everyone over shorter lanes, so each subgraph
+// is searched as a covering at the radius just below the incumbent's. As that shrinks, what was pruned stays pruned.
+// Beforehand, a bisection over the radius brings the incumbent and the bound close together.
+
+import type { Deadline } from "../../lp/solver.js";
+import { type Box, copyBox } from "../../model/formulation/box.js";
+import type { Coverings, TransportStructure } from "../../model/formulation/formulation.js";
+import { LENIENT } from "../../model/solutions/check.js";
+import { indices, sum, type Vector } from "../../model/vectors.js";
+import type { Experience } from "../experience.js";
+import { Cause, totalOf } from "../ledger.js";
+import type { Scheduler } from "../scheduler.js";
+import type { Searcher } from "../search.js";
+import type { SearchSettings } from "../settings.js";
+import type { SearchState } from "../state.js";
+import { type Subgraph, subgraphOf } from "../subgraph.js";
+import { type Covering, coveringAt } from "./covering.js";
+
+const E = (name: string, usual: number) => Number(process.env[name] ?? usual);
+/** The subgraphs that the bisection gives to a radius, and how closely it brackets the best one. */
+const PROBE_STEPS = E("PS", 8);
+const BRACKET = E("BR", 0.002);
+/** Where a covering would have more lanes, it starts with one customer and takes in those whom its plans miss. */
+const FEW_LANES = E("FL", 100_000);
+const GROWTH = E("GW", 0.2);
+const MOST_DOUBLINGS = 60;
+
+export class RadiusSearch implements Searcher {
+  readonly explorer = { price: (values: ArrayLike<number>) => this.price(Float64Array.from(values)) };
+  private readonly structure: TransportStructure;
+  private readonly coverings: Coverings;
+  private covering: Covering | undefined;
+  /** By customer; 0 for those whom the coverings leave out so far. */
+  private demand: Vector;
+  /** The box in hand, within which plans are filled up, and whether one of them was feasible. */
+  private box: Box;
+  private hasFound = false;
+  /** The subgraphs' bounds in the present covering. */
+  private ownBounds = new WeakMap<Subgraph, number>();
+  private warmStart: Float64Array | undefined;
+
+  constructor(
+    private readonly state: SearchState,
+    private readonly settings: SearchSettings,
+    private readonly deadline: Deadline,
+  ) {
+    const { structure, coverings, box } = state.problem;
+    [this.structure, this.coverings, this.box] = [structure as TransportStructure, coverings as Coverings, box];
+    const { demand, costs, isUncapacitated } = this.structure;
+    const first = demand.findIndex(Boolean);
+    const isWhole = !isUncapacitated || costs.count <= FEW_LANES * Math.min(this.mostSites, 1e9);
+    this.demand = Array.from(demand, (amount, j) => (isWhole || j === first ? amount : 0));
+  }
+
+  private get mostSites(): number {
+    return this.structure.tiers[0].count?.max ?? Math.sqrt(this.structure.sites);
+  }
+
+  experience(): Experience {
+    return { customers: indices(this.demand.length).filter((j) => this.demand[j] > 0) };
+  }
+
+  recall({ customers = [] }: Experience): void {
+    this.include(customers.filter((j) => this.structure.demand[j] > 0));
+  }
+
+  async begin(scheduler: Scheduler): Promise<void> {
+    const { state } = this;
+    const { incumbent, problem } = state;
+    const { step = 0 } = problem;
+    // No plan keeps to `short`, as far as a probe can tell.
+    let [short, radius] = [0, this.likelyRadius()];
+    for (let probes = 0; !scheduler.stopped && probes < 2 * MOST_DOUBLINGS; probes++) {
+      const scoreBefore = incumbent.score;
+      const isRefuted = await this.probe(radius, scheduler);
+      if (process.env.V)
+        console.log(
+          "probe",
+          radius,
+          isRefuted,
+          -incumbent.score,
+          this.demand.filter(Boolean).length,
+          performance.now() | 0,
+        );
+      if (isRefuted) state.ceiling = -radius - 1e-3 * step;
+      if (-incumbent.score > radius) short = radius;
+      else if (incumbent.score === scoreBefore) return;
+      const best = -incumbent.score;
+      if (best === Infinity && (!isRefuted || radius === Number.MAX_VALUE) && probes > 8) return;
+      if (best < Infinity && best - short <= Math.max(BRACKET * best, 1.5 * step)) return;
+      const middle = step > 0 ? step * Math.floor((short + best) / (2 * step) + 1e-6) : (short + best) / 2;
+      radius = best < Infinity ? Math.min(middle, 2 * short || middle) : probes < 8 ? 2 * radius : Number.MAX_VALUE;
+    }
+  }
+
+  async step(scheduler: Scheduler): Promise<boolean> {
+    const { state } = this;
+    const subgraph = state.frontier.take();
+    if (!subgraph) return false;
+    state.inHand = subgraph;
+    const open = await this.visit(subgraph, scheduler);
+    state.inHand = undefined;
+    for (const child of open) state.frontier.add(child);
+    return true;
+  }
+
+  dispose(): void {
+    this.covering?.search.dispose();
+  }
+
+  /** A few customers' distance to as many sites as each open one stands for. */
+  private likelyRadius(): number {
+    const { costs, sites, demand } = this.structure;
+    const radii = indices(5).map((k) => {
+      const lengths = indices(sites).map((site) => costs.at(site, Math.floor(((k + 0.5) * demand.length) / 5)));
+      const sorted = Float64Array.from(lengths.filter((length) => length < Infinity)).sort();
+      return sorted[Math.min(sorted.length - 1, Math.ceil(sites / this.mostSites))] ?? 0;
+    });
+    return sum(radii) / radii.length || 1;
+  }
+
+  /** Searches the whole graph at this radius for a short while, and keeps no account. True if it holds no plan. */
+  private async probe(radius: number, scheduler: Scheduler): Promise<boolean> {
+    const { incumbent, problem } = this.state;
+    for (let isStale = true; isStale && !scheduler.stopped; ) {
+      const { state, search, demand } = await this.coveringFor(radius, problem.box);
+      state.handOver();
+      state.frontier.add({ ...subgraphOf(problem.box, problem.integer, Infinity, this.warmStart), rounds: 1 });
+      await search.begin(scheduler);
+      isStale = this.demand !== demand;
+      for (let steps = 0; steps < PROBE_STEPS && !isStale && -incumbent.score > radius; steps++) {
+        if (!(await search.step(scheduler))) return true;
+        if (steps === 0) this.warmStart = state.frontier.list()[0]?.warmStart ?? this.warmStart;
+        isStale = this.demand !== demand;
+        if (scheduler.isDue) await scheduler.pause();
+        if (scheduler.stopped) return false;
+      }
+      isStale &&= -incumbent.score > radius;
+    }
+    return false;
+  }
+
+  private async visit(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
+    const { state } = this;
+    const { incumbent, ledger } = state;
+    const { box, count } = subgraph;
+    const cutoff = incumbent.cutoffIn(box);
+    const isBeaten = Math.min(subgraph.bound, state.ceiling, 0) <= cutoff;
+    if (isBeaten || sum(box.upper) < this.coverings.least) {
+      ledger.record(isBeaten ? Cause.incumbent : Cause.infeasible, count);
+      return [];
+    }
+    const { state: inner, search, demand } = await this.coveringFor(Math.min(-cutoff, Number.MAX_VALUE), box);
+    const [choicesBefore, bound] = [incumbent.choices, this.ownBounds.get(subgraph)];
+    inner.handOver();
+    inner.frontier.add({
+      ...subgraph,
+      bound: bound ?? Infinity,
+      origin: bound === undefined ? undefined : subgraph.origin,
+    });
+    await search.step(scheduler);
+    const { open, settled, counts } = inner.handOver();
+    state.absorb({ open: [], settled: [], counts });
+    if (incumbent.choices !== choicesBefore || this.demand !== demand) return [subgraph];
+    // A runner-up that is known was met again. Only in a box of its own is it asked to beat itself.
+    const free = box.lower.findIndex((lower, site) => lower < box.upper[site]);
+    if (this.hasFound && free >= 0 && totalOf(settled, "enumerated") > 0n)
+      return [0, 1].map((value) => {
+        const half = copyBox(box);
+        half.lower[free] = half.upper[free] = value;
+        return subgraphOf(half, state.problem.integer, subgraph.bound, subgraph.warmStart);
+      });
+    ledger.absorb(settled);
+    return open.map((own) => {
+      const child = { ...own, bound: Math.min(subgraph.bound, 0) };
+      this.ownBounds.set(child, own.bound);
+      return child;
+    });
+  }
+
+  private async coveringFor(radius: number, box: Box): Promise<Covering> {
+    const { demand, settings, deadline } = this;
+    [this.box, this.hasFound] = [box, false];
+    if (this.covering?.radius === radius && this.covering.demand === demand) return this.covering;
+    this.dispose();
+    this.covering = undefined;
+    this.ownBounds = new WeakMap();
+    this.covering = await coveringAt(this.state.problem, { radius, demand }, { settings, deadline }, (point) =>
+      this.hear(point, radius),
+    );
+    return this.covering;
+  }
+
+  private async price(open: Float64Array): Promise<void> {
+    if (this.structure.isUncapacitated) return this.offerNearest(open, Infinity);
+    const { search } = await this.coveringFor(Number.MAX_VALUE, { lower: open, upper: open });
+    await search.explorer.price(open, this.deadline);
+  }
+
+  /** Takes a covering's plan, with the sites that the box or the count asks for besides. */
+  private hear(point: Float64Array, radius: number): void {
+    const { box, structure, coverings } = this;
+    const { sites } = structure;
+    const [open, root] = [point.slice(0, sites), this.state.problem.box];
+    const isInBox = open.every((value, site) => value <= box.upper[site]);
+    const { lower, upper } = isInBox ? box : root;
+    for (let site = 0; site < sites; site++) open[site] = Math.max(open[site], lower[site]);
+    for (let site = 0, count = sum(open); site < sites && count < coverings.least; site++) {
+      count += upper[site] - open[site];
+      open[site] = upper[site];
+    }
+    if (structure.isUncapacitated) this.offerNearest(open, radius);
+    else this.offer(open, point.subarray(sites));
+  }
+
+  private offerNearest(open: Float64Array, radius: number): void {
+    const { costs, demand } = this.structure;
+    const { site, value } = costs.nearest(open);
+    const served = indices(demand.length).filter((j) => demand[j] > 0);
+    const missed = served.filter((j) => value[j] > radius && this.demand[j] === 0);
+    // The farthest customer of each site, so that they come from all over the map.
+    const farthest = new Map(missed.sort((left, right) => value[left] - value[right] || 0).map((j) => [site[j], j]));
+    const wanted = Math.ceil(GROWTH * this.demand.filter(Boolean).length);
+    const stride = Math.ceil(missed.length / wanted);
+    this.include([...farthest.values(), ...missed.filter((_, k) => k % stride === 0)]);
+    if (served.every((j) => site[j] >= 0))
+      this.offer(
+        open,
+        served.flatMap((j) => [site[j], j, demand[j]]),
+      );
+  }
+
+  private include(customers: Vector): void {
+    const joining = new Set(customers.filter((j) => this.demand[j] === 0));
+    if (joining.size > 0)
+      this.demand = this.demand.map((amount, j) => (joining.has(j) ? this.structure.demand[j] : amount));
+  }
+
+  private offer(open: Float64Array, flows: ArrayLike<number>): void {
+    const point = new Float64Array(open.length + flows.length);
+    point.set(open);
+    point.set(flows, open.length);
+    if (this.state.incumbent.offer(point, LENIENT) > -Infinity) this.hasFound = true;
+  }
+}
