@@ -78,7 +78,7 @@ export abstract class Facilities extends Market {
       let price = Infinity;
       for (let lane = this.laneStart[j]; lane < end && this.laneCost[lane] < price; lane++) {
         const site = this.laneSite[lane];
-        price = smaller(price, this.laneCost[lane] + larger(0, this.fixedCost[site]) / this.capacity[site]);
+        price = smaller(price, this.laneCost[lane] + larger(0, this.fixedCost[site]) / this.mostLoad(site));
       }
       prices[j] = this.laneStart[j] < end ? larger(price, this.costAtRank(j, rank)) : 0;
     }
@@ -93,6 +93,10 @@ export abstract class Facilities extends Market {
     for (let i = 0; i < this.sites; i++) total += larger(0, this.fixedCost[i]);
     for (let j = 0; j < this.customers; j++) total += this.demand[j] * larger(0, this.dearestCost(j));
     return total;
+  }
+
+  protected mostLoad(site: i32): f64 {
+    return this.capacity[site];
   }
 
   protected costAtRank(j: i32, rank: i32): f64 {

@@ -1,9 +1,12 @@
-import { Doubles, Ints, ints } from "../arrays";
+import { Doubles, doubles, Ints, ints, smaller } from "../arrays";
 import { Facilities } from "./facilities";
 
 /** Only some pairs have a lane. */
 @exposed
 export class LaneList extends Facilities {
+  /** By site: the demand that its lanes reach. */
+  private reach: Doubles;
+
   /** Site i's lanes, by rising customer, are start[i] … start[i + 1] − 1. */
   constructor(
     capacity: Doubles,
@@ -14,6 +17,7 @@ export class LaneList extends Facilities {
     private unitCost: Doubles,
   ) {
     super(capacity, fixedCost, demand, customer.length);
+    this.reach = doubles(capacity.length);
     this.groupByCustomer();
     for (let j = 0; j < this.customers; j++) {
       const count = this.findSites(j, Infinity);
@@ -29,6 +33,10 @@ export class LaneList extends Facilities {
       this.foundCost[lane - first] = this.unitCost[lane];
     }
     return this.start[site + 1] - first;
+  }
+
+  protected mostLoad(site: i32): f64 {
+    return smaller(this.capacity[site], this.reach[site]);
   }
 
   protected lookUp(site: i32, j: i32): f64 {
@@ -51,6 +59,7 @@ export class LaneList extends Facilities {
         this.laneSite[this.laneStart[j] + filled[j]] = site;
         this.laneCost[this.laneStart[j] + filled[j]] = this.unitCost[lane];
         filled[j] += 1;
+        this.reach[site] += this.demand[j];
       }
     }
   }

@@ -4,8 +4,6 @@
 import { Doubles, doubles, Ints, larger, smaller } from "../arrays";
 import { Facilities } from "./facilities";
 
-const LISTED = 48;
-
 @exposed
 export class LaneMap extends Facilities {
   /** The points of the sites in `order`. */
@@ -19,6 +17,7 @@ export class LaneMap extends Facilities {
   /**
    * Points have three numbers. With a `radius` they lie on the unit sphere, and distances are arcs of that radius.
    * `isRounded`: down to whole numbers. With `unmetCost`, the last site has those lanes, and no point.
+   * So many of each customer's lanes are `listed`.
    */
   constructor(
     capacity: Doubles,
@@ -33,8 +32,9 @@ export class LaneMap extends Facilities {
     private surcharge: Doubles,
     private unmetCost: Doubles,
     longest: f64,
+    private listed: i32,
   ) {
-    super(capacity, fixedCost, demand, LISTED * demand.length);
+    super(capacity, fixedCost, demand, listed * demand.length);
     this.strip = doubles(sitePoints.length);
     let mostSurcharge = -Infinity;
     for (let k = 0; k < order.length; k++) {
@@ -44,9 +44,9 @@ export class LaneMap extends Facilities {
     }
     this.span = rate * longest + mostSurcharge - this.leastSurcharge;
     for (let j = 0; j < this.customers; j++) {
-      const count = demand[j] > 0 ? this.findCheapest(j, LISTED + 1) : 0;
-      this.listFound(j, min(count, LISTED));
-      if (count > LISTED) this.unlisted[j] = this.foundCost[LISTED];
+      const count = demand[j] > 0 ? this.findCheapest(j, listed + 1) : 0;
+      this.listFound(j, min(count, listed));
+      if (count > listed) this.unlisted[j] = this.foundCost[listed];
     }
   }
 
@@ -74,7 +74,9 @@ export class LaneMap extends Facilities {
   }
 
   protected costAtRank(j: i32, rank: i32): f64 {
-    return rank < LISTED ? super.costAtRank(j, rank) : this.foundCost[min(rank, this.findCheapest(j, rank + 1) - 1)];
+    return rank < this.listed
+      ? super.costAtRank(j, rank)
+      : this.foundCost[min(rank, this.findCheapest(j, rank + 1) - 1)];
   }
 
   @inline private squaredChord(points: Doubles, k: i32, j: i32): f64 {

@@ -37,6 +37,8 @@ export class ShortLists {
   private lists: StaticArray<ShortList>;
   private spare: ShortList = new ShortList();
   private ceiling: Doubles;
+  /** By customer: a ceiling above this lists all its lanes. Where sites have capacities, and so floors, it is ∞. */
+  private dearest: Doubles;
   /** A row of bits for each site. */
   private isListed: Ints;
   private words: i32;
@@ -55,9 +57,14 @@ export class ShortLists {
     this.words = words;
     this.isListed = ints(facilities.sites * words);
     this.ceiling = filled(facilities.customers, -Infinity);
+    this.dearest = filled(facilities.customers, Infinity);
     this.longest = max(256, room / max(1, facilities.sites));
     this.lists = new StaticArray<ShortList>(facilities.sites);
     for (let site = 0; site < facilities.sites; site++) this.lists[site] = new ShortList();
+    let limited = 0;
+    for (let site = 0; site < facilities.sites; site++)
+      limited += i32(facilities.capacity[site] < facilities.totalDemand);
+    for (let j = 0; j < facilities.customers && limited <= 1; j++) this.dearest[j] = facilities.dearestCost(j);
   }
 
   /** Good until the next reading. */
@@ -68,13 +75,13 @@ export class ShortLists {
   setPrices(price: Doubles): void {
     if (this.changes++ % REVIEW_INTERVAL === 0) this.review(price);
     for (let j = 0; j < this.ceiling.length; j++) {
-      if (this.ceiling[j] > price[j] + 2 * this.leeway) this.ceiling[j] = price[j] + this.leeway;
+      if (this.ceiling[j] > price[j] + 2 * this.leeway) this.ceiling[j] = this.ceilingAt(j, price[j]);
       else this.raisePrice(j, price[j]);
     }
   }
 
   @inline raisePrice(j: i32, price: f64): void {
-    if (price >= this.ceiling[j] && price > -Infinity) this.extendByCustomer(j, price + this.leeway);
+    if (price >= this.ceiling[j] && price > -Infinity) this.extendByCustomer(j, this.ceilingAt(j, price));
   }
 
   /** Lists more lanes of a site whose threshold has come out below its floor. */
@@ -105,6 +112,10 @@ export class ShortLists {
     }
     this.extendingWork += list.length - kept;
     list.length = end;
+  }
+
+  @inline private ceilingAt(j: i32, price: f64): f64 {
+    return price + this.leeway > this.dearest[j] ? Infinity : price + this.leeway;
   }
 
   private extendByCustomer(j: i32, ceiling: f64): void {

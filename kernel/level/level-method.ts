@@ -14,12 +14,14 @@ export const STOPPED = 3;
 
 /** The level's distance, relative to the value, at which the method has converged. */
 const TOLERANCE: f64 = 1e-9;
-/** The first level lies halfway to the cutoff, and at most this share of the value below it. */
+/** The first level lies halfway to the cutoff, or at it if the coordinates have ranges, and at most this share of the value below it. */
 const FIRST_DISTANCE: f64 = 0.03;
 /** The level may pass the cutoff by this share of the first distance to it, or the value would only creep up to it. */
 const OVERSHOOT: f64 = 0.2;
 /** From this patience on, a run has the time to learn from bad steps in place of shortening them. */
 const PATIENT = 10;
+/** Prices with ranges are those of sites without capacities, whose many kinks make most steps fail even at a sound level. */
+const CONFINED_PATIENCE = 20;
 const WALL_ROUNDS = 3;
 const MOST_HALVINGS = 200;
 
@@ -102,20 +104,32 @@ export class LevelMethod {
       this.overshoot = OVERSHOOT * toCutoff;
       const size = abs(this.value) > 1e-9 ? abs(this.value) : 1;
       // A value near 0 says nothing about the function's scale, but the way to the cutoff does.
-      this.distance = smaller(toCutoff / 2, FIRST_DISTANCE * (toCutoff < Infinity ? larger(size, toCutoff) : size));
+      this.distance = smaller(
+        toCutoff / (this.confined > 0 ? 1 : 2),
+        FIRST_DISTANCE * (toCutoff < Infinity ? larger(size, toCutoff) : size),
+      );
     } else this.distance *= this.distanceFactor(gain / this.distance);
     this.distance = this.findTrial(smaller(this.distance, toCutoff + this.overshoot));
     if (this.distance === 0) return CONVERGED;
     // A short run gives up as soon as the cutoff looks out of reach.
-    const isStalled = toCutoff < Infinity && this.distance < (this.mostIterations > 100 ? 0.001 : 0.02) * toCutoff;
+    const stall = this.confined > 0 ? 0.01 : this.mostIterations > 100 ? 0.001 : 0.02;
+    const isStalled = toCutoff < Infinity && this.distance < stall * toCutoff;
     return isStalled || this.iterations >= this.mostIterations ? STOPPED : GOES_ON;
+  }
+
+  /** After a run. Near the centre few cuts have weight, so for an average of the witnesses it takes a lower level that they allow. */
+  widen(): void {
+    const farthest = smaller(0.2 * (this.value - this.cutoff), 1e-3 * abs(this.value));
+    for (let distance = farthest, k = 0; distance > this.distance && k < 20; distance /= 2, k++)
+      if (this.bundle.project(this.value - distance, this.step)) return;
+    this.bundle.project(this.value - this.distance, this.step);
   }
 
   /** Doubles the distance after a step that gained much of it; shrinks it after one that lost as much, or a run of failures. */
   private distanceFactor(gainedShare: f64): f64 {
     if (gainedShare > 0.4) return 2;
     // A short run must move its level at the first sign of trouble; a long one can wait for the cuts to gather.
-    const patience = max(6, min((this.mostIterations + 40) / 80, 25));
+    const patience = max(this.confined > 0 ? CONFINED_PATIENCE : 6, min((this.mostIterations + 40) / 80, 25));
     return (
       (gainedShare < -1 && patience < PATIENT ? 0.7 : 1) *
       (this.failures > 0 && this.failures % patience === 0 ? 0.5 : 1)

@@ -1,9 +1,11 @@
-import { Doubles, doubles, larger, smaller } from "../arrays";
+import { Doubles, doubles, larger, smaller, sortByFallingKey } from "../arrays";
 import { Selection } from "../knapsack/selection";
 import { Facilities } from "../lanes/facilities";
 import { OpenSites } from "../lanes/open-sites";
 import { SiteGains } from "../sites/site-gains";
 import { SplitGains } from "./split-gains";
+
+const LEAST_SHARE: f64 = 0.05;
 
 /**
  * Without capacities, a customer's best price lies between the cost of its cheapest site that may open and that of its
@@ -84,6 +86,60 @@ export class NearestGains extends SiteGains {
   }
 
   narrow(_selection: Selection, _value: f64, _floor: f64): void {}
+
+  /**
+   * The gap between these prices and a set of open sites is a sum over the customers, each of whom the prices send to
+   * several of them or to none. Gives each site the part of those whom it would serve.
+   */
+  @exposed blame(multipliers: Doubles, open: Doubles, lower: Doubles, upper: Doubles, blame: Doubles): void {
+    const facilities = this.facilities;
+    const sites = this.mustOpen;
+    blame.fill(0);
+    if (!this.begin(lower, upper)) return;
+    sites.reset(open);
+    for (let k = 0; k < this.pricedCount; k++) {
+      const j = this.priced[k];
+      const price = larger(this.leastPrice[k], smaller(multipliers[j], this.mostPrice[k]));
+      sites.find(j, true);
+      const gap = facilities.demand[j] * larger(sites.firstCost - price, price - sites.secondCost);
+      if (!(gap > 0 && gap < Infinity)) continue;
+      const count = facilities.findSites(j, larger(price, sites.firstCost) * (1 + 1e-9));
+      for (let lane = 0; lane < count; lane++) blame[facilities.found[lane]] += gap;
+      this.work += count;
+    }
+  }
+
+  /**
+   * At the best prices, the best plan's sites do not compete for a customer. So it takes the sites by their falling
+   * share in `point`, each unless those before it hold more than `overlap` of its gain.
+   */
+  @exposed pack(multipliers: Doubles, point: Doubles, overlap: f64, open: Doubles): void {
+    const facilities = this.facilities;
+    const order = this.mayOpen.list;
+    const held = this.delivered;
+    let count = 0;
+    for (let site = 0; site < facilities.sites; site++) if (point[site] > LEAST_SHARE) order[count++] = site;
+    sortByFallingKey(order, count, point);
+    open.fill(0);
+    held.fill(0);
+    this.gains.lists.setPrices(multipliers);
+    for (let k = 0; k < count; k++) {
+      const list = this.gains.lists.read(order[k]);
+      let excess = 0.0;
+      for (let place = 0; place < list.length; place++) {
+        const j = list.customer[place];
+        const margin = larger(0, multipliers[j] - list.cost[place]);
+        excess += facilities.demand[j] * (smaller(margin, held[j]) - overlap * margin);
+      }
+      this.work += 4 * list.length;
+      if (excess > 0 && point[order[k]] < 1 - LEAST_SHARE) continue;
+      open[order[k]] = 1;
+      for (let place = 0; place < list.length; place++) {
+        const j = list.customer[place];
+        held[j] = larger(held[j], multipliers[j] - list.cost[place]);
+      }
+    }
+  }
 
   private confine(j: i32, least: f64): void {
     const demand = this.facilities.demand[j];

@@ -15,7 +15,7 @@ const MOST_LISTED = 16_000_000;
  */
 @exposed
 export class SplitGains extends SiteGains {
-  private lists: ShortLists;
+  lists: ShortLists;
   /** How many customers at the head of each list the site served last; all but the last of them in full. */
   private served: Ints;
   /** The margins of the head that was sorted last. */

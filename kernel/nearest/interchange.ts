@@ -61,6 +61,12 @@ export abstract class Interchange extends RuleRepair {
     return opening + this.closingCost;
   }
 
+  /** Whether closing a site alone saves more than this. That site is then `out`. */
+  protected gainsByClosing(least: f64): bool {
+    const weakest = this.weakestSite();
+    return weakest >= 0 && this.costOfClosing(weakest, this.service.loss) < -least && this.weigh(-1) < -least;
+  }
+
   protected exchange(into: i32, out: i32): void {
     for (let k = 0; k < 2; k++) {
       const site = k === 0 ? into : out;
@@ -74,13 +80,15 @@ export abstract class Interchange extends RuleRepair {
     this.weakest = -2;
   }
 
-  /** Opens a random site, or closes the weakest, if the Metropolis rule accepts that. */
+  /** Opens or closes a random site, if the Metropolis rule accepts that. */
   protected wanderOnce(temperature: f64): void {
     const site = i32(this.random() * this.open.length);
-    const into = this.mayOpen(site) ? site : -1;
-    this.work += 10;
-    if (into < 0 && (this.fixedShare === 0 || !this.mayClose(site))) return;
-    if (this.weigh(into) < -temperature * Math.log(this.random())) this.exchange(into, this.out);
+    const tolerance = -temperature * Math.log(this.random());
+    this.work += 30;
+    if (this.mayOpen(site)) {
+      if (this.weigh(site) < tolerance) this.exchange(site, this.out);
+    } else if (this.fixedShare > 0 && this.mayClose(site) && this.rules.violationOfShift(site, -1) <= 1e-15)
+      if (this.costOfClosing(site, this.service.loss) < tolerance) this.exchange(-1, site);
   }
 
   /** The geometric mean of the open sites' losses: the scale of a move's cost. */

@@ -6,6 +6,10 @@ import { Interchange } from "./interchange";
 /** Lowers the cost of a set of sites without capacities. */
 @exposed
 export class SiteSearch extends Interchange {
+  /** The site that a descent weighed last, and how many it has weighed since its last move. */
+  private turn: i32 = -1;
+  private unchanged: i32 = 0;
+
   constructor(facilities: Facilities, rules: Rules) {
     super(facilities, rules);
     let fixedCost = 0.0;
@@ -18,28 +22,30 @@ export class SiteSearch extends Interchange {
     }
   }
 
-  /** Makes moves within the rules while they lower the cost, for at most `work`. */
-  @exposed descend(work: f64): void {
-    const sites = this.open.length;
-    const limit = this.work + work;
+  /** Starts from `open`, which meets the rules. */
+  @exposed begin(): void {
     this.start();
-    const rounding = 1e-9 * this.usualLoss();
-    for (
-      let into = -1, unchanged = 0;
-      unchanged <= sites && this.work < limit;
-      into = into + 1 < sites ? into + 1 : -1
-    ) {
-      unchanged++;
+    this.unchanged = 0;
+  }
+
+  /** Makes moves within the rules, for about `work`. True once none lowers the cost. */
+  @exposed descend(work: f64): bool {
+    const sites = this.open.length;
+    const rounding = 1e-9 * this.usualLoss() + 1e-300;
+    for (const limit = this.work + work; this.unchanged <= sites && this.work < limit; ) {
+      this.turn = this.turn + 1 < sites ? this.turn + 1 : -1;
+      const into = this.turn;
+      this.unchanged++;
       if ((into >= 0 && !this.mayOpen(into)) || !(this.weigh(into) < -rounding)) continue;
       this.exchange(into, this.out);
-      for (let closed = 0; closed < sites && this.weigh(-1) < -rounding; closed++) this.exchange(-1, this.out);
-      unchanged = 0;
+      while (this.gainsByClosing(rounding)) this.exchange(-1, this.out);
+      this.unchanged = 0;
     }
+    return this.unchanged > sites;
   }
 
   /** One stage of simulated annealing. `heat` is the temperature as a share of what closing a site costs. */
   @exposed wander(heat: f64, work: f64): void {
-    this.start();
     const temperature = heat * this.usualLoss();
     for (const limit = this.work + work; this.work < limit; ) this.wanderOnce(temperature);
   }

@@ -122,6 +122,7 @@ export class DemandDual {
     for (let k = 0; k < priced + this.rules.count; k++)
       this.multipliers[this.multiplierAt(k)] = k < priced ? this.price[k] : level.centre[k];
     copyDoubles(this.point, level.witness, this.point.length);
+    if (outcome !== CUTOFF && this.gains.leastPrice.length > 0) level.widen();
     level.bundle.average(this.point);
     if (outcome === CUTOFF || this.cutoff === -Infinity || !isFinite(level.value)) return;
     const floor = this.cutoff - this.remainder;

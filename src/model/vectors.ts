@@ -88,3 +88,6 @@ export type NumberArray =
 
 /** To 15 digits, so that a product of decimals is the decimal that it should be. */
 export const withoutNoise = (value: number) => Number(value.toPrecision(15));
+
+/** Its multiples, less their whole parts, spread evenly between 0 and 1. */
+export const GOLDEN = 0.6180339887;

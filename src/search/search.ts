@@ -14,6 +14,7 @@ import { NetworkPricer } from "./network/pricer.js";
 import { RowExplorer } from "./rows/explorer.js";
 import type { Scheduler } from "./scheduler.js";
 import type { SearchSettings } from "./settings.js";
+import { Core } from "./sites/core.js";
 import { SiteExplorer } from "./sites/explorer.js";
 import { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
@@ -23,6 +24,7 @@ import { TransportPricer } from "./transport/pricer.js";
 /** The root is bounded again while that finds a better solution or closes this share of the gap, and at most so often. */
 const ROOT_PROGRESS = 0.15;
 const MOST_ROOT_ROUNDS = 12;
+const FEW_OPEN = 4;
 
 async function explorerFor(
   kernel: Kernel,
@@ -51,6 +53,7 @@ export class Search {
   private readonly threshold: Threshold;
   private readonly neighbourhoods: NeighbourhoodSchedule;
   private boundWork = 0;
+  private inner: { readonly core: Core; readonly search: Search } | undefined;
 
   static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
     const kernel = await Kernel.create();
@@ -106,15 +109,28 @@ export class Search {
 
   /** Deals with one subgraph. At every pause of `scheduler` the state is whole. False if none was open. */
   async step(scheduler: Scheduler): Promise<boolean> {
-    const workBefore = this.boundWork;
-    const subgraph = await this.visitNext(this.state, scheduler);
-    this.neighbourhoods.earn(this.boundWork - workBefore);
-    if (subgraph && this.neighbourhoods.isDue && this.state.frontier.bestBound() > this.state.incumbent.cutoff)
+    const { state } = this;
+    return state.deal(async (subgraph) => {
+      const inner = await this.coreFor(subgraph);
+      if (!inner) return this.advance(subgraph, scheduler);
+      const open = await inner.search.advance(inner.core.inward(subgraph), scheduler);
+      state.absorb({ ...inner.core.state.handOver(), point: undefined });
+      return open.map((child) => inner.core.outward(child));
+    });
+  }
+
+  /** Returns what is left of the subgraph. */
+  async advance(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
+    if (this.neighbourhoods.isDue && subgraph.bound > this.state.incumbent.cutoff)
       await this.searchNeighbourhood(subgraph.warmStart, scheduler);
-    return subgraph !== undefined;
+    const workBefore = this.boundWork;
+    const open = await this.visit(this.state, subgraph, scheduler);
+    this.neighbourhoods.earn(this.boundWork - workBefore);
+    return open;
   }
 
   dispose(): void {
+    this.inner?.search.dispose();
     this.explorer.dispose();
     this.bounder.dispose();
     this.kernel.recycle();
@@ -137,24 +153,36 @@ export class Search {
     const aside = new SearchState(problem, 0, incumbent);
     aside.frontier.add(subgraphOf(box, problem.integer, Infinity, warmStart));
     let steps = 0;
-    while (steps++ < this.neighbourhoods.steps && !scheduler.stopped && (await this.visitNext(aside, scheduler)))
+    while (
+      steps++ < this.neighbourhoods.steps &&
+      !scheduler.stopped &&
+      (await aside.deal((subgraph) => this.visit(aside, subgraph, scheduler)))
+    )
       if (scheduler.isDue) await scheduler.pause();
     this.neighbourhoods.record(this.work - workBefore, aside.frontier.size === 0, incumbent.score > scoreBefore);
   }
 
-  private async visitNext(state: SearchState, scheduler: Scheduler): Promise<Subgraph | undefined> {
-    const subgraph = state.frontier.take();
-    if (!subgraph) return undefined;
-    state.inHand = subgraph;
-    let open: readonly Subgraph[] = [];
-    if (subgraph.bound <= state.incumbent.cutoffIn(subgraph.box)) state.ledger.record(Cause.incumbent, subgraph.count);
-    else
-      open = await (this.threshold.isRepresentative(subgraph.count)
+  /** While few subgraphs are open, it looks whether they have a core, or a smaller one. */
+  private async coreFor({ box, warmStart }: Subgraph): Promise<Search["inner"]> {
+    const { state, settings, inner } = this;
+    const { structure, integer } = state.problem;
+    if (structure.type !== "transport" || !structure.isUncapacitated || settings.bound === "paper") return undefined;
+    const isHeld = inner?.core.holds(box);
+    const boxes = state.frontier.size < FEW_OPEN && warmStart && [box, ...state.frontier.list().map((own) => own.box)];
+    const core = boxes && Core.around(state, boxes, inner && isHeld ? inner.core.kept.length : integer.length);
+    if (!core) return isHeld ? inner : undefined;
+    this.inner = { core, search: await Search.create(core.state, settings) };
+    inner?.search.dispose();
+    return this.inner;
+  }
+
+  private async visit(state: SearchState, subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
+    if (subgraph.bound > state.incumbent.cutoffIn(subgraph.box))
+      return this.threshold.isRepresentative(subgraph.count)
         ? this.bound(state, subgraph, scheduler)
-        : this.enumerate(state, subgraph, scheduler));
-    state.inHand = undefined;
-    for (const child of open) state.frontier.add(child);
-    return subgraph;
+        : this.enumerate(state, subgraph, scheduler);
+    state.ledger.record(Cause.incumbent, subgraph.count);
+    return [];
   }
 
   /** Prunes the subgraph, or narrows it by the report's fixings and splits what is left. */

@@ -14,10 +14,14 @@ export interface SearchSettings {
   readonly alternatives: number;
 }
 
-/** Plain facility location has a multiplier for each customer, and a few of them settle sooner than many. */
-export function usualIterations({ structure }: Formulation): number {
+/**
+ * Plain facility location has a multiplier for each customer, and a few of them settle sooner than many. Without
+ * capacities an iteration is cheap and the gap is small, so unless the lanes are free it pays to come close.
+ */
+export function usualIterations({ structure, coverings }: Formulation): number {
   if (structure.type !== "transport") return 30;
-  const { singleSource, isUncapacitated, tiers, rules, demand } = structure;
-  if (singleSource || isUncapacitated || tiers[0].count || rules.length > 0) return 30;
+  const { singleSource, isUncapacitated, tiers, rules, demand, costs } = structure;
+  if (isUncapacitated) return coverings || costs.smallest() === Infinity ? 40 : 100;
+  if (singleSource || tiers[0].count || rules.length > 0) return 30;
   return Math.min(30, 10 + Math.round(demand.length / 50));
 }

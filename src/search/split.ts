@@ -27,10 +27,10 @@ export class Splitter {
     return this.split(subgraph, report.point, ledger);
   }
 
-  /** The subgraph needs two variants or more. The child nearer to the point comes last. */
-  split(subgraph: Subgraph, point: Float64Array, ledger: Ledger): Subgraph[] {
+  /** The subgraph needs two variants or more. The child nearer to the point comes last. `focus` scales each variable's merit. */
+  split(subgraph: Subgraph, point: Float64Array, ledger: Ledger, focus?: Float64Array): Subgraph[] {
     const { box, bound, warmStart } = subgraph;
-    const variable = this.choose(subgraph, point);
+    const variable = this.choose(subgraph, point, focus);
     const value = clamp(point[variable] || 0, box.lower[variable], box.upper[variable]);
     const floor = Math.min(Math.floor(value), box.upper[variable] - 1);
     const [down, up] = [copyBox(box), copyBox(box)];
@@ -52,12 +52,12 @@ export class Splitter {
     return value - floor < 0.5 ? children.reverse() : children;
   }
 
-  private choose({ box }: Subgraph, point: Float64Array): number {
+  private choose({ box }: Subgraph, point: Float64Array, focus?: Float64Array): number {
     let [best, bestMerit] = [-1, -1];
     for (let j = 0; j < this.integer.length; j++) {
       if (!this.integer[j] || box.lower[j] === box.upper[j]) continue;
       const value = clamp(point[j] || 0, box.lower[j], box.upper[j]);
-      const merit = this.costs.merit(j, clamp(value - Math.floor(value), 1e-12, 1 - 1e-12));
+      const merit = (focus?.[j] ?? 1) * this.costs.merit(j, clamp(value - Math.floor(value), 1e-12, 1 - 1e-12));
       if (merit > bestMerit || best < 0) [best, bestMerit] = [j, merit];
     }
     return best;

@@ -53,6 +53,16 @@ export class SearchState {
     return this.incumbent.limit(Math.min(open, this.ceiling));
   }
 
+  /** Replaces the next subgraph by what `visit` leaves of it. False if none was open. */
+  async deal(visit: (subgraph: Subgraph) => Promise<readonly Subgraph[]>): Promise<boolean> {
+    this.inHand = this.frontier.take();
+    if (!this.inHand) return false;
+    const open = await visit(this.inHand);
+    this.inHand = undefined;
+    for (const child of open) this.frontier.add(child);
+    return true;
+  }
+
   snapshot(): Snapshot {
     const { ceiling } = this;
     const open = [...this.frontier.list(), ...this.outsideFrontier()].map((own) =>

@@ -6,6 +6,10 @@ import { LaneList, LaneMap, LaneMatrix, type LaneTable } from "../model/formulat
 import { commonUnit, indices, sum, type Vector } from "../model/vectors.js";
 import { type BoundGains, type Metric, Sites } from "./sites.js";
 
+/** Of a map's lanes, the kernel lists at least so many for each customer, and if more, at most so many in all. */
+const FEWEST_LISTED = 48;
+const MOST_LISTED = 8_000_000;
+
 /** At site·customers + customer. */
 function fillMatrix(target: Float64Array, costs: LaneTable): void {
   for (let site = 0, first = 0; site < costs.sites; site++, first += costs.customers) {
@@ -20,13 +24,19 @@ function fillMatrix(target: Float64Array, costs: LaneTable): void {
 }
 
 /** With one site a customer, the kernel needs a matrix. */
-function sparseLanes(kernel: Kernel, { capacity, fixedCost, demand, costs, singleSource }: TransportStructure) {
+function sparseLanes(
+  kernel: Kernel,
+  { capacity, fixedCost, demand, costs, singleSource, tiers: [tier] }: TransportStructure,
+) {
   if (costs instanceof LaneMatrix || singleSource) return undefined;
   if (costs instanceof LaneMap) {
     const { sitePoints, customerPoints, radius, rate, surcharge, longest, last = [] } = costs;
     const order = indices(surcharge.length).sort((left, right) => sitePoints[3 * left] - sitePoints[3 * right]);
     const [isRounded, unmetCost] = [costs.coordinates.rounded === true, last.map((cost) => cost ?? Infinity)];
-    const map = { sitePoints, customerPoints, order, radius, isRounded, rate, surcharge, unmetCost, longest };
+    // With p sites open, a customer's second one has about the rank 2·sites / p.
+    const wanted = Math.min((2.5 * capacity.length) / (tier.count?.max || Infinity), MOST_LISTED / demand.length);
+    const listed = Math.ceil(Math.min(capacity.length, Math.max(FEWEST_LISTED, wanted)));
+    const map = { sitePoints, customerPoints, order, radius, isRounded, rate, surcharge, unmetCost, longest, listed };
     return native.newLaneMap(kernel, { capacity, fixedCost, demand, ...map });
   }
   const isWhole = costs instanceof LaneList && !capacity.includes(0) && !demand.includes(0);

@@ -20,6 +20,8 @@ export abstract class LaneTable {
   abstract each(site: number, visit: Visit, most?: number): void;
   /** With one more site. */
   abstract with(row: LaneRow): LaneTable;
+  /** With these sites alone, which are in order and include any last one that has no position. */
+  abstract only(sites: Vector): LaneTable;
 
   get count(): number {
     let count = 0;
@@ -48,8 +50,8 @@ export abstract class LaneTable {
     return commonUnit(values);
   }
 
-  /** The lanes that have at most this value, each with a new one, which ∞ leaves out. */
-  select(newValue: (site: number, customer: number, value: number) => number, most?: number): LaneList {
+  /** The lanes that have at most this value, each with a new one, which ∞ leaves out. `among` are the only customers to look at. */
+  select(newValue: (site: number, customer: number, value: number) => number, most?: number, among?: Vector): LaneList {
     const start = new Int32Array(this.sites + 1);
     let [customer, values, count] = [new Int32Array(1024), new Float64Array(1024), 0];
     for (let site = 0; site < this.sites; site++) {
@@ -65,7 +67,11 @@ export abstract class LaneTable {
         values[count] = newValue(site, j, value);
         if (values[count] < Infinity) count++;
       };
-      this.each(site, add, most);
+      if (!among) this.each(site, add, most);
+      for (const j of among ?? []) {
+        const value = this.at(site, j);
+        if (value <= (most ?? Number.MAX_VALUE)) add(j, value);
+      }
       start[site + 1] = count;
       if (count > MAX_ENTRIES)
         throw new InputError(
@@ -124,6 +130,13 @@ export class LaneMatrix extends LaneTable {
   with(row: LaneRow): LaneMatrix {
     return new LaneMatrix([...this.rows, row], this.customers);
   }
+
+  only(sites: Vector): LaneMatrix {
+    return new LaneMatrix(
+      sites.map((site) => this.rows[site]),
+      this.customers,
+    );
+  }
 }
 
 export class LaneList extends LaneTable {
@@ -139,15 +152,20 @@ export class LaneList extends LaneTable {
 
   /** From lanes in any order. */
   static of(sites: number, customers: number, from: Vector, to: Vector, valueAt: (lane: number) => number): LaneList {
-    const order = indices(from.length).sort((left, right) => from[left] - from[right] || to[left] - to[right]);
-    const start = new Int32Array(sites + 1);
+    const [start, order] = [new Int32Array(sites + 1), new Int32Array(from.length)];
     for (const site of from) start[site + 1]++;
     for (let site = 0; site < sites; site++) start[site + 1] += start[site];
+    const next = start.slice();
+    for (let lane = 0; lane < from.length; lane++) order[next[from[lane]]++] = lane;
+    for (let site = 0; site < sites; site++)
+      for (let k = start[site] + 1; k < start[site + 1]; k++)
+        if (to[order[k]] < to[order[k - 1]])
+          order.subarray(start[site], start[site + 1]).sort((left, right) => to[left] - to[right]);
     return new LaneList(
       customers,
       start,
-      new Int32Array(order.map((lane) => to[lane])),
-      new Float64Array(order.map(valueAt)),
+      order.map((lane) => to[lane]),
+      new Float64Array(order).map(valueAt),
     );
   }
 
@@ -182,6 +200,17 @@ export class LaneList extends LaneTable {
       this.count,
     );
     return new LaneList(this.customers, Int32Array.from([...this.start, value.length]), customer, value);
+  }
+
+  only(sites: Vector): LaneList {
+    const start = new Int32Array(sites.length + 1);
+    for (const [k, site] of sites.entries()) start[k + 1] = start[k] + this.start[site + 1] - this.start[site];
+    const [customer, value] = [new Int32Array(start[sites.length]), new Float64Array(start[sites.length])];
+    for (const [k, site] of sites.entries()) {
+      customer.set(this.customer.subarray(this.start[site], this.start[site + 1]), start[k]);
+      value.set(this.value.subarray(this.start[site], this.start[site + 1]), start[k]);
+    }
+    return new LaneList(this.customers, start, customer, value);
   }
 }
 
@@ -245,6 +274,17 @@ export class LaneMap extends LaneTable {
 
   with(row: LaneRow): LaneMap {
     return new LaneMap(this.coordinates, this.rate, this.surcharge, row);
+  }
+
+  only(sites: Vector): LaneMap {
+    const { coordinates, surcharge } = this;
+    const placed = sites.filter((site) => site < surcharge.length);
+    return new LaneMap(
+      { ...coordinates, sites: placed.map((site) => coordinates.sites[site]) },
+      this.rate,
+      placed.map((site) => surcharge[site]),
+      this.last,
+    );
   }
 
   override smallest(): number {

@@ -16,14 +16,13 @@ import type { SearchState } from "../state.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { type Covering, coveringAt } from "./covering.js";
 
-const E = (name: string, usual: number) => Number(process.env[name] ?? usual);
 /** The subgraphs that the bisection gives to a radius, and how closely it brackets the best one. */
-const PROBE_STEPS = E("PS", 8);
-const BRACKET = E("BR", 0.002);
-/** Where a covering would have more lanes, it starts with one customer and takes in those whom its plans miss. */
-const FEW_LANES = E("FL", 100_000);
-const GROWTH = E("GW", 0.2);
-const MOST_DOUBLINGS = 60;
+const PROBE_STEPS = 8;
+const BRACKET = 0.002;
+/** With more customers for each open site, a covering starts with a few, and grows by a share of those whom its plans miss. */
+const CUSTOMERS_A_SITE = { most: 70, first: 4 };
+const GROWTH = 0.3;
+const MOST_PROBES = 60;
 
 export class RadiusSearch implements Searcher {
   readonly explorer = { price: (values: ArrayLike<number>) => this.price(Float64Array.from(values)) };
@@ -46,14 +45,15 @@ export class RadiusSearch implements Searcher {
   ) {
     const { structure, coverings, box } = state.problem;
     [this.structure, this.coverings, this.box] = [structure as TransportStructure, coverings as Coverings, box];
-    const { demand, costs, isUncapacitated } = this.structure;
+    const { demand, isUncapacitated } = this.structure;
+    const each = demand.length / this.mostSites;
+    const stride = isUncapacitated && each > CUSTOMERS_A_SITE.most ? Math.ceil(each / CUSTOMERS_A_SITE.first) : 1;
     const first = demand.findIndex(Boolean);
-    const isWhole = !isUncapacitated || costs.count <= FEW_LANES * Math.min(this.mostSites, 1e9);
-    this.demand = Array.from(demand, (amount, j) => (isWhole || j === first ? amount : 0));
+    this.demand = Array.from(demand, (amount, j) => ((j - first) % stride === 0 ? amount : 0));
   }
 
   private get mostSites(): number {
-    return this.structure.tiers[0].count?.max ?? Math.sqrt(this.structure.sites);
+    return this.structure.tiers[0].count?.max || Math.sqrt(this.structure.sites);
   }
 
   experience(): Experience {
@@ -66,42 +66,35 @@ export class RadiusSearch implements Searcher {
 
   async begin(scheduler: Scheduler): Promise<void> {
     const { state } = this;
-    const { incumbent, problem } = state;
-    const { step = 0 } = problem;
-    // No plan keeps to `short`, as far as a probe can tell.
-    let [short, radius] = [0, this.likelyRadius()];
-    for (let probes = 0; !scheduler.stopped && probes < 2 * MOST_DOUBLINGS; probes++) {
-      const scoreBefore = incumbent.score;
+    const { step = 0 } = state.problem;
+    const between = (low: number, high: number) =>
+      high - low <= Math.max(BRACKET * high, 1.5 * step)
+        ? undefined
+        : step
+          ? step * Math.floor((low + high) / (2 * step) + 1e-6)
+          : (low + high) / 2;
+    // No plan keeps to `refuted`. Between the two ends of `doubtful`, probes have found none.
+    let [refuted, doubtful] = [0, [Infinity, 0]];
+    let radius: number | undefined = this.likelyRadius();
+    for (let probes = 1; radius !== undefined && !scheduler.stopped && probes < MOST_PROBES; probes++) {
       const isRefuted = await this.probe(radius, scheduler);
-      if (process.env.V)
-        console.log(
-          "probe",
-          radius,
-          isRefuted,
-          -incumbent.score,
-          this.demand.filter(Boolean).length,
-          performance.now() | 0,
-        );
-      if (isRefuted) state.ceiling = -radius - 1e-3 * step;
-      if (-incumbent.score > radius) short = radius;
-      else if (incumbent.score === scoreBefore) return;
-      const best = -incumbent.score;
-      if (best === Infinity && (!isRefuted || radius === Number.MAX_VALUE) && probes > 8) return;
-      if (best < Infinity && best - short <= Math.max(BRACKET * best, 1.5 * step)) return;
-      const middle = step > 0 ? step * Math.floor((short + best) / (2 * step) + 1e-6) : (short + best) / 2;
-      radius = best < Infinity ? Math.min(middle, 2 * short || middle) : probes < 8 ? 2 * radius : Number.MAX_VALUE;
+      const best = -state.incumbent.score;
+      if (isRefuted) [refuted, state.ceiling] = [radius, -radius - 1e-3 * step];
+      else if (best > radius) doubtful = [Math.min(doubtful[0], radius), Math.max(doubtful[1], radius)];
+      const short = Math.max(refuted, Math.min(doubtful[1], best));
+      if (best === Infinity)
+        radius = radius === Number.MAX_VALUE ? undefined : probes < 6 ? 2 * radius : Number.MAX_VALUE;
+      else {
+        // The wider of the two gaps comes first, so that a stopped search has both a plan and a bound to show.
+        const top = Math.min(doubtful[0], best);
+        const [lower, upper] = [between(Math.max(refuted, 0.7 * top), top), between(Math.max(short, 0.7 * best), best)];
+        radius = top - refuted > 2 * (best - short) ? (lower ?? upper) : (upper ?? lower);
+      }
     }
   }
 
-  async step(scheduler: Scheduler): Promise<boolean> {
-    const { state } = this;
-    const subgraph = state.frontier.take();
-    if (!subgraph) return false;
-    state.inHand = subgraph;
-    const open = await this.visit(subgraph, scheduler);
-    state.inHand = undefined;
-    for (const child of open) state.frontier.add(child);
-    return true;
+  step(scheduler: Scheduler): Promise<boolean> {
+    return this.state.deal((subgraph) => this.visit(subgraph, scheduler));
   }
 
   dispose(): void {

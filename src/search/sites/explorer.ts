@@ -5,7 +5,7 @@ import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
 import type { Steps } from "../../model/steps.js";
-import { indices } from "../../model/vectors.js";
+import { GOLDEN, indices } from "../../model/vectors.js";
 import { Facilities } from "../../sites/facilities.js";
 import type { Sites } from "../../sites/sites.js";
 import type { Learned } from "../experience.js";
@@ -17,17 +17,20 @@ import { Splitter } from "../split.js";
 import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
 import { LaneSplitter } from "./lane-splitter.js";
+import { NearestGuide } from "./nearest-guide.js";
 import { NearestSearch } from "./nearest-search.js";
 import { regionAround } from "./neighbourhood.js";
-import type { Pricer } from "./pricer.js";
+import type { Hint, Pricer } from "./pricer.js";
 
 /** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
 const RATION = 0.2;
 const REWARD = 8;
-const GOLDEN = 0.6180339887;
+/** Without capacities, a point is rounded in several ways while that takes less than this share of its bound's work. */
+const ROUNDINGS = { most: 8, share: 0.5 };
 const MOST_REMEMBERED = 200_000;
-/** The most that a repair or a descent may take. */
+/** The most that a repair or a descent may take, and the first descent. */
 const MOST_WORK = 2e7;
+const FIRST_WORK = 2e8;
 /** Of a search for one tier's sites under several covering rows. */
 const COVER_WORK = 5e6;
 /** The weight of the latest bound in the doubt about a site. */
@@ -65,18 +68,17 @@ export class SiteExplorer implements Explorer {
     const { structure, kernel } = shared;
     const { box, integer, structure: own } = formulation;
     const delivery = own.type === "network" ? own.delivery : undefined;
-    this.splitter = box.lanes
-      ? new LaneSplitter(integer, delivery ?? structure)
-      : new Splitter(
-          integer,
-          structure.capacity.map((size) => size + 1e-9),
-        );
+    const plain = shared instanceof Facilities && shared.structure.isUncapacitated ? shared : undefined;
+    if (box.lanes) this.splitter = new LaneSplitter(integer, delivery ?? structure);
+    else if (plain && inheritsPrices) this.splitter = new NearestGuide(integer, plain, pricer.incumbent);
+    else
+      this.splitter = new Splitter(
+        integer,
+        structure.capacity.map((size) => size + 1e-9),
+      );
     this.incumbent = pricer.incumbent;
     this.enumerator = new SiteEnumerator(shared, pricer.incumbent, pricer);
-    this.nearest =
-      shared instanceof Facilities && shared.structure.isUncapacitated
-        ? new NearestSearch(shared, box, pricer)
-        : undefined;
+    this.nearest = plain && new NearestSearch(plain, box, pricer);
     this.siteSearch = this.nearest?.descent ?? native.newRuleSearch(kernel, shared.rules);
     this.doubt = new Float64Array(structure.tiers.length > 1 && !box.lanes ? structure.sites : 0);
     this.members = structure.impliedRules?.length ? structure.tiers.map(({ sites }) => kernel.ints(sites)) : [];
@@ -112,6 +114,9 @@ export class SiteExplorer implements Explorer {
     const { upper } = this.formulation.box;
     const refutation = await scheduler.follow(pricer.findShortage(upper));
     if (refutation) return { refutation };
+    // Without capacities a good plan is quick to find, and gives the root's bound a cutoff to aim at.
+    const first = this.incumbent.point ? undefined : this.nearest && this.repair(this.nearest.spread());
+    if (first) await scheduler.follow(this.priceNear(first, FIRST_WORK, {}));
     if (!this.incumbent.point) await scheduler.follow(pricer.price(upper, { effort: 0.05 }));
     return {};
   }
@@ -127,7 +132,7 @@ export class SiteExplorer implements Explorer {
 
   /** Prices the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
   private *priceCandidates(report: BoundReport): Steps<void> {
-    const { pricer, incumbent } = this;
+    const { incumbent } = this;
     const { lanes } = report;
     const prices = this.inheritsPrices ? report.warmStart : undefined;
     this.allowance += RATION * report.work;
@@ -137,10 +142,11 @@ export class SiteExplorer implements Explorer {
     const isSettled = report.outcome === "converged";
     if (this.allowance < 0 && !isSettled) return;
     const [workBefore, scoreBefore] = [this.work, incumbent.score];
-    for (const open of this.candidatesOf(report)) {
-      if (this.isNew(open) || lanes)
-        yield* pricer.price(open, { prices, start: lanes?.suggested, effort: this.allowance < 0 ? 0 : 1 });
-    }
+    const hint = { prices, start: lanes?.suggested, effort: this.allowance < 0 ? 0 : 1 };
+    let rounds = this.splitter instanceof NearestGuide ? ROUNDINGS.most : 1;
+    do
+      for (const open of this.candidatesOf(report)) yield* this.priceNear(open, Math.max(MOST_WORK, report.work), hint);
+    while (--rounds > 0 && this.work - workBefore < ROUNDINGS.share * report.work);
     if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) yield* this.priceExchanges(report);
     const spent = this.work - workBefore;
     this.allowance += incumbent.score > scoreBefore ? (lanes ? 1 : REWARD) * spent : -spent;
@@ -152,7 +158,6 @@ export class SiteExplorer implements Explorer {
     shared.setSites(siteSearch.open, open);
     shared.setSites(this.guide, guide);
     if (!siteSearch.meetRules({ profit: this.guide, work: MOST_WORK })) return undefined;
-    if (siteSearch instanceof native.SiteSearch) siteSearch.descend(MOST_WORK);
     return shared.getSites(siteSearch.open);
   }
 
@@ -179,6 +184,13 @@ export class SiteExplorer implements Explorer {
 
   dispose(): void {}
 
+  /** Without capacities, the sites first get so much work to descend. */
+  private *priceNear(start: Float64Array, work: number, hint: Hint): Steps<void> {
+    if (!this.isNew(start) && !this.formulation.box.lanes) return;
+    const open = this.nearest ? yield* this.nearest.descend(start, work) : start;
+    yield* this.pricer.price(open, hint);
+  }
+
   /** Runners-up mostly differ from the best plan in one or two of the sites that the bound is least sure of. */
   private *priceExchanges({ w }: BoundReport): Steps<void> {
     const { fixedCost, capacity, sites } = this.shared.structure;
@@ -200,12 +212,17 @@ export class SiteExplorer implements Explorer {
   }
 
   /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
-  private *candidatesOf({ candidate, point, w, warmStart }: BoundReport): Generator<Float64Array> {
+  private *candidatesOf(report: BoundReport): Generator<Float64Array> {
+    const { candidate, point, w, warmStart } = report;
     const { fixedCost } = this.shared.structure;
-    const chosen = candidate.map(Math.ceil);
-    const starts = [{ open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) }];
-    if (!this.pricer.meetsRules(chosen))
-      starts.push({ open: point.map(Math.round), guide: point.map((share) => share - 0.5) });
+    const [chosen, shares] = [candidate.map(Math.ceil), point.map((share) => share - 0.5)];
+    const starts: Record<"open" | "guide", Float64Array>[] =
+      this.splitter instanceof NearestGuide
+        ? [{ open: this.splitter.round(report), guide: shares }]
+        : [
+            { open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) },
+            ...(this.pricer.meetsRules(chosen) ? [] : [{ open: point.map(Math.round), guide: shares }]),
+          ];
     for (const { open, guide } of starts) {
       const repaired = this.repair(open, guide);
       const isSearched = this.members.length > 0 && this.inheritsPrices;

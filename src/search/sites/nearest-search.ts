@@ -1,19 +1,20 @@
 import * as native from "../../kernel/generated/handles.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Steps } from "../../model/steps.js";
+import { indices, sum } from "../../model/vectors.js";
 import type { Facilities } from "../../sites/facilities.js";
 import { SLICE } from "../../sites/sites.js";
 import type { Pricer } from "./pricer.js";
 
-const E = (name: string, usual: number) => Number(process.env[name] ?? usual);
-/** An annealing cools from the first share of a site's worth to the second, in so many stages. */
-const HEAT = [E("H0", 0.03), E("H1", 0.002)];
+/** An annealing starts at one of these shares of a site's worth, the next after each failure, and cools in stages. */
+const HEATS = [0.003, 0.04];
+const COOLING = 15;
 const STAGES = 20;
 /** Each is this much longer than the last, and the first has this work for each site. */
-const GROWTH = E("GR", 1.5);
-const FIRST_WORK = E("FW", 20000);
+const GROWTH = 1.5;
+const FIRST_WORK = 2000;
 /** The share of the work of bounding that the search gets after a success, and the least that failures lower it to. */
-const RATION = { most: E("RM", 1), least: E("RL", 0.1) };
+const RATION = { most: 1, least: 0.05 };
 
 /** Local search among sites without capacities. Where the lanes cost nothing it looks for a cheaper cover, and else it anneals. */
 export class NearestSearch {
@@ -23,6 +24,7 @@ export class NearestSearch {
   private allowance = 0;
   private share = RATION.most;
   private length: number;
+  private failures = 0;
   /** The cutoff that the cover search is trying to beat. */
   private aim = Number.NaN;
 
@@ -40,6 +42,26 @@ export class NearestSearch {
     this.length = FIRST_WORK * sites;
   }
 
+  /** As many sites as must open, from all over the list. */
+  spread(): Float64Array {
+    const { lower, upper } = this.root;
+    const free = indices(lower.length).filter((site) => lower[site] < upper[site]);
+    const lacking = (this.facilities.structure.tiers[0].count?.min ?? 0) - sum(lower);
+    const open = lower.slice();
+    for (let k = 0; k < Math.min(lacking, free.length); k++) open[free[Math.floor((k * free.length) / lacking)]] = 1;
+    return open;
+  }
+
+  /** From sites that meet the rules, to where no single exchange is better, or as far as `work` gets. */
+  *descend(open: Float64Array, work: number): Steps<Float64Array> {
+    const { facilities, descent } = this;
+    if (!descent) return open;
+    facilities.setSites(descent.open, open);
+    descent.begin();
+    for (let rest = work; rest > 0 && !descent.descend(5 * SLICE) && !(yield); ) rest -= 5 * SLICE;
+    return facilities.getSites(descent.open);
+  }
+
   get work(): number {
     return this.cover?.work ?? 0;
   }
@@ -53,8 +75,8 @@ export class NearestSearch {
     const open = incumbent.point?.subarray(0, this.root.lower.length) ?? start;
     this.allowance -= this.length;
     if (open) yield* this.cover ? this.searchCovers(this.cover, open) : this.anneal(open);
-    this.share = incumbent.score > scoreBefore ? RATION.most : Math.max(RATION.least, E("DC", 0.7) * this.share);
-    if (process.env.V) console.log("search", this.length, scoreBefore, incumbent.score, performance.now() | 0);
+    this.share = incumbent.score > scoreBefore ? RATION.most : Math.max(RATION.least, 0.7 * this.share);
+    if (incumbent.score === scoreBefore) this.failures++;
     if (!this.cover) this.length *= GROWTH;
   }
 
@@ -79,14 +101,14 @@ export class NearestSearch {
     const { facilities, descent } = this;
     if (!descent) return;
     facilities.setSites(descent.open, open);
+    descent.begin();
     for (let stage = 0; stage < STAGES; stage++) {
-      const heat = HEAT[0] * (HEAT[1] / HEAT[0]) ** (stage / (STAGES - 1));
+      const heat = HEATS[this.failures % HEATS.length] / COOLING ** (stage / (STAGES - 1));
       for (let rest = this.length / STAGES; rest > 0; rest -= 10 * SLICE) {
         descent.wander({ heat, work: Math.min(rest, 10 * SLICE) });
         if (yield) return;
       }
     }
-    descent.descend(this.length);
-    yield* this.pricer.price(facilities.getSites(descent.open), {});
+    yield* this.pricer.price(yield* this.descend(facilities.getSites(descent.open), this.length), {});
   }
 }

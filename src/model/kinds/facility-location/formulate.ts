@@ -3,7 +3,7 @@ import { countAssignments } from "../../formulation/lanes.js";
 import { buildProgram, lowerOf, type Program, upperOf } from "../../formulation/program.js";
 import type { Flow } from "../../solutions/solution.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
-import { commonUnit, scaled, sum } from "../../vectors.js";
+import { commonUnit, indices, scaled, sum } from "../../vectors.js";
 import { coefficientsOn } from "../linear-view.js";
 import { siteBox } from "../site-model.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
@@ -96,7 +96,12 @@ function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
     limit: budget ? upperOf(budget) : Math.min(max, capacity.length),
     least,
     at(radius, demand) {
-      const costs = terms.costs.select((_, j) => (demand[j] > 0 ? 0 : Infinity), radius);
+      const served = indices(demand.length).filter((j) => demand[j] > 0);
+      const costs = terms.costs.select(
+        (_, j) => (demand[j] > 0 ? 0 : Infinity),
+        radius,
+        4 * served.length < demand.length ? served : undefined,
+      );
       const covering = { ...terms, fixedCost, costs, required: sum(demand), isWithin: true };
       return formulateTerms({ ...plain, demand }, covering, () => "the radius is too short");
     },
