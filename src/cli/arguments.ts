@@ -53,7 +53,10 @@ export function withRuleFlags(command: Command): Command {
     .option("--unmet-cost <c>", "demand may go unserved, at this cost a unit")
     .option("--max-distance <d>", "drop longer lanes")
     .option("--demand-factor <f>", "multiply every demand")
-    .option("--capacity <c>", "give every site this capacity");
+    .option("--capacity <c>", "give every site this capacity")
+    .option("--objective <name>", "in place of the cost: most-covered, fewest-sites or longest-distance")
+    .option("--within <d>", "a customer is reached if it is served from at most this far")
+    .option("--service <share>", "at least this share of the demand is reached, such as 90%");
   return withParsers(command);
 }
 

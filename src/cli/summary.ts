@@ -65,7 +65,12 @@ function searchText(result: Result): string {
     ["Status", `${status}${limit ? ` (${LIMITS[limit]})` : ""}`],
   ];
   if (solution)
-    lines.push([(solution.flows ?? solution.shipments) ? "Cost" : "Objective", formatNumber(result.objective)]);
+    lines.push([
+      (solution.flows ?? solution.shipments) && (result.breakdown?.service?.objective ?? "cost") === "cost"
+        ? "Cost"
+        : "Objective",
+      formatNumber(result.objective),
+    ]);
   if (limit) lines.push(["Bound", `${formatNumber(result.bound)} (gap ${formatGap(result.gap)})`]);
   lines.push(...variantLines(result.variants));
   lines.push([

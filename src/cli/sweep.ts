@@ -30,6 +30,8 @@ const SWEPT_FLAGS = [
   "capacity",
   "unmet-cost",
   "max-distance",
+  "within",
+  "service",
   "rate",
   "minimum",
   "discount-rate",
@@ -65,7 +67,7 @@ function allowRange(option: Option): void {
   option.argParser((text, earlier) => {
     const [, name = "", from, to, step = "1"] = RANGE.exec(text) ?? [];
     if (!from) return parse(text, earlier);
-    const unit = text.endsWith("%") ? "%" : "";
+    const unit = text.includes("%") ? "%" : "";
     ranged.push({
       label: name.slice(0, -1) || option.name(),
       isRule: key === "open" && !text.includes(":"),

@@ -2,7 +2,9 @@
 
 import { at, InputError } from "../model/errors.js";
 import type { TierCount } from "../model/kinds/network/model.js";
+import { OBJECTIVES, type ObjectiveName } from "../model/kinds/service.js";
 import { didYouMean } from "../model/validation/suggestions.js";
+import { withoutNoise } from "../model/vectors.js";
 import type { ReadOptions } from "./source.js";
 
 function amount(text: string): number {
@@ -36,6 +38,20 @@ function budget(text: string, earlier?: Budget): Budget {
   }
   if ("" in named) throw new InputError("With several budgets, write each as HEADER=AMOUNT.");
   return earlier === undefined ? amount(text) : { "": amount(text), ...named };
+}
+
+function objective(text: string): ObjectiveName {
+  const known = OBJECTIVES.find((name) => name === text.trim().toLowerCase().replaceAll(" ", "-"));
+  if (known) return known;
+  throw new InputError(`Expected ${OBJECTIVES.join(", ")}${didYouMean(text, OBJECTIVES) || "."}`);
+}
+
+function share(text: string): number {
+  const value = text.endsWith("%") ? withoutNoise(amount(text.slice(0, -1).trim()) / 100) : amount(text);
+  if (value <= 1) return value;
+  throw new InputError(
+    text.endsWith("%") || value > 100 ? "Expected at most 100%." : `Write ${text}% or ${value / 100}.`,
+  );
 }
 
 function yearlyRate(text: string): number {
@@ -76,6 +92,9 @@ export const FLAG_PARSERS = {
   "max-distance": amount,
   "demand-factor": amount,
   capacity: amount,
+  objective,
+  within: amount,
+  service: share,
   decimal: String,
   sites: repeated,
   customers: repeated,

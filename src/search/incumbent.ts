@@ -88,6 +88,15 @@ export class Incumbent {
     return this.choices.find((choice) => isKnown(choice.point))?.score ?? this.take(point, LENIENT);
   }
 
+  /** Puts the point in the place of the one with its x, unless it is worse. */
+  prefer(point: Float64Array): void {
+    const [score, key] = [this.take(point, LENIENT), this.keyOf(point)];
+    const isReplaced = (own: Choice) =>
+      own.key === key && score >= own.score - 1e-12 * Math.abs(this.problem.objective.fromScore(own.score));
+    this.choices = this.choices.map((own) => (isReplaced(own) ? { ...own, point } : own));
+    this.point = this.choices[0].point;
+  }
+
   /** A box with a single x must also beat the point that is known for that x. */
   cutoffIn({ lower, upper }: Box): number {
     if (this.alternatives === 0 || this.problem.integer.some((isInteger, j) => isInteger && lower[j] < upper[j]))

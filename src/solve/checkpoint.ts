@@ -2,7 +2,10 @@ import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
 import { at, InputError } from "../model/errors.js";
 import { RECOGNITION_VERSION } from "../model/formulation/problem.js";
+import { ownMatrix } from "../model/kinds/facility-location/lanes.js";
 import type { Model } from "../model/kinds/index.js";
+import { isForService } from "../model/kinds/service.js";
+import { MAX_ENTRIES } from "../model/validation/limits.js";
 import { index, parse } from "../model/validation/schema.js";
 import { indices } from "../model/vectors.js";
 import type { Experience } from "../search/experience.js";
@@ -50,9 +53,9 @@ function checksumOf({ search, alternatives, experience }: Pick<Checkpoint, "sear
   return sha256([search, alternatives, experience].map((part) => JSON.stringify(part)).join(""));
 }
 
-const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings"]);
+const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings", "units"]);
 
-/** Neither names nor the order of keys change a fingerprint. */
+/** Neither names nor the order of keys change a fingerprint, nor do coordinates that only draw the map. */
 export function fingerprintOf(model: Model): Promise<string> {
   const canonical = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
@@ -62,7 +65,24 @@ export function fingerprintOf(model: Model): Promise<string> {
       entries.sort(([left], [right]) => (left < right ? -1 : 1)).map(([key, part]) => [key, canonical(part)]),
     );
   };
-  return sha256(JSON.stringify(canonical(model)));
+  const isPlaced =
+    "within" in model || (model.kind === "facility-location" && (isForService(model) || !ownMatrix(model)));
+  const places = isPlaced && "coordinates" in model && { places: model.coordinates };
+  return sha256(JSON.stringify(canonical({ ...model, ...places })));
+}
+
+/** Checkpoints up to version 3 of recognition know a model of costs only with its full matrix. */
+export async function fingerprintFor(data: unknown, model: Model, own: string): Promise<string> {
+  const { recognition = 1 } = (data ?? {}) as Partial<Checkpoint>;
+  if (
+    recognition > 3 ||
+    model.kind !== "facility-location" ||
+    ownMatrix(model) ||
+    model.capacity.length * model.demand.length > MAX_ENTRIES
+  )
+    return own;
+  const { lanes: _, rate, handlingCost, maxDistance, ...rest } = model;
+  return fingerprintOf({ ...rest, unitCost: model.unitCost });
 }
 
 /** The state is read at once; only the hashing waits. */

@@ -4,7 +4,14 @@ import type { Model } from "../model/kinds/index.js";
 import type { Experience } from "../search/experience.js";
 import type { Searcher } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
-import { type Checkpoint, checkpointOf, fingerprintOf, restore, verifyCheckpoint } from "./checkpoint.js";
+import {
+  type Checkpoint,
+  checkpointOf,
+  fingerprintFor,
+  fingerprintOf,
+  restore,
+  verifyCheckpoint,
+} from "./checkpoint.js";
 import type { Host } from "./host.js";
 import type { FullOptions } from "./options.js";
 
@@ -92,17 +99,23 @@ export class Checkpointer {
   private async read(model: Model): Promise<void> {
     const { host, source } = this;
     const { checkpoint: target, resume } = this.options;
-    this.fingerprint = await fingerprintOf(model);
+    const own = await fingerprintOf(model);
+    this.fingerprint = own;
     const found = typeof target === "string" ? await host.claimCheckpoint(target) : undefined;
     if (resume !== undefined) {
       const data = typeof resume === "string" ? await host.readCheckpoint(resume) : resume;
       if (data === undefined)
         throw new InputError(`${source}: there is no checkpoint to resume; the file is missing or empty`);
-      this.resumed = await verifyCheckpoint(data, this.fingerprint, source);
+      this.resumed = await verifyCheckpoint(data, await fingerprintFor(data, model, own), source);
+      this.fingerprint = this.resumed.fingerprint;
       this.experience = this.resumed.experience;
     }
     if (typeof target !== "string" || found === undefined) return;
-    const earlier = await verifyCheckpoint(found, this.fingerprint, `${target}: will not be overwritten`);
+    const earlier = await verifyCheckpoint(
+      found,
+      await fingerprintFor(found, model, own),
+      `${target}: will not be overwritten`,
+    );
     if (earlier.search.open.length > 0 && earlier.checksum !== this.resumed?.checksum) await this.keep(earlier, target);
   }
 

@@ -158,9 +158,12 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     gap,
     solution,
     ...(incumbent.point && {
-      breakdown: problem.asLocation
-        ? breakdownOf(problem.asLocation(incumbent.point))
-        : breakdownOf({ model: problem.model, solution: best.solution }, verdicts[0].rows),
+      breakdown: {
+        ...(problem.asLocation && breakdownOf(problem.asLocation(incumbent.point))),
+        // A p-centre keeps the columns and rows that any linear model's plan has.
+        ...((!problem.asLocation || problem.coverings) &&
+          breakdownOf({ model: problem.model, solution: best.solution }, verdicts[0].rows)),
+      } as Breakdown,
     }),
     ...(incumbent.alternatives > 0 && { alternatives }),
     variants: total === null ? null : variantsOf(state, total),

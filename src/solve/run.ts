@@ -17,6 +17,7 @@ import { Checkpointer } from "./checkpointer.js";
 import { endlessSearchNote } from "./endless.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
+import { sendToNearest } from "./nearest.js";
 import { completeOptions, type FullOptions, type SolveOptions } from "./options.js";
 import { type Limit, ledgerOf, progressOf, type Result, type ResultFor, resultOf, withJson } from "./result.js";
 import { applyHint, applyStart } from "./start.js";
@@ -81,6 +82,9 @@ class Run {
       await this.coordinator.close();
     }
     await this.checkpointer.save(state);
+    await sendToNearest(state, (model, aside) =>
+      runSolve(model, { ...aside, threads: 1 }, { ...this.host, cluster: undefined }),
+    );
     const result = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
     const { failure } = this.checkpointer;
     return failure ? { ...result, checkpointError: failure } : result;

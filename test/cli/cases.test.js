@@ -20,6 +20,7 @@ test.each([
   ["gcd-variable.lp", 2],
   ["bin-packing-20.lp", 10],
   ["uflp-binary-assignment.lp", 45756.4],
+  ["p-center.lp", 35.6],
   ["comment-star.lp", 4],
   ["comment-tail.lp", 10],
   ["var-named-gen.lp", 7],

@@ -39,7 +39,7 @@ export function withFields(model, combination, seed) {
   };
 }
 
-function rowsOnSites({ count, rules = [], capacity }) {
+export function rowsOnSites({ count, rules = [], capacity }) {
   const counting = count && {
     variables: [...capacity.keys()],
     coefficients: capacity.map(() => 1),

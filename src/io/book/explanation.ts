@@ -40,7 +40,7 @@ const PLACES: Meanings = {
     product: "Optional: the one product on the lane. Empty means all.",
     mode: "Optional: tells apart lanes between the same two places, such as road and rail.",
     cost: "Of one unit on the lane.",
-    distance: 'Optional: for the setting "max distance".',
+    distance: 'Optional: for the settings "max distance", "within" and "objective".',
     capacity: "Optional: the most on the lane.",
   },
   rules: {

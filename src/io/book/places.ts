@@ -2,15 +2,17 @@
 
 import { InputError } from "../../model/errors.js";
 import type { Row } from "../../model/formulation/program.js";
+import { costsOf, distancesOf, hasCosts, ownMatrix } from "../../model/kinds/facility-location/lanes.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { type NetworkModel, productCount, productNames } from "../../model/kinds/network/model.js";
 import { siteGraphOf } from "../../model/kinds/network/tiers.js";
+import { isForService } from "../../model/kinds/service.js";
 import { customerNames, namedRules, type SiteCount, siteNames } from "../../model/kinds/site-model.js";
 import { distinct } from "../../model/naming.js";
 import { indices } from "../../model/vectors.js";
 import type { Cell, Table } from "../plan/tables.js";
 import { keyOf } from "../tables/headers.js";
-import { arePlain, type Setting, sheetOf } from "./sheets.js";
+import { arePlain, MOST_ROWS, type Setting, sheetOf, tooLarge } from "./sheets.js";
 
 type Located = FacilityLocationModel | NetworkModel;
 
@@ -42,7 +44,7 @@ function sitesSheet(model: Located, keys: Keys): Table {
     capacity: model.capacity.map((own) => own ?? "unlimited"),
     "fixed cost": model.fixedCost,
     "minimum throughput": minimum,
-    "handling cost": handlingCost,
+    "handling cost": model.kind === "network" || isMap(model) ? handlingCost : undefined,
     status: model.open?.map((own) => (own === null ? null : own ? "open" : "closed")),
     ...positionColumns(model, "sites"),
   });
@@ -61,14 +63,24 @@ function customersSheet(model: Located, keys: Keys, products: readonly string[] 
   });
 }
 
-function facilityLanes({ unitCost }: FacilityLocationModel, { sites, customers }: Keys): Table {
-  const rows = unitCost.flatMap((costs, site) =>
-    costs.flatMap((cost, j): Cell[][] => (cost === null ? [] : [[sites[site], customers[j], cost]])),
-  );
+/** Its lanes need no sheet. */
+const isMap = (model: Located) =>
+  model.kind !== "network" && !(ownMatrix(model) ?? model.lanes ?? model.distance) && !model.coordinates?.rounded;
+
+function facilityLanes(model: FacilityLocationModel, { sites, customers }: Keys): Table {
+  const lengths =
+    model.within !== undefined || isForService(model) || !hasCosts(model) ? distancesOf(model, "--within") : undefined;
+  const costs = hasCosts(model) ? costsOf(model) : undefined;
+  const tables = [costs, lengths].filter((own) => own !== undefined);
+  if (tables[0].count > MOST_ROWS) throw tooLarge("costs", tables[0].count, 2 + tables.length);
+  const rows: Cell[][] = [];
+  for (const [site, name] of sites.entries())
+    tables[0].each(site, (j) => rows.push([name, customers[j], ...tables.map((own) => own.at(site, j))]));
+  const unit = model.units?.distance ? ` (${model.units.distance})` : "";
   return {
     title: "costs",
-    headers: ["site", "customer", "cost"],
-    rows: rows.length > 0 ? rows : [[sites[0], customers[0], "-"]],
+    headers: ["site", "customer", ...(costs ? ["cost"] : []), ...(lengths ? [`distance${unit}`] : [])],
+    rows: rows.length > 0 ? rows : [[sites[0], customers[0], ...tables.map(() => "-")]],
   };
 }
 
@@ -173,6 +185,9 @@ function settingsOf(model: Located, keys: Keys): Setting[] {
   if (model.singleSource) settings.push(["single source", "yes"]);
   // A column that leaves no site free would be taken for a description of today.
   if (model.open && !model.open.includes(null)) settings.push(["column", "open=status"]);
+  const { objective, within, service, rate, maxDistance } = model as Partial<FacilityLocationModel>;
+  const more = { objective, within, service, ...(isMap(model) && { rate, "max distance": maxDistance }) };
+  for (const [name, value] of Object.entries(more)) if (value !== undefined) settings.push([name, String(value)]);
   if (model.kind !== "network") return settings;
   const { isSource } = siteGraphOf(model);
   const tiers = model.tier?.map(keyOf);
@@ -203,7 +218,9 @@ export function placeSheets(model: Located): { sheets: Table[]; settings: Settin
     sitesSheet(model, keys),
     ...(model.kind === "network" && products ? siteProducts(model, keys, products) : []),
     customersSheet(model, keys, products),
-    model.kind === "network" ? networkLanes(model, keys, products) : facilityLanes(model, keys),
+    ...(isMap(model)
+      ? []
+      : [model.kind === "network" ? networkLanes(model, keys, products) : facilityLanes(model, keys)]),
     ...rulesSheet(model, keys, products),
   ];
   return { sheets, settings: settingsOf(model, keys) };

@@ -1,3 +1,4 @@
+import { InputError } from "../../model/errors.js";
 import { indices } from "../../model/vectors.js";
 import type { Cell, Table } from "../plan/tables.js";
 import { storable } from "../plan/write-workbook.js";
@@ -31,3 +32,10 @@ export function arePlain(names: readonly string[]): boolean {
     (!looksNumeric(name) || /^\d+$/.test(name));
   return names.every(isPlain) && new Set(names.map(looseKeyOf)).size === names.length;
 }
+
+export const [MOST_ROWS, MOST_COLUMNS] = [1_048_575, 16_384];
+
+export const tooLarge = (title: string, rows: number, columns: number) =>
+  new InputError(
+    `the ${title} would take ${rows} rows and ${columns} columns, more than a sheet has; write the model as JSON`,
+  );

@@ -9,23 +9,20 @@ import { storableWorkbook } from "../plan/write-workbook.js";
 import { explanation } from "./explanation.js";
 import { placeSheets } from "./places.js";
 import { projectSheets } from "./projects.js";
+import { MOST_COLUMNS, MOST_ROWS, tooLarge } from "./sheets.js";
 import { TEMPLATES, type TemplateName } from "./templates.js";
-
-const [MOST_ROWS, MOST_COLUMNS] = [1_048_575, 16_384];
 
 function bookOf(sheets: readonly Table[], warnings?: readonly string[]): Promise<Uint8Array> {
   const large = sheets.find(({ rows, headers }) => rows.length > MOST_ROWS || headers.length > MOST_COLUMNS);
-  if (large)
-    throw new InputError(
-      `the ${large.title} would take ${large.rows.length} rows and ${large.headers.length} columns, more than a sheet has; write the model as JSON`,
-    );
+  if (large) throw tooLarge(large.title, large.rows.length, large.headers.length);
   return storableWorkbook([...sheets, explanation(sheets[0].title === "projects", warnings)], true);
 }
 
 /** A model of places or projects as an .xlsx file that reads back as that model. A linear model is written as what is recognised in it. */
 export async function formatModelWorkbook(input: ModelInput): Promise<Uint8Array> {
   const given = validateModel(input);
-  const found = given.kind === "linear" ? recognise(given).found?.model : undefined;
+  const found =
+    given.kind === "linear" ? recognise(given, given.sense === "max" ? 3 : undefined).found?.model : undefined;
   const isSame =
     given.kind === "linear" &&
     !given.constant &&

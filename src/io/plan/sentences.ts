@@ -1,5 +1,6 @@
+import type { Service } from "../../model/solutions/service.js";
 import type { Limit, Result } from "../../solve/result.js";
-import { formatAmount, formatGap } from "../text/display.js";
+import { formatAmount, formatCount, formatGap } from "../text/display.js";
 
 export const LIMITS: Record<Limit, string> = {
   time: "stopped at the time limit",
@@ -12,18 +13,34 @@ export const LIMITS: Record<Limit, string> = {
 
 export const LEDGER_NOTE = "A variant is one possible set of choices. The proof is that each was tried or ruled out.";
 
+const lengthIn = ({ units }: Service, length: number) => `${formatAmount(length)} ${units.distance ?? ""}`.trim();
+
+/** Such as "41,200 of 52,000 people (79%) within 5 km". A share is never rounded up. */
+function reachIn(service: Service): string {
+  const { reached, demand, unreached, units, within = 0 } = service;
+  const whole = `${formatAmount(demand)} ${units.demand ?? "units of demand"}`;
+  const share = Math.min(99, Math.floor((100 * reached) / demand + 1e-9));
+  return `${unreached.length === 0 ? `all ${whole}` : `${formatAmount(reached)} of ${whole} (${share}%)`} within ${lengthIn(service, within)}`;
+}
+
 export function headline({ breakdown, objective, solution, status }: Result): string {
   if (!breakdown || !solution)
     return (
       { infeasible: "No plan is possible.", unbounded: "No plan is best." }[String(status)] ?? "No plan was found."
     );
-  const { sites, costs, chosen = [] } = breakdown;
+  const { sites, costs, chosen = [], service } = breakdown;
   const amount = formatAmount(Number(objective));
   if (!sites || !costs) return `Choose ${chosen.length} of ${solution.values.length}, for a total of ${amount}.`;
+  const open = `${formatCount(sites.length)} site${sites.length === 1 ? "" : "s"}`;
+  const reach = service?.within === undefined ? "" : `${sites.length === 1 ? "reaches" : "reach"} ${reachIn(service)}.`;
+  const more = reach && ` ${sites.length === 1 ? "It" : "They"} ${reach}`;
+  if (service?.objective === "longest-distance")
+    return `With ${open}, the longest distance is ${lengthIn(service, service.longest)}.${more}`;
+  if (service && service.objective !== "cost") return `${open} ${reach}`;
   const tiers = [...new Set(sites.map(({ tier }) => tier))].map(
     (own) => `${own}: ${sites.filter(({ tier }) => tier === own).length}`,
   );
-  return `Open ${sites.length} site${sites.length === 1 ? "" : "s"}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, at a cost of ${formatAmount(costs.fixed + costs.transport + costs.unmet)}.`;
+  return `Open ${open}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, at a cost of ${formatAmount(costs.fixed + costs.transport + costs.unmet)}.${more}`;
 }
 
 /** Whether the plan is proven best, or how far off it can be at most. */

@@ -31,8 +31,12 @@ export const isNumeric = ({ rows }: Table, column: number) =>
 const percent = (part: number, whole: number | null) =>
   whole && whole > 0 && part >= 0 ? Math.round((100 * part) / whole) : null;
 
-export function costsTable({ costs }: Breakdown): Table {
+const countsCosts = ({ service }: Breakdown) => (service?.objective ?? "cost") === "cost";
+
+export function costsTable(breakdown: Breakdown): Table {
+  const { costs } = breakdown;
   const { fixed = 0, transport = 0, unmet = 0 } = costs ?? {};
+  if (!countsCosts(breakdown) && fixed + transport + unmet === 0) return tableOf("Costs", [], []);
   const parts: Cell[][] = [
     ["fixed", fixed],
     ["transport", transport],
@@ -41,8 +45,10 @@ export function costsTable({ costs }: Breakdown): Table {
   return tableOf("Costs", ["cost", "amount"], costs ? [...parts, ["total", fixed + transport + unmet]] : []);
 }
 
-export const sitesTable = ({ sites = [] }: Breakdown) =>
-  tableOf(
+export function sitesTable(breakdown: Breakdown): Table {
+  const { sites = [], costs } = breakdown;
+  const shows = (part: "fixed" | "transport") => countsCosts(breakdown) || costs?.[part] !== 0;
+  return tableOf(
     "Open sites",
     [
       "site",
@@ -53,19 +59,32 @@ export const sitesTable = ({ sites = [] }: Breakdown) =>
       "% used",
       "fixed cost",
       "transport cost",
+      "longest distance",
       sites.some(({ tier }) => tier) ? "supplies" : "customers",
     ],
-    sites.map(({ name, tier = null, load, minimum, capacity, fixedCost, transportCost, customers }) => [
+    sites.map(({ name, tier = null, load, minimum, capacity, fixedCost, transportCost, longest = null, customers }) => [
       name,
       tier,
       load,
       minimum || null,
       capacity,
       percent(load, capacity),
-      fixedCost,
-      transportCost,
+      shows("fixed") ? fixedCost : null,
+      shows("transport") ? transportCost : null,
+      longest,
       customers,
     ]),
+  );
+}
+
+/** The largest first. */
+export const unreachedTable = ({ service }: Breakdown) =>
+  tableOf(
+    "Not reached",
+    ["not reached", "amount", "demand", "nearest open site", "distance"],
+    (service?.unreached ?? [])
+      .toSorted((left, right) => right.amount - left.amount)
+      .map(({ name, amount, demand, nearest = null, distance = null }) => [name, amount, demand, nearest, distance]),
   );
 
 export const unservedTable = ({ unserved = [] }: Breakdown) =>
@@ -103,17 +122,18 @@ export const limitsTable = ({ rows }: Breakdown) =>
     ]),
   );
 
-export function flowsTable({ model, legs, tiers }: SitePlan): Table {
+export function flowsTable({ model, legs, tiers, reach }: SitePlan): Table {
   const places = [...siteNames(model), ...customerNames(model)];
-  const rows = legs.map(({ site, place, product = null, amount, cost, lane }) => [
+  const rows = legs.map(({ site, place, product = null, amount, cost, lane, distance = null }) => [
     places[site],
     places[place],
     product,
     amount,
-    cost,
+    cost === 0 && (reach?.objective ?? "cost") !== "cost" ? null : cost,
+    distance,
     lane === undefined ? null : lane + 1,
   ]);
-  const headers = [...(tiers ? ["from", "to"] : ["site", "customer"]), "product", "amount", "cost", "lane"];
+  const headers = [...(tiers ? ["from", "to"] : ["site", "customer"]), "product", "amount", "cost", "distance", "lane"];
   return rows.length > 0
     ? tableOf("Flows", headers, rows)
     : { title: "Flows", headers: [...headers.slice(0, 2), "amount", "cost"], rows };
@@ -145,9 +165,9 @@ export function planTables(model: Model, result: Result): Table[] {
   return [
     sitesTable(breakdown),
     costsTable(breakdown),
-    unservedTable(breakdown),
-    chosenTable(breakdown.chosen),
-    limitsTable(breakdown),
+    ...(countsCosts(breakdown) ? [unservedTable(breakdown)] : []),
+    unreachedTable(breakdown),
+    ...(breakdown.sites && breakdown.chosen ? [] : [chosenTable(breakdown.chosen), limitsTable(breakdown)]),
     alternativesTable(model, result),
   ].filter(({ rows }) => rows.length > 0);
 }

@@ -1,6 +1,9 @@
 import { stringify } from "csv-stringify/sync";
 import { InputError } from "../../model/errors.js";
+import { measureOf } from "../../model/kinds/facility-location/lanes.js";
 import { allFlows } from "../../model/kinds/facility-location/linear-form.js";
+import { type FacilityLocationModel, withUnitCost } from "../../model/kinds/facility-location/model.js";
+import { termsOf } from "../../model/kinds/facility-location/terms.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
 import { customerNames, siteNames } from "../../model/kinds/site-model.js";
 import { breakdownOf } from "../../model/solutions/breakdown.js";
@@ -11,14 +14,33 @@ import { formatJson } from "../formats/json.js";
 import type { Cell, Table } from "./tables.js";
 import { formatWorkbook } from "./write-workbook.js";
 
+const MOST_COLUMNS = 2_000_000;
 /** A spreadsheet would run a cell that starts like this; an apostrophe in front keeps it text. */
 const FORMULA_START = /^[=+\-@\t\r']/;
 const asText = (name: string) => (FORMULA_START.test(name) ? `'${name}` : name);
 /** A semicolon or tab is quoted too, since spreadsheets in many countries split there. */
 const QUOTING = { quoted_match: /[;\t]/ };
 
+/** Of millions of lanes, only those in use get a column. */
+function withFewerLanes(model: FacilityLocationModel, { flows = [] }: Solution): Model {
+  if (termsOf(model).costs.count <= MOST_COLUMNS) return model;
+  const { unitCost, distance, rate, handlingCost, maxDistance, ...rest } = { ...model };
+  const [from, to] = [flows.map(({ site }) => site), flows.map(({ customer }) => customer)];
+  const none = flows.map(() => 0);
+  return withUnitCost({
+    ...rest,
+    lanes: {
+      from,
+      to,
+      cost: none,
+      distance: flows.map(({ site, customer }) => measureOf(model)?.at(site, customer) ?? 0),
+    },
+  });
+}
+
 /** The solution as the columns of the model's MPS export: all of x, and the others that are not 0. */
-function entriesOf(model: Model, solution: Solution) {
+function entriesOf(whole: Model, solution: Solution) {
+  const model = whole.kind === "facility-location" ? withFewerLanes(whole, solution) : whole;
   const kind = kindOf(model);
   const linear = kind.toLinear(model, false);
   const values = kind.toColumns(model, solution);

@@ -15,6 +15,7 @@ import {
   sitesTable,
   type Table,
   tableOf,
+  unreachedTable,
   unservedTable,
 } from "./tables.js";
 
@@ -72,6 +73,7 @@ export async function formatWorkbook(
   const others = [
     ...(plan ? [] : [sitesTable(breakdown)]),
     unservedTable(breakdown),
+    unreachedTable(breakdown),
     limitsTable(breakdown),
     alternativesTable(model, result),
   ];

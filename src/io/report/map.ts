@@ -1,5 +1,6 @@
 import type { Position } from "../../model/formulation/distance.js";
 import { customerNames, siteNames } from "../../model/kinds/site-model.js";
+import { serviceOf } from "../../model/solutions/service.js";
 import type { SitePlan } from "../../model/solutions/site-plan.js";
 import { largestOf } from "../../model/vectors.js";
 import { formatAmount } from "../text/display.js";
@@ -88,7 +89,8 @@ const key = (colour: string, sign: string, text: string) =>
   `<span style="color: ${colour}">${sign}</span>&nbsp;${text}`;
 
 /** The area of a marker follows its load or demand. Undefined if the model has no coordinates. */
-export function mapOf({ model, values, demand, legs, shortfalls, tiers = [] }: SitePlan): string | undefined {
+export function mapOf(plan: SitePlan): string | undefined {
+  const { model, values, demand, legs, shortfalls, tiers = [] } = plan;
   const { coordinates } = model;
   if (!coordinates || values.length === 0) return undefined;
   const positions = [...coordinates.sites, ...coordinates.customers];
@@ -101,7 +103,8 @@ export function mapOf({ model, values, demand, legs, shortfalls, tiers = [] }: S
   const siteRadius = (i: number) =>
     values[i] ? Math.max(3, 15 * zoom * Math.sqrt(load[i] / mostLoad)) : Math.max(2.5, 5 * zoom);
   const customerRadius = (j: number) => Math.max(1, 9 * zoom * Math.sqrt(demand[j] / mostDemand));
-  const lacking = totalsOf(shortfalls, ({ customer }) => customer);
+  const unreached = model.within === undefined ? undefined : serviceOf(plan)?.unreached;
+  const lacking = totalsOf<{ customer: number; amount: number }>(unreached ?? shortfalls, ({ customer }) => customer);
   const tierNames = [...new Set(tiers)].reverse();
   const colourOf = (tier: string | undefined) =>
     TIER_COLOURS[Math.max(0, tierNames.indexOf(String(tier))) % TIER_COLOURS.length];
@@ -116,7 +119,7 @@ export function mapOf({ model, values, demand, legs, shortfalls, tiers = [] }: S
     },
   );
   const circles = customerSpots.map(([x, y], j) => {
-    const text = `${customers[j]}: demand ${formatAmount(demand[j])}${lacking.has(j) ? `, unserved ${formatAmount(Number(lacking.get(j)))}` : ""}`;
+    const text = `${customers[j]}: demand ${formatAmount(demand[j])}${lacking.has(j) ? `, ${unreached ? "not reached" : "unserved"} ${formatAmount(Number(lacking.get(j)))}` : ""}`;
     return `<circle cx="${x}" cy="${y}" r="${customerRadius(j).toFixed(1)}" fill="${lacking.has(j) ? COLOURS.unserved : COLOURS.customer}">${tip(text)}</circle>`;
   });
   const byRank = [...values.keys()].sort((left, right) => values[right] - values[left] || load[right] - load[left]);
@@ -147,7 +150,15 @@ export function mapOf({ model, values, demand, legs, shortfalls, tiers = [] }: S
     ),
     key(COLOURS.closed, "□", "closed site"),
     key(COLOURS.customer, "●", "customer, sized by demand"),
-    ...(lacking.size > 0 ? [key(COLOURS.unserved, "●", "not fully served")] : []),
+    ...(lacking.size > 0
+      ? [
+          key(
+            COLOURS.unserved,
+            "●",
+            unreached ? `not reached within ${formatAmount(Number(model.within))}` : "not fully served",
+          ),
+        ]
+      : []),
   ];
   return `<div class="wide"><svg class="map" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Map of the plan">
 <g stroke="${COLOURS.flow}">${lines.join("")}</g><g opacity=".8">${circles.join("")}</g>${squares.join("")}<g text-anchor="middle">${labels.svg.join("")}</g></svg></div>

@@ -1,10 +1,12 @@
 // One reading of the tables, with one set of options.
 
 import { at, InputError } from "../../model/errors.js";
+import { costsOf } from "../../model/kinds/facility-location/lanes.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
 import { type NetworkModel, productCount } from "../../model/kinds/network/model.js";
 import { siteGraphOf, tierNames } from "../../model/kinds/network/tiers.js";
+import { isForService } from "../../model/kinds/service.js";
 import { withRules } from "../../model/rules/site-rules.js";
 import { sum } from "../../model/vectors.js";
 import type { ReadOptions } from "../source.js";
@@ -34,6 +36,9 @@ const SITE_OPTIONS = [
   "maxDistance",
   "capacity",
   "rate",
+  "objective",
+  "within",
+  "service",
 ] as const;
 const PARTS = { sites: "site", customers: "customer", costs: "costs" } as const;
 
@@ -48,10 +53,7 @@ function describeLocation(model: FacilityLocationModel | NetworkModel): string {
     `total demand ${formatAmount(sum([demand].flat(2)))}`,
   ];
   if (model.kind !== "network") {
-    const lanes = sum(
-      model.unitCost.map((costs) => costs.reduce((count: number, cost) => count + Number(cost !== null), 0)),
-    );
-    return `${places}, ${formatAmount(lanes)} lanes; ${total}, total capacity ${heldBy([...capacity.keys()])}`;
+    return `${places}, ${formatAmount(costsOf(model).count)} lanes; ${total}, total capacity ${heldBy([...capacity.keys()])}`;
   }
   const [names, { order, isSource }, products] = [tierNames(model), siteGraphOf(model), productCount(model)];
   const tiers = [...new Set(order.map((site) => names[site]))].map((name) => {
@@ -134,7 +136,10 @@ export async function readOnce(
   known?: Settings,
 ): Promise<Model> {
   const { place } = library.files;
-  const options = { ...(known?.options ?? given), onNote: (note: string) => inquiry.note(note) };
+  const stated = known?.options ?? given;
+  // An objective that counts no costs reads the lanes as a rate would: by their distances.
+  const byDistance = isForService(stated) && { rate: 1, totalCosts: false };
+  const options = { ...stated, ...byDistance, onNote: (note: string) => inquiry.note(note) };
   const context = { place, options, inquiry };
   checkRoles(options);
   const all = await givenTables(new Shelf(library, options, inquiry), context);
@@ -164,19 +169,23 @@ export async function readOnce(
     !library.files.isFolder &&
     plain.length === 1 &&
     !plain[0].has("demand", "capacity", "fixed-cost", ...POSITION) &&
-    options.open === undefined
+    options.open === undefined &&
+    !byDistance
   )
     throw new InputError(
       `${place}: no projects or places found in it; for projects pass --budget, and for sites a folder or a workbook with all their tables; "dmethod template" writes an example`,
     );
   const located = namingLimits(plain, () => {
-    const structure = structureOf(data as Given[], context);
+    const isLoneMatrix = byDistance && plain.length === 1 && !plain[0].has(...POSITION) && !data[0].part;
+    const structure = structureOf(isLoneMatrix ? [{ ...data[0], part: "costs" }] : (data as Given[]), context);
     tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
     const model = locationFrom(structure, context, known?.kind === "network");
     noteLeftovers(structure.tables, true);
     return model;
   });
   const model = finish(rules?.rows.length ? withListedRules(located, rules) : located, { maxDistance: undefined });
+  if (byDistance && stated.rate !== undefined)
+    inquiry.note(`--rate is not used, as --objective ${stated.objective} counts no costs`);
   inquiry.note(`${place}: ${describeLocation(model as typeof located)}`);
   return model;
 }

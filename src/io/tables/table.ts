@@ -6,7 +6,7 @@ import { headingOf, keyOf } from "./headers.js";
 import { findHeader, type Layout, layoutOf } from "./layout.js";
 import { yesOrNo } from "./marks.js";
 import { type Answer, columnAnswer } from "./questions.js";
-import { rivalColumns, unknownColumns } from "./ranking.js";
+import { evidenceFor, rivalColumns, unknownColumns } from "./ranking.js";
 import { areRivals, isUsualFor, type Role } from "./roles.js";
 import type { SheetRow } from "./rows.js";
 import type { CellReader, Part, Sheet } from "./sheet.js";
@@ -172,6 +172,12 @@ export class Table {
     const source = this.find(role, candidates);
     if (source?.formula) this.sheet.fail(`${role} needs one column, not a formula`, this.layout.header);
     return source?.columns[0];
+  }
+
+  /** The one unused amount whose header speaks for the role without being usual for it. */
+  likely(role: Role): Source | undefined {
+    const [column, other] = this.unused.filter((own) => isAmount(own) && evidenceFor(role, own) > 0);
+    return column && !other && this.given(role) === undefined ? this.use(role, column) : undefined;
   }
 
   /** For a role without a usual header: asks which amount it is, and goes on with the likeliest answer. */

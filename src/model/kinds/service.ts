@@ -42,3 +42,6 @@ export const noDistances = (need: string) =>
 
 export const distanceUnit = ({ units, coordinates }: ServiceFields & { coordinates?: { geographic?: boolean } }) =>
   units ? units.distance : coordinates?.geographic ? "km" : undefined;
+
+/** The objective counts no costs. */
+export const isForService = ({ objective = "cost" }: { readonly objective?: ObjectiveName }) => objective !== "cost";

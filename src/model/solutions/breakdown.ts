@@ -1,10 +1,12 @@
 import { ruleRows } from "../kinds/facility-location/model.js";
 import { kindOf, type Model } from "../kinds/index.js";
+import { flowRulesOf } from "../kinds/network/model.js";
 import { ruleRows as networkRules } from "../kinds/network/tiers.js";
 import { customerNames, siteNames } from "../kinds/site-model.js";
-import { dot, groupBy, sum } from "../vectors.js";
+import { dot, groupBy, largestOf, sum } from "../vectors.js";
 import type { RowUse } from "./audit.js";
 import { auditSolution, LENIENT } from "./check.js";
+import { type Service, serviceOf } from "./service.js";
 import { type SitePlan, sitePlanOf } from "./site-plan.js";
 import type { Solution } from "./solution.js";
 
@@ -20,6 +22,8 @@ export interface OpenSite {
   readonly capacity: number | null;
   readonly fixedCost: number;
   readonly transportCost: number;
+  /** With `service`: its longest lane to a customer that is in use. */
+  readonly longest?: number;
   /** In a network also the sites that it supplies. */
   readonly customers: readonly string[];
 }
@@ -61,6 +65,8 @@ export interface Breakdown {
   readonly costs?: { readonly fixed: number; readonly transport: number; readonly unmet: number };
   readonly sites?: readonly OpenSite[];
   readonly unserved?: readonly Unserved[];
+  /** Where the model has a radius, or an objective other than the cost. */
+  readonly service?: Service;
   readonly chosen?: readonly Chosen[];
   /** For those two: the counts and the rules. */
   readonly rows: readonly RowSlack[];
@@ -86,10 +92,9 @@ function slackOf({ name, use, lower, upper }: RowUse): RowSlack {
   };
 }
 
-function locationBreakdown(
-  { model, values, legs, shortfalls, tiers, minimum }: SitePlan,
-  rules: readonly RowUse[],
-): Breakdown {
+function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown {
+  const { model, values, legs, shortfalls, tiers, minimum } = plan;
+  const service = serviceOf(plan);
   const places = [...siteNames(model), ...customerNames(model)];
   const sites = groupBy(values.length, legs, ({ site }) => site).map((own, site) => ({
     site,
@@ -100,6 +105,7 @@ function locationBreakdown(
     capacity: model.capacity[site],
     fixedCost: model.fixedCost[site],
     transportCost: sum(own.map(({ cost }) => cost)),
+    ...(service && { longest: largestOf(own.map(({ distance = 0 }) => distance)) }),
     customers: [...new Set(own.map(({ place }) => place))].map((place) => places[place]),
   }));
   const unserved = shortfalls.map(({ customer, ...rest }) => ({
@@ -115,6 +121,7 @@ function locationBreakdown(
     },
     sites: sites.filter(({ site }) => values[site] > 0),
     unserved,
+    ...(service && { service }),
     rows: rules.map(slackOf),
   };
 }
@@ -141,8 +148,8 @@ export function chosenIn({ model, solution: { values, levels } }: Solved): Chose
 }
 
 function ruleCountOf(model: Model): number {
-  if (model.kind === "network") return networkRules(model).length + (model.flowRules?.length ?? 0);
-  return model.kind === "facility-location" ? ruleRows(model).length : 0;
+  if (model.kind === "network") return networkRules(model).length + flowRulesOf(model).length;
+  return model.kind === "facility-location" ? ruleRows(model).length + Number(model.service !== undefined) : 0;
 }
 
 /** `rows` are those of the solution's audit. */

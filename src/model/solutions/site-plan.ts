@@ -1,6 +1,8 @@
-import { costsOf } from "../kinds/facility-location/lanes.js";
-import { type NetworkModel, productNames, unitCostOf } from "../kinds/network/model.js";
+import type { LaneTable } from "../formulation/lane-table.js";
+import { costsOf, hasCosts, measureOf } from "../kinds/facility-location/lanes.js";
+import { laneLengths, type NetworkModel, productNames, unitCostOf } from "../kinds/network/model.js";
 import { tierNames } from "../kinds/network/tiers.js";
+import { isForService, type ObjectiveName } from "../kinds/service.js";
 import type { SiteModel } from "../kinds/site-model.js";
 import { sum, type Vector } from "../vectors.js";
 import type { Solved } from "./breakdown.js";
@@ -12,6 +14,8 @@ export interface Leg {
   readonly product?: string;
   readonly amount: number;
   readonly cost: number;
+  /** To a customer, if the plan has a `reach`. */
+  readonly distance?: number;
   /** In a network, counted from 0. */
   readonly lane?: number;
 }
@@ -35,10 +39,21 @@ export interface SitePlan {
   /** By site, in a network. */
   readonly tiers?: readonly string[];
   readonly minimum?: Vector;
+  /** If the model asks about distances. `nearest` finds each customer's nearest open site. */
+  readonly reach?: { readonly objective: ObjectiveName; nearest(): ReturnType<LaneTable["nearest"]> };
 }
 
 function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }: Solved<NetworkModel>): SitePlan {
   const { lanes, demand, unmetCost, minimum } = model;
+  const lengthOf = model.within === undefined ? undefined : laneLengths(model, "--within");
+  const nearest = (length: (lane: number) => number) => {
+    const [site, value] = [new Int32Array(demand.length).fill(-1), new Float64Array(demand.length).fill(Infinity)];
+    for (const [lane, from] of lanes.from.entries()) {
+      const j = lanes.to[lane] - values.length;
+      if (j >= 0 && values[from] > 0 && length(lane) < value[j]) [site[j], value[j]] = [from, length(lane)];
+    }
+    return { site, value };
+  };
   const goods = productNames(model).map((product, _, all) => (all.length > 1 ? { product } : {}));
   return {
     model,
@@ -51,6 +66,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
       ...goods[product],
       amount,
       cost: amount * unitCostOf(model, lane, product),
+      distance: lanes.to[lane] < values.length ? undefined : lengthOf?.(lane),
     })),
     shortfalls: unmet.map(({ customer, product = 0, amount }) => ({
       customer,
@@ -60,6 +76,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
       cost: amount * Number(unmetCost?.[customer][product]),
     })),
     tiers: tierNames(model),
+    reach: lengthOf && { objective: "cost", nearest: () => nearest(lengthOf) },
     minimum,
   };
 }
@@ -69,7 +86,9 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
   if (model.kind === "network") return networkPlan({ model, solution });
   if (model.kind !== "facility-location") return undefined;
   const { values, flows = [], unmet = [] } = solution;
-  const [{ demand, unmetCost }, costs] = [model, costsOf(model)];
+  const { demand, unmetCost, objective = "cost", within } = model;
+  const costs = hasCosts(model) ? costsOf(model) : undefined;
+  const measure = within !== undefined || isForService(model) ? measureOf(model) : undefined;
   return {
     model,
     values,
@@ -78,7 +97,8 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
       site,
       place: values.length + customer,
       amount,
-      cost: amount * costs.at(site, customer),
+      cost: amount * (costs?.at(site, customer) ?? 0),
+      distance: measure?.at(site, customer),
     })),
     shortfalls: unmet.map(({ customer, amount }) => ({
       customer,
@@ -86,5 +106,6 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
       demand: demand[customer],
       cost: amount * (unmetCost?.[customer] ?? 0),
     })),
+    reach: measure && { objective, nearest: () => measure.nearest(values) },
   };
 }

@@ -130,16 +130,21 @@ export function legOf(relation: Relation, sets: readonly PlaceSet[]): Leg {
   return { relation, from, to, isAllPairs, isDoubtful };
 }
 
-/** Places that only this end names, as a table of their own. */
-export function unlisted({ relation }: Leg, key: Key): PlaceSet {
-  const { sheet, layout } = relation.table;
-  const { number } = layout.header;
-  const noun = nounsAtEnds(relation)[relation.ends.indexOf(key)].find((own) => !relation.matrix || sideOf([own]));
-  const names = [...key.values.values()].filter((name) => !/^(grand )?total$/i.test(name));
-  const rows = [noun ? `${noun} id` : "id", ...names].map((name) => ({ number, cells: [name] }));
-  const own = new Sheet({ file: sheet.file, name: "", rows }, {});
-  sheet.note(`no other table has ${listSome(names, 3)}, so they are sites without a capacity or a fixed cost`);
+/** Places that only a table of lanes names, as a table of their own. */
+export function unlisted({ table: { sheet, layout } }: Relation, names: readonly string[], noun?: string): PlaceSet {
+  const rows = [noun ? `${noun} id` : "id", ...names].map((name) => ({ number: layout.header.number, cells: [name] }));
+  const own = new Sheet({ file: sheet.file, name: "", rows }, { objective: sheet.options.objective });
   return setOf(listingOf({ table: Table.of(own, rows[0], false) })[0]);
+}
+
+export const namesIn = ({ values }: Key) => [...values.values()].filter((name) => !/^(grand )?total$/i.test(name));
+
+export function unlistedSites({ relation }: Leg, key: Key): PlaceSet {
+  const noun = nounsAtEnds(relation)[relation.ends.indexOf(key)].find((own) => !relation.matrix || sideOf([own]));
+  relation.table.sheet.note(
+    `no other table has ${listSome(namesIn(key), 3)}, so they are sites without a capacity or a fixed cost`,
+  );
+  return unlisted(relation, namesIn(key), noun);
 }
 
 export const holdsCapacities = ({ table, matrix }: Pick<Relation, "table" | "matrix">) =>

@@ -1,9 +1,10 @@
 // What the tables are to each other: the customers, the tiers of sites, and the legs between them.
 
 import { InputError } from "../../../model/errors.js";
+import { isForService } from "../../../model/kinds/service.js";
 import { listSome } from "../../../model/naming.js";
 import type { ReadOptions } from "../../source.js";
-import { wordsOf } from "../headers.js";
+import { looseKeyOf, wordsOf } from "../headers.js";
 import type { Answer, Inquiry } from "../questions.js";
 import { POSITION, stageOf } from "../roles.js";
 import type { Sheet } from "../sheet.js";
@@ -18,10 +19,12 @@ import {
   type Leg,
   legOf,
   measuresOf,
+  namesIn,
   nounsAtEnds,
   saysLanes,
   setsAt,
   unlisted,
+  unlistedSites,
 } from "./legs.js";
 import { gather, namesOf, nounsOfSet, type PlaceSet, sizeOf } from "./sets.js";
 import { type Given, hasDemand, hasSiteData, type Relation, survey } from "./shapes.js";
@@ -46,6 +49,9 @@ const sheetOf = ({ listings }: PlaceSet) => listings[0].table.sheet;
 const hasPositions = ({ listings }: PlaceSet) => listings.some(({ table }) => table.has(...POSITION));
 const has = (set: PlaceSet, test: (table: Table) => boolean) => set.listings.some(({ table }) => test(table));
 const stageOfSet = (set: PlaceSet) => stageOf(nounsOfSet(set).join(" "));
+
+/** The flags say that the customers' own places may be the sites. */
+const choosesPlaces = (options: ReadOptions) => options.open !== undefined || isForService(options);
 
 /** Asks which of the rivals is meant. Where they are all that their part has, one is named; else the others are left out. */
 function askWhich(
@@ -99,7 +105,7 @@ function findCustomers(sets: PlaceSet[], legs: readonly Leg[], context: Context)
     const lone = sets.filter((set) => set.side === "site");
     const isBoth =
       lone.length === 1 &&
-      (options.open !== undefined || options.columns?.demand !== undefined) &&
+      (choosesPlaces(options) || options.columns?.demand !== undefined) &&
       legs.every((leg) => leg.to.targets.length > 0);
     return isBoth ? lone[0] : undefined;
   }
@@ -162,7 +168,7 @@ function alongTheChain(found: readonly Leg[], sets: PlaceSet[], customers: Place
             sheetOf(own).data.name === "" &&
             !from.key.isNumbered &&
             shareIn(from.key, namesOf(own)[0]) === 1,
-        ) ?? unlisted(leg, from.key);
+        ) ?? unlistedSites(leg, from.key);
       if (!sets.includes(set)) sets.push(set);
       from = { ...from, targets: [{ set, key: namesOf(set)[0] }] };
     }
@@ -239,7 +245,7 @@ function findTiers(sets: readonly PlaceSet[], legs: readonly Leg[], customers: P
   const listed = others.filter((set) => set.side !== undefined && !reached.includes(set));
   const hasOwnSites = customers.side === "both" || customers.side === "site";
   const spare =
-    listed.length + reached.length > 0 || hasOwnSites || options.open !== undefined
+    listed.length + reached.length > 0 || hasOwnSites || (options.open !== undefined && !isForService(options))
       ? listed
       : others.filter(hasPositions).slice(0, 1);
   const isOwnStage = (set: PlaceSet) =>
@@ -288,7 +294,7 @@ function findTiers(sets: readonly PlaceSet[], legs: readonly Leg[], customers: P
     if (rivals.length > 1) askWhich(context, "sites", rivals, tiers.length === 1 && set.listings.length === 1);
   }
   if (tiers.length > 0) return tiers;
-  if (!hasOwnSites && options.open === undefined && !has(customers, hasSiteData))
+  if (!hasOwnSites && !choosesPlaces(options) && !has(customers, hasSiteData))
     inquiry.ask(
       `${place}: no table of sites found; pass --sites FILE, or --open N to choose N of the customers' places`,
       [{ flags: ["--open", "1"], meaning: "put in your own number" }],
@@ -359,7 +365,7 @@ function chooseTables(group: readonly Leg[], all: readonly Leg[], products: read
         : unknown;
   const isDistanceNeeded =
     main.length === 0 ||
-    context.options.maxDistance !== undefined ||
+    (context.options.maxDistance ?? context.options.within) !== undefined ||
     costs.some(({ relation }) => relation.table.columns.some(({ heading }) => heading.isPerDistance));
   return [
     ...pick(main, rate === undefined || costs.length > 0),
@@ -413,9 +419,32 @@ function withPassingPlaces(relations: readonly Relation[], sets: PlaceSet[]): Le
     )
       continue;
     added.push(key);
-    sets.push(unlisted(leg, key));
+    sets.push(unlistedSites(leg, key));
   }
   return relations.map((relation) => legOf(relation, sets));
+}
+
+/** A table of lanes is all there is. Unless its headers say otherwise, the customers are the more numerous end. */
+function customersIn(relation: Relation): PlaceSet {
+  const { ends, table, matrix } = relation;
+  const sides = nounsAtEnds(relation).map(sideOf);
+  const isSquare =
+    shareIn(ends[0], ends[1]) > 0.5 &&
+    shareIn(ends[1], ends[0]) > 0.5 &&
+    !(ends[0].isNumbered && (sides[0] !== sides[1] || ends[0].values.size !== ends[1].values.size));
+  const said = sides[0] === sides[1] ? undefined : Number(sides[0] === "site" || sides[1] === "customer");
+  const end = said ?? Number(ends[1].values.size >= ends[0].values.size);
+  const names = (isSquare ? ends : [ends[end]]).flatMap(namesIn);
+  const set = unlisted(
+    relation,
+    [...new Map(names.map((name) => [looseKeyOf(name), name])).values()],
+    isSquare ? "place" : "customer",
+  );
+  if (said === undefined && !isSquare)
+    table.sheet.note(
+      `warning: ${listSome([...ends[end].values.values()], 3)} are taken for the customers, and the others for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : 'head the columns "site" and "customer"'}`,
+    );
+  return { ...set, side: isSquare ? "both" : "customer" };
 }
 
 export function structureOf(given: readonly Given[], context: Context): Structure {
@@ -423,6 +452,7 @@ export function structureOf(given: readonly Given[], context: Context): Structur
   const { listings, relations, tables } = survey(given);
   const closed = (["site", "customer"] as Side[]).filter((side) => options[`${side}s`] !== undefined);
   const sets = gather(listings, relations, closed);
+  if (sets.length === 0 && relations.length === 1 && choosesPlaces(options)) sets.push(customersIn(relations[0]));
   const found = withPassingPlaces(
     relations.filter((own) => own.isGiven || options.costs === undefined || holdsCapacities(own)),
     sets,
@@ -438,9 +468,17 @@ export function structureOf(given: readonly Given[], context: Context): Structur
   const chain = alongTheChain(scored, sets, customers, closed.includes("site"));
   const tiers = inOrder(findTiers(sets, chain, customers, context), chain);
   const isPlaced = options.rate !== undefined && [customers, ...tiers].every(hasPositions);
+  const isIdleCost = (own: Relation) =>
+    isForService(options) &&
+    !own.isGiven &&
+    !options.columns?.distance &&
+    measuresOf(own).hasCost &&
+    !measuresOf(own).hasDistance;
   const usable = chain
     .map((leg) => withAllTargets(leg, tiers, customers))
-    .filter((leg) => leg.from.targets.length > 0 && (!isPlaced || saysLanes(leg.relation)));
+    .filter(
+      (leg) => leg.from.targets.length > 0 && (!isPlaced || (saysLanes(leg.relation) && !isIdleCost(leg.relation))),
+    );
   const groups = new Map<string, Leg[]>();
   for (const leg of usable) {
     const placesAt = (end: End) =>

@@ -106,7 +106,7 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
         rowKeys.some((own) => names.some((key) => refersTo(own, key)))));
   // Places that no other table has: the sources of an inbound matrix, or sites with nothing to decide.
   const areNew =
-    others.length === values.length &&
+    (others.length === values.length || (isGiven && others.length > 1)) &&
     rowKeys.length > 0 &&
     others.some(isNumeric) &&
     !others.some(({ header }) => namesPeriod(header)) &&

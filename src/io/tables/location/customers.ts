@@ -1,13 +1,23 @@
+import { isForService } from "../../../model/kinds/service.js";
 import { listOf, withoutNoise } from "../../../model/vectors.js";
 import { type Column, cellsOf, isAmount, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
 import { Products } from "../network/products.js";
 import { columnAnswer } from "../questions.js";
-import { namesPeriod, sumOf } from "../ranking.js";
+import { evidenceFor, namesPeriod, sumOf } from "../ranking.js";
 import type { Table } from "../table.js";
 import type { PlaceTable } from "./place-table.js";
 import { amountIn, type findPositions, readPlaces } from "./places.js";
+
+/** What a result calls the demand. */
+function unitOf({ columns: [column], formula }: Source): string | undefined {
+  if (!column) return "customers";
+  const words = formula ? "" : column.heading.allWords;
+  return /\b(pop|population|people|inhabitants|residents)\b/.test(words)
+    ? "people"
+    : /\b(households|patients|pupils|students|calls|orders|visits)\b/.exec(words)?.[1];
+}
 
 function penaltyIn(table: Table, source: Source, k: number, demand: number): number | null {
   if (!source.formula && isAbsent(textOf(source.columns[0], k))) return null;
@@ -25,8 +35,24 @@ function demandInPeriod(table: Table): Source | undefined {
   return table.parse("demand", sumOf(chosen));
 }
 
+/** Where the objective counts no costs, or no table lists them, customers count alike unless a column may weigh them. */
+function demandForService(table: Table, isWeighed: boolean): Source | undefined {
+  const { sheet } = table;
+  if (!isForService(sheet.options) && sheet.data.name !== "") return undefined;
+  const likely = table.likely("demand");
+  if (likely || (isWeighed && table.unused.some((own) => isAmount(own) && evidenceFor("demand", own) >= 0)))
+    return likely;
+  sheet.note("no column for demand, so each customer counts 1");
+  return table.parse("demand", "1");
+}
+
 /** Finds the customers' columns at once, and reads them when the result is called. A customer has a row for each product. */
-export function prepareCustomers(listed: PlaceTable, positions: ReturnType<typeof findPositions>, catalogue?: Table) {
+export function prepareCustomers(
+  listed: PlaceTable,
+  positions: ReturnType<typeof findPositions>,
+  isWeighed: boolean,
+  catalogue?: Table,
+) {
   const { table, key: names, isSummed } = listed;
   // A column with gaps is only a remark, unless it tells a customer's rows apart.
   const isProduct = (column: Column) =>
@@ -36,6 +62,7 @@ export function prepareCustomers(listed: PlaceTable, positions: ReturnType<typeo
   const amount =
     table.find("demand") ??
     demandInPeriod(table) ??
+    demandForService(table, isWeighed) ??
     (table.askFor("demand", [columnAnswer("demand", "1", "all count alike")]) as Source);
   const read = () => {
     const products = new Products(table, product, catalogue);
@@ -64,6 +91,7 @@ export function prepareCustomers(listed: PlaceTable, positions: ReturnType<typeo
       products,
       demand,
       unmetCost,
+      unit: unitOf(amount),
       hasSeveralProducts: products.count > 1 && places.names.length < table.rows.length,
     };
   };

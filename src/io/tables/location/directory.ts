@@ -105,9 +105,14 @@ export function readDirectory(structure: Structure) {
       products &&
       keysOf(table).some((key) => shareIn(products, key) === 1),
   );
+  const { objective, service, capacity } = customerTable.table.sheet.options;
   const customerColumns = prepareCustomers(
     customerTable,
     sitePositions[siteTables.indexOf(own)] ?? findPositions(customerTable.table),
+    objective === "most-covered" ||
+      service !== undefined ||
+      siteTables.some(({ table }) => table.has("capacity")) ||
+      capacity !== undefined,
     catalogue,
   );
   const siteColumns = siteTables.map((listed, k) => {
@@ -203,6 +208,7 @@ export function readDirectory(structure: Structure) {
     optionsOf,
     isOneTable: own !== undefined,
     isInThousands,
+    hasMinimums: siteColumns.some(({ minimum }) => minimum),
     siteTables,
   };
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../../model/errors.js";
 import { distanceFor, type Position } from "../../../model/formulation/distance.js";
+import { isForService } from "../../../model/kinds/service.js";
 import { sum } from "../../../model/vectors.js";
 import { headingOf } from "../headers.js";
 import type { Context } from "../links/structure.js";
@@ -100,6 +101,10 @@ export function unitCosts(
   const isPerDistance = !cost || cost.heading.isPerDistance;
   const distance = listed ?? (isPerDistance || maxDistance < Infinity ? shape.measure() : undefined);
   if (!distance && (isPerDistance || maxDistance < Infinity)) {
+    if (isForService(options))
+      throw new InputError(
+        `${place}: --objective ${options.objective} needs distances: a table of them, or x and y or latitude and longitude for both the sites and the customers`,
+      );
     const need = cost
       ? isPerDistance
         ? "the costs are per distance"
@@ -134,13 +139,13 @@ export function unitCosts(
       return value * factor;
     }),
   );
-  const isPlain = grid.length === sites.names.length && grid[0].length === demand.length;
+  const isPlain = grid.length === sites.names.length && grid[0]?.length === demand.length;
   const missing = isPlain
     ? grid.reduce((count, costs) => count + costs.filter((own) => !Number.isFinite(own)).length, 0)
     : 0;
   const basis = `${cost ? "a cost is" : `the rate of ${rate} is`} for ${isTotal ? "a customer's whole demand" : "one unit"}${isPerDistance ? ` and each ${cost?.heading.kilometres === 1 ? "kilometre" : cost?.heading.kilometres ? "mile" : measure}` : ""}`;
   inquiry.note(
-    `${(cost ?? distance)?.sheet?.file ?? place}: ${basis}${missing > 0 ? `; ${missing} pairs have no lane` : ""}`,
+    `${(cost ?? distance)?.sheet?.file ?? place}: ${isForService(options) ? `distances are ${listed ? "as listed" : `in ${sites.onGlobe ? "great-circle kilometres" : "straight lines"}`}` : basis}${missing > 0 ? `; ${missing} pairs have no lane` : ""}`,
   );
   return grid;
 }

@@ -1,3 +1,4 @@
+import { isForService } from "../../../model/kinds/service.js";
 import { type Column, isAmount, type Source, textOf } from "../column.js";
 import { headingOf, looseKeyOf } from "../headers.js";
 import { shareIn, sideOf } from "../links/keys.js";
@@ -27,12 +28,16 @@ export interface LaneList extends LaneData {
 
 /** `isOnlyTable`: else a rate may be meant for another leg. */
 function findValues(table: Table, isOnlyTable: boolean): { cost?: Source; distance?: Source } {
-  const { rate, maxDistance, totalCosts } = table.sheet.options;
-  const usesRate = rate !== undefined && (isOnlyTable || table.has("distance") || !table.has("cost"));
+  const { rate, maxDistance, within, totalCosts, objective } = table.sheet.options;
+  const usesRate =
+    rate !== undefined && (isOnlyTable || isForService({ objective }) || table.has("distance") || !table.has("cost"));
   const cost = usesRate ? undefined : table.find("cost");
   const heading = headingIn(cost);
-  const needsDistance = !cost || maxDistance !== undefined || heading?.isPerDistance;
-  const distance = needsDistance ? table.find("distance") : undefined;
+  const needsDistance = !cost || (maxDistance ?? within) !== undefined || heading?.isPerDistance;
+  const mayBeTime = within !== undefined || isForService({ objective });
+  const distance = needsDistance
+    ? (table.find("distance") ?? (mayBeTime ? table.likely("distance") : undefined))
+    : undefined;
   if (
     heading &&
     /\bper (trip|shipment|truck|truckload|load|delivery|route)\b/.test(heading.allWords) &&

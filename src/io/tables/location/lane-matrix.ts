@@ -1,3 +1,4 @@
+import { isForService } from "../../../model/kinds/service.js";
 import { type Column, isAmount, textOf } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal } from "../headers.js";
 import { shareIn } from "../links/keys.js";
@@ -17,7 +18,7 @@ function meaningOf(
   isOnlyTable: boolean,
 ): Omit<LaneValues, "grid"> & { holdsDistances: boolean } {
   const { sheet, layout } = relation.table;
-  const { rate, totalCosts } = sheet.options;
+  const { rate, totalCosts, objective } = sheet.options;
   const [{ column, stem }] = labelled;
   const title = sheet.top
     .filter((row) => row.number < layout.header.number)
@@ -32,9 +33,17 @@ function meaningOf(
       { flags: ["--unit-costs"] },
     ]);
   }
-  const usesRate = rate !== undefined && (isOnlyTable || !hasCost) && !holdsCapacities(relation);
+  const usesRate =
+    rate !== undefined && (isOnlyTable || !hasCost || isForService({ objective })) && !holdsCapacities(relation);
   const scale = all.scale * sheet.factorFor();
-  if (!hasDistance && usesRate) sheet.note("its numbers are taken for distances, as --rate is given");
+  if (hasCost && isForService({ objective }) && !relation.isGiven)
+    sheet.inquiry?.ask(`${sheet.file}: it seems to hold costs, and --objective ${objective} needs distances`, [
+      { ...sheet.answerFor("--costs"), meaning: "take its numbers for distances" },
+    ]);
+  else if (!hasDistance && usesRate)
+    sheet.note(
+      `its numbers are taken for distances, as ${isForService({ objective }) ? "--objective" : "--rate"} is given`,
+    );
   if (scale !== 1) sheet.note(`its numbers are multiplied by ${scale}`);
   return { heading: { ...all, scale, isTotal: own.isTotal }, sheet, holdsDistances: hasDistance || usesRate };
 }

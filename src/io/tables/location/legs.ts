@@ -1,16 +1,23 @@
 // The lanes of all legs: as one grid where that can hold them, else one by one.
 
 import { at } from "../../../model/errors.js";
+import { checkPairs } from "../../../model/kinds/facility-location/lanes.js";
+import { isForService } from "../../../model/kinds/service.js";
 import { checkSize } from "../../../model/validation/limits.js";
+import { indices } from "../../../model/vectors.js";
+import type { Heading } from "../headers.js";
 import { holdsCapacities, type Leg, setsAt } from "../links/legs.js";
 import { productKeysOf, productOf, type Structure } from "../links/structure.js";
 import { type Lane, lanesInGrid, lanesInList, settleEnds } from "../network/lanes.js";
 import { namesStages, stageOf } from "../roles.js";
 import type { Directory } from "./directory.js";
-import { type LaneRequest, laneCosts } from "./lane-costs.js";
+import { type LaneRequest, laneCosts, straightDistances, unitCosts } from "./lane-costs.js";
 import { asMatrices, type LaneList, readLaneList } from "./lane-list.js";
 import { readLaneMatrix } from "./lane-matrix.js";
 import { combined, type Grid, type LaneData } from "./lanes.js";
+
+/** With more pairs, lanes that are few, or follow from coordinates, are not spread over a grid. */
+const MOST_DENSE = 250_000;
 
 /** Costs for different amounts, such as a container and a unit, cannot be added as they are. */
 function askIfBasesDiffer(tables: readonly LaneData[]): void {
@@ -58,7 +65,29 @@ function byStage(
   return grid.map((costs, site) => costs.map((cost, end) => (isLane(site, end) ? cost : Number.NaN)));
 }
 
-export function readLegs(structure: Structure, directory: Directory, request: LaneRequest, isNetwork: boolean) {
+/** A list among many places, without the grid. */
+function sparseLanes(list: LaneList, request: LaneRequest, { sites, customers, isOneTable }: Directory): Lane[] {
+  const from = list.from.map((site, k) => (list.customer[k] < 0 ? -1 : site));
+  const lanes = lanesInList({ ...list, from }, request, customers, {}, null);
+  const count = sites.names.length;
+  const isHome = (lane: Lane) => isOneTable && lane.to === count + lane.from;
+  const listed = new Set(lanes.filter((lane) => isHome(lane) && lane.capacity !== 0).map((lane) => lane.from));
+  const homes = indices(isOneTable ? count : 0).filter((site) => !listed.has(site));
+  const distance = lanes.some((lane) => lane.distance !== undefined) ? 0 : undefined;
+  return [
+    ...lanes.filter((lane) => !isHome(lane) || lane.capacity !== 0),
+    ...homes.map((site) => ({ from: site, to: count + site, cost: 0, product: null, capacity: null, distance })),
+  ];
+}
+
+/** `mayBeFacility`: nothing but the lanes could make it a network. It then has neither a grid nor lanes if they follow from the map. */
+export function readLegs(
+  structure: Structure,
+  directory: Directory,
+  request: LaneRequest,
+  isNetwork: boolean,
+  mayBeFacility: boolean,
+) {
   const { sites, customers, tierOf, isOneTable } = directory;
   const { place, options, inquiry } = request;
   const limits = structure.legs.flat().filter(({ relation }) => holdsCapacities(relation));
@@ -126,16 +155,21 @@ export function readLegs(structure: Structure, directory: Directory, request: La
       ? asMatrices(list, directory, width)
       : readLaneMatrix(leg, directory, width, all.length === 1 || (isOnlyLeg && options.rate !== undefined));
   };
+  const needsLengths = options.within !== undefined || isForService(options);
+  const measures: Heading[] = [...lists.values()].flatMap(({ distance }) => distance?.heading ?? []);
   const gridOf = (legs: readonly Leg[], tables = legs.map(dataOf)) => {
     at(place, () => checkSize("sites", sites.names.length, width));
     askIfBasesDiffer(tables);
     const grid = laneCosts(tables, request, width);
+    const listed = needsLengths ? tables.flatMap(({ distance }) => distance ?? []) : [];
+    const lengths = listed.length > 0 ? listed.map((own) => own.grid).reduce(combined) : undefined;
+    measures.push(...listed.map(({ heading }) => heading));
     // A place reaches itself for nothing, which tables of distances seldom say.
     if (isOneTable && grid.length === served)
-      for (const [k, costs] of grid.entries()) costs[k] = Number.isFinite(costs[k]) ? costs[k] : 0;
-    return legs.every(({ isAllPairs }) => isAllPairs) && (hasTiers || hasLanes.size > 0)
-      ? byStage(grid, stages, hasLanes, served)
-      : grid;
+      for (const [k, own] of [...grid.entries(), ...(lengths?.entries() ?? [])])
+        own[k] = Number.isFinite(own[k]) ? own[k] : 0;
+    const isByStage = legs.every(({ isAllPairs }) => isAllPairs) && (hasTiers || hasLanes.size > 0);
+    return { grid: isByStage ? byStage(grid, stages, hasLanes, served) : grid, lengths };
   };
   const groups = [...given, ...(isByPosition ? [[]] : [])];
   const isPlain =
@@ -150,20 +184,41 @@ export function readLegs(structure: Structure, directory: Directory, request: La
       return list !== undefined && !leg.isAllPairs && (group.length === 1 || Boolean(isSpecial(list)));
     };
     const [own, rest] = [group.filter(isListed), group.filter((leg) => !isListed(leg))];
-    if (own.length === 0) return lanesInGrid(gridOf(group), served, group.length > 0 ? productFor(group[0]) : null);
+    if (own.length === 0) {
+      const { grid, lengths } = gridOf(group);
+      return lanesInGrid(grid, served, group.length > 0 ? productFor(group[0]) : null, lengths);
+    }
     const tables = rest.map(dataOf);
     const more = {
       distance: tables.find(({ cost }) => !cost)?.distance,
-      cost: tables.some(({ cost }) => cost) ? gridOf(rest, tables) : undefined,
+      cost: tables.some(({ cost }) => cost) ? gridOf(rest, tables).grid : undefined,
     };
     return own.flatMap((leg) => lanesInList(lists.get(leg) as LaneList, request, customers, more, productFor(leg)));
   };
   const byProduct = (group: readonly Leg[]) =>
     [...new Set(group.map(productFor))].map((product) => group.filter((leg) => productFor(leg) === product));
-  const grid = isPlain ? groups.map((group) => gridOf(group)).reduce(combined) : undefined;
-  const lanes = grid
-    ? undefined
-    : groups.flatMap((group) => (group.length > 0 ? byProduct(group) : [group])).flatMap(lanesOf);
+  const pairs = sites.names.length * served;
+  const [lone] = groups.length === 1 && all.length === 1 ? lists.values() : [];
+  const isFacility = isPlain && mayBeFacility;
+  const isMap =
+    isFacility &&
+    all.length === 0 &&
+    !options.totalCosts &&
+    (pairs > MOST_DENSE || isForService(options)) &&
+    !sites.positions?.some(([x]) => Number.isNaN(x));
+  const isSparse = isFacility && pairs > MOST_DENSE && lone && !lone.mode && 4 * lone.from.length < pairs;
+  if (isMap || isSparse) at(place, () => checkPairs(sites.names.length, served));
+  if (isMap) unitCosts({}, request, { measure: () => straightDistances(request, () => []), demandOf: () => 1 });
+  const grids = isPlain && !isMap && !isSparse ? groups.map((group) => gridOf(group)) : undefined;
+  const [grid, lengths] = (["grid", "lengths"] as const).map((part) => {
+    const found = grids?.flatMap((own) => (own[part] ? [own[part]] : [])) ?? [];
+    return found.length > 0 ? found.reduce(combined) : undefined;
+  });
+  const lanes = isSparse
+    ? sparseLanes(lone, request, directory)
+    : isPlain
+      ? undefined
+      : groups.flatMap((group) => (group.length > 0 ? byProduct(group) : [group])).flatMap(lanesOf);
   for (const { table } of lists.values()) table.noteColumns();
   const most = limits.flatMap((leg) => readLaneMatrix(leg, directory, width, false).cost?.grid ?? []);
   const limited = (lane: Lane): Lane => {
@@ -171,5 +226,12 @@ export function readLegs(structure: Structure, directory: Directory, request: La
     const found = limits.map((_, k) => most[k * sites.names.length + lane.from][end]).filter(Number.isFinite);
     return found.length > 0 ? { ...lane, capacity: Math.min(lane.capacity ?? Infinity, ...found) } : lane;
   };
-  return { grid, lanes: limits.length > 0 ? lanes?.map(limited) : lanes, hasTiers };
+  return {
+    grid,
+    lengths,
+    lanes: limits.length > 0 ? lanes?.map(limited) : lanes,
+    hasTiers,
+    isFacility,
+    measure: measures[0],
+  };
 }

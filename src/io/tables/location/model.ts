@@ -1,12 +1,14 @@
-import type { FacilityLocationModel } from "../../../model/kinds/facility-location/model.js";
+import { type FacilityLocationModel, withUnitCost } from "../../../model/kinds/facility-location/model.js";
 import type { NetworkModel } from "../../../model/kinds/network/model.js";
 import { siteGraphOf } from "../../../model/kinds/network/tiers.js";
+import { isForService } from "../../../model/kinds/service.js";
 import { largestOf, sum } from "../../../model/vectors.js";
 import type { Context, Structure } from "../links/structure.js";
 import { lanesInGrid } from "../network/lanes.js";
 import { askAboutLegs, askAboutSources, laneFields, siteFields } from "../network/model.js";
 import { readSiteProducts } from "../network/site-products.js";
 import { type Directory, readDirectory } from "./directory.js";
+import { denseLanes, listedLanes, mapLanes, unitOf } from "./facility-lanes.js";
 import type { LaneRequest } from "./lane-costs.js";
 import type { Grid } from "./lanes.js";
 import { readLegs } from "./legs.js";
@@ -14,14 +16,6 @@ import type { SiteOption } from "./sites.js";
 
 /** Fixed costs below this share of the cheapest lanes' cost decide nothing. */
 const NEGLIGIBLE = 5e-4;
-
-/** A list without a null is made apart, so that it holds its numbers unboxed. */
-function withNulls(costs: Float64Array, extra: number): (number | null)[] {
-  if (!costs.every(Number.isFinite)) return Array.from(costs, (cost) => (Number.isFinite(cost) ? cost + extra : null));
-  const list: number[] = new Array(costs.length);
-  for (let j = 0; j < costs.length; j++) list[j] = costs[j] + extra;
-  return list;
-}
 
 function commonFields(options: readonly SiteOption[], { sites, customers }: LaneRequest) {
   const { positions } = sites;
@@ -87,20 +81,40 @@ export function locationFrom(
   const directory = readDirectory(structure);
   const { products, demand, unmetCost, places, hasSeveralProducts } = directory.customers;
   const request = { ...context, sites: directory.sites, customers: places, demand: demand.map(sum) };
-  const { grid, lanes, hasTiers } = readLegs(structure, directory, request, isNetwork);
-  const { options: sizes, rules } = directory.optionsOf(hasTiers);
-  const common = { ...commonFields(sizes, request), ...(rules.length > 0 && { rules }) };
   const hasSiteProducts = structure.tiers.some(({ byProduct }) => byProduct.length > 0);
-  if (grid) checkFixedCosts(grid, sizes, directory, request);
-  if (grid && !hasSeveralProducts && !hasSiteProducts && sizes.every(({ minimum }) => minimum === 0)) {
+  const legs = readLegs(
+    structure,
+    directory,
+    request,
+    isNetwork,
+    !hasSeveralProducts && !hasSiteProducts && !directory.hasMinimums,
+  );
+  const { grid, lengths, lanes, hasTiers } = legs;
+  const { options: sizes, rules } = directory.optionsOf(hasTiers);
+  const { options } = context;
+  const units = (options.within !== undefined || isForService(options)) && {
+    distance: legs.measure ? unitOf(legs.measure) : directory.sites.onGlobe ? "km" : undefined,
+    demand: directory.customers.unit,
+  };
+  const common = { ...commonFields(sizes, request), ...(rules.length > 0 && { rules }), ...(units && { units }) };
+  if (grid && !isForService(options)) checkFixedCosts(grid, sizes, directory, request);
+  if (
+    legs.isFacility ||
+    (grid && !hasSeveralProducts && !hasSiteProducts && sizes.every(({ minimum }) => minimum === 0))
+  ) {
     askAboutLegs(sizes, () => false, request);
-    return {
+    return withUnitCost({
       kind: "facility-location",
       ...common,
       demand: request.demand,
-      unitCost: sizes.map(({ place: own, unitCost }) => withNulls(grid[own], unitCost)),
+      ...(grid
+        ? denseLanes(grid, lengths, sizes, request)
+        : lanes
+          ? listedLanes(lanes, sizes, request)
+          : mapLanes(sizes, request)),
       ...(unmetCost && { unmetCost: unmetCost.map((own) => own.find((cost) => cost !== null) ?? null) }),
-    };
+      ...(isForService(options) && { objective: options.objective }),
+    });
   }
   const model: NetworkModel = {
     kind: "network",
@@ -108,7 +122,7 @@ export function locationFrom(
     ...siteFields(sizes, readSiteProducts(structure.tiers, directory)),
     demand,
     ...(unmetCost && { unmetCost }),
-    lanes: laneFields(lanes ?? lanesInGrid(grid ?? [], demand.length), request, sizes, products.count),
+    lanes: laneFields(lanes ?? lanesInGrid(grid ?? [], demand.length, null, lengths), request, sizes, products.count),
     names: { ...common.names, ...(products.names.length > 0 && { products: products.names }) },
   };
   askAboutLegs(sizes, (site) => !siteGraphOf(model).isSource[site], request);

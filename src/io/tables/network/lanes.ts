@@ -1,3 +1,4 @@
+import { isForService } from "../../../model/kinds/service.js";
 import { textOf } from "../column.js";
 import { headingOf } from "../headers.js";
 import { type LaneRequest, straightDistances, TOTAL_TO_SITE, unitCosts } from "../location/lane-costs.js";
@@ -80,15 +81,24 @@ export function settleEnds(
   }
 }
 
+const known = (length = Number.NaN) => (Number.isNaN(length) ? undefined : length);
+
 /** A lane that is too long keeps its place with a capacity of 0: its end is still no source. */
-export function lanesInGrid(grid: Grid, customers: number, product: number | null = null): Lane[] {
+export function lanesInGrid(grid: Grid, customers: number, product: number | null = null, lengths?: Grid): Lane[] {
   return grid.flatMap((costs, from) =>
     [...costs].flatMap((cost, j) => {
       const to = j < customers ? grid.length + j : j - customers;
       const isTooLong = cost === Infinity;
       return Number.isNaN(cost) || (isTooLong && j < customers)
         ? []
-        : { from, to, cost: isTooLong ? 0 : cost, product, capacity: isTooLong ? 0 : null };
+        : {
+            from,
+            to,
+            cost: isTooLong ? 0 : cost,
+            product,
+            capacity: isTooLong ? 0 : null,
+            distance: known(lengths?.[from][j]),
+          };
     }),
   );
 }
@@ -148,7 +158,12 @@ export function lanesInList(
       cost: Number.isFinite(total) ? total : 0,
       product: own,
       capacity: !Number.isFinite(total) ? 0 : isUnlimited ? null : limitIn(table, list.capacity, k, "the capacity"),
-      distance: lengths && !isAbsent(textOf(shown, k)) ? table.number(lengths, k, "the distance") : undefined,
+      distance:
+        lengths && !isAbsent(textOf(shown, k))
+          ? table.number(lengths, k, "the distance")
+          : options.within !== undefined || isForService(options)
+            ? known(distance?.grid[0][k])
+            : undefined,
       mode: mode && textOf(mode, k),
       place: () => table.sheet.placeOf(table.rows[k]),
       refuseAsDuplicate: (names: string, earlier: string) => duplicateLane(list, names, earlier, k),

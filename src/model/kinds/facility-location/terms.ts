@@ -42,6 +42,7 @@ export const termsOf = memoised((model: FacilityFields): Terms => {
   const { objective: name = "cost", demand, fixedCost, unmetCost, service = 1 } = model;
   const [need, total, objective] = [`--objective ${name}`, sum(demand), new Objective("min")];
   if (name === "cost") {
+    if (model.within !== undefined) distancesOf(model, "--within");
     if (!hasCosts(model))
       throw new InputError("the lanes have no costs; add --rate, or an --objective that needs none");
     const required = sum(demand.filter((_, j) => !mayGoUnmet(model, j)));

@@ -148,11 +148,12 @@ export function laneLengths({ lanes, coordinates }: NetworkModel, need: string):
 /** The model's own rows on the flows, and then its service level. */
 export const flowRulesOf = memoised((model: NetworkModel): readonly FlowRule[] => {
   const { flowRules = [], service, capacity, demand } = model;
-  if (service === undefined) return flowRules;
-  const [radius, lengthOf] = [radiusFor("--service", model), laneLengths(model, "--service")];
+  if ((service ?? model.within) === undefined) return flowRules;
+  const [radius, lengthOf] = [radiusFor("--service", model), laneLengths(model, "--within")];
   const lanes = model.lanes.to.flatMap((place, lane) =>
     place >= capacity.length && lengthOf(lane) <= radius ? lane : [],
   );
+  if (service === undefined) return flowRules;
   const lower = withoutNoise(service * sum(demand.map(sum)));
   return [...flowRules, { name: SERVICE_ROW, lanes, coefficients: lanes.map(() => 1), lower }];
 });
