@@ -1,8 +1,10 @@
 // The families that the benchmark solves. Those that need no public data are generated.
+
 import { generate } from "../dist/index.js";
 import { locationInstances } from "./location-data.js";
 import { networkInstances } from "./network-data.js";
 import { publicInstances } from "./public-data.js";
+import { generatedMap, serviceInstances } from "./service-data.js";
 
 const generated = (kind, parameters, seeds = [1, 2, 3]) =>
   seeds.map((seed) => ({ name: `seed ${seed}`, load: async () => generate(kind, { ...parameters, seed }) }));
@@ -90,6 +92,18 @@ export const namedFamilies = (data) => ({
   "two-stage 50, classes 3, 5": networkInstances(data, "two-stage", /C[35]-50/),
   "two-stage 100": networkInstances(data, "two-stage", /-100/),
   "two-stage, 5 products": networkInstances(data, "two-stage-products", /PSC/),
+  "p-centre, pmed1 to pmed9": serviceInstances(data, "median", /pmed\d,/),
+  "p-centre, pmed11 to pmed39": serviceInstances(data, "median", /pmed\d\d,/),
+  "set covering": serviceInstances(data, "set-cover"),
+  "most covered, New York": serviceInstances(data, "covering", /NewYork/),
+  "most covered, Bronx": serviceInstances(data, "covering", /Bronx/),
+  ...Object.fromEntries(
+    ["rl1304", "fl1400", "pcb3038", "rl5934"].map((map) => [
+      `p-median, ${map}`,
+      serviceInstances(data, "median-large", new RegExp(map)),
+    ]),
+  ),
+  "p-median, 10,000 generated places": [generatedMap(10_000, 100)],
   "long P2": generated("facility-location", { sites: 200, customers: 700, ratio: 5 }, [1, 2, 3, 4, 5, 6]),
   "long P3": generated("binary-program", { variables: 130, rows: 10 }, [1, 2, 3, 4, 5, 6]),
 });

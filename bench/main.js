@@ -14,6 +14,7 @@ const SECTIONS = [
   "scale",
   "planning",
   "networks",
+  "service",
   "variations",
   "tradeoff",
   "long",

@@ -1,6 +1,9 @@
 // The public sets of siting for service and of large maps, whose models are built here.
+
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { validateModel } from "../dist/model/kinds/index.js";
+import { dice } from "../test/support/random.js";
 import { listOf, medianModel, numbersOf } from "./location-data.js";
 import { readTsv } from "./public-data.js";
 
@@ -62,17 +65,39 @@ const BUILDERS = {
   },
 };
 
-/** Those of a folder, in a form that can be sent to another process. */
-export function serviceInstances(data, set) {
-  return readTsv(join(data, set, set === "median" ? "radii.tsv" : "optima.tsv")).map(
+/** Those of a folder whose name matches. */
+export function serviceInstances(data, set, pattern = /./) {
+  const all = readTsv(join(data, set, set === "median" ? "radii.tsv" : "optima.tsv")).map(
     ({ file, parameters, value, status }) => {
       const numbers = Object.fromEntries(
         parameters.split(" ").map((pair) => [pair.split("=")[0], Number(pair.split("=")[1])]),
       );
-      const name = `${basename(file).replace(/\.\w+$/, "")}${numbers.p && set !== "median" ? `, ${numbers.p} sites` : ""}`;
-      return { set, name, path: join(data, set, file), ...numbers, value: Number(value), status };
+      const name = `${basename(file).replace(/\.\w+$/, "")}${numbers.p ? `, ${numbers.p} sites` : ""}`;
+      const instance = { name, path: join(data, set, file), ...numbers, value: Number(value), tolerance: 1e-6, status };
+      return { ...instance, load: (changes) => BUILDERS[set]({ ...instance, ...changes }) };
     },
   );
+  return all.filter(({ name }) => pattern.test(name));
 }
 
-export const loadService = (instance) => BUILDERS[instance.set](instance);
+/** Places all over a square, with demands from 1 to 100. */
+export function generatedMap(size, p) {
+  const die = dice(size);
+  const load = () => ({
+    ...mapModel(
+      listOf(size, () => [die.real(0, 1000), die.real(0, 1000)]),
+      p,
+      {},
+      listOf(size, () => die.int(1, 100)),
+    ),
+    rate: 1,
+  });
+  return { name: `${size} places, ${p} sites`, load };
+}
+
+/** For a release that knows only matrices. */
+export function withMatrix(model) {
+  if (model.rate === undefined) return model;
+  const { rate, coordinates, ...rest } = model;
+  return { ...rest, unitCost: validateModel(model).unitCost };
+}

@@ -104,7 +104,9 @@ export class Transport {
     for (let site = 0; site < this.openCount; site++) {
       this.depots[site].count = 0;
       this.depots[site].isCurrent = false;
-      this.spare[site] = this.facilities.capacity[this.open.list[site]];
+      // A site that holds all the demand must not be overloaded by the order of a sum.
+      const capacity = this.facilities.capacity[this.open.list[site]];
+      this.spare[site] = capacity < this.facilities.totalDemand ? capacity : Infinity;
       this.ownToll[site] = 0;
     }
     this.isStranded.fill(0);

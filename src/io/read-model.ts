@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
+import { isForService } from "../model/kinds/service.js";
 import { withRules } from "../model/rules/site-rules.js";
 import { didYouMean } from "../model/validation/suggestions.js";
 import { readCfl } from "./formats/cfl.js";
@@ -95,7 +96,11 @@ async function modelsIn(path: string, raw: Uint8Array | string, options: ReadOpt
   if (isZip(content)) return fromTables(options, path, content);
   const text = decodeFile(path, content, options);
   const isNamedTable = /\.[ct]sv(\.gz)?$/i.test(path);
-  if (isTableFormat(options) || (options.sites ?? options.customers ?? options.costs))
+  if (
+    isTableFormat(options) ||
+    (isNamedTable && !options.format && isForService(options)) ||
+    (options.sites ?? options.customers ?? options.costs)
+  )
     return fromTables(options, path, text);
   try {
     return at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { locationInstances } from "../../bench/location-data.js";
 import { networkInstances } from "../../bench/network-data.js";
 import { publicInstances, readTsv } from "../../bench/public-data.js";
+import { serviceInstances } from "../../bench/service-data.js";
 import { verify } from "../../bench/timing.js";
 import { createBounder } from "../../dist/bound/index.js";
 import { solve } from "../../dist/index.js";
@@ -25,6 +26,9 @@ const QUICK = [
   ...publicInstances(data, /orlib|ufllib|T200x100|T500x|other|i300_1\.|mknap[12]|mknapcb1|generated/),
   ...locationInstances(data, /holmberg|diaz.*p[1-3]?\d$|yang.p(5|17|19)$|pmed/),
   ...networkInstances(data, "two-stage", /C[124]-50/),
+  ...serviceInstances(data, "median"),
+  ...serviceInstances(data, "set-cover"),
+  ...serviceInstances(data, "median-large", /rl1304/),
 ];
 
 test.each(QUICK)("$name is proven at its published value", async (instance) => {

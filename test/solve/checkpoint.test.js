@@ -112,3 +112,11 @@ test("SIGKILL at 10 random moments, each followed by --resume, ends at the optim
   expect(result).toMatchObject({ status: "optimal", objective: (await solve(model)).objective });
   expectWholeLedger(result);
 });
+
+test("a checkpoint of version 2 for a large table of places, which was read as a matrix, still resumes", async () => {
+  const model = await readModel("test/fixtures/v2/map.csv", { open: 12, rate: 0.5 });
+  const [result, fresh] = [await solve(model, { resume: "test/fixtures/v2/map.stopped.json" }), await solve(model)];
+  expect(result.status).toBe("optimal");
+  expectClose(result.objective, fresh.objective);
+  expectWholeLedger(result);
+});

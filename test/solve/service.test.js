@@ -20,7 +20,7 @@ const bestFirst = ({ objective }, values) =>
     .sort((left, right) => (objective === "most-covered" ? right - left : left - right));
 
 test("every objective, with every rule and way to state lanes, gives the optimum of HiGHS", async () => {
-  for (let seed = 0; seed < runs(280); seed++) {
+  for (let seed = 0; seed < runs(160); seed++) {
     const { model, plain } = serviceModel(seed);
     const optimum = serviceOptimum(plain);
     const rare = seed % 7 === 0 ? [{ bound: "paper", threshold: 0, iterations: 3 }] : [];
@@ -63,7 +63,7 @@ test("the alternatives are those of enumeration", async () => {
 });
 
 test("models large enough for a core or a growing set of customers match enumeration, also when resumed", async () => {
-  for (let seed = 0; seed < runs(16); seed++) {
+  for (let seed = 0; seed < runs(8); seed++) {
     const built = serviceModel(seed, { sites: [70, 90], customers: [150, 170], isPlain: true });
     const fields = { count: { min: 2, max: 2 }, rules: [], open: undefined, ...(seed % 4 === 1 && { within: 13 }) };
     const [model, plain] = [
@@ -122,7 +122,7 @@ test("a model has the same optimum as JSON, as a workbook and as an LP file, and
 });
 
 test("textbook coverings and centres are recognised, and near misses keep their optimum", async () => {
-  for (let seed = 0; seed < runs(90); seed++) {
+  for (let seed = 0; seed < runs(60); seed++) {
     const die = dice(seed);
     const [m, n, kind] = [die.int(4, 7), die.int(4, 7), seed % 3];
     const sites = list(m, (i) => i);

@@ -15,11 +15,11 @@ export const LEDGER_NOTE = "A variant is one possible set of choices. The proof 
 
 const lengthIn = ({ units }: Service, length: number) => `${formatAmount(length)} ${units.distance ?? ""}`.trim();
 
-/** Such as "41,200 of 52,000 people (79%) within 5 km". A share is never rounded up. */
+/** Such as "41,200 of 52,000 people (79%) within 5 km". Only all is 100%. */
 function reachIn(service: Service): string {
   const { reached, demand, unreached, units, within = 0 } = service;
   const whole = `${formatAmount(demand)} ${units.demand ?? "units of demand"}`;
-  const share = Math.min(99, Math.floor((100 * reached) / demand + 1e-9));
+  const share = Math.min(99, Math.round((100 * reached) / demand));
   return `${unreached.length === 0 ? `all ${whole}` : `${formatAmount(reached)} of ${whole} (${share}%)`} within ${lengthIn(service, within)}`;
 }
 

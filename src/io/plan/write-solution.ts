@@ -1,9 +1,8 @@
 import { stringify } from "csv-stringify/sync";
 import { InputError } from "../../model/errors.js";
 import { measureOf } from "../../model/kinds/facility-location/lanes.js";
-import { allFlows } from "../../model/kinds/facility-location/linear-form.js";
-import { type FacilityLocationModel, withUnitCost } from "../../model/kinds/facility-location/model.js";
-import { termsOf } from "../../model/kinds/facility-location/terms.js";
+import { allFlows, hasTooManyLanes } from "../../model/kinds/facility-location/linear-form.js";
+import { type FacilityLocationModel, validate, withUnitCost } from "../../model/kinds/facility-location/model.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
 import { customerNames, siteNames } from "../../model/kinds/site-model.js";
 import { breakdownOf } from "../../model/solutions/breakdown.js";
@@ -14,7 +13,6 @@ import { formatJson } from "../formats/json.js";
 import type { Cell, Table } from "./tables.js";
 import { formatWorkbook } from "./write-workbook.js";
 
-const MOST_COLUMNS = 2_000_000;
 /** A spreadsheet would run a cell that starts like this; an apostrophe in front keeps it text. */
 const FORMULA_START = /^[=+\-@\t\r']/;
 const asText = (name: string) => (FORMULA_START.test(name) ? `'${name}` : name);
@@ -23,8 +21,8 @@ const QUOTING = { quoted_match: /[;\t]/ };
 
 /** Of millions of lanes, only those in use get a column. */
 function withFewerLanes(model: FacilityLocationModel, { flows = [] }: Solution): Model {
-  if (termsOf(model).costs.count <= MOST_COLUMNS) return model;
-  const { unitCost, distance, rate, handlingCost, maxDistance, ...rest } = { ...model };
+  if (!hasTooManyLanes(model)) return model;
+  const { unitCost, distance, rate, handlingCost, maxDistance, ...rest } = { ...validate(model) };
   const [from, to] = [flows.map(({ site }) => site), flows.map(({ customer }) => customer)];
   const none = flows.map(() => 0);
   return withUnitCost({

@@ -50,6 +50,10 @@ export function evidenceFor(role: Role, column: Column): number {
   return (isAboutMoney && role !== "value") || heading.isPercent || DESCRIPTIVE.test(heading.words) ? -1 : 0;
 }
 
+/** A demand, though it is not called so. */
+export const countsPeople = ({ heading }: Column) =>
+  /\b(pop|population|people|inhabitants|residents|households)\b/.test(heading.words);
+
 export const ranked = (role: Role, columns: readonly Column[]) =>
   columns.toSorted((left, right) => evidenceFor(role, right) - evidenceFor(role, left));
 

@@ -11,6 +11,7 @@ import { withRules } from "../../model/rules/site-rules.js";
 import { sum } from "../../model/vectors.js";
 import type { ReadOptions } from "../source.js";
 import { formatAmount } from "../text/display.js";
+import { holdsNumber } from "./amounts.js";
 import { keyOf } from "./headers.js";
 import { namingLimits, noteLeftovers } from "./leftovers.js";
 import { type Given, hasDemand, hasSiteData, survey } from "./links/shapes.js";
@@ -177,6 +178,12 @@ export async function readOnce(
     );
   const located = namingLimits(plain, () => {
     const isLoneMatrix = byDistance && plain.length === 1 && !plain[0].has(...POSITION) && !data[0].part;
+    const corner = plain[0]?.sheet.top[0];
+    if (isLoneMatrix && corner?.cells.every(holdsNumber))
+      plain[0].sheet.fail(
+        "a matrix needs the places' names in its first row and column, with the corner between them empty",
+        corner,
+      );
     const structure = structureOf(isLoneMatrix ? [{ ...data[0], part: "costs" }] : (data as Given[]), context);
     tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
     const model = locationFrom(structure, context, known?.kind === "network");

@@ -1,8 +1,10 @@
 // Reads tables until it has a model, or answers that are known to give one. The outcome is plain data.
 
 import { InputError } from "../../model/errors.js";
+import { withUnitCost } from "../../model/kinds/facility-location/model.js";
 import type { Model } from "../../model/kinds/index.js";
 import { tierNames } from "../../model/kinds/network/tiers.js";
+import { MAX_ENTRIES } from "../../model/validation/limits.js";
 import { sum } from "../../model/vectors.js";
 import { withFlags } from "../flags.js";
 import type { ReadOptions } from "../source.js";
@@ -66,6 +68,12 @@ function describeTable({ sheet, layout, rows, columns }: Table): TableReading {
   };
 }
 
+/** Programs count on the matrix of a model of costs, in its copies too, up to the size that a matrix may have. */
+const forCaller = (model: Model): Model =>
+  model.kind === "facility-location"
+    ? withUnitCost(model, !model.units && model.capacity.length * model.demand.length <= MAX_ENTRIES)
+    : model;
+
 async function attempt(library: Library, options: ReadOptions): Promise<Reading> {
   const [inquiry, tables] = [new Inquiry(), [] as Table[]];
   const outcome: { model?: Model; fault?: string } = await readOnce(library, options, inquiry, tables).then(
@@ -74,8 +82,10 @@ async function attempt(library: Library, options: ReadOptions): Promise<Reading>
   );
   const { questions } = inquiry;
   const [notes, warnings] = [[...inquiry.notes], [...inquiry.warnings]];
-  const model = questions.length === 0 &&
-    outcome.model && { ...outcome.model, ...(warnings.length > 0 && { warnings }) };
+  const model =
+    questions.length === 0 &&
+    outcome.model &&
+    forCaller({ ...outcome.model, ...(warnings.length > 0 && { warnings }) });
   return {
     tables: tables.map(describeTable),
     notes,

@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../../model/errors.js";
+import { isForService } from "../../model/kinds/service.js";
 import { withoutNoise } from "../../model/vectors.js";
 import { type Column, holdsMarks, isAmount, likenessOf, SAMPLE, type Source, textOf } from "./column.js";
 import { FormulaParser, mentions } from "./formula.js";
@@ -139,7 +140,8 @@ export class Table {
 
   /** The column with this header. */
   named(header: string): Column | undefined {
-    return this.columns[this.headers.indexOf(keyOf(header)) % this.columns.length];
+    const place = this.headers.indexOf(keyOf(header));
+    return place < 0 ? undefined : this.columns[place % this.columns.length];
   }
 
   parses(text: string): boolean {
@@ -219,7 +221,8 @@ export class Table {
         );
       for (const column of uses.length > 0 ? ignored : []) {
         const likeness = likenessOf(column);
-        if (likeness) sheet.note(`warning: "${column.header}" looks like ${likeness}, but is not used`);
+        if (likeness && !(isForService(sheet.options) && /cost/.test(likeness)))
+          sheet.note(`warning: "${column.header}" looks like ${likeness}, but is not used`);
       }
     }
   }

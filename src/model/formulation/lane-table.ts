@@ -107,6 +107,17 @@ export abstract class LaneTable {
   }
 }
 
+/** By bisection; `end` if there is none. */
+function firstWhere(start: number, end: number, holds: (place: number) => boolean): number {
+  let low = start;
+  for (let high = end; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 function eachIn(row: LaneRow, visit: Visit, most: number): void {
   for (let j = 0; j < row.length; j++) if ((row[j] ?? Infinity) <= most) visit(j, row[j] as number);
 }
@@ -174,12 +185,7 @@ export class LaneList extends LaneTable {
   }
 
   at(site: number, customer: number): number {
-    let low = this.start[site];
-    for (let high = this.start[site + 1]; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (this.customer[middle] < customer) low = middle + 1;
-      else high = middle;
-    }
+    const low = firstWhere(this.start[site], this.start[site + 1], (lane) => this.customer[lane] >= customer);
     return low < this.start[site + 1] && this.customer[low] === customer ? this.value[low] : Infinity;
   }
 
@@ -223,6 +229,7 @@ export class LaneMap extends LaneTable {
   readonly radius: number;
   /** No distance is longer. */
   readonly longest: number;
+  private strip: Int32Array | undefined;
   private readonly between: ReturnType<typeof distanceFor>;
 
   /** `last` has the lanes of one more site, which has no position. */
@@ -256,20 +263,31 @@ export class LaneMap extends LaneTable {
     return this.between(sites[site], customers[customer]) * this.rate + this.surcharge[site];
   }
 
-  /** A chord is no longer than its arc, and quick to find, so it rules out most customers. */
   each(site: number, visit: Visit, most = Number.MAX_VALUE): void {
-    const { sitePoints, customerPoints: points, customers, rate } = this;
-    if (site === this.surcharge.length) return void eachIn(this.last ?? [], visit, most);
-    const reach = rate > 0 ? (most - this.surcharge[site]) / rate + (this.coordinates.rounded ? 1 : 0) : Infinity;
-    const squared = ((reach / (this.radius || 1)) * (1 + 1e-9) + 1e-14) ** 2;
-    const [x, y, z] = sitePoints.subarray(3 * site, 3 * site + 3);
-    for (let j = 0; j < customers; j++) {
-      const along = points[3 * j] - x;
-      const across = points[3 * j + 1] - y;
-      const up = points[3 * j + 2] - z;
-      const value = along * along + across * across + up * up > squared ? Infinity : this.at(site, j);
-      if (value <= most) visit(j, value);
+    const { rate, surcharge, last = [] } = this;
+    if (site === surcharge.length) return void eachIn(last, visit, most);
+    const reach = rate > 0 ? (most - surcharge[site]) / rate + (this.coordinates.rounded ? 1 : 0) : Infinity;
+    const near = reach < this.longest ? this.customersNear(site, reach) : undefined;
+    for (let k = 0; k < (near?.length ?? this.customers); k++) {
+      const value = this.at(site, near?.[k] ?? k);
+      if (value <= most) visit(near?.[k] ?? k, value);
     }
+  }
+
+  /** In order, and perhaps a few more. They lie in a strip along the first axis, and a chord is no longer than its arc. */
+  private customersNear(site: number, reach: number): Int32Array {
+    const points = this.customerPoints;
+    this.strip ??= Int32Array.from(indices(this.customers).sort((left, right) => points[3 * left] - points[3 * right]));
+    const [strip, chord] = [this.strip, (reach / (this.radius || 1)) * (1 + 1e-9) + 1e-14];
+    const [x, y, z] = this.sitePoints.subarray(3 * site, 3 * site + 3);
+    const near: number[] = [];
+    for (let k = firstWhere(0, strip.length, (at) => points[3 * strip[at]] >= x - chord); k < strip.length; k++) {
+      const at = 3 * strip[k];
+      if (points[at] > x + chord) break;
+      if ((points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2 <= chord * chord)
+        near.push(strip[k]);
+    }
+    return new Int32Array(near).sort();
   }
 
   with(row: LaneRow): LaneMap {

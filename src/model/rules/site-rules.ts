@@ -120,7 +120,10 @@ function siteFields(model: Located, { forceOpen = [], forceClosed = [], budget }
 }
 
 function editSites(model: Located, options: Rules): Model {
-  const { capacity, singleSource } = options;
+  const { capacity, singleSource, within } = options;
+  const { objective = ("objective" in model && model.objective) || "cost", service = model.service } = options;
+  if (within !== undefined && service === undefined && (objective === "cost" || objective === "longest-distance"))
+    options.onNote?.("--within alone only reports who is reached; --service or --max-distance makes it a rule");
   const [{ open, rules }, counts] = [siteFields(model, options), countsOf(model, options)];
   const common = {
     ...(capacity !== undefined && { capacity: model.capacity.map(() => capacity) }),

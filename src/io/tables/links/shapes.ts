@@ -2,6 +2,7 @@
 
 import { type Column, cellsOf, isAmount } from "../column.js";
 import { headingOf, keyOf, looseKeyOf, wordsOf } from "../headers.js";
+import { countsPeople } from "../ranking.js";
 import { COST_OF_LANE, CUSTOMER_DATA, isUsualFor, POSITION, type Role, SITE_DATA, subjectOf } from "../roles.js";
 import { Sheet } from "../sheet.js";
 import type { Table } from "../table.js";
@@ -298,7 +299,12 @@ function listingsWithin(relation: Relation, listed: readonly Listing[]): Listing
         ? ends.toReversed()
         : ends;
     for (const end of order) {
-      const columns = [...new Set(table.columnsFor(...roles.filter(isNew)))]
+      const columns = [
+        ...new Set([
+          ...table.columnsFor(...roles.filter(isNew)),
+          ...(matrix ? table.columns.filter(countsPeople) : []),
+        ]),
+      ]
         .filter((own) => isAmount(own) || matrix)
         .filter((own) => !isLanes(own, end) && own !== end.column);
       const facts = columns.length > 0 ? factsAbout(table, end, columns) : undefined;

@@ -424,10 +424,13 @@ function withPassingPlaces(relations: readonly Relation[], sets: PlaceSet[]): Le
   return relations.map((relation) => legOf(relation, sets));
 }
 
-/** A table of lanes is all there is. Unless its headers say otherwise, the customers are the more numerous end. */
-function customersIn(relation: Relation): PlaceSet {
+/** Only a table of lanes names the customers. Unless the sites' table or its headers say otherwise, they are the more numerous end. */
+function customersIn({ relation, from, to }: Leg): PlaceSet {
   const { ends, table, matrix } = relation;
-  const sides = nounsAtEnds(relation).map(sideOf);
+  const isListed = [from, to].map(({ targets }) => targets.length > 0);
+  const sides = isListed.includes(true)
+    ? isListed.map((own) => (own ? "site" : "customer"))
+    : nounsAtEnds(relation).map(sideOf);
   const isSquare =
     shareIn(ends[0], ends[1]) > 0.5 &&
     shareIn(ends[1], ends[0]) > 0.5 &&
@@ -442,8 +445,14 @@ function customersIn(relation: Relation): PlaceSet {
   );
   if (said === undefined && !isSquare)
     table.sheet.note(
-      `warning: ${listSome([...ends[end].values.values()], 3)} are taken for the customers, and the others for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : 'head the columns "site" and "customer"'}`,
+      `warning: ${listSome([...ends[end].values.values()], 3)} are taken for the customers, and ${listSome(namesIn(ends[1 - end]), 3)} for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : 'head the columns "site" and "customer"'}`,
     );
+  const [lone] =
+    isSquare && matrix
+      ? ends.flatMap((key, k) => namesIn(key).filter((name) => !ends[1 - k].values.has(looseKeyOf(name))))
+      : [];
+  if (lone)
+    table.sheet.note(`warning: "${lone}" is only on one side of the matrix, and is taken for a place like the others`);
   return { ...set, side: isSquare ? "both" : "customer" };
 }
 
@@ -452,12 +461,15 @@ export function structureOf(given: readonly Given[], context: Context): Structur
   const { listings, relations, tables } = survey(given);
   const closed = (["site", "customer"] as Side[]).filter((side) => options[`${side}s`] !== undefined);
   const sets = gather(listings, relations, closed);
-  if (sets.length === 0 && relations.length === 1 && choosesPlaces(options)) sets.push(customersIn(relations[0]));
   const found = withPassingPlaces(
     relations.filter((own) => own.isGiven || options.costs === undefined || holdsCapacities(own)),
     sets,
   );
-  const customers = findCustomers(sets, found, context) ?? missing("customers", tables, context);
+  const mayBeUnlisted = found.length === 1 && choosesPlaces(options);
+  const customers =
+    findCustomers(sets, found, context) ??
+    (mayBeUnlisted ? customersIn(found[0]) : missing("customers", tables, context));
+  if (!sets.includes(customers)) sets.push(customers);
   customers.side = customers.side === "site" ? "both" : (customers.side ?? "customer");
   const hasSiteSets = sets.some((set) => set !== customers && set.side === "site");
   const isAmongCustomers = ({ from, to }: Leg) =>

@@ -5,7 +5,7 @@ import { FAULT } from "../cell-marks.js";
 import { type Column, isAmount, isNumeric, SAMPLE } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { evidenceFor, namesPeriod, namesScenario } from "../ranking.js";
+import { countsPeople, evidenceFor, namesPeriod, namesScenario } from "../ranking.js";
 import { AMOUNTS, COST_OF_LANE, isUsualFor, ROLES, type Role, subjectOf, weightOf } from "../roles.js";
 import { addressOf, type SheetRow } from "../rows.js";
 import { Table } from "../table.js";
@@ -93,6 +93,7 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
       !isNamed.has(own) &&
       !hasRole(own.bareHeader, [...NO_PLACE, "x", "y", "period", "product", "tier"]) &&
       !weightOf(own.heading) &&
+      !countsPeople(own) &&
       !saysTotal(own.header),
   );
   const title = wordsOf(`${table.sheet.data.name} ${first?.header}`);

@@ -41,9 +41,23 @@ export const laneSchemas = {
   maxDistance: v.optional(schema.amount),
 };
 
-/** Not one that a valid model would make on demand. */
-export const ownMatrix = (model: LaneFields) =>
-  Object.prototype.propertyIsEnumerable.call(model, "unitCost") ? model.unitCost : undefined;
+const makers = new WeakSet<object>();
+
+/** Gives the model a `unitCost` that is made when it is first read. */
+export function addMatrixOnDemand(model: Lanes, enumerable: boolean): void {
+  let matrix: LaneRow[] | undefined;
+  const get = () => {
+    matrix ??= costsOf(model).toMatrix();
+    return matrix;
+  };
+  makers.add(get);
+  Object.defineProperty(model, "unitCost", { get, enumerable });
+}
+
+export const isMadeOnDemand = (model: unknown) =>
+  makers.has(Object.getOwnPropertyDescriptor(model, "unitCost")?.get as object);
+
+export const ownMatrix = (model: LaneFields) => (isMadeOnDemand(model) ? undefined : model.unitCost);
 
 /** As the model lists them. */
 const listedIn = memoised((model: Lanes): { cost?: LaneTable; distance?: LaneTable } => {
@@ -89,8 +103,7 @@ export const costsOf = memoised((model: Lanes): LaneTable => {
 });
 
 function checkList(model: Lanes, { from, to, cost, distance }: NonNullable<Lanes["lanes"]>): void {
-  if (model.unitCost ?? model.distance)
-    throw new InputError("lanes: they take the place of unitCost and distance; give one or the other");
+  if (model.distance) throw new InputError("lanes: they take the place of distance; give one or the other");
   if (!cost && !distance) throw new InputError("lanes: they need a cost or a distance");
   if (from.length > MAX_ENTRIES) throw new InputError(`lanes: ${from.length} exceed the limit of ${MAX_ENTRIES}`);
   for (const [field, list] of Object.entries({ to, cost, distance }))
@@ -124,8 +137,7 @@ export function checkLanes(model: Lanes): void {
   if (!(unitCost ?? distance ?? lanes) && !(model.coordinates && (model.rate !== undefined || "objective" in model)))
     throw new InputError("unitCost: missing");
   const surplus = (["rate", "handlingCost"] as const).find((field) => model[field] !== undefined);
-  if (surplus && (unitCost ?? lanes?.cost))
-    throw new InputError(`${surplus}: it is for lanes without costs, and these have theirs`);
+  if (surplus && lanes?.cost) throw new InputError(`${surplus}: it is for lanes without costs, and these have theirs`);
   for (const [site, costs] of (distance && unitCost?.entries()) ?? []) {
     const j = costs.findIndex((cost, k) => cost !== null && distance?.[site][k] === null);
     if (j >= 0) throw new InputError(`distance[${site}][${j}]: the lane has a cost, so it needs a distance too`);

@@ -19,11 +19,18 @@ interface Lane {
   readonly unit: number;
 }
 
+const MOST_COLUMNS = 2_000_000;
+
+/** A short list or map may stand for more columns than memory holds. */
+export const hasTooManyLanes = (model: FacilityFields, costs = termsOf(model).costs) =>
+  costs.count > MOST_COLUMNS &&
+  (model.service !== undefined || model.capacity.length * model.demand.length > MAX_ENTRIES);
+
 /** The columns that follow x: the lanes site by site, then the demand that may go unmet. */
 export function lanesOf(model: FacilityFields, { costs, unmetCost = [] } = termsOf(model)): Lane[] {
-  if (costs.count > MAX_ENTRIES)
+  if (hasTooManyLanes(model, costs))
     throw new InputError(
-      `${costs.count} lanes exceed the limit of ${MAX_ENTRIES} for a model with a column for each; pass --max-distance`,
+      `${costs.count} lanes exceed the limit of ${MOST_COLUMNS} for a service level beside the cost, or for a file with a column for each; pass --max-distance`,
     );
   const [lanes, all, isWhole] = [[] as Lane[], costs.with(unmetCost), hasWholeLanes(model)];
   for (let site = 0; site < all.sites; site++)

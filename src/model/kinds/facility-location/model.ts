@@ -13,7 +13,7 @@ import {
   type SiteModel,
   siteSchemas,
 } from "../site-model.js";
-import { checkLanes, costsOf, type LaneFields, laneSchemas } from "./lanes.js";
+import { addMatrixOnDemand, checkLanes, isMadeOnDemand, type LaneFields, laneSchemas } from "./lanes.js";
 
 /** P2: open sites and serve all demand from them at the least fixed and transport cost; or site them for service. */
 export interface FacilityFields extends SiteModel, LaneFields {
@@ -26,7 +26,7 @@ export interface FacilityFields extends SiteModel, LaneFields {
   readonly objective?: ObjectiveName;
 }
 
-/** A valid model. Where it states its lanes in another way, `unitCost` is made when it is read, and is not enumerable. */
+/** A valid model. Where it states its lanes in another way, `unitCost` is made when it is read. */
 export interface FacilityLocationModel extends FacilityFields {
   readonly unitCost: NonNullable<LaneFields["unitCost"]>;
 }
@@ -48,18 +48,22 @@ const shape = v.strictObject({
   coordinates: siteSchemas.coordinates,
 });
 
-export function withUnitCost(fields: FacilityFields): FacilityLocationModel {
-  if (fields.unitCost) return fields as FacilityLocationModel;
-  let matrix: LaneFields["unitCost"];
-  const model = { ...fields };
-  return Object.defineProperty(model, "unitCost", {
-    get: () => (matrix ??= costsOf(model).toMatrix()),
-  }) as FacilityLocationModel;
+/** `isShown`: a copy or the JSON of the model gets the matrix too. */
+export function withUnitCost(fields: FacilityFields, isShown = false): FacilityLocationModel {
+  if (!fields.unitCost) addMatrixOnDemand(fields, isShown);
+  return fields as FacilityLocationModel;
 }
 
+const without = <T extends object>(fields: T, ...keys: string[]) =>
+  Object.fromEntries(
+    Object.keys(fields).flatMap((key) => (keys.includes(key) ? [] : [[key, fields[key as keyof T]]])),
+  ) as T;
+
 export function validate(data: unknown): FacilityLocationModel {
-  const isDerived = Object.getOwnPropertyDescriptor(data, "unitCost")?.enumerable === false;
-  const model = schema.parse(shape, isDerived ? { ...(data as object) } : data, "model");
+  const parsed = schema.parse(shape, isMadeOnDemand(data) ? without(data as object, "unitCost") : data, "model");
+  // A program may have copied or replaced the matrix that these gave.
+  const isReplaced = parsed.unitCost && (parsed.lanes ?? parsed.rate ?? parsed.handlingCost) !== undefined;
+  const model = isReplaced ? without(parsed, "lanes", "rate", "handlingCost", "maxDistance") : parsed;
   const { objective = "cost", service, unmetCost } = model;
   checkSiteFields(model);
   checkLanes(model);

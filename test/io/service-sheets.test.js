@@ -1,0 +1,110 @@
+import { expect, test } from "vitest";
+import { check, solve } from "../../dist/index.js";
+import { formatModel, formatReport, formatSolution, readModel, readSheets, withFlags } from "../../dist/io/index.js";
+import { headline } from "../../dist/io/plan/sentences.js";
+import { dice, list } from "../support/random.js";
+
+const read = (files, flags) =>
+  readSheets(
+    Object.entries(files).map(([name, content]) => ({ name, content: content.replaceAll(" / ", "\n") })),
+    withFlags({}, flags.split(" ")),
+  );
+const towns = { "towns.csv": "name,x,y,population / A,0,0,10 / B,3,4,20 / C,20,0,70 / D,40,0,25" };
+const depots = {
+  "sites.csv": "site,fixed cost / A,10 / B,30",
+  "customers.csv": "customer,demand / P,6 / Q,4",
+  "costs.csv": "site,customer,cost,km / A,P,1,5 / A,Q,1,50 / B,P,2,60 / B,Q,2,8",
+};
+
+test.each([
+  [towns, "--objective most-covered --within 5 --open 2", "2 sites reach 100 of 125 people (80%) within 5."],
+  [towns, "--objective fewest-sites --within 5 --service 50%", "1 site reaches 70 of 125 people (56%) within 5."],
+  [towns, "--objective longest-distance --open 3", "With 3 sites, the longest distance is 5."],
+  [
+    { "m.csv": "minutes,N,S / a,3,20 / b,9,4 / c,15,30" },
+    "--objective fewest-sites --within 15",
+    "1 site reaches all 3 customers within 15 minutes.",
+  ],
+  [
+    { "m.csv": "village,population,N,S / a,5,3,20 / b,7,19,4" },
+    "--objective most-covered --within 9 --open 1",
+    "1 site reaches 7 of 12 people (58%) within 9.",
+  ],
+  [
+    { "m.csv": "site,fixed cost,a,b,c / N,10,1,5,9 / S,20,5,2,4" },
+    "--objective most-covered --within 5 --budget 15",
+    "1 site reaches 2 of 3 customers (67%) within 5.",
+  ],
+  [
+    { "m.csv": ",1,2,3 / 1,0,5,9 / 2,5,0,6 / 3,9,6,0" },
+    "--objective longest-distance --open 1",
+    "With 1 site, the longest distance is 6.",
+  ],
+  [
+    { "od.csv": "from,to,miles / a,b,4 / b,a,4 / b,c,3 / c,b,3" },
+    "--objective longest-distance --open 1",
+    "With 1 site, the longest distance is 4 miles.",
+  ],
+  [depots, "--within 10", "Open 1 site, at a cost of 20. It reaches 6 of 10 units of demand (60%) within 10 km."],
+  [
+    depots,
+    "--within 10 --service 0.8",
+    "Open 2 sites, at a cost of 52. They reach 8 of 10 units of demand (80%) within 10 km.",
+  ],
+  [
+    {
+      ...depots,
+      "sites.csv": "site,fixed cost / Plant,0 / A,10 / B,30",
+      "inbound.csv": "from,to,cost / Plant,A,1 / Plant,B,1",
+    },
+    "--within 10 --service 100%",
+    "at a cost of 64. They reach all 10 units of demand within 10 km.",
+  ],
+])("%j with %s", async (files, flags, sentence) => {
+  const { model, fault, questions } = await read(files, flags);
+  expect([fault, questions ?? []]).toEqual([undefined, []]);
+  expect(headline(await solve(model))).toContain(sentence);
+});
+
+test("a bare matrix in a workbook is enough", async () => {
+  const model = await readModel("test/fixtures/sheets/matrix-only-cover.xlsx", {
+    objective: "fewest-sites",
+    within: 10,
+  });
+  expect((await solve(model)).objective).toBe(2);
+});
+
+test("costs are not taken for distances, nor a row of distances for names", async () => {
+  const costs = { ...depots, "costs.csv": "site,P,Q / A,1,1 / B,2,2" };
+  expect((await read(costs, "--objective longest-distance --open 1")).questions[0].text).toMatch("seems to hold costs");
+  expect(
+    JSON.stringify((await read({ "m.csv": "0,5,9 / 5,0,6 / 9,6,0" }, "--objective longest-distance --open 1")).fault),
+  ).toMatch("names in its first row");
+});
+
+test("the map marks who is not reached", async () => {
+  const { model } = await read(towns, "--objective most-covered --within 5 --open 2");
+  const page = await formatReport(model, await solve(model));
+  expect(page.match(/<title>\w: demand \d+, not reached/g)).toEqual(["<title>D: demand 25, not reached"]);
+});
+
+test("many places keep no matrix, and still show one to a program that asks", async () => {
+  const die = dice(1);
+  const places = list(520, (k) => [`P${k}`, die.int(0, 999), die.int(0, 999), die.int(1, 9)]);
+  const table = { "places.csv": ["name,x,y,demand", ...places].join(" / ") };
+  const length = (i, j) => Math.hypot(places[i][1] - places[j][1], places[i][2] - places[j][2]);
+  const near = places.flatMap((_, i) =>
+    places.flatMap((own, j) => (i !== j && length(i, j) <= 90 ? `P${i},${own[0]},${2 * length(i, j)}` : [])),
+  );
+  const flags = "--open 200 --max-distance 90";
+  const { model: map } = await read(table, `${flags} --rate 2`);
+  const { model: sparse } = await read({ ...table, "costs.csv": ["from,to,cost", ...near].join(" / ") }, "--open 200");
+  const dense = JSON.parse(JSON.stringify(map));
+  expect(formatModel(map, "json") + formatModel(sparse, "json")).not.toContain("unitCost");
+  expect(dense.unitCost[1][1]).toBe(0);
+  expect(sparse.unitCost).toEqual(dense.unitCost);
+  const result = await solve(map);
+  for (const other of [dense, sparse]) expect((await solve(other)).objective).toBeCloseTo(result.objective, 5);
+  expect(check(dense, result.solution).feasible).toBe(true);
+  expect(await formatSolution(map, result, "csv")).toMatch(/flow_P\d+_P519,/);
+});
