@@ -45,6 +45,24 @@ test.each([
     "--objective longest-distance --open 1",
     "With 1 site, the longest distance is 4 miles.",
   ],
+  [
+    {
+      "od.csv":
+        "distance,name,DestinationName,demand / 1,A,0607.01,5 / 9,A,0607.02,7 / 8,B,0607.01,5 / 2,B,0607.02,7 / 3,A,0608.00,1 / 9,B,0608.00,1",
+    },
+    "--objective most-covered --within 4 --open 1",
+    "1 site reaches 7 of 13 units of demand (54%) within 4.",
+  ],
+  [
+    { "od.csv": "student,school,time / a,N,1 / a,S,9 / a,W,4 / b,N,7 / b,S,2 / b,W,5" },
+    "--objective longest-distance --open 1 --column from=school --column to=student",
+    "With 1 site, the longest distance is 5.",
+  ],
+  [
+    { "towns.csv": "city,state,x,y,population / Salem,OR,0,0,10 / Salem,MA,90,0,20 / Boston,MA,93,4,70" },
+    "--objective most-covered --within 5 --open 1",
+    "1 site reaches 90 of 100 people (90%) within 5.",
+  ],
   [depots, "--within 10", "Open 1 site, at a cost of 20. It reaches 6 of 10 units of demand (60%) within 10 km."],
   [
     depots,

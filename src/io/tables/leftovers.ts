@@ -75,7 +75,8 @@ function concernAbout(table: Table, used: readonly Table[]): string | undefined 
     return `it links to ${linked.sheet.label}${holds}`;
   if (
     amounts.length > 0 &&
-    (/budget|presupuesto|or[cç]amento|limit|constraint/i.test(table.sheet.data.name) || table.has("period"))
+    (/budget|presupuesto|or[cç]amento|limit|constraint|dist(?!r)|matrix/i.test(table.sheet.data.name) ||
+      table.has("period"))
   )
     return holds.slice(2);
   const labels = keysOf(table)

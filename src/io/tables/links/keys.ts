@@ -99,6 +99,10 @@ function mayBeKey(table: Table, column: Column, place: number): "surely" | "in f
   const numbers = sample.filter((cell) => holdsNumber(cell) || holdsDuration(cell) || cell.startsWith(FAULT));
   if (2 * numbers.length < sample.length)
     return place > 0 && isAmong(NUMBERS) && !isAmong(NAMES) ? undefined : "surely";
+  // Codes such as census tracts have a decimal point.
+  const isCode =
+    /\b(id|code|name)$/.test(column.heading.words) || NAMES.some((role) => table.given(role) === column.header);
+  if (isCode && sample.length > 0 && !isAmong(NUMBERS)) return "surely";
   if (sample.length === 0 || !numbers.every((cell) => /^\d+(\.0+)?$/.test(withoutMarks(cell)))) return undefined;
   if (
     isAmong(NUMBERS) &&

@@ -103,11 +103,34 @@ function splitByType(given: Given, all: readonly Given[]): Given[] {
   });
 }
 
+/** Names for places that share one but lie apart, as Portland in two states does. No other table may use such a name. */
+function namesakesApart(table: Table, all: readonly Given[]): string[] | undefined {
+  const [key, ...more] = keysOf(table);
+  const positions = table.columnsFor(...POSITION);
+  const isUsed = ({ table: other }: Given) => other !== table && keysOf(other).some((own) => refersTo(own, key));
+  if (keysOf(table).some(({ isDistinct, kind }) => isDistinct || kind) || all.some(isUsed)) return undefined;
+  const names = cellsOf(key.column as Column);
+  const places = table.rows.map(({ cells }) => positions.map(({ index }) => cells[index]).join());
+  if (names.length !== places.length || new Set(places).size < places.length || 2 * key.values.size < names.length)
+    return undefined;
+  const region = more.find((own) => combinationsOf([key, own]) === names.length)?.column;
+  const [seen, shared] = [new Set<string>(), new Set<string>()];
+  for (const name of names.map(looseKeyOf)) (seen.has(name) ? shared : seen).add(name);
+  table.sheet.note(
+    `places with one name and different coordinates are told apart by ${region ? `"${region.header}"` : "their rows"}`,
+  );
+  return table.rows.map(({ number, cells }, k) =>
+    shared.has(looseKeyOf(names[k])) ? `${names[k]} (${region ? cells[region.index] : `row ${number}`})` : names[k],
+  );
+}
+
 /** Points that have only coordinates are named by their rows. */
-function withNames(given: Given): Given {
+function withNames(given: Given, _: number, all: readonly Given[]): Given {
   const { table } = given;
-  if (keysOf(table).length > 0 || !table.has(...POSITION)) return given;
-  const rows = table.rows.map(({ number }) => ({ number, cells: [`row ${number}`] }));
+  if (!table.has(...POSITION)) return given;
+  const texts = keysOf(table).length > 0 ? namesakesApart(table, all) : table.rows.map(({ number }) => `row ${number}`);
+  if (!texts) return given;
+  const rows = table.rows.map(({ number }, k) => ({ number, cells: [texts[k]] }));
   const names = { header: "name", bareHeader: "name", heading: headingOf("name"), index: 0, rows };
   return {
     ...given,

@@ -428,13 +428,16 @@ function withPassingPlaces(relations: readonly Relation[], sets: PlaceSet[]): Le
 function customersIn({ relation, from, to }: Leg): PlaceSet {
   const { ends, table, matrix } = relation;
   const isListed = [from, to].map(({ targets }) => targets.length > 0);
+  const isTold = !matrix && (table.given("from") ?? table.given("to")) !== undefined;
   const sides = isListed.includes(true)
     ? isListed.map((own) => (own ? "site" : "customer"))
-    : nounsAtEnds(relation).map(sideOf);
+    : isTold
+      ? ["site", "customer"]
+      : nounsAtEnds(relation).map(sideOf);
   const isSquare =
     shareIn(ends[0], ends[1]) > 0.5 &&
     shareIn(ends[1], ends[0]) > 0.5 &&
-    !(ends[0].isNumbered && (sides[0] !== sides[1] || ends[0].values.size !== ends[1].values.size));
+    !(ends[0].isNumbered && ((sides[0] !== sides[1] && !isTold) || ends[0].values.size !== ends[1].values.size));
   const said = sides[0] === sides[1] ? undefined : Number(sides[0] === "site" || sides[1] === "customer");
   const end = said ?? Number(ends[1].values.size >= ends[0].values.size);
   const names = (isSquare ? ends : [ends[end]]).flatMap(namesIn);
@@ -445,7 +448,7 @@ function customersIn({ relation, from, to }: Leg): PlaceSet {
   );
   if (said === undefined && !isSquare)
     table.sheet.note(
-      `warning: ${listSome([...ends[end].values.values()], 3)} are taken for the customers, and ${listSome(namesIn(ends[1 - end]), 3)} for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : 'head the columns "site" and "customer"'}`,
+      `warning: ${listSome([...ends[end].values.values()], 3)} are taken for the customers, and ${listSome(namesIn(ends[1 - end]), 3)} for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : "pass --column from=SITES and to=CUSTOMERS with the two headers"}`,
     );
   const [lone] =
     isSquare && matrix
