@@ -104,11 +104,14 @@ function mayBeKey(table: Table, column: Column, place: number): "surely" | "in f
     /\b(id|code|name)$/.test(column.heading.words) || NAMES.some((role) => table.given(role) === column.header);
   if (isCode && sample.length > 0 && !isAmong(NUMBERS)) return "surely";
   if (sample.length === 0 || !numbers.every((cell) => /^\d+(\.0+)?$/.test(withoutMarks(cell)))) return undefined;
-  if (
-    isAmong(NUMBERS) &&
-    !(place === 0 && table.columns.length > 2 && isAmong(["cost", "distance"]) && !isAmong(["fixed-cost"]))
-  )
-    return undefined;
+  // A matrix's corner may say what the matrix holds.
+  const isCorner =
+    place === 0 &&
+    table.columns.length > 2 &&
+    isAmong(["cost", "distance"]) &&
+    !isAmong(["fixed-cost"]) &&
+    !table.columns.slice(1, 3).some((own, k) => mayBeKey(table, own, k + 1) === "surely");
+  if (isAmong(NUMBERS) && !isCorner) return undefined;
   const { heading } = column;
   if (
     isAmong(NAMES) ||
