@@ -23,6 +23,14 @@ export abstract class Facilities extends Market {
   /** The other ends and the costs of the lanes that were found last. */
   found: Ints;
   foundCost: Doubles;
+  /** With one site a customer: what the uses at a site may add up to. By default they are demands, and this the capacity. */
+  limit: Doubles;
+  /** Empty, or by site: if its limit must be met exactly, a penalty for each unit that is lacking; else 0. */
+  lackPenalty: Doubles = doubles(0);
+  /** At customer·customerStride + site·siteStride. */
+  private use: Doubles;
+  private customerStride: i32 = 1;
+  siteStride: i32 = 0;
   protected sorter: LaneSorter;
 
   /** `room` is the number of lanes to be listed. */
@@ -33,6 +41,8 @@ export abstract class Facilities extends Market {
     room: i32,
   ) {
     super(fixedCost, demand);
+    this.limit = capacity;
+    this.use = demand;
     this.customers = demand.length;
     this.totalDemand = sum(demand);
     this.laneStart = ints(demand.length + 1);
@@ -42,6 +52,23 @@ export abstract class Facilities extends Market {
     this.found = ints(max(capacity.length, demand.length));
     this.foundCost = doubles(max(capacity.length, demand.length));
     this.sorter = new LaneSorter(capacity.length);
+  }
+
+  /** `use` is positive, at customer·sites + site. */
+  @exposed setPacking(use: Doubles, limit: Doubles, lackPenalty: Doubles): void {
+    this.use = use;
+    this.limit = limit;
+    this.lackPenalty = lackPenalty;
+    this.customerStride = this.sites;
+    this.siteStride = 1;
+  }
+
+  @inline useOf(site: i32, j: i32): f64 {
+    return this.use[j * this.customerStride + site * this.siteStride];
+  }
+
+  @inline lackPenaltyOf(site: i32): f64 {
+    return this.lackPenalty.length > 0 ? this.lackPenalty[site] : 0;
   }
 
   /** Finds the site's lanes, and returns their number. Some may cost ∞. */

@@ -30,6 +30,8 @@ export class AssignmentSearch {
   private unchanged: i32 = 0;
   private load: Doubles;
   private penalty: Doubles;
+  /** By site: 0 if falling short of its limit is penalised too, else 1. */
+  private tilt: Doubles;
   /** Each site's customers, as a doubly linked list. */
   private head: Ints;
   private next: Ints;
@@ -51,6 +53,8 @@ export class AssignmentSearch {
     this.best = ints(customers);
     this.load = doubles(facilities.sites);
     this.penalty = doubles(facilities.sites);
+    this.tilt = doubles(facilities.sites);
+
     this.head = ints(facilities.sites);
     this.next = ints(customers);
     this.previous = ints(customers);
@@ -105,18 +109,21 @@ export class AssignmentSearch {
     let size = 0;
     let regret = 0.0;
     let magnitude = 0.0;
+    let use = 0.0;
     for (let j = 0; j < facilities.customers; j++) {
       const first = size;
       for (let lane = facilities.laneStart[j]; lane < facilities.laneStart[j + 1]; lane++) {
         const site = facilities.laneSite[lane];
-        if (open[site] > 0 && facilities.demand[j] <= facilities.capacity[site]) this.near[size++] = site;
+        if (open[site] > 0 && facilities.useOf(site, j) <= facilities.limit[site]) this.near[size++] = site;
       }
       this.nearStart[j + 1] = size;
       if (size === first && facilities.demand[j] > 0) return false;
-      if (size > first) magnitude += abs(this.costAt(j, this.near[first]));
+      if (size === first) continue;
+      magnitude += abs(this.costAt(j, this.near[first]));
+      use += facilities.useOf(this.near[first], j);
       if (size > first + 1) regret += this.costAt(j, this.near[first + 1]) - this.costAt(j, this.near[first]);
     }
-    const usual = regret > 0 ? regret / facilities.totalDemand : 1;
+    const usual = regret > 0 ? regret / use : 1;
     this.tolerance = 1e-9 * (magnitude / facilities.customers + usual);
     this.head.fill(-1);
     this.load.fill(0);
@@ -124,7 +131,8 @@ export class AssignmentSearch {
     this.clock = 1;
     for (let i = 0; i < facilities.sites; i++) {
       this.isOpen[i] = u8(open[i] > 0);
-      this.penalty[i] = toll[i] + 0.5 * usual;
+      this.tilt[i] = f64(facilities.lackPenaltyOf(i) === 0);
+      this.penalty[i] = facilities.siteStride === 0 ? toll[i] + 0.5 * usual : usual;
       this.changedAt[i] = 1;
     }
     for (let j = 0; j < facilities.customers; j++) {
@@ -140,7 +148,7 @@ export class AssignmentSearch {
 
   /** In haste the start is greedy: no site overflows while another has room. */
   @inline private isBarred(j: i32, site: i32): bool {
-    return this.isHasty && this.load[site] + this.facilities.demand[j] > this.facilities.capacity[site];
+    return this.isHasty && this.load[site] + this.facilities.useOf(site, j) > this.facilities.limit[site];
   }
 
   private place(j: i32): void {
@@ -149,7 +157,7 @@ export class AssignmentSearch {
     for (let k = this.nearStart[j]; k < this.nearStart[j + 1]; k++) {
       const site = this.near[k];
       const cost =
-        this.costAt(j, site) + this.penaltyOfChange(site, this.facilities.demand[j]) * (this.isHasty ? 1e9 : 1);
+        this.costAt(j, site) + this.penaltyOfChange(site, this.facilities.useOf(site, j)) * (this.isHasty ? 1e9 : 1);
       if (best >= 0 && cost >= least) continue;
       best = site;
       least = cost;
@@ -159,12 +167,15 @@ export class AssignmentSearch {
 
   /** Makes the customer's best move or swap, if that gains. */
   private improve(j: i32): bool {
-    const demand = this.facilities.demand;
+    const facilities = this.facilities;
     const own = this.site[j];
     const since = this.examinedAt[j];
     const ownCost = this.costAt(j, own);
-    const relief = this.penaltyOfChange(own, -demand[j]);
-    const end = relief < 0 ? this.nearStart[j + 1] : min(this.nearStart[j + 1], this.nearStart[j] + NEAR_SITES);
+    const ownUse = facilities.useOf(own, j);
+    const relief = this.penaltyOfChange(own, -ownUse);
+    const mayFill = facilities.lackPenalty.length > 0;
+    const end =
+      relief < 0 || mayFill ? this.nearStart[j + 1] : min(this.nearStart[j + 1], this.nearStart[j] + NEAR_SITES);
     let best = -this.tolerance;
     let target = -1;
     let partner = -1;
@@ -174,9 +185,10 @@ export class AssignmentSearch {
       const extra = this.costAt(j, other) - ownCost;
       this.work += 4;
       // In a swap that gains, one of the two gains even before its arrival is charged. It is found from that side.
-      if (extra + relief >= 0) break;
+      if (extra + relief >= 0 && !mayFill) break;
       if (other === own || (this.changedAt[own] <= since && this.changedAt[other] <= since)) continue;
-      const moving = extra + relief + this.penaltyOfChange(other, demand[j]);
+      const use = facilities.useOf(other, j);
+      const moving = extra + relief + this.penaltyOfChange(other, use);
       const magnitude = abs(ownCost) + abs(extra) + this.penaltyScale(own, j) + this.penaltyScale(other, j);
       if (moving < smaller(best, -ROUNDING * magnitude)) {
         best = moving;
@@ -184,13 +196,12 @@ export class AssignmentSearch {
         partner = -1;
       }
       for (let mate = this.head[other], left = MOST_MATES; mate >= 0 && left > 0; mate = this.next[mate], left--) {
-        const growth = demand[mate] - demand[j];
         const swapping =
           extra +
           this.costAt(mate, own) -
           this.costAt(mate, other) +
-          this.penaltyOfChange(own, growth) +
-          this.penaltyOfChange(other, -growth);
+          this.penaltyOfChange(own, facilities.useOf(own, mate) - ownUse) +
+          this.penaltyOfChange(other, use - facilities.useOf(other, mate));
         this.work += 6;
         if (!(swapping < best && swapping < -ROUNDING * (magnitude + abs(this.costAt(mate, other))))) continue;
         best = swapping;
@@ -208,7 +219,7 @@ export class AssignmentSearch {
     const factor = isFeasible ? LOWER : this.isHasty && this.bestCost === Infinity ? HASTY_RAISE : RAISE;
     this.clock++;
     for (let i = 0; i < this.facilities.sites; i++) {
-      if (!this.isOpen[i] || (!isFeasible && !this.overflows(i))) continue;
+      if (!this.isOpen[i] || (!isFeasible && !this.isBroken(i))) continue;
       const jitter = 0.9 + 0.002 * this.random(100);
       this.penalty[i] = larger(1e-30, min(this.penalty[i] * jitter * factor, 1e30));
       this.changedAt[i] = this.clock;
@@ -222,20 +233,26 @@ export class AssignmentSearch {
 
   /** |x| + x is 2·max(x, 0), without a branch. */
   @inline private penaltyOfChange(site: i32, growth: f64): f64 {
-    const excess = this.load[site] - this.facilities.capacity[site];
-    return 0.5 * this.penalty[site] * (abs(excess + growth) + (excess + growth) - (abs(excess) + excess));
+    const excess = this.load[site] - this.facilities.limit[site];
+    const tilt = this.tilt[site];
+    return 0.5 * this.penalty[site] * (abs(excess + growth) + tilt * (excess + growth) - (abs(excess) + tilt * excess));
   }
 
   @inline private penaltyScale(site: i32, j: i32): f64 {
-    return this.penalty[site] * (this.load[site] + this.facilities.demand[j]);
+    return (
+      this.penalty[site] *
+      (this.load[site] + this.facilities.useOf(site, j) + (1 - this.tilt[site]) * this.facilities.limit[site])
+    );
   }
 
-  @inline private overflows(site: i32): bool {
-    return this.load[site] > this.facilities.capacity[site] * (1 + 1e-13);
+  @inline private isBroken(site: i32): bool {
+    const limit = this.facilities.limit[site];
+    const isShort = this.tilt[site] === 0 && this.isOpen[site] !== 0 && this.load[site] < limit * (1 - 1e-13);
+    return isShort || this.load[site] > limit * (1 + 1e-13);
   }
 
   private isFeasible(): bool {
-    for (let i = 0; i < this.facilities.sites; i++) if (this.overflows(i)) return false;
+    for (let i = 0; i < this.facilities.sites; i++) if (this.isBroken(i)) return false;
     return true;
   }
 
@@ -250,16 +267,17 @@ export class AssignmentSearch {
     if (this.previous[j] >= 0) this.next[this.previous[j]] = this.next[j];
     else this.head[own] = this.next[j];
     if (this.next[j] >= 0) this.previous[this.next[j]] = this.previous[j];
-    this.load[own] -= this.facilities.demand[j];
+    this.load[own] -= this.facilities.useOf(own, j);
     // A large demand that has left must leave no rounding error behind.
-    if (MOST_MATES * this.facilities.demand[j] > this.load[own]) this.sumLoad(own);
+    if (MOST_MATES * this.facilities.useOf(own, j) > this.load[own]) this.sumLoad(own);
     this.attach(j, target);
     this.changedAt[own] = this.changedAt[target] = ++this.clock;
   }
 
   private sumLoad(site: i32): void {
     this.load[site] = 0;
-    for (let j = this.head[site]; j >= 0; j = this.next[j], this.work++) this.load[site] += this.facilities.demand[j];
+    for (let j = this.head[site]; j >= 0; j = this.next[j], this.work++)
+      this.load[site] += this.facilities.useOf(site, j);
   }
 
   private attach(j: i32, site: i32): void {
@@ -268,7 +286,7 @@ export class AssignmentSearch {
     this.next[j] = this.head[site];
     if (this.head[site] >= 0) this.previous[this.head[site]] = j;
     this.head[site] = j;
-    this.load[site] += this.facilities.demand[j];
+    this.load[site] += this.facilities.useOf(site, j);
   }
 
   private random(below: i32): i32 {

@@ -12,19 +12,23 @@ export class MarginSort {
   private cost: Doubles;
   private order: Ints;
 
-  constructor(customers: i32) {
+  /** Customer j's margin is times scale[row + j], if there is one. */
+  constructor(
+    customers: i32,
+    private scale: Doubles = doubles(0),
+  ) {
     this.margin = doubles(customers);
     this.cost = doubles(customers);
     this.order = ints(customers);
   }
 
   /** Returns the work. */
-  sort(customer: Ints, cost: Doubles, first: i32, end: i32, price: Doubles): f64 {
+  sort(customer: Ints, cost: Doubles, first: i32, end: i32, price: Doubles, row: i32 = 0): f64 {
     for (let lane = first; lane < end; lane++) {
       const j = customer[lane];
       this.order[lane - first] = j;
       this.cost[j] = cost[lane];
-      this.margin[j] = price[j] - cost[lane];
+      this.margin[j] = (price[j] - cost[lane]) * (this.scale.length > 0 ? this.scale[row + j] : 1);
     }
     sortByFallingKey(this.order, end - first, this.margin);
     for (let lane = first; lane < end; lane++) {

@@ -1,5 +1,7 @@
 // With one site a customer, each site's gain is a 0-1 knapsack over the customers with a positive margin. That makes
 // the bound much tighter than the LP's. Customers with one lane left have no price: they are served, and use up room.
+// A margin is what a customer earns the site for each unit of its use. A limit that must be met exactly adds its
+// penalty to every margin, and takes it off the gain for all the room.
 // A site that the selection has never chosen gets only its knapsack's LP bound, which keeps it out just as well.
 
 import { Bytes, bytes, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
@@ -29,6 +31,10 @@ export class SingleGains extends SiteGains {
   /** By place. */
   demand: Doubles;
   positives: Ints;
+  /** At site·stride + place: the use, and the demand for each unit of it. The stride is 0 if uses are demands. */
+  private use: Doubles;
+  private density: Doubles;
+  private stride: i32;
   private evaluations: i32 = 0;
   private margin: Doubles;
   private price: Doubles;
@@ -43,11 +49,11 @@ export class SingleGains extends SiteGains {
   private lossOfLane: Doubles;
   private lossOfLeaving: Doubles;
 
-  /** `relaxed`: take each knapsack's LP. `demandUnit` divides every demand, or is 0. */
+  /** `relaxed`: take each knapsack's LP. `useUnit` divides every use, or is 0. */
   constructor(
     private facilities: Facilities,
     private relaxed: bool,
-    demandUnit: f64,
+    useUnit: f64,
   ) {
     super(facilities.customers);
     const laneCount = facilities.laneStart[facilities.customers];
@@ -60,15 +66,20 @@ export class SingleGains extends SiteGains {
     this.lossOfLane = doubles(laneCount);
     this.usage = doubles(facilities.cost.length);
     this.demand = doubles(facilities.customers);
+    const stride = facilities.siteStride * facilities.customers;
+    const density = doubles(facilities.customers + (facilities.sites - 1) * stride);
+    this.stride = stride;
+    this.density = density;
+    this.use = doubles(density.length);
     this.lossOfLeaving = doubles(facilities.customers);
     this.price = doubles(0);
     this.positives = ints(facilities.sites);
     this.ownGain = doubles(facilities.sites);
     this.wantsExact = bytes(facilities.sites);
     this.isExact = bytes(facilities.sites);
-    this.coreTable = new CoreTable(demandUnit);
-    this.sorter = new MarginSort(facilities.customers);
-    this.tables = new FlipTables(demandUnit);
+    this.coreTable = new CoreTable(useUnit);
+    this.sorter = new MarginSort(facilities.customers, density);
+    this.tables = new FlipTables(useUnit);
   }
 
   begin(lower: Doubles, upper: Doubles): bool {
@@ -93,6 +104,7 @@ export class SingleGains extends SiteGains {
     for (let i = 0; i < facilities.sites; i++) {
       start[i + 2] += start[i + 1];
       this.wantsExact[i] = u8(lower[i] > 0 && !this.relaxed);
+      this.magnitude += facilities.lackPenaltyOf(i) * facilities.limit[i];
     }
     for (let place = 0; place < this.pricedCount; place++) {
       const j = this.priced[place];
@@ -102,6 +114,8 @@ export class SingleGains extends SiteGains {
         this.member[lane] = place;
         this.cost[lane] = facilities.cost[j * facilities.sites + i];
         this.usage[i * facilities.customers + place] = 0;
+        this.use[i * this.stride + place] = facilities.useOf(i, j);
+        this.density[i * this.stride + place] = facilities.demand[j] / facilities.useOf(i, j);
       }
     }
     this.work += 12 * start[facilities.sites] + 10 * facilities.customers;
@@ -173,19 +187,20 @@ export class SingleGains extends SiteGains {
     const rate = whole.nextRate();
     let relaxedGain = slack * rate;
     for (let k = 0; k < whole.taken; k++) relaxedGain += whole.gain[k];
+    const bonus = this.facilities.lackPenaltyOf(site);
     const usesTables = isOpen && rate > 0 && !this.relaxed;
     if (usesTables) this.tables.build(whole, room);
     for (let lane = first; lane < this.start[site + 1]; lane++) {
       const place = this.member[lane];
-      const margin = this.price[place] - this.cost[lane];
-      const reduced = (margin - rate) * this.demand[place];
+      const use = this.use[site * this.stride + place];
+      const margin = (this.price[place] - this.cost[lane]) * this.density[site * this.stride + place] + bonus;
+      const reduced = (margin - rate) * use;
       let withIt = relaxedGain + smaller(0, reduced);
       let withoutIt = relaxedGain - larger(0, reduced);
       if (usesTables && lane - first < positives) {
         withIt = smaller(withIt, this.tables.with[lane - first]);
         withoutIt = smaller(withoutIt, this.tables.without[lane - first]);
-      } else if (usesTables)
-        withIt = smaller(withIt, margin * this.demand[place] + this.tables.besides(this.demand[place]));
+      } else if (usesTables) withIt = smaller(withIt, margin * use + this.tables.besides(use));
       const leaving = isOpen ? larger(0, gain - withoutIt) : 0;
       this.lossOfLeaving[place] += leaving;
       this.lossOfLane[lane] = larger(0, gain - withIt) - leaving;
@@ -200,6 +215,9 @@ export class SingleGains extends SiteGains {
     const cost = this.cost;
     const margin = this.margin;
     const price = this.price;
+    const density = this.density;
+    const row = site * this.stride;
+    const bonus = this.facilities.lackPenaltyOf(site);
     const first = this.start[site];
     const end = this.start[site + 1];
     let next = first;
@@ -207,7 +225,7 @@ export class SingleGains extends SiteGains {
     for (let lane = first; lane < end; lane++) {
       const own = member[lane];
       const ownCost = cost[lane];
-      const ownMargin = price[own] - ownCost;
+      const ownMargin = (price[own] - ownCost) * density[row + own] + bonus;
       if (ownMargin <= 0) continue;
       member[lane] = member[next];
       cost[lane] = cost[next];
@@ -222,7 +240,7 @@ export class SingleGains extends SiteGains {
       cost[k] = ownCost;
       movesLeft -= next - k;
       if (movesLeft >= 0 || !mayGiveUp) continue;
-      this.work += this.sorter.sort(member, cost, first, end, price);
+      this.work += this.sorter.sort(member, cost, first, end, price, row);
       this.sortPositives(site, false);
       return;
     }
@@ -237,8 +255,8 @@ export class SingleGains extends SiteGains {
     let slack = this.lanes.room[site];
     whole.clear();
     for (let lane = first; lane < first + this.positives[site]; lane++) {
-      const demand = this.demand[this.member[lane]];
-      whole.add(lane, 1, demand, demand * this.margin[lane], this.margin[lane]);
+      const use = this.use[site * this.stride + this.member[lane]];
+      whole.add(lane, 1, use, use * this.margin[lane], this.margin[lane]);
     }
     while (whole.taken < whole.count && whole.weight[whole.taken] <= slack) slack -= whole.weight[whole.taken++];
     return slack;
@@ -274,6 +292,6 @@ export class SingleGains extends SiteGains {
       this.taken[whole.variable[whole.taken]] = slack / whole.weight[whole.taken];
     }
     this.ownGain[site] = gain;
-    return gain;
+    return gain - this.facilities.lackPenaltyOf(site) * this.lanes.lackOf(site);
   }
 }

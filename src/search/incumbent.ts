@@ -56,7 +56,7 @@ export interface Choice {
 export class Incumbent {
   score = -Infinity;
   point: Float64Array | undefined;
-  /** Best first, each with another x. */
+  /** Best first, each with another x, or another assignment. */
   choices: Choice[] = [];
   /** A subgraph whose bound is at most this holds nothing that would get in. */
   cutoff = -Infinity;
@@ -99,7 +99,8 @@ export class Incumbent {
 
   /** A box with a single x must also beat the point that is known for that x. */
   cutoffIn({ lower, upper }: Box): number {
-    if (this.alternatives === 0 || this.problem.integer.some((isInteger, j) => isInteger && lower[j] < upper[j]))
+    const { integer, isAssignment } = this.problem;
+    if (this.alternatives === 0 || isAssignment || integer.some((isInteger, j) => isInteger && lower[j] < upper[j]))
       return this.cutoff;
     return this.cutoffAbove(this.scoreToBeat(lower));
   }
@@ -120,13 +121,16 @@ export class Incumbent {
   }
 
   private keyOf(values: Float64Array): string {
-    const { integer } = this.problem;
-    return this.alternatives === 0
-      ? ""
-      : values
-          .subarray(0, integer.length)
-          .filter((_, j) => integer[j])
-          .join();
+    const { integer, isAssignment } = this.problem;
+    if (this.alternatives === 0) return "";
+    if (!isAssignment)
+      return values
+        .subarray(0, integer.length)
+        .filter((_, j) => integer[j])
+        .join();
+    const siteOf: number[] = [];
+    for (let k = integer.length; k < values.length; k += 3) siteOf[values[k + 1]] = values[k];
+    return siteOf.join();
   }
 
   private take(point: Float64Array, tolerance: number): number {

@@ -1,14 +1,16 @@
 import * as native from "../kernel/generated/handles.js";
 import type { Doubles } from "../kernel/handle.js";
 import type { Kernel } from "../kernel/kernel.js";
-import type { TransportStructure } from "../model/formulation/formulation.js";
+import type { Packing, TransportStructure } from "../model/formulation/formulation.js";
 import { LaneList, LaneMap, LaneMatrix, type LaneTable } from "../model/formulation/lane-table.js";
-import { commonUnit, indices, sum, type Vector } from "../model/vectors.js";
+import { commonUnit, dot, indices, sum, type Vector } from "../model/vectors.js";
 import { type BoundGains, type Metric, Sites } from "./sites.js";
 
 /** Of a map's lanes, the kernel lists at least so many for each customer, and if more, at most so many in all. */
 const FEWEST_LISTED = 48;
 const MOST_LISTED = 8_000_000;
+/** A penalty for less than this share of a limit would drown the costs in rounding. */
+const FINEST_LACK = 1e-5;
 
 /** At site·customers + customer. */
 function fillMatrix(target: Float64Array, costs: LaneTable): void {
@@ -64,6 +66,25 @@ export class Facilities extends Sites<TransportStructure> {
     this.matrix = kernel.doubles(sparse ? 0 : costs.sites * costs.customers);
     if (!sparse) fillMatrix(this.matrix.view, costs);
     this.inner = sparse ?? native.newLaneMatrix(kernel, { capacity, fixedCost, demand, costBySite: this.matrix });
+    if (structure.packing) this.setPacking(structure.packing);
+  }
+
+  /** The kernel divides by uses, so 0 becomes next to nothing. To lack the least amount must cost more than any plan does. */
+  private setPacking({ use, limit, filled }: Packing): void {
+    const { costs, demand, fixedCost } = this.structure;
+    const nothing = 1e-30 * use.reduce((least, own) => (own > 0 && own < least ? own : least), 1);
+    const dearest = new Float64Array(demand.length);
+    for (let site = 0; site < costs.sites; site++)
+      costs.each(site, (j, cost) => {
+        dearest[j] = Math.max(dearest[j], Math.abs(cost));
+      });
+    const [spread, unit] = [1 + dot(dearest, demand) + sum(fixedCost.map(Math.abs)), commonUnit(use)];
+    const penalty = (site: number) => (3 * spread) / Math.max(unit, FINEST_LACK * limit[site]);
+    this.inner.setPacking({
+      use: this.kernel.doubles(use.map((own) => own || nothing)),
+      limit: this.kernel.doubles(limit.map((own) => own || 1e10 * nothing)),
+      lackPenalty: this.kernel.doubles(filled.includes(true) ? filled.map((is, site) => (is ? penalty(site) : 0)) : []),
+    });
   }
 
   /** For a matrix: `raise` adds to the structure's costs, at site·customers + customer. */
@@ -91,7 +112,8 @@ export class Facilities extends Sites<TransportStructure> {
     if (structure.isUncapacitated)
       return { gains: native.newNearestGains(kernel, { facilities, gains: this.splitGains }) };
     if (!structure.singleSource) return { gains: this.splitGains };
-    const gains = native.newSingleGains(kernel, { facilities, relaxed, demandUnit: commonUnit(structure.demand) });
+    const useUnit = commonUnit(structure.packing?.use ?? structure.demand);
+    const gains = native.newSingleGains(kernel, { facilities, relaxed, useUnit });
     return { gains, single: { gains, choice: native.newLaneChoice(kernel, { facilities, gains }) } };
   }
 

@@ -41,6 +41,15 @@ export interface SiteStructure {
   readonly singleSource: boolean;
 }
 
+/** With one site a customer: limits that are not on the demand. The structure's capacity is then the most demand that can fit. */
+export interface Packing {
+  /** What all of a customer's demand takes of a site's limit, at customer·sites + site. */
+  readonly use: Float64Array;
+  readonly limit: Float64Array;
+  /** By site: if open, it must be used up exactly. */
+  readonly filled: readonly boolean[];
+}
+
 /** One tier that supplies customers. Those are the rows, and a flow's key. No capacity is above the total demand. */
 export interface TransportStructure extends SiteStructure {
   readonly type: "transport";
@@ -48,9 +57,14 @@ export interface TransportStructure extends SiteStructure {
   readonly costs: LaneTable;
   /** No capacity can bind but that of unmet demand, so each customer takes its cheapest open site. */
   readonly isUncapacitated: boolean;
+  readonly packing?: Packing;
   /** Explains in the user's names that these customers need more than can reach them. */
   describeShortage(customers: Vector): string;
 }
+
+/** What the whole customer takes of the site's limit. */
+export const useIn = ({ packing, demand, capacity }: TransportStructure, site: number, customer: number) =>
+  packing ? packing.use[customer * capacity.length + site] : demand[customer];
 
 /** Σ weights·(the arcs' flows) + siteWeight·x ≥ demand, or =. */
 export interface FlowRow {
@@ -101,6 +115,8 @@ export interface Formulation {
   readonly searchBox?: Box;
   /** The x that `box` fixes at 1 only because 0 is never better. */
   readonly simplyOpen?: Vector;
+  /** The sites are fixed, and alternatives differ in the assignment. */
+  readonly isAssignment?: boolean;
   readonly integer: Uint8Array;
   readonly structure: RowStructure | TransportStructure | NetworkStructure;
   /** Of a transport structure: every score is a multiple of this, or it is 0. */

@@ -15,6 +15,9 @@ export function addLane({ words, bits }: Lanes, customer: number, site: number):
   bits[customer * words + (site >> 5)] |= 1 << (site & 31);
 }
 
+export const hasLane = ({ words, bits }: Lanes, customer: number, site: number) =>
+  (bits[customer * words + (site >> 5)] & (1 << (site & 31))) !== 0;
+
 export function removeLane({ words, bits }: Lanes, customer: number, site: number): void {
   bits[customer * words + (site >> 5)] &= ~(1 << (site & 31));
 }

@@ -66,7 +66,7 @@ function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Probl
     audit(point, tolerance) {
       if (!checksQuickly) return auditSolution(model, solution(point), tolerance);
       const { feasible, objective: cost } = auditSolution(found.model, special.solution(point), tolerance);
-      return { feasible, objective: objective.fromScore(-cost) };
+      return { feasible, objective: objective.fromScore(special.objective.toScore(cost)) };
     },
   };
 }

@@ -21,6 +21,7 @@ import { NearestGuide } from "./nearest-guide.js";
 import { NearestSearch } from "./nearest-search.js";
 import { regionAround } from "./neighbourhood.js";
 import type { Hint, Pricer } from "./pricer.js";
+import { SiteTwins } from "./site-twins.js";
 
 /** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
 const RATION = 0.2;
@@ -67,9 +68,12 @@ export class SiteExplorer implements Explorer {
   ) {
     const { structure, kernel } = shared;
     const { box, integer, structure: own } = formulation;
-    const delivery = own.type === "network" ? own.delivery : undefined;
+    const delivery = own.type === "network" ? own.delivery : own.type === "transport" && own;
     const plain = shared instanceof Facilities && shared.structure.isUncapacitated ? shared : undefined;
-    if (box.lanes) this.splitter = new LaneSplitter(integer, delivery ?? structure);
+    // Mirror images are alternatives too.
+    const twins =
+      box.lanes && own.type === "transport" && pricer.incumbent.alternatives === 0 ? new SiteTwins(own) : undefined;
+    if (box.lanes && delivery) this.splitter = new LaneSplitter(integer, delivery, twins);
     else if (plain && inheritsPrices) this.splitter = new NearestGuide(integer, plain, pricer.incumbent);
     else
       this.splitter = new Splitter(

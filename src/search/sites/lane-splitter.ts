@@ -1,6 +1,6 @@
 import type { BoundReport, LaneReport } from "../../bound/bounder.js";
 import { clamp } from "../../model/formulation/box.js";
-import type { SiteStructure } from "../../model/formulation/formulation.js";
+import type { TransportStructure } from "../../model/formulation/formulation.js";
 import {
   assignLane,
   copyLanes,
@@ -9,20 +9,29 @@ import {
   removeLane,
   withoutClosedSites,
 } from "../../model/formulation/lanes.js";
+import { sum } from "../../model/vectors.js";
 import { Cause, type Ledger } from "../ledger.js";
 import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
+import type { SiteTwins } from "./site-twins.js";
 
 /** With one site a customer: splits on sites while any is free, then on lanes. Customer j is variable sites + j. */
 export class LaneSplitter extends Splitter {
-  constructor(integer: Uint8Array, { capacity, demand, sites }: SiteStructure) {
+  constructor(
+    integer: Uint8Array,
+    { capacity, demand, sites, packing }: TransportStructure,
+    private readonly siteTwins?: SiteTwins,
+  ) {
+    const meanUse = (j: number) =>
+      sum(packing?.use.subarray(j * capacity.length, j * capacity.length + sites) ?? []) / sites;
     // Large customers go first: the small ones can still be fitted in around them.
     super(
       integer,
       Float64Array.from(
-        [...capacity.subarray(0, sites), ...demand.map((amount) => amount ** 2)],
+        [...capacity.subarray(0, sites), ...demand.map((amount, j) => (packing ? meanUse(j) : amount) ** 2)],
         (size) => size + 1e-9,
       ),
+      siteTwins?.identical,
     );
   }
 
@@ -30,7 +39,7 @@ export class LaneSplitter extends Splitter {
     const { lower, upper, lanes } = subgraph.box;
     if (lower.some((least, site) => least < upper[site]))
       return this.split(subgraph, report.point, ledger).flatMap((child) => this.withoutDeadLanes(child, ledger));
-    return lanes && report.lanes && this.splitLane(subgraph, lanes, report.lanes);
+    return lanes && report.lanes && this.splitLane(subgraph, lanes, report.lanes, ledger);
   }
 
   private withoutDeadLanes({ box, count, bound, warmStart, origin }: Subgraph, ledger: Ledger): Subgraph[] {
@@ -46,7 +55,12 @@ export class LaneSplitter extends Splitter {
   }
 
   /** One child gives the customer its favourite site, and the other forbids that. */
-  private splitLane({ box, bound, warmStart }: Subgraph, lanes: Lanes, { favourite, share }: LaneReport): Subgraph[] {
+  private splitLane(
+    { box, bound, warmStart }: Subgraph,
+    lanes: Lanes,
+    { favourite, share }: LaneReport,
+    ledger: Ledger,
+  ): Subgraph[] {
     const sites = this.integer.length;
     let [customer, bestMerit] = [-1, -1];
     for (let j = 0; j < favourite.length; j++) {
@@ -59,6 +73,12 @@ export class LaneSplitter extends Splitter {
     assignLane(only, customer, favourite[customer]);
     const child = (own: Lanes, shift: number) =>
       subgraphOf({ ...box, lanes: own }, this.integer, bound, warmStart, { variable: sites + customer, shift });
-    return [child(without, -share[customer] - 1e-9), child(only, 1 - share[customer] + 1e-9)];
+    // A variant that sends the customer to a twin is a mirror image of one in the other child.
+    const twins = this.siteTwins?.interchangeable(box, lanes, favourite[customer]) ?? [];
+    const before = twins.length > 0 ? child(without, 0).count : 0;
+    for (const twin of twins) removeLane(without, customer, twin);
+    const children = [child(without, -share[customer] - 1e-9), child(only, 1 - share[customer] + 1e-9)];
+    if (twins.length > 0) ledger.record(Cause.symmetry, before, children[0].count);
+    return children.filter(({ count }) => count > 0);
   }
 }

@@ -1,6 +1,6 @@
 import { SAFETY } from "../../lp/dual-bound.js";
 import type { Box } from "../../model/formulation/box.js";
-import type { TransportStructure } from "../../model/formulation/formulation.js";
+import { type TransportStructure, useIn } from "../../model/formulation/formulation.js";
 import { assignLane, copyLanes, type Lanes, sitesOf } from "../../model/formulation/lanes.js";
 import { dot, indices } from "../../model/vectors.js";
 import { CAPACITY_SLACK } from "../../sites/sites.js";
@@ -49,10 +49,12 @@ export class AssignmentEnumerator {
 
   /** Lists each customer's choices, the largest customers first, and returns the bound of the box. */
   private listChoices(box: Box, toll: Float64Array): number {
-    const { capacity, demand, costs: unitCost, fixedCost } = this.structure;
-    this.room = capacity.map((size, site) => (box.upper[site] ?? 1) * size * (1 + CAPACITY_SLACK));
-    let bound = dot(toll, this.room) - dot(box.upper, fixedCost);
-    let magnitude = dot(toll, this.room) + dot(box.upper, fixedCost.map(Math.abs));
+    const { capacity, demand, costs: unitCost, fixedCost, packing } = this.structure;
+    const ifOpen = (size: number, site: number) => (box.upper[site] ?? 1) * size * (1 + CAPACITY_SLACK);
+    const rent = dot(toll, capacity.map(ifOpen));
+    this.room = (packing?.limit ?? capacity).map(ifOpen);
+    let bound = rent - dot(box.upper, fixedCost);
+    let magnitude = rent + dot(box.upper, fixedCost.map(Math.abs));
     this.customers = indices(demand.length)
       .filter((j) => demand[j] > 0)
       .map((index) => {
@@ -79,7 +81,7 @@ export class AssignmentEnumerator {
     const settled = this.customers.filter(({ choices }) => choices.length === 1);
     for (const { index, choices } of settled) {
       this.siteOf[index] = choices[0].site;
-      this.room[choices[0].site] -= this.structure.demand[index];
+      this.room[choices[0].site] -= useIn(this.structure, choices[0].site, index);
     }
     this.customers = this.customers.slice(settled.length);
     if (this.room.some((left) => left < 0)) this.ledger.record(Cause.infeasible, count);
@@ -101,12 +103,11 @@ export class AssignmentEnumerator {
   private branch(depth: number, count: Count, bound: number): void {
     const { ledger, room, siteOf } = this;
     const { index, choices } = this.customers[depth];
-    const amount = this.structure.demand[index];
     const part = rescale(count, choices.length, 1);
     for (const { site, loss } of choices) {
       const before = room[site];
       siteOf[index] = site;
-      room[site] -= amount;
+      room[site] -= useIn(this.structure, site, index);
       if (room[site] < 0) ledger.record(Cause.infeasible, part);
       else this.visit(depth + 1, part, bound - loss);
       room[site] = before;

@@ -1,14 +1,17 @@
-import type { Coverings, Formulation, TransportStructure } from "../../formulation/formulation.js";
+import { InputError } from "../../errors.js";
+import type { Coverings, Formulation, RowStructure, TransportStructure } from "../../formulation/formulation.js";
 import { countAssignments } from "../../formulation/lanes.js";
 import { buildProgram, lowerOf, type Program, upperOf } from "../../formulation/program.js";
 import type { Flow } from "../../solutions/solution.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import { commonUnit, indices, scaled, sum } from "../../vectors.js";
+import { linear } from "../linear/kind.js";
 import { coefficientsOn } from "../linear-view.js";
 import { siteBox } from "../site-model.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
-import { allFlows, lanesOf, solutionOf, toLinear } from "./linear-form.js";
+import { allFlows, fromColumns, lanesOf, solutionOf, toLinear } from "./linear-form.js";
 import type { FacilityFields } from "./model.js";
+import { hasPacking, isAssignment } from "./packing.js";
 import { formulateServiceLevel } from "./service-level.js";
 import { allLanes, structureOf } from "./structure.js";
 import { type Terms, termsOf } from "./terms.js";
@@ -33,6 +36,31 @@ function stepOf(
   return terms.isWithin ? commonUnit([...demand, ...capacity]) : 0;
 }
 
+/** In an assignment all sites that may open do. */
+function boxOf(model: FacilityFields): Pick<Formulation, "box" | "simplyOpen"> {
+  const box = siteBox(model);
+  const simplyOpen = isAssignment(model) ? [...box.lower.keys()].filter((i) => box.lower[i] < box.upper[i]) : [];
+  for (const site of simplyOpen) box.lower[site] = 1;
+  return { box, simplyOpen };
+}
+
+/** Split demand with uses of its own is no transportation problem, so its flows are columns of an LP. */
+function formulateSplitUses(model: FacilityFields, terms: Terms): Formulation {
+  const inner = linear.formulate(toLinear(model, true));
+  const sites = model.capacity.length;
+  return {
+    ...inner,
+    ...boxOf(model),
+    integer: inner.integer.slice(0, sites),
+    structure: { ...(inner.structure as RowStructure), knapsacks: [] },
+    ownProfit: scaled(terms.fixedCost, -1),
+    wSign: -1,
+    contradiction: undefined,
+    printedLp: () => printedLp(model, terms),
+    solution: (point) => fromColumns(model, Array.from(point)),
+  };
+}
+
 function formulateTerms(
   model: FacilityFields,
   terms: Terms,
@@ -40,13 +68,15 @@ function formulateTerms(
 ): Formulation {
   const structure = { ...structureOf(model, terms), describeShortage };
   const { sites } = structure;
-  const box = siteBox(model);
+  const { box, simplyOpen } = boxOf(model);
   const isCounted = model.singleSource && structure.costs.count <= MAX_ENTRIES;
   const lanes = isCounted || structure.singleSource ? allLanes(structure, box.upper) : undefined;
   return {
     objective: terms.objective,
     box: structure.singleSource ? { ...box, lanes } : box,
     variantsEach: lanes && !structure.singleSource ? countAssignments(lanes) : undefined,
+    simplyOpen,
+    isAssignment: isAssignment(model) && !terms.isWithin,
     integer: new Uint8Array(sites).fill(1),
     structure,
     step:
@@ -110,9 +140,19 @@ function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
 
 export function formulate(model: FacilityFields): Formulation {
   const terms = termsOf(model);
-  if (model.service !== undefined && !terms.isWithin) return formulateServiceLevel(model);
+  const [isSplitUse, hasLevel] = [
+    hasPacking(model) && !model.singleSource,
+    model.service !== undefined && !terms.isWithin,
+  ];
+  if (isSplitUse && model.objective === "longest-distance")
+    throw new InputError("--objective longest-distance takes uses that depend on the site only with --single-source");
+  if (hasLevel && hasPacking(model) && !isSplitUse)
+    throw new InputError("--service beside the cost takes uses that depend on the site only where demand may be split");
+  if (hasLevel && !isSplitUse) return formulateServiceLevel(model);
   return {
-    ...formulateTerms(model, terms, (customers) => describeShortage(model, customers)),
+    ...(isSplitUse
+      ? formulateSplitUses(model, terms)
+      : formulateTerms(model, terms, (customers) => describeShortage(model, customers))),
     contradiction: contradictionOf(model),
     whyInfeasible: searchedReason(model),
     coverings: model.objective === "longest-distance" ? coveringsOf(model, terms) : undefined,

@@ -6,6 +6,7 @@ import { distanceUnit, radiusFor } from "../service.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
 import { distancesOf, measureOf } from "./lanes.js";
 import { type FacilityFields, ruleRows } from "./model.js";
+import { hasPacking, isAssignment, useOf } from "./packing.js";
 import { mayGoUnmet, serviceAmount, termsOf } from "./terms.js";
 
 export const rounded = (value: number) => Number(value.toPrecision(12));
@@ -56,6 +57,8 @@ export function describeShortage(model: FacilityFields, stranded: readonly numbe
   const sites = usableSites(model).filter((i) => customers.some((j) => terms.costs.at(i, j) < Infinity));
   const needed = sum(customers.map((j) => model.demand[j]));
   const held = sum(sites.map((site) => sizeOf(model, site)));
+  if (hasPacking(model) && sites.length > 0)
+    return `these do not all fit: ${listSome(customers.map((j) => names[j]))}; they can only go to ${listSome(sites.map((site) => siteNames(model)[site]))}`;
   const [link, links] = terms.isWithin
     ? [`is within ${model.within} of`, `within ${model.within} of`]
     : ["has a lane to", "with a lane to"];
@@ -101,12 +104,41 @@ export function countContradiction(model: CountedSites, demand: number): string 
   return `${which} ${rounded(held)}, demand is ${rounded(demand)}`;
 }
 
+/** A customer that is too large for every site that it has a lane to. */
+function misfitAmong(model: FacilityFields, customers: readonly number[]): string | undefined {
+  const [{ costs }, usable] = [termsOf(model), usableSites(model)];
+  for (const j of customers) {
+    const sites = usable.filter((site) => costs.at(site, j) < Infinity);
+    if (!sites.every((site) => isShort(sizeOf(model, site), useOf(model, site, j)))) continue;
+    const needs = sites.map(
+      (site) => `${useOf(model, site, j)} at ${siteNames(model)[site]}, which has ${sizeOf(model, site)}`,
+    );
+    return `${customerNames(model)[j]} fits nowhere: it takes ${needs.slice(0, 3).join("; ")}${needs.length > 3 ? "; and too much at the others" : ""}`;
+  }
+  return undefined;
+}
+
+/** Each customer takes at least its smallest use. */
+function useContradiction(model: FacilityFields): string | undefined {
+  const [terms, usable] = [termsOf(model), usableSites(model)];
+  const least = model.demand.map((amount, j) => (amount > 0 && !mayGoUnmet(terms, j) ? Infinity : 0));
+  for (const site of usable)
+    terms.costs.each(site, (j) => {
+      least[j] = Math.min(least[j], useOf(model, site, j));
+    });
+  const held = sum(usable.map((site) => sizeOf(model, site)));
+  return isShort(held, sum(least))
+    ? `total capacity ${rounded(held)} is short of ${rounded(sum(least))}, which is needed even if each goes where it takes least`
+    : undefined;
+}
+
 function customerContradiction(model: FacilityFields): string | undefined {
   const { demand, singleSource } = model;
   const required = indices(demand.length).filter((j) => demand[j] > 0 && !mayGoUnmet(termsOf(model), j));
   const largest = required.length > 0 ? largestWithLane(model) : [];
   const cutOff = required.filter((j) => largest[j] < 0);
   if (cutOff.length > 0) return describeShortage(model, cutOff);
+  if (hasPacking(model)) return singleSource ? misfitAmong(model, required) : undefined;
   const large = singleSource ? required.find((j) => isShort(largest[j], demand[j])) : undefined;
   return large === undefined ? undefined : `no site can hold all of ${customerNames(model)[large]}'s ${demand[large]}`;
 }
@@ -138,18 +170,24 @@ function budgetContradiction(model: FacilityFields): string | undefined {
 /** Why there is no plan, in the user's words, where the data alone show it. */
 export function contradictionOf(model: FacilityFields): string | undefined {
   const integer = new Uint8Array(model.capacity.length).fill(1);
+  // With uses, capacities and demands are in different units.
+  const isPacked = hasPacking(model);
   return (
-    countContradiction(model, termsOf(model).required) ??
+    countContradiction(model, isPacked ? 0 : termsOf(model).required) ??
     customerContradiction(model) ??
     serviceContradiction(model) ??
     findContradiction(siteBox(model), integer, siteNames(model), ruleRows(model)) ??
-    budgetContradiction(model)
+    (isPacked ? useContradiction(model) : budgetContradiction(model))
   );
 }
 
 /** The reason to give if only the search can tell that there is no plan. */
 export function searchedReason(model: FacilityFields): string {
   const rules = ruleRows(model).map(({ name }) => (name === "open sites" ? "the number of open sites" : name));
+  if (isAssignment(model))
+    return model.filled?.includes(true)
+      ? "no assignment uses up the capacities exactly"
+      : "no assignment keeps to all the capacities";
   const each = model.singleSource ? ", each from one site" : "";
   const near = `${model.service === undefined ? "all the customers" : share(model)} within ${model.within}`;
   const whom = termsOf(model).isWithin ? near : `all the customers${model.service === undefined ? "" : `, ${near}`}`;

@@ -9,6 +9,7 @@ import { formulate } from "./formulate.js";
 import { generator } from "./generate.js";
 import { allFlows, fromColumns, toColumns, toLinear } from "./linear-form.js";
 import { type FacilityLocationModel, ruleRows, validate } from "./model.js";
+import { loadOf, useOf } from "./packing.js";
 import { recognise } from "./recognise/index.js";
 import { nearLanes, serviceAmount, termsOf } from "./terms.js";
 
@@ -28,7 +29,9 @@ function tallyFlows(model: FacilityLocationModel, solution: Solution, audit: Aud
       const what = k < served ? `the flow from ${sites[site]} to` : "the unmet demand of";
       audit.variable(`${what} ${customers[customer]}`, amount, 0, 0, false);
     }
-    sent[site]?.push(amount);
+    if (model.use && solution.values[site] === 0 && useOf(model, site, customer) === 0)
+      audit.variable(`the flow from ${sites[site]} to ${customers[customer]}`, amount, 0, 0, false);
+    sent[site]?.push(loadOf(model, site, customer, amount));
     received[customer].push(amount);
     if (unitCost === Infinity) continue;
     cost += unitCost * amount;
@@ -45,13 +48,8 @@ function auditSolution(model: FacilityLocationModel, solution: Solution, audit: 
   const { lower, upper } = siteBox(model);
   for (const [i, name] of siteNames(model).entries()) {
     audit.variable(name, values[i], lower[i], upper[i], true);
-    audit.row(
-      `supply from ${name}`,
-      sent[i],
-      -Infinity,
-      values[i] === 0 ? 0 : (model.capacity[i] ?? Infinity),
-      () => singleSource,
-    );
+    const most = values[i] === 0 ? 0 : (model.capacity[i] ?? Infinity);
+    audit.row(`supply from ${name}`, sent[i], model.filled?.[i] ? most : -Infinity, most, () => singleSource);
   }
   for (const [j, name] of customerNames(model).entries()) {
     audit.row(`delivery to ${name}`, received[j], demand[j], demand[j], () => false);

@@ -8,6 +8,7 @@ import type { LinearModel } from "../kind.js";
 import { SERVICE_ROW } from "../service.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
 import { type FacilityFields, ruleRows } from "./model.js";
+import { fullLoad, loadOf } from "./packing.js";
 import { isUncapacitated, nearLanes, serviceAmount, termsOf } from "./terms.js";
 
 interface Lane {
@@ -93,7 +94,8 @@ export function toLinear(model: FacilityFields, linked: boolean, terms = termsOf
   const supply = sites.map((name, i) => ({
     name: `capacity_${name}`,
     variables: [i],
-    coefficients: [0 - (model.capacity[i] ?? total)],
+    coefficients: [0 - (model.capacity[i] ?? (model.use ? fullLoad(model, i) + total : total))],
+    ...(model.filled?.[i] && { lower: 0 }),
     upper: 0,
   }));
   const service = customers.map((name, j) => ({
@@ -110,8 +112,9 @@ export function toLinear(model: FacilityFields, linked: boolean, terms = termsOf
     service[customer].coefficients.push(1);
     if (site === sites.length) continue;
     supply[site].variables.push(y);
-    supply[site].coefficients.push(unit);
-    if (linked)
+    const load = loadOf(model, site, customer, unit);
+    supply[site].coefficients.push(load);
+    if (linked || load === 0)
       links.push({ name: `link${k + 1}`, variables: [site, y], coefficients: [0 - whole[customer], 1], upper: 0 });
   }
   const laneNames = lanes.map(({ site, customer }) =>

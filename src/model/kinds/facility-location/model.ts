@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { InputError } from "../../errors.js";
+import type { Sense } from "../../formulation/objective.js";
 import * as schema from "../../validation/schema.js";
 import type { Vector } from "../../vectors.js";
 import type { NamedRow } from "../linear-view.js";
@@ -14,9 +15,10 @@ import {
   siteSchemas,
 } from "../site-model.js";
 import { addMatrixOnDemand, checkLanes, isMadeOnDemand, type LaneFields, laneSchemas } from "./lanes.js";
+import { checkPacking, type PackingFields, packingSchemas } from "./packing.js";
 
 /** P2: open sites and serve all demand from them at the least fixed and transport cost; or site them for service. */
-export interface FacilityFields extends SiteModel, LaneFields {
+export interface FacilityFields extends SiteModel, LaneFields, PackingFields {
   readonly kind: "facility-location";
   readonly demand: Vector;
   readonly count?: SiteCount;
@@ -24,6 +26,8 @@ export interface FacilityFields extends SiteModel, LaneFields {
   readonly unmetCost?: readonly (number | null)[];
   /** Default: the cost. */
   readonly objective?: ObjectiveName;
+  /** With "max" the objective is minus the cost: what a lane earns is a negative cost. */
+  readonly sense?: Sense;
 }
 
 /** A valid model. Where it states its lanes in another way, `unitCost` is made when it is read. */
@@ -38,10 +42,12 @@ const shape = v.strictObject({
   fixedCost: schema.vector,
   demand: schema.listOf(schema.amount),
   ...laneSchemas,
+  ...packingSchemas,
   count: v.optional(v.strictObject(siteSchemas.count)),
   ...siteSchemas.choices,
   unmetCost: v.optional(schema.listOf(schema.numberOrNull)),
   objective: v.optional(v.picklist(OBJECTIVES)),
+  sense: v.optional(v.picklist(["min", "max"])),
   ...serviceSchemas,
   names: v.optional(v.strictObject(siteSchemas.names)),
   ids: siteSchemas.ids,
@@ -67,6 +73,8 @@ export function validate(data: unknown): FacilityLocationModel {
   const { objective = "cost", service, unmetCost } = model;
   checkSiteFields(model);
   checkLanes(model);
+  checkPacking(model);
+  if (model.sense && objective !== "cost") throw new InputError(`sense: it goes with the cost, not with ${objective}`);
   schema.expectLength("unmetCost", unmetCost, model.demand.length, "customer");
   checkSides("count", model.count?.min, model.count?.max);
   if (service !== undefined && objective !== "cost" && objective !== "fewest-sites")

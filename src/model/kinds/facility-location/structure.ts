@@ -4,6 +4,7 @@ import { addLane, type Lanes } from "../../formulation/lanes.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import { indices, sum } from "../../vectors.js";
 import type { FacilityFields } from "./model.js";
+import { hasPacking, mostDemand, packingOf } from "./packing.js";
 import { isUncapacitated, type Terms } from "./terms.js";
 
 export function structureOf(
@@ -18,11 +19,12 @@ export function structureOf(
     throw new InputError(`--single-source with capacities takes at most ${MAX_ENTRIES} pairs of a site and a customer`);
   // Under a service level, the site of unmet demand holds what need not be reached.
   const spare = isWithin ? (total - required) * (1 + 1e-13) + 1e-15 * total : null;
+  const own = hasPacking(model) ? indices(sites).map((site) => mostDemand(model, costs, site)) : model.capacity;
+  const capacity = Float64Array.from(hasUnmet ? [...own, spare] : own, (limit) => Math.min(limit ?? total, total));
   return {
     type: "transport",
-    capacity: Float64Array.from(hasUnmet ? [...model.capacity, spare] : model.capacity, (limit) =>
-      Math.min(limit ?? total, total),
-    ),
+    capacity,
+    packing: hasPacking(model) ? packingOf(model, capacity[sites]) : undefined,
     fixedCost: Float64Array.from(hasUnmet ? [...fixedCost, 0] : fixedCost),
     demand: Float64Array.from(demand),
     costs: hasUnmet && unmetCost ? costs.with(unmetCost) : costs,

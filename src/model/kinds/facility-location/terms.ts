@@ -7,6 +7,7 @@ import { memoised, sum, type Vector, withoutNoise } from "../../vectors.js";
 import { radiusFor } from "../service.js";
 import { costsOf, distancesOf, hasCosts } from "./lanes.js";
 import type { FacilityFields } from "./model.js";
+import { hasPacking } from "./packing.js";
 
 export interface Terms {
   readonly objective: Objective;
@@ -40,7 +41,7 @@ function expectScarcity(model: FacilityFields): void {
 /** Throws if the model lacks what its objective needs. Validation lets that pass, so that a rule can still add it. */
 export const termsOf = memoised((model: FacilityFields): Terms => {
   const { objective: name = "cost", demand, fixedCost, unmetCost, service = 1 } = model;
-  const [need, total, objective] = [`--objective ${name}`, sum(demand), new Objective("min")];
+  const [need, total, objective] = [`--objective ${name}`, sum(demand), new Objective(model.sense ?? "min")];
   if (name === "cost") {
     if (model.within !== undefined) distancesOf(model, "--within");
     if (!hasCosts(model))
@@ -83,7 +84,7 @@ export function nearLanes(model: FacilityFields): ((site: number, customer: numb
 }
 
 /** No capacity can bind. */
-export function isUncapacitated({ capacity, demand }: FacilityFields): boolean {
-  const total = sum(demand);
-  return capacity.every((size) => (size ?? total) >= total);
+export function isUncapacitated(model: FacilityFields): boolean {
+  const total = sum(model.demand);
+  return !hasPacking(model) && model.capacity.every((size) => (size ?? total) >= total);
 }

@@ -1,7 +1,7 @@
 // Finds facility location in a linear model: binary x, and flows that each lie in one demand row and are closed by one
 // x. Flows may be amounts, shares or whole assignments, linked or not. `roles` sorts the rows, `quantities` finds the
 // demands and capacities behind their scaling, and `site-rules` reads the rows on x. `covering` and `centre` find the
-// models of service.
+// models of service, and `assignment` those whose capacities are taken differently at each site.
 
 import { lowerOf, upperOf } from "../../../formulation/program.js";
 import { distinct } from "../../../naming.js";
@@ -12,6 +12,7 @@ import type { LinearModel } from "../../kind.js";
 import { columnsOf, effectiveRows, Obstacle } from "../../linear-view.js";
 import { allFlows, solutionOf } from "../linear-form.js";
 import type { FacilityLocationModel } from "../model.js";
+import { recogniseAssignment } from "./assignment.js";
 import { type Located, recogniseCentre } from "./centre.js";
 import { recogniseCovering } from "./covering.js";
 import { findQuantities, NOBODY, type Quantities, settleWholeFlows } from "./quantities.js";
@@ -148,6 +149,7 @@ export function recognise(linear: LinearModel): Located | Obstacle | undefined {
   return (
     unlessObstacle(found) ??
     recogniseCovering(linear, rows, all) ??
+    recogniseAssignment(linear, rows, all) ??
     recogniseCentre(linear, rows, all, (median) => unlessObstacle(recogniseFlows(median, false))) ??
     found
   );

@@ -1,0 +1,73 @@
+// Capacities that a customer takes more or less of at different sites, or that must be used up: generalised assignment.
+
+import * as v from "valibot";
+import { InputError } from "../../errors.js";
+import type { Packing } from "../../formulation/formulation.js";
+import type { LaneRow, LaneTable } from "../../formulation/lane-table.js";
+import * as schema from "../../validation/schema.js";
+import { indices, sum } from "../../vectors.js";
+import type { FacilityFields } from "./model.js";
+
+export interface PackingFields {
+  /** By site and customer: the capacity that all of its demand takes there. null, and the default, is the demand. */
+  readonly use?: readonly LaneRow[];
+  /** By site: if it is open, its capacity must be used up exactly. */
+  readonly filled?: readonly boolean[];
+}
+
+export const packingSchemas = { use: v.optional(v.array(schema.listOf(schema.amountOrNull))), filled: schema.flags };
+
+export function checkPacking({ use, filled, capacity, demand }: FacilityFields): void {
+  schema.expectLength("use", use, capacity.length, "site");
+  schema.expectRows("use", use ?? [], demand.length, "customer");
+  schema.expectLength("filled", filled, capacity.length, "site");
+  const endless = capacity.findIndex((size, site) => size === null && filled?.[site]);
+  if (endless >= 0) throw new InputError(`filled[${endless}]: the site has no capacity to fill`);
+}
+
+export const hasPacking = ({ use, filled }: PackingFields) => use !== undefined || filled?.includes(true) === true;
+
+export const useOf = ({ use, demand }: FacilityFields, site: number, customer: number) =>
+  demand[customer] > 0 ? (use?.[site]?.[customer] ?? demand[customer]) : 0;
+
+/** The capacity that this part of the customer's demand takes. */
+export const loadOf = (model: FacilityFields, site: number, customer: number, amount: number) =>
+  model.use ? useOf(model, site, customer) * (amount / (model.demand[customer] || 1)) : amount;
+
+/** What the site would need for all the customers. */
+export const fullLoad = (model: FacilityFields, site: number) =>
+  sum(model.use ? model.demand.map((_, j) => useOf(model, site, j)) : model.demand);
+
+/** No site is a choice: each is forced, or costs nothing to open and binds nobody. All that is decided is who does what. */
+export function isAssignment(model: FacilityFields): boolean {
+  const { fixedCost, open, filled, count, rules = [], objective = "cost" } = model;
+  const isSettled = (cost: number, site: number) => cost === 0 && (!filled?.[site] || (open?.[site] ?? null) !== null);
+  return hasPacking(model) && objective === "cost" && !count && rules.length === 0 && fixedCost.every(isSettled);
+}
+
+/** The most demand that the site can hold, even if customers came in parts. */
+export function mostDemand(model: FacilityFields, costs: LaneTable, site: number): number {
+  const { demand, capacity, singleSource } = model;
+  let [room, held] = [capacity[site] ?? Infinity, 0];
+  const offers: { amount: number; use: number }[] = [];
+  costs.each(site, (j) => {
+    const use = useOf(model, site, j);
+    if (demand[j] > 0 && (!singleSource || use <= room * (1 + 1e-12))) offers.push({ amount: demand[j], use });
+  });
+  for (const { amount, use } of offers.sort((left, right) => left.use / left.amount - right.use / right.amount)) {
+    held += use <= room ? amount : (amount * room) / use;
+    room = Math.max(0, room - use);
+  }
+  return held * (1 + 1e-12);
+}
+
+/** `spare` is the capacity of the site of unmet demand, if there is one. */
+export function packingOf(model: FacilityFields, spare?: number): Packing {
+  const own = model.capacity.map((size, site) => size ?? fullLoad(model, site));
+  const limit = Float64Array.from(spare === undefined ? own : [...own, spare]);
+  const sites = limit.length;
+  const use = new Float64Array(sites * model.demand.length).map((_, at) =>
+    useOf(model, at % sites, Math.floor(at / sites)),
+  );
+  return { use, limit, filled: indices(sites).map((site) => limit[site] > 0 && model.filled?.[site] === true) };
+}

@@ -1,0 +1,70 @@
+import type { Box } from "../../model/formulation/box.js";
+import { type TransportStructure, useIn } from "../../model/formulation/formulation.js";
+import { hasLane, type Lanes, laneCountOf } from "../../model/formulation/lanes.js";
+import { indices } from "../../model/vectors.js";
+
+/** Each site's next one in the cycle of those that `areAlike`: itself if there is none. Alike sites have one `keyOf`. */
+function cyclesOf(
+  size: number,
+  keyOf: (site: number) => string,
+  areAlike = (_: number, __: number) => true,
+): Int32Array {
+  const [next, firstWith] = [Int32Array.from(indices(size)), new Map<string, number>()];
+  for (let site = 0; site < size; site++) {
+    const key = keyOf(site);
+    const first = firstWith.get(key);
+    if (first === undefined) firstWith.set(key, site);
+    else if (areAlike(first, site)) [next[site], next[first]] = [next[first], site];
+  }
+  return next;
+}
+
+/** With one site a customer: the sites that can change places, so that only one of them need be tried. */
+export class SiteTwins {
+  /** The cycles of sites that differ in nothing. */
+  readonly identical: Int32Array;
+  /** Those of sites that differ at most in their limit, their fixed cost and the rules. */
+  private readonly alike: Int32Array;
+
+  constructor(private readonly structure: TransportStructure) {
+    const { sites, demand, costs, fixedCost, rules, packing } = structure;
+    const fingerprint = (site: number) => {
+      let total = 0;
+      costs.each(site, (j, cost) => {
+        total += (cost + Math.SQRT2 * useIn(structure, site, j)) * Math.sqrt(j + 2);
+      });
+      return `${total} ${packing?.filled[site]}`;
+    };
+    const areAlike = (site: number, other: number) =>
+      demand.every(
+        (_, j) => costs.at(site, j) === costs.at(other, j) && useIn(structure, site, j) === useIn(structure, other, j),
+      );
+    const keys = indices(sites).map(fingerprint);
+    this.alike = cyclesOf(sites, (site) => keys[site], areAlike);
+    for (const [r, { variables, coefficients }] of rules.entries())
+      for (const [k, site] of variables.entries()) keys[site] += ` ${r}:${coefficients[k]}`;
+    this.identical = cyclesOf(sites, (site) => `${keys[site]} ${fixedCost[site]} ${this.limitOf(site)}`, areAlike);
+  }
+
+  /** The other open sites that could swap all undecided customers with this one: they have the same room and lanes. */
+  interchangeable({ lower }: Box, lanes: Lanes, site: number): number[] {
+    const { alike, structure } = this;
+    if (site >= alike.length || alike[site] === site) return [];
+    const isSettled = structure.demand.map((_, j) => Number(laneCountOf(lanes, j) < 2));
+    const roomOf = (own: number) =>
+      isSettled.reduce(
+        (room, is, j) => (is && hasLane(lanes, j, own) ? room - useIn(structure, own, j) : room),
+        this.limitOf(own),
+      );
+    const [room, twins] = [roomOf(site), [] as number[]];
+    for (let other = alike[site]; other !== site; other = alike[other]) {
+      const hasSameLanes = isSettled.every((is, j) => is || hasLane(lanes, j, site) === hasLane(lanes, j, other));
+      if (lower[other] > 0 && hasSameLanes && roomOf(other) === room) twins.push(other);
+    }
+    return twins;
+  }
+
+  private limitOf(site: number): number {
+    return (this.structure.packing?.limit ?? this.structure.capacity)[site];
+  }
+}
