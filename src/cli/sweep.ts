@@ -81,7 +81,9 @@ function allowRange(option: Option): void {
       },
     });
     // Beside another range, this stays the rule that it is for `solve`.
-    return key === "open" && !text.includes(":") ? parse(text, earlier) : earlier;
+    return key === "open" && !text.includes(":")
+      ? parse(text, earlier)
+      : (earlier ?? (key === "open" ? [] : undefined));
   });
 }
 

@@ -7,19 +7,23 @@ import type { FacilityFields } from "../model/kinds/facility-location/model.js";
 import { isUncapacitated, termsOf } from "../model/kinds/facility-location/terms.js";
 import { isForService, reachOf } from "../model/kinds/service.js";
 import type { Solution } from "../model/solutions/solution.js";
-import { largestOf } from "../model/vectors.js";
+import { largestOf, type Vector } from "../model/vectors.js";
 import type { SearchState } from "../search/state.js";
+import type { Monitor } from "./monitor.js";
 
 /** With one site a customer the nearest assignment is a hard problem of its own, and the best one by then is taken. */
 const SUBGRAPH_LIMIT = 200;
+/** Past a limit, it may take this share of the time so far. */
+const OVERTIME = 0.05;
+const LEAST_SECONDS = 0.3;
 
 type Solve = (
   model: FacilityFields,
-  options: { start: Solution; subgraphLimit: number },
+  options: { start: Solution; subgraphLimit: number; timeLimit: number },
 ) => Promise<{ solution: Solution | null }>;
 
 function assignmentModel(model: FacilityFields, open: readonly number[], radius: number): FacilityFields {
-  const { capacity, demand, singleSource } = model;
+  const { capacity, demand, singleSource, use, filled } = model;
   const [from, to, cost] = [[], [], []] as number[][];
   for (const site of open)
     distancesOf(model, "--objective").each(
@@ -38,19 +42,43 @@ function assignmentModel(model: FacilityFields, open: readonly number[], radius:
     lanes: { from, to, cost },
     open: capacity.map((_, site) => isOpen.has(site)),
     singleSource,
+    use,
+    filled,
     unmetCost: termsOf(model).unmetCost?.map(() => penalty),
   };
 }
 
-export async function sendToNearest({ problem, incumbent }: SearchState, solve: Solve): Promise<void> {
+/** Without capacities it takes no solve. */
+function nearestFlows(model: FacilityFields, open: Vector, radius: number): number[] {
+  const { site, value } = distancesOf(model, "--objective").nearest(open);
+  return model.demand.flatMap((amount, j) =>
+    amount > 0 ? [value[j] <= radius ? site[j] : open.length, j, amount] : [],
+  );
+}
+
+/** A plan for which the time runs out keeps its assignment, which is as good by the objective. */
+export async function sendToNearest(
+  { problem, incumbent }: SearchState,
+  monitor: Monitor,
+  solve: Solve,
+): Promise<void> {
   const { model, coverings } = problem;
   if (model.kind !== "facility-location" || !isForService(model) || (coverings && isUncapacitated(model))) return;
+  const end = monitor.seconds + Math.max(monitor.secondsLeft(), LEAST_SECONDS, OVERTIME * monitor.seconds);
   for (const { point, score } of incumbent.choices) {
-    const start = problem.solution(point);
+    const [start, timeLimit] = [problem.solution(point), end - monitor.seconds];
+    if (timeLimit <= 0) return;
     const open = [...start.values.keys()].filter((site) => start.values[site] > 0);
     const radius = reachOf(coverings ? -score : Number(model.within));
-    const { solution } = await solve(assignmentModel(model, open, radius), { start, subgraphLimit: SUBGRAPH_LIMIT });
-    const flows = solution && allFlows(solution).flatMap(({ site, customer, amount }) => [site, customer, amount]);
+    const solved = async () => {
+      const { solution } = await solve(assignmentModel(model, open, radius), {
+        start,
+        timeLimit,
+        subgraphLimit: SUBGRAPH_LIMIT,
+      });
+      return solution && allFlows(solution).flatMap(({ site, customer, amount }) => [site, customer, amount]);
+    };
+    const flows = isUncapacitated(model) ? nearestFlows(model, start.values, radius) : await solved();
     if (flows) incumbent.prefer(Float64Array.from([...start.values, ...flows]));
   }
 }

@@ -1,5 +1,5 @@
 import { messageOf } from "../model/errors.js";
-import { problemOf } from "../model/formulation/problem.js";
+import { ALL_CHOICES, NO_COVERINGS, problemOf } from "../model/formulation/problem.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
 import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
@@ -44,7 +44,17 @@ class Run {
     began: number,
   ) {
     const { bound, threshold, warmStart, memory, threads } = options;
-    const { alternatives, recognitionVersion } = checkpointer;
+    const { alternatives } = checkpointer;
+    // The printed decomposition has no bound for a covering's lanes.
+    const usual =
+      model.kind !== "linear"
+        ? undefined
+        : bound === "paper"
+          ? NO_COVERINGS
+          : alternatives > 0
+            ? ALL_CHOICES
+            : undefined;
+    const { recognitionVersion = usual } = checkpointer;
     const problem = problemOf(model, recognitionVersion);
     const { iterations = usualIterations(problem) } = options;
     this.settings = { bound, threshold, iterations, warmStart, memory, alternatives };
@@ -82,7 +92,7 @@ class Run {
       await this.coordinator.close();
     }
     await this.checkpointer.save(state);
-    await sendToNearest(state, (model, aside) =>
+    await sendToNearest(state, monitor, (model, aside) =>
       runSolve(model, { ...aside, threads: 1 }, { ...this.host, cluster: undefined }),
     );
     const result = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);

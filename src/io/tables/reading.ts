@@ -71,7 +71,7 @@ function describeTable({ sheet, layout, rows, columns }: Table): TableReading {
 /** Programs count on the matrix of a model of costs, in its copies too, up to the size that a matrix may have. */
 const forCaller = (model: Model): Model =>
   model.kind === "facility-location"
-    ? withUnitCost(model, !model.units && model.capacity.length * model.demand.length <= MAX_ENTRIES)
+    ? withUnitCost({ ...model }, !model.units && model.capacity.length * model.demand.length <= MAX_ENTRIES)
     : model;
 
 async function attempt(library: Library, options: ReadOptions): Promise<Reading> {

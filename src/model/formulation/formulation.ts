@@ -105,6 +105,8 @@ export interface Coverings {
   readonly least: number;
   /** It has the same x. A demand of 0 leaves a customer out. */
   at(radius: number, demand: Vector): Formulation;
+  /** The model itself on the lanes up to a radius, at costs that rise steeply with their lengths. */
+  steep(radius: number): Formulation;
 }
 
 /** A model as the solver sees it. Bound and search know the three structures, and no kinds. */

@@ -8,7 +8,9 @@ import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
 
 /** A checkpoint's boxes belong to a formulation, so whenever more is recognised, this goes up. */
-export const RECOGNITION_VERSION = 4;
+export const RECOGNITION_VERSION = 5;
+/** The last version that keeps a covering's binaries for "reached" as choices, and the last that leaves coverings to the rows. */
+export const [ALL_CHOICES, NO_COVERINGS] = [4, 3];
 
 /** A valid model together with the formulation that it is solved in. */
 export interface Problem extends Formulation {

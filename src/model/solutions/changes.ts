@@ -1,4 +1,4 @@
-import { problemOf } from "../formulation/problem.js";
+import { ALL_CHOICES, problemOf } from "../formulation/problem.js";
 import { kindOf, type Model } from "../kinds/index.js";
 import type { Solution } from "./solution.js";
 
@@ -12,7 +12,7 @@ export interface Change {
 /** A function that compares the whole-numbered choices of two solutions. Without a first one, that is all 0. */
 export function changeFinder(model: Model): (before: Solution | null, after: Solution) => Change[] {
   const names = kindOf(model).variableNames(model);
-  const { columns, integer } = problemOf(model);
+  const { columns, integer } = problemOf(model, ALL_CHOICES);
   const choices = columns.filter((column, j) => column >= 0 && integer[j]);
   return (before, after) =>
     choices.flatMap((j) => {

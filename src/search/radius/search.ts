@@ -10,9 +10,9 @@ import { indices, sum, type Vector } from "../../model/vectors.js";
 import type { Experience } from "../experience.js";
 import { Cause, totalOf } from "../ledger.js";
 import type { Scheduler } from "../scheduler.js";
-import type { Searcher } from "../search.js";
+import { Search, type Searcher } from "../search.js";
 import type { SearchSettings } from "../settings.js";
-import type { SearchState } from "../state.js";
+import { SearchState } from "../state.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { type Covering, coveringAt } from "./covering.js";
 
@@ -23,6 +23,8 @@ const BRACKET = 0.002;
 const CUSTOMERS_A_SITE = { most: 70, first: 4 };
 const GROWTH = 0.3;
 const MOST_PROBES = 60;
+/** Lanes up to this many times the radius give the steep costs room to find their way. */
+const STRETCH = 1.3;
 
 export class RadiusSearch implements Searcher {
   readonly explorer = { price: (values: ArrayLike<number>) => this.price(Float64Array.from(values)) };
@@ -77,10 +79,13 @@ export class RadiusSearch implements Searcher {
     let [refuted, doubtful] = [0, [Infinity, 0]];
     let radius: number | undefined = this.likelyRadius();
     for (let probes = 1; radius !== undefined && !scheduler.stopped && probes < MOST_PROBES; probes++) {
-      const isRefuted = await this.probe(radius, scheduler);
+      // A multiple of the step may fall just short of the distance that it stands for.
+      const reach = Math.min(radius + 2e-3 * step, Number.MAX_VALUE);
+      if (!this.structure.isUncapacitated) await this.pullTogether(reach, scheduler);
+      const isRefuted = -state.incumbent.score > reach && (await this.probe(reach, scheduler));
       const best = -state.incumbent.score;
       if (isRefuted) [refuted, state.ceiling] = [radius, -radius - 1e-3 * step];
-      else if (best > radius) doubtful = [Math.min(doubtful[0], radius), Math.max(doubtful[1], radius)];
+      else if (best > reach) doubtful = [Math.min(doubtful[0], radius), Math.max(doubtful[1], radius)];
       const short = Math.max(refuted, Math.min(doubtful[1], best));
       if (best === Infinity)
         radius = radius === Number.MAX_VALUE ? undefined : probes < 6 ? 2 * radius : Number.MAX_VALUE;
@@ -110,6 +115,33 @@ export class RadiusSearch implements Searcher {
       return sorted[Math.min(sorted.length - 1, Math.ceil(sites / this.mostSites))] ?? 0;
     });
     return sum(radii) / radii.length || 1;
+  }
+
+  /** Under capacities a covering has no guide to sites that are evenly loaded. Costs that rise steeply with the distance are one. */
+  private async pullTogether(radius: number, scheduler: Scheduler): Promise<void> {
+    const { problem: outer, incumbent } = this.state;
+    const problem = {
+      ...outer,
+      coverings: undefined,
+      ...this.coverings.steep(Math.min(STRETCH * radius, -incumbent.score, Number.MAX_VALUE)),
+    };
+    const audit = (point: Float64Array) => {
+      const { costs, sites } = problem.structure as TransportStructure;
+      let objective = 0;
+      for (let k = sites; k < point.length; k += 3) objective += point[k + 2] * costs.at(point[k], point[k + 1]);
+      return { objective, feasible: incumbent.offer(point, LENIENT) > -Infinity };
+    };
+    const state = new SearchState({ ...problem, audit }, Infinity);
+    const search = await Search.create(state, { ...this.settings, alternatives: 0 }, this.deadline);
+    state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));
+    await search.begin(scheduler);
+    for (
+      let steps = 0;
+      steps < PROBE_STEPS && -incumbent.score > radius && !scheduler.stopped && (await search.step(scheduler));
+      steps++
+    )
+      if (scheduler.isDue) await scheduler.pause();
+    search.dispose();
   }
 
   /** Searches the whole graph at this radius for a short while, and keeps no account. True if it holds no plan. */

@@ -26,6 +26,8 @@ import { SiteTwins } from "./site-twins.js";
 /** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
 const RATION = 0.2;
 const REWARD = 8;
+/** The share for greedy plans that bring nothing. */
+const REACHING = 0.05;
 /** Without capacities, a point is rounded in several ways while that takes less than this share of its bound's work. */
 const ROUNDINGS = { most: 8, share: 0.5 };
 const MOST_REMEMBERED = 200_000;
@@ -44,6 +46,7 @@ export class SiteExplorer implements Explorer {
   readonly rootFactor = 4;
   readonly splitter: Splitter;
   private allowance = 0;
+  private reaching = 0;
   /** How many neighbourhoods have been given out. */
   private readonly regions = Float64Array.of(0);
   /** With several tiers, by site: how far the bounds' points have lately been from the best solution. */
@@ -140,6 +143,7 @@ export class SiteExplorer implements Explorer {
     const { lanes } = report;
     const prices = this.inheritsPrices ? report.warmStart : undefined;
     this.allowance += RATION * report.work;
+    this.reaching += REACHING * report.work;
     for (const [site, own] of incumbent.point ? this.doubt.entries() : [])
       this.doubt[site] += DOUBT_STEP * (Math.abs(report.point[site] - Number(incumbent.point?.[site])) - own);
     // Where the knapsacks agree on every customer, their assignment is the subgraph's best, and must not be missed.
@@ -151,6 +155,11 @@ export class SiteExplorer implements Explorer {
     do
       for (const open of this.candidatesOf(report)) yield* this.priceNear(open, Math.max(MOST_WORK, report.work), hint);
     while (--rounds > 0 && this.work - workBefore < ROUNDINGS.share * report.work);
+    if (prices && this.pricer.reachAll && incumbent.score === scoreBefore && this.reaching >= 0) {
+      const before = this.work;
+      yield* this.pricer.reachAll(prices, Math.max(MOST_WORK, report.work));
+      if (incumbent.score === scoreBefore) this.reaching -= this.work - before;
+    }
     if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) yield* this.priceExchanges(report);
     const spent = this.work - workBefore;
     this.allowance += incumbent.score > scoreBefore ? (lanes ? 1 : REWARD) * spent : -spent;

@@ -50,7 +50,7 @@ export abstract class Pricer {
 
   constructor(
     private readonly sites: Sites,
-    private readonly root: Box,
+    protected readonly root: Box,
     readonly incumbent: Incumbent,
   ) {
     this.rules = sites.rows.slice(0, sites.ruleCount);
@@ -70,6 +70,9 @@ export abstract class Pricer {
   abstract remoteness(share: number): (site: number) => number;
   /** The customer of a flow, by its second number in a point; −1 for none. */
   abstract readonly customerOf: (key: number) => number;
+
+  /** Where the sites that were priced last could not reach all the demand: looks for some that can. */
+  reachAll?(prices: Float64Array, work: number): Steps<void>;
 
   /** By site: the part of its gain at these prices that any site of its size has, because capacity is scarce. */
   scarcityRents?(open: Float64Array, prices: Float64Array): number[];

@@ -8,12 +8,14 @@ import { Cause } from "../ledger.js";
 import { AssignmentFinder, largestFlows } from "../sites/assignment-finder.js";
 import { type Hint, type LaneTask, Pricer, type Pricing } from "../sites/pricer.js";
 import { AssignmentEnumerator } from "./assignment-enumerator.js";
+import { greedySites } from "./greedy-sites.js";
 
 /** Prices the sites of facility location by their transportation problem. */
 export class TransportPricer extends Pricer {
   private readonly transport: Transport;
   private readonly finder: AssignmentFinder | undefined;
   private readonly assignments: AssignmentEnumerator;
+  private greedyWork = 0;
 
   constructor(
     private readonly facilities: Facilities,
@@ -29,7 +31,7 @@ export class TransportPricer extends Pricer {
   }
 
   get work(): number {
-    return this.transport.work + (this.finder?.work ?? 0) + 20 * this.nodes;
+    return this.transport.work + (this.finder?.work ?? 0) + 20 * this.nodes + this.greedyWork;
   }
 
   get flowWork(): number {
@@ -61,6 +63,29 @@ export class TransportPricer extends Pricer {
     } else if (this.offer(open, transport.flows()) === -Infinity)
       throw new Error("the transport solver's flows failed the check");
     return "settled";
+  }
+
+  /** Then it closes the sites that the others can do without, the least used first. */
+  override *reachAll(prices: Float64Array, work: number): Steps<void> {
+    const { transport, root } = this;
+    const { structure } = this.facilities;
+    if (transport.cost < Infinity || structure.isUncapacitated) return;
+    const { open, siteOf, work: spent } = greedySites(structure, root, prices);
+    this.greedyWork += spent;
+    if ((yield* this.price(open, { start: siteOf, effort: 0.1 })) === "stopped") return;
+    const [limit, load] = [this.work + work, new Float64Array(open.length)];
+    for (const [j, site] of siteOf.entries()) if (site >= 0) load[site] += structure.demand[j];
+    const free = [...open.keys()].filter((site) => open[site] > root.lower[site]);
+    let cost = yield* transport.solve(open);
+    for (const site of free.sort((left, right) => load[left] - load[right])) {
+      if (cost === undefined || cost === Infinity || this.work > limit || (yield)) break;
+      open[site] = 0;
+      const most: number = cost + structure.fixedCost[site];
+      const without: number | undefined = this.mayHoldDemand(open) ? yield* transport.solve(open, most) : Infinity;
+      if (without !== undefined && without < most) cost = without;
+      else open[site] = 1;
+    }
+    yield* this.price(open, { effort: 1 });
   }
 
   *enumerateLanes(task: LaneTask): Steps<Pricing> {

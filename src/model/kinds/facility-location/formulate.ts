@@ -4,7 +4,7 @@ import { countAssignments } from "../../formulation/lanes.js";
 import { buildProgram, lowerOf, type Program, upperOf } from "../../formulation/program.js";
 import type { Flow } from "../../solutions/solution.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
-import { commonUnit, indices, scaled, sum } from "../../vectors.js";
+import { commonUnit, indices, largestOf, scaled, sum } from "../../vectors.js";
 import { linear } from "../linear/kind.js";
 import { coefficientsOn } from "../linear-view.js";
 import { siteBox } from "../site-model.js";
@@ -14,7 +14,10 @@ import type { FacilityFields } from "./model.js";
 import { hasPacking, isAssignment } from "./packing.js";
 import { formulateServiceLevel } from "./service-level.js";
 import { allLanes, structureOf } from "./structure.js";
-import { type Terms, termsOf } from "./terms.js";
+import { isUncapacitated, type Terms, termsOf } from "./terms.js";
+
+/** The power of the length that stands in for the longest. */
+const STEEPNESS = 6;
 
 /** The LP (16) with the rules, and with demand split. No flow exceeds its demand; saying so keeps every column bounded. */
 function printedLp(whole: FacilityFields, terms: Terms): Program {
@@ -76,7 +79,7 @@ function formulateTerms(
     box: structure.singleSource ? { ...box, lanes } : box,
     variantsEach: lanes && !structure.singleSource ? countAssignments(lanes) : undefined,
     simplyOpen,
-    isAssignment: isAssignment(model) && !terms.isWithin,
+    isAssignment: isAssignment(model),
     integer: new Uint8Array(sites).fill(1),
     structure,
     step:
@@ -116,9 +119,14 @@ function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
   const fixedCost = budget ? coefficientsOn(budget, [...capacity.keys()]) : capacity.map(() => 1);
   // Without rules, a covering with too few sites can open any others.
   const least = rules.length === 0 ? min : 0;
+  const tooShort = () => "the radius is too short";
+  if (!isUncapacitated(model) && terms.costs.count > MAX_ENTRIES)
+    throw new InputError(
+      `--objective longest-distance with capacities takes at most ${MAX_ENTRIES} lanes; pass --max-distance, or take fewer sites`,
+    );
   const plain = {
     ...model,
-    objective: undefined,
+    objective: "fewest-sites" as const,
     rules: rules.filter((rule) => rule !== budget),
     count: min > least ? { min } : undefined,
   };
@@ -133,7 +141,13 @@ function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
         4 * served.length < demand.length ? served : undefined,
       );
       const covering = { ...terms, fixedCost, costs, required: sum(demand), isWithin: true };
-      return formulateTerms({ ...plain, demand }, covering, () => "the radius is too short");
+      return formulateTerms({ ...plain, demand }, covering, tooShort);
+    },
+    steep(radius) {
+      const costs = terms.costs.select((_, __, length) => length, radius);
+      const longest = largestOf(costs.value) || 1;
+      const steep = costs.select((_, j, length) => (length / longest) ** STEEPNESS / Math.sqrt(model.demand[j] || 1));
+      return { ...formulateTerms(model, { ...terms, costs: steep }, tooShort), step: 0 };
     },
   };
 }

@@ -41,23 +41,41 @@ export const laneSchemas = {
   maxDistance: v.optional(schema.amount),
 };
 
-const makers = new WeakSet<object>();
+/** The fields from which a getter makes, or has made, its matrix. */
+const origins = new WeakMap<object, Lanes & { readonly isShown: boolean }>();
+const originOf = (model: unknown) => origins.get(Object.getOwnPropertyDescriptor(model, "unitCost")?.get as object);
 
-/** Gives the model a `unitCost` that is made when it is first read. */
-export function addMatrixOnDemand(model: Lanes, enumerable: boolean): void {
+/** Gives the model a `unitCost` that is made when it is first read. One that is shown is then the caller's, to edit or replace. */
+export function addMatrixOnDemand(model: Lanes, isShown: boolean): void {
+  const origin = { ...model, isShown };
   let matrix: LaneRow[] | undefined;
+  const set = (value: unknown) =>
+    Reflect.defineProperty(model, "unitCost", { value, writable: true, enumerable: true });
   const get = () => {
-    matrix ??= costsOf(model).toMatrix();
+    matrix ??= costsOf(origin).toMatrix();
+    origins.set(matrix, origin);
+    if (isShown) set(matrix);
     return matrix;
   };
-  makers.add(get);
-  Object.defineProperty(model, "unitCost", { get, enumerable });
+  origins.set(get, origin);
+  Object.defineProperty(model, "unitCost", { get, set, enumerable: isShown, configurable: true });
 }
 
-export const isMadeOnDemand = (model: unknown) =>
-  makers.has(Object.getOwnPropertyDescriptor(model, "unitCost")?.get as object);
+/** Of a matrix and the fields that it was made from, the fields that give way: whichever the caller has not touched. */
+export function outdatedLaneFields(data: unknown): (keyof LaneFields)[] {
+  if (typeof data !== "object" || data === null) return [];
+  const [model, unread] = [data as Lanes, originOf(data)];
+  if (unread && (!unread.isShown || unread.coordinates === model.coordinates)) return ["unitCost"];
+  const origin = origins.get(model.unitCost as object);
+  const makers = ["lanes", "rate", "handlingCost"] as const;
+  if (!model.unitCost || makers.every((field) => model[field] === undefined)) return [];
+  if (origin && makers.some((field) => model[field] !== undefined && model[field] !== origin[field]))
+    return ["unitCost"];
+  const isApplied = model.maxDistance === origin?.maxDistance || !(model.distance ?? model.coordinates);
+  return isApplied ? [...makers, "maxDistance"] : [...makers];
+}
 
-export const ownMatrix = (model: LaneFields) => (isMadeOnDemand(model) ? undefined : model.unitCost);
+export const ownMatrix = (model: LaneFields) => (originOf(model) ? undefined : model.unitCost);
 
 /** As the model lists them. */
 const listedIn = memoised((model: Lanes): { cost?: LaneTable; distance?: LaneTable } => {

@@ -14,7 +14,7 @@ import {
   type SiteModel,
   siteSchemas,
 } from "../site-model.js";
-import { addMatrixOnDemand, checkLanes, isMadeOnDemand, type LaneFields, laneSchemas } from "./lanes.js";
+import { addMatrixOnDemand, checkLanes, type LaneFields, laneSchemas, outdatedLaneFields } from "./lanes.js";
 import { checkPacking, type PackingFields, packingSchemas } from "./packing.js";
 
 /** P2: open sites and serve all demand from them at the least fixed and transport cost; or site them for service. */
@@ -66,10 +66,8 @@ const without = <T extends object>(fields: T, ...keys: string[]) =>
   ) as T;
 
 export function validate(data: unknown): FacilityLocationModel {
-  const parsed = schema.parse(shape, isMadeOnDemand(data) ? without(data as object, "unitCost") : data, "model");
-  // A program may have copied or replaced the matrix that these gave.
-  const isReplaced = parsed.unitCost && (parsed.lanes ?? parsed.rate ?? parsed.handlingCost) !== undefined;
-  const model = isReplaced ? without(parsed, "lanes", "rate", "handlingCost", "maxDistance") : parsed;
+  const outdated = outdatedLaneFields(data);
+  const model = schema.parse(shape, outdated.length > 0 ? without(data as object, ...outdated) : data, "model");
   const { objective = "cost", service, unmetCost } = model;
   checkSiteFields(model);
   checkLanes(model);

@@ -26,7 +26,7 @@ export function formulateServiceLevel(model: FacilityFields): Formulation {
       distance: lanes.map(({ site, customer }) => distances.at(site, customer)),
     },
   };
-  const inner = formulate(network);
+  const inner = formulate(network, []);
   return {
     ...inner,
     contradiction: contradictionOf(model) ?? inner.contradiction,

@@ -163,10 +163,10 @@ function simplyOpenSites(model: NetworkModel): number[] {
   );
 }
 
-export function formulate(model: NetworkModel): Formulation {
+export function formulate(model: NetworkModel, simplyOpen = simplyOpenSites(model)): Formulation {
   const structure = structureOf(model);
   const { sites, delivery, arcs } = structure;
-  const [box, simplyOpen] = [siteBox(model), simplyOpenSites(model)];
+  const box = siteBox(model);
   for (const site of simplyOpen) box.lower[site] = 1;
   return {
     objective: new Objective("min"),

@@ -77,7 +77,7 @@ export function recogniseCovering(
     model,
     columns,
     offset: sum(rewards.map(Number)),
-    firstVersion: 4,
+    firstVersion: covers.some(({ reached }) => reached !== undefined && all.integer[reached]) ? 5 : 4,
     hasFlows: false,
     expand({ values }) {
       const expanded = all.profit.map((_, j) => values[siteOf.get(j) ?? -1] ?? 0);
