@@ -9,7 +9,8 @@ import type { ReadOptions } from "./source.js";
 
 function amount(text: string): number {
   if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text))) return Number(text);
-  throw new InputError("Expected a number that is not negative.");
+  const hint = /^[\d.]+ ?[a-z]+$/i.test(text) ? " Leave out the unit: it is that of the data." : "";
+  throw new InputError(`Expected a number that is not negative.${hint}`);
 }
 
 function column(text: string, earlier: Record<string, string> = {}): Record<string, string> {

@@ -162,3 +162,11 @@ test("tradeoff runs every cell to the same optimum and names the fastest", () =>
   expect(best.seconds).toBe(Math.min(...cells.map(({ seconds }) => seconds)));
   expect(sizes.length).toBeGreaterThan(0);
 });
+
+test("sweep takes a step for the number of sites", async () => {
+  const steps = await dmethodJson(["sweep", "instances/bakery", "--open", "3..5:2"]);
+  expect(steps.map(({ value, breakdown }) => [value, breakdown.sites.length])).toEqual([
+    [3, 3],
+    [5, 5],
+  ]);
+});

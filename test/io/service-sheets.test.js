@@ -63,6 +63,41 @@ test.each([
     "--objective most-covered --within 5 --open 1",
     "1 site reaches 90 of 100 people (90%) within 5.",
   ],
+  [
+    { ...towns, "candidates.csv": "name / A / D" },
+    "--objective most-covered --within 5 --open 1",
+    "1 site reaches 30 of 125 people (24%) within 5.",
+  ],
+  [
+    { "villages.csv": "id,x,y,population / 1,0,0,10 / 2,9,0,20", "clinics.csv": "id,x,y / 1,8,0 / 2,50,0" },
+    "--objective most-covered --within 2 --open 2",
+    "2 sites reach 20 of 30 people (67%) within 2.",
+  ],
+  [
+    { "minutes.csv": ",A,B,C,D / A,1,4,9,9 / B,4,1,9,3", "people.csv": "village,population / A,1 / B,2 / C,50 / D,4" },
+    "--objective most-covered --within 5 --open 1",
+    "1 site reaches 7 of 57 people (12%) within 5 minutes.",
+  ],
+  [
+    { "od.csv": "site,customer,minutes / 1,1,3 / 1,2,9 / 1,3,14 / 1,4,2 / 2,1,22 / 2,2,15 / 2,3,6 / 2,4,5" },
+    "--objective longest-distance --open 1",
+    "With 1 site, the longest distance is 14 minutes.",
+  ],
+  [
+    { "m.csv": "site/customer,1,2,3 / 1,20,9,14 / 2,7,15,6" },
+    "--objective longest-distance --open 1",
+    "With 1 site, the longest distance is 15.",
+  ],
+  [
+    { "m.csv": "Minutes,N,S / a,0:04:00,0:22:00 / b,0:09:00,0:15:00 / c,0:14:00,0:06:00" },
+    "--objective longest-distance --open 1",
+    "With 1 site, the longest distance is 14 minutes.",
+  ],
+  [
+    { "towns.csv": "town,easting,northing,population / A,900,700,1 / B,903,704,1 / C,906,708,1" },
+    "--objective longest-distance --open 1",
+    "With 1 site, the longest distance is 5.",
+  ],
   [depots, "--within 10", "Open 1 site, at a cost of 20. It reaches 6 of 10 units of demand (60%) within 10 km."],
   [
     depots,
@@ -125,4 +160,30 @@ test("many places keep no matrix, and still show one to a program that asks", as
   for (const other of [dense, sparse]) expect((await solve(other)).objective).toBeCloseTo(result.objective, 5);
   expect(check(dense, result.solution).feasible).toBe(true);
   expect(await formatSolution(map, result, "csv")).toMatch(/flow_P\d+_P519,/);
+});
+
+test("two columns that may be coordinates are asked about", async () => {
+  const files = { "towns.csv": "town,E,N / A,900,700 / B,903,704 / C,906,708 / D,909,712" };
+  const { questions } = await read(files, "--objective longest-distance --open 1");
+  expect(questions[0].answers[0].flags).toEqual(["--column", "x=E", "--column", "y=N"]);
+});
+
+test("the matrix of a large map is the caller's to edit", async () => {
+  const rows = list(510, (k) => `P${k},${(k * 37) % 101},${(k * 53) % 103},1`);
+  const fresh = async () =>
+    (await read({ "p.csv": ["name,x,y,demand", ...rows].join(" / ") }, "--open 1 --rate 1")).model;
+  const costOf = async (model) => (await solve(model)).objective;
+  const [plain, edited, replaced, unplaced] = [
+    await costOf(await fresh()),
+    await fresh(),
+    await fresh(),
+    await fresh(),
+  ];
+  for (const row of edited.unitCost) for (const j of row.keys()) row[j] *= 2;
+  replaced.unitCost = edited.unitCost.map((row) => [...row]);
+  unplaced.coordinates = undefined;
+  for (const model of [edited, replaced, { ...(await fresh()), rate: 2 }])
+    expect(await costOf(model)).toBeCloseTo(2 * plain, 6);
+  expect(await costOf(unplaced)).toBeCloseTo(plain, 6);
+  expect(await costOf({ ...(await fresh()), maxDistance: 5 })).toBe(null);
 });

@@ -256,3 +256,40 @@ test.each([
 ])("%j is refused", async (fields, message) => {
   await expect(solve({ ...line, ...fields })).rejects.toThrow(message);
 });
+
+const located = (fields, sites, customers) => ({
+  kind: "facility-location",
+  capacity: list(sites, () => null),
+  fixedCost: list(sites, () => 0),
+  demand: list(customers, () => 1),
+  ...fields,
+});
+
+test("the longest distance is exact on a step that binary numbers miss", async () => {
+  for (let seed = 0; seed < runs(60); seed++) {
+    const { int } = dice(seed);
+    const distance = list(3, () => list(3, () => (3 * int(4, 15)) / 10));
+    const { objective } = await solve(located({ distance, count: { max: 1 }, objective: "longest-distance" }, 3, 3));
+    expect(objective, `seed ${seed}`).toBe(Math.min(...distance.map((row) => Math.max(...row))));
+  }
+});
+
+test("a few subgraphs give a plan with few sites where capacities bind and the radius is short", async () => {
+  const { int } = dice(1);
+  const places = list(300, () => [int(0, 1000), int(0, 1000)]);
+  const fields = { coordinates: { sites: places, customers: places }, objective: "fewest-sites", within: 130 };
+  const model = located({ ...fields, capacity: list(300, () => 12) }, 300, 300);
+  const { objective, bound } = await solve(model, { subgraphLimit: 3 });
+  expect(objective).toBeLessThan(1.5 * bound);
+});
+
+test("runners-up may differ in who is counted as reached, or in a site that costs nothing", async () => {
+  const rows = [0, 1, 1].map((x, k) => ({ variables: [x, 2 + k], coefficients: [-1, 1], upper: 0 }));
+  const binary = { upper: list(5, () => 1), integer: list(5, () => true) };
+  const ranking = async (model) => (await solve(model, { alternatives: 5 })).alternatives.map((own) => own.objective);
+  expect(await ranking({ kind: "linear", sense: "max", objective: [-4, -6, 5, 4, 3], ...binary, rows })).toEqual([
+    1, 1, 0, -1, -2,
+  ]);
+  const model = located({ fixedCost: [0, 3, 4], unitCost: [[5], [1], [2]], distance: [[1], [1], [1]] }, 3, 1);
+  expect(await ranking({ ...model, within: 2, service: 0 })).toEqual(await ranking(model));
+});

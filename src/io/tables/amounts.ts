@@ -35,7 +35,9 @@ export function amountIn(
   const digits = digitsOf(cell);
   if (digits.includes(":") && holdsDuration(digits)) {
     const unit = heading?.seconds ? "" : "; its header names no unit of time";
-    remark(`a duration such as ${digits} is read as ${Number(durationIn(digits, heading).toPrecision(6))}${unit}`);
+    remark(
+      `${unit && "warning: "}a duration such as ${digits} is read as ${Number(durationIn(digits, heading).toPrecision(6))}${unit}`,
+    );
     return durationIn(digits, heading);
   }
   let value = digits.includes("-") && ACCOUNTING_ZERO.test(digits) ? 0 : numbers.read(digits, what);

@@ -36,11 +36,16 @@ export const SAMPLE = 50;
 
 export const textOf = ({ sheet, rows, index }: Column, k: number) => sheet.text(rows[k], index);
 export const cellsOf = ({ rows, index }: Column) => rows.map(({ cells }) => withoutMarks(cells[index] ?? ""));
-/** 8:30 may be a time of day, so it counts only under a unit of time. */
+/** 8:30 may be a time of day, so it counts only under a header of durations. */
 export const isNumeric = ({ rows, index, heading }: Column) =>
   rows
     .slice(0, SAMPLE)
-    .some(({ cells }) => holdsNumber(cells[index]) || (heading.seconds !== undefined && holdsDuration(cells[index])));
+    .some(
+      ({ cells }) =>
+        holdsNumber(cells[index]) ||
+        ((heading.seconds !== undefined || /\b(duration|(drive|driving|travel|walk\w*) time)\b/.test(heading.words)) &&
+          holdsDuration(cells[index])),
+    );
 
 export const holdsMarks = memoised((column: Column) => cellsOf(column).every((cell) => yesOrNo(cell) !== undefined));
 
@@ -67,7 +72,7 @@ export function isAmount(column: Column): boolean {
 
 const RUNNING_COST = /^(labou?r|utilities|maintenance|overheads?|insurance|electricity|depreciation|payroll)$/;
 const SWITCH =
-  /\b(available|(in)?active|allowed|enabled|eligible|feasible|permitted|usable|included?|approved|blocked|banned|forbidden|cancell?ed)\b/;
+  /\b(available|(in)?active|allowed|enabled|eligible|feasible|permitted|usable|included?|candidate|potential|approved|blocked|banned|forbidden|cancell?ed)\b/;
 const RULED_OUT = /^(cancell?ed|rejected|dropped|withdrawn|inactive|unavailable|blocked|closed)$/i;
 
 /** What a column seems to be, if leaving it unused may change the plan. */
@@ -76,6 +81,9 @@ export function likenessOf(column: Column): string | undefined {
   const rulesOut = SWITCH.test(words)
     ? holdsMarks(column) && new Set(cellsOf(column).map(yesOrNo)).size > 1
     : /\b(status|state)$/.test(words) && cellsOf(column).some((cell) => RULED_OUT.test(cell));
+  const isThere = (text: string) => /^(is )?(existing|exists|current)$/i.test(text);
+  if ((isThere(words) && holdsMarks(column)) || (/\b(status|state|type)$/.test(words) && cellsOf(column).some(isThere)))
+    return 'a mark of the sites that are there already, which --force-open or a column "must open" would keep';
   if (rulesOut) return "a mark of the rows that may not be chosen";
   return isAmount(column) ? (weightOf(column.heading) ?? (RUNNING_COST.test(words) ? "a cost" : undefined)) : undefined;
 }

@@ -5,7 +5,7 @@ import { listSome } from "../../model/naming.js";
 import { isAmount } from "./column.js";
 import { looseKeyOf, wordsOf } from "./headers.js";
 import { type Key, keysOf, refersTo, shareIn } from "./links/keys.js";
-import { weightOf } from "./roles.js";
+import { POSITION, weightOf } from "./roles.js";
 import type { Table } from "./table.js";
 
 const NOT_MODELLED: readonly [RegExp, string][] = [
@@ -79,6 +79,8 @@ function concernAbout(table: Table, used: readonly Table[]): string | undefined 
       table.has("period"))
   )
     return holds.slice(2);
+  if (/existing|current/i.test(table.sheet.data.name) && table.has(...POSITION))
+    return "it may hold sites that are there already";
   const labels = keysOf(table)
     .slice(0, 1)
     .flatMap(({ values }) => (values.size < 50 && amounts.length > 0 ? [...values.values()] : []));

@@ -71,7 +71,7 @@ function describeLocation(model: FacilityLocationModel | NetworkModel): string {
 /** Places have lanes or coordinates, and a demand or a flag for sites. Without those it is a list of projects. */
 function areProjects(tables: readonly Table[], options: ReadOptions): boolean {
   if (options.projects !== undefined) return true;
-  if ((options.sites ?? options.customers ?? options.costs) !== undefined) return false;
+  if ((options.sites ?? options.customers ?? options.costs) !== undefined || isForService(options)) return false;
   const lists = tables.filter(holdsProjects);
   const hasSiteFlags = SITE_OPTIONS.some((key) => options[key] !== undefined);
   const isAsked = options.budget !== undefined && tables.length === 1 && !hasSiteFlags;

@@ -75,10 +75,10 @@ const ROLE_TESTS = {
   "lane-capacity": (heading: Heading) =>
     /^((lane|route|arc|link) )?(capacity|max(imum)? (flow|volume|amount))( per \w+)?$/.test(heading.words) &&
     !heading.isPercent,
-  latitude: says(/^((?!from|to|origin|dest)\w+ )?(lat+it+u[dt]e?|lat)( deg\w*)?$/),
-  longitude: says(/^((?!from|to|origin|dest)\w+ )?(longit+u[dt]e?|lon|lng|long)( deg\w*)?$/),
-  x: says(/^x( ?coord(inate)?)?$/),
-  y: says(/^y( ?coord(inate)?)?$/),
+  latitude: says(/^((?!from|to|origin|dest)\w+ )?(lat+it+u[dt]e?|lat|intptlat\d*)( deg\w*| dd| wgs ?84)?$/),
+  longitude: says(/^((?!from|to|origin|dest)\w+ )?(longit+u[dt]e?|lon|lng|long|intptlong?\d*)( deg\w*| dd| wgs ?84)?$/),
+  x: says(/^((point|coord|centroid|utm) )?(x( ?coord(inate)?)?|eastings?)$/),
+  y: says(/^((point|coord|centroid|utm) )?(y( ?coord(inate)?)?|northings?)$/),
   project: says(named(PROJECT)),
   value: says(
     /\b(npv|van|value|profits?|benefits?|returns?|roi|yield|payoff|gains?|savings?|score|utility|benefice|rendement|valeur|nutzen|kapitalwert|beneficio)\b(?! (date|period|years?))/,

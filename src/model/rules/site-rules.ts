@@ -124,6 +124,8 @@ function editSites(model: Located, options: Rules): Model {
   const { objective = ("objective" in model && model.objective) || "cost", service = model.service } = options;
   if (within !== undefined && service === undefined && (objective === "cost" || objective === "longest-distance"))
     options.onNote?.("--within alone only reports who is reached; --service or --max-distance makes it a rule");
+  if (options.budget !== undefined && !model.fixedCost.some(Boolean))
+    options.onNote?.("--budget limits nothing, as no site has a fixed cost; --open limits their number");
   const [{ open, rules }, counts] = [siteFields(model, options), countsOf(model, options)];
   const common = {
     ...(capacity !== undefined && { capacity: model.capacity.map(() => capacity) }),

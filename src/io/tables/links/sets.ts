@@ -1,8 +1,10 @@
 // Gathers the listings that are about the same places.
 
-import type { Column } from "../column.js";
+import { type Column, cellsOf } from "../column.js";
 import { keyOf } from "../headers.js";
+import { countsPeople } from "../ranking.js";
 import { PLACE_DATA, POSITION, type Role, stageOf } from "../roles.js";
+import { roughNumber } from "../totals.js";
 import {
   isId,
   type Key,
@@ -117,6 +119,16 @@ function listsProducts(listing: Listing, hasProducts: boolean): boolean {
   return productKeyOf(listing) !== undefined && !hasDemand(table) && hasData && (hasProducts || !names[0].isDistinct);
 }
 
+/** Both number their places alike, and the first lies elsewhere. */
+function lieApart(...listings: Listing[]): boolean {
+  const [own, theirs] = listings.map(({ table, names }) => ({
+    id: cellsOf(names[0].column as Column)[0],
+    position: table.columnsFor(...POSITION).map((column) => roughNumber(cellsOf(column)[0])),
+  }));
+  const isPlaced = own.position.length > 0 && theirs.position.length > 0;
+  return isPlaced && own.id === theirs.id && !own.position.every((value) => theirs.position.includes(value));
+}
+
 /** A listing without a side serves every set whose places it has. Any listing lends its coordinates, by name. */
 function lend(set: PlaceSet, listing: Listing, isFree: boolean, relations: readonly Relation[]): boolean {
   const { table, names } = listing;
@@ -144,7 +156,7 @@ function lend(set: PlaceSet, listing: Listing, isFree: boolean, relations: reado
         (nounsOfSet(set).length === 0 &&
           sideOf(nounsOfListing(listing)) === (set.side === "site" ? "customer" : "site"))
       : !refersTo(...pair));
-  if (isOtherThing) return false;
+  if (isOtherThing || (pair[0].isNumbered && lieApart(set.listings[0], listing))) return false;
   if (
     isFree &&
     !isOtherSide &&
@@ -243,7 +255,12 @@ export function gather(all: readonly Listing[], relations: readonly Relation[], 
   for (const listing of listings) {
     const isFree = sideIn(listing) === undefined;
     const takers = sets.filter((set) => lend(set, listing, isFree && !closed.includes(set.side as Side), relations));
-    if (isFree && takers.length === 0) sets.push(setOf(listing));
+    // The villages lend their coordinates to the few that are candidates, and are still the customers.
+    const mayBeCustomers =
+      !sets.some(({ side }) => side === "customer" || side === "both") &&
+      takers.every((set) => sizeOf(set) < listing.names[0].values.size) &&
+      (relations.length === 0 || listing.table.columns.some(countsPeople));
+    if (isFree && (takers.length === 0 || mayBeCustomers)) sets.push(setOf(listing));
   }
   return sets;
 }

@@ -4,11 +4,13 @@ import { InputError } from "../../../model/errors.js";
 import { isForService } from "../../../model/kinds/service.js";
 import { listSome } from "../../../model/naming.js";
 import type { ReadOptions } from "../../source.js";
+import { cellsOf, SAMPLE } from "../column.js";
 import { looseKeyOf, wordsOf } from "../headers.js";
 import type { Answer, Inquiry } from "../questions.js";
 import { POSITION, stageOf } from "../roles.js";
 import type { Sheet } from "../sheet.js";
 import type { Table } from "../table.js";
+import { roughNumber } from "../totals.js";
 import { type Key, keysOf, refersTo, type Side, shareIn, shareNoun, sideOf } from "./keys.js";
 import {
   areParts,
@@ -459,6 +461,33 @@ function customersIn({ relation, from, to }: Leg): PlaceSet {
   return { ...set, side: isSquare ? "both" : "customer" };
 }
 
+/** Lanes that have only some of the places at one end say that those alone are candidates. */
+function amongCustomers(leg: Leg, customers: PlaceSet): Leg {
+  const [few, many] = [leg.from, leg.to].sort((left, right) => left.key.values.size - right.key.values.size);
+  const isPartial =
+    few.key.values.size < many.key.values.size - 1 && (few.key.isNumbered || shareIn(few.key, many.key) === 1);
+  return isPartial && !has(customers, hasSiteData)
+    ? { ...leg, from: { ...few, targets: [] }, to: many, isAllPairs: false }
+    : { ...leg, isAllPairs: true };
+}
+
+/** Two columns of large and nearly equal numbers, or of negative ones, are more likely coordinates than distances. */
+function doubtMatrix({ table, matrix = [] }: Relation): void {
+  const isCoordinate = ({ column }: (typeof matrix)[0]) => {
+    const values = cellsOf(column).slice(0, SAMPLE).map(roughNumber);
+    return Math.min(...values) < 0 || (values.length > 3 && Math.min(...values) > 0.7 * Math.max(...values));
+  };
+  if (matrix.length !== 2 || table.given("x") !== undefined || !matrix.some(isCoordinate)) return;
+  const [x, y] = matrix.map(({ column }) => column.header);
+  table.ask(`"${x}" and "${y}" may be coordinates, or the distances to two sites`, [
+    {
+      flags: ["--column", `x=${x}`, "--column", `y=${y}`],
+      meaning: "on a plane; for degrees say longitude and latitude",
+    },
+    { flags: ["--column", "x=none"], meaning: "distances" },
+  ]);
+}
+
 export function structureOf(given: readonly Given[], context: Context): Structure {
   const { options } = context;
   const { listings, relations, tables } = survey(given);
@@ -468,6 +497,7 @@ export function structureOf(given: readonly Given[], context: Context): Structur
     relations.filter((own) => own.isGiven || options.costs === undefined || holdsCapacities(own)),
     sets,
   );
+  if (given.length === 1) for (const relation of relations) doubtMatrix(relation);
   const mayBeUnlisted = found.length === 1 && choosesPlaces(options);
   const customers =
     findCustomers(sets, found, context) ??
@@ -479,7 +509,7 @@ export function structureOf(given: readonly Given[], context: Context): Structur
     [from, to].every((end) => setsAt(end).length === 1 && setsAt(end)[0] === customers);
   const scored = found
     .map(({ relation }) => legOf(relation, sets))
-    .map((leg) => (!hasSiteSets && isAmongCustomers(leg) ? { ...leg, isAllPairs: true } : leg));
+    .map((leg) => (!hasSiteSets && isAmongCustomers(leg) ? amongCustomers(leg, customers) : leg));
   const chain = alongTheChain(scored, sets, customers, closed.includes("site"));
   const tiers = inOrder(findTiers(sets, chain, customers, context), chain);
   const isPlaced = options.rate !== undefined && [customers, ...tiers].every(hasPositions);

@@ -98,6 +98,7 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
   );
   const title = wordsOf(`${table.sheet.data.name} ${first?.header}`);
   const stem = named[0]?.stem ?? "";
+  const isValue = (own: Column) => isNumeric(own) || (isGiven && holdsDuration(own.rows[0]?.cells[own.index]));
   const isLinked =
     named.length > 0 &&
     (stem !== "" || named.length >= others.length) &&
@@ -109,11 +110,12 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
   const areNew =
     (others.length === values.length || (isGiven && others.length > 1)) &&
     rowKeys.length > 0 &&
-    others.some(isNumeric) &&
+    others.some(isValue) &&
     !others.some(({ header }) => namesPeriod(header)) &&
     (others.every(({ header }) => sideOf(nounsIn(header)) && /\d|[ _a-z][A-Z]$/.test(header)) ||
       (others.length > 1 &&
         rowKeys.length === 1 &&
+        (!rowKeys[0].isNumbered || 2 * rowKeys[0].values.size > table.rows.length) &&
         (isGiven ||
           COST_OF_LANE.test(title) ||
           (/\bcosts?\b/.test(title) &&
@@ -125,7 +127,7 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
   const strangers =
     stem !== ""
       ? []
-      : others.filter((own) => isNumeric(own) && !(isComplete && isLinked && !/^\d+$/.test(own.bareHeader)));
+      : others.filter((own) => isValue(own) && !(isComplete && isLinked && !/^\d+$/.test(own.bareHeader)));
   const labelled = [...named, ...strangers.map((column) => ({ column, label: column.bareHeader, stem }))].sort(
     (left, right) => left.column.index - right.column.index,
   );

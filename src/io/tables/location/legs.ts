@@ -3,6 +3,7 @@
 import { at } from "../../../model/errors.js";
 import { checkPairs } from "../../../model/kinds/facility-location/lanes.js";
 import { isForService } from "../../../model/kinds/service.js";
+import { listSome } from "../../../model/naming.js";
 import { checkSize } from "../../../model/validation/limits.js";
 import { indices } from "../../../model/vectors.js";
 import type { Heading } from "../headers.js";
@@ -164,10 +165,20 @@ export function readLegs(
     const listed = needsLengths ? tables.flatMap(({ distance }) => distance ?? []) : [];
     const lengths = listed.length > 0 ? listed.map((own) => own.grid).reduce(combined) : undefined;
     measures.push(...listed.map(({ heading }) => heading));
-    // A place reaches itself for nothing, which tables of distances seldom say.
-    if (isOneTable && grid.length === served)
+    // A place reaches itself for nothing, which tables of distances seldom say. One without any lane is no candidate.
+    if (isOneTable && grid.length === served) {
+      const idle = new Set(indices(served).filter((k) => grid[k].every(Number.isNaN)));
+      if (idle.size > 1)
+        inquiry.warn(
+          place,
+          `no lane starts at ${listSome(
+            [...idle].map((k) => sites.names[k]),
+            3,
+          )}, so they serve nobody, not even themselves`,
+        );
       for (const [k, own] of [...grid.entries(), ...(lengths?.entries() ?? [])])
-        own[k] = Number.isFinite(own[k]) ? own[k] : 0;
+        if (!Number.isFinite(own[k]) && !(idle.size > 1 && idle.has(k))) own[k] = 0;
+    }
     const isByStage = legs.every(({ isAllPairs }) => isAllPairs) && (hasTiers || hasLanes.size > 0);
     return { grid: isByStage ? byStage(grid, stages, hasLanes, served) : grid, lengths };
   };

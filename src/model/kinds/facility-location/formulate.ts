@@ -147,7 +147,10 @@ function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
       const costs = terms.costs.select((_, __, length) => length, radius);
       const longest = largestOf(costs.value) || 1;
       const steep = costs.select((_, j, length) => (length / longest) ** STEEPNESS / Math.sqrt(model.demand[j] || 1));
-      return { ...formulateTerms(model, { ...terms, costs: steep }, tooShort), step: 0 };
+      return {
+        ...formulateTerms({ ...model, objective: plain.objective }, { ...terms, costs: steep }, tooShort),
+        step: 0,
+      };
     },
   };
 }

@@ -69,8 +69,12 @@ export function outdatedLaneFields(data: unknown): (keyof LaneFields)[] {
   const origin = origins.get(model.unitCost as object);
   const makers = ["lanes", "rate", "handlingCost"] as const;
   if (!model.unitCost || makers.every((field) => model[field] === undefined)) return [];
-  if (origin && makers.some((field) => model[field] !== undefined && model[field] !== origin[field]))
-    return ["unitCost"];
+  const isRemade = origin && makers.some((field) => model[field] !== undefined && model[field] !== origin[field]);
+  const isUntouched = (own: Lanes) =>
+    [...makers, "coordinates" as const].every((field) => model[field] === own[field]) &&
+    model.unitCost?.length === own.capacity.length &&
+    model.unitCost.every((row, site) => row.every((cost, j) => (cost ?? Infinity) === costsOf(own).at(site, j)));
+  if (isRemade || (origin && isUntouched(origin))) return ["unitCost"];
   const isApplied = model.maxDistance === origin?.maxDistance || !(model.distance ?? model.coordinates);
   return isApplied ? [...makers, "maxDistance"] : [...makers];
 }
