@@ -16,6 +16,8 @@ export interface KnapsackOracle extends Oracle {
   readonly work: number;
   setBox(box: Box): void;
   coldStart(): Float64Array;
+  /** After an evaluation at the best multipliers: a better bound than their value, where a priced row can be kept exactly. */
+  sharpen?(multipliers: Float64Array, box: Box, cutoff: number): Partial<Descent> | undefined;
 }
 
 /** A dual function that is evaluated in JavaScript, and fixes variables by its knapsack. */
@@ -43,7 +45,9 @@ export class OracleDual implements DualFunction {
     multipliers.set(level.centre);
     const isAtCentre = level.value < Infinity && level.revisitCentre();
     const point = isAtCentre ? level.averageWitness() : undefined;
-    if (isAtCentre && outcome !== "cutoff" && settings.cutoff > -Infinity)
+    const isOpen = isAtCentre && outcome !== "cutoff";
+    const sharpened = isOpen && !level.interrupted ? oracle.sharpen?.(multipliers, box, settings.cutoff) : undefined;
+    if (isOpen && settings.cutoff > -Infinity && (sharpened?.bound ?? level.value) > settings.cutoff)
       oracle.knapsack.narrow(settings.cutoff - oracle.remainder, box);
     return {
       bound: level.value,
@@ -54,6 +58,7 @@ export class OracleDual implements DualFunction {
       profit: oracle.knapsack.profit.slice(),
       candidate: oracle.witness.slice(),
       point,
+      ...sharpened,
     };
   }
 }

@@ -11,7 +11,7 @@ import type { Steps } from "../model/steps.js";
 import type { Evaluation } from "./bounder.js";
 import { type KnapsackOracle, OracleDual } from "./oracle-dual.js";
 import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";
-import { knapsackGroups, setSurrogate } from "./rows/surrogate.js";
+import { addSurrogate, knapsackGroups } from "./rows/surrogate.js";
 import { selectionOf } from "./sites/selection.js";
 
 interface Subproblems {
@@ -114,7 +114,7 @@ async function rowSubproblems(
   const groups = knapsackGroups(structure);
   const knapsacks = groups.map((rows) => {
     const knapsack = new Knapsack(kernel, formulation.integer, { workLimit: KNAPSACK_WORK_LIMIT });
-    setSurrogate(knapsack, program, magnitudes, rows, relaxation.prices);
+    knapsack.capacity = addSurrogate(knapsack.weight, program, magnitudes, rows, relaxation.prices);
     return knapsack;
   });
   // Where the knapsack owns a row outright, as in P1, that row's price is left to it.

@@ -71,3 +71,33 @@ export class Knapsack extends Selection<native.Knapsack> {
     return super.solve();
   }
 }
+
+/** Knapsacks side by side, each on columns of its own. */
+export class Knapsacks extends Selection<native.Tiers> {
+  private readonly parts: readonly native.Knapsack[];
+
+  /** Each column is in exactly one of `members`. */
+  constructor(
+    kernel: Kernel,
+    integer: Uint8Array,
+    private readonly members: readonly (readonly number[])[],
+    workLimit: number,
+  ) {
+    super(native.newTiers(kernel, integer.length));
+    this.parts = members.map((own) => {
+      const selection = native.newKnapsack(kernel, { integer: own.map((j) => integer[j]), relaxed: false });
+      selection.workLimit = workLimit;
+      this.inner.add({ selection, members: kernel.ints(own) });
+      return selection;
+    });
+  }
+
+  /** `weight` is over all the columns. */
+  setRows(weight: Float64Array, capacities: readonly number[]): void {
+    for (const [k, part] of this.parts.entries()) {
+      const own = part.weight.view;
+      for (const [place, j] of this.members[k].entries()) own[place] = weight[j];
+      part.capacity = capacities[k];
+    }
+  }
+}

@@ -41,8 +41,8 @@ export interface Explorer {
   readonly splitter: Splitter;
   /** Besides the splitter's. The arrays are good until the next call. */
   learned(): Learned;
-  /** The work of enumeration per variant, where it must price nearly each one; absent if it bounds as it goes. */
-  variantWork?(): number;
+  /** The work of enumeration per variant, where the w-bound is the main tool; undefined where enumeration bounds as it goes. */
+  variantWork?(): number | undefined;
   /** Offers the best solution with the integer variables of `values`, if there is one. */
   price(values: ArrayLike<number>, deadline: Deadline): Promise<void>;
   /** A similar x that meets the rules, if one is found. */

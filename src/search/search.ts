@@ -2,8 +2,9 @@ import type { Bounder, BoundReport } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import { Kernel } from "../kernel/kernel.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
-import { copyBox } from "../model/formulation/box.js";
+import { copyBox, isBounded } from "../model/formulation/box.js";
 import { Objective } from "../model/formulation/objective.js";
+import { extendBox } from "../model/formulation/program.js";
 import { Facilities } from "../sites/facilities.js";
 import { Network } from "../sites/network.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
@@ -12,6 +13,8 @@ import { Cause } from "./ledger.js";
 import { NeighbourhoodSchedule } from "./neighbourhood-search.js";
 import { NetworkPricer } from "./network/pricer.js";
 import { RowExplorer } from "./rows/explorer.js";
+import { PartSearch } from "./rows/part-search.js";
+import { partsOf } from "./rows/parts.js";
 import type { Scheduler } from "./scheduler.js";
 import type { SearchSettings } from "./settings.js";
 import { Core } from "./sites/core.js";
@@ -34,7 +37,13 @@ async function explorerFor(
 ): Promise<Explorer> {
   const { structure } = problem;
   if (structure.type === "rows")
-    return new RowExplorer(problem, structure.program, { kernel, incumbent, deadline, megabytes: settings.memory });
+    return new RowExplorer(problem, structure.program, {
+      kernel,
+      incumbent,
+      deadline,
+      megabytes: settings.memory,
+      usesKnapsacks: settings.bound === "priced" && settings.threshold !== Infinity,
+    });
   const sites = structure.type === "network" ? Network.of(kernel, structure) : Facilities.of(kernel, structure);
   const pricer =
     sites instanceof Network
@@ -53,6 +62,7 @@ export class Search {
   private readonly threshold: Threshold;
   private readonly neighbourhoods: NeighbourhoodSchedule;
   private boundWork = 0;
+  private parts: PartSearch | undefined;
   private inner: { readonly core: Core; readonly search: Search } | undefined;
 
   static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
@@ -66,7 +76,7 @@ export class Search {
         settings.bound,
         deadline,
       );
-      return new Search(state, settings, kernel, explorer, bounder);
+      return new Search(state, settings, kernel, explorer, bounder, deadline);
     } catch (error) {
       explorer.dispose();
       throw error;
@@ -79,6 +89,7 @@ export class Search {
     private readonly kernel: Kernel,
     readonly explorer: Explorer,
     private readonly bounder: Bounder,
+    private readonly deadline: Deadline,
   ) {
     this.neighbourhoods = new NeighbourhoodSchedule(state.problem);
     this.threshold = new Threshold(settings.threshold, explorer);
@@ -111,6 +122,8 @@ export class Search {
   async step(scheduler: Scheduler): Promise<boolean> {
     const { state } = this;
     return state.deal(async (subgraph) => {
+      const parts = this.partsFor(subgraph);
+      if (parts) return parts.advance(subgraph, scheduler);
       const inner = await this.coreFor(subgraph);
       if (!inner) return this.advance(subgraph, scheduler);
       const open = await inner.search.advance(inner.core.inward(subgraph), scheduler);
@@ -160,6 +173,26 @@ export class Search {
     )
       if (scheduler.isDue) await scheduler.pause();
     this.neighbourhoods.record(this.work - workBefore, aside.frontier.size === 0, incumbent.score > scoreBefore);
+  }
+
+  /** The root is taken apart once its bound has fixed what it can. Parts that have been given up are not tried again. */
+  private partsFor(subgraph: Subgraph): PartSearch | undefined {
+    const { state, settings, deadline, parts } = this;
+    const { structure } = state.problem;
+    if (parts) return parts.subgraph === subgraph ? parts : undefined;
+    const isRoot = state.frontier.size === 0 && !subgraph.origin && subgraph.bound > state.incumbent.cutoff;
+    if (
+      structure.type !== "rows" ||
+      !isRoot ||
+      settings.threshold !== "auto" ||
+      !isBounded(extendBox(structure.program, subgraph.box))
+    )
+      return undefined;
+    const found = subgraph.warmStart && partsOf(structure.program, subgraph.box);
+    this.parts =
+      found &&
+      new PartSearch(state, structure.program, subgraph, found, (own) => Search.create(own, settings, deadline));
+    return this.parts;
   }
 
   /** While few subgraphs are open, it looks whether they have a core, or a smaller one. */
@@ -222,6 +255,7 @@ export class Search {
       (factor > 1 && subgraph.bound - report.bound > ROOT_PROGRESS * (subgraph.bound - cutoff));
     if (rounds !== undefined && rounds < MOST_ROOT_ROUNDS && hasProgressed)
       return [{ ...narrowed, rounds: rounds + 1 }];
+    if (rounds !== undefined && state === this.state && this.partsFor(narrowed)) return [narrowed];
     return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, scheduler);
   }
 

@@ -160,8 +160,10 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     ...(incumbent.point && {
       breakdown: {
         ...(problem.asLocation && breakdownOf(problem.asLocation(incumbent.point))),
-        // A p-centre keeps the columns and rows that any linear model's plan has.
-        ...((!problem.asLocation || problem.coverings) &&
+        // A p-centre or an assignment keeps the columns and rows that any linear model's plan has.
+        ...((!problem.asLocation ||
+          problem.coverings ||
+          (problem.structure.type === "transport" && problem.structure.packing)) &&
           breakdownOf({ model: problem.model, solution: best.solution }, verdicts[0].rows)),
       } as Breakdown,
     }),

@@ -1,22 +1,26 @@
 import type { Kernel } from "../../kernel/kernel.js";
-import { Knapsack } from "../../knapsack/knapsack.js";
+import { Knapsack, Knapsacks } from "../../knapsack/knapsack.js";
 import { createLpSolver } from "../../lp/dense-lp.js";
 import { dualBound, SAFETY, usablePrice } from "../../lp/dual-bound.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
+import { isLogicRow } from "../../lp/tableau.js";
 import { type Box, clamp, isBounded } from "../../model/formulation/box.js";
 import type { RowStructure } from "../../model/formulation/formulation.js";
 import { addRow, extendBox, type Program, reach, rowActivity, rowMagnitudes } from "../../model/formulation/program.js";
 import type { Steps } from "../../model/steps.js";
-import type { Vector } from "../../model/vectors.js";
+import { dot, largestOf, sum, type Vector } from "../../model/vectors.js";
 import { type KnapsackOracle, OracleDual } from "../oracle-dual.js";
-import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
-import { knapsackGroups, setSurrogate } from "./surrogate.js";
+import { type Descent, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
+import { type Block, findBlocks } from "./blocks.js";
+import { mergeBlocks } from "./merge.js";
+import { addSurrogate, knapsackGroups } from "./surrogate.js";
 
 /** Where one row alone binds, the knapsack may settle the model. It then gets all the work that fits between two pauses. */
 const SOLE_WORK_LIMIT = 2e6;
+const MERGE_WORK_LIMIT = 3e6;
 
 /**
- * The rows priced by μ: score ≤ μ·b + max (c − μA)·x over one knapsack.
+ * The rows priced by μ: score ≤ μ·b + max (c − μA)·x over one knapsack, or one for each block.
  * A gate also earns what its gated column would: max(0, r_j − μ·A_j).
  */
 class RowDual implements KnapsackOracle {
@@ -25,7 +29,12 @@ class RowDual implements KnapsackOracle {
   readonly sign: Int8Array;
   readonly subgradient: Float64Array;
   readonly witness: Float64Array;
-  readonly knapsack: Knapsack;
+  readonly knapsack: Knapsack | Knapsacks;
+  /** One for each knapsack. */
+  private readonly blocks: readonly Block[];
+  private readonly weight: Float64Array;
+  private capacities: Vector = [];
+  private value = 0;
   remainder = 0;
   private ownWork = 0;
   private isAtRoot = true;
@@ -44,13 +53,25 @@ class RowDual implements KnapsackOracle {
     this.cuts = Math.min(2 * rowLower.length + 4, 40);
     this.magnitudes = rowMagnitudes(program);
     this.profitMagnitude = profit.reduce((total, gain, j) => total + Math.abs(gain) * reach(program, j), 0);
-    // The knapsack enforces a lone row exactly, so its price stays 0.
-    const isEnforced = (i: number) => rows.length === 1 && rows[0] === i && rowUpper[i] - rowLower[i] === Infinity;
+    const blocks = findBlocks(program, rows);
+    this.blocks = blocks.length > 0 ? blocks : [{ rows: [...rows], columns: [] }];
+    // A knapsack enforces a lone row exactly, so its price stays 0.
+    const lone = new Set(this.blocks.flatMap((own) => (own.rows.length === 1 ? own.rows : [])));
+    const isEnforced = (i: number) => lone.has(i) && rowUpper[i] - rowLower[i] === Infinity;
     this.unit = this.magnitudes.map((magnitude, i) => (magnitude > 0 && !isEnforced(i) ? 1 / magnitude : 0));
     this.sign = Int8Array.from(rowLower, (lower, i) => Number(lower === -Infinity) - Number(rowUpper[i] === Infinity));
     this.subgradient = new Float64Array(rowLower.length);
     this.start = new Float64Array(rowLower.length);
-    this.knapsack = new Knapsack(kernel, program.integer, { workLimit: KNAPSACK_WORK_LIMIT });
+    this.knapsack =
+      blocks.length > 0
+        ? new Knapsacks(
+            kernel,
+            program.integer,
+            blocks.map(({ columns }) => columns),
+            KNAPSACK_WORK_LIMIT,
+          )
+        : new Knapsack(kernel, program.integer, { workLimit: KNAPSACK_WORK_LIMIT });
+    this.weight = this.knapsack instanceof Knapsack ? this.knapsack.weight : new Float64Array(profit.length);
     this.witness = this.knapsack.solution;
     this.point = new Float64Array(profit.length);
     this.gatedProfit = new Float64Array(profit.length);
@@ -62,12 +83,19 @@ class RowDual implements KnapsackOracle {
 
   /** Renews the surrogate from the box's own LP prices, which are also the cold start. */
   setLpPrices(prices: Float64Array): void {
-    setSurrogate(this.knapsack, this.program, this.magnitudes, this.rows, prices);
-    this.start = prices.map((price, i) => (this.unit[i] > 0 ? usablePrice(this.program, i, price) : 0));
+    const { knapsack, program } = this;
+    const weight = this.weight.fill(0);
+    this.capacities = this.blocks.map(({ rows }) => addSurrogate(weight, program, this.magnitudes, rows, prices));
+    this.start = prices.map((price, i) => (this.unit[i] > 0 ? usablePrice(program, i, price) : 0));
+    if (knapsack instanceof Knapsacks) {
+      knapsack.setRows(weight, this.capacities);
+      return;
+    }
+    [knapsack.capacity] = this.capacities;
     const binding = [...prices.keys()].filter((i) => usablePrice(this.program, i, prices[i]) !== 0);
     const isSole = binding.length === 1 && this.rows.includes(binding[0]) && (this.isAtRoot || prices.length === 1);
     if (isSole) this.start.fill(0);
-    this.knapsack.workLimit = isSole ? SOLE_WORK_LIMIT : KNAPSACK_WORK_LIMIT;
+    knapsack.workLimit = isSole ? SOLE_WORK_LIMIT : KNAPSACK_WORK_LIMIT;
     this.isAtRoot = false;
   }
 
@@ -83,6 +111,8 @@ class RowDual implements KnapsackOracle {
     const { program, knapsack, point, gatedProfit } = this;
     const { gate, rowLower, rowUpper } = program;
     const sideOf = (i: number) => (price[i] > 0 ? rowUpper[i] : rowLower[i]);
+    // A warm start from a bound with one knapsack has prices on the rows that the blocks enforce.
+    for (let i = 0; i < price.length; i++) if (this.unit[i] === 0) price[i] = 0;
     knapsack.profit.set(program.profit);
     this.remainder = SAFETY * this.profitMagnitude;
     for (let i = 0; i < price.length; i++) {
@@ -97,7 +127,7 @@ class RowDual implements KnapsackOracle {
       knapsack.profit[y] = 0;
     }
     const value = this.remainder + knapsack.solve();
-    knapsack.workLimit = KNAPSACK_WORK_LIMIT;
+    if (knapsack instanceof Knapsack) knapsack.workLimit = KNAPSACK_WORK_LIMIT;
     point.set(knapsack.solution);
     for (let y = 0; y < gate.length; y++) if (gatedProfit[y] > 0) point[y] = point[gate[y]];
     for (let i = 0; i < price.length; i++) {
@@ -105,7 +135,56 @@ class RowDual implements KnapsackOracle {
       this.subgradient[i] = (price[i] === 0 ? clamp(activity, rowLower[i], rowUpper[i]) : sideOf(i)) - activity;
     }
     this.ownWork += 2 * program.column.length + 4 * gate.length;
+    this.value = value;
     return value;
+  }
+
+  /** Keeps the row that couples the blocks most, by merging them. Then only the other rows are worth a split. */
+  sharpen(price: Float64Array, box: Box, cutoff: number): Partial<Descent> | undefined {
+    const { program, knapsack, blocks, weight, magnitudes, value } = this;
+    const best = knapsack.solution;
+    const stakes = price.map((own, i) => (own === 0 || isLogicRow(program, i) ? 0 : Math.abs(own) * magnitudes[i]));
+    const row = stakes.indexOf(largestOf(stakes));
+    const isBinary = (j: number) =>
+      box.lower[j] === box.upper[j] || (program.integer[j] && box.upper[j] - box.lower[j] === 1);
+    if (
+      blocks.length < 2 ||
+      !(stakes[row] > 0) ||
+      box.lower.length < best.length ||
+      !weight.every((own, j) => own >= 0 && isBinary(j))
+    )
+      return undefined;
+    const use = new Float64Array(best.length);
+    addRow(program, row, Math.sign(price[row]), use);
+    const task = {
+      blocks: blocks.map(({ columns }, k) => ({ columns, capacity: this.capacities[k] })),
+      ...{ weight, profit: knapsack.profit, best, use, box, price: Math.abs(price[row]) },
+      slack: Math.sign(price[row]) * this.subgradient[row] + SAFETY * magnitudes[row],
+    };
+    // A knapsack that was cut short has no best solution to measure losses from.
+    const rounding = SAFETY * (this.profitMagnitude + sum(price.map((own, i) => Math.abs(own) * magnitudes[i])));
+    if (this.remainder + dot(knapsack.profit, best) < value - rounding) return undefined;
+    const { shortfall, solution, work } = mergeBlocks(task, value - cutoff + 4 * rounding, MERGE_WORK_LIMIT);
+    this.ownWork += work;
+    const bound = value - Math.max(0, shortfall - 3 * rounding);
+    return solution ? { bound, candidate: solution, point: this.doubtsIn(solution, price, row) } : { bound };
+  }
+
+  /** The solution, with ½ for the columns of the other rows that it breaks, or leaves slack though they have a price. */
+  private doubtsIn(solution: Float64Array, price: Float64Array, kept: number): Float64Array {
+    const { program } = this;
+    const point = solution.slice();
+    for (let i = 0; i < price.length; i++) {
+      const activity = rowActivity(program, i, solution);
+      const side =
+        price[i] === 0
+          ? clamp(activity, program.rowLower[i], program.rowUpper[i])
+          : (price[i] > 0 ? program.rowUpper : program.rowLower)[i];
+      if (i === kept || activity === side) continue;
+      for (const j of program.column.subarray(program.rowStart[i], program.rowStart[i + 1]))
+        point[j] = solution[j] + (solution[j] > program.lower[j] ? -1 : 1) * (price[i] === 0 ? 0.3 : 0.5);
+    }
+    return point;
   }
 }
 

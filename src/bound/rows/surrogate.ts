@@ -1,4 +1,3 @@
-import type { Knapsack } from "../../knapsack/knapsack.js";
 import { SAFETY, usablePrice } from "../../lp/dual-bound.js";
 import type { RowStructure } from "../../model/formulation/formulation.js";
 import { addRow, type Program } from "../../model/formulation/program.js";
@@ -10,22 +9,22 @@ export function knapsackGroups({ knapsacks }: RowStructure): readonly Vector[] {
   return groups.length > 0 ? groups : [[]];
 }
 
-/** Gives the knapsack the row Σ λ_i·a_i·x ≤ Σ λ_i·b_i. A lone row needs no price. The capacity covers rounding. */
-export function setSurrogate(
-  knapsack: Knapsack,
+/** Adds Σ λ_i·a_i to `weight`, and returns the capacity Σ λ_i·b_i, which covers rounding. A lone row needs no price. */
+export function addSurrogate(
+  weight: Float64Array,
   program: Program,
   magnitudes: Float64Array,
   rows: Vector,
   prices: Float64Array,
-) {
-  knapsack.weight.fill(0);
-  knapsack.capacity = 0;
+): number {
+  let capacity = 0;
   for (const i of rows) {
     const lone = rows.length === 1 ? usablePrice(program, i, 1) || -1 : 0;
     const price = usablePrice(program, i, prices[i]) || lone;
     if (price === 0) continue;
-    addRow(program, i, price, knapsack.weight);
-    knapsack.capacity += price * (price > 0 ? program.rowUpper[i] : program.rowLower[i]);
-    knapsack.capacity += SAFETY * Math.abs(price) * magnitudes[i];
+    addRow(program, i, price, weight);
+    capacity += price * (price > 0 ? program.rowUpper[i] : program.rowLower[i]);
+    capacity += SAFETY * Math.abs(price) * magnitudes[i];
   }
+  return capacity;
 }

@@ -12,6 +12,7 @@ import { type BoundGains, type Sites, SLICE } from "../../sites/sites.js";
 import { Transport } from "../../sites/transport.js";
 import type { LaneReport } from "../bounder.js";
 import type { Descent, DualFunction, Opening, Relaxation } from "../relaxation.js";
+import { isMultipleKnapsack, Pool } from "./pool.js";
 import { coveringCount, selectionOf } from "./selection.js";
 
 /** The code of a run that was stopped from outside. */
@@ -24,6 +25,7 @@ class DemandDual implements DualFunction {
   private readonly selection: native.Selection;
   private readonly single: BoundGains["single"];
   private readonly plain: Float64Array;
+  private readonly pool: Pool | undefined;
 
   constructor(
     private readonly sites: Sites,
@@ -40,6 +42,8 @@ class DemandDual implements DualFunction {
     this.dual = native.newDemandDual(kernel, { market, rules, gains, selection: this.selection, unit, surcharged });
     this.plain = new Float64Array(this.size);
     this.plain.set(sites.plainPrices());
+    if (sites instanceof Facilities && !relaxed && isMultipleKnapsack(sites.structure))
+      this.pool = new Pool(kernel, sites.structure);
   }
 
   coldStart(): Float64Array {
@@ -61,7 +65,7 @@ class DemandDual implements DualFunction {
     multipliers.set(dual.multipliers.view.subarray(0, this.size));
     box.lower.set(sites.getSites(selection.lower));
     box.upper.set(sites.getSites(selection.upper));
-    return {
+    const descent: Descent = {
       bound: level.value,
       outcome: OUTCOMES[code] ?? "stopped",
       isInterrupted: code === 0,
@@ -72,6 +76,15 @@ class DemandDual implements DualFunction {
       point: sites.getSites(dual.point),
       lanes: box.lanes && this.laneReport(box.lanes),
     };
+    return this.pool && level.value > cutoff ? this.pooled(this.pool, box, descent, cutoff) : descent;
+  }
+
+  /** Where the pool's bound is the better one, so are its items. */
+  private pooled(pool: Pool, box: Box, descent: Descent, cutoff: number): Descent {
+    const [{ lanes }, workBefore] = [descent, pool.work];
+    const bound = Math.min(descent.bound, lanes ? pool.bound(box, lanes.allowed) : Infinity);
+    const packed = lanes && bound < descent.bound && bound > cutoff && { lanes: { ...lanes, suggested: pool.pack() } };
+    return { ...descent, bound, ...packed, work: descent.work + pool.work - workBefore };
   }
 
   private laneReport(lanes: Lanes): LaneReport | undefined {

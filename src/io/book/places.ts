@@ -4,6 +4,7 @@ import { InputError } from "../../model/errors.js";
 import type { Row } from "../../model/formulation/program.js";
 import { costsOf, distancesOf, hasCosts, ownMatrix } from "../../model/kinds/facility-location/lanes.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
+import { useOf } from "../../model/kinds/facility-location/packing.js";
 import { type NetworkModel, productCount, productNames } from "../../model/kinds/network/model.js";
 import { siteGraphOf } from "../../model/kinds/network/tiers.js";
 import { isForService } from "../../model/kinds/service.js";
@@ -65,7 +66,9 @@ function customersSheet(model: Located, keys: Keys, products: readonly string[] 
 
 /** Its lanes need no sheet. */
 const isMap = (model: Located) =>
-  model.kind !== "network" && !(ownMatrix(model) ?? model.lanes ?? model.distance) && !model.coordinates?.rounded;
+  model.kind !== "network" &&
+  !(ownMatrix(model) ?? model.lanes ?? model.distance ?? model.use ?? model.sense) &&
+  !model.coordinates?.rounded;
 
 function facilityLanes(model: FacilityLocationModel, { sites, customers }: Keys): Table {
   const lengths =
@@ -73,13 +76,24 @@ function facilityLanes(model: FacilityLocationModel, { sites, customers }: Keys)
   const costs = hasCosts(model) ? costsOf(model) : undefined;
   const tables = [costs, lengths].filter((own) => own !== undefined);
   if (tables[0].count > MOST_ROWS) throw tooLarge("costs", tables[0].count, 2 + tables.length);
-  const rows: Cell[][] = [];
+  const [rows, hasUses] = [[] as Cell[][], model.use !== undefined || model.sense === "max"];
   for (const [site, name] of sites.entries())
-    tables[0].each(site, (j) => rows.push([name, customers[j], ...tables.map((own) => own.at(site, j))]));
+    tables[0].each(site, (j) => {
+      const cells = tables.map((own) =>
+        own === costs && model.sense === "max" ? 0 - own.at(site, j) : own.at(site, j),
+      );
+      rows.push([name, customers[j], ...cells, ...(hasUses ? [useOf(model, site, j)] : [])]);
+    });
   const unit = model.units?.distance ? ` (${model.units.distance})` : "";
   return {
     title: "costs",
-    headers: ["site", "customer", ...(costs ? ["cost"] : []), ...(lengths ? [`distance${unit}`] : [])],
+    headers: [
+      "site",
+      "customer",
+      ...(costs ? [model.sense === "max" ? "value" : "cost"] : []),
+      ...(lengths ? [`distance${unit}`] : []),
+      ...(hasUses ? ["use"] : []),
+    ],
     rows: rows.length > 0 ? rows : [[sites[0], customers[0], ...tables.map(() => "-")]],
   };
 }
@@ -208,6 +222,10 @@ export function placeSheets(model: Located): { sheets: Table[]; settings: Settin
     (model.kind === "network" && model.lanes.from.length === 0)
   )
     throw new InputError("a model without sites, customers or lanes makes no tables; write it as JSON");
+  if (model.kind !== "network" && model.filled?.includes(true))
+    throw new InputError(
+      "capacities that must be used up exactly have no column in a workbook; write the model as JSON",
+    );
   const hasProducts =
     model.kind === "network" &&
     (productCount(model) > 1 || model.names?.products || model.productCapacity || model.productCost);

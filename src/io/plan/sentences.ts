@@ -28,9 +28,20 @@ export function headline({ breakdown, objective, solution, status }: Result): st
     return (
       { infeasible: "No plan is possible.", unbounded: "No plan is best." }[String(status)] ?? "No plan was found."
     );
-  const { sites, costs, chosen = [], service } = breakdown;
+  const { sites, costs, chosen = [], service, assignment, unserved = [] } = breakdown;
   const amount = formatAmount(Number(objective));
   if (!sites || !costs) return `Choose ${chosen.length} of ${solution.values.length}, for a total of ${amount}.`;
+  const cost = costs.fixed + costs.transport + costs.unmet;
+  // A linear model may maximise, or add a constant.
+  const worth =
+    formatAmount(cost) === amount && assignment !== "max" ? `at a cost of ${amount}` : `for a total of ${amount}`;
+  if (assignment) {
+    const busy = sites.filter(({ customers }) => customers.length > 0);
+    const done = busy.reduce((count, { customers }) => count + customers.length, 0);
+    const tasks =
+      unserved.length > 0 ? `${formatCount(done)} of ${formatCount(done + unserved.length)}` : formatCount(done);
+    return `Assign ${tasks} task${done + unserved.length === 1 ? "" : "s"} to ${formatCount(busy.length)} agent${busy.length === 1 ? "" : "s"}, ${worth}.`;
+  }
   const open = `${formatCount(sites.length)} site${sites.length === 1 ? "" : "s"}`;
   const reach = service?.within === undefined ? "" : `${sites.length === 1 ? "reaches" : "reach"} ${reachIn(service)}.`;
   const more = reach && ` ${sites.length === 1 ? "It" : "They"} ${reach}`;
@@ -40,7 +51,7 @@ export function headline({ breakdown, objective, solution, status }: Result): st
   const tiers = [...new Set(sites.map(({ tier }) => tier))].map(
     (own) => `${own}: ${sites.filter(({ tier }) => tier === own).length}`,
   );
-  return `Open ${open}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, at a cost of ${formatAmount(costs.fixed + costs.transport + costs.unmet)}.${more}`;
+  return `Open ${open}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, ${worth}.${more}`;
 }
 
 /** Whether the plan is proven best, or how far off it can be at most. */

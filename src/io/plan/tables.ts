@@ -36,7 +36,8 @@ const countsCosts = ({ service }: Breakdown) => (service?.objective ?? "cost") =
 export function costsTable(breakdown: Breakdown): Table {
   const { costs } = breakdown;
   const { fixed = 0, transport = 0, unmet = 0 } = costs ?? {};
-  if (!countsCosts(breakdown) && fixed + transport + unmet === 0) return tableOf("Costs", [], []);
+  if (breakdown.assignment || (!countsCosts(breakdown) && fixed + transport + unmet === 0))
+    return tableOf("Costs", [], []);
   const parts: Cell[][] = [
     ["fixed", fixed],
     ["transport", transport],
@@ -45,7 +46,22 @@ export function costsTable(breakdown: Breakdown): Table {
   return tableOf("Costs", ["cost", "amount"], costs ? [...parts, ["total", fixed + transport + unmet]] : []);
 }
 
+const agentsTable = ({ sites = [], assignment }: Breakdown) =>
+  tableOf(
+    "Who does what",
+    ["agent", "use", "capacity", "% used", assignment === "max" ? "value" : "cost", "tasks"],
+    sites.map(({ name, load, capacity, transportCost: cost, customers }) => [
+      name,
+      load,
+      capacity,
+      percent(load, capacity),
+      assignment === "max" ? 0 - cost : cost,
+      customers,
+    ]),
+  );
+
 export function sitesTable(breakdown: Breakdown): Table {
+  if (breakdown.assignment) return agentsTable(breakdown);
   const { sites = [], costs } = breakdown;
   const shows = (part: "fixed" | "transport") => countsCosts(breakdown) || costs?.[part] !== 0;
   return tableOf(
@@ -87,12 +103,18 @@ export const unreachedTable = ({ service }: Breakdown) =>
       .map(({ name, amount, demand, nearest = null, distance = null }) => [name, amount, demand, nearest, distance]),
   );
 
-export const unservedTable = ({ unserved = [] }: Breakdown) =>
-  tableOf(
-    "Unserved",
-    ["customer", "product", "unserved", "demand", "cost"],
-    unserved.map(({ name, product = null, amount, demand, cost }) => [name, product, amount, demand, cost]),
-  );
+export const unservedTable = ({ unserved = [], assignment }: Breakdown) =>
+  assignment
+    ? tableOf(
+        "Left out",
+        ["left out", "cost"],
+        unserved.map(({ name, cost }) => [name, cost || null]),
+      )
+    : tableOf(
+        "Unserved",
+        ["customer", "product", "unserved", "demand", "cost"],
+        unserved.map(({ name, product = null, amount, demand, cost }) => [name, product, amount, demand, cost]),
+      );
 
 /** A column of ones says nothing, so it shows only if it is asked for. */
 export function chosenTable(
@@ -124,16 +146,25 @@ export const limitsTable = ({ rows }: Breakdown) =>
 
 export function flowsTable({ model, legs, tiers, reach }: SitePlan): Table {
   const places = [...siteNames(model), ...customerNames(model)];
-  const rows = legs.map(({ site, place, product = null, amount, cost, lane, distance = null }) => [
+  const rows = legs.map(({ site, place, product = null, amount, cost, lane, distance = null, use = null }) => [
     places[site],
     places[place],
     product,
     amount,
     cost === 0 && (reach?.objective ?? "cost") !== "cost" ? null : cost,
+    use,
     distance,
     lane === undefined ? null : lane + 1,
   ]);
-  const headers = [...(tiers ? ["from", "to"] : ["site", "customer"]), "product", "amount", "cost", "distance", "lane"];
+  const headers = [
+    ...(tiers ? ["from", "to"] : ["site", "customer"]),
+    "product",
+    "amount",
+    "cost",
+    "use",
+    "distance",
+    "lane",
+  ];
   return rows.length > 0
     ? tableOf("Flows", headers, rows)
     : { title: "Flows", headers: [...headers.slice(0, 2), "amount", "cost"], rows };

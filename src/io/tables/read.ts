@@ -3,6 +3,7 @@
 import { at, InputError } from "../../model/errors.js";
 import { costsOf } from "../../model/kinds/facility-location/lanes.js";
 import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
+import { isAssignment } from "../../model/kinds/facility-location/packing.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
 import { type NetworkModel, productCount } from "../../model/kinds/network/model.js";
 import { siteGraphOf, tierNames } from "../../model/kinds/network/tiers.js";
@@ -14,6 +15,7 @@ import { formatAmount } from "../text/display.js";
 import { holdsNumber } from "./amounts.js";
 import { keyOf } from "./headers.js";
 import { namingLimits, noteLeftovers } from "./leftovers.js";
+import { listsUses, withUsesKnown } from "./links/assignment.js";
 import { type Given, hasDemand, hasSiteData, survey } from "./links/shapes.js";
 import { type Context, structureOf } from "./links/structure.js";
 import { locationFrom } from "./location/model.js";
@@ -53,6 +55,8 @@ function describeLocation(model: FacilityLocationModel | NetworkModel): string {
     `${formatAmount(capacity.length)} sites, ${formatAmount(demand.length)} customers`,
     `total demand ${formatAmount(sum([demand].flat(2)))}`,
   ];
+  if (model.kind !== "network" && isAssignment(model))
+    return `${formatAmount(capacity.length)} agents, ${formatAmount(demand.length)} tasks, ${formatAmount(costsOf(model).count)} pairs; total capacity ${heldBy([...capacity.keys()])}`;
   if (model.kind !== "network") {
     return `${places}, ${formatAmount(costsOf(model).count)} lanes; ${total}, total capacity ${heldBy([...capacity.keys()])}`;
   }
@@ -72,6 +76,7 @@ function describeLocation(model: FacilityLocationModel | NetworkModel): string {
 function areProjects(tables: readonly Table[], options: ReadOptions): boolean {
   if (options.projects !== undefined) return true;
   if ((options.sites ?? options.customers ?? options.costs) !== undefined || isForService(options)) return false;
+  if (tables.some(listsUses)) return false;
   const lists = tables.filter(holdsProjects);
   const hasSiteFlags = SITE_OPTIONS.some((key) => options[key] !== undefined);
   const isAsked = options.budget !== undefined && tables.length === 1 && !hasSiteFlags;
@@ -143,7 +148,12 @@ export async function readOnce(
   const options = { ...stated, ...byDistance, onNote: (note: string) => inquiry.note(note) };
   const context = { place, options, inquiry };
   checkRoles(options);
-  const all = await givenTables(new Shelf(library, options, inquiry), context);
+  const found = await givenTables(new Shelf(library, options, inquiry), context);
+  const headed = withUsesKnown(
+    found.map(({ table }) => table),
+    options,
+  );
+  const all = found.map((own, k) => ({ ...own, table: headed[k] }));
   tables.splice(0, Infinity, ...all.map(({ table }) => table));
   const settings = tables.find(isSettings);
   if (settings && !known) return readOnce(library, given, inquiry, tables, readSettings(settings, given));
@@ -170,6 +180,7 @@ export async function readOnce(
     !library.files.isFolder &&
     plain.length === 1 &&
     !plain[0].has("demand", "capacity", "fixed-cost", ...POSITION) &&
+    !listsUses(plain[0]) &&
     options.open === undefined &&
     !byDistance
   )

@@ -14,6 +14,9 @@ const LIMIT = /\b(min|minimum|max|maximum|limit|capacity|cap|budget|utili[sz]ati
 const NO_CAPACITY = /\b(min|minimum|least|lower|utili[sz]ation|utili[sz]ed|used|usage|current|share|rate|factor)\b/;
 export const HANDLING = /\b(variable|var|handling|processing|production|throughput)\b/;
 
+export const EFFORT =
+  /\b(hours?|hrs|days|minutes|time|duration|effort|workload|load|usage|consumption|resources?|use)\b/;
+
 export const COST_OF_LANE =
   /\b(lanes?|trans|transport|transportation|shipping|freight|delivery|inbound|outbound|ib|ob|matrix|routes?|arcs?|travel|distances?|dist|od)\b/;
 
@@ -72,6 +75,7 @@ const ROLE_TESTS = {
   cost: says(/\b(cost|costs|unitcost|price|freight|tariff|cout|kosten|prix|costo)\b|^rate\b/),
   distance: (heading: Heading) =>
     !isMoney(heading) && /^(?!.*\bper\b).*\b(distance|dist|km|miles)\b/.test(heading.words),
+  use: says(/^((capacity|resource) (use|used|usage|consumption|required|needed)|use)$/),
   "lane-capacity": (heading: Heading) =>
     /^((lane|route|arc|link) )?(capacity|max(imum)? (flow|volume|amount))( per \w+)?$/.test(heading.words) &&
     !heading.isPercent,
@@ -114,6 +118,7 @@ const RIVALS: readonly (readonly string[])[] = [
   ["open", "must-open"],
   ["x", "y", "latitude", "longitude"],
   ["from", "to"],
+  ["use", "lane-capacity"],
   ["product", "period", "mode"],
   ["value", "requires", "exclusive-group", "mandatory", "max-units", "min-units"],
 ];

@@ -11,6 +11,7 @@ import { Objective } from "./objective.js";
 export const RECOGNITION_VERSION = 5;
 /** The last version that keeps a covering's binaries for "reached" as choices, and the last that leaves coverings to the rows. */
 export const [ALL_CHOICES, NO_COVERINGS] = [4, 3];
+export const NO_RECOGNITION = 0;
 
 /** A valid model together with the formulation that it is solved in. */
 export interface Problem extends Formulation {
@@ -75,7 +76,8 @@ function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Probl
 
 /** Formulates a model; a linear one goes the way of the special kind that it turns out to be. */
 export function problemOf(model: Model, recognitionVersion = RECOGNITION_VERSION): Problem {
-  const { found, nearMiss } = model.kind === "linear" ? recognise(model, recognitionVersion) : {};
+  const { found, nearMiss } =
+    model.kind === "linear" && recognitionVersion > NO_RECOGNITION ? recognise(model, recognitionVersion) : {};
   if (found && model.kind === "linear") return { ...asRecognised(model, found), recognitionVersion, nearMiss };
   const own = kindOf(model).formulate(model);
   return {

@@ -2,7 +2,7 @@ import seedrandom from "seedrandom";
 import { InputError } from "../errors.js";
 import { checkSize } from "../validation/limits.js";
 import { didYouMean } from "../validation/suggestions.js";
-import { portfolio, tightBudget } from "./binary-program/budget-recipes.js";
+import { departments, portfolio, tightBudget } from "./binary-program/budget-recipes.js";
 import { KIND_NAMES, type KindName, kindOf, type Model } from "./index.js";
 import type { ModelGenerator } from "./kind.js";
 
@@ -12,7 +12,7 @@ export interface GenerateOptions {
   readonly [parameter: string]: number | string | undefined;
 }
 
-const BUDGET_RECIPES = { portfolio, "tight-budget": tightBudget };
+const BUDGET_RECIPES = { portfolio, "tight-budget": tightBudget, departments };
 type BudgetRecipe = keyof typeof BUDGET_RECIPES;
 /** A kind of model, or a family of binary programs. */
 export type Recipe = KindName | BudgetRecipe;

@@ -51,6 +51,8 @@ export function facilityFlows(model: FacilityFields, options: FlowRules): Partia
   return {
     ...(maxDistance !== undefined && shortFacilityLanes(model, maxDistance, options)),
     ...(demandFactor !== undefined && { demand: multiplied(demand, demandFactor) }),
+    ...(demandFactor !== undefined &&
+      model.use && { use: model.use.map((row) => row.map((own) => own && withoutNoise(demandFactor * own))) }),
     ...(unmetCost !== undefined && { unmetCost: demand.map(() => unmetCost) }),
     ...(objective !== undefined && objective !== (model.objective ?? "cost") && { objective }),
     ...serviceFields(options),

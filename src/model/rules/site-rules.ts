@@ -195,7 +195,8 @@ export function withRules(model: Model, options: Rules): Model {
   if (hasSites(model)) return editSites(model, options);
   const { found, nearMiss } = model.kind === "linear" ? recognise(model) : {};
   const { budget } = options;
-  const isOfCosts = found?.model.kind === "facility-location" && found.hasFlows !== false && !found.model.objective;
+  const isOfCosts =
+    found?.model.kind === "facility-location" && found.hasFlows !== false && !found.model.objective && !found.model.use;
   // In a network's linear model, --budget is still for the row that it names, or the one that is called so.
   const isForRow = () =>
     found?.model.kind !== "network" || typeof budget === "object" || limitedRows(model).usual !== undefined;
@@ -208,7 +209,7 @@ export function withRules(model: Model, options: Rules): Model {
   const onFlows = given.find((key) => ON_FLOWS.includes(key));
   if (!onFlows) return validateModel(editLinear(model, found.model, found.columns, options));
   const rest =
-    model.sense === "max" || model.constant
+    (model.sense === "max" && !("sense" in found.model)) || model.constant
       ? "; the objective is then the cost, without the file's sign and constant"
       : "";
   const total = sum([found.model.demand].flat(2));

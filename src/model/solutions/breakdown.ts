@@ -1,3 +1,4 @@
+import type { Sense } from "../formulation/objective.js";
 import { ruleRows } from "../kinds/facility-location/model.js";
 import { kindOf, type Model } from "../kinds/index.js";
 import { flowRulesOf } from "../kinds/network/model.js";
@@ -67,6 +68,8 @@ export interface Breakdown {
   readonly unserved?: readonly Unserved[];
   /** Where the model has a radius, or an objective other than the cost. */
   readonly service?: Service;
+  /** Where only who does what is decided: the sites are agents, and their customers tasks. With "max", values are negative costs. */
+  readonly assignment?: Sense;
   readonly chosen?: readonly Chosen[];
   /** For those two: the counts and the rules. */
   readonly rows: readonly RowSlack[];
@@ -100,7 +103,7 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
     site,
     name: places[site],
     ...(tiers && { tier: tiers[site] }),
-    load: sum(own.map(({ amount }) => amount)),
+    load: sum(own.map(({ amount, use = amount }) => use)),
     ...(minimum && { minimum: minimum[site] }),
     capacity: model.capacity[site],
     fixedCost: model.fixedCost[site],
@@ -122,6 +125,7 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
     sites: sites.filter(({ site }) => values[site] > 0),
     unserved,
     ...(service && { service }),
+    ...(plan.assignment && { assignment: plan.assignment }),
     rows: rules.map(slackOf),
   };
 }

@@ -1,5 +1,7 @@
 import type { LaneTable } from "../formulation/lane-table.js";
+import type { Sense } from "../formulation/objective.js";
 import { costsOf, hasCosts, measureOf } from "../kinds/facility-location/lanes.js";
+import { isAssignment, loadOf } from "../kinds/facility-location/packing.js";
 import { laneLengths, type NetworkModel, productNames, unitCostOf } from "../kinds/network/model.js";
 import { tierNames } from "../kinds/network/tiers.js";
 import { isForService, type ObjectiveName } from "../kinds/service.js";
@@ -14,6 +16,8 @@ export interface Leg {
   readonly product?: string;
   readonly amount: number;
   readonly cost: number;
+  /** What it takes of the site's capacity, if that is not the amount. */
+  readonly use?: number;
   /** To a customer, if the plan has a `reach`. */
   readonly distance?: number;
   /** In a network, counted from 0. */
@@ -39,6 +43,8 @@ export interface SitePlan {
   /** By site, in a network. */
   readonly tiers?: readonly string[];
   readonly minimum?: Vector;
+  /** Only who does what is decided, for the least cost or the most value. */
+  readonly assignment?: Sense;
   /** If the model asks about distances. `nearest` finds each customer's nearest open site. */
   readonly reach?: { readonly objective: ObjectiveName; nearest(): ReturnType<LaneTable["nearest"]> };
 }
@@ -98,6 +104,7 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
       place: values.length + customer,
       amount,
       cost: amount * (costs?.at(site, customer) ?? 0),
+      ...(model.use && { use: loadOf(model, site, customer, amount) }),
       distance: measure?.at(site, customer),
     })),
     shortfalls: unmet.map(({ customer, amount }) => ({
@@ -106,6 +113,7 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
       demand: demand[customer],
       cost: amount * (unmetCost?.[customer] ?? 0),
     })),
+    assignment: isAssignment(model) && model.singleSource ? (model.sense ?? "min") : undefined,
     reach: measure && { objective, nearest: () => measure.nearest(values) },
   };
 }

@@ -1,11 +1,12 @@
 import type { BoundReport } from "../../bound/bounder.js";
+import { isMostlyBlocks } from "../../bound/rows/blocks.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { DenseLp } from "../../lp/dense-lp.js";
 import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
 import type { HighsLp } from "../../lp/highs.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
 import { type Box, clamp, copyBox, endlessVariables, variantBox } from "../../model/formulation/box.js";
-import type { Formulation } from "../../model/formulation/formulation.js";
+import type { Formulation, RowStructure } from "../../model/formulation/formulation.js";
 import { extendBox, type Program } from "../../model/formulation/program.js";
 import { LENIENT } from "../../model/solutions/check.js";
 import { dot } from "../../model/vectors.js";
@@ -19,7 +20,7 @@ import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { coresOf } from "./cores.js";
 import { DenseEnumerator, type Stretch } from "./dense-enumerator.js";
 import { neighbourhood, proximityRadius } from "./proximity.js";
-import { offerRounded } from "./rounding.js";
+import { offerRounded, repaired } from "./rounding.js";
 import { SparseEnumerator } from "./sparse-enumerator.js";
 import { findTwins } from "./twins.js";
 import { VariantPricer } from "./variant-pricer.js";
@@ -43,6 +44,8 @@ export interface RowContext {
   readonly deadline: Deadline;
   /** What the join's table may take. */
   readonly megabytes: number;
+  /** The bound is the priced one, and is asked for. */
+  readonly usesKnapsacks: boolean;
 }
 
 export class RowExplorer implements Explorer {
@@ -54,6 +57,8 @@ export class RowExplorer implements Explorer {
   private readonly dense: DenseEnumerator;
   private readonly rootLp: DenseLp;
   private readonly suitsDense: boolean;
+  /** Then the w-bound is the main tool, and finds the solutions too. */
+  private readonly hasBlocks: boolean;
   private highs: HighsLp | undefined;
   private sparse: SparseEnumerator | undefined;
   private endlessSplits = 0;
@@ -80,6 +85,7 @@ export class RowExplorer implements Explorer {
     });
     this.rootLp = new DenseLp(kernel, program);
     this.suitsDense = this.rootLp.suits(program);
+    this.hasBlocks = context.usesKnapsacks && isMostlyBlocks(formulation.structure as RowStructure);
   }
 
   get work(): number {
@@ -88,6 +94,10 @@ export class RowExplorer implements Explorer {
 
   learned(): Learned {
     return { enumeration: this.dense.pseudoCosts };
+  }
+
+  variantWork(): number | undefined {
+    return this.hasBlocks && this.incumbent.point ? this.program.column.length : undefined;
   }
 
   async price(values: ArrayLike<number>): Promise<void> {
@@ -111,6 +121,7 @@ export class RowExplorer implements Explorer {
     if (status !== "optimal") return {};
     if (endlessVariables(box, integer).length > 0) return this.beginNear(point, bound, scheduler);
     this.cores = coresOf(program, box, { point, prices, reducedProfit });
+    if (this.hasBlocks) return {};
     await this.searchCore(scheduler);
     if (!incumbent.point) await this.searchAside(box, { work: 4 * CORE_WORK, dives: true }, scheduler);
     if (work < DEAR_LP) return {};
@@ -126,11 +137,12 @@ export class RowExplorer implements Explorer {
     const { box, integer } = this.formulation;
     const isAllOfX = candidate.length === this.program.profit.length;
     if (isAllOfX && dot(this.program.profit, candidate) <= this.incumbent.cutoff) return;
-    if (this.suitsDense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
+    if (this.hasBlocks) offerRounded(this.incumbent, this.program, repaired(this.program, candidate));
+    else if (this.suitsDense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
   }
 
   async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
-    if (this.work > this.nextCoreAt) await this.searchCore(scheduler);
+    if (this.work > this.nextCoreAt && this.variantWork() === undefined) await this.searchCore(scheduler);
     const workBefore = this.work;
     const found = await this.enumerateOnce(
       subgraph,

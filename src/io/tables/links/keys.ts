@@ -6,7 +6,7 @@ import { FAULT, withoutMarks } from "../cell-marks.js";
 import { type Column, SAMPLE } from "../column.js";
 import { looseKeyOf, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { AMOUNTS, CUSTOMER, type Role, SITE, stageOf, weightOf } from "../roles.js";
+import { AMOUNTS, CUSTOMER, EFFORT, type Role, SITE, stageOf, weightOf } from "../roles.js";
 import type { Table } from "../table.js";
 
 export type Side = "site" | "customer";
@@ -30,12 +30,17 @@ const MOST_KEYS = 12;
 const MOST_VALUES = 300_000;
 const KINDS: readonly Kind[] = ["product", "period", "size", "mode"];
 const NAMES: readonly Role[] = ["site", "customer", "project", "from", "to", "name", "product", "period", "mode"];
-const NUMBERS: readonly Role[] = [...AMOUNTS, "distance", "value", "x", "y"];
+const NUMBERS: readonly Role[] = [...AMOUNTS, "distance", "use", "value", "x", "y"];
 const ID = /\b(id|key|code|no|nr|num|number|zip|index|idx|node|unnamed)\b|^$/;
 export const PLACE_HEADER = /^(location|place|city|town)$/;
 const NO_NOUN =
   /^(id|key|code|no|nr|num|number|name|index|idx|label|from|to|origin|source|destination|dest|of|the|and|by|per|node|location|loc|place|point|city|town|unnamed|data|table|sheet\d*|feuil\d*|list|info|master|candidate|potential|capacity|fixed|opening|cost|demand|supply|coord\w*|trans\w*|distance|dist|matrix|unit|km|\d+)$/;
-const [SITE_NOUN, CUSTOMER_NOUN] = [SITE, `${CUSTOMER}|cust`].map((words) => new RegExp(`^(${words})$`));
+const WORKER = "person|agent|worker|employee|machine|staff|engineer|technician|consultant|developer|assignee";
+const [SITE_NOUN, CUSTOMER_NOUN, WORKER_NOUN] = [`${SITE}|${WORKER}`, `${CUSTOMER}|cust|task|job`, WORKER].map(
+  (words) => new RegExp(`^(${words})$`),
+);
+
+export const isWorker = (noun: string) => WORKER_NOUN.test(noun);
 
 export function nounsIn(text: string): string[] {
   const words = wordsOf(text.replace(/(\p{L})(\d)/gu, "$1 $2"))
@@ -119,6 +124,7 @@ function mayBeKey(table: Table, column: Column, place: number): "surely" | "in f
     (ID.test(heading.words) && heading.words !== "" && !weightOf(heading))
   )
     return "surely";
+  if (place === 2 && EFFORT.test(heading.words)) return undefined;
   return place === 0 || (place < 3 && place < table.columns.length - 1) ? "in front" : undefined;
 }
 

@@ -150,9 +150,13 @@ export function unlistedSites({ relation }: Leg, key: Key): PlaceSet {
 export const holdsCapacities = ({ table, matrix }: Pick<Relation, "table" | "matrix">) =>
   matrix !== undefined && subjectOf(table.sheet.data.name) === "capacity" && !/cost|dist/i.test(table.sheet.data.name);
 
+export const isMatrixOfUses = ({ table, matrix }: Pick<Relation, "table" | "matrix">) =>
+  matrix !== undefined && table.has("use");
+
 /** What a table of lanes gives, by its headers; a matrix by its corner and its name. */
 export function measuresOf({ table, matrix, ends }: Relation): { hasCost: boolean; hasDistance: boolean } {
-  if (holdsCapacities({ table, matrix })) return { hasCost: false, hasDistance: false };
+  if (holdsCapacities({ table, matrix }) || isMatrixOfUses({ table, matrix }))
+    return { hasCost: false, hasDistance: false };
   if (!matrix) return { hasCost: table.columnsFor("cost").some(isAmount), hasDistance: table.has("distance") };
   const titles = table.sheet.top
     .filter(({ number }) => number < table.layout.header.number)

@@ -195,7 +195,7 @@ function endsOf(
   ];
   const isOfPlaces = (hasDemand(table) || hasSiteData(table)) && !isGiven;
   const isLane = (pair: readonly Key[]) =>
-    !isOfPlaces || !pair.some(({ isDistinct }) => isDistinct) || table.has("cost", "distance");
+    !isOfPlaces || !pair.some(({ isDistinct }) => isDistinct) || table.has("cost", "distance", "use");
   if (from && to && from !== to && isLane([from, to])) return { ends: [from, to], isDirected: true };
   const named = byFit(
     keys.filter(
@@ -209,7 +209,8 @@ function endsOf(
     .columnsFor(...CUSTOMER_DATA, ...POSITION, "capacity", "fixed-cost")
     .filter(({ heading }) => heading.words !== "cost");
   const hasValue = amounts.length === 0 ? table.columns.length === 2 : amounts.some((own) => !ofPlaces.includes(own));
-  const saysLanes = isGiven || COST_OF_LANE.test(wordsOf(table.sheet.data.name)) || table.has("cost", "distance");
+  const saysLanes =
+    isGiven || COST_OF_LANE.test(wordsOf(table.sheet.data.name)) || table.has("cost", "distance", "use");
   const isList =
     (isOfPlaces || table.has(...POSITION)) &&
     keys.some((key) => key.isDistinct && !isRecordId(key) && key.column?.header);

@@ -18,6 +18,7 @@ import {
   evidenceOf,
   holdsCapacities,
   isLog,
+  isMatrixOfUses,
   type Leg,
   legOf,
   measuresOf,
@@ -356,7 +357,11 @@ function chooseTables(group: readonly Leg[], all: readonly Leg[], products: read
   const distances = group.filter(
     ({ relation }) => measuresOf(relation).hasDistance && (rate !== undefined || !measuresOf(relation).hasCost),
   );
-  const capacities = group.filter(({ relation }) => holdsCapacities(relation));
+  const isOnlyUses = ({ relation }: Leg) =>
+    relation.table.has("use") && group.length > 1 && !measuresOf(relation).hasCost;
+  const capacities = group.filter(
+    (leg) => holdsCapacities(leg.relation) || isMatrixOfUses(leg.relation) || isOnlyUses(leg),
+  );
   const unknown = group.filter((leg) => ![costs, distances, capacities].some((own) => own.includes(leg)));
   if (rate !== undefined && distances.length > 0) return [...pick(distances, false), ...capacities];
   const main =
@@ -494,14 +499,17 @@ export function structureOf(given: readonly Given[], context: Context): Structur
   const closed = (["site", "customer"] as Side[]).filter((side) => options[`${side}s`] !== undefined);
   const sets = gather(listings, relations, closed);
   const found = withPassingPlaces(
-    relations.filter((own) => own.isGiven || options.costs === undefined || holdsCapacities(own)),
+    relations.filter(
+      (own) => own.isGiven || options.costs === undefined || holdsCapacities(own) || own.table.has("use"),
+    ),
     sets,
   );
   if (given.length === 1) for (const relation of relations) doubtMatrix(relation);
-  const mayBeUnlisted = found.length === 1 && choosesPlaces(options);
+  const mayBeUnlisted =
+    (found.length === 1 && choosesPlaces(options)) || relations.some(({ table }) => table.has("use"));
   const customers =
     findCustomers(sets, found, context) ??
-    (mayBeUnlisted ? customersIn(found[0]) : missing("customers", tables, context));
+    (mayBeUnlisted && found.length > 0 ? customersIn(found[0]) : missing("customers", tables, context));
   if (!sets.includes(customers)) sets.push(customers);
   customers.side = customers.side === "site" ? "both" : (customers.side ?? "customer");
   const hasSiteSets = sets.some((set) => set !== customers && set.side === "site");

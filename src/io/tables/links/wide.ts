@@ -118,6 +118,7 @@ function matrixUnder(table: Table, names: readonly Key[], isGiven: boolean): Mat
         (!rowKeys[0].isNumbered || 2 * rowKeys[0].values.size > table.rows.length) &&
         (isGiven ||
           COST_OF_LANE.test(title) ||
+          table.has("use") ||
           (/\bcosts?\b/.test(title) &&
             names.some((key) => refersTo(rowKeys[0], key) && sideOf(nounsOf(key)) === "customer")))));
   if (rowKeys.length === 0 || !(isLinked || areNew)) return undefined;

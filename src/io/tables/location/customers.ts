@@ -36,8 +36,9 @@ function demandInPeriod(table: Table): Source | undefined {
 }
 
 /** Where the objective counts no costs, or no table lists them, customers count alike unless a column may weigh them. */
-function demandForService(table: Table, isWeighed: boolean): Source | undefined {
+function demandForService(table: Table, isWeighed: boolean, hasUses: boolean): Source | undefined {
   const { sheet } = table;
+  if (hasUses) return table.parse("demand", "1");
   if (!isForService(sheet.options) && sheet.data.name !== "") return undefined;
   const likely = table.likely("demand");
   if (likely || (isWeighed && table.unused.some((own) => isAmount(own) && evidenceFor("demand", own) >= 0)))
@@ -51,6 +52,7 @@ export function prepareCustomers(
   listed: PlaceTable,
   positions: ReturnType<typeof findPositions>,
   isWeighed: boolean,
+  hasUses: boolean,
   catalogue?: Table,
 ) {
   const { table, key: names, isSummed } = listed;
@@ -62,7 +64,7 @@ export function prepareCustomers(
   const amount =
     table.find("demand") ??
     demandInPeriod(table) ??
-    demandForService(table, isWeighed) ??
+    demandForService(table, isWeighed, hasUses) ??
     (table.askFor("demand", [columnAnswer("demand", "1", "all count alike")]) as Source);
   const read = () => {
     const products = new Products(table, product, catalogue);

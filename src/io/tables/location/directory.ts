@@ -113,6 +113,7 @@ export function readDirectory(structure: Structure) {
       service !== undefined ||
       siteTables.some(({ table }) => table.has("capacity")) ||
       capacity !== undefined,
+    legs.flat().some(({ relation }) => relation.table.has("use")),
     catalogue,
   );
   const siteColumns = siteTables.map((listed, k) => {

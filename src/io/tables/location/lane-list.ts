@@ -8,7 +8,7 @@ import { headingIn } from "../ranking.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
 import type { Directory } from "./directory.js";
-import { emptyGrid, HALF_MATRIX, type LaneData, type LaneValues } from "./lanes.js";
+import { asGains, emptyGrid, HALF_MATRIX, type LaneData, type LaneValues } from "./lanes.js";
 import { inOnePeriod } from "./periods.js";
 import { columnOf } from "./place-table.js";
 
@@ -26,8 +26,34 @@ export interface LaneList extends LaneData {
   readonly capacity?: Source;
 }
 
+type Values = Partial<Record<"cost" | "distance" | "use" | "value", Source>>;
+
+/** Beside uses, a lane may have a value in place of a cost, or neither. */
+function findAssignmentValues(table: Table, use: Source | undefined, isOnlyTable: boolean): Values {
+  const isMeant = (role: "cost" | "value", other: "cost" | "value") =>
+    table.given(role) !== undefined || table.given(other) === undefined;
+  const cost = isMeant("cost", "value") ? table.find("cost") : undefined;
+  const value = isMeant("value", "cost") ? table.find("value") : undefined;
+  const headerOf = ({ columns }: Source) => columns[0].header;
+  if (cost && value)
+    table.ask(`is the plan to have the least "${headerOf(cost)}", or the most "${headerOf(value)}"?`, [
+      table.answer("value", `${headerOf(value)} - ${headerOf(cost)}`, "the most of their difference"),
+      table.answer("cost", headerOf(cost)),
+      table.answer("value", headerOf(value)),
+    ]);
+  if (cost || value || !use || !isOnlyTable) return value ? { use, value } : { use, cost };
+  const others = table.unused
+    .filter(isAmount)
+    .flatMap(({ header }) => [table.answer("cost", header, "the least"), table.answer("value", header, "the most")]);
+  table.ask("no column says which plan is the best", [
+    ...others,
+    table.answer("cost", headerOf(use), "the least in all"),
+  ]);
+  return { use, cost: use };
+}
+
 /** `isOnlyTable`: else a rate may be meant for another leg. */
-function findValues(table: Table, isOnlyTable: boolean): { cost?: Source; distance?: Source } {
+function findValues(table: Table, isOnlyTable: boolean): Values {
   const { rate, maxDistance, within, totalCosts, objective } = table.sheet.options;
   const usesRate =
     rate !== undefined && (isOnlyTable || isForService({ objective }) || table.has("distance") || !table.has("cost"));
@@ -95,7 +121,7 @@ function bothWays(table: Table, { from, to, isAllPairs }: Leg): Table {
   return table.select({ rows: [...table.rows, ...back] });
 }
 
-export function readLaneList(leg: Leg, directory: Directory, isOnlyTable: boolean): LaneList {
+export function readLaneList(leg: Leg, directory: Directory, isOnlyTable: boolean, hasUses: boolean): LaneList {
   const { relation, isAllPairs } = leg;
   const { sheet } = relation.table.take("costs");
   const isName = (cell: string) =>
@@ -111,10 +137,16 @@ export function readLaneList(leg: Leg, directory: Directory, isOnlyTable: boolea
   );
   const [product, mode, capacity] = [
     table.findColumn("product"),
-    table.findColumn("mode", table.candidates("mode").slice(0, 1)),
-    table.find("lane-capacity"),
+    hasUses ? undefined : table.findColumn("mode", table.candidates("mode").slice(0, 1)),
+    table.find("lane-capacity", hasUses ? [] : undefined),
   ];
-  const found = findValues(table, isOnlyTable);
+  const use = table.find("use");
+  const { rate, maxDistance, within } = sheet.options;
+  const distance = () => ((maxDistance ?? within) === undefined ? undefined : table.find("distance"));
+  const found =
+    hasUses && rate === undefined && !table.columnsFor("cost").some(({ heading }) => heading.isPerDistance)
+      ? { ...findAssignmentValues(table, use, isOnlyTable), distance: distance() }
+      : { ...findValues(table, isOnlyTable), use };
   const values = Object.entries(found).flatMap(([role, source]) =>
     source
       ? {
@@ -143,10 +175,10 @@ export function readLaneList(leg: Leg, directory: Directory, isOnlyTable: boolea
       line[k] = cell === "" || !isAbsent(cell) ? table.number(source, k, what) : Number.NaN;
     }
   }
-  const lines = values.map(({ role, column, line }) => [
-    role,
-    { grid: [line], heading: column?.heading ?? headingOf(""), sheet },
-  ]);
+  const lines = values.map(({ role, column, line }) => {
+    const own = { grid: [line], heading: column?.heading ?? headingOf(""), sheet };
+    return role === "value" ? ["cost", asGains(own)] : [role, own];
+  });
   return { table, from, customer, site, product, mode, capacity, ...Object.fromEntries(lines) };
 }
 
@@ -163,10 +195,10 @@ export function duplicateLane({ table }: LaneList, ends: string, earlier: string
 
 /** For a list with nothing but values: those as grids. Of a lane's modes, the cheapest counts. */
 export function asMatrices(list: LaneList, { sites, customers }: Directory, width: number): LaneData {
-  const { table, from, customer, site, cost, distance, mode } = list;
+  const { table, from, customer, site, cost, distance, use, mode } = list;
   const served = customers.places.names.length;
   const kept = new Int32Array(sites.names.length * width).fill(-1);
-  const [price] = ((cost ?? distance) as LaneValues).grid;
+  const [price] = ((cost ?? distance ?? use) as LaneValues).grid;
   const priceOf = (k: number) => price[k] * (cost?.heading.isPerDistance ? (distance?.grid[0][k] ?? 1) : 1);
   const keep = (k: number, end: number) => {
     const earlier = kept[from[k] * width + end];
@@ -190,5 +222,5 @@ export function asMatrices(list: LaneList, { sites, customers }: Directory, widt
       for (let j = 0; j < width; j++) if (kept[i * width + j] >= 0) line[j] = values.grid[0][kept[i * width + j]];
     return { ...values, grid };
   };
-  return { cost: cost && spread(cost), distance: distance && spread(distance) };
+  return { cost: cost && spread(cost), distance: distance && spread(distance), use: use && spread(use) };
 }

@@ -2,13 +2,14 @@ import { isForService } from "../../../model/kinds/service.js";
 import { type Column, isAmount, textOf } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal } from "../headers.js";
 import { shareIn } from "../links/keys.js";
-import { holdsCapacities, type Leg, measuresOf } from "../links/legs.js";
+import { holdsCapacities, isMatrixOfUses, type Leg, measuresOf } from "../links/legs.js";
 import type { Labelled } from "../links/wide.js";
 import { isAbsent } from "../marks.js";
+import { isUsualFor } from "../roles.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
 import type { Directory, Found } from "./directory.js";
-import { emptyGrid, HALF_MATRIX, type LaneData, type LaneValues } from "./lanes.js";
+import { asGains, emptyGrid, HALF_MATRIX, type LaneData, type LaneValues } from "./lanes.js";
 import { columnOf } from "./place-table.js";
 
 /** A matrix has no header for its numbers, so its corner, its title and its name must say what they are. */
@@ -68,7 +69,13 @@ function mirrorOf(table: Table, labels: Column, labelled: readonly Labelled[]) {
 }
 
 /** Either way round. `width` is that of the grids. */
-export function readLaneMatrix(leg: Leg, directory: Directory, width: number, isOnlyTable: boolean): LaneData {
+export function readLaneMatrix(
+  leg: Leg,
+  directory: Directory,
+  width: number,
+  isOnlyTable: boolean,
+  hasUses = false,
+): LaneData {
   const { relation, isAllPairs } = leg;
   const { sheet, layout } = relation.table.take("costs");
   const isDown = leg.from.key === relation.ends[0];
@@ -132,18 +139,19 @@ export function readLaneMatrix(leg: Leg, directory: Directory, width: number, is
         grid[start[0]][served + end[0]] = value;
     }
   }
-  for (const { column } of labelled)
-    table.use(holdsCapacities(relation) ? "lane-capacity" : holdsDistances ? "distance" : "cost", column);
+  const isValue = hasUses && isUsualFor("value", headingOf(`${sheet.data.name} ${labels.header}`));
+  const role = isMatrixOfUses(relation) ? "use" : holdsDistances ? "distance" : isValue ? "value" : "cost";
+  for (const { column } of labelled) table.use(holdsCapacities(relation) ? "lane-capacity" : role, column);
   const ignored = table.unused.filter(({ index }) => !sheet.uses.has(index));
   const noun = (isStart: boolean, found: Iterable<Found>) =>
     isStart || [...found].every(([, customer]) => customer < 0) ? "sites" : "customers";
   sheet.note(
-    `a matrix${holdsCapacities(relation) ? " of the lanes' capacities," : ""} with ${isDown ? "sites" : noun(false, [findDown(textOf(labels, 0), table.rows[0])])} down and ${noun(!isDown, places)} across${ignored.length > 0 ? `; ignored: ${ignored.map(({ header }) => header).join(", ")}` : ""}`,
+    `a matrix${holdsCapacities(relation) ? " of the lanes' capacities," : /use|value/.test(role) ? ` of ${role}s,` : ""} with ${isDown ? "sites" : noun(false, [findDown(textOf(labels, 0), table.rows[0])])} down and ${noun(!isDown, places)} across${ignored.length > 0 ? `; ignored: ${ignored.map(({ header }) => header).join(", ")}` : ""}`,
   );
   const spare = ignored.filter((own) => isAmount(own) && !/^((grand )?total|sum)$/i.test(own.header));
   for (const { header } of spare.slice(0, 5))
     sheet.note(
       `warning: the column "${header}" ${saysTotal(header) ? "is a subtotal" : "names no place of the model"}, and is left out`,
     );
-  return { [holdsDistances ? "distance" : "cost"]: { grid, ...meaning } };
+  return role === "value" ? { cost: asGains({ grid, ...meaning }) } : { [role]: { grid, ...meaning } };
 }

@@ -9,12 +9,16 @@ export interface LaneValues {
   readonly grid: Grid;
   readonly heading: Heading;
   readonly sheet?: Sheet;
+  /** They are the negatives of values, such as profits, whose sum is to be as large as it can. */
+  readonly areGains?: boolean;
 }
 
 /** What the tables give for the lanes. */
 export interface LaneData {
   readonly cost?: LaneValues;
   readonly distance?: LaneValues;
+  /** What a whole customer takes of the site's capacity. */
+  readonly use?: LaneValues;
 }
 
 export const emptyGrid = (sites: number, width: number): Grid =>
@@ -29,3 +33,9 @@ export function combined(grid: Grid, other: Grid): Grid {
 }
 
 export const HALF_MATRIX = "warning: each pair of places is given once, and is taken for both ways";
+
+export const asGains = (values: LaneValues): LaneValues => ({
+  ...values,
+  grid: values.grid.map((line) => line.map((value) => 0 - value)),
+  areGains: true,
+});

@@ -1,6 +1,6 @@
 // The lanes of all legs: as one grid where that can hold them, else one by one.
 
-import { at } from "../../../model/errors.js";
+import { at, InputError } from "../../../model/errors.js";
 import { checkPairs } from "../../../model/kinds/facility-location/lanes.js";
 import { isForService } from "../../../model/kinds/service.js";
 import { listSome } from "../../../model/naming.js";
@@ -105,9 +105,13 @@ export function readLegs(
       `warning: only numbers name its places, and its ${where} are taken for sites such as "${sites.names[directory.siteIn(from, example)[0]]}"; if they are not, ${relation.matrix ? 'write what the rows are, such as "customer", in its corner' : "say in the headers what they are"}`,
     );
   }
-  const isOnlyLeg = given.length === 1;
+  const [isOnlyLeg, hasUses] = [given.length === 1, all.some(({ relation }) => relation.table.has("use"))];
   const lists = new Map(
-    all.flatMap((leg) => (leg.relation.matrix ? [] : [[leg, readLaneList(leg, directory, isOnlyLeg)] as const])),
+    all.flatMap((leg) =>
+      leg.relation.matrix
+        ? []
+        : [[leg, readLaneList(leg, directory, hasUses ? all.length === 1 : isOnlyLeg, hasUses)] as const],
+    ),
   );
   const listed = [...lists].flatMap(([leg, list]) => (leg.isAllPairs ? [] : list));
   settleEnds(listed, request, tierOf);
@@ -147,18 +151,20 @@ export function readLegs(
   const productKeys = productKeysOf(structure.tables);
   const productFor = (leg: Leg) =>
     customers.products.count > 1 ? customers.products.named(productOf(leg, productKeys)) : null;
-  const isSpecial = ({ product, capacity, cost, distance }: LaneList) =>
-    capacity || !(cost || distance) || (product && customers.products.matterIn(product));
+  const isSpecial = ({ product, capacity, cost, distance, use }: LaneList) =>
+    capacity || !(cost || distance || use) || (product && customers.products.matterIn(product));
   const dataOf = (leg: Leg): LaneData => {
     at(place, () => checkSize("sites", sites.names.length, width));
     const list = lists.get(leg);
     return list
       ? asMatrices(list, directory, width)
-      : readLaneMatrix(leg, directory, width, all.length === 1 || (isOnlyLeg && options.rate !== undefined));
+      : readLaneMatrix(leg, directory, width, all.length === 1 || (isOnlyLeg && options.rate !== undefined), hasUses);
   };
   const needsLengths = options.within !== undefined || isForService(options);
   const measures: Heading[] = [...lists.values()].flatMap(({ distance }) => distance?.heading ?? []);
+  const read: LaneData[] = [];
   const gridOf = (legs: readonly Leg[], tables = legs.map(dataOf)) => {
+    read.push(...tables);
     at(place, () => checkSize("sites", sites.names.length, width));
     askIfBasesDiffer(tables);
     const grid = laneCosts(tables, request, width);
@@ -217,7 +223,11 @@ export function readLegs(
     !options.totalCosts &&
     (pairs > MOST_DENSE || isForService(options)) &&
     !sites.positions?.some(([x]) => Number.isNaN(x));
-  const isSparse = isFacility && pairs > MOST_DENSE && lone && !lone.mode && 4 * lone.from.length < pairs;
+  if (hasUses && !isFacility)
+    throw new InputError(
+      `${place}: a use that depends on the site is for one tier of sites and one product, without minimums or limits on lanes; to leave it out pass --column use=none`,
+    );
+  const isSparse = isFacility && !hasUses && pairs > MOST_DENSE && lone && !lone.mode && 4 * lone.from.length < pairs;
   if (isMap || isSparse) at(place, () => checkPairs(sites.names.length, served));
   if (isMap) unitCosts({}, request, { measure: () => straightDistances(request, () => []), demandOf: () => 1 });
   const grids = isPlain && !isMap && !isSparse ? groups.map((group) => gridOf(group)) : undefined;
@@ -244,5 +254,7 @@ export function readLegs(
     hasTiers,
     isFacility,
     measure: measures[0],
+    uses: read.flatMap(({ use }) => use ?? []),
+    areGains: read.some(({ cost }) => cost?.areGains),
   };
 }

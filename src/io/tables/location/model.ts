@@ -8,7 +8,7 @@ import { lanesInGrid } from "../network/lanes.js";
 import { askAboutLegs, askAboutSources, laneFields, siteFields } from "../network/model.js";
 import { readSiteProducts } from "../network/site-products.js";
 import { type Directory, readDirectory } from "./directory.js";
-import { denseLanes, listedLanes, mapLanes, unitOf } from "./facility-lanes.js";
+import { denseLanes, listedLanes, mapLanes, unitOf, useFields } from "./facility-lanes.js";
 import type { LaneRequest } from "./lane-costs.js";
 import type { Grid } from "./lanes.js";
 import { readLegs } from "./legs.js";
@@ -89,7 +89,12 @@ export function locationFrom(
     isNetwork,
     !hasSeveralProducts && !hasSiteProducts && !directory.hasMinimums,
   );
-  const { grid, lengths, lanes, hasTiers } = legs;
+  const { grid, lengths, lanes, hasTiers, uses } = legs;
+  const areTasks = uses.length > 0 && directory.customers.unit === "customers";
+  if (areTasks)
+    context.inquiry.note(
+      `${context.place}: each task goes whole to one agent${unmetCost || context.options.unmetCost !== undefined ? "" : "; with --unmet-cost 0 it may be left out"}`,
+    );
   const { options: sizes, rules } = directory.optionsOf(hasTiers);
   const { options } = context;
   const units = (options.within !== undefined || isForService(options)) && {
@@ -112,6 +117,9 @@ export function locationFrom(
         : lanes
           ? listedLanes(lanes, sizes, request)
           : mapLanes(sizes, request)),
+      ...(grid && uses.length > 0 && useFields(uses, grid, sizes, request)),
+      ...(areTasks && { singleSource: true }),
+      ...(legs.areGains && { sense: "max" as const }),
       ...(unmetCost && { unmetCost: unmetCost.map((own) => own.find((cost) => cost !== null) ?? null) }),
       ...(isForService(options) && { objective: options.objective }),
     });

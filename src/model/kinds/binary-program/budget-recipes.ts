@@ -59,3 +59,43 @@ export const tightBudget: ModelGenerator<BinaryProgramModel> = {
     };
   },
 };
+
+/** Each department has projects and a budget of its own. An overall budget, and projects that need one of another department, couple them. */
+export const departments: ModelGenerator<BinaryProgramModel> = {
+  parameters: {
+    departments: { meaning: "departments", default: 10, least: 1 },
+    projects: { meaning: "projects in each", default: 20, least: 1 },
+    years: { meaning: "yearly budgets of each", default: 1, least: 1 },
+    tightness: { ...knapsackParameters.tightness, default: 0.4 },
+    overall: share("the overall budget as a share of the departments' together; at 1 there is none", 1),
+    prerequisites: share("the share of projects that need another", 0),
+    spread: share("the share by which a return strays from 1.5 times the cost", 0.3),
+  },
+  make({ departments: count, projects, years, tightness, overall, prerequisites, spread }, draw) {
+    const size = count * projects;
+    checkSize("rows", (count + 1) * years + Math.ceil(prerequisites * size), size);
+    const costs = drawUsage(years, size, 1000, draw);
+    const profit = listOf(size, (j) =>
+      Math.ceil(1.5 * years * columnMean(costs, j) * (1 + (spread * draw(-1000, 1000)) / 1000)),
+    );
+    const own = costs.flatMap((row) =>
+      listOf(count, (k) => row.map((cost, j) => (Math.floor(j / projects) === k ? cost : 0))),
+    );
+    const shared = overall < 1 ? costs : [];
+    const needs = listOf(Math.floor(prerequisites * size), () => {
+      const project = draw(1, size - 1);
+      const needed = draw(0, project - 1);
+      return listOf(size, (j) => Number(j === project) - Number(j === needed));
+    });
+    return {
+      kind: "binary-program",
+      profit,
+      usage: [...own, ...shared, ...needs],
+      available: [
+        ...own.map((row) => Math.round(tightness * sum(row))),
+        ...shared.map((row) => Math.round(overall * tightness * sum(row))),
+        ...needs.map(() => 0),
+      ],
+    };
+  },
+};
