@@ -120,6 +120,13 @@ export class Incumbent {
     );
   }
 
+  /** A cutoff about `distance` below the bound, that leaves at least the best score within the bound. */
+  justBelow(bound: number, distance: number): number {
+    const { step } = this;
+    if (step === 0) return bound - distance;
+    return this.cutoffAbove(step * (Math.floor(bound / step) - Math.max(1, Math.round(distance / step))));
+  }
+
   private keyOf(values: Float64Array): string {
     const { integer, isAssignment } = this.problem;
     if (this.alternatives === 0) return "";

@@ -7,6 +7,7 @@ import { Objective } from "../model/formulation/objective.js";
 import { extendBox } from "../model/formulation/program.js";
 import { Facilities } from "../sites/facilities.js";
 import { Network } from "../sites/network.js";
+import { Aspiration } from "./aspiration.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
 import { Cause } from "./ledger.js";
@@ -62,6 +63,7 @@ export class Search {
   private readonly threshold: Threshold;
   private readonly neighbourhoods: NeighbourhoodSchedule;
   private boundWork = 0;
+  private aspiration: Aspiration | undefined;
   private parts: PartSearch | undefined;
   private inner: { readonly core: Core; readonly search: Search } | undefined;
 
@@ -136,9 +138,11 @@ export class Search {
   async advance(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
     if (this.neighbourhoods.isDue && subgraph.bound > this.state.incumbent.cutoff)
       await this.searchNeighbourhood(subgraph.warmStart, scheduler);
-    const workBefore = this.boundWork;
+    await this.aspire(scheduler);
+    const [workBefore, allBefore] = [this.boundWork, this.work];
     const open = await this.visit(this.state, subgraph, scheduler);
     this.neighbourhoods.earn(this.boundWork - workBefore);
+    this.aspiration?.earn(this.work - allBefore);
     return open;
   }
 
@@ -173,6 +177,16 @@ export class Search {
     )
       if (scheduler.isDue) await scheduler.pause();
     this.neighbourhoods.record(this.work - workBefore, aside.frontier.size === 0, incumbent.score > scoreBefore);
+  }
+
+  private async aspire(scheduler: Scheduler): Promise<void> {
+    const { aspiration } = this;
+    for (let pass = aspiration?.due; pass && !scheduler.stopped; pass = aspiration?.due) {
+      const [own, workBefore] = [pass, this.work];
+      await own.deal((subgraph) => this.visit(own, subgraph, scheduler));
+      aspiration?.record(this.work - workBefore + 1);
+      if (scheduler.isDue) await scheduler.pause();
+    }
   }
 
   /** The root is taken apart once its bound has fixed what it can. Parts that have been given up are not tried again. */
@@ -210,7 +224,7 @@ export class Search {
   }
 
   private async visit(state: SearchState, subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
-    if (subgraph.bound > state.incumbent.cutoffIn(subgraph.box))
+    if (subgraph.bound > state.cutoffIn(subgraph.box))
       return this.threshold.isRepresentative(subgraph.count)
         ? this.bound(state, subgraph, scheduler)
         : this.enumerate(state, subgraph, scheduler);
@@ -224,7 +238,7 @@ export class Search {
     const { ledger, incumbent, counts } = state;
     const { box, warmStart, rounds = warmStart ? undefined : 0 } = subgraph;
     const factor = rounds === undefined ? 1 : explorer.rootFactor;
-    const cutoffBefore = incumbent.cutoffIn(box);
+    const cutoffBefore = state.cutoffIn(box);
     const request = {
       box,
       warmStart: settings.warmStart || rounds ? warmStart : undefined,
@@ -239,7 +253,7 @@ export class Search {
     const isWanted = report.bound > cutoffBefore && !(scheduler.stopped && incumbent.point);
     const improving = isWanted ? explorer.improve(report) : undefined;
     if (improving) await scheduler.follow(improving);
-    const cutoff = incumbent.cutoffIn(box);
+    const cutoff = state.cutoffIn(box);
     counts.visited++;
     counts.representative++;
     explorer.splitter.learn(subgraph, Math.max(report.bound, cutoff));
@@ -255,7 +269,10 @@ export class Search {
       (factor > 1 && subgraph.bound - report.bound > ROOT_PROGRESS * (subgraph.bound - cutoff));
     if (rounds !== undefined && rounds < MOST_ROOT_ROUNDS && hasProgressed)
       return [{ ...narrowed, rounds: rounds + 1 }];
-    if (rounds !== undefined && state === this.state && this.partsFor(narrowed)) return [narrowed];
+    const isRoot = rounds !== undefined && state === this.state;
+    if (isRoot && this.partsFor(narrowed)) return [narrowed];
+    if (isRoot && box.lanes && state.problem.structure.type === "transport" && state.problem.structure.packing)
+      this.aspiration = new Aspiration(state, narrowed);
     return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, scheduler);
   }
 

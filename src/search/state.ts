@@ -43,8 +43,14 @@ export class SearchState {
     readonly problem: Problem,
     megabytes: number,
     readonly incumbent = new Incumbent(problem),
+    /** A search aside may look only for scores above this. */
+    readonly aim = -Infinity,
   ) {
     this.frontier = new Frontier(megabytes * 2 ** 20);
+  }
+
+  cutoffIn(box: Box): number {
+    return Math.max(this.aim, this.incumbent.cutoffIn(box));
   }
 
   /** The best score that a solution can have. */

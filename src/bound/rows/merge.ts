@@ -9,6 +9,7 @@ import { sum, type Vector } from "../../model/vectors.js";
 const FIRST_SHARE = 1 / 4096;
 const GROWTH = 2;
 const MOST_DEPTH = 2000;
+export const MERGE_WORK_LIMIT = 3e6;
 
 export interface MergeTask {
   /** By block: its columns, which are fixed or binary, and the capacity for their weights, which are not negative. */
@@ -49,10 +50,7 @@ class Merge {
   /** By block: the free columns by falling profit for their weight, and the room that the fixed ones leave. */
   private readonly orders: readonly { readonly free: Vector; readonly room: number }[];
 
-  constructor(
-    private readonly task: MergeTask,
-    private readonly workLimit: number,
-  ) {
+  constructor(private readonly task: MergeTask) {
     const { blocks, weight, profit, box } = task;
     const rateOf = (j: number) => profit[j] / weight[j] || 0;
     this.orders = blocks.map(({ columns, capacity }) => ({
@@ -72,7 +70,7 @@ class Merge {
     let states: Change[] = [{ use: 0, loss: 0, flips: [] }];
     for (const changes of lists) {
       this.work += 4 * states.length * changes.length;
-      if (this.work > this.workLimit || changes.length === 0) return undefined;
+      if (this.work > MERGE_WORK_LIMIT || changes.length === 0) return undefined;
       [least, most] = [least - changes[0].use, most - changes[changes.length - 1].use];
       const merged: Change[] = [];
       for (const earlier of states) {
@@ -99,8 +97,8 @@ class Merge {
       let hope = gain;
       for (let k = place, rest = left; k < free.length && rest >= 0 && profit[free[k]] > 0; rest -= weight[free[k++]])
         hope += weight[free[k]] <= rest ? profit[free[k]] : (profit[free[k]] * rest) / weight[free[k]];
-      this.work += place > MOST_DEPTH ? this.workLimit : 4 + (free.length - place) / 4;
-      if (left < 0 || hope < floor || this.work > this.workLimit) return;
+      this.work += place > MOST_DEPTH ? MERGE_WORK_LIMIT : 4 + (free.length - place) / 4;
+      if (left < 0 || hope < floor || this.work > MERGE_WORK_LIMIT) return;
       if (place === free.length)
         return void changes.push({ use: added, loss: floor + allowance - gain, flips: [...flips] });
       const [j, own] = [free[place], isTaken(free[place])];
@@ -118,10 +116,9 @@ class Merge {
 export function mergeBlocks(
   task: MergeTask,
   most: number,
-  workLimit: number,
 ): { shortfall: number; solution?: Float64Array; work: number } {
   const { price, slack, use, best, box } = task;
-  const merge = new Merge(task, workLimit);
+  const merge = new Merge(task);
   let refuted = 0;
   for (
     let allowance = (FIRST_SHARE * price * sum(use.map(Math.abs))) / use.length;
@@ -129,7 +126,7 @@ export function mergeBlocks(
     allowance *= GROWTH
   ) {
     const found = merge.bestWithin(Math.min(allowance, most));
-    if (merge.work > workLimit || !(allowance > 0)) break;
+    if (merge.work > MERGE_WORK_LIMIT || !(allowance > 0)) break;
     refuted = Math.min(allowance, most);
     if (!found) continue;
     const solution = best.slice();

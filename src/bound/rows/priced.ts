@@ -17,7 +17,6 @@ import { addSurrogate, knapsackGroups } from "./surrogate.js";
 
 /** Where one row alone binds, the knapsack may settle the model. It then gets all the work that fits between two pauses. */
 const SOLE_WORK_LIMIT = 2e6;
-const MERGE_WORK_LIMIT = 3e6;
 
 /**
  * The rows priced by μ: score ≤ μ·b + max (c − μA)·x over one knapsack, or one for each block.
@@ -164,7 +163,7 @@ class RowDual implements KnapsackOracle {
     // A knapsack that was cut short has no best solution to measure losses from.
     const rounding = SAFETY * (this.profitMagnitude + sum(price.map((own, i) => Math.abs(own) * magnitudes[i])));
     if (this.remainder + dot(knapsack.profit, best) < value - rounding) return undefined;
-    const { shortfall, solution, work } = mergeBlocks(task, value - cutoff + 4 * rounding, MERGE_WORK_LIMIT);
+    const { shortfall, solution, work } = mergeBlocks(task, value - cutoff + 4 * rounding);
     this.ownWork += work;
     const bound = value - Math.max(0, shortfall - 3 * rounding);
     return solution ? { bound, candidate: solution, point: this.doubtsIn(solution, price, row) } : { bound };

@@ -1,5 +1,6 @@
 import type { BoundReport } from "../../bound/bounder.js";
 import { isMostlyBlocks } from "../../bound/rows/blocks.js";
+import { MERGE_WORK_LIMIT } from "../../bound/rows/merge.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { DenseLp } from "../../lp/dense-lp.js";
 import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
@@ -57,8 +58,8 @@ export class RowExplorer implements Explorer {
   private readonly dense: DenseEnumerator;
   private readonly rootLp: DenseLp;
   private readonly suitsDense: boolean;
-  /** Then the w-bound is the main tool, and finds the solutions too. */
-  private readonly hasBlocks: boolean;
+  /** Then the w-bound is the main tool, and finds the solutions too; until the blocks prove too many to merge. */
+  private hasBlocks: boolean;
   private highs: HighsLp | undefined;
   private sparse: SparseEnumerator | undefined;
   private endlessSplits = 0;
@@ -133,7 +134,8 @@ export class RowExplorer implements Explorer {
     return { pricedPart: this.dense.propagate(pricedPart) ?? pricedPart };
   }
 
-  improve({ candidate }: BoundReport): undefined {
+  improve({ candidate, work }: BoundReport): undefined {
+    this.hasBlocks &&= work < MERGE_WORK_LIMIT;
     const { box, integer } = this.formulation;
     const isAllOfX = candidate.length === this.program.profit.length;
     if (isAllOfX && dot(this.program.profit, candidate) <= this.incumbent.cutoff) return;
