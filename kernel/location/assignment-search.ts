@@ -17,6 +17,11 @@ const RAISE: f64 = 1.2;
 const HASTY_RAISE: f64 = 3;
 const LOWER: f64 = 0.7;
 
+/** With a tilt of 1 it is 2·max(excess, 0), without a branch. */
+function breach(excess: f64, tilt: f64): f64 {
+  return abs(excess) + tilt * excess;
+}
+
 @exposed
 export class AssignmentSearch {
   /** By customer: the site to start from, or −1; and after a run the best assignment. */
@@ -195,19 +200,32 @@ export class AssignmentSearch {
         target = other;
         partner = -1;
       }
-      for (let mate = this.head[other], left = MOST_MATES; mate >= 0 && left > 0; mate = this.next[mate], left--) {
+      // The hottest loop, so what does not depend on the mate is taken out of it.
+      const ownExcess = this.load[own] - facilities.limit[own] - ownUse;
+      const otherExcess = this.load[other] - facilities.limit[other] + use;
+      const ownRate = 0.5 * this.penalty[own];
+      const otherRate = 0.5 * this.penalty[other];
+      const ownTilt = this.tilt[own];
+      const otherTilt = this.tilt[other];
+      const base =
+        extra - ownRate * breach(ownExcess + ownUse, ownTilt) - otherRate * breach(otherExcess - use, otherTilt);
+      const cost = facilities.cost;
+      const demand = facilities.demand;
+      const sites = facilities.sites;
+      const next = this.next;
+      let left = MOST_MATES;
+      for (let mate = this.head[other]; mate >= 0 && left > 0; mate = next[mate], left--) {
         const swapping =
-          extra +
-          this.costAt(mate, own) -
-          this.costAt(mate, other) +
-          this.penaltyOfChange(own, facilities.useOf(own, mate) - ownUse) +
-          this.penaltyOfChange(other, use - facilities.useOf(other, mate));
-        this.work += 6;
+          base +
+          demand[mate] * (cost[mate * sites + own] - cost[mate * sites + other]) +
+          ownRate * breach(ownExcess + facilities.useOf(own, mate), ownTilt) +
+          otherRate * breach(otherExcess - facilities.useOf(other, mate), otherTilt);
         if (!(swapping < best && swapping < -ROUNDING * (magnitude + abs(this.costAt(mate, other))))) continue;
         best = swapping;
         target = other;
         partner = mate;
       }
+      this.work += 6 * (MOST_MATES - left);
     }
     if (target < 0) return false;
     this.transfer(j, target);
@@ -231,11 +249,10 @@ export class AssignmentSearch {
     return this.facilities.demand[j] * this.facilities.cost[j * this.facilities.sites + site];
   }
 
-  /** |x| + x is 2·max(x, 0), without a branch. */
   @inline private penaltyOfChange(site: i32, growth: f64): f64 {
     const excess = this.load[site] - this.facilities.limit[site];
     const tilt = this.tilt[site];
-    return 0.5 * this.penalty[site] * (abs(excess + growth) + tilt * (excess + growth) - (abs(excess) + tilt * excess));
+    return 0.5 * this.penalty[site] * (breach(excess + growth, tilt) - breach(excess, tilt));
   }
 
   @inline private penaltyScale(site: i32, j: i32): f64 {

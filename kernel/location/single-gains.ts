@@ -108,18 +108,24 @@ export class SingleGains extends SiteGains {
     }
     for (let place = 0; place < this.pricedCount; place++) {
       const j = this.priced[place];
+      this.setUse(0, place);
       for (let i = lanes.next(j, 0); i >= 0; i = lanes.next(j, i + 1)) {
         const lane = start[i + 1];
         start[i + 1] = lane + 1;
         this.member[lane] = place;
         this.cost[lane] = facilities.cost[j * facilities.sites + i];
         this.usage[i * facilities.customers + place] = 0;
-        this.use[i * this.stride + place] = facilities.useOf(i, j);
-        this.density[i * this.stride + place] = facilities.demand[j] / facilities.useOf(i, j);
+        if (this.stride > 0) this.setUse(i, place);
       }
     }
     this.work += 12 * start[facilities.sites] + 10 * facilities.customers;
     return true;
+  }
+
+  @inline private setUse(site: i32, place: i32): void {
+    const use = this.facilities.useOf(site, this.priced[place]);
+    this.use[site * this.stride + place] = use;
+    this.density[site * this.stride + place] = this.demand[place] / use;
   }
 
   findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
@@ -218,6 +224,7 @@ export class SingleGains extends SiteGains {
     const density = this.density;
     const row = site * this.stride;
     const bonus = this.facilities.lackPenaltyOf(site);
+    const least = bonus > 0 ? -Infinity : 0.0;
     const first = this.start[site];
     const end = this.start[site + 1];
     let next = first;
@@ -225,6 +232,7 @@ export class SingleGains extends SiteGains {
     for (let lane = first; lane < end; lane++) {
       const own = member[lane];
       const ownCost = cost[lane];
+      if (price[own] - ownCost <= least) continue;
       const ownMargin = (price[own] - ownCost) * density[row + own] + bonus;
       if (ownMargin <= 0) continue;
       member[lane] = member[next];
@@ -276,20 +284,26 @@ export class SingleGains extends SiteGains {
   }
 
   private solveSite(site: i32): f64 {
-    const whole = this.core.whole;
-    const slack = this.packGreedily(site);
-    const rate = whole.nextRate();
+    const taken = this.taken;
+    const row = site * this.stride;
+    const end = this.start[site] + this.positives[site];
+    let slack = this.lanes.room[site];
     let gain = 0.0;
-    for (let k = 0; k < whole.count; k++) {
-      this.taken[whole.variable[k]] = f64(k < whole.taken);
-      if (k < whole.taken) gain += whole.gain[k];
+    let lane = this.start[site];
+    for (; lane < end; lane++) {
+      const use = this.use[row + this.member[lane]];
+      if (use > slack) break;
+      slack -= use;
+      gain += use * this.margin[lane];
+      taken[lane] = 1;
     }
-    this.isExact[site] = u8(rate === 0) | this.wantsExact[site];
-    if (rate > 0 && this.wantsExact[site]) {
-      gain += this.gainOverGreedy(slack, rate);
-    } else if (rate > 0) {
-      gain += slack * rate;
-      this.taken[whole.variable[whole.taken]] = slack / whole.weight[whole.taken];
+    for (let rest = lane; rest < end; rest++) taken[rest] = 0;
+    this.isExact[site] = u8(lane === end) | this.wantsExact[site];
+    if (lane < end && this.wantsExact[site]) {
+      gain += this.gainOverGreedy(this.packGreedily(site), this.margin[lane]);
+    } else if (lane < end) {
+      gain += slack * this.margin[lane];
+      taken[lane] = slack / this.use[row + this.member[lane]];
     }
     this.ownGain[site] = gain;
     return gain - this.facilities.lackPenaltyOf(site) * this.lanes.lackOf(site);

@@ -28,18 +28,22 @@ export class SiteTwins {
 
   constructor(private readonly structure: TransportStructure) {
     const { sites, demand, costs, fixedCost, rules, packing } = structure;
-    const fingerprint = (site: number) => {
-      let total = 0;
-      costs.each(site, (j, cost) => {
-        total += (cost + Math.SQRT2 * useIn(structure, site, j)) * Math.sqrt(j + 2);
+    const fingerprints = (customers: number) =>
+      indices(sites).map((site) => {
+        let total = 0;
+        for (let j = 0; j < customers; j++) {
+          const cost = costs.at(site, j);
+          if (cost < Infinity) total += (cost + Math.SQRT2 * useIn(structure, site, j)) * Math.sqrt(j + 2);
+        }
+        return `${total} ${packing?.filled[site]}`;
       });
-      return `${total} ${packing?.filled[site]}`;
-    };
     const areAlike = (site: number, other: number) =>
       demand.every(
         (_, j) => costs.at(site, j) === costs.at(other, j) && useIn(structure, site, j) === useIn(structure, other, j),
       );
-    const keys = indices(sites).map(fingerprint);
+    // A few customers tell most sites apart.
+    const first = fingerprints(Math.min(4, demand.length));
+    const keys = new Set(first).size === sites ? first : fingerprints(demand.length);
     this.alike = cyclesOf(sites, (site) => keys[site], areAlike);
     for (const [r, { variables, coefficients }] of rules.entries())
       for (const [k, site] of variables.entries()) keys[site] += ` ${r}:${coefficients[k]}`;

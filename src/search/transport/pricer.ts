@@ -69,7 +69,7 @@ export class TransportPricer extends Pricer {
   override *reachAll(prices: Float64Array, work: number): Steps<void> {
     const { transport, root } = this;
     const { structure } = this.facilities;
-    if (transport.cost < Infinity || structure.isUncapacitated) return;
+    if (transport.cost < Infinity || structure.isUncapacitated || this.facilities.hasAllLanes) return;
     const { open, siteOf, work: spent } = greedySites(structure, root, prices);
     this.greedyWork += spent;
     if ((yield* this.price(open, { start: siteOf, effort: 0.1 })) === "stopped") return;
