@@ -1,6 +1,7 @@
 // The families that the benchmark solves. Those that need no public data are generated.
 
 import { generate } from "../dist/index.js";
+import { assignmentInstances } from "./assignment-data.js";
 import { locationInstances } from "./location-data.js";
 import { networkInstances } from "./network-data.js";
 import { publicInstances } from "./public-data.js";
@@ -20,6 +21,22 @@ const MAPS = [
   [10, 0, 40, 150, 3],
   [10, 0, 40, 150, 5],
 ];
+
+/** Departments, and the projects of each. */
+const DEPARTMENTS = [
+  [10, 10],
+  [10, 20],
+  [15, 15],
+  [15, 30],
+  [20, 20],
+  [25, 10],
+  [25, 30],
+];
+const departments = (parameters) =>
+  DEPARTMENTS.map(([count, projects], seed) => ({
+    name: `${count} × ${projects}`,
+    load: async () => generate("departments", { departments: count, projects, seed, ...parameters }),
+  }));
 
 /** At most `count` of the instances, evenly spread. */
 export const spread = (instances, count) =>
@@ -52,10 +69,12 @@ export const studyFamilies = (data) => ({
   ...(data && {
     "single sourcing: Holmberg": locationInstances(data, /holmberg\/p(13|29|57)$/),
     "p-median": locationInstances(data, /pmed(1|7|11)\./),
+    "assignment: 5 × 100": assignmentInstances(data, "assignment", /[bce]05100/),
   }),
   "network: 6 + 20 × 60": generated("network", { plants: 6, depots: 20, customers: 60 }),
   "portfolio: generated, 200": generated("portfolio", {}),
   "tight budget: generated, 200": generated("tight-budget", {}),
+  "departments: generated, 10 × 20": generated("departments", { overall: 0.9 }),
 });
 
 export const namedFamilies = (data) => ({
@@ -104,6 +123,15 @@ export const namedFamilies = (data) => ({
     ]),
   ),
   "p-median, 10,000 generated places": [generatedMap(10_000, 100)],
+  "assignment B, C, E": assignmentInstances(data, "assignment", /^[bce]..[12]00/),
+  "assignment D, and 400 jobs": assignmentInstances(data, "assignment", /^d|400/),
+  "multiple knapsacks": assignmentInstances(data, "multiple-knapsack"),
+  departments: departments({}),
+  "departments, overall budget": departments({ overall: 0.9 }),
+  "departments, prerequisites": departments({ prerequisites: 0.05 }),
+  "network, 10 + 40 × 150": generated("network", { plants: 10, depots: 40, customers: 150 }, [1, 2]),
+  "P1, 80 × 5": publicInstances(data, /fixed-charge-80x5/),
+  "T2, 35 projects": publicInstances(data, /investment-35/),
   "long P2": generated("facility-location", { sites: 200, customers: 700, ratio: 5 }, [1, 2, 3, 4, 5, 6]),
   "long P3": generated("binary-program", { variables: 130, rows: 10 }, [1, 2, 3, 4, 5, 6]),
 });

@@ -15,6 +15,7 @@ const SECTIONS = [
   "planning",
   "networks",
   "service",
+  "knapsacks",
   "variations",
   "tradeoff",
   "long",

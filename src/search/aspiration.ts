@@ -10,6 +10,8 @@ const [FIRST_SHARE, LAST_SHARE] = [1 / 256, 0.8];
 /** The passes get so much work at once, and then this many times that of the search proper. */
 const [FIRST_WORK, RATION] = [1e9, 1];
 
+/** A larger share of the bound is no gap that a cutoff could close: there may be no plan at all. */
+const WIDEST_GAP = 0.03;
 const LEAST_GROWTH = 1.5;
 
 export class Aspiration {
@@ -22,7 +24,7 @@ export class Aspiration {
 
   constructor(
     private readonly state: SearchState,
-    private readonly root: Subgraph,
+    readonly root: Subgraph,
   ) {
     this.aimBelow(root.bound);
   }
@@ -51,8 +53,8 @@ export class Aspiration {
 
   private aimBelow(bound: number): void {
     const { problem, incumbent } = this.state;
-    const gap = this.root.bound - incumbent.cutoff;
-    this.stride ||= FIRST_SHARE * (gap < Infinity ? gap : 0.01 * Math.abs(bound));
+    const gap = Math.min(this.root.bound - incumbent.cutoff, WIDEST_GAP * Math.abs(this.root.bound));
+    this.stride ||= FIRST_SHARE * gap;
     const aim = incumbent.justBelow(bound, this.stride);
     this.pass =
       aim < bound && this.root.bound - aim < LAST_SHARE * gap ? new SearchState(problem, 0, incumbent, aim) : undefined;

@@ -42,10 +42,10 @@ export class NeighbourhoodSchedule {
   }
 
   /** Neighbourhoods grow while they are searched to their end, and shrink when they are not. */
-  record(work: number, wasExhausted: boolean, hasImproved: boolean): void {
+  record(work: number, wasExhausted: boolean | undefined, hasImproved: boolean): void {
     const { state } = this;
     state[ALLOWANCE] -= work;
     state[SHARE] = hasImproved ? this.ration.most : Math.max(this.ration.least, DECAY * state[SHARE]);
-    state[SIZE] = clamp(state[SIZE] * (wasExhausted ? 1.1 : 0.9), 8, 2000);
+    if (wasExhausted !== undefined) state[SIZE] = clamp(state[SIZE] * (wasExhausted ? 1.1 : 0.9), 8, 2000);
   }
 }

@@ -5,13 +5,14 @@ import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { copyBox, isBounded } from "../model/formulation/box.js";
 import { Objective } from "../model/formulation/objective.js";
 import { extendBox } from "../model/formulation/program.js";
+
 import { Facilities } from "../sites/facilities.js";
 import { Network } from "../sites/network.js";
-import { Aspiration } from "./aspiration.js";
+import { Asides } from "./asides.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
 import { Cause } from "./ledger.js";
-import { NeighbourhoodSchedule } from "./neighbourhood-search.js";
+
 import { NetworkPricer } from "./network/pricer.js";
 import { RowExplorer } from "./rows/explorer.js";
 import { PartSearch } from "./rows/part-search.js";
@@ -19,8 +20,9 @@ import { partsOf } from "./rows/parts.js";
 import type { Scheduler } from "./scheduler.js";
 import type { SearchSettings } from "./settings.js";
 import { Core } from "./sites/core.js";
+
 import { SiteExplorer } from "./sites/explorer.js";
-import { SearchState } from "./state.js";
+import type { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 import { Threshold } from "./threshold.js";
 import { TransportPricer } from "./transport/pricer.js";
@@ -61,9 +63,9 @@ export interface Searcher extends Pick<Search, "begin" | "step" | "experience" |
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
 export class Search {
   private readonly threshold: Threshold;
-  private readonly neighbourhoods: NeighbourhoodSchedule;
+  private readonly asides: Asides;
   private boundWork = 0;
-  private aspiration: Aspiration | undefined;
+
   private parts: PartSearch | undefined;
   private inner: { readonly core: Core; readonly search: Search } | undefined;
 
@@ -93,12 +95,13 @@ export class Search {
     private readonly bounder: Bounder,
     private readonly deadline: Deadline,
   ) {
-    this.neighbourhoods = new NeighbourhoodSchedule(state.problem);
+    this.asides = new Asides(state, {
+      explorer,
+      bounder,
+      work: () => this.boundWork + explorer.work,
+      visit: this.visit.bind(this),
+    });
     this.threshold = new Threshold(settings.threshold, explorer);
-  }
-
-  private get work(): number {
-    return this.boundWork + this.explorer.work;
   }
 
   /** Plain data. */
@@ -136,13 +139,10 @@ export class Search {
 
   /** Returns what is left of the subgraph. */
   async advance(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
-    if (this.neighbourhoods.isDue && subgraph.bound > this.state.incumbent.cutoff)
-      await this.searchNeighbourhood(subgraph.warmStart, scheduler);
-    await this.aspire(scheduler);
-    const [workBefore, allBefore] = [this.boundWork, this.work];
+    await this.asides.run(subgraph, scheduler);
+    const workBefore = this.boundWork;
     const open = await this.visit(this.state, subgraph, scheduler);
-    this.neighbourhoods.earn(this.boundWork - workBefore);
-    this.aspiration?.earn(this.work - allBefore);
+    this.asides.earn(this.boundWork - workBefore);
     return open;
   }
 
@@ -157,36 +157,8 @@ export class Search {
     return {
       ...this.explorer.splitter.costs.learned,
       ...this.explorer.learned(),
-      neighbourhoods: this.neighbourhoods.state,
+      neighbourhoods: this.asides.neighbourhoods.state,
     };
-  }
-
-  /** The same search on a small part around the best solution, for a while. It keeps no account: only solutions count. */
-  private async searchNeighbourhood(warmStart: Float64Array | undefined, scheduler: Scheduler): Promise<void> {
-    const { problem, incumbent } = this.state;
-    const box = this.explorer.neighbourhood?.(this.neighbourhoods.size);
-    if (!box) return;
-    const [workBefore, scoreBefore] = [this.work, incumbent.score];
-    const aside = new SearchState(problem, 0, incumbent);
-    aside.frontier.add(subgraphOf(box, problem.integer, Infinity, warmStart));
-    let steps = 0;
-    while (
-      steps++ < this.neighbourhoods.steps &&
-      !scheduler.stopped &&
-      (await aside.deal((subgraph) => this.visit(aside, subgraph, scheduler)))
-    )
-      if (scheduler.isDue) await scheduler.pause();
-    this.neighbourhoods.record(this.work - workBefore, aside.frontier.size === 0, incumbent.score > scoreBefore);
-  }
-
-  private async aspire(scheduler: Scheduler): Promise<void> {
-    const { aspiration } = this;
-    for (let pass = aspiration?.due; pass && !scheduler.stopped; pass = aspiration?.due) {
-      const [own, workBefore] = [pass, this.work];
-      await own.deal((subgraph) => this.visit(own, subgraph, scheduler));
-      aspiration?.record(this.work - workBefore + 1);
-      if (scheduler.isDue) await scheduler.pause();
-    }
   }
 
   /** The root is taken apart once its bound has fixed what it can. Parts that have been given up are not tried again. */
@@ -271,8 +243,7 @@ export class Search {
       return [{ ...narrowed, rounds: rounds + 1 }];
     const isRoot = rounds !== undefined && state === this.state;
     if (isRoot && this.partsFor(narrowed)) return [narrowed];
-    if (isRoot && box.lanes && state.problem.structure.type === "transport" && state.problem.structure.packing)
-      this.aspiration = new Aspiration(state, narrowed);
+    if (isRoot) this.asides.startFrom(narrowed);
     return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, scheduler);
   }
 

@@ -1,6 +1,7 @@
 // The public instances, read in place from the folder that DMETHOD_DATA names.
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { assignmentInstances } from "../../bench/assignment-data.js";
 import { locationInstances } from "../../bench/location-data.js";
 import { networkInstances } from "../../bench/network-data.js";
 import { publicInstances, readTsv } from "../../bench/public-data.js";
@@ -25,6 +26,8 @@ const expectPublished = (value, instance) =>
 const QUICK = [
   ...publicInstances(data, /orlib|ufllib|T200x100|T500x|other|i300_1\.|mknap[12]|mknapcb1|generated/),
   ...locationInstances(data, /holmberg|diaz.*p[1-3]?\d$|yang.p(5|17|19)$|pmed/),
+  ...assignmentInstances(data, "assignment", /^[bce]..[12]00|d05/),
+  ...assignmentInstances(data, "multiple-knapsack", /N0020|M020_N0040|M010_N0060/),
   ...networkInstances(data, "two-stage", /C[124]-50/),
   ...serviceInstances(data, "median"),
   ...serviceInstances(data, "set-cover"),

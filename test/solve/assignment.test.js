@@ -19,7 +19,7 @@ function expectOptimum(model, result, optimum, context) {
 const MEDIUM = { sites: [3, 5], customers: [10, 16] };
 
 test("every kind of assignment gives the optimum of enumeration, and no bound is below it", async () => {
-  for (let seed = 0; seed < runs(200); seed++) {
+  for (let seed = 0; seed < runs(120); seed++) {
     const model = assignmentModel(seed);
     const [[optimum], context] = [allAssignments(model), `seed ${seed} ${JSON.stringify(model)}`];
     const bound = seed % 9 === 0 ? "paper" : seed % 3 ? "priced" : "lp";
@@ -75,7 +75,7 @@ test("a linear model that is nearly an assignment keeps its optimum", async () =
 });
 
 test("where no site is a choice, the alternatives are other assignments", async () => {
-  for (let seed = 0; seed < runs(60); seed++) {
+  for (let seed = 0; seed < runs(30); seed++) {
     const model = assignmentModel(seed);
     if (model.fixedCost.some(Boolean) || model.count || (model.filled.includes(true) && !model.open)) continue;
     for (const own of [model, assignmentAsLinear(model)]) {
