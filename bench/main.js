@@ -16,6 +16,7 @@ const SECTIONS = [
   "networks",
   "service",
   "knapsacks",
+ "explain",
   "variations",
   "tradeoff",
   "long",

@@ -36,7 +36,7 @@ function lazyExport(path, name) {
 const plugin = {
   name: "dmethod",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /\/(fallback|charts|excel)\.js$/ }, ({ path, resolveDir }) => ({
+    onResolve({ filter: /\/(fallback|charts|globe|excel)\.js$/ }, ({ path, resolveDir }) => ({
       path: fromFolder(`${resolveDir}/${path}`),
       external: true,
     }));

@@ -1,8 +1,8 @@
-// Two files use a small part of a large library. Each is replaced by a bundle with that part, and the licences beside it.
+// Some files use a small part of a large library. Each is replaced by a bundle with that part, and the licences beside it.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const INLINED = ["dist/io/report/charts.js", "dist/io/plan/excel.js"];
+const INLINED = ["dist/io/report/charts.js", "dist/io/report/globe.js", "dist/io/plan/excel.js"];
 
 /** The licences and notices of the packages that went into a bundle. */
 export function noticesOf({ inputs }) {

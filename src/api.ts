@@ -1,4 +1,4 @@
-// What the package offers on every platform, besides `solve` and `sweep`.
+// What the package offers on every platform, besides `solve`, `sweep` and `compare`.
 
 export { InputError } from "./model/errors.js";
 export type { BinaryProgramModel } from "./model/kinds/binary-program/model.js";
@@ -14,6 +14,8 @@ export { check, type Verdict } from "./model/solutions/check.js";
 export type { Solution } from "./model/solutions/solution.js";
 export type { ModelInput } from "./model/validation/input.js";
 export type { Checkpoint } from "./solve/checkpoint.js";
+export type { Compared, CompareOptions, Scenario } from "./solve/compare.js";
+export type { Reversal } from "./solve/explain.js";
 export type { SolveOptions } from "./solve/options.js";
 export type { Alternative, Progress, Result, ResultFor } from "./solve/result.js";
 export type { SweepOptions, SweepRange, SweepStep } from "./solve/sweep.js";

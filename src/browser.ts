@@ -1,6 +1,7 @@
 import { InputError } from "./model/errors.js";
 import type { KindName } from "./model/kinds/index.js";
 import type { ModelInput } from "./model/validation/input.js";
+import { type Compared, type CompareOptions, type CompareSource, runCompare, type Scenario } from "./solve/compare.js";
 import type { Host } from "./solve/host.js";
 import type { SolveOptions } from "./solve/options.js";
 import type { ResultFor } from "./solve/result.js";
@@ -32,4 +33,13 @@ export function solve<K extends KindName>(model: ModelInput<K>, options: SolveOp
 /** Solves a model for each value of one number, each step starting from the one before. */
 export function sweep(source: SweepSource, range: SweepRange, options: SweepOptions = {}): Promise<SweepStep[]> {
   return runSweep(source, range, options, browserHost);
+}
+
+/** Solves named scenarios of one model. */
+export function compare<Own extends Scenario>(
+  source: CompareSource<Own>,
+  scenarios: readonly Own[],
+  options: CompareOptions = {},
+): Promise<Compared[]> {
+  return runCompare(source, scenarios, options, browserHost);
 }

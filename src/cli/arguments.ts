@@ -43,8 +43,9 @@ export function withRuleFlags(command: Command): Command {
   command
     .optionsGroup("Rules for sites:")
     .option("--open <n>", "how many sites are open: 3, 2..5 or ..5; of a tier, TIER=2..3, repeated")
-    .option("--force-open <site>", "this site is open; may be repeated")
-    .option("--force-closed <site>", "this site is closed; may be repeated")
+    .option("--force-open <site>", "this site is open, or this project chosen; may be repeated")
+    .option("--force-closed <site>", "this site is closed, or this project left out; may be repeated")
+    .option("--only-open <site>", "these are open and the others of their tier closed; may be repeated")
     .option(
       "--budget <b>",
       'the limit on the fixed costs; for projects and rows also NAME=B or "cost by department=B", repeated',
@@ -119,3 +120,20 @@ export function splitArguments(first: string | undefined, second: string | undef
     ? [first, second]
     : [undefined, first];
 }
+
+export interface SeriesFlags {
+  readonly timeLimit?: number;
+  readonly gap?: number;
+  readonly threads?: number;
+  readonly json?: boolean;
+  readonly report?: string;
+}
+
+/** For a command that solves several times: once for each `unit`. */
+export const withSeriesFlags = (command: Command, unit: string) =>
+  command
+    .option("--time-limit <seconds>", `for each ${unit}`, amount)
+    .option("--gap <g>", `stop each ${unit} at this relative gap`, amount)
+    .option("--threads <n>", `default: all cores, once a ${unit} proves long`, count)
+    .option("--json", `print the ${unit}s as JSON`)
+    .option("--report <file>", "write an HTML report");

@@ -5,6 +5,8 @@ const EXAMPLES = [
   ["solve depots.xlsx --open 3 --report plan.html", "the best 3 sites, as a page with a map"],
   ["solve projects.csv --budget 500 -o plan.xlsx", "the best projects, as a workbook"],
   ["solve model.mps --alternatives 5", "a model from another tool, with runners-up"],
+  ["solve depots.xlsx --explain", "why each site is in the plan, or is not"],
+  ["compare depots.xlsx --scenarios what-if.csv", "today and the options, side by side"],
   ["sweep depots.xlsx --open 1..10", "what each further site saves"],
   ["sweep projects.csv --budget 100..500:50 --csv", "what a larger budget buys"],
 ];

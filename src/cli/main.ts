@@ -6,6 +6,7 @@ import { OpenQuestions, shellWord } from "../io/tables/questions.js";
 import { InputError } from "../model/errors.js";
 import { boundCommand } from "./bound.js";
 import { checkCommand } from "./check.js";
+import { compareCommand } from "./compare.js";
 import { convertCommand } from "./convert.js";
 import { generateCommand } from "./generate.js";
 import { examples } from "./help.js";
@@ -41,6 +42,7 @@ const program = new Command("dmethod")
 for (const command of [
   solveCommand,
   sweepCommand,
+  compareCommand,
   boundCommand,
   checkCommand,
   convertCommand,

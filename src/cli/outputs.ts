@@ -13,10 +13,10 @@ const SOLUTION_FORMATS = [".json", ".sol", ".csv", ".xlsx"];
 export async function checkTargets(
   targets: readonly (string | undefined)[],
   model?: string,
-  tables: InputFlags = {},
+  tables: InputFlags & { readonly scenarios?: string } = {},
 ): Promise<void> {
   if (targets.every((file) => file === undefined)) return;
-  const inputs = [model, tables.sites, tables.customers, tables.costs, tables.projects]
+  const inputs = [model, tables.sites, tables.customers, tables.costs, tables.projects, tables.scenarios]
     .flat()
     .flatMap((name) => (name ? [name, name.replace(/#[^#]*$/, "")] : []));
   const paths = await Promise.all(inputs.map((name) => realpath(name).catch(() => resolve(name))));
@@ -48,7 +48,9 @@ export async function writeSolution(file: string, model: Model, result: Result):
   );
 }
 
-export async function writeReport(file: string, model: Model, result: Result, source = "-"): Promise<void> {
+export async function writeReport(file: string, model: Model, result: Result, source?: string): Promise<void> {
   const { formatReport } = await import("../io/report/page.js");
-  await writeAtomically(file, await formatReport(model, result, source === "-" ? undefined : basename(source)));
+  await writeAtomically(file, await formatReport(model, result, titleOf(source)));
 }
+
+export const titleOf = (path = "-") => (path === "-" ? undefined : basename(path));

@@ -30,6 +30,7 @@ type SearchFlags = Pick<
   | "warmStart"
   | "memory"
   | "alternatives"
+  | "explain"
 >;
 
 interface Flags extends InputFlags, SearchFlags {
@@ -70,6 +71,7 @@ async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise
   const options: SolveOptions = {
     ...{ timeLimit, gap, subgraphLimit, bound, threshold, iterations, warmStart, memory, checkpoint, resume },
     alternatives: flags.alternatives,
+    explain: flags.explain,
     threads: flags.threads ?? allCores(),
     onProgress: (progress) => progress.seconds > QUIET && showLive(progressLine(progress)),
     onNote: warn,
@@ -136,6 +138,7 @@ export const solveCommand = withInputFlags(
     .argument(...MODEL_ARGUMENT)
     .optionsGroup("The answer:")
     .option("--alternatives <k>", "also find the k next best choices", count)
+    .option("--explain", "for each site or project, find the best plan with that decision reversed")
     .option("--json", "print the result as JSON")
     .addOption(
       new Option("--all", "solve every problem of the file").conflicts([

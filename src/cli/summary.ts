@@ -1,10 +1,19 @@
-import { alternativesNote, headline, LEDGER_NOTE, LIMITS, verdict, warningsOf } from "../io/plan/sentences.js";
-import { type Cell, isNumeric, planTables, type Table } from "../io/plan/tables.js";
+import { planTables } from "../io/plan/plan-tables.js";
+import {
+  alternativesNote,
+  distanceNote,
+  headline,
+  LEDGER_NOTE,
+  LIMITS,
+  verdict,
+  warningsOf,
+} from "../io/plan/sentences.js";
+import { type Cell, formatsOf, isNumeric, type Table } from "../io/plan/tables.js";
 import {
   CAUSE_LABELS,
   causesOf,
-  formatAmount,
   formatCount,
+  formatDigits,
   formatGap,
   formatNumber,
   formatSeconds,
@@ -24,9 +33,9 @@ export function progressLine({ objective, bound, gap, subgraphs, seconds }: Prog
   return `best ${brief(objective)}  bound ${brief(bound)}  gap ${formatGap(gap)}  ${formatCount(subgraphs.visited)} subgraphs  ${seconds.toFixed(1)} s`;
 }
 
-function cellText(cell: Cell, width: number): string {
+function cellText(cell: Cell, width: number, format: (value: number) => string): string {
   if (cell === null || typeof cell === "string") return cell ?? "";
-  if (typeof cell === "number") return formatAmount(cell);
+  if (typeof cell === "number") return format(cell);
   let [shown, length] = [0, 0];
   while (shown < cell.length && (shown === 0 || length + cell[shown].length <= width))
     length += cell[shown++].length + 2;
@@ -36,7 +45,8 @@ function cellText(cell: Cell, width: number): string {
 export function tableText(table: Table, mostRows = MOST_ROWS): string {
   const { headers, rows } = table;
   const width = headers.length > 5 ? LIST_WIDTH : 2 * LIST_WIDTH;
-  const shown = rows.slice(0, mostRows).map((row) => row.map((cell) => cellText(cell, width)));
+  const formats = formatsOf({ ...table, rows: rows.slice(0, mostRows) });
+  const shown = rows.slice(0, mostRows).map((row) => row.map((cell, k) => cellText(cell, width, formats[k])));
   const text = formatTable([headers, ...shown], (column) => !isNumeric(table, column));
   return rows.length > mostRows
     ? `${text}\nand ${formatCount(rows.length - mostRows)} more; --report and --output list them all`
@@ -53,7 +63,7 @@ function variantLines(variants: Variants | null): [string, string][] {
   const lines = rows.length > 0 ? formatTable(rows).split("\n") : [];
   return [
     ["Variants", formatCount(variants.total)],
-    ["", LEDGER_NOTE],
+
     ...lines.map((line): [string, string] => ["", `  ${line}`]),
   ];
 }
@@ -66,19 +76,22 @@ function searchText(result: Result): string {
   ];
   if (solution)
     lines.push([
-      (solution.flows ?? solution.shipments) && (result.breakdown?.service?.objective ?? "cost") === "cost"
+      (solution.flows ?? solution.shipments) &&
+      (result.breakdown?.service?.objective ?? "cost") === "cost" &&
+      result.sense === "min"
         ? "Cost"
         : "Objective",
-      formatNumber(result.objective),
+      formatDigits(result.objective),
     ]);
-  if (limit) lines.push(["Bound", `${formatNumber(result.bound)} (gap ${formatGap(result.gap)})`]);
+  if (limit) lines.push(["Bound", `${formatDigits(result.bound)} (gap ${formatGap(result.gap)})`]);
   lines.push(...variantLines(result.variants));
   lines.push([
     "Subgraphs",
     `${formatCount(subgraphs.visited)} visited, ${formatCount(subgraphs.representative)} of them bounded`,
   ]);
   lines.push(["Time", formatSeconds(result.seconds)]);
-  return lines.map(([label, text]) => label.padEnd(12) + text).join("\n");
+  const note = result.variants ? [LEDGER_NOTE.replace(" The w-bound", "\nThe w-bound")] : [];
+  return [...note, ...lines.map(([label, text]) => label.padEnd(12) + text)].join("\n");
 }
 
 /** The plan first, and then how the search went. */
@@ -87,7 +100,9 @@ export function summaryOf(model: Model, result: Result): string {
     tableText(table, table.headers[0] === "rank" ? Infinity : MOST_ROWS),
   );
   return [
-    [`${headline(result)} ${verdict(result)}`, ...warningsOf(result)].join("\n"),
+    [`${headline(result)} ${verdict(result)}`, ...warningsOf(result), ...[distanceNote(result) ?? []].flat()].join(
+      "\n",
+    ),
     ...tables,
     alternativesNote(result),
     searchText(result),

@@ -1,27 +1,26 @@
-import { basename } from "node:path";
 import { Command, Option } from "commander";
 import { type Progress, type SweepRange, type SweepStep, sweep } from "../index.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readBytes } from "../io/node/input.js";
 import { warningsOf } from "../io/plan/sentences.js";
-import { sweepTable } from "../io/plan/sweep-table.js";
+import { sweepTable } from "../io/plan/series-tables.js";
 import { parseModel, readModel } from "../io/read-model.js";
 import { displayName } from "../io/text/decode.js";
 import { at, InputError, messageOf } from "../model/errors.js";
 import { sweepValues } from "../solve/sweep.js";
 import {
   allCores,
-  amount,
-  count,
   type InputFlags,
   MODEL_ARGUMENT,
   readOptionsOf,
+  type SeriesFlags,
   withInputFlags,
+  withSeriesFlags,
 } from "./arguments.js";
 import { examples } from "./help.js";
-import { checkTargets } from "./outputs.js";
+import { checkTargets, titleOf } from "./outputs.js";
 import { progressLine, tableText } from "./summary.js";
-import { interruptibly, print, printJson, printRaw, showLive, warn } from "./terminal.js";
+import { interruptibly, print, printJson, printRaw, showLive, warnOnce } from "./terminal.js";
 
 const SWEPT_FLAGS = [
   "open",
@@ -39,13 +38,8 @@ const SWEPT_FLAGS = [
 const NUMBER = "(\\d+(?:\\.\\d+)?(?:e\\d+)?|\\.\\d+)%?";
 const RANGE = new RegExp(`^(.+=)?${NUMBER}\\.\\.${NUMBER}(?::${NUMBER})?$`, "i");
 
-interface Flags extends InputFlags {
-  readonly timeLimit?: number;
-  readonly gap?: number;
-  readonly threads?: number;
-  readonly json?: boolean;
+interface Flags extends InputFlags, SeriesFlags {
   readonly csv?: boolean;
-  readonly report?: string;
 }
 
 /** A flag that was given a range. */
@@ -108,8 +102,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { timeLimit, gap, threads = allCores(), report } = flags;
   await checkTargets([report], path, flags);
   const piped = path === "-" ? await readBytes(path) : undefined;
-  const said = new Set<string>();
-  const onNote = (note: string) => said.size < said.add(note).size && warn(note);
+  const onNote = warnOnce();
   let done = 0;
   const modelAt = (value: number) => {
     const options = { ...readings.get(value), onNote: done === 0 ? onNote : undefined };
@@ -123,23 +116,18 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     await printSteps(label, steps, flags);
     if (!report) return;
     const { formatSweepReport } = await import("../io/report/page.js");
-    await writeAtomically(
-      report,
-      await formatSweepReport(steps, label, path && path !== "-" ? basename(path) : undefined),
-    );
+    await writeAtomically(report, await formatSweepReport(steps, label, titleOf(path)));
   });
 }
 
 export const sweepCommand = withInputFlags(
-  new Command("sweep")
-    .description("solve for each value of one flag, given as FROM..TO or FROM..TO:STEP")
-    .addHelpText("before", examples("sweep"))
-    .argument(...MODEL_ARGUMENT)
-    .option("--time-limit <seconds>", "for each step", amount)
-    .option("--gap <g>", "stop each step at this relative gap", amount)
-    .option("--threads <n>", "default: all cores, once a step proves long", count)
-    .option("--json", "print the steps as JSON")
-    .addOption(new Option("--csv", "print the table as CSV").conflicts("json"))
-    .option("--report <file>", "write an HTML report with the curve"),
+  withSeriesFlags(
+    new Command("sweep")
+      .description("solve for each value of one flag, given as FROM..TO or FROM..TO:STEP")
+      .addHelpText("before", examples("sweep"))
+      .argument(...MODEL_ARGUMENT)
+      .addOption(new Option("--csv", "print the table as CSV").conflicts("json")),
+    "step",
+  ),
 ).action(run);
 for (const option of sweepCommand.options) if (SWEPT_FLAGS.includes(option.name())) allowRange(option);

@@ -92,3 +92,9 @@ export async function interruptibly(action: (signal: AbortSignal) => Promise<voi
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
   }
 }
+
+/** A `warn` that says each thing once. */
+export function warnOnce(): (note: string) => void {
+  const said = new Set<string>();
+  return (note) => said.size < said.add(note).size && warn(note);
+}

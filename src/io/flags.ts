@@ -88,6 +88,7 @@ export const FLAG_PARSERS = {
   open: countRange,
   "force-open": repeated,
   "force-closed": repeated,
+  "only-open": repeated,
   budget,
   "unmet-cost": amount,
   "max-distance": amount,

@@ -4,6 +4,7 @@ import { type Model, validateModel } from "../model/kinds/index.js";
 import { isForService } from "../model/kinds/service.js";
 import { withRules } from "../model/rules/site-rules.js";
 import { didYouMean } from "../model/validation/suggestions.js";
+import type { Scenario } from "../solve/compare.js";
 import { readCfl } from "./formats/cfl.js";
 import { type Layout, readFacilityText } from "./formats/facility-text.js";
 import { parseJson } from "./formats/json.js";
@@ -154,4 +155,17 @@ function pick(models: readonly Model[], path: string | undefined, options: ReadO
   throw new InputError(
     `${displayName(path ?? "the tables")}: it holds ${models.length} problem${models.length > 1 ? "s" : ""}; ${advice} 1 to ${models.length}`,
   );
+}
+
+/** The scenarios in a table, or in a model's own sheet "scenarios". Each has the options that its row changes. */
+export async function readScenarios(
+  path: string | undefined,
+  options: ReadOptions & { readonly scenarios?: string } = {},
+): Promise<(Scenario & ReadOptions)[]> {
+  const isBook = path !== undefined && /\.xls\w$/i.test(path);
+  const files = isBook
+    ? filesAt(path, await readBytes(path))
+    : filesAt(path !== undefined && isFolder(path) ? path : undefined);
+  const { readScenarioTable } = await import("./tables/scenarios.js");
+  return readScenarioTable(files, options.scenarios, options);
 }

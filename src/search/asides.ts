@@ -8,6 +8,9 @@ import { dive } from "./sites/dive.js";
 import { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 
+/** After this much aspiration the search proper takes a step, and so looks at its limits. */
+const SLICE = 3e7;
+
 /** What the searches aside use of the search proper. */
 export interface Host {
   readonly explorer: Explorer;
@@ -34,10 +37,12 @@ export class Asides {
     return this.host.work() + this.diveWork;
   }
 
-  /** To be told of the root, once it has its bound. */
+  /** To be told of the root, once it has its bound. It must be all that is open, since the passes bound the whole graph. */
   startFrom(root: Subgraph): void {
-    const { structure } = this.state.problem;
-    if (structure.type === "transport" && structure.packing) this.aspiration = new Aspiration(this.state, root);
+    const { problem, frontier, lent, unsettled } = this.state;
+    const isAll = frontier.size + lent.size + unsettled.length === 0 && !problem.isStandIn;
+    if (isAll && problem.structure.type === "transport" && problem.structure.packing)
+      this.aspiration = new Aspiration(this.state, root);
   }
 
   /** For a step of the search proper. */
@@ -51,7 +56,7 @@ export class Asides {
     const { aspiration, neighbourhoods, state } = this;
     if (bound <= state.incumbent.cutoff) return;
     if (neighbourhoods.isDue) await this.searchNeighbourhood(warmStart, scheduler);
-    while (aspiration?.due && !scheduler.stopped) {
+    for (const end = this.work + SLICE; aspiration?.due && !scheduler.stopped && this.work < end; ) {
       const workBefore = this.work;
       await this.step(aspiration.due, scheduler);
       aspiration.record(this.work - workBefore + 1);
@@ -78,7 +83,8 @@ export class Asides {
       : { box: this.host.explorer.neighbourhood?.(neighbourhoods.size), warmStart };
     if (!start.box && !isDive) return;
     const aside = new SearchState(problem, 0, incumbent);
-    if (start.box) aside.frontier.add(subgraphOf(start.box, problem.integer, Infinity, start.warmStart));
+    const region = start.box && subgraphOf(start.box, problem.integer, Infinity, start.warmStart);
+    if (region && region.count > 0) aside.frontier.add(region);
     for (let steps = 0; steps < neighbourhoods.steps && !scheduler.stopped && (await this.step(aside, scheduler)); )
       steps++;
     neighbourhoods.record(

@@ -5,14 +5,12 @@ import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { copyBox, isBounded } from "../model/formulation/box.js";
 import { Objective } from "../model/formulation/objective.js";
 import { extendBox } from "../model/formulation/program.js";
-
 import { Facilities } from "../sites/facilities.js";
 import { Network } from "../sites/network.js";
 import { Asides } from "./asides.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
 import { Cause } from "./ledger.js";
-
 import { NetworkPricer } from "./network/pricer.js";
 import { RowExplorer } from "./rows/explorer.js";
 import { PartSearch } from "./rows/part-search.js";
@@ -20,7 +18,6 @@ import { partsOf } from "./rows/parts.js";
 import type { Scheduler } from "./scheduler.js";
 import type { SearchSettings } from "./settings.js";
 import { Core } from "./sites/core.js";
-
 import { SiteExplorer } from "./sites/explorer.js";
 import type { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
@@ -65,6 +62,8 @@ export class Search {
   private readonly threshold: Threshold;
   private readonly asides: Asides;
   private boundWork = 0;
+  /** Only a search of the whole graph begins: not that of a worker. */
+  private hasBegun = false;
 
   private parts: PartSearch | undefined;
   private inner: { readonly core: Core; readonly search: Search } | undefined;
@@ -115,6 +114,7 @@ export class Search {
 
   /** Looks for a first solution, and may find out that there is none. */
   async begin(scheduler: Scheduler): Promise<void> {
+    this.hasBegun = true;
     const { refutation, finitePart, pricedPart } = await this.explorer.begin(scheduler, (bound) => {
       this.state.ceiling = bound;
     });
@@ -219,6 +219,7 @@ export class Search {
     };
     const report = await scheduler.follow(this.bounder.steps(request));
     this.boundWork += report.work;
+    if (rounds !== undefined) state.rootPrices = report.warmStart;
     this.threshold.recordBound(report.work / factor, report.iterations > 0 && report.bound <= cutoffBefore);
     // An infinite bound gives nothing to split by; enumeration finds out why it is infinite.
     if (report.bound === Infinity && !scheduler.stopped) return this.enumerate(state, subgraph, scheduler);
@@ -243,7 +244,7 @@ export class Search {
       return [{ ...narrowed, rounds: rounds + 1 }];
     const isRoot = rounds !== undefined && state === this.state;
     if (isRoot && this.partsFor(narrowed)) return [narrowed];
-    if (isRoot) this.asides.startFrom(narrowed);
+    if (isRoot && this.hasBegun) this.asides.startFrom(narrowed);
     return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, scheduler);
   }
 

@@ -5,6 +5,21 @@ import { Cause, type Ledger } from "./ledger.js";
 import { PseudoCosts } from "./pseudo-costs.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 
+/** Each variable's next one in the cycle of its twins: itself if it has none. Twins have one key, and `areAlike`. */
+export function cyclesOf(
+  size: number,
+  keyOf: (j: number) => string,
+  areAlike = (_first: number, _other: number) => true,
+): Int32Array {
+  const [next, firstWith] = [new Int32Array(size).map((_, j) => j), new Map<string, number>()];
+  for (let j = 0; j < size; j++) {
+    const first = firstWith.get(keyOf(j));
+    if (first === undefined) firstWith.set(keyOf(j), j);
+    else if (areAlike(first, j)) [next[j], next[first]] = [next[first], j];
+  }
+  return next;
+}
+
 /** Splits a subgraph in two at a fractional point. */
 export class Splitter {
   readonly costs: PseudoCosts;

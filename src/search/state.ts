@@ -35,6 +35,8 @@ export class SearchState {
   readonly unsettled: Subgraph[] = [];
   /** A bound on the whole graph, known before any subgraph was taken. */
   ceiling = Infinity;
+  /** The multipliers of the root's last bound. */
+  rootPrices: Float64Array | undefined;
   unbounded = false;
   /** Why the model is infeasible, if that can be said. */
   reason: string | undefined;

@@ -53,7 +53,7 @@ function checksumOf({ search, alternatives, experience }: Pick<Checkpoint, "sear
   return sha256([search, alternatives, experience].map((part) => JSON.stringify(part)).join(""));
 }
 
-const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings", "units"]);
+const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings", "units", "handlingInCost"]);
 
 /** Neither names nor the order of keys change a fingerprint, nor do coordinates that only draw the map. */
 export function fingerprintOf(model: Model): Promise<string> {
@@ -68,7 +68,9 @@ export function fingerprintOf(model: Model): Promise<string> {
   const isPlaced =
     "within" in model || (model.kind === "facility-location" && (isForService(model) || !ownMatrix(model)));
   const places = isPlaced && "coordinates" in model && { places: model.coordinates };
-  return sha256(JSON.stringify(canonical({ ...model, ...places })));
+  // Beside their own costs, distances are only reported.
+  const isIdle = model.kind === "facility-location" && !isPlaced && model.maxDistance === undefined;
+  return sha256(JSON.stringify(canonical({ ...model, ...places, ...(isIdle && { distance: undefined }) })));
 }
 
 /** Checkpoints up to version 3 of recognition know a model of costs only with its full matrix. */

@@ -41,8 +41,7 @@ export class Monitor implements Deadline {
   }
 
   /** The limits that depend on the search alone, and so strike at the same step in every run. */
-  innerLimit(): Limit | null {
-    const { state } = this;
+  innerLimit(state = this.state): Limit | null {
     const { gap, subgraphLimit = Infinity, memory } = this.options;
     if (gap && (progressOf(state, 0).gap ?? Infinity) <= gap) return "gap";
     if (state.counts.visited >= subgraphLimit) return "subgraphs";

@@ -22,6 +22,8 @@ export interface SolveOptions {
   readonly start?: SolutionInput | readonly number[] | NumberArray;
   /** Also find this many next best choices of x. Default: none, or as in the checkpoint that is resumed. */
   readonly alternatives?: number;
+  /** Also find, for each site or yes-or-no decision, the best plan with it reversed. The time limit is for all together. */
+  readonly explain?: boolean;
   /** Default: `priced`. */
   readonly bound?: BoundMethod;
   /** Subgraphs with at least 2^threshold variants are bounded: 0 is all of them, Infinity none. Default: `auto`. */
@@ -68,6 +70,7 @@ const shape = v.strictObject({
   onNote: v.optional(v.function()),
   start: rule((value) => typeof value === "object" && value !== null, "a solution"),
   alternatives: count(1000, 0),
+  explain: v.optional(v.boolean()),
   bound: v.optional(v.picklist(BOUND_METHODS)),
   threshold: rule((value) => value === "auto" || isAmount(value), '"auto" or a number of bits'),
   iterations: count(1e9),

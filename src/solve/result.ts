@@ -1,11 +1,13 @@
+import type { Sense } from "../model/formulation/objective.js";
 import type { KindName } from "../model/kinds/index.js";
-import { type Breakdown, breakdownOf } from "../model/solutions/breakdown.js";
+import { type Breakdown, breakdownOf, namedFlows } from "../model/solutions/breakdown.js";
 import { auditSolution, LENIENT } from "../model/solutions/check.js";
 import type { Solution } from "../model/solutions/solution.js";
 import { bitsOf } from "../search/count.js";
 import { type CauseName, type LedgerEntry, PRUNE_CAUSES, totalOf } from "../search/ledger.js";
 import type { SearchState, SubgraphCounts } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
+import type { Reversal } from "./explain.js";
 
 export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown";
 /** `numerics`: some variant's LP could not be solved reliably, so it stays open. */
@@ -45,6 +47,8 @@ export interface Result extends Progress {
   readonly kind: KindName;
   /** Present if `kind` was recognised in a linear model. The solution then has that model's variables. */
   readonly recognised?: true;
+  /** Whether a larger objective is better, or a smaller. */
+  readonly sense: Sense;
   readonly status: Status;
   readonly limit: Limit | null;
   /** Why the model is infeasible. */
@@ -58,6 +62,8 @@ export interface Result extends Progress {
   readonly breakdown?: Breakdown;
   /** If asked for: the next best choices of x, best first. The list is proven if the status is `optimal`. */
   readonly alternatives?: readonly Alternative[];
+  /** If asked for, with a solution: each decision reversed, in the model's order. */
+  readonly explanation?: readonly Reversal[];
   readonly trace?: Trace;
   /** Present if a checkpoint's file could not be written: its name and the cause. */
   readonly checkpointError?: string;
@@ -144,10 +150,12 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
   const solution = best?.solution ?? null;
   const status = limit ? (solution ? "feasible" : "unknown") : solution ? "optimal" : "infeasible";
   const { objective, bound, gap, subgraphs } = progressOf(state, seconds);
+  const located = incumbent.point && problem.asLocation?.(incumbent.point);
   return {
     kind: problem.kind,
     ...(problem.kind !== problem.model.kind && { recognised: true }),
     ...(problem.model.warnings && { warnings: problem.model.warnings }),
+    sense: problem.objective.sense,
     status,
     limit,
     ...(status === "infeasible" && {
@@ -159,7 +167,7 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     solution,
     ...(incumbent.point && {
       breakdown: {
-        ...(problem.asLocation && breakdownOf(problem.asLocation(incumbent.point))),
+        ...(located && { ...breakdownOf(located), flows: namedFlows(located) }),
         // A p-centre or an assignment keeps the columns and rows that any linear model's plan has.
         ...((!problem.asLocation ||
           problem.coverings ||

@@ -6,6 +6,7 @@ import type { Vector } from "../model/vectors.js";
 import { Coordinator } from "../parallel/coordinator.js";
 import type { PoolFactory, WorkerSetup } from "../parallel/worker-pool.js";
 import { searchFor } from "../search/create.js";
+import type { Experience } from "../search/experience.js";
 import { Incumbent } from "../search/incumbent.js";
 import { Scheduler } from "../search/scheduler.js";
 import type { Searcher } from "../search/search.js";
@@ -15,6 +16,7 @@ import { variantsIn } from "../search/stored-snapshot.js";
 import { subgraphOf } from "../search/subgraph.js";
 import { Checkpointer } from "./checkpointer.js";
 import { endlessSearchNote } from "./endless.js";
+import { Explainer } from "./explain.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
 import { sendToNearest } from "./nearest.js";
@@ -32,6 +34,7 @@ class Run {
   private readonly monitor: Monitor;
   private readonly coordinator: Coordinator;
   private readonly scheduler = new Scheduler(() => this.onPause());
+  private readonly explainer: Explainer | undefined;
   private search: Searcher | undefined;
   private threads: PoolFactory | undefined;
   private limit: Limit | null = null;
@@ -55,7 +58,9 @@ class Run {
             ? ALL_CHOICES
             : undefined;
     const { recognitionVersion = usual } = checkpointer;
-    const problem = problemOf(model, recognitionVersion);
+    const plain = problemOf(model, recognitionVersion);
+    this.explainer = options.explain ? new Explainer(plain) : undefined;
+    const problem = this.explainer?.problem ?? plain;
     const { iterations = usualIterations(problem) } = options;
     this.settings = { bound, threshold, iterations, warmStart, memory, alternatives };
     this.state = new SearchState(problem, memory, new Incumbent(problem, alternatives));
@@ -80,6 +85,7 @@ class Run {
     if (nearMiss) options.onNote?.(`${nearMiss}; so it is solved as ${state.problem.kind}`);
     const search = contradiction ? undefined : await searchFor(state, this.settings, monitor);
     this.search = search;
+    let experience: Experience | undefined;
     try {
       if (search && options.start) await applyStart(options.start, state, search.explorer, monitor);
       if (search && hint) await applyHint(hint, state, search.explorer, monitor);
@@ -88,6 +94,7 @@ class Run {
       else state.refute(String(contradiction));
     } finally {
       if (search) this.checkpointer.learnFrom(search);
+      if (this.explainer) experience = search?.experience();
       search?.dispose();
       await this.coordinator.close();
     }
@@ -95,7 +102,9 @@ class Run {
     await sendToNearest(state, monitor, (model, aside) =>
       runSolve(model, { ...aside, threads: 1 }, { ...this.host, cluster: undefined }),
     );
-    const result = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
+    const plain = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
+    const explanation = plain.solution && (await this.explainer?.explain(state, this.settings, monitor, experience));
+    const result = explanation ? { ...plain, explanation, seconds: monitor.seconds } : plain;
     const { failure } = this.checkpointer;
     return failure ? { ...result, checkpointError: failure } : result;
   }

@@ -1,15 +1,15 @@
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { withRules } from "../model/rules/site-rules.js";
-import { type Change, changeFinder } from "../model/solutions/changes.js";
-import type { Solution } from "../model/solutions/solution.js";
+import type { Change } from "../model/solutions/changes.js";
+
 import type { ModelInput } from "../model/validation/input.js";
 import { didYouMean } from "../model/validation/suggestions.js";
 import { listOf } from "../model/vectors.js";
 import type { Host } from "./host.js";
-import type { SolveOptions } from "./options.js";
+
 import type { Result } from "./result.js";
-import { runSolve } from "./run.js";
+import { type SeriesOptions, solveSeries } from "./series.js";
 
 const MOST_STEPS = 1000;
 const PARAMETERS = [
@@ -35,7 +35,7 @@ export interface SweepRange {
 }
 
 /** The limits hold for each step. */
-export interface SweepOptions extends Omit<SolveOptions, "checkpoint" | "resume" | "start"> {
+export interface SweepOptions extends SeriesOptions {
   readonly onStep?: (step: SweepStep) => void;
 }
 
@@ -85,15 +85,9 @@ export async function runSweep(
 ): Promise<SweepStep[]> {
   const [values, modelAt] = [sweepValues(range), modelMaker(source, range)];
   const steps: SweepStep[] = [];
-  let last: Solution | null = null;
-  for (const value of values) {
-    if (options.signal?.aborted) break;
-    const model = await modelAt(value);
-    const result: Result = await runSolve(model, options, host, last?.values);
-    const step = { value, result, changes: result.solution ? changeFinder(model)(last, result.solution) : [] };
-    last = result.solution ?? last;
-    steps.push(step);
-    onStep?.(step);
+  for await (const outcome of solveSeries(values, modelAt, "last", options, host)) {
+    steps.push({ value: values[steps.length], ...outcome });
+    onStep?.(steps[steps.length - 1]);
   }
   return steps;
 }

@@ -14,7 +14,7 @@ test("the summary is for people, and --json keeps standard output to the result"
   const { status, stdout, stderr } = dmethod(["solve", "instances/bakery"]);
   expect([status, stderr]).toEqual([0, expect.stringContaining('demand = "demand"')]);
   expect(stdout).toMatch(
-    /^Open 3 sites, at a cost of 4,415.80.*Old Mill.*Southfield.*Eastbrook.*Status +optimal\nCost +4415.8\nVariants +32\n/s,
+    /^Open 3 sites, at a cost of 4,415.80.*Old Mill.*Southfield.*Eastbrook.*Status +optimal\nCost +4,415.8\nVariants +32\n/s,
   );
   const result = dmethodJson(["solve", "instances/bakery"]);
   expect(Object.keys(result)).toEqual([

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
 import { formatSolution, readSheets, withFlags } from "../../dist/io/index.js";
+import { planTables } from "../../dist/io/plan/plan-tables.js";
 import { headline } from "../../dist/io/plan/sentences.js";
-import { planTables } from "../../dist/io/plan/tables.js";
 
 const read = (files, flags = "") =>
   readSheets(
@@ -35,6 +35,47 @@ test.each([
   [{ ...people, "fit.csv": `task,person,hours,score / ${pairs}` }, "", BEST],
   [{ ...people, ...hours, "costs.csv": "person,audit,move,web / Ada,10,10,5 / Ben,30,15,40" }, "", CHEAPEST],
   [{ ...people, ...hours, "profit.csv": "task,Ada,Ben / audit,10,30 / move,10,15 / web,5,40" }, "", BEST],
+  [{ ...people, ...hours, "scores.csv": "task,Ada,Ben / audit,10,30 / move,10,15 / web,5,40" }, "", BEST],
+  [
+    { ...people, ...hours, "m.csv": "task,Ada,Ben / audit,10,30 / move,10,15 / web,5,40" },
+    "--column value=m.csv",
+    BEST,
+  ],
+  [{ ...people, ...hours }, "", "Assign 3 tasks to 2 agents, at a cost of 12."],
+  [
+    { "people.csv": "person,hours available,hourly rate / Ada,8,10 / Ben,7,20", ...hours },
+    "",
+    "Assign 3 tasks to 2 agents, at a cost of 180.",
+  ],
+  [
+    { ...people, "t.csv": `task,person,hours,cost per hour / ${pairs}` },
+    "",
+    "Assign 3 tasks to 2 agents, at a cost of 170.",
+  ],
+  [
+    {
+      ...people,
+      "tasks.csv": "task,hours / audit,5 / Code,7 / web,3",
+      "cost.csv": "task,Ada,Ben / audit,1,2 / Code,3,40 / web,5,6",
+    },
+    "",
+    "Assign 3 tasks to 2 agents, at a cost of 46.",
+  ],
+  [
+    { ...people, "tasks.csv": "task,hours,value / audit,5,9 / move,7,8 / web,4,7" },
+    "--unmet-cost 0",
+    "Assign 2 of 3 tasks to 2 agents, for a total of 17.",
+  ],
+  [
+    {
+      ...people,
+      "tasks.csv": "task / audit / Code / web",
+      "e.csv": `task,person,hours,cost / ${pairs.replaceAll("move", "Code")}`,
+    },
+    "",
+    CHEAPEST,
+  ],
+  [{ "people.csv": "person,hours / Ada,20 / Ben,20", ...estimates }, "--open 1", "Open 1 site, at a cost of 25."],
   [estimates, "--capacity 8", CHEAPEST],
   [
     { "fit.csv": `task,person,hours,profit / ${pairs}` },
@@ -60,9 +101,16 @@ test("the plan says who does what, and an alternative what moves", async () => {
   expect(await formatSolution(model, result, "csv")).toContain("Ben,move");
 });
 
-test("hours alone leave open what is best", async () => {
-  const { questions } = await read({ ...people, "t.csv": `task,person,hours / ${pairs.replace(/,\d+( |$)/g, "$1")}` });
-  expect(questions.map(({ answers }) => answers[0].flags)).toEqual([["--column", "cost=hours"]]);
+test.each([
+  [
+    { "people.csv": "person,hours available / Ada,64 / Ben,56", "t.csv": `task,person,days,cost / ${pairs}` },
+    "capacity=hours available / 8",
+  ],
+  [{ ...people, "t.csv": `task,person,minutes,cost / ${pairs}` }, "capacity=hours available * 60"],
+  [{ ...people, "t.csv": `task,person,hours,Punkte / ${pairs}` }, "cost=Punkte"],
+  [{ ...people, ...hours, "m.csv": "task,Ada,Ben / audit,10,30 / move,10,15 / web,5,40" }, "cost=m.csv"],
+])("%j leaves a question, whose first answer is %s", async (files, answer) => {
+  expect((await read(files)).questions.map(({ answers }) => answers[0].flags)).toEqual([["--column", answer]]);
 });
 
 test("a pair with a cost needs its use", async () => {
@@ -81,4 +129,15 @@ test("hours on the road take nothing of a depot's capacity", async () => {
     "costs.csv": "site,customer,cost,hours / A,P,1,50 / A,Q,1,50 / B,P,2,60 / B,Q,2,8",
   });
   expect([model.use, (await solve(model)).objective]).toEqual([undefined, 10]);
+});
+
+test("a budget that is repeated beside each project is offered for its department", async () => {
+  const projects =
+    "project,department,cost,npv,department budget / A,IT,5,9,6 / B,IT,4,7,6 / C,Ops,8,8,9 / D,Ops,3,4,9";
+  const [{ flags }] = (await read({ "p.csv": projects })).questions[0].answers;
+  const { model } = await readSheets(
+    [{ name: "p.csv", content: projects.replaceAll(" / ", "\n") }],
+    withFlags({}, flags),
+  );
+  expect((await solve(model)).objective).toBe(17);
 });

@@ -150,3 +150,59 @@ test("a checkpoint of the second release resumes on its rows", async () => {
   expect([result.kind, result.objective >= 365, result.bound >= 370]).toEqual(["binary-program", true, true]);
   expectWholeLedger(result);
 });
+
+/** The more that a job takes of an agent, the less it costs there. */
+function opposed(seed, agents, jobs) {
+  const { int } = dice(seed);
+  const use = list(agents, () => list(jobs, () => int(1, 100)));
+  return {
+    kind: "facility-location",
+    capacity: use.map((row) => Math.floor((0.8 * row.reduce((total, own) => total + own)) / agents)),
+    fixedCost: use.map(() => 0),
+    demand: list(jobs, () => 1),
+    unitCost: use.map((row) => row.map((own) => 111 - own + int(-10, 10))),
+    use,
+    singleSource: true,
+  };
+}
+
+test("a search that was left to enumeration keeps a true bound when it is resumed with the w-bound", async () => {
+  for (let seed = 0; seed < runs(6); seed++) {
+    const model = opposed(seed, 4, 30);
+    let resume;
+    await solve(model, {
+      threshold: Infinity,
+      subgraphLimit: 1,
+      checkpoint: (own) => {
+        resume = own;
+      },
+    });
+    const [{ bound }, { objective }] = [
+      await solve(model, { resume, subgraphLimit: resume.search.counts.visited + 9 }),
+      await solve(model),
+    ];
+    expect(bound, `seed ${seed}`).toBeLessThanOrEqual(objective);
+  }
+});
+
+test("a hard assignment stops at its gap", async () => {
+  const { limit, gap } = await solve(opposed(1, 10, 100), { gap: 0.005 });
+  expect([limit, gap <= 0.005]).toEqual(["gap", true]);
+});
+
+test("sites that are twins at one radius are different runners-up, and a service level keeps the sense", async () => {
+  const sites = { kind: "facility-location", capacity: [2, 2, 2], fixedCost: [0, 0, 0], demand: [1, 1, 1] };
+  const distance = [
+    [1, 2, 6],
+    [2, 1, 6],
+    [3, 3, 6],
+  ];
+  const { alternatives } = await solve(
+    { ...sites, distance, singleSource: true, count: { min: 2, max: 2 }, objective: "longest-distance" },
+    { alternatives: 3 },
+  );
+  expect(alternatives.map(({ objective }) => objective)).toEqual([6, 6]);
+  expect(
+    (await solve({ ...sites, distance, unitCost: distance, sense: "max", within: 2, service: 0.5 })).objective,
+  ).toBe(-8);
+});

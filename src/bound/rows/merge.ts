@@ -9,7 +9,9 @@ import { sum, type Vector } from "../../model/vectors.js";
 const FIRST_SHARE = 1 / 4096;
 const GROWTH = 2;
 const MOST_DEPTH = 2000;
-export const MERGE_WORK_LIMIT = 3e6;
+/** With more steps to list a block's nearly best solutions, they tie, and enumeration does better. */
+const MOST_STEPS = 40_000;
+export const MERGE_WORK_LIMIT = 1e7;
 
 export interface MergeTask {
   /** By block: its columns, which are fixed or binary, and the capacity for their weights, which are not negative. */
@@ -69,7 +71,7 @@ class Merge {
     let [least, most] = [sum(lists.map(([first]) => first?.use ?? 0)), sum(lists.map((own) => own.at(-1)?.use ?? 0))];
     let states: Change[] = [{ use: 0, loss: 0, flips: [] }];
     for (const changes of lists) {
-      this.work += 4 * states.length * changes.length;
+      this.work += (states.length * changes.length) / 2;
       if (this.work > MERGE_WORK_LIMIT || changes.length === 0) return undefined;
       [least, most] = [least - changes[0].use, most - changes[changes.length - 1].use];
       const merged: Change[] = [];
@@ -82,7 +84,7 @@ class Merge {
         }
       }
       states = undominated(merged, price);
-      this.work += 20 * merged.length;
+      this.work += 8 * merged.length;
     }
     return states.at(-1);
   }
@@ -93,11 +95,12 @@ class Merge {
     const isTaken = (j: number) => best[j] - box.lower[j];
     const floor = sum(free.map((j) => profit[j] * isTaken(j))) - allowance;
     const [changes, flips] = [[] as Change[], [] as number[]];
+    let steps = 0;
     const visit = (place: number, left: number, gain: number, added: number): void => {
       let hope = gain;
       for (let k = place, rest = left; k < free.length && rest >= 0 && profit[free[k]] > 0; rest -= weight[free[k++]])
         hope += weight[free[k]] <= rest ? profit[free[k]] : (profit[free[k]] * rest) / weight[free[k]];
-      this.work += place > MOST_DEPTH ? MERGE_WORK_LIMIT : 4 + (free.length - place) / 4;
+      this.work += place > MOST_DEPTH || ++steps > MOST_STEPS ? MERGE_WORK_LIMIT : 4 + (free.length - place) / 4;
       if (left < 0 || hope < floor || this.work > MERGE_WORK_LIMIT) return;
       if (place === free.length)
         return void changes.push({ use: added, loss: floor + allowance - gain, flips: [...flips] });

@@ -12,7 +12,7 @@ import { dot, largestOf, sum, type Vector } from "../../model/vectors.js";
 import { type KnapsackOracle, OracleDual } from "../oracle-dual.js";
 import { type Descent, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
 import { type Block, findBlocks } from "./blocks.js";
-import { mergeBlocks } from "./merge.js";
+import { MERGE_WORK_LIMIT, mergeBlocks } from "./merge.js";
 import { addSurrogate, knapsackGroups } from "./surrogate.js";
 
 /** Where one row alone binds, the knapsack may settle the model. It then gets all the work that fits between two pauses. */
@@ -34,6 +34,7 @@ class RowDual implements KnapsackOracle {
   private readonly weight: Float64Array;
   private capacities: Vector = [];
   private value = 0;
+  private isTooTied = false;
   remainder = 0;
   private ownWork = 0;
   private isAtRoot = true;
@@ -108,8 +109,8 @@ class RowDual implements KnapsackOracle {
 
   evaluate(price: Float64Array): number {
     const { program, knapsack, point, gatedProfit } = this;
-    const { gate, rowLower, rowUpper } = program;
-    const sideOf = (i: number) => (price[i] > 0 ? rowUpper[i] : rowLower[i]);
+    const { gate } = program;
+
     // A warm start from a bound with one knapsack has prices on the rows that the blocks enforce.
     for (let i = 0; i < price.length; i++) if (this.unit[i] === 0) price[i] = 0;
     knapsack.profit.set(program.profit);
@@ -117,7 +118,7 @@ class RowDual implements KnapsackOracle {
     for (let i = 0; i < price.length; i++) {
       if (price[i] === 0) continue;
       addRow(program, i, -price[i], knapsack.profit);
-      this.remainder += price[i] * sideOf(i) + SAFETY * Math.abs(price[i]) * this.magnitudes[i];
+      this.remainder += price[i] * this.sideOf(i, price[i], 0) + SAFETY * Math.abs(price[i]) * this.magnitudes[i];
     }
     for (let y = 0; y < gate.length; y++) {
       if (gate[y] < 0) continue;
@@ -131,7 +132,7 @@ class RowDual implements KnapsackOracle {
     for (let y = 0; y < gate.length; y++) if (gatedProfit[y] > 0) point[y] = point[gate[y]];
     for (let i = 0; i < price.length; i++) {
       const activity = rowActivity(program, i, point);
-      this.subgradient[i] = (price[i] === 0 ? clamp(activity, rowLower[i], rowUpper[i]) : sideOf(i)) - activity;
+      this.subgradient[i] = this.sideOf(i, price[i], activity) - activity;
     }
     this.ownWork += 2 * program.column.length + 4 * gate.length;
     this.value = value;
@@ -148,6 +149,7 @@ class RowDual implements KnapsackOracle {
       box.lower[j] === box.upper[j] || (program.integer[j] && box.upper[j] - box.lower[j] === 1);
     if (
       blocks.length < 2 ||
+      this.isTooTied ||
       !(stakes[row] > 0) ||
       box.lower.length < best.length ||
       !weight.every((own, j) => own >= 0 && isBinary(j))
@@ -165,8 +167,15 @@ class RowDual implements KnapsackOracle {
     if (this.remainder + dot(knapsack.profit, best) < value - rounding) return undefined;
     const { shortfall, solution, work } = mergeBlocks(task, value - cutoff + 4 * rounding);
     this.ownWork += work;
+    this.isTooTied = work > MERGE_WORK_LIMIT;
     const bound = value - Math.max(0, shortfall - 3 * rounding);
     return solution ? { bound, candidate: solution, point: this.doubtsIn(solution, price, row) } : { bound };
+  }
+
+  /** The side that the price is paid on; without a price, the nearest that the row allows. */
+  private sideOf(i: number, price: number, activity: number): number {
+    const { rowLower, rowUpper } = this.program;
+    return price === 0 ? clamp(activity, rowLower[i], rowUpper[i]) : price > 0 ? rowUpper[i] : rowLower[i];
   }
 
   /** The solution, with ½ for the columns of the other rows that it breaks, or leaves slack though they have a price. */
@@ -175,11 +184,7 @@ class RowDual implements KnapsackOracle {
     const point = solution.slice();
     for (let i = 0; i < price.length; i++) {
       const activity = rowActivity(program, i, solution);
-      const side =
-        price[i] === 0
-          ? clamp(activity, program.rowLower[i], program.rowUpper[i])
-          : (price[i] > 0 ? program.rowUpper : program.rowLower)[i];
-      if (i === kept || activity === side) continue;
+      if (i === kept || activity === this.sideOf(i, price[i], activity)) continue;
       for (const j of program.column.subarray(program.rowStart[i], program.rowStart[i + 1]))
         point[j] = solution[j] + (solution[j] > program.lower[j] ? -1 : 1) * (price[i] === 0 ? 0.3 : 0.5);
     }

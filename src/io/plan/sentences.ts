@@ -1,6 +1,8 @@
 import type { Service } from "../../model/solutions/service.js";
+import type { Compared } from "../../solve/compare.js";
 import type { Limit, Result } from "../../solve/result.js";
 import { formatAmount, formatCount, formatGap } from "../text/display.js";
+import { gainsOf } from "./series-tables.js";
 
 export const LIMITS: Record<Limit, string> = {
   time: "stopped at the time limit",
@@ -11,7 +13,8 @@ export const LIMITS: Record<Limit, string> = {
   numerics: "some variants could not be decided in floating point",
 };
 
-export const LEDGER_NOTE = "A variant is one possible set of choices. The proof is that each was tried or ruled out.";
+export const LEDGER_NOTE =
+  "A variant is one possible set of choices. The proof is that each was tried or ruled out. The w-bound rules out many at once, by showing that none of them is better.";
 
 const lengthIn = ({ units }: Service, length: number) => `${formatAmount(length)} ${units.distance ?? ""}`.trim();
 
@@ -30,7 +33,8 @@ export function headline({ breakdown, objective, solution, status }: Result): st
     );
   const { sites, costs, chosen = [], service, assignment, unserved = [] } = breakdown;
   const amount = formatAmount(Number(objective));
-  if (!sites || !costs) return `Choose ${chosen.length} of ${solution.values.length}, for a total of ${amount}.`;
+  if (!sites || !costs)
+    return `Choose ${formatCount(chosen.length)} of ${formatCount(solution.values.length)}, for a total of ${amount}.`;
   const cost = costs.fixed + costs.transport + costs.unmet;
   // A linear model may maximise, or add a constant.
   const worth =
@@ -54,6 +58,33 @@ export function headline({ breakdown, objective, solution, status }: Result): st
   return `Open ${open}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, ${worth}.${more}`;
 }
 
+/** How far the goods go, or the people. */
+export function distanceNote({ breakdown }: Result): string | undefined {
+  if (!breakdown?.distances) return undefined;
+  const { average, longest, unit = "" } = breakdown.distances;
+  const [mean, most] = [average, longest].map((length) => `${formatAmount(length)} ${unit}`.trim());
+  return `The average distance is ${mean}, weighted by demand${breakdown.service?.objective === "longest-distance" ? "" : `, and the longest ${most}`}.`;
+}
+
+export function comparisonHeadline(rows: readonly Compared[]): string {
+  const gains = gainsOf(rows).map((gain) => gain ?? 0);
+  const [best, open] = [gains.indexOf(Math.max(...gains)), rows.filter(({ result }) => result.limit !== null).length];
+  const proof = open === 0 ? "" : ` ${open} of ${rows.length} scenarios ${open === 1 ? "is" : "are"} not proven.`;
+  if (rows.length === 0) return "No scenario was solved.";
+  const [
+    {
+      name,
+      result: { objective, sense, breakdown },
+    },
+  ] = rows;
+  if (objective === null) return `${name} has no plan, so there is nothing to compare with.${proof}`;
+  if (gains[best] <= 0) return `No scenario does better than ${name}.${proof}`;
+  const share = objective === 0 ? "" : ` (${formatGap(gains[best] / Math.abs(objective))})`;
+  const verb =
+    sense === "max" ? "gains" : (breakdown?.service?.objective ?? "cost") === "cost" ? "saves" : "is lower by";
+  return `${rows[best].name} ${verb} ${formatAmount(gains[best])}${share} against ${name}.${proof}`;
+}
+
 /** Whether the plan is proven best, or how far off it can be at most. */
 export function verdict({ status, limit, reason, objective, bound, gap }: Result): string {
   if (status === "optimal") return "This plan is proven best.";
@@ -69,11 +100,12 @@ export function verdict({ status, limit, reason, objective, bound, gap }: Result
 /** These stand beside the verdict, which holds only for the model as it was read. */
 export const warningsOf = ({ warnings = [] }: Pick<Result, "warnings">) => warnings.map((text) => `Warning: ${text}`);
 
-export function alternativesNote({ alternatives, status, solution }: Result): string | undefined {
+export function alternativesNote({ alternatives, status, solution, breakdown }: Result): string | undefined {
   if (!alternatives || !solution) return undefined;
   if (status !== "optimal")
     return "The list of alternatives is not proven: the search was stopped, and better ones may exist.";
+  const choice = breakdown?.sites && !breakdown.assignment ? "choice of sites" : "choice";
   return alternatives.length === 0
-    ? "There is no alternative: no other choice is feasible."
-    : "The alternatives are proven: no other choice ranks above any of them.";
+    ? `There is no alternative: no other ${choice} is feasible.`
+    : `The alternatives are proven: no other ${choice} ranks above any of them.`;
 }

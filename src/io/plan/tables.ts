@@ -1,12 +1,13 @@
 // A plan as tables, which the terminal, the report and the workbook each show in their own way.
 
 import type { Model } from "../../model/kinds/index.js";
-import { customerNames, siteNames } from "../../model/kinds/site-model.js";
-import type { Breakdown, Chosen } from "../../model/solutions/breakdown.js";
+
+import { type Breakdown, type Chosen, namedFlows } from "../../model/solutions/breakdown.js";
 import { type Change, changeFinder } from "../../model/solutions/changes.js";
-import type { SitePlan } from "../../model/solutions/site-plan.js";
+import { logicRulesOf } from "../../model/solutions/logic.js";
+import { sum } from "../../model/vectors.js";
 import type { Result } from "../../solve/result.js";
-import { formatAmount } from "../text/display.js";
+import { columnFormat, formatAmount } from "../text/display.js";
 
 /** A list is one of names. null is an empty cell. */
 export type Cell = string | number | readonly string[] | null;
@@ -24,6 +25,10 @@ export function tableOf(title: string, headers: readonly string[], rows: readonl
   return { title, headers: used(headers), rows: rows.map(used) };
 }
 
+/** For each column, how to write its numbers. */
+export const formatsOf = ({ headers, rows }: Table) =>
+  headers.map((_, k) => columnFormat(rows.flatMap((row) => (typeof row[k] === "number" ? row[k] : []))));
+
 /** By the first cell that is not empty. */
 export const isNumeric = ({ rows }: Table, column: number) =>
   typeof rows.find((row) => row[column] !== null)?.[column] === "number";
@@ -31,19 +36,29 @@ export const isNumeric = ({ rows }: Table, column: number) =>
 const percent = (part: number, whole: number | null) =>
   whole && whole > 0 && part >= 0 ? Math.round((100 * part) / whole) : null;
 
-const countsCosts = ({ service }: Breakdown) => (service?.objective ?? "cost") === "cost";
+export const countsCosts = ({ service }: Breakdown) => (service?.objective ?? "cost") === "cost";
+
+/** None for a plan that has no costs to split. */
+export function costParts(breakdown: Breakdown): [string, number][] {
+  const { fixed = 0, transport = 0, unmet = 0, handling = 0 } = breakdown.costs ?? {};
+  if (!breakdown.costs || breakdown.assignment || (!countsCosts(breakdown) && fixed + transport + unmet === 0))
+    return [];
+  const parts = Object.entries({ fixed, handling, transport: transport - handling, "unmet demand": unmet });
+  return parts.filter(([name, amount]) => amount !== 0 || name === "fixed" || name === "transport");
+}
 
 export function costsTable(breakdown: Breakdown): Table {
-  const { costs } = breakdown;
-  const { fixed = 0, transport = 0, unmet = 0 } = costs ?? {};
-  if (breakdown.assignment || (!countsCosts(breakdown) && fixed + transport + unmet === 0))
-    return tableOf("Costs", [], []);
-  const parts: Cell[][] = [
-    ["fixed", fixed],
-    ["transport", transport],
-    ...(unmet === 0 ? [] : [["unmet demand", unmet]]),
-  ];
-  return tableOf("Costs", ["cost", "amount"], costs ? [...parts, ["total", fixed + transport + unmet]] : []);
+  const [parts, legs = []] = [costParts(breakdown), breakdown.costs?.legs];
+  const rows = parts.flatMap((part) =>
+    part[0] === "transport" && legs.length > 1
+      ? legs.map(({ from, to, cost }) => [`transport, ${from} to ${to}`, cost])
+      : [part],
+  );
+  return tableOf(
+    "Costs",
+    ["cost", "amount"],
+    parts.length > 0 ? [...rows, ["total", sum(parts.map(([, amount]) => amount))]] : [],
+  );
 }
 
 const agentsTable = ({ sites = [], assignment }: Breakdown) =>
@@ -74,22 +89,37 @@ export function sitesTable(breakdown: Breakdown): Table {
       "capacity",
       "% used",
       "fixed cost",
+      "handling cost",
       "transport cost",
       "longest distance",
       sites.some(({ tier }) => tier) ? "supplies" : "customers",
     ],
-    sites.map(({ name, tier = null, load, minimum, capacity, fixedCost, transportCost, longest = null, customers }) => [
-      name,
-      tier,
-      load,
-      minimum || null,
-      capacity,
-      percent(load, capacity),
-      shows("fixed") ? fixedCost : null,
-      shows("transport") ? transportCost : null,
-      longest,
-      customers,
-    ]),
+    sites.map(
+      ({
+        name,
+        tier = null,
+        load,
+        minimum,
+        capacity,
+        fixedCost,
+        transportCost,
+        handlingCost = null,
+        longest = null,
+        customers,
+      }) => [
+        name,
+        tier,
+        load,
+        minimum || null,
+        capacity,
+        percent(load, capacity),
+        shows("fixed") ? fixedCost : null,
+        handlingCost,
+        shows("transport") ? transportCost - (handlingCost ?? 0) : null,
+        tier && !longest ? null : longest,
+        customers,
+      ],
+    ),
   );
 }
 
@@ -130,44 +160,42 @@ export function chosenTable(
   return tableOf("Chosen", ["chosen", "value", "level", "contribution"], rows);
 }
 
-export const limitsTable = ({ rows }: Breakdown) =>
-  tableOf(
+/** Without the rules of logic. */
+export function limitsTable(model: Model, { rows }: Breakdown): Table {
+  const logic = new Set(logicRulesOf(model).map(({ name }) => name));
+  return tableOf(
     "Limits",
     ["limit", "use", "at least", "at most", "slack", "binding"],
-    rows.map(({ name, use, lower, upper, slack, binding }) => [
-      name,
-      use,
-      lower,
-      upper,
-      slack,
-      binding ? "binding" : null,
-    ]),
+    rows
+      .filter(({ name }) => !logic.has(name))
+      .map(({ name, use, lower, upper, slack, binding }) => [
+        name,
+        use,
+        lower,
+        upper,
+        slack,
+        binding ? "binding" : null,
+      ]),
   );
+}
 
-export function flowsTable({ model, legs, tiers, reach }: SitePlan): Table {
-  const places = [...siteNames(model), ...customerNames(model)];
-  const rows = legs.map(({ site, place, product = null, amount, cost, lane, distance = null, use = null }) => [
-    places[site],
-    places[place],
+export function flowsTable(model: Model, { solution, breakdown }: Result): Table {
+  const flows = breakdown?.flows ?? (solution && namedFlows({ model, solution })) ?? [];
+  const rows = flows.map(({ from, to, product = null, amount, cost, lane, distance = null, use = null }) => [
+    from,
+    to,
     product,
     amount,
-    cost === 0 && (reach?.objective ?? "cost") !== "cost" ? null : cost,
+    cost === 0 && breakdown && !countsCosts(breakdown) ? null : cost,
     use,
     distance,
-    lane === undefined ? null : lane + 1,
+    lane === undefined || model.kind !== "network" ? null : lane + 1,
   ]);
-  const headers = [
-    ...(tiers ? ["from", "to"] : ["site", "customer"]),
-    "product",
-    "amount",
-    "cost",
-    "use",
-    "distance",
-    "lane",
-  ];
+  const ends = model.kind === "network" || breakdown?.costs?.legs ? ["from", "to"] : ["site", "customer"];
+  const headers = [...ends, "product", "amount", "cost", "use", "distance", "lane"];
   return rows.length > 0
     ? tableOf("Flows", headers, rows)
-    : { title: "Flows", headers: [...headers.slice(0, 2), "amount", "cost"], rows };
+    : { title: "Flows", headers: [...ends, "amount", "cost"], rows };
 }
 
 export function describeChange({ name, from, to }: Change): string {
@@ -187,18 +215,4 @@ export function alternativesTable(model: Model, { alternatives = [], solution, o
       changesOf(solution, own.solution).map(describeChange),
     ]),
   );
-}
-
-/** The tables that have something to say, in the order of interest. */
-export function planTables(model: Model, result: Result): Table[] {
-  const { breakdown } = result;
-  if (!breakdown) return [];
-  return [
-    sitesTable(breakdown),
-    costsTable(breakdown),
-    ...(countsCosts(breakdown) ? [unservedTable(breakdown)] : []),
-    unreachedTable(breakdown),
-    ...(breakdown.sites && breakdown.chosen ? [] : [chosenTable(breakdown.chosen), limitsTable(breakdown)]),
-    alternativesTable(model, result),
-  ].filter(({ rows }) => rows.length > 0);
 }

@@ -3,8 +3,11 @@ import { type SiteModel, siteNames } from "../../model/kinds/site-model.js";
 import { type Breakdown, chosenIn } from "../../model/solutions/breakdown.js";
 import { sitePlanOf } from "../../model/solutions/site-plan.js";
 import type { Solution } from "../../model/solutions/solution.js";
+import type { Compared } from "../../solve/compare.js";
 import type { Result } from "../../solve/result.js";
+import { explanationTable, logicTable, projectTables } from "./decisions.js";
 import { alternativesNote, headline, verdict } from "./sentences.js";
+import { choicesTable, comparisonTable } from "./series-tables.js";
 import {
   alternativesTable,
   type Cell,
@@ -32,7 +35,7 @@ function storableCell(cell: Cell): Cell {
 
 function summaryTable(result: Result, breakdown: Breakdown): Table {
   const { status, objective, bound, gap } = result;
-  const costs = costsTable(breakdown).rows.map(([name, amount]) => [`${name} cost`, amount]);
+  const costs = costsTable(breakdown).rows.map(([name, amount]) => [String(name).replace(/^[^,]*/, "$& cost"), amount]);
   const note = alternativesNote(result);
   const rows = [
     ["plan", headline(result)],
@@ -40,6 +43,12 @@ function summaryTable(result: Result, breakdown: Breakdown): Table {
     ...(result.warnings ?? []).map((text) => ["warning", text]),
     ...Object.entries({ status, objective, bound, gap }),
     ...costs,
+    ...(breakdown.distances
+      ? [
+          ["average distance", breakdown.distances.average],
+          ["longest distance", breakdown.distances.longest],
+        ]
+      : []),
   ];
   return tableOf("Summary", ["item", "value"], note ? [...rows, ["alternatives", note]] : rows);
 }
@@ -68,24 +77,40 @@ export async function formatWorkbook(
 ): Promise<Uint8Array> {
   const plan = sitePlanOf({ model, solution });
   const choices = plan
-    ? [siteChoices(plan.model, breakdown), flowsTable(plan)]
+    ? [siteChoices(plan.model, breakdown), flowsTable(model, result)]
     : [{ ...chosenTable(chosenIn({ model, solution }), true), title: "Choices" }];
   const others = [
-    ...(plan ? [] : [sitesTable(breakdown)]),
+    ...(plan ? [] : [sitesTable(breakdown), flowsTable(model, result)]),
+    ...(projectTables(model, solution) ?? []),
     unservedTable(breakdown),
     unreachedTable(breakdown),
-    limitsTable(breakdown),
+    limitsTable(model, breakdown),
+    logicTable(model, solution),
     alternativesTable(model, result),
+    explanationTable(result),
   ];
   const tables = [summaryTable(result, breakdown), ...choices, ...others.filter(({ rows }) => rows.length > 0)];
   return storableWorkbook(tables);
+}
+
+export function formatComparisonWorkbook(rows: readonly Compared[]): Promise<Uint8Array> {
+  const warnings = [...new Set(rows.flatMap(({ result }) => result.warnings ?? []))].map((text) => [text]);
+  return storableWorkbook([
+    comparisonTable(rows),
+    choicesTable(rows),
+    ...(warnings.length > 0 ? [tableOf("Warnings", ["warning"], warnings)] : []),
+  ]);
 }
 
 /** `isData`: the numbers are shown with all their digits. */
 export async function storableWorkbook(tables: readonly Table[], isData = false): Promise<Uint8Array> {
   const { workbookOf } = await import("./excel.js");
   return workbookOf(
-    tables.map((table) => ({ ...table, rows: table.rows.map((row) => row.map(storableCell)) })),
+    tables.map((table) => ({
+      ...table,
+      headers: table.headers.map(storable),
+      rows: table.rows.map((row) => row.map(storableCell)),
+    })),
     isData,
   );
 }

@@ -1,6 +1,6 @@
 // The build bundles this file with the parts of ECharts that it uses, so that users need not install the rest.
 import type { EChartsOption } from "echarts";
-import { LineChart, ScatterChart } from "echarts/charts";
+import { BarChart, LineChart, ScatterChart } from "echarts/charts";
 import { GridComponent, LegendComponent } from "echarts/components";
 import { init, use } from "echarts/core";
 import { SVGRenderer } from "echarts/renderers";
@@ -9,7 +9,7 @@ import type { LedgerEntry } from "../../search/ledger.js";
 import type { Progress } from "../../solve/result.js";
 import { CAUSE_LABELS, type CauseLabel, formatAmount, formatCount } from "../text/display.js";
 
-use([LineChart, ScatterChart, GridComponent, LegendComponent, SVGRenderer]);
+use([BarChart, LineChart, ScatterChart, GridComponent, LegendComponent, SVGRenderer]);
 
 const COLOURS: Record<CauseLabel, string> = {
   decomposition: "#0072b2",
@@ -173,5 +173,69 @@ export function sweepChart(label: string, points: readonly (readonly [number, nu
     },
     720,
     380,
+  );
+}
+
+/** The share of all the demand that is served within each distance. */
+export function distanceChart(
+  deliveries: readonly { distance: number; amount: number }[],
+  demand: number,
+  unit?: string,
+): string {
+  const sorted = deliveries.toSorted((left, right) => left.distance - right.distance);
+  const [points, stride] = [[[0, 0]], Math.ceil(sorted.length / 300)];
+  let served = 0;
+  for (const [k, { distance, amount }] of sorted.entries()) {
+    served += amount;
+    if ((sorted.length - 1 - k) % stride === 0) points.push([distance, (100 * served) / demand]);
+  }
+  return renderChart(
+    {
+      grid: { left: 50, right: 24, top: 14, bottom: 44 },
+      xAxis: {
+        type: "value",
+        name: `distance${unit ? ` (${unit})` : ""}`,
+        nameLocation: "middle",
+        nameGap: 26,
+        axisLabel: { formatter: formatAmount },
+      },
+      yAxis: { type: "value", max: 100, axisLabel: { formatter: "{value}%" } },
+      series: {
+        type: "line",
+        step: "end",
+        showSymbol: false,
+        color: COLOURS.decomposition,
+        areaStyle: { opacity: 0.12 },
+        data: points,
+      },
+    },
+    540,
+    260,
+  );
+}
+
+/** A bar for each scenario, made of its parts. */
+export function scenarioChart(
+  names: readonly string[],
+  parts: ReadonlyMap<string, readonly (number | null)[]>,
+): string {
+  // In a label, braces would be markup.
+  const labels = names.map((name) => name.replace(/[{}]/g, " "));
+  return renderChart(
+    {
+      color: [COLOURS.decomposition, COLOURS.prices, COLOURS.fixing, COLOURS.open],
+      legend: { top: 0, show: parts.size > 1 },
+      grid: { left: 150, right: 40, top: 30, bottom: 28 },
+      xAxis: { type: "value", splitNumber: 4, axisLabel: { formatter: formatAmount, hideOverlap: true } },
+      yAxis: {
+        type: "category",
+        inverse: true,
+        data: labels,
+        axisLabel: { width: 135, overflow: "truncate", interval: 0 },
+      },
+      series: [...parts].map(([name, data]) => ({ name, type: "bar", stack: "all", barMaxWidth: 22, data: [...data] })),
+    },
+    640,
+    70 + 32 * names.length,
   );
 }

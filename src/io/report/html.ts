@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { type Cell, isNumeric, type Table } from "../plan/tables.js";
-import { formatAmount } from "../text/display.js";
+import { listSome } from "../../model/naming.js";
+import { type Cell, formatsOf, isNumeric, type Table } from "../plan/tables.js";
 
 const STYLE = `
 body { font: 15px/1.45 system-ui, sans-serif; color: #1d2329; max-width: 1100px; margin: 1.5rem auto; padding: 0 1rem }
@@ -17,12 +17,18 @@ th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px
 th[aria-sort=ascending]::after { content: " ▲" } th[aria-sort=descending]::after { content: " ▼" }
 header p.warning { margin-top: .4rem; padding: .3rem .7rem; font-size: .95rem; background: #fff3e0; border-left: 4px solid #d55e00 }
 tr.binding td { background: #fff3e0 }
-.map { display: block; width: 100%; min-width: 640px; background: #f7f9fa; border: 1px solid #e1e5e8; box-sizing: border-box }
+.map { display: block; width: 100%; background: #f7f9fa; border: 1px solid #e1e5e8; box-sizing: border-box }
 .map text { paint-order: stroke; stroke: #f7f9fa; stroke-width: 3px; pointer-events: none }
-.wide { overflow-x: auto }
+.map.globe { background: #e3eef5 } .legend span { white-space: nowrap; margin-right: 1rem; display: inline-block }
+details { margin-top: 2rem; border-top: 1px solid #e1e5e8 } summary { cursor: pointer; padding: .7rem 0; font-size: 1.1rem; font-weight: 700 }
+@media (max-width: 640px) {
+  body { font-size: 14px } h1 { font-size: 1.25rem } header p { font-size: 1rem } th, td { padding: .25rem .45rem }
+  .map text { font-size: 28px; stroke-width: 6px } .map .minor { display: none } td:first-child:not(.number) { min-width: 6rem }
+}
 @media print {
-  body { margin: 0; font-size: 11px } .scroll, .wide { max-height: none; overflow: visible } .map { min-width: 0; max-height: 80vh }
-  th { position: static } tr, svg { break-inside: avoid } h2 { break-after: avoid } td.list { min-width: 0 }
+  body { margin: 0; font-size: 11px } .scroll { max-height: none; overflow: visible } .map { max-height: 60vh } details:not([open]) { display: none }
+  * { print-color-adjust: exact } th { white-space: normal } th, td { padding: .2rem .4rem }
+  th { position: static } tr, svg, .figure { break-inside: avoid } h2 { break-after: avoid } td.list, td:first-child:not(.number) { min-width: 0 }
 }`;
 
 /** A click on a header sorts by its column, and another turns the order round. */
@@ -41,15 +47,19 @@ document.addEventListener("click", ({ target }) => {
   for (const [row] of keyed) body.append(row);
 });`;
 
+/** The table of flows has them all. */
+const MOST_NAMES = 30;
+
 export const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 export const section = (title: string, html: string | undefined | false) =>
   html ? `<section><h2>${escapeHtml(title)}</h2>${html}</section>\n` : "";
 
-function cellHtml(cell: Cell): string {
-  if (typeof cell === "number") return `<td class="number" data-value="${cell}">${formatAmount(cell)}</td>`;
-  if (cell === null || typeof cell === "string") return `<td>${escapeHtml(cell ?? "")}</td>`;
-  return `<td class="list">${escapeHtml(cell.join(", "))}</td>`;
+function cellHtml(cell: Cell, format: (value: number) => string): string {
+  if (typeof cell === "number") return `<td class="number" data-value="${cell}">${format(cell)}</td>`;
+  if (cell === null || typeof cell === "string")
+    return `<td${(cell ?? "").length > 40 ? ' class="list"' : ""}>${escapeHtml(cell ?? "")}</td>`;
+  return `<td class="list">${escapeHtml(listSome(cell, MOST_NAMES))}</td>`;
 }
 
 export function tableSection(table: Table): string {
@@ -57,8 +67,11 @@ export function tableSection(table: Table): string {
   const head = headers.map(
     (header, k) => `<th${isNumeric(table, k) ? ' class="number"' : ""}><button>${escapeHtml(header)}</button></th>`,
   );
-  const binding = headers.lastIndexOf("binding");
-  const body = rows.map((row) => `<tr${row[binding] ? ' class="binding"' : ""}>${row.map(cellHtml).join("")}</tr>`);
+  const [binding, formats] = [headers.lastIndexOf("binding"), formatsOf(table)];
+  const body = rows.map(
+    (row) =>
+      `<tr${row[binding] ? ' class="binding"' : ""}>${row.map((cell, k) => cellHtml(cell, formats[k])).join("")}</tr>`,
+  );
   return section(
     title,
     rows.length > 0 &&

@@ -1,26 +1,54 @@
 import type { Model } from "../../model/kinds/index.js";
-import { sitePlanOf } from "../../model/solutions/site-plan.js";
+import { type SitePlan, sitePlanOf } from "../../model/solutions/site-plan.js";
+import { sum } from "../../model/vectors.js";
+import type { Compared } from "../../solve/compare.js";
 import type { Result } from "../../solve/result.js";
 import type { SweepStep } from "../../solve/sweep.js";
-import { alternativesNote, headline, LEDGER_NOTE, verdict, warningsOf } from "../plan/sentences.js";
-import { sweepTable } from "../plan/sweep-table.js";
-import { flowsTable, planTables } from "../plan/tables.js";
+import { planTables } from "../plan/plan-tables.js";
+import {
+  alternativesNote,
+  comparisonHeadline,
+  distanceNote,
+  headline,
+  LEDGER_NOTE,
+  verdict,
+  warningsOf,
+} from "../plan/sentences.js";
+import { choicesTable, comparisonTable, sweepTable } from "../plan/series-tables.js";
+import { costParts, countsCosts, flowsTable } from "../plan/tables.js";
 import { causesOf, formatAmount, formatCount, formatGap, formatSeconds } from "../text/display.js";
 import { escapeHtml, pageOf, section, tableSection } from "./html.js";
 import { mapOf } from "./map.js";
+
+const MOST_OPEN_ROWS = 100;
 
 const paragraph = (text: string | undefined) => (text ? `<p>${escapeHtml(text)}</p>` : "");
 const header = (title: string, main: string, text: string, warnings: readonly string[]) =>
   `<header><p class="quiet">${escapeHtml(title)}</p><h1>${escapeHtml(main)}</h1>${paragraph(text)}${warnings.map((own) => `<p class="warning">${escapeHtml(own)}</p>`).join("")}</header>\n`;
 
-function planSections(model: Model, result: Result): string {
+async function distanceSection(plan: SitePlan | undefined, result: Result): Promise<string> {
+  const { distances } = result.breakdown ?? {};
+  if (!plan || !distances) return "";
+  const deliveries = plan.legs.flatMap(({ distance, amount }) => (distance === undefined ? [] : { distance, amount }));
+  const chart = (await import("./charts.js")).distanceChart(deliveries, sum(plan.demand), distances.unit);
+  return section("Demand served within each distance", `${paragraph(distanceNote(result))}${chart}`);
+}
+
+const folded = (title: string, html: string) => `<details><summary>${escapeHtml(title)}</summary>${html}</details>\n`;
+
+async function planSections(model: Model, result: Result): Promise<string> {
   const { solution } = result;
   const located = solution ? sitePlanOf({ model, solution }) : undefined;
+  const flows = flowsTable(model, result);
   return [
-    section("Map", located && mapOf(located)),
+    section("Map", located && (await mapOf(located))),
     ...planTables(model, result).map(tableSection),
     paragraph(alternativesNote(result)),
-    located ? tableSection(flowsTable(located)) : "",
+    await distanceSection(located, result),
+    // A browser lays out only what is open.
+    flows.rows.length > MOST_OPEN_ROWS
+      ? folded(`All ${formatCount(flows.rows.length)} flows`, tableSection(flows))
+      : tableSection(flows),
   ].join("");
 }
 
@@ -48,14 +76,17 @@ async function searchSections(result: Result): Promise<string> {
       variants && trace?.ledger.length ? sizeChart(trace.ledger) : undefined,
     ),
   ];
-  return `${section("The search", `${paragraph(LEDGER_NOTE)}<dl>${list.join("")}</dl>`)}<div class="charts">${charts.join("")}</div>`;
+  return folded(
+    "How the search went",
+    `${paragraph(LEDGER_NOTE)}<dl>${list.join("")}</dl><div class="charts">${charts.join("")}</div>`,
+  );
 }
 
 /** One HTML page that needs no network. The charts over time and by size need a result with a `trace`. */
 export async function formatReport(model: Model, result: Result, title = model.name ?? result.kind): Promise<string> {
   return pageOf(
     title,
-    `${header(title, headline(result), verdict(result), warningsOf(result))}<main>${planSections(model, result)}${await searchSections(result)}</main>`,
+    `${header(title, headline(result), verdict(result), warningsOf(result))}<main>${await planSections(model, result)}${await searchSections(result)}</main>`,
   );
 }
 
@@ -70,4 +101,34 @@ export async function formatSweepReport(steps: readonly SweepStep[], label: stri
     title,
     `${header(title, `What if: ${label}`, text, warningsOf(steps[0]?.result ?? {}))}<main>${curve}${tableSection(sweepTable(label, steps))}</main>`,
   );
+}
+
+/** The same for scenarios. */
+export async function formatComparisonReport(rows: readonly Compared[], title = "scenarios"): Promise<string> {
+  const { scenarioChart } = await import("./charts.js");
+  const costs = rows.map(
+    ({ result: { breakdown } }) => new Map(breakdown && countsCosts(breakdown) ? costParts(breakdown) : []),
+  );
+  const names = [...new Set(costs.flatMap((own) => [...own.keys()]))];
+  const parts = new Map(names.map((name) => [name, costs.map((own) => own.get(name) ?? null)]));
+  if (parts.size === 0)
+    parts.set(
+      "objective",
+      rows.map(({ result }) => result.objective),
+    );
+  const chart =
+    rows.some(({ result }) => result.solution) &&
+    scenarioChart(
+      rows.map(({ name, result }) => (result.solution ? name : `${name} (no plan)`)),
+      parts,
+    );
+  const warnings = [...new Set(rows.flatMap(({ result }) => warningsOf(result)))];
+  const proof = rows.every(({ result }) => result.limit === null)
+    ? "Each plan is proven best under its scenario's rules."
+    : "";
+  const sections = [
+    section(names.length > 0 ? "Costs" : "Objective", chart),
+    ...[comparisonTable(rows), choicesTable(rows)].map(tableSection),
+  ];
+  return pageOf(title, `${header(title, comparisonHeadline(rows), proof, warnings)}<main>${sections.join("")}</main>`);
 }

@@ -84,6 +84,8 @@ export function likenessOf(column: Column): string | undefined {
   const isThere = (text: string) => /^(is )?(existing|exists|current)$/i.test(text);
   if ((isThere(words) && holdsMarks(column)) || (/\b(status|state|type)$/.test(words) && cellsOf(column).some(isThere)))
     return 'a mark of the sites that are there already, which --force-open or a column "must open" would keep';
+  if (isUsualFor("mandatory", column.heading) && holdsMarks(column))
+    return "a mark of the rows that must be in the plan";
   if (rulesOut) return "a mark of the rows that may not be chosen";
   return isAmount(column) ? (weightOf(column.heading) ?? (RUNNING_COST.test(words) ? "a cost" : undefined)) : undefined;
 }

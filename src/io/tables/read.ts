@@ -25,6 +25,7 @@ import { projectsFrom } from "./projects/model.js";
 import { holdsProjects } from "./projects/tables.js";
 import type { Inquiry } from "./questions.js";
 import { checkRoles, POSITION } from "./roles.js";
+import { isScenarios } from "./scenarios.js";
 import { isExplanation, isRules, isSettings, readSettings, type Settings } from "./settings.js";
 import type { Sheet } from "./sheet.js";
 import { type Library, Shelf } from "./shelf.js";
@@ -32,8 +33,7 @@ import { Table } from "./table.js";
 
 const SITE_OPTIONS = [
   "open",
-  "forceOpen",
-  "forceClosed",
+
   "singleSource",
   "unmetCost",
   "maxDistance",
@@ -149,17 +149,19 @@ export async function readOnce(
   const context = { place, options, inquiry };
   checkRoles(options);
   const found = await givenTables(new Shelf(library, options, inquiry), context);
-  const headed = withUsesKnown(
+  const partOf = ({ sheet }: Table) => found.find(({ table }) => table.sheet === sheet)?.part;
+  const all = withUsesKnown(
     found.map(({ table }) => table),
     options,
-  );
-  const all = found.map((own, k) => ({ ...own, table: headed[k] }));
+  ).map((table) => ({ table, part: partOf(table) }));
   tables.splice(0, Infinity, ...all.map(({ table }) => table));
   const settings = tables.find(isSettings);
   if (settings && !known) return readOnce(library, given, inquiry, tables, readSettings(settings, given));
   settings?.take("settings");
   const rules = tables.find(isRules);
-  const data = all.filter(({ table }) => table !== settings && table !== rules && !isExplanation(table));
+  const data = all.filter(
+    ({ table }) => table !== settings && table !== rules && !isExplanation(table) && !isScenarios(table),
+  );
   const plain = data.map(({ table }) => table);
   inquiry.headers.push(
     ...plain.flatMap(({ columns }) => columns.flatMap(({ header, bareHeader }) => [header, bareHeader].map(keyOf))),

@@ -6,6 +6,8 @@ import { type Heading, headingOf } from "./headers.js";
 export const SITE =
   "(site|warehouse|facility|facilitie|depot|plant|dc|hub|factory|factorie|supplier|distribution cent(er|re))s?";
 export const CUSTOMER = "(customer|region|client|store|market|shop|retailer|zone|demand point)s?";
+export const WORKER = "person|agent|worker|employee|machine|staff|engineer|technician|consultant|developer|assignee";
+export const TASK = "task|job|ticket|story";
 const PROJECT =
   "(project|projet|projekt|proyecto|item|investment option|initiative|proposal|option|action|share|stock|asset|measure)s?";
 const MONEY =
@@ -15,7 +17,14 @@ const NO_CAPACITY = /\b(min|minimum|least|lower|utili[sz]ation|utili[sz]ed|used|
 export const HANDLING = /\b(variable|var|handling|processing|production|throughput)\b/;
 
 export const EFFORT =
-  /\b(hours?|hrs|days|minutes|time|duration|effort|workload|load|usage|consumption|resources?|use)\b/;
+  /\b(hours?|hrs|days|minutes|time|duration|effort|workload|load|usage|consumption|resources?|use|story points)\b/;
+/** What an assignment has as much of as it can. */
+export const GAIN =
+  /\b(values?|profits?|benefits?|scores?|revenues?|margins?|gains?|preferences?|skills?|ratings?|suitability|utility)\b/;
+/** A price for each hour of a task. */
+export const isHourly = ({ allWords }: Heading) =>
+  /\b(per (hour|hr|h|day|minute)|hourly|daily|rates?|wages?)\b/.test(allWords) &&
+  !/\b(hours|availab\w+|capacity)\b/.test(allWords);
 
 export const COST_OF_LANE =
   /\b(lanes?|trans|transport|transportation|shipping|freight|delivery|inbound|outbound|ib|ob|matrix|routes?|arcs?|travel|distances?|dist|od)\b/;
@@ -37,7 +46,7 @@ const mentionsCapacity = (heading: Heading) =>
 
 /** Whether a header is a usual one for each role. */
 const ROLE_TESTS = {
-  site: says(named(SITE)),
+  site: says(named(`${SITE}|${WORKER}`)),
   capacity: (heading: Heading) =>
     mentionsCapacity(heading) && !NO_CAPACITY.test(heading.allWords) && !heading.isPercent,
   "fixed-cost": (heading: Heading) =>
@@ -57,7 +66,7 @@ const ROLE_TESTS = {
   open: says(/^(status|open|is open|open (per |or )?closed|(force|forced|must be) closed?|closed|excluded?)$/),
   "must-open": says(/^(force|forced|mandatory|required|(force|forced|must|must be|keep|always|fixed) open)$/),
   size: says(/^((site|plant|facility|warehouse) )?(size|option|variant|size option|tier)$/),
-  customer: says(named(CUSTOMER)),
+  customer: says(named(`${CUSTOMER}|${TASK}`)),
   demand: (heading: Heading) =>
     !isPenalty(heading) &&
     !heading.isPercent &&

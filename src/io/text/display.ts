@@ -22,12 +22,30 @@ export function formatShare(part: bigint, total: bigint): string {
 /** Twelve digits, which hides the noise of floating point. */
 export const formatNumber = (value: number | null) => (value === null ? "none" : String(Number(value.toPrecision(12))));
 
+/** The same with separators. */
+export const formatDigits = (value: number | null) => formatNumber(value).replace(/\d+/, withSeparators);
+
 /** An amount for people, with separators: cents from 10 on, and five digits below. */
 export function formatAmount(value: number): string {
   const size = Math.abs(value);
   if (size < 10 || size >= 1e15) return String(Number(value.toPrecision(size < 10 ? 5 : 12)));
   const [whole, cents] = size.toFixed(2).split(".");
   return `${value < 0 ? "-" : ""}${withSeparators(whole)}${cents === "00" ? "" : `.${cents}`}`;
+}
+
+/** For the numbers of one column, which all get the same decimals: none where they are whole, or where cents are lost beside millions. */
+export function columnFormat(values: readonly number[]): (value: number) => string {
+  const sizes = values.map(Math.abs).filter((size) => size > 0);
+  const [least, most] = [
+    sizes.reduce((low, size) => Math.min(low, size), Infinity),
+    sizes.reduce((high, size) => Math.max(high, size), 0),
+  ];
+  if (least < 1e-3 || most >= 1e15) return formatAmount;
+  const limit = least >= 1e3 && most >= 1e6 ? 0 : Math.max(2, Math.min(5, 2 - Math.floor(Math.log10(least))));
+  const isEnough = (digits: number) =>
+    sizes.every((size) => Number(size.toFixed(digits)) === Number(size.toFixed(limit)));
+  const decimals = isEnough(0) ? 0 : most < 10 && isEnough(1) ? 1 : isEnough(2) ? 2 : limit;
+  return (value) => value.toFixed(decimals).replace(/\d+/, withSeparators);
 }
 
 export const formatGap = (gap: number | null) => (gap === null ? "unknown" : `${Number((100 * gap).toPrecision(3))}%`);

@@ -9,7 +9,7 @@ import { Objective } from "./objective.js";
 
 /** A checkpoint's boxes belong to a formulation, so whenever more is recognised, this goes up. */
 export const RECOGNITION_VERSION = 5;
-/** The last version that keeps a covering's binaries for "reached" as choices, and the last that leaves coverings to the rows. */
+/** The last version that keeps all binaries of a covering or an assignment as choices, and the last that leaves coverings to the rows. */
 export const [ALL_CHOICES, NO_COVERINGS] = [4, 3];
 export const NO_RECOGNITION = 0;
 
@@ -25,6 +25,8 @@ export interface Problem extends Formulation {
   readonly columns: Vector;
   /** For a linear model in which sites were recognised: that model, and a point as its solution. */
   asLocation?(point: Float64Array): Solved;
+  /** Its subgraphs stand for those of another problem, in which what is symmetric or bounded here need not be. */
+  readonly isStandIn?: boolean;
   /** Checks a point against the model's own data. */
   audit(point: Float64Array, tolerance: number): Pick<Verdict, "feasible" | "objective">;
 }

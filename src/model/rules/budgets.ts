@@ -1,7 +1,9 @@
 import { InputError } from "../errors.js";
 import { kindOf, type Model } from "../kinds/index.js";
-import { listSome } from "../naming.js";
+import { coefficientsOn } from "../kinds/linear-view.js";
+import { distinct, listSome } from "../naming.js";
 import { didYouMean } from "../validation/suggestions.js";
+import type { Matrix, Vector } from "../vectors.js";
 
 type RowModel = Exclude<Model, { kind: "facility-location" | "network" }>;
 
@@ -56,4 +58,36 @@ export function withBudget(model: RowModel, budget: number | Readonly<Record<str
     changed = withLimit(changed, i, limit);
   }
   return changed;
+}
+
+/** At least one unit of each that is chosen, and none of those that are left out. */
+export function withForced(
+  model: Exclude<RowModel, { kind: "fixed-charge" }>,
+  chosen: Vector,
+  leftOut: Vector,
+): RowModel {
+  const names = kindOf(model).variableNames(model);
+  const both = chosen.find((j) => leftOut.includes(j));
+  if (both !== undefined) throw new InputError(`"${names[both]}" is forced both in and out`);
+  const rows = [
+    ...chosen.map((j) => ({ name: `${names[j]} is forced in`, variables: [j], coefficients: [-1], upper: -1 })),
+    ...leftOut.map((j) => ({ name: `${names[j]} is forced out`, variables: [j], coefficients: [1], upper: 0 })),
+  ];
+  if (model.kind === "linear") return { ...model, rows: [...model.rows, ...rows] };
+  const [usage, available] = [
+    rows.map((row) => coefficientsOn(row, [...names.keys()])),
+    rows.map(({ upper }) => upper),
+  ];
+  const known = kindOf(model)
+    .toLinear(model, false)
+    .rows.map(({ name }) => String(name));
+  const place = known.length - (model.kind === "binary-program" ? 0 : (model.targets?.required.length ?? 0));
+  const labels = { ...model.names, rows: distinct(known.toSpliced(place, 0, ...rows.map(({ name }) => name))) };
+  const extended = (own?: { usage: Matrix; available: Vector }) => ({
+    usage: [...(own?.usage ?? []), ...usage],
+    available: [...(own?.available ?? []), ...available],
+  });
+  return model.kind === "binary-program"
+    ? { ...model, ...extended(model), names: labels }
+    : { ...model, limits: extended(model.limits), names: labels };
 }

@@ -1,15 +1,15 @@
 import { at, InputError } from "../errors.js";
 import { recognise } from "../formulation/problem.js";
 import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
-import { type Model, validateModel } from "../kinds/index.js";
+import { kindOf, type Model, validateModel } from "../kinds/index.js";
 import type { LinearModel } from "../kinds/kind.js";
 import { columnsOf } from "../kinds/linear-view.js";
 import type { NetworkModel, TierCount } from "../kinds/network/model.js";
-import { sitesOfTier } from "../kinds/network/tiers.js";
+import { sitesOfTier, tierNames } from "../kinds/network/tiers.js";
 import { checkSides, countRows, siteNames } from "../kinds/site-model.js";
 import { nearestName } from "../validation/suggestions.js";
 import { sum } from "../vectors.js";
-import { limitedRows, withBudget } from "./budgets.js";
+import { limitedRows, withBudget, withForced } from "./budgets.js";
 import { type FlowRules, facilityFlows, networkFlows } from "./flow-rules.js";
 
 type Located = FacilityLocationModel | NetworkModel;
@@ -20,9 +20,11 @@ export interface Rules extends FlowRules {
   readonly capacity?: number;
   /** How many sites are open: exactly so many, or a range. In a network it counts the tier that serves the customers, or the named ones. */
   readonly open?: number | TierCount | readonly TierCount[];
-  /** Names or ids of sites. */
+  /** Names or ids of sites, or names of projects. */
   readonly forceOpen?: readonly string[];
   readonly forceClosed?: readonly string[];
+  /** These are open and the others of their tiers closed, whatever a count or a forced site says: today's network. */
+  readonly onlyOpen?: readonly string[];
   /** The limit on the sites' fixed costs, or on the one cost column or row; or limits by header or row name. */
   readonly budget?: number | Readonly<Record<string, number>>;
   readonly singleSource?: boolean;
@@ -33,6 +35,7 @@ const FLAGS = {
   open: "--open",
   forceOpen: "--force-open",
   forceClosed: "--force-closed",
+  onlyOpen: "--only-open",
   budget: "--budget",
   singleSource: "--single-source",
   unmetCost: "--unmet-cost",
@@ -44,6 +47,7 @@ const FLAGS = {
 } as const;
 
 type RuleOption = keyof typeof FLAGS;
+export const RULE_NAMES = Object.keys(FLAGS);
 
 /** These change the flows, which a linear model's rows cannot be edited for. */
 const ON_FLOWS: readonly RuleOption[] = [
@@ -58,9 +62,9 @@ const ON_FLOWS: readonly RuleOption[] = [
 ];
 
 /** A name or an id matches exactly, or else whatever its letter case. A size of a site is `site (size)`. */
-export function siteFinder(model: Located, flag: string): (name: string) => number[] {
-  const names = siteNames(model);
-  const lists = [model.ids?.sites ?? [], names];
+export function siteFinder(model: Model, flag: string): (name: string) => number[] {
+  const names = kindOf(model).variableNames(model);
+  const lists = [(hasSites(model) && model.ids?.sites) || [], names];
   const exact = lists.map((own) => new Map(own.map((name, site) => [name, site])));
   return (name) => {
     const lower = name.trim().toLowerCase();
@@ -76,9 +80,17 @@ export function siteFinder(model: Located, flag: string): (name: string) => numb
     if (found) return found;
     const nearest = nearestName(name, names);
     throw new InputError(
-      `${flag}: there is no site "${name}"${nearest ? `; the nearest name is "${nearest.name}"` : ""}`,
+      `${flag}: there is no ${hasSites(model) ? "site" : "choice"} "${name}"${nearest ? `; the nearest name is "${nearest.name}"` : ""}`,
     );
   };
+}
+
+/** A name with commas that is nobody's is a list. */
+function listedNames(model: Model, given: readonly string[]): string[] {
+  const names = [...kindOf(model).variableNames(model), ...((hasSites(model) && model.ids?.sites) || [])];
+  const isKnown = (name: string) =>
+    names.some((own) => own.toLowerCase().replace(/ \(.*\)$/, "") === name.toLowerCase() || own === name);
+  return given.flatMap((name) => (name.includes(",") && !isKnown(name) ? name.split(/\s*,\s*/).filter(Boolean) : name));
 }
 
 /** Each with the sites that it counts. */
@@ -99,7 +111,7 @@ function countsOf(model: Located, { open = [] }: Rules) {
 }
 
 /** The fields that the options add to the sites of a model. */
-function siteFields(model: Located, { forceOpen = [], forceClosed = [], budget }: Rules) {
+function siteFields(model: Located, { forceOpen = [], forceClosed = [], onlyOpen = [], budget }: Rules) {
   const names = siteNames(model);
   if (typeof budget === "object")
     throw new InputError("--budget: for sites it is one number, the limit on their fixed costs");
@@ -109,14 +121,18 @@ function siteFields(model: Located, { forceOpen = [], forceClosed = [], budget }
       ? []
       : [{ name: "budget", variables: [...names.keys()], coefficients: model.fixedCost, upper: budget }];
   for (const site of forceClosed.flatMap(siteFinder(model, FLAGS.forceClosed))) open[site] = false;
-  const findOpen = siteFinder(model, FLAGS.forceOpen);
-  for (const name of forceOpen) {
-    const sites = findOpen(name);
+  const only = onlyOpen.map(siteFinder(model, FLAGS.onlyOpen));
+  const [tiers, listed] = [model.kind === "network" ? tierNames(model) : [], new Set(only.flat())];
+  const settled = new Set([...listed].map((site) => tiers[site]));
+  for (const site of names.keys()) if (settled.has(tiers[site]) && !listed.has(site)) open[site] = false;
+  const opened = [...forceOpen.map(siteFinder(model, FLAGS.forceOpen)), ...only];
+  for (const [k, name] of [...forceOpen, ...onlyOpen].entries()) {
+    const sites = opened[k];
     if (sites.every((site) => open[site] === false)) throw new InputError(`"${name}" is forced both open and closed`);
     if (sites.length === 1) open[sites[0]] = true;
     else rules.push({ name: `${name} is open`, variables: sites, coefficients: sites.map(() => -1), upper: -1 });
   }
-  return { open, rules };
+  return { open, rules, isSettled: (site: number) => settled.has(tiers[site]) };
 }
 
 function editSites(model: Located, options: Rules): Model {
@@ -126,7 +142,7 @@ function editSites(model: Located, options: Rules): Model {
     options.onNote?.("--within alone only reports who is reached; --service or --max-distance makes it a rule");
   if (options.budget !== undefined && !model.fixedCost.some(Boolean))
     options.onNote?.("--budget limits nothing, as no site has a fixed cost; --open limits their number");
-  const [{ open, rules }, counts] = [siteFields(model, options), countsOf(model, options)];
+  const [{ open, rules, isSettled }, counts] = [siteFields(model, options), countsOf(model, options)];
   const common = {
     ...(capacity !== undefined && { capacity: model.capacity.map(() => capacity) }),
     ...(open.some((state) => state !== null) && {
@@ -141,22 +157,27 @@ function editSites(model: Located, options: Rules): Model {
       ...common,
       ...facilityFlows(model, options),
       ...(counts.length > 0 && { count: counts.at(-1)?.count }),
+      ...(isSettled(0) && { count: undefined }),
     });
   // A later count of a tier takes the place of an earlier one.
   const byTier = new Map(
-    [...countsOf(model, { open: model.count }), ...counts].map(({ sites, count }) => [String(sites), count]),
+    [...countsOf(model, { open: model.count }), ...counts].flatMap(({ sites, count }) =>
+      sites.some(isSettled) ? [] : [[String(sites), count]],
+    ),
   );
   return validateModel({
     ...model,
     ...common,
     ...networkFlows(model, options),
-    ...(byTier.size > 0 && { count: [...byTier.values()] }),
+    ...((byTier.size > 0 || model.count) && { count: [...byTier.values()] }),
   });
 }
 
 /** The same rules as rows and bounds, so that the solution keeps the linear model's variables. */
 function editLinear(linear: LinearModel, found: Located, columns: readonly number[], options: Rules): LinearModel {
   const { open, rules } = siteFields(found, options);
+  if (options.open !== undefined && columns.every((column) => column < 0))
+    throw new InputError("--open: the model has no variables that open or close its sites");
   const counting = countsOf(found, options).flatMap(({ sites, count }) =>
     countRows(`open_sites${count.tier ? `_${count.tier}` : ""}`, sites, count),
   );
@@ -184,10 +205,15 @@ function editLinear(linear: LinearModel, found: Located, columns: readonly numbe
   return { ...linear, lower: lower.map(finite), upper: upper.map(finite), rows: [...linear.rows, ...rows] };
 }
 
-const hasSites = (model: Model): model is Located => model.kind === "facility-location" || model.kind === "network";
+export const hasSites = (model: Model): model is Located =>
+  model.kind === "facility-location" || model.kind === "network";
 
-/** Applies the options that state rules, to a model from any format. All but the budget are for models of sites. */
-export function withRules(model: Model, options: Rules): Model {
+/** Applies the options that state rules, to a model from any format. All but the budget and forced choices are for models of sites. */
+export function withRules(model: Model, stated: Rules): Model {
+  const [forceOpen, forceClosed, onlyOpen] = [stated.forceOpen, stated.forceClosed, stated.onlyOpen].map(
+    (own) => own && listedNames(model, own),
+  );
+  const options = { ...stated, forceOpen, forceClosed, onlyOpen };
   const given = (Object.keys(FLAGS) as RuleOption[]).filter(
     (key) => options[key] !== undefined && options[key] !== false,
   );
@@ -195,6 +221,17 @@ export function withRules(model: Model, options: Rules): Model {
   if (hasSites(model)) return editSites(model, options);
   const { found, nearMiss } = model.kind === "linear" ? recognise(model) : {};
   const { budget } = options;
+  const isForcing = (key: RuleOption) => key === "forceOpen" || key === "forceClosed" || key === "onlyOpen";
+  const isOfChoices = !found || !hasSites(found.model) || ("use" in found.model && found.columns.includes(-1));
+  if (isOfChoices && model.kind !== "fixed-charge" && given.some(isForcing)) {
+    const { forceOpen = [], forceClosed = [], onlyOpen, ...rest } = options;
+    const [chosen, leftOut] = [
+      [...forceOpen, ...(onlyOpen ?? [])].flatMap(siteFinder(model, FLAGS.forceOpen)),
+      forceClosed.flatMap(siteFinder(model, FLAGS.forceClosed)),
+    ];
+    const others = onlyOpen ? [...kindOf(model).variableNames(model).keys()].filter((j) => !chosen.includes(j)) : [];
+    return withRules(validateModel(withForced(model, chosen, [...leftOut, ...others])), rest);
+  }
   const isOfCosts =
     found?.model.kind === "facility-location" && found.hasFlows !== false && !found.model.objective && !found.model.use;
   // In a network's linear model, --budget is still for the row that it names, or the one that is called so.

@@ -3,12 +3,13 @@ import { ruleRows } from "../kinds/facility-location/model.js";
 import { kindOf, type Model } from "../kinds/index.js";
 import { flowRulesOf } from "../kinds/network/model.js";
 import { ruleRows as networkRules } from "../kinds/network/tiers.js";
+import { distanceUnit } from "../kinds/service.js";
 import { customerNames, siteNames } from "../kinds/site-model.js";
 import { dot, groupBy, largestOf, sum } from "../vectors.js";
 import type { RowUse } from "./audit.js";
 import { auditSolution, LENIENT } from "./check.js";
 import { type Service, serviceOf } from "./service.js";
-import { type SitePlan, sitePlanOf } from "./site-plan.js";
+import { type Leg, type SitePlan, sitePlanOf } from "./site-plan.js";
 import type { Solution } from "./solution.js";
 
 export interface OpenSite {
@@ -23,7 +24,9 @@ export interface OpenSite {
   readonly capacity: number | null;
   readonly fixedCost: number;
   readonly transportCost: number;
-  /** With `service`: its longest lane to a customer that is in use. */
+  /** The part of that which is handling, if the plan has any. */
+  readonly handlingCost?: number;
+  /** With `distances`: its longest lane to a customer that is in use. */
   readonly longest?: number;
   /** In a network also the sites that it supplies. */
   readonly customers: readonly string[];
@@ -38,6 +41,11 @@ export interface Unserved {
   readonly amount: number;
   readonly demand: number;
   readonly cost: number;
+}
+
+export interface NamedFlow extends Omit<Leg, "site" | "place" | "handling"> {
+  readonly from: string;
+  readonly to: string;
 }
 
 /** A variable that is not 0. */
@@ -63,7 +71,18 @@ export interface RowSlack {
 
 /** A solution in the model's own terms. Facility location and networks have `costs`, `sites` and `unserved`; the others have `chosen`. */
 export interface Breakdown {
-  readonly costs?: { readonly fixed: number; readonly transport: number; readonly unmet: number };
+  /** `handling` is a part of `transport`. So are a network's `legs`, without the handling. */
+  readonly costs?: {
+    readonly fixed: number;
+    readonly transport: number;
+    readonly unmet: number;
+    readonly handling?: number;
+    readonly legs?: readonly { readonly from: string; readonly to: string; readonly cost: number }[];
+  };
+  /** To the customers, where the model knows them. The average is weighted by the amounts. */
+  readonly distances?: { readonly average: number; readonly longest: number; readonly unit?: string };
+  /** For a model recognised in a linear one, whose solution has only columns. */
+  readonly flows?: readonly NamedFlow[];
   readonly sites?: readonly OpenSite[];
   readonly unserved?: readonly Unserved[];
   /** Where the model has a radius, or an objective other than the cost. */
@@ -95,9 +114,39 @@ function slackOf({ name, use, lower, upper }: RowUse): RowSlack {
   };
 }
 
+export function namedFlows(solved: Solved): NamedFlow[] | undefined {
+  const plan = sitePlanOf(solved);
+  const places = plan ? [...siteNames(plan.model), ...customerNames(plan.model)] : [];
+  return plan?.legs.map(({ site, place, handling: _, ...rest }) => ({
+    from: places[site],
+    to: places[place],
+    ...rest,
+  }));
+}
+
+function distancesIn({ model, values, legs }: SitePlan): Breakdown["distances"] {
+  const deliveries = legs.filter(({ place }) => place >= values.length);
+  const [lengths, amounts] = [
+    deliveries.map(({ distance }) => Number(distance)),
+    deliveries.map(({ amount }) => amount),
+  ];
+  const [average, unit] = [dot(lengths, amounts) / sum(amounts), distanceUnit(model)];
+  return Number.isFinite(average) ? { average, longest: largestOf(lengths), ...(unit && { unit }) } : undefined;
+}
+
+function costsByLeg({ legs }: SitePlan, tiers: readonly string[]) {
+  const byEnds = new Map<string, { from: string; to: string; cost: number }>();
+  for (const { site, place, cost, handling } of legs.toSorted((left, right) => left.place - right.place)) {
+    const [from, to] = [tiers[site], tiers[place] ?? "customers"];
+    const key = JSON.stringify([from, to]);
+    byEnds.set(key, { from, to, cost: (byEnds.get(key)?.cost ?? 0) + cost - handling });
+  }
+  return [...byEnds.values()];
+}
+
 function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown {
   const { model, values, legs, shortfalls, tiers, minimum } = plan;
-  const service = serviceOf(plan);
+  const [service, distances, handling] = [serviceOf(plan), distancesIn(plan), sum(legs.map((leg) => leg.handling))];
   const places = [...siteNames(model), ...customerNames(model)];
   const sites = groupBy(values.length, legs, ({ site }) => site).map((own, site) => ({
     site,
@@ -108,7 +157,8 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
     capacity: model.capacity[site],
     fixedCost: model.fixedCost[site],
     transportCost: sum(own.map(({ cost }) => cost)),
-    ...(service && { longest: largestOf(own.map(({ distance = 0 }) => distance)) }),
+    ...(handling !== 0 && { handlingCost: sum(own.map((leg) => leg.handling)) }),
+    ...((service ?? distances) && { longest: largestOf(own.map(({ distance = 0 }) => distance)) }),
     customers: [...new Set(own.map(({ place }) => place))].map((place) => places[place]),
   }));
   const unserved = shortfalls.map(({ customer, ...rest }) => ({
@@ -121,7 +171,10 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
       fixed: dot(model.fixedCost, values),
       transport: sum(sites.map(({ transportCost }) => transportCost)),
       unmet: sum(unserved.map(({ cost }) => cost)),
+      ...(handling !== 0 && { handling }),
+      ...(tiers && { legs: costsByLeg(plan, tiers) }),
     },
+    ...(distances && { distances }),
     sites: sites.filter(({ site }) => values[site] > 0),
     unserved,
     ...(service && { service }),

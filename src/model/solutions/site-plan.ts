@@ -16,9 +16,11 @@ export interface Leg {
   readonly product?: string;
   readonly amount: number;
   readonly cost: number;
+  /** The part of that which is the site's own. */
+  readonly handling: number;
   /** What it takes of the site's capacity, if that is not the amount. */
   readonly use?: number;
-  /** To a customer, if the plan has a `reach`. */
+  /** To a customer, if the model knows it. */
   readonly distance?: number;
   /** In a network, counted from 0. */
   readonly lane?: number;
@@ -51,7 +53,10 @@ export interface SitePlan {
 
 function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }: Solved<NetworkModel>): SitePlan {
   const { lanes, demand, unmetCost, minimum } = model;
-  const lengthOf = model.within === undefined ? undefined : laneLengths(model, "--within");
+  const isMeasured =
+    model.coordinates ||
+    lanes.to.every((place, lane) => place < values.length || typeof lanes.distance?.[lane] === "number");
+  const lengthOf = isMeasured || model.within !== undefined ? laneLengths(model, "--within") : undefined;
   const nearest = (length: (lane: number) => number) => {
     const [site, value] = [new Int32Array(demand.length).fill(-1), new Float64Array(demand.length).fill(Infinity)];
     for (const [lane, from] of lanes.from.entries()) {
@@ -72,6 +77,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
       ...goods[product],
       amount,
       cost: amount * unitCostOf(model, lane, product),
+      handling: amount * (unitCostOf(model, lane, product) - lanes.cost[lane]),
       distance: lanes.to[lane] < values.length ? undefined : lengthOf?.(lane),
     })),
     shortfalls: unmet.map(({ customer, product = 0, amount }) => ({
@@ -82,7 +88,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
       cost: amount * Number(unmetCost?.[customer][product]),
     })),
     tiers: tierNames(model),
-    reach: lengthOf && { objective: "cost", nearest: () => nearest(lengthOf) },
+    reach: lengthOf && model.within !== undefined ? { objective: "cost", nearest: () => nearest(lengthOf) } : undefined,
     minimum,
   };
 }
@@ -94,7 +100,7 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
   const { values, flows = [], unmet = [] } = solution;
   const { demand, unmetCost, objective = "cost", within } = model;
   const costs = hasCosts(model) ? costsOf(model) : undefined;
-  const measure = within !== undefined || isForService(model) ? measureOf(model) : undefined;
+  const [measure, handling] = [measureOf(model), costs && (model.handlingCost ?? model.handlingInCost)];
   return {
     model,
     values,
@@ -104,6 +110,7 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
       place: values.length + customer,
       amount,
       cost: amount * (costs?.at(site, customer) ?? 0),
+      handling: amount * (handling?.[site] ?? 0),
       ...(model.use && { use: loadOf(model, site, customer, amount) }),
       distance: measure?.at(site, customer),
     })),
@@ -114,6 +121,9 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
       cost: amount * (unmetCost?.[customer] ?? 0),
     })),
     assignment: isAssignment(model) && model.singleSource ? (model.sense ?? "min") : undefined,
-    reach: measure && { objective, nearest: () => measure.nearest(values) },
+    reach:
+      measure && (within !== undefined || isForService(model))
+        ? { objective, nearest: () => measure.nearest(values) }
+        : undefined,
   };
 }

@@ -44,7 +44,7 @@ export async function coveringAt(
   hear: (point: Float64Array) => void,
 ): Promise<Covering> {
   const coverings = outer.coverings as Coverings;
-  const problem = { ...outer, coverings: undefined, ...coverings.at(radius, demand) };
+  const problem = { ...outer, coverings: undefined, isStandIn: true, ...coverings.at(radius, demand) };
   const state = new SearchState(problem, Infinity, new Witness(problem, coverings.limit, hear));
   return { radius, demand, state, search: await Search.create(state, { ...settings, alternatives: 0 }, deadline) };
 }

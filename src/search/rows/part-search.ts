@@ -10,8 +10,8 @@ import { SearchState } from "../state.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import type { Part } from "./parts.js";
 
-/** The steps that each part gets in the first round. Every round doubles them. */
-const FIRST_STEPS = 8;
+/** Of a part in its turn. */
+const STEPS = { first: 4, later: 12 };
 
 interface Progress extends Part {
   readonly state: SearchState;
@@ -21,14 +21,14 @@ interface Progress extends Part {
 
 const isSolved = ({ state }: Progress) => state.frontier.size === 0;
 
-/** Searches the independent parts of one subgraph in rounds. A part that is solved is fixed in the subgraph, so a checkpoint keeps it. */
+/** Searches the independent parts of one subgraph in turns. A part that is solved is fixed in the subgraph, so a checkpoint keeps it. */
 export class PartSearch {
-  /** What the last round has left, unless this search has ended. */
+  /** What the last turn has left, unless this search has ended. */
   subgraph: Subgraph | undefined;
   private readonly parts: readonly Progress[];
   /** The fixed columns' values, with 0 for the parts'. */
   private readonly base: Float64Array;
-  private steps = FIRST_STEPS;
+  private turns = 0;
 
   constructor(
     private readonly outer: SearchState,
@@ -52,13 +52,14 @@ export class PartSearch {
     });
   }
 
-  /** One round. Returns what is left of the subgraph. */
+  /** Gives every part a turn at first, and then the next one. Returns what is left of the subgraph. */
   async advance(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
     const { outer, parts } = this;
     this.subgraph = undefined;
-    for (const part of parts)
-      if (!isSolved(part) && !(scheduler.stopped && part.experience)) await this.search(part, scheduler);
-    this.steps *= 2;
+    const waiting = parts.filter((part) => !isSolved(part));
+    for (const part of this.turns === 0 ? waiting : [waiting[this.turns % waiting.length]])
+      await this.search(part, scheduler);
+    this.turns++;
     if (parts.some(({ state }) => state.unsettled.length > 0 || state.unbounded)) return [subgraph];
     if (parts.some((part) => isSolved(part) && !part.state.incumbent.point)) {
       outer.ledger.record(Cause.infeasible, subgraph.count);
@@ -91,7 +92,11 @@ export class PartSearch {
     try {
       search.recall(experience ?? {});
       if (!experience) await search.begin(scheduler);
-      for (let step = 0; step < this.steps && (await search.step(scheduler)) && !scheduler.stopped; step++)
+      for (
+        let step = 0;
+        step < (experience ? STEPS.later : STEPS.first) && (await search.step(scheduler)) && !scheduler.stopped;
+        step++
+      )
         if (scheduler.isDue) await scheduler.pause();
       part.experience = search.experience();
     } finally {

@@ -1,4 +1,5 @@
 import { addRow, type Program } from "../../model/formulation/program.js";
+import { cyclesOf } from "../split.js";
 
 /** The identical integer columns. */
 export interface Twins {
@@ -11,7 +12,7 @@ export interface Twins {
 /** Among the first `size` columns. Undefined if there are none. */
 export function findTwins(program: Program, size: number): Twins | undefined {
   const { rowStart, column, coefficient, gate, integer } = program;
-  const profits = program.profit.subarray(0, size);
+
   // Two columns can only be twins if these sums agree.
   const sums = program.profit.slice();
   for (let i = 0; i < program.rowLower.length; i++) addRow(program, i, Math.sqrt(i + 2), sums);
@@ -22,14 +23,8 @@ export function findTwins(program: Program, size: number): Twins | undefined {
   }
   const keys = entries.map(String);
   for (const [y, x] of gate.entries()) if (x >= 0) keys[x] += `;${keys[y]}`;
-  const twins = Int32Array.from(profits.keys());
-  const firstWith = new Map<string, number>();
-  for (let j = 0; j < size; j++) {
-    if (!integer[j]) continue;
-    const first = firstWith.get(keys[j]) ?? j;
-    firstWith.set(keys[j], first);
-    [twins[j], twins[first]] = [twins[first], j];
-  }
-  const classOf = twins.map((twin, j) => (twin === j ? -1 : Number(firstWith.get(keys[j]))));
+  const twins = cyclesOf(size, (j) => (integer[j] ? keys[j] : `column ${j}`));
+  const classes = new Map(keys.slice(0, size).map((key, j) => [key, j]));
+  const classOf = twins.map((twin, j) => (twin === j ? -1 : Number(classes.get(keys[j]))));
   return classOf.some((own) => own >= 0) ? { next: twins, classOf } : undefined;
 }

@@ -3,7 +3,7 @@ import * as native from "../../kernel/generated/handles.js";
 import type { Doubles, Ints } from "../../kernel/handle.js";
 import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
-import type { Formulation } from "../../model/formulation/formulation.js";
+import type { Problem } from "../../model/formulation/problem.js";
 import type { Steps } from "../../model/steps.js";
 import { GOLDEN, indices } from "../../model/vectors.js";
 import { Facilities } from "../../sites/facilities.js";
@@ -64,7 +64,7 @@ export class SiteExplorer implements Explorer {
 
   /** `inheritsPrices`: the warm starts are prices of the demand rows. */
   constructor(
-    private readonly formulation: Formulation,
+    private readonly formulation: Problem,
     private readonly shared: Sites,
     private readonly pricer: Pricer,
     private readonly inheritsPrices: boolean,
@@ -75,7 +75,9 @@ export class SiteExplorer implements Explorer {
     const plain = shared instanceof Facilities && shared.structure.isUncapacitated ? shared : undefined;
     // Mirror images are alternatives too.
     const twins =
-      box.lanes && own.type === "transport" && pricer.incumbent.alternatives === 0 ? new SiteTwins(own) : undefined;
+      box.lanes && own.type === "transport" && pricer.incumbent.alternatives === 0 && !formulation.isStandIn
+        ? new SiteTwins(own)
+        : undefined;
     if (box.lanes && delivery) this.splitter = new LaneSplitter(integer, delivery, twins);
     else if (plain && inheritsPrices) this.splitter = new NearestGuide(integer, plain, pricer.incumbent);
     else

@@ -2,22 +2,7 @@ import type { Box } from "../../model/formulation/box.js";
 import { type TransportStructure, useIn } from "../../model/formulation/formulation.js";
 import { hasLane, type Lanes, laneCountOf } from "../../model/formulation/lanes.js";
 import { indices } from "../../model/vectors.js";
-
-/** Each site's next one in the cycle of those that `areAlike`: itself if there is none. Alike sites have one `keyOf`. */
-function cyclesOf(
-  size: number,
-  keyOf: (site: number) => string,
-  areAlike = (_: number, __: number) => true,
-): Int32Array {
-  const [next, firstWith] = [Int32Array.from(indices(size)), new Map<string, number>()];
-  for (let site = 0; site < size; site++) {
-    const key = keyOf(site);
-    const first = firstWith.get(key);
-    if (first === undefined) firstWith.set(key, site);
-    else if (areAlike(first, site)) [next[site], next[first]] = [next[first], site];
-  }
-  return next;
-}
+import { cyclesOf } from "../split.js";
 
 /** With one site a customer: the sites that can change places, so that only one of them need be tried. */
 export class SiteTwins {

@@ -6,7 +6,7 @@ import { FAULT, withoutMarks } from "../cell-marks.js";
 import { type Column, SAMPLE } from "../column.js";
 import { looseKeyOf, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { AMOUNTS, CUSTOMER, EFFORT, type Role, SITE, stageOf, weightOf } from "../roles.js";
+import { AMOUNTS, CUSTOMER, EFFORT, type Role, SITE, stageOf, TASK, WORKER, weightOf } from "../roles.js";
 import type { Table } from "../table.js";
 
 export type Side = "site" | "customer";
@@ -35,8 +35,8 @@ const ID = /\b(id|key|code|no|nr|num|number|zip|index|idx|node|unnamed)\b|^$/;
 export const PLACE_HEADER = /^(location|place|city|town)$/;
 const NO_NOUN =
   /^(id|key|code|no|nr|num|number|name|index|idx|label|from|to|origin|source|destination|dest|of|the|and|by|per|node|location|loc|place|point|city|town|unnamed|data|table|sheet\d*|feuil\d*|list|info|master|candidate|potential|capacity|fixed|opening|cost|demand|supply|coord\w*|trans\w*|distance|dist|matrix|unit|km|\d+)$/;
-const WORKER = "person|agent|worker|employee|machine|staff|engineer|technician|consultant|developer|assignee";
-const [SITE_NOUN, CUSTOMER_NOUN, WORKER_NOUN] = [`${SITE}|${WORKER}`, `${CUSTOMER}|cust|task|job`, WORKER].map(
+
+const [SITE_NOUN, CUSTOMER_NOUN, WORKER_NOUN] = [`${SITE}|${WORKER}`, `${CUSTOMER}|cust|${TASK}`, WORKER].map(
   (words) => new RegExp(`^(${words})$`),
 );
 

@@ -108,6 +108,7 @@ function findCustomers(sets: PlaceSet[], legs: readonly Leg[], context: Context)
     const lone = sets.filter((set) => set.side === "site");
     const isBoth =
       lone.length === 1 &&
+      !legs.some(({ relation }) => relation.table.has("use")) &&
       (choosesPlaces(options) || options.columns?.demand !== undefined) &&
       legs.every((leg) => leg.to.targets.length > 0);
     return isBoth ? lone[0] : undefined;

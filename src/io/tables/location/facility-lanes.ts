@@ -2,14 +2,12 @@
 
 import { InputError } from "../../../model/errors.js";
 import type { LaneFields } from "../../../model/kinds/facility-location/lanes.js";
-import type { PackingFields } from "../../../model/kinds/facility-location/packing.js";
 import { isForService } from "../../../model/kinds/service.js";
-import { withoutNoise } from "../../../model/vectors.js";
 import type { Heading } from "../headers.js";
 import type { Lane } from "../network/lanes.js";
 import { laneFields } from "../network/model.js";
 import type { LaneRequest } from "./lane-costs.js";
-import { combined, type Grid, type LaneValues } from "./lanes.js";
+import type { Grid } from "./lanes.js";
 import type { SiteOption } from "./sites.js";
 
 /** A list without a null is made apart, so that it holds its numbers unboxed. */
@@ -36,41 +34,13 @@ export function denseLanes(
   if (isForService(request.options)) return { distance: costs(() => 0) };
   for (const site of lengths ? sizes : []) {
     const customer = grid[site.place].findIndex((cost, j) => cost < Infinity && Number.isNaN(lengths?.[site.place][j]));
+    if (customer >= 0 && request.options.within === undefined) return denseLanes(grid, undefined, sizes, request);
     if (customer >= 0) throw noDistance(request, site, customer);
   }
   return {
     unitCost: costs(({ unitCost }) => unitCost),
     ...(lengths && { distance: sizes.map(({ place }) => withNulls(lengths[place], 0)) }),
   };
-}
-
-/** A pair that has no use in any table is no lane, if it has no cost either. */
-export function useFields(
-  uses: readonly LaneValues[],
-  grid: Grid,
-  sizes: readonly SiteOption[],
-  request: LaneRequest,
-): PackingFields {
-  const { place, demand, customers } = request;
-  const [{ heading, sheet }] = uses;
-  const all = uses
-    .map((own) => own.grid)
-    .reduce((first, second) => {
-      if (first.some((line, i) => line.some((value, j) => !Number.isNaN(value + second[i][j]))))
-        throw new InputError(
-          `${place}: ${uses.map((own) => own.sheet?.label).join(" and ")} both give uses, and a site has one capacity; pass --ignore for one`,
-        );
-      return combined(first, second);
-    });
-  const useAt = ({ place: site, name }: SiteOption, j: number) => {
-    const use = all[site][j];
-    if (!Number.isFinite(grid[site][j])) return null;
-    if (use >= 0) return heading.isPerUnit ? withoutNoise(use * demand[j]) : use;
-    throw new InputError(
-      `${sheet?.file}: the use of "${customers.names[j]}" at "${name}" is ${use < 0 ? "negative" : "missing, though the pair has a cost"}`,
-    );
-  };
-  return { use: sizes.map((site) => demand.map((_, j) => useAt(site, j))) };
 }
 
 export function listedLanes(all: readonly Lane[], sizes: readonly SiteOption[], request: LaneRequest): LaneFields {

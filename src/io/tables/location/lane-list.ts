@@ -5,6 +5,7 @@ import { shareIn, sideOf } from "../links/keys.js";
 import { type Leg, setsAt } from "../links/legs.js";
 import { isAbsent } from "../marks.js";
 import { headingIn } from "../ranking.js";
+import { GAIN, isHourly, isUsualFor } from "../roles.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
 import type { Directory } from "./directory.js";
@@ -32,8 +33,16 @@ type Values = Partial<Record<"cost" | "distance" | "use" | "value", Source>>;
 function findAssignmentValues(table: Table, use: Source | undefined, isOnlyTable: boolean): Values {
   const isMeant = (role: "cost" | "value", other: "cost" | "value") =>
     table.given(role) !== undefined || table.given(other) === undefined;
-  const cost = isMeant("cost", "value") ? table.find("cost") : undefined;
-  const value = isMeant("value", "cost") ? table.find("value") : undefined;
+  const costs = table.unused.filter(
+    (own) => isAmount(own) && (isUsualFor("cost", own.heading) || isHourly(own.heading)),
+  );
+  const cost = isMeant("cost", "value") ? table.find("cost", costs) : undefined;
+  const value = isMeant("value", "cost")
+    ? table.find(
+        "value",
+        table.unused.filter((own) => isAmount(own) && GAIN.test(own.heading.words)),
+      )
+    : undefined;
   const headerOf = ({ columns }: Source) => columns[0].header;
   if (cost && value)
     table.ask(`is the plan to have the least "${headerOf(cost)}", or the most "${headerOf(value)}"?`, [
@@ -45,11 +54,20 @@ function findAssignmentValues(table: Table, use: Source | undefined, isOnlyTable
   const others = table.unused
     .filter(isAmount)
     .flatMap(({ header }) => [table.answer("cost", header, "the least"), table.answer("value", header, "the most")]);
-  table.ask("no column says which plan is the best", [
-    ...others,
-    table.answer("cost", headerOf(use), "the least in all"),
-  ]);
-  return { use, cost: use };
+  if (others.length > 0)
+    table.ask("no column says which plan is the best", [
+      ...others,
+      table.answer("cost", headerOf(use), "the least in all"),
+    ]);
+  return { use };
+}
+
+/** A distance that only the result shows must not stop the reading, so it is taken only if it is beyond doubt. */
+function reportedDistance(table: Table): Source | undefined {
+  const [column, other] = table.candidates("distance");
+  const isSound =
+    column && !other && column.rows.every(({ cells }) => /^\d+(\.\d{1,2}|\.\d{4,})?$/.test(cells[column.index] ?? ""));
+  return isSound || table.given("distance") !== undefined ? table.find("distance") : undefined;
 }
 
 /** `isOnlyTable`: else a rate may be meant for another leg. */
@@ -63,7 +81,7 @@ function findValues(table: Table, isOnlyTable: boolean): Values {
   const mayBeTime = within !== undefined || isForService({ objective });
   const distance = needsDistance
     ? (table.find("distance") ?? (mayBeTime ? table.likely("distance") : undefined))
-    : undefined;
+    : reportedDistance(table);
   if (
     heading &&
     /\bper (trip|shipment|truck|truckload|load|delivery|route)\b/.test(heading.allWords) &&

@@ -1,11 +1,13 @@
 import { isForService } from "../../../model/kinds/service.js";
 import { type Column, isAmount, textOf } from "../column.js";
-import { headingOf, looseKeyOf, saysTotal } from "../headers.js";
+import { type Heading, headingOf, looseKeyOf, saysTotal } from "../headers.js";
 import { shareIn } from "../links/keys.js";
 import { holdsCapacities, isMatrixOfUses, type Leg, measuresOf } from "../links/legs.js";
+import type { Relation } from "../links/shapes.js";
 import type { Labelled } from "../links/wide.js";
 import { isAbsent } from "../marks.js";
-import { isUsualFor } from "../roles.js";
+import { columnAnswer } from "../questions.js";
+import { GAIN, isHourly } from "../roles.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
 import type { Directory, Found } from "./directory.js";
@@ -47,6 +49,19 @@ function meaningOf(
     );
   if (scale !== 1) sheet.note(`its numbers are multiplied by ${scale}`);
   return { heading: { ...all, scale, isTotal: own.isTotal }, sheet, holdsDistances: hasDistance || usesRate };
+}
+
+/** Beside uses, a matrix holds costs or values. A flag may name it for either role. */
+function holdsGains(relation: Relation, heading: Heading): boolean {
+  const { sheet } = relation.table;
+  const told = (["value", "cost"] as const).find((role) => sheet.isCalled(sheet.options.columns?.[role] ?? "\n"));
+  if (told) sheet.inquiry?.claim(told);
+  if (!told && !GAIN.test(heading.allWords) && !measuresOf(relation).hasCost && !isHourly(heading))
+    sheet.inquiry?.ask(`${sheet.file}: is the plan to have the least of its numbers, or the most?`, [
+      columnAnswer("cost", sheet.label, "the least"),
+      columnAnswer("value", sheet.label, "the most"),
+    ]);
+  return told ? told === "value" : GAIN.test(heading.allWords) && !/\bcosts?\b/.test(heading.allWords);
 }
 
 /** For a square matrix with one triangle empty, or all 0: where each cell of that triangle has its mirror image. */
@@ -139,7 +154,7 @@ export function readLaneMatrix(
         grid[start[0]][served + end[0]] = value;
     }
   }
-  const isValue = hasUses && isUsualFor("value", headingOf(`${sheet.data.name} ${labels.header}`));
+  const isValue = hasUses && !isMatrixOfUses(relation) && holdsGains(relation, meaning.heading);
   const role = isMatrixOfUses(relation) ? "use" : holdsDistances ? "distance" : isValue ? "value" : "cost";
   for (const { column } of labelled) table.use(holdsCapacities(relation) ? "lane-capacity" : role, column);
   const ignored = table.unused.filter(({ index }) => !sheet.uses.has(index));

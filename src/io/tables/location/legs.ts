@@ -16,6 +16,7 @@ import { type LaneRequest, laneCosts, straightDistances, unitCosts } from "./lan
 import { asMatrices, type LaneList, readLaneList } from "./lane-list.js";
 import { readLaneMatrix } from "./lane-matrix.js";
 import { combined, type Grid, type LaneData } from "./lanes.js";
+import { pricedByUse } from "./uses.js";
 
 /** With more pairs, lanes that are few, or follow from coordinates, are not spread over a grid. */
 const MOST_DENSE = 250_000;
@@ -167,8 +168,12 @@ export function readLegs(
     read.push(...tables);
     at(place, () => checkSize("sites", sites.names.length, width));
     askIfBasesDiffer(tables);
-    const grid = laneCosts(tables, request, width);
-    const listed = needsLengths ? tables.flatMap(({ distance }) => distance ?? []) : [];
+    const grid = laneCosts(
+      hasUses && options.rate === undefined ? pricedByUse(tables, directory) : tables,
+      request,
+      width,
+    );
+    const listed = needsLengths || !hasTiers ? tables.flatMap(({ distance }) => distance ?? []) : [];
     const lengths = listed.length > 0 ? listed.map((own) => own.grid).reduce(combined) : undefined;
     measures.push(...listed.map(({ heading }) => heading));
     // A place reaches itself for nothing, which tables of distances seldom say. One without any lane is no candidate.

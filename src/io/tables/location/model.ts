@@ -8,11 +8,12 @@ import { lanesInGrid } from "../network/lanes.js";
 import { askAboutLegs, askAboutSources, laneFields, siteFields } from "../network/model.js";
 import { readSiteProducts } from "../network/site-products.js";
 import { type Directory, readDirectory } from "./directory.js";
-import { denseLanes, listedLanes, mapLanes, unitOf, useFields } from "./facility-lanes.js";
+import { denseLanes, listedLanes, mapLanes, unitOf } from "./facility-lanes.js";
 import type { LaneRequest } from "./lane-costs.js";
 import type { Grid } from "./lanes.js";
 import { readLegs } from "./legs.js";
 import type { SiteOption } from "./sites.js";
+import { useFields, withRates } from "./uses.js";
 
 /** Fixed costs below this share of the cheapest lanes' cost decide nothing. */
 const NEGLIGIBLE = 5e-4;
@@ -93,11 +94,13 @@ export function locationFrom(
   const areTasks = uses.length > 0 && directory.customers.unit === "customers";
   if (areTasks)
     context.inquiry.note(
-      `${context.place}: each task goes whole to one agent${unmetCost || context.options.unmetCost !== undefined ? "" : "; with --unmet-cost 0 it may be left out"}`,
+      `${context.place}: each task goes whole to one agent${unmetCost || context.options.unmetCost !== undefined || !legs.areGains ? "" : "; with --unmet-cost 0 it may be left out"}`,
     );
   const { options: sizes, rules } = directory.optionsOf(hasTiers);
   const { options } = context;
-  const units = (options.within !== undefined || isForService(options)) && {
+  const units = (options.within !== undefined ||
+    isForService(options) ||
+    (legs.measure && unitOf(legs.measure) && grid && lengths)) && {
     distance: legs.measure ? unitOf(legs.measure) : directory.sites.onGlobe ? "km" : undefined,
     demand: directory.customers.unit,
   };
@@ -108,6 +111,7 @@ export function locationFrom(
     (grid && !hasSeveralProducts && !hasSiteProducts && sizes.every(({ minimum }) => minimum === 0))
   ) {
     askAboutLegs(sizes, () => false, request);
+    const packing = grid && uses.length > 0 ? useFields(uses, grid, sizes, request) : undefined;
     return withUnitCost({
       kind: "facility-location",
       ...common,
@@ -117,7 +121,12 @@ export function locationFrom(
         : lanes
           ? listedLanes(lanes, sizes, request)
           : mapLanes(sizes, request)),
-      ...(grid && uses.length > 0 && useFields(uses, grid, sizes, request)),
+      ...packing,
+      ...(grid && packing && areTasks && { unitCost: withRates(grid, packing.use, sizes) }),
+      ...((grid || lanes) &&
+        !areTasks &&
+        !isForService(options) &&
+        sizes.some(({ unitCost }) => unitCost) && { handlingInCost: sizes.map(({ unitCost }) => unitCost) }),
       ...(areTasks && { singleSource: true }),
       ...(legs.areGains && { sense: "max" as const }),
       ...(unmetCost && { unmetCost: unmetCost.map((own) => own.find((cost) => cost !== null) ?? null) }),

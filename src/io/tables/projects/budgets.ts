@@ -2,6 +2,7 @@ import { memoised, sum } from "../../../model/vectors.js";
 import { type Column, cellsOf, isAmount, isNumeric, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
+import type { Answer } from "../questions.js";
 import { byBudget, ranked } from "../ranking.js";
 import type { SheetRow } from "../rows.js";
 import type { Table } from "../table.js";
@@ -76,6 +77,25 @@ function statedBudget(table: Table): { label: string; amount: number } | undefin
   return label ? { label, amount: roughNumber(cell) } : undefined;
 }
 
+/** A column such as "department budget" repeats its group's limit in each row. As flags on the cost called `name`. */
+function groupBudgets(table: Table, name: string): Answer[] {
+  return table.unused.flatMap((limits) => {
+    const isNamed = (own: Column) =>
+      own !== limits && ` ${limits.heading.words} `.includes(` ${own.heading.words} `) && !isAmount(own);
+    const group =
+      /budget|limit/.test(limits.heading.words) && isAmount(limits) ? table.columns.find(isNamed) : undefined;
+    if (!group) return [];
+    const [names, cells] = [cellsOf(group), cellsOf(limits)];
+    const stated = new Set(
+      names.flatMap((own, k) =>
+        own && cells[k] ? `${name} in ${own}=${table.number({ columns: [limits] }, k, "the budget")}` : [],
+      ),
+    );
+    const flags = [...stated].flatMap((own) => ["--budget", own]);
+    return stated.size === new Set(names.filter(Boolean)).size ? { flags, meaning: `as "${limits.header}" says` } : [];
+  });
+}
+
 /** Asks for the limits, with half of what all projects would take as an example. */
 function askForBudgets(table: Table, sources: readonly Source[], given: number | undefined, isSure: boolean): Bound[] {
   for (const source of sources) table.use("budget", ...source.columns);
@@ -96,7 +116,11 @@ function askForBudgets(table: Table, sources: readonly Source[], given: number |
   }));
   const together = bounds.length > 1 && isSure ? [{ flags: bounds.flatMap(flagsOf), meaning: "a limit on each" }] : [];
   if (given === undefined)
-    table.ask("what is the budget? Put in your own limit, in the column's unit", [...together, ...each]);
+    table.ask("what is the budget? Put in your own limit, in the column's unit", [
+      ...(bounds.length === 1 ? groupBudgets(table, bounds[0].name) : []),
+      ...together,
+      ...each,
+    ]);
   else table.ask(`which column does the budget of ${given} limit?`, [...each, ...together]);
   return bounds;
 }

@@ -220,8 +220,10 @@ export function projectsFrom(
   sheet.note(
     [
       [
-        `${formatAmount(names.length)} projects`,
-        ...Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${count} ${what}` : [])),
+        `${formatAmount(names.length)} project${names.length === 1 ? "" : "s"}`,
+        ...Object.entries(counts).flatMap(([what, count]) =>
+          count > 0 ? `${count} ${count === 1 ? what.replace(/s$/, "") : what}` : [],
+        ),
       ].join(", "),
       ...limits
         .slice(0, 12)

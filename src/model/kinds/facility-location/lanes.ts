@@ -19,6 +19,8 @@ export interface LaneFields {
   /** Where no costs are listed, a unit costs rate·distance + the site's handling cost. */
   readonly rate?: number;
   readonly handlingCost?: Vector;
+  /** By site: the part of each listed cost that is its handling. Only the breakdown uses it. */
+  readonly handlingInCost?: Vector;
   /** Longer lanes are left out. */
   readonly maxDistance?: number;
 }
@@ -38,6 +40,7 @@ export const laneSchemas = {
   ),
   rate: v.optional(schema.amount),
   handlingCost: v.optional(schema.vector),
+  handlingInCost: v.optional(schema.vector),
   maxDistance: v.optional(schema.amount),
 };
 
@@ -155,6 +158,7 @@ export function checkLanes(model: Lanes): void {
   }
   checkPairs(capacity.length, demand.length);
   schema.expectLength("handlingCost", model.handlingCost, capacity.length, "site");
+  schema.expectLength("handlingInCost", model.handlingInCost, capacity.length, "site");
   if (lanes) checkList(model, lanes);
   if (!(unitCost ?? distance ?? lanes) && !(model.coordinates && (model.rate !== undefined || "objective" in model)))
     throw new InputError("unitCost: missing");

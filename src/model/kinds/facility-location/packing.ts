@@ -38,7 +38,7 @@ export const loadOf = (model: FacilityFields, site: number, customer: number, am
 export const fullLoad = (model: FacilityFields, site: number) =>
   sum(model.use ? model.demand.map((_, j) => useOf(model, site, j)) : model.demand);
 
-/** No site is a choice: each is forced, or costs nothing to open and binds nobody. All that is decided is who does what. */
+/** No site is a choice: none costs anything to open, and one that must be filled is forced. All that is decided is who does what. */
 export function isAssignment(model: FacilityFields): boolean {
   const { fixedCost, open, filled, count, rules = [], objective = "cost" } = model;
   const isSettled = (cost: number, site: number) => cost === 0 && (!filled?.[site] || (open?.[site] ?? null) !== null);

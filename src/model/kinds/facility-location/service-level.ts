@@ -8,6 +8,7 @@ import { contradictionOf, searchedReason } from "./infeasibility.js";
 import { distancesOf } from "./lanes.js";
 import { allFlows, lanesOf, solutionOf } from "./linear-form.js";
 import { type FacilityFields, ruleRows } from "./model.js";
+import { termsOf } from "./terms.js";
 
 export function formulateServiceLevel(model: FacilityFields): Formulation {
   const { capacity, fixedCost, demand, unmetCost, open, singleSource, within, service, names } = model;
@@ -29,6 +30,7 @@ export function formulateServiceLevel(model: FacilityFields): Formulation {
   const inner = formulate(network, []);
   return {
     ...inner,
+    objective: termsOf(model).objective,
     contradiction: contradictionOf(model) ?? inner.contradiction,
     whyInfeasible: searchedReason(model),
     solution(point) {

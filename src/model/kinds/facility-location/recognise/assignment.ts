@@ -61,7 +61,10 @@ function holderOf(rows: readonly Load[], size: number): Int32Array | undefined {
 
 /** The rows by their roles. The agents with a head come first. */
 function sortRows(rows: readonly NamedRow[], all: LinearColumns) {
-  const { heads } = findClosings(rows, all);
+  const { heads } = findClosings(
+    rows.map((row) => (row.lower === 0 && row.upper === 0 ? { ...row, lower: null } : row)),
+    all,
+  );
   const isRule = ({ variables }: NamedRow) => variables.every((j) => heads.has(j));
   const loads = rows.filter((row) => !isRule(row)).map((row) => asLoad(row, heads));
   if (rows.some(({ variables }) => variables.length === 0) || !loads.every((load) => load !== undefined))
@@ -85,6 +88,22 @@ function sortRows(rows: readonly NamedRow[], all: LinearColumns) {
       (_, y) => heads.has(y) || (canBeSite(all, y) && all.lower[y] === 0 && Math.max(itemOf[y], agentOf[y]) >= 0),
     );
   return isSound ? { items, agents, agentOf, itemOf, openers, rules: rows.filter(isRule) } : undefined;
+}
+
+/** A row that its tool has only numbered is named by what its columns' names have in common, and those of other rows lack. */
+function namer(names: readonly string[]): (row: Pick<Load, "name" | "columns">) => string {
+  const wordsOf = (y: number): string[] => names[y].match(/[\p{L}\p{N}]+/gu) ?? [];
+  const sharedBy = ([first, ...others]: readonly number[]) =>
+    wordsOf(first).filter((word) => others.every((y) => wordsOf(y).includes(word)));
+  const everywhere = sharedBy(
+    indices(names.length).filter((y) => y % Math.ceil(names.length / 200) === 0 || y === names.length - 1),
+  );
+  return ({ name, columns }) =>
+    (/^(_?[CRcr]|row)?\d+$/.test(name) &&
+      sharedBy(columns)
+        .filter((word) => !everywhere.includes(word) && /\p{L}/u.test(word))
+        .join(" ")) ||
+    name;
 }
 
 export function recogniseAssignment(
@@ -118,7 +137,7 @@ export function recogniseAssignment(
   }
   const siteOf = new Map(openers.map((x, site) => [x, site]));
   const rules = sorted.rules.map((row) => ({ ...row, variables: row.variables.map((x) => Number(siteOf.get(x))) }));
-  const capacity = agents.map(({ most }) => most);
+  const [capacity, nameOf] = [agents.map(({ most }) => most), namer(names)];
   const model: FacilityLocationModel = {
     kind: "facility-location",
     capacity,
@@ -136,15 +155,16 @@ export function recogniseAssignment(
     ...(costs[sites].some((cost) => cost !== null) && { unmetCost: costs[sites] }),
     sense: linear.sense,
     names: {
-      sites: distinct(agents.map(({ name, head }) => (head === undefined ? name : names[head]))),
-      customers: distinct(items.map(({ name }) => name)),
+      sites: distinct(agents.map((own) => (own.head === undefined ? nameOf(own) : names[own.head]))),
+      customers: distinct(items.map(nameOf)),
     },
   };
   return {
     model,
     columns: agents.map(({ head }) => head ?? -1),
     customerOf: itemOf,
-    firstVersion: 4,
+    // Runners-up would differ only in the agents that open, or never do an item twice.
+    firstVersion: openers.length > 0 || sorted.items.some(({ most }) => most === Infinity) ? 5 : 4,
     expand(solution) {
       const values = names.map(() => 0);
       for (const [site, x] of openers.entries()) values[x] = solution.values[site];

@@ -1,0 +1,216 @@
+// Why not that one? For each yes-or-no decision, the best plan with it reversed. The searches share what they can: every
+// plan that any of them meets is a start for the decisions that it reverses, and they begin at the first search's
+// multipliers. The dearest decisions come first, since one that costs more than a plan in hand need not be tried again.
+
+import { copyBox } from "../model/formulation/box.js";
+import { withoutClosedSites } from "../model/formulation/lanes.js";
+import type { Problem } from "../model/formulation/problem.js";
+import { kindOf } from "../model/kinds/index.js";
+import { type Change, changeFinder } from "../model/solutions/changes.js";
+import { LENIENT } from "../model/solutions/check.js";
+import { whyFixed, whyNoPlan } from "../model/solutions/obstacles.js";
+import { searchFor } from "../search/create.js";
+import type { Experience } from "../search/experience.js";
+import { Scheduler } from "../search/scheduler.js";
+import type { SearchSettings } from "../search/settings.js";
+import { SearchState } from "../search/state.js";
+import { subgraphOf } from "../search/subgraph.js";
+import type { Monitor } from "./monitor.js";
+import type { Status } from "./result.js";
+
+/** One decision, and the best plan that takes it the other way. */
+export interface Reversal {
+  /** Its place in the solution's `values`, and its value in the best plan. */
+  readonly variable: number;
+  readonly name: string;
+  readonly value: number;
+  /** `feasible` and `unknown` mean that a limit struck; `bound` is then the best that such a plan can be. */
+  readonly status: Exclude<Status, "unbounded">;
+  readonly objective: number | null;
+  readonly bound: number | null;
+  /** What else differs from the best plan. */
+  readonly changes: readonly Change[];
+  /** Why there is no such plan. */
+  readonly reason?: string;
+}
+
+interface Plan {
+  readonly score: number;
+  readonly point: Float64Array;
+}
+
+interface Task {
+  readonly settings: SearchSettings;
+  readonly monitor: Monitor;
+  readonly warmStart?: Float64Array;
+  readonly seconds?: number;
+  readonly steps?: number;
+}
+
+/** A decision may take this many times its even share of the time that is left. */
+const TIME_SHARE = 3;
+const MOST_KEPT = 200;
+const CORE = 16;
+const CORE_STEPS = 4;
+
+export class Explainer {
+  /** The model's problem, which also tells of each plan that it checks. */
+  readonly problem: Problem;
+  private met: Plan[] = [];
+  private experience: Experience = {};
+  private best!: Plan;
+  private decisions: number[] = [];
+  /** By x: the best plan so far that reverses it, and a bound on all that do. */
+  private readonly plans = new Map<number, Plan>();
+  private readonly bounds = new Map<number, number>();
+
+  constructor(problem: Problem) {
+    const audit: Problem["audit"] = (point, tolerance) => {
+      const verdict = problem.audit(point, tolerance);
+      if (verdict.feasible) this.hear({ score: problem.objective.toScore(verdict.objective), point: point.slice() });
+      return verdict;
+    };
+    this.problem = { ...problem, audit };
+  }
+
+  /** `first` is the search that has found the best plan. */
+  async explain(
+    first: SearchState,
+    settings: SearchSettings,
+    monitor: Monitor,
+    experience: Experience = {},
+  ): Promise<Reversal[]> {
+    const { problem, plans } = this;
+    const { box, integer, columns, simplyOpen = [] } = problem;
+    this.best = first.incumbent.choices[0];
+    const isDecision = (j: number) => integer[j] === 1 && columns[j] >= 0 && box.lower[j] >= 0 && box.upper[j] <= 1;
+    this.decisions = [...integer.keys()].filter(isDecision);
+    for (const plan of this.met.splice(0)) this.hear(plan);
+    const waiting = new Set(this.decisions.filter((j) => box.lower[j] < box.upper[j] || simplyOpen.includes(j)));
+    const answers = new Map<number, Pick<Reversal, "status" | "reason">>();
+    const scoreOf = (j: number) => plans.get(j)?.score ?? -Infinity;
+    const task = { settings, monitor, warmStart: first.rootPrices };
+    this.experience = experience;
+    // A short search among the closest calls gives each decision a good plan to beat.
+    for (const j of waiting.size > 2 * CORE ? waiting : []) {
+      const unsure = [...waiting].filter((own) => plans.has(own)).sort((left, right) => scoreOf(right) - scoreOf(left));
+      const core = new Set(unsure.slice(0, CORE));
+      if (monitor.secondsLeft() > 0)
+        await this.search(
+          this.stateFor(j, settings.memory, (own) => !core.has(own)),
+          j,
+          { ...task, steps: CORE_STEPS },
+        );
+    }
+    while (waiting.size > 0) {
+      const j = [...waiting].reduce((worst, own) => (scoreOf(own) < scoreOf(worst) ? own : worst));
+      const seconds = Math.min(1, TIME_SHARE / waiting.size) * monitor.secondsLeft();
+      // The plan in hand must stay in the box.
+      const isSettled = (own: number) =>
+        (this.bounds.get(own) ?? Infinity) <= scoreOf(j) && plans.get(j)?.point[own] !== 1 - this.best.point[own];
+      const state = this.stateFor(j, settings.memory, isSettled);
+      state.ceiling = first.bound();
+      if (seconds > 0 && state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
+      answers.set(j, this.conclude(state, j));
+      waiting.delete(j);
+    }
+    return this.report(answers);
+  }
+
+  private hear(plan: Plan): void {
+    if (!this.best) this.met = [...this.met.slice(-MOST_KEPT), plan];
+    for (const j of this.decisions)
+      if (plan.point[j] !== this.best.point[j] && plan.score > (this.plans.get(j)?.score ?? -Infinity))
+        this.plans.set(j, plan);
+  }
+
+  /** With the decision reversed, and those that are settled as they are in the best plan. */
+  private stateFor(j: number, megabytes: number, isSettled: (other: number) => boolean): SearchState {
+    const { problem, best } = this;
+    const [box, known, value] = [copyBox(problem.box), this.plans.get(j), 1 - best.point[j]];
+    for (const other of this.decisions.filter(isSettled)) box.lower[other] = box.upper[other] = best.point[other];
+    box.lower[j] = box.upper[j] = value;
+    const audit: Problem["audit"] = (point, tolerance) => {
+      const verdict = problem.audit(point, tolerance);
+      return { ...verdict, feasible: verdict.feasible && point[j] === value };
+    };
+    const lanes = box.lanes && withoutClosedSites(box.lanes, box.upper);
+    const state = new SearchState({ ...problem, audit, box: { ...box, lanes }, searchBox: undefined }, megabytes);
+    if (known) state.incumbent.offer(known.point, LENIENT);
+    const root = subgraphOf(state.problem.box, problem.integer, Infinity);
+    if (root.count > 0) state.frontier.add(root);
+
+    return state;
+  }
+
+  private async search(
+    state: SearchState,
+    j: number,
+    { settings, monitor, warmStart, seconds = Infinity, steps = Infinity }: Task,
+  ): Promise<void> {
+    const end = monitor.seconds + seconds;
+    const scheduler = new Scheduler(() => monitor.seconds > end || monitor.outerLimit() !== null);
+    const search = await searchFor(state, { ...settings, alternatives: 0 }, monitor);
+    try {
+      search.recall(this.experience);
+      const reversed = this.best.point.slice(0, state.problem.integer.length).with(j, 1 - this.best.point[j]);
+      if (!state.incumbent.point) await search.explorer.price(search.explorer.repair?.(reversed) ?? reversed, monitor);
+      if ((!state.incumbent.point && steps === Infinity) || state.problem.coverings) await search.begin(scheduler);
+      const root = state.frontier.take();
+      if (root) state.frontier.add({ ...root, warmStart, rounds: 1 });
+      for (
+        let left = steps;
+        left-- > 0 &&
+        !scheduler.stopped &&
+        !monitor.innerLimit(state) &&
+        state.bound() > state.incumbent.score &&
+        (await search.step(scheduler));
+      )
+        if (scheduler.isDue) await scheduler.pause();
+      if (steps === Infinity) this.experience = search.experience();
+    } finally {
+      search.dispose();
+    }
+  }
+
+  private conclude(state: SearchState, j: number): Pick<Reversal, "status" | "reason"> {
+    const { score, point } = state.incumbent;
+    const isProven = state.bound() <= score;
+    this.bounds.set(j, state.bound());
+    if (point) this.plans.set(j, { score, point });
+    if (point) return { status: isProven ? "optimal" : "feasible" };
+    const { model, columns } = this.problem;
+    return isProven
+      ? { status: "infeasible", reason: whyNoPlan(model, columns[j], 1 - this.best.point[j]) }
+      : { status: "unknown" };
+  }
+
+  private report(answers: ReadonlyMap<number, Pick<Reversal, "status" | "reason">>): Reversal[] {
+    const { problem, best } = this;
+    const { model, columns, objective } = problem;
+    const [names, changesOf, before] = [
+      kindOf(model).variableNames(model),
+      changeFinder(model),
+      problem.solution(best.point),
+    ];
+    const known = (score = -Infinity) => (Number.isFinite(score) ? objective.fromScore(score) + 0 : null);
+    return this.decisions
+      .map((j) => {
+        const [plan, variable, value] = [answers.has(j) ? this.plans.get(j) : undefined, columns[j], best.point[j]];
+        const changes = plan
+          ? changesOf(before, problem.solution(plan.point)).filter(({ name }) => name !== names[variable])
+          : [];
+        const answer = answers.get(j) ?? { status: "infeasible" as const, reason: whyFixed(model, value) };
+        return {
+          variable,
+          name: names[variable],
+          value,
+          ...answer,
+          objective: known(plan?.score),
+          bound: known(this.bounds.get(j)),
+          changes,
+        };
+      })
+      .sort((left, right) => left.variable - right.variable);
+  }
+}

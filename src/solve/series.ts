@@ -1,0 +1,28 @@
+import type { Model } from "../model/kinds/index.js";
+import { type Change, changeFinder } from "../model/solutions/changes.js";
+import type { Solution } from "../model/solutions/solution.js";
+import type { Host } from "./host.js";
+import type { SolveOptions } from "./options.js";
+import type { Result } from "./result.js";
+import { runSolve } from "./run.js";
+
+export type SeriesOptions = Omit<SolveOptions, "checkpoint" | "resume" | "start">;
+
+/** Solves similar models, each from the plan before. The changes are against the first plan or the last. It ends if the signal aborts. */
+export async function* solveSeries<Item>(
+  items: readonly Item[],
+  modelOf: (item: Item) => Model | Promise<Model>,
+  against: "first" | "last",
+  options: SeriesOptions,
+  host: Host,
+): AsyncGenerator<{ result: Result; changes: Change[] }> {
+  const plans: { first: Solution | null; last: Solution | null } = { first: null, last: null };
+  for (const item of items) {
+    if (options.signal?.aborted) return;
+    const model = await modelOf(item);
+    const result: Result = await runSolve(model, options, host, plans.last?.values);
+    yield { result, changes: result.solution ? changeFinder(model)(plans[against], result.solution) : [] };
+    plans.first ??= result.solution;
+    plans.last = result.solution ?? plans.last;
+  }
+}
