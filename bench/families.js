@@ -129,7 +129,7 @@ export const namedFamilies = (data) => ({
   departments: departments({}),
   "departments, overall budget": departments({ overall: 0.9 }),
   "departments, prerequisites": departments({ prerequisites: 0.05 }),
-  "network, 10 + 40 × 150": generated("network", { plants: 10, depots: 40, customers: 150 }, [1, 2]),
+
   "P1, 80 × 5": publicInstances(data, /fixed-charge-80x5/),
   "T2, 35 projects": publicInstances(data, /investment-35/),
   "long P2": generated("facility-location", { sites: 200, customers: 700, ratio: 5 }, [1, 2, 3, 4, 5, 6]),

@@ -9,7 +9,10 @@ export const needsData = true;
 export async function measure({ data }) {
   const instances = [
     ...spread(namedFamilies(data).T200x100, 3),
-    ...[1, 3].map((years) => ({ name: `200 projects, ${years} ${years > 1 ? "budgets" : "budget"}`, load: () => generate("portfolio", { years }) })),
+    ...[1, 3].map((years) => ({
+      name: `200 projects, ${years} ${years > 1 ? "budgets" : "budget"}`,
+      load: () => generate("portfolio", { years }),
+    })),
     { name: "200 projects in 10 departments", load: () => generate("departments", { overall: 0.9 }) },
   ];
   const rows = [];
@@ -19,7 +22,8 @@ export async function measure({ data }) {
     const { explanation, seconds } = await solve(model, { explain: true });
     for (const { name: decision, value, objective } of explanation) {
       const own = await solve(withRules(model, { [value ? "forceClosed" : "forceOpen"]: [decision] }));
-      if (Math.abs(own.objective - objective) > 1e-7 * Math.abs(objective)) throw new Error(`${name}: ${decision} gives ${objective}, not ${own.objective}`);
+      if (Math.abs(own.objective - objective) > 1e-7 * Math.abs(objective))
+        throw new Error(`${name}: ${decision} gives ${objective}, not ${own.objective}`);
       separate += own.seconds;
     }
     rows.push({ name, decisions: explanation.length, seconds, separate });
@@ -31,7 +35,13 @@ export const render = ({ rows }) => ({
   tables: {
     explain: table(
       ["instance", "decisions", "explain", "separate solves", "ratio"],
-      rows.map(({ name, decisions, seconds, separate }) => [name, String(decisions), formatSeconds(seconds), formatSeconds(separate), times(separate / seconds)]),
+      rows.map(({ name, decisions, seconds, separate }) => [
+        name,
+        String(decisions),
+        formatSeconds(seconds),
+        formatSeconds(separate),
+        times(separate / seconds),
+      ]),
     ),
   },
 });

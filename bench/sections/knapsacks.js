@@ -1,6 +1,6 @@
-// Models with many knapsacks beside HiGHS, and the older families beside the baseline.
+// Models with many knapsacks beside HiGHS.
 import { gapBetween } from "../../dist/solve/result.js";
-import { compare, comparisonTable, opponentCells, provenCell } from "../comparison.js";
+import { opponentCells, provenCell } from "../comparison.js";
 import { formatGap, formatSeconds, table } from "../markdown.js";
 import { geometricMean, inProcess } from "../timing.js";
 
@@ -16,31 +16,16 @@ const LIMITS = {
   "departments, overall budget": 20,
   "departments, prerequisites": 20,
 };
-const OLDER = [
-  "T200x100",
-  "network, 10 + 40 × 150",
-  "mknapcb1",
-  "P1, 80 × 5",
-  "T2, 35 projects",
-  "Holmberg",
-  "Díaz and Fernández",
-  "Yang",
-  "pmedcap",
-];
 
-export function measure({ data, baseline }) {
+export function measure({ data }) {
   const rows = Object.entries(LIMITS).map(([family, timeLimit]) => {
     const run = (more) => inProcess("family-process.js", { data, family, options: { timeLimit }, ...more });
     return { family, timeLimit, own: run(), other: run({ peer: "HiGHS" }) };
   });
-  const samples = Object.fromEntries(OLDER.map((family) => [family, 1]));
-  return {
-    rows,
-    older: compare({ data, thorough: true }, samples, 10, baseline && { baseline, options: { timeLimit: 10 } }),
-  };
+  return { rows };
 }
 
-export function render({ rows, older }) {
+export function render({ rows }) {
   const families = rows.map(({ family, timeLimit, own, other }) => {
     const seconds = own.runs.map((run) => run.seconds);
     const times = [geometricMean(seconds), Math.max(...seconds)].map(formatSeconds);
@@ -60,7 +45,6 @@ export function render({ rows, older }) {
         ["instance", "dmethod", "HiGHS"],
         own.runs.map((run, k) => [run.name, outcome(run), outcome(other.runs[k])]),
       ),
-      older: comparisonTable(older, "baseline"),
     },
   };
 }

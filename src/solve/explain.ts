@@ -152,7 +152,9 @@ export class Explainer {
     const scheduler = new Scheduler(() => monitor.seconds > end || monitor.outerLimit() !== null);
     const search = await searchFor(state, { ...settings, alternatives: 0 }, monitor);
     try {
-      search.recall(this.experience);
+      // A plan in hand needs no neighbourhoods at once.
+      const { neighbourhoods: _, ...experience } = this.experience;
+      search.recall(experience);
       const reversed = this.best.point.slice(0, state.problem.integer.length).with(j, 1 - this.best.point[j]);
       if (!state.incumbent.point) await search.explorer.price(search.explorer.repair?.(reversed) ?? reversed, monitor);
       if ((!state.incumbent.point && steps === Infinity) || state.problem.coverings) await search.begin(scheduler);

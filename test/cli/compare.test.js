@@ -15,15 +15,26 @@ const table = (name, text) => {
 
 test("the model's own scenarios stand side by side, and each is what its flags give", async () => {
   const rows = dmethodJson(["compare", "instances/dairy", "--report", path("c.html"), "--output", path("c.xlsx")]);
-  expect(rows.map(({ name, result }) => `${name} ${result.status}`)).toEqual(["Today optimal", "Best optimal", "Two depots optimal", "Growth of 20% optimal", "Without Heath infeasible"]);
+  expect(rows.map(({ name, result }) => `${name} ${result.status}`)).toEqual([
+    "Today optimal",
+    "Best optimal",
+    "Two depots optimal",
+    "Growth of 20% optimal",
+    "Without Heath infeasible",
+  ]);
   expect(rows[1].changes).toEqual([{ name: "Crossroads", from: 1, to: 0 }]);
-  expectClose(rows[3].result.objective, (await solve(await readModel("instances/dairy", { demandFactor: 1.2 }))).objective);
+  expectClose(
+    rows[3].result.objective,
+    (await solve(await readModel("instances/dairy", { demandFactor: 1.2 }))).objective,
+  );
   expect(readFileSync(path("c.html"), "utf8")).toContain("Best saves 536.85 (6.79%) against Today.");
 });
 
 test("only open takes the place of a count, and projects can be forced", () => {
   const sites = table("s.csv", 'scenario,only open / today,"Harbour, Northgate, Southfield, Old Mill" / best,');
-  const opened = dmethodJson(["compare", "instances/bakery", "--scenarios", sites, "--open", "3"]).map(({ result }) => result.breakdown.sites.length);
+  const opened = dmethodJson(["compare", "instances/bakery", "--scenarios", sites, "--open", "3"]).map(
+    ({ result }) => result.breakdown.sites.length,
+  );
   expect(opened).toEqual([4, 3]);
   const projects = table("p.csv", "scenario,budget,force closed / base,, / no oven,,Second oven / more,600,");
   const rows = dmethodJson(["compare", "instances/projects.csv", "--scenarios", projects, "--budget", "500"]);
@@ -43,7 +54,9 @@ test.each([
 
 test("the library refuses a slip in the last scenario before it solves the first", async () => {
   const steps = [];
-  const run = compare(await readModel("instances/bakery"), [{ name: "a" }, { name: "b", opne: 2 }], { onStep: (step) => steps.push(step) });
+  const run = compare(await readModel("instances/bakery"), [{ name: "a" }, { name: "b", opne: 2 }], {
+    onStep: (step) => steps.push(step),
+  });
   await expect(run).rejects.toThrow(/scenario "b": opne: unknown rule/);
   expect(steps).toEqual([]);
 });
@@ -56,7 +69,10 @@ test("handling and legs are parts of the transport cost, and logic is said in wo
   const tables = Object.fromEntries(planTables(model, await solve(model)).map(({ title, rows }) => [title, rows]));
   expect(tables.Limits.map(([name]) => name)).toEqual(["cost"]);
   expect(tables.Rules).toContainEqual(["Fire doors is mandatory", ["Fire doors"]]);
-  expect([tables.Chosen[0], tables["Left out"][0]]).toEqual([["Second oven", 410, 260], ["Electric vans", 180, 150]]);
+  expect([tables.Chosen[0], tables["Left out"][0]]).toEqual([
+    ["Second oven", 410, 260],
+    ["Electric vans", 180, 150],
+  ]);
 });
 
 test("a map of longitudes has outlines and a scale, and a recognised model its flows", async () => {
@@ -71,9 +87,18 @@ test("a map of longitudes has outlines and a scale, and a recognised model its f
 });
 
 test.each([
-  [[217292070, 163769251.15], ["217,292,070", "163,769,251"]],
-  [[3500, 3872.95], ["3,500.00", "3,872.95"]],
-  [[0.5, 0.125], ["0.500", "0.125"]],
+  [
+    [217292070, 163769251.15],
+    ["217,292,070", "163,769,251"],
+  ],
+  [
+    [3500, 3872.95],
+    ["3,500.00", "3,872.95"],
+  ],
+  [
+    [0.5, 0.125],
+    ["0.500", "0.125"],
+  ],
 ])("the column %j has one number of decimals", (values, texts) => {
   expect(values.map(columnFormat(values))).toEqual(texts);
 });

@@ -11,8 +11,8 @@ dl { display: flex; flex-wrap: wrap; gap: .6rem 2.2rem } dt { color: #5b6670 } d
 svg { max-width: 100%; height: auto } .scroll { max-height: 32rem; overflow: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; min-width: min(100%, 24rem) }
 th, td { padding: .25rem .7rem; text-align: left; vertical-align: top; border-bottom: 1px solid #e1e5e8 }
-td:first-child:not(.number) { min-width: 8rem } td.list { min-width: 16rem } .number { text-align: right; white-space: nowrap }
-th { position: sticky; top: 0; background: #f1f4f6; white-space: nowrap }
+td:first-child:not(.number) { min-width: 8rem } td.list { min-width: 11rem } .number { text-align: right } td.number { white-space: nowrap }
+th { position: sticky; top: 0; background: #f1f4f6; vertical-align: bottom }
 th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid #0072b2 }
 th[aria-sort=ascending]::after { content: " ▲" } th[aria-sort=descending]::after { content: " ▼" }
 header p.warning { margin-top: .4rem; padding: .3rem .7rem; font-size: .95rem; background: #fff3e0; border-left: 4px solid #d55e00 }
@@ -23,12 +23,13 @@ tr.binding td { background: #fff3e0 }
 details { margin-top: 2rem; border-top: 1px solid #e1e5e8 } summary { cursor: pointer; padding: .7rem 0; font-size: 1.1rem; font-weight: 700 }
 @media (max-width: 640px) {
   body { font-size: 14px } h1 { font-size: 1.25rem } header p { font-size: 1rem } th, td { padding: .25rem .45rem }
-  .map text { font-size: 28px; stroke-width: 6px } .map .minor { display: none } td:first-child:not(.number) { min-width: 6rem }
+  .map text { font-size: 28px; stroke-width: 6px } .map .minor { display: none } td:first-child:not(.number) { min-width: 7rem }
+  .map circle { stroke-width: 2px }
 }
 @media print {
   body { margin: 0; font-size: 11px } .scroll { max-height: none; overflow: visible } .map { max-height: 60vh } details:not([open]) { display: none }
-  * { print-color-adjust: exact } th { white-space: normal } th, td { padding: .2rem .4rem }
-  th { position: static } tr, svg, .figure { break-inside: avoid } h2 { break-after: avoid } td.list, td:first-child:not(.number) { min-width: 0 }
+  * { print-color-adjust: exact } th, td { padding: .2rem .4rem }
+  th { position: static } tr, svg, .figure { break-inside: avoid } h2 { break-after: avoid } td:first-child:not(.number) { min-width: 0 }
 }`;
 
 /** A click on a header sorts by its column, and another turns the order round. */
@@ -59,7 +60,7 @@ function cellHtml(cell: Cell, format: (value: number) => string): string {
   if (typeof cell === "number") return `<td class="number" data-value="${cell}">${format(cell)}</td>`;
   if (cell === null || typeof cell === "string")
     return `<td${(cell ?? "").length > 40 ? ' class="list"' : ""}>${escapeHtml(cell ?? "")}</td>`;
-  return `<td class="list">${escapeHtml(listSome(cell, MOST_NAMES))}</td>`;
+  return `<td class="list">${escapeHtml(listSome(cell, MOST_NAMES)).replace(/(^|, )([+−]) /g, "$1$2&nbsp;")}</td>`;
 }
 
 export function tableSection(table: Table): string {

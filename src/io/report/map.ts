@@ -1,4 +1,5 @@
 import type { Coordinates, Position } from "../../model/formulation/distance.js";
+import { distanceUnit } from "../../model/kinds/service.js";
 import { customerNames, type SiteModel, siteNames } from "../../model/kinds/site-model.js";
 import { serviceOf } from "../../model/solutions/service.js";
 import type { SitePlan } from "../../model/solutions/site-plan.js";
@@ -132,7 +133,7 @@ const tip = (text: string) => `<title>${escapeHtml(text)}</title>`;
 const key = (colour: string, sign: string, text: string) =>
   `<span><b style="color: ${colour}">${sign}</b> ${text}</span>`;
 
-/** The area of a marker follows its load or demand. Undefined if the model has no coordinates. */
+/** The size of a marker follows its load or demand. Undefined if the model has no coordinates. */
 export async function mapOf(plan: SitePlan): Promise<string | undefined> {
   const { model, values, demand, legs, shortfalls, tiers = [] } = plan;
   if (!model.coordinates || values.length === 0) return undefined;
@@ -147,7 +148,7 @@ export async function mapOf(plan: SitePlan): Promise<string | undefined> {
   ];
   const siteRadius = (i: number) =>
     values[i] ? Math.max(4, 14 * zoom * Math.sqrt(load[i] / mostLoad)) : Math.max(2, 4 * zoom);
-  const customerRadius = (j: number) => Math.max(2, 9 * zoom * Math.sqrt(demand[j] / mostDemand));
+  const customerRadius = (j: number) => Math.max(2, zoom * (3 + 6 * Math.sqrt(demand[j] / mostDemand)));
   const unreached = model.within === undefined ? undefined : serviceOf(plan)?.unreached;
   const lacking = totalsOf<{ customer: number; amount: number }>(unreached ?? shortfalls, ({ customer }) => customer);
   const flows = Array.from(
@@ -218,7 +219,9 @@ export async function mapOf(plan: SitePlan): Promise<string | undefined> {
           key(
             COLOURS.unserved,
             "○",
-            unreached ? `not reached within ${formatAmount(Number(model.within))}` : "not fully served",
+            unreached
+              ? escapeHtml(`not reached within ${formatAmount(Number(model.within))} ${distanceUnit(model) ?? ""}`)
+              : "not fully served",
           ),
         ]
       : []),

@@ -5,6 +5,7 @@
 import type { Deadline } from "../../lp/solver.js";
 import { type Box, copyBox } from "../../model/formulation/box.js";
 import type { Coverings, TransportStructure } from "../../model/formulation/formulation.js";
+import { withoutClosedSites } from "../../model/formulation/lanes.js";
 import { LENIENT } from "../../model/solutions/check.js";
 import { indices, sum, type Vector } from "../../model/vectors.js";
 import type { Experience } from "../experience.js";
@@ -120,11 +121,13 @@ export class RadiusSearch implements Searcher {
   /** Under capacities a covering has no guide to sites that are evenly loaded. Costs that rise steeply with the distance are one. */
   private async pullTogether(radius: number, scheduler: Scheduler): Promise<void> {
     const { problem: outer, incumbent } = this.state;
-    const problem = {
-      ...outer,
-      coverings: undefined,
-      ...this.coverings.steep(Math.min(STRETCH * radius, -incumbent.score, Number.MAX_VALUE)),
-    };
+    const steep = this.coverings.steep(Math.min(STRETCH * radius, -incumbent.score, Number.MAX_VALUE));
+    const box = { ...outer.box, lanes: steep.box.lanes && withoutClosedSites(steep.box.lanes, outer.box.upper) };
+    const [problem, root] = [
+      { ...outer, coverings: undefined, ...steep, box },
+      subgraphOf(box, outer.integer, Infinity),
+    ];
+    if (root.count === 0) return;
     const audit = (point: Float64Array) => {
       const { costs, sites } = problem.structure as TransportStructure;
       let objective = 0;
@@ -133,7 +136,7 @@ export class RadiusSearch implements Searcher {
     };
     const state = new SearchState({ ...problem, audit }, Infinity);
     const search = await Search.create(state, { ...this.settings, alternatives: 0 }, this.deadline);
-    state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));
+    state.frontier.add(root);
     await search.begin(scheduler);
     for (
       let steps = 0;

@@ -77,14 +77,15 @@ function statedBudget(table: Table): { label: string; amount: number } | undefin
   return label ? { label, amount: roughNumber(cell) } : undefined;
 }
 
-/** A column such as "department budget" repeats its group's limit in each row. As flags on the cost called `name`. */
-function groupBudgets(table: Table, name: string): Answer[] {
-  return table.unused.flatMap((limits) => {
+/** A column such as "department budget" repeats its group's limit in each row. As flags on the first of the costs. */
+function groupBudgets(table: Table, costs: readonly string[]): Answer[] {
+  return table.columns.flatMap((limits) => {
     const isNamed = (own: Column) =>
       own !== limits && ` ${limits.heading.words} `.includes(` ${own.heading.words} `) && !isAmount(own);
     const group =
       /budget|limit/.test(limits.heading.words) && isAmount(limits) ? table.columns.find(isNamed) : undefined;
-    if (!group) return [];
+    const name = costs.find((own) => own !== limits.header);
+    if (!group || !name) return [];
     const [names, cells] = [cellsOf(group), cellsOf(limits)];
     const stated = new Set(
       names.flatMap((own, k) =>
@@ -117,7 +118,10 @@ function askForBudgets(table: Table, sources: readonly Source[], given: number |
   const together = bounds.length > 1 && isSure ? [{ flags: bounds.flatMap(flagsOf), meaning: "a limit on each" }] : [];
   if (given === undefined)
     table.ask("what is the budget? Put in your own limit, in the column's unit", [
-      ...(bounds.length === 1 ? groupBudgets(table, bounds[0].name) : []),
+      ...groupBudgets(
+        table,
+        bounds.map(({ name }) => name),
+      ),
       ...together,
       ...each,
     ]);
