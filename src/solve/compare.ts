@@ -1,6 +1,6 @@
 import { at, InputError } from "../model/errors.js";
 import { kindOf, type Model, validateModel } from "../model/kinds/index.js";
-import { RULE_NAMES, type Rules, withRules } from "../model/rules/site-rules.js";
+import { hasSites, RULE_NAMES, type Rules, withRules } from "../model/rules/site-rules.js";
 import type { Change } from "../model/solutions/changes.js";
 import type { ModelInput } from "../model/validation/input.js";
 import { didYouMean } from "../model/validation/suggestions.js";
@@ -33,6 +33,10 @@ function modelFor(base: Model, { name: _, ...rules }: Scenario): Model {
     throw new InputError(
       `${unknown}: unknown rule; the rules are ${RULE_NAMES.join(", ")}${didYouMean(unknown, RULE_NAMES)}`,
     );
+  const isList = (own: unknown) => Array.isArray(own) && own.every((name) => typeof name === "string");
+  for (const key of ["forceOpen", "forceClosed", "onlyOpen"] as const)
+    if (rules[key] !== undefined && !isList(rules[key])) throw new InputError(`${key}: expected a list of names`);
+  if (rules.onlyOpen?.length === 0) throw new InputError("onlyOpen: expected at least one name");
   return withRules(base, rules);
 }
 
@@ -60,6 +64,12 @@ export async function runCompare<Own extends Scenario>(
     );
     at(place, () => kindOf(models[models.length - 1]).formulate(models[models.length - 1]));
   }
+  // A rule on the flows makes sites and flows of a linear model, without its constant or its columns.
+  const other = models.findIndex(({ kind }) => kind !== "linear");
+  if (other >= 0 && hasSites(models[other]) && models.some(({ kind }) => kind === "linear"))
+    throw new InputError(
+      `scenario "${scenarios[other].name}" changes the flows of a linear model, so all must be solved as sites and flows; give the others a demand factor of 1`,
+    );
   const compared: Compared[] = [];
   for await (const outcome of solveSeries(models, (model) => model, "first", options, host)) {
     compared.push({ name: scenarios[compared.length].name, ...outcome });

@@ -9,6 +9,7 @@ import { kindOf } from "../model/kinds/index.js";
 import { type Change, changeFinder } from "../model/solutions/changes.js";
 import { LENIENT } from "../model/solutions/check.js";
 import { whyFixed, whyNoPlan } from "../model/solutions/obstacles.js";
+import { memoised } from "../model/vectors.js";
 import { searchFor } from "../search/create.js";
 import type { Experience } from "../search/experience.js";
 import { Scheduler } from "../search/scheduler.js";
@@ -91,43 +92,50 @@ export class Explainer {
     const scoreOf = (j: number) => plans.get(j)?.score ?? -Infinity;
     const task = { settings, monitor, warmStart: first.rootPrices };
     this.experience = experience;
-    // A short search among the closest calls gives each decision a good plan to beat.
-    for (const j of waiting.size > 2 * CORE ? waiting : []) {
+    // A short search among the closest calls gives each decision a good plan to beat. Few decisions are each tried alone,
+    // since of equal plans the one without other changes explains best.
+    const coreSize = waiting.size > 2 * CORE ? CORE : 0;
+    for (const j of waiting) {
+      await monitor.breathe();
+      if (monitor.secondsLeft() <= 0) break;
       const unsure = [...waiting].filter((own) => plans.has(own)).sort((left, right) => scoreOf(right) - scoreOf(left));
-      const core = new Set(unsure.slice(0, CORE));
-      if (monitor.secondsLeft() > 0)
-        await this.search(
-          this.stateFor(j, settings.memory, (own) => !core.has(own)),
-          j,
-          { ...task, steps: CORE_STEPS },
-        );
+      const core = new Set(unsure.slice(0, coreSize));
+      const state = this.stateFor(j, settings.memory, (own) => !core.has(own), coreSize > 0 ? plans.get(j) : undefined);
+      if (state.frontier.size > 0) await this.search(state, j, { ...task, steps: CORE_STEPS });
     }
-    while (waiting.size > 0) {
+    while (waiting.size > 0 && monitor.secondsLeft() > 0) {
       const j = [...waiting].reduce((worst, own) => (scoreOf(own) < scoreOf(worst) ? own : worst));
       const seconds = Math.min(1, TIME_SHARE / waiting.size) * monitor.secondsLeft();
       // The plan in hand must stay in the box.
       const isSettled = (own: number) =>
         (this.bounds.get(own) ?? Infinity) <= scoreOf(j) && plans.get(j)?.point[own] !== 1 - this.best.point[own];
-      const state = this.stateFor(j, settings.memory, isSettled);
+      const state = this.stateFor(j, settings.memory, isSettled, plans.get(j));
       state.ceiling = first.bound();
-      if (seconds > 0 && state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
+      if (state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
       answers.set(j, this.conclude(state, j));
       waiting.delete(j);
+      await monitor.breathe();
+    }
+    for (const j of waiting) {
+      answers.set(j, { status: "unknown" });
+      this.bounds.set(j, first.bound());
     }
     return this.report(answers);
   }
 
   private hear(plan: Plan): void {
     if (!this.best) this.met = [...this.met.slice(-MOST_KEPT), plan];
-    for (const j of this.decisions)
-      if (plan.point[j] !== this.best.point[j] && plan.score > (this.plans.get(j)?.score ?? -Infinity))
-        this.plans.set(j, plan);
+    const reversed = this.decisions.filter((j) => plan.point[j] !== this.best.point[j]);
+    for (const j of reversed) {
+      const { score = -Infinity } = this.plans.get(j) ?? {};
+      if (plan.score > score || (plan.score === score && reversed.length === 1)) this.plans.set(j, plan);
+    }
   }
 
   /** With the decision reversed, and those that are settled as they are in the best plan. */
-  private stateFor(j: number, megabytes: number, isSettled: (other: number) => boolean): SearchState {
+  private stateFor(j: number, megabytes: number, isSettled: (other: number) => boolean, known?: Plan): SearchState {
     const { problem, best } = this;
-    const [box, known, value] = [copyBox(problem.box), this.plans.get(j), 1 - best.point[j]];
+    const [box, value] = [copyBox(problem.box), 1 - best.point[j]];
     for (const other of this.decisions.filter(isSettled)) box.lower[other] = box.upper[other] = best.point[other];
     box.lower[j] = box.upper[j] = value;
     const audit: Problem["audit"] = (point, tolerance) => {
@@ -195,19 +203,19 @@ export class Explainer {
       changeFinder(model),
       problem.solution(best.point),
     ];
+    const changesIn = memoised(({ point }: Plan) => changesOf(before, problem.solution(point)));
     const known = (score = -Infinity) => (Number.isFinite(score) ? objective.fromScore(score) + 0 : null);
     return this.decisions
       .map((j) => {
         const [plan, variable, value] = [answers.has(j) ? this.plans.get(j) : undefined, columns[j], best.point[j]];
-        const changes = plan
-          ? changesOf(before, problem.solution(plan.point)).filter(({ name }) => name !== names[variable])
-          : [];
+        const changes = plan ? changesIn(plan).filter(({ name }) => name !== names[variable]) : [];
         const answer = answers.get(j) ?? { status: "infeasible" as const, reason: whyFixed(model, value) };
         return {
           variable,
           name: names[variable],
           value,
           ...answer,
+          ...(plan && answer.status === "unknown" && { status: "feasible" as const }),
           objective: known(plan?.score),
           bound: known(this.bounds.get(j)),
           changes,

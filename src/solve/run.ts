@@ -104,6 +104,16 @@ class Run {
     );
     const plain = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
     const explanation = plain.solution && (await this.explainer?.explain(state, this.settings, monitor, experience));
+    if (explanation?.length === 0)
+      options.onNote?.("there is nothing to explain: the model has no sites or yes-or-no choices of its own");
+    const sign = state.problem.objective.sign;
+    if (
+      plain.limit &&
+      explanation?.some(({ objective }) => objective !== null && sign * (objective - Number(plain.objective)) > 0)
+    )
+      options.onNote?.(
+        "the plan is not proven, and some of its decisions reversed give a better one; solve for longer",
+      );
     const result = explanation ? { ...plain, explanation, seconds: monitor.seconds } : plain;
     const { failure } = this.checkpointer;
     return failure ? { ...result, checkpointError: failure } : result;

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compare, solve } from "../../dist/index.js";
-import { formatModel, formatReport, parseModel, readModel } from "../../dist/io/index.js";
+import { formatModel, formatReport, parseModel, readModel, readSheets } from "../../dist/io/index.js";
 import { planTables } from "../../dist/io/plan/plan-tables.js";
 import { columnFormat } from "../../dist/io/text/display.js";
 import { dmethod, dmethodJson, scratch } from "../support/command.js";
@@ -101,4 +101,27 @@ test.each([
   ],
 ])("the column %j has one number of decimals", (values, texts) => {
   expect(values.map(columnFormat(values))).toEqual(texts);
+});
+
+test("a cell overrides its flag, a change is no factor, and a network reports the distances that it lists", async () => {
+  const [yes, no] = dmethodJson([
+    "compare",
+    "instances/bakery",
+    "--single-source",
+    "--scenarios",
+    table("y.csv", "scenario,single source / a,yes / b,no"),
+  ]);
+  expect([yes.result.objective > 4416, no.result.objective.toFixed(1)]).toEqual([true, "4415.8"]);
+  expect(
+    dmethod(["compare", "instances/bakery", "--scenarios", table("g.csv", "scenario,demand factor / a,+10%")]).stderr,
+  ).toContain("looks like a change");
+  const files = {
+    "sites.csv": "site,tier,capacity,x,y / P,plant,9,0,0 / D,depot,9,1,0",
+    "customers.csv": "customer,demand,x,y / a,1,2,0 / b,3,3,0",
+    "costs.csv": "from,to,cost,distance / P,D,1,5 / D,a,1,10 / D,b,1,30",
+  };
+  const { model } = await readSheets(
+    Object.entries(files).map(([name, text]) => ({ name, content: text.replaceAll(" / ", "\n") })),
+  );
+  expect((await solve(model)).breakdown.distances).toEqual({ average: 25, longest: 30 });
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { generate, solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { withRules } from "../../dist/model/rules/site-rules.js";
-import { assignmentModel } from "../support/assignment-models.js";
+import { assignmentAsLinear, assignmentModel } from "../support/assignment-models.js";
 import { expectClose } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { runs } from "../support/random.js";
@@ -71,6 +71,15 @@ test("an explanation says what else changes, or why there is no plan", async () 
     objective: 715,
     changes: [{ name: "Night shift", from: 1, to: 0 }],
   });
+});
+
+test("a linear assignment is explained beside its alternatives, and a tie changes nothing else", async () => {
+  const { explanation } = await solve(assignmentAsLinear(assignmentModel(2)), { explain: true, alternatives: 1 });
+  expect(explanation.every(({ status }) => status === "optimal" || status === "infeasible")).toBe(true);
+  const towns = await readModel("instances/towns.csv", { objective: "fewest-sites", within: 6 });
+  const result = await solve(towns, { explain: true });
+  const added = result.explanation.filter(({ value, objective }) => value === 0 && objective === result.objective + 1);
+  expect([added.length > 0, added.flatMap(({ changes }) => changes)]).toEqual([true, []]);
 });
 
 test("without time, an explanation has only bounds, and they hold", async () => {

@@ -61,28 +61,35 @@ export function headline({ breakdown, objective, solution, status }: Result): st
 /** How far the goods go, or the people. */
 export function distanceNote({ breakdown }: Result): string | undefined {
   if (!breakdown?.distances) return undefined;
-  const { average, longest, unit = "" } = breakdown.distances;
+  const { average, longest, unit = "", isStraight } = breakdown.distances;
   const [mean, most] = [average, longest].map((length) => `${formatAmount(length)} ${unit}`.trim());
-  return `The average distance is ${mean}, weighted by demand${breakdown.service?.objective === "longest-distance" ? "" : `, and the longest ${most}`}.`;
+  return `The average ${isStraight ? "straight " : ""}distance is ${mean}, weighted by demand${breakdown.service?.objective === "longest-distance" ? "" : `, and the longest ${most}`}.`;
 }
 
+/** Only scenarios with the first one's demand and objective can do better than it. */
 export function comparisonHeadline(rows: readonly Compared[]): string {
-  const gains = gainsOf(rows).map((gain) => gain ?? 0);
+  if (rows.length === 0) return "No scenario was solved.";
+  const [{ name, result: first }] = rows;
+  const gains = gainsOf(rows).map((gain, k) =>
+    rows[k].result.breakdown?.demand === first.breakdown?.demand ? (gain ?? -Infinity) : -Infinity,
+  );
   const [best, open] = [gains.indexOf(Math.max(...gains)), rows.filter(({ result }) => result.limit !== null).length];
   const proof = open === 0 ? "" : ` ${open} of ${rows.length} scenarios ${open === 1 ? "is" : "are"} not proven.`;
-  if (rows.length === 0) return "No scenario was solved.";
-  const [
-    {
-      name,
-      result: { objective, sense, breakdown },
-    },
-  ] = rows;
-  if (objective === null) return `${name} has no plan, so there is nothing to compare with.${proof}`;
-  if (gains[best] <= 0) return `No scenario does better than ${name}.${proof}`;
-  const share = objective === 0 ? "" : ` (${formatGap(gains[best] / Math.abs(objective))})`;
-  const verb =
-    sense === "max" ? "gains" : (breakdown?.service?.objective ?? "cost") === "cost" ? "saves" : "is lower by";
-  return `${rows[best].name} ${verb} ${formatAmount(gains[best])}${share} against ${name}.${proof}`;
+  if (first.objective === null) return `${name} has no plan, so there is nothing to compare with.${proof}`;
+  if (gains[best] === -Infinity)
+    return `No other scenario has a plan with the demand and the objective of ${name}.${proof}`;
+  if (gains[best] <= 0)
+    return open > 0
+      ? `No better plan than that of ${name} was found.${proof}`
+      : `For the same demand, no scenario does better than ${name}.`;
+  const share = first.objective === 0 ? "" : ` (${formatGap(gains[best] / Math.abs(first.objective))})`;
+  const verbs = {
+    cost: first.sense === "max" ? "gains" : "saves",
+    "most-covered": "raises the demand reached by",
+    "fewest-sites": "lowers the number of sites by",
+    "longest-distance": "shortens the longest distance by",
+  };
+  return `${rows[best].name} ${verbs[first.breakdown?.service?.objective ?? "cost"]} ${formatAmount(gains[best])}${share} against ${name}.${proof}`;
 }
 
 /** Whether the plan is proven best, or how far off it can be at most. */

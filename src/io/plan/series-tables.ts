@@ -32,6 +32,7 @@ export function comparisonTable(rows: readonly Compared[]): Table {
   const gains = gainsOf(rows);
   const parts = rows.map(({ result: { breakdown } }) => new Map(breakdown ? costParts(breakdown) : []));
   const costs = ["fixed", "handling", "transport", "unmet demand"];
+  const demandDiffers = new Set(rows.flatMap(({ result }) => result.breakdown?.demand ?? [])).size > 1;
   const base = rows.find(({ result }) => result.solution);
   const cells = rows.map((row, k) => {
     const { objective, reason, breakdown } = row.result;
@@ -41,6 +42,7 @@ export function comparisonTable(rows: readonly Compared[]): Table {
       stateOf(row.result),
       objective,
       gains[k],
+      demandDiffers ? (breakdown?.demand ?? null) : null,
       ...costs.map((part) => parts[k].get(part) ?? null),
       (sites ?? chosen)?.length ?? null,
       service?.within === undefined
@@ -56,8 +58,9 @@ export function comparisonTable(rows: readonly Compared[]): Table {
     "scenario",
     "status",
     "objective",
-    isMax ? "gain" : "saving",
-    ...costs,
+    isMax ? "gain" : rows.length > 0 && aimOf(rows[0].result) !== "cost" ? "lower by" : "saving",
+    "demand",
+    ...costs.map((part) => (part === "unmet demand" ? "unmet cost" : part)),
     hasSites ? "sites" : "chosen",
     "% reached",
     "average distance",

@@ -44,7 +44,9 @@ export function costParts(breakdown: Breakdown): [string, number][] {
   if (!breakdown.costs || breakdown.assignment || (!countsCosts(breakdown) && fixed + transport + unmet === 0))
     return [];
   const parts = Object.entries({ fixed, handling, transport: transport - handling, "unmet demand": unmet });
-  return parts.filter(([name, amount]) => amount !== 0 || name === "fixed" || name === "transport");
+  return parts.filter(
+    ([name, amount]) => amount !== 0 || (countsCosts(breakdown) && (name === "fixed" || name === "transport")),
+  );
 }
 
 export function costsTable(breakdown: Breakdown): Table {

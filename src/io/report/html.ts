@@ -68,7 +68,7 @@ export function tableSection(table: Table): string {
   const head = headers.map(
     (header, k) => `<th${isNumeric(table, k) ? ' class="number"' : ""}><button>${escapeHtml(header)}</button></th>`,
   );
-  const [binding, formats] = [headers.lastIndexOf("binding"), formatsOf(table)];
+  const [binding, formats] = [title === "Limits" ? headers.lastIndexOf("binding") : -1, formatsOf(table)];
   const body = rows.map(
     (row) =>
       `<tr${row[binding] ? ' class="binding"' : ""}>${row.map((cell, k) => cellHtml(cell, formats[k])).join("")}</tr>`,

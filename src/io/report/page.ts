@@ -126,9 +126,17 @@ export async function formatComparisonReport(rows: readonly Compared[], title = 
   const proof = rows.every(({ result }) => result.limit === null)
     ? "Each plan is proven best under its scenario's rules."
     : "";
+  // The last column is text, and needs the page's width.
+  const { title: name, headers, rows: cells } = comparisonTable(rows);
+  const figures = { title: name, headers: headers.slice(0, -1), rows: cells.map((row) => row.slice(0, -1)) };
+  const changes = {
+    title: "What changes",
+    headers: [headers[0], ...headers.slice(-1)],
+    rows: cells.map((row) => [row[0], ...row.slice(-1)]),
+  };
   const sections = [
     section(names.length > 0 ? "Costs" : "Objective", chart),
-    ...[comparisonTable(rows), choicesTable(rows)].map(tableSection),
+    ...[figures, changes, choicesTable(rows)].map(tableSection),
   ];
   return pageOf(title, `${header(title, comparisonHeadline(rows), proof, warnings)}<main>${sections.join("")}</main>`);
 }

@@ -50,6 +50,11 @@ function flagsIn(table: Table, column: Column, k: number): string[] {
       table.sheet.fail(`expected yes or no under "${column.header}", found "${cell}"`, table.rows[k]))
       ? [flag]
       : [];
+  if (AMOUNTS.includes(flag) && (cell.startsWith("+") || (cell.endsWith("%") && flag !== "demand-factor")))
+    table.sheet.fail(
+      `"${cell}" under "${column.header}" looks like a change; write the new amount, or for a demand that grows by 10% the factor 1.1`,
+      table.rows[k],
+    );
   if (AMOUNTS.includes(flag) && holdsNumber(cell))
     return [flag, String(table.number({ columns: [column] }, k, `the ${column.header}`))];
   const entries = cell.split(/\s*[;\n]\s*/);
@@ -66,7 +71,7 @@ function scenariosIn(table: Table): (Scenario & ReadOptions)[] {
   for (const [k, own] of others.entries()) {
     if (!FLAGS.includes(flagOf(own)) && !REMARKS.test(flagOf(own)))
       sheet.fail(
-        `"${own.header}" is nothing that a scenario can change${didYouMean(own.header, spelt)}; the columns are ${spelt.join(", ")}`,
+        `"${own.header}" is nothing that a scenario can change; the columns are ${spelt.join(", ")}${didYouMean(own.header, spelt)}`,
         layout.header,
       );
     if (others.slice(0, k).some((other) => flagOf(other) === flagOf(own)))
@@ -79,7 +84,8 @@ function scenariosIn(table: Table): (Scenario & ReadOptions)[] {
     if (table.rows.slice(0, k).some((_, other) => textOf(names, other) === name))
       sheet.fail(`duplicate scenario "${name}"`, row);
     const flags = others.flatMap((own) => flagsIn(table, own, k));
-    return { name, ...at(sheet.placeOf(row), () => withFlags({}, flags)) };
+    const isStated = others.some((own) => flagOf(own) === "single-source" && textOf(own, k) !== "");
+    return { name, ...(isStated && { singleSource: false }), ...at(sheet.placeOf(row), () => withFlags({}, flags)) };
   });
 }
 

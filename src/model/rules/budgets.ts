@@ -69,6 +69,8 @@ export function withForced(
   const names = kindOf(model).variableNames(model);
   const both = chosen.find((j) => leftOut.includes(j));
   if (both !== undefined) throw new InputError(`"${names[both]}" is forced both in and out`);
+  const signed = leftOut.find((j) => "lower" in model && model.lower && (model.lower[j] ?? -1) < 0);
+  if (signed !== undefined) throw new InputError(`"${names[signed]}" may be negative, so it is no choice to leave out`);
   const rows = [
     ...chosen.map((j) => ({ name: `${names[j]} is forced in`, variables: [j], coefficients: [-1], upper: -1 })),
     ...leftOut.map((j) => ({ name: `${names[j]} is forced out`, variables: [j], coefficients: [1], upper: 0 })),

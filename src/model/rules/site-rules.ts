@@ -124,6 +124,7 @@ function siteFields(model: Located, { forceOpen = [], forceClosed = [], onlyOpen
   const only = onlyOpen.map(siteFinder(model, FLAGS.onlyOpen));
   const [tiers, listed] = [model.kind === "network" ? tierNames(model) : [], new Set(only.flat())];
   const settled = new Set([...listed].map((site) => tiers[site]));
+  for (const site of forceOpen.flatMap(siteFinder(model, FLAGS.forceOpen))) listed.add(site);
   for (const site of names.keys()) if (settled.has(tiers[site]) && !listed.has(site)) open[site] = false;
   const opened = [...forceOpen.map(siteFinder(model, FLAGS.forceOpen)), ...only];
   for (const [k, name] of [...forceOpen, ...onlyOpen].entries()) {

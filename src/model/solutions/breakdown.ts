@@ -80,7 +80,14 @@ export interface Breakdown {
     readonly legs?: readonly { readonly from: string; readonly to: string; readonly cost: number }[];
   };
   /** To the customers, where the model knows them. The average is weighted by the amounts. */
-  readonly distances?: { readonly average: number; readonly longest: number; readonly unit?: string };
+  readonly distances?: {
+    readonly average: number;
+    readonly longest: number;
+    readonly unit?: string /** They come from the coordinates. */;
+    readonly isStraight?: true;
+  };
+  /** Of all the customers. */
+  readonly demand?: number;
   /** For a model recognised in a linear one, whose solution has only columns. */
   readonly flows?: readonly NamedFlow[];
   readonly sites?: readonly OpenSite[];
@@ -130,8 +137,12 @@ function distancesIn({ model, values, legs }: SitePlan): Breakdown["distances"] 
     deliveries.map(({ distance }) => Number(distance)),
     deliveries.map(({ amount }) => amount),
   ];
+  const { distance, lanes } = model as { distance?: unknown; lanes?: { distance?: unknown } };
+  const isListed = distance ?? lanes?.distance;
   const [average, unit] = [dot(lengths, amounts) / sum(amounts), distanceUnit(model)];
-  return Number.isFinite(average) ? { average, longest: largestOf(lengths), ...(unit && { unit }) } : undefined;
+  return Number.isFinite(average)
+    ? { average, longest: largestOf(lengths), ...(unit && { unit }), ...(!isListed && { isStraight: true }) }
+    : undefined;
 }
 
 function costsByLeg({ legs }: SitePlan, tiers: readonly string[]) {
@@ -175,6 +186,7 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
       ...(tiers && { legs: costsByLeg(plan, tiers) }),
     },
     ...(distances && { distances }),
+    demand: sum(plan.demand),
     sites: sites.filter(({ site }) => values[site] > 0),
     unserved,
     ...(service && { service }),

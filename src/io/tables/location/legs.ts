@@ -161,7 +161,7 @@ export function readLegs(
       ? asMatrices(list, directory, width)
       : readLaneMatrix(leg, directory, width, all.length === 1 || (isOnlyLeg && options.rate !== undefined), hasUses);
   };
-  const needsLengths = options.within !== undefined || isForService(options);
+
   const measures: Heading[] = [...lists.values()].flatMap(({ distance }) => distance?.heading ?? []);
   const read: LaneData[] = [];
   const gridOf = (legs: readonly Leg[], tables = legs.map(dataOf)) => {
@@ -173,7 +173,7 @@ export function readLegs(
       request,
       width,
     );
-    const listed = needsLengths || !hasTiers ? tables.flatMap(({ distance }) => distance ?? []) : [];
+    const listed = tables.flatMap(({ distance }) => distance ?? []);
     const lengths = listed.length > 0 ? listed.map((own) => own.grid).reduce(combined) : undefined;
     measures.push(...listed.map(({ heading }) => heading));
     // A place reaches itself for nothing, which tables of distances seldom say. One without any lane is no candidate.

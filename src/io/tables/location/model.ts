@@ -100,7 +100,7 @@ export function locationFrom(
   const { options } = context;
   const units = (options.within !== undefined ||
     isForService(options) ||
-    (legs.measure && unitOf(legs.measure) && grid && lengths)) && {
+    (legs.measure && unitOf(legs.measure) && (lengths || hasTiers))) && {
     distance: legs.measure ? unitOf(legs.measure) : directory.sites.onGlobe ? "km" : undefined,
     demand: directory.customers.unit,
   };
