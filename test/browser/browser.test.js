@@ -166,7 +166,7 @@ test("at 60° north a degree of longitude is drawn half as long as one of latitu
   };
   const page = await openReport("north", model);
   const [east, north] = await page
-    .locator(".map path")
+    .locator('.map g[opacity=".5"] path')
     .evaluateAll((lanes) => lanes.map((lane) => lane.getTotalLength()));
   expect(east / north).toBeCloseTo(0.5, 2);
 });

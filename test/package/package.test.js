@@ -75,7 +75,7 @@ describe.each([
     const command = path(`${folder}/node_modules/.bin/dmethod`);
     expect(
       run(command, ["solve", "node_modules/dmethod/instances/bakery", "--report", "out.html"], path(folder)),
-    ).toContain("4415.8");
+    ).toContain("4,415.8");
     expect(readFileSync(path(`${folder}/out.html`), "utf8")).toContain("<svg");
     expect(() => run(command, ["worker", "redis://127.0.0.1"], path(folder))).toThrow("npm install bullmq ioredis");
   });

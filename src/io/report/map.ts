@@ -185,9 +185,10 @@ export async function mapOf(plan: SitePlan): Promise<string | undefined> {
     return `<circle cx="${x}" cy="${y}" r="${customerRadius(j).toFixed(1)}" ${paint}>${isDetailed ? tip(text) : ""}</circle>`;
   });
   // Where the candidates are the customers' own places, a mark for each closed one would only hide them.
-  const isCustomer = new Set(customerSpots.map(String));
+  const taken = new Set(customerSpots.map(String));
+  const showsClosed = values.length <= MOST_DETAILED && values.some((_, i) => !taken.has(String(spots[i])));
   const byRank = [...values.keys()]
-    .filter((i) => values[i] > 0 || (values.length <= MOST_DETAILED && !isCustomer.has(String(spots[i]))))
+    .filter((i) => values[i] > 0 || showsClosed)
     .sort((left, right) => values[right] - values[left] || load[right] - load[left]);
   const squares = byRank.toReversed().map((i) => {
     const [[x, y], radius] = [spots[i], Math.round(10 * siteRadius(i)) / 10];

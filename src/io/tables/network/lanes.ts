@@ -1,4 +1,3 @@
-import { isForService } from "../../../model/kinds/service.js";
 import { textOf } from "../column.js";
 import { headingOf } from "../headers.js";
 import { type LaneRequest, straightDistances, TOTAL_TO_SITE, unitCosts } from "../location/lane-costs.js";
@@ -159,11 +158,7 @@ export function lanesInList(
       product: own,
       capacity: !Number.isFinite(total) ? 0 : isUnlimited ? null : limitIn(table, list.capacity, k, "the capacity"),
       distance:
-        lengths && !isAbsent(textOf(shown, k))
-          ? table.number(lengths, k, "the distance")
-          : options.within !== undefined || isForService(options)
-            ? known(distance?.grid[0][k])
-            : undefined,
+        lengths && !isAbsent(textOf(shown, k)) ? table.number(lengths, k, "the distance") : known(distance?.grid[0][k]),
       mode: mode && textOf(mode, k),
       place: () => table.sheet.placeOf(table.rows[k]),
       refuseAsDuplicate: (names: string, earlier: string) => duplicateLane(list, names, earlier, k),
