@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { noticesOf } from "./inline-libraries.js";
 
 const FOLDER = "dist/cli";
-const BUNDLED_PACKAGES = ["commander", "valibot", "heap-js"];
+const BUNDLED_PACKAGES = ["commander", "valibot"];
 /** Slow to load and seldom needed: each of these functions loads its module when it is first called. */
 const LAZY = {
   "node:zlib": ["gzipSync", "gunzipSync"],
@@ -24,14 +24,10 @@ const LAZY = {
     "unlink",
     "writeFile",
   ],
-  seedrandom: ["default"],
 };
 const fromFolder = (file) => relative(FOLDER, file).replaceAll("\\", "/");
 
-function lazyExport(path, name) {
-  const call = `(...given) => require("${path}")${name === "default" ? "" : `.${name}`}(...given);`;
-  return name === "default" ? `export default ${call}` : `export const ${name} = ${call}`;
-}
+const lazyExport = (path, name) => `export const ${name} = (...given) => require("${path}").${name}(...given);`;
 
 const plugin = {
   name: "dmethod",

@@ -2,20 +2,27 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
-const INLINED = ["dist/io/report/charts.js", "dist/io/report/globe.js", "dist/io/plan/excel.js"];
+const INLINED = [
+  "dist/io/report/charts.js",
+  "dist/io/report/globe.js",
+  "dist/io/plan/excel.js",
+  ...["csv-stringify", "heap", "seedrandom"].map((name) => `dist/inlined/${name}.js`),
+];
 
 /** The licences and notices of the packages that went into a bundle. */
 export function noticesOf({ inputs }) {
   const folders = new Set(
     Object.keys(inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
   );
-  const noticesIn = (folder) =>
-    readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isFile() && /^(licen[sc]e|notice)/i.test(entry.name))
-      .map(
-        ({ name }) =>
-          `===== ${folder.replace(/^.*node_modules\//, "")}: ${name}\n\n${readFileSync(`${folder}/${name}`, "utf8")}`,
-      );
+  const noticesIn = (folder) => {
+    const files = readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));
+    const notices = files.filter((name) => /^(licen[sc]e|notice)/i.test(name));
+    // A package without such a file states its licence in its README.
+    return (notices.length > 0 ? notices : files.filter((name) => /^readme/i.test(name))).map(
+      (name) =>
+        `===== ${folder.replace(/^.*node_modules\//, "")}: ${name}\n\n${readFileSync(`${folder}/${name}`, "utf8")}`,
+    );
+  };
   return [...folders].sort().flatMap(noticesIn).join("\n\n");
 }
 

@@ -168,7 +168,7 @@ test("at 60° north a degree of longitude is drawn half as long as one of latitu
   const [east, north] = await page
     .locator('.map g[opacity=".5"] path')
     .evaluateAll((lanes) => lanes.map((lane) => lane.getTotalLength()));
-  expect(east / north).toBeCloseTo(0.5, 2);
+  expect(east / north).toBeCloseTo(Math.cos((59.5 * Math.PI) / 180), 2);
 });
 
 test("the report of a sweep has a curve, and a row for each step", async () => {

@@ -1,4 +1,4 @@
-import { stringify } from "csv-stringify/sync";
+import { stringify } from "../../inlined/csv-stringify.js";
 import { InputError } from "../../model/errors.js";
 import { measureOf } from "../../model/kinds/facility-location/lanes.js";
 import { allFlows, hasTooManyLanes } from "../../model/kinds/facility-location/linear-form.js";

@@ -131,7 +131,7 @@ function totalsOf<T extends { amount: number }>(items: readonly T[], keyOf: (ite
 
 const tip = (text: string) => `<title>${escapeHtml(text)}</title>`;
 const key = (colour: string, sign: string, text: string) =>
-  `<span><b style="color: ${colour}">${sign}</b> ${text}</span>`;
+  `<span><strong style="color: ${colour}">${sign}</strong> ${text}</span>`;
 
 /** The size of a marker follows its load or demand. Undefined if the model has no coordinates. */
 export async function mapOf(plan: SitePlan): Promise<string | undefined> {
