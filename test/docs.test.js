@@ -54,7 +54,7 @@ test("the foreign branch and bound finds our optimum", async () => {
 
 test.each(PAGES)("the links and the source files that %s names exist", (page) => {
   const text = readFileSync(page, "utf8");
-  const links = [...text.matchAll(/\]\(([^)#]+)[^)]*\)/g)].map(([, target]) => join(dirname(page), target));
+  const links = [...text.matchAll(/\]\((?!https:)([^)#]+)[^)]*\)/g)].map(([, target]) => join(dirname(page), target));
   const sources = [...text.matchAll(/`((?:src|kernel|test|bench|scripts)\/[\w./-]+\.[jt]s)`/g)].map(([, file]) => file);
   expect([...links, ...sources].filter((file) => !existsSync(file))).toEqual([]);
 });

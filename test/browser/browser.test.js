@@ -109,7 +109,7 @@ test("the report stands alone, and names in it stay text", async () => {
   const model = generate("facility-location", { sites: 3, customers: 5, ratio: 1 });
   const page = await openReport("names", { ...model, names: { sites, customers: ["<b>", "&amp;", "'", '"', "$&"] } });
   expect(await page.locator("img, body script, b").count()).toBe(0);
-  expect(await page.locator("svg").count()).toBe(4);
+  expect(await page.locator("svg").count()).toBe(5);
   expect(await page.locator("svg text").allTextContents()).toEqual(expect.arrayContaining(sites));
   expect(await page.locator("td").allTextContents()).toEqual(expect.arrayContaining([...sites, "<b>", "&amp;", "$&"]));
 });

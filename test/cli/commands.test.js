@@ -19,6 +19,7 @@ test("the summary is for people, and --json keeps standard output to the result"
   const result = dmethodJson(["solve", "instances/bakery"]);
   expect(Object.keys(result)).toEqual([
     "kind",
+    "sense",
     "status",
     "limit",
     "objective",
