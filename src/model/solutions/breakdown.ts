@@ -83,7 +83,8 @@ export interface Breakdown {
   readonly distances?: {
     readonly average: number;
     readonly longest: number;
-    readonly unit?: string /** They come from the coordinates. */;
+    readonly unit?: string;
+    /** They come from the coordinates. */
     readonly isStraight?: true;
   };
   /** Of all the customers. */
