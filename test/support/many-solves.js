@@ -1,4 +1,4 @@
-// Prints the memory in use after 3,000 solves, when the code has been compiled, and after 10,000 more. One in five holds a HiGHS model.
+// Prints the memory in use after 3,000 solves, when every cache is filled, and after 10,000 more. One in five holds a HiGHS model.
 import { solve } from "../../dist/index.js";
 import { loadHighs } from "../../dist/lp/highs.js";
 import { KINDS, TAME, tinyModel } from "./tiny-models.js";
