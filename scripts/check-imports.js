@@ -4,6 +4,7 @@ import { posix } from "node:path";
 
 /** A folder may import from itself and from lower layers. "." holds the entry points. */
 const LAYERS = [
+  ["inlined"],
   ["model", "kernel"],
   ["knapsack", "level", "lp"],
   ["sites"],
