@@ -27,6 +27,14 @@ import { applyHint, applyStart } from "./start.js";
 /** Seconds after which a solve has proved long enough to start threads for. */
 const LONG_SOLVE = 0.25;
 
+/** What a new search may recognise in a linear model, where that is not everything. */
+function recognitionFor(model: Model, bound: string | undefined, alternatives: number) {
+  if (model.kind !== "linear") return undefined;
+  // The printed decomposition has no bound for a covering's lanes.
+  if (bound === "paper") return NO_COVERINGS;
+  return alternatives > 0 ? ALL_CHOICES : undefined;
+}
+
 /** One solve from start to result: the search, and around it the limits, the workers and the checkpoints. */
 class Run {
   private readonly state: SearchState;
@@ -48,16 +56,7 @@ class Run {
   ) {
     const { bound, threshold, warmStart, memory, threads } = options;
     const { alternatives } = checkpointer;
-    // The printed decomposition has no bound for a covering's lanes.
-    const usual =
-      model.kind !== "linear"
-        ? undefined
-        : bound === "paper"
-          ? NO_COVERINGS
-          : alternatives > 0
-            ? ALL_CHOICES
-            : undefined;
-    const { recognitionVersion = usual } = checkpointer;
+    const { recognitionVersion = recognitionFor(model, bound, alternatives) } = checkpointer;
     const plain = problemOf(model, recognitionVersion);
     this.explainer = options.explain ? new Explainer(plain) : undefined;
     const problem = this.explainer?.problem ?? plain;

@@ -2,12 +2,10 @@ import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { withRules } from "../model/rules/site-rules.js";
 import type { Change } from "../model/solutions/changes.js";
-
 import type { ModelInput } from "../model/validation/input.js";
 import { didYouMean } from "../model/validation/suggestions.js";
 import { listOf } from "../model/vectors.js";
 import type { Host } from "./host.js";
-
 import type { Result } from "./result.js";
 import { type SeriesOptions, solveSeries } from "./series.js";
 
