@@ -14,9 +14,9 @@ const LAYERS = [
   ["solve"],
   ["io", "study"],
   ["cluster", "."],
-  ["cli"],
+  ["cli", "page"],
 ];
-const MAY_USE_NODE = /^(io\/(?!workbook\/|tables\/|book\/|text\/|flags)|cli\/|cluster\/)|^parallel\/thread/;
+const MAY_USE_NODE = /^(io\/node\/|cli\/|cluster\/|parallel\/thread)/;
 
 const folderOf = (file) => (file.includes("/") ? file.split("/")[0] : ".");
 const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
@@ -24,7 +24,7 @@ const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
 const root = process.argv[2] ?? "src";
 const files = readdirSync(root, { recursive: true })
   .map((file) => file.replaceAll("\\", "/"))
-  .filter((file) => file.endsWith(".ts") && !file.includes("/generated/"));
+  .filter((file) => /\.tsx?$/.test(file) && !file.includes("/generated/"));
 const faults = [];
 for (const file of files) {
   const own = folderOf(file);
@@ -33,7 +33,8 @@ for (const file of files) {
     if (specifier.startsWith("node:") && !MAY_USE_NODE.test(file)) faults.push(`${file}: uses ${specifier}`);
     if (!specifier.startsWith(".")) continue;
     const other = folderOf(posix.join(posix.dirname(file), specifier));
-    if (other !== own && layerOf(other) >= layerOf(own))
+    if (own === "page" && other !== own) faults.push(`${file}: imports from ${other}, and not from a public entry`);
+    else if (other !== own && layerOf(other) >= layerOf(own))
       faults.push(`${file}: imports from ${other}, which is not below ${own}`);
   }
 }

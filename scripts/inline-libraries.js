@@ -6,7 +6,7 @@ const INLINED = [
   "dist/io/report/charts.js",
   "dist/io/report/globe.js",
   "dist/io/plan/excel.js",
-  ...["csv-stringify", "heap", "seedrandom"].map((name) => `dist/inlined/${name}.js`),
+  ...["heap", "seedrandom"].map((name) => `dist/inlined/${name}.js`),
 ];
 
 /** The licences and notices of the packages that went into a bundle. */

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import type { BoundMethod } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
-import { readModel } from "../io/read-model.js";
+import { readModel } from "../io/node/read.js";
 import { formatNumber, formatSeconds } from "../io/text/display.js";
 import { Kernel } from "../kernel/kernel.js";
 import { problemOf } from "../model/formulation/problem.js";

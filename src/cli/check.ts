@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { readModel } from "../io/read-model.js";
+import { readModel, readSolution } from "../io/node/read.js";
 import { formatNumber } from "../io/text/display.js";
 import { at, InputError } from "../model/errors.js";
 import { check, LENIENT } from "../model/solutions/check.js";
@@ -13,7 +13,6 @@ async function run(
 ): Promise<void> {
   const [path, file] = splitArguments(first, second, flags);
   if (file === undefined) throw new InputError("name the solution to check");
-  const { readSolution } = await import("../io/plan/read-solution.js");
   const model = await readModel(path, readOptionsOf(flags));
   const { solution, objective: claimed } = await readSolution(file, model, readOptionsOf(flags));
   const { feasible, objective, violations: broken } = at(file, () => check(model, solution));

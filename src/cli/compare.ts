@@ -1,12 +1,11 @@
 import { extname } from "node:path";
 import { Command } from "commander";
 import { compare, type Progress, type Scenario } from "../index.js";
-import { namedBudgets } from "../io/flags.js";
+import { withScenario } from "../io/flags.js";
 import { writeAtomically } from "../io/node/files.js";
+import { readModel, readScenarios } from "../io/node/read.js";
 import { comparisonHeadline, warningsOf } from "../io/plan/sentences.js";
 import { comparisonTable } from "../io/plan/series-tables.js";
-import { readModel, readScenarios } from "../io/read-model.js";
-import type { ReadOptions } from "../io/source.js";
 import { InputError } from "../model/errors.js";
 import {
   allCores,
@@ -27,18 +26,6 @@ interface Flags extends InputFlags, SeriesFlags {
   readonly output?: string;
 }
 
-/** A cell takes the place of the command's flag, but a budget only of the one with its name. */
-function optionsFor(base: ReadOptions, { name: _, ...own }: Scenario & ReadOptions): ReadOptions {
-  const areNamed = own.budget !== undefined && [base.budget, own.budget].some((budget) => typeof budget === "object");
-  return {
-    ...base,
-    ...(own.onlyOpen && { forceOpen: undefined, forceClosed: undefined }),
-    ...own,
-    ...(areNamed && { budget: { ...namedBudgets(base.budget), ...namedBudgets(own.budget) } }),
-    ...(own.minimum && { minimum: { ...base.minimum, ...own.minimum } }),
-  };
-}
-
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { timeLimit, gap, threads = allCores(), output, report } = flags;
   if (path === "-") throw new InputError("compare reads the model once for each scenario, so it needs a file");
@@ -54,7 +41,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   await interruptibly(async (signal) => {
     const options = { timeLimit, gap, threads, signal, onNote, onProgress, onStep: () => done++ };
     const modelOf = (own: Scenario) =>
-      readModel(path, { ...optionsFor(base, own), onNote: own === scenarios[0] ? onNote : undefined });
+      readModel(path, { ...withScenario(base, own), onNote: own === scenarios[0] ? onNote : undefined });
     const rows = await compare(modelOf, scenarios, options).finally(() => showLive(""));
     const warnings = new Set(rows.flatMap(({ result }) => warningsOf(result)));
     if (flags.json) printJson(rows);

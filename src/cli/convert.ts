@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command, Option } from "commander";
 import { writeAtomically } from "../io/node/files.js";
-import { readModel } from "../io/read-model.js";
+import { readModel } from "../io/node/read.js";
 import { formatModel, MODEL_FORMATS, type ModelFormat } from "../io/write-model.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";

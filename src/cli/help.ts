@@ -1,6 +1,7 @@
 import { ROLES } from "../io/tables/roles.js";
 
 const EXAMPLES = [
+  ["page", "the solver as one web page, without a terminal"],
   ["template sites depots.xlsx", "a workbook to fill in"],
   ["solve depots.xlsx --open 3 --report plan.html", "the best 3 sites, as a page with a map"],
   ["solve projects.csv --budget 500 -o plan.xlsx", "the best projects, as a workbook"],

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
-import { OpenQuestions, shellWord } from "../io/tables/questions.js";
+import { formatCommand, OpenQuestions } from "../io/tables/questions.js";
 import { InputError } from "../model/errors.js";
 import { boundCommand } from "./bound.js";
 import { checkCommand } from "./check.js";
@@ -10,6 +10,7 @@ import { compareCommand } from "./compare.js";
 import { convertCommand } from "./convert.js";
 import { generateCommand } from "./generate.js";
 import { examples } from "./help.js";
+import { pageCommand } from "./page.js";
 import { solveCommand } from "./solve.js";
 import { sweepCommand } from "./sweep.js";
 import { templateCommand } from "./template.js";
@@ -23,7 +24,7 @@ const redact = (text: string) => text.replace(/(rediss?:\/*)\S*@/gi, "$1***@");
 /** The user's own command, with more arguments. */
 function commandWith(flags: readonly string[]): string {
   const name = process.env.npm_command === "exec" ? "npx dmethod" : "dmethod";
-  return [name, ...[...process.argv.slice(2), ...flags].map(shellWord)].join(" ");
+  return `${name} ${formatCommand([...process.argv.slice(2), ...flags])}`;
 }
 
 function configure(command: Command): Command {
@@ -41,6 +42,7 @@ const program = new Command("dmethod")
   .addHelpText("after", "\ndmethod solve --help lists the flags and the column roles.");
 for (const command of [
   solveCommand,
+  pageCommand,
   sweepCommand,
   compareCommand,
   boundCommand,

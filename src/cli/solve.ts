@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { type Model, type Result, type SolveOptions, solve } from "../index.js";
-import { readModel, readModels } from "../io/read-model.js";
+import { readModel, readModels, readSolution } from "../io/node/read.js";
 import { InputError } from "../model/errors.js";
 import { DEFAULTS } from "../solve/options.js";
 import {
@@ -97,7 +97,6 @@ async function solveAll(path: string | undefined, flags: Flags): Promise<void> {
 }
 
 async function readStart(file: string, model: Model, flags: Flags) {
-  const { readSolution } = await import("../io/plan/read-solution.js");
   return (await readSolution(file, model, readOptionsOf(flags))).solution;
 }
 

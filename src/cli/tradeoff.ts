@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { type Result, type Solution, solve } from "../index.js";
-import { readModel } from "../io/read-model.js";
+import { readModel } from "../io/node/read.js";
 import { formatCount, formatGap, formatSeconds } from "../io/text/display.js";
 import { PRUNE_CAUSES } from "../search/ledger.js";
 import { BAND, breakEvenBits, costsBySize, type SizeCosts } from "../study/break-even.js";

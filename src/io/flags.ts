@@ -112,6 +112,9 @@ export const FLAG_PARSERS = {
   "discount-rate": yearlyRate,
 } satisfies Record<string, FlagParser>;
 
+/** These are needed to open a file, so no sheet in it can set them. */
+const PARSERS: Record<string, FlagParser> = { ...FLAG_PARSERS, encoding: String, format: String, index: amount };
+
 /** The flags without a value. */
 export const SWITCHES: Readonly<Record<string, ReadOptions>> = {
   "single-source": { singleSource: true },
@@ -124,13 +127,13 @@ export function withFlags(options: ReadOptions, flags: readonly string[]): ReadO
   const changed: Record<string, unknown> = { ...options };
   for (let k = 0; k < flags.length; k++) {
     const name = flags[k].replace(/^--/, "");
-    const known = [...Object.keys(FLAG_PARSERS), ...Object.keys(SWITCHES)];
+    const known = [...Object.keys(PARSERS), ...Object.keys(SWITCHES)];
     if (!known.includes(name)) throw new InputError(`unknown setting "${name}"${didYouMean(name, known)}`);
     if (name in SWITCHES) {
       Object.assign(changed, SWITCHES[name]);
       continue;
     }
-    const parse = (FLAG_PARSERS as Record<string, FlagParser>)[name];
+    const parse = PARSERS[name];
     const key = name === "column" ? "columns" : name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
     const own =
       key === "open" && typeof changed.open === "number" ? { min: changed.open, max: changed.open } : changed[key];
@@ -138,4 +141,16 @@ export function withFlags(options: ReadOptions, flags: readonly string[]): ReadO
     changed[key] = at(name, () => parse(flags[++k] ?? "", earlier as never));
   }
   return changed;
+}
+
+/** A scenario's cell takes the place of the command's flag, but a budget only of the one with its name. */
+export function withScenario(base: ReadOptions, { name: _, ...own }: ReadOptions & { name: string }): ReadOptions {
+  const areNamed = own.budget !== undefined && [base.budget, own.budget].some((budget) => typeof budget === "object");
+  return {
+    ...base,
+    ...(own.onlyOpen && { forceOpen: undefined, forceClosed: undefined }),
+    ...own,
+    ...(areNamed && { budget: { ...namedBudgets(base.budget), ...namedBudgets(own.budget) } }),
+    ...(own.minimum && { minimum: { ...base.minimum, ...own.minimum } }),
+  };
 }

@@ -1,11 +1,2 @@
-export { formatModelWorkbook, formatTemplate } from "./book/write.js";
-export { withFlags } from "./flags.js";
-export { parseSolution, readSolution, type StoredSolution } from "./plan/read-solution.js";
-export { formatSolution } from "./plan/write-solution.js";
-export { formatComparisonWorkbook } from "./plan/write-workbook.js";
-export { parseModel, readModel, readModels, readScenarios } from "./read-model.js";
-export { formatComparisonReport, formatReport, formatSweepReport } from "./report/page.js";
-export type { ReadOptions } from "./source.js";
-export { OpenQuestions, type Question } from "./tables/questions.js";
-export { type Reading, readSheets, type TableFile } from "./tables/reading.js";
-export { formatModel } from "./write-model.js";
+export * from "./api.js";
+export { parseModel, readModel, readModels, readScenarios, readSolution } from "./node/read.js";

@@ -37,3 +37,6 @@ export interface ReadOptions extends Rules {
 
 /** Turns decoded text into the problems that it holds. Errors name the line. */
 export type Reader = (text: string, options: ReadOptions) => Model[];
+
+/** `name` is what messages call the content. */
+export type NamedOptions = ReadOptions & { readonly name?: string };

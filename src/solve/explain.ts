@@ -6,7 +6,7 @@ import { copyBox } from "../model/formulation/box.js";
 import { withoutClosedSites } from "../model/formulation/lanes.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
-import { type Change, changeFinder } from "../model/solutions/changes.js";
+import { type Change, changesBetween } from "../model/solutions/changes.js";
 import { LENIENT } from "../model/solutions/check.js";
 import { whyFixed, whyNoPlan } from "../model/solutions/obstacles.js";
 import { memoised } from "../model/vectors.js";
@@ -198,12 +198,14 @@ export class Explainer {
   private report(answers: ReadonlyMap<number, Pick<Reversal, "status" | "reason">>): Reversal[] {
     const { problem, best } = this;
     const { model, columns, objective } = problem;
-    const [names, changesOf, before] = [
+    const [names, before] = [
       kindOf(model).variableNames(model),
-      changeFinder(model),
+
       problem.solution(best.point),
     ];
-    const changesIn = memoised(({ point }: Plan) => changesOf(before, problem.solution(point)));
+    const changesIn = memoised(({ point }: Plan) =>
+      changesBetween({ model, solution: before }, { model, solution: problem.solution(point) }),
+    );
     const known = (score = -Infinity) => (Number.isFinite(score) ? objective.fromScore(score) + 0 : null);
     return this.decisions
       .map((j) => {

@@ -1,6 +1,6 @@
 import type { Model } from "../model/kinds/index.js";
-import { type Change, changeFinder } from "../model/solutions/changes.js";
-import type { Solution } from "../model/solutions/solution.js";
+import type { Solved } from "../model/solutions/breakdown.js";
+import { type Change, changesBetween } from "../model/solutions/changes.js";
 import type { Host } from "./host.js";
 import type { SolveOptions } from "./options.js";
 import type { Result } from "./result.js";
@@ -16,13 +16,14 @@ export async function* solveSeries<Item>(
   options: SeriesOptions,
   host: Host,
 ): AsyncGenerator<{ result: Result; changes: Change[] }> {
-  const plans: { first: Solution | null; last: Solution | null } = { first: null, last: null };
+  const plans: { first?: Solved; last?: Solved } = {};
   for (const item of items) {
     if (options.signal?.aborted) return;
     const model = await modelOf(item);
-    const result: Result = await runSolve(model, options, host, plans.last?.values);
-    yield { result, changes: result.solution ? changeFinder(model)(plans[against], result.solution) : [] };
-    plans.first ??= result.solution;
-    plans.last = result.solution ?? plans.last;
+    const result: Result = await runSolve(model, options, host, plans.last?.solution.values);
+    const plan = result.solution ? { model, solution: result.solution } : undefined;
+    yield { result, changes: plan ? changesBetween(plans[against], plan) : [] };
+    plans.first ??= plan;
+    plans.last = plan ?? plans.last;
   }
 }

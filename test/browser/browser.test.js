@@ -1,22 +1,18 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { build as bundle } from "esbuild";
-import { chromium } from "playwright-core";
+
+import { gzipSync } from "node:zlib";
 import { build, preview } from "vite";
 import { afterAll, expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
 import { generate, solve } from "../../dist/index.js";
+import { launchChromium } from "../support/chromium.js";
 import { dmethod, scratch } from "../support/command.js";
 import { installPackage } from "../support/install.js";
 
 const path = scratch();
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, "chromium"))
-    .find(existsSync);
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+const browser = await launchChromium();
 const servers = [];
 installPackage(path("site"));
 
@@ -179,26 +175,20 @@ test("the report of a sweep has a curve, and a row for each step", async () => {
   expect(await page.locator("tbody tr").first().textContent()).toContain("infeasible");
 });
 
-test("tables are read in a page, with nothing of Node", async () => {
-  const { outputFiles } = await bundle({
-    entryPoints: ["dist/io/tables/reading.js"],
-    bundle: true,
-    write: false,
-    globalName: "reader",
+test("dmethod/io reads and writes in a page, with nothing of Node", async () => {
+  const { page, errors } = await openBundled("io", {
+    "index.html": '<!doctype html><script type="module" src="./main.js"></script>',
+    "main.js":
+      'import * as io from "dmethod/io"; import { solve } from "dmethod"; Object.assign(window, { io, solve });',
   });
-  const { page, errors } = await open("about:blank");
-  await page.addScriptTag({ content: outputFiles[0].text });
   const files = [
     { name: "book.xlsx", bytes: [...readFileSync("test/fixtures/sheets/inbound-sheet.xlsx")] },
-    { name: "wages.csv", bytes: [...Buffer.from('DC,"wage, €"\nAlder,1\nBirch,2\n')] },
+    { name: "wages.csv.gz", bytes: [...gzipSync('DC,"wage, €"\nAlder,1\nBirch,2\n')] },
   ];
-  const { model } = await page.evaluate(
-    (own) => reader.readSheets(own.map(({ name, bytes }) => ({ name, content: new Uint8Array(bytes) }))),
-    files,
-  );
-  expect([errors, (await solve(model)).objective, model.warnings]).toEqual([
-    [],
-    290,
-    [expect.stringContaining("wage, €")],
-  ]);
+  const { warnings, objective } = await page.evaluate(async (own) => {
+    const { model } = await io.readSheets(own.map(({ name, bytes }) => ({ name, content: new Uint8Array(bytes) })));
+    const stored = await io.formatSolution(model, await window.solve(model), "json");
+    return { ...model, ...(await io.parseSolution(stored, await io.parseModel(io.formatModel(model, "json")))) };
+  }, files);
+  expect([errors, objective, warnings]).toEqual([[], 290, [expect.stringContaining("wage, €")]]);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
-import { parseModels } from "../../dist/io/read-model.js";
+import { parseModels } from "../../dist/io/parse-model.js";
 import { highs } from "../support/highs-oracle.js";
 import { dice, list, runs } from "../support/random.js";
 

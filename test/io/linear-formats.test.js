@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { generate, solve } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
-import { parseModels } from "../../dist/io/read-model.js";
+import { parseModels } from "../../dist/io/parse-model.js";
 import { expectClose } from "../support/expectations.js";
 import { highs } from "../support/highs-oracle.js";
 

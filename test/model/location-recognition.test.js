@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
-import { parseModels } from "../../dist/io/read-model.js";
+import { parseModels } from "../../dist/io/parse-model.js";
 import { dmethod, dmethodJson } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
 import { formatModel, parseModel, readModel } from "../../dist/io/index.js";
-import { parseModels } from "../../dist/io/read-model.js";
+import { parseModels } from "../../dist/io/parse-model.js";
 import { expectClose, expectValidSolution } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { NETWORK_FIELDS, networkOptimum, tinyNetwork } from "../support/network-models.js";

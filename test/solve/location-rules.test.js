@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
 import { check, generate, solve } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
-import { parseModels } from "../../dist/io/read-model.js";
+import { parseModels } from "../../dist/io/parse-model.js";
 import { bestOf } from "../support/brute-force.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { assignmentCount, locationOptimum, siteVariants, withFields } from "../support/location-models.js";

@@ -1,7 +1,7 @@
 // Small models on which simpler solvers go wrong.
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
-import { parseModels } from "../../dist/io/read-model.js";
+import { parseModels } from "../../dist/io/parse-model.js";
 import { bestOf, bruteForce } from "../support/brute-force.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";

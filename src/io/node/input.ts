@@ -1,11 +1,12 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { gunzipSync } from "node:zlib";
-import { at, InputError, messageOf } from "../../model/errors.js";
+
+import { InputError } from "../../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
-import type { Files } from "../tables/shelf.js";
-import { displayName, isGzip } from "../text/decode.js";
+import type { Files } from "../files.js";
+import { displayName } from "../text/decode.js";
+import { unpacked } from "../text/gzip.js";
 import { fileError } from "./files.js";
 
 /** Reads a file, or standard input for "-". */
@@ -26,20 +27,6 @@ export async function readBytes(file: string): Promise<Buffer> {
   }
   return Buffer.concat(chunks);
 }
-
-function inflate(bytes: Uint8Array): Uint8Array {
-  if (!isGzip(bytes)) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_BYTES, chunkSize: 2 ** 20 });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") throw tooLarge("the unpacked size");
-    throw new InputError(`the gzip data are damaged: ${messageOf(error)}`);
-  }
-}
-
-/** A file's content as bytes, unpacked if it is gzipped. */
-export const unpacked = (file: string, content: string | Uint8Array) =>
-  at(displayName(file), () => inflate(typeof content === "string" ? Buffer.from(content) : content));
 
 /** A folder, or one file with its content; nothing, if the options name every table. Those may lie elsewhere. */
 export function filesAt(path?: string, content?: Uint8Array | string): Files {

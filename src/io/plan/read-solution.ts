@@ -1,22 +1,16 @@
 import { at, InputError } from "../../model/errors.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
-import { type Solution, validateSolution } from "../../model/solutions/solution.js";
+import { type StoredSolution, validateSolution } from "../../model/solutions/solution.js";
 import { exportNames, looseLpName, lpName, mpsName } from "../formats/export-names.js";
 import { parseJson } from "../formats/json.js";
-import { readBytes, unpacked } from "../node/input.js";
-import type { ReadOptions } from "../source.js";
+import type { NamedOptions, ReadOptions } from "../source.js";
 import { parseCsv } from "../tables/csv.js";
 import { Sheet } from "../tables/sheet.js";
-import { decodeFile, displayName, isZip } from "../text/decode.js";
+import { decodeFile, isZip } from "../text/decode.js";
+import { unpacked } from "../text/gzip.js";
 import { quoted } from "../text/numbers.js";
 import { type Entry, OBJECTIVE, solEntries } from "./solution-text.js";
-
-export interface StoredSolution {
-  readonly solution: Solution;
-  /** The objective that the file claims. */
-  readonly objective?: number;
-}
 
 const CSV_HEADER = /^(?=.*(?:^|[",;\t|] *)variable *(?:[",;\t|]|$))(?=.*\bvalue\b)/im;
 
@@ -75,18 +69,13 @@ function fromEntries(
   return { solution: kindOf(model).fromColumns(model, values), objective };
 }
 
-/** Reads a solution of `model` from JSON, a solver's .sol, CSV or a plan's workbook, told apart by content. */
-export async function readSolution(file: string, model: Model, options: ReadOptions = {}): Promise<StoredSolution> {
-  return parseSolution(await readBytes(file), model, { ...options, name: displayName(file) });
-}
-
-/** The same from a file's text or bytes. `name` is what messages call it. */
+/** A plan from the text or bytes of a file that this or another solver has written. */
 export async function parseSolution(
   content: string | Uint8Array,
   model: Model,
-  { name = "the solution", ...options }: ReadOptions & { readonly name?: string } = {},
+  { name = "the solution", ...options }: NamedOptions = {},
 ): Promise<StoredSolution> {
-  const bytes = unpacked(name, content);
+  const bytes = await unpacked(name, content);
   const read = (own: Model) => solutionIn(name, bytes, own, options);
   // A plan may call the places by their ids.
   return namingsByIds(model).reduce(

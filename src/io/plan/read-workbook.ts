@@ -4,13 +4,13 @@ import { kindOf, type Model } from "../../model/kinds/index.js";
 import { type NetworkModel, placeNames, productNames } from "../../model/kinds/network/model.js";
 import { siteGraphOf } from "../../model/kinds/network/tiers.js";
 import { customerNames, siteNames } from "../../model/kinds/site-model.js";
+import type { StoredSolution } from "../../model/solutions/solution.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import type { SheetRow } from "../tables/rows.js";
 import { Sheet } from "../tables/sheet.js";
 import { quoted } from "../text/numbers.js";
 import { unescaped } from "../workbook/escapes.js";
 import { parseWorkbook } from "../workbook/read.js";
-import type { StoredSolution } from "./read-solution.js";
 import { storable } from "./write-workbook.js";
 
 /** One sheet of a plan, with its columns known by their headers. Its rows may be in any order. */

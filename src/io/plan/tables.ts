@@ -3,7 +3,7 @@
 import type { Model } from "../../model/kinds/index.js";
 
 import { type Breakdown, type Chosen, namedFlows } from "../../model/solutions/breakdown.js";
-import { type Change, changeFinder } from "../../model/solutions/changes.js";
+import { type Change, changesBetween } from "../../model/solutions/changes.js";
 import { logicRulesOf } from "../../model/solutions/logic.js";
 import { sum } from "../../model/vectors.js";
 import type { Result } from "../../solve/result.js";
@@ -206,7 +206,7 @@ export function describeChange({ name, from, to }: Change): string {
 }
 
 export function alternativesTable(model: Model, { alternatives = [], solution, objective, status }: Result): Table {
-  const changesOf = alternatives.length > 0 ? changeFinder(model) : () => [];
+  const best = solution ? { model, solution } : undefined;
   return tableOf(
     status === "optimal" ? "Alternatives" : "Alternatives (not proven)",
     ["rank", "objective", "worse by", "changes from the best plan"],
@@ -214,7 +214,7 @@ export function alternativesTable(model: Model, { alternatives = [], solution, o
       k + 2,
       own.objective,
       Math.abs(own.objective - Number(objective)),
-      changesOf(solution, own.solution).map(describeChange),
+      changesBetween(best, { model, solution: own.solution }).map(describeChange),
     ]),
   );
 }

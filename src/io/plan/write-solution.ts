@@ -1,4 +1,3 @@
-import { stringify } from "../../inlined/csv-stringify.js";
 import { InputError } from "../../model/errors.js";
 import { measureOf } from "../../model/kinds/facility-location/lanes.js";
 import { allFlows, hasTooManyLanes } from "../../model/kinds/facility-location/linear-form.js";
@@ -17,7 +16,9 @@ import { formatWorkbook } from "./write-workbook.js";
 const FORMULA_START = /^[=+\-@\t\r']/;
 const asText = (name: string) => (FORMULA_START.test(name) ? `'${name}` : name);
 /** A semicolon or tab is quoted too, since spreadsheets in many countries split there. */
-const QUOTING = { quoted_match: /[;\t]/ };
+const csvCell = (text: string) => (/[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+const csvOf = (rows: readonly (readonly (string | number | null)[])[]) =>
+  rows.map((row) => `${row.map((cell) => csvCell(String(cell ?? "")))}\n`).join("");
 
 /** Of millions of lanes, only those in use get a column. */
 function withFewerLanes(model: FacilityLocationModel, { flows = [] }: Solution): Model {
@@ -67,16 +68,13 @@ function formatCsv(model: Model, solution: Solution): string {
     return flow ? [sites[flow.site] ?? "", customers[flow.customer]].map(asText) : ["", ""];
   };
   const rows = columns.map((j, k) => [asText(names[j]), values[j], ...(flows ? endsOf(k) : [])]);
-  return stringify([["variable", "value", ...(flows ? ["from", "to"] : [])], ...rows], QUOTING);
+  return csvOf([["variable", "value", ...(flows ? ["from", "to"] : [])], ...rows]);
 }
 
 export function formatTableCsv({ headers, rows }: Table): string {
   const plain = (cell: Cell) =>
     cell === null || typeof cell === "number" ? cell : asText(typeof cell === "string" ? cell : cell.join(", "));
-  return stringify(
-    [headers, ...rows].map((row) => row.map(plain)),
-    QUOTING,
-  );
+  return csvOf([headers, ...rows].map((row) => row.map(plain)));
 }
 
 /** A result's solution as the content of a file. JSON holds the whole result. */

@@ -1,26 +1,27 @@
-import { createHash } from "node:crypto";
 import { listSome } from "../../model/naming.js";
 import { type Cell, formatsOf, isNumeric, type Table } from "../plan/tables.js";
+import { formatCount } from "../text/display.js";
 
-const STYLE = `
-body { font: 15px/1.45 system-ui, sans-serif; color: #1d2329; max-width: 1100px; margin: 1.5rem auto; padding: 0 1rem }
+export const STYLE = `
+:root { --ink: #1d2329; --quiet: #56616b; --line: #e1e5e8; --shade: #f1f4f6; --caution: #fff3e0; --accent: #0068a3 }
+body { font: 15px/1.45 system-ui, sans-serif; color: var(--ink); max-width: 1100px; margin: 1.5rem auto; padding: 0 1rem }
 h1 { font-size: 1.6rem; margin: .1rem 0 } h2 { font-size: 1.1rem; margin: 1.6rem 0 .4rem }
-h1, p, li { overflow-wrap: anywhere } header p { margin: 0; font-size: 1.1rem } .quiet { color: #5b6670 }
-dl { display: flex; flex-wrap: wrap; gap: .6rem 2.2rem } dt { color: #5b6670 } dd { margin: 0; font-size: 1.15rem }
+h1, p, li { overflow-wrap: anywhere } header p { margin: 0; font-size: 1.1rem } .quiet { color: var(--quiet) }
+dl { display: flex; flex-wrap: wrap; gap: .6rem 2.2rem } dt { color: var(--quiet) } dd { margin: 0; font-size: 1.15rem }
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); gap: 0 2rem }
 svg { max-width: 100%; height: auto } .scroll { max-height: 32rem; overflow: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; min-width: min(100%, 24rem) }
-th, td { padding: .25rem .7rem; text-align: left; vertical-align: top; border-bottom: 1px solid #e1e5e8 }
+th, td { padding: .25rem .7rem; text-align: left; vertical-align: top; border-bottom: 1px solid var(--line) }
 td:first-child:not(.number) { min-width: 8rem } td.list { min-width: 11rem } .number { text-align: right } td.number { white-space: nowrap }
-th { position: sticky; top: 0; background: #f1f4f6; vertical-align: bottom }
-th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid #0072b2 }
+th { position: sticky; top: 0; background: var(--shade); vertical-align: bottom }
+th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid var(--accent) }
 th[aria-sort=ascending]::after { content: " ▲" } th[aria-sort=descending]::after { content: " ▼" }
-header p.warning { margin-top: .4rem; padding: .3rem .7rem; font-size: .95rem; background: #fff3e0; border-left: 4px solid #d55e00 }
-tr.binding td { background: #fff3e0 }
-.map { display: block; width: 100%; background: #f7f9fa; border: 1px solid #e1e5e8; box-sizing: border-box }
+header p.warning { margin-top: .4rem; padding: .3rem .7rem; font-size: .95rem; background: var(--caution); border-left: 4px solid #d55e00 }
+tr.binding td { background: var(--caution) }
+.map { display: block; width: 100%; background: #f7f9fa; border: 1px solid var(--line); box-sizing: border-box }
 .map text { paint-order: stroke; stroke: #f7f9fa; stroke-width: 3px; pointer-events: none }
-.map.globe { background: #e3eef5 } .legend span { white-space: nowrap; margin-right: 1rem; display: inline-block }
-details { margin-top: 2rem; border-top: 1px solid #e1e5e8 } summary { cursor: pointer; padding: .7rem 0; font-size: 1.1rem; font-weight: 700 }
+.map.globe { background: #e3eef5 } .legend span { margin-right: 1rem; display: inline-block }
+details { margin-top: 2rem; border-top: 1px solid var(--line) } summary { cursor: pointer; padding: .7rem 0; font-size: 1.1rem; font-weight: 700 }
 @media (max-width: 640px) {
   body { font-size: 14px } h1 { font-size: 1.25rem } header p { font-size: 1rem } th, td { padding: .25rem .45rem }
   .map text { font-size: 28px; stroke-width: 6px } .map .minor { display: none } td:first-child:not(.number) { min-width: 7rem }
@@ -33,10 +34,10 @@ details { margin-top: 2rem; border-top: 1px solid #e1e5e8 } summary { cursor: po
 }`;
 
 /** A click on a header sorts by its column, and another turns the order round. */
-const SCRIPT = `
+export const SCRIPT = `
 document.addEventListener("click", ({ target }) => {
   const header = target.closest("th");
-  if (!header) return;
+  if (!header?.querySelector(":scope > button")) return;
   const sign = header.getAttribute("aria-sort") === "ascending" ? -1 : 1;
   for (const other of header.parentNode.cells) other.removeAttribute("aria-sort");
   header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
@@ -47,6 +48,9 @@ document.addEventListener("click", ({ target }) => {
   keyed.sort(([, a], [, b]) => sign * (isNumeric ? (a.dataset.value ?? -1e300) - (b.dataset.value ?? -1e300) : compare(a.textContent, b.textContent)));
   for (const [row] of keyed) body.append(row);
 });`;
+
+/** Its SHA-256, by which the page's policy allows it. */
+const SCRIPT_HASH = "yUA+bx/Ls6R2z4FAQevafiHsMyKxTz39Kb6l26/VFq0=";
 
 /** The table of flows has them all. */
 const MOST_NAMES = 30;
@@ -63,29 +67,35 @@ function cellHtml(cell: Cell, format: (value: number) => string): string {
   return `<td class="list">${escapeHtml(listSome(cell, MOST_NAMES)).replace(/(^|, )([+−]) /g, "$1$2&nbsp;")}</td>`;
 }
 
-export function tableSection(table: Table): string {
+/** `data-choice` marks the rows of sites and projects, for a page that lets people force them in or out. */
+export function tableSection(whole: Table, mostRows = Infinity): string {
+  const table = { ...whole, rows: whole.rows.slice(0, mostRows) };
   const { title, headers, rows } = table;
+  const areChoices = /^(Open sites|Chosen|Left out)$/.test(title);
+  const rest =
+    whole.rows.length > mostRows
+      ? `<p class="quiet">And ${formatCount(whole.rows.length - mostRows)} more, which the workbook has.</p>`
+      : "";
   const head = headers.map(
     (header, k) => `<th${isNumeric(table, k) ? ' class="number"' : ""}><button>${escapeHtml(header)}</button></th>`,
   );
   const [binding, formats] = [title === "Limits" ? headers.lastIndexOf("binding") : -1, formatsOf(table)];
   const body = rows.map(
     (row) =>
-      `<tr${row[binding] ? ' class="binding"' : ""}>${row.map((cell, k) => cellHtml(cell, formats[k])).join("")}</tr>`,
+      `<tr${row[binding] ? ' class="binding"' : ""}${areChoices ? ` data-choice="${escapeHtml(String(row[0]))}"` : ""}>${row.map((cell, k) => cellHtml(cell, formats[k])).join("")}</tr>`,
   );
   return section(
     title,
     rows.length > 0 &&
-      `<div class="scroll"><table><thead><tr>${head.join("")}</tr></thead><tbody>${body.join("\n")}</tbody></table></div>`,
+      `<div class="scroll"><table><thead><tr>${head.join("")}</tr></thead><tbody>${body.join("\n")}</tbody></table></div>${rest}`,
   );
 }
 
 /** A page that stands alone. Its policy lets nothing load, and no script run but its own. */
 export function pageOf(title: string, body: string): string {
-  const hash = createHash("sha256").update(SCRIPT).digest("base64");
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${SCRIPT_HASH}'">
 <title>${escapeHtml(title)}</title><style>${STYLE}</style><script>${SCRIPT}</script></head>
 <body>${body}</body></html>
 `;

@@ -195,7 +195,7 @@ export async function mapOf(plan: SitePlan): Promise<string | undefined> {
     const paint = values[i]
       ? `fill="${colours.get(i) ?? tierColour(tiers[i])}" stroke="#1d2329"`
       : `fill="#fff" stroke="${COLOURS.closed}"`;
-    return `<rect transform="translate(${x} ${y})" x="${-radius}" y="${-radius}" width="${2 * radius}" height="${2 * radius}" ${paint}>${tip(`${sites[i]}: ${values[i] ? `load ${formatAmount(load[i])}` : "closed"}`)}</rect>`;
+    return `<rect data-choice="${escapeHtml(sites[i])}" transform="translate(${x} ${y})" x="${-radius}" y="${-radius}" width="${2 * radius}" height="${2 * radius}" ${paint}>${tip(`${sites[i]}: ${values[i] ? `load ${formatAmount(load[i])}` : "closed"}`)}</rect>`;
   });
 
   const [open, closed] = [byRank.filter((i) => values[i] > 0), byRank.filter((i) => values[i] === 0)];

@@ -36,19 +36,19 @@ async function distanceSection(plan: SitePlan | undefined, result: Result): Prom
 
 const folded = (title: string, html: string) => `<details><summary>${escapeHtml(title)}</summary>${html}</details>\n`;
 
-async function planSections(model: Model, result: Result): Promise<string> {
+async function planSections(model: Model, result: Result, mostRows?: number): Promise<string> {
   const { solution } = result;
   const located = solution ? sitePlanOf({ model, solution }) : undefined;
   const flows = flowsTable(model, result);
   return [
     section("Map", located && (await mapOf(located))),
-    ...planTables(model, result).map(tableSection),
+    ...planTables(model, result).map((table) => tableSection(table, mostRows)),
     paragraph(alternativesNote(result)),
     await distanceSection(located, result),
     // A browser lays out only what is open.
     flows.rows.length > MOST_OPEN_ROWS
-      ? folded(`All ${formatCount(flows.rows.length)} flows`, tableSection(flows))
-      : tableSection(flows),
+      ? folded(`All ${formatCount(flows.rows.length)} flows`, tableSection(flows, mostRows))
+      : tableSection(flows, mostRows),
   ].join("");
 }
 
@@ -82,11 +82,16 @@ async function searchSections(result: Result): Promise<string> {
   );
 }
 
-/** One HTML page that needs no network. The charts over time and by size need a result with a `trace`. */
-export async function formatReport(model: Model, result: Result, title = model.name ?? result.kind): Promise<string> {
+/** One HTML page that needs no network. The charts over time and by size need a result with a `trace`. `mostRows` cuts long tables. */
+export async function formatReport(
+  model: Model,
+  result: Result,
+  title = model.name ?? result.kind,
+  { mostRows }: { readonly mostRows?: number } = {},
+): Promise<string> {
   return pageOf(
     title,
-    `${header(title, headline(result), verdict(result), warningsOf(result))}<main>${await planSections(model, result)}${await searchSections(result)}</main>`,
+    `${header(title, headline(result), verdict(result), warningsOf(result))}<main>${await planSections(model, result, mostRows)}${await searchSections(result)}</main>`,
   );
 }
 
@@ -136,7 +141,7 @@ export async function formatComparisonReport(rows: readonly Compared[], title = 
   };
   const sections = [
     section(names.length > 0 ? "Costs" : "Objective", chart),
-    ...[figures, changes, choicesTable(rows)].map(tableSection),
+    ...[figures, changes, choicesTable(rows)].map((table) => tableSection(table)),
   ];
   return pageOf(title, `${header(title, comparisonHeadline(rows), proof, warnings)}<main>${sections.join("")}</main>`);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../model/errors.js";
+import type { SheetRow } from "./rows.js";
 
 /** One way to settle a question: the command's arguments for it. */
 export interface Answer {
@@ -19,6 +20,9 @@ export function shellWord(word: string): string {
   return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", `'\\''`)}'` : `"${word}"`;
 }
 
+/** Arguments as one line for a shell. */
+export const formatCommand = (words: readonly string[]) => words.map(shellWord).join(" ");
+
 export const columnAnswer = (role: string, header: string, meaning?: string): Answer => ({
   flags: ["--column", `${role}=${header}`],
   meaning,
@@ -29,7 +33,7 @@ const MOST_ANSWERS = 14;
 function describe({ text, answers }: Question): string {
   const lines = answers
     .slice(0, MOST_ANSWERS)
-    .map(({ flags, meaning }) => `    ${flags.map(shellWord).join(" ")}${meaning ? `   (${meaning})` : ""}`);
+    .map(({ flags, meaning }) => `    ${formatCommand(flags)}${meaning ? `   (${meaning})` : ""}`);
   return [
     text,
     ...lines,
@@ -63,12 +67,22 @@ export class OpenQuestions extends InputError {
   }
 }
 
+/** Where a sheet was refused. */
+export interface Failure {
+  readonly file: string;
+  readonly row: SheetRow;
+  readonly column?: number;
+  readonly message: string;
+}
+
 /** Collects questions and notes. After a question the reader goes on with its first answer, to find the others too. */
 export class Inquiry {
   readonly notes = new Set<string>();
   readonly warnings = new Set<string>();
   /** The headers of all tables. */
   readonly headers: string[] = [];
+  /** The last one. */
+  failure?: Failure;
   private readonly asked = new Map<string, Question>();
   /** By option: its fault, or null once some table has taken it. */
   private readonly claims = new Map<string, string | null>();

@@ -1,17 +1,11 @@
 // One reading of the tables, with one set of options.
 
 import { at, InputError } from "../../model/errors.js";
-import { costsOf } from "../../model/kinds/facility-location/lanes.js";
-import type { FacilityLocationModel } from "../../model/kinds/facility-location/model.js";
-import { isAssignment } from "../../model/kinds/facility-location/packing.js";
 import { type Model, validateModel } from "../../model/kinds/index.js";
-import { type NetworkModel, productCount } from "../../model/kinds/network/model.js";
-import { siteGraphOf, tierNames } from "../../model/kinds/network/tiers.js";
 import { isForService } from "../../model/kinds/service.js";
 import { withRules } from "../../model/rules/site-rules.js";
-import { sum } from "../../model/vectors.js";
+import { describeLocation } from "../outline.js";
 import type { ReadOptions } from "../source.js";
-import { formatAmount } from "../text/display.js";
 import { holdsNumber } from "./amounts.js";
 import { keyOf } from "./headers.js";
 import { namingLimits, noteLeftovers } from "./leftovers.js";
@@ -44,33 +38,6 @@ const SITE_OPTIONS = [
   "service",
 ] as const;
 const PARTS = { sites: "site", customers: "customer", costs: "costs" } as const;
-
-function describeLocation(model: FacilityLocationModel | NetworkModel): string {
-  const { capacity, demand } = model;
-  const heldBy = (sites: readonly number[]) =>
-    sites.some((site) => capacity[site] === null)
-      ? "unlimited"
-      : formatAmount(sum(sites.map((site) => Number(capacity[site]))));
-  const [places, total] = [
-    `${formatAmount(capacity.length)} sites, ${formatAmount(demand.length)} customers`,
-    `total demand ${formatAmount(sum([demand].flat(2)))}`,
-  ];
-  if (model.kind !== "network" && isAssignment(model))
-    return `${formatAmount(capacity.length)} agents, ${formatAmount(demand.length)} tasks, ${formatAmount(costsOf(model).count)} pairs; total capacity ${heldBy([...capacity.keys()])}`;
-  if (model.kind !== "network") {
-    return `${places}, ${formatAmount(costsOf(model).count)} lanes; ${total}, total capacity ${heldBy([...capacity.keys()])}`;
-  }
-  const [names, { order, isSource }, products] = [tierNames(model), siteGraphOf(model), productCount(model)];
-  const tiers = [...new Set(order.map((site) => names[site]))].map((name) => {
-    const sites = order.filter((site) => names[site] === name);
-    return `${name}: ${sites.length} ${sites.every((site) => isSource[site]) ? "source" : "site"}${sites.length > 1 ? "s" : ""}, capacity ${heldBy(sites)}`;
-  });
-  return [
-    `${places}, ${formatAmount(model.lanes.from.length)} lanes${products > 1 ? `, ${products} products` : ""}`,
-    total,
-    ...tiers,
-  ].join("; ");
-}
 
 /** Places have lanes or coordinates, and a demand or a flag for sites. Without those it is a list of projects. */
 function areProjects(tables: readonly Table[], options: ReadOptions): boolean {
@@ -133,6 +100,18 @@ function expectClaims(tables: readonly Table[], { options, inquiry }: Context): 
       throw new InputError(`--column: there is no table "${key.replace(/:[^:]*$/, "")}"`);
 }
 
+/** A column that the user has given a role must not be passed over in silence. */
+function warnOfIdleRoles(tables: readonly Table[], { options, inquiry }: Context): void {
+  for (const [key, header] of Object.entries(options.columns ?? {})) {
+    const [, name, role] = /^(?:(.*):)?(.*)$/s.exec(key) ?? [];
+    const columns = tables.flatMap((table) =>
+      name === undefined || table.sheet.isCalled(name) ? (table.named(header) ?? []) : [],
+    );
+    if (columns.length > 0 && !columns.some(({ sheet, index }) => sheet.uses.has(index)))
+      inquiry.warn(columns[0].sheet.file, `"${header}" is not used, as this model takes no ${role} from this table`);
+  }
+}
+
 /** `tables` hears of each table as it is found, so that a reading which fails can still show them. */
 export async function readOnce(
   library: Library,
@@ -169,6 +148,7 @@ export async function readOnce(
   if (plain.length === 1 && plain[0].rows.length === 0) plain[0].take("projects");
   const finish = (model: Model, more: ReadOptions) => {
     expectClaims(tables, context);
+    warnOfIdleRoles(tables, context);
     return at(place, () =>
       withRules(validateModel({ ...model, ...(known?.name && { name: known.name }) }), { ...options, ...more }),
     );

@@ -6,39 +6,18 @@ import type { Model } from "../../model/kinds/index.js";
 import { tierNames } from "../../model/kinds/network/tiers.js";
 import { MAX_ENTRIES } from "../../model/validation/limits.js";
 import { sum } from "../../model/vectors.js";
+import { type Files, filesIn, type TableFile } from "../files.js";
 import { withFlags } from "../flags.js";
 import type { ReadOptions } from "../source.js";
-import { withPlainLines } from "../text/decode.js";
-import { withoutMarks } from "./cell-marks.js";
+import { describeTable, type TableReading } from "./preview.js";
 import { firstAnswers, Inquiry, OpenQuestions, type Question } from "./questions.js";
 import { readOnce } from "./read.js";
-import type { Part } from "./sheet.js";
-import { type Files, Library } from "./shelf.js";
+
+import { Library } from "./shelf.js";
 import type { Table } from "./table.js";
 
-const PREVIEW_ROWS = 10;
 /** So many readings may be tried for answers that work. */
 const MOST_TRIALS = 24;
-
-export interface ColumnReading {
-  readonly header: string;
-  /** None if it is not used. A column in a formula has a role such as "demand from". */
-  readonly roles: readonly string[];
-  /** What its header says that a number stands for, such as 1000. */
-  readonly scale: number;
-  /** Its first cells. */
-  readonly cells: readonly string[];
-}
-
-export interface TableReading {
-  /** What flags and options call it. */
-  readonly name: string;
-  /** None if it is not used. */
-  readonly parts: readonly Part[];
-  readonly headerRow: number;
-  readonly rows: number;
-  readonly columns: readonly ColumnReading[];
-}
 
 /** What was understood of some tables. It has a model, or questions, or a fault. */
 export interface Reading {
@@ -51,21 +30,6 @@ export interface Reading {
   readonly questions: readonly Question[];
   readonly fault?: string;
   readonly model?: Model;
-}
-
-function describeTable({ sheet, layout, rows, columns }: Table): TableReading {
-  return {
-    name: sheet.file,
-    parts: [...sheet.parts],
-    headerRow: layout.header.number,
-    rows: rows.length,
-    columns: columns.map(({ header, heading, index }) => ({
-      header,
-      roles: [...(sheet.uses.get(index) ?? [])],
-      scale: heading.scale,
-      cells: rows.slice(0, PREVIEW_ROWS).map(({ cells }) => withoutMarks(cells[index] ?? "")),
-    })),
-  };
 }
 
 /** Programs count on the matrix of a model of costs, in its copies too, up to the size that a matrix may have. */
@@ -81,13 +45,14 @@ async function attempt(library: Library, options: ReadOptions): Promise<Reading>
     (error) => (error instanceof InputError ? { fault: error.message } : Promise.reject(error)),
   );
   const { questions } = inquiry;
+  const failure = inquiry.failure && outcome.fault?.includes(inquiry.failure.message) ? inquiry.failure : undefined;
   const [notes, warnings] = [[...inquiry.notes], [...inquiry.warnings]];
   const model =
     questions.length === 0 &&
     outcome.model &&
     forCaller({ ...outcome.model, ...(warnings.length > 0 && { warnings }) });
   return {
-    tables: tables.map(describeTable),
+    tables: tables.map((table) => describeTable(table, failure)),
     notes,
     warnings,
     questions,
@@ -150,7 +115,7 @@ async function answered(
   return first;
 }
 
-async function readingOf(files: Files, options: ReadOptions): Promise<Reading> {
+export async function readingOf(files: Files, options: ReadOptions): Promise<Reading> {
   const library = new Library(files);
   const { fault, ...reading } = await attempt(library, options);
   const rest = await answered(library, options, { ...reading, fault, model: undefined }, { left: MOST_TRIALS });
@@ -165,29 +130,6 @@ export async function readTables(files: Files, options: ReadOptions): Promise<Mo
   return model;
 }
 
-export interface TableFile {
-  readonly name: string;
-  readonly content: Uint8Array | string;
-}
-
-/** Reads CSV files and workbooks that are in memory. It never throws for bad input, and needs nothing of Node. */
-export function readSheets(files: readonly TableFile[], options: ReadOptions = {}): Promise<Reading> {
-  const contents = new Map(files.map(({ name, content }) => [name, content]));
-  const load = async (name: string) => {
-    const content = contents.get(name);
-    if (content === undefined) throw new InputError(`${name}: there is no such file`);
-    return typeof content === "string" ? withPlainLines(content) : content;
-  };
-  const place = files.length === 1 ? files[0].name : "the tables";
-  return readingOf(
-    {
-      place,
-      isFolder: false,
-      list: async () => [...contents.keys()],
-      locate: async (name) => (contents.has(name) ? name : undefined),
-      identify: String,
-      load,
-    },
-    options,
-  );
-}
+/** Reads CSV files and workbooks that are in memory. It never throws for bad input. */
+export const readSheets = (files: readonly TableFile[], options: ReadOptions = {}) =>
+  readingOf(filesIn(files), options);

@@ -3,6 +3,7 @@
 import { at, InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import type { Scenario } from "../../solve/compare.js";
+import type { Files } from "../files.js";
 import { withFlags } from "../flags.js";
 import type { ReadOptions } from "../source.js";
 import { holdsNumber } from "./amounts.js";
@@ -10,7 +11,7 @@ import { type Column, textOf } from "./column.js";
 import { keyOf } from "./headers.js";
 import { yesOrNo } from "./marks.js";
 import { Inquiry } from "./questions.js";
-import { type Files, Library, Shelf } from "./shelf.js";
+import { Library, Shelf } from "./shelf.js";
 import { Table } from "./table.js";
 
 const LISTS = ["force-open", "force-closed", "only-open"];

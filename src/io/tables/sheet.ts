@@ -109,7 +109,8 @@ export class Sheet {
     return row ? `${this.file}: row ${row.number}` : this.file;
   }
 
-  fail(message: string, row?: SheetRow): never {
+  fail(message: string, row?: SheetRow, column?: number): never {
+    if (row && this.inquiry) this.inquiry.failure = { file: this.file, row, column, message };
     throw new InputError(`${this.placeOf(row)}: ${message}`);
   }
 
@@ -152,7 +153,7 @@ export class Sheet {
     const cell = row.cells[column] ?? "";
     if (!hasMarks(cell)) return cell;
     const address = row.addressOf?.(column) ?? addressOf(column, row.number);
-    if (cell.startsWith(FAULT)) this.fail(`cell ${address}: ${cell.slice(1)}`);
+    if (cell.startsWith(FAULT)) this.failAt(row, column, `cell ${address}: ${cell.slice(1)}`);
     if (cell.endsWith(UNCALCULATED))
       this.remark(
         "formulas",
@@ -166,7 +167,9 @@ export class Sheet {
     const merge = this.mergeAt(row, column);
     if (!merge || merge.left === column) return this.ownText(row, column);
     if (isAbsent(row.cells[merge.left])) return "";
-    return this.fail(
+    return this.failAt(
+      row,
+      column,
       `cells ${rangeOf(merge)} are merged across columns; give ${addressOf(column, row.number)} a value of its own`,
     );
   }
@@ -219,7 +222,7 @@ export class Sheet {
           ),
         );
       } catch (error) {
-        if (!(error instanceof AmbiguousNumber && this.inquiry)) this.fail(messageOf(error), row);
+        if (!(error instanceof AmbiguousNumber && this.inquiry)) this.fail(messageOf(error), row, column);
         const marks = separator === ";" || !separator ? ["comma", "point"] : ["point", "comma"];
         this.inquiry.ask(
           `${this.placeOf(row)}: ${error.ambiguity}`,
@@ -228,6 +231,12 @@ export class Sheet {
         return error.readings[marks[0] as "point" | "comma"];
       }
     };
+  }
+
+  /** For a message that has the cell's address. */
+  private failAt(row: SheetRow, column: number, message: string): never {
+    if (this.inquiry) this.inquiry.failure = { file: this.file, row, column, message };
+    this.fail(message);
   }
 
   private mergesIn(column: number): Merge[] {

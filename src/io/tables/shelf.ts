@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
+import type { Files } from "../files.js";
 import type { ReadOptions } from "../source.js";
 import { decodeFile, displayName, isZip } from "../text/decode.js";
 import { parseCsv } from "./csv.js";
@@ -10,19 +11,7 @@ import { Sheet, type SheetData } from "./sheet.js";
 const TABLE_FILE = /^(?!readme|licen[cs]e|requirements\.txt)[^.~].*\.((csv|tsv|txt)(\.gz)?|xlsx|xlsm)$/i;
 const OTHER_SPREADSHEET = /^[^.~].*\.(xls|xlsb|ods)$/i;
 
-/** Where the tables come from. */
-export interface Files {
-  /** What messages call them together. */
-  readonly place: string;
-  /** Then files that are no tables by their names are passed over. */
-  readonly isFolder: boolean;
-  list(): Promise<string[]>;
-  /** The file that a flag calls so, if there is one. */
-  locate(name: string): Promise<string | undefined>;
-  /** The same for all names of one file. */
-  identify(file: string): string;
-  load(file: string): Promise<Uint8Array | string>;
-}
+export const isTableFile = (name: string) => TABLE_FILE.test(name);
 
 interface Parsed {
   readonly sheets: SheetData[];

@@ -1,6 +1,8 @@
 import { ALL_CHOICES, problemOf } from "../formulation/problem.js";
 import { kindOf, type Model } from "../kinds/index.js";
 import { customerNames, type SiteModel } from "../kinds/site-model.js";
+import { memoised } from "../vectors.js";
+import type { Solved } from "./breakdown.js";
 import type { Solution } from "./solution.js";
 
 /** One variable of x, or one pair of an assignment, that differs between two solutions. */
@@ -10,25 +12,25 @@ export interface Change {
   readonly to: number;
 }
 
-/** A function that compares the whole-numbered choices of two solutions. Without a first one, that is all 0. */
-export function changeFinder(model: Model): (before: Solution | null, after: Solution) => Change[] {
+/** A solution's whole-numbered choices by name, in the model's order. */
+const choicesIn = memoised((model: Model): ((solution: Solution) => Map<string, number>) => {
   const names = kindOf(model).variableNames(model);
   const { columns, integer, isAssignment } = problemOf(model, ALL_CHOICES);
   if (isAssignment && model.kind !== "linear") {
-    const [sites, customers] = [names, customerNames(model as SiteModel)];
-    const pairsIn = (own: Solution | null) =>
-      new Set(own?.flows?.map(({ site, customer }) => `${customers[customer]} to ${sites[site]}`));
-    return (before, after) => {
-      const [old, now] = [pairsIn(before), pairsIn(after)];
-      return [...new Set([...old, ...now])].flatMap((name) =>
-        old.has(name) === now.has(name) ? [] : { name, from: Number(old.has(name)), to: Number(now.has(name)) },
-      );
-    };
+    const tasks = customerNames(model as SiteModel);
+    return ({ flows = [] }) => new Map(flows.map(({ site, customer }) => [`${tasks[customer]} to ${names[site]}`, 1]));
   }
   const choices = isAssignment ? [...names.keys()] : columns.filter((column, j) => column >= 0 && integer[j]);
-  return (before, after) =>
-    choices.flatMap((j) => {
-      const [from, to] = [before?.values[j] ?? 0, after.values[j]];
-      return from === to ? [] : { name: names[j], from, to };
-    });
+  return ({ values }) => new Map(choices.map((j) => [names[j], values[j]]));
+});
+
+/** They go by name, so the two models may differ. Without a first solution, all starts at 0. */
+export function changesBetween(before: Solved | undefined, after: Solved): Change[] {
+  const [old, now] = [before, after].map((own) =>
+    own ? choicesIn(own.model)(own.solution) : new Map<string, number>(),
+  );
+  return [...new Set([...old.keys(), ...now.keys()])].flatMap((name) => {
+    const [from, to] = [old.get(name) ?? 0, now.get(name) ?? 0];
+    return from === to ? [] : { name, from, to };
+  });
 }

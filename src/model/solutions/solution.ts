@@ -95,3 +95,9 @@ export function validateSolution(data: unknown, variables: number): Solution {
   schema.expectLength("values", solution.values, variables, "variable");
   return solution;
 }
+
+export interface StoredSolution {
+  readonly solution: Solution;
+  /** The objective that the file claims. */
+  readonly objective?: number;
+}

@@ -1,10 +1,11 @@
-import { statSync } from "node:fs";
+// Models from what files hold, wherever the files are.
+
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { isForService } from "../model/kinds/service.js";
 import { withRules } from "../model/rules/site-rules.js";
 import { didYouMean } from "../model/validation/suggestions.js";
-import type { Scenario } from "../solve/compare.js";
+import { type Files, filesIn } from "./files.js";
 import { readCfl } from "./formats/cfl.js";
 import { type Layout, readFacilityText } from "./formats/facility-text.js";
 import { parseJson } from "./formats/json.js";
@@ -12,9 +13,9 @@ import { isKpWithSolution, isMknap2, readKp, readMdmkp, readMknap, readMknap2 } 
 import { readLp } from "./formats/lp-reader.js";
 import { hasLpObjective } from "./formats/lp-tokens.js";
 import { readMps } from "./formats/mps-reader.js";
-import { filesAt, readBytes, unpacked } from "./node/input.js";
-import type { Reader, ReadOptions } from "./source.js";
+import type { NamedOptions, Reader, ReadOptions } from "./source.js";
 import { decodeFile, displayName, isZip, notingAs } from "./text/decode.js";
+import { unpacked } from "./text/gzip.js";
 import { quoted } from "./text/numbers.js";
 import { Words } from "./text/words.js";
 
@@ -73,12 +74,6 @@ export function parseModels(text: string, options: ReadOptions = {}): Model[] {
 
 const isTableFormat = ({ format }: ReadOptions) => format === "csv" || format === "xlsx";
 
-async function fromTables(options: ReadOptions, path?: string, content?: Uint8Array | string): Promise<Model[]> {
-  if (options.format !== undefined && !isTableFormat(options))
-    throw new InputError(`${path ?? "--format"}: it holds tables, not ${options.format}`);
-  return [await (await import("./tables/reading.js")).readTables(filesAt(path, content), options)];
-}
-
 /** A header of words, and under it a line with as many cells. A file that is named as a table needs only a word. */
 function looksLikeTable(text: string, isNamedTable: boolean): boolean {
   const lines = text.slice(0, 2 ** 16).split("\n", 30);
@@ -91,18 +86,22 @@ function looksLikeTable(text: string, isNamedTable: boolean): boolean {
   );
 }
 
-/** The problems in a file's content. Text that is in none of the other formats may be a table. */
-async function modelsIn(path: string, raw: Uint8Array | string, options: ReadOptions): Promise<Model[]> {
-  const content = unpacked(path, raw);
-  if (isZip(content)) return fromTables(options, path, content);
-  const text = decodeFile(path, content, options);
+/** The problems in a file's content; or that content, unpacked and perhaps decoded, if it holds tables. Text in none of the other formats may be a table. */
+export async function modelsIn(
+  path: string,
+  raw: Uint8Array | string,
+  options: ReadOptions,
+): Promise<Model[] | Uint8Array | string> {
+  const content = await unpacked(path, raw);
+  if (isZip(content)) return content;
+  const text = decodeFile(path, content, typeof raw === "string" ? { ...options, encoding: "utf-8" } : options);
   const isNamedTable = /\.[ct]sv(\.gz)?$/i.test(path);
   if (
     isTableFormat(options) ||
     (isNamedTable && !options.format && isForService(options)) ||
     (options.sites ?? options.customers ?? options.costs)
   )
-    return fromTables(options, path, text);
+    return text;
   try {
     return at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));
   } catch (error) {
@@ -111,42 +110,36 @@ async function modelsIn(path: string, raw: Uint8Array | string, options: ReadOpt
       (isNamedTable || detect(text) === readNumbers) &&
       looksLikeTable(text, isNamedTable);
     if (!(error instanceof InputError && mayBeTable)) throw error;
-    return fromTables(options, path, text);
+    return text;
   }
 }
 
-/** Whatever keeps a path from being looked at is reported when it is read. */
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
+export async function fromTables(files: Files, options: ReadOptions): Promise<Model[]> {
+  if (options.format !== undefined && !isTableFormat(options))
+    throw new InputError(`${files.place}: it holds tables, not ${options.format}`);
+  return [await (await import("./tables/reading.js")).readTables(files, options)];
 }
 
-/** All the problems in a file, in a folder of tables, or on standard input for "-". Without a path, the options name the tables. */
-export async function readModels(path: string | undefined, options: ReadOptions = {}): Promise<Model[]> {
-  if (path === undefined && !(options.sites ?? options.customers ?? options.projects))
-    throw new InputError("name a model: a file, a folder, or tables with --sites and --customers");
-  if (path === undefined || (path !== "-" && isFolder(path))) return fromTables(options, path);
-  return modelsIn(path, await readBytes(path), options);
+/** `beside` finds the other files that the options may name. */
+export async function modelsOf(
+  name: string,
+  content: Uint8Array | string,
+  options: ReadOptions,
+  beside = (name: string, content: Uint8Array | string) => filesIn([{ name, content }]),
+): Promise<Model[]> {
+  const found = await modelsIn(name, content, options);
+  return Array.isArray(found) ? found : fromTables(beside(name, found), options);
 }
 
 /** The one problem in a file's text or bytes, or the one that `index` picks. `name` is what messages call it. */
 export async function parseModel(
   content: string | Uint8Array,
-  { name = "the model", ...options }: ReadOptions & { readonly name?: string } = {},
+  { name = "the model", ...options }: NamedOptions = {},
 ): Promise<Model> {
-  const encoding = typeof content === "string" ? "utf-8" : options.encoding;
-  return pick(await modelsIn(name, content, { ...options, encoding }), name, options);
+  return pick(await modelsOf(name, content, options), name, options);
 }
 
-/** The one problem there, or the one that `index` picks. */
-export async function readModel(path: string | undefined, options: ReadOptions = {}): Promise<Model> {
-  return pick(await readModels(path, options), path, options);
-}
-
-function pick(models: readonly Model[], path: string | undefined, options: ReadOptions): Model {
+export function pick(models: readonly Model[], path: string | undefined, options: ReadOptions): Model {
   const { index = models.length === 1 ? 1 : undefined } = options;
   const model = index === undefined ? undefined : models[index - 1];
   if (model) return model;
@@ -155,17 +148,4 @@ function pick(models: readonly Model[], path: string | undefined, options: ReadO
   throw new InputError(
     `${displayName(path ?? "the tables")}: it holds ${models.length} problem${models.length > 1 ? "s" : ""}; ${advice} 1 to ${models.length}`,
   );
-}
-
-/** The scenarios in a table, or in a model's own sheet "scenarios". Each has the options that its row changes. */
-export async function readScenarios(
-  path: string | undefined,
-  options: ReadOptions & { readonly scenarios?: string } = {},
-): Promise<(Scenario & ReadOptions)[]> {
-  const isBook = path !== undefined && /\.xls\w$/i.test(path);
-  const files = isBook
-    ? filesAt(path, await readBytes(path))
-    : filesAt(path !== undefined && isFolder(path) ? path : undefined);
-  const { readScenarioTable } = await import("./tables/scenarios.js");
-  return readScenarioTable(files, options.scenarios, options);
 }

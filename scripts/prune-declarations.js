@@ -1,0 +1,13 @@
+// Removes the type declarations that no entry point leads to.
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+export function pruneDeclarations() {
+  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+  const needed = new Set(Object.values(exports).flatMap(({ types }) => (types ? join(types) : [])));
+  for (const file of needed)
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/"(\.[^"]*)\.js"/g))
+      needed.add(join(dirname(file), `${path}.d.ts`));
+  for (const file of readdirSync("dist", { recursive: true }).map((own) => join("dist", own)))
+    if (/\.d\.c?ts$/.test(file) && !needed.has(file)) rmSync(file);
+}

@@ -1,0 +1,19 @@
+// All of `dmethod/io` that needs no disk. It is that entry point in a browser.
+
+export type { StoredSolution } from "../model/solutions/solution.js";
+export { formatModelWorkbook, formatTemplate } from "./book/write.js";
+export type { TableFile } from "./files.js";
+export { withFlags } from "./flags.js";
+export { type Outline, outlineOf } from "./outline.js";
+export { parseModel } from "./parse-model.js";
+export { comparePlans, describeDifference } from "./plan/difference.js";
+export { parseSolution } from "./plan/read-solution.js";
+export { formatSolution } from "./plan/write-solution.js";
+export { formatComparisonWorkbook } from "./plan/write-workbook.js";
+export { parseScenarios, readFiles } from "./read-files.js";
+export { formatComparisonReport, formatReport, formatSweepReport } from "./report/page.js";
+export type { ReadOptions } from "./source.js";
+export { formatCommand, OpenQuestions, type Question } from "./tables/questions.js";
+export { type Reading, readSheets } from "./tables/reading.js";
+export { ROLES } from "./tables/roles.js";
+export { formatModel } from "./write-model.js";

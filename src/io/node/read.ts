@@ -1,0 +1,60 @@
+// Models, solutions and scenarios by their paths.
+
+import { statSync } from "node:fs";
+import { InputError } from "../../model/errors.js";
+import type { Model } from "../../model/kinds/index.js";
+import type { StoredSolution } from "../../model/solutions/solution.js";
+import type { Scenario } from "../../solve/compare.js";
+import { fromTables, modelsOf, pick } from "../parse-model.js";
+import type { NamedOptions, ReadOptions } from "../source.js";
+import { displayName } from "../text/decode.js";
+import { filesAt, readBytes } from "./input.js";
+
+/** Whatever keeps a path from being looked at is reported when it is read. */
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** All the problems in a file, in a folder of tables, or on standard input for "-". Without a path, the options name the tables. */
+export async function readModels(path: string | undefined, options: ReadOptions = {}): Promise<Model[]> {
+  if (path === undefined && !(options.sites ?? options.customers ?? options.projects))
+    throw new InputError("name a model: a file, a folder, or tables with --sites and --customers");
+  if (path === undefined || (path !== "-" && isFolder(path))) return fromTables(filesAt(path), options);
+  return modelsOf(path, await readBytes(path), options, filesAt);
+}
+
+/** The one problem there, or the one that `index` picks. */
+export async function readModel(path: string | undefined, options: ReadOptions = {}): Promise<Model> {
+  return pick(await readModels(path, options), path, options);
+}
+
+/** The same from a file's text or bytes. The options may name further tables on the disk. */
+export async function parseModel(
+  content: string | Uint8Array,
+  { name = "the model", ...options }: NamedOptions = {},
+): Promise<Model> {
+  return pick(await modelsOf(name, content, options, filesAt), name, options);
+}
+
+/** A plan as this or another solver has written it. */
+export async function readSolution(file: string, model: Model, options: ReadOptions = {}): Promise<StoredSolution> {
+  const { parseSolution } = await import("../plan/read-solution.js");
+  return parseSolution(await readBytes(file), model, { ...options, name: displayName(file) });
+}
+
+/** The scenarios in a table, or in a model's own sheet "scenarios". Each has the options that its row changes. */
+export async function readScenarios(
+  path: string | undefined,
+  options: ReadOptions & { readonly scenarios?: string } = {},
+): Promise<(Scenario & ReadOptions)[]> {
+  const isBook = path !== undefined && /\.xls\w$/i.test(path);
+  const files = isBook
+    ? filesAt(path, await readBytes(path))
+    : filesAt(path !== undefined && isFolder(path) ? path : undefined);
+  const { readScenarioTable } = await import("../tables/scenarios.js");
+  return readScenarioTable(files, options.scenarios, options);
+}
