@@ -86,7 +86,7 @@ export function withInputFlags(command: Command): Command {
     .option("--customers <table>", "the same for the customers")
     .option("--costs <table>", "the same for the lanes, or none; those of one leg are summed")
     .option("--projects <table>", "the same for the projects")
-    .option("--ignore <table>", "leave this table out; may be repeated")
+    .option("--ignore <table>", "leave this table out, or a column as TABLE:HEADER; may be repeated")
     .option("--column <role=header>", "a header or a formula for a role, or for TABLE:ROLE; may be repeated")
     .option("--scale <table=f>", "multiply a table's or a column's numbers, as by 1000 or 1/1000; may be repeated")
     .option("--period <p>", "of several periods, the one to take, or sum")

@@ -68,7 +68,10 @@ function allowRange(option: Option): void {
       range: { from: Number(from), to: Number(to), step: Number(step) },
       flagsAt(flags, value) {
         try {
-          return { ...flags, [key]: parse(`${name}${value}${unit}`, name || key === "open" ? flags[key] : undefined) };
+          return {
+            ...flags,
+            [key]: parse(`${name}${value}${unit}`, name || typeof flags[key] === "object" ? flags[key] : undefined),
+          };
         } catch (error) {
           throw new InputError(`${option.long} ${value}: ${messageOf(error)}`);
         }

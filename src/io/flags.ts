@@ -9,7 +9,11 @@ import type { ReadOptions } from "./source.js";
 
 function amount(text: string): number {
   if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text))) return Number(text);
-  const hint = /^[\d.]+ ?[a-z]+$/i.test(text) ? " Leave out the unit: it is that of the data." : "";
+  const hint = /^[\d.]+ ?[a-z]+$/i.test(text)
+    ? " Leave out the unit: it is that of the data."
+    : /\d[, ']\d/.test(text)
+      ? " Write it with a decimal point and no separators, such as 20000 or 0.5."
+      : "";
   throw new InputError(`Expected a number that is not negative.${hint}`);
 }
 
@@ -30,13 +34,9 @@ type Budget = ReadOptions["budget"];
 /** Beside budgets with headers, one without has the header "". */
 export const namedBudgets = (budget: Budget) => (typeof budget === "number" ? { "": budget } : { ...budget });
 
-/** The same amount again, with a header, answers "which column?", and so replaces the one without. */
 function budget(text: string, earlier?: Budget): Budget {
   const named = namedBudgets(earlier);
-  if (text.includes("=")) {
-    const [[header, side]] = Object.entries(namedAmount(text));
-    return { ...(earlier !== side || / (by|per|in|for) /i.test(header) ? named : {}), [header]: side };
-  }
+  if (text.includes("=")) return namedAmount(text, named);
   if ("" in named) throw new InputError("With several budgets, write each as HEADER=AMOUNT.");
   return earlier === undefined ? amount(text) : { "": amount(text), ...named };
 }
@@ -71,6 +71,11 @@ function countRange(text: string, earlier: readonly TierCount[] = []): TierCount
   ];
 }
 
+function decimalMark(text: string): string {
+  if (text === "point" || text === "comma") return text;
+  throw new InputError("Expected point or comma.");
+}
+
 const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
 
 /** A factor may be a fraction, such as 1/1000. */
@@ -97,7 +102,7 @@ export const FLAG_PARSERS = {
   objective,
   within: amount,
   service: share,
-  decimal: String,
+  decimal: decimalMark,
   sites: repeated,
   customers: repeated,
   costs: repeated,

@@ -28,4 +28,4 @@ export function save(name: string, content: string | Uint8Array | Blob): void {
 }
 
 export const download = (name: string, make: () => Promise<string | Uint8Array>) =>
-  work(`Writing ${name}`, false, async () => save(name, await make()));
+  work(`Writing ${name}`, false, make, (content) => save(name, content));

@@ -18,17 +18,26 @@ export const prefixOf = ([name, value = ""]: Flag) =>
 
 function isReplaced(old: Flag, [name, value]: Flag): boolean {
   const lists = LISTS.filter((list) => list.includes(name));
+  if (name === "projects" && old[0] === name) return true;
   if (lists.length > 0) return old[1] === value && lists.some((list) => list.includes(old[0]));
   if (name.endsWith("-costs")) return old[0].endsWith("-costs");
-  // The same amount with a header answers "which column?".
-  const isAnswered = name === "budget" && value?.endsWith(`=${old[1]}`) && !/ (by|per|in|for) /.test(value);
-  return old[0] === name && (prefixOf(old) === prefixOf([name, value]) || isAnswered === true);
+  return old[0] === name && prefixOf(old) === prefixOf([name, value]);
 }
 
 export const withFlag = (flags: readonly Flag[], flag: Flag): Flag[] => [
   ...flags.filter((old) => !isReplaced(old, flag)),
   flag,
 ];
+
+/** An answer that gives the plain budget a column takes its place. */
+export function withAnswer(flags: readonly Flag[], answer: readonly Flag[]): Flag[] {
+  const isAnswered = ([name, value]: Flag) =>
+    name === "budget" && answer.some((own) => own[0] === name && own[1]?.endsWith(`=${value}`));
+  return answer.reduce(
+    withFlag,
+    flags.filter((flag) => !isAnswered(flag)),
+  );
+}
 
 export const findFlag = (flags: readonly Flag[], name: string, prefix = "") =>
   flags.find((flag) => flag[0] === name && prefixOf(flag) === prefix);

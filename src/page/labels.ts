@@ -25,6 +25,7 @@ export const FIELDS: Readonly<Record<string, Field>> = {
   "demand-factor": { label: "Demand factor", hint: "1.1 is a growth of 10%", isNumber: true },
   capacity: { label: "Capacity of each", hint: "In place of those in the data", isNumber: true },
   "discount-rate": { label: "Discount rate", hint: "For yearly cash flows, such as 8%", isNumber: true },
+  scale: { label: "Multiply", hint: "Such as 1000, or 1/1000" },
   period: { label: "Period", hint: "The one to plan for, or sum" },
   index: { label: "Problem of the file", hint: "Counted from 1" },
   format: { label: "Format of the file", hint: "Such as cap, holmberg or kp" },
@@ -46,7 +47,7 @@ const ROLE_LABELS: Readonly<Record<string, string>> = {
   open: "open or closed",
   name: "name to show",
   use: "capacity used",
-  budget: "cost, limited",
+  budget: "limited",
 };
 
 export const roleLabel = (role: string) =>
@@ -67,22 +68,24 @@ const PHRASES: Readonly<Record<string, string>> = {
   projects: "Projects",
   ignore: "Left out",
   source: "Needs no supply",
-  scale: "Multiply",
+
   objective: "Objective",
 };
 
 export function describeFlag([name, value]: Flag): string {
   if (name !== "column")
-    return [PHRASES[name] ?? fieldLabel(name), value?.replace("=", name === "scale" ? " by " : " = ")]
+    return [
+      PHRASES[name] ?? fieldLabel(name),
+      value && tableLabel(value).replace("=", name === "scale" ? " by " : " = "),
+    ]
       .filter(Boolean)
       .join(": ");
   const [, table, role, header] = /^(?:([^=]*):)?([^=:]*)=(.*)$/s.exec(value ?? "") ?? [];
   const what = `${roleLabel(role)}${table ? ` in ${tableLabel(table)}` : ""}`;
-  return header === "none" ? `No ${what}` : `The ${what} is “${header}”`;
+  return header === "none" ? `No column as ${what}` : `“${header}” as ${what}`;
 }
 
-/** A sheet without its workbook. */
-export const tableLabel = (name: string) => name.replace(/^.*\.xls\w?#/i, "");
+export const tableLabel = (name: string) => name.replace(/(\.xls\w?)#/i, "$1 › ");
 
 export const formatNumber = (value: number) =>
   value.toLocaleString("en-US", { maximumFractionDigits: Math.abs(value) < 10 ? 5 : 2 });

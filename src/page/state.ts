@@ -3,7 +3,7 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { withFlag } from "./flags.js";
 import type { Flag, Input, InputFile, Solved } from "./protocol.js";
-import { advance, ask } from "./solver.js";
+import { advance, ask, stop } from "./solver.js";
 import type { Extras, Outcome } from "./worker/tasks.js";
 
 export const STEPS = ["Start", "Check", "Rules", "Plan", "Take away"] as const;
@@ -39,9 +39,15 @@ export function setFlags(own: readonly Flag[]): void {
 
 export const addFlags = (...more: Flag[]) => setFlags(more.reduce(withFlag, flags.value));
 
+let lastRead = Promise.resolve();
+
 /** Changes that come during a reading wait for it, and only the last is read. */
-export async function read(): Promise<void> {
-  if (isReading.peek()) return;
+export function read(): Promise<void> {
+  if (!isReading.peek()) lastRead = readLatest();
+  return lastRead;
+}
+
+async function readLatest(): Promise<void> {
   isReading.value = true;
   let given: Input;
   let outcome: Outcome<"read"> | undefined;
@@ -68,39 +74,68 @@ export async function read(): Promise<void> {
 
 effect(() => void (input.value && read()));
 
+let running = Promise.resolve();
+/** Goes up when other data takes the place of all files. What was begun before is then dropped. */
+let era = 0;
+
 /** Runs one job at a time, and shows what goes wrong. */
-export async function work(label: string, canStop: boolean, action: () => Promise<void>): Promise<void> {
-  if (job.value) return;
+export function work<Value>(
+  label: string,
+  canStop: boolean,
+  action: () => Promise<Value>,
+  onDone: (value: Value) => void,
+): Promise<void> {
+  if (job.value) return running;
+  const began = era;
   batch(() => {
     job.value = { label, canStop };
     failure.value = advance.value = undefined;
   });
-  await action().catch((error) => {
-    failure.value = error.message;
-  });
-  job.value = undefined;
+  running = action()
+    .then((value) => (began === era ? batch(() => onDone(value)) : undefined))
+    .catch((error) => {
+      if (began === era) failure.value = error.message;
+    })
+    .finally(() => {
+      job.value = undefined;
+    });
+  return running;
 }
 
 export const solvedOf = ({ input, result }: Plan, name: string): Solved => ({ name, input, result });
 
-/** The new plan is set beside the last one that had a solution, if that came from the same files. */
-export function solve(extras: Extras = {}): Promise<void> {
-  const [given, last] = [input.value, plan.value];
-  const earlier = last?.input === given || !last?.result.solution ? last?.before : last;
-  const before = earlier?.input.files === given.files ? earlier : undefined;
+let solving: Input | undefined;
+
+/** The new plan is set beside the last one that had a solution, if that came from the same files. A solve of older input is stopped. */
+export async function solve(extras: Extras = {}): Promise<void> {
   step.value = "Plan";
-  return work(extras.explain ? "Reversing each decision" : "Solving", true, async () => {
-    const outcome = await ask("solve", given, extras, before && solvedOf(before, "the one before"));
-    batch(() => {
-      plan.value = { ...outcome, input: given, before };
+  if (job.value && solving === input.value) return;
+  if (job.value) stop();
+  await running;
+  const [given, last] = [input.value, plan.value];
+  const isAgain = last?.input === given;
+  const earlier = isAgain || !last?.result.solution ? last?.before : last;
+  const before = earlier?.input.files === given.files ? earlier : undefined;
+  const start = (isAgain && last.result.solution) || undefined;
+  solving = given;
+  await work(
+    extras.explain ? "Reversing each decision" : "Solving",
+    true,
+    () => ask("solve", given, extras, start, before && solvedOf(before, "the one before")),
+    (outcome) => {
+      // A search for more that was cut short must not cost the proof.
+      if (isAgain && last.result.status === "optimal" && outcome.result.limit)
+        failure.value = "That search was stopped before its end, so the proven plan stays as it was.";
+      else plan.value = { ...outcome, input: given, before };
       series.value = undefined;
-    });
-  });
+    },
+  );
+  solving = undefined;
 }
 
 export function undo(): void {
   const before = plan.value?.before;
-  if (!before || job.value) return;
+  if (!before || job.value || isStale.value) return;
   batch(() => {
     [plan.value, input.value] = [before, before.input];
     series.value = failure.value = undefined;
@@ -119,7 +154,12 @@ export function addFiles(added: readonly Omit<InputFile, "id">[], exampleFlags?:
   );
   isExample = exampleFlags !== undefined;
   batch(() => {
-    if (old.files.length === 0) reading.value = plan.value = series.value = undefined;
+    if (old.files.length === 0) {
+      era++;
+      if (job.value) stop();
+      reading.value = plan.value = series.value = undefined;
+      kept.value = [];
+    }
     input.value = { files: [...files.values()], flags: old.flags };
     failure.value = undefined;
     step.value = "Check";

@@ -100,6 +100,7 @@ test("from several files to rules, a forced site, and downloads that the command
   expect(await page.locator(".difference").textContent()).toMatch(
     /costs [\d.,]+ \(.*%\) more than the one before.*− Old Mill/,
   );
+  await sees("Rules: exactly 4 open; Old Mill forced closed.");
   await click("Take this plan away");
   const workbook = await download("The plan as a workbook", "plan.xlsx");
   expect(dmethod(["check", "instances/bakery", workbook, "--open", 4, "--force-closed", "Old Mill"])).toMatchObject({
@@ -129,6 +130,31 @@ test("a wrong guess is corrected by a menu, and a table is left out by another",
   await choose(path("old.csv", "project,npv,cost\nA,2,5\nB,3,5\n"));
   await page.getByLabel("Role of the table old.csv").selectOption("ignore");
   await sees("old.csv: left out");
+});
+
+test("a correction leaves the other questions open, and a limit goes with its own column", async () => {
+  const { page, choose, click, sees, settled } = await open();
+  await choose(path("odd.csv", "project,npv,capex 1,capex 2,crew\nA,9,5,1,1\nB,7,1,5,1\nC,1,1,1,1\n"));
+  await page.getByLabel("Budget: capex 1").fill("6");
+  await page.getByLabel("Budget: capex 2").fill("2");
+  await click("Use this");
+  await click("Solve");
+  await sees("for a total of 10.");
+  await page.goBack();
+  await page.getByLabel("Role of capex 2").selectOption("");
+  await settled();
+  await click("Solve");
+  await sees("for a total of 16.");
+  await click("Start");
+  await click("Remove odd.csv");
+  await choose(
+    path("sites.csv", "site,Aaa,Bbb,x,y\nS,900,20,0,0\nT,800,30,1,1\n"),
+    path("customers.csv", "customer,demand,x,y\nC,25,0,1\n"),
+  );
+  await page.getByLabel("Role of Aaa").selectOption("fixed-cost");
+  await sees("“Aaa” as fixed cost");
+  await settled();
+  await sees("no column for capacity; the columns are");
 });
 
 test("a bad cell is marked in place with the command's message, and the choices outlast its mending", async () => {
@@ -242,6 +268,18 @@ test("a stop keeps the plan", async () => {
   await sees("This plan is not proven best (interrupted)");
   await click("Take away");
   expect(dmethod(["check", path("hard.json"), await download("workbook", "stopped.xlsx")]).status).toBe(0);
+});
+
+test("other data ends the old solve, and drops its plan", async () => {
+  const { page, choose, button, click, sees } = await open();
+  page.on("dialog", (dialog) => dialog.accept());
+  await choose(path("hard.json", HARD));
+  await button("Solve").click();
+  await sees("best plan so far");
+  await button("Start").click();
+  await click("Bakeries");
+  await click("Solve");
+  expect(await page.locator("h1").textContent()).toContain("4,415.80");
 });
 
 test("a worker that dies, with an error or without, is reported and replaced", async () => {

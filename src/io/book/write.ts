@@ -21,13 +21,13 @@ function bookOf(sheets: readonly Table[], warnings?: readonly string[]): Promise
 /** A model of places or projects as an .xlsx file that reads back as that model. A linear model is written as what is recognised in it. */
 export async function formatModelWorkbook(input: ModelInput): Promise<Uint8Array> {
   const given = validateModel(input);
-  const found =
-    given.kind === "linear" ? recognise(given, given.sense === "max" ? 3 : undefined).found?.model : undefined;
+  const found = given.kind === "linear" ? recognise(given, given.sense === "max" ? 3 : undefined).found : undefined;
   const isSame =
     given.kind === "linear" &&
     !given.constant &&
-    (given.sense === "min") === /location|network/.test(found?.kind ?? "");
-  const model = found && isSame ? found : given;
+    !found?.offset &&
+    (given.sense === "min") === /location|network/.test(found?.model.kind ?? "");
+  const model = found && isSame ? found.model : given;
   const { sheets, settings } =
     model.kind === "facility-location" || model.kind === "network" ? placeSheets(model) : projectSheets(model);
   const rows = [...(given.name ? [["name", given.name]] : []), ...settings];

@@ -1,7 +1,6 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
-
 import { InputError } from "../../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
 import type { Files } from "../files.js";

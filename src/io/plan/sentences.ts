@@ -1,3 +1,8 @@
+import type { Model } from "../../model/kinds/index.js";
+import type { TierCount } from "../../model/kinds/network/model.js";
+import { siteNames } from "../../model/kinds/site-model.js";
+import { listSome } from "../../model/naming.js";
+import { hasSites } from "../../model/rules/site-rules.js";
 import type { Service } from "../../model/solutions/service.js";
 import type { Compared } from "../../solve/compare.js";
 import type { Limit, Result } from "../../solve/result.js";
@@ -56,6 +61,27 @@ export function headline({ breakdown, objective, solution, status }: Result): st
     (own) => `${own}: ${sites.filter(({ tier }) => tier === own).length}`,
   );
   return `Open ${open}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, ${worth}.${more}`;
+}
+
+/** The rules on the sites that a plan's tables do not show, and under which it is best. */
+export function rulesNote(model: Model): string | undefined {
+  if (!hasSites(model)) return undefined;
+  const forced = (state: boolean) => siteNames(model).filter((_, site) => model.open?.[site] === state);
+  const counts = [model.count ?? []].flat().map(({ min, max, tier }: TierCount) => {
+    const range =
+      min === max
+        ? `exactly ${min}`
+        : [min && `at least ${min}`, max !== undefined && `at most ${max}`].filter(Boolean).join(" and ");
+    return range && `${range} open${tier ? ` of ${tier}` : ""}`;
+  });
+  const rules = [
+    ...counts,
+    ...[true, false].map(
+      (state) => forced(state).length > 0 && `${listSome(forced(state))} forced ${state ? "open" : "closed"}`,
+    ),
+    model.singleSource && !("use" in model) && "one site for each customer",
+  ].filter(Boolean);
+  return rules.length > 0 ? `Rules: ${rules.join("; ")}.` : undefined;
 }
 
 /** How far the goods go, or the people. */

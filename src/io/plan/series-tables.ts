@@ -24,7 +24,14 @@ const aimOf = ({ breakdown }: Result) => breakdown?.service?.objective ?? "cost"
 export const gainsOf = (rows: readonly Compared[]) =>
   rows.map(({ result }, k) => {
     const [{ result: first }] = rows;
-    if (k === 0 || result.objective === null || first.objective === null || aimOf(result) !== aimOf(first)) return null;
+    if (
+      k === 0 ||
+      result.objective === null ||
+      first.objective === null ||
+      aimOf(result) !== aimOf(first) ||
+      result.sense !== first.sense
+    )
+      return null;
     return Number(((result.sense === "max" ? 1 : -1) * (result.objective - first.objective)).toPrecision(10)) + 0;
   });
 

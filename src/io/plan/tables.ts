@@ -1,7 +1,6 @@
 // A plan as tables, which the terminal, the report and the workbook each show in their own way.
 
 import type { Model } from "../../model/kinds/index.js";
-
 import { type Breakdown, type Chosen, namedFlows } from "../../model/solutions/breakdown.js";
 import { type Change, changesBetween } from "../../model/solutions/changes.js";
 import { logicRulesOf } from "../../model/solutions/logic.js";

@@ -11,6 +11,7 @@ import {
   distanceNote,
   headline,
   LEDGER_NOTE,
+  rulesNote,
   verdict,
   warningsOf,
 } from "../plan/sentences.js";
@@ -91,7 +92,7 @@ export async function formatReport(
 ): Promise<string> {
   return pageOf(
     title,
-    `${header(title, headline(result), verdict(result), warningsOf(result))}<main>${await planSections(model, result, mostRows)}${await searchSections(result)}</main>`,
+    `${header(title, headline(result), `${verdict(result)} ${rulesNote(model) ?? ""}`.trim(), warningsOf(result))}<main>${await planSections(model, result, mostRows)}${await searchSections(result)}</main>`,
   );
 }
 

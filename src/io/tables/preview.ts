@@ -2,6 +2,7 @@
 
 import { FAULT } from "./cell-marks.js";
 import { cellsOf } from "./column.js";
+import { headingOf } from "./headers.js";
 import type { Failure } from "./questions.js";
 import type { Part } from "./sheet.js";
 import type { Table } from "./table.js";
@@ -33,7 +34,11 @@ export interface TableReading {
 }
 
 export function describeTable(table: Table, failure?: Failure): TableReading {
-  const { sheet, layout, rows, columns } = table;
+  const { sheet, layout, rows } = table;
+  const ignored = layout.headers.flatMap((header, index) =>
+    header && sheet.ignores(header) ? { header, bareHeader: header, heading: headingOf(""), sheet, index, rows } : [],
+  );
+  const columns = [...table.columns, ...ignored].sort((left, right) => left.index - right.index);
   const bad = failure?.file === sheet.file ? rows.findIndex(({ number }) => number === failure.row.number) : -1;
   const shown = [...rows.slice(0, PREVIEW_ROWS).keys(), ...(bad >= PREVIEW_ROWS ? [bad] : [])];
   const described = columns.map((column) => ({

@@ -66,6 +66,7 @@ function areProjects(tables: readonly Table[], options: ReadOptions): boolean {
 async function givenTables(
   shelf: Shelf,
   { options, inquiry }: Context,
+  leftOut: Table[],
 ): Promise<(Omit<Given, "part"> & { part?: Given["part"] | "projects" })[]> {
   const parts = new Map<Sheet, Given["part"] | "projects">();
   for (const [flag, part] of [...Object.entries(PARTS), ["projects", "projects"] as const]) {
@@ -82,15 +83,17 @@ async function givenTables(
     options.ignore?.filter((name) => sheet.isCalled(name)).map((name) => inquiry.claim(`ignore ${name}`)).length;
   const sheets = [...new Set([...parts.keys(), ...(await shelf.all(areAllGiven))])];
   return sheets.flatMap((sheet) => {
-    if (isIgnored(sheet)) inquiry.warn(sheet.file, "left out, as --ignore says");
-    return isIgnored(sheet) ? [] : { table: Table.of(sheet), part: parts.get(sheet) };
+    if (!isIgnored(sheet)) return { table: Table.of(sheet), part: parts.get(sheet) };
+    inquiry.warn(sheet.file, "left out, as --ignore says");
+    leftOut.push(Table.of(sheet));
+    return [];
   });
 }
 
 /** An option that names a table must find it. */
 function expectClaims(tables: readonly Table[], { options, inquiry }: Context): void {
   for (const name of options.ignore ?? [])
-    inquiry.expectClaim(`ignore ${name}`, `--ignore: there is no table "${name}"`);
+    inquiry.expectClaim(`ignore ${name}`, `--ignore: there is no table or column "${name}"`);
   for (const name of Object.keys(options.scale ?? {}))
     inquiry.expectClaim(`scale ${name}`, `--scale: no table or column "${name}" has amounts that are used`);
   if (options.period !== undefined)
@@ -112,22 +115,23 @@ function warnOfIdleRoles(tables: readonly Table[], { options, inquiry }: Context
   }
 }
 
-/** `tables` hears of each table as it is found, so that a reading which fails can still show them. */
+/** `seen` hears of each table as it is found, so that a reading which fails can still show them. */
 export async function readOnce(
   library: Library,
   given: ReadOptions,
   inquiry: Inquiry,
-  tables: Table[],
+  seen: { readonly tables: Table[]; readonly leftOut: Table[] },
   known?: Settings,
 ): Promise<Model> {
-  const { place } = library.files;
+  const [{ place }, { tables, leftOut }] = [library.files, seen];
+  leftOut.length = 0;
   const stated = known?.options ?? given;
   // An objective that counts no costs reads the lanes as a rate would: by their distances.
   const byDistance = isForService(stated) && { rate: 1, totalCosts: false };
   const options = { ...stated, ...byDistance, onNote: (note: string) => inquiry.note(note) };
   const context = { place, options, inquiry };
   checkRoles(options);
-  const found = await givenTables(new Shelf(library, options, inquiry), context);
+  const found = await givenTables(new Shelf(library, options, inquiry), context, leftOut);
   const partOf = ({ sheet }: Table) => found.find(({ table }) => table.sheet === sheet)?.part;
   const all = withUsesKnown(
     found.map(({ table }) => table),
@@ -135,7 +139,7 @@ export async function readOnce(
   ).map((table) => ({ table, part: partOf(table) }));
   tables.splice(0, Infinity, ...all.map(({ table }) => table));
   const settings = tables.find(isSettings);
-  if (settings && !known) return readOnce(library, given, inquiry, tables, readSettings(settings, given));
+  if (settings && !known) return readOnce(library, given, inquiry, seen, readSettings(settings, given));
   settings?.take("settings");
   const rules = tables.find(isRules);
   const data = all.filter(

@@ -12,7 +12,6 @@ import type { ReadOptions } from "../source.js";
 import { describeTable, type TableReading } from "./preview.js";
 import { firstAnswers, Inquiry, OpenQuestions, type Question } from "./questions.js";
 import { readOnce } from "./read.js";
-
 import { Library } from "./shelf.js";
 import type { Table } from "./table.js";
 
@@ -39,8 +38,11 @@ const forCaller = (model: Model): Model =>
     : model;
 
 async function attempt(library: Library, options: ReadOptions): Promise<Reading> {
-  const [inquiry, tables] = [new Inquiry(), [] as Table[]];
-  const outcome: { model?: Model; fault?: string } = await readOnce(library, options, inquiry, tables).then(
+  const [inquiry, tables, leftOut] = [new Inquiry(), [] as Table[], [] as Table[]];
+  const outcome: { model?: Model; fault?: string } = await readOnce(library, options, inquiry, {
+    tables,
+    leftOut,
+  }).then(
     (model) => (inquiry.unclaimed ? { fault: inquiry.unclaimed } : { model }),
     (error) => (error instanceof InputError ? { fault: error.message } : Promise.reject(error)),
   );
@@ -52,7 +54,7 @@ async function attempt(library: Library, options: ReadOptions): Promise<Reading>
     outcome.model &&
     forCaller({ ...outcome.model, ...(warnings.length > 0 && { warnings }) });
   return {
-    tables: tables.map((table) => describeTable(table, failure)),
+    tables: [...tables, ...leftOut].map((table) => describeTable(table, failure)),
     notes,
     warnings,
     questions,

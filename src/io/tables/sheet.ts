@@ -81,6 +81,16 @@ export class Sheet {
     return found?.[1];
   }
 
+  /** Whether `--ignore TABLE:HEADER` leaves this column out. */
+  ignores(header: string): boolean {
+    const own =
+      this.options.ignore?.filter(
+        (name) => name.endsWith(`:${header}`) && this.isCalled(name.slice(0, -header.length - 1)),
+      ) ?? [];
+    for (const name of own) this.inquiry?.claim(`ignore ${name}`);
+    return own.length > 0;
+  }
+
   /** What `--scale` multiplies a column by. Without a header, the whole sheet. */
   factorFor(header?: string): number {
     const isMeant = (name: string) =>

@@ -30,7 +30,7 @@ export class Table {
     const { headers, bareHeaders, body: rows } = layout;
     const sample = rows.slice(0, SAMPLE).map(({ cells }) => cells);
     const columns = headers.flatMap((own, index) =>
-      own === "" && !sample.some((cells) => cells[index])
+      (own === "" ? !sample.some((cells) => cells[index]) : sheet.ignores(own))
         ? []
         : { header: own, bareHeader: bareHeaders[index], heading: headingOf(own), sheet, index, rows },
     );

@@ -43,9 +43,9 @@ export function limitedRows(model: RowModel) {
 export function withBudget(model: RowModel, budget: number | Readonly<Record<string, number>>): RowModel {
   const { placeOf, names, usual } = limitedRows(model);
   const { "": plain, ...named } = typeof budget === "number" ? { "": budget } : budget;
-  if (typeof budget === "number" && usual === undefined)
+  if (plain !== undefined && usual === undefined && !Object.values(named).includes(plain))
     throw new InputError(
-      `--budget: name the row, as in --budget "ROW=${budget}"; those with an upper limit are: ${listSome(names) || "none"}`,
+      `--budget: name the row, as in --budget "ROW=${plain}"; those with an upper limit are: ${listSome(names) || "none"}`,
     );
   let changed = model;
   for (const [name, limit] of Object.entries({

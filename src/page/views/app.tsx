@@ -109,9 +109,17 @@ export function App() {
   useEffect(() => {
     if (shown.current === step.value) return;
     shown.current = step.value;
+    if ((history.state ?? "Start") !== step.value) history.pushState(step.value, "");
     main.current?.focus({ preventScroll: true });
     scrollTo(0, 0);
   });
+  useEffect(
+    () =>
+      addEventListener("popstate", ({ state }) => {
+        step.value = STEPS.find((own) => own === state && isOpen(own)) ?? "Start";
+      }),
+    [],
+  );
   useEffect(() => void (failure.value && scrollTo(0, 0)), [failure.value]);
   return (
     <>

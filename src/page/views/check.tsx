@@ -68,7 +68,10 @@ function MoreChoices({ roles }: { roles: readonly string[] }) {
 export function Check() {
   const { tables = [], notes = [], roles = [] } = reading.value ?? {};
   const isGeneral = (text: string) => !tables.some((table) => isAbout(table, text));
-  const general = notes.filter((text) => isGeneral(text) && !text.includes(": warning: "));
+  // Before there is a model, the notes rest on answers that nobody has given.
+  const general = (reading.value?.outline ? notes : []).filter(
+    (text) => isGeneral(text) && !text.includes(": warning: "),
+  );
   // Tables keep their places once people have begun to correct them.
   const rank = (own: (typeof tables)[0]) =>
     (ranks.has(own.name) ? ranks : ranks.set(own.name, ORDER.indexOf(own.parts[0]))).get(own.name) as number;

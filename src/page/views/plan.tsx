@@ -83,8 +83,9 @@ function Decisions({ own }: { own: Plan }) {
 }
 
 function Difference({ own: { difference, before, result } }: { own: Plan }) {
-  if (!before || (!difference && result.solution)) return null;
-  const { sentence = "With this change there is no plan.", changes = [] } = difference ?? {};
+  if (!before || isStale.value || (!difference && result.solution)) return null;
+  const none = result.status === "infeasible" ? "With this change there is no plan." : "This solve has found no plan.";
+  const { sentence = none, changes = [] } = difference ?? {};
   const more = changes.length > MOST_CHANGES ? ` and ${formatNumber(changes.length - MOST_CHANGES)} more` : "";
   return (
     <Message kind="news">
@@ -158,7 +159,7 @@ export function PlanStep() {
   return (
     <div class="plan">
       <div class={job.value?.canStop ? "waiting" : ""}>
-        {isStale.value && !job.value && (
+        {isStale.value && !job.value && !series.value && (
           <Message kind="caution">
             <p>The files or the rules have changed since this plan was made.</p>
             {again}
@@ -185,14 +186,14 @@ export function PlanStep() {
           type="button"
           class="primary"
           onClick={() => {
-            step.value = "Take away";
+            step.value = own.result.solution ? "Take away" : "Rules";
           }}
         >
-          <Icon name="download" /> Take this plan away
+          {own.result.solution ? "Take this plan away" : "Change the rules"}
         </button>
         {hasChoices && <Decisions own={own} />}
         <Card title="Look further">
-          <div class="stack">
+          <div class="stack" hidden={!own.result.solution}>
             <button type="button" onClick={() => solveFor("Alternatives", { alternatives: ALTERNATIVES })}>
               Alternatives<small>The {ALTERNATIVES} next best plans</small>
             </button>

@@ -1,54 +1,81 @@
 // What the reader has to say: faults, questions and warnings.
 
 import type { Question } from "dmethod/io";
-import { flagsIn, prefixOf } from "../flags.js";
+import { flagsIn, prefixOf, withAnswer } from "../flags.js";
 import { describeFlag, FIELDS, fieldLabel } from "../labels.js";
 import type { Flag } from "../protocol.js";
-import { addFlags, canSolve, isReading, read, reading, solve } from "../state.js";
+import { addFlags, canSolve, input, isReading, read, reading, setFlags, solve } from "../state.js";
 import { FlagField, Message, submitting } from "./parts.js";
 
 /** The fields for the flags that a message names. */
 export const fieldsNamedIn = (text: string) =>
   Object.keys(FIELDS).filter((name) => new RegExp(`--${name}(?![\\w-])`).test(text));
 
-/** The reader's number is only an example, so people type their own. */
-function OwnAmounts({ flags, meaning }: { flags: readonly Flag[]; meaning?: string }) {
+/** The reader's numbers are only examples, so people type their own. */
+function OwnAmounts({ answers }: { answers: Question["answers"] }) {
+  const flags = [
+    ...new Map(answers.flatMap((own) => flagsIn(own.flags)).map((flag) => [flag[0] + prefixOf(flag), flag])).values(),
+  ];
   const apply = submitting((field) =>
-    addFlags(...flags.map((flag, k): Flag => [flag[0], prefixOf(flag) + field(String(k)).trim()])),
+    addFlags(
+      ...flags.flatMap((flag, k): Flag[] =>
+        field(String(k)).trim() ? [[flag[0], prefixOf(flag) + field(String(k)).trim()]] : [],
+      ),
+    ),
   );
   return (
     <form class="row" onSubmit={apply}>
       {flags.map((flag, k) => (
         <label key={String(flag)} class="field">
           {fieldLabel(flag[0], prefixOf(flag))}
-          <input name={String(k)} required placeholder={`such as ${flag[1]?.slice(prefixOf(flag).length)}`} />
+          <input
+            name={String(k)}
+            required={flags.length === 1}
+            placeholder={`such as ${flag[1]?.slice(prefixOf(flag).length)}`}
+          />
         </label>
       ))}
       <button type="submit">Use this</button>
-      {meaning && <small>{meaning}</small>}
+      <small>{flags.length === 1 ? answers[0].meaning : "fill in all that apply"}</small>
     </form>
   );
 }
 
 function Asked({ text, answers }: Question) {
+  const examples = answers.filter(
+    ({ flags, meaning = "" }) =>
+      /put in/i.test(text + meaning) && !meaning.endsWith(" says") && flagsIn(flags).every(([name]) => name in FIELDS),
+  );
   return (
     <div class="message question">
       <p>{text}</p>
       <div class="answers">
-        {answers.map(({ flags: words, meaning }) => {
-          const flags = flagsIn(words);
-          return /put in/i.test(`${text} ${meaning}`) &&
-            flags.every(([name]) => FIELDS[name]?.isNumber) &&
-            !/ says$/.test(meaning ?? "") ? (
-            <OwnAmounts key={String(words)} flags={flags} meaning={meaning} />
-          ) : (
-            <button key={String(words)} type="button" onClick={() => addFlags(...flags)}>
-              {flags.map(describeFlag).join("; ")}
+        {examples.length > 0 && <OwnAmounts answers={examples} />}
+        {answers
+          .filter((own) => !examples.includes(own))
+          .map(({ flags, meaning }) => (
+            <button
+              key={String(flags)}
+              type="button"
+              onClick={() => setFlags(withAnswer(input.value.flags, flagsIn(flags)))}
+            >
+              {flagsIn(flags).map(describeFlag).join("; ")}
               {meaning && <small>{meaning}</small>}
             </button>
-          );
-        })}
+          ))}
       </div>
+    </div>
+  );
+}
+
+/** The fields that may mend a fault: that of a value which was refused, or those that the message names. */
+function Remedies({ fault }: { fault: string }) {
+  const refused = input.value.flags.filter(([name]) => name in FIELDS && fault.startsWith(`${name}: `));
+  return (
+    <div class="fields">
+      {[...refused, ...fieldsNamedIn(fault).map((name): Flag => [name])].map((flag) => (
+        <FlagField key={flag[0] + prefixOf(flag)} name={flag[0]} prefix={prefixOf(flag)} />
+      ))}
     </div>
   );
 }
@@ -66,13 +93,12 @@ export function Remarks({ isHere, hasFields = true }: { isHere(text: string): bo
       {fault && isHere(fault) && (
         <Message kind="fault">
           <p>{questions.length > 0 ? `With the first answers there is also: ${fault}` : fault}</p>
-          {hasFields && (
-            <div class="fields">
-              {fieldsNamedIn(fault).map((name) => (
-                <FlagField key={name} name={name} />
-              ))}
-            </div>
+          {/--(sites|customers|costs|projects|column)/.test(fault) && (
+            <strong>
+              On this page the menus under “Check” do that: choose each table’s role, and then its columns’.
+            </strong>
           )}
+          {hasFields && <Remedies fault={fault} />}
           {fault.startsWith("The solver has stopped") && (
             <button type="button" onClick={read}>
               Read again

@@ -32,6 +32,7 @@ export function ruleFields(): [name: string, prefix: string][] {
     open: tiers.length > 0 ? tiers.map((tier) => `${tier}=`) : [""],
     budget: isOfRows ? limits.slice(0, 12).map((row) => `${row}=`) : [""],
     minimum: [],
+    scale: [],
   };
   return Object.keys(FIELDS)
     .filter((name) => rules.includes(name) && !SEARCH.includes(name))

@@ -1,10 +1,10 @@
 // One table as it was read, with a menu for its part and one for each column's role.
 
 import { useEffect, useRef } from "preact/hooks";
-import { withFlag } from "../flags.js";
+import { hasFlag, prefixOf, withFlag } from "../flags.js";
 import { formatNumber, roleLabel, tableLabel } from "../labels.js";
 import type { Flag } from "../protocol.js";
-import { flags, reading, setFlags } from "../state.js";
+import { addFlags, flags, read, reading, setFlags } from "../state.js";
 import type { Outcome } from "../worker/tasks.js";
 import { Remarks } from "./remarks.js";
 
@@ -17,10 +17,10 @@ const MATRIX_COLUMNS = 12;
 
 /** By the flags that say so. */
 const PARTS: Record<string, string> = {
-  sites: "Sites",
-  customers: "Customers",
+  sites: "Sites, or people",
+  customers: "Customers, or tasks",
   "sites customers": "Sites and customers",
-  costs: "Lanes and costs",
+  costs: "Lanes, or other pairs",
   projects: "Projects",
   ignore: "Not used",
 };
@@ -36,34 +36,55 @@ const USUAL: Record<string, string> = {
 export const isAbout = ({ name }: Table, text: string) => text.startsWith(`${name}: `);
 
 function choosePart({ name }: Table, parts: string): void {
-  const rest = flags.value.filter(([flag, value]) => !(flag in PARTS && value === name));
+  const rest = flags.value.filter(
+    ([flag, value]) => !(flag in PARTS && value === name) && !(flag === "projects" && parts === flag),
+  );
   setFlags([...rest, ...parts.split(" ").map((flag): Flag => [flag, name])]);
 }
 
-/** The column's old roles go to no column, unless they were chosen here: then the reader looks for them anew. */
-function chooseRole(table: Table, { header, roles: old }: Column, role: string): void {
-  const { tables = [], roles = [] } = reading.value ?? {};
+const givesRole = ([flag, value]: Flag, table: Table, { header }: Column, role: string) =>
+  flag === "column" && [`${role}=${header}`, `${table.name}:${role}=${header}`].includes(String(value));
+
+/** The reader looks for the column's old roles elsewhere, or asks. Only one that it still gives to this column is ruled out. */
+async function chooseRole(table: Table, column: Column, role: string): Promise<void> {
+  const [{ tables = [], roles = [] } = {}, { header }] = [reading.value, column];
   const flagFor = (own: string, text: string): Flag => [
     "column",
     `${tables.length > 1 ? `${table.name}:` : ""}${own}=${text}`,
   ];
-  const lost = old
-    .map((own) => (own === "budget" ? "cost" : own.replace(/ from$/, "")))
-    .filter((own) => own !== role && roles.some((known) => known === own));
-  const rest = flags.value.filter((flag) => !roles.some((own) => String(flag) === String(flagFor(own, header))));
-  const isChosenHere = (own: string) =>
-    role !== "" && flags.value.some((flag) => String(flag) === String(flagFor(own, header)));
-  const changes = [
-    ...lost.filter((own) => !isChosenHere(own)).map((own) => flagFor(own, "none")),
-    ...(role ? [flagFor(role, header)] : []),
-  ];
-  setFlags(changes.reduce(withFlag, rest));
+  const ignore: Flag = ["ignore", `${table.name}:${header}`];
+  const isLimit = (flag: Flag) =>
+    /^(budget|minimum)$/.test(flag[0]) && prefixOf(flag).replace(/( (by|in) .*)?=$/, "") === header;
+  const isOld = (flag: Flag) =>
+    String(flag) === String(ignore) ||
+    roles.some((own) => givesRole(flag, table, column, own)) ||
+    (role === "" && isLimit(flag));
+  setFlags(
+    withFlag(
+      flags.value.filter((flag) => !isOld(flag)),
+      role ? flagFor(role, header) : ignore,
+    ),
+  );
+  const chosen = flags.value;
+  await read();
+  const now = reading.value?.tables
+    .find(({ name }) => name === table.name)
+    ?.columns.find((own) => own.header === header);
+  const kept = (now?.roles ?? []).filter(
+    (own) => own !== role && column.roles.includes(own) && roles.some((known) => known === own),
+  );
+  if (flags.value === chosen && now?.roles.includes(role) && kept.length > 0)
+    addFlags(...kept.map((own) => flagFor(own, "none")));
 }
 
 function RoleMenu({ table, column }: { table: Table; column: Column }) {
   const roles: readonly string[] = reading.value?.roles ?? [];
   const usual = [...new Set(table.parts.flatMap((part) => USUAL[part]?.split(" ") ?? []))];
-  const current = column.roles.join(", ");
+  // Until there is a model, the reader may not have come to this column.
+  const waiting = reading.value?.outline
+    ? undefined
+    : roles.find((role) => flags.value.some((flag) => givesRole(flag, table, column, role)));
+  const current = column.roles.join(", ") || (waiting ?? "");
   const options = (own: readonly string[]) =>
     own.map((role) => (
       <option key={role} value={role}>
@@ -147,8 +168,12 @@ function Preview({ table }: { table: Table }) {
 
 export function TableCard({ table, hasRemarks }: { table: Table; hasRemarks: boolean }) {
   const { name, parts, rows, width } = table;
-  const part = parts.toSorted().toReversed().join(" ") || (reading.value?.outline ? "ignore" : "not read yet");
-  const notes = (hasRemarks ? (reading.value?.notes ?? []) : []).filter(
+  const chosenParts = Object.keys(PARTS)
+    .filter((flag) => hasFlag(flags.value, flag, name))
+    .join(" ");
+  const part =
+    parts.toSorted().toReversed().join(" ") || chosenParts || (reading.value?.outline ? "ignore" : "choose its role");
+  const notes = (hasRemarks && reading.value?.outline ? (reading.value?.notes ?? []) : []).filter(
     (text) => isAbout(table, text) && !/: warning: | = "|: not used$/.test(text),
   );
   return (

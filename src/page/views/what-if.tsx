@@ -9,8 +9,8 @@ import { Card, Chip, submitting } from "./parts.js";
 import { ruleFields } from "./rules.js";
 
 const show = (label: string, name: string, make: () => Promise<Omit<Series, "name">>) =>
-  work(label, true, async () => {
-    series.value = { ...(await make()), name };
+  work(label, true, make, (made) => {
+    series.value = { ...made, name };
     scrollTo(0, 0);
   });
 
@@ -24,6 +24,7 @@ function suggestedRange(name: string, prefix: string): (number | "")[] {
   }
   if (name === "demand-factor") return [0.8, 1.2, 0.1];
   if (name === "service") return [80, 100, 5];
+  if (name === "discount-rate") return [4, 12, 2];
   return now > 0 ? [0.6, 1.4, 0.2].map((share) => Number((share * now).toPrecision(6))) : ["", "", ""];
 }
 
@@ -71,7 +72,9 @@ export function Sweep() {
 
 function keep(own: Plan, given: string): void {
   const last = own.input.flags.at(-1);
-  const stem = given.trim() || (last && kept.value.length > 0 ? describeFlag(last) : "First plan");
+  const stem =
+    given.trim() ||
+    (kept.value.length === 0 ? "First plan" : last ? describeFlag(last) : `Plan ${kept.value.length + 1}`);
   let name = stem;
   for (let copy = 2; kept.value.some((other) => other.name === name); copy++) name = `${stem} (${copy})`;
   kept.value = [...kept.value, solvedOf(own, name)];

@@ -16,8 +16,10 @@ export const readOptionsOf = (flags: readonly Flag[]) => withFlags({}, forReader
 export function limitsOf(flags: readonly Flag[]) {
   const [timeLimit, gap] = LIMITS.map((limit) => {
     const text = flags.find(([name]) => name === limit)?.[1];
-    if (text !== undefined && !/^(\d+\.?\d*|\.\d+)$/.test(text))
-      throw new InputError(`${limit}: Expected a number that is not negative.`);
+    if (text !== undefined && !(/^(\d+\.?\d*|\.\d+)$/.test(text) && (limit !== "gap" || Number(text) < 1)))
+      throw new InputError(
+        `${limit}: Expected ${limit === "gap" ? "a share below 1, such as 0.01 for 1%" : "a number of seconds, such as 60"}.`,
+      );
     return text === undefined ? undefined : Number(text);
   });
   return { timeLimit, gap };

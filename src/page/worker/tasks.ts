@@ -1,6 +1,15 @@
 // What the page can ask of its worker.
 
-import { type Compared, compare, InputError, type Progress, type SweepRange, solve, sweep } from "dmethod";
+import {
+  type Compared,
+  compare,
+  InputError,
+  type Progress,
+  type Solution,
+  type SweepRange,
+  solve,
+  sweep,
+} from "dmethod";
 import {
   comparePlans,
   describeDifference,
@@ -64,12 +73,13 @@ export const tasksUnder = ({ onStep, ...control }: Control) => ({
     };
   },
 
-  async solve(input: Input, extras: Extras, before?: Solved) {
+  async solve(input: Input, extras: Extras, start?: Solution, before?: Solved) {
     const [model, notes] = [await modelOf(input), [] as string[]];
     const result = await solve(model, {
       ...limitsOf(input.flags),
       ...extras,
       ...control,
+      start,
       trace: true,
       onNote: (note) => notes.push(note),
     });

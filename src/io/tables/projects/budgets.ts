@@ -158,7 +158,9 @@ export function findBudgets(
   if (plain === undefined) return bounds;
   if (overall.length === 0 || (costs.length === 1 && overall.every(({ name }) => name !== amountOf(costs[0]).name)))
     return [...plainBudget(table, costs, plain), ...bounds];
-  table.sheet.note(`warning: the budget of ${plain} names no column, and gives way to those that do`);
+  // The same amount again, with a header, is the answer to "which column?".
+  if (!overall.some(({ side }) => side === plain))
+    table.sheet.note(`warning: the budget of ${plain} names no column, and gives way to those that do`);
   return bounds;
 }
 
