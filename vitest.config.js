@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
-/** These need more than Node and a moment: time, public data, Redis, Chromium, or a registry. */
-const SPECIAL = ["long", "public", "cluster", "browser", "package"];
+/** These need more than Node and a moment: time, public data, Redis, Chromium, Python, or a registry. */
+const SPECIAL = ["long", "public", "cluster", "browser", "tools", "package"];
 
 const project = (name, include, exclude = []) => ({
   test: {

@@ -11,7 +11,7 @@ await buildKernel();
 rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 if (status !== 0) process.exit(1);
-for (const file of ["main.js", "launch.cjs"]) chmodSync(`dist/cli/${file}`, 0o755);
+for (const file of ["main.js", "launch.cjs", "launch-cbc.cjs"]) chmodSync(`dist/cli/${file}`, 0o755);
 pruneDeclarations();
 await inlineLibraries();
 await bundlePage();

@@ -69,4 +69,8 @@ function fail(error: unknown): void {
   }
 }
 
-configure(program).parseAsync().catch(fail);
+const [, , first, ...rest] = process.argv;
+(first === "cbc"
+  ? import("./cbc/run.js").then(({ runAsCbc }) => runAsCbc(rest))
+  : configure(program).parseAsync()
+).catch(fail);

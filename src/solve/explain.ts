@@ -198,11 +198,7 @@ export class Explainer {
   private report(answers: ReadonlyMap<number, Pick<Reversal, "status" | "reason">>): Reversal[] {
     const { problem, best } = this;
     const { model, columns, objective } = problem;
-    const [names, before] = [
-      kindOf(model).variableNames(model),
-
-      problem.solution(best.point),
-    ];
+    const [names, before] = [kindOf(model).variableNames(model), problem.solution(best.point)];
     const changesIn = memoised(({ point }: Plan) =>
       changesBetween({ model, solution: before }, { model, solution: problem.solution(point) }),
     );

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { check, solve } from "../../dist/index.js";
-import { readModel } from "../../dist/io/index.js";
-import { readSolution } from "../../dist/io/plan/read-solution.js";
+import { readModel, readSolution } from "../../dist/io/index.js";
 import { dmethod, scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
 

@@ -1,6 +1,7 @@
 import { KIND_NAMES, type KindName, kindOf, type Model } from "../kinds/index.js";
 import type { LinearModel, Recognition } from "../kinds/kind.js";
 import { Obstacle } from "../kinds/linear-view.js";
+import { type Reduced, withoutHelpers } from "../presolve/helpers.js";
 import type { Solved } from "../solutions/breakdown.js";
 import { auditSolution, type Verdict } from "../solutions/check.js";
 import type { Vector } from "../vectors.js";
@@ -12,6 +13,8 @@ export const RECOGNITION_VERSION = 5;
 /** The last version that keeps all binaries of a covering or an assignment as choices, and the last that leaves coverings to the rows. */
 export const [ALL_CHOICES, NO_COVERINGS] = [4, 3];
 export const NO_RECOGNITION = 0;
+/** The first version that substitutes helper columns away. */
+const WITHOUT_HELPERS = 3;
 
 /** A valid model together with the formulation that it is solved in. */
 export interface Problem extends Formulation {
@@ -31,11 +34,13 @@ export interface Problem extends Formulation {
   audit(point: Float64Array, tolerance: number): Pick<Verdict, "feasible" | "objective">;
 }
 
-/** The first kind that the model is, and what kept it from an earlier one that it nearly is. */
-export function recognise(
-  linear: LinearModel,
-  version = RECOGNITION_VERSION,
-): { found?: Recognition<Model>; nearMiss?: string } {
+interface Recognised {
+  found?: Recognition<Model>;
+  nearMiss?: string;
+}
+
+/** The first kind that the model is as it stands, and what kept it from an earlier one that it nearly is. */
+function firstKindOf(linear: LinearModel, version: number): Recognised {
   let nearMiss: string | undefined;
   for (const kind of KIND_NAMES) {
     const found = kindOf({ kind }).recognise?.(linear);
@@ -46,6 +51,35 @@ export function recognise(
     else if (found && (found.firstVersion ?? 1) <= version) return { found, nearMiss };
   }
   return { nearMiss };
+}
+
+function withHelpers(
+  found: Recognition<Model>,
+  { model, kept, restore }: Reduced,
+  linear: LinearModel,
+): Recognition<Model> {
+  const { contract } = found;
+  return {
+    ...found,
+    columns: found.columns.map((column) => kept[column] ?? -1),
+    expand: (solution) => restore(found.expand(solution)),
+    contract: contract && ((values) => contract(kept.map((j) => values[j]))),
+    offset: (found.offset ?? 0) + new Objective(linear.sense, linear.constant).toScore(model.constant ?? 0),
+  };
+}
+
+/** The same, or an earlier kind that it is without its helper columns. */
+export function recognise(linear: LinearModel, version = RECOGNITION_VERSION): Recognised {
+  const rankOf = ({ found }: Recognised) => KIND_NAMES.indexOf(found?.model.kind ?? "linear");
+  let best = firstKindOf(linear, version);
+  if (version < WITHOUT_HELPERS || rankOf(best) === 0) return best;
+  for (const reduced of withoutHelpers(linear)) {
+    const own = firstKindOf(reduced.model, version);
+    if (own.found && rankOf(own) < rankOf(best)) best = { ...own, found: withHelpers(own.found, reduced, linear) };
+    if (rankOf(best) === 0) break;
+    best.nearMiss ??= own.nearMiss;
+  }
+  return best;
 }
 
 function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Problem, "recognitionVersion"> {

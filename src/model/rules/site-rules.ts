@@ -247,7 +247,7 @@ export function withRules(model: Model, stated: Rules): Model {
   const onFlows = given.find((key) => ON_FLOWS.includes(key));
   if (!onFlows) return validateModel(editLinear(model, found.model, found.columns, options));
   const rest =
-    (model.sense === "max" && !("sense" in found.model)) || model.constant
+    (model.sense === "max" && !("sense" in found.model)) || model.constant || found.offset
       ? "; the objective is then the cost, without the file's sign and constant"
       : "";
   const total = sum([found.model.demand].flat(2));
