@@ -44,7 +44,7 @@ export const spread = (instances, count) =>
     ? instances
     : Array.from({ length: count }, (_, k) => instances[Math.floor(((k + 0.5) * instances.length) / count)]);
 
-/** One family for each model: public instances if there is a data folder, else small generated ones. */
+/** One family for each of the paper's models, and networks: public instances if there is a data folder, else small generated ones. */
 export function familiesOf(data) {
   if (!data) {
     return {
@@ -57,10 +57,29 @@ export function familiesOf(data) {
   }
   return {
     "P2: T200x100": publicInstances(data, /T200x100/),
-    "network: 10 + 40 × 150": generated("network", { plants: 10, depots: 40, customers: 150 }, [1, 2]),
+    "network: 10 + 40 × 150": generated("network", { plants: 10, depots: 40, customers: 150 }, [1, 2, 3, 4, 5]),
     "P3: mknapcb1": publicInstances(data, /mknapcb1/),
-    "P1: 80×5": publicInstances(data, /fixed-charge-80x5/),
-    "T2: 35 projects": publicInstances(data, /investment-35/),
+    "P1: 80×5": [...publicInstances(data, /fixed-charge-80x5/), ...generated("fixed-charge", { variables: 80 })],
+    "T2: 35 projects": [
+      ...publicInstances(data, /investment-35/),
+      ...generated("investment-program", { projects: 35 }, [1, 2]),
+    ],
+  };
+}
+
+/** Those, and one for each further kind of model. */
+export function raceFamilies(data) {
+  if (!data) return familiesOf(data);
+  const [sites, network, binary, fixedCharge, investment] = Object.values(familiesOf(data));
+  return {
+    "facility location (P2): T200x100": sites,
+    "siting for service: p-median, pmed1 to pmed15": locationInstances(data, /pmed(\d|1[0-5])\./),
+    "network: 10 + 40 × 150": network,
+    "assignment: types B, C, E": assignmentInstances(data, "assignment", /^[bce]..[12]00/),
+    "0-1 program (P3): mknapcb1": binary,
+    "fixed charge (P1): 80 × 5": fixedCharge,
+    "investment program (T2): 35 projects": investment,
+    "general linear: small MIPLIB": publicInstances(data, /miplib\/(enigma|flugpl|egout|rgn|khb05250)/),
   };
 }
 

@@ -2,14 +2,14 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { namedFamilies, spread } from "./families.js";
-import { withMatrix } from "./service-data.js";
+
 import { agreesWith, verify } from "./timing.js";
 
 const { data, family, sample, options, peer, baseline } = JSON.parse(process.argv[2]);
 const { solve } = await import(baseline ? pathToFileURL(resolve(baseline, "dist/index.js")) : "../dist/index.js");
 const runs = [];
 for (const instance of spread(namedFamilies(data)[family], sample ?? Infinity)) {
-  const model = baseline ? withMatrix(await instance.load()) : await instance.load();
+  const model = await instance.load();
   if (peer) {
     const run = (await import("./peers.js")).solveWithPeer(peer, model, options.timeLimit);
     runs.push({ name: instance.name, value: instance.value, ...run, agrees: agreesWith(instance, model, run) });

@@ -51,7 +51,7 @@ export const locationInstances = (data, pattern) =>
     .flatMap((folder) => publicInstances(join(data, folder), pattern))
     .map((instance) => ({ ...instance, load: () => loadLocation(instance) }));
 
-export async function loadLocation({ path }) {
+async function loadLocation({ path }) {
   if (/pmedcap/.test(path)) return capacitatedMedianModel(path);
   if (/pmed/.test(path)) return medianModel(path);
   const { readModel } = await import("../dist/io/index.js");

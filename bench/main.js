@@ -1,7 +1,7 @@
 // npm run bench                     quick run on generated instances, into bench/out
 // npm run bench -- --data FOLDER    full run, into bench/results and the docs; --only a,b picks sections
 //   --thorough                       no samples, and longer limits
-//   --baseline FOLDER                a built checkout of an earlier commit to compare with
+//   --baseline FOLDER                only compare with a built checkout of an earlier commit, into bench/out
 // npm run bench -- --render         the docs' tables and charts from bench/results, without measuring
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -15,8 +15,8 @@ const SECTIONS = [
   "planning",
   "networks",
   "service",
+  "maps",
   "knapsacks",
-  "older",
   "explain",
   "variations",
   "tradeoff",
@@ -36,10 +36,10 @@ const { data, only, render, thorough, baseline } = parseArgs({
     baseline: { type: "string" },
   },
 }).values;
-const chosen = only?.split(",") ?? SECTIONS;
-const unknown = chosen.find((name) => !SECTIONS.includes(name));
+const chosen = baseline ? ["baseline"] : (only?.split(",") ?? SECTIONS);
+const unknown = only?.split(",").find((name) => !SECTIONS.includes(name));
 if (unknown) throw new Error(`unknown section ${unknown}; there are ${SECTIONS.join(", ")}`);
-const updatesDocs = Boolean(data || render);
+const updatesDocs = Boolean(data || render) && !baseline;
 const [resultFolder, chartFolder] = updatesDocs ? ["bench/results", "docs/charts"] : ["bench/out", "bench/out"];
 
 /** A table stands between <!-- bench:NAME --> and <!-- /bench --> in the README or a docs page. */
@@ -63,8 +63,9 @@ for (const name of chosen) {
       `${JSON.stringify({ machine, ...(await section.measure({ data, thorough, baseline })) }, null, 1)}\n`,
     );
   }
-  const { tables, charts = {} } = section.render(JSON.parse(readFileSync(file, "utf8")));
+  const { tables, charts = {}, pages = {} } = section.render(JSON.parse(readFileSync(file, "utf8")));
   for (const [chart, svg] of Object.entries(charts)) writeFileSync(`${chartFolder}/${chart}.svg`, svg);
+  for (const [page, text] of Object.entries(pages)) writeFileSync(`${resultFolder}/${page}.md`, text);
   if (updatesDocs) updateDocs(tables);
   for (const [title, text] of Object.entries(tables)) console.log(`## ${title}\n\n${text}\n`);
 }

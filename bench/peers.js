@@ -1,8 +1,9 @@
-// HiGHS's MIP solver and native CBC, on one thread and with the gap that dmethod proves.
+// HiGHS's MIP solver, native and as WebAssembly, and native CBC, on one thread and with the gap that dmethod proves.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import loadHighs from "highs";
 import { formatModel } from "../dist/io/index.js";
 import { kindOf } from "../dist/model/kinds/index.js";
@@ -25,15 +26,15 @@ function formulationsOf(model) {
       rows,
       names: undefined,
     };
-    return { name, sign, mps: formatModel(minimised, "mps") };
+    return { name, sign, linear: minimised };
   });
 }
 
 const finite = (value) => (Math.abs(value) < 1e49 ? value : null);
 
 /** Reading the file is not timed. */
-function runHighs(mps, limit) {
-  return highs.withModel({ format: "mps", data: mps }, (model) => {
+function runHighs(linear, limit) {
+  return highs.withModel({ format: "mps", data: formatModel(linear, "mps") }, (model) => {
     model.options.set({ output_flag: false, mip_rel_gap: GAP, time_limit: limit });
     const began = performance.now();
     const { modelStatus } = model.run();
@@ -47,11 +48,11 @@ function runHighs(mps, limit) {
 }
 
 /** `seconds` is CBC's own clock for the solve. `whole` adds starting the process and reading the file. */
-function runCbc(mps, limit) {
+function runCbc(linear, limit) {
   const folder = mkdtempSync(join(tmpdir(), "dmethod-cbc-"));
   try {
     const file = join(folder, "model.mps");
-    writeFileSync(file, mps);
+    writeFileSync(file, formatModel(linear, "mps"));
     const flags = [file, "ratioGap", GAP, "timeMode", "elapsed", "seconds", limit, "solve"].map(String);
     const began = performance.now();
     const { stdout } = spawnSync("cbc", flags, {
@@ -77,15 +78,39 @@ function runCbc(mps, limit) {
 
 const cbcVersion = /Version: (\S+)/.exec(spawnSync("cbc", ["quit"], { encoding: "utf8" }).stdout ?? "")?.[1];
 
+const scipy = (args, input) =>
+  spawnSync(
+    process.env.SCIPY_PYTHON ?? "python3",
+    [fileURLToPath(new URL("scipy_peer.py", import.meta.url)), ...args],
+    { encoding: "utf8", input },
+  );
+
+/** HiGHS may print lines of its own before the outcome. */
+function runScipy(linear, limit) {
+  const { status, stdout, stderr } = scipy([limit, GAP].map(String), JSON.stringify(linear));
+  if (status !== 0) throw new Error(`SciPy failed: ${stderr}`);
+  return JSON.parse(stdout.split("\n").find((line) => line.startsWith("{")));
+}
+
+const scipyVersion = scipy([]).stdout?.trim();
+
+/** Those that are found here. */
 export const PEERS = {
-  HiGHS: { version: `${highs.version.major}.${highs.version.minor}.${highs.version.patch}`, run: runHighs },
   ...(cbcVersion && { CBC: { version: cbcVersion, run: runCbc } }),
+  ...(scipyVersion && { HiGHS: { version: `of SciPy ${scipyVersion}`, run: runScipy } }),
+  "HiGHS as WebAssembly": {
+    version: `${highs.version.major}.${highs.version.minor}.${highs.version.patch}`,
+    run: runHighs,
+  },
 };
 
+/** The opponent of the tables that have only one. */
+export const HIGHS = scipyVersion ? "HiGHS" : "HiGHS as WebAssembly";
+
 /** HiGHS's WebAssembly aborts on the largest linked models. That formulation then has nothing to show. */
-function attempt(peer, mps, limit) {
+function attempt(peer, linear, limit) {
   try {
-    return PEERS[peer].run(mps, limit);
+    return PEERS[peer].run(linear, limit);
   } catch (error) {
     if (!(error instanceof WebAssembly.RuntimeError)) throw error;
     return { proven: false, objective: null, bound: null, aborted: true };
@@ -98,8 +123,8 @@ export function solveWithPeer(peer, model, limit) {
     objective === null || bound === null ? Infinity : Math.abs(objective - bound);
   let best;
   const aborted = [];
-  for (const { name, sign, mps } of formulationsOf(model)) {
-    const run = attempt(peer, mps, best?.proven ? Math.min(limit, best.seconds) : limit);
+  for (const { name, sign, linear } of formulationsOf(model)) {
+    const run = attempt(peer, linear, best?.proven ? Math.min(limit, best.seconds) : limit);
     if (run.aborted) aborted.push(name);
     const [objective, bound] = [run.objective, run.bound].map((value) => value && sign * value);
     const result = {

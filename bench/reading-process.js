@@ -1,11 +1,7 @@
 // Reads one model in this fresh process. Prints the time and the peak memory.
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { readModel } from "../dist/io/index.js";
 
-const { path, reading, baseline } = JSON.parse(process.argv[2]);
-const { readModel } = await import(
-  baseline ? pathToFileURL(resolve(baseline, "dist/io/index.js")) : "../dist/io/index.js"
-);
+const { path, reading } = JSON.parse(process.argv[2]);
 const began = performance.now();
 await readModel(path, reading);
 console.log(

@@ -2,7 +2,6 @@
 
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { validateModel } from "../dist/model/kinds/index.js";
 import { dice } from "../test/support/random.js";
 import { listOf, medianModel, numbersOf } from "./location-data.js";
 import { readTsv } from "./public-data.js";
@@ -16,7 +15,7 @@ function plainSites(sites, p) {
 }
 
 /** Every place is a site and a customer. */
-export const mapModel = (places, p, measure, demand = places.map(() => 1)) => ({
+const mapModel = (places, p, measure, demand = places.map(() => 1)) => ({
   ...plainSites(places.length, p),
   demand,
   coordinates: { sites: places, customers: places, ...measure },
@@ -93,11 +92,4 @@ export function generatedMap(size, p) {
     rate: 1,
   });
   return { name: `${size} places, ${p} sites`, load };
-}
-
-/** For a release that knows only matrices. */
-export function withMatrix(model) {
-  if (model.rate === undefined) return model;
-  const { rate, coordinates, ...rest } = model;
-  return { ...rest, unitCost: validateModel(model).unitCost };
 }

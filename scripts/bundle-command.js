@@ -10,7 +10,7 @@ const FOLDER = "dist/cli";
 const BUNDLED_PACKAGES = ["commander", "valibot"];
 /** Slow to load and seldom needed: each of these functions loads its module when it is first called. */
 const LAZY = {
-  "node:zlib": ["gzipSync", "gunzipSync"],
+  "node:module": ["createRequire"],
   "node:crypto": ["randomBytes", "randomUUID", "createHash"],
   "node:fs/promises": [
     "access",
@@ -73,7 +73,11 @@ export async function bundleCommand() {
     .replace(/\bimport\(/g, "importModule(")
     .replace(/[\x80-\uffff]/g, escaped);
   mkdirSync(`${FOLDER}/bundle`);
-  writeFileSync(`${FOLDER}/bundle/main.js`, `(function (require, __dirname, importModule) {"use strict";${body}})`);
+  writeFileSync(
+    `${FOLDER}/bundle/main.js`,
+    `(function (require, __dirname, importModule, performance) {"use strict";${body}})`,
+  );
   writeFileSync(`${FOLDER}/bundle/LICENSES.txt`, noticesOf(metafile));
-  execFileSync(process.execPath, ["scripts/keep-bytecode.js"], { stdio: "pipe" });
+  for (const cache of ["files", "tables"])
+    execFileSync(process.execPath, ["scripts/keep-bytecode.js", cache], { stdio: "pipe" });
 }

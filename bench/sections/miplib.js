@@ -1,7 +1,7 @@
 // General MIPs, which are not what dmethod is for.
 import { gapBetween } from "../../dist/solve/result.js";
 import { formatGap, formatSeconds, table } from "../markdown.js";
-import { solveWithPeer } from "../peers.js";
+import { HIGHS, solveWithPeer } from "../peers.js";
 import { publicInstances } from "../public-data.js";
 import { log, timedSolve } from "../timing.js";
 
@@ -19,14 +19,14 @@ export async function measure({ data, thorough }) {
       kind,
       value: instance.value,
       dmethod,
-      HiGHS: solveWithPeer("HiGHS", model, limit),
+      HiGHS: solveWithPeer(HIGHS, model, limit),
     });
     log(`  ${instance.name}`);
   }
-  return { limit, rows };
+  return { limit, opponent: HIGHS, rows };
 }
 
-export function render({ limit, rows }) {
+export function render({ limit, opponent, rows }) {
   const gapOf = ({ objective, bound }) => gapBetween(objective, bound);
   const cell = (run) => (run.proven ? formatSeconds(run.seconds) : `gap ${formatGap(gapOf(run))} at ${limit} s`);
   const effort = (run) => (run.proven ? run.seconds : limit + (gapOf(run) ?? Infinity));
@@ -37,5 +37,5 @@ export function render({ limit, rows }) {
     cell(HiGHS),
     effort(dmethod) < effort(HiGHS) ? "dmethod" : "HiGHS",
   ];
-  return { tables: { miplib: table(["instance", "solved as", "dmethod", "HiGHS", "ahead"], rows.map(line)) } };
+  return { tables: { miplib: table(["instance", "solved as", "dmethod", opponent, "ahead"], rows.map(line)) } };
 }

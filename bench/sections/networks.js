@@ -1,21 +1,22 @@
 // Supply networks, beside HiGHS and beside the bound without the knapsacks.
 import { opponentCells, provenCell } from "../comparison.js";
 import { formatGap, formatSeconds, table } from "../markdown.js";
+import { HIGHS } from "../peers.js";
 import { geometricMean, inProcess } from "../timing.js";
 
 export const needsData = true;
 
-/** The time limit, and the sizes of the samples that HiGHS and `--bound lp` get. */
+/** The time limit, and the sizes of the samples that dmethod, HiGHS and `--bound lp` get. */
 const FAMILIES = {
-  "networks on a map": { limit: 30, peer: 3, lp: 7 },
-  "two-stage 50, classes 1, 2, 4": { limit: 20, peer: 3, lp: 3 },
+  "networks on a map": { limit: 30, peer: 2, lp: 7 },
+  "two-stage 50, classes 1, 2, 4": { limit: 20, peer: 2, lp: 2 },
   "two-stage 50, classes 3, 5": { limit: 20, peer: 1 },
-  "two-stage 100": { limit: 60, peer: 1 },
-  "two-stage, 5 products": { limit: 60 },
+  "two-stage 100": { limit: 60, own: 3 },
+  "two-stage, 5 products": { limit: 60, own: 2 },
 };
 
 export function measure({ data, thorough }) {
-  const rows = Object.entries(FAMILIES).map(([family, { limit, peer, lp }]) => {
+  const rows = Object.entries(FAMILIES).map(([family, { limit, own = 1e3, peer, lp }]) => {
     const run = (sample, more, bound) =>
       sample &&
       inProcess("family-process.js", {
@@ -25,9 +26,9 @@ export function measure({ data, thorough }) {
         options: { timeLimit: limit, bound },
         ...more,
       });
-    return { family, limit, own: run(1e3), peer: run(peer, { peer: "HiGHS" }), lp: run(lp, {}, "lp") };
+    return { family, limit, own: run(own), peer: run(peer, { peer: HIGHS }), lp: run(lp, {}, "lp") };
   });
-  return { rows };
+  return { opponent: HIGHS, rows };
 }
 
 /** How far the worst plan is above the best known value. */
@@ -37,7 +38,7 @@ function distanceCell(runs) {
   return worst > 1e-9 ? formatGap(worst) : "0";
 }
 
-export function render({ rows }) {
+export function render({ opponent, rows }) {
   const headers = [
     "family",
     "limit",
@@ -45,7 +46,7 @@ export function render({ rows }) {
     "mean",
     "above best known",
     "memory",
-    "HiGHS",
+    opponent,
     "ratio",
     "`lp` ÷ `priced`",
   ];
@@ -59,7 +60,7 @@ export function render({ rows }) {
       distanceCell(own.runs),
       `${Math.round(own.megabytes)} MB`,
       proven,
-      own.runs.every((run) => run.proven) ? ratio : "",
+      ratio,
       opponentCells(own, lp)[1].replaceAll("*", ""),
     ];
   });

@@ -1,22 +1,19 @@
 // The models that planners bring, beside HiGHS.
 import { compare, comparisonTable } from "../comparison.js";
+import { HIGHS } from "../peers.js";
 
 export const needsData = true;
 
-const SAMPLES = {
-  Holmberg: 6,
-  "Díaz and Fernández": 3,
-  Yang: 1,
-  "pmed1 to pmed15": 3,
-  "pmed17 to pmed39": 0,
-  pmedcap: 2,
-  portfolios: 3,
-  "tight budgets, subset sum": 7,
+const PLAN = {
+  Holmberg: [20, 6, 8],
+  "Díaz and Fernández": [20, 3, 8],
+  Yang: [20, 1, 8],
+  "pmed17 to pmed39": [20],
+  pmedcap: [20, 2, 8],
+  portfolios: [20, 3, 8],
+  "tight budgets, subset sum": [20, 7, 8],
 };
 
-export function measure(run) {
-  const [limit, peerLimit] = run.thorough ? [60, 30] : [20, 8];
-  return compare(run, SAMPLES, limit, { peer: "HiGHS", options: { timeLimit: peerLimit } });
-}
+export const measure = (run) => compare(run, PLAN, { peer: HIGHS });
 
-export const render = (results) => ({ tables: { planning: comparisonTable(results, "HiGHS") } });
+export const render = (results) => ({ tables: { planning: comparisonTable(results) } });

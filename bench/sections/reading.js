@@ -57,16 +57,14 @@ const WRITERS = {
   ),
 };
 
-export function measure({ baseline }) {
+export function measure() {
   const folder = mkdtempSync(join(tmpdir(), "dmethod-reading-"));
   const formats = {};
   for (const [format, write] of Object.entries(WRITERS)) {
     formats[format] = [1000, 10_000].map((customers) => {
       const path = join(folder, `${customers}.${format}`);
       write(generate("facility-location", { sites: 100, customers }), path);
-      const isCompared = baseline && customers > 1000 && /csv|xlsx/.test(format);
-      const before = isCompared ? inProcess("reading-process.js", { path, baseline }) : undefined;
-      return { ...inProcess("reading-process.js", { path }), before };
+      return inProcess("reading-process.js", { path });
     });
   }
   formats["2,000 and 20,000 projects"] = [2000, 20_000].map((count) => {
@@ -89,9 +87,8 @@ export function render({ formats }) {
     cell(small),
     cell(large),
     times(large.seconds / small.seconds),
-    large.before ? `${cell(large.before)}: **${times(large.before.seconds / large.seconds)}** as long` : "",
   ]);
   return {
-    tables: { reading: table(["format", "100 × 1,000", "100 × 10,000", "time ratio", "the larger in 65262cf"], rows) },
+    tables: { reading: table(["format", "100 × 1,000", "100 × 10,000", "time ratio"], rows) },
   };
 }

@@ -153,14 +153,13 @@ export function render({ families }) {
     "break-even",
     "`lp` ÷ `priced`",
   ];
-  const tables = {
-    tradeoff: table(headers, Object.entries(families).map(summaryRow)),
-    study: Object.entries(families)
-      .map(
-        ([name, family]) =>
-          `## ${name}\n\n${cellTable(family)}${family.sizes.length > 0 ? `\n\n${sizeTable(family.sizes)}` : ""}`,
-      )
-      .join("\n\n"),
+  const cells = Object.entries(families).map(
+    ([name, family]) =>
+      `## ${name}\n\n${cellTable(family)}${family.sizes.length > 0 ? `\n\n${sizeTable(family.sizes)}` : ""}`,
+  );
+  return {
+    tables: { tradeoff: table(headers, Object.entries(families).map(summaryRow)) },
+    pages: { study: `# Bounding against enumeration: every cell\n\n${cells.join("\n\n")}\n` },
+    charts: { threshold: thresholdChart(families), "break-even": sizeChart(families) },
   };
-  return { tables, charts: { threshold: thresholdChart(families), "break-even": sizeChart(families) } };
 }

@@ -44,6 +44,10 @@ export class Knapsack extends Selection {
     this.isCleared = bytes(size);
   }
 
+  @inline private get isLp(): bool {
+    return this.relaxed || this.isRough;
+  }
+
   begin(): void {
     this.freeCount = 0;
     this.hasSolution = false;
@@ -54,12 +58,12 @@ export class Knapsack extends Selection {
   solve(): f64 {
     const size = this.integer.length;
     this.sortByRate();
-    const fits = this.hasSolution && !this.relaxed && dot(this.weight, this.solution, size) <= this.capacity;
+    const fits = this.hasSolution && !this.isLp && dot(this.weight, this.solution, size) <= this.capacity;
     const floor = fits ? dot(this.profit, this.solution, size) : -Infinity;
     copyDoubles(this.remembered, this.solution, size);
     this.value = this.search(floor, Infinity);
     if (fits && dot(this.profit, this.solution, size) < floor) copyDoubles(this.solution, this.remembered, size);
-    this.hasSolution = this.value > -Infinity;
+    this.hasSolution = this.value > -Infinity && !this.isLp;
     return this.value;
   }
 
@@ -76,7 +80,7 @@ export class Knapsack extends Selection {
       if (slope > 0) this.lower[j] = this.upper[j] - units;
       else this.upper[j] = this.lower[j] + units;
     }
-    if (!this.relaxed) this.probe(floor);
+    if (!this.isLp) this.probe(floor);
     this.hasSolution = false;
   }
 
@@ -110,7 +114,7 @@ export class Knapsack extends Selection {
     const core = this.core;
     const greedyProfit = this.greedyProfit;
     this.work += this.integer.length + 4 * this.freeCount;
-    if (this.relaxed || this.breakRate === 0) {
+    if (this.isLp || this.breakRate === 0) {
       this.adaptDivisible(this.slack);
       return greedyProfit + this.slack * this.breakRate;
     }
@@ -143,7 +147,7 @@ export class Knapsack extends Selection {
     this.core.divisible.clear();
     for (let k = 0; k < this.freeCount && this.rate[this.free[k]] > 0; k++) {
       const j = this.free[k];
-      const isWhole = this.integer[j] === 1 && !this.relaxed;
+      const isWhole = this.integer[j] === 1 && !this.isLp;
       const pieces = isWhole ? this.core.whole : this.core.divisible;
       let rest = this.upper[j] - this.lower[j];
       for (let units = isWhole ? 1.0 : rest; rest > 0; units *= 2) {

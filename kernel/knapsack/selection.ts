@@ -10,6 +10,8 @@ export abstract class Selection {
   @exposed solution: Doubles;
   /** After `narrow`: for each free two-valued variable, an upper bound on the optimum with its other value. */
   flippedValue: Doubles;
+  /** While this is set, `solve` may give the LP's optimum in place of its own. */
+  @exposed isRough: bool = false;
   /** Counted work, over all solves. */
   @exposed work: f64 = 0;
 

@@ -14,7 +14,7 @@ export const STOPPED = 3;
 
 /** The level's distance, relative to the value, at which the method has converged. */
 const TOLERANCE: f64 = 1e-9;
-/** The first level lies halfway to the cutoff, or at it if the coordinates have ranges, and at most this share of the value below it. */
+/** The first level lies at the cutoff if the coordinates have ranges, and always at most this share of the value below it. */
 const FIRST_DISTANCE: f64 = 0.03;
 /** The level may pass the cutoff by this share of the first distance to it, or the value would only creep up to it. */
 const OVERSHOOT: f64 = 0.2;
@@ -43,6 +43,8 @@ export class LevelMethod {
   /** Whether the last evaluation was the best. */
   @exposed isAtCentre: bool = false;
   @exposed work: f64 = 0;
+  /** The share of the way to the cutoff at which the first level lies. */
+  @exposed firstShare: f64 = 0.5;
   @exposed bundle: Bundle;
   /** trial − centre, and a cut's slope, both in units. */
   private step: Doubles;
@@ -105,7 +107,7 @@ export class LevelMethod {
       const size = abs(this.value) > 1e-9 ? abs(this.value) : 1;
       // A value near 0 says nothing about the function's scale, but the way to the cutoff does.
       this.distance = smaller(
-        toCutoff / (this.confined > 0 ? 1 : 2),
+        toCutoff * (this.confined > 0 ? 1 : this.firstShare),
         FIRST_DISTANCE * (toCutoff < Infinity ? larger(size, toCutoff) : size),
       );
     } else this.distance *= this.distanceFactor(gain / this.distance);

@@ -8,6 +8,8 @@ import { affordableMoves, MarginSort } from "./margin-sort";
 /** After so many steps down, a site's floor goes to 0 at once. */
 const MOST_FLOOR_STEPS = 40;
 const MOST_LISTED = 16_000_000;
+/** In a rough run a gain is exact for so many evaluations after its site was chosen, and otherwise once in so many. */
+const LATELY = 8;
 
 /**
  * Where demand may be split: w_i = max Σ_j (price_j − r_ij)·y_ij with Σ_j y_ij ≤ a_i and 0 ≤ y_ij ≤ b_j, a continuous
@@ -21,6 +23,11 @@ export class SplitGains extends SiteGains {
   /** The margins of the head that was sorted last. */
   private margin: Doubles;
   private price: Doubles;
+  /** By site: its last threshold, and the evaluations in which it was last chosen and its gain last exact. */
+  private threshold: Doubles;
+  private chosenAt: Ints;
+  private exactAt: Ints;
+  private evaluations: i32 = 0;
   private sorter: MarginSort;
   private sortingWork: f64 = 0;
 
@@ -30,6 +37,9 @@ export class SplitGains extends SiteGains {
     this.lists = new ShortLists(facilities, MOST_LISTED);
     this.sorter = new MarginSort(facilities.customers);
     this.served = ints(facilities.sites);
+    this.threshold = doubles(facilities.sites);
+    this.chosenAt = ints(facilities.sites);
+    this.exactAt = ints(facilities.sites);
     this.margin = margin;
     this.price = margin;
     this.pricedCount = facilities.customers;
@@ -44,17 +54,30 @@ export class SplitGains extends SiteGains {
     const facilities = this.facilities;
     this.price = price;
     this.lists.setPrices(price);
+    const now = ++this.evaluations;
     for (let site = 0; site < facilities.sites; site++) {
+      const isIdle = this.isRough && now - this.chosenAt[site] > LATELY && (now + site) % LATELY !== 0;
       if (upper[site] === 0) gain[site] = 0;
+      else if (facilities.capacity[site] >= facilities.totalDemand) gain[site] = this.unlimitedGain(site);
       else
-        gain[site] =
-          facilities.capacity[site] < facilities.totalDemand ? this.limitedGain(site) : this.unlimitedGain(site);
+        gain[site] = isIdle
+          ? this.gainAbove(site, larger(this.threshold[site], this.lists.read(site).floor))
+          : this.limitedGain(site);
     }
     this.work = this.sortingWork + this.lists.readingWork + this.lists.extendingWork;
   }
 
-  refine(_chosen: Doubles, _gain: Doubles): bool {
-    return false;
+  refine(chosen: Doubles, gain: Doubles): bool {
+    const facilities = this.facilities;
+    let hasChanged = false;
+    for (let site = 0; site < facilities.sites; site++) {
+      if (chosen[site] === 0) continue;
+      this.chosenAt[site] = this.evaluations;
+      if (this.exactAt[site] === this.evaluations || facilities.capacity[site] >= facilities.totalDemand) continue;
+      gain[site] = this.limitedGain(site);
+      hasChanged = true;
+    }
+    return hasChanged;
   }
 
   addDeliveries(chosen: Doubles, delivered: Doubles): void {
@@ -78,16 +101,21 @@ export class SplitGains extends SiteGains {
   narrow(_selection: Selection, _value: f64, _floor: f64): void {}
 
   private unlimitedGain(site: i32): f64 {
+    this.lists.trim(site, 0, 0);
+    return this.gainAbove(site, 0);
+  }
+
+  /** The knapsack's dual at any threshold from the list's floor on, which is at least the gain. It needs no sorting. */
+  private gainAbove(site: i32, threshold: f64): f64 {
     const price = this.price;
     const demand = this.facilities.demand;
-    this.lists.trim(site, 0, 0);
     const list = this.lists.read(site);
     const customer = list.customer;
     const cost = list.cost;
     const length = list.length;
-    let gain = 0.0;
+    let gain = threshold * this.facilities.capacity[site];
     for (let place = 0; place < length; place++)
-      gain += larger(price[customer[place]] - cost[place], 0) * demand[customer[place]];
+      gain += larger(price[customer[place]] - cost[place] - threshold, 0) * demand[customer[place]];
     this.lists.readingWork += f64(length) / 2;
     this.sortingWork += 5;
     return gain;
@@ -105,6 +133,8 @@ export class SplitGains extends SiteGains {
     }
     const served = this.served[site];
     lists.trim(site, threshold, served);
+    this.threshold[site] = threshold;
+    this.exactAt[site] = this.evaluations;
     // The dual form, which no rounding of the load can make too small.
     let gain = threshold * this.facilities.capacity[site];
     for (let k = 0; k < served; k++) gain += (this.margin[k] - threshold) * demand[list.customer[k]];

@@ -114,17 +114,21 @@ export class DemandDual {
     return outcome;
   }
 
-  /** Returns to the best multipliers, and there rules out the sites and lanes that cannot beat the cutoff. */
+  /** Returns to the best multipliers, with the exact selection, and there rules out the sites and lanes that cannot beat the cutoff. */
   @exposed finish(outcome: i32): void {
     const level = this.level;
-    if (!level.isAtCentre) this.evaluate(level.centre);
+    if (this.selection.isRough) {
+      this.selection.isRough = false;
+      level.value = smaller(level.value, this.evaluate(level.centre));
+    } else if (!level.isAtCentre) this.evaluate(level.centre);
+    const isCutOff = outcome === CUTOFF || level.value <= this.cutoff;
     const priced = this.gains.pricedCount;
     for (let k = 0; k < priced + this.rules.count; k++)
       this.multipliers[this.multiplierAt(k)] = k < priced ? this.price[k] : level.centre[k];
     copyDoubles(this.point, level.witness, this.point.length);
-    if (outcome !== CUTOFF && this.gains.leastPrice.length > 0) level.widen();
+    if (!isCutOff && this.gains.leastPrice.length > 0) level.widen();
     level.bundle.average(this.point);
-    if (outcome === CUTOFF || this.cutoff === -Infinity || !isFinite(level.value)) return;
+    if (isCutOff || this.cutoff === -Infinity || !isFinite(level.value)) return;
     const floor = this.cutoff - this.remainder;
     this.selection.narrow(floor);
     this.gains.narrow(this.selection, this.selectionValue, floor);
@@ -154,6 +158,7 @@ export class DemandDual {
       }
     }
     const allowance = this.chargeRules(trial);
+    gains.isRough = selection.isRough;
     gains.findGains(price, selection.upper, this.gain);
     let value = 0.0;
     let rounds = 0;

@@ -13,6 +13,8 @@ export abstract class SiteGains {
   settledCost: f64 = 0;
   @exposed magnitude: f64 = 0;
   @exposed work: f64 = 0;
+  /** While this is set, a site that has not been chosen lately may get a quick upper bound. */
+  isRough: bool = false;
 
   constructor(rows: i32) {
     this.priced = ints(rows);

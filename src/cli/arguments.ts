@@ -120,20 +120,3 @@ export function splitArguments(first: string | undefined, second: string | undef
     ? [first, second]
     : [undefined, first];
 }
-
-export interface SeriesFlags {
-  readonly timeLimit?: number;
-  readonly gap?: number;
-  readonly threads?: number;
-  readonly json?: boolean;
-  readonly report?: string;
-}
-
-/** For a command that solves several times: once for each `unit`. */
-export const withSeriesFlags = (command: Command, unit: string) =>
-  command
-    .option("--time-limit <seconds>", `for each ${unit}`, amount)
-    .option("--gap <g>", `stop each ${unit} at this relative gap`, amount)
-    .option("--threads <n>", `default: all cores, once a ${unit} proves long`, count)
-    .option("--json", `print the ${unit}s as JSON`)
-    .option("--report <file>", "write an HTML report");

@@ -1,25 +1,18 @@
 import { extname } from "node:path";
 import { Command } from "commander";
-import { compare, type Progress, type Scenario } from "../index.js";
+import { compare, type Scenario } from "../index.js";
 import { withScenario } from "../io/flags.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readModel, readScenarios } from "../io/node/read.js";
 import { comparisonHeadline, warningsOf } from "../io/plan/sentences.js";
 import { comparisonTable } from "../io/plan/series-tables.js";
 import { InputError } from "../model/errors.js";
-import {
-  allCores,
-  type InputFlags,
-  MODEL_ARGUMENT,
-  readOptionsOf,
-  type SeriesFlags,
-  withInputFlags,
-  withSeriesFlags,
-} from "./arguments.js";
+import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { examples } from "./help.js";
 import { checkTargets, titleOf } from "./outputs.js";
-import { progressLine, tableText } from "./summary.js";
-import { interruptibly, print, printJson, showLive, warnOnce } from "./terminal.js";
+import { inSeries, type SeriesFlags, withSeriesFlags } from "./series.js";
+import { tableText } from "./summary.js";
+import { print, printJson, showLive } from "./terminal.js";
 
 interface Flags extends InputFlags, SeriesFlags {
   readonly scenarios?: string;
@@ -27,39 +20,38 @@ interface Flags extends InputFlags, SeriesFlags {
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
-  const { timeLimit, gap, threads = allCores(), output, report } = flags;
+  const { output, report } = flags;
   if (path === "-") throw new InputError("compare reads the model once for each scenario, so it needs a file");
   if (output !== undefined && extname(output).toLowerCase() !== ".xlsx")
     throw new InputError(`${output}: the ending must be .xlsx`);
   await checkTargets([output, report], path, flags);
-  const onNote = warnOnce();
-  const base = { ...readOptionsOf(flags), onNote };
+  const base = readOptionsOf(flags);
   const scenarios = await readScenarios(path, base);
-  let done = 0;
-  const onProgress = (progress: Progress) =>
-    showLive(`${scenarios[done].name} (${done + 1} of ${scenarios.length})  ${progressLine(progress)}`);
-  await interruptibly(async (signal) => {
-    const options = { timeLimit, gap, threads, signal, onNote, onProgress, onStep: () => done++ };
-    const modelOf = (own: Scenario) =>
-      readModel(path, { ...withScenario(base, own), onNote: own === scenarios[0] ? onNote : undefined });
-    const rows = await compare(modelOf, scenarios, options).finally(() => showLive(""));
-    const warnings = new Set(rows.flatMap(({ result }) => warningsOf(result)));
-    if (flags.json) printJson(rows);
-    else
-      print(
-        [[comparisonHeadline(rows), ...warnings].join("\n"), tableText(comparisonTable(rows), Infinity)].join("\n\n"),
-      );
-    if (output)
-      await writeAtomically(
-        output,
-        await (await import("../io/plan/write-workbook.js")).formatComparisonWorkbook(rows),
-      );
-    if (report)
-      await writeAtomically(
-        report,
-        await (await import("../io/report/page.js")).formatComparisonReport(rows, titleOf(path)),
-      );
-  });
+  await inSeries(
+    flags,
+    () => scenarios.map(({ name }) => name),
+    async (options) => {
+      const modelOf = (own: Scenario) =>
+        readModel(path, { ...withScenario(base, own), onNote: own === scenarios[0] ? options.onNote : undefined });
+      const rows = await compare(modelOf, scenarios, options).finally(() => showLive(""));
+      const warnings = new Set(rows.flatMap(({ result }) => warningsOf(result)));
+      if (flags.json) printJson(rows);
+      else
+        print(
+          [[comparisonHeadline(rows), ...warnings].join("\n"), tableText(comparisonTable(rows), Infinity)].join("\n\n"),
+        );
+      if (output)
+        await writeAtomically(
+          output,
+          await (await import("../io/plan/write-workbook.js")).formatComparisonWorkbook(rows),
+        );
+      if (report)
+        await writeAtomically(
+          report,
+          await (await import("../io/report/page.js")).formatComparisonReport(rows, titleOf(path)),
+        );
+    },
+  );
 }
 
 export const compareCommand = withInputFlags(

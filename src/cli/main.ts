@@ -4,19 +4,7 @@ import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { formatCommand, OpenQuestions } from "../io/tables/questions.js";
 import { InputError } from "../model/errors.js";
-import { boundCommand } from "./bound.js";
-import { checkCommand } from "./check.js";
-import { compareCommand } from "./compare.js";
-import { convertCommand } from "./convert.js";
-import { generateCommand } from "./generate.js";
-import { examples } from "./help.js";
-import { pageCommand } from "./page.js";
-import { solveCommand } from "./solve.js";
-import { sweepCommand } from "./sweep.js";
-import { templateCommand } from "./template.js";
 import { EXIT, printRaw, warn } from "./terminal.js";
-import { tradeoffCommand } from "./tradeoff.js";
-import { workerCommand } from "./worker.js";
 
 /** A URL typed in the wrong place comes back in an error message; its credentials must not. */
 const redact = (text: string) => text.replace(/(rediss?:\/*)\S*@/gi, "$1***@");
@@ -34,26 +22,36 @@ function configure(command: Command): Command {
     .configureOutput({ writeOut: printRaw, outputError: (text) => warn(redact(text.trimEnd())) });
 }
 
-const { version, description } = createRequire(import.meta.url)("../../package.json");
-const program = new Command("dmethod")
-  .description(description)
-  .version(version)
-  .addHelpText("before", examples())
-  .addHelpText("after", "\ndmethod solve --help lists the flags and the column roles.");
-for (const command of [
-  solveCommand,
-  pageCommand,
-  sweepCommand,
-  compareCommand,
-  boundCommand,
-  checkCommand,
-  convertCommand,
-  templateCommand,
-  generateCommand,
-  tradeoffCommand,
-  workerCommand,
-]) {
-  program.addCommand(command);
+/** Setting up all of them would take as long as a small solve. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  solve: async () => (await import("./solve.js")).solveCommand,
+  page: async () => (await import("./page.js")).pageCommand,
+  sweep: async () => (await import("./sweep.js")).sweepCommand,
+  compare: async () => (await import("./compare.js")).compareCommand,
+  bound: async () => (await import("./bound.js")).boundCommand,
+  check: async () => (await import("./check.js")).checkCommand,
+  convert: async () => (await import("./convert.js")).convertCommand,
+  template: async () => (await import("./template.js")).templateCommand,
+  generate: async () => (await import("./generate.js")).generateCommand,
+  tradeoff: async () => (await import("./tradeoff.js")).tradeoffCommand,
+  worker: async () => (await import("./worker.js")).workerCommand,
+};
+
+async function main([first = "", ...rest]: readonly string[]): Promise<unknown> {
+  if (first === "cbc") return (await import("./cbc/run.js")).runAsCbc(rest);
+  const program = new Command("dmethod");
+  if (Object.hasOwn(COMMANDS, first) && !rest.some((word) => /^(-V|--version)$/.test(word)))
+    program.addCommand(await COMMANDS[first]());
+  else {
+    const { version, description } = createRequire(import.meta.url)("../../package.json");
+    program
+      .description(description)
+      .version(version)
+      .addHelpText("before", (await import("./help.js")).examples())
+      .addHelpText("after", "\ndmethod solve --help lists the flags and the column roles.");
+    for (const load of Object.values(COMMANDS)) program.addCommand(await load());
+  }
+  return configure(program).parseAsync();
 }
 
 function fail(error: unknown): void {
@@ -69,8 +67,4 @@ function fail(error: unknown): void {
   }
 }
 
-const [, , first, ...rest] = process.argv;
-(first === "cbc"
-  ? import("./cbc/run.js").then(({ runAsCbc }) => runAsCbc(rest))
-  : configure(program).parseAsync()
-).catch(fail);
+main(process.argv.slice(2)).catch(fail);

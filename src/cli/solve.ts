@@ -172,7 +172,7 @@ export const solveCommand = withInputFlags(
       threshold,
       DEFAULTS.threshold,
     )
-    .option("--iterations <n>", "the cap on level iterations for a subgraph; default: up to 30", count)
+    .option("--iterations <n>", "the cap on level iterations for a subgraph; default: about 30", count)
     .option("--no-warm-start", "do not start from the parent's multipliers")
     .option("--memory <megabytes>", "go depth first once the open subgraphs take this much", amount, DEFAULTS.memory),
 ).action(run);

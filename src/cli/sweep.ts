@@ -1,26 +1,19 @@
 import { Command, Option } from "commander";
-import { type Progress, type SweepRange, type SweepStep, sweep } from "../index.js";
+import { type SweepRange, type SweepStep, sweep } from "../index.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readBytes } from "../io/node/input.js";
 import { parseModel, readModel } from "../io/node/read.js";
 import { warningsOf } from "../io/plan/sentences.js";
 import { sweepTable } from "../io/plan/series-tables.js";
+import type { ReadOptions } from "../io/source.js";
 import { displayName } from "../io/text/decode.js";
-import { at, InputError, messageOf } from "../model/errors.js";
-import { sweepValues } from "../solve/sweep.js";
-import {
-  allCores,
-  type InputFlags,
-  MODEL_ARGUMENT,
-  readOptionsOf,
-  type SeriesFlags,
-  withInputFlags,
-  withSeriesFlags,
-} from "./arguments.js";
+import { InputError, messageOf } from "../model/errors.js";
+import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { examples } from "./help.js";
 import { checkTargets, titleOf } from "./outputs.js";
-import { progressLine, tableText } from "./summary.js";
-import { interruptibly, print, printJson, printRaw, showLive, warnOnce } from "./terminal.js";
+import { inSeries, type SeriesFlags, withSeriesFlags } from "./series.js";
+import { tableText } from "./summary.js";
+import { print, printJson, printRaw, showLive } from "./terminal.js";
 
 const SWEPT_FLAGS = [
   "open",
@@ -100,27 +93,30 @@ async function printSteps(label: string, steps: readonly SweepStep[], { json, cs
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { label, range, flagsAt } = chooseSwept();
-  const values = at(label, () => sweepValues(range));
-  const readings = new Map(values.map((value) => [value, readOptionsOf(flagsAt(flags, value))]));
-  const { timeLimit, gap, threads = allCores(), report } = flags;
+  const { report } = flags;
   await checkTargets([report], path, flags);
   const piped = path === "-" ? await readBytes(path) : undefined;
-  const onNote = warnOnce();
-  let done = 0;
-  const modelAt = (value: number) => {
-    const options = { ...readings.get(value), onNote: done === 0 ? onNote : undefined };
-    return piped ? parseModel(piped, { ...options, name: displayName("-") }) : readModel(path, options);
-  };
-  const onProgress = (progress: Progress) =>
-    showLive(`${label} ${values[done]} (${done + 1} of ${values.length})  ${progressLine(progress)}`);
-  await interruptibly(async (signal) => {
-    const options = { timeLimit, gap, threads, signal, onNote, onProgress, onStep: () => done++ };
-    const steps = await sweep(modelAt, range, options).finally(() => showLive(""));
-    await printSteps(label, steps, flags);
-    if (!report) return;
-    const { formatSweepReport } = await import("../io/report/page.js");
-    await writeAtomically(report, await formatSweepReport(steps, label, titleOf(path)));
-  });
+  let readings: Map<number, ReadOptions> | undefined;
+  let names: string[] = [];
+  await inSeries(
+    flags,
+    () => names,
+    async (options) => {
+      const modelAt = (value: number, all: readonly number[]) => {
+        const onNote = readings ? undefined : options.onNote;
+        // A value that the flag refuses is found before the first solve.
+        readings ??= new Map(all.map((own) => [own, readOptionsOf(flagsAt(flags, own))]));
+        names = all.map((own) => `${label} ${own}`);
+        const reading = { ...readings.get(value), onNote };
+        return piped ? parseModel(piped, { ...reading, name: displayName("-") }) : readModel(path, reading);
+      };
+      const steps = await sweep(modelAt, range, options).finally(() => showLive(""));
+      await printSteps(label, steps, flags);
+      if (!report) return;
+      const { formatSweepReport } = await import("../io/report/page.js");
+      await writeAtomically(report, await formatSweepReport(steps, label, titleOf(path)));
+    },
+  );
 }
 
 export const sweepCommand = withInputFlags(

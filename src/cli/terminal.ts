@@ -5,7 +5,7 @@ import { fileError } from "../io/node/files.js";
 export const EXIT = { bug: 1, badInput: 2, interrupted: 130 } as const;
 
 /** Names come from files, so control characters in them must not reach a terminal. */
-const harmless = (text: string) => text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, "?");
+const harmless = (text: string) => text.replace(/[^\n\t -~\u00a0-\u2029\u202f-\u2065\u206a-\uffff]/g, "?");
 const oneLine = (text: string) => text.replace(/[\n\t]/g, " ");
 
 /** Says why something was not written. The command goes on, and ends with code 2. */

@@ -61,7 +61,7 @@ export function commonDivisor(values: ArrayLike<number>): number {
 const MOST_DECIMALS = 6;
 
 /** The least power of ten that makes every value whole but for rounding, or 0 if they have too many decimals. */
-export function decimalScale(values: ArrayLike<number>): number {
+function decimalScale(values: ArrayLike<number>): number {
   let scale = 1;
   for (let k = 0; k < values.length; k++) {
     const value = values[k];

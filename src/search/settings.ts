@@ -23,5 +23,5 @@ export function usualIterations({ structure, coverings }: Formulation): number {
   const { singleSource, isUncapacitated, tiers, rules, demand, costs } = structure;
   if (isUncapacitated) return coverings || costs.smallest() === Infinity ? 40 : 100;
   if (singleSource || tiers[0].count || rules.length > 0) return 30;
-  return Math.min(30, 10 + Math.round(demand.length / 50));
+  return Math.min(45, 10 + Math.round(demand.length / 50));
 }

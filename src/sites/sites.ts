@@ -39,7 +39,7 @@ export function byColumn(columns: number, rows: readonly Pick<Row, "variables" |
 }
 
 /** The row (14): a tier's open sites can hold its demand. */
-export function coveringRow({ capacity }: SiteStructure, { sites, demand }: Tier) {
+function coveringRow({ capacity }: SiteStructure, { sites, demand }: Tier) {
   const variables = sites.filter((site) => capacity[site] > 0);
   return { variables, coefficients: variables.map((site) => capacity[site]), lower: demand * (1 - CAPACITY_SLACK) };
 }

@@ -28,7 +28,7 @@ export interface SolveOptions {
   readonly bound?: BoundMethod;
   /** Subgraphs with at least 2^threshold variants are bounded: 0 is all of them, Infinity none. Default: `auto`. */
   readonly threshold?: number | "auto";
-  /** The cap on level iterations for a subgraph. Default: 30, and fewer for facility location with few customers. */
+  /** The cap on level iterations for a subgraph. Default: 30; for facility location it grows with the customers. */
   readonly iterations?: number;
   /** Start the level method from the parent's multipliers. Default: true. */
   readonly warmStart?: boolean;

@@ -44,9 +44,10 @@ export interface SweepStep {
   readonly changes: readonly Change[];
 }
 
-export type SweepSource = ModelInput | ((value: number) => ModelInput | Promise<ModelInput>);
+/** A function also gets the values of all the steps. */
+export type SweepSource = ModelInput | ((value: number, all: readonly number[]) => ModelInput | Promise<ModelInput>);
 
-export function sweepValues({ from, to, step = 1 }: SweepRange): number[] {
+function sweepValues({ from, to, step = 1 }: SweepRange): number[] {
   if (![from, to, step].every(Number.isFinite) || step <= 0)
     throw new InputError("a range needs the numbers from and to, and a step above 0");
   const steps = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
@@ -57,8 +58,12 @@ export function sweepValues({ from, to, step = 1 }: SweepRange): number[] {
   return listOf(steps, (k) => Number((from + Math.sign(to - from) * k * step).toPrecision(14)));
 }
 
-function modelMaker(source: SweepSource, { parameter, row }: SweepRange): (value: number) => Promise<Model> {
-  if (typeof source === "function") return async (value) => validateModel(await source(value));
+function modelMaker(
+  source: SweepSource,
+  { parameter, row }: SweepRange,
+  all: readonly number[],
+): (value: number) => Promise<Model> {
+  if (typeof source === "function") return async (value) => validateModel(await source(value, all));
   if (!parameter || !PARAMETERS.includes(parameter))
     throw new InputError(
       `parameter: expected one of ${PARAMETERS.join(", ")}, found ${parameter}${didYouMean(String(parameter), PARAMETERS)}`,
@@ -81,7 +86,8 @@ export async function runSweep(
   { onStep, ...options }: SweepOptions,
   host: Host,
 ): Promise<SweepStep[]> {
-  const [values, modelAt] = [sweepValues(range), modelMaker(source, range)];
+  const values = sweepValues(range);
+  const modelAt = modelMaker(source, range, values);
   const steps: SweepStep[] = [];
   for await (const outcome of solveSeries(values, modelAt, "last", options, host)) {
     steps.push({ value: values[steps.length], ...outcome });

@@ -93,6 +93,30 @@ test.each([
   }
 });
 
+test("a loose bound on the total leaves the kind", async () => {
+  const model = generate("facility-location", { sites: 8, customers: 15 });
+  const result = await solve(await disguised(model, ["total of parts"], () => [0, 1e9]));
+  expect(result.kind).toBe(model.kind);
+  expectClose(result.objective, (await solve(model)).objective);
+});
+
+test("selling at most the demand is facility location, with HiGHS's optimum", async () => {
+  for (let seed = 0; seed < runs(8); seed++) {
+    const linear = await disguised(
+      generate("facility-location", { sites: 4, customers: 6, seed }),
+      seed % 2 ? ["constant"] : [],
+    );
+    const price = dice(seed).int(5, 40);
+    linear.objective = linear.objective.map((cost, j) => (linear.integer[j] ? 0 : price) - cost);
+    linear.sense = "max";
+    for (const row of linear.rows) if (row.lower === row.upper) row.lower = null;
+    const result = await solve(linear);
+    expect(result.kind).toBe("facility-location");
+    expectClose(result.objective, mipOptimum(linear), 1e-6);
+    expectValidSolution(linear, result);
+  }
+});
+
 test.each(KINDS)("%s: helpers with bounds that bind keep HiGHS's optimum", async (kind) => {
   let reductions = 0;
   for (let seed = 0; seed < runs(25); seed++) {

@@ -18,6 +18,12 @@ import { coveringCount, selectionOf } from "./selection.js";
 /** The code of a run that was stopped from outside. */
 const STOPPED = OUTCOMES.indexOf("stopped");
 
+/**
+ * While this many sites are still to be chosen, the knapsack's best prices are nearly its LP's, and the cutoff is far. A short run then
+ * iterates on the LP, in shorter steps and with quick bounds on the gains of idle sites, and is exact only at its best prices. A longer run is meant to converge.
+ */
+const [MANY_SITES, SHORT_RUN] = [30, 120];
+
 /** The priced bound of kernel/sites/demand-dual.ts. Its multipliers are the prices of the structure's rows, then the rules'. */
 class DemandDual implements DualFunction {
   readonly size: number;
@@ -25,6 +31,7 @@ class DemandDual implements DualFunction {
   private readonly selection: native.Selection;
   private readonly single: BoundGains["single"];
   private readonly plain: Float64Array;
+  private readonly mayBeRough: boolean;
   private readonly pool: Pool | undefined;
 
   constructor(
@@ -39,6 +46,7 @@ class DemandDual implements DualFunction {
     this.size = structure.demand.length + sites.ruleCount;
     this.selection = selectionOf(kernel, structure, structure.capacity.length, counts, relaxed);
     this.single = single;
+    this.mayBeRough = sites instanceof Facilities && !single && !relaxed && counts[0] === undefined;
     this.dual = native.newDemandDual(kernel, { market, rules, gains, selection: this.selection, unit, surcharged });
     this.plain = new Float64Array(this.size);
     this.plain.set(sites.plainPrices());
@@ -57,6 +65,8 @@ class DemandDual implements DualFunction {
     sites.setSites(selection.upper, box.upper);
     if (box.lanes) single?.gains.lanes.bits.set(box.lanes.bits);
     dual.multipliers.set(multipliers);
+    selection.isRough = this.mayBeRough && iterations <= SHORT_RUN && this.sitesToChoose(box) >= MANY_SITES;
+    level.firstShare = selection.isRough ? 0.2 : 0.5;
     if (!dual.begin({ cutoff, iterations: Math.min(iterations, 1e9) }))
       return { bound: -Infinity, outcome: "cutoff", isInterrupted: false, iterations: 0, work: 0 };
     let code = dual.advance(SLICE);
@@ -77,6 +87,18 @@ class DemandDual implements DualFunction {
       lanes: box.lanes && this.laneReport(box.lanes),
     };
     return this.pool && level.value > cutoff ? this.pooled(this.pool, box, descent, cutoff) : descent;
+  }
+
+  /** About how many of the free sites it takes to hold the demand. */
+  private sitesToChoose({ lower, upper }: Box): number {
+    const { capacity, tiers } = this.sites.structure;
+    let [rest, free, room] = [tiers[0].demand, 0, 0];
+    for (let site = 0; site < lower.length; site++) {
+      rest -= lower[site] * capacity[site];
+      free += upper[site] - lower[site];
+      room += (upper[site] - lower[site]) * capacity[site];
+    }
+    return (free * rest) / room;
   }
 
   /** Where the pool's bound is the better one, so are its items. */

@@ -41,6 +41,10 @@ export function solutionFile(model: LinearModel, result: Result, listing = "norm
   return `${statusOf(result)} - objective value ${objectiveOf(result)}\n${rows.join("")}${columns.join("")}`;
 }
 
+export function sizeLine({ rows, objective }: LinearModel): string {
+  return `Problem has ${rows.length} rows, ${objective.length} columns (${objective.filter(Boolean).length} with objective) and ${rows.reduce((total, { variables }) => total + variables.length, 0)} elements`;
+}
+
 export function closingLines(result: Result): string[] {
   const { limit, sense, bound, gap, solution, subgraphs, seconds } = result;
   const stop =
@@ -48,7 +52,9 @@ export function closingLines(result: Result): string[] {
   const best = bound ?? (sense === "max" ? "inf" : "-inf");
   return [
     ...(sense === "max"
-      ? ["Sense: max, which CBC logs as CoinLpIO::readLp(): Maximization problem reformulated as minimization"]
+      ? [
+          "It maximises. (Pyomo knows that by these words: CoinLpIO::readLp(): Maximization problem reformulated as minimization)",
+        ]
       : []),
     ...(limit
       ? [

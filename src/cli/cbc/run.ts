@@ -15,7 +15,7 @@ import { checkTargets } from "../outputs.js";
 import { progressLine } from "../summary.js";
 import { interruptibly, print } from "../terminal.js";
 import { type Job, jobOf } from "./arguments.js";
-import { closingLines, solutionFile } from "./output.js";
+import { closingLines, sizeLine, solutionFile } from "./output.js";
 
 /** Pyomo takes the first number for CBC's version, and decides by it on warm starts and on the objective's sign. */
 const GREETING = "dmethod-cbc, with the command line of CBC 2.10.8";
@@ -82,6 +82,7 @@ async function search(model: LinearModel, job: Job, interrupt: AbortSignal): Pro
     signal: controller.signal,
   };
   const start = job.start === undefined ? undefined : await startIn(job.start, model);
+  if (start) print("Starting from the warm start.");
   const result = await solve(model, { ...options, start }).catch((error) => {
     if (!(error instanceof InputError && error.message.startsWith("start:"))) throw error;
     note(`the warm start is not used: ${error.message.slice("start: ".length)}`);
@@ -102,6 +103,7 @@ export async function runAsCbc(words: readonly string[]): Promise<void> {
   if (job.ignored.length > 0) note(`these only tune CBC, and are ignored: ${job.ignored.join("; ")}`);
   await checkTargets([job.solution], job.model);
   const model = await modelOf(job);
+  print(sizeLine(model));
   await interruptibly(async (signal) => {
     const result = await search(model, job, signal);
     print([verdict(result), ...closingLines(result)].join("\n"));

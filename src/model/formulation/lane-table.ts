@@ -10,6 +10,7 @@ export type LaneRow = readonly (number | null)[];
 type Visit = (customer: number, value: number) => void;
 
 export abstract class LaneTable {
+  private least: number | undefined;
   constructor(
     readonly sites: number,
     readonly customers: number,
@@ -31,21 +32,29 @@ export abstract class LaneTable {
 
   /** The least absolute value that is not 0, as far as it is quick to find; ∞ if there is none. */
   smallest(): number {
+    if (this.least !== undefined) return this.least;
     let least = Infinity;
     const weigh: Visit = (_, value) => {
       if (value !== 0) least = Math.min(least, Math.abs(value));
     };
     for (let site = 0; site < this.sites; site++) this.each(site, weigh);
+    this.least = least;
     return least;
   }
 
   /** The largest decimal of which `others`, and each value times its customer's weight, are multiples; or 0. */
   unitWith(weights: ArrayLike<number>, others: Vector): number {
     let values = others.filter(Boolean);
+    let unit = 0;
+    const add: Visit = (j, value) => {
+      const own = value * weights[j];
+      if (own !== 0 && !Number.isSafeInteger(own / unit)) values.push(own);
+    };
     for (let site = 0; site < this.sites; site++) {
-      this.each(site, (j, value) => value * weights[j] !== 0 && values.push(value * weights[j]));
+      this.each(site, add);
       if (values.length > 0) values = [commonUnit(values)];
       if (values[0] === 0) return 0;
+      unit = values[0] ?? 0;
     }
     return commonUnit(values);
   }

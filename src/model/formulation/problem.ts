@@ -1,10 +1,10 @@
 import { KIND_NAMES, type KindName, kindOf, type Model } from "../kinds/index.js";
 import type { LinearModel, Recognition } from "../kinds/kind.js";
-import { Obstacle } from "../kinds/linear-view.js";
-import { type Reduced, withoutHelpers } from "../presolve/helpers.js";
+import { Obstacle } from "../kinds/kind.js";
+import { type Reduced, withoutHelpers, withShortages } from "../presolve/helpers.js";
 import type { Solved } from "../solutions/breakdown.js";
 import { auditSolution, type Verdict } from "../solutions/check.js";
-import type { Vector } from "../vectors.js";
+import { indices, type Vector } from "../vectors.js";
 import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
 
@@ -55,7 +55,7 @@ function firstKindOf(linear: LinearModel, version: number): Recognised {
 
 function withHelpers(
   found: Recognition<Model>,
-  { model, kept, restore }: Reduced,
+  { model, kept, restore, reduce }: Reduced,
   linear: LinearModel,
 ): Recognition<Model> {
   const { contract } = found;
@@ -63,7 +63,7 @@ function withHelpers(
     ...found,
     columns: found.columns.map((column) => kept[column] ?? -1),
     expand: (solution) => restore(found.expand(solution)),
-    contract: contract && ((values) => contract(kept.map((j) => values[j]))),
+    contract: contract && ((values) => contract(reduce(values))),
     offset: (found.offset ?? 0) + new Objective(linear.sense, linear.constant).toScore(model.constant ?? 0),
   };
 }
@@ -73,13 +73,24 @@ export function recognise(linear: LinearModel, version = RECOGNITION_VERSION): R
   const rankOf = ({ found }: Recognised) => KIND_NAMES.indexOf(found?.model.kind ?? "linear");
   let best = firstKindOf(linear, version);
   if (version < WITHOUT_HELPERS || rankOf(best) === 0) return best;
-  for (const reduced of withoutHelpers(linear)) {
-    const own = firstKindOf(reduced.model, version);
-    if (own.found && rankOf(own) < rankOf(best)) best = { ...own, found: withHelpers(own.found, reduced, linear) };
-    if (rankOf(best) === 0) break;
-    best.nearMiss ??= own.nearMiss;
+  const size = linear.objective.length;
+  let last: Reduced = {
+    model: linear,
+    kept: indices(size),
+    restore: (values) => values.slice(0, size),
+    reduce: (values) => [...values],
+  };
+  for (last of withoutHelpers(linear)) {
+    const own = firstKindOf(last.model, version);
+    if (own.found && rankOf(own) < rankOf(best)) best = { ...own, found: withHelpers(own.found, last, linear) };
+    else if (!best.found) best.nearMiss ??= own.nearMiss;
+    if (rankOf(best) === 0) return best;
   }
-  return best;
+  const selling = rankOf(best) > KIND_NAMES.indexOf("binary-program") && withShortages(last);
+  const found = selling && kindOf({ kind: "facility-location" }).recognise?.(selling.model);
+  return found && !(found instanceof Obstacle) && found.hasFlows !== false
+    ? { found: withHelpers(found, selling, linear) }
+    : best;
 }
 
 function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Problem, "recognitionVersion"> {

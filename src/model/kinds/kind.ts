@@ -4,7 +4,6 @@ import type { Row } from "../formulation/program.js";
 import type { Audit } from "../solutions/audit.js";
 import type { Solution } from "../solutions/solution.js";
 import type { Vector } from "../vectors.js";
-import type { Obstacle } from "./linear-view.js";
 
 export interface Described {
   /** The version of the stored format. */
@@ -48,6 +47,11 @@ export interface Recognition<M> {
   readonly hasFlows?: boolean;
   /** The first version of checkpoints whose search was on this model and not on the linear one. Default: 1. */
   readonly firstVersion?: number;
+}
+
+/** What keeps a linear model from being of a kind that it nearly is: the first row or column at fault. */
+export class Obstacle {
+  constructor(readonly reason: string) {}
 }
 
 /** Random whole numbers from `least` to `most`. */

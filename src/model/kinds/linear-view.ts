@@ -1,7 +1,7 @@
 import { Objective } from "../formulation/objective.js";
 import { lowerOf, type Row, upperOf } from "../formulation/program.js";
 import { scaled, type Vector } from "../vectors.js";
-import type { LinearModel } from "./kind.js";
+import { type LinearModel, Obstacle } from "./kind.js";
 
 /** A linear model's columns with the defaults filled in, as a maximisation, integer bounds rounded inwards. */
 export interface LinearColumns {
@@ -29,11 +29,6 @@ export function columnsOf(model: LinearModel): LinearColumns {
 
 export function isBinary({ integer, lower, upper }: LinearColumns, j: number): boolean {
   return integer[j] && lower[j] === 0 && upper[j] === 1;
-}
-
-/** What keeps a linear model from being of a kind that it nearly is: the first row or column at fault. */
-export class Obstacle {
-  constructor(readonly reason: string) {}
 }
 
 export interface NamedRow extends Row {

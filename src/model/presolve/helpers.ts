@@ -8,7 +8,7 @@ import { lowerOf, type Row, upperOf } from "../formulation/program.js";
 import type { LinearModel } from "../kinds/kind.js";
 import { columnsOf, effectiveRows, isBinary, type LinearColumns, type NamedRow } from "../kinds/linear-view.js";
 import { ROUNDING } from "../solutions/audit.js";
-import { sum, type Vector } from "../vectors.js";
+import { dot, sum, type Vector } from "../vectors.js";
 
 export interface Reduced {
   readonly model: LinearModel;
@@ -16,6 +16,8 @@ export interface Reduced {
   readonly kept: Vector;
   /** The values of all the original columns. */
   restore(values: Vector): number[];
+  /** The reverse. */
+  reduce(values: Vector): number[];
 }
 
 /** helper = constant + Σ factors[k]·x[variables[k]] */
@@ -63,6 +65,12 @@ function substituted(row: NamedRow, { helper, constant, variables, factors }: De
   };
 }
 
+function rangeOf({ constant, variables, factors }: Omit<Definition, "helper">, lower: Vector, upper: Vector): number[] {
+  return [-1, 1].map((end) =>
+    variables.reduce((total, j, k) => total + factors[k] * (end * factors[k] > 0 ? upper[j] : lower[j]), constant),
+  );
+}
+
 class Substitution {
   private readonly columns: LinearColumns;
   private readonly rows: (NamedRow | undefined)[];
@@ -72,11 +80,14 @@ class Substitution {
   private readonly isGone: boolean[];
   /** What the helpers' constants add to the score. */
   private offset = 0;
+  /** The rows from here on are the helpers' bounds. */
+  private readonly ownRows: number;
   private workLeft = 1e6;
 
   constructor(private readonly model: LinearModel) {
     this.columns = columnsOf(model);
     this.rows = effectiveRows(model);
+    this.ownRows = this.rows.length;
     this.rowsOf = model.objective.map(() => []);
     this.isGone = model.objective.map(() => false);
     for (const [i, row] of this.rows.entries()) {
@@ -119,8 +130,11 @@ class Substitution {
         upper: own(model.upper),
         integer: own(model.integer),
         names: model.names && { variables: own(model.names.variables) },
-        rows: this.rows.flatMap((row) => (row ? { ...row, variables: row.variables.map((j) => placeOf[j]) } : [])),
+        rows: this.withoutLooseBounds().flatMap((row) =>
+          row ? { ...row, variables: row.variables.map((j) => placeOf[j]) } : [],
+        ),
       },
+      reduce: (values) => kept.map((j) => values[j]),
       restore(values) {
         const all = Array.from(placeOf, (place) => values[place]);
         for (const { helper, constant, variables, factors } of definitions) {
@@ -177,7 +191,7 @@ class Substitution {
       if (!(namesSum || isSlack || isFree || isTotal)) continue;
       const definition = definitionBy(row, place, side);
       if (integer[j] && !this.isWhole(definition)) continue;
-      const [least, most] = this.rangeOf(definition);
+      const [least, most] = rangeOf(definition, lower, upper);
       if (!isEquality && (profit[j] > 0 ? most > upper[j] : least < lower[j])) continue;
       const work = sum(this.rowsOf[j].map((own) => variables.length + Number(this.rows[own]?.variables.length)));
       if (this.workLeft < work) return;
@@ -199,15 +213,29 @@ class Substitution {
     }
   }
 
-  private isWhole({ constant, variables, factors }: Definition): boolean {
-    return [constant, ...factors].every(Number.isInteger) && variables.every((j) => this.columns.integer[j]);
+  /** A helper's bound, such as a total of at most 1e9, may follow from the limits that the model's own rows put on each column. */
+  private withoutLooseBounds(): (NamedRow | undefined)[] {
+    const { rows, ownRows, columns } = this;
+    const upper = [...columns.upper];
+    for (const row of rows.length > ownRows ? rows.slice(0, ownRows) : []) {
+      if (!row?.coefficients.every((own) => own > 0)) continue;
+      const room = upperOf(row) - sum(row.variables.map((j, k) => row.coefficients[k] * columns.lower[j]));
+      for (const [k, j] of room < Infinity ? row.variables.entries() : [])
+        upper[j] = Math.min(upper[j], columns.lower[j] + room / row.coefficients[k]);
+    }
+    return rows.filter((row, i) => {
+      if (!row || i < ownRows) return true;
+      const [least, most] = rangeOf(
+        { constant: 0, variables: row.variables, factors: row.coefficients },
+        columns.lower,
+        upper,
+      );
+      return !(least >= lowerOf(row) && most <= upperOf(row));
+    });
   }
 
-  private rangeOf({ constant, variables, factors }: Definition): number[] {
-    const { lower, upper } = this.columns;
-    return [-1, 1].map((end) =>
-      variables.reduce((total, j, k) => total + factors[k] * (end * factors[k] > 0 ? upper[j] : lower[j]), constant),
-    );
+  private isWhole({ constant, variables, factors }: Definition): boolean {
+    return [constant, ...factors].every(Number.isInteger) && variables.every((j) => this.columns.integer[j]);
   }
 
   private add(row: NamedRow): void {
@@ -240,4 +268,51 @@ export function* withoutHelpers(model: LinearModel): Generator<Reduced> {
   const substitution = new Substitution(model);
   if (substitution.removeAll(1)) yield substitution.reduced();
   if (substitution.removeAll(Infinity)) yield substitution.reduced();
+}
+
+/** The reverse, for "sell at most the demand": each such row gets the slack that a model of sites knows as unmet demand. */
+export function withShortages({ model, kept, restore, reduce }: Reduced): Reduced | undefined {
+  const { lower, upper, integer } = columnsOf(model);
+  const isOfFlows = ({ variables, coefficients }: Row) =>
+    variables.length > 1 && variables.every((j, k) => !integer[j] && coefficients[k] > 0);
+  const demands = model.rows.filter(isOfFlows);
+  if (demands.length === 0 || !demands.every((row) => lowerOf(row) <= 0 && upperOf(row) < Infinity)) return undefined;
+  if (!demands.every(({ variables }) => variables.every((j) => lower[j] === 0))) return undefined;
+  const slackOf = new Map(demands.map((row, k) => [row, kept.length + k]));
+  const more = <T>(list: readonly T[], value: T) => [...list, ...demands.map(() => value)];
+  const names = model.names?.variables;
+  return {
+    kept,
+    restore,
+    reduce(values) {
+      const own = reduce(values);
+      return [
+        ...own,
+        ...demands.map((row) =>
+          Math.max(
+            0,
+            upperOf(row) -
+              dot(
+                row.coefficients,
+                row.variables.map((j) => own[j]),
+              ),
+          ),
+        ),
+      ];
+    },
+    model: {
+      ...model,
+      objective: more(model.objective, 0),
+      lower: more(lower, 0),
+      upper: more(upper, Infinity),
+      integer: more(integer, false),
+      names: names && { variables: [...names, ...demands.map(({ name }) => `slack of ${name}`)] },
+      rows: model.rows.map((row) => {
+        const slack = slackOf.get(row);
+        return slack === undefined
+          ? row
+          : { ...row, variables: [...row.variables, slack], coefficients: [...row.coefficients, 1], lower: row.upper };
+      }),
+    },
+  };
 }

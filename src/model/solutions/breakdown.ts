@@ -222,12 +222,10 @@ function ruleCountOf(model: Model): number {
   return model.kind === "facility-location" ? ruleRows(model).length + Number(model.service !== undefined) : 0;
 }
 
-/** `rows` are those of the solution's audit. */
-export function breakdownOf(
-  { model, solution }: Solved,
-  rows = auditSolution(model, solution, LENIENT).rows,
-): Breakdown {
-  const plan = sitePlanOf({ model, solution });
-  if (plan) return locationBreakdown(plan, rows.slice(rows.length - ruleCountOf(model)));
+/** `audited` are the rows of the solution's audit, if there has been one. Of a model of sites, only its rules are needed. */
+export function breakdownOf({ model, solution }: Solved, audited?: readonly RowUse[]): Breakdown {
+  const [plan, rules] = [sitePlanOf({ model, solution }), ruleCountOf(model)];
+  const rows = audited ?? (plan && rules === 0 ? [] : auditSolution(model, solution, LENIENT).rows);
+  if (plan) return locationBreakdown(plan, rows.slice(rows.length - rules));
   return { chosen: chosenIn({ model, solution }), rows: rows.map(slackOf) };
 }

@@ -23,12 +23,15 @@ function largestWithLane(model: FacilityFields, lanes = termsOf(model).costs, mo
   const [largest, usable] = [new Float64Array(model.demand.length).fill(-1), usableSites(model)];
   if (lanes instanceof LaneMap && most === undefined)
     return largest.fill(usable.reduce((size, site) => Math.max(size, sizeOf(model, site)), -1));
-  for (const site of usable) {
+  let left = largest.length;
+  for (const site of usable.toSorted((one, other) => sizeOf(model, other) - sizeOf(model, one) || 0)) {
     const size = sizeOf(model, site);
-    const raise = (j: number) => {
-      if (size > largest[j]) largest[j] = size;
+    const reach = (j: number) => {
+      if (largest[j] >= 0) return;
+      largest[j] = size;
+      left--;
     };
-    lanes.each(site, raise, most);
+    if (left > 0) lanes.each(site, reach, most);
   }
   return largest;
 }

@@ -1,6 +1,7 @@
 import { indices } from "../../vectors.js";
 import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
 import type { LinearModel, Recognition } from "../kind.js";
+import { Obstacle } from "../kind.js";
 import {
   asLink,
   coefficientsOn,
@@ -8,7 +9,6 @@ import {
   type Inequality,
   inequalitiesOf,
   isBinary,
-  Obstacle,
   rowNamesOf,
 } from "../linear-view.js";
 import type { FixedChargeModel } from "./model.js";

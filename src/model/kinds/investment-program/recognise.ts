@@ -1,13 +1,12 @@
 import { indices, scaled } from "../../vectors.js";
 import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
-import type { LinearModel, Recognition } from "../kind.js";
+import type { LinearModel, Obstacle, Recognition } from "../kind.js";
 import {
   coefficientsOn,
   columnsOf,
   type Inequality,
   inequalitiesOf,
   inequalityObstacle,
-  type Obstacle,
   rowNamesOf,
 } from "../linear-view.js";
 import { type InvestmentProgramModel, WIDEST_BOUND } from "./model.js";

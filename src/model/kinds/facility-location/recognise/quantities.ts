@@ -1,5 +1,5 @@
 import { sum } from "../../../vectors.js";
-import { Obstacle } from "../../linear-view.js";
+import { Obstacle } from "../../kind.js";
 import type { Roles, SupplyRow } from "./roles.js";
 
 /** Files carry about twelve digits, so ratios that agree this far are the same. */

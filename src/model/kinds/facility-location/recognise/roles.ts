@@ -1,7 +1,8 @@
 import { lowerOf, type Row, upperOf } from "../../../formulation/program.js";
 import { namesOr } from "../../../naming.js";
 import type { LinearModel } from "../../kind.js";
-import { asInequality, type LinearColumns, type NamedRow, Obstacle } from "../../linear-view.js";
+import { Obstacle } from "../../kind.js";
+import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
 
 /** Σ weight·y ≤ limit·x. Without an x, it is a plain capacity, and links or nothing at all close the site. */
 export interface SupplyRow {

@@ -1,6 +1,6 @@
 import { groupBy, listOf, sum, type Vector } from "../../../vectors.js";
 import { AGREEMENT, agree } from "../../facility-location/recognise/quantities.js";
-import { Obstacle } from "../../linear-view.js";
+import { Obstacle } from "../../kind.js";
 import type { FlowRule, NetworkModel } from "../model.js";
 import { siteGraphOf } from "../tiers.js";
 import { type FlowLimit, isSum } from "./rows.js";

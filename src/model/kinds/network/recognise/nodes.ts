@@ -1,6 +1,6 @@
 import { groupBy, type Vector, withoutNoise } from "../../../vectors.js";
 import { agree } from "../../facility-location/recognise/quantities.js";
-import { Obstacle } from "../../linear-view.js";
+import { Obstacle } from "../../kind.js";
 import { type FlowLimit, isSum, type SortedRows } from "./rows.js";
 
 /** A demand row, which has no flows out, or a balance row. */

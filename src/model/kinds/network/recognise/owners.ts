@@ -1,5 +1,5 @@
 import type { Vector } from "../../../vectors.js";
-import { Obstacle } from "../../linear-view.js";
+import { Obstacle } from "../../kind.js";
 import type { Graph } from "./nodes.js";
 import { type FlowLimit, isSum, type SortedRows } from "./rows.js";
 

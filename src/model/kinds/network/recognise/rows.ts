@@ -3,7 +3,8 @@ import { namesOr } from "../../../naming.js";
 import { scaled, type Vector } from "../../../vectors.js";
 import { type Closings, canBeSite } from "../../facility-location/recognise/roles.js";
 import type { LinearModel } from "../../kind.js";
-import { type LinearColumns, type NamedRow, Obstacle } from "../../linear-view.js";
+import { Obstacle } from "../../kind.js";
+import type { LinearColumns, NamedRow } from "../../linear-view.js";
 
 /** lower ≤ Σ weight·flow ≤ upper, with a first weight above 0. With an x, both sides are multiples of it. */
 export interface FlowLimit {
