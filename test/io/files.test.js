@@ -53,6 +53,16 @@ test("an ignored column and an ignored table are previewed, and not read", async
   expect((await solve(model)).objective).toBe(0);
 });
 
+test("lanes between places that are both sites and customers, under headers that say nothing, get a warning", async () => {
+  const files = Object.entries({
+    "sites.csv": "site,fixed cost,capacity\nA,5,20\nB,5,20\nC,5,20\n",
+    "customers.csv": "customer,demand\nA,1\nB,2\nC,3\n",
+    "lanes.csv": "Dokąd,Skąd,cost\nA,A,0\nA,B,3\nB,A,9\nB,B,0\nC,A,4\nC,C,0\n",
+  }).map(([name, content]) => ({ name, content }));
+  expect((await readFiles(files)).warnings).toEqual([expect.stringContaining("both its ends could be the sites")]);
+  expect((await readFiles(files, { columns: { from: "Skąd" } })).warnings).toEqual([]);
+});
+
 test("the outline of a linear model names its sites by their columns", async () => {
   const model = await readModel("instances/vans.lp");
   const { subject, choices } = outlineOf(model);

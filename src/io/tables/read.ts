@@ -93,7 +93,7 @@ async function givenTables(
 /** An option that names a table must find it. */
 function expectClaims(tables: readonly Table[], { options, inquiry }: Context): void {
   for (const name of options.ignore ?? [])
-    inquiry.expectClaim(`ignore ${name}`, `--ignore: there is no table or column "${name}"`);
+    inquiry.expectClaim(`ignore ${name}`, `--ignore: there is no ${name.includes(":") ? "column" : "table"} "${name}"`);
   for (const name of Object.keys(options.scale ?? {}))
     inquiry.expectClaim(`scale ${name}`, `--scale: no table or column "${name}" has amounts that are used`);
   if (options.period !== undefined)

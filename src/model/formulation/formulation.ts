@@ -1,6 +1,6 @@
-import type { ArcTable } from "../kinds/network/arcs.js";
 import type { Solution } from "../solutions/solution.js";
 import type { Vector } from "../vectors.js";
+import type { ArcTable } from "./arc-table.js";
 import type { Box } from "./box.js";
 import type { LaneTable } from "./lane-table.js";
 import type { Objective } from "./objective.js";

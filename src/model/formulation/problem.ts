@@ -82,7 +82,10 @@ export function recognise(linear: LinearModel, version = RECOGNITION_VERSION): R
   };
   for (last of withoutHelpers(linear)) {
     const own = firstKindOf(last.model, version);
-    if (own.found && rankOf(own) < rankOf(best)) best = { ...own, found: withHelpers(own.found, last, linear) };
+    // The rows enumerate such an integer as well as any other, and count it in the ledger.
+    const isWorthIt =
+      rankOf(own) < rankOf(best) && (!last.hasFewerVariants || rankOf(own) <= KIND_NAMES.indexOf("network"));
+    if (own.found && isWorthIt) best = { ...own, found: withHelpers(own.found, last, linear) };
     else if (!best.found) best.nearMiss ??= own.nearMiss;
     if (rankOf(best) === 0) return best;
   }

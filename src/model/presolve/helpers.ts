@@ -16,6 +16,8 @@ export interface Reduced {
   readonly kept: Vector;
   /** The values of all the original columns. */
   restore(values: Vector): number[];
+  /** Whether an integer with a finite range is gone, so that it has other variants than the original. */
+  readonly hasFewerVariants?: boolean;
   /** The reverse. */
   reduce(values: Vector): number[];
 }
@@ -120,8 +122,12 @@ class Substitution {
     const objective = new Objective(model.sense, model.constant);
     const own = <T>(list: readonly T[] | undefined) => list && kept.map((j) => list[j]);
     const definitions = this.definitions.toReversed();
+    const { integer, lower, upper } = columns;
     return {
       kept,
+      hasFewerVariants: definitions.some(
+        ({ helper: j }) => integer[j] && lower[j] < upper[j] && upper[j] - lower[j] < Infinity,
+      ),
       model: {
         ...model,
         objective: kept.map((j) => objective.sign * columns.profit[j] + 0),

@@ -119,7 +119,7 @@ export function legOf(relation: Relation, sets: readonly PlaceSet[]): Leg {
   );
   const { from, to, score } = pairs.reduce((best, pair) => (pair.score > best.score ? pair : best));
   const isDoubtful =
-    ends[0].isNumbered &&
+    (ends[0].isNumbered || !matrix) &&
     !relation.isDirected &&
     pairs.some((other) => other.score >= score - 0.5 && other.from.targets[0]?.set !== from.targets[0]?.set);
   const places = ends[0].values.size + ends[1].values.size * (1 - shareIn(ends[1], ends[0]));

@@ -99,11 +99,15 @@ export function readLegs(
   const [all, served] = [given.flat(), request.demand.length];
   for (const { relation, from } of all.filter(({ isDoubtful, isAllPairs }) => isDoubtful && !isAllPairs)) {
     const [where, example] = [
-      relation.matrix ? (from.key.column ? "rows" : "columns") : `ids under "${from.key.column?.header}"`,
+      relation.matrix
+        ? from.key.column
+          ? "rows"
+          : "columns"
+        : `${from.key.isNumbered ? "ids" : "names"} under "${from.key.column?.header}"`,
       [...from.key.values.values()][0],
     ];
     relation.table.sheet.note(
-      `warning: only numbers name its places, and its ${where} are taken for sites such as "${sites.names[directory.siteIn(from, example)[0]]}"; if they are not, ${relation.matrix ? 'write what the rows are, such as "customer", in its corner' : "say in the headers what they are"}`,
+      `warning: ${from.key.isNumbered ? "only numbers name its places" : "both its ends could be the sites"}, and its ${where} are taken for sites such as "${sites.names[directory.siteIn(from, example)[0]]}"; if they are not, ${relation.matrix ? 'write what the rows are, such as "customer", in its corner' : "say in the headers what they are"}`,
     );
   }
   const [isOnlyLeg, hasUses] = [given.length === 1, all.some(({ relation }) => relation.table.has("use"))];

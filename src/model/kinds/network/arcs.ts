@@ -3,6 +3,7 @@
 // nothing are left out. If demand may go unmet, one more site follows the model's, with an arc to each such need.
 
 import { InputError } from "../../errors.js";
+import type { ArcTable, Need } from "../../formulation/arc-table.js";
 import { lowerOf, upperOf } from "../../formulation/program.js";
 import { checkSize } from "../../validation/limits.js";
 import { indices, memoised, sum } from "../../vectors.js";
@@ -10,29 +11,6 @@ import type { NamedRow } from "../linear-view.js";
 import { siteNames } from "../site-model.js";
 import { flowRulesOf, type NetworkModel, placeNames, productCount, unitCostOf } from "./model.js";
 import { siteGraphOf } from "./tiers.js";
-
-export interface Need {
-  readonly customer: number;
-  readonly product: number;
-  readonly amount: number;
-  readonly unmetCost: number | null;
-}
-
-export interface ArcTable {
-  readonly products: number;
-  readonly needs: readonly Need[];
-  /** By site and by outlet, at site·products + product: the most that a best plan needs to send from it. */
-  readonly capacity: Float64Array;
-  readonly outletLimit: Float64Array;
-  /** Outlet o's arcs are start[o] … start[o + 1] − 1. */
-  readonly start: Int32Array;
-  /** By arc. A head is a need, or from the number of needs on an outlet. Unmet demand has the lane −1. */
-  readonly outlet: Int32Array;
-  readonly head: Int32Array;
-  readonly lane: Int32Array;
-  readonly cost: Float64Array;
-  readonly limit: Float64Array;
-}
 
 /**
  * What may go round in cycles on top of the demand. Unless a cycle earns something, flow goes round only to meet a

@@ -1,3 +1,4 @@
+import type { ArcTable } from "../../formulation/arc-table.js";
 import type {
   FlowRow,
   Formulation,
@@ -11,7 +12,7 @@ import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../fo
 import { indices, scaled, sum, type Vector } from "../../vectors.js";
 import { allLanes } from "../facility-location/structure.js";
 import { siteBox } from "../site-model.js";
-import { type ArcTable, amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from "./arcs.js";
+import { amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from "./arcs.js";
 import { coversOf } from "./covers.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
 import { amountsOf, arcRows, solutionOf } from "./linear-form.js";

@@ -1,10 +1,11 @@
+import type { ArcTable } from "../../formulation/arc-table.js";
 import type { Row } from "../../formulation/program.js";
 import { distinct, named } from "../../naming.js";
 import type { Shipment, Solution, Unmet } from "../../solutions/solution.js";
 import { groupBy, indices, sum, type Vector, withoutNearMiss } from "../../vectors.js";
 import type { LinearModel } from "../kind.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
-import { type ArcTable, arcsByLane, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
+import { arcsByLane, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
 import { coversOf } from "./covers.js";
 import { type NetworkModel, placeNames, productNames } from "./model.js";
 import { ruleRows, siteGraphOf } from "./tiers.js";
