@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
+import { generate, solve } from "../../dist/index.js";
 import { bestOf, bruteForce } from "../support/brute-force.js";
+import { expectClose } from "../support/expectations.js";
 import { dice, runs } from "../support/random.js";
 import { KINDS, tinyModel } from "../support/tiny-models.js";
 
@@ -61,4 +63,19 @@ describe.each(KINDS)("%s", (kind) => {
     }
     expect([...seen]).toEqual(expect.arrayContaining(["cutoff", "infeasible", "converged", "fixings"]));
   });
+});
+
+test("rough runs, where many sites are to be chosen, stay below the optimum and lead to it", async () => {
+  for (let seed = 0; seed < runs(3); seed++) {
+    const model = generate("facility-location", { sites: 80, customers: 120, ratio: 1.5 + seed / 4, seed });
+    const { objective } = await solve(model, { bound: "lp" });
+    expectClose((await solve(model)).objective, objective, 2e-7);
+    const bounder = await createBounder(model);
+    for (let round = 0, warmStart; round < 6; round++) {
+      const report = bounder.bound({ warmStart, iterations: 25, cutoff: 1.01 * objective });
+      expect(report.bound).toBeLessThanOrEqual(objective);
+      warmStart = report.warmStart;
+    }
+    bounder.dispose();
+  }
 });

@@ -93,6 +93,16 @@ test.each([
   }
 });
 
+test("beside helpers, a budget sets the model's own row, and a forced site stays a site", async () => {
+  const model = generate("facility-location", { sites: 5, customers: 8 });
+  const linear = await disguised(model, ["constant", "named sum"]);
+  linear.rows.push({ name: "budget", variables: [0, 1, 2, 3, 4], coefficients: [1, 1, 1, 1, 1], upper: 0 });
+  const result = await solve(await parseModel(JSON.stringify(linear), { budget: 4, forceOpen: ["x2"] }));
+  const expected = await solve({ ...model, count: { max: 4 }, open: [null, true, null, null, null] });
+  expectClose(result.objective, expected.objective + 21);
+  expectClose(result.breakdown.costs.fixed, expected.breakdown.costs.fixed);
+});
+
 test("a loose bound on the total leaves the kind", async () => {
   const model = generate("facility-location", { sites: 8, customers: 15 });
   const result = await solve(await disguised(model, ["total of parts"], () => [0, 1e9]));

@@ -61,6 +61,7 @@ function withHelpers(
   const { contract } = found;
   return {
     ...found,
+    hasHelpers: true,
     columns: found.columns.map((column) => kept[column] ?? -1),
     expand: (solution) => restore(found.expand(solution)),
     contract: contract && ((values) => contract(reduce(values))),

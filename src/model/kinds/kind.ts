@@ -43,6 +43,8 @@ export interface Recognition<M> {
   contract?(values: Vector): Solution;
   /** By how much the linear model's score is higher. Default: 0. */
   readonly offset?: number;
+  /** It shows only once helper columns are taken away or added. */
+  readonly hasHelpers?: boolean;
   /** False if the linear model has no flows, so that a plan is told in its columns alone. */
   readonly hasFlows?: boolean;
   /** The first version of checkpoints whose search was on this model and not on the linear one. Default: 1. */

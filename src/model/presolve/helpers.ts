@@ -30,8 +30,8 @@ interface Definition {
   readonly factors: Vector;
 }
 
-/** Substitution may rewrite so many times the model's entries. */
-const MOST_WORK = 10;
+/** Substitution may touch so many times the model's entries. */
+const MOST_WORK = 30;
 
 /** Terms that cancel leave nothing, not their rounding. */
 function added(left: number, right: number): number {
@@ -102,9 +102,11 @@ class Substitution {
   removeAll(mostRows: number): boolean {
     const { lower, upper, integer } = this.columns;
     const before = this.definitions.length;
-    // A fixed integer in some row is likelier a site that is forced open.
+    // An integer that is fixed at 0 or 1 in some row is likelier a forced decision.
     const isConstant = (j: number) =>
-      lower[j] === upper[j] && !this.isGone[j] && (!integer[j] || this.rowsOf[j].length < mostRows);
+      lower[j] === upper[j] &&
+      !this.isGone[j] &&
+      (!integer[j] || this.rowsOf[j].length === 0 || lower[j] < 0 || lower[j] > 1);
     this.removeConstants([...lower.keys()].filter(isConstant));
     // Each round takes one level of names within names. A long chain of them is stock over time, and no helper.
     for (let round = 0, known = -1; round < 8 && known < this.definitions.length; round++) {
@@ -174,7 +176,7 @@ class Substitution {
 
   private removeHelperOf(i: number, mostRows: number): void {
     const row = this.rows[i];
-    if (!row) return;
+    if (!row || this.workLeft < 0) return;
     const { profit, lower, upper, integer } = this.columns;
     const { variables, coefficients } = row;
     const isEquality = lowerOf(row) === upperOf(row);
@@ -184,7 +186,7 @@ class Substitution {
     const costless = variables.filter((j) => profit[j] === 0 && this.rowsOf[j].length === 1);
     for (const [place, j] of variables.entries()) {
       const isAlone = this.rowsOf[j].length === 1;
-      if (isBinary(this.columns, j) || lower[j] > upper[j] || this.rowsOf[j].length > mostRows) continue;
+      if (isBinary(this.columns, j) || lower[j] >= upper[j] || this.rowsOf[j].length > mostRows) continue;
       // The objective presses a column against the one row that holds it, as in "total ≥ the sum".
       const isPressed = isAlone && !integer[j] && profit[j] !== 0;
       const side = isEquality || profit[j] * coefficients[place] > 0 ? upperOf(row) : lowerOf(row);
@@ -199,9 +201,10 @@ class Substitution {
       if (integer[j] && !this.isWhole(definition)) continue;
       const [least, most] = rangeOf(definition, lower, upper);
       if (!isEquality && (profit[j] > 0 ? most > upper[j] : least < lower[j])) continue;
-      const work = sum(this.rowsOf[j].map((own) => variables.length + Number(this.rows[own]?.variables.length)));
-      if (this.workLeft < work) return;
+      const listed = sum(variables.map((other) => this.rowsOf[other].length));
+      const work = sum(this.rowsOf[j].map((own) => listed + Number(this.rows[own]?.variables.length)));
       this.workLeft -= work;
+      if (this.workLeft < 0) return;
       this.rows[i] = undefined;
       for (const other of variables) this.rowsOf[other] = this.rowsOf[other].filter((own) => own !== i);
       this.remove(definition);

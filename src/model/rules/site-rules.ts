@@ -233,6 +233,13 @@ export function withRules(model: Model, stated: Rules): Model {
     const others = onlyOpen ? [...kindOf(model).variableNames(model).keys()].filter((j) => !chosen.includes(j)) : [];
     return withRules(validateModel(withForced(model, chosen, [...leftOut, ...others])), rest);
   }
+  // Beside helper columns, a budget is for the row that it names or that is called so, as in a model of no kind.
+  if (
+    found?.hasHelpers &&
+    budget !== undefined &&
+    (typeof budget === "object" || limitedRows(model).usual !== undefined)
+  )
+    return withRules(validateModel(withBudget(model, budget)), { ...options, budget: undefined });
   const isOfCosts =
     found?.model.kind === "facility-location" && found.hasFlows !== false && !found.model.objective && !found.model.use;
   // In a network's linear model, --budget is still for the row that it names, or the one that is called so.
