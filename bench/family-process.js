@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { namedFamilies, spread } from "./families.js";
 
+import { peakMegabytes } from "./memory.js";
 import { agreesWith, verify } from "./timing.js";
 
 const { data, family, sample, options, peer, baseline } = JSON.parse(process.argv[2]);
@@ -29,4 +30,4 @@ for (const instance of spread(namedFamilies(data)[family], sample ?? Infinity)) 
   });
 }
 if (runs.length === 0) throw new Error(`the data folder has no instance of ${family}`);
-console.log(JSON.stringify({ runs, megabytes: process.resourceUsage().maxRSS / 1024 }));
+console.log(JSON.stringify({ runs, megabytes: peakMegabytes() }));

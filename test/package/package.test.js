@@ -80,6 +80,15 @@ describe.each([
     expect(() => run(command, ["worker", "redis://127.0.0.1"], path(folder))).toThrow("npm install bullmq ioredis");
   });
 
+  test("the page is put together from the install, and dmethod-cbc is there", () => {
+    run(path(`${folder}/node_modules/.bin/dmethod`), ["page"], path(folder));
+    expect(readFileSync(path(`${folder}/dmethod.html`), "utf8")).toContain("connect-src 'none'");
+    const model = "node_modules/dmethod/instances/vans.lp";
+    expect(run(path(`${folder}/node_modules/.bin/dmethod-cbc`), [model], path(folder))).toContain(
+      "Objective value: 2860",
+    );
+  });
+
   test("the install is light", () => {
     expect(sizeOf(path(`${folder}/node_modules`))).toBeLessThan(20e6);
   });
