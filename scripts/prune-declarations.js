@@ -5,6 +5,8 @@ import { dirname, join } from "node:path";
 export function pruneDeclarations() {
   const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
   const needed = new Set(Object.values(exports).flatMap(({ types }) => (types ? join(types) : [])));
+  // A test checks the types of the kernel's handles.
+  needed.add(join("dist/kernel/generated/handles.d.ts"));
   for (const file of needed)
     for (const [, path] of readFileSync(file, "utf8").matchAll(/"(\.[^"]*)\.js"/g))
       needed.add(join(dirname(file), `${path}.d.ts`));
