@@ -12,6 +12,8 @@ const NEAR_SITES = 8;
 const MOST_MATES = 128;
 /** A gain counts only above this share of the terms that went into it, so rounding never passes for one. */
 const ROUNDING: f64 = 1e-12;
+/** A load may be off by this share where the uses were rounded to twelve digits. The audit has the last word. */
+const LOAD_ROUNDING: f64 = 1e-11;
 const RAISE: f64 = 1.2;
 /** In place of RAISE, while any feasible assignment is wanted soon. */
 const HASTY_RAISE: f64 = 3;
@@ -264,8 +266,8 @@ export class AssignmentSearch {
 
   @inline private isBroken(site: i32): bool {
     const limit = this.facilities.limit[site];
-    const isShort = this.tilt[site] === 0 && this.isOpen[site] !== 0 && this.load[site] < limit * (1 - 1e-13);
-    return isShort || this.load[site] > limit * (1 + 1e-13);
+    const isShort = this.tilt[site] === 0 && this.isOpen[site] !== 0 && this.load[site] < limit * (1 - LOAD_ROUNDING);
+    return isShort || this.load[site] > limit * (1 + LOAD_ROUNDING);
   }
 
   private isFeasible(): bool {

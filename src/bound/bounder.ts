@@ -83,7 +83,10 @@ export interface Bounder {
   readonly box: Box;
   readonly integer: readonly boolean[];
   bound(request?: BoundRequest): BoundReport;
-  /** `bound` as a generator that pauses after each iteration. `next(true)` ends it early with a valid report. */
+  /**
+   * `bound` as a generator that pauses after each iteration. `next(true)` ends it early with a valid report.
+   * It may be abandoned. Once another request has begun, going on with it throws.
+   */
   steps(request?: BoundRequest): Steps<BoundReport>;
   /** Needs the method `paper`. */
   evaluate(w: ArrayLike<number>, box?: Ranges): Evaluation;

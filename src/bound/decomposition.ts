@@ -46,6 +46,8 @@ export class Decomposition implements Bounder {
   readonly integer: readonly boolean[];
   private readonly multipliers: number;
   private disposed = false;
+  /** Counts the requests. */
+  private turn = 0;
 
   /** Without a relaxation, the model is known to be infeasible. */
   constructor(
@@ -62,9 +64,24 @@ export class Decomposition implements Bounder {
     return finish(this.steps(request));
   }
 
+  /** The subproblems hold one box at a time, so a request that is overtaken by a later one cannot go on. */
   *steps(request: BoundRequest = {}): Steps<BoundReport> {
     this.checkAlive();
     checkRequest(request);
+    const [steps, turn] = [this.descend(request), ++this.turn];
+    for (let step = steps.next(); ; ) {
+      if (step.done) return step.value;
+      const stops = yield;
+      this.checkAlive();
+      if (turn !== this.turn)
+        throw new InputError(
+          "this request cannot go on, because the bounder has begun another one; finish one before the next, or use two bounders",
+        );
+      step = steps.next(stops);
+    }
+  }
+
+  private *descend(request: BoundRequest): Steps<BoundReport> {
     const { relaxation, formulation } = this;
     const asked = readBox(formulation, request.box);
     const { warmStart: given, iterations = DEFAULT_ITERATIONS } = request;
@@ -106,6 +123,7 @@ export class Decomposition implements Bounder {
     if (!relaxation) throw new InputError(`the model is infeasible: ${formulation.contradiction}`);
     if (!relaxation.evaluate) throw new InputError('evaluate needs the method "paper" and finite bounds');
     if (box.lower.some((lower, j) => lower > box.upper[j])) throw new InputError("box: it is empty");
+    this.turn++;
     return relaxation.evaluate(readNumbers("w", w, box.lower.length), box);
   }
 

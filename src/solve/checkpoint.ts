@@ -26,6 +26,8 @@ export interface Checkpoint {
   readonly bound: BoundMethod;
   /** The version of recognition that gave the formulation. Version 1 of the format has none, and means 1. */
   readonly recognition?: number;
+  /** The search has allowed for the model's rounded numbers. Those of earlier releases took them as exact. */
+  readonly rounding?: true;
   /** The runners-up that the search has kept. Without the field, none. */
   readonly alternatives?: number;
   readonly search: StoredSnapshot;
@@ -39,6 +41,7 @@ const shape = v.strictObject({
   checksum: v.string(),
   bound: v.picklist(BOUND_METHODS),
   recognition: v.optional(v.picklist(indices(RECOGNITION_VERSION, 1))),
+  rounding: v.optional(v.literal(true)),
   alternatives: v.optional(index),
   search: storedSnapshot,
   experience: v.optional(v.record(v.string(), v.array(v.number()))),
@@ -107,6 +110,7 @@ export async function checkpointOf(
     checksum: await checksumOf(content),
     bound,
     recognition: state.problem.recognitionVersion,
+    rounding: true,
     ...content,
   };
 }

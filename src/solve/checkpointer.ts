@@ -1,5 +1,6 @@
 import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
+import { isRounded } from "../model/formulation/rounding.js";
 import type { Model } from "../model/kinds/index.js";
 import type { Experience } from "../search/experience.js";
 import type { Searcher } from "../search/search.js";
@@ -59,6 +60,9 @@ export class Checkpointer {
   /** Restores the state if there is something to resume, and says whether there was. */
   restore(state: SearchState, total: bigint | null): boolean {
     const { resumed, options } = this;
+    const { model, isLoosened } = state.problem;
+    if (resumed && !resumed.rounding && (isLoosened || (model.kind === "linear" && model.rows.some(isRounded))))
+      return this.keepPlans(state, resumed);
     if (resumed) at(`${this.source}: the checkpoint is damaged`, () => restore(state, resumed, options.bound, total));
     return resumed !== undefined;
   }
@@ -86,6 +90,23 @@ export class Checkpointer {
       if (this.failure !== error.message) this.warn(`${error.message}; the solve goes on`);
       this.failure = error.message;
     });
+  }
+
+  /** A search that took rounded numbers as exact may have pruned the best plan, so only its plans are of use. */
+  private keepPlans(state: SearchState, { search: { point, runnersUp = [], counts } }: Checkpoint): false {
+    const size = state.problem.structure.type === "rows" ? state.problem.structure.program.profit.length : undefined;
+    for (const own of point ? [point, ...runnersUp] : []) {
+      try {
+        if (own.length === (size ?? own.length)) state.incumbent.adopt(Float64Array.from(own));
+      } catch {
+        // The point is one of another formulation.
+      }
+    }
+    Object.assign(state.counts, counts);
+    this.warn(
+      `${this.source}: an earlier release began this search, and took the model's rounded numbers as exact. It may have ruled out the best plan, so the proof starts again from the plan that it had found.`,
+    );
+    return false;
   }
 
   private warn(note: string): void {

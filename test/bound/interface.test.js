@@ -1,4 +1,3 @@
-import { expect, test } from "vitest";
 import { createBounder, InputError } from "../../dist/bound/index.js";
 import { generate } from "../../dist/index.js";
 import { expectClose } from "../support/expectations.js";
@@ -97,3 +96,22 @@ test("misuse is named", async () => {
   bounder.dispose();
   expect(() => bounder.bound()).toThrow(InputError);
 });
+
+test.each(["facility-location", "network", "binary-program"])(
+  "%s: a request that is overtaken throws, and the later one is right",
+  async (kind) => {
+    const model = generate(kind, kind === "facility-location" ? { sites: 100, customers: 300, seed: 4 } : {});
+    const method = kind === "facility-location" ? "priced" : "paper";
+    const [bounder, fresh] = [await createBounder(model, { method }), await createBounder(model, { method })];
+    const box = { lower: bounder.box.lower.with(0, 1), upper: bounder.box.upper.with(1, 0) };
+    const overtaken = bounder.steps({ iterations: 200 });
+    expect(overtaken.next().done).toBe(false);
+    expectClose(bounder.bound({ box, iterations: 60 }).bound, fresh.bound({ box, iterations: 60 }).bound, 2e-3);
+    expect(() => overtaken.next()).toThrow("the bounder has begun another one");
+
+    const disposedOf = bounder.steps({ iterations: 200 });
+    disposedOf.next();
+    for (const own of [bounder, fresh]) own.dispose();
+    expect(() => disposedOf.next()).toThrow("disposed");
+  },
+);

@@ -3,7 +3,10 @@ import { createBounder } from "../../dist/bound/index.js";
 import { generate, solve } from "../../dist/index.js";
 import { bestOf, bruteForce } from "../support/brute-force.js";
 import { expectClose } from "../support/expectations.js";
+import { siteVariants } from "../support/location-models.js";
+import { networkVariants } from "../support/network-models.js";
 import { dice, runs } from "../support/random.js";
+import { awkwardLocation, awkwardNetwork } from "../support/site-variants.js";
 import { KINDS, tinyModel } from "../support/tiny-models.js";
 
 function randomBox({ box, integer }, die) {
@@ -24,17 +27,36 @@ function interrupted(steps, pauses) {
   }
 }
 
-describe.each(KINDS)("%s", (kind) => {
+/** Each gives a model, and all its variants with their objectives. HiGHS prices a network's, to its own tolerance. */
+const FAMILIES = [
+  ...KINDS.map((kind) => ({ kind, make: (seed) => tinyModel(kind, `bound ${seed}`), variantsOf: bruteForce })),
+  {
+    kind: "facility location with rules",
+    make: awkwardLocation,
+    variantsOf: (model) => ({ sign: -1, variants: siteVariants(model) }),
+    share: 0.5,
+  },
+  {
+    kind: "network",
+    make: awkwardNetwork,
+    variantsOf: (model) => ({ sign: -1, variants: model.capacity.length > 5 ? [] : networkVariants(model) }),
+    share: 0.2,
+    tolerance: 1e-7,
+  },
+];
+
+describe.each(FAMILIES)("$kind", ({ make, variantsOf, share = 1, tolerance = 1e-12 }) => {
   test.each([
     ["priced", 300],
     ["lp", 150],
     ["paper", 60],
   ])("no %s bound or fixing of any box at any iteration loses its optimum", async (method, models) => {
     const seen = new Set();
-    for (let seed = 0; seed < runs(models); seed++) {
+    for (let seed = 0; seed < runs(Math.max(40, share * models)); seed++) {
       const die = dice(seed);
-      const model = tinyModel(kind, `bound ${seed}`);
-      const { sign, variants } = bruteForce(model);
+      const model = make(seed);
+      const { sign, variants } = variantsOf(model);
+      if (variants.length === 0) continue;
       const bounder = await createBounder(model, { method });
       let warmStart;
       for (const iterations of [1, 2, 3, 5, 12, 60]) {
@@ -50,7 +72,7 @@ describe.each(KINDS)("%s", (kind) => {
         warmStart = die.chance(0.8) ? report.warmStart : report.warmStart.map(() => die.real(-50, 50));
         seen.add(report.outcome).add(report.fixings.length > 0 && "fixings");
         if (optimum === null) continue;
-        const slack = 1e-12 * (1 + Math.abs(optimum));
+        const slack = tolerance * (1 + Math.abs(optimum));
         expect(sign * (report.bound - optimum), context).toBeGreaterThanOrEqual(-slack);
         if (report.outcome === "cutoff") expect(sign * (cutoff - optimum), context).toBeGreaterThanOrEqual(-slack);
         const lost = inside.filter(({ values }) =>

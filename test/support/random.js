@@ -6,8 +6,9 @@ export const runs = (usual) => Math.ceil(usual * Number(process.env.PROPERTY_RUN
 export const list = (length, make) => Array.from({ length }, (_, k) => make(k));
 export const dot = (left, right) => left.reduce((total, value, k) => total + value * right[k], 0);
 
+/** seedrandom repeats its key, so without a mark at the end 11 would be the seed 1. */
 export function dice(seed) {
-  const random = seedrandom(String(seed));
+  const random = seedrandom(`${seed}\0`);
   const int = (least, most) => least + Math.floor(random() * (most - least + 1));
   return {
     int,

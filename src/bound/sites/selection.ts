@@ -1,7 +1,8 @@
 import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
+import { SAFETY } from "../../lp/dual-bound.js";
 import type { SiteStructure, Tier } from "../../model/formulation/formulation.js";
-import { indices } from "../../model/vectors.js";
+import { indices, sum } from "../../model/vectors.js";
 import { CAPACITY_SLACK } from "../../sites/sites.js";
 import { KNAPSACK_WORK_LIMIT } from "../relaxation.js";
 
@@ -50,8 +51,10 @@ export function selectionOf(
     }
     // As a ≤ row: −Σ a_i·x_i ≤ −Σ b_j.
     const selection = native.newKnapsack(kernel, { integer: members.map(() => 1), relaxed });
-    selection.weight.set(sites.map((site) => -structure.capacity[site]));
-    selection.capacity = -demand * (1 - CAPACITY_SLACK);
+    const weights = sites.map((site) => -structure.capacity[site]);
+    selection.weight.set(weights);
+    // The knapsack starts with all sites open and takes them out, so its rounding is that of their total, even where no demand must pass.
+    selection.capacity = -demand * (1 - CAPACITY_SLACK) - SAFETY * sum(weights);
     selection.workLimit = KNAPSACK_WORK_LIMIT;
     return { members, selection };
   });

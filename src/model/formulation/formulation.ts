@@ -134,6 +134,8 @@ export interface Formulation {
   readonly variantsEach?: bigint;
   /** Why there is no solution, where the data alone show it. */
   readonly contradiction?: string;
+  /** Some of its rows or limits have room for rounded numbers, which earlier releases did not give. */
+  readonly isLoosened?: boolean;
   /** The LP subproblem as printed. Its first columns are v, with no profit of their own. */
   printedLp(): Program;
   solution(point: Float64Array): Solution;

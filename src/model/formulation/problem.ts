@@ -84,8 +84,11 @@ export function recognise(linear: LinearModel, version = RECOGNITION_VERSION): R
   for (last of withoutHelpers(linear)) {
     const own = firstKindOf(last.model, version);
     // The rows enumerate such an integer as well as any other, and count it in the ledger.
-    const isWorthIt =
-      rankOf(own) < rankOf(best) && (!last.hasFewerVariants || rankOf(own) <= KIND_NAMES.indexOf("network"));
+    const isOfSites = rankOf(own) <= KIND_NAMES.indexOf("network");
+    // Only the amounts of sites and flows have room for rounding that no longer shows in their digits.
+    const losesRounding =
+      last.hidesRounding && (!isOfSites || (own.found && "rules" in own.found.model && own.found.model.rules?.length));
+    const isWorthIt = rankOf(own) < rankOf(best) && (!last.hasFewerVariants || isOfSites) && !losesRounding;
     if (own.found && isWorthIt) best = { ...own, found: withHelpers(own.found, last, linear) };
     else if (!best.found) best.nearMiss ??= own.nearMiss;
     if (rankOf(best) === 0) return best;

@@ -30,6 +30,9 @@ export function generatorOf(recipe: Recipe): ModelGenerator<Model> {
   return generator;
 }
 
+/** seedrandom repeats its key, so 11 would be the seed 1. A seed that repeats a shorter one gets a mark at its end. */
+const keyOf = (seed: string) => ((seed + seed).indexOf(seed, 1) < seed.length ? `${seed}\0` : seed);
+
 /** A random model. The same kind, parameters and seed give the same model everywhere. */
 export function generate<K extends KindName>(kind: K, options?: GenerateOptions): Extract<Model, { kind: K }>;
 export function generate<K extends Recipe>(kind: K, options?: GenerateOptions): ModelOf<K>;
@@ -50,6 +53,6 @@ export function generate(kind: Recipe, options: GenerateOptions = {}): Model {
     if (!fractional) checkSize(name, value);
     parameters[name] = value;
   }
-  const random = seedrandom(String(seed));
+  const random = seedrandom(keyOf(String(seed)));
   return generator.make(parameters, (least, most) => least + Math.floor(random() * (most - least + 1)));
 }

@@ -1,5 +1,6 @@
 import { Objective } from "../formulation/objective.js";
 import { lowerOf, type Row, upperOf } from "../formulation/program.js";
+import { wholeRange } from "../formulation/rounding.js";
 import { scaled, type Vector } from "../vectors.js";
 import { type LinearModel, Obstacle } from "./kind.js";
 
@@ -17,11 +18,12 @@ export function columnsOf(model: LinearModel): LinearColumns {
   const columns: LinearColumns = { profit: [], lower: [], upper: [], integer: [] };
   for (let j = 0; j < objective.length; j++) {
     const isInteger = integer?.[j] ?? false;
-    const least = lower ? (lower[j] ?? -Infinity) : 0;
-    const most = upper?.[j] ?? Infinity;
+    let least = lower ? (lower[j] ?? -Infinity) : 0;
+    let most = upper?.[j] ?? Infinity;
+    if (isInteger) [least, most] = wholeRange(least, most);
     columns.profit.push(sign * objective[j] + 0);
-    columns.lower.push(isInteger ? Math.ceil(least) + 0 : least);
-    columns.upper.push(isInteger ? Math.floor(most) : most);
+    columns.lower.push(least);
+    columns.upper.push(most);
     columns.integer.push(isInteger);
   }
   return columns;

@@ -2,7 +2,9 @@
 
 import * as v from "valibot";
 import { InputError } from "../errors.js";
+import { loosenedBound } from "../formulation/rounding.js";
 import * as schema from "../validation/schema.js";
+import { withoutNoise } from "../vectors.js";
 
 export const OBJECTIVES = ["cost", "most-covered", "fewest-sites", "longest-distance"] as const;
 export type ObjectiveName = (typeof OBJECTIVES)[number];
@@ -23,6 +25,9 @@ export const serviceSchemas = {
   service: v.optional(v.custom<number>(isShare, "a share from 0 to 1")),
   units: v.optional(v.strictObject({ distance: v.optional(v.string()), demand: v.optional(v.string()) })),
 };
+
+/** The amount that a service level asks for, where 0.666666666667 is two thirds. */
+export const shareOf = (service: number, demand: number) => withoutNoise(loosenedBound(service, -1) * demand);
 
 export const SERVICE_ROW = "service level";
 

@@ -4,7 +4,8 @@ import * as v from "valibot";
 import { InputError } from "../errors.js";
 import type { Box } from "../formulation/box.js";
 import type { Coordinates } from "../formulation/distance.js";
-import { lowerOf, type Row, upperOf } from "../formulation/program.js";
+import type { Row } from "../formulation/program.js";
+import { AGREEMENT, isLong } from "../formulation/rounding.js";
 import { namesOr } from "../naming.js";
 import type { Audit } from "../solutions/audit.js";
 import * as schema from "../validation/schema.js";
@@ -102,8 +103,9 @@ export function siteBox({ capacity, open }: Pick<SiteModel, "capacity" | "open">
 }
 
 export function auditRules(rows: readonly NamedRow[], values: Vector, audit: Audit): void {
-  for (const row of rows) {
-    const terms = row.variables.map((site, k) => row.coefficients[k] * values[site]);
-    audit.row(row.name, terms, lowerOf(row), upperOf(row), () => true);
-  }
+  for (const row of rows) audit.row(row.name, row, values);
 }
+
+/** Where amounts are rounded, sites that are exactly full may look short. Their limits then get this factor, and else 1. */
+export const roomForRounding = (...amounts: (readonly (number | null)[] | undefined)[]) =>
+  amounts.some((list) => list?.some(isLong)) ? 1 + AGREEMENT : 1;

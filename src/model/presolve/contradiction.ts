@@ -1,5 +1,6 @@
 import type { Box } from "../formulation/box.js";
 import { lowerOf, type Row, upperOf } from "../formulation/program.js";
+import { errorOf } from "../formulation/rounding.js";
 import { commonDivisor } from "../vectors.js";
 
 function emptyRow(row: Row, { lower, upper }: Box, integer: Uint8Array): string | undefined {
@@ -17,7 +18,10 @@ function emptyRow(row: Row, { lower, upper }: Box, integer: Uint8Array): string 
   if (low > most + rounding) return `it is at least ${low}, above its limit of ${most}`;
   if (high < least - rounding) return `it is at most ${high}, below its minimum of ${least}`;
   const divisor = row.variables.every((j) => integer[j]) ? commonDivisor(row.coefficients) : 0;
-  if (divisor > 0 && Math.ceil(least / divisor - 1e-9) > Math.floor(most / divisor + 1e-9)) {
+  if (
+    divisor > 0 &&
+    Math.ceil((least - errorOf(least)) / divisor - 1e-9) > Math.floor((most + errorOf(most)) / divisor + 1e-9)
+  ) {
     return `it is a multiple of ${divisor}, and none lies from ${least} to ${most}`;
   }
   return undefined;

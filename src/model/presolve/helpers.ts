@@ -5,6 +5,7 @@
 import { clamp } from "../formulation/box.js";
 import { Objective } from "../formulation/objective.js";
 import { lowerOf, type Row, upperOf } from "../formulation/program.js";
+import { AGREEMENT, isLong, isRounded, unrounded } from "../formulation/rounding.js";
 import type { LinearModel } from "../kinds/kind.js";
 import { columnsOf, effectiveRows, isBinary, type LinearColumns, type NamedRow } from "../kinds/linear-view.js";
 import { ROUNDING } from "../solutions/audit.js";
@@ -18,6 +19,8 @@ export interface Reduced {
   restore(values: Vector): number[];
   /** Whether an integer with a finite range is gone, so that it has other variants than the original. */
   readonly hasFewerVariants?: boolean;
+  /** Whether some row has numbers that were computed from rounded ones, and so no longer show how far they may be off. */
+  readonly hidesRounding?: boolean;
   /** The reverse. */
   reduce(values: Vector): number[];
 }
@@ -35,16 +38,17 @@ const MOST_WORK = 30;
 
 /** Terms that cancel leave nothing, not their rounding. */
 function added(left: number, right: number): number {
-  return Math.abs(left + right) <= ROUNDING * Math.abs(left) ? 0 : left + right;
+  const noise = isLong(left) || isLong(right) ? 0.2 * AGREEMENT : ROUNDING;
+  return Math.abs(left + right) <= noise * Math.abs(left) ? 0 : left + right;
 }
 
 function definitionBy({ variables, coefficients }: Row, place: number, side: number): Definition {
   const own = coefficients[place];
   return {
     helper: variables[place],
-    constant: side / own,
+    constant: unrounded(side / own),
     variables: variables.toSpliced(place, 1),
-    factors: coefficients.toSpliced(place, 1).map((other) => -other / own),
+    factors: coefficients.toSpliced(place, 1).map((other) => unrounded(-other / own)),
   };
 }
 
@@ -125,8 +129,12 @@ class Substitution {
     const own = <T>(list: readonly T[] | undefined) => list && kept.map((j) => list[j]);
     const definitions = this.definitions.toReversed();
     const { integer, lower, upper } = columns;
+    const rows = this.withoutLooseBounds().filter((row) => row !== undefined);
+    const longIn = (row: Row) => [lowerOf(row), upperOf(row), ...row.coefficients].filter(isLong).map(Math.abs);
+    const stated = new Set(model.rows.filter(isRounded).flatMap(longIn));
     return {
       kept,
+      hidesRounding: stated.size > 0 && rows.some((row) => longIn(row).some((value) => !stated.has(value))),
       hasFewerVariants: definitions.some(
         ({ helper: j }) => integer[j] && lower[j] < upper[j] && upper[j] - lower[j] < Infinity,
       ),
@@ -138,9 +146,7 @@ class Substitution {
         upper: own(model.upper),
         integer: own(model.integer),
         names: model.names && { variables: own(model.names.variables) },
-        rows: this.withoutLooseBounds().flatMap((row) =>
-          row ? { ...row, variables: row.variables.map((j) => placeOf[j]) } : [],
-        ),
+        rows: rows.map((row) => ({ ...row, variables: row.variables.map((j) => placeOf[j]) })),
       },
       reduce: (values) => kept.map((j) => values[j]),
       restore(values) {

@@ -1,4 +1,6 @@
-import type { Vector } from "../vectors.js";
+import { lowerOf, type Row, upperOf } from "../formulation/program.js";
+import { allowanceAt, isIntegerIn, type Variables } from "../formulation/rounding.js";
+import { indices, sum, type Vector } from "../vectors.js";
 
 /** How much of a constraint a solution uses. A missing side is infinite. */
 export interface RowUse {
@@ -26,30 +28,36 @@ export class Audit {
     this.compare({ name, use: value, lower, upper }, integer ? 0 : this.tolerance * Math.max(1, Math.abs(value)));
   }
 
-  /** Checks a row that is the sum of `terms`, of which those with `isExact` come from integer variables. */
-  row(name: string, terms: Vector, lower: number, upper: number, isExact: (term: number) => boolean): void {
-    let use = 0;
-    let slack = 0;
-    let floor = 0;
-    for (let k = 0; k < terms.length; k++) {
-      const exact = isExact(k);
-      use += terms[k];
-      slack += Math.abs(terms[k]) * (exact ? ROUNDING : this.tolerance);
-      if (!exact) floor = this.tolerance;
+  /** Checks a row on the variables, by the rule of formulation/rounding.ts. */
+  row(name: string, row: Row, values: Vector, variables: Variables = {}): void {
+    let [use, slack, floor] = [0, 0, 0];
+    for (let k = 0; k < row.variables.length; k++) {
+      const [j, term] = [row.variables[k], row.coefficients[k] * values[row.variables[k]]];
+      const isExact = isIntegerIn(variables, j);
+      use += term;
+      slack += Math.abs(term) * (isExact ? ROUNDING : this.tolerance);
+      if (!isExact) floor = this.tolerance;
     }
-    this.addRow({ name, use, lower, upper }, Math.max(slack, floor));
+    const [lower, upper] = [lowerOf(row), upperOf(row)];
+    slack = Math.max(slack, floor);
+    if (use > upper + slack || use < lower - slack) slack += allowanceAt(row, use > upper ? 1 : -1, values, variables);
+    this.addRow({ name, use, lower, upper }, slack);
   }
 
-  /** The same for a dense row on integer variables. */
-  wholeRow(name: string, coefficients: Vector, values: Vector, lower: number, upper: number): void {
-    let use = 0;
-    let size = 0;
-    for (let j = 0; j < values.length; j++) {
-      if (values[j] === 0) continue;
-      use += coefficients[j] * values[j];
-      size += Math.abs(coefficients[j] * values[j]);
-    }
-    this.addRow({ name, use, lower, upper }, ROUNDING * size);
+  /** Checks the sum of continuous amounts, such as flows. */
+  total(name: string, amounts: Vector, lower: number, upper: number): void {
+    const size = amounts.reduce((all, amount) => all + Math.abs(amount), 0);
+    this.addRow({ name, use: sum(amounts), lower, upper }, this.tolerance * Math.max(size, Math.sign(amounts.length)));
+  }
+
+  /** Checks the sum of whole loads, such as customers that are not split. */
+  wholeTotal(name: string, loads: Vector, lower: number, upper: number): void {
+    const row = { variables: indices(loads.length), coefficients: loads, lower, upper };
+    this.row(
+      name,
+      row,
+      loads.map(() => 1),
+    );
   }
 
   private addRow(row: RowUse, slack: number): void {
@@ -61,8 +69,4 @@ export class Audit {
     if (!(use <= upper + slack)) this.violations.push(`${name} is ${use}, above its limit of ${upper}`);
     else if (use < lower - slack) this.violations.push(`${name} is ${use}, below its minimum of ${lower}`);
   }
-}
-
-export function products(coefficients: Vector, values: Vector): number[] {
-  return coefficients.map((coefficient, j) => coefficient * values[j]);
 }

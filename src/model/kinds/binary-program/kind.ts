@@ -28,17 +28,20 @@ export const binaryProgram: Kind<BinaryProgramModel> = {
     const { profit } = model;
     const columns = { profit, ...binaryBox(profit.length), integer: profit.map(() => true) };
     const rows = rowsOf(model);
-    const knapsacks = [indices(rows.length)];
-    return {
-      ...formulateRows({ columns, names: variableNames(model), rows, knapsacks, printedRows: rows }),
-      solution: (point) => fromColumns(model, Array.from(point)),
-    };
+    return formulateRows({
+      columns,
+      names: variableNames(model),
+      rows,
+      solutionOf: (values) => fromColumns(model, values),
+    });
   },
 
   audit(model, { values }, audit) {
     for (const [j, name] of variableNames(model).entries()) audit.variable(name, values[j], 0, 1, true);
+    const variables = indices(values.length).filter((j) => values[j] !== 0);
     for (const [k, name] of rowNames(model).entries()) {
-      audit.wholeRow(name, model.usage[k], values, -Infinity, model.available[k]);
+      const coefficients = variables.map((j) => model.usage[k][j]);
+      audit.row(name, { variables, coefficients, upper: model.available[k] }, values);
     }
     return dot(model.profit, values);
   },

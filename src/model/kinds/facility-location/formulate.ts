@@ -1,13 +1,14 @@
 import { InputError } from "../../errors.js";
 import type { Coverings, Formulation, RowStructure, TransportStructure } from "../../formulation/formulation.js";
 import { countAssignments } from "../../formulation/lanes.js";
-import { buildProgram, lowerOf, type Program, upperOf } from "../../formulation/program.js";
+import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../formulation/program.js";
+import { errorOf, isRounded, loosenedRows } from "../../formulation/rounding.js";
 import type { Flow } from "../../solutions/solution.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import { commonUnit, indices, largestOf, scaled, sum } from "../../vectors.js";
 import { linear } from "../linear/kind.js";
 import { coefficientsOn } from "../linear-view.js";
-import { siteBox } from "../site-model.js";
+import { roomForRounding, siteBox } from "../site-model.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
 import { allFlows, fromColumns, lanesOf, solutionOf, toLinear } from "./linear-form.js";
 import type { FacilityFields } from "./model.js";
@@ -19,10 +20,20 @@ import { isUncapacitated, type Terms, termsOf } from "./terms.js";
 /** The power of the length that stands in for the longest. */
 const STEEPNESS = 6;
 
+/** A site's row Σ load − capacity·x ≤ 0, or = 0 if it is to be filled, with the capacity off by this factor either way. */
+function withRoom(row: Row, factor: number): Row[] {
+  const scaledBy = (own: number) => row.coefficients.with(0, own * row.coefficients[0]);
+  const filling = row.lower === 0 ? [{ ...row, coefficients: scaledBy(1 / factor), upper: null }] : [];
+  return [{ ...row, coefficients: scaledBy(factor), lower: null }, ...filling];
+}
+
 /** The LP (16) with the rules, and with demand split. No flow exceeds its demand; saying so keeps every column bounded. */
 function printedLp(whole: FacilityFields, terms: Terms): Program {
-  const model = { ...whole, singleSource: false };
-  const { rows } = toLinear(model, false, terms);
+  const room = roomForRounding(whole.capacity, whole.demand, ...(whole.use ?? []));
+  const model = { ...whole, singleSource: false, rules: loosenedRows(whole.rules ?? []) };
+  const rows = toLinear(model, false, terms).rows.flatMap((row, i) =>
+    i < model.capacity.length && room > 1 ? withRoom(row, room) : row,
+  );
   const lanes = lanesOf(model, terms);
   const upper = [...model.capacity.map(() => 1), ...lanes.map(({ customer }) => model.demand[customer])];
   const profit = [...model.capacity.map(() => 0), ...lanes.map(({ cost }) => -cost)];
@@ -155,6 +166,9 @@ function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
   };
 }
 
+const hasRoundedAmounts = ({ capacity, demand, use = [], rules = [] }: FacilityFields) =>
+  rules.some(isRounded) || [capacity, demand, ...use].some((list) => list.some((amount) => errorOf(amount ?? 0)));
+
 export function formulate(model: FacilityFields): Formulation {
   const terms = termsOf(model);
   const [isSplitUse, hasLevel] = [
@@ -172,6 +186,7 @@ export function formulate(model: FacilityFields): Formulation {
       : formulateTerms(model, terms, (customers) => describeShortage(model, customers))),
     contradiction: contradictionOf(model),
     whyInfeasible: searchedReason(model),
+    isLoosened: hasRoundedAmounts(model),
     coverings: model.objective === "longest-distance" ? coveringsOf(model, terms) : undefined,
   };
 }

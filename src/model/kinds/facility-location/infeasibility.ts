@@ -1,4 +1,5 @@
 import { LaneMap } from "../../formulation/lane-table.js";
+import { isShort } from "../../formulation/rounding.js";
 import { listSome } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
 import { indices, sum } from "../../vectors.js";
@@ -10,7 +11,6 @@ import { hasPacking, isAssignment, useOf } from "./packing.js";
 import { mayGoUnmet, serviceAmount, termsOf } from "./terms.js";
 
 export const rounded = (value: number) => Number(value.toPrecision(12));
-export const isShort = (held: number, needed: number) => held < needed * (1 - 1e-12);
 
 type CountedSites = Pick<FacilityFields, "capacity" | "open" | "count">;
 

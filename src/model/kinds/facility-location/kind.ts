@@ -49,17 +49,22 @@ function auditSolution(model: FacilityLocationModel, solution: Solution, audit: 
   for (const [i, name] of siteNames(model).entries()) {
     audit.variable(name, values[i], lower[i], upper[i], true);
     const most = values[i] === 0 ? 0 : (model.capacity[i] ?? Infinity);
-    audit.row(`supply from ${name}`, sent[i], model.filled?.[i] ? most : -Infinity, most, () => singleSource);
+    audit[singleSource ? "wholeTotal" : "total"](
+      `supply from ${name}`,
+      sent[i],
+      model.filled?.[i] ? most : -Infinity,
+      most,
+    );
   }
   for (const [j, name] of customerNames(model).entries()) {
-    audit.row(`delivery to ${name}`, received[j], demand[j], demand[j], () => false);
+    audit.total(`delivery to ${name}`, received[j], demand[j], demand[j]);
     const sources = singleSource ? received[j].filter((amount) => amount > 1e-9 * demand[j]).length : 0;
     if (sources > 1) audit.violations.push(`the demand of ${name} is split in ${sources} parts`);
   }
   auditRules(ruleRows(model), values, audit);
   const [{ objective, fixedCost }, isNear] = [termsOf(model), nearLanes(model)];
   const near = isNear && flows.filter(({ site, customer }) => isNear(site, customer)).map(({ amount }) => amount);
-  if (near) audit.row(SERVICE_ROW, near, serviceAmount(model), Infinity, () => false);
+  if (near) audit.total(SERVICE_ROW, near, serviceAmount(model), Infinity);
   return model.objective === "longest-distance" ? dearest : objective.fromScore(-(dot(fixedCost, values) + cost));
 }
 

@@ -4,6 +4,7 @@ import * as v from "valibot";
 import { InputError } from "../../errors.js";
 import type { Packing } from "../../formulation/formulation.js";
 import type { LaneRow, LaneTable } from "../../formulation/lane-table.js";
+import { AGREEMENT, isShort } from "../../formulation/rounding.js";
 import * as schema from "../../validation/schema.js";
 import { indices, sum } from "../../vectors.js";
 import type { FacilityFields } from "./model.js";
@@ -52,13 +53,13 @@ export function mostDemand(model: FacilityFields, costs: LaneTable, site: number
   const offers: { amount: number; use: number }[] = [];
   costs.each(site, (j) => {
     const use = useOf(model, site, j);
-    if (demand[j] > 0 && (!singleSource || use <= room * (1 + 1e-12))) offers.push({ amount: demand[j], use });
+    if (demand[j] > 0 && (!singleSource || !isShort(room, use))) offers.push({ amount: demand[j], use });
   });
   for (const { amount, use } of offers.sort((left, right) => left.use / left.amount - right.use / right.amount)) {
     held += use <= room ? amount : (amount * room) / use;
     room = Math.max(0, room - use);
   }
-  return held * (1 + 1e-12);
+  return held * (1 + AGREEMENT);
 }
 
 /** `spare` is the capacity of the site of unmet demand, if there is one. */

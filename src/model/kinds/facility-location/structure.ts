@@ -1,8 +1,10 @@
 import { InputError } from "../../errors.js";
 import type { TransportStructure } from "../../formulation/formulation.js";
 import { addLane, type Lanes } from "../../formulation/lanes.js";
+import { loosenedRows } from "../../formulation/rounding.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import { indices, sum } from "../../vectors.js";
+import { roomForRounding } from "../site-model.js";
 import type { FacilityFields } from "./model.js";
 import { hasPacking, mostDemand, packingOf } from "./packing.js";
 import { isUncapacitated, type Terms } from "./terms.js";
@@ -20,7 +22,10 @@ export function structureOf(
   // Under a service level, the site of unmet demand holds what need not be reached.
   const spare = isWithin ? (total - required) * (1 + 1e-13) + 1e-15 * total : null;
   const own = hasPacking(model) ? indices(sites).map((site) => mostDemand(model, costs, site)) : model.capacity;
-  const capacity = Float64Array.from(hasUnmet ? [...own, spare] : own, (limit) => Math.min(limit ?? total, total));
+  const room = roomForRounding(model.capacity, demand);
+  const capacity = Float64Array.from(hasUnmet ? [...own, spare] : own, (limit) =>
+    Math.min(room * (limit ?? total), total),
+  );
   return {
     type: "transport",
     capacity,
@@ -32,7 +37,7 @@ export function structureOf(
     tiers: [
       { sites: indices(sites), demand: required, count: count && { min: count.min ?? 0, max: count.max ?? sites } },
     ],
-    rules: model.rules ?? [],
+    rules: loosenedRows(model.rules ?? []),
     isUncapacitated: isUncapacitated(model),
     singleSource,
   };

@@ -3,8 +3,8 @@
 import { InputError } from "../../errors.js";
 import type { LaneRow, LaneTable } from "../../formulation/lane-table.js";
 import { Objective } from "../../formulation/objective.js";
-import { memoised, sum, type Vector, withoutNoise } from "../../vectors.js";
-import { radiusFor } from "../service.js";
+import { memoised, sum, type Vector } from "../../vectors.js";
+import { radiusFor, shareOf } from "../service.js";
 import { costsOf, distancesOf, hasCosts } from "./lanes.js";
 import type { FacilityFields } from "./model.js";
 import { hasPacking } from "./packing.js";
@@ -25,7 +25,7 @@ export const mayGoUnmet = ({ unmetCost }: Pick<Terms, "unmetCost">, customer: nu
   (unmetCost?.[customer] ?? null) !== null;
 
 /** The demand that the service level asks for. */
-export const serviceAmount = ({ service = 1, demand }: FacilityFields) => withoutNoise(service * sum(demand));
+export const serviceAmount = ({ service = 1, demand }: FacilityFields) => shareOf(service, sum(demand));
 
 /** Something keeps all the sites from opening. */
 export const hasScarcity = ({ count, rules = [], open }: FacilityFields) =>

@@ -3,9 +3,9 @@ import { binaryBox } from "../../formulation/box.js";
 import type { Formulation } from "../../formulation/formulation.js";
 import { Objective } from "../../formulation/objective.js";
 import { buildProgram, denseRow, type Row } from "../../formulation/program.js";
+import { loosenedRows } from "../../formulation/rounding.js";
 import { distinct, named, namesOr } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
-import { products } from "../../solutions/audit.js";
 import type { Solution } from "../../solutions/solution.js";
 import { expectLength } from "../../validation/schema.js";
 import { dot, indices, listOf, scaled, type Vector } from "../../vectors.js";
@@ -43,7 +43,8 @@ function formulate(model: FixedChargeModel): Formulation {
   const bounds = binaryBox(2 * size);
   const integer = listOf(2 * size, (j) => j < size);
   const gate = listOf(2 * size, (j) => (j >= size && isGate(j - size) ? j - size : -1));
-  const program = buildProgram({ profit: [...ownProfit, ...model.revenue], ...bounds, integer, gate }, rows);
+  const loosened = loosenedRows(rows, { integer });
+  const program = buildProgram({ profit: [...ownProfit, ...model.revenue], ...bounds, integer, gate }, loosened);
   return {
     objective: new Objective("max"),
     box: binaryBox(size),
@@ -52,8 +53,12 @@ function formulate(model: FixedChargeModel): Formulation {
     ownProfit,
     wSign: -1,
     contradiction: findContradiction(program, program.integer, [], [budget, ...resources]),
+    isLoosened: loosened !== rows,
     printedLp: () =>
-      buildProgram({ profit: [...scaled(ownProfit, 0), ...model.revenue], ...bounds }, [...resources, ...links]),
+      buildProgram({ profit: [...scaled(ownProfit, 0), ...model.revenue], ...bounds }, [
+        ...loosened.slice(1, 1 + resources.length),
+        ...links,
+      ]),
     solution: (point) => fromColumns(model, Array.from(point)),
   };
 }
@@ -74,10 +79,10 @@ export const fixedCharge: Kind<FixedChargeModel> = {
       audit.variable(name, values[j], 0, 1, true);
       audit.variable(`the level of ${name}`, levels[j], 0, values[j], false);
     }
-    audit.row("budget", products(model.weight, values), -Infinity, model.budget, () => true);
-    for (const [i, name] of rowNames(model).entries()) {
-      audit.row(name, products(model.usage[i], levels), -Infinity, model.available[i], () => false);
-    }
+    const variables = indices(values.length);
+    audit.row("budget", { variables, coefficients: model.weight, upper: model.budget }, values);
+    for (const [i, name] of rowNames(model).entries())
+      audit.row(name, { variables, coefficients: model.usage[i], upper: model.available[i] }, levels, { integer: [] });
     return dot(model.revenue, levels) - dot(model.charge, values);
   },
 

@@ -68,14 +68,18 @@ function formulate(model: InvestmentProgramModel): Formulation {
     indices(targets.length, resources.length + limits.length),
   ];
   const columns = columnsOf(withoutResourceColumns(model, rows));
-  const formulation = formulateRows({ columns, names: variableNames(model), rows, knapsacks, printedRows: resources });
+  const formulation = formulateRows({
+    ...{ columns, rows, knapsacks },
+    names: variableNames(model),
+    printedRows: resources.length,
+    solutionOf: (values) => solutionOf(model, values),
+  });
   const minima = model.resourceMin?.flat() ?? [];
   const empty = resources.find((row, r) => minima[r] > Number(row.upper));
   return {
     ...formulation,
     lpIsZ1: true,
     contradiction: empty ? `${empty.name} has its minimum above its maximum ${empty.upper}` : formulation.contradiction,
-    solution: (point) => solutionOf(model, Array.from(point)),
   };
 }
 
@@ -113,10 +117,12 @@ export const investmentProgram: Kind<InvestmentProgramModel> = {
   audit(model, solution, audit) {
     const { resources, limits, targets } = rowsOf(model);
     const needed = solutionOf(model, solution.values).resources?.flat() ?? [];
-    const supplied = solution.resources?.flat() ?? needed;
+    const [supplied, uses] = [solution.resources?.flat() ?? needed, model.resourceUse?.flat() ?? []];
     expectLength("resources", supplied, needed.length, "resource and period");
     for (const [r, row] of resources.entries()) {
-      audit.variable(`the supply of ${row.name}`, supplied[r], needed[r], Number(row.upper), false);
+      // The row itself is checked below, and decides whether what x needs is too much.
+      const most = Math.max(Number(row.upper), dot(uses[r], solution.values));
+      audit.variable(`the supply of ${row.name}`, supplied[r], needed[r], most, false);
     }
     return linear.audit(withoutResourceColumns(model, [...resources, ...limits, ...targets]), solution, audit);
   },

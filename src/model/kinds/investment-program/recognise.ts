@@ -1,3 +1,4 @@
+import { isRounded } from "../../formulation/rounding.js";
 import { indices, scaled } from "../../vectors.js";
 import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
 import type { LinearModel, Obstacle, Recognition } from "../kind.js";
@@ -30,8 +31,11 @@ export function recognise(linear: LinearModel): Recognition<InvestmentProgramMod
   for (const row of rows) {
     const isSupply = (j: number, k: number) =>
       !all.integer[j] && all.profit[j] === 0 && appearances[j] === 1 && row.coefficients[k] < 0;
+    // The sum of a side and a supply would no longer show that it was rounded.
     const k = row.variables.findIndex(isSupply);
-    if (k >= 0) resources.push({ row, y: row.variables[k], unit: -row.coefficients[k] });
+    const isSum = k >= 0 && (row.upper !== 0 || row.coefficients[k] !== -1);
+    if (k >= 0 && !(isSum && isRounded({ ...row, lower: all.upper[row.variables[k]] })))
+      resources.push({ row, y: row.variables[k], unit: -row.coefficients[k] });
     else (row.flipped ? targets : limits).push(row);
   }
   const supplies = new Set(resources.map(({ y }) => y));

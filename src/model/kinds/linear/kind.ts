@@ -1,14 +1,16 @@
 import * as v from "valibot";
 import { endlessVariables } from "../../formulation/box.js";
 import { Objective } from "../../formulation/objective.js";
-import { lowerOf, type Row, upperOf } from "../../formulation/program.js";
+import type { Row } from "../../formulation/program.js";
+import { loosenedRows } from "../../formulation/rounding.js";
 import { formulateRows } from "../../formulation/row-formulation.js";
 import { named, namesOr } from "../../naming.js";
+import { findContradiction } from "../../presolve/contradiction.js";
 import { applyDivisibility } from "../../presolve/divisibility.js";
 import { closeOpenBounds } from "../../presolve/implied-bounds.js";
 import { checkSize } from "../../validation/limits.js";
 import * as schema from "../../validation/schema.js";
-import { dot, indices, type Vector } from "../../vectors.js";
+import { dot, type Vector } from "../../vectors.js";
 import type { Kind, LinearModel } from "../kind.js";
 import { columnsOf, effectiveRows } from "../linear-view.js";
 
@@ -49,37 +51,32 @@ export const linear: Kind<LinearModel> = {
   isInteger: (model, j) => model.integer?.[j] ?? false,
 
   formulate(model) {
-    const columns = columnsOf(model);
-    const rows = effectiveRows(model);
+    const [columns, stated] = [columnsOf(model), effectiveRows(model)];
+    const rows = loosenedRows(stated, columns);
     closeOpenBounds(columns, rows);
+    const names = variableNames(model);
     const base = (own: readonly Row[]) =>
-      formulateRows({
-        columns,
-        names: variableNames(model),
-        rows: own,
-        knapsacks: [indices(own.length)],
-        printedRows: own,
-      });
+      formulateRows({ columns, names, rows: own, solutionOf: (values) => fromColumns(model, values) });
     const plain = base(rows);
     // On a finite graph enumeration settles whatever divisibility could; on an endless one it may never.
     const isEndless = endlessVariables(plain.box, plain.integer).length > 0 && !plain.contradiction;
     const whole = isEndless ? applyDivisibility(rows, plain.box, columns.integer) : undefined;
     return {
       ...(whole ? base(whole.rows) : plain),
-      ...(whole && { contradiction: whole.contradiction, searchBox: whole.box }),
+      // The reason quotes the user's own numbers.
+      contradiction:
+        whole?.contradiction ??
+        (plain.contradiction && (findContradiction(plain.box, plain.integer, names, stated) ?? plain.contradiction)),
+      searchBox: whole?.box,
       objective: new Objective(model.sense, model.constant),
-      solution: (point) => fromColumns(model, Array.from(point)),
     };
   },
 
   audit(model, { values }, audit) {
-    const { lower, upper, integer } = columnsOf(model);
+    const columns = columnsOf(model);
     for (const [j, name] of variableNames(model).entries())
-      audit.variable(name, values[j], lower[j], upper[j], integer[j]);
-    for (const [i, row] of model.rows.entries()) {
-      const terms = row.variables.map((j, k) => row.coefficients[k] * values[j]);
-      audit.row(row.name ?? `row${i + 1}`, terms, lowerOf(row), upperOf(row), (k) => integer[row.variables[k]]);
-    }
+      audit.variable(name, values[j], columns.lower[j], columns.upper[j], columns.integer[j]);
+    for (const [i, row] of model.rows.entries()) audit.row(row.name ?? `row${i + 1}`, row, values, columns);
     return dot(model.objective, values) + (model.constant ?? 0);
   },
 };

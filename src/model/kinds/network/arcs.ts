@@ -5,6 +5,7 @@
 import { InputError } from "../../errors.js";
 import type { ArcTable, Need } from "../../formulation/arc-table.js";
 import { lowerOf, upperOf } from "../../formulation/program.js";
+import { isShort } from "../../formulation/rounding.js";
 import { checkSize } from "../../validation/limits.js";
 import { indices, memoised, sum } from "../../vectors.js";
 import type { NamedRow } from "../linear-view.js";
@@ -136,7 +137,7 @@ class ArcBuilder {
           throw new InputError(
             `singleSource: ${siteNames(model)[site]} has two lanes for one product to ${placeNames(model)[sites + customer]}`,
           );
-        const fits = Math.min(this.limitOf(lane, head), this.outletLimit[site * products + product]) >= amount;
+        const fits = !isShort(Math.min(this.limitOf(lane, head), this.outletLimit[site * products + product]), amount);
         if (fits && --lacking[customer] === 0) canServe[site * customers + customer] = 1;
       });
     }

@@ -6,7 +6,6 @@ import { auditRules, siteBox } from "../site-model.js";
 import { flowRulesOf, type NetworkModel, ofProduct, placeNames, unitCostOf } from "./model.js";
 import { ruleRows, siteGraphOf } from "./tiers.js";
 
-const isRounded = () => false;
 const amountsOf = (list: readonly { amount: number; product?: number }[], product?: number) =>
   list.filter((own) => product === undefined || (own.product ?? 0) === product).map(({ amount }) => amount);
 
@@ -46,24 +45,22 @@ function auditSites(
     const name = places[site];
     audit.variable(name, value, lower[site], upper[site], true);
     const [least, most] = value === 0 ? [0, 0] : [model.minimum?.[site] ?? 0, model.capacity[site] ?? Infinity];
-    audit.row(
+    audit.total(
       `supply from ${name}${value === 0 ? ", which is closed," : ""}`,
       amountsOf(out[site]),
       least || -Infinity,
       most,
-      isRounded,
     );
     for (let product = 0; product < goods.length && out[site].length + into[site].length > 0; product++) {
       const sent = amountsOf(out[site], product);
-      audit.row(
+      audit.total(
         `supply${goods[product]} from ${name}`,
         sent,
         -Infinity,
         model.productCapacity?.[site][product] ?? Infinity,
-        isRounded,
       );
       const kept = [...amountsOf(into[site], product), ...sent.map((amount) => -amount)];
-      if (!isSource[site]) audit.row(`inflow less outflow${goods[product]} at ${name}`, kept, 0, 0, isRounded);
+      if (!isSource[site]) audit.total(`inflow less outflow${goods[product]} at ${name}`, kept, 0, 0);
     }
   }
 }
@@ -89,12 +86,11 @@ function auditCustomers(
   for (const [customer, lacking] of groupBy(demand.length, unmet, (own) => own.customer).entries()) {
     const received = into[values.length + customer];
     for (const [product, amount] of demand[customer].entries())
-      audit.row(
+      audit.total(
         `delivery${goods[product]} to ${names[customer]}`,
         amountsOf([...received, ...lacking], product),
         amount,
         amount,
-        isRounded,
       );
     if (!model.singleSource) continue;
     const counts = ({ amount, product = 0 }: { amount: number; product?: number }) =>
@@ -124,7 +120,7 @@ export function auditNetwork(model: NetworkModel, solution: Solution, audit: Aud
     const terms = own.flatMap((lane, k) =>
       amountsOf(byLane.get(lane) ?? [], products?.[k] ?? undefined).map((amount) => coefficients[k] * amount),
     );
-    audit.row(name, terms, lower ?? -Infinity, upper ?? Infinity, isRounded);
+    audit.total(name, terms, lower ?? -Infinity, upper ?? Infinity);
   }
   return (
     dot(model.fixedCost, values) +

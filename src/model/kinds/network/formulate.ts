@@ -9,6 +9,7 @@ import type {
 import { LaneMatrix } from "../../formulation/lane-table.js";
 import { Objective } from "../../formulation/objective.js";
 import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../formulation/program.js";
+import { wholeRange } from "../../formulation/rounding.js";
 import { indices, scaled, sum, type Vector } from "../../vectors.js";
 import { allLanes } from "../facility-location/structure.js";
 import { siteBox } from "../site-model.js";
@@ -16,6 +17,7 @@ import { amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from 
 import { coversOf } from "./covers.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
 import { amountsOf, arcRows, solutionOf } from "./linear-form.js";
+import { loosenedNetwork } from "./loosened.js";
 import type { NetworkModel } from "./model.js";
 import { ruleRows, siteGraphOf } from "./tiers.js";
 
@@ -41,8 +43,8 @@ function tiersAndRules(model: NetworkModel): { tiers: Tier[]; rules: Row[] } {
       sites,
       demand,
       count: row && {
-        min: Math.max(0, Math.ceil(lowerOf(row))),
-        max: Math.min(sites.length, Math.floor(upperOf(row))),
+        min: Math.max(0, wholeRange(lowerOf(row), upperOf(row))[0]),
+        max: Math.min(sites.length, wholeRange(lowerOf(row), upperOf(row))[1]),
       },
     };
   });
@@ -164,7 +166,8 @@ function simplyOpenSites(model: NetworkModel): number[] {
   );
 }
 
-export function formulate(model: NetworkModel, simplyOpen = simplyOpenSites(model)): Formulation {
+export function formulate(stated: NetworkModel, simplyOpen = simplyOpenSites(stated)): Formulation {
+  const model = loosenedNetwork(stated);
   const structure = structureOf(model);
   const { sites, delivery, arcs } = structure;
   const box = siteBox(model);
@@ -177,8 +180,9 @@ export function formulate(model: NetworkModel, simplyOpen = simplyOpenSites(mode
     structure,
     ownProfit: scaled(model.fixedCost, -1),
     wSign: -1,
-    contradiction: contradictionOf(model),
-    whyInfeasible: searchedReason(model),
+    contradiction: contradictionOf(stated),
+    whyInfeasible: searchedReason(stated),
+    isLoosened: model !== stated,
     printedLp: () => printedLp(model),
     solution: (point) => solutionOf(model, Array.from(point.subarray(0, sites)), amountsIn(point, sites)),
     pointOf(solution) {

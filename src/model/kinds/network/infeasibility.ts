@@ -1,7 +1,8 @@
+import { isShort } from "../../formulation/rounding.js";
 import { listSome } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
 import { sum, type Vector } from "../../vectors.js";
-import { countContradiction, isShort, rounded } from "../facility-location/infeasibility.js";
+import { countContradiction, rounded } from "../facility-location/infeasibility.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
 import { arcTableOf, flowRows } from "./arcs.js";
 import { type Cover, coversOf, needsCutOff } from "./covers.js";

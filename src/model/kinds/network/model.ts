@@ -4,8 +4,8 @@ import { distanceFor } from "../../formulation/distance.js";
 import { namesOr } from "../../naming.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import * as schema from "../../validation/schema.js";
-import { type Matrix, memoised, sum, type Vector, withoutNoise } from "../../vectors.js";
-import { noDistances, radiusFor, SERVICE_ROW, serviceSchemas } from "../service.js";
+import { type Matrix, memoised, sum, type Vector } from "../../vectors.js";
+import { noDistances, radiusFor, SERVICE_ROW, serviceSchemas, shareOf } from "../service.js";
 import {
   checkSides,
   checkSiteFields,
@@ -154,7 +154,7 @@ export const flowRulesOf = memoised((model: NetworkModel): readonly FlowRule[] =
     place >= capacity.length && lengthOf(lane) <= radius ? lane : [],
   );
   if (service === undefined) return flowRules;
-  const lower = withoutNoise(service * sum(demand.map(sum)));
+  const lower = shareOf(service, sum(demand.map(sum)));
   return [...flowRules, { name: SERVICE_ROW, lanes, coefficients: lanes.map(() => 1), lower }];
 });
 

@@ -1,5 +1,6 @@
 // The p-centre model minimises one column W, with rows Σ d·z ≤ W. Without W, and with d as the costs, it is a p-median.
 
+import { unrounded } from "../../../formulation/rounding.js";
 import { dot, indices, withoutNoise } from "../../../vectors.js";
 import type { LinearModel, Recognition } from "../../kind.js";
 import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
@@ -13,7 +14,7 @@ export type Located = Recognition<FacilityLocationModel> & { readonly customerOf
 function asLength(row: NamedRow, longest: number, place: (j: number) => number) {
   const { variables = [], coefficients = [], upper } = asInequality(row) ?? {};
   const scale = -coefficients[variables.indexOf(longest)];
-  const lengths = coefficients.filter((_, k) => variables[k] !== longest).map((weight) => weight / scale);
+  const lengths = coefficients.filter((_, k) => variables[k] !== longest).map((weight) => unrounded(weight / scale));
   const isSound = upper === 0 && scale > 0 && lengths.every((length) => length > 0);
   return isSound ? { flows: variables.filter((j) => j !== longest).map(place), lengths } : undefined;
 }

@@ -1,9 +1,8 @@
+import { AGREEMENT, unrounded } from "../../../formulation/rounding.js";
 import { sum } from "../../../vectors.js";
 import { Obstacle } from "../../kind.js";
 import type { Roles, SupplyRow } from "./roles.js";
 
-/** Files carry about twelve digits, so ratios that agree this far are the same. */
-export const AGREEMENT = 1e-10;
 export const agree = (left: number, right: number) => Math.abs(left - right) <= AGREEMENT * Math.abs(right);
 
 /** The owner of a flow that nothing closes or limits: it is unmet demand. */
@@ -66,13 +65,13 @@ function scaleRows(roles: Roles, owner: Int32Array) {
     const known = flows.findIndex(isKnown);
     const scale = known < 0 ? 1 : demand[customerOf[flows[known]]] / loads[known];
     for (const [k, y] of flows.entries()) {
-      if (!isKnown(y)) demand[customerOf[y]] = scale * loads[k];
+      if (!isKnown(y)) demand[customerOf[y]] = unrounded(scale * loads[k]);
       else if (!agree(scale * loads[k], demand[customerOf[y]]))
         throw new Obstacle(
           `row ${row.name} gives ${roles.names[y]} another demand than the other sites give its customer`,
         );
     }
-    capacity.set(x, Math.min(capacity.get(x) ?? Infinity, scale * row.limit));
+    capacity.set(x, Math.min(capacity.get(x) ?? Infinity, unrounded(scale * row.limit)));
   }
   return { demand, capacity };
 }
@@ -125,13 +124,14 @@ export function settleWholeFlows({ all, names, whole, customerOf }: Roles, quant
   if (other !== undefined) throw new Obstacle(`column ${names[other]} counts in another unit than ${names[lanes[0]]}`);
   const bounded = integers.find(
     (y) =>
-      all.upper[y] < Math.min(whole[y], Math.floor((quantities.capacity.get(quantities.owner[y]) ?? Infinity) / unit)),
+      all.upper[y] <
+      Math.min(whole[y], Math.floor(unrounded((quantities.capacity.get(quantities.owner[y]) ?? Infinity) / unit))),
   );
   if (bounded !== undefined)
     throw new Obstacle(`column ${names[bounded]} is bounded to a part of its customer's demand`);
   for (const y of integers) whole[y] = Math.round(whole[y]);
   const counted = new Map(integers.map((y) => [customerOf[y], whole[y]]));
   quantities.demand = quantities.demand.map((amount, j) => counted.get(j) ?? amount / unit);
-  for (const [x, size] of quantities.capacity) quantities.capacity.set(x, Math.floor((size / unit) * (1 + 1e-14)));
+  for (const [x, size] of quantities.capacity) quantities.capacity.set(x, Math.floor(unrounded(size / unit)));
   return false;
 }

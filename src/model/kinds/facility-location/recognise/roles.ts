@@ -1,4 +1,5 @@
 import { lowerOf, type Row, upperOf } from "../../../formulation/program.js";
+import { unrounded } from "../../../formulation/rounding.js";
 import { namesOr } from "../../../naming.js";
 import type { LinearModel } from "../../kind.js";
 import { Obstacle } from "../../kind.js";
@@ -80,7 +81,7 @@ function takeDemandRow(row: NamedRow, roles: Roles): boolean {
   if (!isTight || least < 0 || !row.variables.every(isNew)) return false;
   for (const [k, y] of row.variables.entries()) {
     roles.customerOf[y] = roles.customers.length;
-    roles.whole[y] = least / (sign * row.coefficients[k]);
+    roles.whole[y] = unrounded(least / (sign * row.coefficients[k]));
   }
   roles.customers.push(row);
   return true;

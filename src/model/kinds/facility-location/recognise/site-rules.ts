@@ -1,7 +1,7 @@
 import { lowerOf, upperOf } from "../../../formulation/program.js";
+import { AGREEMENT, unrounded } from "../../../formulation/rounding.js";
 import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
 import type { FacilityLocationModel } from "../model.js";
-import { AGREEMENT } from "./quantities.js";
 
 /** Is this row on x implied by (14), Σ min(a_i, total)·x_i ≥ total? Modellers often add it. */
 function isCapacityCover(row: NamedRow, capacity: readonly (number | null)[], total: number): boolean {
@@ -24,10 +24,10 @@ export function rulesOf(
   let count: { min: number; max: number } | undefined;
   for (const row of rows.filter((own) => !isCapacityCover(own, capacity, requiredDemand))) {
     const [weight] = row.coefficients;
-    const ends = [lowerOf(row) / weight, upperOf(row) / weight];
+    const ends = [lowerOf(row) / weight, upperOf(row) / weight].map(unrounded);
     const [least, most] = (weight > 0 ? ends : ends.reverse()).map((end) => end + capacity.length - columns);
-    const min = Math.max(count?.min ?? 0, Math.ceil(least * (1 - 1e-15)));
-    const max = Math.min(count?.max ?? capacity.length, Math.floor(most * (1 + 1e-15)));
+    const min = Math.max(count?.min ?? 0, Math.ceil(least));
+    const max = Math.min(count?.max ?? capacity.length, Math.floor(most));
     if (row.variables.length === columns && row.coefficients.every((own) => own === weight) && min <= max)
       count = { min, max };
     else rules.push(row);

@@ -3,6 +3,7 @@
 // Each demand row becomes a customer of its own.
 
 import { InputError } from "../../../errors.js";
+import { unrounded } from "../../../formulation/rounding.js";
 import { distinct } from "../../../naming.js";
 import { MAX_ENTRIES } from "../../../validation/limits.js";
 import { indices, largestOf, listOf, type Vector, withoutNoise } from "../../../vectors.js";
@@ -38,7 +39,8 @@ function frameOf(sorted: SortedRows, graph: Graph): Frame & { flows: Vector; unm
   const unmetFlows = needs.map((node) => nodes[node].into.find((flow) => siteOfFlow[flow] < 0) ?? -1);
   const only = <T>(node: number, own: T, other: T) =>
     listOf(products, (product) => (product === productOf[node] ? own : other));
-  const amountOf = ({ row }: Graph["nodes"][number]) => withoutNoise((row.lower * unit[row.flows[0]]) / row.weights[0]);
+  const amountOf = ({ row }: Graph["nodes"][number]) =>
+    withoutNoise(unrounded((row.lower * unit[row.flows[0]]) / row.weights[0]));
   const siteOf = new Map(sites.map((x, site) => [x, site]));
   const model = {
     kind: "network",

@@ -1,5 +1,6 @@
+import { AGREEMENT, unrounded } from "../../../formulation/rounding.js";
 import { groupBy, listOf, sum, type Vector } from "../../../vectors.js";
-import { AGREEMENT, agree } from "../../facility-location/recognise/quantities.js";
+import { agree } from "../../facility-location/recognise/quantities.js";
 import { Obstacle } from "../../kind.js";
 import type { FlowRule, NetworkModel } from "../model.js";
 import { siteGraphOf } from "../tiers.js";
@@ -125,8 +126,8 @@ export class Limits {
       name,
       lanes,
       coefficients: isPlain ? lanes.map(() => 1) : coefficients,
-      lower: lower / scale,
-      upper: upper / scale,
+      lower: unrounded(lower / scale),
+      upper: unrounded(upper / scale),
       isPlain,
       isLink: x !== undefined,
     };

@@ -1,3 +1,4 @@
+import { unrounded } from "../../../formulation/rounding.js";
 import { groupBy, type Vector, withoutNoise } from "../../../vectors.js";
 import { agree } from "../../facility-location/recognise/quantities.js";
 import { Obstacle } from "../../kind.js";
@@ -124,7 +125,8 @@ function scaleComponents({ head, component, unit, limits }: Graph): void {
     for (const [k, flow] of flows.entries())
       if (!factorOf(flow)) factor.set(component[head[flow]], (scale * weights[k]) / unit[flow]);
   }
-  for (const [flow, own] of unit.entries()) unit[flow] = withoutNoise(own * (factor.get(component[head[flow]]) ?? 1));
+  for (const [flow, own] of unit.entries())
+    unit[flow] = withoutNoise(unrounded(own * (factor.get(component[head[flow]]) ?? 1)));
 }
 
 export function graphOf(sorted: SortedRows): Graph {

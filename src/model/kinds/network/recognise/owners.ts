@@ -1,3 +1,4 @@
+import { isShort } from "../../../formulation/rounding.js";
 import type { Vector } from "../../../vectors.js";
 import { Obstacle } from "../../kind.js";
 import type { Graph } from "./nodes.js";
@@ -79,7 +80,7 @@ export function findOwners(sorted: SortedRows, graph: Graph): Owners {
     const isUnmet =
       out.length === 0 &&
       !isLimited.has(flow) &&
-      sorted.all.upper[flow] * row.weights[row.flows.indexOf(flow)] >= row.lower;
+      !isShort(sorted.all.upper[flow] * row.weights[row.flows.indexOf(flow)], row.lower);
     if (isUnmet && hasUnmet.size < hasUnmet.add(head[flow]).size) continue;
     supply ??= standing("supply");
     siteOfFlow[flow] = supply;
