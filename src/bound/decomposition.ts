@@ -1,10 +1,10 @@
-import { finish } from "../level/level-method.js";
 import { narrowByReducedProfit } from "../lp/dual-bound.js";
 import { InputError } from "../model/errors.js";
 import { type Box, clamp, copyBox } from "../model/formulation/box.js";
 import type { Formulation } from "../model/formulation/formulation.js";
 import type { Sense } from "../model/formulation/objective.js";
 import type { Steps } from "../model/steps.js";
+import { finish } from "../model/steps.js";
 import type { Bounder, BoundReport, BoundRequest, Evaluation, Fixing, LaneReport, Ranges } from "./bounder.js";
 import type { Descent, Relaxation } from "./relaxation.js";
 import { checkRequest, readBox, readNumbers } from "./request.js";

@@ -24,15 +24,18 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (path === "-") throw new InputError("compare reads the model once for each scenario, so it needs a file");
   if (output !== undefined && extname(output).toLowerCase() !== ".xlsx")
     throw new InputError(`${output}: the ending must be .xlsx`);
-  await checkTargets([output, report], path, flags);
   const base = readOptionsOf(flags);
   const scenarios = await readScenarios(path, base);
   await inSeries(
     flags,
     () => scenarios.map(({ name }) => name),
     async (options) => {
-      const modelOf = (own: Scenario) =>
-        readModel(path, { ...withScenario(base, own), onNote: own === scenarios[0] ? options.onNote : undefined });
+      const modelOf = async (own: Scenario) => {
+        const onNote = own === scenarios[0] ? options.onNote : undefined;
+        const model = await readModel(path, { ...withScenario(base, own), onNote });
+        await checkTargets([output, report]);
+        return model;
+      };
       const rows = await compare(modelOf, scenarios, options).finally(() => showLive(""));
       const warnings = new Set(rows.flatMap(({ result }) => warningsOf(result)));
       if (flags.json) printJson(rows);

@@ -8,7 +8,7 @@ import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, splitArguments, withInputFlags } from "./arguments.js";
 import { checkTargets, isDevice } from "./outputs.js";
-import { interruptibly, printRaw } from "./terminal.js";
+import { interruptibly, printData } from "./terminal.js";
 
 export interface TargetFlags {
   readonly output?: string;
@@ -32,10 +32,11 @@ export function withTargetFlags(command: Command): Command {
 }
 
 export async function writeModel(model: Model, { output = "-", to, links }: TargetFlags): Promise<void> {
-  if (output === "-") return printRaw(await contentOf(model, to ?? "json", links));
+  if (output === "-") return printData(await contentOf(model, to ?? "json", links));
   const ending = extname(output.replace(/\.gz$/i, "")).slice(1).toLowerCase();
   const format = to ?? (isDevice(output) ? "json" : TARGETS.find((known) => known === ending));
   if (!format) throw new InputError(`${output}: the ending does not name a format; pass --to ${TARGETS.join(", ")}`);
+  await checkTargets([output]);
   const text = await contentOf(model, format, links);
   // Ctrl-C waits for the write, or it would leave the temporary file behind.
   await interruptibly(() => writeAtomically(output, /\.gz$/i.test(output) ? gzipSync(text) : text));
@@ -49,7 +50,6 @@ async function run(
   const [path, target] = splitArguments(first, second, flags);
   if (target && flags.output) throw new InputError("name the target once: as an argument or with --output");
   const output = target ?? flags.output;
-  await checkTargets([output === "-" ? undefined : output], path, flags);
   await writeModel(await readModel(path, readOptionsOf(flags)), { ...flags, output });
 }
 

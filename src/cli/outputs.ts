@@ -1,33 +1,44 @@
-import { realpath } from "node:fs/promises";
-import { basename, extname, resolve } from "node:path";
-import { isStream, writableTarget, writeAtomically } from "../io/node/files.js";
+import { open } from "node:fs/promises";
+import { basename, extname } from "node:path";
+import { isStream, type Target, writableTarget, writeAtomically } from "../io/node/files.js";
+import { identityOf, watchReading } from "../io/node/input.js";
+import { displayName } from "../io/text/decode.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import type { Result } from "../solve/result.js";
-import type { InputFlags } from "./arguments.js";
 import { warn } from "./terminal.js";
 
 const SOLUTION_FORMATS = [".json", ".sol", ".csv", ".xlsx"];
 
-/** Refuses, before any work is done, targets that cannot be written or would overwrite the model or each other. */
-export async function checkTargets(
-  targets: readonly (string | undefined)[],
-  model?: string,
-  tables: InputFlags & { readonly scenarios?: string } = {},
-): Promise<void> {
-  if (targets.every((file) => file === undefined)) return;
-  const inputs = [model, tables.sites, tables.customers, tables.costs, tables.projects, tables.scenarios]
-    .flat()
-    .flatMap((name) => (name ? [name, name.replace(/#[^#]*$/, "")] : []));
-  const paths = await Promise.all(inputs.map((name) => realpath(name).catch(() => resolve(name))));
-  const taken = new Map(paths.map((path) => [path, "it is the model"]));
-  for (const file of targets) {
+/** By identity: what the command has called each file that it has read. */
+const inputs = new Map<string, string>();
+watchReading((file, found) => inputs.set(identityOf(found), displayName(file)));
+
+async function holdsCheckpoint({ path, existing }: Target): Promise<boolean> {
+  const handle = existing?.isFile() ? await open(path).catch(() => undefined) : undefined;
+  const start = await handle?.read({ buffer: Buffer.alloc(100) }).finally(() => handle.close());
+  return /^\s*\{\s*"format":\s*"dmethod-checkpoint"/.test(String(start?.buffer));
+}
+
+/**
+ * Decides where a command may write. Call it once the inputs have been read, and before the work is done. No output may land on
+ * a file that was read, on another output or on a checkpoint. Only `checkpoint` may replace a checkpoint, and the solve checks whose it is.
+ */
+export async function checkTargets(outputs: readonly (string | undefined)[], checkpoint?: string): Promise<void> {
+  const taken = new Set<string>();
+  for (const [k, file] of [checkpoint, ...outputs].entries()) {
     if (file === undefined) continue;
     const target = await writableTarget(file);
+    const identity = target.existing ? identityOf(target.existing) : target.path;
+    const refuse = (cause: string) => new InputError(`${file}: will not be overwritten: ${cause}`);
+    const input = inputs.get(identity);
+    if (input !== undefined)
+      throw refuse(`this command reads it${input === file ? "" : ` as ${input}`}; write to another place`);
     if (isStream(target)) continue;
-    const clash = taken.get(target.path);
-    if (clash) throw new InputError(`${file}: will not be overwritten: ${clash}`);
-    taken.set(target.path, "it is named for two outputs");
+    if (taken.has(identity)) throw refuse("it is named for two outputs");
+    if (k > 0 && (await holdsCheckpoint(target)))
+      throw refuse("it is the checkpoint of a solve; write to another place");
+    taken.add(identity);
   }
 }
 

@@ -9,7 +9,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { Command } from "commander";
 import { writeAtomically } from "../io/node/files.js";
 import { InputError } from "../model/errors.js";
-import { isDevice } from "./outputs.js";
+import { checkTargets, isDevice } from "./outputs.js";
 import { interruptibly, print } from "./terminal.js";
 
 const EXAMPLES = ["bakery", "dairy", "projects.csv", "towns.csv", "team"];
@@ -61,6 +61,7 @@ ${Object.entries(data)
 
 async function run({ output }: { output: string }): Promise<void> {
   if (!/\.html?$/i.test(output) && !isDevice(output)) throw new InputError(`${output}: the ending must be .html`);
+  await checkTargets([output]);
   await interruptibly(async () => writeAtomically(output, await assemble()));
   if (!isDevice(output))
     print(

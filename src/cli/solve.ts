@@ -110,9 +110,9 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (flags.all) return solveAll(path, flags);
   const { output = [], report } = flags;
   output.forEach(checkSolutionFormat);
-  await checkTargets([...output, report, flags.checkpoint], path, flags);
   const model = await readModel(path, readOptionsOf(flags));
   const start = flags.start === undefined ? undefined : await readStart(flags.start, model, flags);
+  await checkTargets([...output, report], flags.checkpoint);
   await interruptibly(async (signal) => {
     const { trace, ...result } = await solveOne(model, flags, { signal, start, trace: report !== undefined }).catch(
       (error) => {

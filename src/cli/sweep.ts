@@ -13,7 +13,7 @@ import { examples } from "./help.js";
 import { checkTargets, titleOf } from "./outputs.js";
 import { inSeries, type SeriesFlags, withSeriesFlags } from "./series.js";
 import { tableText } from "./summary.js";
-import { print, printJson, printRaw, showLive } from "./terminal.js";
+import { print, printData, printJson, showLive } from "./terminal.js";
 
 const SWEPT_FLAGS = [
   "open",
@@ -87,14 +87,13 @@ function chooseSwept(): Swept {
 
 async function printSteps(label: string, steps: readonly SweepStep[], { json, csv }: Flags): Promise<void> {
   if (json) printJson(steps.map(({ value, changes, result }) => ({ value, changes, ...result })));
-  else if (csv) printRaw((await import("../io/plan/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
+  else if (csv) printData((await import("../io/plan/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
   else print([tableText(sweepTable(label, steps), Infinity), ...warningsOf(steps[0]?.result ?? {})].join("\n"));
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { label, range, flagsAt } = chooseSwept();
   const { report } = flags;
-  await checkTargets([report], path, flags);
   const piped = path === "-" ? await readBytes(path) : undefined;
   let readings: Map<number, ReadOptions> | undefined;
   let names: string[] = [];
@@ -102,13 +101,17 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     flags,
     () => names,
     async (options) => {
-      const modelAt = (value: number, all: readonly number[]) => {
+      const modelAt = async (value: number, all: readonly number[]) => {
         const onNote = readings ? undefined : options.onNote;
         // A value that the flag refuses is found before the first solve.
         readings ??= new Map(all.map((own) => [own, readOptionsOf(flagsAt(flags, own))]));
         names = all.map((own) => `${label} ${own}`);
         const reading = { ...readings.get(value), onNote };
-        return piped ? parseModel(piped, { ...reading, name: displayName("-") }) : readModel(path, reading);
+        const model = await (piped
+          ? parseModel(piped, { ...reading, name: displayName("-") })
+          : readModel(path, reading));
+        await checkTargets([report]);
+        return model;
       };
       const steps = await sweep(modelAt, range, options).finally(() => showLive(""));
       await printSteps(label, steps, flags);

@@ -51,8 +51,17 @@ export function print(text: string): void {
   printRaw(`${harmless(text)}\n`);
 }
 
+/** Content for programs. They get it as it is, and a terminal gets it without control characters. */
+export function printData(content: string | Uint8Array): void {
+  printRaw(
+    typeof content === "string" && fstatSync(1).isCharacterDevice()
+      ? harmless(content.replaceAll("\r\n", "\n"))
+      : content,
+  );
+}
+
 export function printJson(value: unknown): void {
-  printRaw(`${formatJson(value)}\n`);
+  printData(`${formatJson(value)}\n`);
 }
 
 export function warn(text: string): void {

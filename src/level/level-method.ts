@@ -29,14 +29,6 @@ export type LevelOutcome = "cutoff" | "converged" | "stopped";
 /** By the kernel's codes. At 0 the run goes on. */
 export const OUTCOMES = [undefined, "cutoff", "converged", "stopped"] as const;
 
-/** Runs the steps without a pause. */
-export function finish<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
-}
-
 /** The level method of kernel/level, for a function that is evaluated in JavaScript. */
 export class LevelMethod {
   /** Whether the last run was told to wrap up. */

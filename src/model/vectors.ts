@@ -87,7 +87,8 @@ export type NumberArray =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
 
 /** To 15 digits, so that a product of decimals is the decimal that it should be. */
-export const withoutNoise = (value: number) => Number(value.toPrecision(15));
+export const withoutNoise = (value: number) =>
+  Number.isInteger(value) && Math.abs(value) < 1e15 ? value + 0 : Number(value.toPrecision(15));
 
 /** Its multiples, less their whole parts, spread evenly between 0 and 1. */
 export const GOLDEN = 0.6180339887;

@@ -157,7 +157,7 @@ export class Explainer {
     { settings, monitor, warmStart, seconds = Infinity, steps = Infinity }: Task,
   ): Promise<void> {
     const end = monitor.seconds + seconds;
-    const scheduler = new Scheduler(() => monitor.seconds > end || monitor.outerLimit() !== null);
+    const scheduler = new Scheduler(() => monitor.seconds > end || monitor.limit() !== null);
     const search = await searchFor(state, { ...settings, alternatives: 0 }, monitor);
     try {
       // A plan in hand needs no neighbourhoods at once.

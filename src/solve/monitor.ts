@@ -1,6 +1,5 @@
-import type { Deadline } from "../lp/solver.js";
-import { turnEventLoop } from "../search/scheduler.js";
 import type { SearchState } from "../search/state.js";
+import { Clock } from "./clock.js";
 import type { FullOptions } from "./options.js";
 import { type Limit, type Progress, progressOf } from "./result.js";
 
@@ -11,7 +10,7 @@ const MOST_MOMENTS = 2000;
 const MEMORY_MARGIN = 256;
 
 /** Watches a solve: its limits, its progress reports and its history. */
-export class Monitor implements Deadline {
+export class Monitor extends Clock {
   history: Progress[] = [];
   private reportedAt = 0;
   private reportedScore = -Infinity;
@@ -19,25 +18,9 @@ export class Monitor implements Deadline {
   constructor(
     private readonly state: SearchState,
     private readonly options: FullOptions,
-    private readonly began: number,
-  ) {}
-
-  get seconds(): number {
-    return (performance.now() - this.began) / 1000;
-  }
-
-  secondsLeft(): number {
-    const { signal, timeLimit = Infinity } = this.options;
-    return signal?.aborted ? 0 : timeLimit - this.seconds;
-  }
-
-  readonly breathe = turnEventLoop;
-
-  /** The limits that depend on the outside world. */
-  outerLimit(): Limit | null {
-    const { signal, timeLimit = Infinity } = this.options;
-    if (signal?.aborted) return "interrupt";
-    return this.seconds >= timeLimit ? "time" : null;
+    began: number,
+  ) {
+    super(options, began);
   }
 
   /** The limits that depend on the search alone, and so strike at the same step in every run. */

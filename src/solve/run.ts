@@ -1,5 +1,5 @@
 import { messageOf } from "../model/errors.js";
-import { ALL_CHOICES, NO_COVERINGS, problemOf } from "../model/formulation/problem.js";
+import { ALL_CHOICES, NO_COVERINGS, type Problem } from "../model/formulation/problem.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
 import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
@@ -15,12 +15,14 @@ import { SearchState } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
 import { subgraphOf } from "../search/subgraph.js";
 import { Checkpointer } from "./checkpointer.js";
+import { Clock } from "./clock.js";
 import { endlessSearchNote } from "./endless.js";
 import { Explainer } from "./explain.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
 import { sendToNearest } from "./nearest.js";
 import { completeOptions, type FullOptions, type SolveOptions } from "./options.js";
+import { prepare, unpreparedResult } from "./preparation.js";
 import { type Limit, ledgerOf, progressOf, type Result, type ResultFor, resultOf, withJson } from "./result.js";
 import { applyHint, applyStart } from "./start.js";
 
@@ -47,8 +49,10 @@ class Run {
   private threads: PoolFactory | undefined;
   private limit: Limit | null = null;
 
+  private readonly model: Model;
+
   constructor(
-    private readonly model: Model,
+    plain: Problem,
     private readonly options: FullOptions,
     private readonly host: Host,
     private readonly checkpointer: Checkpointer,
@@ -56,8 +60,7 @@ class Run {
   ) {
     const { bound, threshold, warmStart, memory, threads } = options;
     const { alternatives } = checkpointer;
-    const { recognitionVersion = recognitionFor(model, bound, alternatives) } = checkpointer;
-    const plain = problemOf(model, recognitionVersion);
+    this.model = plain.model;
     this.explainer = options.explain ? new Explainer(plain) : undefined;
     const problem = this.explainer?.problem ?? plain;
     const { iterations = usualIterations(problem) } = options;
@@ -149,7 +152,7 @@ class Run {
       if (endless && !state.unbounded && state.frontier.size > 0) this.options.onNote?.(endless);
       endless = undefined;
       monitor.record();
-      this.limit ??= monitor.innerLimit() ?? monitor.outerLimit();
+      this.limit ??= monitor.innerLimit() ?? monitor.limit();
       if (!this.limit && scheduler.isDue) await scheduler.pause();
     }
   }
@@ -157,7 +160,7 @@ class Run {
   private async onPause(): Promise<boolean> {
     const { monitor, coordinator, threads } = this;
     monitor.reportIfDue();
-    this.limit ??= monitor.outerLimit();
+    this.limit ??= monitor.limit();
     if (this.limit) return true;
     if (threads && monitor.seconds > LONG_SOLVE) {
       this.threads = undefined;
@@ -206,6 +209,11 @@ export async function runSolve<K extends KindName>(
 ): Promise<ResultFor<K>> {
   const began = performance.now();
   const [valid, full] = [validateModel(model), completeOptions(options)];
-  const run = new Run(valid, full, host, await Checkpointer.open(valid, full, host), began);
-  return withJson(await run.solve(hint)) as ResultFor<K>;
+  const [clock, checkpointer] = [new Clock(full, began), await Checkpointer.open(valid, full, host)];
+  const { recognitionVersion = recognitionFor(valid, full.bound, checkpointer.alternatives) } = checkpointer;
+  const problem = await prepare(valid, recognitionVersion, clock);
+  const result = problem
+    ? await new Run(problem, full, host, checkpointer, began).solve(hint)
+    : unpreparedResult(valid, full, clock);
+  return withJson(result) as ResultFor<K>;
 }

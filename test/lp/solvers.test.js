@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { generate } from "../../dist/index.js";
 import { Kernel } from "../../dist/kernel/kernel.js";
-import { finish } from "../../dist/level/level-method.js";
 import { DenseLp } from "../../dist/lp/dense-lp.js";
 import { dualBound } from "../../dist/lp/dual-bound.js";
 import { HighsLp } from "../../dist/lp/highs.js";
 import { problemOf } from "../../dist/model/formulation/problem.js";
+import { finish } from "../../dist/model/steps.js";
 import { Facilities } from "../../dist/sites/facilities.js";
 import { Transport } from "../../dist/sites/transport.js";
 import { expectClose } from "../support/expectations.js";

@@ -1,11 +1,22 @@
 // CBC's command line: words with or without dashes, in any letter case, which may be cut short.
 
+import { isAbsolute, join } from "node:path";
 import { InputError } from "../../model/errors.js";
 import type { Sense } from "../../model/formulation/objective.js";
 
+const LISTINGS = ["normal", "integer", "rows", "all"] as const;
+export type Listing = (typeof LISTINGS)[number];
+
+/** What CBC calls standard output. */
+export const isScreen = (file: string) => file === "stdout" || file === "-";
+
 export interface Job {
   model?: string;
-  solution?: string;
+  /** The solution files, each with what it lists. */
+  readonly solutions: { readonly file: string; readonly listing: Listing }[];
+  basis?: string;
+  /** The folder of the files that are named from here on. */
+  directory?: string;
   start?: string;
   sense?: Sense;
   timeLimit?: number;
@@ -15,8 +26,8 @@ export interface Job {
   threads?: number;
   /** Only the LP is asked for. */
   isRelaxed?: boolean;
-  /** What the solution file lists. */
-  listing?: string;
+  /** What the next solution file lists. */
+  listing?: Listing;
   /** The options that only tune CBC. */
   readonly ignored: string[];
 }
@@ -43,7 +54,7 @@ const TUNING = `
   greedy|Heuristic heur|isticsOnOff knapsack|Cuts lagomory|Cuts latwomir|Cuts lift|AndProjectCuts local|TreeSearch mixed|IntegerRoundingCuts
   naive|Heuristics node|Strategy pivotAndC|omplement pivotAndF|ix preprocess probing|Cuts proximity|Search randomi|zedRounding
   reduce|AndSplitCuts reduce2|AndSplitCuts residual|CapacityCuts Rens Rins round|ingHeuristic two|MirCuts Vnd|VariableNeighborhoodSearch
-  zero|HalfCuts prio|rityIn`;
+  zero|HalfCuts prio|rityIn keepN|ames error|sAllowed output|Format`;
 
 function numberIn(value: string, word: string): number {
   const number = /^\+?inf(inity)?$/i.test(value) ? Infinity : Number(value || Number.NaN);
@@ -57,10 +68,10 @@ function oneOf<Choice extends string>(choices: readonly Choice[], value: string,
   return found;
 }
 
-const valued = (names: string, change: (value: string, word: string) => Partial<Job>): Option => ({
+const valued = (names: string, change: (value: string, word: string, job: Job) => Partial<Job>): Option => ({
   names,
   hasValue: true,
-  apply: (job, value, word) => Object.assign(job, change(value, word)),
+  apply: (job, value, word) => Object.assign(job, change(value, word, job)),
 });
 const action = (names: string, change: Partial<Job> = {}): Option => ({
   ...valued(names, () => change),
@@ -81,12 +92,19 @@ const tuning = (names: string, isHarmless: (value: string, word: string) => bool
   },
 });
 
+const pathIn = ({ directory }: Job, file: string) =>
+  directory === undefined || isScreen(file) || isAbsolute(file) ? file : join(directory, file);
+
 const SOLVE = action("solv|e branch|AndCut", { isRelaxed: false });
 const RELAX = action("initialS|olve dualS|implex primalS|implex barr|ier either|Simplex", { isRelaxed: true });
 const STOP = action("stop quit exit end");
 const ON_OUTPUT = [
-  valued("solu|tion", (solution) => ({ solution })),
-  valued("printi|ngOptions", (value, word) => ({ listing: oneOf(["normal", "rows", "all"], value, word) })),
+  valued("solu|tion", (file, _, job) => ({
+    solutions: [...job.solutions, { file: pathIn(job, file), listing: job.listing ?? "normal" }],
+  })),
+  valued("basisO|ut", (file, _, job) => ({ basis: pathIn(job, file) })),
+  valued("directory", (directory) => ({ directory })),
+  valued("printi|ngOptions", (value, word) => ({ listing: oneOf(LISTINGS, value, word) })),
   action("stat|istics"),
 ];
 const OPTIONS: readonly Option[] = [
@@ -94,8 +112,8 @@ const OPTIONS: readonly Option[] = [
   RELAX,
   STOP,
   ...ON_OUTPUT,
-  valued("import", (model) => ({ model })),
-  valued("mips|tart", (start) => ({ start })),
+  valued("import", (file, _, job) => ({ model: pathIn(job, file) })),
+  valued("mips|tart", (file, _, job) => ({ start: pathIn(job, file) })),
   action("max|imize", { sense: "max" }),
   action("min|imize", { sense: "min" }),
   valued("direction", (value, word) => ({
@@ -127,13 +145,13 @@ function optionCalled(word: string): Option | undefined {
 }
 
 export function jobOf(words: readonly string[]): Job {
-  const job: Job = { ignored: [] };
+  const job: Job = { solutions: [], ignored: [] };
   for (let k = 0; k < words.length; k++) {
     const [word, attached] = words[k].replace(/^-+/, "").split(/=(.*)/s);
     const option = optionCalled(word.toLowerCase());
     if (option === STOP) break;
     if (!option && job.model === undefined && !words[k].startsWith("-") && (k === 0 || /[./\\]/.test(word))) {
-      job.model = words[k];
+      job.model = pathIn(job, words[k]);
       continue;
     }
     // Pyomo asks for AMPL's interface, and looks for these first words.

@@ -8,9 +8,12 @@ const RESERVED =
 /** HiGHS or CBC takes these for a section, a marker or a sign, even inside a line. */
 const MPS_KEYWORD = /^(name|objsense|qcmatrix|qsection|csection|marker|[+-])$|^'marker'/i;
 
-/** MPS and .sol files split at blanks, and give a meaning to a leading *, $ or #. */
-export const mpsName = (name: string) =>
+/** The MPS names of earlier releases, which stored solutions may still carry. */
+export const looseMpsName = (name: string) =>
   (MPS_KEYWORD.test(name) ? `_${name}` : name).replace(/[\s;]/g, "_").replace(/^(?=[*$#]|$|=obj=)/, "_");
+
+/** MPS and .sol files split at blanks, and give a meaning to a leading *, $ or #. Control characters could drive a terminal. */
+export const mpsName = (name: string) => looseMpsName(name.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "_"));
 
 /** Other readers take a start like `inf`, `nan` or `e5` for a number, and CBC allows ASCII only, and 100 characters. */
 export function lpName(name: string): string {

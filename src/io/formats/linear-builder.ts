@@ -1,6 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import type { Sense } from "../../model/formulation/objective.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
+import { listSome } from "../../model/naming.js";
 import { checkSize, MAX_MAGNITUDE } from "../../model/validation/limits.js";
 
 export interface OpenRow {
@@ -12,6 +13,9 @@ export interface OpenRow {
 }
 
 export const INFINITE_WORD = /^[+-]?inf(?:inity)?$/i;
+
+export const DROPPED_CUTS = "user cuts are left out, as they rule out no solution";
+export const FORBIDDEN = "a cost of 1e20 or more forbids a choice, so these are fixed at 0";
 
 export function refuse(feature: string): never {
   throw new InputError(`${feature} are not supported`);
@@ -51,8 +55,12 @@ export class LinearBuilder {
     return this.objective.push(0) - 1;
   }
 
-  build(): LinearModel {
+  build(onNote?: (note: string) => void): LinearModel {
     const variables = [...this.columns.keys()];
+    const forbidden = variables.filter(
+      (name, j) => Math.abs(this.objective[j]) >= MAX_MAGNITUDE && this.forbid(name, j),
+    );
+    if (forbidden.length > 0) onNote?.(`${FORBIDDEN}: ${listSome(forbidden, 3)}`);
     if (variables.length === 0) throw new InputError("the model has no variables");
     const { name, sense, objective, constant, integer } = this;
     return {
@@ -71,5 +79,16 @@ export class LinearBuilder {
       })),
       names: { variables },
     };
+  }
+
+  /** An infinite cost keeps a variable at 0, if it is a cost and 0 is the variable's lower bound. */
+  private forbid(name: string, j: number): true {
+    const cost = this.sense === "min" ? this.objective[j] : -this.objective[j];
+    if (cost < 0 || this.lower[j] !== 0)
+      throw new InputError(
+        `the coefficient ${this.objective[j]} of ${name} in the objective is too large; from 1e20 on it can only forbid a variable that starts at 0`,
+      );
+    [this.objective[j], this.upper[j]] = [0, Math.min(0, this.upper[j])];
+    return true;
   }
 }

@@ -3,7 +3,8 @@ import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
 import type { Reader, ReadOptions } from "../source.js";
 import { NumberReader, quoted } from "../text/numbers.js";
-import { checkCoefficient, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
+import { checkCoefficient, DROPPED_CUTS, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
+import { checkVariableCount, type Dialect, dialectOf } from "./lp-dialect.js";
 import { type Token, TokenStream, tokenise, withoutComments } from "./lp-tokens.js";
 
 interface Sides {
@@ -18,8 +19,8 @@ function constrain(sides: Sides, relation: string, value: number, mirrored = fal
   if (!relation.includes(atLeast)) sides.lower = value;
 }
 
-function* numbersIn(text: string): Generator<string> {
-  for (const token of tokenise(text)) if (token.type === "number") yield token.text;
+function* numbersIn(text: string, dialect: Dialect): Generator<string> {
+  for (const token of tokenise(text, dialect)) if (token.type === "number") yield token.text;
 }
 
 class LpParser {
@@ -32,10 +33,11 @@ class LpParser {
 
   constructor(
     text: string,
+    private readonly dialect: Dialect,
     private readonly options: ReadOptions,
   ) {
-    this.tokens = new TokenStream(text);
-    this.numbers = new NumberReader(text.includes(",") ? numbersIn(text) : [], options);
+    this.tokens = new TokenStream(text, dialect);
+    this.numbers = new NumberReader(text.includes(",") ? numbersIn(text, dialect) : [], options);
   }
 
   parse(): LinearModel {
@@ -47,7 +49,7 @@ class LpParser {
     }
     this.applyBinaryBounds();
     for (const [reading, names] of this.readings) this.options.onNote?.(`${reading}: ${listSome([...names], 3)}`);
-    return this.builder.build();
+    return this.builder.build(this.options.onNote);
   }
 
   /** Notes what is unusual, or read in other ways by other programs. */
@@ -87,7 +89,7 @@ class LpParser {
   private endsSum(): boolean {
     if (this.peek("section") || this.peek("relation")) return true;
     const token = this.tokens.at(0);
-    if (this.section === "rows" || !token?.heading) return false;
+    if (this.section === "rows" || this.section === "user cuts" || !token?.heading) return false;
     const next = this.tokens.at(1);
     const isBeforeRows = (next?.type === "section" ? next.text : next?.heading) === "rows" && !this.peek("colon", 2);
     return !next || (token.startsLine === true && !isBeforeRows && this.nextSection() !== undefined);
@@ -103,6 +105,8 @@ class LpParser {
     if (token.type !== "section" || type === "section") this.tokens.take();
     if (token.type === type) return token.text;
     if (token.text.endsWith("->")) refuse("indicator constraints");
+    if (token.text === "*" && this.peek("number"))
+      throw new InputError("write the coefficient before its variable, as in 2 x");
     if (token.type === "other" && "[^*".includes(token.text)) refuse("quadratic terms");
     throw new InputError(
       `expected ${expected}, found ${token.type === "section" ? "the next section" : quoted(token.text)}`,
@@ -121,13 +125,17 @@ class LpParser {
 
   private readEntry(section: string): void {
     if (section === "rows") this.readRow();
-    else if (section === "bounds") this.readBound();
+    else if (section === "user cuts") {
+      this.readRow();
+      this.remark(DROPPED_CUTS, this.builder.rows.pop()?.name ?? `line ${this.tokens.line}`);
+    } else if (section === "bounds") this.readBound();
     else if (section === "integers" || section === "binaries") {
       const token = this.tokens.at(0);
       if (token?.heading) this.remark("taken for variables, not for headings", token.text);
-      const j = this.readDeclared();
-      this.builder.integer[j] = true;
-      if (section === "binaries") this.binaries.add(j);
+      for (const j of this.readListed()) {
+        this.builder.integer[j] = true;
+        if (section === "binaries") this.binaries.add(j);
+      }
     } else refuse(section);
   }
 
@@ -168,9 +176,11 @@ class LpParser {
     do {
       const sign = this.readSigns();
       const hasNumber = this.peek("number");
-      const factor =
-        sign * (hasNumber ? checkCoefficient(this.numbers.read(this.expect("number", ""), "a coefficient")) : 1);
-      if (hasNumber && (!this.peek("name") || this.peek("colon", 1) || this.endsSum())) constant += factor;
+      const factor = sign * (hasNumber ? this.numbers.read(this.expect("number", ""), "a coefficient") : 1);
+      if (this.section !== "min" && this.section !== "max") checkCoefficient(factor);
+      if (hasNumber && this.tokens.at(0)?.text === "*" && this.peek("name", 1)) this.tokens.take();
+      if (hasNumber && (!this.peek("name") || this.peek("colon", 1) || this.endsSum()))
+        constant += checkCoefficient(factor);
       else {
         const name = this.expect("name", "a variable");
         if (/^(nan|inf|infinity)$/i.test(name))
@@ -201,6 +211,11 @@ class LpParser {
     if (!isRange || this.peek("relation"))
       constrain(sides, this.expect("relation", "+, −, <=, >= or ="), this.readValue("the right-hand side"));
     this.expectEndOfEntry();
+    if (constant !== 0 && this.dialect.isFromPulp)
+      this.remark(
+        "a number on the left is taken for a constant; if it is a variable, give it a name with a letter",
+        name ?? "a row",
+      );
     const [lower, upper] = [sides.lower - constant, sides.upper - constant];
     this.builder.rows.push({ name, variables: [...terms.keys()], coefficients: [...terms.values()], lower, upper });
   }
@@ -223,6 +238,17 @@ class LpParser {
     const next = this.tokens.at(0);
     if (next?.line !== this.tokens.line || this.nextSection() || this.peek("colon", 1)) return;
     this.expect("section", "the end of the line after the number");
+  }
+
+  /** A word with semicolons that is no variable is a list of them. */
+  private readListed(): number[] {
+    const { columns } = this.builder;
+    const word = this.tokens.at(0)?.text ?? "";
+    if (!word.includes(";") || columns.has(word) || this.dialect.isFromPulp) return [this.readDeclared()];
+    return this.tokens
+      .take()
+      .split(";")
+      .map((name) => this.builder.column(name));
   }
 
   private readDeclared(): number {
@@ -255,5 +281,6 @@ export const readLp: Reader = (file, options) => {
       "this is lp_solve's LP format, not CPLEX's; convert it with: lp_solve -S3 -parse FILE -wfmps model.mps",
     );
   }
-  return [new LpParser(text, options).parse()];
+  checkVariableCount(text);
+  return [new LpParser(text, dialectOf(file, text), options).parse()];
 };

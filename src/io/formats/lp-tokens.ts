@@ -1,6 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { linesOf } from "../text/decode.js";
 import { quoted } from "../text/numbers.js";
+import type { Dialect } from "./lp-dialect.js";
 
 export interface Token {
   readonly type: "number" | "name" | "sign" | "relation" | "colon" | "section" | "other";
@@ -13,12 +14,20 @@ export interface Token {
 }
 
 const NUMBER = /(?:\d|[.,]\d)(?:[\d.,]|['\u00a0\u202f](?=\d{3}))*(?:[eE][+-]?\d+)?/;
-/** Modelling tools put indices in brackets, and anything but blanks in those. */
-const NAME = /[^\s\d.+\-<>=:*^[\];](?:\[[^\s\]]{0,200}\]|\([^\s)]{0,200}\)|[^\s+\-<>=:*^;])*/;
-const TOKEN = new RegExp(
-  `(${NUMBER.source})|(${NAME.source})|(<->|->|[*^[\\].])|([+-])|(<=|=<|>=|=>|==|[<>=])|(:)`,
-  "g",
-);
+/** Modelling tools put indices in brackets, and anything but blanks in those. A semicolon may join two parts of a name. */
+const REST_OF_NAME = /(?:\[[^\s\]]{0,200}\]|\([^\s)]{0,200}\)|[^\s+\-<>=:*^;]|;(?=[^\s\d.+\-<>=:*^;]))*/;
+/** PuLP puts blanks around every name, and lets any semicolon stand. */
+const REST_OF_PULP_NAME = /(?:\[[^\s\]]{0,200}\]|\([^\s)]{0,200}\)|[^\s+\-<>=:*^])*/;
+
+/** `digitNames` are variables such as 20ft. Any word before a colon is a row's name, whatever it starts with. */
+function tokenPattern({ isFromPulp, digitNames }: Dialect): RegExp {
+  const rest = (isFromPulp ? REST_OF_PULP_NAME : REST_OF_NAME).source;
+  const number = `(?![\\d.][^\\s+\\-<>=:*^]*:)${NUMBER.source}`;
+  const name = `[^\\s+\\-<>=:*^[\\];.\\d]${rest}|[\\d.][^\\s+\\-<>=:*^]*(?=:)`;
+  const joined = digitNames.size > 0 ? `(?:${rest})` : "";
+  return new RegExp(`(${number}${joined})|(${name})|(<->|->|[*^[\\].])|([+-])|(<=|=<|>=|=>|==|[<>=])|(:)`, "g");
+}
+const LEADING_NUMBER = new RegExp(`^${NUMBER.source}`);
 const TYPES = ["number", "name", "other", "sign", "relation", "colon"] as const;
 
 /** Headings that no name can be. Gurobi puts a level after that of lazy rows. */
@@ -81,8 +90,19 @@ function tokenOf(match: RegExpMatchArray, line: number, startsLine: boolean): To
   return { type, text, line, startsLine, heading: KEYWORDS.find(([pattern]) => pattern.test(text))?.[1] };
 }
 
+/** A word that starts with a digit: one of the file's names, or a number and perhaps its variable. */
+function parted({ text, line }: Token, { digitNames }: Dialect): Token[] {
+  const number = String(LEADING_NUMBER.exec(text)?.[0]);
+  const name = digitNames.has(text) ? text : text.slice(number.length);
+  return [
+    ...(name === text ? [] : [{ type: "number" as const, text: number, line }]),
+    ...(/^;*$/.test(name) ? [] : [{ type: "name" as const, text: name, line }]),
+  ];
+}
+
 /** The tokens of a CPLEX LP file without comments, from its objective on; what comes before is a title. */
-export function* tokenise(text: string): Generator<Token, undefined> {
+export function* tokenise(text: string, dialect: Dialect): Generator<Token, undefined> {
+  const pattern = tokenPattern(dialect);
   // "Maximize the profit" above the real heading is a title too.
   const top = text.slice(0, 1000).split(/[<>=]/, 1)[0];
   const firstLine = text.slice(0, Math.max(0, top.search(/^[ \t]*(max|min)imi[sz]e[ \t]*$/im))).split("\n").length;
@@ -95,9 +115,10 @@ export function* tokenise(text: string): Generator<Token, undefined> {
         last = { type: "section", text: section, line };
         yield last;
       }
-      for (const match of last ? rest.matchAll(TOKEN) : []) {
+      for (const match of last ? rest.matchAll(pattern) : []) {
         last = tokenOf(match, line, last?.line !== line);
-        yield last;
+        if (last.type === "number" && dialect.digitNames.size > 0) yield* parted(last, dialect);
+        else yield last;
       }
     }
   }
@@ -111,8 +132,8 @@ export class TokenStream {
   private readonly ahead: (Token | undefined)[] = [];
   private readonly tokens: Generator<Token, undefined>;
 
-  constructor(text: string) {
-    this.tokens = tokenise(text);
+  constructor(text: string, dialect: Dialect) {
+    this.tokens = tokenise(text, dialect);
     this.at(0);
   }
 

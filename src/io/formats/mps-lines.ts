@@ -1,6 +1,6 @@
 import { linesOf } from "../text/decode.js";
 
-const SECTIONS = /^(NAME|OBJSENSE|OBJSENS|OBJNAME|ROWS|LAZYCONS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA)$/;
+const SECTIONS = /^(NAME|OBJSENSE|OBJSENS|OBJNAME|ROWS|LAZYCONS|USERCUTS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA)$/;
 
 export const UNSUPPORTED_SECTIONS: Readonly<Record<string, string>> = {
   SOS: "SOS constraints",
@@ -13,7 +13,6 @@ export const UNSUPPORTED_SECTIONS: Readonly<Record<string, string>> = {
   INDICATORS: "indicator constraints",
   GENCONS: "general constraints",
   PWLOBJ: "piecewise-linear objectives",
-  USERCUTS: "user cuts",
 };
 
 /** Where the six fields of the fixed format lie. */
@@ -37,13 +36,18 @@ export interface MpsLine {
   readonly number: number;
 }
 
+/** A spreadsheet may have saved the file with semicolons between its fields. In any other file they are parts of names. */
+export const hasSemicolonFields = (text: string) =>
+  text.includes(";") && /^[ \t;]*(ROWS|N)[ \t]*;|^[ \t]*;[ \t;]*N\s/im.test(text);
+
 /** The data lines of an MPS file. Text before the first section is a title. Only the fixed format allows blanks in names. */
 export function* mpsLines(text: string, fixed: boolean): Generator<MpsLine> {
   let section = "";
   // A field that starts with $ begins a comment, unless it is the name of a row or a column.
   const dollarNames = new Set<string>();
+  const field = hasSemicolonFields(text) ? /[^\s;]+/g : /\S+/g;
   for (const [line, number] of linesOf(text)) {
-    const words = line.match(/[^\s;]+/g);
+    const words = line.match(field);
     if (!words || line.startsWith("*") || words[0] === "*" || (section === "" && words[0].startsWith("*"))) continue;
     const keyword = words[0].toUpperCase();
     const isKeyword = SECTIONS.test(keyword) || Object.hasOwn(UNSUPPORTED_SECTIONS, keyword);

@@ -4,8 +4,15 @@ import { listSome } from "../../model/naming.js";
 import { checkSize } from "../../model/validation/limits.js";
 import type { Reader, ReadOptions } from "../source.js";
 import { NumberReader, quoted } from "../text/numbers.js";
-import { checkCoefficient, INFINITE_WORD, LinearBuilder, type OpenRow, refuse } from "./linear-builder.js";
-import { type MpsLine, mpsLines, UNSUPPORTED_SECTIONS } from "./mps-lines.js";
+import {
+  checkCoefficient,
+  DROPPED_CUTS,
+  INFINITE_WORD,
+  LinearBuilder,
+  type OpenRow,
+  refuse,
+} from "./linear-builder.js";
+import { hasSemicolonFields, type MpsLine, mpsLines, UNSUPPORTED_SECTIONS } from "./mps-lines.js";
 
 interface MpsRow extends OpenRow {
   readonly type: string;
@@ -33,7 +40,7 @@ function sidesOf({ type, side = 0, range }: MpsRow): { lower: number; upper: num
 class MpsParser {
   /** The line being read. */
   line = 0;
-  readonly notes: string[] = [];
+  readonly notes = new Set<string>();
   private readonly builder = new LinearBuilder();
   private readonly rows = new Map<string, MpsRow>();
   private objectiveName: string | undefined;
@@ -41,6 +48,8 @@ class MpsParser {
   private readonly strays: string[] = [];
   private inIntegerBlock = false;
   private readonly bounded = new Set<number>();
+  private readonly doubtfulBounds: (readonly string[])[] = [];
+  private lacksBoundVector = false;
   private readonly lowerGiven = new Set<number>();
   /** The name of the one vector that each of RHS, RANGES and BOUNDS may have. */
   private readonly vectorNames = new Map<string, string>();
@@ -60,12 +69,15 @@ class MpsParser {
 
   private take(line: MpsLine): void {
     const { section, fields, opens } = line;
-    if (Object.hasOwn(UNSUPPORTED_SECTIONS, section)) refuse(UNSUPPORTED_SECTIONS[section]);
-    if (fields.length === 0) return;
+    // Some tools write the headings of sections that they leave empty.
+    const isUnsupported = Object.hasOwn(UNSUPPORTED_SECTIONS, section);
+    if (isUnsupported && !opens) refuse(UNSUPPORTED_SECTIONS[section]);
+    if (isUnsupported || fields.length === 0) return;
     if (section === "NAME" && opens) this.builder.name = fields.join(" ").replace(/ FREE$/, "");
     else if (section === "OBJNAME") this.objectiveName = fields[0];
     else if (section.startsWith("OBJSENS")) this.takeSense(fields[0]);
-    else if (section === "ROWS" || section === "LAZYCONS") this.takeRow(fields);
+    else if (section === "ROWS" || section === "LAZYCONS" || section === "USERCUTS")
+      this.takeRow(fields, section === "USERCUTS");
     else if (section === "COLUMNS") this.takeColumn(line);
     else if (section === "BOUNDS") this.takeBound(fields);
     else if (section === "RHS" || section === "RANGES") this.takeSides(section, fields);
@@ -77,13 +89,14 @@ class MpsParser {
     this.builder.sense = /^max/i.test(word) ? "max" : "min";
   }
 
-  private takeRow(fields: readonly string[]): void {
+  private takeRow(fields: readonly string[], isCut: boolean): void {
     const [type, name] = [fields[0].toUpperCase(), fields[1]];
     if (fields.length !== 2 || !/^[NLGE]$/.test(type)) throw new InputError("expected N, L, G or E and a row's name");
     if (this.rows.has(name)) throw new InputError(`the row ${name} is declared twice`);
     checkSize("rows", this.rows.size + 1);
     if (type === "N") this.objectiveName ??= name;
-    this.rows.set(name, { name, type, variables: [], coefficients: [], lower: 0, upper: 0 });
+    if (isCut) this.notes.add(DROPPED_CUTS);
+    this.rows.set(name, { name, type: isCut ? "N" : type, variables: [], coefficients: [], lower: 0, upper: 0 });
   }
 
   private takeColumn({ fields, continues }: MpsLine): void {
@@ -105,7 +118,8 @@ class MpsParser {
       const row = this.rowNamed(fields[k]);
       if (row.variables.at(-1) === this.column) throw new InputError(`the column has two entries in row ${row.name}`);
       row.variables.push(this.column);
-      row.coefficients.push(checkCoefficient(this.numbers.read(fields[k + 1], `the entry in row ${row.name}`)));
+      const entry = this.numbers.read(fields[k + 1], `the entry in row ${row.name}`);
+      row.coefficients.push(row.type === "N" ? entry : checkCoefficient(entry));
     }
   }
 
@@ -121,16 +135,22 @@ class MpsParser {
     }
   }
 
-  private takeBound(fields: readonly string[]): void {
+  private takeBound(fields: readonly string[], isLast = false): void {
     const { lower, upper, integer, columns } = this.builder;
     const type = fields[0].toUpperCase();
     if (type === "SC" || type === "SI")
       refuse(type === "SC" ? "semi-continuous variables" : "semi-integer (semi-continuous) variables");
     const needsValue = /^(UP|LO|FX|UI|LI)$/.test(type);
     if (!needsValue && !/^(FR|MI|PL|BV)$/.test(type)) throw new InputError(`unknown bound type ${quoted(fields[0])}`);
-    const hasVector =
-      fields.length === 4 ||
-      (!needsValue && fields.length === 3 && (columns.has(fields[2]) || !columns.has(fields[1])));
+    // In "BV 2 1", 2 may be the vector and 1 the column, or 2 the column and 1 its needless value. The other lines tell.
+    const isShort = !needsValue && fields.length === 3;
+    const isDoubtful =
+      isShort && columns.has(fields[1]) && columns.has(fields[2]) && Number.isFinite(Number(fields[2]));
+    if (isDoubtful && !isLast) return void this.doubtfulBounds.push(fields);
+    const hasVector = isDoubtful
+      ? (this.vectorNames.get("BOUNDS") ?? this.vectorOfDoubtful()) === fields[1]
+      : fields.length === 4 || (isShort && (columns.has(fields[2]) || !columns.has(fields[1])));
+    this.lacksBoundVector ||= !hasVector;
     if (fields.length > 4 || fields.length < (needsValue ? 3 : 2))
       throw new InputError("expected a bound's type, a column and a number");
     if (hasVector) this.checkVector("BOUNDS", fields[1]);
@@ -145,6 +165,18 @@ class MpsParser {
     integer[j] ||= /^(UI|LI|BV)$/.test(type);
     this.bounded.add(j);
     if (least !== undefined) this.lowerGiven.add(j);
+  }
+
+  /** Where no other line shows it: a needless value is 0 or 1, so any other number is a column, and the field before it a vector. */
+  private vectorOfDoubtful(): string | undefined {
+    if (this.lacksBoundVector) return undefined;
+    const vector = this.doubtfulBounds.find(([, , last]) => Number(last) !== 0 && Number(last) !== 1)?.[1];
+    const [[type, column, value]] = this.doubtfulBounds;
+    if (vector === undefined)
+      this.notes.add(
+        `"${type} ${column} ${value}" is taken as a bound on the column ${column}, as no line names a vector`,
+      );
+    return vector;
   }
 
   private boundFrom(word: string, what: string): number {
@@ -177,11 +209,11 @@ class MpsParser {
       }
     }
     if (binary.length > 0)
-      this.notes.push(
+      this.notes.add(
         `integer columns with no entry in BOUNDS are binary (a PL bound lifts that): ${listSome(binary, 3)}`,
       );
     if (negative.length > 0)
-      this.notes.push(`a negative upper bound removes the default lower bound of 0: ${listSome(negative, 3)}`);
+      this.notes.add(`a negative upper bound removes the default lower bound of 0: ${listSome(negative, 3)}`);
   }
 
   private finish(): LinearModel {
@@ -196,9 +228,10 @@ class MpsParser {
       for (const [k, j] of variables.entries()) builder.objective[j] = coefficients[k];
       builder.constant = 0 - side;
     }
+    for (const fields of this.doubtfulBounds) this.takeBound(fields, true);
     this.applyDefaultBounds();
-    if (this.strays.length > 0) this.notes.push(`in BOUNDS only, and so in no row: ${listSome(this.strays, 3)}`);
-    return builder.build();
+    if (this.strays.length > 0) this.notes.add(`in BOUNDS only, and so in no row: ${listSome(this.strays, 3)}`);
+    return builder.build((note) => this.notes.add(note));
   }
 }
 
@@ -216,10 +249,11 @@ function attempt(text: string, fixed: boolean, numbers: NumberReader, options: R
 
 /** Reads the free format, or failing that the fixed one. Of two errors, the later one is the real fault. */
 export const readMps: Reader = (text, options) => {
+  const separator = hasSemicolonFields(text) ? ";" : " ";
   const numbers = new NumberReader(
-    /[,;]/.test(text) ? numberFields(text) : [],
+    separator === ";" || text.includes(",") ? numberFields(text) : [],
     options,
-    /^[^*\n]*;/m.test(text) ? ";" : " ",
+    separator,
   );
   const free = attempt(text, false, numbers, options);
   if (free.model) return [free.model];

@@ -1,4 +1,4 @@
-import { createReadStream, readFileSync, statSync } from "node:fs";
+import { createReadStream, fstatSync, readFileSync, type Stats, statSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { InputError } from "../../model/errors.js";
@@ -8,12 +8,24 @@ import { displayName } from "../text/decode.js";
 import { unpacked } from "../text/gzip.js";
 import { fileError } from "./files.js";
 
+/** The same for every path and link to one file. */
+export const identityOf = ({ dev, ino }: Stats) => `${dev}:${ino}`;
+
+let onRead: ((file: string, found: Stats) => void) | undefined;
+
+/** From now on, `listener` hears of each regular file that is read. */
+export function watchReading(listener: typeof onRead): void {
+  onRead = listener;
+}
+
 /** Reads a file, or standard input for "-". */
 export async function readBytes(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
     const found = file === "-" ? undefined : statSync(file);
+    const source = found ?? fstatSync(0);
+    if (source.isFile()) onRead?.(file, source);
     if (found && found.size > MAX_BYTES) throw tooLarge(`${file}: its size`);
     if (found?.isFile() && found.size > 0) return readFileSync(file);
     for await (const chunk of file === "-" ? process.stdin : createReadStream(file, { highWaterMark: 2 ** 20 })) {

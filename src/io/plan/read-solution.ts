@@ -2,7 +2,7 @@ import { at, InputError } from "../../model/errors.js";
 import { kindOf, type Model } from "../../model/kinds/index.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { type StoredSolution, validateSolution } from "../../model/solutions/solution.js";
-import { exportNames, looseLpName, lpName, mpsName } from "../formats/export-names.js";
+import { exportNames, looseLpName, looseMpsName, lpName, mpsName } from "../formats/export-names.js";
 import { parseJson } from "../formats/json.js";
 import type { NamedOptions, ReadOptions } from "../source.js";
 import { parseCsv } from "../tables/csv.js";
@@ -42,7 +42,7 @@ function csvEntries(sheet: Sheet): Entry[] {
 
 /** Names may be the model's own, or those of its MPS or LP export. */
 function spellingsOf(linear: LinearModel): Map<string, number>[] {
-  const exported = [looseLpName, lpName, mpsName].map((fit) => exportNames(linear, fit).variables);
+  const exported = [looseLpName, lpName, looseMpsName, mpsName].map((fit) => exportNames(linear, fit).variables);
   return [...exported, kindOf(linear).variableNames(linear)].map((names) => new Map(names.map((name, j) => [name, j])));
 }
 

@@ -1,9 +1,11 @@
+import { recognise as recogniseLocation } from "../kinds/facility-location/recognise/index.js";
 import { KIND_NAMES, type KindName, kindOf, type Model } from "../kinds/index.js";
 import type { LinearModel, Recognition } from "../kinds/kind.js";
 import { Obstacle } from "../kinds/kind.js";
 import { type Reduced, withoutHelpers, withShortages } from "../presolve/helpers.js";
 import type { Solved } from "../solutions/breakdown.js";
 import { auditSolution, type Verdict } from "../solutions/check.js";
+import { finish, type Steps } from "../steps.js";
 import { indices, type Vector } from "../vectors.js";
 import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
@@ -40,10 +42,11 @@ interface Recognised {
 }
 
 /** The first kind that the model is as it stands, and what kept it from an earlier one that it nearly is. */
-function firstKindOf(linear: LinearModel, version: number): Recognised {
+function* firstKindOf(linear: LinearModel, version: number): Steps<Recognised> {
   let nearMiss: string | undefined;
   for (const kind of KIND_NAMES) {
-    const found = kindOf({ kind }).recognise?.(linear);
+    const { recognise: recogniseKind } = kindOf({ kind });
+    const found = recogniseKind && (yield* recogniseKind(linear));
     // A network includes facility location, so whatever it finds says more.
     if (found && kind === "network") nearMiss = undefined;
     if (found instanceof Obstacle)
@@ -70,10 +73,11 @@ function withHelpers(
 }
 
 /** The same, or an earlier kind that it is without its helper columns. */
-export function recognise(linear: LinearModel, version = RECOGNITION_VERSION): Recognised {
+function* recognition(linear: LinearModel, version: number): Steps<Recognised> {
   const rankOf = ({ found }: Recognised) => KIND_NAMES.indexOf(found?.model.kind ?? "linear");
-  let best = firstKindOf(linear, version);
+  let best = yield* firstKindOf(linear, version);
   if (version < WITHOUT_HELPERS || rankOf(best) === 0) return best;
+  yield;
   const size = linear.objective.length;
   let last: Reduced = {
     model: linear,
@@ -82,7 +86,7 @@ export function recognise(linear: LinearModel, version = RECOGNITION_VERSION): R
     reduce: (values) => [...values],
   };
   for (last of withoutHelpers(linear)) {
-    const own = firstKindOf(last.model, version);
+    const own = yield* firstKindOf(last.model, version);
     // The rows enumerate such an integer as well as any other, and count it in the ledger.
     const isOfSites = rankOf(own) <= KIND_NAMES.indexOf("network");
     // Only the amounts of sites and flows have room for rounding that no longer shows in their digits.
@@ -94,11 +98,13 @@ export function recognise(linear: LinearModel, version = RECOGNITION_VERSION): R
     if (rankOf(best) === 0) return best;
   }
   const selling = rankOf(best) > KIND_NAMES.indexOf("binary-program") && withShortages(last);
-  const found = selling && kindOf({ kind: "facility-location" }).recognise?.(selling.model);
+  const found = selling && (yield* recogniseLocation(selling.model));
   return found && !(found instanceof Obstacle) && found.hasFlows !== false
     ? { found: withHelpers(found, selling, linear) }
     : best;
 }
+
+export const recognise = (linear: LinearModel, version = RECOGNITION_VERSION) => finish(recognition(linear, version));
 
 function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Problem, "recognitionVersion"> {
   const special = kindOf(found.model).formulate(found.model);
@@ -129,9 +135,12 @@ function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Probl
 }
 
 /** Formulates a model; a linear one goes the way of the special kind that it turns out to be. */
-export function problemOf(model: Model, recognitionVersion = RECOGNITION_VERSION): Problem {
+export function* formulation(model: Model, recognitionVersion = RECOGNITION_VERSION): Steps<Problem> {
   const { found, nearMiss } =
-    model.kind === "linear" && recognitionVersion > NO_RECOGNITION ? recognise(model, recognitionVersion) : {};
+    model.kind === "linear" && recognitionVersion > NO_RECOGNITION ? yield* recognition(model, recognitionVersion) : {};
+  const { prepare } = kindOf(found?.model ?? model);
+  if (prepare) yield* prepare(found?.model ?? model);
+  yield;
   if (found && model.kind === "linear") return { ...asRecognised(model, found), recognitionVersion, nearMiss };
   const own = kindOf(model).formulate(model);
   return {
@@ -144,3 +153,5 @@ export function problemOf(model: Model, recognitionVersion = RECOGNITION_VERSION
     audit: (point, tolerance) => auditSolution(model, own.solution(point), tolerance),
   };
 }
+
+export const problemOf = (model: Model, recognitionVersion?: number) => finish(formulation(model, recognitionVersion));

@@ -3,6 +3,7 @@ import type { Sense } from "../formulation/objective.js";
 import type { Row } from "../formulation/program.js";
 import type { Audit } from "../solutions/audit.js";
 import type { Solution } from "../solutions/solution.js";
+import type { Steps } from "../steps.js";
 import type { Vector } from "../vectors.js";
 
 export interface Described {
@@ -88,7 +89,9 @@ export interface Kind<M> {
   /** A solution as the values of `toLinear`'s columns, and back. */
   toColumns(model: M, solution: Solution): Vector;
   fromColumns(model: M, values: Vector): Solution;
-  /** Must match exactly or not at all. */
-  recognise?(linear: LinearModel): Recognition<M> | Obstacle | undefined;
+  /** Must match exactly or not at all. It pauses between its passes over the model, and is abandoned at a limit. */
+  recognise?(linear: LinearModel): Steps<Recognition<M> | Obstacle | undefined>;
+  /** Derives, with pauses, the memoised parts that `formulate` would take long for. */
+  prepare?(model: M): Steps<void>;
   readonly generator?: ModelGenerator<M>;
 }

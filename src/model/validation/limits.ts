@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 
 /** Variables, rows, sites or customers of one model. */
-const MAX_COUNT = 5_000_000;
+export const MAX_COUNT = 5_000_000;
 /** Entries of one dense matrix, such as sites × customers. */
 export const MAX_ENTRIES = 25_000_000;
 /** Sites × customers, where the lanes are a list or follow from coordinates. */

@@ -47,7 +47,7 @@ export const flags = v.optional(listOf(v.custom<boolean>((value) => typeof value
 export const names = v.optional(v.strictObject({ variables: labels, rows: labels }));
 
 const side = v.optional(numberOrNull);
-export const rows = v.array(
+const describedRows = v.array(
   v.strictObject({
     name: v.optional(v.string()),
     variables: listOf(index),
@@ -56,6 +56,35 @@ export const rows = v.array(
     upper: side,
   }),
 );
+
+const ROW_KEYS = new Set(["name", "variables", "coefficients", "lower", "upper"]);
+const isListOf = (list: unknown, test: (value: unknown) => boolean) =>
+  Array.isArray(list) && list.findIndex((value) => !test(value)) < 0;
+
+function isPlainRow(row: Row | null | undefined): boolean {
+  if (typeof row !== "object" || row === null || Object.getPrototypeOf(row) !== Object.prototype) return false;
+  for (const key in row) if (!ROW_KEYS.has(key)) return false;
+  const hasSides = isNumber(row.lower ?? 0) && isNumber(row.upper ?? 0);
+  const hasName = row.name === undefined || typeof row.name === "string";
+  return hasSides && hasName && isListOf(row.variables, isIndex) && isListOf(row.coefficients, isNumber);
+}
+
+const copiedRows = v.pipe(
+  v.unknown(),
+  v.transform((list) =>
+    (list as Row[]).map((row) => ({
+      ...row,
+      variables: row.variables.slice(),
+      coefficients: row.coefficients.slice(),
+    })),
+  ),
+);
+
+/** As with a list of numbers, the library's check runs only where a quick one fails. */
+export const rows = Object.assign(
+  v.lazy((list) => (isListOf(list, (row) => isPlainRow(row as Row)) ? copiedRows : describedRows)),
+  { item: describedRows.item },
+) as unknown as typeof describedRows;
 
 /** Fields that every model may have. `version` is that of the stored format. */
 export const common = {

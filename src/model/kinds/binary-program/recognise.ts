@@ -1,3 +1,4 @@
+import type { Steps } from "../../steps.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import { indices } from "../../vectors.js";
 import type { LinearModel, Recognition } from "../kind.js";
@@ -8,10 +9,11 @@ import type { BinaryProgramModel } from "./model.js";
 export const MOST_DENSE_ENTRIES = MAX_ENTRIES / 25;
 
 /** Binary columns and inequalities. Plain limits together with plain targets are left to `investment-program`. */
-export function recognise(linear: LinearModel): Recognition<BinaryProgramModel> | undefined {
+export function* recognise(linear: LinearModel): Steps<Recognition<BinaryProgramModel> | undefined> {
   const all = columnsOf(linear);
   const columns = indices(all.profit.length);
   const rows = inequalitiesOf(linear);
+  yield;
   if (!rows || columns.length === 0 || columns.length * rows.length > MOST_DENSE_ENTRIES) return undefined;
   if (!columns.every((j) => isBinary(all, j))) return undefined;
   const hasLimit = rows.some((row) => !row.flipped && row.coefficients.every((weight) => weight > 0));

@@ -4,6 +4,7 @@ import { countAssignments } from "../../formulation/lanes.js";
 import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../formulation/program.js";
 import { errorOf, isRounded, loosenedRows } from "../../formulation/rounding.js";
 import type { Flow } from "../../solutions/solution.js";
+import type { Steps } from "../../steps.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import { commonUnit, indices, largestOf, scaled, sum } from "../../vectors.js";
 import { linear } from "../linear/kind.js";
@@ -13,7 +14,7 @@ import { contradictionOf, describeShortage, searchedReason } from "./infeasibili
 import { allFlows, fromColumns, lanesOf, solutionOf, toLinear } from "./linear-form.js";
 import type { FacilityFields } from "./model.js";
 import { hasPacking, isAssignment } from "./packing.js";
-import { formulateServiceLevel } from "./service-level.js";
+import { formulateServiceLevel, prepareServiceLevel } from "./service-level.js";
 import { allLanes, structureOf } from "./structure.js";
 import { isUncapacitated, type Terms, termsOf } from "./terms.js";
 
@@ -168,6 +169,12 @@ function coveringsOf(model: FacilityFields, terms: Terms): Coverings {
 
 const hasRoundedAmounts = ({ capacity, demand, use = [], rules = [] }: FacilityFields) =>
   rules.some(isRounded) || [capacity, demand, ...use].some((list) => list.some((amount) => errorOf(amount ?? 0)));
+
+export function* prepare(model: FacilityFields): Steps<void> {
+  const { isWithin } = termsOf(model);
+  yield;
+  if (model.service !== undefined && !isWithin && !hasPacking(model)) yield* prepareServiceLevel(model);
+}
 
 export function formulate(model: FacilityFields): Formulation {
   const terms = termsOf(model);

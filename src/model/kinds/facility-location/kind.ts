@@ -5,7 +5,7 @@ import { dot } from "../../vectors.js";
 import type { Kind } from "../kind.js";
 import { SERVICE_ROW } from "../service.js";
 import { auditRules, customerNames, siteBox, siteNames } from "../site-model.js";
-import { formulate } from "./formulate.js";
+import { formulate, prepare } from "./formulate.js";
 import { generator } from "./generate.js";
 import { allFlows, fromColumns, toColumns, toLinear } from "./linear-form.js";
 import { type FacilityLocationModel, ruleRows, validate } from "./model.js";
@@ -71,6 +71,7 @@ function auditSolution(model: FacilityLocationModel, solution: Solution, audit: 
 export const facilityLocation: Kind<FacilityLocationModel> = {
   validate,
   variableNames: siteNames,
+  prepare,
   formulate,
   audit: auditSolution,
   toLinear,

@@ -105,7 +105,10 @@ const lengthsOf = memoised((model: Lanes): LaneTable | undefined => {
   const { maxDistance } = model;
   if (!measure || !cost)
     return maxDistance === undefined ? measure : measure?.select((_, __, length) => length, maxDistance);
-  return cost.select((site, j) => (measure.at(site, j) <= (maxDistance ?? Infinity) ? measure.at(site, j) : Infinity));
+  return cost.select((site, j) => {
+    const length = measure.at(site, j);
+    return length <= (maxDistance ?? Infinity) ? length : Infinity;
+  });
 });
 
 /** Of the lanes. `need` is the flag that asks for them. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import type { LaneTable } from "../../formulation/lane-table.js";
 import type { Row } from "../../formulation/program.js";
 import { distinct, named } from "../../naming.js";
 import type { Flow, Solution } from "../../solutions/solution.js";
@@ -27,12 +28,16 @@ export const hasTooManyLanes = (model: FacilityFields, costs = termsOf(model).co
   costs.count > MOST_COLUMNS &&
   (model.service !== undefined || model.capacity.length * model.demand.length > MAX_ENTRIES);
 
-/** The columns that follow x: the lanes site by site, then the demand that may go unmet. */
-export function lanesOf(model: FacilityFields, { costs, unmetCost = [] } = termsOf(model)): Lane[] {
+export function checkLaneCount(model: FacilityFields, costs: LaneTable): void {
   if (hasTooManyLanes(model, costs))
     throw new InputError(
       `${costs.count} lanes exceed the limit of ${MOST_COLUMNS} for a service level beside the cost, or for a file with a column for each; pass --max-distance`,
     );
+}
+
+/** The columns that follow x: the lanes site by site, then the demand that may go unmet. */
+export function lanesOf(model: FacilityFields, { costs, unmetCost = [] } = termsOf(model)): Lane[] {
+  checkLaneCount(model, costs);
   const [lanes, all, isWhole] = [[] as Lane[], costs.with(unmetCost), hasWholeLanes(model)];
   for (let site = 0; site < all.sites; site++)
     all.each(site, (customer, cost) => {

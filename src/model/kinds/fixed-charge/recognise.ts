@@ -1,3 +1,4 @@
+import type { Steps } from "../../steps.js";
 import { indices } from "../../vectors.js";
 import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
 import type { LinearModel, Recognition } from "../kind.js";
@@ -14,9 +15,10 @@ import {
 import type { FixedChargeModel } from "./model.js";
 
 /** Pairs y ≤ most·x, at most one row on the x, and rows without negative entries on the y. */
-export function recognise(linear: LinearModel): Recognition<FixedChargeModel> | Obstacle | undefined {
+export function* recognise(linear: LinearModel): Steps<Recognition<FixedChargeModel> | Obstacle | undefined> {
   const all = columnsOf(linear);
   const rows = inequalitiesOf(linear);
+  yield;
   const columns = indices(all.profit.length).filter((j) => isBinary(all, j));
   if (!rows || columns.length === 0 || 2 * columns.length !== all.profit.length) return undefined;
 

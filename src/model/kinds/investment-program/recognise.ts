@@ -1,4 +1,5 @@
 import { isRounded } from "../../formulation/rounding.js";
+import type { Steps } from "../../steps.js";
 import { indices, scaled } from "../../vectors.js";
 import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
 import type { LinearModel, Obstacle, Recognition } from "../kind.js";
@@ -13,10 +14,11 @@ import {
 import { type InvestmentProgramModel, WIDEST_BOUND } from "./model.js";
 
 /** Bounded columns, some of them integer, and inequalities. A supply y is continuous, free of cost and eases one row. */
-export function recognise(linear: LinearModel): Recognition<InvestmentProgramModel> | Obstacle | undefined {
+export function* recognise(linear: LinearModel): Steps<Recognition<InvestmentProgramModel> | Obstacle | undefined> {
   const all = columnsOf(linear);
   const size = all.profit.length;
   const rows = inequalitiesOf(linear);
+  yield;
   const isSafe = (bound: number) => Math.abs(bound) <= WIDEST_BOUND;
   const isBounded = (j: number) => isSafe(all.lower[j]) && isSafe(all.upper[j]);
   if (!all.integer.includes(true) || all.lower.some((lower, j) => lower > all.upper[j])) return undefined;

@@ -7,7 +7,7 @@ import type { ArcTable, Need } from "../../formulation/arc-table.js";
 import { lowerOf, upperOf } from "../../formulation/program.js";
 import { isShort } from "../../formulation/rounding.js";
 import { checkSize } from "../../validation/limits.js";
-import { indices, memoised, sum } from "../../vectors.js";
+import { indices, largestOf, memoised, sum } from "../../vectors.js";
 import type { NamedRow } from "../linear-view.js";
 import { siteNames } from "../site-model.js";
 import { flowRulesOf, type NetworkModel, placeNames, productCount, unitCostOf } from "./model.js";
@@ -17,10 +17,11 @@ import { siteGraphOf } from "./tiers.js";
  * What may go round in cycles on top of the demand. Unless a cycle earns something, flow goes round only to meet a
  * minimum; if one does, the capacities must stop it.
  */
-export function mostCirculation(model: NetworkModel): number {
+export const mostCirculation = memoised((model: NetworkModel): number => {
   const { lanes, capacity, minimum = [], flowRules = [] } = model;
   const { cycle } = siteGraphOf(model);
   const onCycles = indices(lanes.from.length).filter((lane) => cycle[lanes.from[lane]] === cycle[lanes.to[lane]]);
+  if (onCycles.length === 0) return 0;
   const helpsRule = new Set(
     flowRules.flatMap((rule) =>
       rule.lanes.filter((_, k) =>
@@ -40,7 +41,7 @@ export function mostCirculation(model: NetworkModel): number {
   throw new InputError(
     `the lane from ${from} to ${to} lies on a cycle, where more flow may pay without end; give ${siteNames(model)[unlimited]} a capacity`,
   );
-}
+});
 
 type ArcVisitor = (lane: number, product: number, head: number) => void;
 
@@ -195,12 +196,18 @@ export const arcTableOf = memoised((model: NetworkModel): ArcTable => {
   return { products, needs, capacity, outletLimit, start, outlet, head, lane, cost, limit };
 });
 
-/** At lane·products + product. */
-export const arcsByLane = memoised(({ lane, outlet, products }: ArcTable) => {
-  const arcOf = new Map<number, number>();
-  for (let arc = 0; arc < lane.length; arc++)
-    if (lane[arc] >= 0) arcOf.set(lane[arc] * products + (outlet[arc] % products), arc);
-  return arcOf;
+/** The arc of a lane and a product, if it has one. */
+export const arcFinder = memoised(({ lane, outlet, products }: ArcTable) => {
+  const [first, next] = [new Int32Array(largestOf(lane) + 1).fill(-1), new Int32Array(lane.length)];
+  for (let arc = 0; arc < lane.length; arc++) {
+    if (lane[arc] < 0) continue;
+    next[arc] = first[lane[arc]];
+    first[lane[arc]] = arc;
+  }
+  return (own: number, product: number): number | undefined => {
+    for (let arc = first[own]; arc >= 0; arc = next[arc]) if (outlet[arc] % products === product) return arc;
+    return undefined;
+  };
 });
 
 export const siteOfArc = ({ outlet, products }: ArcTable, arc: number) => Math.floor(outlet[arc] / products);
@@ -213,7 +220,7 @@ export const flowRows = memoised((model: NetworkModel): readonly NamedRow[] => {
   const { lanes } = model;
   const every = indices(table.products);
   const arcsOn = (lane: number, products = every) =>
-    products.flatMap((product) => arcsByLane(table).get(lane * every.length + product) ?? []);
+    products.flatMap((product) => arcFinder(table)(lane, product) ?? []);
   const rules = flowRulesOf(model).map((rule, r): NamedRow => {
     const weights = new Map<number, number>();
     for (const [k, lane] of rule.lanes.entries()) {

@@ -10,6 +10,7 @@ import { LaneMatrix } from "../../formulation/lane-table.js";
 import { Objective } from "../../formulation/objective.js";
 import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../formulation/program.js";
 import { wholeRange } from "../../formulation/rounding.js";
+import type { Steps } from "../../steps.js";
 import { indices, scaled, sum, type Vector } from "../../vectors.js";
 import { allLanes } from "../facility-location/structure.js";
 import { siteBox } from "../site-model.js";
@@ -164,6 +165,15 @@ function simplyOpenSites(model: NetworkModel): number[] {
   return [...model.fixedCost.keys()].filter(
     (site) => model.fixedCost[site] === 0 && !model.minimum?.[site] && isFree(site),
   );
+}
+
+export function* prepare(stated: NetworkModel): Steps<void> {
+  for (const model of new Set([stated, loosenedNetwork(stated)])) {
+    for (const derive of [siteGraphOf, arcTableOf, flowRows, coversOf]) {
+      yield;
+      derive(model);
+    }
+  }
 }
 
 export function formulate(stated: NetworkModel, simplyOpen = simplyOpenSites(stated)): Formulation {

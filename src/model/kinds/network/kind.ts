@@ -3,7 +3,7 @@ import type { Kind } from "../kind.js";
 import { siteNames } from "../site-model.js";
 import { mostCirculation } from "./arcs.js";
 import { auditNetwork } from "./audit.js";
-import { formulate } from "./formulate.js";
+import { formulate, prepare } from "./formulate.js";
 import { generator } from "./generate.js";
 import { fromColumns, toColumns, toLinear } from "./linear-form.js";
 import { type NetworkModel, parseNetwork } from "./model.js";
@@ -20,6 +20,7 @@ function validate(data: unknown): NetworkModel {
 export const network: Kind<NetworkModel> = {
   validate,
   variableNames: siteNames,
+  prepare,
   formulate,
   audit: auditNetwork,
   toLinear,

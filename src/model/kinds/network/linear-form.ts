@@ -5,7 +5,7 @@ import type { Shipment, Solution, Unmet } from "../../solutions/solution.js";
 import { groupBy, indices, sum, type Vector, withoutNearMiss } from "../../vectors.js";
 import type { LinearModel } from "../kind.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
-import { arcsByLane, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
+import { arcFinder, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
 import { coversOf } from "./covers.js";
 import { type NetworkModel, placeNames, productNames } from "./model.js";
 import { ruleRows, siteGraphOf } from "./tiers.js";
@@ -169,7 +169,7 @@ export function amountsOf(
     unmet.length > 0 ? arcsOfSite(table, model.capacity.length).map((arc) => [keyOf(needs[head[arc]]), arc]) : [],
   );
   return [
-    ...shipments.map(({ lane, product, amount }) => [arcsByLane(table).get(lane * products + product), amount]),
+    ...shipments.map(({ lane, product, amount }) => [arcFinder(table)(lane, product), amount]),
     ...unmet.map((entry) => [unmetArcs.get(keyOf(entry)), entry.amount]),
   ].filter((pair): pair is [number, number] => pair[0] !== undefined);
 }

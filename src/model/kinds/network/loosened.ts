@@ -1,4 +1,5 @@
 import { AGREEMENT, isLong, loosenedRows } from "../../formulation/rounding.js";
+import { memoised } from "../../vectors.js";
 import { roomForRounding } from "../site-model.js";
 import { type FlowRule, flowRulesOf, type NetworkModel } from "./model.js";
 
@@ -16,7 +17,7 @@ function loosenedRule({ lower, upper, ...rule }: FlowRule): FlowRule[] {
 }
 
 /** The network whose limits have room for rounded numbers; the same one if it has none. See formulation/rounding.ts. */
-export function loosenedNetwork(model: NetworkModel): NetworkModel {
+export const loosenedNetwork = memoised((model: NetworkModel): NetworkModel => {
   const { capacity, demand, minimum, productCapacity, lanes, rules = [] } = model;
   const room = roomForRounding(capacity, minimum, lanes.capacity, demand.flat(), productCapacity?.flat());
   const isRounded = ({ coefficients, lower, upper }: FlowRule) =>
@@ -34,4 +35,4 @@ export function loosenedNetwork(model: NetworkModel): NetworkModel {
     flowRules: flowRules.flatMap((rule) => (isRounded(rule) ? loosenedRule(rule) : rule)),
     service: undefined,
   };
-}
+});

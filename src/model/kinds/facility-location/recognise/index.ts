@@ -6,6 +6,7 @@
 import { lowerOf, upperOf } from "../../../formulation/program.js";
 import { distinct } from "../../../naming.js";
 import type { Flow } from "../../../solutions/solution.js";
+import { finish, type Steps } from "../../../steps.js";
 import { MAX_ENTRIES } from "../../../validation/limits.js";
 import { indices, sum } from "../../../vectors.js";
 import type { LinearModel } from "../../kind.js";
@@ -50,14 +51,15 @@ function dropBarredFlows({ all, whole }: Roles): boolean {
   return barred.length > 0;
 }
 
-function modelOf(roles: Roles): Located | undefined {
+function* modelOf(roles: Roles): Steps<Located | undefined> {
   const { all, names, whole, customers, isSite } = roles;
   const columns = indices(names.length).filter((j) => isSite[j]);
   if (columns.length === names.length || columns.length * customers.length > MAX_ENTRIES) return undefined;
   const hasBarredFlows = dropBarredFlows(roles);
   if (!customers.every((row) => row.variables.some((y) => whole[y] > 0) || (lowerOf(row) <= 0 && upperOf(row) >= 0)))
     return undefined;
-  const quantities = findQuantities(roles);
+  const quantities = yield* findQuantities(roles);
+  yield;
   const singleSource = settleWholeFlows(roles, quantities);
   const { demand, standingSites } = quantities;
   const owners = [...columns, ...indices(standingSites.length, names.length)];
@@ -122,36 +124,40 @@ function modelOf(roles: Roles): Located | undefined {
 
 const unlessObstacle = (found: Located | Obstacle | undefined) => (found instanceof Obstacle ? undefined : found);
 
-function recogniseFlows(
+function* recogniseFlows(
   linear: LinearModel,
   mayPartColumns: boolean,
   all = columnsOf(linear),
   rows = effectiveRows(linear),
-): Located | Obstacle | undefined {
+): Steps<Located | Obstacle | undefined> {
   const closings = findClosings(rows, all);
   const { heads, closed } = closings;
   if (!all.integer.includes(true) || (heads.size === 0 && all.integer.every(Boolean))) return undefined;
   try {
-    return modelOf(assignRoles(linear, rows, all, closings));
+    return yield* modelOf(yield* assignRoles(linear, rows, all, closings));
   } catch (error) {
     if (!(error instanceof Obstacle)) throw error;
-    const onParted = (parted: LinearModel) => unlessObstacle(recogniseFlows(parted, false));
     const isNear = heads.size >= 2 && closed.size >= 2 * heads.size && 2 * closed.size >= all.profit.length;
     return (
-      (mayPartColumns ? recogniseSelfService(linear, rows, all, heads, onParted) : undefined) ??
+      (mayPartColumns ? recogniseSelfService(linear, rows, all, heads, recogniseDerived) : undefined) ??
       (isNear ? error : undefined)
     );
   }
 }
 
-export function recognise(linear: LinearModel): Located | Obstacle | undefined {
+/** For a model that another recogniser has made of the user's. */
+const recogniseDerived = (derived: LinearModel): Located | undefined =>
+  unlessObstacle(finish(recogniseFlows(derived, false)));
+
+export function* recognise(linear: LinearModel): Steps<Located | Obstacle | undefined> {
   const [all, rows] = [columnsOf(linear), effectiveRows(linear)];
-  const found = recogniseFlows(linear, true, all, rows);
-  return (
-    unlessObstacle(found) ??
-    recogniseCovering(linear, rows, all) ??
-    recogniseAssignment(linear, rows, all) ??
-    recogniseCentre(linear, rows, all, (median) => unlessObstacle(recogniseFlows(median, false))) ??
-    found
-  );
+  yield;
+  const found = yield* recogniseFlows(linear, true, all, rows);
+  if (unlessObstacle(found)) return found;
+  for (const other of [recogniseCovering, recogniseAssignment, recogniseCentre]) {
+    yield;
+    const own = other(linear, rows, all, recogniseDerived);
+    if (own) return own;
+  }
+  return found;
 }

@@ -1,4 +1,5 @@
 import { AGREEMENT, unrounded } from "../../../formulation/rounding.js";
+import type { Steps } from "../../../steps.js";
 import { sum } from "../../../vectors.js";
 import { Obstacle } from "../../kind.js";
 import type { Roles, SupplyRow } from "./roles.js";
@@ -92,10 +93,12 @@ function checkLaneLimits(
   if (bounded >= 0) throw new Obstacle(`column ${names[bounded]} is bounded to a part of its customer's demand`);
 }
 
-export function findQuantities(roles: Roles): Quantities {
+export function* findQuantities(roles: Roles): Steps<Quantities> {
   const { whole, customers } = roles;
   const owners = findOwners(roles);
+  yield;
   const scaled = scaleRows(roles, owners.owner);
+  yield;
   const demand = customers.map(
     (row, j) => scaled.demand[j] || (whole[row.variables.find((y) => whole[y] > 0) ?? -1] ?? 0),
   );

@@ -1,6 +1,7 @@
 import { lowerOf, type Row, upperOf } from "../../../formulation/program.js";
 import { unrounded } from "../../../formulation/rounding.js";
 import { namesOr } from "../../../naming.js";
+import { ROWS_A_STEP, type Steps } from "../../../steps.js";
 import type { LinearModel } from "../../kind.js";
 import { Obstacle } from "../../kind.js";
 import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
@@ -108,12 +109,12 @@ function checkColumns({ all, names, isSite, customerOf }: Roles): void {
 }
 
 /** Throws an Obstacle at the first row or column that has no role. */
-export function assignRoles(
+export function* assignRoles(
   linear: LinearModel,
   rows: readonly NamedRow[],
   all: LinearColumns,
   closings: Closings,
-): Roles {
+): Steps<Roles> {
   const size = all.profit.length;
   const roles: Roles = {
     all,
@@ -125,7 +126,8 @@ export function assignRoles(
     supplies: [],
     rules: [],
   };
-  for (const row of rows) {
+  for (const [i, row] of rows.entries()) {
+    if (i % ROWS_A_STEP === 0) yield;
     const sites = row.variables.filter((j) => roles.isSite[j]).length;
     if (row.variables.length === 0) throw new Obstacle(`row ${row.name} is empty and cannot hold`);
     if (sites === 0 && takeDemandRow(row, roles)) continue;

@@ -5,13 +5,14 @@
 import { InputError } from "../../../errors.js";
 import { unrounded } from "../../../formulation/rounding.js";
 import { distinct } from "../../../naming.js";
+import { ROWS_A_STEP, type Steps } from "../../../steps.js";
 import { MAX_ENTRIES } from "../../../validation/limits.js";
 import { indices, largestOf, listOf, type Vector, withoutNoise } from "../../../vectors.js";
 import { findClosings } from "../../facility-location/recognise/roles.js";
 import type { LinearModel, Recognition } from "../../kind.js";
 import { Obstacle } from "../../kind.js";
 import { columnsOf, effectiveRows } from "../../linear-view.js";
-import { arcTableOf, needsLp } from "../arcs.js";
+import { arcTableOf, mostCirculation, needsLp } from "../arcs.js";
 import type { NetworkModel } from "../model.js";
 import { type Frame, Limits } from "./limits.js";
 import { type Graph, graphOf } from "./nodes.js";
@@ -96,6 +97,7 @@ function withWholeFlows(
   const singleSource = flows.every((flow) => !isDelivery(flow) || (all.integer[flow] && weightOf.get(flow) === 1));
   const whole = singleSource ? { ...model, singleSource } : model;
   const counted = flows.filter((flow) => all.integer[flow] && !(singleSource && isDelivery(flow)));
+  if (counted.length === 0 && !singleSource) return whole;
   const { limit, outletLimit, needs } = arcTableOf(whole);
   const hasWholeData = () =>
     [limit, outletLimit, model.minimum ?? [], needs.map(({ amount }) => amount)].every((amounts) =>
@@ -108,24 +110,34 @@ function withWholeFlows(
   return whole;
 }
 
-function modelOf(sorted: SortedRows): Found | undefined {
+function* modelOf(sorted: SortedRows): Steps<Found | undefined> {
   const { all, names, sites } = sorted;
-  const graph = graphOf(sorted);
+  yield;
+  const graph = yield* graphOf(sorted);
   const { nodes, unit } = graph;
   if (nodes.length < 2) return undefined;
+  yield;
   const frame = frameOf(sorted, graph);
+  yield;
   const limits = new Limits(
     frame,
     frame.flows.map((flow) => all.upper[flow] * unit[flow]),
   );
-  for (const limit of graph.limits) limits.add(limit);
+  for (const [k, limit] of graph.limits.entries()) {
+    if (k % ROWS_A_STEP === 0) yield;
+    limits.add(limit);
+  }
   checkLooseRows(sorted, graph, limits.needsFlow);
-  const model = withWholeFlows({ ...frame.model, ...limits.fields() }, sorted, graph);
+  const limited = { ...frame.model, ...limits.fields() };
+  yield;
+  const model = withWholeFlows(limited, sorted, graph);
   const tooSmall = limits.minimum.findIndex((least, site) => least > (model.capacity[site] ?? Infinity));
   if (tooSmall >= 0)
     throw new Obstacle(
       `the minimum of ${frame.model.names?.sites?.[tooSmall]} is above what its other rows let through`,
     );
+  yield;
+  mostCirculation(model);
   // Assignments under further rows, in one tier, are better left to enumeration.
   if (model.singleSource && model.flowRules && nodes.every(({ out }) => out.length === 0)) return undefined;
   return {
@@ -145,7 +157,7 @@ function modelOf(sorted: SortedRows): Found | undefined {
   };
 }
 
-export function recognise(linear: LinearModel): Found | Obstacle | undefined {
+export function* recognise(linear: LinearModel): Steps<Found | Obstacle | undefined> {
   const all = columnsOf(linear);
   if (!all.integer.includes(true)) return undefined;
   const rows = effectiveRows(linear);
@@ -159,7 +171,8 @@ export function recognise(linear: LinearModel): Found | Obstacle | undefined {
   const hasBalances = heads.size > 1 && rows.filter(isBalance).length > 1;
   if (heads.size === 0 || (closed.size < 2 * heads.size && !hasBalances)) return undefined;
   try {
-    return modelOf(sortRows(linear, rows, all, closings));
+    yield;
+    return yield* modelOf(sortRows(linear, rows, all, closings));
   } catch (error) {
     if (!(error instanceof Obstacle || error instanceof InputError)) throw error;
     // Without balance rows it is nearer to facility location.

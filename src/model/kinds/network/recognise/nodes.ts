@@ -1,4 +1,5 @@
 import { unrounded } from "../../../formulation/rounding.js";
+import type { Steps } from "../../../steps.js";
 import { groupBy, type Vector, withoutNoise } from "../../../vectors.js";
 import { agree } from "../../facility-location/recognise/quantities.js";
 import { Obstacle } from "../../kind.js";
@@ -129,8 +130,9 @@ function scaleComponents({ head, component, unit, limits }: Graph): void {
     unit[flow] = withoutNoise(unrounded(own * (factor.get(component[head[flow]]) ?? 1)));
 }
 
-export function graphOf(sorted: SortedRows): Graph {
+export function* graphOf(sorted: SortedRows): Steps<Graph> {
   const found = findNodes(sorted);
+  yield;
   const taken = new Set(found.nodes.map(({ row }) => row));
   const graph = { ...found, ...findUnits(sorted, found), limits: sorted.limits.filter((row) => !taken.has(row)) };
   scaleComponents(graph);
