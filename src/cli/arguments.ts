@@ -89,6 +89,8 @@ export function withInputFlags(command: Command): Command {
     .option("--ignore <table>", "leave this table out, or a column as TABLE:HEADER; may be repeated")
     .option("--column <role=header>", "a header or a formula for a role, or for TABLE:ROLE; may be repeated")
     .option("--scale <table=f>", "multiply a table's or a column's numbers, as by 1000 or 1/1000; may be repeated")
+    .option("--totals <drop|keep>", "what to do with a row that is the sum of all the others")
+    .option("--ungrouped <cell>", "projects: the cell, such as NA or 0, that means no exclusive group; or none")
     .option("--period <p>", "of several periods, the one to take, or sum")
     .option("--source <site>", "networks: this site needs no lane in; may be repeated")
     .option("--rate <r>", "cost per unit and distance, for coordinates or distances")

@@ -71,10 +71,12 @@ function countRange(text: string, earlier: readonly TierCount[] = []): TierCount
   ];
 }
 
-function decimalMark(text: string): string {
-  if (text === "point" || text === "comma") return text;
-  throw new InputError("Expected point or comma.");
-}
+const oneOf =
+  (...choices: string[]) =>
+  (text: string): string => {
+    if (choices.includes(text)) return text;
+    throw new InputError(`Expected ${choices.join(" or ")}.`);
+  };
 
 const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
 
@@ -102,7 +104,9 @@ export const FLAG_PARSERS = {
   objective,
   within: amount,
   service: share,
-  decimal: decimalMark,
+  decimal: oneOf("point", "comma"),
+  totals: oneOf("drop", "keep"),
+  ungrouped: String,
   sites: repeated,
   customers: repeated,
   costs: repeated,

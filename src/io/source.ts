@@ -19,6 +19,10 @@ export interface ReadOptions extends Rules {
   readonly ignore?: readonly string[];
   /** Tables: what the numbers of a table or of a column are multiplied by, such as { "fixed_cost.csv": 1000 }. */
   readonly scale?: Readonly<Record<string, number>>;
+  /** Tables: what to do with a row that is the sum of all the others, and is not called a total. Default: ask. */
+  readonly totals?: "drop" | "keep";
+  /** Projects: a cell such as NA or 0 that stands for no exclusive group; or "none", if those are groups. Default: ask. */
+  readonly ungrouped?: string;
   /** Tables with several periods: the one to take, or "sum". */
   readonly period?: string;
   /** Tables of a network: sites that are meant to have no lane in, though others of their tier have. */

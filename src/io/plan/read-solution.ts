@@ -5,6 +5,7 @@ import { type StoredSolution, validateSolution } from "../../model/solutions/sol
 import { exportNames, looseLpName, looseMpsName, lpName, mpsName } from "../formats/export-names.js";
 import { parseJson } from "../formats/json.js";
 import type { NamedOptions, ReadOptions } from "../source.js";
+import { CellReader } from "../tables/cell-reader.js";
 import { parseCsv } from "../tables/csv.js";
 import { Sheet } from "../tables/sheet.js";
 import { decodeFile, isZip } from "../text/decode.js";
@@ -32,10 +33,10 @@ function csvEntries(sheet: Sheet): Entry[] {
     header.cells.findIndex((cell) => cell.toLowerCase() === name),
   );
   const body = sheet.checked(sheet.rowsUnder(header), header.cells);
-  const number = sheet.numbersIn(body, [valueColumn]);
+  const reader = new CellReader(sheet, body, [valueColumn]);
   return body.map((row) => ({
     name: (row.cells[column] ?? "").replace(/^'/, ""),
-    value: number(row, valueColumn, "the value"),
+    value: reader.read(row, valueColumn, "the value"),
     place: `row ${row.number}`,
   }));
 }

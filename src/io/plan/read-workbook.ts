@@ -6,6 +6,7 @@ import { siteGraphOf } from "../../model/kinds/network/tiers.js";
 import { customerNames, siteNames } from "../../model/kinds/site-model.js";
 import type { StoredSolution } from "../../model/solutions/solution.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
+import { CellReader } from "../tables/cell-reader.js";
 import type { SheetRow } from "../tables/rows.js";
 import { Sheet } from "../tables/sheet.js";
 import { quoted } from "../text/numbers.js";
@@ -24,8 +25,8 @@ class PlanSheet {
   /** An empty cell is 0. */
   numbers(header: string): number[] {
     const column = this.column(header);
-    const read = this.sheet.numbersIn(this.rows, [column]);
-    return this.rows.map((row) => (row.cells[column] ? read(row, column, header) : 0));
+    const reader = new CellReader(this.sheet, this.rows, [column]);
+    return this.rows.map((row) => (row.cells[column] ? reader.read(row, column, header) : 0));
   }
 
   /** The place among `names` of each row's name. */

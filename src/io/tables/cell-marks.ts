@@ -9,6 +9,9 @@ export const THOUSANDS_MARKS = "\ue002\ue003\ue004";
 /** After a number that its format shows as another: with a word such as "million", without its sign, or not at all. */
 export const DISGUISED = "\ue005";
 
+/** After a text such as 1.200, which a true number with three decimals could not be told from. */
+export const TEXT = "\ue006";
+
 export const hasMarks = (cell: string) =>
   cell !== "" && Math.max(cell.charCodeAt(0), cell.charCodeAt(cell.length - 1)) >= 0xe000;
-export const withoutMarks = (cell: string) => (hasMarks(cell) ? cell.replace(/[\ue001-\ue005]+$/, "") : cell);
+export const withoutMarks = (cell: string) => (hasMarks(cell) ? cell.replace(/[\ue001-\ue006]+$/, "") : cell);

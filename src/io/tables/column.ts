@@ -1,10 +1,10 @@
 import { memoised } from "../../model/vectors.js";
-import { holdsDuration, holdsNumber } from "./amounts.js";
+import { hasTimeUnit, holdsDuration, holdsNumber } from "./amounts.js";
 import { FAULT, withoutMarks } from "./cell-marks.js";
 import type { Formula } from "./formula.js";
 import type { Heading } from "./headers.js";
 import { yesOrNo } from "./marks.js";
-import { isUsualFor, type Role, weightOf } from "./roles.js";
+import { EFFORT, GAIN, isUsualFor, type Role, weightOf } from "./roles.js";
 import type { SheetRow } from "./rows.js";
 import type { Sheet } from "./sheet.js";
 
@@ -36,22 +36,37 @@ export const SAMPLE = 50;
 
 export const textOf = ({ sheet, rows, index }: Column, k: number) => sheet.text(rows[k], index);
 export const cellsOf = ({ rows, index }: Column) => rows.map(({ cells }) => withoutMarks(cells[index] ?? ""));
-/** 8:30 may be a time of day, so it counts only under a header of durations. */
+const AMOUNT_WORDS = /\b(demand|capacity|costs?|value|npv|profit|hours|effort|distance|budget)\b/;
+
+/** 8:30 may be a time of day, so it counts only under a header of durations. Under a header of amounts, "10 kg" is a bad number and no name. */
 export const isNumeric = ({ rows, index, heading }: Column) =>
-  rows
-    .slice(0, SAMPLE)
-    .some(
-      ({ cells }) =>
-        holdsNumber(cells[index]) ||
-        ((heading.seconds !== undefined || /\b(duration|(drive|driving|travel|walk\w*) time)\b/.test(heading.words)) &&
-          holdsDuration(cells[index])),
+  rows.slice(0, SAMPLE).some(({ cells: { [index]: cell = "" } }) => {
+    if (holdsNumber(cell)) return true;
+    if (!/^\P{L}?\d/u.test(cell)) return false;
+    const isOfTimes =
+      heading.seconds !== undefined || /\b(duration|(drive|driving|travel|walk\w*) time)\b/.test(heading.words);
+    const isOfAmounts =
+      AMOUNT_WORDS.test(heading.words) &&
+      !NO_AMOUNT.test(heading.words) &&
+      !/\b(cent(er|re)|name|type)\b/.test(heading.words);
+    return (
+      ((isOfTimes || hasTimeUnit(cell)) && holdsDuration(cell)) ||
+      (isOfAmounts && /^\P{L}?\d[\d.,]* ?\p{L}[\p{L}/.]*$/u.test(cell))
     );
+  });
 
 export const holdsMarks = memoised((column: Column) => cellsOf(column).every((cell) => yesOrNo(cell) !== undefined));
 
 const NAMING: readonly Role[] = ["site", "customer", "product"];
 const NO_AMOUNT =
   /\b(id|key|code|zip|zipcode|postal|postcode|plz|pin|pincode|fips|phone|lat|lat+it\w+|lon|lng|longit\w+|coord\w*|easting|northing|unnamed)\b|^[xyz] |\b(pos|position|loc|location) [xyz]$|^(x|y|z|long|index|idx|no|nr|s no|sr no|serial|year|date)$|\b(number|no|nr)$/;
+
+/** Whether its header says that it holds amounts, and so no ids, wherever it stands. */
+export const namesAmount = ({ heading }: Column) =>
+  !NO_AMOUNT.test(heading.words) &&
+  (weightOf(heading) !== undefined ||
+    [EFFORT, GAIN, AMOUNT_WORDS, /\b(availab\w+|population|units)\b/].some((words) => words.test(heading.words))) &&
+  !/^(resource|use|skill)$|\bcent(er|re)\b/.test(heading.words);
 
 /** Numbers that could be a cost or a quantity, and are no ids, postcodes or coordinates. */
 export function isAmount(column: Column): boolean {
@@ -67,7 +82,10 @@ export function isAmount(column: Column): boolean {
   const counts =
     cells.length > 2 && cells.every((cell, k) => /^\d+$/.test(cell) && Number(cell) === Number(cells[0]) + k);
   const isFirst = column.rows[0]?.cells.findIndex(Boolean) === column.index;
-  return !(counts && isFirst) && !/(?<!pa|[bi]|gr|liqu|ac|\ba|flu|sol|val)id$/.test(column.heading.words);
+  return (
+    !(counts && isFirst && !namesAmount(column)) &&
+    !/(?<!pa|[bi]|gr|liqu|ac|\ba|flu|sol|val)id$/.test(column.heading.words)
+  );
 }
 
 const RUNNING_COST = /^(labou?r|utilities|maintenance|overheads?|insurance|electricity|depreciation|payroll)$/;

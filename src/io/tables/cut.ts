@@ -2,7 +2,7 @@
 
 import { indices } from "../../model/vectors.js";
 import { holdsNumber } from "./amounts.js";
-import { headingOf, isSumName, keyOf } from "./headers.js";
+import { headingOf, isSumName, keyOf, saysTotal } from "./headers.js";
 import { roleCount } from "./layout.js";
 import { namesPeriod } from "./ranking.js";
 import { AMOUNTS, isUsualFor, PLACE_DATA, ROLES, type Role, subjectOf } from "./roles.js";
@@ -151,8 +151,27 @@ function withRowsTurned(sheet: Sheet): Sheet[] {
   ];
 }
 
+/** An Excel table knows its totals row, whatever that is called. A planner may have put the limits or the demands there instead. */
+function withoutTotalsRows(sheet: Sheet): Sheet {
+  const leftOut: SheetRow[] = [];
+  if (!sheet.data.totals?.length) return sheet;
+  const rows = sheet.rows.flatMap((row) => {
+    const cells = [...row.cells];
+    for (const { top, bottom, left, right } of sheet.data.totals ?? []) {
+      const label = row.cells[left] ?? "";
+      const isData = !saysTotal(label) && (SIDE.test(label) || says(PLACE_DATA, label));
+      if (row.number >= top && row.number <= bottom && !isData && leftOut.push(row)) cells.fill("", left, right + 1);
+    }
+    return leftOut.at(-1) !== row ? row : cells.some(Boolean) ? { number: row.number, cells } : [];
+  });
+  const rest = sheet.withRows(rows, {});
+  for (const row of leftOut) rest.note("the totals row of an Excel table, left out", row);
+  return rest;
+}
+
 /** Each table of the sheet as a sheet. Where there are several, each is called by its first cell, as in `data@G1`. */
-export function tablesIn(sheet: Sheet): Sheet[] {
+export function tablesIn(whole: Sheet): Sheet[] {
+  const sheet = withoutTotalsRows(whole);
   if (sheet.rows.length === 0) return [];
   const blocks = stacked(sheet, sheet.rows)
     .flatMap(sideBySide)

@@ -76,15 +76,15 @@ export const wordsOf = (text: string) =>
 /** Names are the same whatever their letter case and blanks. */
 export const keyOf = (name: string) => name.normalize("NFC").toLowerCase().replace(/\s+/g, " ").trim();
 
-/** The same for ids that differ in the zeros in front, which a spreadsheet adds and drops by itself. */
-export const looseKeyOf = (name: string) => keyOf(name).replace(/^0+(?=\d+$)/, "");
+/** The same for ids that differ in the zeros in front or in a ".0" behind, which spreadsheets and pandas add and drop by themselves. */
+export const looseKeyOf = (name: string) => keyOf(name).replace(/^0*(\d+?)(?:\.0)?$/, "$1");
 
 /** Finds things by their names' keys; an id that is not there, also with other zeros in front if only one fits. */
 export class NameIndex<T> extends Map<string, T> {
   private readonly keysByDigits = new Map<string, Set<string>>();
 
   override set(key: string, value: T): this {
-    if (/^\d+$/.test(key))
+    if (/^\d+(\.0)?$/.test(key))
       this.keysByDigits.set(looseKeyOf(key), (this.keysByDigits.get(looseKeyOf(key)) ?? new Set<string>()).add(key));
     return super.set(key, value);
   }

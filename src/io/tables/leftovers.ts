@@ -2,10 +2,12 @@
 
 import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
-import { isAmount } from "./column.js";
-import { looseKeyOf, wordsOf } from "./headers.js";
+import { holdsNumber } from "./amounts.js";
+import { type Column, isAmount } from "./column.js";
+import { keyOf, looseKeyOf, wordsOf } from "./headers.js";
 import { type Key, keysOf, refersTo, shareIn } from "./links/keys.js";
-import { POSITION, weightOf } from "./roles.js";
+import { shellWord } from "./questions.js";
+import { PLACE_DATA, POSITION, weightOf } from "./roles.js";
 import type { Table } from "./table.js";
 
 const NOT_MODELLED: readonly [RegExp, string][] = [
@@ -101,5 +103,41 @@ export function noteLeftovers(tables: readonly Table[], areOfPlaces: boolean): v
       const concern = used.some((own) => own.sheet.file === sheet.file) ? undefined : concernAbout(table, used);
       sheet.passOver(limit ? `${concern ?? "it has numbers"}: ${limit}` : concern);
     } else if (limit) sheet.note(`warning: ${limit}`);
+  }
+}
+
+/** A table of people without rows would mean unlimited hours. In what `convert` wrote, an empty table is meant so. */
+export function refuseEmptyTables(tables: readonly Table[], isLiteral: boolean): void {
+  for (const table of tables.filter(({ rows }) => rows.length === 0)) {
+    const { sheet, columns, layout } = table;
+    const isShared = ({ header }: Column) => tables.some((other) => other !== table && other.named(header));
+    const isOfModel = table.has("site", "customer", "project", "from", ...PLACE_DATA) || columns.some(isShared);
+    if (tables.length === 1) table.take("projects");
+    else if (isOfModel && !isLiteral && columns.length > 1 && !layout.header.cells.some(holdsNumber))
+      sheet.fail(
+        `there are no rows under the header; fill the table in, or leave it out with --ignore ${shellWord(sheet.label)}`,
+      );
+  }
+}
+
+/** Costs in cents beside costs in whole units would count a hundredfold. */
+export function askAboutCents(tables: readonly Table[]): void {
+  const costs = tables.filter(isUsed).flatMap(({ sheet, columns }) => {
+    const used = columns.filter(({ index }) => [...(sheet.uses.get(index) ?? [])].some((role) => /cost$/.test(role)));
+    const isMatrix =
+      sheet.parts.has("costs") && used.length !== 1 && !columns.some(({ heading }) => /\bdist/.test(heading.words));
+    if (isMatrix) return { sheet, name: sheet.label, title: `${sheet.data.name} ${columns[0].header}` };
+    return used.map(({ header }) => ({ sheet, name: `${sheet.label}:${header}`, title: header }));
+  });
+  const isInCents = ({ title }: { title: string }) =>
+    /(?<!per )\b(cents?|ct|pence)\b/.test(wordsOf(title)) || title.includes("¢");
+  const whole = costs.find((own) => !isInCents(own));
+  for (const { sheet, name, title } of whole ? costs.filter(isInCents) : []) {
+    if (Object.keys(sheet.options.scale ?? {}).some((own) => sheet.isCalled(own) || keyOf(name).endsWith(keyOf(own))))
+      continue;
+    sheet.inquiry?.ask(`${sheet.file}: "${title.trim()}" is in cents, and ${whole?.name} is not said to be`, [
+      { flags: ["--scale", `${name}=1/100`], meaning: "convert it to whole units" },
+      { flags: ["--scale", `${name}=1`], meaning: "all costs are in cents" },
+    ]);
   }
 }

@@ -79,6 +79,8 @@ export interface Failure {
 export class Inquiry {
   readonly notes = new Set<string>();
   readonly warnings = new Set<string>();
+  /** Why some spreadsheets were not read. If the reading fails, that is the likeliest cause. */
+  readonly unread = new Set<string>();
   /** The headers of all tables. */
   readonly headers: string[] = [];
   /** The last one. */

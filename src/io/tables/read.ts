@@ -8,7 +8,7 @@ import { describeLocation } from "../outline.js";
 import type { ReadOptions } from "../source.js";
 import { holdsNumber } from "./amounts.js";
 import { keyOf } from "./headers.js";
-import { namingLimits, noteLeftovers } from "./leftovers.js";
+import { askAboutCents, namingLimits, noteLeftovers, refuseEmptyTables } from "./leftovers.js";
 import { listsUses, withUsesKnown } from "./links/assignment.js";
 import { type Given, hasDemand, hasSiteData, survey } from "./links/shapes.js";
 import { type Context, structureOf } from "./links/structure.js";
@@ -128,7 +128,9 @@ export async function readOnce(
   const stated = known?.options ?? given;
   // An objective that counts no costs reads the lanes as a rate would: by their distances.
   const byDistance = isForService(stated) && { rate: 1, totalCosts: false };
-  const options = { ...stated, ...byDistance, onNote: (note: string) => inquiry.note(note) };
+  // What `convert` has written holds no totals.
+  const totals = stated.totals ?? (known?.kind ? "keep" : undefined);
+  const options = { ...stated, totals, ...byDistance, onNote: (note: string) => inquiry.note(note) };
   const context = { place, options, inquiry };
   checkRoles(options);
   const found = await givenTables(new Shelf(library, options, inquiry), context, leftOut);
@@ -149,7 +151,7 @@ export async function readOnce(
   inquiry.headers.push(
     ...plain.flatMap(({ columns }) => columns.flatMap(({ header, bareHeader }) => [header, bareHeader].map(keyOf))),
   );
-  if (plain.length === 1 && plain[0].rows.length === 0) plain[0].take("projects");
+  refuseEmptyTables(plain, known?.kind !== undefined);
   const finish = (model: Model, more: ReadOptions) => {
     expectClaims(tables, context);
     warnOfIdleRoles(tables, context);
@@ -185,6 +187,7 @@ export async function readOnce(
     tables.splice(0, Infinity, ...structure.tables, ...tables.filter((table) => !plain.includes(table)));
     const model = locationFrom(structure, context, known?.kind === "network");
     noteLeftovers(structure.tables, true);
+    askAboutCents(structure.tables);
     return model;
   });
   const model = finish(rules?.rows.length ? withListedRules(located, rules) : located, { maxDistance: undefined });

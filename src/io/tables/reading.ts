@@ -46,7 +46,8 @@ async function attempt(library: Library, options: ReadOptions): Promise<Reading>
     (model) => (inquiry.unclaimed ? { fault: inquiry.unclaimed } : { model }),
     (error) => (error instanceof InputError ? { fault: error.message } : Promise.reject(error)),
   );
-  const { questions } = inquiry;
+  const withUnread = (text: string) => [text, ...inquiry.unread].join("\n");
+  const questions = inquiry.questions.map((own, k) => (k === 0 ? { ...own, text: withUnread(own.text) } : own));
   const failure = inquiry.failure && outcome.fault?.includes(inquiry.failure.message) ? inquiry.failure : undefined;
   const [notes, warnings] = [[...inquiry.notes], [...inquiry.warnings]];
   const model =
@@ -58,7 +59,7 @@ async function attempt(library: Library, options: ReadOptions): Promise<Reading>
     notes,
     warnings,
     questions,
-    ...(outcome.fault && { fault: outcome.fault }),
+    ...(outcome.fault && { fault: withUnread(outcome.fault) }),
     ...(model && { model }),
   };
 }

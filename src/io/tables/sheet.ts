@@ -1,10 +1,8 @@
-import { InputError, messageOf } from "../../model/errors.js";
+import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
 import type { ReadOptions } from "../source.js";
-import { AmbiguousNumber, NumberReader } from "../text/numbers.js";
-import { amountIn, digitsOf, holdsNumber } from "./amounts.js";
 import { FAULT, hasMarks, UNCALCULATED, withoutMarks } from "./cell-marks.js";
-import { type Heading, keyOf } from "./headers.js";
+import { keyOf } from "./headers.js";
 import { isAbsent } from "./marks.js";
 import type { Answer, Inquiry } from "./questions.js";
 import { addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
@@ -23,11 +21,10 @@ export interface SheetData {
   readonly separator?: string;
   /** A merged cell's content stands in its first column, in each of its rows. */
   readonly merges?: readonly Merge[];
+  /** The totals rows of Excel tables. */
+  readonly totals?: readonly Merge[];
   readonly hidden?: { readonly sheet: boolean; readonly rows: readonly number[]; readonly columns: readonly number[] };
 }
-
-/** `heading` is what the column's header says. */
-export type CellReader = (row: SheetRow, column: number, what: string, heading?: Heading) => number;
 
 /** What a table is to the model. */
 export type Part = "sites" | "customers" | "costs" | "products" | "projects" | "limits" | "rules" | "settings";
@@ -208,41 +205,6 @@ export class Sheet {
     return body.length > 0 ? body : this.fail("there are no rows under the header");
   }
 
-  /** A reader for the numbers in these columns, which must all be written the same way. */
-  numbersIn(body: readonly SheetRow[], columns: readonly number[]): CellReader {
-    const { separator } = this.data;
-    const words = function* () {
-      for (const { cells } of body) for (const column of columns) yield digitsOf(cells[column] ?? "");
-    };
-    const numbers = new NumberReader(words(), this.options, separator ?? "cells");
-    return (row, column, what, heading) => {
-      this.text(row, column);
-      const cell = row.cells[column] ?? "";
-      const merge = this.mergeAt(row, column);
-      if (merge && (merge.top < row.number || columns.includes(merge.left + 1)) && holdsNumber(cell))
-        this.remark(
-          `merge ${column}`,
-          `warning: cells ${rangeOf(merge)} are merged; each counts as ${withoutMarks(cell)}, not as a share of it`,
-        );
-      try {
-        return amountIn(cell, what, numbers, heading, (text) =>
-          this.remark(
-            text.slice(0, 10) + what,
-            text.replace(/^(warning: )?/, (start) => `${start}${what}: `),
-          ),
-        );
-      } catch (error) {
-        if (!(error instanceof AmbiguousNumber && this.inquiry)) this.fail(messageOf(error), row, column);
-        const marks = separator === ";" || !separator ? ["comma", "point"] : ["point", "comma"];
-        this.inquiry.ask(
-          `${this.placeOf(row)}: ${error.ambiguity}`,
-          marks.map((mark) => ({ flags: ["--decimal", mark] })),
-        );
-        return error.readings[marks[0] as "point" | "comma"];
-      }
-    };
-  }
-
   /** For a message that has the cell's address. */
   private failAt(row: SheetRow, column: number, message: string): never {
     if (this.inquiry) this.inquiry.failure = { file: this.file, row, column, message };
@@ -262,7 +224,7 @@ export class Sheet {
   }
 
   /** The first note on a topic, for the first few topics that start alike, stands for the rest. */
-  private remark(topic: string, message: string): void {
+  remark(topic: string, message: string): void {
     const topics = this.remarks.get(topic.slice(0, 5)) ?? new Set();
     if (topics.size < 5 && topics.size < topics.add(topic).size) this.note(message);
     this.remarks.set(topic.slice(0, 5), topics);

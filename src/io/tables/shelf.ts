@@ -9,7 +9,7 @@ import type { Inquiry } from "./questions.js";
 import { Sheet, type SheetData } from "./sheet.js";
 
 const TABLE_FILE = /^(?!readme|licen[cs]e|requirements\.txt)[^.~].*\.((csv|tsv|txt)(\.gz)?|xlsx|xlsm)$/i;
-const OTHER_SPREADSHEET = /^[^.~].*\.(xls|xlsb|ods)$/i;
+const OTHER_SPREADSHEET = /^[^.~].*\.(xls|xlsb|ods|numbers)$/i;
 
 export const isTableFile = (name: string) => TABLE_FILE.test(name);
 
@@ -60,8 +60,11 @@ export class Shelf {
     const [tables, others] = [TABLE_FILE, OTHER_SPREADSHEET].map((pattern) =>
       listed.filter((file) => !files.isFolder || pattern.test(file.replace(/^.*[\\/]/, ""))),
     );
-    for (const file of files.isFolder && tables.length > 0 ? others : [])
-      this.inquiry.warn(file, "not read; save it as .xlsx or CSV if it is needed");
+    for (const file of files.isFolder && tables.length > 0 ? others : []) {
+      const cause = `not read, as it is a ${file.replace(/^.*(?=\.)/, "")} file; save it as .xlsx or CSV if it is needed`;
+      this.inquiry.warn(file, cause);
+      this.inquiry.unread.add(`${file}: ${cause}`);
+    }
     const isIgnored = (file: string) =>
       this.options.ignore?.some((name) => [file, file.replace(/^.*[\\/]/, "")].includes(name));
     const open = (file: string) =>

@@ -5,6 +5,7 @@ import { sum } from "../../model/vectors.js";
 import { holdsNumber } from "./amounts.js";
 import { type Column, isAmount } from "./column.js";
 import { isSumName, saysTotal } from "./headers.js";
+import { POSITION } from "./roles.js";
 import type { SheetRow } from "./rows.js";
 import type { Table } from "./table.js";
 import { isClose, roughNumber } from "./totals.js";
@@ -37,6 +38,40 @@ function unlabelledSums(rows: readonly SheetRow[], columns: readonly Column[]): 
     if (found.length > 1 && sum(counts) + found.length >= 0.8 * rows.length) return found;
   }
   return [];
+}
+
+/** The row that is the sum of all the others, wherever it stands and whatever it is called, unless that may well be chance. */
+function grandTotal(
+  table: Table,
+  amounts: readonly Column[],
+  isName: (row: SheetRow) => boolean,
+): SheetRow | undefined {
+  const { rows } = table;
+  const numbers = amounts.map(({ index }) => rows.map(({ cells }) => roughNumber(cells[index])));
+  const totals = numbers.map(sum);
+  return rows.find((row, k) => {
+    const count = numbers.filter((own, c) => isClose(2 * own[k], totals[c]) && own.filter(Boolean).length > 2).length;
+    if (count === 0 || 2 * count < amounts.length) return false;
+    const isPlaced = table.columnsFor(...POSITION).some(({ index }) => holdsNumber(row.cells[index]));
+    if (count === 1) return rows.length > 4 && !isPlaced && (k === rows.length - 1 || !isName(row));
+    return rows.length > 3 || (count === amounts.length && !isPlaced && !isName(row));
+  });
+}
+
+/** Asks whether the row is a total, unless `--totals` says so. */
+function isTotal({ sheet }: Table, row: SheetRow, label: string): boolean {
+  const { totals } = sheet.options;
+  if (totals === undefined)
+    sheet.inquiry?.ask(`${sheet.placeOf(row)}: "${label}" is the sum of all the other rows; is it a row of totals?`, [
+      { flags: ["--totals", "drop"], meaning: "leave it out" },
+      { flags: ["--totals", "keep"], meaning: "it is a row like the others" },
+    ]);
+  const isKept = totals === "keep";
+  sheet.note(
+    isKept ? `warning: "${label}" is the sum of the other rows, and is read like them` : "a row of sums, left out",
+    row,
+  );
+  return !isKept;
 }
 
 /** The table without its totals and subtotals. One whose label is also a name in use must show by its numbers what it is. */
@@ -81,5 +116,10 @@ export function withoutSums(table: Table, isName: (cell: string) => boolean, has
     hasLabelledOnly || amounts.length < 2 || rows.length > MOST_ROWS ? [] : unlabelledSums(rest.rows, amounts);
   if (doubtful.length > 0)
     sheet.note(`warning: these rows look like subtotals, and are read like the others: ${named(doubtful)}`);
-  return rest;
+  const total =
+    hasLabelledOnly || rows.length > MOST_ROWS
+      ? undefined
+      : grandTotal(rest, amounts, (row) => isName(labelOf(row) ?? row.cells[start]));
+  const isDropped = total && isTotal(table, total, labelOf(total) ?? total.cells[start]);
+  return isDropped ? rest.select({ rows: rest.rows.filter((row) => row !== total) }) : rest;
 }

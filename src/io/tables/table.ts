@@ -1,7 +1,18 @@
 import { InputError, messageOf } from "../../model/errors.js";
 import { isForService } from "../../model/kinds/service.js";
 import { withoutNoise } from "../../model/vectors.js";
-import { type Column, holdsMarks, isAmount, likenessOf, SAMPLE, type Source, textOf } from "./column.js";
+import { CellReader } from "./cell-reader.js";
+import {
+  type Column,
+  cellsOf,
+  holdsMarks,
+  isAmount,
+  isNumeric,
+  likenessOf,
+  SAMPLE,
+  type Source,
+  textOf,
+} from "./column.js";
 import { FormulaParser, mentions } from "./formula.js";
 import { headingOf, keyOf } from "./headers.js";
 import { findHeader, type Layout, layoutOf } from "./layout.js";
@@ -10,7 +21,8 @@ import { type Answer, columnAnswer } from "./questions.js";
 import { evidenceFor, rivalColumns, unknownColumns } from "./ranking.js";
 import { areRivals, isUsualFor, type Role } from "./roles.js";
 import type { SheetRow } from "./rows.js";
-import type { CellReader, Part, Sheet } from "./sheet.js";
+import { columnLetters } from "./rows.js";
+import type { Part, Sheet } from "./sheet.js";
 
 /** Roles whose cells are names, though they may look like numbers. */
 const NAMING = /^(site|customer|project|name|from|to|product|period|mode|size|tier|group|requires|exclusive-group)$/;
@@ -132,6 +144,7 @@ export class Table {
 
   use(label: string, ...columns: Column[]): Source {
     for (const column of columns) {
+      if (!/^(site|customer|project|name|from|to)$/.test(label)) this.expectOnce(column);
       if (!this.used.has(column)) this.used.set(column, label);
       column.sheet.uses.set(column.index, (column.sheet.uses.get(column.index) ?? new Set<string>()).add(label));
     }
@@ -164,6 +177,7 @@ export class Table {
     const given = this.given(role);
     if (given !== undefined) return given === "none" ? undefined : this.parse(role, given);
     if (candidates.length < 2) return candidates.length > 0 ? this.use(role, candidates[0]) : undefined;
+    for (const column of candidates) this.expectOnce(column);
     const { text, answers } = rivalColumns(this, role, candidates);
     this.ask(text, answers);
     return this.parse(role, answers[0].flags[1].replace(/^[^=]*=/, ""));
@@ -184,6 +198,10 @@ export class Table {
 
   /** For a role without a usual header: asks which amount it is, and goes on with the likeliest answer. */
   askFor(role: Role, more: readonly Answer[] = []): Source | undefined {
+    // A column with the usual header and no number in it has bad cells, and is not missing.
+    const [spoilt] =
+      this.given(role) === undefined ? this.candidates(role).filter((own) => own.heading.words === role) : [];
+    if (spoilt && !isNumeric(spoilt)) return this.use(role, spoilt);
     const known = `no column for ${role}; the columns are ${this.columns.map(({ header }) => header).join(", ")}`;
     const answers = this.given(role) === "none" ? [] : unknownColumns(this, role, more);
     if (answers.length === 0) this.sheet.fail(`${known}; pass --column ${role}=HEADER`, this.layout.header);
@@ -239,6 +257,19 @@ export class Table {
     return Number(this.factors.get(column));
   }
 
+  /** No flag could say which of two columns with one header is meant. */
+  private expectOnce(column: Column): void {
+    const { header, sheet, index } = column;
+    const isTwin = (own: Column) => own.sheet === sheet && own.index !== index && keyOf(own.header) === keyOf(header);
+    const twin = header === "" ? undefined : this.columns.find(isTwin);
+    if (!twin || String(cellsOf(twin)) === String(cellsOf(column))) return;
+    const [first, second] = [index, twin.index].sort((left, right) => left - right).map(columnLetters);
+    sheet.fail(
+      `the header "${header}" stands twice, in columns ${first} and ${second}; rename or delete one of them`,
+      this.layout.header,
+    );
+  }
+
   /** Each column's header, and then each one's bare header. */
   private get headers(): string[] {
     return [...this.columns.map(({ header }) => header), ...this.columns.map(({ bareHeader }) => bareHeader)].map(
@@ -273,14 +304,15 @@ export class Table {
       const numeric = [...this.used].filter(([own, label]) => own.sheet === sheet && !NAMING.test(label));
       this.readers.set(
         sheet,
-        sheet.numbersIn(
+        new CellReader(
+          sheet,
           rows,
           numeric.map(([own]) => own.index),
         ),
       );
     }
     const [value, factor] = [
-      (this.readers.get(sheet) as CellReader)(rows[k], index, what, heading),
+      (this.readers.get(sheet) as CellReader).read(rows[k], index, what, heading),
       this.factorOf(column),
     ];
     return factor === 1 ? value : withoutNoise(value * factor);

@@ -5,7 +5,10 @@ import { saysTotal } from "./headers.js";
 
 /** Near enough to compare sums, whatever the decimal mark. */
 export function roughNumber(cell = ""): number {
-  const digits = cell.replace(/^\((.*)\)$/, "-$1").replace(/[^\d.,eE-]|(?<!\d)[eE]|[eE](?![\d-])/g, "");
+  const digits = cell
+    .replace(/\((.*)\)/, "-$1")
+    .replace(/^\D*\p{L}\.|\p{L}\.$/u, "")
+    .replace(/[^\d.,eE-]|(?<!\d)[eE]|[eE](?![\d-])/g, "");
   const hasDecimalComma = /,(\d{1,2}|\d{4,})$|\..*,/.test(digits);
   return (
     (holdsNumber(cell) &&

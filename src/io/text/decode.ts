@@ -79,7 +79,14 @@ export function notingAs(name: string, options: ReadOptions): ReadOptions {
 
 /** `decode`, with the file's name in its errors and notes. */
 export const decodeFile = (file: string, bytes: Uint8Array, options: ReadOptions) =>
-  at(displayName(file), () => decode(bytes, notingAs(displayName(file), options)));
+  at(displayName(file), () => {
+    const text = decode(bytes, notingAs(displayName(file), options));
+    if (/\.xls\w?$/i.test(file) && /^\s*(<|MIME-Version)/.test(text))
+      throw new InputError(
+        "this is HTML or XML under the name of an Excel file; open it in Excel, and save it as .xlsx or CSV",
+      );
+    return text;
+  });
 
 /** The lines of a text with their numbers, without an array of them all. */
 export function* linesOf(text: string): Generator<[line: string, number: number]> {

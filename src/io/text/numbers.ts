@@ -1,58 +1,94 @@
 import { InputError } from "../../model/errors.js";
 import type { ReadOptions } from "../source.js";
+import { isCurrency } from "./currencies.js";
 
 type Mark = "point" | "comma";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const EXPONENT = "(?:[eEdD][+-]?\\d+)?";
-const syntax = (decimal: string, group: string) =>
-  new RegExp(
-    `^[+-]?(?:(?:[1-9]\\d{0,2}(?:[${group}'’ \u00a0\u202f\u2009]\\d{3})+|\\d+)(?:${decimal}\\d*)?|${decimal}\\d+)${EXPONENT}$`,
-  );
+/** Digits are grouped in threes, or as in India in twos before the last three. */
+function syntax(decimal: string, mark: string): RegExp {
+  const group = `[${mark}'’ \u00a0\u202f\u2009]`;
+  const whole = `[1-9]\\d{0,2}(?:${group}\\d{3})+|[1-9]\\d?(?:${group}\\d\\d)+${group}\\d{3}|\\d+`;
+  return new RegExp(`^[+-]?(?:(?:${whole})(?:${decimal}\\d*)?|${decimal}\\d+)${EXPONENT}$`);
+}
 const SYNTAX: Record<Mark, RegExp> = { point: syntax("\\.", ","), comma: syntax(",", ".") };
+/** With either mark this is a number: 1.200 or 1,200. */
+const TWO_WAYS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+/** With one digit more or less, this would be grouped in thousands: 30,00 or 4,0000. */
+const NEARLY_GROUPED = /^[+-]?[1-9](?:\d{0,2}[.,](?:\d\d|\d{4})|\d{3}[.,]\d{3})$/;
+/** A sign or a bracket, and a currency before or after the digits. Letters in front need a blank or a dot after them. */
+const DRESSED =
+  /^(?<lead>[-+(]?)\s*(?:(?<before>[A-Z]{0,3}\p{Sc}|\p{L}{2,3}(?:\.|(?=\s)))\s*)?(?<inner>[-+(]?)(?<digits>[\d.,](?:[\d.,'’\s]*\d)?\.?)(?<close>\)?)\s*(?<after>[A-Z]{0,3}\p{Sc}|\p{L}{1,4}\.?)?(?<end>\)?)$/u;
 
-const tidy = (word: string) =>
-  word
-    .replace(/^\((.*)\)$/, "-$1")
-    .replace(/(?<=^-?)[€$£¥₹]\s*|\s?[€$£¥]$/g, "")
-    .replace("−", "-");
-
-function valueIn(mark: Mark, word: string): number {
-  const text = tidy(word);
-  if (!SYNTAX[mark].test(text)) return Number.NaN;
-  const digits = text.replace(mark === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
-  return Number(digits.replace(",", ".").replace(/[dD]/, "e"));
+/** The number as a sign and digits, and the currency that stood beside it. A spreadsheet's apostrophe may stand in front. */
+function undressed(word: string): { digits: string; currency?: string } {
+  const text = word.replace(/^'/, "").replace("−", "-");
+  const { lead, before, inner, digits, close, after, end } = (!PLAIN.test(text) && DRESSED.exec(text)?.groups) || {};
+  const [opening, currency] = [lead + inner, before ?? after];
+  const isSound = digits && /^(\(\)|[-+]?)$/.test(opening + close + end) && !(before && after);
+  if (!isSound || (currency !== undefined && !isCurrency(currency))) return { digits: text };
+  return { digits: opening.replace("(", "-") + digits, currency };
 }
 
-export const looksNumeric = (word: string) =>
-  !/^[a-z]/i.test(word) && (PLAIN.test(word) || SYNTAX.point.test(tidy(word)) || SYNTAX.comma.test(tidy(word)));
+export const currencyIn = (word: string) => (PLAIN.test(word) ? undefined : undressed(word).currency);
+
+function valueIn(mark: Mark, word: string): number {
+  const { digits } = undressed(word);
+  if (!SYNTAX[mark].test(digits)) return Number.NaN;
+  const bare = digits.replace(mark === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
+  return Number(bare.replace(",", ".").replace(/[dD]/, "e"));
+}
+
+/** Most words that start with letters are names, as RM 1 and DC 101 are. USD 40, Rp 5.000 and R$ 7 are amounts. */
+const MAY_BE_AMOUNT =
+  /^(?:[^\p{L}]|[A-Z]{1,3}\p{Sc}|[A-Z]{3}\s[-(]?[1-9][\d.,]|\p{L}\p{Ll}\.?\s?[1-9]|\p{L}{2}\s\d+[.,]\d)/u;
+
+export function looksNumeric(word: string): boolean {
+  if (PLAIN.test(word)) return true;
+  const digits = MAY_BE_AMOUNT.test(word) ? undressed(word).digits : "";
+  return SYNTAX.point.test(digits) || SYNTAX.comma.test(digits);
+}
+
+/** Whether a text such as 1.200 could be two different numbers. */
+export const readsTwoWays = (word: string) => TWO_WAYS.test(undressed(word).digits);
 
 export const quoted = (word: string) => JSON.stringify(word.length > 40 ? `${word.slice(0, 40)}…` : word);
 
-/** A number such as 1.200 in a file that does not show its decimal mark. */
+/** A number such as 1.200 in a file that does not clearly show its decimal mark. */
 export class AmbiguousNumber extends InputError {
   readonly readings: Readonly<Record<Mark, number>>;
   readonly ambiguity: string;
 
-  constructor(word: string, what: string) {
+  /** `outlier` is the rare number that speaks for one mark, and may be mistyped. */
+  constructor(
+    word: string,
+    what: string,
+    readonly outlier?: string,
+  ) {
     const readings = { point: valueIn("point", word), comma: valueIn("comma", word) };
-    const ambiguity = `${quoted(word)} for ${what} is ambiguous: ${readings.point} or ${readings.comma}`;
+    const doubt = outlier ? `, as only ${quoted(outlier)} shows a decimal mark, and it may be mistyped` : "";
+    const ambiguity = `${quoted(word)} for ${what} is ambiguous: ${readings.point} or ${readings.comma}${doubt}`;
     super(`${ambiguity}; pass --decimal point or --decimal comma`);
     this.readings = readings;
     this.ambiguity = ambiguity;
   }
 }
 
+/** So many numbers that show the mark are no slips of the finger. */
+const CLEAR_EVIDENCE = 3;
+
 /** Reads numbers as one file writes them: 1,234.5 or 1.234,5. It never guesses between 1.234 and 1234. */
 export class NumberReader {
-  private readonly mark: Mark | undefined;
-  /** The number that showed the mark. */
-  private readonly evidence: string | undefined;
+  private mark: Mark | undefined;
+  /** The first number that showed the mark. */
+  private evidence: string | undefined;
+  /** That number looks like a slip among those that are grouped in thousands. */
+  private isOutlier = false;
 
   /**
-   * `words` are all the file's numbers. If none shows the mark, `separator` may: commas between cells
-   * mean a decimal point, and semicolons make a point as doubtful as a comma. "cells" are a workbook's, whose
-   * true numbers have a point whatever its texts have.
+   * `words` are all the file's numbers. If none shows the mark, `separator` may: between commas and between blanks, a point is a
+   * decimal point. "cells" are a workbook's, whose true numbers have a point whatever its texts have, and so show nothing.
    */
   constructor(
     words: Iterable<string>,
@@ -60,34 +96,46 @@ export class NumberReader {
     private readonly separator = " ",
   ) {
     this.mark = decimal;
-    if (decimal) return;
-    for (const word of words) {
-      if (!word.includes(",") && !word.includes(".")) continue;
-      const [point, comma] = [SYNTAX.point.test(tidy(word)), SYNTAX.comma.test(tidy(word))];
-      if (point === comma) continue;
-      this.mark = point ? "point" : "comma";
-      this.evidence = word;
-      return;
-    }
+    if (!decimal) this.weigh(words);
   }
 
-  /** Throws an InputError without a place. */
-  read(word: string, what: string): number {
-    const { mark } = this;
-    const isPlain = mark === "point" || (!mark && this.separator !== ";");
-    const value = isPlain && PLAIN.test(word) ? Number(word) : valueIn(mark ?? "point", word);
+  /** Throws an InputError without a place. `isText`: a workbook stores the cell as a text. */
+  read(word: string, what: string, isText = false): number {
+    const { mark, evidence } = this;
+    const isPlain = mark !== "comma" && PLAIN.test(word);
+    const value = isPlain ? Number(word) : valueIn(mark ?? "point", word);
     if (!Number.isFinite(value)) {
-      const clashes = this.evidence && Number.isNaN(value) && looksNumeric(word);
-      const cause = clashes ? `, but ${quoted(String(this.evidence))} has a decimal ${mark}` : "";
+      const clashes = evidence && Number.isNaN(value) && looksNumeric(word);
+      const cause = clashes ? `, but ${quoted(evidence)} has a decimal ${mark}` : "";
       throw new InputError(`expected a number for ${what}, found ${quoted(word)}${cause}`);
     }
-    const isDoubtful =
-      this.separator === "cells"
-        ? mark === "comma" && this.evidence && PLAIN.test(word) && word.includes(".")
-        : !mark && this.separator !== "," && (this.separator === ";" ? /[.,]/ : /,/).test(word);
-    if (isDoubtful) {
-      throw new AmbiguousNumber(word, what);
-    }
+    if (this.isDoubtful(word, isText)) throw new AmbiguousNumber(word, what, this.isOutlier ? evidence : undefined);
     return value + 0;
+  }
+
+  private weigh(words: Iterable<string>): void {
+    const twoWays = { ".": 0, ",": 0 };
+    let slips = 0;
+    for (const word of words) {
+      if (!word.includes(",") && !word.includes(".")) continue;
+      const { digits } = undressed(word);
+      const sign = TWO_WAYS.exec(digits)?.[1] as "." | "," | undefined;
+      if (sign) twoWays[sign]++;
+      const [point, comma] = [SYNTAX.point.test(digits), SYNTAX.comma.test(digits)];
+      if (point === comma || (this.separator === "cells" && PLAIN.test(word))) continue;
+      this.mark ??= point ? "point" : "comma";
+      this.evidence ??= word;
+      if (!NEARLY_GROUPED.test(digits) || ++slips >= CLEAR_EVIDENCE) return;
+    }
+    this.isOutlier = slips > 0 && twoWays[this.mark === "point" ? "." : ","] >= 2 * slips;
+  }
+
+  private isDoubtful(word: string, isText: boolean): boolean {
+    const { mark, evidence, separator } = this;
+    const isTrueNumber = separator === "cells" && !isText && PLAIN.test(word);
+    if (isTrueNumber) return mark === "comma" && evidence !== undefined && word.includes(".");
+    if ((mark && !this.isOutlier) || !(word.includes(",") || word.includes(".")) || !readsTwoWays(word)) return false;
+    if (word.includes(",")) return separator !== "," || mark === "comma";
+    return (separator !== "," && separator !== " ") || currencyIn(word) !== undefined;
   }
 }

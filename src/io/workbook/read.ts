@@ -3,11 +3,12 @@
 import { at, InputError } from "../../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
 import type { ReadOptions } from "../source.js";
+import type { Merge } from "../tables/rows.js";
 import type { SheetData } from "../tables/sheet.js";
 import { Archive, damaged, type Part } from "./archive.js";
 import { unescaped } from "./escapes.js";
 import { builtInFormat, type Conventions, type NumberWriter, writerFor } from "./number-format.js";
-import { type Shared, WorksheetReader } from "./worksheet.js";
+import { mergeOf, type Shared, WorksheetReader } from "./worksheet.js";
 import { elementsOf, isTrue, parseXml, RichText } from "./xml.js";
 
 const SAVE_AS = "save it as an Excel workbook (.xlsx) or as CSV";
@@ -35,6 +36,8 @@ function relationsOf(archive: Archive, path: string) {
 
 function mainPath(archive: Archive): string {
   if (archive.part("mimetype")) throw new InputError(`this is an OpenDocument file; ${SAVE_AS}`);
+  if (archive.part("Index/Document.iwa") ?? archive.part("Index.zip"))
+    throw new InputError("this is a file of Apple Numbers; export it to Excel (.xlsx) or to CSV");
   if (archive.part("xl/workbook.bin")) throw new InputError(`this is a binary workbook (.xlsb); ${SAVE_AS}`);
   const main =
     relationsOf(archive, "").find(({ type, part }) => type === "officeDocument" && part)?.target ?? "xl/workbook.xml";
@@ -59,6 +62,19 @@ function writersIn(styles: Part | undefined, conventions: Conventions): NumberWr
   return elementsOf(styles, "xf", ["numFmtId"], "cellXfs").map(({ numFmtId = "0" }) =>
     writerFor(codes.get(numFmtId) ?? builtInFormat(Number(numFmtId)), conventions),
   );
+}
+
+/** The rows that the sheet's Excel tables declare as their totals. */
+function totalsRowsOf(archive: Archive, sheet: Part): Merge[] {
+  return relationsOf(archive, sheet.name)
+    .flatMap(({ type, part }) =>
+      type === "table" && Number(part?.size) < 2 ** 24 ? elementsOf(part, "table", ["ref", "totalsRowCount"]) : [],
+    )
+    .filter(({ totalsRowCount }) => Number(totalsRowCount) > 0)
+    .map(({ ref = "", totalsRowCount }) => ({
+      ...mergeOf(ref),
+      top: mergeOf(ref).bottom + 1 - Number(totalsRowCount),
+    }));
 }
 
 function sheetsIn(file: string, archive: Archive, { decimal }: ReadOptions): SheetData[] {
@@ -102,7 +118,7 @@ function sheetsIn(file: string, archive: Archive, { decimal }: ReadOptions): She
     parseXml(part, reader);
     const rows = reader.rows();
     const hidden = { sheet: isHidden, rows: reader.hiddenRows, columns: reader.hiddenColumns(rows) };
-    return { file: `${file}#${name}`, name, rows, merges: reader.merges, hidden };
+    return { file: `${file}#${name}`, name, rows, merges: reader.merges, hidden, totals: totalsRowsOf(archive, part) };
   });
 }
 

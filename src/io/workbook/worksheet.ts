@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors.js";
 import { MAX_ENTRIES } from "../../model/validation/limits.js";
-import { FAULT, UNCALCULATED } from "../tables/cell-marks.js";
+import { FAULT, TEXT, UNCALCULATED } from "../tables/cell-marks.js";
 import { addressOf, type Merge, RowPacker, type SheetRow } from "../tables/rows.js";
 import { damaged } from "./archive.js";
 import { unescaped } from "./escapes.js";
@@ -36,7 +36,7 @@ function columnOf(address: string): number {
   return column - 1;
 }
 
-function mergeOf(range: string): Merge {
+export function mergeOf(range: string): Merge {
   const [first, last = first] = range.replaceAll("$", "").split(":");
   const [top, bottom] = [first, last].map((address) => Number(address.replace(/^\D+/, "")));
   return { top, bottom, left: columnOf(first), right: columnOf(last) };
@@ -181,6 +181,7 @@ export class WorksheetReader implements XmlListener {
   private endCell(inline: string): void {
     const { column, row, cells } = this;
     let content = this.content(inline);
+    if ((this.type ?? "n") !== "n" && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(content)) content += TEXT;
     if (this.shared.awaitsCalculation && this.value && (this.type ?? "n") === "n" && this.isComputed()) {
       const isStandIn = Number(this.value) === 0;
       if (isStandIn) content += UNCALCULATED;

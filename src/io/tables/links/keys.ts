@@ -3,10 +3,10 @@
 import { memoised } from "../../../model/vectors.js";
 import { holdsDuration, holdsNumber } from "../amounts.js";
 import { FAULT, withoutMarks } from "../cell-marks.js";
-import { type Column, SAMPLE } from "../column.js";
+import { type Column, isNumeric, namesAmount, SAMPLE } from "../column.js";
 import { looseKeyOf, wordsOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
-import { AMOUNTS, CUSTOMER, EFFORT, type Role, SITE, stageOf, TASK, WORKER, weightOf } from "../roles.js";
+import { AMOUNTS, CUSTOMER, type Role, SITE, stageOf, TASK, WORKER, weightOf } from "../roles.js";
 import type { Table } from "../table.js";
 
 export type Side = "site" | "customer";
@@ -103,7 +103,9 @@ function mayBeKey(table: Table, column: Column, place: number): "surely" | "in f
   const isAmong = (roles: readonly Role[]) => table.columnsFor(...roles).includes(column);
   const numbers = sample.filter((cell) => holdsNumber(cell) || holdsDuration(cell) || cell.startsWith(FAULT));
   if (2 * numbers.length < sample.length)
-    return place > 0 && isAmong(NUMBERS) && !isAmong(NAMES) ? undefined : "surely";
+    return ((place > 0 && isAmong(NUMBERS)) || (namesAmount(column) && isNumeric(column))) && !isAmong(NAMES)
+      ? undefined
+      : "surely";
   // Codes such as census tracts have a decimal point.
   const isCode =
     /\b(id|code|name)$/.test(column.heading.words) || NAMES.some((role) => table.given(role) === column.header);
@@ -124,7 +126,12 @@ function mayBeKey(table: Table, column: Column, place: number): "surely" | "in f
     (ID.test(heading.words) && heading.words !== "" && !weightOf(heading))
   )
     return "surely";
-  if (place === 2 && EFFORT.test(heading.words)) return undefined;
+  if (
+    namesAmount(column) &&
+    !isCorner &&
+    !(place === 0 && table.columns.every((own) => own === column || isNumeric(own)))
+  )
+    return undefined;
   return place === 0 || (place < 3 && place < table.columns.length - 1) ? "in front" : undefined;
 }
 

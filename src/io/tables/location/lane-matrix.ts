@@ -1,4 +1,5 @@
 import { isForService } from "../../../model/kinds/service.js";
+import { CellReader } from "../cell-reader.js";
 import { type Column, isAmount, textOf } from "../column.js";
 import { type Heading, headingOf, looseKeyOf, saysTotal } from "../headers.js";
 import { shareIn } from "../links/keys.js";
@@ -129,7 +130,7 @@ export function readLaneMatrix(
   });
   const { holdsDistances, ...meaning } = meaningOf(leg, labelled, isOnlyTable);
   const columns = labelled.map(({ column }) => column.index);
-  const number = sheet.numbersIn(table.rows, columns);
+  const reader = new CellReader(sheet, table.rows, columns);
   const mirror =
     !down.key.isNumbered || isAllPairs || (holdsDistances && shareIn(down.key, across.key) === 1)
       ? mirrorOf(table, labels, labelled)
@@ -148,7 +149,7 @@ export function readLaneMatrix(
       const [source, column] = image ? [table.rows[image[0]], columns[image[1]]] : [row, columns[j]];
       const shown = sheet.mergeAt(source, column)?.left ?? column;
       if (start[0] < 0 || isAbsent(sheet.ownText(source, shown))) continue;
-      const value = meaning.heading.scale * number(source, shown, whats[j], meaning.heading);
+      const value = meaning.heading.scale * reader.read(source, shown, whats[j], meaning.heading);
       if (end[1] >= 0) grid[start[0]][end[1]] = value;
       if (end[0] >= 0 && width > served && (isAllPairs || end[1] < 0) && end[0] !== start[0])
         grid[start[0]][served + end[0]] = value;

@@ -1,4 +1,5 @@
 import { memoised, sum } from "../../../model/vectors.js";
+import { CellReader } from "../cell-reader.js";
 import { type Column, cellsOf, isAmount, isNumeric, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
 import { isAbsent } from "../marks.js";
@@ -52,7 +53,8 @@ function boundsInRow(table: Table, row: SheetRow): Bound[] {
       !isAbsent(row.cells[column.index] ?? "") &&
       !/^(value|project)$/.test(table.used.get(column) ?? ""),
   );
-  const number = table.sheet.numbersIn(
+  const reader = new CellReader(
+    table.sheet,
     [...table.rows, row],
     columns.map(({ index }) => index),
   );
@@ -60,7 +62,7 @@ function boundsInRow(table: Table, row: SheetRow): Bound[] {
   return columns.map((column: Column) => ({
     name: column.header,
     source: table.use("budget", column),
-    side: number(row, column.index, "the budget", column.heading),
+    side: reader.read(row, column.index, "the budget", column.heading),
   }));
 }
 

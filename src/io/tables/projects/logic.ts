@@ -1,8 +1,9 @@
 import type { Row } from "../../../model/formulation/program.js";
+import { listSome } from "../../../model/naming.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
 import { FAULT } from "../cell-marks.js";
-import { type Column, isNumeric, textOf } from "../column.js";
-import { keyOf, type NameIndex } from "../headers.js";
+import { type Column, cellsOf, isNumeric, textOf } from "../column.js";
+import { keyOf, looseKeyOf, type NameIndex } from "../headers.js";
 import { isAbsent, yesOrNo } from "../marks.js";
 import type { Table } from "../table.js";
 
@@ -18,7 +19,7 @@ export interface Projects {
 function entriesIn(column: Column, k: number, isKnown: (entry: string) => boolean): string[] {
   const cell = textOf(column, k);
   if (isKnown(cell)) return [cell];
-  if (isAbsent(cell) || cell === "0") return [];
+  if (isAbsent(cell) || looseKeyOf(cell) === "0") return [];
   const entries = cell.split(/\s*[;|\n]\s*/).flatMap((part) => (isKnown(part) ? part : part.split(/\s*,\s*/)));
   return entries.flatMap((part) => (isKnown(part) ? part : part.split(/\s+(?:and|&|\+)\s+/))).filter(Boolean);
 }
@@ -92,6 +93,32 @@ export function prerequisiteRows(column: Column, { names, rowsOf, mostUnits }: P
   });
 }
 
+/** NA may be North America, or what R writes for nothing; 0 may be the first group, or none. Returns those that are groups. */
+function groupsThatLookEmpty(column: Column): Set<string> {
+  const { sheet, rows, header } = column;
+  const [keys, { ungrouped }] = [cellsOf(column).map(looseKeyOf), sheet.options];
+  const groups = new Set(
+    ["x", "inf", "na", "0"].filter((key) => ungrouped === undefined || key !== looseKeyOf(ungrouped)),
+  );
+  // Beside empty cells, they were written on purpose.
+  for (const key of ungrouped !== undefined || keys.includes("") ? [] : ["na", "0"]) {
+    const [first, count] = [keys.indexOf(key), keys.filter((own) => own === key).length];
+    if (count < 2) groups.delete(key);
+    if (count < 2) continue;
+    const cell = textOf(column, first);
+    const answers = [
+      { flags: ["--ungrouped", "none"], meaning: "a group, of which at most one is chosen" },
+      { flags: ["--ungrouped", cell], meaning: "these projects are in no group" },
+    ];
+    const isLarge = count > (keys.length - count) / Math.max(1, new Set(keys).size - 1);
+    sheet.inquiry?.ask(
+      `${sheet.placeOf(rows[first])}: is "${cell}" under "${header}" a group, or does it mean none?`,
+      isLarge ? answers.reverse() : answers,
+    );
+  }
+  return groups;
+}
+
 /** The rows that exclude each other. A cell names a group, or under "exclusive with" other projects. */
 export function exclusiveGroups(column: Column, { names, rowsOf }: Projects): { name: string; members: number[] }[] {
   const isProject = (entry: string) => rowsOf.find(entry)?.length === 1;
@@ -99,8 +126,9 @@ export function exclusiveGroups(column: Column, { names, rowsOf }: Projects): { 
     /\b(with|of|to)$/.test(column.heading.words) ||
     (!/\bgroup/.test(column.heading.words) && namesOthers(column, { rowsOf }));
   const groups = new Map<string, { name: string; members: Set<number> }>();
+  const named = namesProjects ? undefined : groupsThatLookEmpty(column);
   for (const [k, row] of column.rows.entries()) {
-    for (const entry of entriesIn(column, k, namesProjects ? isProject : (cell) => /^x$/i.test(cell))) {
+    for (const entry of entriesIn(column, k, named ? (cell) => named.has(looseKeyOf(cell)) : isProject)) {
       if (namesProjects && !isProject(entry))
         column.sheet.fail(
           `"${names[k]}" excludes "${entry}", which is not the name of one project${didYouMean(entry, names)}`,
@@ -116,10 +144,10 @@ export function exclusiveGroups(column: Column, { names, rowsOf }: Projects): { 
   const lone = [...groups.values()].filter(({ members }) => members.size === 1);
   if (lone.length > 0)
     column.sheet.note(
-      `groups with one project exclude nothing: ${lone
-        .slice(0, 3)
-        .map(({ name }) => name)
-        .join(", ")}${lone.length > 3 ? ", …" : ""}`,
+      `warning: an exclusive group with a single member excludes nothing: ${listSome(
+        lone.map(({ name, members: [k] }) => `"${name}" has only ${names[k]} (row ${column.rows[k].number})`),
+        3,
+      )}`,
     );
   return [...groups.values()]
     .filter(({ members }) => members.size > 1)
