@@ -171,7 +171,8 @@ export class HighsLp implements LpSolver {
         ? "infeasible"
         : "failed";
     }
-    if (code !== known.unbounded && code !== known.unboundedOrInfeasible) return "failed";
+    // From the basis of an unbounded LP, HiGHS may answer "unknown" and still have the ray.
+    if (code !== known.unbounded && code !== known.unboundedOrInfeasible && code !== known.unknown) return "failed";
     // Without rows HiGHS has no ray to give, and the profits are one.
     const ray = program.column.length === 0 ? this.profit : model.getPrimalRay()?.values;
     const columns = extendBox(program, box);

@@ -1,3 +1,4 @@
+import { expect, test } from "vitest";
 import { createBounder, InputError } from "../../dist/bound/index.js";
 import { generate } from "../../dist/index.js";
 import { expectClose } from "../support/expectations.js";

@@ -52,7 +52,7 @@ describe.each(FAMILIES)("$kind", ({ make, variantsOf, share = 1, tolerance = 1e-
     ["paper", 60],
   ])("no %s bound or fixing of any box at any iteration loses its optimum", async (method, models) => {
     const seen = new Set();
-    for (let seed = 0; seed < runs(Math.max(40, share * models)); seed++) {
+    for (let seed = 0; seed < runs(Math.max(method === "paper" && share < 1 ? 130 : 40, share * models)); seed++) {
       const die = dice(seed);
       const model = make(seed);
       const { sign, variants } = variantsOf(model);

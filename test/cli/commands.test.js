@@ -60,7 +60,7 @@ test.each([
   [["solve", "instances/workshop.lp", "--report", "absent/out.html"], "absent/out.html: cannot be written"],
   [
     ["solve", "instances/fixed-charge.json", "-o", "instances/fixed-charge.json"],
-    "will not be overwritten: it is the model",
+    "will not be overwritten: this command reads it",
   ],
   [["solve", "instances/workshop.lp", "--cluster", "http://u:secret@127.0.0.1"], "must look like redis://"],
   [["solve", "redis://u:secret@127.0.0.1"], "***@127.0.0.1"],

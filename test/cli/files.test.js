@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { chmodSync, linkSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { generate } from "../../dist/index.js";
 import { dmethod, dmethodJson, MAIN, scratch } from "../support/command.js";
@@ -87,4 +87,32 @@ test("repeating a command keeps each unfinished checkpoint, and resuming keeps n
   expect(readdirSync(path("legs")).sort()).toEqual(["run.earlier-1.json", "run.earlier-2.json", "run.json"]);
   expect(read(path("legs/run.earlier-1.json"))).toBe(first);
   expect(JSON.parse(first).search.counts).toEqual(subgraphs);
+});
+
+test("no output lands on what the run reads, by any path or link", () => {
+  for (const file of readdirSync("instances/bakery")) path(`bakery/${file}`, read(`instances/bakery/${file}`));
+  const [bakery, costs, run, start] = ["bakery", "bakery/costs.csv", "kept.json", "start.csv"].map((name) =>
+    path(name),
+  );
+  dmethodJson(["solve", bakery, "--checkpoint", run, "-o", start]);
+  symlinkSync(costs, path("soft.csv"));
+  linkSync(costs, path("hard.csv"));
+  const before = [costs, run, start].map(read);
+  for (const args of [
+    ["solve", bakery, "-o", costs],
+    ["solve", bakery, "-o", path("soft.csv")],
+    ["solve", bakery, "-o", path("hard.csv")],
+    ["solve", bakery, "--report", `${bakery}/../bakery/costs.csv`],
+    ["solve", bakery, "--checkpoint", costs],
+    ["solve", bakery, "--start", start, "-o", start],
+    ["solve", bakery, "--resume", run, "-o", run],
+    ["solve", model, "--checkpoint", run],
+    ["sweep", bakery, "--open", "3..4", "--report", costs],
+    ["convert", bakery, costs, "--to", "json"],
+  ]) {
+    const { status, stderr } = dmethod(args);
+    expect([status, stderr], args.join(" ")).toEqual([2, expect.stringContaining("will not be overwritten")]);
+  }
+  expect([costs, run, start].map(read)).toEqual(before);
+  expect(dmethod(["solve", bakery, "--resume", run, "--checkpoint", run]).status).toBe(0);
 });

@@ -117,9 +117,9 @@ ENDATA`);
     [{ columns: " x c 1 | " }, "line 10: the column has two entries in row c"],
     [{ tail: " OTHER a 1 | " }, "line 13: RHS has two vectors"],
     [{ tail: "BOUNDS |  SC B x 1 | " }, "line 14: semi-continuous variables are not supported"],
-    [{ tail: "SOS |  S1 SOS s 1 | " }, "line 13: SOS constraints are not supported"],
-    [{ tail: "QUADOBJ |  x x 1 | " }, "line 13: quadratic objectives are not supported"],
-    [{ tail: "QCMATRIX a |  x x 1 | " }, "line 13: quadratic constraints are not supported"],
+    [{ tail: "SOS |  S1 SOS s 1 | " }, "line 14: SOS constraints are not supported"],
+    [{ tail: "QUADOBJ |  x x 1 | " }, "line 14: quadratic objectives are not supported"],
+    [{ tail: "QCMATRIX a |  x x 1 | " }, "line 14: quadratic constraints are not supported"],
   ])("refuses %j", (parts, message) => {
     expect(() => read(mps(parts))).toThrow(message);
   });

@@ -82,7 +82,9 @@ test("names stay text in the workbook, and --start and check read it", () => {
 
 test("an output never replaces a table of the model", () => {
   const table = path("projects.csv", readFileSync("instances/projects.csv"));
-  expect(dmethod(["solve", "--projects", table, "--budget", 500, "-o", table]).stderr).toContain("it is the model");
+  expect(dmethod(["solve", "--projects", table, "--budget", 500, "-o", table]).stderr).toContain(
+    "this command reads it",
+  );
 });
 
 test("sweep prints a table, JSON and CSV, with an infeasible step as a row", () => {

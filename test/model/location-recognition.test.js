@@ -10,7 +10,7 @@ import { dice, list } from "../support/random.js";
 
 const die = dice(7);
 const [S, C] = [list(5, (i) => i), list(5, (j) => j)];
-const demand = C.map(() => die.int(5, 20));
+const demand = [12, 7, 18, 9, 14];
 const cost = S.map(() => C.map(() => die.int(1, 40)));
 const sum = (items, term) => items.map(term).join(" + ");
 const each = (items, line) => items.map(line).join("\n");

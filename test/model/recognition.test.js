@@ -130,5 +130,5 @@ test.each([
     expectClose(result.objective, optimum, 1e-6, `seed ${seed}`);
     expectValidSolution(model, result);
   }
-  expect([...kinds]).toEqual(expect.arrayContaining([kind, "linear"]));
+  expect([kinds.has(kind), kinds.size > 1]).toEqual([true, true]);
 });

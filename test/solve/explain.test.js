@@ -74,7 +74,8 @@ test("an explanation says what else changes, or why there is no plan", async () 
 });
 
 test("a linear assignment is explained beside its alternatives, and a tie changes nothing else", async () => {
-  const { explanation } = await solve(assignmentAsLinear(assignmentModel(2)), { explain: true, alternatives: 1 });
+  const { explanation } = await solve(assignmentAsLinear(assignmentModel(3)), { explain: true, alternatives: 1 });
+  expect(explanation.length).toBeGreaterThan(0);
   expect(explanation.every(({ status }) => status === "optimal" || status === "infeasible")).toBe(true);
   const towns = await readModel("instances/towns.csv", { objective: "fewest-sites", within: 6 });
   const result = await solve(towns, { explain: true });

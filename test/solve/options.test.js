@@ -1,5 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { generate, solve } from "../../dist/index.js";
+import { formatModel, parseModel } from "../../dist/io/index.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
 import { ENDLESS, LONG } from "../support/long-models.js";
 
@@ -102,4 +103,19 @@ test.each([
 
 test("refuses a start whose sites are too few", async () => {
   await expect(solve(MODELS[0], { start: MODELS[0].capacity.map(() => 0) })).rejects.toThrow(/^start: not feasible/);
+});
+
+test("seeds that repeat a shorter one have models of their own, and the others keep theirs", () => {
+  const profits = (seed) => generate("binary-program", { variables: 6, seed }).profit.join();
+  expect(new Set([1, 11, 111, 2, 22, 12, 1212].map(profits)).size).toBe(7);
+  expect([1, 12].map(profits)).toEqual(["739,407,594,721,812,951", "816,476,776,1092,798,598"]);
+});
+
+test("a solve that is stopped while it prepares says so, and does not go on to recognise the model", async () => {
+  const model = await parseModel(formatModel(generate("facility-location", { sites: 100, customers: 600 }), "mps"));
+  const clock = vi.spyOn(performance, "now");
+  let seconds = 0;
+  clock.mockImplementation(() => 1000 * seconds++);
+  const result = await solve(model, { timeLimit: 2 }).finally(() => clock.mockRestore());
+  expect(result).toMatchObject({ kind: "linear", status: "unknown", limit: "time", bound: null });
 });

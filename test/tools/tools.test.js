@@ -50,12 +50,15 @@ describe("PuLP", () => {
     expect(outcomes.ours[name]).toMatchObject({ status: [status, solution], holds });
   });
 
-  test("the log names the kind, and there are no duals", () => {
+  test.each(["1 Continuous", "-1 Continuous", "1 Integer", "-1 Integer"])("duals %s: as with CBC", (name) => {
+    const [ours, real] = [outcomes.ours, outcomes.real].map((own) => own[`duals ${name}`].duals);
+    expect([ours.length, real.some(Boolean)]).toEqual([7, true]);
+    for (const [k, dual] of real.entries()) expectClose(ours[k], dual, 1e-6, `${ours} beside ${real}`);
+  });
+
+  test("the log names the kind", () => {
     const { ours } = outcomes;
-    expect(ours["minimum with helpers"]).toMatchObject({
-      log: expect.stringContaining("Recognised as facility-location"),
-      duals: ["nan"],
-    });
+    expect(ours["minimum with helpers"].log).toContain("Recognised as facility-location");
     expect(ours.general.log).toContain("HiGHS may then be faster");
     expect(ours["infeasible start"].log).toContain("the warm start is not used");
   });

@@ -68,7 +68,19 @@ def planted():
     return problem
 
 
+def blend(sense, cat):
+    """Its optimum is not degenerate, so the duals are unique."""
+    problem = pulp.LpProblem("blend", sense)
+    x, y, z, n = pulp.LpVariable("x", 0), pulp.LpVariable("y", 0), pulp.LpVariable("z", 0, 2), pulp.LpVariable("n", 0, 3, cat)
+    problem += sense * (2 * x + 3 * y - z + 1.5 * n)
+    problem += x + 2 * y + n >= 9.3
+    problem += 3 * x + y + z <= 11.7
+    problem += x + y + z + n <= 40
+    return problem
+
+
 CASES = {
+    **{f"duals {sense} {cat}": (blend(sense, cat), {}) for sense in (1, -1) for cat in ("Continuous", "Integer")},
     "maximum": (knapsacks(25, 3), {"threads": 2, "presolve": True, "cuts": True}),
     "minimum with helpers": (depots(), {}),
     "general": (small(lambda x, y: 2 * x + 2 * y == 6, None, 2), {}),
@@ -95,7 +107,7 @@ for name, (problem, options) in CASES.items():
             "status": [pulp.LpStatus[problem.status], pulp.LpSolution[problem.sol_status]],
             "objective": pulp.value(problem.objective) if has_plan else None,
             "holds": all(row.valid(1e-5) for row in problem.constraints.values()) if has_plan else None,
-            "duals": sorted({str(row.pi) for row in problem.constraints.values()}),
+            "duals": [row.pi for row in problem.constraints.values()] + [own.dj for own in problem.variables()],
             "log": open(log).read(),
         }
 print(json.dumps(outcomes))

@@ -77,7 +77,7 @@ export class CellReader {
     const odd = outlier === undefined ? undefined : body.find((own) => columnOfOutlier(own) !== undefined);
     sheet.inquiry?.ask(
       `${sheet.placeOf(row)}: ${ambiguity}${odd ? ` (cell ${addressIn(odd, Number(columnOfOutlier(odd)))})` : ""}`,
-      marks.map((mark) => ({ flags: ["--decimal", mark] })),
+      marks.map((mark) => ({ flags: ["--decimal", mark], meaning: `it is ${readings[mark]}` })),
     );
     return readings[marks[0]];
   }

@@ -32,14 +32,11 @@ const REMARKS = /^(notes?|comments?|description|remarks?)$/;
 const flagOf = ({ header }: Column) => keyOf(header).replace(/^-+/, "").replace(/[ _]+/g, "-");
 
 /** By its name and one flag, or by its headers alone. A demand by scenario is neither. */
-export function isScenarios({ sheet, columns: [first, ...others] }: Table): boolean {
+export function isScenarios({ sheet, columns }: Table): boolean {
+  const others = columns.filter((own) => flagOf(own) !== "scenario");
   const flags = others.filter((own) => FLAGS.includes(flagOf(own))).length;
   const isCalledSo = /^scenarios$/i.test(sheet.data.name);
-  return (
-    first !== undefined &&
-    flagOf(first) === "scenario" &&
-    (isCalledSo ? flags > 0 : flags > 1 && flags === others.length)
-  );
+  return others.length < columns.length && (isCalledSo ? flags > 0 : flags > 1 && flags === others.length);
 }
 
 /** A cell lists several with semicolons or on lines of their own. */

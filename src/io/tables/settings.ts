@@ -4,19 +4,18 @@ import { at } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import { FLAG_PARSERS, namedBudgets, SWITCHES, withFlags } from "../flags.js";
 import type { ReadOptions } from "../source.js";
-import { textOf } from "./column.js";
+import { type Column, textOf } from "./column.js";
 import { keyOf } from "./headers.js";
 import { yesOrNo } from "./marks.js";
 import type { Table } from "./table.js";
 
-const startsWith = ({ columns }: Table, ...headers: string[]) =>
-  headers.every((header, k) => keyOf(columns[k]?.header ?? "") === header);
+const columnCalled = ({ columns }: Table, header: string) => columns.find((own) => keyOf(own.header) === header);
+const hasAll = (table: Table, ...headers: string[]) => headers.every((header) => columnCalled(table, header));
 
-export const isExplanation = (table: Table) => startsWith(table, "sheet", "column", "meaning");
-export const isRules = (table: Table) =>
-  startsWith(table, "rule", "at least", "at most") && table.named("site") !== undefined;
+export const isExplanation = (table: Table) => hasAll(table, "sheet", "column", "meaning");
+export const isRules = (table: Table) => hasAll(table, "rule", "at least", "at most", "site");
 export const isSettings = (table: Table) =>
-  startsWith(table, "setting", "value") && /settings$/i.test(table.sheet.data.name);
+  hasAll(table, "setting", "value") && /settings$/i.test(table.sheet.data.name);
 
 export interface Settings {
   readonly options: ReadOptions;
@@ -26,7 +25,8 @@ export interface Settings {
 
 /** A row is a flag without its dashes, or the model's name or kind. The user's own options win. */
 export function readSettings(table: Table, given: ReadOptions): Settings {
-  const [names, values] = table.take("settings").columns;
+  table.take("settings");
+  const [names, values] = ["setting", "value"].map((header) => columnCalled(table, header) as Column);
   const settings: { options: ReadOptions; name?: string; kind?: string } = { options: {} };
   for (const [k, row] of table.rows.entries()) {
     const [name, value] = [keyOf(textOf(names, k)).replaceAll(" ", "-"), textOf(values, k)];

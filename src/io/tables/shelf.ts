@@ -61,7 +61,9 @@ export class Shelf {
       listed.filter((file) => !files.isFolder || pattern.test(file.replace(/^.*[\\/]/, ""))),
     );
     for (const file of files.isFolder && tables.length > 0 ? others : []) {
-      const cause = `not read, as it is a ${file.replace(/^.*(?=\.)/, "")} file; save it as .xlsx or CSV if it is needed`;
+      const ending = file.replace(/^.*(?=\.)/, "");
+      const what = /xls$/i.test(ending) ? "an old .xls file, or a web page under that name" : `a ${ending} file`;
+      const cause = `not read, as it is ${what}; save it as .xlsx or CSV if it is needed`;
       this.inquiry.warn(file, cause);
       this.inquiry.unread.add(`${file}: ${cause}`);
     }

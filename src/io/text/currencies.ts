@@ -3,14 +3,18 @@
 let codes: ReadonlySet<string> | undefined;
 const symbols = new Map<boolean, ReadonlySet<string>>();
 
-function symbolOf(currency: string, locale: string): string {
-  const format = new Intl.NumberFormat(locale, { style: "currency", currency, currencyDisplay: "narrowSymbol" });
-  return format.formatToParts(1).find(({ type }) => type === "currency")?.value ?? "";
+function signOf(currency: string, locale: string, currencyDisplay: "narrowSymbol" | "name"): string {
+  const format = new Intl.NumberFormat(locale, { style: "currency", currency, currencyDisplay });
+  return withoutDot(format.formatToParts(1).find(({ type }) => type === "currency")?.value ?? "");
 }
 
-/** A code starts with its country, whose own language has symbols such as лв. and грн. */
-const homeOf = (code: string) => new Intl.Locale("und", { region: code.slice(0, 2) }).maximize().baseName;
 const withoutDot = (symbol: string) => symbol.replace(/\.$/, "");
+
+/** A code starts with its country, whose own language has signs such as лв. and 円. */
+function signsAtHome(code: string): string[] {
+  const home = new Intl.Locale("und", { region: code.slice(0, 2) }).maximize().baseName;
+  return [signOf(code, home, "narrowSymbol"), signOf(code, home, "name")];
+}
 
 /** Such as €, R$, USD, zł or Kč. A lone Latin letter is none: 40K is no amount in kyats. */
 export function isCurrency(word: string): boolean {
@@ -20,6 +24,9 @@ export function isCurrency(word: string): boolean {
   if (/^[A-Z]{3}$/.test(word)) return codes.has(word);
   const isLatin = /^[\p{Script=Latin}.]+$/u.test(word);
   if (!symbols.has(isLatin))
-    symbols.set(isLatin, new Set([...codes].map((code) => withoutDot(symbolOf(code, isLatin ? "en" : homeOf(code))))));
+    symbols.set(
+      isLatin,
+      new Set([...codes].flatMap((code) => (isLatin ? signOf(code, "en", "narrowSymbol") : signsAtHome(code)))),
+    );
   return symbols.get(isLatin)?.has(withoutDot(word)) === true;
 }

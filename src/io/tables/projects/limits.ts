@@ -131,7 +131,8 @@ function columnWith(projects: Table, text: string): Column | undefined {
 /** What a table of limits says: which of its columns are limits, and which name an amount or a group. */
 function layoutOf(table: Table, projects: Table) {
   const keys = keysOf(table);
-  const isOurs = table.columns[0]?.heading.words === "limit on";
+  const ours = limitOnColumn(table);
+  const isOurs = ours !== undefined;
   const isBudget = (label: string) =>
     /^(total |annual |available )?(budget|capacity)( limit| available)?$/.test(wordsOf(label));
   const group = isOurs
@@ -149,7 +150,7 @@ function layoutOf(table: Table, projects: Table) {
   const namesAmounts = ({ values }: (typeof keys)[0]) =>
     [...values.values()].some(isBudget) ||
     2 * [...values.values()].filter((label) => columnWith(projects, label)).length >= values.size;
-  const what = isOurs ? table.columns[0] : keys.find((key) => key !== group?.key && namesAmounts(key))?.column;
+  const what = ours ?? keys.find((key) => key !== group?.key && namesAmounts(key))?.column;
   const amounts = table.columns.filter(
     (own) => own !== what && (isOurs || isAmount(own)) && !keys.some(({ column }) => column === own),
   );
@@ -249,3 +250,6 @@ export function boundsInTable(whole: Table, projects: Table, costs: () => readon
   table.noteColumns();
   return bounds;
 }
+
+/** The column that marks a table of limits as `convert` writes it. */
+export const limitOnColumn = ({ columns }: Table) => columns.find(({ heading }) => heading.words === "limit on");

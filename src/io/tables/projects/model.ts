@@ -9,7 +9,7 @@ import { isId, keysOf } from "../links/keys.js";
 import type { Context } from "../links/structure.js";
 import type { Table } from "../table.js";
 import { costSources, entryOf, findBudgets, inShares, isCost } from "./budgets.js";
-import { type Bound, boundsFrom, boundsInTable, keyOfBound } from "./limits.js";
+import { type Bound, boundsFrom, boundsInTable, keyOfBound, limitOnColumn } from "./limits.js";
 import { exclusiveGroups, findNamingColumns, mandatoryMarks, type Projects, prerequisiteRows } from "./logic.js";
 import { programOf, withGroups } from "./program.js";
 import { projectTables } from "./tables.js";
@@ -129,7 +129,7 @@ export function projectsFrom(
   const { sheet } = table;
   // The layout of `convert` says what each column is, so nothing is guessed about those.
   const [exact, loose] = [true, false].map((isExact) =>
-    limitTables.filter((own) => (own.columns[0].heading.words === "limit on") === isExact),
+    limitTables.filter((own) => (limitOnColumn(own) !== undefined) === isExact),
   );
   const stated = exact.flatMap((own) => boundsInTable(own, table, () => []));
   for (const own of table.columns)

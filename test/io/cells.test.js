@@ -1,0 +1,110 @@
+// How single cells are read, and what is said of those that cannot be.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { solve } from "../../dist/index.js";
+import { readModel, readSheets, withFlags } from "../../dist/io/index.js";
+import { scratch } from "../support/command.js";
+import { expectClose } from "../support/expectations.js";
+import { dice, list, runs } from "../support/random.js";
+
+const path = scratch();
+const tsv = (rows) => rows.map((cells) => cells.join("\t")).join("\n");
+const readProjects = (rows) =>
+  readSheets([{ name: "projects.tsv", content: tsv(rows) }], withFlags({}, ["--budget", "100"]));
+
+test.each([
+  ["'-10", -10],
+  ["$(15.00)", -15],
+  ["(€15)", -15],
+  ["12 Kč", 12],
+  ["12 zł", 12],
+  ["R$ 7", 7],
+  ["CHF 1'200", 1200],
+  ["12 лв.", 12],
+  ["300円", 300],
+  ["₹ 12,34,567", 1234567],
+])("%s is %d", async (cell, value) => {
+  const { model } = await readProjects([
+    ["project", "cost", "value"],
+    ["A", 1, cell],
+    ["B", 2, 5],
+  ]);
+  expect(model.profit).toEqual([value, 5]);
+});
+
+test("a column with a bad cell is not missing, and all bad cells are listed at once", async () => {
+  const rows = (isBad) => [["project", "cost", "value"], ...list(60, (k) => [`P${k}`, k + 1, isBad(k) ? `${k}o` : k])];
+  expect((await readProjects(rows((k) => k === 7))).fault).toMatch(
+    /row 9: expected a number for the value, found "7o"$/,
+  );
+  expect((await readProjects(rows((k) => k % 20 === 7))).fault).toMatch(/found "7o".*C29 \("27o"\), C49 \("47o"\)$/);
+  const { fault } = await readProjects(rows((k) => k % 5 < 2));
+  expect([fault.match(/\do"/g).length, fault.endsWith("and more")]).toEqual([20, true]);
+});
+
+test.each([0, 2, 4])("a row of totals is questioned in place %d", async (place) => {
+  const rows = [
+    ["A", 10, 25],
+    ["B", 20, 45],
+    ["C", 30, 50],
+    ["D", 35, 80],
+  ].toSpliced(place, 0, ["Yhteensä", 95, 200]);
+  const { questions } = await readProjects([["project", "cost", "value"], ...rows]);
+  expect(questions.map(({ text }) => text)).toEqual([
+    expect.stringContaining(`row ${place + 2}: "Yhteensä" is the sum`),
+  ]);
+});
+
+test("a group called 0 is a group beside empty cells, and one with a single member is named", async () => {
+  const rows = [
+    ["A", 10, 25, 0],
+    ["B", 20, 45, 0],
+    ["C", 31, 50, ""],
+    ["D", 35, 80, "west"],
+  ];
+  const { model, warnings } = await readProjects([["project", "cost", "value", "exclusive group"], ...rows]);
+  expect((await solve(model)).objective).toBe(175);
+  expect(warnings.join()).toContain('"west" has only D (row 5)');
+});
+
+test.each([
+  ["costs.ods", "PK\u0003\u0004mimetypeapplication/vnd.oasis.opendocument.spreadsheet", /costs\.ods.*\.xlsx/],
+  ["costs.numbers", "PK\u0003\u0004Index/Document.iwa", /costs\.numbers.*\.xlsx/],
+  ["costs.xls", "<html><table><tr><td>1</td></tr></table></html>", /costs\.xls.*(web page|HTML)/],
+])("%s in a folder is named", async (name, content, message) => {
+  for (const table of ["sites.csv", "customers.csv"])
+    path(`${name}.d/${table}`, `${table.slice(0, -5)},${table[0] === "s" ? "capacity" : "demand"}\n${table[0]}1,5\n`);
+  path(`${name}.d/${name}`, content);
+  await expect(readModel(path(`${name}.d`))).rejects.toThrow(message);
+});
+
+const filesIn = (folder) => readdirSync(`instances/${folder}`).map((file) => `instances/${folder}/${file}`);
+
+test.each([
+  ["bakery", filesIn("bakery"), []],
+  ["dairy", filesIn("dairy"), []],
+  ["team", filesIn("team"), []],
+  ["projects", ["instances/projects.csv"], ["--budget", "500"]],
+  ["towns", ["instances/towns.csv"], ["--objective", "most-covered", "--within", "5", "--open", "3"]],
+])("the order of the columns of %s does not matter", async (_, files, flags) => {
+  const tables = files.map((file) => ({
+    name: file.split("/").at(-1),
+    rows: readFileSync(file, "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/)),
+  }));
+  const optimumWith = async (shuffle) => {
+    const given = tables.map(({ name, rows }) => {
+      const order = shuffle(list(rows[0].length, (k) => k));
+      return { name, content: rows.map((cells) => order.map((k) => cells[k]).join()).join("\n") };
+    });
+    const { model, questions, fault } = await readSheets(given, withFlags({}, flags));
+    expect(model, JSON.stringify([questions, fault, given.map(({ content }) => content.split("\n")[0])])).toBeDefined();
+    return (await solve(model)).objective;
+  };
+  const optimum = await optimumWith((order) => order);
+  for (let seed = 0; seed < runs(12); seed++)
+    expectClose(await optimumWith(dice(seed).shuffle), optimum, 1e-9, `seed ${seed}`);
+});
