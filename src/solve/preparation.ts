@@ -49,7 +49,7 @@ function planIn(model: Model, start: FullOptions["start"]): { solution: Solution
 }
 
 /** The result of a solve that was stopped before its search could begin. */
-export function unpreparedResult(model: Model, { start }: FullOptions, clock: Clock): Result {
+export function unpreparedResult(model: Model, { start, trace }: FullOptions, clock: Clock): Result {
   const { solution = null, objective = null } = planIn(model, start) ?? {};
   const isMost = hasSites(model) ? "objective" in model && model.objective === "most-covered" : true;
   return {
@@ -63,5 +63,6 @@ export function unpreparedResult(model: Model, { start }: FullOptions, clock: Cl
     variants: openVariants(model),
     subgraphs: { visited: 0, representative: 0 },
     seconds: clock.seconds,
+    ...(trace && { trace: { history: [], ledger: [] } }),
   };
 }

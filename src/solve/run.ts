@@ -211,7 +211,13 @@ export async function runSolve<K extends KindName>(
   const [valid, full] = [validateModel(model), completeOptions(options)];
   const [clock, checkpointer] = [new Clock(full, began), await Checkpointer.open(valid, full, host)];
   const { recognitionVersion = recognitionFor(valid, full.bound, checkpointer.alternatives) } = checkpointer;
-  const problem = await prepare(valid, recognitionVersion, clock);
+  // A solve in short slices would never get anywhere if each of them ended before its search.
+  const isSliced = full.checkpoint !== undefined || full.resume !== undefined;
+  const problem = await prepare(
+    valid,
+    recognitionVersion,
+    isSliced ? new Clock({ signal: full.signal }, began) : clock,
+  );
   const result = problem
     ? await new Run(problem, full, host, checkpointer, began).solve(hint)
     : unpreparedResult(valid, full, clock);

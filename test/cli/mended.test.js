@@ -89,3 +89,48 @@ test("an earlier release's search of a rounded model begins its proof again", ()
   const { stdout, stderr } = dmethod(["solve", model, "--resume", path("run.json", readFileSync(stored)), "--json"]);
   expect([JSON.parse(stdout).objective, stderr]).toEqual([360, expect.stringContaining("rounded")]);
 });
+
+const wholeFlows = (weight, capacity) => `Minimize
+ obj: 10 x + 100 z + a + b + 5 c + 5 d
+Subject To
+ one: a + c = 3
+ two: b + d = 4
+ first: ${weight} a + ${weight} b - ${capacity} x <= 0
+ second: ${weight} c + ${weight} d - ${capacity} z <= 0
+General
+ a b c d
+Binary
+ x z
+End`;
+
+test.each([
+  [0.1, 0.7],
+  [0.2, 1.4],
+])("a capacity of seven whole flows of %d is not cut to six", async (weight, capacity) =>
+  expectOptimum(await parseModel(wholeFlows(weight, capacity)), 17),
+);
+
+test.each([
+  [2.99999999995, 2],
+  [3, 3],
+])("a count of at most %d opens %d sites", async (upper, sites) => {
+  const unitCost = [0, 1, 2, 3].map((site) => [0, 1, 2, 3].map((customer) => (site === customer ? 0 : 100)));
+  const model = { kind: "facility-location", capacity: [4, 4, 4, 4], fixedCost: [1, 1, 1, 1], demand: [1, 1, 1, 1] };
+  const linear = await parseModel(formatModel({ ...model, unitCost }, "lp"));
+  const count = { variables: [0, 1, 2, 3], coefficients: [1, 1, 1, 1], upper };
+  await expectOptimum({ ...linear, rows: [...linear.rows, count] }, sites + 100 * (4 - sites));
+});
+
+test("a coefficient in a bound makes no new variable", () =>
+  expect(parseModel("Maximize\n 10x + 3y\nSubject To\n c: x + y <= 4\nBounds\n 10x <= 20\nEnd\n")).rejects.toThrow(
+    "line 6",
+  ));
+
+test.each([
+  ["0.5 a - y <= -5.55111512313e-17", "100 y - a", 0],
+  ["0.5 a - y <= -5.551115123125783e-17", "100 y - a", 0],
+  ["0.666666666667 a + 0.333333333333 y <= -4.4408920985e-16", "- y - a", 0],
+  ["0.0166666666667 a + 16666666666.7 y <= 16666666666.7", "- 100 y - 5 a", -100],
+])("%s is read as it was meant", async (row, objective, optimum) =>
+  expectOptimum(await parseModel(`Minimize\n obj: ${objective}\nSubject To\n c: ${row}\nBinary\n a y\nEnd\n`), optimum),
+);

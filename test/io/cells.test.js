@@ -108,3 +108,55 @@ test.each([
   for (let seed = 0; seed < runs(12); seed++)
     expectClose(await optimumWith(dice(seed).shuffle), optimum, 1e-9, `seed ${seed}`);
 });
+
+const withCosts = (costs) =>
+  readProjects([["project", "cost", "value"], ...costs.map((cost, k) => [`P${k}`, cost, 7])]);
+
+test.each(["1.5 M€", "K€ 20", "3 MM$", "50¢"])("%s is not read without its scale", async (cell) =>
+  expect((await withCosts([2, cell, 3, 9])).fault).toContain(`found "${cell}"`),
+);
+
+test.each([[["300,0"]], [["30,00", "40,00"]]])("%s beside thousands is taken for a slip", async (slips) => {
+  const { model, questions, fault } = await withCosts(["4,000", ...slips, "2,000"]);
+  expect([model, JSON.stringify([questions, fault])]).toEqual([undefined, expect.stringContaining("mistyped")]);
+});
+
+test("one forgotten cell does not make a group of every 0", async () => {
+  const rows = [0, 0, 0, 1, 1, ""].map((group, k) => [`P${k}`, 10 + k, 7, group]);
+  const { questions } = await readProjects([["project", "cost", "value", "exclusive group"], ...rows]);
+  expect(JSON.stringify(questions)).toContain("a group, or does it mean none?");
+});
+
+test("money with three decimals is questioned, though another column shows the mark", async () => {
+  const rows = [
+    ["project", "value", "cost"],
+    ["A", 5.5, "12.000 €"],
+    ["B", 4, "900 €"],
+  ];
+  const { model, questions, fault } = await readProjects(rows);
+  expect([model, JSON.stringify([questions, fault])]).toEqual([undefined, expect.stringContaining("ambiguous")]);
+});
+
+test.each([
+  ["of rounded cells", [["Portfolio", 146.3, 76.7]]],
+  [
+    "beside a mean",
+    [
+      ["Portfolio", 146.2, 76.6],
+      ["Usual", 36.55, 19.15],
+    ],
+  ],
+])("a row of totals %s is questioned", async (_, summary) => {
+  const rows = [
+    ["project", "value", "cost"],
+    ["A", 50.3, 10.4],
+    ["B", 40.3, 20.4],
+    ["C", 30.3, 30.4],
+    ["D", 25.3, 15.4],
+    ...summary,
+  ];
+  expect(JSON.stringify((await readProjects(rows)).questions)).toContain("is the sum of all the other rows");
+  const options = withFlags({}, ["--budget", "100", "--totals", "drop"]);
+  const { model } = await readSheets([{ name: "projects.tsv", content: tsv(rows) }], options);
+  expect(model.profit).toEqual([50.3, 40.3, 30.3, 25.3]);
+});

@@ -20,16 +20,16 @@ export function dialectOf(file: string, text: string): Dialect {
     /^\\\* .* \*\\\n(Minimize|Maximize)\n\S/.test(file) && /^(OBJ|_C\d+): |\s\d[\d.e+-]* [^\s<>=+-]/m.test(text);
   const words = [...text.matchAll(DIGIT_WORD)];
   const listsAt = words.length > 0 ? text.search(LISTS) : -1;
-  const isName = ({ index = 0 }: RegExpMatchArray) =>
-    isFromPulp ||
-    (listsAt >= 0 && index > listsAt) ||
+  const followsNumber = ({ index = 0 }: RegExpMatchArray) =>
     /[\s:+-][\d.]+(e[+-]?\d+)?[ \t]+$/i.test(text.slice(Math.max(0, index - 40), index));
+  const isListed = ({ index = 0 }: RegExpMatchArray) => listsAt >= 0 && index > listsAt;
+  // Someone may have written a bound 10x <= 20, or added a row 2x + 3y <= 6 to PuLP's file.
+  const isInDoubt = isFromPulp ? words.length > 0 : words.some(isListed);
+  const plain = new Set(isInDoubt ? text.match(/(?<=\s)[^\s\d.+\-<>=][^\s:]*(?=\s)/g) : []);
+  const isMultiple = ([word]: RegExpMatchArray) => plain.has(word.replace(/^[\d.]+/, ""));
+  const isName = (word: RegExpMatchArray) =>
+    isFromPulp ? isListed(word) || !isMultiple(word) : followsNumber(word) || (isListed(word) && !isMultiple(word));
   const digitNames = new Set(words.filter(isName).map(([word]) => word));
-  // Someone may have added a row such as 2x + 3y <= 6 to PuLP's file.
-  const plain = new Set(isFromPulp && digitNames.size > 0 ? text.match(/(?<=\s)[^\s\d.+\-<>=][^\s:]*(?=\s)/g) : []);
-  const listed = new Set(listsAt >= 0 && plain.size > 0 ? text.slice(listsAt).split(/\s+/) : []);
-  for (const word of digitNames)
-    if (plain.has(word.replace(/^[\d.]+/, "")) && !listed.has(word)) digitNames.delete(word);
   return { isFromPulp, digitNames };
 }
 

@@ -6,12 +6,10 @@ import { amountIn, digitsOf, holdsDuration, holdsNumber } from "./amounts.js";
 import { FAULT, withoutMarks } from "./cell-marks.js";
 import type { Heading } from "./headers.js";
 import { isAbsent, yesOrNo } from "./marks.js";
-import { addressOf, rangeOf, type SheetRow } from "./rows.js";
+import { addressIn, rangeOf, type SheetRow } from "./rows.js";
 import type { Sheet } from "./sheet.js";
 
 const MOST_LISTED = 20;
-
-const addressIn = (row: SheetRow, column: number) => row.addressOf?.(column) ?? addressOf(column, row.number);
 
 export class CellReader {
   private readonly numbers: NumberReader;

@@ -21,6 +21,7 @@ export interface Merge {
 export const columnLetters = (column: number): string =>
   column < 0 ? "" : columnLetters(Math.floor(column / 26) - 1) + String.fromCharCode(65 + (column % 26));
 export const addressOf = (column: number, row: number) => `${columnLetters(column)}${row}`;
+export const addressIn = (row: SheetRow, column: number) => row.addressOf?.(column) ?? addressOf(column, row.number);
 export const rangeOf = ({ top, bottom, left, right }: Merge) => `${addressOf(left, top)}:${addressOf(right, bottom)}`;
 
 /** Rows that are not packed yet. */

@@ -5,7 +5,7 @@ import { FAULT, hasMarks, UNCALCULATED, withoutMarks } from "./cell-marks.js";
 import { keyOf } from "./headers.js";
 import { isAbsent } from "./marks.js";
 import type { Answer, Inquiry } from "./questions.js";
-import { addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
+import { addressIn, addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
 
 /** A header is among the first so many rows. */
 const HEADER_ROWS = 20;
@@ -159,7 +159,7 @@ export class Sheet {
   ownText(row: SheetRow, column: number): string {
     const cell = row.cells[column] ?? "";
     if (!hasMarks(cell)) return cell;
-    const address = row.addressOf?.(column) ?? addressOf(column, row.number);
+    const address = addressIn(row, column);
     if (cell.startsWith(FAULT)) this.failAt(row, column, `cell ${address}: ${cell.slice(1)}`);
     if (cell.endsWith(UNCALCULATED))
       this.remark(

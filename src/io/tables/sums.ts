@@ -13,6 +13,8 @@ import { isClose, roughNumber } from "./totals.js";
 const MAY_SAY_TOTAL = /tota|sum|gesamt|somme/i;
 /** Longer tables are lists of lanes, whose rows repeat each other's sums by chance. */
 const MOST_ROWS = 20_000;
+/** A spreadsheet exports cells as it shows them, so they may add up only this nearly. */
+const ROUNDED_SUM = 2e-3;
 
 /** In how many of the columns the row is the sum of the others. */
 function matches(row: SheetRow, others: readonly SheetRow[], columns: readonly Column[]): number {
@@ -50,12 +52,29 @@ function grandTotal(
   const numbers = amounts.map(({ index }) => rows.map(({ cells }) => roughNumber(cells[index])));
   const totals = numbers.map(sum);
   return rows.find((row, k) => {
-    const count = numbers.filter((own, c) => isClose(2 * own[k], totals[c]) && own.filter(Boolean).length > 2).length;
+    const addingUp = (tolerance?: number) =>
+      numbers.filter((own, c) => isClose(2 * own[k], totals[c], tolerance) && own.filter(Boolean).length > 2).length;
+    const isRoundedSum = rows.length > 4 && amounts.length > 1 && addingUp(ROUNDED_SUM) === amounts.length;
+    const count = isRoundedSum ? amounts.length : addingUp();
     if (count === 0 || 2 * count < amounts.length) return false;
     const isPlaced = table.columnsFor(...POSITION).some(({ index }) => holdsNumber(row.cells[index]));
     if (count === 1) return rows.length > 4 && !isPlaced && (k === rows.length - 1 || !isName(row));
     return rows.length > 3 || (count === amounts.length && !isPlaced && !isName(row));
   });
+}
+
+/** The grand total, and with it one of the last two rows if that is the mean. */
+function summaryRows(table: Table, amounts: readonly Column[], isName: (row: SheetRow) => boolean): SheetRow[] {
+  const { rows } = table;
+  const alone = grandTotal(table, amounts, isName);
+  if (alone) return [alone];
+  for (const mean of rows.length > 4 ? rows.slice(-2) : []) {
+    const total = grandTotal(table.select({ rows: rows.filter((row) => row !== mean) }), amounts, isName);
+    const isMeanIn = ({ index }: Column) =>
+      isClose(roughNumber(total?.cells[index]), (rows.length - 2) * roughNumber(mean.cells[index]), 10 * ROUNDED_SUM);
+    if (total && amounts.every(isMeanIn)) return [total, mean];
+  }
+  return [];
 }
 
 /** Asks whether the row is a total, unless `--totals` says so. */
@@ -116,10 +135,12 @@ export function withoutSums(table: Table, isName: (cell: string) => boolean, has
     hasLabelledOnly || amounts.length < 2 || rows.length > MOST_ROWS ? [] : unlabelledSums(rest.rows, amounts);
   if (doubtful.length > 0)
     sheet.note(`warning: these rows look like subtotals, and are read like the others: ${named(doubtful)}`);
-  const total =
+  const summary =
     hasLabelledOnly || rows.length > MOST_ROWS
-      ? undefined
-      : grandTotal(rest, amounts, (row) => isName(labelOf(row) ?? row.cells[start]));
-  const isDropped = total && isTotal(table, total, labelOf(total) ?? total.cells[start]);
-  return isDropped ? rest.select({ rows: rest.rows.filter((row) => row !== total) }) : rest;
+      ? []
+      : summaryRows(rest, amounts, (row) => isName(labelOf(row) ?? row.cells[start]));
+  const [total, mean] = summary;
+  if (!total || !isTotal(table, total, labelOf(total) ?? total.cells[start])) return rest;
+  if (mean) sheet.note("a row of means, left out", mean);
+  return rest.select({ rows: rest.rows.filter((row) => !summary.includes(row)) });
 }

@@ -17,7 +17,8 @@ export function roughNumber(cell = ""): number {
   );
 }
 
-export const isClose = (left: number, right: number) => left !== 0 && Math.abs(left - right) <= 1e-6 * Math.abs(left);
+export const isClose = (left: number, right: number, tolerance = 1e-6) =>
+  left !== 0 && Math.abs(left - right) <= tolerance * Math.abs(left);
 
 /** The column that is the sum of the others, by its header or by its numbers. */
 export function totalAmong(columns: readonly Column[]): Column | undefined {

@@ -16,9 +16,12 @@ function signsAtHome(code: string): string[] {
   return [signOf(code, home, "narrowSymbol"), signOf(code, home, "name")];
 }
 
+/** A sign that also scales the amount: thousands, millions or billions, as in K€ and MM$, or cents. */
+const SCALED = /^(?:[KTG]|M[MN]?|MIO|MRD|BN?)\p{Sc}$|¢/u;
+
 /** Such as €, R$, USD, zł or Kč. A lone Latin letter is none: 40K is no amount in kyats. */
 export function isCurrency(word: string): boolean {
-  if (/^[A-Z]{0,3}\p{Sc}$/u.test(word)) return true;
+  if (/^[A-Z]{0,3}\p{Sc}$/u.test(word)) return !SCALED.test(word);
   if (/^[a-z]\.?$/i.test(word) || word.length > 4) return false;
   codes ??= new Set(Intl.supportedValuesOf("currency"));
   if (/^[A-Z]{3}$/.test(word)) return codes.has(word);

@@ -15,8 +15,10 @@ function syntax(decimal: string, mark: string): RegExp {
 const SYNTAX: Record<Mark, RegExp> = { point: syntax("\\.", ","), comma: syntax(",", ".") };
 /** With either mark this is a number: 1.200 or 1,200. */
 const TWO_WAYS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
-/** With one digit more or less, this would be grouped in thousands: 30,00 or 4,0000. */
-const NEARLY_GROUPED = /^[+-]?[1-9](?:\d{0,2}[.,](?:\d\d|\d{4})|\d{3}[.,]\d{3})$/;
+/** But for a slip of the finger, this would be grouped in thousands: 30,00, 300,0 or 4,0000. */
+const NEARLY_GROUPED = /^[+-]?[1-9](?:\d\d[.,]\d|\d{0,2}[.,](?:\d\d|\d{4})|\d{3}[.,]\d{3})$/;
+/** 12.500, where the point is the decimal mark. */
+const ROUND_THOUSANDS: Record<Mark, RegExp> = { point: /\.\d\d0(?!\d)/, comma: /,\d\d0(?!\d)/ };
 /** A sign or a bracket, and a currency before or after the digits. Letters in front need a blank or a dot after them. */
 const DRESSED =
   /^(?<lead>[-+(]?)\s*(?:(?<before>[A-Z]{0,3}\p{Sc}|\p{L}{2,3}(?:\.|(?=\s)))\s*)?(?<inner>[-+(]?)(?<digits>[\d.,](?:[\d.,'’\s]*\d)?\.?)(?<close>\)?)\s*(?<after>[A-Z]{0,3}\p{Sc}|\p{L}{1,4}\.?)?(?<end>\)?)$/u;
@@ -127,13 +129,15 @@ export class NumberReader {
       this.evidence ??= word;
       if (!NEARLY_GROUPED.test(digits) || ++slips >= CLEAR_EVIDENCE) return;
     }
-    this.isOutlier = slips > 0 && twoWays[this.mark === "point" ? "." : ","] >= 2 * slips;
+    this.isOutlier = slips > 0 && twoWays[this.mark === "point" ? "." : ","] >= Math.min(2, slips);
   }
 
   private isDoubtful(word: string, isText: boolean): boolean {
     const { mark, evidence, separator } = this;
     const isTrueNumber = separator === "cells" && !isText && PLAIN.test(word);
     if (isTrueNumber) return mark === "comma" && evidence !== undefined && word.includes(".");
+    // Money is seldom written with three decimals, whatever the file's other numbers show.
+    if (evidence && ROUND_THOUSANDS[mark ?? "point"].test(word) && currencyIn(word)) return readsTwoWays(word);
     if ((mark && !this.isOutlier) || !(word.includes(",") || word.includes(".")) || !readsTwoWays(word)) return false;
     if (word.includes(",")) return separator !== "," || mark === "comma";
     return (separator !== "," && separator !== " ") || currencyIn(word) !== undefined;

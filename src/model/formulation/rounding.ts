@@ -17,6 +17,7 @@ const KEPT_DIGITS = 12;
 const [SOLVER_MARGIN, AUDIT_MARGIN] = [1 + Math.PI / 300, 1.05];
 /** For an integer variable without a lower bound, the errors are allowed for up to this size. */
 const LARGEST_VALUE = 1e5;
+const RESIDUE = 1e-11;
 
 /** Amounts that were computed from a few rounded numbers are the same if they agree this far, relatively. */
 export const AGREEMENT = 1e-10;
@@ -43,9 +44,12 @@ export function errorOf(value: number): number {
 export const isLong = (value: number | null | undefined): boolean =>
   typeof value === "number" && !isWhole(value) && !isMultiple(value, -3) && !hasAtMost(FEWEST_DIGITS - 1, value);
 
-/** The short number that a quotient of rounded ones stands for, such as 7 for 6.99999999999; any other as it is. */
+/** Without an error in the last bits of a double, such as 0.3 / 0.1 has. */
+const cleaned = (value: number) => (isWhole(value) || Math.abs(value) > 1e12 ? value : withoutNoise(value));
+
+/** The short number that a quotient stands for, such as 7 for 6.99999999999; any other as it is. */
 export function unrounded(value: number): number {
-  const short = isLong(value) ? Number(value.toPrecision(FEWEST_DIGITS - 1)) : value;
+  const short = isLong(value) ? Number(value.toPrecision(FEWEST_DIGITS - 1)) : cleaned(value);
   return Math.abs(short - value) <= 0.2 * AGREEMENT * Math.abs(value) ? short : value;
 }
 
@@ -55,7 +59,15 @@ export const isShort = (held: number, needed: number) =>
 
 const hasNumber = (row: Row, test: (value: number) => unknown) =>
   Boolean(test(lowerOf(row)) || test(upperOf(row))) || row.coefficients.some(test);
-export const isRounded = (row: Row) => hasNumber(row, errorOf);
+
+/** A side far below every coefficient is what remains of constants that cancel, as in 0.3 − 0.1 − 0.2, and stands for 0. */
+function isResidue({ coefficients }: Row, side: number): boolean {
+  const least = Math.abs(side) / RESIDUE;
+  return isLong(side) && coefficients.some(Boolean) && coefficients.every((own) => own === 0 || Math.abs(own) > least);
+}
+
+export const isRounded = (row: Row) =>
+  hasNumber(row, errorOf) || isResidue(row, lowerOf(row)) || isResidue(row, upperOf(row));
 
 /** A bound of a continuous variable, moved outwards by its error: down for −1, and up for 1. */
 export const loosenedBound = (bound: number, direction: 1 | -1) =>
@@ -63,7 +75,6 @@ export const loosenedBound = (bound: number, direction: 1 | -1) =>
 
 /** The whole numbers within a range whose ends may be off by the last bits of a double, as 0.1 · 30 is. */
 export function wholeRange(lower: number, upper: number): [number, number] {
-  const cleaned = (end: number) => (isWhole(end) || Math.abs(end) > 1e12 ? end : withoutNoise(end));
   return [Math.ceil(cleaned(lower)) + 0, Math.floor(cleaned(upper))];
 }
 
@@ -83,10 +94,12 @@ const hasErrors = (row: Row, variables: Variables) =>
 /** The row's upper side (1) or its lower one (−1) alone, with every number moved by its error in favour of holding. */
 function loosenedSide(row: Row, direction: 1 | -1, variables: Variables, margin: number): Row {
   const stated = direction > 0 ? upperOf(row) : lowerOf(row);
-  let side = stated + direction * margin * errorOf(stated);
+  let side = stated + direction * margin * (isResidue(row, stated) ? Math.abs(stated) : errorOf(stated));
   const coefficients = row.coefficients.map((coefficient, k) => {
     const [j, shift] = [row.variables[k], direction * margin * errorOf(coefficient)];
     const [lower, upper] = [variables.lower?.[j] ?? 0, variables.upper?.[j] ?? 1];
+    // In a·x + M·y ≤ M both M are one number, so at y = 1 their errors cancel.
+    if (coefficient === stated && lower >= 0 && upper <= 1 && isIntegerIn(variables, j)) return coefficient + shift;
     if (lower >= 0 || upper <= 0) return lower >= 0 ? coefficient - shift : coefficient + shift;
     // For an integer of either sign, |x| ≤ x + 2·|lower|. A continuous one has the tolerance of the simplex method.
     if (!isIntegerIn(variables, j)) return coefficient;

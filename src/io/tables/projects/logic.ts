@@ -100,9 +100,11 @@ function groupsThatLookEmpty(column: Column): Set<string> {
   const groups = new Set(
     ["x", "inf", "na", "0"].filter((key) => ungrouped === undefined || key !== looseKeyOf(ungrouped)),
   );
-  // Beside empty cells, they were written on purpose.
-  for (const key of ungrouped !== undefined || keys.includes("") ? [] : ["na", "0"]) {
-    const [first, count] = [keys.indexOf(key), keys.filter((own) => own === key).length];
+  const countOf = (key: string) => keys.filter((own) => own === key).length;
+  for (const key of ungrouped === undefined ? ["na", "0"] : []) {
+    const [first, count] = [keys.indexOf(key), countOf(key)];
+    // Where nearly as many cells are left empty, these were written on purpose.
+    if (count <= 2 * countOf("")) continue;
     if (count < 2) groups.delete(key);
     if (count < 2) continue;
     const cell = textOf(column, first);

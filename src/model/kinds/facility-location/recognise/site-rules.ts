@@ -1,5 +1,5 @@
 import { lowerOf, upperOf } from "../../../formulation/program.js";
-import { AGREEMENT, unrounded } from "../../../formulation/rounding.js";
+import { AGREEMENT, loosenedRows, unrounded, wholeRange } from "../../../formulation/rounding.js";
 import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
 import type { FacilityLocationModel } from "../model.js";
 
@@ -13,6 +13,17 @@ function isCapacityCover(row: NamedRow, capacity: readonly (number | null)[], to
   );
 }
 
+/** The fewest and the most sites that a row allows, if they all have its first coefficient. */
+function countsWithin(row: NamedRow): [number, number] {
+  const loosened = loosenedRows([row]);
+  const ranges = loosened.map((own) => {
+    const ends = [lowerOf(own), upperOf(own)].map((side) => side / own.coefficients[0]);
+    // Substituting a helper column hides the digits that show a number to be rounded.
+    return (own === row ? ends.map(unrounded) : ends).sort((left, right) => left - right);
+  });
+  return wholeRange(Math.max(...ranges.map(([least]) => least)), Math.min(...ranges.map(([, most]) => most)));
+}
+
 /** The rows on the sites as a count and rules. The first `columns` sites have a column, and the others are always open. */
 export function rulesOf(
   rows: readonly NamedRow[],
@@ -24,10 +35,9 @@ export function rulesOf(
   let count: { min: number; max: number } | undefined;
   for (const row of rows.filter((own) => !isCapacityCover(own, capacity, requiredDemand))) {
     const [weight] = row.coefficients;
-    const ends = [lowerOf(row) / weight, upperOf(row) / weight].map(unrounded);
-    const [least, most] = (weight > 0 ? ends : ends.reverse()).map((end) => end + capacity.length - columns);
-    const min = Math.max(count?.min ?? 0, Math.ceil(least));
-    const max = Math.min(count?.max ?? capacity.length, Math.floor(most));
+    const [least, most] = countsWithin(row).map((end) => end + capacity.length - columns);
+    const min = Math.max(count?.min ?? 0, least);
+    const max = Math.min(count?.max ?? capacity.length, most);
     if (row.variables.length === columns && row.coefficients.every((own) => own === weight) && min <= max)
       count = { min, max };
     else rules.push(row);
