@@ -8,6 +8,8 @@ import { agreesWith, verify } from "./timing.js";
 
 const { data, family, sample, options, peer, baseline } = JSON.parse(process.argv[2]);
 const { solve } = await import(baseline ? pathToFileURL(resolve(baseline, "dist/index.js")) : "../dist/index.js");
+// Naming the threshold asks for the D-method alone, in a way that earlier releases accept too.
+const alone = { threshold: "auto" };
 const runs = [];
 for (const instance of spread(namedFamilies(data)[family], sample ?? Infinity)) {
   const model = await instance.load();
@@ -17,7 +19,11 @@ for (const instance of spread(namedFamilies(data)[family], sample ?? Infinity)) 
     continue;
   }
   if (runs.length === 0) await solve(model, { timeLimit: 0.3 });
-  const { status, objective, bound, seconds, subgraphs } = verify(instance, model, await solve(model, options));
+  const { status, objective, bound, seconds, subgraphs } = verify(
+    instance,
+    model,
+    await solve(model, { ...options, ...alone }),
+  );
   runs.push({
     name: instance.name,
     value: instance.value,

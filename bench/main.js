@@ -21,7 +21,7 @@ const SECTIONS = [
   "variations",
   "tradeoff",
   "long",
-  "miplib",
+  "engines",
   "cluster",
   "reading",
   "hardest",

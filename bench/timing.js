@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { Bench } from "tinybench";
-import { check, solve } from "../dist/index.js";
+import { check } from "../dist/index.js";
 import { kindOf } from "../dist/model/kinds/index.js";
+import { solve } from "../test/support/solve.js";
 
 export const geometricMean = (values) =>
   Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);

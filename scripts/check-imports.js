@@ -10,6 +10,7 @@ const LAYERS = [
   ["sites"],
   ["bound"],
   ["search"],
+  ["mip"],
   ["parallel"],
   ["solve"],
   ["io", "study"],

@@ -16,6 +16,6 @@ export type { ModelInput } from "./model/validation/input.js";
 export type { Checkpoint } from "./solve/checkpoint.js";
 export type { Compared, CompareOptions, Scenario } from "./solve/compare.js";
 export type { Reversal } from "./solve/explain.js";
-export type { SolveOptions } from "./solve/options.js";
+export type { Engine, SolveOptions } from "./solve/options.js";
 export type { Alternative, Progress, Result, ResultFor } from "./solve/result.js";
 export type { SweepOptions, SweepRange, SweepStep } from "./solve/sweep.js";

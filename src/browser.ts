@@ -18,6 +18,7 @@ const refuseFile = refuse("a browser has no files; pass a function as checkpoint
 
 const browserHost: Host = {
   threadPool: refuse("threads: a browser solve has one thread"),
+  highsWorker: () => undefined,
   readCheckpoint: refuseFile,
   claimCheckpoint: refuseFile,
   freeNameBeside: refuseFile,

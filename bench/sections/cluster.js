@@ -4,12 +4,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { Link } from "../../dist/cluster/link.js";
 import { RedisPool } from "../../dist/cluster/redis-pool.js";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { problemOf } from "../../dist/model/formulation/problem.js";
 import { JOB_LENGTH } from "../../dist/parallel/job-runner.js";
 import { restoreSnapshot } from "../../dist/search/stored-snapshot.js";
 import { DEFAULTS } from "../../dist/solve/options.js";
 import { startRedis } from "../../test/support/redis.js";
+import { solve } from "../../test/support/solve.js";
 import { formatSeconds, table } from "../markdown.js";
 import { timed } from "../timing.js";
 

@@ -1,6 +1,7 @@
 // Reversing every decision in one solve, beside a solve for each.
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { withRules } from "../../dist/model/rules/site-rules.js";
+import { solve } from "../../test/support/solve.js";
 import { namedFamilies, spread } from "../families.js";
 import { formatSeconds, table, times } from "../markdown.js";
 

@@ -1,6 +1,6 @@
 // Solves of seconds: on two threads, and in ten resumed legs.
 import { Worker } from "node:worker_threads";
-import { solve } from "../../dist/index.js";
+import { solve } from "../../test/support/solve.js";
 import { namedFamilies } from "../families.js";
 import { formatSeconds, table, times } from "../markdown.js";
 import { geometricMean, log, median, timedSolve, verify } from "../timing.js";

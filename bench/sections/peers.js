@@ -24,7 +24,7 @@ function coldSeconds(instance, model, objective, folder) {
   const isOwnFile = instance.path && !instance.reading.index && !/pmed/.test(instance.path);
   const path = isOwnFile ? instance.path : join(folder, "model.json");
   if (!isOwnFile) writeFileSync(path, formatModel(model, "json"));
-  const { empty, whole, stdout } = besideEmptyNode(["solve", path]);
+  const { empty, whole, stdout } = besideEmptyNode(["solve", path, "--engine", "dmethod"]);
   const printed = Number(/^Status +optimal\n\w+ +(\S+)/m.exec(stdout)?.[1].replaceAll(",", ""));
   if (!(Math.abs(printed - objective) <= 1e-6 * Math.abs(objective)))
     throw new Error(`${instance.name}: the command printed ${stdout}`);

@@ -1,8 +1,9 @@
 // Bounding against enumeration, for each model.
-import { solve } from "../../dist/index.js";
+
 import { PRUNE_CAUSES } from "../../dist/search/ledger.js";
 import { BAND, breakEvenBits, costsBySize } from "../../dist/study/break-even.js";
 import { cellsFor, flagsOf, isProven } from "../../dist/study/tradeoff.js";
+import { solve } from "../../test/support/solve.js";
 import { renderChart } from "../chart.js";
 import { familiesOf, spread, studyFamilies } from "../families.js";
 import { formatCount, formatSeconds, table, times } from "../markdown.js";

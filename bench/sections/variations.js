@@ -1,6 +1,7 @@
 // What a rule, a list of alternatives or another bound costs, against the plain solve of the same instance.
-import { solve } from "../../dist/index.js";
+
 import { formatModel, parseModel } from "../../dist/io/index.js";
+import { solve } from "../../test/support/solve.js";
 import { namedFamilies, spread } from "../families.js";
 import { table, times } from "../markdown.js";
 import { geometricMean, log, timedSolve } from "../timing.js";

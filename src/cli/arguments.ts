@@ -6,7 +6,7 @@ import { FLAG_PARSERS, type FlagParser } from "../io/flags.js";
 import { FORMATS } from "../io/parse-model.js";
 import type { ReadOptions } from "../io/source.js";
 import { messageOf } from "../model/errors.js";
-import { DEFAULTS } from "../solve/options.js";
+import { ENGINES } from "../solve/options.js";
 import { columnRoles } from "./help.js";
 import { warn } from "./terminal.js";
 
@@ -64,8 +64,12 @@ export function withRuleFlags(command: Command): Command {
 /** The default of --threads. */
 export const allCores = () => Math.min(availableParallelism(), 256);
 
-export const boundOption = () =>
-  new Option("--bound <method>", "how to bound").choices(BOUND_METHODS).default(DEFAULTS.bound);
+export const boundOption = () => new Option("--bound <method>", "how to bound").choices(BOUND_METHODS);
+
+export const engineOption = () =>
+  new Option("--engine <name>", "auto, the default, lets HiGHS take over where the D-method cannot help").choices(
+    ENGINES,
+  );
 
 export type InputFlags = Omit<ReadOptions, "columns" | "onNote"> & {
   readonly column?: Record<string, string>;

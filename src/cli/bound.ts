@@ -6,6 +6,7 @@ import { formatNumber, formatSeconds } from "../io/text/display.js";
 import { Kernel } from "../kernel/kernel.js";
 import { problemOf } from "../model/formulation/problem.js";
 import { Scheduler } from "../search/scheduler.js";
+import { DEFAULTS } from "../solve/options.js";
 import { boundOption, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { formatTable, interruptibly, print, printJson } from "./terminal.js";
 
@@ -43,7 +44,7 @@ export const boundCommand = withInputFlags(
   new Command("bound")
     .description("compute the root bound alone, with nothing fixed")
     .argument(...MODEL_ARGUMENT)
-    .addOption(boundOption())
+    .addOption(boundOption().default(DEFAULTS.bound))
     .option("--iterations <n>", "the cap on level iterations (default: 1000)", count)
     .option("--json", "print the result as JSON, with the multipliers w"),
 ).action(run);

@@ -8,6 +8,7 @@ import {
   amount,
   boundOption,
   count,
+  engineOption,
   type InputFlags,
   MODEL_ARGUMENT,
   readOptionsOf,
@@ -24,6 +25,7 @@ type SearchFlags = Pick<
   | "gap"
   | "subgraphLimit"
   | "threads"
+  | "engine"
   | "bound"
   | "threshold"
   | "iterations"
@@ -72,6 +74,7 @@ async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise
     ...{ timeLimit, gap, subgraphLimit, bound, threshold, iterations, warmStart, memory, checkpoint, resume },
     alternatives: flags.alternatives,
     explain: flags.explain,
+    engine: flags.engine,
     threads: flags.threads ?? allCores(),
     onProgress: (progress) => progress.seconds > QUIET && showLive(progressLine(progress)),
     onNote: warn,
@@ -165,13 +168,9 @@ export const solveCommand = withInputFlags(
     .option("--resume <file>", "go on from a checkpoint")
     .option("--cluster <url>", "share the work with the workers of this Redis")
     .optionsGroup("The method:")
+    .addOption(engineOption())
     .addOption(boundOption())
-    .option(
-      "--threshold <bits>",
-      "bound subgraphs of 2^bits variants or more; or auto, or never",
-      threshold,
-      DEFAULTS.threshold,
-    )
+    .option("--threshold <bits>", "bound subgraphs of 2^bits variants or more; or never; default: auto", threshold)
     .option("--iterations <n>", "the cap on level iterations for a subgraph; default: about 30", count)
     .option("--no-warm-start", "do not start from the parent's multipliers")
     .option("--memory <megabytes>", "go depth first once the open subgraphs take this much", amount, DEFAULTS.memory),

@@ -1,6 +1,7 @@
 import { planTables } from "../io/plan/plan-tables.js";
 import {
   alternativesNote,
+  credit,
   distanceNote,
   headline,
   LEDGER_NOTE,
@@ -89,6 +90,8 @@ function searchText(result: Result): string {
     "Subgraphs",
     `${formatCount(subgraphs.visited)} visited, ${formatCount(subgraphs.representative)} of them bounded`,
   ]);
+  if (result.highs) lines.push(["HiGHS", `${formatCount(result.highs.nodes)} nodes of its own search`]);
+  lines.push(["Credit", credit(result)]);
   lines.push(["Time", formatSeconds(result.seconds)]);
   const note = result.variants ? [LEDGER_NOTE.replace(" The w-bound", "\nThe w-bound")] : [];
   return [...note, ...lines.map(([label, text]) => label.padEnd(12) + text)].join("\n");

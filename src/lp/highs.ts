@@ -129,11 +129,13 @@ export class HighsLp implements LpSolver {
       const seconds = this.deadline.secondsLeft();
       // HiGHS's clock runs on over all the solves of a model.
       if (seconds < Infinity) model.options.set({ time_limit: model.getRunTime() + Math.max(seconds, LEAST_SECONDS) });
-      const status = this.statusOf(model.run().modelStatus, box);
+      const code = model.run().modelStatus;
+      const ray = code === this.highs.constants.modelStatus.infeasible ? this.infeasibleRay(box) : undefined;
+      const status = ray ? "infeasible" : this.statusOf(code, box);
       const work = this.size * (200 + 10 * Number(model.info.get("simplex_iteration_count"))) + 1e5;
       const { rowDual, colValue } = model.getSolution();
       const prices = scaling.row.map((factor, i) => (rowDual[i] * factor) / this.profitFactor);
-      return { status, prices, point: scaling.column.map((factor, j) => colValue[j] * factor), work };
+      return { status, prices, ray, point: scaling.column.map((factor, j) => colValue[j] * factor), work };
     } catch {
       // HiGHS gave up on the numbers. That weakens a bound and no more.
       model.clearSolver();
@@ -155,22 +157,17 @@ export class HighsLp implements LpSolver {
     return profit.map((gain) => gain * this.profitFactor);
   }
 
+  private infeasibleRay(box: Box): Float64Array | undefined {
+    const values = this.model.getDualRay()?.values;
+    const ray = values && this.scaling.row.map((factor, i) => values[i] * factor);
+    return ray && provesInfeasible(this.program, box, ray) ? ray : undefined;
+  }
+
   private statusOf(code: number, box: Box): LpStatus {
     const { program, model, scaling } = this;
     const known = this.highs.constants.modelStatus;
     if (code === known.optimal || code === known.empty) return "optimal";
     if (code === known.iterationLimit || code === known.timeLimit) return "unfinished";
-    if (code === known.infeasible) {
-      const ray = model.getDualRay()?.values;
-      return ray &&
-        provesInfeasible(
-          program,
-          box,
-          scaling.row.map((factor, i) => ray[i] * factor),
-        )
-        ? "infeasible"
-        : "failed";
-    }
     // From the basis of an unbounded LP, HiGHS may answer "unknown" and still have the ray.
     if (code !== known.unbounded && code !== known.unboundedOrInfeasible && code !== known.unknown) return "failed";
     // Without rows HiGHS has no ray to give, and the profits are one.

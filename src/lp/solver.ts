@@ -9,6 +9,8 @@ export interface LpResult {
   /** Row prices and a point. They are only as good as the solver's arithmetic: prune by `dualBound`. */
   readonly prices: Float64Array;
   readonly point: Float64Array;
+  /** The multipliers that prove the LP infeasible, where they are not the prices. */
+  readonly ray?: Float64Array;
   readonly work: number;
 }
 

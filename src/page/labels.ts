@@ -42,6 +42,12 @@ export const OBJECTIVES = {
   "longest-distance": ["Shortest longest trip", "Needs a number of sites"],
 } as const;
 
+export const ENGINES = {
+  auto: "The D-method, and HiGHS where that helps",
+  dmethod: "The D-method alone",
+  highs: "HiGHS alone",
+} as const;
+
 const ROLE_LABELS: Readonly<Record<string, string>> = {
   "unit-cost": "handling cost",
   open: "open or closed",

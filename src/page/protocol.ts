@@ -27,7 +27,9 @@ export interface Solved {
 export type Advance = Progress & { readonly step: number };
 
 export type Request =
-  { readonly highs: string } | "stop" | { readonly id: number; readonly task: string; readonly given: unknown[] };
+  | { readonly highs: string; readonly script?: Blob }
+  | "stop"
+  | { readonly id: number; readonly task: string; readonly given: unknown[] };
 
 export type Reply =
   | { readonly advance: Advance }

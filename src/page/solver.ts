@@ -52,14 +52,15 @@ function receive({ data }: MessageEvent<Reply>): void {
 }
 
 async function startWorker(): Promise<Worker> {
-  const own = new Worker(URL.createObjectURL(new Blob([await unpack(carried("worker"))], { type: "text/javascript" })));
+  const script = new Blob([await unpack(carried("worker"))], { type: "text/javascript" });
+  const own = new Worker(URL.createObjectURL(script));
   own.onmessage = receive;
   own.onerror = (event) => {
     event.preventDefault();
     endWorker(event.message ?? "this browser did not let it start");
   };
   own.onmessageerror = () => endWorker("its answer was too large to pass on");
-  own.postMessage({ highs: carried("highs") } satisfies Request);
+  own.postMessage({ highs: carried("highs"), script } satisfies Request);
   return own;
 }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import { BroadcastChannel } from "node:worker_threads";
+import { BroadcastChannel, Worker } from "node:worker_threads";
+import type { HighsWorker } from "../mip/channel.js";
 import type { Broadcast, PoolFactory, WorkerSetup } from "./worker-pool.js";
 
 export interface ThreadData {
@@ -10,12 +11,31 @@ export interface ThreadData {
 
 export type ThreadMessage = Broadcast | { readonly type: "ready" };
 
+/** Undefined in a bundle, which has left the file behind. */
+function besideThis(name: string): URL | undefined {
+  const file = import.meta.url ? new URL(name, import.meta.url) : undefined;
+  return file && existsSync(file) ? file : undefined;
+}
+
+/** It does not keep the process alive: whoever waits for it has a timer. */
+export function highsThread(): HighsWorker | undefined {
+  const file = besideThis("thread-highs.js");
+  const thread = file && new Worker(file, { execArgv: [] });
+  return (
+    thread && {
+      postMessage: (message) => thread.postMessage(message),
+      terminate: () => thread.terminate(),
+      addEventListener: (type, listener) =>
+        thread.on(type, (data) => listener(type === "message" ? { data } : data)).unref(),
+    }
+  );
+}
+
 /** Workers on threads of this process. */
 export function threadPool(count: number): PoolFactory {
   return async (setup, listener) => {
-    const file = import.meta.url ? new URL("./thread-worker.js", import.meta.url) : undefined;
-    if (!file || !existsSync(file))
-      throw new Error("the worker's file is not beside the program; when bundling, leave dmethod external");
+    const file = besideThis("thread-worker.js");
+    if (!file) throw new Error("the worker's file is not beside the program; when bundling, leave dmethod external");
     const { Tinypool } = await import("tinypool");
     const workerData: ThreadData = { setup, channel: `dmethod-${randomUUID()}` };
     const channel = new BroadcastChannel(workerData.channel);

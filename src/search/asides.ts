@@ -33,7 +33,8 @@ export class Asides {
     this.neighbourhoods = new NeighbourhoodSchedule(state.problem);
   }
 
-  private get work(): number {
+  /** Of the search proper and of these. */
+  get work(): number {
     return this.host.work() + this.diveWork;
   }
 

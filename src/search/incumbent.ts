@@ -64,7 +64,8 @@ export class Incumbent {
   onFound: ((point: Float64Array) => void) | undefined;
   /** Nothing is relative to an objective of 0, so there the gap is relative to the smallest cost. */
   readonly resolution: number;
-  private readonly step: number;
+  /** Every score is a multiple of this, or it is 0. */
+  readonly step: number;
 
   constructor(
     private readonly problem: Problem,

@@ -1,13 +1,14 @@
 import { bitsOf, type Count } from "./count.js";
 
 /**
- * Where a variant can end. All but the last are causes of pruning:
+ * Where a variant can end. All but `enumerated` are causes of pruning:
  * - decomposition: the w-bound of its subgraph reached the cutoff
  * - infeasible: its subgraph has no feasible variant
  * - fixing: the w-bound's reduced profits ruled out one of its values
  * - incumbent: a better solution overtook the bound that its waiting subgraph had inherited
  * - prices: enumeration skipped it by a price bound
  * - symmetry: swapping identical variables turns it into a variant that is kept
+ * - highs: HiGHS's MIP solver proved that it is no better than the solutions that were found
  */
 export const LEDGER_CAUSES = [
   "decomposition",
@@ -17,6 +18,7 @@ export const LEDGER_CAUSES = [
   "prices",
   "symmetry",
   "enumerated",
+  "highs",
 ] as const;
 export type CauseName = (typeof LEDGER_CAUSES)[number];
 

@@ -20,6 +20,8 @@ export function turnEventLoop(): Promise<void> {
 /** Decides when work pauses and when it stops. Pausing never changes the course of a search. */
 export class Scheduler {
   stopped = false;
+  /** The counted work of all the searches that run under it, inner ones too. */
+  work = 0;
   private nextPause = performance.now() + BREATH;
 
   /** `onPause` runs after each turn of the event loop, and returns true to stop. */

@@ -62,6 +62,8 @@ export class Search {
   private readonly threshold: Threshold;
   private readonly asides: Asides;
   private boundWork = 0;
+  /** The work that the scheduler has been told of. */
+  private charged = 0;
   /** Only a search of the whole graph begins: not that of a worker. */
   private hasBegun = false;
 
@@ -118,6 +120,7 @@ export class Search {
     const { refutation, finitePart, pricedPart } = await this.explorer.begin(scheduler, (bound) => {
       this.state.ceiling = bound;
     });
+    this.charge(scheduler);
     if (refutation) this.state.refute(refutation);
     const part = finitePart ?? pricedPart;
     if (part) this.state.confineTo(part);
@@ -143,6 +146,7 @@ export class Search {
     const workBefore = this.boundWork;
     const open = await this.visit(this.state, subgraph, scheduler);
     this.asides.earn(this.boundWork - workBefore);
+    this.charge(scheduler);
     return open;
   }
 
@@ -151,6 +155,11 @@ export class Search {
     this.explorer.dispose();
     this.bounder.dispose();
     this.kernel.recycle();
+  }
+
+  private charge(scheduler: Scheduler): void {
+    scheduler.work += this.asides.work - this.charged;
+    this.charged = this.asides.work;
   }
 
   private learned(): Learned {

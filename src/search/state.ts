@@ -24,11 +24,26 @@ export interface Snapshot {
   readonly runnersUp?: readonly Float64Array[];
 }
 
+/** What HiGHS's MIP solver has done for a search. */
+export interface HighsAccount {
+  hasRun: boolean;
+  nodes: number;
+  /** On all that is open. */
+  bound: number;
+  /** Of the last plan with which it beat the incumbent. */
+  score: number;
+  /** It has settled what was open. */
+  hasSettled: boolean;
+  /** Why it could not. */
+  obstacle?: string;
+}
+
 /** Each variant is in exactly one place: the ledger, the frontier, in hand, lent out or unsettled. */
 export class SearchState {
   readonly ledger = new Ledger();
   readonly frontier: Frontier;
   readonly counts: SubgraphCounts = { visited: 0, representative: 0 };
+  readonly highs: HighsAccount = { hasRun: false, nodes: 0, bound: Infinity, score: -Infinity, hasSettled: false };
   inHand: Subgraph | undefined;
   /** With workers, by job. */
   readonly lent = new Map<number, readonly Subgraph[]>();
@@ -57,8 +72,12 @@ export class SearchState {
 
   /** The best score that a solution can have. */
   bound(): number {
-    const open = Math.max(this.frontier.bestBound(), bestBound(this.outsideFrontier()));
-    return this.incumbent.limit(Math.min(open, this.ceiling));
+    return this.incumbent.limit(Math.min(this.ownBound(), this.highs.bound));
+  }
+
+  /** The same as far as the D-method alone knows, before it is rounded to a score that can exist. */
+  ownBound(): number {
+    return Math.min(this.ceiling, Math.max(this.frontier.bestBound(), bestBound(this.outsideFrontier())));
   }
 
   /** Replaces the next subgraph by what `visit` leaves of it. False if none was open. */
@@ -104,10 +123,8 @@ export class SearchState {
 
   /** For a search that has stopped: settles all open subgraphs if none of them can beat the incumbent. */
   pruneBeaten(): void {
-    const { open } = this.snapshot();
-    if (bestBound(open) > this.incumbent.cutoff) return;
-    for (const { count } of open) this.ledger.record(Cause.incumbent, count);
-    this.dropOpen();
+    if (this.ownBound() <= this.incumbent.cutoff) this.settleOpen(Cause.incumbent);
+    else if (this.highs.bound <= this.incumbent.cutoff) this.settleOpen(Cause.highs);
   }
 
   /** Settles all that lies outside the box as skipped by prices. The variants of an endless graph are not counted. */
@@ -128,7 +145,14 @@ export class SearchState {
   /** Settles all open variants as infeasible. */
   refute(reason: string): void {
     this.reason = reason;
-    for (const { count } of this.snapshot().open) this.ledger.record(Cause.infeasible, count);
+    this.settleOpen(Cause.infeasible);
+  }
+
+  settleOpen(cause: number): void {
+    for (const { count } of this.snapshot().open) {
+      this.ledger.record(cause, count);
+      this.highs.hasSettled ||= cause === Cause.highs;
+    }
     this.dropOpen();
   }
 

@@ -40,7 +40,7 @@ export const storedSnapshot = v.strictObject({
 });
 export type StoredSnapshot = v.InferOutput<typeof storedSnapshot>;
 
-const orNull = (value: number) => (Number.isFinite(value) ? value : null);
+export const orNull = (value: number) => (Number.isFinite(value) ? value : null);
 
 function encodeFloats(values: Float64Array): string {
   const bytes = new Uint8Array(Float32Array.from(values).buffer);

@@ -10,7 +10,13 @@ import { index, parse } from "../model/validation/schema.js";
 import { indices } from "../model/vectors.js";
 import type { Experience } from "../search/experience.js";
 import type { SearchState } from "../search/state.js";
-import { restoreSnapshot, type StoredSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
+import {
+  orNull,
+  restoreSnapshot,
+  type StoredSnapshot,
+  storedSnapshot,
+  storeSnapshot,
+} from "../search/stored-snapshot.js";
 
 const FORMAT = "dmethod-checkpoint";
 const VERSION = 2;
@@ -19,7 +25,7 @@ const VERSION = 2;
 export interface Checkpoint {
   readonly format: typeof FORMAT;
   readonly version: number;
-  /** SHA-256 of the model's numbers, and of `search`, `alternatives` and `experience`. */
+  /** SHA-256 of the model's numbers, and of `search`, `alternatives`, `experience` and `highs`. */
   readonly fingerprint: string;
   readonly checksum: string;
   /** The method that the warm starts belong to. */
@@ -32,6 +38,8 @@ export interface Checkpoint {
   readonly alternatives?: number;
   readonly search: StoredSnapshot;
   readonly experience?: Experience;
+  /** What HiGHS has done, if it was called. null is infinite. */
+  readonly highs?: { nodes: number; bound: number | null; score: number | null; hasSettled: boolean };
 }
 
 const shape = v.strictObject({
@@ -45,6 +53,14 @@ const shape = v.strictObject({
   alternatives: v.optional(index),
   search: storedSnapshot,
   experience: v.optional(v.record(v.string(), v.array(v.number()))),
+  highs: v.optional(
+    v.strictObject({
+      nodes: index,
+      bound: v.nullable(v.number()),
+      score: v.nullable(v.number()),
+      hasSettled: v.boolean(),
+    }),
+  ),
 });
 
 async function sha256(text: string): Promise<string> {
@@ -52,8 +68,8 @@ async function sha256(text: string): Promise<string> {
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-function checksumOf({ search, alternatives, experience }: Pick<Checkpoint, "search" | "alternatives" | "experience">) {
-  return sha256([search, alternatives, experience].map((part) => JSON.stringify(part)).join(""));
+function checksumOf({ search, alternatives, experience, highs }: Partial<Checkpoint>) {
+  return sha256([search, alternatives, experience, highs].map((part) => JSON.stringify(part)).join(""));
 }
 
 const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings", "units", "handlingInCost"]);
@@ -98,10 +114,12 @@ export async function checkpointOf(
   experience?: Experience,
 ): Promise<Checkpoint> {
   const { alternatives } = state.incumbent;
+  const { hasRun, nodes, bound: highsBound, score, hasSettled } = state.highs;
   const content = {
     ...(alternatives > 0 && { alternatives }),
     search: storeSnapshot(state.snapshot(), state.problem),
     ...(experience && { experience }),
+    ...(hasRun && { highs: { nodes, bound: orNull(highsBound), score: orNull(score), hasSettled } }),
   };
   return {
     format: FORMAT,
@@ -140,4 +158,11 @@ export function restore(state: SearchState, checkpoint: Checkpoint, bound: Bound
     throw new InputError("its solution is not feasible");
   }
   state.absorb(snapshot);
+  const { highs } = checkpoint;
+  if (highs)
+    Object.assign(state.highs, highs, {
+      hasRun: true,
+      bound: highs.bound ?? Infinity,
+      score: highs.score ?? -Infinity,
+    });
 }

@@ -16,6 +16,7 @@ import { Scheduler } from "../search/scheduler.js";
 import type { SearchSettings } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
 import { subgraphOf } from "../search/subgraph.js";
+import type { SearchMaker } from "./engines.js";
 import type { Monitor } from "./monitor.js";
 import type { Status } from "./result.js";
 
@@ -33,7 +34,11 @@ export interface Reversal {
   readonly changes: readonly Change[];
   /** Why there is no such plan. */
   readonly reason?: string;
+  /** Present if HiGHS found this plan or gave its proof. */
+  readonly usedHighs?: true;
 }
+
+type Answer = Pick<Reversal, "status" | "reason" | "usedHighs">;
 
 interface Plan {
   readonly score: number;
@@ -65,7 +70,10 @@ export class Explainer {
   private readonly plans = new Map<number, Plan>();
   private readonly bounds = new Map<number, number>();
 
-  constructor(problem: Problem) {
+  constructor(
+    problem: Problem,
+    private readonly searchFor: SearchMaker,
+  ) {
     const audit: Problem["audit"] = (point, tolerance) => {
       const verdict = problem.audit(point, tolerance);
       if (verdict.feasible) this.hear({ score: problem.objective.toScore(verdict.objective), point: point.slice() });
@@ -88,7 +96,7 @@ export class Explainer {
     this.decisions = [...integer.keys()].filter(isDecision);
     for (const plan of this.met.splice(0)) this.hear(plan);
     const waiting = new Set(this.decisions.filter((j) => box.lower[j] < box.upper[j] || simplyOpen.includes(j)));
-    const answers = new Map<number, Pick<Reversal, "status" | "reason">>();
+    const answers = new Map<number, Answer>();
     const scoreOf = (j: number) => plans.get(j)?.score ?? -Infinity;
     const task = { settings, monitor, warmStart: first.rootPrices };
     this.experience = experience;
@@ -101,7 +109,8 @@ export class Explainer {
       const unsure = [...waiting].filter((own) => plans.has(own)).sort((left, right) => scoreOf(right) - scoreOf(left));
       const core = new Set(unsure.slice(0, coreSize));
       const state = this.stateFor(j, settings.memory, (own) => !core.has(own), coreSize > 0 ? plans.get(j) : undefined);
-      if (state.frontier.size > 0) await this.search(state, j, { ...task, steps: CORE_STEPS });
+      if (state.frontier.size > 0 && !first.highs.hasSettled)
+        await this.search(state, j, { ...task, steps: CORE_STEPS });
     }
     while (waiting.size > 0 && monitor.secondsLeft() > 0) {
       const j = [...waiting].reduce((worst, own) => (scoreOf(own) < scoreOf(worst) ? own : worst));
@@ -112,7 +121,8 @@ export class Explainer {
       const state = this.stateFor(j, settings.memory, isSettled, plans.get(j));
       state.ceiling = first.bound();
       if (state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
-      answers.set(j, this.conclude(state, j));
+      const usedHighs = state.highs.hasSettled || state.highs.score > -Infinity;
+      answers.set(j, { ...this.conclude(state, j), ...(usedHighs && { usedHighs }) });
       waiting.delete(j);
       await monitor.breathe();
     }
@@ -158,7 +168,8 @@ export class Explainer {
   ): Promise<void> {
     const end = monitor.seconds + seconds;
     const scheduler = new Scheduler(() => monitor.seconds > end || monitor.limit() !== null);
-    const search = await searchFor(state, { ...settings, alternatives: 0 }, monitor);
+    const own = { ...settings, alternatives: 0 };
+    const search = await (steps < Infinity ? searchFor(state, own, monitor) : this.searchFor(state, own));
     try {
       // A plan in hand needs no neighbourhoods at once.
       const { neighbourhoods: _, ...experience } = this.experience;
@@ -183,7 +194,7 @@ export class Explainer {
     }
   }
 
-  private conclude(state: SearchState, j: number): Pick<Reversal, "status" | "reason"> {
+  private conclude(state: SearchState, j: number): Answer {
     const { score, point } = state.incumbent;
     const isProven = state.bound() <= score;
     this.bounds.set(j, state.bound());
@@ -195,7 +206,7 @@ export class Explainer {
       : { status: "unknown" };
   }
 
-  private report(answers: ReadonlyMap<number, Pick<Reversal, "status" | "reason">>): Reversal[] {
+  private report(answers: ReadonlyMap<number, Answer>): Reversal[] {
     const { problem, best } = this;
     const { model, columns, objective } = problem;
     const [names, before] = [kindOf(model).variableNames(model), problem.solution(best.point)];

@@ -1,9 +1,11 @@
+import type { WorkerSource } from "../mip/channel.js";
 import type { PoolFactory } from "../parallel/worker-pool.js";
 import type { Checkpoint } from "./checkpoint.js";
 
 /** What a solve needs from the platform that it runs on. Each is used only when an option asks for it. */
 export interface Host {
   threadPool(count: number): PoolFactory;
+  readonly highsWorker: WorkerSource;
   /** The file's JSON; undefined if it is absent or empty. */
   readCheckpoint(file: string): Promise<unknown>;
   /** The same for a file that is about to be replaced. Throws if it cannot be. */

@@ -27,7 +27,7 @@ export class Monitor extends Clock {
   innerLimit(state = this.state): Limit | null {
     const { gap, subgraphLimit = Infinity, memory } = this.options;
     if (gap && (progressOf(state, 0).gap ?? Infinity) <= gap) return "gap";
-    if (state.counts.visited >= subgraphLimit) return "subgraphs";
+    if (state.counts.visited + state.highs.nodes >= subgraphLimit) return "subgraphs";
     return state.frontier.bytes > (memory + MEMORY_MARGIN) * 2 ** 20 ? "memory" : null;
   }
 

@@ -1,10 +1,15 @@
 import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
+import type { HighsWorker } from "../mip/channel.js";
+import { InputError } from "../model/errors.js";
 import type { SolutionInput } from "../model/validation/input.js";
 import { parse } from "../model/validation/schema.js";
 import type { NumberArray } from "../model/vectors.js";
 import type { Checkpoint } from "./checkpoint.js";
 import type { Progress } from "./result.js";
+
+export const ENGINES = ["auto", "dmethod", "highs"] as const;
+export type Engine = (typeof ENGINES)[number];
 
 export interface SolveOptions {
   /** Seconds. */
@@ -24,6 +29,13 @@ export interface SolveOptions {
   readonly alternatives?: number;
   /** Also find, for each site or yes-or-no decision, the best plan with it reversed. The time limit is for all together. */
   readonly explain?: boolean;
+  /**
+   * `auto` lets HiGHS's MIP solver take over where the D-method cannot help, and `dmethod` never calls it.
+   * Default: `auto`, or `dmethod` if `bound` or `threshold` is given.
+   */
+  readonly engine?: Engine;
+  /** For a browser: starts a worker whose script imports `dmethod/highs-worker`. Without one, HiGHS blocks the thread. */
+  readonly highsWorker?: () => HighsWorker;
   /** Default: `priced`. */
   readonly bound?: BoundMethod;
   /** Subgraphs with at least 2^threshold variants are bounded: 0 is all of them, Infinity none. Default: `auto`. */
@@ -45,6 +57,7 @@ export interface SolveOptions {
 }
 
 export const DEFAULTS = {
+  engine: "auto",
   bound: "priced",
   threshold: "auto",
   warmStart: true,
@@ -71,6 +84,8 @@ const shape = v.strictObject({
   start: rule((value) => typeof value === "object" && value !== null, "a solution"),
   alternatives: count(1000, 0),
   explain: v.optional(v.boolean()),
+  engine: v.optional(v.picklist(ENGINES)),
+  highsWorker: v.optional(v.function()),
   bound: v.optional(v.picklist(BOUND_METHODS)),
   threshold: rule((value) => value === "auto" || isAmount(value), '"auto" or a number of bits'),
   iterations: count(1e9),
@@ -86,5 +101,9 @@ export type FullOptions = SolveOptions & Required<Pick<SolveOptions, keyof typeo
 
 export function completeOptions(options: SolveOptions): FullOptions {
   parse(shape, options, "options");
-  return { ...DEFAULTS, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) };
+  const given: SolveOptions = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const namesMethod = "bound" in given || "threshold" in given;
+  if (namesMethod && given.engine === "highs")
+    throw new InputError("options: bound and threshold steer the D-method, so they do not go with the engine highs");
+  return { ...DEFAULTS, ...(namesMethod && { engine: "dmethod" }), ...given };
 }

@@ -38,6 +38,15 @@ export interface Trace {
   readonly ledger: readonly LedgerEntry[];
 }
 
+/** What HiGHS's MIP solver did in a solve. */
+export interface HighsWork {
+  /** Of its own search tree. They are not among the subgraphs. */
+  readonly nodes: number;
+  readonly foundPlan: boolean;
+  /** It settled the last open variants; or, in a solve that was stopped, the bound is its own. */
+  readonly gaveProof: boolean;
+}
+
 export interface Alternative {
   readonly objective: number;
   readonly solution: Solution;
@@ -64,6 +73,8 @@ export interface Result extends Progress {
   readonly alternatives?: readonly Alternative[];
   /** If asked for, with a solution: each decision reversed, in the model's order. */
   readonly explanation?: readonly Reversal[];
+  /** Present if HiGHS's MIP solver was called. */
+  readonly highs?: HighsWork;
   readonly trace?: Trace;
   /** Present if a checkpoint's file could not be written: its name and the cause. */
   readonly checkpointError?: string;
@@ -138,7 +149,7 @@ export function ledgerOf({ ledger, problem: { variantsEach: each = 1n } }: Searc
 
 /** `limit` is null if nothing is open. */
 export function resultOf(state: SearchState, limit: Limit | null, total: bigint | null, seconds: number): Result {
-  const { problem, incumbent } = state;
+  const { problem, incumbent, highs } = state;
   const [best, ...alternatives] = incumbent.choices.map(({ score, point }) => ({
     objective: problem.objective.fromScore(score) + 0,
     solution: problem.solution(point),
@@ -176,6 +187,13 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
       } as Breakdown,
     }),
     ...(incumbent.alternatives > 0 && { alternatives }),
+    ...(highs.hasRun && {
+      highs: {
+        nodes: highs.nodes,
+        foundPlan: best !== undefined && highs.score === incumbent.score,
+        gaveProof: limit ? highs.bound < state.ownBound() : highs.hasSettled,
+      },
+    }),
     variants: total === null ? null : variantsOf(state, total),
     subgraphs,
     seconds,

@@ -1,3 +1,5 @@
+import { conflictIn } from "../mip/conflict.js";
+import { entriesOf, highsEffort, searchEffort } from "../mip/effort.js";
 import { messageOf } from "../model/errors.js";
 import { ALL_CHOICES, NO_COVERINGS, type Problem } from "../model/formulation/problem.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
@@ -5,7 +7,6 @@ import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
 import { Coordinator } from "../parallel/coordinator.js";
 import type { PoolFactory, WorkerSetup } from "../parallel/worker-pool.js";
-import { searchFor } from "../search/create.js";
 import type { Experience } from "../search/experience.js";
 import { Incumbent } from "../search/incumbent.js";
 import { Scheduler } from "../search/scheduler.js";
@@ -17,6 +18,7 @@ import { subgraphOf } from "../search/subgraph.js";
 import { Checkpointer } from "./checkpointer.js";
 import { Clock } from "./clock.js";
 import { endlessSearchNote } from "./endless.js";
+import { type SearchMaker, searchMaker } from "./engines.js";
 import { Explainer } from "./explain.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
@@ -45,9 +47,11 @@ class Run {
   private readonly coordinator: Coordinator;
   private readonly scheduler = new Scheduler(() => this.onPause());
   private readonly explainer: Explainer | undefined;
+  private readonly searchFor: SearchMaker;
   private search: Searcher | undefined;
   private threads: PoolFactory | undefined;
   private limit: Limit | null = null;
+  private hasSoughtConflict = false;
 
   private readonly model: Model;
 
@@ -61,14 +65,16 @@ class Run {
     const { bound, threshold, warmStart, memory, threads } = options;
     const { alternatives } = checkpointer;
     this.model = plain.model;
-    this.explainer = options.explain ? new Explainer(plain) : undefined;
+    this.searchFor = searchMaker(options, host, new Clock(options, began));
+    this.explainer = options.explain ? new Explainer(plain, this.searchFor) : undefined;
     const problem = this.explainer?.problem ?? plain;
     const { iterations = usualIterations(problem) } = options;
     this.settings = { bound, threshold, iterations, warmStart, memory, alternatives };
     this.state = new SearchState(problem, memory, new Incumbent(problem, alternatives));
     this.monitor = new Monitor(this.state, options, began);
     this.coordinator = new Coordinator(this.state);
-    this.threads = threads > 1 && !host.cluster ? host.threadPool(threads - 1) : undefined;
+    this.threads =
+      threads > 1 && options.engine !== "highs" && !host.cluster ? host.threadPool(threads - 1) : undefined;
   }
 
   private get setup(): WorkerSetup {
@@ -85,7 +91,7 @@ class Run {
     const { box, searchBox = box, integer, contradiction, nearMiss } = state.problem;
     const total = variantsIn([subgraphOf(box, integer, Infinity)]);
     if (nearMiss) options.onNote?.(`${nearMiss}; so it is solved as ${state.problem.kind}`);
-    const search = contradiction ? undefined : await searchFor(state, this.settings, monitor);
+    const search = contradiction ? undefined : await this.searchFor(state, this.settings);
     this.search = search;
     let experience: Experience | undefined;
     try {
@@ -101,8 +107,11 @@ class Run {
       await this.coordinator.close();
     }
     await this.checkpointer.save(state);
+    if (state.highs.obstacle && state.bound() > state.incumbent.score)
+      options.onNote?.(`HiGHS could not finish the proof: ${state.highs.obstacle}`);
+    if (state.bound() === -Infinity && !state.reason && !state.unbounded) await this.findConflict();
     await sendToNearest(state, monitor, (model, aside) =>
-      runSolve(model, { ...aside, threads: 1 }, { ...this.host, cluster: undefined }),
+      runSolve(model, { ...aside, threads: 1, engine: "dmethod" }, { ...this.host, cluster: undefined }),
     );
     const plain = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
     const explanation = plain.solution && (await this.explainer?.explain(state, this.settings, monitor, experience));
@@ -151,10 +160,29 @@ class Run {
       }
       if (endless && !state.unbounded && state.frontier.size > 0) this.options.onNote?.(endless);
       endless = undefined;
+      if (this.isConflictDue()) await this.findConflict();
       monitor.record();
       this.limit ??= monitor.innerLimit() ?? monitor.limit();
       if (!this.limit && scheduler.isDue) await scheduler.pause();
     }
+  }
+
+  /** Under `auto`, HiGHS finds out that there is no plan. The D-method alone looks once it has done about the work of that LP. */
+  private isConflictDue(): boolean {
+    const { problem, incumbent, counts } = this.state;
+    if (incumbent.point || this.hasSoughtConflict || this.options.engine !== "dmethod") return false;
+    return (
+      problem.structure.type !== "rows" &&
+      searchEffort(problem, this.scheduler.work, counts.representative) > 2 * highsEffort(entriesOf(problem))
+    );
+  }
+
+  /** If the LP relaxation is infeasible, settles all that is open, and names the rules that conflict. */
+  private async findConflict(): Promise<void> {
+    const { problem } = this.state;
+    const conflict = this.hasSoughtConflict ? undefined : await conflictIn(problem, this.monitor);
+    this.hasSoughtConflict = true;
+    if (conflict) this.state.refute(problem.whyInfeasible ? `${problem.whyInfeasible}; ${conflict}` : conflict);
   }
 
   private async onPause(): Promise<boolean> {
@@ -162,7 +190,7 @@ class Run {
     monitor.reportIfDue();
     this.limit ??= monitor.limit();
     if (this.limit) return true;
-    if (threads && monitor.seconds > LONG_SOLVE) {
+    if (threads && monitor.seconds > LONG_SOLVE && this.state.frontier.size > 1) {
       this.threads = undefined;
       await coordinator
         .start(threads, this.setup)
@@ -177,14 +205,14 @@ class Run {
   private async resolveUnbounded(total: bigint | null): Promise<Result> {
     const { model, state, monitor } = this;
     if (model.kind !== "linear") throw new Error(`a ${model.kind} model cannot be unbounded`);
-    const { timeLimit = Infinity, signal, subgraphLimit, onNote } = this.options;
+    const { timeLimit = Infinity, signal, subgraphLimit, onNote, engine, highsWorker } = this.options;
     const anySolution = { ...model, objective: model.objective.map(() => 0) };
     const found = await runSolve(
       anySolution,
-      { timeLimit: Math.max(0, timeLimit - monitor.seconds), signal, subgraphLimit, onNote },
+      { timeLimit: Math.max(0, timeLimit - monitor.seconds), signal, subgraphLimit, onNote, engine, highsWorker },
       this.host,
     );
-    const { variants, seconds } = resultOf(state, "numerics", total, monitor.seconds);
+    const { variants, seconds, highs } = resultOf(state, "numerics", total, monitor.seconds);
     const nothing = {
       kind: model.kind,
       objective: null,
@@ -192,6 +220,7 @@ class Run {
       gap: null,
       solution: null,
       breakdown: undefined,
+      ...(highs && { highs: { ...highs, gaveProof: true } }),
       seconds,
     };
     return found.solution

@@ -1,12 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { bestOf, bruteForce } from "../support/brute-force.js";
 import { expectClose } from "../support/expectations.js";
 import { siteVariants } from "../support/location-models.js";
 import { networkVariants } from "../support/network-models.js";
 import { dice, runs } from "../support/random.js";
 import { awkwardLocation, awkwardNetwork } from "../support/site-variants.js";
+import { solve } from "../support/solve.js";
 import { KINDS, tinyModel } from "../support/tiny-models.js";
 
 function randomBox({ box, integer }, die) {

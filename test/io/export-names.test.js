@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { solve } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
 import { parseModels } from "../../dist/io/parse-model.js";
 import { highs } from "../support/highs-oracle.js";
 import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 const PARTS = `inf INFLOW nan Nancy e1 E e 1 0x1 .5 st s.t. int gen bin end free min max sos semi bounds subject to
   RHS BOUND RANGE MARKER 'MARKER' NAME ROWS ENDATA obj objective $ * # / \\ : ; [ ] ( ) < = + - ^ " , | é 東京 😀`.split(

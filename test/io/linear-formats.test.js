@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
 import { parseModels } from "../../dist/io/parse-model.js";
 import { expectClose } from "../support/expectations.js";
 import { highs } from "../support/highs-oracle.js";
+import { solve } from "../support/solve.js";
 
 const read = (text, options) => parseModels(text.replaceAll(" | ", "\n"), options)[0];
 const sidesOf = ({ rows }) => rows.map(({ lower, upper }) => [lower, upper]);

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { formatModel, formatModelWorkbook, parseModel, readModel } from "../../dist/io/index.js";
 import { dmethod, dmethodJson, scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
 import { withFields } from "../support/location-models.js";
 import { tinyNetwork } from "../support/network-models.js";
 import { dice, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 import { TAME, tinyModel } from "../support/tiny-models.js";
 
 const path = scratch();

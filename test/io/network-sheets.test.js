@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { dmethod, dmethodJson, scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
 import { networkOptimum } from "../support/network-models.js";
+import { solve } from "../support/solve.js";
 
 const path = scratch();
 let folders = 0;

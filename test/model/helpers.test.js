@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { formatModel, parseModel, readModel } from "../../dist/io/index.js";
 import { withoutHelpers } from "../../dist/model/presolve/helpers.js";
 import { expectClose, expectValidSolution } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
 
 /** Each adds helper columns to a linear model, in place. `bounds` gives those of a new column. */

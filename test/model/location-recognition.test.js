@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { parseModels } from "../../dist/io/parse-model.js";
 import { dmethod, dmethodJson } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, list } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 const die = dice(7);
 const [S, C] = [list(5, (i) => i), list(5, (j) => j)];

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { solve } from "../../dist/index.js";
 import { formatModel, parseModel, readModel } from "../../dist/io/index.js";
 import { parseModels } from "../../dist/io/parse-model.js";
 import { expectClose, expectValidSolution } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { NETWORK_FIELDS, networkOptimum, tinyNetwork } from "../support/network-models.js";
 import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 const sum = (items, term) => items.map(term).join(" + ");
 const less = (items, term) => items.map((item) => ` - ${term(item)}`).join("");

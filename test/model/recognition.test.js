@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
 import { parseModels } from "../../dist/io/parse-model.js";
 import { expectClose, expectValidSolution } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
 
 const through = (format, model, options) => parseModels(formatModel(model, format, options))[0];

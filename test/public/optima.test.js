@@ -8,7 +8,6 @@ import { publicInstances, readTsv } from "../../bench/public-data.js";
 import { serviceInstances } from "../../bench/service-data.js";
 import { verify } from "../../bench/timing.js";
 import { createBounder } from "../../dist/bound/index.js";
-import { solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { Kernel } from "../../dist/kernel/kernel.js";
 import { Knapsack } from "../../dist/knapsack/knapsack.js";
@@ -16,6 +15,7 @@ import { binaryBox } from "../../dist/model/formulation/box.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { locationOptimum } from "../support/location-models.js";
+import { solve } from "../support/solve.js";
 
 const data = process.env.DMETHOD_DATA;
 if (!data) throw new Error("set DMETHOD_DATA to the folder of public instances");

@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
-import { check, solve } from "../../dist/index.js";
+import { check } from "../../dist/index.js";
 import { formatModel, formatModelWorkbook, parseModel, readModel, readSheets } from "../../dist/io/index.js";
 import { allAssignments, assignmentAsLinear, assignmentModel } from "../support/assignment-models.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 function expectOptimum(model, result, optimum, context) {
   expect(result.status, context).toBe(typeof optimum === "number" ? "optimal" : "infeasible");

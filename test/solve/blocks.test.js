@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, dot, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 /** Blocks with one or two rows, some of them targets or equations, and up to three rows across them. */
 function blockModel(seed, blocks, size) {

@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { allObjectives, budgetModel } from "../support/budget-models.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 test("tight budgets, equalities and logic rows on awkward numbers agree with a walk over all variants", async () => {
   const statuses = new Set();

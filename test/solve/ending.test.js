@@ -1,11 +1,12 @@
 // Solves that once never ended, or ended without a proof.
 import { expect, test } from "vitest";
-import { check, generate, solve } from "../../dist/index.js";
+import { check, generate } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { locationOptimum } from "../support/location-models.js";
 import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 const stored = (name) => readModel(`test/fixtures/models/${name}.json`);
 

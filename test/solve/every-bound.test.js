@@ -1,7 +1,6 @@
 // The kinds with rows run under all three bounds in brute-force.test.js. These are the models of sites.
 
 import { expect, test } from "vitest";
-import { solve } from "../../dist/index.js";
 import { allAssignments } from "../support/assignment-models.js";
 import { bestOf } from "../support/brute-force.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
@@ -10,6 +9,7 @@ import { networkOptimum } from "../support/network-models.js";
 import { runs } from "../support/random.js";
 import { serviceModel, serviceOptimum } from "../support/service-models.js";
 import { awkwardAssignment, awkwardLocation, awkwardNetwork } from "../support/site-variants.js";
+import { solve } from "../support/solve.js";
 
 test.each([
   ["networks", awkwardNetwork, networkOptimum],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { withRules } from "../../dist/model/rules/site-rules.js";
 import { assignmentAsLinear, assignmentModel } from "../support/assignment-models.js";
@@ -7,6 +7,7 @@ import { expectClose } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { runs } from "../support/random.js";
 import { serviceModel, serviceOptimum } from "../support/service-models.js";
+import { solve } from "../support/solve.js";
 
 /** `optimumWith` gives the best objective with a variable at a value, or something else if there is none. */
 async function expectReversals(model, optimumWith, context) {

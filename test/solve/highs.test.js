@@ -1,9 +1,10 @@
 // Models too large for brute force, against HiGHS's MIP solver.
 import { expect, test } from "vitest";
-import { generate, solve } from "../../dist/index.js";
+import { generate } from "../../dist/index.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, dot, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
 
 async function expectAgreement(model, options, context, optimum = mipOptimum(model, { presolve: "off" })) {

@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
-import { check, generate, solve } from "../../dist/index.js";
+import { check, generate } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
 import { parseModels } from "../../dist/io/parse-model.js";
 import { bestOf } from "../support/brute-force.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { assignmentCount, locationOptimum, siteVariants, withFields } from "../support/location-models.js";
 import { dice, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 import { TAME, tinyModel } from "../support/tiny-models.js";
 
 const tiny = (seed, styles) => withFields(tinyModel("facility-location", `rules ${seed}`, styles), seed % 32, seed);

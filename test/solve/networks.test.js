@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
-import { check, generate, solve } from "../../dist/index.js";
+import { check, generate } from "../../dist/index.js";
 import { bestOf } from "../support/brute-force.js";
 import { scratch } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { NETWORK_FIELDS, networkOptimum, networkVariants, tinyNetwork } from "../support/network-models.js";
 import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 const path = scratch();
 const COMBINATIONS = 2 ** NETWORK_FIELDS.length;

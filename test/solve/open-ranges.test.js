@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { solve } from "../../dist/index.js";
 import { expectClose, expectValidSolution } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 function smallModel(seed, integerShare) {
   const die = dice(`open ${seed}`);

@@ -1,11 +1,11 @@
 // Small models on which simpler solvers go wrong.
 import { expect, test } from "vitest";
-import { solve } from "../../dist/index.js";
 import { parseModels } from "../../dist/io/parse-model.js";
 import { bestOf, bruteForce } from "../support/brute-force.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { list } from "../support/random.js";
+import { solve } from "../support/solve.js";
 
 const lp = (text) => parseModels(text.replaceAll(" | ", "\n"))[0];
 

@@ -1,7 +1,7 @@
 // Modelling tools write twelve digits, so 40/60 becomes 0.666666666667. A row that is exactly full must still be met.
 
 import { describe, expect, test } from "vitest";
-import { check, solve } from "../../dist/index.js";
+import { check } from "../../dist/index.js";
 import { formatModel, parseModel } from "../../dist/io/index.js";
 import { assignmentModel } from "../support/assignment-models.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
@@ -9,6 +9,7 @@ import { withFields } from "../support/location-models.js";
 import { tinyNetwork } from "../support/network-models.js";
 import { dice, runs } from "../support/random.js";
 import { serviceModel } from "../support/service-models.js";
+import { solve } from "../support/solve.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
 
 const divider = (divisor, digits = 12) => {

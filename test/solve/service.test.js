@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { check, solve, sweep } from "../../dist/index.js";
+import { check, sweep } from "../../dist/index.js";
 import { formatModel, formatModelWorkbook, formatSolution, parseModel, readSheets } from "../../dist/io/index.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { dice, list, runs } from "../support/random.js";
 import { allChoices, objectiveOf, serviceModel, serviceOptimum } from "../support/service-models.js";
+import { solve } from "../support/solve.js";
 
 function expectOptimum(model, result, optimum, context) {
   expect(result.status, context).toBe(typeof optimum === "number" ? "optimal" : optimum);

@@ -3,6 +3,7 @@
 import { isAbsolute, join } from "node:path";
 import { InputError } from "../../model/errors.js";
 import type { Sense } from "../../model/formulation/objective.js";
+import { ENGINES, type Engine } from "../../solve/options.js";
 
 const LISTINGS = ["normal", "integer", "rows", "all"] as const;
 export type Listing = (typeof LISTINGS)[number];
@@ -24,6 +25,7 @@ export interface Job {
   absoluteGap?: number;
   subgraphLimit?: number;
   threads?: number;
+  engine?: Engine;
   /** Only the LP is asked for. */
   isRelaxed?: boolean;
   /** What the next solution file lists. */
@@ -123,6 +125,8 @@ const OPTIONS: readonly Option[] = [
   limit("ratio|Gap", "gap"),
   limit("allow|ableGap", "absoluteGap"),
   limit("maxN|odes", "subgraphLimit"),
+  // Ours, and not CBC's.
+  valued("engine", (value, word) => ({ engine: oneOf(ENGINES, value, word) })),
   // The hundreds choose CBC's way of threading.
   valued("thread|s", (value, word) => ({ threads: Math.max(1, Math.floor(numberIn(value, word)) % 100 || 1) })),
   {

@@ -72,7 +72,8 @@ export function sizeLine({ rows, objective }: LinearModel): string {
 }
 
 export function closingLines(result: Result): string[] {
-  const { limit, sense, bound, gap, solution, subgraphs, seconds } = result;
+  const { limit, sense, bound, gap, solution, subgraphs, seconds, highs } = result;
+  const nodes = subgraphs.visited + (highs?.nodes ?? 0);
   const stop =
     limit === "time" ? "Stopped on time limit" : limit === "subgraphs" ? "Stopped on node limit" : statusOf(result);
   const best = bound ?? (sense === "max" ? "inf" : "-inf");
@@ -84,13 +85,13 @@ export function closingLines(result: Result): string[] {
       : []),
     ...(limit
       ? [
-          `Cbc0005I Partial search - best objective ${objectiveOf(result)} (best possible ${best}), took 0 iterations and ${subgraphs.visited} nodes`,
+          `Cbc0005I Partial search - best objective ${objectiveOf(result)} (best possible ${best}), took 0 iterations and ${nodes} nodes`,
         ]
       : []),
     `Result - ${stop.replace(/^Optimal/, "Optimal solution found")}`,
     ...(solution ? [`Objective value: ${result.objective}`] : []),
     ...(limit && solution ? [`Gap: ${gap ?? "inf"}`] : []),
-    `Enumerated nodes: ${subgraphs.visited}`,
+    `Enumerated nodes: ${nodes}`,
     `Time (Wallclock Seconds): ${seconds.toFixed(3)}`,
   ];
 }

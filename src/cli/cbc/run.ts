@@ -22,7 +22,7 @@ import { basisFile, closingLines, sizeLine, solutionFile } from "./output.js";
 
 /** Pyomo takes the first number for CBC's version, and decides by it on warm starts and on the objective's sign. */
 const GREETING = "dmethod-cbc, with the command line of CBC 2.10.8";
-const USAGE = `Usage: dmethod-cbc MODEL [max] [sec S] [ratio G] [allow A] [threads N] [mips FILE] solve [solution FILE]
+const USAGE = `Usage: dmethod-cbc MODEL [max] [sec S] [ratio G] [allow A] [threads N] [engine auto|dmethod|highs] [mips FILE] solve [solution FILE]
 From PuLP:  problem.solve(pulp.COIN_CMD(path="dmethod-cbc"))
 From Pyomo: SolverFactory("cbc", executable="dmethod-cbc").solve(model)`;
 /** Seconds between lines of progress. */
@@ -62,9 +62,7 @@ async function startIn(file: string, model: LinearModel): Promise<number[]> {
 }
 
 const kindLine = (kind: string) =>
-  kind === "linear"
-    ? "No kind was recognised, so this is solved as a general model. HiGHS may then be faster."
-    : `Recognised as ${kind}.`;
+  kind === "linear" ? "No kind was recognised, so this is solved as a general model." : `Recognised as ${kind}.`;
 
 /** Callers count from the start of the process, and Pyomo kills a solver one second past its limit. */
 const secondsLeft = ({ timeLimit = Infinity }: Job) => Math.max(0, timeLimit - process.uptime());
@@ -75,7 +73,7 @@ async function search(
   start: number[] | undefined,
   interrupt: AbortSignal,
 ): Promise<Result> {
-  const { gap, absoluteGap = 0, subgraphLimit, threads = allCores() } = job;
+  const { gap, absoluteGap = 0, subgraphLimit, engine, threads = allCores() } = job;
   const controller = new AbortController();
   interrupt.addEventListener("abort", () => controller.abort());
   const isClose = ({ objective, bound }: Progress) =>
@@ -94,6 +92,7 @@ async function search(
     gap,
     subgraphLimit,
     threads,
+    engine,
     onProgress,
     onNote: (text) => notes.size < notes.add(text).size && note(text),
     signal: controller.signal,

@@ -22,6 +22,7 @@ export const nodeHost: Host = {
     const { threadPool } = await import("../../parallel/threads.js");
     return threadPool(count)(setup, listener);
   },
+  highsWorker: async () => (await import("../../parallel/threads.js")).highsThread(),
 
   warn: (note) => process.emitWarning(note, "dmethod"),
   readCheckpoint,

@@ -83,9 +83,9 @@ export function explanationTable({ explanation = [], objective, breakdown, sense
     : breakdown?.sites
       ? ["open", "close"]
       : ["choose", "drop"];
-  const proofOf = ({ status, bound }: Reversal) =>
+  const proofOf = ({ status, bound, usedHighs }: Reversal) =>
     status === "optimal" || status === "infeasible"
-      ? null
+      ? (usedHighs ?? null) && "proven with HiGHS"
       : bound === null
         ? "not proven"
         : `not proven; worse by at least ${formatAmount(Math.max(0, Number(lossOf(bound))))}`;

@@ -118,8 +118,24 @@ export function comparisonHeadline(rows: readonly Compared[]): string {
   return `${rows[best].name} ${verbs[first.breakdown?.service?.objective ?? "cost"]} ${formatAmount(gains[best])}${share} against ${name}.${proof}`;
 }
 
-/** Whether the plan is proven best, or how far off it can be at most. */
-export function verdict({ status, limit, reason, objective, bound, gap }: Result): string {
+/** Who found the plan, and who gave the proof or the bound. */
+export function credit({ highs, solution, limit, bound }: Result): string {
+  const [finder, prover] = [highs?.foundPlan, highs?.gaveProof].map((isHighs) => (isHighs ? "HiGHS" : "the D-method"));
+  const proving = limit && bound === null ? undefined : `gave the ${limit ? "bound" : "proof"}`;
+  const deeds =
+    solution && proving && finder === prover
+      ? [`${finder} found the plan and ${proving}`]
+      : [solution && `${finder} found the plan`, proving && `${prover} ${proving}`].filter(Boolean);
+  return `${deeds.join(", and ").replace(/^t/, "T") || "Neither a plan nor a bound was found"}.`;
+}
+
+/** Whether the plan is proven best, or how far off it can be at most; and what HiGHS has done for that. */
+export function verdict(result: Result): string {
+  const { foundPlan, gaveProof } = result.highs ?? {};
+  return foundPlan || gaveProof ? `${certainty(result)} ${credit(result)}` : certainty(result);
+}
+
+function certainty({ status, limit, reason, objective, bound, gap }: Result): string {
   if (status === "optimal") return "This plan is proven best.";
   if (status === "infeasible") return `The cause: ${reason}.`;
   if (!limit) return "The objective can be improved without end, so a limit is missing from the model.";

@@ -18,6 +18,7 @@ const COLOURS: Record<CauseLabel, string> = {
   incumbent: "#cc79a7",
   prices: "#e69f00",
   symmetry: "#8c564b",
+  highs: "#6a3d9a",
   enumerated: "#009e73",
   open: "#d55e00",
 };

@@ -8,6 +8,7 @@ import { planTables } from "../plan/plan-tables.js";
 import {
   alternativesNote,
   comparisonHeadline,
+  credit,
   distanceNote,
   headline,
   LEDGER_NOTE,
@@ -79,7 +80,7 @@ async function searchSections(result: Result): Promise<string> {
   ];
   return folded(
     "How the search went",
-    `${paragraph(LEDGER_NOTE)}<dl>${list.join("")}</dl><div class="charts">${charts.join("")}</div>`,
+    `${paragraph(`${LEDGER_NOTE} ${credit(result)}`)}<dl>${list.join("")}</dl><div class="charts">${charts.join("")}</div>`,
   );
 }
 

@@ -65,6 +65,7 @@ export const CAUSE_LABELS = {
   incumbent: "pruned by a later solution",
   prices: "skipped by prices in enumeration",
   symmetry: "pruned as mirror images",
+  highs: "settled by HiGHS",
   enumerated: "enumerated",
   open: "still open",
 } as const;

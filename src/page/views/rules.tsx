@@ -1,5 +1,5 @@
 import { findFlag, prefixOf, without } from "../flags.js";
-import { FIELDS, OBJECTIVES } from "../labels.js";
+import { ENGINES, FIELDS, OBJECTIVES } from "../labels.js";
 import { addFlags, flags, reading, setFlags } from "../state.js";
 import { Card, Choices, FlagField, submitting } from "./parts.js";
 import { fieldsNamedIn, Remarks, Summary } from "./remarks.js";
@@ -62,6 +62,24 @@ function Objective() {
         </label>
       ))}
     </fieldset>
+  );
+}
+
+function EngineField() {
+  const chosen = findFlag(flags.value, "engine");
+  const choose = (engine: string) =>
+    engine === "auto" ? setFlags(without(flags.value, chosen)) : addFlags(["engine", engine]);
+  return (
+    <label class="field">
+      Engine
+      <select value={chosen?.[1] ?? "auto"} onChange={(event) => choose(event.currentTarget.value)}>
+        {Object.entries(ENGINES).map(([name, text]) => (
+          <option key={name} value={name}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </label>
   );
 }
 
@@ -166,6 +184,9 @@ export function Rules() {
             <FlagField key={name} name={name} />
           ))}
         </div>
+      </Card>
+      <Card title="Who solves it">
+        <EngineField />
       </Card>
       <Choices />
     </>

@@ -1,3 +1,5 @@
+import { script } from "./highs-worker.js";
+import "dmethod/highs-worker";
 import { InputError } from "dmethod";
 import type { Reply, Request } from "../protocol.js";
 import { packedHighs } from "./highs.js";
@@ -10,8 +12,10 @@ self.onmessage = async ({ data }: MessageEvent<Request>) => {
   if (data === "stop") {
     controller.abort();
     controller = new AbortController();
-  } else if ("highs" in data) packedHighs.text = data.highs;
-  else {
+  } else if ("highs" in data) {
+    packedHighs.text = data.highs;
+    if (data.script) script.address = URL.createObjectURL(data.script);
+  } else if ("id" in data) {
     const { id, task, given } = data;
     let step = 0;
     const control: Control = {

@@ -1,15 +1,16 @@
 // From the page's files and flags to models, and to the command that makes the same.
 
-import { InputError, type Model } from "dmethod";
+import { type Engine, InputError, type Model } from "dmethod";
 import { formatCommand, OpenQuestions, type Reading, type ReadOptions, readFiles, withFlags } from "dmethod/io";
 import type { Flag, Input, InputFile } from "../protocol.js";
+import { highsWorker } from "./highs-worker.js";
 
 /** The flags that are for the search, and not for the reader. */
 const LIMITS = ["time-limit", "gap"];
 
 const wordsOf = (flags: readonly Flag[]) =>
   flags.flatMap(([name, value]) => [`--${name}`, ...(value === undefined ? [] : [value])]);
-const forReader = (flags: readonly Flag[]) => wordsOf(flags.filter(([name]) => !LIMITS.includes(name)));
+const forReader = (flags: readonly Flag[]) => wordsOf(flags.filter(([name]) => ![...LIMITS, "engine"].includes(name)));
 
 export const readOptionsOf = (flags: readonly Flag[]) => withFlags({}, forReader(flags));
 
@@ -22,7 +23,8 @@ export function limitsOf(flags: readonly Flag[]) {
       );
     return text === undefined ? undefined : Number(text);
   });
-  return { timeLimit, gap };
+  const engine = flags.find(([name]) => name === "engine")?.[1] as Engine | undefined;
+  return { timeLimit, gap, engine, highsWorker };
 }
 
 let last: { key: string; reading: Reading } | undefined;

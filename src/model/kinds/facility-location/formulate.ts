@@ -112,12 +112,13 @@ function formulateTerms(
       return solutionOf(model, Array.from(point.subarray(0, sites)), flows);
     },
     pointOf(solution) {
-      if (!structure.singleSource || !solution.flows) return undefined;
-      const flows = allFlows(solution).filter(({ customer, amount }) => amount > model.demand[customer] / 2);
-      return Float64Array.from([
-        ...solution.values,
-        ...flows.flatMap(({ site, customer }) => [site, customer, model.demand[customer]]),
-      ]);
+      if (!solution.flows || !(structure.singleSource || model.objective === "longest-distance")) return undefined;
+      const flows = allFlows(solution).flatMap(({ site, customer, amount }) => {
+        const whole = model.demand[customer];
+        if (structure.singleSource) return amount > whole / 2 ? [site, customer, whole] : [];
+        return amount > 1e-9 * whole ? [site, customer, amount] : [];
+      });
+      return Float64Array.from([...solution.values, ...flows]);
     },
   };
 }

@@ -1,0 +1,142 @@
+// HiGHS as a third way to settle variants, beside bounding and enumeration. It gets all that is open, with the incumbent as
+// its cutoff. Each of its plans is checked against the model, and its proof counts only if the checked plan is as good as it says.
+// For alternatives it runs again without each choice that it has proven, until nothing else would get on the list.
+
+import type { Deadline } from "../lp/solver.js";
+import { kindOf } from "../model/kinds/index.js";
+import { LENIENT, STRICT } from "../model/solutions/check.js";
+import type { Vector } from "../model/vectors.js";
+import type { Searcher } from "../search/search.js";
+import type { SearchState } from "../search/state.js";
+import { MipChannel, type WorkerSource } from "./channel.js";
+import { MipForm } from "./form.js";
+import type { MipReport } from "./run.js";
+
+/** HiGHS's own, and one for a second try if its best plan leant on that. */
+const TOLERANCES = [1e-6, 1e-9];
+/** The share of the objective by which a checked plan may fall short of HiGHS's value for it. */
+const AGREEMENT = 2e-7;
+
+export interface HighsContext {
+  readonly workers: WorkerSource;
+  readonly deadline: Deadline;
+  /** Of visited subgraphs and HiGHS's nodes together. */
+  readonly subgraphLimit: number;
+}
+
+interface Run {
+  readonly channel: MipChannel;
+  /** As of the last report. */
+  effort: number;
+  nodes: number;
+  /** The score that it knows it must beat. */
+  score: number;
+}
+
+export class HighsSearch {
+  /** Of all its runs. */
+  effort = 0;
+  /** Why HiGHS can do no more here. */
+  obstacle: string | undefined;
+  /** It is working towards its next report. */
+  isBusy = false;
+  run: Run | undefined;
+  private ownForm: MipForm | undefined;
+  private attempt = 0;
+
+  constructor(
+    private readonly state: SearchState,
+    private readonly explorer: Searcher["explorer"],
+    private readonly context: HighsContext,
+  ) {}
+
+  private get form(): MipForm {
+    this.ownForm ??= new MipForm(this.state.problem);
+    return this.ownForm;
+  }
+
+  /** Waits a moment for the next report, and takes it in. */
+  async step(): Promise<void> {
+    const run = this.run ?? (await this.start());
+    const report = await run?.channel.next();
+    this.isBusy = run !== undefined && !report;
+    if (!run || !report) return;
+    const { highs } = this.state;
+    this.effort += Math.max(0, report.effort - run.effort);
+    highs.nodes += Math.max(0, report.nodes - run.nodes);
+    Object.assign(run, { effort: report.effort, nodes: report.nodes });
+    const values = report.values && this.form.tidy(report.values);
+    if (values) await this.offer(values);
+    if (values) run.score = Math.max(run.score, this.form.scoreAt(values));
+    if (this.form.isTame) highs.bound = Math.min(highs.bound, this.form.scoreOf(report.bound));
+    if (report.outcome) this.conclude(report, values);
+  }
+
+  /** Ends the run. The next step starts another, from what is known by then. */
+  stop(): void {
+    this.run?.channel.close();
+    this.run = undefined;
+  }
+
+  private async start(): Promise<Run | undefined> {
+    const { state, context } = this;
+    const task = this.form.taskFor(state);
+    if (!task) return this.giveUp("it finds alternatives only where every integer variable has a finite range");
+    this.run = { channel: new MipChannel(context.workers), effort: 0, nodes: 0, score: state.incumbent.cutoff };
+    const nodeLimit = Math.max(1, context.subgraphLimit - state.counts.visited - state.highs.nodes);
+    state.highs.hasRun = true;
+    await this.run.channel.start(
+      { ...task, nodeLimit: Math.ceil(nodeLimit), tolerance: TOLERANCES[this.attempt] },
+      { effort: 1 + this.effort, seconds: context.deadline.secondsLeft() },
+    );
+    return this.run;
+  }
+
+  /** Where x decides the plan, its flows are found anew and exactly. */
+  private async offer(values: Vector): Promise<void> {
+    const { problem, incumbent, highs } = this.state;
+    const { model, columns, box, coverings, pointOf } = problem;
+    const [before, isGeneral] = [incumbent.score, problem.kind === "linear"];
+    const point = isGeneral
+      ? Float64Array.from(values)
+      : (box.lanes || coverings) && pointOf?.(kindOf(model).fromColumns(model, values));
+    const isTaken = point && incumbent.offer(point, isGeneral ? STRICT : LENIENT) > -Infinity;
+    const variant = columns.map((column) => values[column] ?? 1);
+    if (!isTaken) await this.explorer.price(variant, this.context.deadline);
+    if (incumbent.score > before) highs.score = incumbent.score;
+  }
+
+  private conclude({ outcome, bound, error }: MipReport, values: Vector | undefined): void {
+    const { state, form } = this;
+    this.stop();
+    if (outcome === "stopped") return;
+    if (outcome === "failed") this.giveUp(error ?? "it could not solve the model's LP");
+    else if (!form.isTame) this.giveUp("the model's numbers differ too much in size for its proof to be relied on");
+    else if (outcome === "unbounded")
+      state.unbounded = state.problem.kind === "linear" || Boolean(this.giveUp("it took the model for unbounded"));
+    else if (values && form.scoreOf(bound) > state.incumbent.cutoff) this.confirm(values, form.scoreOf(bound));
+    // Converting the cutoff there and back may have raised it in its last bit.
+    else state.highs.bound = Math.min(state.highs.bound, state.incumbent.cutoff);
+  }
+
+  /** HiGHS has proven these values best, at this score. */
+  private confirm(values: Vector, score: number): void {
+    const { problem, incumbent, highs } = this.state;
+    const point = problem.isAssignment
+      ? problem.pointOf?.(kindOf(problem.model).fromColumns(problem.model, values))
+      : undefined;
+    const checked = incumbent.scoreToBeat(point ?? Float64Array.from(problem.columns, (column) => values[column] ?? 1));
+    const slack = Math.min(
+      AGREEMENT * Math.abs(problem.objective.fromScore(score)) + incumbent.resolution,
+      incumbent.step / 2 || Infinity,
+    );
+    if (checked < score - slack) {
+      if (++this.attempt === TOLERANCES.length) this.giveUp("its best plan holds only within its tolerances");
+    } else if (incumbent.alternatives > 0) this.form.exclude(values);
+    else highs.bound = incumbent.score;
+  }
+
+  private giveUp(obstacle: string): undefined {
+    this.obstacle = obstacle;
+  }
+}

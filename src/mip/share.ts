@@ -1,0 +1,86 @@
+// Whose turn it is under `auto`. Everything here depends on counted effort alone.
+//
+// A general model goes to HiGHS, after a brief try of enumeration if it is small. On any other the D-method starts alone. HiGHS
+// comes in at once if there is no plan; otherwise it gets a small part of the effort that the D-method is expected to need in
+// all, and more while its bound or its plan is the better one.
+
+import type { Problem } from "../model/formulation/problem.js";
+import { sum } from "../model/vectors.js";
+import type { SearchState } from "../search/state.js";
+import { entriesOf, highsEffort } from "./effort.js";
+
+/** The effort for which the D-method is alone while it has no plan, and once it has one. */
+const HEAD_START = { withoutPlan: 0.25, withPlan: 1 };
+/** Rows times columns of a general model on which enumeration is worth a try. */
+const SMALL_TABLEAU = 6e4;
+/** HiGHS's effort for each unit of the D-method's. */
+const SHARE = { behind: 0.1, level: 0.4, withBestPlan: 1, ahead: 3, general: 12 };
+/** The part of the D-method's expected effort that may go to HiGHS in vain. */
+const STAKE = 0.04;
+/** HiGHS is not judged before it has had this effort beyond its start. */
+const TRIAL = 1.5;
+
+/** Most coefficients are in rows that hold most integers. Cuts achieve little there, and the number of nodes a second decides. */
+function isDense({ structure }: Problem): boolean {
+  if (structure.type !== "rows") return false;
+  const { rowStart, rowLower, integer, column } = structure.program;
+  const integers = sum(integer);
+  const lengths = Array.from(rowLower, (_, i) => rowStart[i + 1] - rowStart[i]);
+  const long = lengths.filter((length) => 2 * length >= integers && 4 * length >= integer.length);
+  return integers > 0 && long.length <= 100 && 2 * sum(long) >= column.length;
+}
+
+function isSmall({ structure }: Problem): boolean {
+  const { program } = structure.type === "rows" ? structure : {};
+  return program?.integer.includes(1) === true && program.rowLower.length * program.profit.length <= SMALL_TABLEAU;
+}
+
+export class WorkShare {
+  private readonly isGeneral: boolean;
+  private readonly isDense: boolean;
+  /** What HiGHS takes before it can report anything. */
+  private readonly startup: number;
+  /** On a general model: the D-method's effort before HiGHS's first turn. Below 0, it must first earn its root LP. */
+  private readonly lead: number;
+  /** The D-method's own bound as its effort grew. */
+  private readonly history: { effort: number; bound: number }[] = [];
+
+  constructor(private readonly state: SearchState) {
+    const { problem } = state;
+    this.isDense = isDense(problem);
+    this.isGeneral = problem.kind === "linear" && !(this.isDense && isSmall(problem));
+    this.startup = highsEffort(entriesOf(problem));
+    this.lead = isSmall(problem) ? HEAD_START.withoutPlan : -2 * this.startup;
+  }
+
+  /** After each step of the D-method. */
+  record(effort: number): void {
+    if (effort > 1.1 * (this.history.at(-1)?.effort ?? 0.01))
+      this.history.push({ effort, bound: this.state.ownBound() });
+  }
+
+  isHighsTurn(own: number, highs: number): boolean {
+    if (this.isGeneral) return own >= this.lead + highs / SHARE.general;
+    const { startup, state } = this;
+    if (!state.incumbent.point)
+      return own >= Math.max(HEAD_START.withoutPlan, startup / 4) && highs < startup + 0.5 + own;
+    if (own < HEAD_START.withPlan) return false;
+    const allowance = this.allowance(own, highs);
+    // A first turn is long enough to solve a model that is easy for HiGHS.
+    return allowance >= 1.5 * startup && highs < Math.max(allowance, this.isDense ? 0 : startup + 0.4);
+  }
+
+  private allowance(own: number, highs: number): number {
+    const { incumbent, highs: account } = this.state;
+    const gapOf = (bound: number) => bound - (incumbent.cutoff > -Infinity ? incumbent.cutoff : incumbent.score);
+    const gapAt = (effort: number) => gapOf(this.history.findLast((past) => past.effort <= effort)?.bound ?? Infinity);
+    if (gapOf(account.bound) < gapAt(own)) return SHARE.ahead * own;
+    // A best-first search closes about as much of its gap with each doubling of its effort.
+    const closed = gapAt(own / 2) - gapAt(own);
+    const doublings = closed > 0 && gapAt(own) > 0 ? gapAt(own) / closed : Infinity;
+    const isBehind = this.isDense || (highs > this.startup + TRIAL && gapOf(account.bound) > 2 * gapAt(highs));
+    const share =
+      account.score === incumbent.score && !this.isDense ? SHARE.withBestPlan : isBehind ? SHARE.behind : SHARE.level;
+    return own * Math.min(share, STAKE * 2 ** doublings);
+  }
+}

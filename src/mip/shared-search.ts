@@ -1,0 +1,100 @@
+// The D-method and HiGHS on one graph of variants, in turns.
+
+import type { Experience } from "../search/experience.js";
+import { Cause } from "../search/ledger.js";
+import type { Scheduler } from "../search/scheduler.js";
+import type { Searcher } from "../search/search.js";
+import type { SearchState } from "../search/state.js";
+import { searchEffort } from "./effort.js";
+import { type HighsContext, HighsSearch } from "./highs-search.js";
+import { WorkShare } from "./share.js";
+
+/** HiGHS takes a plan only as it starts. It starts again for one that closes this part of its gap, if little effort is lost. */
+const RESTART = { gain: 0.3, loss: 0.15 };
+
+export class SharedSearch implements Searcher {
+  readonly explorer: Searcher["explorer"];
+  private readonly highs: HighsSearch;
+  /** Undefined if HiGHS is to work alone. */
+  private readonly share: WorkShare | undefined;
+  private readonly boundedBefore: number;
+  private effort = 0;
+  /** The D-method's search for a first solution waits for its first turn. */
+  private mustBegin = false;
+
+  constructor(
+    private readonly state: SearchState,
+    private readonly own: Searcher,
+    engine: "auto" | "highs",
+    context: HighsContext,
+  ) {
+    this.explorer = own.explorer;
+    this.highs = new HighsSearch(state, own.explorer, context);
+    this.share = engine === "auto" ? new WorkShare(state) : undefined;
+    this.boundedBefore = state.counts.representative;
+  }
+
+  experience(): Experience {
+    return this.own.experience();
+  }
+
+  recall(experience: Experience): void {
+    this.own.recall(experience);
+  }
+
+  async begin(scheduler: Scheduler): Promise<void> {
+    this.mustBegin = true;
+    if (this.share && !this.isHighsTurn()) await this.beginOwn(scheduler);
+  }
+
+  async step(scheduler: Scheduler): Promise<boolean> {
+    const { state, highs, share } = this;
+    const isOwnDone = state.frontier.size + state.lent.size === 0;
+    if (isOwnDone && state.unsettled.length === 0) return false;
+    if (!highs.obstacle && (isOwnDone || this.isHighsTurn())) {
+      if (!highs.isBusy && this.isOutdated()) highs.stop();
+      await highs.step();
+      state.highs.obstacle = highs.obstacle;
+    } else if (!share) return false;
+    else {
+      await this.beginOwn(scheduler);
+      if (!(await this.own.step(scheduler)))
+        return state.lent.size === 0 && state.unsettled.length > 0 && !highs.obstacle;
+      this.count(scheduler);
+    }
+    if (state.highs.bound <= state.incumbent.cutoff) state.settleOpen(Cause.highs);
+    return true;
+  }
+
+  dispose(): void {
+    this.highs.stop();
+    this.own.dispose();
+  }
+
+  private isHighsTurn(): boolean {
+    const { highs, share } = this;
+    return !share || highs.isBusy || share.isHighsTurn(this.effort, highs.effort);
+  }
+
+  private async beginOwn(scheduler: Scheduler): Promise<void> {
+    if (!this.mustBegin) return;
+    this.mustBegin = false;
+    await this.own.begin(scheduler);
+    this.count(scheduler);
+  }
+
+  private count({ work }: Scheduler): void {
+    const { problem, counts } = this.state;
+    // Every step counts for something, so HiGHS's turn comes in the end.
+    this.effort = Math.max(this.effort + 1e-5, searchEffort(problem, work, counts.representative - this.boundedBefore));
+    this.share?.record(this.effort);
+  }
+
+  private isOutdated(): boolean {
+    const { run, effort } = this.highs;
+    const { incumbent, highs } = this.state;
+    if (!run || run.effort > RESTART.loss * (effort + this.effort) || incumbent.score === highs.score) return false;
+    const gain = incumbent.cutoff - run.score;
+    return gain === Infinity || gain > RESTART.gain * (this.state.bound() - run.score);
+  }
+}
