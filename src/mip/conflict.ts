@@ -10,7 +10,7 @@ import { buildProgram, type Program } from "../model/formulation/program.js";
 import { listSome } from "../model/naming.js";
 import { largestOf, scaled } from "../model/vectors.js";
 import { entriesOf } from "./effort.js";
-import { MipForm } from "./form.js";
+import { linearFormOf } from "./form.js";
 
 /** Beyond these the LP would take longer than anyone waits for a reason. */
 const [MOST_ENTRIES, MOST_WORK] = [5e5, 4e9];
@@ -47,7 +47,7 @@ function listRules(names: readonly string[]): string {
 /** Undefined unless the rows contradict each other even where integers may take fractions. */
 export async function conflictIn(problem: Problem, deadline: Deadline): Promise<string | undefined> {
   if (entriesOf(problem) > MOST_ENTRIES) return undefined;
-  const { columns, rows } = new MipForm(problem);
+  const { columns, rows } = linearFormOf(problem);
   const program = buildProgram({ ...columns, profit: scaled(columns.profit, 0) }, rows);
   const ray = await infeasibleRay(program, deadline);
   if (!ray) return undefined;

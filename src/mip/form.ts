@@ -2,71 +2,43 @@
 
 import { type Box, clamp } from "../model/formulation/box.js";
 import type { Problem } from "../model/formulation/problem.js";
-import { buildProgram, lowerOf, type Row, upperOf } from "../model/formulation/program.js";
+import { buildProgram, type Row } from "../model/formulation/program.js";
 import { loosenedRows, unrounded } from "../model/formulation/rounding.js";
 import { kindOf } from "../model/kinds/index.js";
 import { columnsOf, effectiveRows, type LinearColumns } from "../model/kinds/linear-view.js";
-import { dot, indices, scaled, type Vector } from "../model/vectors.js";
+import { dot, indices, largestOf, type Vector } from "../model/vectors.js";
 import type { SearchState } from "../search/state.js";
+import { isReliable, profitFactor, scaledRow, spreadOf, withoutBigM } from "./numerics.js";
 import type { MipTask } from "./run.js";
 
-/** HiGHS's tolerances are absolute. They suit numbers between these sizes. */
-const [SMALL, LARGE] = [1e-3, 1e7];
-/** Where the numbers of a row, or the costs, differ by a larger factor, HiGHS has been seen to cut off the best plan. */
-const WIDEST = 1e8;
-/** The least that the largest cost is scaled to, since HiGHS takes objectives within 1e-6 of each other for equal. */
-const LEAST_COST = 64;
-
-const powerOfTwo = (value: number) => 2 ** Math.round(Math.log2(value));
-
-/** The smallest and the largest size among those that are finite and not 0. */
-function rangeOf(values: Vector): [least: number, most: number] {
-  let [least, most] = [Infinity, 0];
-  for (const value of values)
-    if (value !== 0 && Number.isFinite(value))
-      [least, most] = [Math.min(least, Math.abs(value)), Math.max(most, Math.abs(value))];
-  return [least, most];
-}
-
-function scaledRow(row: Row): Row {
-  const [least, most] = rangeOf(row.coefficients);
-  if (least >= SMALL && most <= LARGE) return row;
-  const factor = powerOfTwo(Math.min(1 / least, LARGE / most));
-  const [lower, upper] = [factor * lowerOf(row), factor * upperOf(row)];
-  return { ...row, coefficients: scaled(row.coefficients, factor), lower, upper };
-}
-
-function isTame(values: Vector, sides: Vector): boolean {
-  const [[least, most], [leastSide, mostSide]] = [
-    rangeOf(values),
-    rangeOf(sides.filter((side) => Math.abs(side) > 1e-13)),
-  ];
-  return most <= WIDEST * least && leastSide >= SMALL / 10 && mostSide <= 100 * LARGE;
+/** The model as columns and rows, with the room that rounded numbers need and the links that help a MIP solver. */
+export function linearFormOf({ model }: Problem) {
+  const linear = kindOf(model).toLinear(model, true);
+  const columns = columnsOf(linear);
+  return { columns, rows: loosenedRows(effectiveRows(linear), columns), constant: linear.constant ?? 0 };
 }
 
 export class MipForm {
-  readonly columns: LinearColumns;
-  readonly rows: readonly Row[];
   /** Otherwise HiGHS's plans are welcome, but its bounds and verdicts are not taken. */
-  readonly isTame: boolean;
+  readonly isReliable: boolean;
+  /** The largest factor between two coefficients of a row. */
+  readonly spread: number;
+  private readonly columns: LinearColumns;
+  private readonly rows: readonly Row[];
   /** HiGHS's profit is factor·(score + shift). */
   private readonly factor: number;
   private readonly shift: number;
-  /** The choices of x that are left out, as the values of the columns. */
-  private readonly excluded: Vector[] = [];
 
-  constructor(private readonly problem: Problem) {
-    const { model, objective } = problem;
-    const linear = kindOf(model).toLinear(model, true);
-    this.columns = columnsOf(linear);
-    this.rows = loosenedRows(effectiveRows(linear), this.columns).map(scaledRow);
-    const { profit, lower, upper } = this.columns;
-    const [, dearest] = rangeOf(profit);
-    this.factor = dearest > 0 ? powerOfTwo(clamp(dearest, LEAST_COST, 10 * LARGE) / dearest) : 1;
-    this.shift = -objective.toScore(linear.constant ?? 0);
-    this.isTame =
-      isTame(profit, [...lower, ...upper]) &&
-      this.rows.every((row) => isTame(row.coefficients, [lowerOf(row), upperOf(row)]));
+  /** It holds every plan that could get past the incumbent, now or later. */
+  constructor(private readonly state: SearchState) {
+    const { choices, alternatives, step } = state.incumbent;
+    const { columns, rows, constant } = linearFormOf(state.problem);
+    this.shift = -state.problem.objective.toScore(constant);
+    this.factor = profitFactor(columns.profit);
+    this.columns = columns;
+    this.rows = withoutBigM(columns, rows, (choices[alternatives]?.score ?? -Infinity) + this.shift).map(scaledRow);
+    this.spread = largestOf(this.rows.map(({ coefficients }) => spreadOf(coefficients)));
+    this.isReliable = isReliable(columns, this.rows, Number.isInteger(step) ? step : 0);
   }
 
   scoreOf(profit: number): number {
@@ -84,29 +56,13 @@ export class MipForm {
     return integer.map((_, j) => clamp(tidied(j), lower[j], upper[j]) + 0);
   }
 
-  /** Leaves this choice out of later tasks, so that they find the next best. */
-  exclude(values: Vector): void {
-    this.excluded.push(values);
-  }
-
-  /** The columns' bounds within a box on x. */
-  boundsIn(box: Box): { lower: number[]; upper: number[] } {
-    const [lower, upper] = [this.columns.lower.slice(), this.columns.upper.slice()];
-    for (const [j, column] of this.problem.columns.entries())
-      if (column >= 0 && this.problem.integer[j]) [lower[column], upper[column]] = [box.lower[j], box.upper[j]];
-    return { lower, upper };
-  }
-
-  /** Undefined if a choice cannot be left out, because an integer has no finite range. */
-  taskFor(state: SearchState): Pick<MipTask, "program" | "cutoff" | "start"> | undefined {
-    const { problem, factor, shift } = this;
-    const { point, cutoff, alternatives } = state.incumbent;
-    const columns = {
-      ...this.boundsIn(hullOf(state)),
-      profit: scaled(this.columns.profit, factor).slice(),
-      integer: this.columns.integer.slice(),
-    };
-    const cuts = this.excluded.flatMap((values) => rowsAgainst(values, this.choiceColumns(), columns));
+  /** It leaves out the choices of these plans. Undefined if that cannot be stated, because an integer has no finite range. */
+  taskWithout(excluded: readonly Vector[]): Pick<MipTask, "program" | "cutoff" | "start"> | undefined {
+    const { state, factor, shift } = this;
+    const { problem, incumbent } = state;
+    const { point, cutoff, alternatives } = incumbent;
+    const columns = this.columnsWithin(hullOf(state));
+    const cuts = excluded.flatMap((values) => rowsAgainst(values, this.choiceColumns(), columns));
     if (cuts.some(({ coefficients }) => !coefficients.every(Number.isFinite))) return undefined;
     const start =
       point && alternatives === 0 && kindOf(problem.model).toColumns(problem.model, problem.solution(point));
@@ -117,9 +73,20 @@ export class MipForm {
     };
   }
 
+  private columnsWithin(box: Box): LinearColumns {
+    const { profit, lower, upper, integer } = structuredClone(this.columns);
+    const { problem } = this.state;
+    for (const [j, column] of problem.columns.entries()) {
+      if (column < 0 || !problem.integer[j]) continue;
+      lower[column] = Math.max(lower[column], box.lower[j]);
+      upper[column] = Math.min(upper[column], box.upper[j]);
+    }
+    return { profit: profit.map((gain) => this.factor * gain), lower, upper, integer };
+  }
+
   /** The columns in which alternatives differ. */
   private choiceColumns(): Vector {
-    const { columns, integer, isAssignment } = this.problem;
+    const { columns, integer, isAssignment } = this.state.problem;
     return isAssignment
       ? indices(this.columns.integer.length).filter((column) => this.columns.integer[column])
       : columns.filter((column, j) => column >= 0 && integer[j]);

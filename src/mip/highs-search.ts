@@ -17,6 +17,9 @@ const TOLERANCES = [1e-6, 1e-9];
 /** The share of the objective by which a checked plan may fall short of HiGHS's value for it. */
 const AGREEMENT = 2e-7;
 
+/** Beside a coefficient so many times the others, an integer that is not quite whole moves the continuous values noticeably. */
+const LEAKY = 1e4;
+
 export interface HighsContext {
   readonly workers: WorkerSource;
   readonly deadline: Deadline;
@@ -36,13 +39,13 @@ interface Run {
 export class HighsSearch {
   /** Of all its runs. */
   effort = 0;
-  /** Why HiGHS can do no more here. */
-  obstacle: string | undefined;
   /** It is working towards its next report. */
   isBusy = false;
   run: Run | undefined;
   private ownForm: MipForm | undefined;
   private attempt = 0;
+  /** With alternatives: the plans that are proven best for their choices. */
+  private readonly proven: Vector[] = [];
 
   constructor(
     private readonly state: SearchState,
@@ -51,7 +54,7 @@ export class HighsSearch {
   ) {}
 
   private get form(): MipForm {
-    this.ownForm ??= new MipForm(this.state.problem);
+    this.ownForm ??= new MipForm(this.state);
     return this.ownForm;
   }
 
@@ -68,8 +71,9 @@ export class HighsSearch {
     const values = report.values && this.form.tidy(report.values);
     if (values) await this.offer(values);
     if (values) run.score = Math.max(run.score, this.form.scoreAt(values));
-    if (this.form.isTame) highs.bound = Math.min(highs.bound, this.form.scoreOf(report.bound));
-    if (report.outcome) this.conclude(report, values);
+    if (this.form.isReliable) highs.bound = Math.min(highs.bound, this.form.scoreOf(report.bound));
+    if (values && this.becomesReliable()) this.stop();
+    else if (report.outcome) this.conclude(report, values);
   }
 
   /** Ends the run. The next step starts another, from what is known by then. */
@@ -80,7 +84,7 @@ export class HighsSearch {
 
   private async start(): Promise<Run | undefined> {
     const { state, context } = this;
-    const task = this.form.taskFor(state);
+    const task = this.form.taskWithout(this.proven);
     if (!task) return this.giveUp("it finds alternatives only where every integer variable has a finite range");
     this.run = { channel: new MipChannel(context.workers), effort: 0, nodes: 0, score: state.incumbent.cutoff };
     const nodeLimit = Math.max(1, context.subgraphLimit - state.counts.visited - state.highs.nodes);
@@ -90,6 +94,13 @@ export class HighsSearch {
       { effort: 1 + this.effort, seconds: context.deadline.secondsLeft() },
     );
     return this.run;
+  }
+
+  /** A plan's cost bounds the variables, and so may allow a smaller big M. */
+  private becomesReliable(): boolean {
+    const form = this.form.isReliable ? undefined : new MipForm(this.state);
+    if (form?.isReliable) this.ownForm = form;
+    return form?.isReliable === true;
   }
 
   /** Where x decides the plan, its flows are found anew and exactly. */
@@ -102,7 +113,7 @@ export class HighsSearch {
       : (box.lanes || coverings) && pointOf?.(kindOf(model).fromColumns(model, values));
     const isTaken = point && incumbent.offer(point, isGeneral ? STRICT : LENIENT) > -Infinity;
     const variant = columns.map((column) => values[column] ?? 1);
-    if (!isTaken) await this.explorer.price(variant, this.context.deadline);
+    if (!isTaken || (isGeneral && this.form.spread > LEAKY)) await this.explorer.price(variant, this.context.deadline);
     if (incumbent.score > before) highs.score = incumbent.score;
   }
 
@@ -111,9 +122,9 @@ export class HighsSearch {
     this.stop();
     if (outcome === "stopped") return;
     if (outcome === "failed") this.giveUp(error ?? "it could not solve the model's LP");
-    else if (!form.isTame) this.giveUp("the model's numbers differ too much in size for its proof to be relied on");
-    else if (outcome === "unbounded")
-      state.unbounded = state.problem.kind === "linear" || Boolean(this.giveUp("it took the model for unbounded"));
+    else if (!form.isReliable) this.giveUp("the model's numbers differ too much in size for its proof to be relied on");
+    else if (outcome === "unbounded" && state.problem.kind === "linear") state.unbounded = true;
+    else if (outcome === "unbounded") this.giveUp("it took the model for unbounded");
     else if (values && form.scoreOf(bound) > state.incumbent.cutoff) this.confirm(values, form.scoreOf(bound));
     // Converting the cutoff there and back may have raised it in its last bit.
     else state.highs.bound = Math.min(state.highs.bound, state.incumbent.cutoff);
@@ -132,11 +143,11 @@ export class HighsSearch {
     );
     if (checked < score - slack) {
       if (++this.attempt === TOLERANCES.length) this.giveUp("its best plan holds only within its tolerances");
-    } else if (incumbent.alternatives > 0) this.form.exclude(values);
+    } else if (incumbent.alternatives > 0) this.proven.push(values);
     else highs.bound = incumbent.score;
   }
 
   private giveUp(obstacle: string): undefined {
-    this.obstacle = obstacle;
+    this.state.highs.obstacle = obstacle;
   }
 }

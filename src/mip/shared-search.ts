@@ -51,15 +51,14 @@ export class SharedSearch implements Searcher {
     const { state, highs, share } = this;
     const isOwnDone = state.frontier.size + state.lent.size === 0;
     if (isOwnDone && state.unsettled.length === 0) return false;
-    if (!highs.obstacle && (isOwnDone || this.isHighsTurn())) {
+    if (!state.highs.obstacle && (isOwnDone || this.isHighsTurn())) {
       if (!highs.isBusy && this.isOutdated()) highs.stop();
       await highs.step();
-      state.highs.obstacle = highs.obstacle;
     } else if (!share) return false;
     else {
       await this.beginOwn(scheduler);
       if (!(await this.own.step(scheduler)))
-        return state.lent.size === 0 && state.unsettled.length > 0 && !highs.obstacle;
+        return state.lent.size === 0 && state.unsettled.length > 0 && !state.highs.obstacle;
       this.count(scheduler);
     }
     if (state.highs.bound <= state.incumbent.cutoff) state.settleOpen(Cause.highs);

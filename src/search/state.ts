@@ -34,7 +34,7 @@ export interface HighsAccount {
   score: number;
   /** It has settled what was open. */
   hasSettled: boolean;
-  /** Why it could not. */
+  /** Why it can do no more here. */
   obstacle?: string;
 }
 

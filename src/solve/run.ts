@@ -107,7 +107,7 @@ class Run {
       await this.coordinator.close();
     }
     await this.checkpointer.save(state);
-    if (state.highs.obstacle && state.bound() > state.incumbent.score)
+    if (state.highs.obstacle && state.ownBound() > state.incumbent.cutoff)
       options.onNote?.(`HiGHS could not finish the proof: ${state.highs.obstacle}`);
     if (state.bound() === -Infinity && !state.reason && !state.unbounded) await this.findConflict();
     await sendToNearest(state, monitor, (model, aside) =>

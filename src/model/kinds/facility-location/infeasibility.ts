@@ -3,7 +3,7 @@ import { isShort } from "../../formulation/rounding.js";
 import { listSome } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
 import { indices, sum } from "../../vectors.js";
-import { distanceUnit, radiusFor } from "../service.js";
+import { distanceUnit, radiusFor, type ServiceFields } from "../service.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
 import { distancesOf, measureOf } from "./lanes.js";
 import { type FacilityFields, ruleRows } from "./model.js";
@@ -70,16 +70,28 @@ export function describeShortage(model: FacilityFields, stranded: readonly numbe
     : `these customers cannot be served: ${listSome(customers.map((j) => names[j]))}; they need ${rounded(needed)} and the sites ${links} them have ${rounded(held)}`;
 }
 
-const share = ({ service = 1 }: FacilityFields) => `${rounded(100 * service)}% of the demand`;
+const share = ({ service = 1 }: ServiceFields) => `${rounded(100 * service)}% of the demand`;
+
+export const serviceShortfall = (model: ServiceFields, reached: number, means: string) =>
+  `${share(model)} is asked for, and only ${Math.floor(1000 * reached + 1e-9) / 10}% has a ${means} within ${model.within}`;
 
 function serviceContradiction(model: FacilityFields): string | undefined {
   const { demand, service } = model;
   if (service === undefined) return undefined;
-  const largest = largestWithLane(model, distancesOf(model, "--service"), radiusFor("--service", model));
+  const [distances, radius, { costs, isWithin }] = [
+    distancesOf(model, "--service"),
+    radiusFor("--service", model),
+    termsOf(model),
+  ];
+  // Beside the cost, a near site may have no lane.
+  const lanes = isWithin
+    ? distances
+    : distances.select((site, j, length) => (costs.at(site, j) < Infinity ? length : Infinity), radius);
+  const largest = largestWithLane(model, lanes, radius);
   const cutOff = indices(demand.length).filter((j) => demand[j] > 0 && largest[j] < 0);
   const reached = sum(demand.filter((_, j) => largest[j] >= 0));
   if (!isShort(reached, serviceAmount(model))) return undefined;
-  return `${share(model)} is asked for, and only ${Math.floor((1000 * reached) / sum(demand)) / 10}% has a site within ${model.within}; these have none: ${listCutOff(model, cutOff)}`;
+  return `${serviceShortfall(model, reached / sum(demand), "site")}; these have none: ${listCutOff(model, cutOff)}`;
 }
 
 export function countContradiction(model: CountedSites, demand: number): string | undefined {

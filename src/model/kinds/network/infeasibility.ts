@@ -2,11 +2,11 @@ import { isShort } from "../../formulation/rounding.js";
 import { listSome } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
 import { sum, type Vector } from "../../vectors.js";
-import { countContradiction, rounded } from "../facility-location/infeasibility.js";
+import { countContradiction, rounded, serviceShortfall } from "../facility-location/infeasibility.js";
 import { customerNames, siteBox, siteNames } from "../site-model.js";
 import { arcTableOf, flowRows } from "./arcs.js";
 import { type Cover, coversOf, needsCutOff } from "./covers.js";
-import { type NetworkModel, ofProduct, productNames } from "./model.js";
+import { flowRulesOf, type NetworkModel, ofProduct, productNames } from "./model.js";
 import { ruleRows, siteGraphOf, sitesOfTier, tierNames } from "./tiers.js";
 
 function needNames(model: NetworkModel, list: Vector): string {
@@ -90,6 +90,18 @@ function unreachableMinimum(model: NetworkModel): string | undefined {
     : `${siteNames(model)[site]} is forced open and must then handle ${model.minimum?.[site]}, but at most ${rounded(capacity[site])} can pass it`;
 }
 
+function shortService(model: NetworkModel): string | undefined {
+  const rule = model.service === undefined ? undefined : flowRulesOf(model).at(-1);
+  if (!rule) return undefined;
+  const [{ from, to }, demand] = [model.lanes, model.demand.map(sum)];
+  const usable = rule.lanes.filter((lane) => model.open?.[from[lane]] !== false);
+  const near = new Set(usable.map((lane) => to[lane] - model.capacity.length));
+  const reached = sum(demand.filter((_, customer) => near.has(customer)));
+  if (!isShort(reached, Number(rule.lower))) return undefined;
+  const far = customerNames(model).filter((_, customer) => demand[customer] > 0 && !near.has(customer));
+  return `${serviceShortfall(model, reached / sum(demand), "lane")}; these have none: ${listSome(far)}`;
+}
+
 /** Why there is no plan, in the user's words, where the data alone show it. */
 export function contradictionOf(model: NetworkModel): string | undefined {
   const integer = new Uint8Array(model.capacity.length).fill(1);
@@ -98,6 +110,7 @@ export function contradictionOf(model: NetworkModel): string | undefined {
     shortTier(model) ??
     shortCount(model) ??
     unreachableMinimum(model) ??
+    shortService(model) ??
     findContradiction(siteBox(model), integer, siteNames(model), ruleRows(model))
   );
 }
