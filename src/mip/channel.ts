@@ -57,6 +57,11 @@ export class MipChannel {
 
   constructor(private readonly source: WorkerSource) {}
 
+  /** The worker starts, and loads HiGHS, while the task is put together. */
+  async open(): Promise<void> {
+    this.slot = await slotFrom(this.source);
+  }
+
   /** Without a worker HiGHS cannot wait for its next turn, so it runs at once, and stops at these limits. */
   async start(task: MipTask, limits: { effort: number; seconds: number }): Promise<void> {
     const hear = (report: MipReport) => {
@@ -65,7 +70,6 @@ export class MipChannel {
       this.wake?.();
       return report.effort < limits.effort;
     };
-    this.slot = await slotFrom(this.source);
     if (!this.slot) return runMip({ ...task, seconds: limits.seconds }, hear);
     this.slot.hear = hear;
     this.slot.worker.postMessage({ task, granted: this.granted } satisfies MipRequest);

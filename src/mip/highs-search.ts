@@ -84,9 +84,10 @@ export class HighsSearch {
 
   private async start(): Promise<Run | undefined> {
     const { state, context } = this;
+    this.run = { channel: new MipChannel(context.workers), effort: 0, nodes: 0, score: state.incumbent.cutoff };
+    await this.run.channel.open();
     const task = this.form.taskWithout(this.proven);
     if (!task) return this.giveUp("it finds alternatives only where every integer variable has a finite range");
-    this.run = { channel: new MipChannel(context.workers), effort: 0, nodes: 0, score: state.incumbent.cutoff };
     const nodeLimit = Math.max(1, context.subgraphLimit - state.counts.visited - state.highs.nodes);
     state.highs.hasRun = true;
     await this.run.channel.start(
@@ -148,6 +149,7 @@ export class HighsSearch {
   }
 
   private giveUp(obstacle: string): undefined {
+    this.stop();
     this.state.highs.obstacle = obstacle;
   }
 }

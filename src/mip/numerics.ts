@@ -10,8 +10,8 @@ import { scaled, sum, type Vector } from "../model/vectors.js";
 /** The sizes that suit its tolerances. */
 const [SMALL, LARGE] = [1e-3, 1e7];
 /** The largest factor between the coefficients of a row, and between the costs, at which its verdicts are taken. */
-const WIDEST = { row: 4e6, costs: 1e12 };
-/** The least that the largest cost is scaled to, since objectives within 1e-6 of each other count as equal. */
+const WIDEST = { row: 4e6, costs: 1e14 };
+/** The least that the largest cost is scaled to. */
 const LEAST_COST = 64;
 
 const powerOfTwo = (value: number) => 2 ** Math.round(Math.log2(value));
@@ -37,9 +37,12 @@ export function scaledRow(row: Row): Row {
   return { ...row, coefficients: scaled(row.coefficients, factor), lower, upper };
 }
 
+/** Objectives within 1e-6 of each other count as equal, so no cost should be small, even if others are then large. */
 export function profitFactor(profit: Vector): number {
-  const [, most] = rangeOf(profit);
-  return most > 0 ? powerOfTwo(clamp(most, LEAST_COST, 10 * LARGE) / most) : 1;
+  const [least, most] = rangeOf(profit);
+  if (most === 0) return 1;
+  const keepingLeast = Math.min(clamp(least, 10 * SMALL, 1) / least, Math.max(1, (100 * LARGE) / most));
+  return powerOfTwo(Math.max(clamp(most, LEAST_COST, 10 * LARGE) / most, keepingLeast));
 }
 
 const isWide = (row: Row) => spreadOf(row.coefficients) > WIDEST.row;

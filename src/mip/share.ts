@@ -19,6 +19,7 @@ const SHARE = { behind: 0.1, level: 0.4, withBestPlan: 1, ahead: 3, general: 12 
 const STAKE = 0.04;
 /** HiGHS is not judged before it has had this effort beyond its start. */
 const TRIAL = 1.5;
+const FIRST_TURN = 0.5;
 
 /** Most coefficients are in rows that hold most integers. Cuts achieve little there, and the number of nodes a second decides. */
 function isDense({ structure }: Problem): boolean {
@@ -62,12 +63,12 @@ export class WorkShare {
   isHighsTurn(own: number, highs: number): boolean {
     if (this.isGeneral) return own >= this.lead + highs / SHARE.general;
     const { startup, state } = this;
-    if (!state.incumbent.point)
-      return own >= Math.max(HEAD_START.withoutPlan, startup / 4) && highs < startup + 0.5 + own;
-    if (own < HEAD_START.withPlan) return false;
-    const allowance = this.allowance(own, highs);
     // A first turn is long enough to solve a model that is easy for HiGHS.
-    return allowance >= 1.5 * startup && highs < Math.max(allowance, this.isDense ? 0 : startup + 0.4);
+    if (highs > 0 && highs < startup + FIRST_TURN && !this.isDense) return true;
+    if (!state.incumbent.point)
+      return own >= Math.max(HEAD_START.withoutPlan, startup / 4) && highs < startup + FIRST_TURN + own;
+    const allowance = own < HEAD_START.withPlan ? 0 : this.allowance(own, highs);
+    return allowance >= 1.5 * startup && highs < allowance;
   }
 
   private allowance(own: number, highs: number): number {
