@@ -46,7 +46,8 @@ export class DenseLp implements LpSolver {
     }
     const status = STATUSES[node.simplex.solve({ cutoff: -Infinity, workLimit: tableau.work + SLICE })];
     this.pending = status === "unfinished" ? box : undefined;
-    node.certificate.bound();
+    // The prices of an infeasible LP are the ray that has proven it so.
+    if (status !== "infeasible") node.certificate.bound();
     const { point, prices } = tableau.describe(0);
     return { status, prices, point, work: tableau.work - workBefore };
   }

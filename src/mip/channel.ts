@@ -57,6 +57,10 @@ export class MipChannel {
 
   constructor(private readonly source: WorkerSource) {}
 
+  get hasWorker(): boolean {
+    return this.slot !== undefined;
+  }
+
   /** The worker starts, and loads HiGHS, while the task is put together. */
   async open(): Promise<void> {
     this.slot = await slotFrom(this.source);

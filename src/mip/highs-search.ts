@@ -25,6 +25,8 @@ export interface HighsContext {
   readonly deadline: Deadline;
   /** Of visited subgraphs and HiGHS's nodes together. */
   readonly subgraphLimit: number;
+  /** Without a worker, HiGHS may block the thread for ever longer turns. Otherwise it gets a single short one. */
+  readonly mayBlock: boolean;
 }
 
 interface Run {
@@ -58,12 +60,18 @@ export class HighsSearch {
     return this.ownForm;
   }
 
-  /** Waits a moment for the next report, and takes it in. */
+  /** Waits a moment for the next report, and takes it in. Without a worker the whole run is over by then, so it takes them all. */
   async step(): Promise<void> {
     const run = this.run ?? (await this.start());
-    const report = await run?.channel.next();
-    this.isBusy = run !== undefined && !report;
-    if (!run || !report) return;
+    while (run && run === this.run) {
+      const report = await run.channel.next();
+      this.isBusy = !report;
+      if (report) await this.hear(report, run);
+      if (run.channel.hasWorker) return;
+    }
+  }
+
+  private async hear(report: MipReport, run: Run): Promise<void> {
     const { highs } = this.state;
     this.effort += Math.max(0, report.effort - run.effort);
     highs.nodes += Math.max(0, report.nodes - run.nodes);
@@ -120,9 +128,13 @@ export class HighsSearch {
 
   private conclude({ outcome, bound, error }: MipReport, values: Vector | undefined): void {
     const { state, form } = this;
+    const mayGoOn = this.run?.channel.hasWorker || this.context.mayBlock;
+    // A run that is stopped at its root has taken that node, so a limit on the nodes ends the solve.
+    if (outcome === "stopped" && this.run?.nodes === 0) state.highs.nodes++;
     this.stop();
-    if (outcome === "stopped") return;
-    if (outcome === "failed") this.giveUp(error ?? "it could not solve the model's LP");
+    if (outcome === "stopped" && mayGoOn) return;
+    if (outcome === "stopped") this.giveUp("it has no worker here, and a long run could not be interrupted");
+    else if (outcome === "failed") this.giveUp(error ?? "it could not solve the model's LP");
     else if (!form.isReliable) this.giveUp("the model's numbers differ too much in size for its proof to be relied on");
     else if (outcome === "unbounded" && state.problem.kind === "linear") state.unbounded = true;
     else if (outcome === "unbounded") this.giveUp("it took the model for unbounded");

@@ -9,8 +9,8 @@ import { sum } from "../model/vectors.js";
 import type { SearchState } from "../search/state.js";
 import { entriesOf, highsEffort } from "./effort.js";
 
-/** The effort for which the D-method is alone while it has no plan, and once it has one. */
-const HEAD_START = { withoutPlan: 0.25, withPlan: 1 };
+/** The effort for which the D-method is alone on a small general model, and on others before and after its first plan. */
+const HEAD_START = { general: 0.45, withoutPlan: 0.25, withPlan: 1 };
 /** Rows times columns of a general model on which enumeration is worth a try. */
 const SMALL_TABLEAU = 6e4;
 /** HiGHS's effort for each unit of the D-method's. */
@@ -51,7 +51,7 @@ export class WorkShare {
     this.isDense = isDense(problem);
     this.isGeneral = problem.kind === "linear" && !(this.isDense && isSmall(problem));
     this.startup = highsEffort(entriesOf(problem));
-    this.lead = isSmall(problem) ? HEAD_START.withoutPlan : -2 * this.startup;
+    this.lead = isSmall(problem) ? HEAD_START.general : -2 * this.startup;
   }
 
   /** After each step of the D-method. */
@@ -80,8 +80,7 @@ export class WorkShare {
     const closed = gapAt(own / 2) - gapAt(own);
     const doublings = closed > 0 && gapAt(own) > 0 ? gapAt(own) / closed : Infinity;
     const isBehind = this.isDense || (highs > this.startup + TRIAL && gapOf(account.bound) > 2 * gapAt(highs));
-    const share =
-      account.score === incumbent.score && !this.isDense ? SHARE.withBestPlan : isBehind ? SHARE.behind : SHARE.level;
+    const share = this.state.hasHighsPlan && !this.isDense ? SHARE.withBestPlan : isBehind ? SHARE.behind : SHARE.level;
     return own * Math.min(share, STAKE * 2 ** doublings);
   }
 }

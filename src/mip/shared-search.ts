@@ -91,8 +91,8 @@ export class SharedSearch implements Searcher {
 
   private isOutdated(): boolean {
     const { run, effort } = this.highs;
-    const { incumbent, highs } = this.state;
-    if (!run || run.effort > RESTART.loss * (effort + this.effort) || incumbent.score === highs.score) return false;
+    const { incumbent, hasHighsPlan } = this.state;
+    if (!run || run.effort > RESTART.loss * (effort + this.effort) || hasHighsPlan) return false;
     const gain = incumbent.cutoff - run.score;
     return gain === Infinity || gain > RESTART.gain * (this.state.bound() - run.score);
   }

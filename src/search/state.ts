@@ -70,6 +70,12 @@ export class SearchState {
     return Math.max(this.aim, this.incumbent.cutoffIn(box));
   }
 
+  /** Whether HiGHS found the best plan. The D-method may have met it again since, better in its last digits. */
+  get hasHighsPlan(): boolean {
+    const { score } = this.incumbent;
+    return score > -Infinity && score - this.highs.score <= 1e-11 * Math.abs(score);
+  }
+
   /** The best score that a solution can have. */
   bound(): number {
     return this.incumbent.limit(Math.min(this.ownBound(), this.highs.bound));

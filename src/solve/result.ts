@@ -190,7 +190,7 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     ...(highs.hasRun && {
       highs: {
         nodes: highs.nodes,
-        foundPlan: best !== undefined && highs.score === incumbent.score,
+        foundPlan: state.hasHighsPlan,
         gaveProof: limit ? highs.bound < state.ownBound() : highs.hasSettled,
       },
     }),

@@ -66,10 +66,10 @@ test("the Web Worker example shows progress, stops, and fetches HiGHS only when 
 
   const { objective } = await solve(generate("binary-program", { variables: 25, rows: 10 }));
   await page.fill("#variables", "25");
-  for (const bound of ["priced", "paper"]) {
-    await page.selectOption("#bound", bound);
+  for (const method of ["engine auto", "bound paper", "engine highs"]) {
+    await page.selectOption("#method", method);
     await page.click("#solve");
-    expect([await result(), fetchedHighs()]).toEqual([`optimal ${objective}`, bound === "paper"]);
+    expect([await result(), fetchedHighs()]).toEqual([`optimal ${objective}`, method !== "engine auto"]);
   }
   expect(errors).toEqual([]);
 });

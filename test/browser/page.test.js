@@ -270,6 +270,28 @@ test("a stop keeps the plan", async () => {
   expect(dmethod(["check", path("hard.json"), await download("workbook", "stopped.xlsx")]).status).toBe(0);
 });
 
+test("HiGHS solves in a worker of its own, which Stop ends, and the page says who did the work", async () => {
+  const { page, choose, click, sees, rerun } = await open();
+  const model = generate("binary-program", { variables: 20, rows: 3 });
+  await choose(path("small.json", model));
+  await click("Rules");
+  await page.getByLabel("Engine").selectOption("highs");
+  await click("Solve");
+  await sees(`${formatAmount((await solve(model)).objective)}. This plan is proven best. HiGHS found the plan`);
+  await click("Take away");
+  expect((await rerun()).highs.gaveProof).toBe(true);
+
+  const other = await open();
+  await other.choose(path("hard.json", HARD));
+  await other.click("Rules");
+  await other.page.getByLabel("Engine").selectOption("highs");
+  await other.button("Solve").click();
+  await other.page.locator(".activity dd", { hasText: /\d%/ }).waitFor();
+  await other.click("Stop");
+  await other.sees("This plan is not proven best (interrupted)");
+  await expect.poll(() => other.page.workers().length).toBe(1);
+});
+
 test("other data ends the old solve, and drops its plan", async () => {
   const { page, choose, button, click, sees } = await open();
   page.on("dialog", (dialog) => dialog.accept());

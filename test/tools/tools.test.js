@@ -59,7 +59,7 @@ describe("PuLP", () => {
   test("the log names the kind", () => {
     const { ours } = outcomes;
     expect(ours["minimum with helpers"].log).toContain("Recognised as facility-location");
-    expect(ours.general.log).toContain("HiGHS may then be faster");
+    expect(ours.general.log).toContain("is solved as a general model");
     expect(ours["infeasible start"].log).toContain("the warm start is not used");
   });
 

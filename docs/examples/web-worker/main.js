@@ -4,7 +4,8 @@ const element = (id) => document.getElementById(id);
 element("solve").onclick = () => {
   element("solve").disabled = true;
   element("result").textContent = "";
-  worker.postMessage({ variables: Number(element("variables").value), bound: element("bound").value });
+  const [option, value] = element("method").value.split(" ");
+  worker.postMessage({ variables: Number(element("variables").value), method: { [option]: value } });
 };
 element("stop").onclick = () => worker.postMessage("stop");
 

@@ -1,5 +1,6 @@
 import { generate, solve } from "dmethod";
 
+const highsWorker = () => new Worker(new URL("./highs.js", import.meta.url), { type: "module" });
 let controller;
 
 self.onmessage = async ({ data }) => {
@@ -8,7 +9,8 @@ self.onmessage = async ({ data }) => {
   try {
     const model = generate("binary-program", { variables: data.variables, rows: 10 });
     const onProgress = (progress) => self.postMessage({ progress });
-    self.postMessage({ result: await solve(model, { bound: data.bound, signal: controller.signal, onProgress }) });
+    const options = { ...data.method, signal: controller.signal, onProgress, highsWorker };
+    self.postMessage({ result: await solve(model, options) });
   } catch (error) {
     self.postMessage({ error: error.message });
   }
