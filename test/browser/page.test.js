@@ -277,7 +277,8 @@ test("HiGHS solves in a worker of its own, which Stop ends, and the page says wh
   await click("Rules");
   await page.getByLabel("Engine").selectOption("highs");
   await click("Solve");
-  await sees(`${formatAmount((await solve(model)).objective)}. This plan is proven best. HiGHS found the plan`);
+  await sees(formatAmount((await solve(model)).objective));
+  await sees("This plan is proven best. HiGHS found the plan and gave the proof.");
   await click("Take away");
   expect((await rerun()).highs.gaveProof).toBe(true);
 
