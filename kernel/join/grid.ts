@@ -18,7 +18,7 @@ export const MULTIPLIERS: StaticArray<u32> = [
 export type Longs = StaticArray<i64>;
 
 /**
- * The dearest rows, each scaled by its price so that slack is loss, in whole units. Uses are rounded down and the
+ * The dearest rows, each scaled by its multiplier so that slack is loss, in whole units. Uses are rounded down and the
  * room up, and `leeway` covers what that adds to the slack. So whole-number arithmetic loses no variant.
  */
 export class Grid {
@@ -70,16 +70,20 @@ export class Grid {
     return -this.node.certificate.weights[this.rows[d]] * this.unitsPerScore;
   }
 
-  /** Rows are scaled alike, so the price alone tells how dear one is. */
+  /** Rows are scaled alike, so the multiplier alone tells how dear one is. */
   private chooseRows(): void {
     const weights = this.node.certificate.weights;
     this.dimensions = 0;
     for (let row = 0; row < this.node.tableau.rows; row++) {
-      const price = abs(weights[row]);
-      if (price === 0 || (this.dimensions === MOST_DIMENSIONS && price <= abs(weights[this.rows[MOST_DIMENSIONS - 1]])))
+      const multiplier = abs(weights[row]);
+      if (
+        multiplier === 0 ||
+        (this.dimensions === MOST_DIMENSIONS && multiplier <= abs(weights[this.rows[MOST_DIMENSIONS - 1]]))
+      )
         continue;
       let place = this.dimensions < MOST_DIMENSIONS ? this.dimensions++ : MOST_DIMENSIONS - 1;
-      for (; place > 0 && abs(weights[this.rows[place - 1]]) < price; place--) this.rows[place] = this.rows[place - 1];
+      for (; place > 0 && abs(weights[this.rows[place - 1]]) < multiplier; place--)
+        this.rows[place] = this.rows[place - 1];
       this.rows[place] = row;
     }
   }

@@ -1,5 +1,5 @@
 // The join finds every variant of a solved node that scores within a gap G of its bound, at about the square root of
-// the cost of listing them. Such a variant is a set of moves whose losses, together with the priced slack of the rows,
+// the cost of listing them. Such a variant is a set of moves whose losses, together with the dualised slack of the rows,
 // add up to at most G. The moves are cut in two. The subsets of the tail, the cheap moves, are tabulated by the cell
 // of a grid in which their use of the rows lies. Then each subset of the head leaves some room in the rows, and a
 // tail completes it only if it fills that room up to the slack that the rest of G can pay for. That is a few cells.

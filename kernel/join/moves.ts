@@ -11,7 +11,7 @@ const MOST_STEPS: f64 = 1000;
 
 /**
  * A solved node as a start and moves away from it. Each free variable starts at the end that its reduced profit d
- * favours, and a step from there loses |d|. With prices y, a variant scores bound − Σ losses − y·slack, exactly.
+ * favours, and a step from there loses |d|. With multipliers y, a variant scores bound − Σ losses − y·slack, exactly.
  */
 export class Moves {
   count: i32 = 0;

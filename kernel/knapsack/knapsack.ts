@@ -24,7 +24,7 @@ export class Knapsack extends Selection {
   private remembered: Doubles;
   private hasSolution: bool = false;
   private isCleared: Bytes;
-  /** The greedy solution, and the LP's dual price of capacity. */
+  /** The greedy solution, and the LP's multiplier of capacity. */
   private greedyProfit: f64 = 0;
   private slack: f64 = 0;
   private breakRate: f64 = 0;

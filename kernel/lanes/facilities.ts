@@ -1,5 +1,5 @@
 import { Doubles, doubles, filled, Ints, ints, larger, smaller, sum } from "../arrays";
-import { Market } from "../sites/market";
+import { DualisedModel } from "../sites/dualised-model";
 import { LaneSorter } from "./lane-sorter";
 
 /** Loads may pass a capacity by this share, so that rounding never rules a solution out. */
@@ -9,7 +9,7 @@ export const CAPACITY_SLACK: f64 = 1e-9;
  * Sites, customers and the lanes between them, which are a matrix, a list, or follow from a map. A customer without
  * demand and a site without capacity have none. No capacity is above the total demand.
  */
-export abstract class Facilities extends Market {
+export abstract class Facilities extends DualisedModel {
   customers: i32;
   totalDemand: f64;
   /** Only of a matrix: the cost of a unit at customer·sites + site. */
@@ -96,18 +96,18 @@ export abstract class Facilities extends Market {
   }
 
   /**
-   * Prices from the plain LP's dual: the cheapest lane, with the fixed cost spread over the site's capacity.
+   * Multipliers from the plain LP's dual: the cheapest lane, with the fixed cost spread over the site's capacity.
    * Where few sites may open, a customer must expect to go further: at least as far as its lane of this `rank`.
    */
-  @exposed plainPrices(rank: i32, prices: Doubles): void {
+  @exposed plainMultipliers(rank: i32, multipliers: Doubles): void {
     for (let j = 0; j < this.customers; j++) {
       const end = this.laneStart[j + 1];
-      let price = Infinity;
-      for (let lane = this.laneStart[j]; lane < end && this.laneCost[lane] < price; lane++) {
+      let multiplier = Infinity;
+      for (let lane = this.laneStart[j]; lane < end && this.laneCost[lane] < multiplier; lane++) {
         const site = this.laneSite[lane];
-        price = smaller(price, this.laneCost[lane] + larger(0, this.fixedCost[site]) / this.mostLoad(site));
+        multiplier = smaller(multiplier, this.laneCost[lane] + larger(0, this.fixedCost[site]) / this.mostLoad(site));
       }
-      prices[j] = this.laneStart[j] < end ? larger(price, this.costAtRank(j, rank)) : 0;
+      multipliers[j] = this.laneStart[j] < end ? larger(multiplier, this.costAtRank(j, rank)) : 0;
     }
   }
 

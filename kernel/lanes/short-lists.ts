@@ -1,7 +1,7 @@
 import { Doubles, doubles, filled, Ints, ints, larger, smaller, withRoom } from "../arrays";
 import { Facilities } from "./facilities";
 
-/** Price changes between adjustments of the leeway. */
+/** Multiplier changes between adjustments of the leeway. */
 const REVIEW_INTERVAL = 16;
 
 /** Some lanes of a site. Their order is the user's to change. */
@@ -26,9 +26,9 @@ export class ShortList {
 }
 
 /**
- * For each site, the few lanes that it might use at prices near the present ones.
- * Invariant: lane (i, j) is listed if ceiling_j − r_ij > floor_i, and price_j ≤ ceiling_j.
- * So no lane that is left out has a margin above its site's floor. A price of −∞ needs no lanes.
+ * For each site, the few lanes that it might use at multipliers near the present ones.
+ * Invariant: lane (i, j) is listed if ceiling_j − r_ij > floor_i, and multiplier_j ≤ ceiling_j.
+ * So no lane that is left out has a margin above its site's floor. A multiplier of −∞ needs no lanes.
  */
 export class ShortLists {
   /** Work spent on reading the lists, which the user adds to, and on extending them. */
@@ -42,7 +42,7 @@ export class ShortLists {
   /** A row of bits for each site. */
   private isListed: Ints;
   private words: i32;
-  /** How far ceilings and floors keep from prices and thresholds. It is tuned to balance the two kinds of work. */
+  /** How far ceilings and floors keep from multipliers and thresholds. It is tuned to balance the two kinds of work. */
   private leeway: f64 = 0;
   private changes: i32 = 0;
   private balance: f64 = 0;
@@ -72,16 +72,17 @@ export class ShortLists {
     return this.lists[site].isTooLong ? this.findAnew(site) : this.lists[site];
   }
 
-  setPrices(price: Doubles): void {
-    if (this.changes++ % REVIEW_INTERVAL === 0) this.review(price);
+  setMultipliers(multiplier: Doubles): void {
+    if (this.changes++ % REVIEW_INTERVAL === 0) this.review(multiplier);
     for (let j = 0; j < this.ceiling.length; j++) {
-      if (this.ceiling[j] > price[j] + 2 * this.leeway) this.ceiling[j] = this.ceilingAt(j, price[j]);
-      else this.raisePrice(j, price[j]);
+      if (this.ceiling[j] > multiplier[j] + 2 * this.leeway) this.ceiling[j] = this.ceilingAt(j, multiplier[j]);
+      else this.raiseMultiplier(j, multiplier[j]);
     }
   }
 
-  @inline raisePrice(j: i32, price: f64): void {
-    if (price >= this.ceiling[j] && price > -Infinity) this.extendByCustomer(j, this.ceilingAt(j, price));
+  @inline raiseMultiplier(j: i32, multiplier: f64): void {
+    if (multiplier >= this.ceiling[j] && multiplier > -Infinity)
+      this.extendByCustomer(j, this.ceilingAt(j, multiplier));
   }
 
   /** Lists more lanes of a site whose threshold has come out below its floor. */
@@ -114,8 +115,8 @@ export class ShortLists {
     list.length = end;
   }
 
-  @inline private ceilingAt(j: i32, price: f64): f64 {
-    return price + this.leeway > this.dearest[j] ? Infinity : price + this.leeway;
+  @inline private ceilingAt(j: i32, multiplier: f64): f64 {
+    return multiplier + this.leeway > this.dearest[j] ? Infinity : multiplier + this.leeway;
   }
 
   private extendByCustomer(j: i32, ceiling: f64): void {
@@ -158,12 +159,12 @@ export class ShortLists {
     return spare;
   }
 
-  private review(price: Doubles): void {
+  private review(multiplier: Doubles): void {
     let total = 0.0;
     let count = 0;
     for (let j = 0; j < this.ceiling.length; j++) {
-      if (price[j] === -Infinity) continue;
-      total += abs(price[j]);
+      if (multiplier[j] === -Infinity) continue;
+      total += abs(multiplier[j]);
       count++;
     }
     const scale = total > 0 ? total / count : 1;

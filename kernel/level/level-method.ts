@@ -20,7 +20,7 @@ const FIRST_DISTANCE: f64 = 0.03;
 const OVERSHOOT: f64 = 0.2;
 /** From this patience on, a run has the time to learn from bad steps in place of shortening them. */
 const PATIENT = 10;
-/** Prices with ranges are those of sites without capacities, whose many kinks make most steps fail even at a sound level. */
+/** Multipliers with ranges are those of sites without capacities, whose many kinks make most steps fail even at a sound level. */
 const CONFINED_PATIENCE = 20;
 const WALL_ROUNDS = 3;
 const MOST_HALVINGS = 200;

@@ -72,7 +72,7 @@ export class AssignmentSearch {
     this.isOpen = bytes(facilities.sites);
   }
 
-  /** `toll` is the LP's price of each site's capacity. False if some customer fits no open site. */
+  /** `toll` is the LP's multiplier of each site's capacity. False if some customer fits no open site. */
   @exposed begin(open: Doubles, toll: Doubles, isHasty: bool): bool {
     this.bestCost = Infinity;
     this.isHasty = isHasty;

@@ -9,7 +9,7 @@ export class LaneChoice {
   /** By customer: the site that served it most over the run, or −1, and that site's share. */
   @exposed favourite: Ints;
   @exposed share: Doubles;
-  /** By customer: the cheapest chosen site that takes it at the best prices; else the favourite. */
+  /** By customer: the cheapest chosen site that takes it at the best multipliers; else the favourite. */
   @exposed suggested: Ints;
 
   constructor(
@@ -31,7 +31,7 @@ export class LaneChoice {
     }
     for (let site = 0; site < facilities.sites; site++) {
       for (let lane = gains.start[site]; chosen[site] > 0 && lane < gains.start[site] + gains.positives[site]; lane++) {
-        const j = gains.priced[gains.member[lane]];
+        const j = gains.dualised[gains.member[lane]];
         const before = this.suggested[j];
         if (
           gains.taken[lane] > 0.5 &&
@@ -40,8 +40,8 @@ export class LaneChoice {
           this.suggested[j] = site;
       }
     }
-    for (let place = 0; place < gains.pricedCount; place++) {
-      const j = gains.priced[place];
+    for (let place = 0; place < gains.dualisedCount; place++) {
+      const j = gains.dualised[place];
       let most = -1.0;
       let total = 0.0;
       for (let site = gains.lanes.next(j, 0); site >= 0; site = gains.lanes.next(j, site + 1)) {

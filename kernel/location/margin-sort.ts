@@ -5,7 +5,7 @@ export function affordableMoves(lanes: i32): i32 {
   return 32 * lanes + 4096;
 }
 
-/** Sorts one site's lanes by falling margin, where the order of the last prices is too far off for an insertion sort. */
+/** Sorts one site's lanes by falling margin, where the order of the last multipliers is too far off for an insertion sort. */
 export class MarginSort {
   /** By customer. */
   private margin: Doubles;
@@ -23,12 +23,12 @@ export class MarginSort {
   }
 
   /** Returns the work. */
-  sort(customer: Ints, cost: Doubles, first: i32, end: i32, price: Doubles, row: i32 = 0): f64 {
+  sort(customer: Ints, cost: Doubles, first: i32, end: i32, multiplier: Doubles, row: i32 = 0): f64 {
     for (let lane = first; lane < end; lane++) {
       const j = customer[lane];
       this.order[lane - first] = j;
       this.cost[j] = cost[lane];
-      this.margin[j] = (price[j] - cost[lane]) * (this.scale.length > 0 ? this.scale[row + j] : 1);
+      this.margin[j] = (multiplier[j] - cost[lane]) * (this.scale.length > 0 ? this.scale[row + j] : 1);
     }
     sortByFallingKey(this.order, end - first, this.margin);
     for (let lane = first; lane < end; lane++) {

@@ -1,5 +1,5 @@
 // With one site a customer, each site's gain is a 0-1 knapsack over the customers with a positive margin. That makes
-// the bound much tighter than the LP's. Customers with one lane left have no price: they are served, and use up room.
+// the bound much tighter than the LP's. Customers with one lane left have no multiplier: they are served, and use up room.
 // A margin is what a customer earns the site for each unit of its use. A limit that must be met exactly adds its
 // penalty to every margin, and takes it off the gain for all the room.
 // A site that the selection has never chosen gets only its knapsack's LP bound, which keeps it out just as well.
@@ -10,14 +10,14 @@ import { CoreTable } from "../knapsack/core-table";
 import { FlipTables } from "../knapsack/flip-tables";
 import { Selection } from "../knapsack/selection";
 import { Facilities } from "../lanes/facilities";
-import { SiteGains } from "../sites/site-gains";
+import { BlockGains } from "../sites/block-gains";
 import { LaneSet } from "./lane-set";
 import { affordableMoves, MarginSort } from "./margin-sort";
 
 const KNAPSACK_WORK_LIMIT: f64 = 20000;
 
 @exposed
-export class SingleGains extends SiteGains {
+export class SingleGains extends BlockGains {
   @exposed lanes: LaneSet;
   /** Site i's lanes are start[i] … start[i + 1] − 1: first those with a positive margin, the best one first. */
   start: Ints;
@@ -37,7 +37,7 @@ export class SingleGains extends SiteGains {
   private stride: i32;
   private evaluations: i32 = 0;
   private margin: Doubles;
-  private price: Doubles;
+  private multiplier: Doubles;
   private ownGain: Doubles;
   private wantsExact: Bytes;
   private isExact: Bytes;
@@ -72,7 +72,7 @@ export class SingleGains extends SiteGains {
     this.density = density;
     this.use = doubles(density.length);
     this.lossOfLeaving = doubles(facilities.customers);
-    this.price = doubles(0);
+    this.multiplier = doubles(0);
     this.positives = ints(facilities.sites);
     this.ownGain = doubles(facilities.sites);
     this.wantsExact = bytes(facilities.sites);
@@ -87,7 +87,7 @@ export class SingleGains extends SiteGains {
     const lanes = this.lanes;
     const start = this.start.fill(0);
     if (!lanes.propagate(lower, upper)) return false;
-    this.pricedCount = this.evaluations = 0;
+    this.dualisedCount = this.evaluations = 0;
     this.settledCost = this.magnitude = this.usageTotal = 0;
     for (let j = 0; j < facilities.customers; j++) {
       if (lanes.assigned[j] >= 0) {
@@ -95,8 +95,8 @@ export class SingleGains extends SiteGains {
         this.settledCost += cost;
         this.magnitude += abs(cost);
       } else if (facilities.demand[j] > 0) {
-        this.demand[this.pricedCount] = facilities.demand[j];
-        this.priced[this.pricedCount++] = j;
+        this.demand[this.dualisedCount] = facilities.demand[j];
+        this.dualised[this.dualisedCount++] = j;
         for (let i = lanes.next(j, 0); i >= 0; i = lanes.next(j, i + 1)) start[i + 2] += 1;
       }
     }
@@ -106,8 +106,8 @@ export class SingleGains extends SiteGains {
       this.wantsExact[i] = u8(lower[i] > 0 && !this.relaxed);
       this.magnitude += facilities.lackPenaltyOf(i) * facilities.limit[i];
     }
-    for (let place = 0; place < this.pricedCount; place++) {
-      const j = this.priced[place];
+    for (let place = 0; place < this.dualisedCount; place++) {
+      const j = this.dualised[place];
       this.setUse(0, place);
       for (let i = lanes.next(j, 0); i >= 0; i = lanes.next(j, i + 1)) {
         const lane = start[i + 1];
@@ -123,13 +123,13 @@ export class SingleGains extends SiteGains {
   }
 
   @inline private setUse(site: i32, place: i32): void {
-    const use = this.facilities.useOf(site, this.priced[place]);
+    const use = this.facilities.useOf(site, this.dualised[place]);
     this.use[site * this.stride + place] = use;
     this.density[site * this.stride + place] = this.demand[place] / use;
   }
 
-  findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
-    this.price = price;
+  findGains(multiplier: Doubles, upper: Doubles, gain: Doubles): void {
+    this.multiplier = multiplier;
     for (let site = 0; site < this.facilities.sites; site++) {
       this.sortPositives(site, true);
       gain[site] = upper[site] > 0 ? this.solveSite(site) : 0;
@@ -168,7 +168,7 @@ export class SingleGains extends SiteGains {
    */
   narrow(selection: Selection, value: f64, floor: f64): void {
     const sites = this.facilities.sites;
-    this.lossOfLeaving.fill(0, 0, this.pricedCount);
+    this.lossOfLeaving.fill(0, 0, this.dualisedCount);
     for (let site = 0; site < sites; site++)
       if (selection.upper[site] > 0) this.findLosses(site, selection.lower[site] > 0);
     for (let site = 0; site < sites; site++) {
@@ -177,7 +177,7 @@ export class SingleGains extends SiteGains {
       for (let lane = this.start[site]; lane < this.start[site + 1]; lane++) {
         const place = this.member[lane];
         if (selection.upper[site] === 0 || this.lossOfLane[lane] + this.lossOfLeaving[place] > surplus)
-          this.lanes.remove(this.priced[place], site);
+          this.lanes.remove(this.dualised[place], site);
       }
     }
   }
@@ -199,7 +199,7 @@ export class SingleGains extends SiteGains {
     for (let lane = first; lane < this.start[site + 1]; lane++) {
       const place = this.member[lane];
       const use = this.use[site * this.stride + place];
-      const margin = (this.price[place] - this.cost[lane]) * this.density[site * this.stride + place] + bonus;
+      const margin = (this.multiplier[place] - this.cost[lane]) * this.density[site * this.stride + place] + bonus;
       const reduced = (margin - rate) * use;
       let withIt = relaxedGain + smaller(0, reduced);
       let withoutIt = relaxedGain - larger(0, reduced);
@@ -215,12 +215,12 @@ export class SingleGains extends SiteGains {
     this.tables.work = 0;
   }
 
-  /** An insertion sort, since the order of the last prices is nearly right. */
+  /** An insertion sort, since the order of the last multipliers is nearly right. */
   private sortPositives(site: i32, mayGiveUp: bool): void {
     const member = this.member;
     const cost = this.cost;
     const margin = this.margin;
-    const price = this.price;
+    const multiplier = this.multiplier;
     const density = this.density;
     const row = site * this.stride;
     const bonus = this.facilities.lackPenaltyOf(site);
@@ -232,8 +232,8 @@ export class SingleGains extends SiteGains {
     for (let lane = first; lane < end; lane++) {
       const own = member[lane];
       const ownCost = cost[lane];
-      if (price[own] - ownCost <= least) continue;
-      const ownMargin = (price[own] - ownCost) * density[row + own] + bonus;
+      if (multiplier[own] - ownCost <= least) continue;
+      const ownMargin = (multiplier[own] - ownCost) * density[row + own] + bonus;
       if (ownMargin <= 0) continue;
       member[lane] = member[next];
       cost[lane] = cost[next];
@@ -248,7 +248,7 @@ export class SingleGains extends SiteGains {
       cost[k] = ownCost;
       movesLeft -= next - k;
       if (movesLeft >= 0 || !mayGiveUp) continue;
-      this.work += this.sorter.sort(member, cost, first, end, price, row);
+      this.work += this.sorter.sort(member, cost, first, end, multiplier, row);
       this.sortPositives(site, false);
       return;
     }

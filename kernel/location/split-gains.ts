@@ -2,7 +2,7 @@ import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
 import { Facilities } from "../lanes/facilities";
 import { ShortLists } from "../lanes/short-lists";
-import { SiteGains } from "../sites/site-gains";
+import { BlockGains } from "../sites/block-gains";
 import { affordableMoves, MarginSort } from "./margin-sort";
 
 /** After so many steps down, a site's floor goes to 0 at once. */
@@ -12,17 +12,17 @@ const MOST_LISTED = 16_000_000;
 const LATELY = 8;
 
 /**
- * Where demand may be split: w_i = max Σ_j (price_j − r_ij)·y_ij with Σ_j y_ij ≤ a_i and 0 ≤ y_ij ≤ b_j, a continuous
+ * Where demand may be split: w_i = max Σ_j (multiplier_j − r_ij)·y_ij with Σ_j y_ij ≤ a_i and 0 ≤ y_ij ≤ b_j, a continuous
  * knapsack. A site serves the customers whose margin is above a threshold, which is 0 unless the site is full.
  */
 @exposed
-export class SplitGains extends SiteGains {
+export class SplitGains extends BlockGains {
   lists: ShortLists;
   /** How many customers at the head of each list the site served last; all but the last of them in full. */
   private served: Ints;
   /** The margins of the head that was sorted last. */
   private margin: Doubles;
-  private price: Doubles;
+  private multiplier: Doubles;
   /** By site: its last threshold, and the evaluations in which it was last chosen and its gain last exact. */
   private threshold: Doubles;
   private chosenAt: Ints;
@@ -41,19 +41,19 @@ export class SplitGains extends SiteGains {
     this.chosenAt = ints(facilities.sites);
     this.exactAt = ints(facilities.sites);
     this.margin = margin;
-    this.price = margin;
-    this.pricedCount = facilities.customers;
-    for (let j = 0; j < facilities.customers; j++) this.priced[j] = j;
+    this.multiplier = margin;
+    this.dualisedCount = facilities.customers;
+    for (let j = 0; j < facilities.customers; j++) this.dualised[j] = j;
   }
 
   begin(_lower: Doubles, _upper: Doubles): bool {
     return true;
   }
 
-  findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
+  findGains(multiplier: Doubles, upper: Doubles, gain: Doubles): void {
     const facilities = this.facilities;
-    this.price = price;
-    this.lists.setPrices(price);
+    this.multiplier = multiplier;
+    this.lists.setMultipliers(multiplier);
     const now = ++this.evaluations;
     for (let site = 0; site < facilities.sites; site++) {
       const isIdle = this.isRough && now - this.chosenAt[site] > LATELY && (now + site) % LATELY !== 0;
@@ -91,7 +91,7 @@ export class SplitGains extends SiteGains {
       let rest = facilities.capacity[site];
       for (let place = 0; place < end; place++) {
         const j = list.customer[place];
-        if (isUnlimited && this.price[j] < list.cost[place]) continue;
+        if (isUnlimited && this.multiplier[j] < list.cost[place]) continue;
         delivered[j] += share * smaller(facilities.demand[j], rest);
         rest -= facilities.demand[j];
       }
@@ -107,7 +107,7 @@ export class SplitGains extends SiteGains {
 
   /** The knapsack's dual at any threshold from the list's floor on, which is at least the gain. It needs no sorting. */
   private gainAbove(site: i32, threshold: f64): f64 {
-    const price = this.price;
+    const multiplier = this.multiplier;
     const demand = this.facilities.demand;
     const list = this.lists.read(site);
     const customer = list.customer;
@@ -115,7 +115,7 @@ export class SplitGains extends SiteGains {
     const length = list.length;
     let gain = threshold * this.facilities.capacity[site];
     for (let place = 0; place < length; place++)
-      gain += larger(price[customer[place]] - cost[place] - threshold, 0) * demand[customer[place]];
+      gain += larger(multiplier[customer[place]] - cost[place] - threshold, 0) * demand[customer[place]];
     this.lists.readingWork += f64(length) / 2;
     this.sortingWork += 5;
     return gain;
@@ -143,11 +143,11 @@ export class SplitGains extends SiteGains {
 
   /**
    * Moves the customers that fill the site to the head of its list, and returns the threshold.
-   * An insertion sort, since the order of the last prices is nearly right.
+   * An insertion sort, since the order of the last multipliers is nearly right.
    */
   private sortHead(site: i32, mayGiveUp: bool): f64 {
     const margin = this.margin;
-    const price = this.price;
+    const multiplier = this.multiplier;
     const list = this.lists.read(site);
     const customer = list.customer;
     const cost = list.cost;
@@ -161,7 +161,7 @@ export class SplitGains extends SiteGains {
     for (let place = 0; place < end; place++) {
       const own = customer[place];
       const ownCost = cost[place];
-      const ownMargin = price[own] - ownCost;
+      const ownMargin = multiplier[own] - ownCost;
       if (ownMargin <= threshold) continue;
       customer[place] = customer[size];
       cost[place] = cost[size];
@@ -177,7 +177,7 @@ export class SplitGains extends SiteGains {
       load += demand[own];
       movesLeft -= size - k;
       if (movesLeft < 0 && mayGiveUp) {
-        this.sortingWork += this.sorter.sort(customer, cost, 0, end, price);
+        this.sortingWork += this.sorter.sort(customer, cost, 0, end, multiplier);
         return this.sortHead(site, false);
       }
       if (load < capacity) continue;

@@ -68,10 +68,10 @@ export class Service {
       this.enter(j, this.sites.first, this.sites.firstCost, this.sites.second, this.sites.secondCost);
       this.reach[j] = this.reachOf(j);
     }
-    this.lists.setPrices(this.reach);
+    this.lists.setMultipliers(this.reach);
   }
 
-  /** Whitaker's interchange: one pass over a closed site's lanes prices its opening together with every closing. */
+  /** Whitaker's interchange: one pass over a closed site's lanes evaluates its opening together with every closing. */
   savingOf(site: i32): f64 {
     const relief = this.relief;
     for (let k = 0; k < this.touchedCount; k++) relief[this.touched[k]] = 0;
@@ -120,7 +120,7 @@ export class Service {
       this.leave(j);
       sites.find(j, true);
       this.enter(j, sites.first, sites.firstCost, sites.second, sites.secondCost);
-      this.lists.raisePrice(j, this.reachOf(j));
+      this.lists.raiseMultiplier(j, this.reachOf(j));
     }
     this.loss[site] = 0;
     this.lists.readingWork += 2 * list.length;

@@ -1,4 +1,4 @@
-// Each site owns the arcs that leave it. At prices π its gain is max Σ (π_head − π_outlet − cost)·y, with each y within
+// Each site owns the arcs that leave it. At multipliers π its gain is max Σ (π_head − π_outlet − cost)·y, with each y within
 // its arc's limit, each product within its outlet's, and their sum from the site's minimum to its capacity. Those
 // limits are nested, so the greedy choice is the best. The gain is computed in the dual form, which no rounding of a
 // load can make too small: toll·(capacity or minimum) + Σ rent·outlet limit + Σ max(0, margin − toll − rent)·limit.
@@ -6,19 +6,19 @@
 import { copyDoubles, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
 import { CAPACITY_SLACK } from "../lanes/facilities";
-import { SiteGains } from "../sites/site-gains";
+import { BlockGains } from "../sites/block-gains";
 import { BestArcs } from "./best-arcs";
 import { Network } from "./network";
 
 @exposed
-export class ArcGains extends SiteGains {
-  /** By site: the price of its capacity, or below 0 of its minimum. By outlet: that of its own limit. */
+export class ArcGains extends BlockGains {
+  /** By site: the multiplier of its capacity, or below 0 of its minimum. By outlet: that of its own limit. */
   toll: Doubles;
   @exposed rent: Doubles;
   /** By arc: its cost, less what it earns in the rows on the flows. */
   cost: Doubles;
-  /** By row: its price, and what a unit is worth on arriving there; −∞ where none may. */
-  price: Doubles;
+  /** By row: its multiplier, and what a unit is worth on arriving there; −∞ where none may. */
+  multiplier: Doubles;
   protected worth: Doubles;
   /** By row: what the chosen sites put into it. */
   protected activity: Doubles;
@@ -37,14 +37,14 @@ export class ArcGains extends SiteGains {
   private productOfNeed: Ints;
   private ownWork: f64 = 0;
 
-  /** Until `begin`, every row is priced. */
+  /** Until `begin`, every row is dualised. */
   constructor(public network: Network) {
     super(network.demand.length);
     const rows = network.demand.length;
     this.toll = doubles(network.sites);
     this.rent = doubles(network.sites * network.products);
     this.cost = network.rows.row.length > 0 ? doubles(network.arcs.cost.length) : network.arcs.cost;
-    this.price = doubles(rows);
+    this.multiplier = doubles(rows);
     this.worth = doubles(rows);
     this.activity = doubles(rows);
     this.minimum = network.throughput.minimum;
@@ -62,8 +62,8 @@ export class ArcGains extends SiteGains {
         if (head < network.needs) this.productOfNeed[head] = outlet % network.products;
       }
     }
-    this.pricedCount = rows;
-    for (let row = 0; row < rows; row++) this.priced[row] = row;
+    this.dualisedCount = rows;
+    for (let row = 0; row < rows; row++) this.dualised[row] = row;
   }
 
   begin(lower: Doubles, upper: Doubles): bool {
@@ -75,21 +75,21 @@ export class ArcGains extends SiteGains {
       if (lower[site] > 0) return false;
       upper[site] = 0;
     }
-    this.pricedCount = 0;
+    this.dualisedCount = 0;
     for (let row = 0; row < network.demand.length; row++)
-      if (this.isPriced(row, upper)) this.priced[this.pricedCount++] = row;
+      if (this.isDualised(row, upper)) this.dualised[this.dualisedCount++] = row;
     return true;
   }
 
-  findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
+  findGains(multiplier: Doubles, upper: Doubles, gain: Doubles): void {
     const network = this.network;
     const rows = network.rows;
-    this.setPrices(price, upper);
+    this.setMultipliers(multiplier, upper);
     for (let site = 0; site < network.sites; site++) gain[site] = upper[site] > 0 ? this.solveSite(site) : 0;
     for (let r = 0; r < rows.site.length; r++) {
       if (rows.site[r] < 0 || upper[rows.site[r]] === 0) continue;
-      gain[rows.site[r]] += this.price[network.firstFlowRow + r] * rows.siteWeight[r];
-      this.magnitude += abs(this.price[network.firstFlowRow + r] * rows.siteWeight[r]);
+      gain[rows.site[r]] += this.multiplier[network.firstFlowRow + r] * rows.siteWeight[r];
+      this.magnitude += abs(this.multiplier[network.firstFlowRow + r] * rows.siteWeight[r]);
     }
     this.work += this.best.work + this.ownWork;
     this.best.work = this.ownWork = 0;
@@ -110,13 +110,13 @@ export class ArcGains extends SiteGains {
     }
     for (let r = 0; r < rows.site.length; r++)
       if (rows.site[r] >= 0) this.activity[network.firstFlowRow + r] += chosen[rows.site[r]] * rows.siteWeight[r];
-    for (let place = 0; place < this.pricedCount; place++) delivered[place] += this.activity[this.priced[place]];
+    for (let place = 0; place < this.dualisedCount; place++) delivered[place] += this.activity[this.dualised[place]];
     this.activity.fill(0);
   }
 
   narrow(_selection: Selection, _value: f64, _floor: f64): void {}
 
-  protected isPriced(row: i32, upper: Doubles): bool {
+  protected isDualised(row: i32, upper: Doubles): bool {
     const network = this.network;
     if (row < network.needs || row >= network.firstFlowRow) return true;
     const outlet = row - network.needs;
@@ -124,16 +124,16 @@ export class ArcGains extends SiteGains {
     return upper[site] > 0 && !network.throughput.isSource[site] && network.throughput.outletLimit[outlet] > 0;
   }
 
-  protected setPrices(price: Doubles, upper: Doubles): void {
+  protected setMultipliers(multiplier: Doubles, upper: Doubles): void {
     const network = this.network;
     const rows = network.rows;
-    this.price.fill(0);
-    for (let place = 0; place < this.pricedCount; place++) this.price[this.priced[place]] = price[place];
-    copyDoubles(this.worth, this.price, network.firstFlowRow);
+    this.multiplier.fill(0);
+    for (let place = 0; place < this.dualisedCount; place++) this.multiplier[this.dualised[place]] = multiplier[place];
+    copyDoubles(this.worth, this.multiplier, network.firstFlowRow);
     for (let site = 0; site < network.sites; site++) {
       const first = network.needs + site * network.products;
       if (upper[site] === 0) this.worth.fill(-Infinity, first, first + network.products);
-      if (network.throughput.isSource[site]) this.price.fill(0, first, first + network.products);
+      if (network.throughput.isSource[site]) this.multiplier.fill(0, first, first + network.products);
     }
     this.magnitude = 0;
     this.findTops();
@@ -141,7 +141,7 @@ export class ArcGains extends SiteGains {
     for (let a = 0; a < this.cost.length; a++) {
       let cost = network.arcs.cost[a];
       for (let k = rows.start[a]; k < rows.start[a + 1]; k++)
-        cost -= this.price[network.firstFlowRow + rows.row[k]] * rows.weight[k];
+        cost -= this.multiplier[network.firstFlowRow + rows.row[k]] * rows.weight[k];
       this.cost[a] = cost;
     }
     this.ownWork += this.cost.length + 2 * rows.row.length;
@@ -220,7 +220,7 @@ export class ArcGains extends SiteGains {
         floor,
         this.worth,
         this.cost,
-        this.price[network.needs + outlet],
+        this.multiplier[network.needs + outlet],
         top,
       );
       let rest = room;
@@ -264,7 +264,7 @@ export class ArcGains extends SiteGains {
     const network = this.network;
     const best = this.best;
     const threshold = larger(this.rent[outlet], toll);
-    const paid = abs(this.price[network.needs + outlet]);
+    const paid = abs(this.multiplier[network.needs + outlet]);
     const first = network.arcs.start[outlet];
     this.rent[outlet] = threshold - toll;
     let gain = (threshold - toll) * network.throughput.outletLimit[outlet];

@@ -1,5 +1,5 @@
 import { Bytes, Doubles, Ints, larger } from "../arrays";
-import { Market } from "../sites/market";
+import { DualisedModel } from "../sites/dualised-model";
 
 /** An outlet is one product at one site, at site·products + product. Its arcs are start[outlet] … start[outlet + 1] − 1. */
 @exposed
@@ -41,7 +41,7 @@ export class Throughput {
  * balance of each outlet; then the rows on the flows. An arc's head is a need or an outlet.
  */
 @exposed
-export class Network extends Market {
+export class Network extends DualisedModel {
   products: i32;
   needs: i32;
   firstFlowRow: i32;

@@ -1,6 +1,6 @@
 // The flows of a set of open sites, as a minimum-cost flow. Each outlet is two nodes, with an arc between them that
 // carries its limit. With one product and no rows on the flows that is the whole problem. Otherwise what ties the
-// products together is charged at the prices of the gains, so the value is a bound, and the flows a guess for the LP.
+// products together is charged at the multipliers of the gains, so the value is a bound, and the flows a guess for the LP.
 
 import { Doubles, doubles, Ints, ints, SAFETY, smaller, withRoom } from "../arrays";
 import { ArcGains } from "./arc-gains";
@@ -26,7 +26,7 @@ export class VariantFlow {
   private words: i32;
   private constant: f64 = 0;
 
-  /** `gains` must have been found for the sites that are to be priced. */
+  /** `gains` must have been found for the sites that are to be evaluated. */
   constructor(
     private gains: ArcGains,
     singleCustomers: i32,
@@ -52,7 +52,7 @@ export class VariantFlow {
     return this.constant + this.solver.bound;
   }
 
-  /** By row of the network, the price of a unit there; and after them by outlet, that of one that has left it. */
+  /** By row of the network, the multiplier of a unit there; and after them by outlet, that of one that has left it. */
   @exposed get potential(): Doubles {
     return this.solver.potential;
   }
@@ -66,7 +66,7 @@ export class VariantFlow {
     solver.potential[this.source] = this.constant = 0;
     for (let need = 0; need < network.needs; need++) this.require(need, this.source, network.demand[need]);
     for (let row = network.firstFlowRow; row < network.demand.length; row++)
-      this.charge(this.gains.price[row], network.demand[row]);
+      this.charge(this.gains.multiplier[row], network.demand[row]);
     for (let k = 0; k < network.sites; k++)
       if (isOpen[network.order[k]] > 0) this.addSite(network.order[k], isOpen, hasMinimums);
     for (let v = 0; v < this.source; v++) if (solver.potential[v] === Infinity) solver.potential[v] = 0;
@@ -114,8 +114,8 @@ export class VariantFlow {
     this.solver.excess[supplier] += amount;
   }
 
-  private charge(price: f64, side: f64): void {
-    this.constant += price * side - SAFETY * abs(price * side);
+  private charge(multiplier: f64, side: f64): void {
+    this.constant += multiplier * side - SAFETY * abs(multiplier * side);
   }
 
   /** The first potentials are the shortest paths at the gains' tolls and rents, which the best ones are near. */

@@ -1,5 +1,5 @@
 // With one site a customer, a site takes each customer whole, with all its products. That is facility location's 0-1
-// knapsack, on costs that include the prices of the site's outlets. The arcs between sites stay continuous. What ties
+// knapsack, on costs that include the multipliers of the site's outlets. The arcs between sites stay continuous. What ties
 // the two together, such as a minimum, must be among the rows on the flows.
 
 import { Doubles, doubles, Ints, ints } from "../arrays";
@@ -15,7 +15,7 @@ export class WholeGains extends ArcGains {
   /** Customer j's needs are firstNeed[j] … firstNeed[j + 1] − 1. By need: its product. */
   private firstNeed: Ints;
   private productOf: Ints;
-  private unitPrice: Doubles;
+  private unitMultiplier: Doubles;
   /** By site: the two parts of its gain. */
   private upstreamGain: Doubles;
   private wholeGain: Doubles;
@@ -34,7 +34,7 @@ export class WholeGains extends ArcGains {
     this.arcAt = ints(network.sites * network.needs);
     this.firstNeed = ints(customers + 1);
     this.productOf = ints(network.needs);
-    this.unitPrice = doubles(customers);
+    this.unitMultiplier = doubles(customers);
     this.unused = doubles(customers);
     this.upstreamGain = doubles(network.sites);
     this.wholeGain = doubles(network.sites);
@@ -54,26 +54,27 @@ export class WholeGains extends ArcGains {
     return super.begin(lower, upper);
   }
 
-  findGains(price: Doubles, upper: Doubles, gain: Doubles): void {
+  findGains(multiplier: Doubles, upper: Doubles, gain: Doubles): void {
     const network = this.network;
     const single = this.single;
-    super.findGains(price, upper, this.upstreamGain);
+    super.findGains(multiplier, upper, this.upstreamGain);
     this.settledCost = 0;
-    for (let j = 0; j < this.unitPrice.length; j++)
+    for (let j = 0; j < this.unitMultiplier.length; j++)
       if (single.lanes.assigned[j] >= 0) this.settledCost += this.costOf(single.lanes.assigned[j], j);
     this.magnitude += abs(this.settledCost);
-    for (let place = 0; place < single.pricedCount; place++) {
-      const j = single.priced[place];
+    for (let place = 0; place < single.dualisedCount; place++) {
+      const j = single.dualised[place];
       let payment = 0.0;
       for (let need = this.firstNeed[j]; need < this.firstNeed[j + 1]; need++)
-        payment += this.price[need] * network.demand[need];
-      this.unitPrice[place] = payment / single.demand[place];
+        payment += this.multiplier[need] * network.demand[need];
+      this.unitMultiplier[place] = payment / single.demand[place];
     }
     for (let site = 0; site < network.sites; site++) {
       for (let lane = single.start[site]; lane < single.start[site + 1]; lane++)
-        single.cost[lane] = this.costOf(site, single.priced[single.member[lane]]) / single.demand[single.member[lane]];
+        single.cost[lane] =
+          this.costOf(site, single.dualised[single.member[lane]]) / single.demand[single.member[lane]];
     }
-    single.findGains(this.unitPrice, upper, this.wholeGain);
+    single.findGains(this.unitMultiplier, upper, this.wholeGain);
     this.work += 6 * network.products * single.start[network.sites];
     this.addUp(gain);
   }
@@ -87,7 +88,7 @@ export class WholeGains extends ArcGains {
   addDeliveries(chosen: Doubles, delivered: Doubles): void {
     const single = this.single;
     single.addDeliveries(chosen, this.unused);
-    for (let j = 0; j < this.unitPrice.length; j++)
+    for (let j = 0; j < this.unitMultiplier.length; j++)
       if (single.lanes.assigned[j] >= 0) this.serve(single.lanes.assigned[j], j, 1);
     for (let site = 0; site < this.network.sites; site++) {
       for (
@@ -95,7 +96,7 @@ export class WholeGains extends ArcGains {
         chosen[site] > 0 && lane < single.start[site] + single.positives[site];
         lane++
       )
-        this.serve(site, single.priced[single.member[lane]], chosen[site] * single.taken[lane]);
+        this.serve(site, single.dualised[single.member[lane]], chosen[site] * single.taken[lane]);
     }
     super.addDeliveries(chosen, delivered);
   }
@@ -104,13 +105,13 @@ export class WholeGains extends ArcGains {
     this.single.narrow(selection, value, floor);
   }
 
-  protected isPriced(row: i32, upper: Doubles): bool {
+  protected isDualised(row: i32, upper: Doubles): bool {
     const network = this.network;
-    return row < network.needs ? this.single.lanes.assigned[network.customerOf[row]] < 0 : super.isPriced(row, upper);
+    return row < network.needs ? this.single.lanes.assigned[network.customerOf[row]] < 0 : super.isDualised(row, upper);
   }
 
-  protected setPrices(price: Doubles, upper: Doubles): void {
-    super.setPrices(price, upper);
+  protected setMultipliers(multiplier: Doubles, upper: Doubles): void {
+    super.setMultipliers(multiplier, upper);
     this.worth.fill(-Infinity, 0, this.network.needs);
   }
 
@@ -128,7 +129,7 @@ export class WholeGains extends ArcGains {
     for (let need = this.firstNeed[j]; need < this.firstNeed[j + 1]; need++)
       total +=
         network.demand[need] *
-        (this.cost[this.arcAt[site * network.needs + need]] + this.price[firstOutlet + this.productOf[need]]);
+        (this.cost[this.arcAt[site * network.needs + need]] + this.multiplier[firstOutlet + this.productOf[need]]);
     return total;
   }
 

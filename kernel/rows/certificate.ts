@@ -5,17 +5,17 @@ import { entryAt, innerProduct } from "./vectors";
 
 /** Towards an infinite bound, a slope below this share of its terms counts as 0. */
 const NEGLIGIBLE: f64 = 1e-11;
-/** A price below this share of the largest is the tableau's noise. */
+/** A multiplier below this share of the largest is the tableau's noise. */
 const NOISE: f64 = 1e-13;
 
 /**
- * What row prices y prove about a node: score ≤ y·side + max (profit − y·A)·x over its box. That holds for any y, and
+ * What row multipliers y prove about a node: score ≤ y·side + max (profit − y·A)·x over its box. That holds for any y, and
  * is computed from the original columns. So the tableau only suggests y, and however far it drifts, no optimum is lost.
  */
 export class Certificate {
   /** −y, and then the weight of the profit: 1 for a bound, 0 for a proof of infeasibility. */
   weights: Doubles = doubles(0);
-  /** The side that each row's price refers to. */
+  /** The side that each row's multiplier refers to. */
   side: Doubles = doubles(0);
   /** By column of the tableau: the reduced profit, from the last bound. */
   reduced: Doubles = doubles(0);
@@ -35,12 +35,12 @@ export class Certificate {
     this.reduced = withRoom(this.reduced, this.problem.variables + 1);
   }
 
-  /** At the tableau's own prices. */
+  /** At the tableau's own multipliers. */
   @exposed bound(): f64 {
     return this.boundAlong(1, 0, 0, 0);
   }
 
-  /** At `weight` times the tableau's prices, moved by `step` along the row that is to leave at its `side`. */
+  /** At `weight` times the tableau's multipliers, moved by `step` along the row that is to leave at its `side`. */
   boundAlong(weight: f64, row: i32, side: f64, step: f64): f64 {
     const tableau = this.tableau;
     const logicals = this.problem.variables;
@@ -59,25 +59,29 @@ export class Certificate {
       const column = usize(this.logicalColumns[--found]);
       const reach = tableau.reach(column);
       const loss = weight * tableau.loss(column) - step * side * entryAt(column, row);
-      this.setPrice(
+      this.setMultiplier(
         tableau.variable(column) - logicals,
         -copysign(1.0, reach) * loss,
         tableau.rest(column) + (loss < 0 ? reach : 0),
       );
     }
     if (step > 0 && tableau.basic(row) >= logicals)
-      this.setPrice(tableau.basic(row) - logicals, side * step, side > 0 ? tableau.upper(row) : tableau.lower(row));
+      this.setMultiplier(
+        tableau.basic(row) - logicals,
+        side * step,
+        side > 0 ? tableau.upper(row) : tableau.lower(row),
+      );
     const bound = this.evaluate();
     return abs(bound) < Infinity ? bound : this.evaluateWithCare();
   }
 
-  /** profit − y·column at the prices of the last bound. */
+  /** profit − y·column at the multipliers of the last bound. */
   @inline reducedProfit(variable: i32): f64 {
     return innerProduct(changetype<usize>(this.weights), this.problem.column(variable), this.problem.width);
   }
 
-  @inline private setPrice(row: i32, price: f64, side: f64): void {
-    this.weights[row] = abs(side) < Infinity ? -price : 0;
+  @inline private setMultiplier(row: i32, multiplier: f64, side: f64): void {
+    this.weights[row] = abs(side) < Infinity ? -multiplier : 0;
     this.side[row] = side;
   }
 
@@ -123,7 +127,7 @@ export class Certificate {
     return bound;
   }
 
-  /** The same where some range is infinite, so that noise in a price or a slope would make the bound so too. */
+  /** The same where some range is infinite, so that noise in a multiplier or a slope would make the bound so too. */
   private evaluateWithCare(): f64 {
     const tableau = this.tableau;
     const logicals = this.problem.variables;

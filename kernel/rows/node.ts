@@ -13,11 +13,11 @@ export class Node {
   @exposed tableau: Tableau;
   @exposed simplex: DualSimplex;
   @exposed certificate: Certificate;
-  /** After `describe`, by the program's column: the box and the LP's point. By its row: the last bound's prices. */
+  /** After `describe`, by the program's column: the box and the LP's point. By its row: the last bound's multipliers. */
   @exposed lower: Doubles = doubles(0);
   @exposed upper: Doubles = doubles(0);
   @exposed point: Doubles = doubles(0);
-  @exposed prices: Doubles = doubles(0);
+  @exposed multipliers: Doubles = doubles(0);
 
   constructor() {
     const program = new Program();
@@ -117,7 +117,7 @@ export class Node {
     this.lower = withRoom(this.lower, program.columns);
     this.upper = withRoom(this.upper, program.columns);
     this.point = withRoom(this.point, program.columns);
-    this.prices = withRoom(this.prices, program.rows).fill(0);
+    this.multipliers = withRoom(this.multipliers, program.rows).fill(0);
     for (let j = 0; j < program.columns; j++) this.lower[j] = this.upper[j] = this.point[j] = program.lower[j];
     for (let variable = 0; variable < problem.variables; variable++) {
       const value = problem.isDormant[variable] ? 0 : tableau.fixedValue[variable];
@@ -135,7 +135,8 @@ export class Node {
     }
     for (let i = 0; i < tableau.rows; i++) {
       this.setVariable(tableau.basic(i), tableau.lower(i), tableau.upper(i), tableau.value(i));
-      if (i !== problem.countRow) this.prices[problem.rowOf[i]] = -this.certificate.weights[i] * problem.rowScale[i];
+      if (i !== problem.countRow)
+        this.multipliers[problem.rowOf[i]] = -this.certificate.weights[i] * problem.rowScale[i];
     }
     for (let j = 0; j < program.columns; j++)
       if (program.gate[j] >= 0) this.point[j] = this.point[program.gate[j]] - this.point[j];

@@ -233,7 +233,7 @@ export class Tableau {
     setScaled(entering, side, pivot, width);
     setEntry(entering, row, -side * rate);
     this.label(entering, leaving, bound, -side * range);
-    // A logical keeps its column even without a range, since the column holds its row's price.
+    // A logical keeps its column even without a range, since the column holds its row's multiplier.
     if (range === 0 && leaving < this.problem.variables) this.drop(k);
     this.work += changed * (this.rows + 4) + 4 * this.count + 60;
   }

@@ -2,7 +2,7 @@ import { copyDoubles, Doubles, doubles, Ints, ints } from "../arrays";
 import { RuleRepair } from "./rule-repair";
 import { Rules } from "./rules";
 
-/** The price of violation changes by this factor with each move: up while a rule is broken, else down. */
+/** The penalty for a violation changes by this factor with each move: up while a rule is broken, else down. */
 const PENALTY_STEP: f64 = 1.15;
 /** Less violation than this is rounding. */
 const NONE: f64 = 1e-13;

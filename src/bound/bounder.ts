@@ -55,7 +55,7 @@ export interface BoundReport {
   readonly fixings: readonly Fixing[];
   /** A fractional x to branch on. */
   readonly point: Float64Array;
-  /** The knapsack's x: a variant worth pricing, though perhaps not a feasible one. */
+  /** The knapsack's x: a variant worth evaluating, though perhaps not a feasible one. */
   readonly candidate: Float64Array;
   readonly lanes?: LaneReport;
   /** Arithmetic operations, roughly. Unlike time, it repeats exactly. */

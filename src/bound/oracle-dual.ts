@@ -16,7 +16,7 @@ export interface KnapsackOracle extends Oracle {
   readonly work: number;
   setBox(box: Box): void;
   coldStart(): Float64Array;
-  /** After an evaluation at the best multipliers: a better bound than their value, where a priced row can be kept exactly. */
+  /** After an evaluation at the best multipliers: a better bound than their value, where a dualised row can be kept exactly. */
   sharpen?(multipliers: Float64Array, box: Box, cutoff: number): Partial<Descent> | undefined;
 }
 

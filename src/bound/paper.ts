@@ -68,9 +68,9 @@ class PrintedDual implements KnapsackOracle {
   }
 
   advance(w: Float64Array): boolean {
-    const price = w.map((multiplier) => this.formulation.wSign * multiplier);
-    this.lpProfit.set(price);
-    this.lp.setProfit(price);
+    const profit = w.map((multiplier) => this.formulation.wSign * multiplier);
+    this.lpProfit.set(profit);
+    this.lp.setProfit(profit);
     this.solved = this.lp.run(this.columns);
     this.lpWork += this.solved.work;
     return this.solved.status !== "unfinished";
@@ -79,9 +79,9 @@ class PrintedDual implements KnapsackOracle {
   evaluate(w: Float64Array): number {
     const { ownProfit, wSign } = this.formulation;
     const { knapsacks } = this.subproblems;
-    const { status, prices, point } = this.solved as LpResult;
+    const { status, multipliers, point } = this.solved as LpResult;
     this.lpValue =
-      status === "infeasible" ? -Infinity : dualBound(this.program, this.columns, prices, this.lpProfit).bound;
+      status === "infeasible" ? -Infinity : dualBound(this.program, this.columns, multipliers, this.lpProfit).bound;
     const profit = w.map((multiplier, j) => ownProfit[j] - wSign * multiplier);
     this.knapsackValues = knapsacks.map((knapsack) => {
       knapsack.profit.set(profit);
@@ -114,12 +114,14 @@ async function rowSubproblems(
   const groups = knapsackGroups(structure);
   const knapsacks = groups.map((rows) => {
     const knapsack = new Knapsack(kernel, formulation.integer, { workLimit: KNAPSACK_WORK_LIMIT });
-    knapsack.capacity = addSurrogate(knapsack.weight, program, magnitudes, rows, relaxation.prices);
+    knapsack.capacity = addSurrogate(knapsack.weight, program, magnitudes, rows, relaxation.multipliers);
     return knapsack;
   });
-  // Where the knapsack owns a row outright, as in P1, that row's price is left to it.
-  const prices = relaxation.prices.map((price, i) => (groups[0].length === 1 && groups[0][0] === i ? 0 : price));
-  const { reducedProfit } = dualBound(program, program, prices);
+  // Where the knapsack owns a row outright, as in P1, that row's multiplier is left to it.
+  const multipliers = relaxation.multipliers.map((multiplier, i) =>
+    groups[0].length === 1 && groups[0][0] === i ? 0 : multiplier,
+  );
+  const { reducedProfit } = dualBound(program, program, multipliers);
   const start = Float64Array.from(formulation.ownProfit, (own, j) => formulation.wSign * (own - reducedProfit[j]));
   return { knapsacks, start };
 }

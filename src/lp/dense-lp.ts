@@ -46,10 +46,10 @@ export class DenseLp implements LpSolver {
     }
     const status = STATUSES[node.simplex.solve({ cutoff: -Infinity, workLimit: tableau.work + SLICE })];
     this.pending = status === "unfinished" ? box : undefined;
-    // The prices of an infeasible LP are the ray that has proven it so.
+    // The multipliers of an infeasible LP are the ray that has proven it so.
     if (status !== "infeasible") node.certificate.bound();
-    const { point, prices } = tableau.describe(0);
-    return { status, prices, point, work: tableau.work - workBefore };
+    const { point, multipliers } = tableau.describe(0);
+    return { status, multipliers, point, work: tableau.work - workBefore };
   }
 
   dispose(): void {}

@@ -8,7 +8,7 @@ export const SAFETY = 2e-14;
 export const WIDE = 1e5;
 /** On an infinite range, a reduced profit below this share of its terms counts as 0. */
 const NEGLIGIBLE = 1e-11;
-/** A price whose terms are below these shares of the largest term may be a solver's noise. */
+/** A multiplier whose terms are below these shares of the largest term may be a solver's noise. */
 const NOISE = [1e-14, 1e-10];
 
 export interface DualBound {
@@ -17,48 +17,59 @@ export interface DualBound {
   readonly reducedProfit: Float64Array;
 }
 
-/** The price with the sign that the row's sides allow, else 0. */
-export function usablePrice({ rowLower, rowUpper }: Program, i: number, price: number): number {
-  return Number.isFinite(price) && Number.isFinite(price > 0 ? rowUpper[i] : rowLower[i]) ? price : 0;
+/** The multiplier with the sign that the row's sides allow, else 0. */
+export function usableMultiplier({ rowLower, rowUpper }: Program, i: number, multiplier: number): number {
+  return Number.isFinite(multiplier) && Number.isFinite(multiplier > 0 ? rowUpper[i] : rowLower[i]) ? multiplier : 0;
 }
 
 /**
- * Σ price_i·side_i + max (profit − price·A)·x over the box: an upper bound for any prices, from the original data.
+ * Σ multiplier_i·side_i + max (profit − multiplier·A)·x over the box: an upper bound for any multipliers, from the original data.
  * With a zero `profit`, a negative result proves the box infeasible.
  */
-export function dualBound(program: Program, box: Box, prices: ArrayLike<number>, profit = program.profit): DualBound {
-  let result = boundAt(program, box, prices, profit);
-  // On an infinite range a mere trace of a price makes the bound infinite. Without it, the bound is as valid.
+export function dualBound(
+  program: Program,
+  box: Box,
+  multipliers: ArrayLike<number>,
+  profit = program.profit,
+): DualBound {
+  let result = boundAt(program, box, multipliers, profit);
+  // On an infinite range a mere trace of a multiplier makes the bound infinite. Without it, the bound is as valid.
   for (const share of NOISE) {
     if (result.bound === Infinity)
-      result = boundAt(program, box, withoutTraces(program, prices, profit, share), profit);
+      result = boundAt(program, box, withoutTraces(program, multipliers, profit, share), profit);
   }
   return result;
 }
 
-function withoutTraces(program: Program, prices: ArrayLike<number>, profit: Float64Array, share: number): Float64Array {
+function withoutTraces(
+  program: Program,
+  multipliers: ArrayLike<number>,
+  profit: Float64Array,
+  share: number,
+): Float64Array {
   const { rowStart, coefficient } = program;
   const weight = program.rowLower.map(
     (_, i) =>
-      Math.abs(usablePrice(program, i, prices[i])) * largestOf(coefficient.subarray(rowStart[i], rowStart[i + 1])),
+      Math.abs(usableMultiplier(program, i, multipliers[i])) *
+      largestOf(coefficient.subarray(rowStart[i], rowStart[i + 1])),
   );
   const least = share * Math.max(largestOf(weight), largestOf(profit));
-  return weight.map((own, i) => (own > least ? prices[i] : 0));
+  return weight.map((own, i) => (own > least ? multipliers[i] : 0));
 }
 
-function boundAt(program: Program, box: Box, prices: ArrayLike<number>, profit: Float64Array): DualBound {
+function boundAt(program: Program, box: Box, multipliers: ArrayLike<number>, profit: Float64Array): DualBound {
   const { rowStart, column, coefficient, gate } = program;
   const reducedProfit = profit.slice();
   const terms = profit.map(Math.abs);
   let [bound, magnitude] = [0, 0];
   for (let i = 0; i < program.rowLower.length; i++) {
-    const price = usablePrice(program, i, prices[i]);
-    if (price === 0) continue;
-    const side = price > 0 ? program.rowUpper[i] : program.rowLower[i];
-    bound += price * side;
-    magnitude += Math.abs(price * side);
-    addRow(program, i, -price, reducedProfit);
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) terms[column[k]] += Math.abs(price * coefficient[k]);
+    const multiplier = usableMultiplier(program, i, multipliers[i]);
+    if (multiplier === 0) continue;
+    const side = multiplier > 0 ? program.rowUpper[i] : program.rowLower[i];
+    bound += multiplier * side;
+    magnitude += Math.abs(multiplier * side);
+    addRow(program, i, -multiplier, reducedProfit);
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) terms[column[k]] += Math.abs(multiplier * coefficient[k]);
   }
   for (let j = reducedProfit.length - 1; j >= 0; j--) {
     if (gate[j] >= 0) {
@@ -79,7 +90,9 @@ function boundAt(program: Program, box: Box, prices: ArrayLike<number>, profit: 
 /** Whether the ray, or its opposite, proves that no point of the box meets the rows. */
 export function provesInfeasible(program: Program, box: Box, ray: Float64Array): boolean {
   const zero = new Float64Array(program.profit.length);
-  return [ray, ray.map((price) => -price)].some((prices) => dualBound(program, box, prices, zero).bound < 0);
+  return [ray, ray.map((multiplier) => -multiplier)].some(
+    (multipliers) => dualBound(program, box, multipliers, zero).bound < 0,
+  );
 }
 
 /** Whether the score rises without end along the ray, and no bound or row stands in its way. */

@@ -134,12 +134,12 @@ export class HighsLp implements LpSolver {
       const status = ray ? "infeasible" : this.statusOf(code, box);
       const work = this.size * (200 + 10 * Number(model.info.get("simplex_iteration_count"))) + 1e5;
       const { rowDual, colValue } = model.getSolution();
-      const prices = scaling.row.map((factor, i) => (rowDual[i] * factor) / this.profitFactor);
-      return { status, prices, ray, point: scaling.column.map((factor, j) => colValue[j] * factor), work };
+      const multipliers = scaling.row.map((factor, i) => (rowDual[i] * factor) / this.profitFactor);
+      return { status, multipliers, ray, point: scaling.column.map((factor, j) => colValue[j] * factor), work };
     } catch {
       // HiGHS gave up on the numbers. That weakens a bound and no more.
       model.clearSolver();
-      return { status: "failed", prices: scaling.row.map(() => 0), point: scaling.column.map(() => 0), work: 1e6 };
+      return { status: "failed", multipliers: scaling.row.map(() => 0), point: scaling.column.map(() => 0), work: 1e6 };
     }
   }
 

@@ -1,6 +1,6 @@
 // An LP whose solution uses few of its columns, and where a good guess at those is at hand. Only the guessed ones are
 // given to the solver, and an equality that has just one of them decides it beforehand; so the solver's LP is a small
-// share of the whole. Its prices then show which columns are missing, until none is.
+// share of the whole. Its multipliers then show which columns are missing, until none is.
 
 import type { Box } from "../model/formulation/box.js";
 import { addRow, buildProgram, type Program, type Row } from "../model/formulation/program.js";
@@ -64,19 +64,19 @@ class Restriction {
     this.lp = buildProgram({ profit, lower, upper }, kept);
   }
 
-  /** Takes over the LP's solution, and returns prices for all rows. A deciding row's price leaves its column no reduced profit. */
-  extend({ point, prices: own }: LpResult): Float64Array {
+  /** Takes over the LP's solution, and returns multipliers for all rows. A deciding row's multiplier leaves its column no reduced profit. */
+  extend({ point, multipliers: own }: LpResult): Float64Array {
     const { program } = this;
-    const [prices, reduced] = [new Float64Array(program.rowLower.length), program.profit.slice()];
-    const setPrice = (row: number, price: number) => {
-      prices[row] = price;
-      if (price !== 0) addRow(program, row, -price, reduced);
+    const [multipliers, reduced] = [new Float64Array(program.rowLower.length), program.profit.slice()];
+    const setMultiplier = (row: number, multiplier: number) => {
+      multipliers[row] = multiplier;
+      if (multiplier !== 0) addRow(program, row, -multiplier, reduced);
     };
     for (const [k, j] of this.columns.entries()) this.point[j] = point[k];
-    for (const [k, row] of this.rows.entries()) setPrice(row, own[k]);
+    for (const [k, row] of this.rows.entries()) setMultiplier(row, own[k]);
     for (const { row, entry } of this.deciding.toReversed())
-      setPrice(row, reduced[program.column[entry]] / program.coefficient[entry]);
-    return prices;
+      setMultiplier(row, reduced[program.column[entry]] / program.coefficient[entry]);
+    return multipliers;
   }
 
   private decide(row: number): boolean {
@@ -114,7 +114,7 @@ class Restriction {
   }
 }
 
-const NOTHING: LpResult = { status: "optimal", prices: new Float64Array(0), point: new Float64Array(0), work: 0 };
+const NOTHING: LpResult = { status: "optimal", multipliers: new Float64Array(0), point: new Float64Array(0), work: 0 };
 
 function* solveOnce({ solverFor }: SiftingTask, lp: Program | undefined): Steps<LpResult> {
   if (!lp || lp.profit.length === 0) return lp ? NOTHING : { ...NOTHING, status: "infeasible" };

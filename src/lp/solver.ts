@@ -6,10 +6,10 @@ export type LpStatus = "optimal" | "infeasible" | "unbounded" | "unfinished" | "
 
 export interface LpResult {
   readonly status: LpStatus;
-  /** Row prices and a point. They are only as good as the solver's arithmetic: prune by `dualBound`. */
-  readonly prices: Float64Array;
+  /** Row multipliers and a point. They are only as good as the solver's arithmetic: prune by `dualBound`. */
+  readonly multipliers: Float64Array;
   readonly point: Float64Array;
-  /** The multipliers that prove the LP infeasible, where they are not the prices. */
+  /** The proof that the LP is infeasible, if the solver does not give it in `multipliers`. */
   readonly ray?: Float64Array;
   readonly work: number;
 }

@@ -94,14 +94,14 @@ export class Tableau {
     return this.node.problem.select({ counts, mostEntries: this.mostEntries }) === 0;
   }
 
-  /** The node that the tableau is at: its box on the first `size` columns, its point, and the prices of its last bound. */
-  describe(size: number): { box: Box; point: Float64Array; prices: Float64Array } {
+  /** The node that the tableau is at: its box on the first `size` columns, its point, and the multipliers of its last bound. */
+  describe(size: number): { box: Box; point: Float64Array; multipliers: Float64Array } {
     const { node, program } = this;
     node.describe();
     return {
       box: this.boxOf(node, size),
       point: node.point.copy(program.profit.length),
-      prices: node.prices.copy(program.rowLower.length),
+      multipliers: node.multipliers.copy(program.rowLower.length),
     };
   }
 

@@ -20,7 +20,7 @@ async function infeasibleRay(program: Program, deadline: Deadline): Promise<Floa
   const solver = await createLpSolver(kernel, program, deadline);
   try {
     for (let work = 0; work < MOST_WORK && deadline.secondsLeft() > 0; await deadline.breathe()) {
-      const { status, prices, ray = prices, work: more } = solver.solve(program);
+      const { status, multipliers, ray = multipliers, work: more } = solver.solve(program);
       if (status !== "unfinished") return status === "infeasible" ? ray : undefined;
       work += more;
     }
@@ -52,7 +52,7 @@ export async function conflictIn(problem: Problem, deadline: Deadline): Promise<
   const ray = await infeasibleRay(program, deadline);
   if (!ray) return undefined;
   const least = 1e-9 * largestOf(ray);
-  const proof = [ray.map((price) => (Math.abs(price) > least ? price : 0)), ray].find((own) =>
+  const proof = [ray.map((multiplier) => (Math.abs(multiplier) > least ? multiplier : 0)), ray].find((own) =>
     provesInfeasible(program, program, own),
   );
   // The links y ≤ b·x of a model of sites are no rules of the user's.

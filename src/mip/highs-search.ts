@@ -122,7 +122,8 @@ export class HighsSearch {
       : (box.lanes || coverings) && pointOf?.(kindOf(model).fromColumns(model, values));
     const isTaken = point && incumbent.offer(point, isGeneral ? STRICT : LENIENT) > -Infinity;
     const variant = columns.map((column) => values[column] ?? 1);
-    if (!isTaken || (isGeneral && this.form.spread > LEAKY)) await this.explorer.price(variant, this.context.deadline);
+    if (!isTaken || (isGeneral && this.form.spread > LEAKY))
+      await this.explorer.evaluate(variant, this.context.deadline);
     if (incumbent.score > before) highs.score = incumbent.score;
   }
 

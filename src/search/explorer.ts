@@ -27,8 +27,8 @@ export interface Opening {
   readonly refutation?: string;
   /** Of an endless graph: a finite part that holds a best solution if there is any. */
   readonly finitePart?: Box;
-  /** A part outside of which the LP's prices rule out anything better. */
-  readonly pricedPart?: Box;
+  /** A part outside of which the LP's multipliers rule out anything better. */
+  readonly promisingPart?: Box;
 }
 
 /** All that the search knows about a structure, besides its bounder. No call may take more than a moment. */
@@ -44,7 +44,7 @@ export interface Explorer {
   /** The work of enumeration per variant, where the w-bound is the main tool; undefined where enumeration bounds as it goes. */
   variantWork?(): number | undefined;
   /** Offers the best solution with the integer variables of `values`, if there is one. */
-  price(values: ArrayLike<number>, deadline: Deadline): Promise<void>;
+  evaluate(values: ArrayLike<number>, deadline: Deadline): Promise<void>;
   /** A similar x that meets the rules, if one is found. */
   repair?(values: Float64Array): Float64Array | undefined;
   /** Looks for a first solution. `onBound` hears at once of a bound on the whole graph. */

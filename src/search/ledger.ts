@@ -6,7 +6,7 @@ import { bitsOf, type Count } from "./count.js";
  * - infeasible: its subgraph has no feasible variant
  * - fixing: the w-bound's reduced profits ruled out one of its values
  * - incumbent: a better solution overtook the bound that its waiting subgraph had inherited
- * - prices: enumeration skipped it by a price bound
+ * - prices: enumeration skipped it by a bound at fixed multipliers
  * - symmetry: swapping identical variables turns it into a variant that is kept
  * - highs: HiGHS's MIP solver proved that it is no better than the solutions that were found
  */

@@ -7,11 +7,11 @@ import { Objective } from "../model/formulation/objective.js";
 import { extendBox } from "../model/formulation/program.js";
 import { Facilities } from "../sites/facilities.js";
 import { Network } from "../sites/network.js";
-import { Asides } from "./asides.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
 import { Cause } from "./ledger.js";
-import { NetworkPricer } from "./network/pricer.js";
+import { NetworkEvaluator } from "./network/evaluator.js";
+import { PrimalHeuristics } from "./primal-heuristics.js";
 import { RowExplorer } from "./rows/explorer.js";
 import { PartSearch } from "./rows/part-search.js";
 import { partsOf } from "./rows/parts.js";
@@ -22,7 +22,7 @@ import { SiteExplorer } from "./sites/explorer.js";
 import type { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 import { Threshold } from "./threshold.js";
-import { TransportPricer } from "./transport/pricer.js";
+import { TransportEvaluator } from "./transport/evaluator.js";
 
 /** The root is bounded again while that finds a better solution or closes this share of the gap, and at most so often. */
 const ROOT_PROGRESS = 0.15;
@@ -45,22 +45,22 @@ async function explorerFor(
       usesKnapsacks: settings.bound === "priced" && settings.threshold !== Infinity,
     });
   const sites = structure.type === "network" ? Network.of(kernel, structure) : Facilities.of(kernel, structure);
-  const pricer =
+  const evaluator =
     sites instanceof Network
-      ? await NetworkPricer.create(sites, problem, incumbent, deadline)
-      : new TransportPricer(sites, problem.box, incumbent);
-  return new SiteExplorer(problem, sites, pricer, settings.bound !== "paper");
+      ? await NetworkEvaluator.create(sites, problem, incumbent, deadline)
+      : new TransportEvaluator(sites, problem.box, incumbent);
+  return new SiteExplorer(problem, sites, evaluator, settings.bound !== "paper");
 }
 
 /** What a solve, or a worker, asks of its search. */
 export interface Searcher extends Pick<Search, "begin" | "step" | "experience" | "recall" | "dispose"> {
-  readonly explorer: Pick<Explorer, "price" | "repair">;
+  readonly explorer: Pick<Explorer, "evaluate" | "repair">;
 }
 
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
 export class Search {
   private readonly threshold: Threshold;
-  private readonly asides: Asides;
+  private readonly heuristics: PrimalHeuristics;
   private boundWork = 0;
   /** The work that the scheduler has been told of. */
   private charged = 0;
@@ -96,7 +96,7 @@ export class Search {
     private readonly bounder: Bounder,
     private readonly deadline: Deadline,
   ) {
-    this.asides = new Asides(state, {
+    this.heuristics = new PrimalHeuristics(state, {
       explorer,
       bounder,
       work: () => this.boundWork + explorer.work,
@@ -117,12 +117,12 @@ export class Search {
   /** Looks for a first solution, and may find out that there is none. */
   async begin(scheduler: Scheduler): Promise<void> {
     this.hasBegun = true;
-    const { refutation, finitePart, pricedPart } = await this.explorer.begin(scheduler, (bound) => {
+    const { refutation, finitePart, promisingPart } = await this.explorer.begin(scheduler, (bound) => {
       this.state.ceiling = bound;
     });
     this.charge(scheduler);
     if (refutation) this.state.refute(refutation);
-    const part = finitePart ?? pricedPart;
+    const part = finitePart ?? promisingPart;
     if (part) this.state.confineTo(part);
   }
 
@@ -142,10 +142,10 @@ export class Search {
 
   /** Returns what is left of the subgraph. */
   async advance(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
-    await this.asides.run(subgraph, scheduler);
+    await this.heuristics.run(subgraph, scheduler);
     const workBefore = this.boundWork;
     const open = await this.visit(this.state, subgraph, scheduler);
-    this.asides.earn(this.boundWork - workBefore);
+    this.heuristics.earn(this.boundWork - workBefore);
     this.charge(scheduler);
     return open;
   }
@@ -158,15 +158,15 @@ export class Search {
   }
 
   private charge(scheduler: Scheduler): void {
-    scheduler.work += this.asides.work - this.charged;
-    this.charged = this.asides.work;
+    scheduler.work += this.heuristics.work - this.charged;
+    this.charged = this.heuristics.work;
   }
 
   private learned(): Learned {
     return {
       ...this.explorer.splitter.costs.learned,
       ...this.explorer.learned(),
-      neighbourhoods: this.asides.neighbourhoods.state,
+      neighbourhoods: this.heuristics.neighbourhoods.state,
     };
   }
 
@@ -228,7 +228,7 @@ export class Search {
     };
     const report = await scheduler.follow(this.bounder.steps(request));
     this.boundWork += report.work;
-    if (rounds !== undefined) state.rootPrices = report.warmStart;
+    if (rounds !== undefined) state.rootMultipliers = report.warmStart;
     this.threshold.recordBound(report.work / factor, report.iterations > 0 && report.bound <= cutoffBefore);
     // An infinite bound gives nothing to split by; enumeration finds out why it is infinite.
     if (report.bound === Infinity && !scheduler.stopped) return this.enumerate(state, subgraph, scheduler);
@@ -253,7 +253,7 @@ export class Search {
       return [{ ...narrowed, rounds: rounds + 1 }];
     const isRoot = rounds !== undefined && state === this.state;
     if (isRoot && this.partsFor(narrowed)) return [narrowed];
-    if (isRoot && this.hasBegun) this.asides.startFrom(narrowed);
+    if (isRoot && this.hasBegun) this.heuristics.startFrom(narrowed);
     return explorer.splitter.splitBounded(narrowed, report, ledger) ?? this.enumerate(state, narrowed, scheduler);
   }
 

@@ -51,7 +51,7 @@ export class SearchState {
   /** A bound on the whole graph, known before any subgraph was taken. */
   ceiling = Infinity;
   /** The multipliers of the root's last bound. */
-  rootPrices: Float64Array | undefined;
+  rootMultipliers: Float64Array | undefined;
   unbounded = false;
   /** Why the model is infeasible, if that can be said. */
   reason: string | undefined;
@@ -60,7 +60,7 @@ export class SearchState {
     readonly problem: Problem,
     megabytes: number,
     readonly incumbent = new Incumbent(problem),
-    /** A search aside may look only for scores above this. */
+    /** A primal heuristic's search may look only for scores above this. */
     readonly aim = -Infinity,
   ) {
     this.frontier = new Frontier(megabytes * 2 ** 20);
@@ -133,7 +133,7 @@ export class SearchState {
     else if (this.highs.bound <= this.incumbent.cutoff) this.settleOpen(Cause.highs);
   }
 
-  /** Settles all that lies outside the box as skipped by prices. The variants of an endless graph are not counted. */
+  /** Settles all that lies outside the box as skipped by multipliers. The variants of an endless graph are not counted. */
   confineTo({ lower, upper }: Box): void {
     const { open } = this.snapshot();
     this.dropOpen();

@@ -117,15 +117,15 @@ export class Facilities extends Sites<TransportStructure> {
     return { gains, single: { gains, choice: native.newLaneChoice(kernel, { facilities, gains }) } };
   }
 
-  plainPrices(): Float64Array {
+  plainMultipliers(): Float64Array {
     const { sites, tiers, demand } = this.structure;
     const [{ count }] = tiers;
     if (this.plain) return this.plain;
-    const prices = this.kernel.doubles(demand.length);
+    const multipliers = this.kernel.doubles(demand.length);
     // With p sites open at random, the nearest one has about the rank sites / p; a good choice does better.
     const rank = count && count.max < sites ? Math.ceil((0.7 * sites) / (count.max || 1)) : 0;
-    this.inner.plainPrices({ rank, prices });
-    this.plain = prices.copy();
+    this.inner.plainMultipliers({ rank, multipliers });
+    this.plain = multipliers.copy();
     return this.plain;
   }
 

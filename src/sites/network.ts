@@ -56,22 +56,22 @@ export class Network extends Sites<NetworkStructure> {
   }
 
   /** The cheapest way to each place, with each site's fixed cost spread over its capacity. */
-  plainPrices(): Float64Array {
+  plainMultipliers(): Float64Array {
     const { arcs, order, isSource, fixedCost, capacity, demand } = this.structure;
     const { needs, products, start, head, cost } = arcs;
-    const price = demand.map(() => Infinity);
+    const multiplier = demand.map(() => Infinity);
     for (const site of order) {
       for (const outlet of indices(products, site * products)) {
         const paid =
-          (isSource[site] ? 0 : price[needs.length + outlet]) + Math.max(0, fixedCost[site]) / capacity[site];
+          (isSource[site] ? 0 : multiplier[needs.length + outlet]) + Math.max(0, fixedCost[site]) / capacity[site];
         for (let arc = start[outlet]; arc < start[outlet + 1]; arc++)
-          price[head[arc]] = Math.min(price[head[arc]], paid + cost[arc]);
+          multiplier[head[arc]] = Math.min(multiplier[head[arc]], paid + cost[arc]);
       }
     }
-    return price.map((own) => (own < Infinity ? own : 0));
+    return multiplier.map((own) => (own < Infinity ? own : 0));
   }
 
-  /** A price's step is 1/√(the amount that it prices), as for the customers of facility location. */
+  /** A multiplier's step is 1/√(the amount in its row), as for the customers of facility location. */
   metric(): Metric {
     const { arcs, flowRows, level, isSource, tiers, impliedRules = [] } = this.structure;
     const { needs, products, outletLimit, capacity } = arcs;

@@ -10,7 +10,7 @@ export const CAPACITY_SLACK = 1e-9;
 /** The work between two pauses. */
 export const SLICE = 2e6;
 
-/** The level method's natural step lengths, as kernel/sites/demand-dual.ts takes them. */
+/** The level method's natural step lengths, as kernel/sites/lagrangean.ts takes them. */
 export interface Metric {
   readonly rowUnits: ArrayLike<number>;
   readonly surchargeUnits: Vector;
@@ -19,7 +19,7 @@ export interface Metric {
 
 /** The sites' knapsacks of a bound. With one site a customer, `single` is the part that decides the lanes. */
 export interface BoundGains {
-  readonly gains: native.SiteGains;
+  readonly gains: native.BlockGains;
   readonly single?: { readonly gains: native.SingleGains; readonly choice: native.LaneChoice };
 }
 
@@ -50,7 +50,7 @@ export abstract class Sites<Structure extends SiteStructure = SiteStructure> {
   readonly rows: readonly Row[];
   readonly ruleCount: number;
   readonly rules: native.Rules;
-  abstract readonly inner: native.Market;
+  abstract readonly inner: native.DualisedModel;
 
   protected constructor(
     readonly kernel: Kernel,
@@ -77,12 +77,12 @@ export abstract class Sites<Structure extends SiteStructure = SiteStructure> {
     });
   }
 
-  /** The sites' continuous knapsacks, with a price for every row. */
-  abstract get splitGains(): native.SiteGains;
+  /** The sites' continuous knapsacks, with a multiplier for every row. */
+  abstract get splitGains(): native.BlockGains;
   /** `relaxed`: no knapsack is whole. */
   abstract boundGains(relaxed: boolean): BoundGains;
-  /** Prices from the plain LP's dual. */
-  abstract plainPrices(): Float64Array;
+  /** Multipliers from the plain LP's dual. */
+  abstract plainMultipliers(): Float64Array;
   abstract metric(): Metric;
 
   /** Writes values of x to a kernel array over all sites. The site of unmet demand is always open. */

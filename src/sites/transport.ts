@@ -25,7 +25,7 @@ export class Transport {
     return this.inner.cost;
   }
 
-  /** The price of each site's capacity after the last solve. */
+  /** The multiplier of each site's capacity after the last solve. */
   get toll(): Doubles {
     return this.inner.toll;
   }

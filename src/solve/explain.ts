@@ -98,7 +98,7 @@ export class Explainer {
     const waiting = new Set(this.decisions.filter((j) => box.lower[j] < box.upper[j] || simplyOpen.includes(j)));
     const answers = new Map<number, Answer>();
     const scoreOf = (j: number) => plans.get(j)?.score ?? -Infinity;
-    const task = { settings, monitor, warmStart: first.rootPrices };
+    const task = { settings, monitor, warmStart: first.rootMultipliers };
     this.experience = experience;
     // A short search among the closest calls gives each decision a good plan to beat. Few decisions are each tried alone,
     // since of equal plans the one without other changes explains best.
@@ -175,7 +175,8 @@ export class Explainer {
       const { neighbourhoods: _, ...experience } = this.experience;
       search.recall(experience);
       const reversed = this.best.point.slice(0, state.problem.integer.length).with(j, 1 - this.best.point[j]);
-      if (!state.incumbent.point) await search.explorer.price(search.explorer.repair?.(reversed) ?? reversed, monitor);
+      if (!state.incumbent.point)
+        await search.explorer.evaluate(search.explorer.repair?.(reversed) ?? reversed, monitor);
       if ((!state.incumbent.point && steps === Infinity) || state.problem.coverings) await search.begin(scheduler);
       const root = state.frontier.take();
       if (root) state.frontier.add({ ...root, warmStart, rounds: 1 });

@@ -110,8 +110,8 @@ class Run {
     if (state.highs.obstacle && state.ownBound() > state.incumbent.cutoff)
       options.onNote?.(`HiGHS could not finish the proof: ${state.highs.obstacle}`);
     if (state.bound() === -Infinity && !state.reason && !state.unbounded) await this.findConflict();
-    await sendToNearest(state, monitor, (model, aside) =>
-      runSolve(model, { ...aside, threads: 1, engine: "dmethod" }, { ...this.host, cluster: undefined }),
+    await sendToNearest(state, monitor, (model, inner) =>
+      runSolve(model, { ...inner, threads: 1, engine: "dmethod" }, { ...this.host, cluster: undefined }),
     );
     const plain = state.unbounded ? await this.resolveUnbounded(total) : this.conclude(total);
     const explanation = plain.solution && (await this.explainer?.explain(state, this.settings, monitor, experience));

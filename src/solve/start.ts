@@ -28,7 +28,7 @@ export async function applyStart(
   });
   const point = pointOf?.(solution);
   if (point) state.incumbent.offer(point, LENIENT);
-  await explorer.price(variant, deadline);
+  await explorer.evaluate(variant, deadline);
   if (state.incumbent.point) return;
   const kind = kindOf(model);
   const completed = { ...kind.fromColumns(model, kind.toColumns(model, solution)), ...solution };
@@ -47,5 +47,5 @@ export async function applyHint(
 ): Promise<void> {
   const { box, columns } = problem;
   const variant = Float64Array.from(columns, (column, j) => clamp(hint[column] ?? 1, box.lower[j], box.upper[j]));
-  await explorer.price(explorer.repair?.(variant) ?? variant, deadline);
+  await explorer.evaluate(explorer.repair?.(variant) ?? variant, deadline);
 }

@@ -34,15 +34,15 @@ function hullOptimum(form, rows, points) {
   });
 }
 
-/** The variants that meet the surrogate of some rows, under the LP's prices. */
+/** The variants that meet the surrogate of some rows, under the LP's multipliers. */
 function surrogatePoints(model, form, rows) {
   const { program } = problemOf(model).structure;
-  const { prices } = new DenseLp(kernel, program).solve(program);
+  const { multipliers } = new DenseLp(kernel, program).solve(program);
   const excess = (x, i) => dot(x, form.rows[i].entries) - Math.min(form.rows[i].upper, Math.abs(form.rows[i].lower));
   return variantsOf(form).filter(
     (x) =>
       dot(
-        rows.map((i) => (Math.abs(prices[i]) > 1e-12 ? prices[i] : 0)),
+        rows.map((i) => (Math.abs(multipliers[i]) > 1e-12 ? multipliers[i] : 0)),
         rows.map((i) => excess(x, i)),
       ) <= 1e-9,
   );

@@ -17,7 +17,7 @@ test.each([
   ["binary-program", { variables: 200, rows: 8 }],
   ["fixed-charge", { variables: 40 }],
   ["investment-program", { continuous: 0.3 }],
-])("the prices of both LP solvers bound a box of a %s at its LP optimum", async (kind, parameters) => {
+])("the multipliers of both LP solvers bound a box of a %s at its LP optimum", async (kind, parameters) => {
   for (let seed = 0; seed < runs(15); seed++) {
     const die = dice(seed);
     const model = generate(kind, { ...parameters, seed });
@@ -28,11 +28,11 @@ test.each([
     };
     const optimum = highsOptimum({ ...plainForm(model), integer: [], lower: box.lower });
     for (const solver of [new DenseLp(await Kernel.create(), program), await HighsLp.create(program)]) {
-      const { status, prices, point } = solver.solve(box);
+      const { status, multipliers, point } = solver.solve(box);
       solver.dispose();
       expect(status).toBe(optimum === "infeasible" ? optimum : "optimal");
       if (optimum === "infeasible") continue;
-      expectClose(dualBound(program, box, prices).bound, optimum);
+      expectClose(dualBound(program, box, multipliers).bound, optimum);
       expectClose(dot([...program.profit], point), optimum);
     }
   }

@@ -1,11 +1,11 @@
-// Knapsacks side by side under one more row, solved exactly. With a price λ on that row, any choice falls short of the
+// Knapsacks side by side under one more row, solved exactly. With a multiplier λ on that row, any choice falls short of the
 // priced bound by its blocks' losses plus λ·slack. So the best one is among those whose every block loses little: these
 // are listed block by block, and merged like the states of a knapsack. The allowance grows until a choice keeps to it.
 
 import type { Box } from "../../model/formulation/box.js";
 import { sum, type Vector } from "../../model/vectors.js";
 
-/** The first allowance is this share of what the row's price makes of an average column. */
+/** The first allowance is this share of what the row's multiplier makes of an average column. */
 const FIRST_SHARE = 1 / 4096;
 const GROWTH = 2;
 const MOST_DEPTH = 2000;
@@ -17,13 +17,13 @@ export interface MergeTask {
   /** By block: its columns, which are fixed or binary, and the capacity for their weights, which are not negative. */
   readonly blocks: readonly { readonly columns: Vector; readonly capacity: number }[];
   readonly weight: Float64Array;
-  /** With the row's price, and each block's best solution for it. */
+  /** With the row's multiplier, and each block's best solution for it. */
   readonly profit: Float64Array;
   readonly best: Float64Array;
   /** The row, as use·x ≤ use·best + slack. */
   readonly use: Float64Array;
   readonly slack: number;
-  readonly price: number;
+  readonly multiplier: number;
   readonly box: Box;
 }
 
@@ -35,14 +35,14 @@ interface Change {
   readonly earlier?: Change;
 }
 
-/** Those that no other beats in both use and unpriced profit, by rising use. */
-function undominated(changes: Change[], price: number): Change[] {
+/** Those that no other beats in both use and profit without the multipliers, by rising use. */
+function undominated(changes: Change[], multiplier: number): Change[] {
   let most = -Infinity;
   return changes
     .sort((left, right) => left.use - right.use || left.loss - right.loss)
     .filter(({ use, loss }) => {
-      const isBetter = price * use - loss > most;
-      if (isBetter) most = price * use - loss;
+      const isBetter = multiplier * use - loss > most;
+      if (isBetter) most = multiplier * use - loss;
       return isBetter;
     });
 }
@@ -63,7 +63,7 @@ class Merge {
 
   /** The change with the least shortfall, of those that lose at most the allowance. It means nothing past the work limit. */
   bestWithin(allowance: number): Change | undefined {
-    const { price, slack } = this.task;
+    const { multiplier, slack } = this.task;
     const lists = this.orders
       .map((order) => this.changesOf(order, allowance))
       .sort((left, right) => left.length - right.length);
@@ -79,11 +79,11 @@ class Merge {
         for (const { use, loss, flips } of changes) {
           const left = slack - earlier.use - use;
           if (left < least) break;
-          if (earlier.loss + loss + price * Math.max(0, left - most) <= allowance)
+          if (earlier.loss + loss + multiplier * Math.max(0, left - most) <= allowance)
             merged.push({ use: earlier.use + use, loss: earlier.loss + loss, flips, earlier });
         }
       }
-      states = undominated(merged, price);
+      states = undominated(merged, multiplier);
       this.work += 8 * merged.length;
     }
     return states.at(-1);
@@ -91,7 +91,7 @@ class Merge {
 
   /** Depth first, pruned by the LP of the columns that are left. */
   private changesOf({ free, room }: Merge["orders"][0], allowance: number): Change[] {
-    const { weight, profit, best, use, box, price } = this.task;
+    const { weight, profit, best, use, box, multiplier } = this.task;
     const isTaken = (j: number) => best[j] - box.lower[j];
     const floor = sum(free.map((j) => profit[j] * isTaken(j))) - allowance;
     const [changes, flips] = [[] as Change[], [] as number[]];
@@ -111,7 +111,7 @@ class Merge {
       flips.pop();
     };
     visit(0, room, 0, 0);
-    return undominated(changes, price);
+    return undominated(changes, multiplier);
   }
 }
 
@@ -120,11 +120,11 @@ export function mergeBlocks(
   task: MergeTask,
   most: number,
 ): { shortfall: number; solution?: Float64Array; work: number } {
-  const { price, slack, use, best, box } = task;
+  const { multiplier, slack, use, best, box } = task;
   const merge = new Merge(task);
   let refuted = 0;
   for (
-    let allowance = (FIRST_SHARE * price * sum(use.map(Math.abs))) / use.length;
+    let allowance = (FIRST_SHARE * multiplier * sum(use.map(Math.abs))) / use.length;
     refuted < most;
     allowance *= GROWTH
   ) {
@@ -135,7 +135,7 @@ export function mergeBlocks(
     const solution = best.slice();
     for (let change: Change | undefined = found; change; change = change.earlier)
       for (const j of change.flips) solution[j] = box.lower[j] + box.upper[j] - best[j];
-    return { shortfall: found.loss + price * (slack - found.use), solution, work: merge.work };
+    return { shortfall: found.loss + multiplier * (slack - found.use), solution, work: merge.work };
   }
   return { shortfall: refuted, work: merge.work };
 }

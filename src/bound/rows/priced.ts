@@ -1,7 +1,7 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import { Knapsack, Knapsacks } from "../../knapsack/knapsack.js";
 import { createLpSolver } from "../../lp/dense-lp.js";
-import { dualBound, SAFETY, usablePrice } from "../../lp/dual-bound.js";
+import { dualBound, SAFETY, usableMultiplier } from "../../lp/dual-bound.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
 import { isLogicRow } from "../../lp/tableau.js";
 import { type Box, clamp, isBounded } from "../../model/formulation/box.js";
@@ -19,7 +19,7 @@ import { addSurrogate, knapsackGroups } from "./surrogate.js";
 const SOLE_WORK_LIMIT = 2e6;
 
 /**
- * The rows priced by μ: score ≤ μ·b + max (c − μA)·x over one knapsack, or one for each block.
+ * The rows dualised by μ: score ≤ μ·b + max (c − μA)·x over one knapsack, or one for each block.
  * A gate also earns what its gated column would: max(0, r_j − μ·A_j).
  */
 class RowDual implements KnapsackOracle {
@@ -55,7 +55,7 @@ class RowDual implements KnapsackOracle {
     this.profitMagnitude = profit.reduce((total, gain, j) => total + Math.abs(gain) * reach(program, j), 0);
     const blocks = findBlocks(program, rows);
     this.blocks = blocks.length > 0 ? blocks : [{ rows: [...rows], columns: [] }];
-    // A knapsack enforces a lone row exactly, so its price stays 0.
+    // A knapsack enforces a lone row exactly, so its multiplier stays 0.
     const lone = new Set(this.blocks.flatMap((own) => (own.rows.length === 1 ? own.rows : [])));
     const isEnforced = (i: number) => lone.has(i) && rowUpper[i] - rowLower[i] === Infinity;
     this.unit = this.magnitudes.map((magnitude, i) => (magnitude > 0 && !isEnforced(i) ? 1 / magnitude : 0));
@@ -81,19 +81,20 @@ class RowDual implements KnapsackOracle {
     return this.ownWork + this.knapsack.work;
   }
 
-  /** Renews the surrogate from the box's own LP prices, which are also the cold start. */
-  setLpPrices(prices: Float64Array): void {
+  /** Renews the surrogate from the box's own LP multipliers, which are also the cold start. */
+  setLpMultipliers(multipliers: Float64Array): void {
     const { knapsack, program } = this;
     const weight = this.weight.fill(0);
-    this.capacities = this.blocks.map(({ rows }) => addSurrogate(weight, program, this.magnitudes, rows, prices));
-    this.start = prices.map((price, i) => (this.unit[i] > 0 ? usablePrice(program, i, price) : 0));
+    this.capacities = this.blocks.map(({ rows }) => addSurrogate(weight, program, this.magnitudes, rows, multipliers));
+    this.start = multipliers.map((multiplier, i) => (this.unit[i] > 0 ? usableMultiplier(program, i, multiplier) : 0));
     if (knapsack instanceof Knapsacks) {
       knapsack.setRows(weight, this.capacities);
       return;
     }
     [knapsack.capacity] = this.capacities;
-    const binding = [...prices.keys()].filter((i) => usablePrice(this.program, i, prices[i]) !== 0);
-    const isSole = binding.length === 1 && this.rows.includes(binding[0]) && (this.isAtRoot || prices.length === 1);
+    const binding = [...multipliers.keys()].filter((i) => usableMultiplier(this.program, i, multipliers[i]) !== 0);
+    const isSole =
+      binding.length === 1 && this.rows.includes(binding[0]) && (this.isAtRoot || multipliers.length === 1);
     if (isSole) this.start.fill(0);
     knapsack.workLimit = isSole ? SOLE_WORK_LIMIT : KNAPSACK_WORK_LIMIT;
     this.isAtRoot = false;
@@ -107,18 +108,19 @@ class RowDual implements KnapsackOracle {
     return this.start;
   }
 
-  evaluate(price: Float64Array): number {
+  evaluate(multiplier: Float64Array): number {
     const { program, knapsack, point, gatedProfit } = this;
     const { gate } = program;
 
-    // A warm start from a bound with one knapsack has prices on the rows that the blocks enforce.
-    for (let i = 0; i < price.length; i++) if (this.unit[i] === 0) price[i] = 0;
+    // A warm start from a bound with one knapsack has multipliers on the rows that the blocks enforce.
+    for (let i = 0; i < multiplier.length; i++) if (this.unit[i] === 0) multiplier[i] = 0;
     knapsack.profit.set(program.profit);
     this.remainder = SAFETY * this.profitMagnitude;
-    for (let i = 0; i < price.length; i++) {
-      if (price[i] === 0) continue;
-      addRow(program, i, -price[i], knapsack.profit);
-      this.remainder += price[i] * this.sideOf(i, price[i], 0) + SAFETY * Math.abs(price[i]) * this.magnitudes[i];
+    for (let i = 0; i < multiplier.length; i++) {
+      if (multiplier[i] === 0) continue;
+      addRow(program, i, -multiplier[i], knapsack.profit);
+      this.remainder +=
+        multiplier[i] * this.sideOf(i, multiplier[i], 0) + SAFETY * Math.abs(multiplier[i]) * this.magnitudes[i];
     }
     for (let y = 0; y < gate.length; y++) {
       if (gate[y] < 0) continue;
@@ -130,9 +132,9 @@ class RowDual implements KnapsackOracle {
     if (knapsack instanceof Knapsack) knapsack.workLimit = KNAPSACK_WORK_LIMIT;
     point.set(knapsack.solution);
     for (let y = 0; y < gate.length; y++) if (gatedProfit[y] > 0) point[y] = point[gate[y]];
-    for (let i = 0; i < price.length; i++) {
+    for (let i = 0; i < multiplier.length; i++) {
       const activity = rowActivity(program, i, point);
-      this.subgradient[i] = this.sideOf(i, price[i], activity) - activity;
+      this.subgradient[i] = this.sideOf(i, multiplier[i], activity) - activity;
     }
     this.ownWork += 2 * program.column.length + 4 * gate.length;
     this.value = value;
@@ -140,10 +142,12 @@ class RowDual implements KnapsackOracle {
   }
 
   /** Keeps the row that couples the blocks most, by merging them. Then only the other rows are worth a split. */
-  sharpen(price: Float64Array, box: Box, cutoff: number): Partial<Descent> | undefined {
+  sharpen(multiplier: Float64Array, box: Box, cutoff: number): Partial<Descent> | undefined {
     const { program, knapsack, blocks, weight, magnitudes, value } = this;
     const best = knapsack.solution;
-    const stakes = price.map((own, i) => (own === 0 || isLogicRow(program, i) ? 0 : Math.abs(own) * magnitudes[i]));
+    const stakes = multiplier.map((own, i) =>
+      own === 0 || isLogicRow(program, i) ? 0 : Math.abs(own) * magnitudes[i],
+    );
     const row = stakes.indexOf(largestOf(stakes));
     const isBinary = (j: number) =>
       box.lower[j] === box.upper[j] || (program.integer[j] && box.upper[j] - box.lower[j] === 1);
@@ -156,37 +160,37 @@ class RowDual implements KnapsackOracle {
     )
       return undefined;
     const use = new Float64Array(best.length);
-    addRow(program, row, Math.sign(price[row]), use);
+    addRow(program, row, Math.sign(multiplier[row]), use);
     const task = {
       blocks: blocks.map(({ columns }, k) => ({ columns, capacity: this.capacities[k] })),
-      ...{ weight, profit: knapsack.profit, best, use, box, price: Math.abs(price[row]) },
-      slack: Math.sign(price[row]) * this.subgradient[row] + SAFETY * magnitudes[row],
+      ...{ weight, profit: knapsack.profit, best, use, box, multiplier: Math.abs(multiplier[row]) },
+      slack: Math.sign(multiplier[row]) * this.subgradient[row] + SAFETY * magnitudes[row],
     };
     // A knapsack that was cut short has no best solution to measure losses from.
-    const rounding = SAFETY * (this.profitMagnitude + sum(price.map((own, i) => Math.abs(own) * magnitudes[i])));
+    const rounding = SAFETY * (this.profitMagnitude + sum(multiplier.map((own, i) => Math.abs(own) * magnitudes[i])));
     if (this.remainder + dot(knapsack.profit, best) < value - rounding) return undefined;
     const { shortfall, solution, work } = mergeBlocks(task, value - cutoff + 4 * rounding);
     this.ownWork += work;
     this.isTooTied = work > MERGE_WORK_LIMIT;
     const bound = value - Math.max(0, shortfall - 3 * rounding);
-    return solution ? { bound, candidate: solution, point: this.doubtsIn(solution, price, row) } : { bound };
+    return solution ? { bound, candidate: solution, point: this.doubtsIn(solution, multiplier, row) } : { bound };
   }
 
-  /** The side that the price is paid on; without a price, the nearest that the row allows. */
-  private sideOf(i: number, price: number, activity: number): number {
+  /** The side that the multiplier is paid on; without a multiplier, the nearest that the row allows. */
+  private sideOf(i: number, multiplier: number, activity: number): number {
     const { rowLower, rowUpper } = this.program;
-    return price === 0 ? clamp(activity, rowLower[i], rowUpper[i]) : price > 0 ? rowUpper[i] : rowLower[i];
+    return multiplier === 0 ? clamp(activity, rowLower[i], rowUpper[i]) : multiplier > 0 ? rowUpper[i] : rowLower[i];
   }
 
-  /** The solution, with ½ for the columns of the other rows that it breaks, or leaves slack though they have a price. */
-  private doubtsIn(solution: Float64Array, price: Float64Array, kept: number): Float64Array {
+  /** The solution, with ½ for the columns of the other rows that it breaks, or leaves slack though they have a multiplier. */
+  private doubtsIn(solution: Float64Array, multiplier: Float64Array, kept: number): Float64Array {
     const { program } = this;
     const point = solution.slice();
-    for (let i = 0; i < price.length; i++) {
+    for (let i = 0; i < multiplier.length; i++) {
       const activity = rowActivity(program, i, solution);
-      if (i === kept || activity === this.sideOf(i, price[i], activity)) continue;
+      if (i === kept || activity === this.sideOf(i, multiplier[i], activity)) continue;
       for (const j of program.column.subarray(program.rowStart[i], program.rowStart[i + 1]))
-        point[j] = solution[j] + (solution[j] > program.lower[j] ? -1 : 1) * (price[i] === 0 ? 0.3 : 0.5);
+        point[j] = solution[j] + (solution[j] > program.lower[j] ? -1 : 1) * (multiplier[i] === 0 ? 0.3 : 0.5);
     }
     return point;
   }
@@ -207,11 +211,11 @@ export async function pricedRows(
     duals: duals.map((dual) => new OracleDual(kernel, dual)),
     *open(box): Steps<Opening> {
       const columns = extendBox(program, box);
-      const { status, prices, point, work } = yield* solveInSteps(solver, columns);
+      const { status, multipliers, point, work } = yield* solveInSteps(solver, columns);
       if (status === "infeasible") return { bound: -Infinity, work, goesOn: false };
-      for (const dual of duals) dual.setLpPrices(prices);
+      for (const dual of duals) dual.setLpMultipliers(multipliers);
       return {
-        ...dualBound(program, columns, prices),
+        ...dualBound(program, columns, multipliers),
         point,
         work: work + 4 * program.column.length,
         goesOn: goesOn && status !== "unfinished",

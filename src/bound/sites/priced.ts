@@ -19,15 +19,15 @@ import { coveringCount, selectionOf } from "./selection.js";
 const STOPPED = OUTCOMES.indexOf("stopped");
 
 /**
- * While this many sites are still to be chosen, the knapsack's best prices are nearly its LP's, and the cutoff is far. A short run then
- * iterates on the LP, in shorter steps and with quick bounds on the gains of idle sites, and is exact only at its best prices. A longer run is meant to converge.
+ * While this many sites are still to be chosen, the knapsack's best multipliers are nearly its LP's, and the cutoff is far. A short run then
+ * iterates on the LP, in shorter steps and with quick bounds on the gains of idle sites, and is exact only at its best multipliers. A longer run is meant to converge.
  */
 const [MANY_SITES, SHORT_RUN] = [30, 120];
 
-/** The priced bound of kernel/sites/demand-dual.ts. Its multipliers are the prices of the structure's rows, then the rules'. */
-class DemandDual implements DualFunction {
+/** The priced bound of kernel/sites/lagrangean.ts. Its multipliers are those of the structure's rows, and then those of the rules. */
+class Lagrangean implements DualFunction {
   readonly size: number;
-  private readonly dual: native.DemandDual;
+  private readonly dual: native.Lagrangean;
   private readonly selection: native.Selection;
   private readonly single: BoundGains["single"];
   private readonly plain: Float64Array;
@@ -38,7 +38,7 @@ class DemandDual implements DualFunction {
     private readonly sites: Sites,
     relaxed: boolean,
   ) {
-    const { kernel, structure, inner: market, rules } = sites;
+    const { kernel, structure, inner: model, rules } = sites;
     const counts = structure.tiers.map((tier) => coveringCount(structure, tier, relaxed));
     const { gains, single } = sites.boundGains(relaxed);
     const { rowUnits, surchargeUnits, surcharged } = sites.metric();
@@ -47,9 +47,9 @@ class DemandDual implements DualFunction {
     this.selection = selectionOf(kernel, structure, structure.capacity.length, counts, relaxed);
     this.single = single;
     this.mayBeRough = sites instanceof Facilities && !single && !relaxed && counts[0] === undefined;
-    this.dual = native.newDemandDual(kernel, { market, rules, gains, selection: this.selection, unit, surcharged });
+    this.dual = native.newLagrangean(kernel, { model, rules, gains, selection: this.selection, unit, surcharged });
     this.plain = new Float64Array(this.size);
-    this.plain.set(sites.plainPrices());
+    this.plain.set(sites.plainMultipliers());
     if (sites instanceof Facilities && !relaxed && isMultipleKnapsack(sites.structure))
       this.pool = new Pool(kernel, sites.structure);
   }
@@ -122,8 +122,8 @@ class DemandDual implements DualFunction {
   }
 
   /**
-   * A unit step of a rule's price should move a site's profit about as much as unit steps of its customers' prices do.
-   * A count that the selection keeps has no price, nor has a row that the flows imply.
+   * A unit step of a rule's multiplier should move a site's profit about as much as unit steps of its customers' multipliers do.
+   * A count that the selection keeps has no multiplier, nor has a row that the flows imply.
    */
   private ruleUnits(counts: readonly (number | undefined)[]): number[] {
     const { structure, rows } = this.sites;
@@ -132,12 +132,12 @@ class DemandDual implements DualFunction {
       sum(capacity) / (sites || 1),
       sum(demand.map(Math.abs)) / (tiers[0].count?.min || Math.sqrt(sites) || 1),
     );
-    const isPriced = [
+    const isDualised = [
       ...rules.map(() => true),
       ...tiers.flatMap(({ count }, t) => (count ? counts[t] === undefined : [])),
     ];
     return rows.map(({ coefficients }, r) =>
-      isPriced[r] ? (3 * Math.sqrt(siteSize || 1)) / (largestOf(coefficients) || Infinity) : 0,
+      isDualised[r] ? (3 * Math.sqrt(siteSize || 1)) / (largestOf(coefficients) || Infinity) : 0,
     );
   }
 }
@@ -153,7 +153,7 @@ export function pricedSites(
       ? new Transport(sites)
       : undefined;
   return {
-    duals: [new DemandDual(sites, relaxed)],
+    duals: [new Lagrangean(sites, relaxed)],
     *open(box): Steps<Opening> {
       if (!transport) return { work: 0, goesOn: true };
       const workBefore = transport.work;

@@ -11,7 +11,7 @@ import { indices, type Vector, withoutNoise } from "../../model/vectors.js";
 
 /** In both senses, each is the change of the objective for one more unit: of a row's side, or of a variable. */
 export interface Duals {
-  readonly prices: Vector;
+  readonly multipliers: Vector;
   readonly reducedCosts: Vector;
 }
 
@@ -43,7 +43,7 @@ export async function dualsOf(model: LinearModel, values: Vector, deadline: Dead
   for (const [place, j] of free.entries()) placeOf[j] = place;
   const all = model.rows.map((row) => restricted(row, values, placeOf));
   const kept = indices(all.length).filter((i) => all[i].variables.length > 0);
-  const prices = all.map(() => 0);
+  const multipliers = all.map(() => 0);
   if (kept.length > 0) {
     const [ownProfit, ownLower, ownUpper] = [profit, lower, upper].map((list) => free.map((j) => list[j]));
     const lp = buildProgram(
@@ -53,16 +53,16 @@ export async function dualsOf(model: LinearModel, values: Vector, deadline: Dead
     const solver = await createLpSolver(await Kernel.create(), lp, deadline);
     const solved = await solveBy(deadline, solver, lp).finally(() => solver.dispose());
     if (solved.status !== "optimal") return undefined;
-    for (const [k, i] of kept.entries()) prices[i] = new Objective(model.sense).sign * solved.prices[k];
+    for (const [k, i] of kept.entries()) multipliers[i] = new Objective(model.sense).sign * solved.multipliers[k];
   }
   const [reducedCosts, sizes] = [[...model.objective], model.objective.map(Math.abs)];
   for (const [i, { variables, coefficients }] of model.rows.entries())
-    for (const [k, j] of prices[i] === 0 ? [] : variables.entries()) {
-      reducedCosts[j] -= prices[i] * coefficients[k];
-      sizes[j] += Math.abs(prices[i] * coefficients[k]);
+    for (const [k, j] of multipliers[i] === 0 ? [] : variables.entries()) {
+      reducedCosts[j] -= multipliers[i] * coefficients[k];
+      sizes[j] += Math.abs(multipliers[i] * coefficients[k]);
     }
   return {
-    prices: prices.map((price) => withoutNoise(price) + 0),
+    multipliers: multipliers.map((multiplier) => withoutNoise(multiplier) + 0),
     reducedCosts: reducedCosts.map((cost, j) => (Math.abs(cost) <= 1e-11 * sizes[j] ? 0 : cost)),
   };
 }

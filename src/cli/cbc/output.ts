@@ -40,7 +40,7 @@ export function solutionFile(model: LinearModel, result: Result, duals: Duals | 
     `${String(k).padStart(7)} ${name.padEnd(22)} ${String(value).padStart(15)} ${String(dual ?? "nan").padStart(23)}\n`;
   const hasRows = result.solution && (listing === "rows" || listing === "all");
   const rows = (hasRows ? model.rows : []).map((row, i) =>
-    line(i, rowName(row, i), activityOf(row, values), duals?.prices[i]),
+    line(i, rowName(row, i), activityOf(row, values), duals?.multipliers[i]),
   );
   const names = kindOf(model).variableNames(model);
   const isListed = (j: number) =>
@@ -50,13 +50,13 @@ export function solutionFile(model: LinearModel, result: Result, duals: Duals | 
 }
 
 /** MPS's format for a basis: each column between its bounds is paired with a row that binds, and UL marks one at its upper bound. */
-export function basisFile(model: LinearModel, values: Vector, { prices }: Duals): string {
+export function basisFile(model: LinearModel, values: Vector, { multipliers }: Duals): string {
   const [{ lower, upper, integer }, names] = [columnsOf(model), kindOf(model).variableNames(model)];
   const isAt = (value: number, side: number) => Math.abs(value - side) <= 1e-9 * (1 + Math.abs(value));
   const binding = model.rows
     .map((row, i) => ({ i, row, activity: activityOf(row, values) }))
     .filter(({ row, activity }) => isAt(activity, lowerOf(row)) || isAt(activity, upperOf(row)))
-    .sort((left, right) => Math.abs(prices[left.i]) - Math.abs(prices[right.i]));
+    .sort((left, right) => Math.abs(multipliers[left.i]) - Math.abs(multipliers[right.i]));
   const lines = values.flatMap((value, j) => {
     if (integer[j] || isAt(value, lower[j])) return [];
     const pair = isAt(value, upper[j]) ? undefined : binding.pop();

@@ -28,7 +28,7 @@ const MOST_PROBES = 60;
 const STRETCH = 1.3;
 
 export class RadiusSearch implements Searcher {
-  readonly explorer = { price: (values: ArrayLike<number>) => this.price(Float64Array.from(values)) };
+  readonly explorer = { evaluate: (values: ArrayLike<number>) => this.evaluate(Float64Array.from(values)) };
   private readonly structure: TransportStructure;
   private readonly coverings: Coverings;
   private covering: Covering | undefined;
@@ -219,10 +219,10 @@ export class RadiusSearch implements Searcher {
     return this.covering;
   }
 
-  private async price(open: Float64Array): Promise<void> {
+  private async evaluate(open: Float64Array): Promise<void> {
     if (this.structure.isUncapacitated) return this.offerNearest(open, Infinity);
     const { search } = await this.coveringFor(Number.MAX_VALUE, { lower: open, upper: open });
-    await search.explorer.price(open, this.deadline);
+    await search.explorer.evaluate(open, this.deadline);
   }
 
   /** Takes a covering's plan, with the sites that the box or the count asks for besides. */

@@ -8,14 +8,14 @@ const GROWTH = 1.4;
 
 export interface RootLp {
   readonly point: Float64Array;
-  readonly prices: Float64Array;
+  readonly multipliers: Float64Array;
   readonly reducedProfit: Float64Array;
 }
 
 /** The variables of the logic rows that bind. One without a reduced profit merely follows the others of its row. */
-function boundByLogic(program: Program, prices: Float64Array): Set<number> {
+function boundByLogic(program: Program, multipliers: Float64Array): Set<number> {
   const { rowStart, column } = program;
-  const rows = [...prices.keys()].filter((i) => prices[i] !== 0 && isLogicRow(program, i));
+  const rows = [...multipliers.keys()].filter((i) => multipliers[i] !== 0 && isLogicRow(program, i));
   return new Set(rows.flatMap((i) => [...column.subarray(rowStart[i], rowStart[i + 1])]));
 }
 
@@ -23,8 +23,8 @@ function boundByLogic(program: Program, prices: Float64Array): Set<number> {
  * The integer variables by how little it loses to move them from the LP's point. Good solutions differ from it in
  * the first few. Among equals, those at their two ends take turns, so that a core can exchange some for others.
  */
-function byLoss(program: Program, root: Box, { point, prices, reducedProfit }: RootLp): number[] {
-  const followers = boundByLogic(program, prices);
+function byLoss(program: Program, root: Box, { point, multipliers, reducedProfit }: RootLp): number[] {
+  const followers = boundByLogic(program, multipliers);
   const turns = [0, 0];
   const keys = [];
   for (let j = 0; j < root.lower.length; j++) {

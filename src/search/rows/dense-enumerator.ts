@@ -9,9 +9,9 @@ import { type Count, countVariants } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
+import type { RowEvaluator } from "./evaluator.js";
 import { JoinPlanner } from "./join.js";
 import { offerRounded, withoutNoise } from "./rounding.js";
-import type { VariantPricer } from "./variant-pricer.js";
 
 /** By the codes of kernel/rows/enumeration.ts. */
 const EVENTS = ["exhausted", "whole point", "undecided", "postponed", "paused"] as const;
@@ -29,8 +29,8 @@ export interface DenseEnumeration {
   readonly open: Subgraph[];
   readonly undecided: UndecidedNode[];
   nodes: number;
-  /** Variants that were priced. */
-  priced: number;
+  /** Variants that were evaluated. */
+  evaluated: number;
 }
 
 export interface Stretch {
@@ -52,13 +52,13 @@ export class DenseEnumerator {
     /** Of x, which are the first columns. */
     private readonly integer: Uint8Array,
     private readonly incumbent: Incumbent,
-    private readonly pricer: VariantPricer,
+    private readonly evaluator: RowEvaluator,
     { twinClass, megabytes }: { twinClass?: Int32Array; megabytes: number },
   ) {
     this.tableau = new Tableau(kernel, program, twinClass);
     this.tree = native.newEnumeration(kernel, this.tableau.node);
     this.join = new JoinPlanner(this.tableau, this.tree, incumbent, program.profit.length, megabytes);
-    // A price on the count could make turning a gate's level down pay while the gate is free.
+    // A multiplier on the count could make turning a gate's level down pay while the gate is free.
     this.counts = program.gate.every((x) => x < 0);
   }
 
@@ -80,7 +80,7 @@ export class DenseEnumerator {
   /** Stops opening nodes after about `stretch`. What is then left is returned, deepest last. Undefined if the subgraph does not suit. */
   *enumerate(subgraph: Subgraph, ledger: Ledger, stretch: Stretch): Steps<DenseEnumeration | undefined> {
     const { tableau, integer } = this;
-    const result: DenseEnumeration = { open: [], undecided: [], nodes: 1, priced: 0 };
+    const result: DenseEnumeration = { open: [], undecided: [], nodes: 1, evaluated: 0 };
     const feasible = this.propagate(subgraph.box);
     const isWide = feasible?.upper.some((most, j) => most - feasible.lower[j] > WIDE);
     const box = isWide ? tableau.propagate(integer.length, this.incumbent.cutoff) : feasible;
@@ -128,10 +128,10 @@ export class DenseEnumerator {
     result.open.reverse();
   }
 
-  private currentNode({ bound, warmStart }: Subgraph): UndecidedNode & { prices: Float64Array } {
-    const { box, point, prices } = this.tableau.describe(this.integer.length);
+  private currentNode({ bound, warmStart }: Subgraph): UndecidedNode & { multipliers: Float64Array } {
+    const { box, point, multipliers } = this.tableau.describe(this.integer.length);
     const own = Math.min(bound, this.tree.bound);
-    return { subgraph: subgraphOf(box, this.integer, own, warmStart), point, prices };
+    return { subgraph: subgraphOf(box, this.integer, own, warmStart), point, multipliers };
   }
 
   /** The LP's optimum is a variant. Unless rounding interferes, or runners-up are wanted, nothing else in the node counts. */
@@ -141,8 +141,8 @@ export class DenseEnumerator {
     const isBeaten = () => node.subgraph.bound <= incumbent.cutoff || this.isBeatenClosely(node);
     const score = offerRounded(incumbent, program, node.point.map(withoutNoise));
     if (score === -Infinity || (score <= incumbent.cutoff && !isBeaten()))
-      this.pricer.priceQuickly(variantBox(program, program.integer, node.point));
-    if (isBeaten()) result.priced++;
+      this.evaluator.evaluateQuickly(variantBox(program, program.integer, node.point));
+    if (isBeaten()) result.evaluated++;
     else result.undecided.push(node);
   }
 
@@ -152,12 +152,12 @@ export class DenseEnumerator {
   }
 
   /** The kernel's margin for rounding is that of the whole subgraph. This one is that of the terms that count. */
-  private isBeatenClosely({ subgraph, prices }: UndecidedNode & { prices: Float64Array }): boolean {
-    return dualBound(this.program, extendBox(this.program, subgraph.box), prices).bound <= this.incumbent.cutoff;
+  private isBeatenClosely({ subgraph, multipliers }: UndecidedNode & { multipliers: Float64Array }): boolean {
+    return dualBound(this.program, extendBox(this.program, subgraph.box), multipliers).bound <= this.incumbent.cutoff;
   }
 
-  /** The kernel counts the rarer causes. Whatever else is no longer open was skipped by prices. */
-  private account(count: Count, { open, undecided, priced }: DenseEnumeration, ledger: Ledger): void {
+  /** The kernel counts the rarer causes. Whatever else is no longer open was skipped by multipliers. */
+  private account(count: Count, { open, undecided, evaluated }: DenseEnumeration, ledger: Ledger): void {
     if (count === Infinity) return;
     const [infeasible, mirrored] = [this.tree.infeasible, this.tree.mirrored].map(({ multiples, length }) =>
       multiples
@@ -171,7 +171,7 @@ export class DenseEnumerator {
     const all = BigInt(count);
     ledger.record(Cause.infeasible, all, all - infeasible);
     ledger.record(Cause.symmetry, all, all - mirrored);
-    ledger.record(Cause.enumerated, all, all - BigInt(priced));
-    ledger.record(Cause.prices, all, left + infeasible + mirrored + BigInt(priced));
+    ledger.record(Cause.enumerated, all, all - BigInt(evaluated));
+    ledger.record(Cause.prices, all, left + infeasible + mirrored + BigInt(evaluated));
   }
 }

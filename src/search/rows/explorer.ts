@@ -20,11 +20,11 @@ import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { coresOf } from "./cores.js";
 import { DenseEnumerator, type Stretch } from "./dense-enumerator.js";
+import { RowEvaluator } from "./evaluator.js";
 import { neighbourhood, proximityRadius } from "./proximity.js";
 import { offerRounded, repaired } from "./rounding.js";
 import { SparseEnumerator } from "./sparse-enumerator.js";
 import { findTwins } from "./twins.js";
-import { VariantPricer } from "./variant-pricer.js";
 
 /** The work of one stretch of enumeration: a share of the work so far, so that the first solutions come from many places. */
 const STRETCH = { share: 0.02, least: 1e6, most: 4e7 };
@@ -50,11 +50,11 @@ export interface RowContext {
 }
 
 export class RowExplorer implements Explorer {
-  /** The LP's prices are as good a start as a parent's. */
+  /** The LP's multipliers are as good a start as a parent's. */
   readonly rootFactor = 1;
   readonly splitter: Splitter;
   private readonly incumbent: Incumbent;
-  private readonly pricer: VariantPricer;
+  private readonly evaluator: RowEvaluator;
   private readonly dense: DenseEnumerator;
   private readonly rootLp: DenseLp;
   private readonly suitsDense: boolean;
@@ -79,8 +79,8 @@ export class RowExplorer implements Explorer {
     const twins = incumbent.alternatives > 0 ? undefined : findTwins(program, integer.length);
     this.incumbent = incumbent;
     this.splitter = new Splitter(integer, new Float64Array(integer.length).fill(1), twins?.next);
-    this.pricer = new VariantPricer(kernel, program, incumbent, deadline);
-    this.dense = new DenseEnumerator(kernel, program, integer, incumbent, this.pricer, {
+    this.evaluator = new RowEvaluator(kernel, program, incumbent, deadline);
+    this.dense = new DenseEnumerator(kernel, program, integer, incumbent, this.evaluator, {
       twinClass: twins?.classOf,
       megabytes,
     });
@@ -90,7 +90,7 @@ export class RowExplorer implements Explorer {
   }
 
   get work(): number {
-    return this.dense.work + (this.sparse?.work ?? 0) + this.pricer.work;
+    return this.dense.work + (this.sparse?.work ?? 0) + this.evaluator.work;
   }
 
   learned(): Learned {
@@ -101,10 +101,10 @@ export class RowExplorer implements Explorer {
     return this.hasBlocks && this.incumbent.point ? this.program.column.length : undefined;
   }
 
-  async price(values: ArrayLike<number>): Promise<void> {
+  async evaluate(values: ArrayLike<number>): Promise<void> {
     const { box, integer } = this.formulation;
     const { program, incumbent } = this;
-    const isSettled = await this.pricer.price(variantBox(box, integer, values));
+    const isSettled = await this.evaluator.evaluate(variantBox(box, integer, values));
     // Out of time, the given continuous values are better than none.
     if (!isSettled && values.length === program.profit.length)
       offerRounded(incumbent, program, Float64Array.from(values), LENIENT);
@@ -115,23 +115,25 @@ export class RowExplorer implements Explorer {
     const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
     if (!this.suitsDense) await this.sparseEnumerator();
-    const { status, prices, point, work } = await scheduler.follow(solveInSteps(this.highs ?? this.rootLp, searchBox));
-    // Any prices give a bound, those of an unfinished LP too.
-    const { bound, reducedProfit } = dualBound(program, extendBox(program, searchBox), prices);
+    const { status, multipliers, point, work } = await scheduler.follow(
+      solveInSteps(this.highs ?? this.rootLp, searchBox),
+    );
+    // Any multipliers give a bound, those of an unfinished LP too.
+    const { bound, reducedProfit } = dualBound(program, extendBox(program, searchBox), multipliers);
     if (bound < Infinity) onBound(bound);
     if (status !== "optimal") return {};
     if (endlessVariables(box, integer).length > 0) return this.beginNear(point, bound, scheduler);
-    this.cores = coresOf(program, box, { point, prices, reducedProfit });
+    this.cores = coresOf(program, box, { point, multipliers, reducedProfit });
     if (this.hasBlocks) return {};
     await this.searchCore(scheduler);
-    if (!incumbent.point) await this.searchAside(box, { work: 4 * CORE_WORK, dives: true }, scheduler);
+    if (!incumbent.point) await this.searchForPlans(box, { work: 4 * CORE_WORK, dives: true }, scheduler);
     if (work < DEAR_LP) return {};
     // The better the solution, the less of the model is left for the next LP.
     while (this.nextCoreAt < Infinity && this.work < work && !scheduler.stopped) await this.searchCore(scheduler);
-    const pricedPart = copyBox(box);
+    const promisingPart = copyBox(box);
     if (bound > incumbent.cutoff)
-      narrowByReducedProfit(pricedPart, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
-    return { pricedPart: this.dense.propagate(pricedPart) ?? pricedPart };
+      narrowByReducedProfit(promisingPart, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
+    return { promisingPart: this.dense.propagate(promisingPart) ?? promisingPart };
   }
 
   improve({ candidate, work }: BoundReport): undefined {
@@ -140,7 +142,7 @@ export class RowExplorer implements Explorer {
     const isAllOfX = candidate.length === this.program.profit.length;
     if (isAllOfX && dot(this.program.profit, candidate) <= this.incumbent.cutoff) return;
     if (this.hasBlocks) offerRounded(this.incumbent, this.program, repaired(this.program, candidate));
-    else if (this.suitsDense) this.pricer.priceQuickly(variantBox(box, integer, candidate));
+    else if (this.suitsDense) this.evaluator.evaluateQuickly(variantBox(box, integer, candidate));
   }
 
   async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
@@ -154,7 +156,7 @@ export class RowExplorer implements Explorer {
     );
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
-      if (variant.count === 1 && (await this.pricer.price(variant.box))) ledger.record(Cause.enumerated, 1);
+      if (variant.count === 1 && (await this.evaluator.evaluate(variant.box))) ledger.record(Cause.enumerated, 1);
       else unsettled.push(variant);
     }
     return { ...found, unsettled, work: found.nodes > 1 ? this.work - workBefore : 0 };
@@ -193,13 +195,13 @@ export class RowExplorer implements Explorer {
   private async searchCore(scheduler: Scheduler): Promise<void> {
     const core = this.cores?.next().value;
     const workBefore = this.work;
-    if (core) await this.searchAside(core, { work: this.coreWork }, scheduler);
+    if (core) await this.searchForPlans(core, { work: this.coreWork }, scheduler);
     this.nextCoreAt = core ? this.work + CORE_WAIT * (this.work - workBefore) : Infinity;
     this.coreWork *= CORE_GROWTH;
   }
 
   /** Depth first, for about the stretch's work. It keeps no account: only solutions count. */
-  private async searchAside(box: Box, stretch: Stretch, scheduler: Scheduler): Promise<void> {
+  private async searchForPlans(box: Box, stretch: Stretch, scheduler: Scheduler): Promise<void> {
     const open = [subgraphOf(box, this.formulation.integer, Infinity)];
     const ledger = new Ledger();
     for (const limit = this.work + stretch.work; open.length > 0 && this.work < limit && !scheduler.stopped; ) {
@@ -223,7 +225,7 @@ export class RowExplorer implements Explorer {
     const { box, searchBox = box, integer } = this.formulation;
     for (const radius of START_RADII) {
       if (!incumbent.point)
-        await this.searchAside(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK }, scheduler);
+        await this.searchForPlans(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK }, scheduler);
     }
     if (incumbent.alternatives > 0) return {};
     const value = dot(program.profit, point);

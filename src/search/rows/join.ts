@@ -22,7 +22,7 @@ const PATHS = 16;
 const CHEAP_PASS = 10_000;
 /** Few paths mostly miss the large subtrees, and the tree does not know the optimum in advance. */
 const TREE_UNDERESTIMATE = 3;
-const MOST_PRICED_ROWS = 8;
+const MOST_DUALISED_ROWS = 8;
 
 /** A bound on what the pass has not found; or that the subgraph is for the tree, or too large. */
 export type JoinOutcome = number | "tree" | "split";
@@ -51,7 +51,7 @@ export class JoinPlanner {
     if (tableau.work < this.restUntil) return "tree";
     const bound = tableau.node.certificate.bound();
     const pricedRows = join.pricedRows();
-    if (pricedRows > MOST_PRICED_ROWS || !join.moves.list()) return this.rest();
+    if (pricedRows > MOST_DUALISED_ROWS || !join.moves.list()) return this.rest();
     // The cells to look at multiply with each row.
     const subsetWork = SUBSET_WORK * 1.4 ** Math.max(0, pricedRows - 5);
     const gap = this.nextGap(Math.max(0, bound - known), bound - incumbent.cutoff, Math.abs(bound));
@@ -62,7 +62,7 @@ export class JoinPlanner {
       const treeWork = this.tree.estimateWork({ cutoff: bound - gap, paths: PATHS });
       if (!(subsets * subsetWork < TREE_UNDERESTIMATE * treeWork)) return this.rest();
       if (subsets > LONGEST_PASS) return "split";
-      // The estimate has left other prices behind.
+      // The estimate has left other multipliers behind.
       tableau.node.certificate.bound();
     }
     if (!join.begin({ bound, gap, mostTail: this.mostTail })) return this.rest();
@@ -71,7 +71,7 @@ export class JoinPlanner {
       if (event === "finished") return Math.min(known, bound - gap);
       if (event === "found") incumbent.offer(join.point.copy(this.columns), STRICTEST);
       if (event === "overflowed" || tableau.work > limit) return this.rest();
-      // Halves have shorter passes, so a solve in short legs gets somewhere too.
+      // Halves have shorter passes, so a solve that is often stopped and resumed gets somewhere too.
       if (yield) return subsets * subsetWork > 10 * SLICE ? "split" : known;
     }
   }

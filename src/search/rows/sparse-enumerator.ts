@@ -45,12 +45,12 @@ export class SparseEnumerator {
       return [];
     };
     const columns = extendBox(program, node.box);
-    const { status, prices, point, work } = lp.solve(columns);
+    const { status, multipliers, point, work } = lp.solve(columns);
     this.work += work;
     if (status === "unfinished") return [node];
     if (status === "unbounded") return "unbounded";
     if (status === "infeasible") return settle(Cause.infeasible);
-    const { bound, reducedProfit } = dualBound(program, columns, prices);
+    const { bound, reducedProfit } = dualBound(program, columns, multipliers);
     this.splitter.learn(node, bound);
     const isWhole = point.every((value, j) => !program.integer[j] || Math.abs(value - Math.round(value)) <= WHOLE);
     if (status === "optimal" && isWhole && bound > incumbent.cutoff) {

@@ -14,7 +14,7 @@ const FAR_OFF = 0.1;
 
 export interface AssignmentTask {
   readonly open: Doubles;
-  /** The price of each site's capacity with demand split. */
+  /** The multiplier of each site's capacity with demand split. */
   readonly toll: Doubles;
   readonly start: Int32Array;
   readonly effort: number;

@@ -40,7 +40,7 @@ function problemOn(problem: Problem, kept: Vector, placeOf: Int32Array): Problem
 }
 
 /** Shows the whole model's incumbent on the core's sites. */
-class Mirror extends Incumbent {
+class CoreIncumbent extends Incumbent {
   constructor(
     problem: Problem,
     private readonly whole: Incumbent,
@@ -75,7 +75,7 @@ export class Core {
   readonly size: number;
   /** By site: its place in the core, or −1. */
   private readonly placeOf: Int32Array;
-  private readonly mirror: Mirror;
+  private readonly mirror: CoreIncumbent;
 
   /** For the sites that may open in these boxes, unless that saves little against `present` sites. */
   static around(whole: SearchState, boxes: readonly Box[], present: number): Core | undefined {
@@ -95,7 +95,7 @@ export class Core {
     this.placeOf = new Int32Array(this.size).fill(-1);
     for (const [place, site] of kept.entries()) this.placeOf[site] = place;
     const own = problemOn(problem, kept, this.placeOf);
-    this.mirror = new Mirror(own, incumbent, this);
+    this.mirror = new CoreIncumbent(own, incumbent, this);
     this.state = new SearchState(own, Infinity, this.mirror);
   }
 

@@ -10,7 +10,7 @@ import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
 import type { Subgraph } from "../subgraph.js";
-import type { Pricer, Pricing } from "./pricer.js";
+import type { EvaluationOutcome, Evaluator } from "./evaluator.js";
 
 /** Work after which the rest of a subgraph goes back to the frontier. */
 const STRETCH = 2e6;
@@ -23,14 +23,14 @@ interface Limit {
 }
 
 /**
- * Walks the variants of a subgraph depth first under fixed prices μ and λ. A variant scores at most
+ * Walks the variants of a subgraph depth first under fixed multipliers μ and λ. A variant scores at most
  * Σ (w_i − c_i − λ·a_i)·x_i − μ·b + λ·side, so each site set against its sign costs its profit of the bound.
  */
 export class SiteEnumerator {
   private ownWork = 0;
   private readonly plain: Float64Array;
   private readonly profit: Float64Array;
-  private readonly buffers: { readonly price: Doubles; readonly upper: Doubles; readonly gain: Doubles };
+  private readonly buffers: { readonly multiplier: Doubles; readonly upper: Doubles; readonly gain: Doubles };
   private readonly limits: Limit[] = [];
   private readonly limitsOfSite: { readonly limit: Limit; readonly weight: number }[][];
   private subgraph!: Subgraph;
@@ -40,20 +40,20 @@ export class SiteEnumerator {
   private free: number[] = [];
   private open: Subgraph[] = [];
   private unsettled: Subgraph[] = [];
-  private prices!: Float64Array;
+  private multipliers!: Float64Array;
   private nodes = 0;
   private workLimit = 0;
 
   constructor(
     private readonly shared: Sites,
     private readonly incumbent: Incumbent,
-    private readonly pricer: Pricer,
+    private readonly evaluator: Evaluator,
   ) {
     const { sites, capacity, demand } = shared.structure;
-    this.plain = shared.plainPrices();
+    this.plain = shared.plainMultipliers();
     this.profit = new Float64Array(sites);
-    const [price, upper, gain] = [demand, capacity, capacity].map(({ length }) => shared.kernel.doubles(length));
-    this.buffers = { price, upper, gain };
+    const [multiplier, upper, gain] = [demand, capacity, capacity].map(({ length }) => shared.kernel.doubles(length));
+    this.buffers = { multiplier, upper, gain };
     this.limitsOfSite = Array.from(this.profit, () => []);
     for (const row of shared.rows) {
       const rounding = 1e-12 * sum(row.coefficients.map(Math.abs));
@@ -70,19 +70,19 @@ export class SiteEnumerator {
   }
 
   get work(): number {
-    return this.ownWork + this.pricer.work;
+    return this.ownWork + this.evaluator.work;
   }
 
-  /** `prices` are those of the structure's rows, and perhaps of the rules after them. */
-  *enumerate(subgraph: Subgraph, ledger: Ledger, prices = this.plain): Steps<Enumeration> {
+  /** `multipliers` are those of the structure's rows, and perhaps of the rules after them. */
+  *enumerate(subgraph: Subgraph, ledger: Ledger, multipliers = this.plain): Steps<Enumeration> {
     const { lower, upper } = subgraph.box;
-    const bound = this.priceSites(subgraph.box, prices);
-    const nodesBefore = this.nodes + this.pricer.nodes;
+    const bound = this.findProfits(subgraph.box, multipliers);
+    const nodesBefore = this.nodes + this.evaluator.nodes;
     Object.assign(this, {
       subgraph,
       ledger,
       box: copyBox(subgraph.box),
-      prices,
+      multipliers,
       open: [],
       unsettled: [],
       workLimit: this.work + STRETCH,
@@ -102,34 +102,34 @@ export class SiteEnumerator {
     return {
       open: this.open.reverse(),
       unsettled: this.unsettled,
-      nodes: this.nodes + this.pricer.nodes - nodesBefore,
+      nodes: this.nodes + this.evaluator.nodes - nodesBefore,
     };
   }
 
   /** Sets each site's profit and returns the bound of the box. */
-  private priceSites({ lower, upper }: Box, multipliers: Float64Array): number {
+  private findProfits({ lower, upper }: Box, multipliers: Float64Array): number {
     const { shared, profit } = this;
     const { rows } = shared;
     const { demand, fixedCost, sites } = shared.structure;
-    const prices = multipliers.subarray(0, demand.length);
-    this.buffers.price.set(prices);
+    const ofRows = multipliers.subarray(0, demand.length);
+    this.buffers.multiplier.set(ofRows);
     shared.setSites(this.buffers.upper, upper);
     shared.splitGains.findGains(this.buffers);
     const gain = this.buffers.gain.copy();
-    let bound = (gain[sites] ?? 0) - dot(prices, demand);
+    let bound = (gain[sites] ?? 0) - dot(ofRows, demand);
     let magnitude =
-      dot(prices.map(Math.abs), demand.map(Math.abs)) +
+      dot(ofRows.map(Math.abs), demand.map(Math.abs)) +
       sum(gain.map(Math.abs)) +
       shared.splitGains.magnitude +
       dot(upper, fixedCost.map(Math.abs));
     for (let i = 0; i < sites; i++) profit[i] = gain[i] - fixedCost[i];
-    for (const [r, price] of multipliers.subarray(demand.length).entries()) {
+    for (const [r, multiplier] of multipliers.subarray(demand.length).entries()) {
       const { variables, coefficients } = rows[r];
-      const side = price > 0 ? upperOf(rows[r]) : lowerOf(rows[r]);
-      if (price === 0 || !Number.isFinite(side)) continue;
-      bound += price * side;
-      magnitude += Math.abs(price) * (Math.abs(side) + variables.length * largestOf(coefficients));
-      for (const [k, site] of variables.entries()) profit[site] -= price * coefficients[k];
+      const side = multiplier > 0 ? upperOf(rows[r]) : lowerOf(rows[r]);
+      if (multiplier === 0 || !Number.isFinite(side)) continue;
+      bound += multiplier * side;
+      magnitude += Math.abs(multiplier) * (Math.abs(side) + variables.length * largestOf(coefficients));
+      for (const [k, site] of variables.entries()) profit[site] -= multiplier * coefficients[k];
     }
     for (let i = 0; i < sites; i++) bound += Math.max(lower[i] * profit[i], upper[i] * profit[i]);
     this.ownWork += 30 * (demand.length + sites);
@@ -153,20 +153,20 @@ export class SiteEnumerator {
     else if (bound <= this.incumbent.cutoff) ledger.record(Cause.prices, count);
     else if (depth < this.free.length) yield* this.branch(depth, count, bound);
     else {
-      const pricing = yield* this.settle(count);
-      if (pricing !== "settled") this.postpone(copyBox(box), count, bound);
-      if (pricing === "stopped") this.workLimit = 0;
-      if (pricing === "undecided") this.unsettled.push(this.open.pop() as Subgraph);
+      const outcome = yield* this.settle(count);
+      if (outcome !== "settled") this.postpone(copyBox(box), count, bound);
+      if (outcome === "stopped") this.workLimit = 0;
+      if (outcome === "undecided") this.unsettled.push(this.open.pop() as Subgraph);
     }
   }
 
   /** All sites are fixed. */
-  private *settle(count: Count): Steps<Pricing> {
-    const { ledger, box, prices, postpone } = this;
-    if (box.lanes) return yield* this.pricer.enumerateLanes({ box, count, prices, ledger, postpone });
-    const pricing = yield* this.pricer.price(box.upper, { prices });
-    if (pricing === "settled") ledger.record(Cause.enumerated, 1);
-    return pricing;
+  private *settle(count: Count): Steps<EvaluationOutcome> {
+    const { ledger, box, multipliers, postpone } = this;
+    if (box.lanes) return yield* this.evaluator.enumerateLanes({ box, count, multipliers, ledger, postpone });
+    const outcome = yield* this.evaluator.evaluate(box.upper, { multipliers });
+    if (outcome === "settled") ledger.record(Cause.enumerated, 1);
+    return outcome;
   }
 
   private *branch(depth: number, count: Count, bound: number): Steps<void> {

@@ -16,14 +16,14 @@ import type { Scheduler } from "../scheduler.js";
 import { Splitter } from "../split.js";
 import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
+import type { Evaluator, Hint } from "./evaluator.js";
 import { LaneSplitter } from "./lane-splitter.js";
 import { NearestGuide } from "./nearest-guide.js";
 import { NearestSearch } from "./nearest-search.js";
 import { regionAround } from "./neighbourhood.js";
-import type { Hint, Pricer } from "./pricer.js";
 import { SiteTwins } from "./site-twins.js";
 
-/** Pricing candidates gets this share of the work of bounding, and for each success the work of this many more. */
+/** Evaluating candidates gets this share of the work of bounding, and for each success the work of this many more. */
 const RATION = 0.2;
 const REWARD = 8;
 /** The share for greedy plans that bring nothing. */
@@ -41,7 +41,7 @@ const DOUBT_STEP = 0.1;
 const LEAST_DOUBT = 0.02;
 const EXCHANGED = { open: 12, closed: 12 };
 
-/** Explores facility location and networks. Their flows are left to the pricer. */
+/** Explores facility location and networks. Their flows are left to the evaluator. */
 export class SiteExplorer implements Explorer {
   readonly rootFactor = 4;
   readonly splitter: Splitter;
@@ -62,32 +62,32 @@ export class SiteExplorer implements Explorer {
   /** Hashes of the candidates tried. A collision only skips a heuristic. */
   private readonly tried = new Set<number>();
 
-  /** `inheritsPrices`: the warm starts are prices of the demand rows. */
+  /** `inheritsMultipliers`: the warm starts are multipliers of the demand rows. */
   constructor(
     private readonly formulation: Problem,
     private readonly shared: Sites,
-    private readonly pricer: Pricer,
-    private readonly inheritsPrices: boolean,
+    private readonly evaluator: Evaluator,
+    private readonly inheritsMultipliers: boolean,
   ) {
     const { structure, kernel } = shared;
     const { box, integer, structure: own } = formulation;
     const delivery = own.type === "network" ? own.delivery : own.type === "transport" && own;
     const plain = shared instanceof Facilities && shared.structure.isUncapacitated ? shared : undefined;
-    // Mirror images are alternatives too.
+    // CoreIncumbent images are alternatives too.
     const twins =
-      box.lanes && own.type === "transport" && pricer.incumbent.alternatives === 0 && !formulation.isStandIn
+      box.lanes && own.type === "transport" && evaluator.incumbent.alternatives === 0 && !formulation.isStandIn
         ? new SiteTwins(own)
         : undefined;
     if (box.lanes && delivery) this.splitter = new LaneSplitter(integer, delivery, twins);
-    else if (plain && inheritsPrices) this.splitter = new NearestGuide(integer, plain, pricer.incumbent);
+    else if (plain && inheritsMultipliers) this.splitter = new NearestGuide(integer, plain, evaluator.incumbent);
     else
       this.splitter = new Splitter(
         integer,
         structure.capacity.map((size) => size + 1e-9),
       );
-    this.incumbent = pricer.incumbent;
-    this.enumerator = new SiteEnumerator(shared, pricer.incumbent, pricer);
-    this.nearest = plain && new NearestSearch(plain, box, pricer);
+    this.incumbent = evaluator.incumbent;
+    this.enumerator = new SiteEnumerator(shared, evaluator.incumbent, evaluator);
+    this.nearest = plain && new NearestSearch(plain, box, evaluator);
     this.siteSearch = this.nearest?.descent ?? native.newRuleSearch(kernel, shared.rules);
     this.doubt = new Float64Array(structure.tiers.length > 1 && !box.lanes ? structure.sites : 0);
     this.members = structure.impliedRules?.length ? structure.tiers.map(({ sites }) => kernel.ints(sites)) : [];
@@ -105,33 +105,33 @@ export class SiteExplorer implements Explorer {
   }
 
   variantWork(): number {
-    const { flowWork, pricings } = this.pricer;
+    const { flowWork, evaluations } = this.evaluator;
     const { demand, capacity } = this.shared.structure;
-    return (flowWork + 10 * (demand.length + capacity.length)) / (pricings + 1);
+    return (flowWork + 10 * (demand.length + capacity.length)) / (evaluations + 1);
   }
 
   /** Only the search for assignments gives way to the deadline, so that a start is not lost. */
-  async price(values: ArrayLike<number>, deadline: Deadline): Promise<void> {
-    const steps = this.pricer.price(Float64Array.from(values), { effort: 10 });
+  async evaluate(values: ArrayLike<number>, deadline: Deadline): Promise<void> {
+    const steps = this.evaluator.evaluate(Float64Array.from(values), { effort: 10 });
     const mayStop = this.formulation.box.lanes !== undefined;
     while (!steps.next(mayStop && deadline.secondsLeft() <= 0).done) await deadline.breathe();
   }
 
   /** If all the sites together cannot serve everyone, no choice of them can. */
   async begin(scheduler: Scheduler): Promise<Opening> {
-    const { pricer } = this;
+    const { evaluator } = this;
     const { upper } = this.formulation.box;
-    const refutation = await scheduler.follow(pricer.findShortage(upper));
+    const refutation = await scheduler.follow(evaluator.findShortage(upper));
     if (refutation) return { refutation };
     // Without capacities a good plan is quick to find, and gives the root's bound a cutoff to aim at.
     const first = this.incumbent.point ? undefined : this.nearest && this.repair(this.nearest.spread());
-    if (first) await scheduler.follow(this.priceNear(first, FIRST_WORK, {}));
-    if (!this.incumbent.point) await scheduler.follow(pricer.price(upper, { effort: 0.05 }));
+    if (first) await scheduler.follow(this.evaluateNear(first, FIRST_WORK, {}));
+    if (!this.incumbent.point) await scheduler.follow(evaluator.evaluate(upper, { effort: 0.05 }));
     return {};
   }
 
   *improve(report: BoundReport): Steps<void> {
-    yield* this.priceCandidates(report);
+    yield* this.evaluateCandidates(report);
     if (this.nearest && report.bound > this.incumbent.cutoff)
       yield* this.nearest.improve(
         report.work,
@@ -139,11 +139,11 @@ export class SiteExplorer implements Explorer {
       );
   }
 
-  /** Prices the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
-  private *priceCandidates(report: BoundReport): Steps<void> {
+  /** Evaluates the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
+  private *evaluateCandidates(report: BoundReport): Steps<void> {
     const { incumbent } = this;
     const { lanes } = report;
-    const prices = this.inheritsPrices ? report.warmStart : undefined;
+    const multipliers = this.inheritsMultipliers ? report.warmStart : undefined;
     this.allowance += RATION * report.work;
     this.reaching += REACHING * report.work;
     for (const [site, own] of incumbent.point ? this.doubt.entries() : [])
@@ -152,17 +152,18 @@ export class SiteExplorer implements Explorer {
     const isSettled = report.outcome === "converged";
     if (this.allowance < 0 && !isSettled) return;
     const [workBefore, scoreBefore] = [this.work, incumbent.score];
-    const hint = { prices, start: lanes?.suggested, effort: this.allowance < 0 ? 0 : 1 };
+    const hint = { multipliers, start: lanes?.suggested, effort: this.allowance < 0 ? 0 : 1 };
     let rounds = this.splitter instanceof NearestGuide ? ROUNDINGS.most : 1;
     do
-      for (const open of this.candidatesOf(report)) yield* this.priceNear(open, Math.max(MOST_WORK, report.work), hint);
+      for (const open of this.candidatesOf(report))
+        yield* this.evaluateNear(open, Math.max(MOST_WORK, report.work), hint);
     while (--rounds > 0 && this.work - workBefore < ROUNDINGS.share * report.work);
-    if (prices && this.pricer.reachAll && incumbent.score === scoreBefore && this.reaching >= 0) {
+    if (multipliers && this.evaluator.reachAll && incumbent.score === scoreBefore && this.reaching >= 0) {
       const before = this.work;
-      yield* this.pricer.reachAll(prices, Math.max(MOST_WORK, report.work));
+      yield* this.evaluator.reachAll(multipliers, Math.max(MOST_WORK, report.work));
       if (incumbent.score === scoreBefore) this.reaching -= this.work - before;
     }
-    if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) yield* this.priceExchanges(report);
+    if (incumbent.alternatives > 0 && incumbent.score > scoreBefore) yield* this.evaluateExchanges(report);
     const spent = this.work - workBefore;
     this.allowance += incumbent.score > scoreBefore ? (lanes ? 1 : REWARD) * spent : -spent;
   }
@@ -177,7 +178,7 @@ export class SiteExplorer implements Explorer {
   }
 
   neighbourhood(size: number): Box | undefined {
-    const { pricer } = this;
+    const { evaluator } = this;
     const { box } = this.formulation;
     const { point } = this.incumbent;
     // Steps of the golden ratio spread the regions evenly over the customers, and shuffle the sites that are in doubt.
@@ -185,29 +186,29 @@ export class SiteExplorer implements Explorer {
     const isByDoubt = this.doubt.length > 0 && turn % 2 !== 0;
     const remoteness = isByDoubt
       ? (site: number) => -(this.doubt[site] + LEAST_DOUBT) * ((turn * (site + 1) * GOLDEN) % 1)
-      : pricer.remoteness((turn * GOLDEN) % 1);
+      : evaluator.remoteness((turn * GOLDEN) % 1);
     const nearest = indices(box.upper.length)
       .filter((site) => box.upper[site] > 0)
       .sort((left, right) => remoteness(left) - remoteness(right));
-    return point && regionAround(box, point, nearest, size, pricer.customerOf);
+    return point && regionAround(box, point, nearest, size, evaluator.customerOf);
   }
 
   async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
-    const prices = this.inheritsPrices ? subgraph.warmStart : undefined;
-    return scheduler.follow(this.enumerator.enumerate(subgraph, ledger, prices));
+    const multipliers = this.inheritsMultipliers ? subgraph.warmStart : undefined;
+    return scheduler.follow(this.enumerator.enumerate(subgraph, ledger, multipliers));
   }
 
   dispose(): void {}
 
   /** Without capacities, the sites first get so much work to descend. */
-  private *priceNear(start: Float64Array, work: number, hint: Hint): Steps<void> {
+  private *evaluateNear(start: Float64Array, work: number, hint: Hint): Steps<void> {
     if (!this.isNew(start) && !this.formulation.box.lanes) return;
     const open = this.nearest ? yield* this.nearest.descend(start, work) : start;
-    yield* this.pricer.price(open, hint);
+    yield* this.evaluator.evaluate(open, hint);
   }
 
   /** Runners-up mostly differ from the best plan in one or two of the sites that the bound is least sure of. */
-  private *priceExchanges({ w }: BoundReport): Steps<void> {
+  private *evaluateExchanges({ w }: BoundReport): Steps<void> {
     const { fixedCost, capacity, sites } = this.shared.structure;
     const { lower, upper } = this.formulation.box;
     const best = (this.incumbent.point as Float64Array).slice(0, sites);
@@ -220,8 +221,8 @@ export class SiteExplorer implements Explorer {
     for (const out of [-1, ...closing]) {
       for (const into of [-1, ...opening]) {
         const open = best.map((value, site) => (site === out ? 0 : site === into ? 1 : value));
-        const isWorthIt = this.isNew(open) && this.pricer.mayHoldDemand(open);
-        if (isWorthIt && ((yield* this.pricer.price(open, {})) === "stopped" || (yield))) return;
+        const isWorthIt = this.isNew(open) && this.evaluator.mayHoldDemand(open);
+        if (isWorthIt && ((yield* this.evaluator.evaluate(open, {})) === "stopped" || (yield))) return;
       }
     }
   }
@@ -236,23 +237,23 @@ export class SiteExplorer implements Explorer {
         ? [{ open: this.splitter.round(report), guide: shares }]
         : [
             { open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) },
-            ...(this.pricer.meetsRules(chosen) ? [] : [{ open: point.map(Math.round), guide: shares }]),
+            ...(this.evaluator.meetsRules(chosen) ? [] : [{ open: point.map(Math.round), guide: shares }]),
           ];
     for (const { open, guide } of starts) {
       const repaired = this.repair(open, guide);
-      const isSearched = this.members.length > 0 && this.inheritsPrices;
+      const isSearched = this.members.length > 0 && this.inheritsMultipliers;
       if (repaired && isSearched) yield this.withLessSlack(repaired, w, warmStart);
-      if (repaired && (!isSearched || this.pricer.mayHoldDemand(open))) yield repaired;
+      if (repaired && (!isSearched || this.evaluator.mayHoldDemand(open))) yield repaired;
     }
   }
 
   /** The knapsack knows one covering row for each tier. Under several, its sites have much room that earns nothing. */
-  private withLessSlack(open: Float64Array, w: Float64Array, prices: Float64Array): Float64Array {
+  private withLessSlack(open: Float64Array, w: Float64Array, multipliers: Float64Array): Float64Array {
     const { shared, siteSearch, guide } = this;
-    const rents = this.pricer.scarcityRents?.(open, prices);
+    const rents = this.evaluator.scarcityRents?.(open, multipliers);
     if (!rents || !(siteSearch instanceof native.RuleSearch)) return open;
     // The gains are estimates, so the fixed costs count for more, by a weight that varies.
-    const trust = 1 - 0.75 * ((this.pricer.pricings * GOLDEN) % 1);
+    const trust = 1 - 0.75 * ((this.evaluator.evaluations * GOLDEN) % 1);
     shared.setSites(
       guide,
       w.map((gain, site) => trust * (gain - rents[site]) - shared.structure.fixedCost[site]),

@@ -13,7 +13,7 @@ const LEAST_BLAME = 0.01;
 /** The roundings allow sites to share up to so much of their gain. */
 const MOST_OVERLAP = 0.5;
 
-/** Without capacities, many sites are fractional only because they tie. The prices tell how to round those, and where to split. */
+/** Without capacities, many sites are fractional only because they tie. The multipliers tell how to round those, and where to split. */
 export class NearestGuide extends Splitter {
   private readonly gains: native.NearestGains;
   private readonly buffers: Record<"multipliers" | "open" | "lower" | "upper" | "blame" | "point", Doubles>;

@@ -4,7 +4,7 @@ import type { Steps } from "../../model/steps.js";
 import { indices, sum } from "../../model/vectors.js";
 import type { Facilities } from "../../sites/facilities.js";
 import { SLICE } from "../../sites/sites.js";
-import type { Pricer } from "./pricer.js";
+import type { Evaluator } from "./evaluator.js";
 
 /** An annealing starts at one of these shares of a site's worth, the next after each failure, and cools in stages. */
 const HEATS = [0.003, 0.04];
@@ -31,7 +31,7 @@ export class NearestSearch {
   constructor(
     private readonly facilities: Facilities,
     private readonly root: Box,
-    private readonly pricer: Pricer,
+    private readonly evaluator: Evaluator,
   ) {
     const { kernel, inner, rules, structure } = facilities;
     const { capacity, costs, sites } = structure;
@@ -68,7 +68,7 @@ export class NearestSearch {
 
   /** Bounding earns the work. `start` is for when there is no solution yet. */
   *improve(earned: number, start: Float64Array | undefined): Steps<void> {
-    const { incumbent } = this.pricer;
+    const { incumbent } = this.evaluator;
     this.allowance += this.share * earned;
     if (this.allowance < this.length) return;
     const scoreBefore = incumbent.score;
@@ -81,8 +81,8 @@ export class NearestSearch {
   }
 
   private *searchCovers(cover: native.CoverSearch, open: Float64Array): Steps<void> {
-    const { facilities, pricer, root } = this;
-    const { incumbent } = pricer;
+    const { facilities, evaluator, root } = this;
+    const { incumbent } = evaluator;
     if (this.aim !== incumbent.cutoff) {
       facilities.setSites(cover.lower, root.lower);
       facilities.setSites(cover.upper, root.upper);
@@ -92,7 +92,7 @@ export class NearestSearch {
     for (const limit = cover.work + this.length; cover.work < limit && !(yield); ) {
       this.aim = incumbent.cutoff;
       if (!cover.search({ budget: -this.aim, work: Math.min(SLICE, this.length) })) continue;
-      yield* pricer.price(facilities.getSites(cover.open), {});
+      yield* evaluator.evaluate(facilities.getSites(cover.open), {});
       if (incumbent.cutoff === this.aim) return;
     }
   }
@@ -109,6 +109,6 @@ export class NearestSearch {
         if (yield) return;
       }
     }
-    yield* this.pricer.price(yield* this.descend(facilities.getSites(descent.open), this.length), {});
+    yield* this.evaluator.evaluate(yield* this.descend(facilities.getSites(descent.open), this.length), {});
   }
 }

@@ -7,7 +7,7 @@ import { CAPACITY_SLACK } from "../../sites/sites.js";
 import { type Count, rescale } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
-import type { LaneTask } from "../sites/pricer.js";
+import type { LaneTask } from "../sites/evaluator.js";
 
 const NODES_A_STRETCH = 20_000;
 const MOST_DEPTH = 2000;

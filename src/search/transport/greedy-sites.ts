@@ -5,20 +5,20 @@ import { indices, largestOf, sum } from "../../model/vectors.js";
 
 /**
  * Where lanes are missing, sites that can hold the demand may still not reach it. This opens one site after another
- * until all is served: each time the one that earns most for its fixed cost, at these prices, on what is left.
+ * until all is served: each time the one that earns most for its fixed cost, at these multipliers, on what is left.
  */
-export function greedySites(structure: TransportStructure, { lower, upper }: Box, prices: Float64Array) {
+export function greedySites(structure: TransportStructure, { lower, upper }: Box, multipliers: Float64Array) {
   const { sites, demand, costs, fixedCost, singleSource, packing, capacity } = structure;
   const [left, siteOf, open] = [demand.slice(), new Int32Array(demand.length).fill(-1), lower.slice()];
   const spare = capacity[sites] ?? 0;
   if (spare >= sum(demand)) costs.each(sites, (j) => left.fill(0, j, j + 1));
-  const [leastMargin, leastCost] = [1e-3 * (largestOf(prices) || 1), 1e-6 * (largestOf(fixedCost) || 1)];
+  const [leastMargin, leastCost] = [1e-3 * (largestOf(multipliers) || 1), 1e-6 * (largestOf(fixedCost) || 1)];
   let [lacking, work] = [sum(left) - (spare < sum(demand) ? spare : 0), 0];
   const fill = (site: number, isFinal: boolean) => {
     const offers: { j: number; margin: number }[] = [];
     costs.each(site, (j, cost) => {
       work += 10;
-      if (left[j] > 0) offers.push({ j, margin: Math.max(0, prices[j] - cost) + leastMargin / (1 + demand[j]) });
+      if (left[j] > 0) offers.push({ j, margin: Math.max(0, multipliers[j] - cost) + leastMargin / (1 + demand[j]) });
     });
     let [room, gain] = [(packing?.limit ?? capacity)[site], 0];
     for (const { j, margin } of offers.sort((first, second) => second.margin - first.margin)) {

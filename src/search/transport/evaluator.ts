@@ -6,12 +6,12 @@ import { Transport } from "../../sites/transport.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause } from "../ledger.js";
 import { AssignmentFinder, largestFlows } from "../sites/assignment-finder.js";
-import { type Hint, type LaneTask, Pricer, type Pricing } from "../sites/pricer.js";
+import { type EvaluationOutcome, Evaluator, type Hint, type LaneTask } from "../sites/evaluator.js";
 import { AssignmentEnumerator } from "./assignment-enumerator.js";
 import { greedySites } from "./greedy-sites.js";
 
-/** Prices the sites of facility location by their transportation problem. */
-export class TransportPricer extends Pricer {
+/** Evaluates the sites of facility location by their transportation problem. */
+export class TransportEvaluator extends Evaluator {
   private readonly transport: Transport;
   private readonly finder: AssignmentFinder | undefined;
   private readonly assignments: AssignmentEnumerator;
@@ -45,7 +45,7 @@ export class TransportPricer extends Pricer {
       : undefined;
   }
 
-  *price(open: Float64Array, { start, effort = 0 }: Hint): Steps<Pricing> {
+  *evaluate(open: Float64Array, { start, effort = 0 }: Hint): Steps<EvaluationOutcome> {
     const { transport, finder } = this;
     const { demand, fixedCost } = this.facilities.structure;
     const isPromising = yield* this.isPromising(open);
@@ -66,13 +66,13 @@ export class TransportPricer extends Pricer {
   }
 
   /** Then it closes the sites that the others can do without, the least used first. */
-  override *reachAll(prices: Float64Array, work: number): Steps<void> {
+  override *reachAll(multipliers: Float64Array, work: number): Steps<void> {
     const { transport, root } = this;
     const { structure } = this.facilities;
     if (transport.cost < Infinity || structure.isUncapacitated || this.facilities.hasAllLanes) return;
-    const { open, siteOf, work: spent } = greedySites(structure, root, prices);
+    const { open, siteOf, work: spent } = greedySites(structure, root, multipliers);
     this.greedyWork += spent;
-    if ((yield* this.price(open, { start: siteOf, effort: 0.1 })) === "stopped") return;
+    if ((yield* this.evaluate(open, { start: siteOf, effort: 0.1 })) === "stopped") return;
     const [limit, load] = [this.work + work, new Float64Array(open.length)];
     for (const [j, site] of siteOf.entries()) if (site >= 0) load[site] += structure.demand[j];
     const free = [...open.keys()].filter((site) => open[site] > root.lower[site]);
@@ -85,10 +85,10 @@ export class TransportPricer extends Pricer {
       if (without !== undefined && without < most) cost = without;
       else open[site] = 1;
     }
-    yield* this.price(open, { effort: 1 });
+    yield* this.evaluate(open, { effort: 1 });
   }
 
-  *enumerateLanes(task: LaneTask): Steps<Pricing> {
+  *enumerateLanes(task: LaneTask): Steps<EvaluationOutcome> {
     const { box, count, ledger } = task;
     const isPromising = yield* this.isPromising(box.upper);
     if (isPromising === undefined) return "stopped";
@@ -108,7 +108,7 @@ export class TransportPricer extends Pricer {
   private *isPromising(open: Float64Array): Steps<boolean | undefined> {
     if (!this.meetsRules(open)) return false;
     const limit = this.limitFor(open);
-    this.pricings++;
+    this.evaluations++;
     const cost = yield* this.transport.solve(open, limit);
     return cost === undefined ? undefined : cost < limit;
   }

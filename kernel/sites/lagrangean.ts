@@ -1,16 +1,16 @@
-// The priced bound of facility location and of networks. With prices μ on the market's rows and λ on the rules,
+// The priced bound of facility location and of networks. With multipliers μ on the model's rows and λ on the rules,
 //   score ≤ −μ·b + λ·side + max Σ_i (w_i(μ) − c_i − λ·a_i)·x_i,
 // where w_i is the site's own knapsack and the maximum is over the selection: a covering knapsack or a count for each tier.
-// The level method minimises this over μ and λ. Its coordinates are the priced rows, the rules, and surcharges, each
+// The level method minimises this over μ and λ. Its coordinates are the dualised rows, the rules, and surcharges, each
 // on all that lies beyond a tier alike. Those add no freedom, but a metric: where capacity is tight the function has a
 // long, flat valley along each. The step lengths of the surcharges and of the rules are learned from their slopes.
 
 import { copyDoubles, Doubles, doubles, Ints, ints, larger, SAFETY, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
 import { CUTOFF, GOES_ON, LevelMethod } from "../level/level-method";
-import { Market } from "./market";
+import { BlockGains } from "./block-gains";
+import { DualisedModel } from "./dualised-model";
 import { Rules } from "./rules";
-import { SiteGains } from "./site-gains";
 
 const CUTS = 20;
 /** Past so many rounds, a chosen site keeps an upper bound in place of its exact gain. */
@@ -23,8 +23,8 @@ const MOST_STRETCH: f64 = 100;
 const MEMORY: f64 = 0.7;
 
 @exposed
-export class DemandDual {
-  /** A price for each row and then each rule: the start of a run, and after it the best ones. */
+export class Lagrangean {
+  /** A multiplier for each row and then each rule: the start of a run, and after it the best ones. */
   @exposed multipliers: Doubles;
   /** After a run: the selections averaged. */
   @exposed point: Doubles;
@@ -33,9 +33,9 @@ export class DemandDual {
   private remainder: f64 = 0;
   private selectionValue: f64 = 0;
   private gain: Doubles;
-  /** The rows' prices with the surcharges. */
-  private price: Doubles;
-  /** By priced row: its side, and the surcharges that it pays. Neighbours mostly pay the same. */
+  /** The rows' multipliers with the surcharges. */
+  private multiplier: Doubles;
+  /** By dualised row: its side, and the surcharges that it pays. Neighbours mostly pay the same. */
   private demand: Doubles;
   private pattern: Ints;
   /** Sums of squared slopes: along each rule and surcharge; and, in step lengths, along all customers. */
@@ -52,23 +52,23 @@ export class DemandDual {
    * Bit s of a row's `surcharged` says whether it pays surcharge s.
    */
   constructor(
-    private market: Market,
+    private model: DualisedModel,
     private rules: Rules,
-    private gains: SiteGains,
+    private gains: BlockGains,
     public selection: Selection,
     private unit: Doubles,
     private surcharged: Ints,
   ) {
-    this.floor = -1.01 * market.worstCost() - 1;
+    this.floor = -1.01 * model.worstCost() - 1;
     this.multipliers = doubles(unit.length);
-    this.price = doubles(market.demand.length);
-    this.demand = doubles(market.demand.length);
-    this.pattern = ints(market.demand.length);
-    this.squares = doubles(unit.length - market.demand.length);
-    this.point = doubles(market.sites);
-    this.level = new LevelMethod(unit.length, market.sites, CUTS);
-    this.gain = doubles(market.sites);
-    this.ruleCharge = doubles(market.sites);
+    this.multiplier = doubles(model.demand.length);
+    this.demand = doubles(model.demand.length);
+    this.pattern = ints(model.demand.length);
+    this.squares = doubles(unit.length - model.demand.length);
+    this.point = doubles(model.sites);
+    this.level = new LevelMethod(unit.length, model.sites, CUTS);
+    this.gain = doubles(model.sites);
+    this.ruleCharge = doubles(model.sites);
   }
 
   @exposed get work(): f64 {
@@ -83,24 +83,28 @@ export class DemandDual {
     const upper = this.selection.upper;
     if (!rules.propagate(lower, upper) || !this.gains.begin(lower, upper)) return false;
     this.selection.begin();
-    const priced = this.gains.pricedCount;
-    const dimension = priced + this.squares.length;
+    const dualised = this.gains.dualisedCount;
+    const dimension = dualised + this.squares.length;
     for (let k = 0; k < dimension; k++) {
       const own = this.multiplierAt(k);
-      const r = k - priced;
+      const r = k - dualised;
       level.unit[k] = r < 0 ? this.unit[own] : this.learnedUnit(r);
       level.trial[k] = this.unit[own] > 0 && r < rules.count ? this.multipliers[own] : 0;
-      if (r < 0) level.sign[k] = f64(this.market.isInequality(own));
+      if (r < 0) level.sign[k] = f64(this.model.isInequality(own));
       else level.sign[k] = r >= rules.count ? 0 : f64(rules.lower[r] === -Infinity) - f64(rules.upper[r] === Infinity);
     }
-    for (let k = 0; k < priced; k++) {
-      this.demand[k] = this.market.demand[this.gains.priced[k]];
-      this.pattern[k] = this.surcharged[this.gains.priced[k]];
+    for (let k = 0; k < dualised; k++) {
+      this.demand[k] = this.model.demand[this.gains.dualised[k]];
+      this.pattern[k] = this.surcharged[this.gains.dualised[k]];
     }
     this.customerSquares *= MEMORY;
     for (let r = 0; r < this.squares.length; r++) this.squares[r] *= MEMORY;
     this.cutoff = cutoff;
-    level.confine(this.gains.leastPrice, this.gains.mostPrice, min(priced, this.gains.leastPrice.length));
+    level.confine(
+      this.gains.leastMultiplier,
+      this.gains.mostMultiplier,
+      min(dualised, this.gains.leastMultiplier.length),
+    );
     level.begin(dimension, cutoff, iterations);
     return true;
   }
@@ -122,11 +126,11 @@ export class DemandDual {
       level.value = smaller(level.value, this.evaluate(level.centre));
     } else if (!level.isAtCentre) this.evaluate(level.centre);
     const isCutOff = outcome === CUTOFF || level.value <= this.cutoff;
-    const priced = this.gains.pricedCount;
-    for (let k = 0; k < priced + this.rules.count; k++)
-      this.multipliers[this.multiplierAt(k)] = k < priced ? this.price[k] : level.centre[k];
+    const dualised = this.gains.dualisedCount;
+    for (let k = 0; k < dualised + this.rules.count; k++)
+      this.multipliers[this.multiplierAt(k)] = k < dualised ? this.multiplier[k] : level.centre[k];
     copyDoubles(this.point, level.witness, this.point.length);
-    if (!isCutOff && this.gains.leastPrice.length > 0) level.widen();
+    if (!isCutOff && this.gains.leastMultiplier.length > 0) level.widen();
     level.bundle.average(this.point);
     if (isCutOff || this.cutoff === -Infinity || !isFinite(level.value)) return;
     const floor = this.cutoff - this.remainder;
@@ -135,12 +139,12 @@ export class DemandDual {
   }
 
   private evaluate(trial: Doubles): f64 {
-    const price = this.price;
-    const market = this.market;
+    const multiplier = this.multiplier;
+    const model = this.model;
     const gains = this.gains;
     const selection = this.selection;
     const subgradient = this.level.subgradient;
-    const count = gains.pricedCount;
+    const count = gains.dualisedCount;
     const demands = this.demand;
     const patterns = this.pattern;
     let payment = 0.0;
@@ -151,7 +155,7 @@ export class DemandDual {
       for (let bits = pattern; bits !== 0; bits &= bits - 1) surcharge += trial[count + this.rules.count + ctz(bits)];
       for (; k < count && patterns[k] === pattern; k++) {
         const own = trial[k] + surcharge;
-        price[k] = own;
+        multiplier[k] = own;
         payment += own * demands[k];
         magnitude += abs(own * demands[k]);
         subgradient[k] = -demands[k];
@@ -159,33 +163,32 @@ export class DemandDual {
     }
     const allowance = this.chargeRules(trial);
     gains.isRough = selection.isRough;
-    gains.findGains(price, selection.upper, this.gain);
+    gains.findGains(multiplier, selection.upper, this.gain);
     let value = 0.0;
     let rounds = 0;
     do {
-      for (let i = 0; i < market.sites; i++)
-        selection.profit[i] = this.gain[i] - market.fixedCost[i] - this.ruleCharge[i];
+      for (let i = 0; i < model.sites; i++)
+        selection.profit[i] = this.gain[i] - model.fixedCost[i] - this.ruleCharge[i];
       value = selection.solve();
     } while (value > -Infinity && ++rounds < MOST_REFINEMENTS && gains.refine(selection.solution, this.gain));
-    for (let i = 0; i < market.sites; i++)
-      magnitude += abs(this.gain[i]) + selection.upper[i] * abs(market.fixedCost[i]);
+    for (let i = 0; i < model.sites; i++) magnitude += abs(this.gain[i]) + selection.upper[i] * abs(model.fixedCost[i]);
     this.remainder = SAFETY * (magnitude + gains.magnitude) - payment - gains.settledCost + allowance;
-    copyDoubles(this.level.witness, selection.solution, market.sites);
+    copyDoubles(this.level.witness, selection.solution, model.sites);
     gains.addDeliveries(selection.solution, subgradient);
     this.addRuleSlopes(trial);
     this.addSurchargeSlopes();
-    this.ownWork += 4 * (gains.pricedCount + market.sites);
+    this.ownWork += 4 * (gains.dualisedCount + model.sites);
     this.selectionValue = value;
     return this.remainder + value > this.floor ? this.remainder + value : -Infinity;
   }
 
   @inline private multiplierAt(k: i32): i32 {
-    const priced = this.gains.pricedCount;
-    return k < priced ? this.gains.priced[k] : this.market.demand.length + k - priced;
+    const dualised = this.gains.dualisedCount;
+    return k < dualised ? this.gains.dualised[k] : this.model.demand.length + k - dualised;
   }
 
   private learnedUnit(r: i32): f64 {
-    const first = this.unit[this.market.demand.length + r];
+    const first = this.unit[this.model.demand.length + r];
     if (first === 0 || this.customerSquares === 0 || this.squares[r] === 0) return first;
     const share =
       r < this.rules.count
@@ -198,49 +201,50 @@ export class DemandDual {
   private addSurchargeSlopes(): void {
     const subgradient = this.level.subgradient;
     const unit = this.level.unit;
-    const priced = this.gains.pricedCount;
-    const first = priced + this.rules.count;
+    const dualised = this.gains.dualisedCount;
+    const first = dualised + this.rules.count;
     const patterns = this.pattern;
     let squares = 0.0;
-    subgradient.fill(0, first, priced + this.squares.length);
-    for (let k = 0; k < priced; ) {
+    subgradient.fill(0, first, dualised + this.squares.length);
+    for (let k = 0; k < dualised; ) {
       const pattern = patterns[k];
       let slope = 0.0;
-      for (; k < priced && patterns[k] === pattern; k++) {
+      for (; k < dualised && patterns[k] === pattern; k++) {
         slope += subgradient[k];
         squares += subgradient[k] * unit[k] * subgradient[k] * unit[k];
       }
       for (let bits = pattern; bits !== 0; bits &= bits - 1) subgradient[first + ctz(bits)] += slope;
     }
     this.customerSquares += squares;
-    for (let r = 0; r < this.squares.length; r++) this.squares[r] += subgradient[priced + r] * subgradient[priced + r];
+    for (let r = 0; r < this.squares.length; r++)
+      this.squares[r] += subgradient[dualised + r] * subgradient[dualised + r];
   }
 
   /** Sets each site's λ·a_i, and returns λ·side with its margin for rounding. */
-  private chargeRules(price: Doubles): f64 {
+  private chargeRules(multiplier: Doubles): f64 {
     const rules = this.rules;
-    const first = this.gains.pricedCount;
+    const first = this.gains.dualisedCount;
     let allowance = 0.0;
     for (let r = 0; r < rules.count; r++) {
-      const own = price[first + r];
+      const own = multiplier[first + r];
       if (own !== 0)
         allowance += own * (own > 0 ? rules.upper[r] : rules.lower[r]) + SAFETY * abs(own) * rules.magnitude[r];
     }
-    for (let site = 0; site < this.market.sites; site++) {
+    for (let site = 0; site < this.model.sites; site++) {
       let charge = 0.0;
       for (let k = rules.start[site]; k < rules.start[site + 1]; k++)
-        charge += price[first + rules.rule[k]] * rules.weight[k];
+        charge += multiplier[first + rules.rule[k]] * rules.weight[k];
       this.ruleCharge[site] = charge;
     }
     return allowance;
   }
 
-  private addRuleSlopes(price: Doubles): void {
+  private addRuleSlopes(multiplier: Doubles): void {
     const rules = this.rules;
-    const first = this.gains.pricedCount;
+    const first = this.gains.dualisedCount;
     rules.measure(this.selection.solution);
     for (let r = 0; r < rules.count; r++) {
-      const own = price[first + r];
+      const own = multiplier[first + r];
       const activity = rules.activity[r];
       const nearest = larger(rules.lower[r], smaller(activity, rules.upper[r]));
       this.level.subgradient[first + r] = (own === 0 ? nearest : own > 0 ? rules.upper[r] : rules.lower[r]) - activity;

@@ -10,12 +10,12 @@ import type { Incumbent } from "../incumbent.js";
 import type { Ledger } from "../ledger.js";
 
 /** `undecided`: no solver could settle the variant's LP. */
-export type Pricing = "settled" | "stopped" | "undecided";
+export type EvaluationOutcome = "settled" | "stopped" | "undecided";
 
-/** What may help to price a set of sites. */
+/** What may help to evaluate a set of sites. */
 export interface Hint {
   /** Multipliers near its own. */
-  readonly prices?: Float64Array;
+  readonly multipliers?: Float64Array;
   /** With one site a customer: where each might go, and how many times the usual work the search for assignments gets. */
   readonly start?: Int32Array;
   readonly effort?: number;
@@ -25,7 +25,7 @@ export interface Hint {
 export interface LaneTask {
   readonly box: Box;
   readonly count: Count;
-  readonly prices: Float64Array;
+  readonly multipliers: Float64Array;
   readonly ledger: Ledger;
   postpone(box: Box, count: Count, bound: number): void;
 }
@@ -40,8 +40,8 @@ function holds(row: Row, open: Float64Array): boolean {
 }
 
 /** Finds what a set of open sites costs, and offers it if it is good enough. Each structure has its own flows. */
-export abstract class Pricer {
-  pricings = 0;
+export abstract class Evaluator {
+  evaluations = 0;
   /** Of enumerating lanes. */
   nodes = 0;
   /** The user's rules and the counts, and the rows that the flows imply. */
@@ -63,19 +63,19 @@ export abstract class Pricer {
   /** Why even all these sites together cannot serve everyone, if so. */
   abstract findShortage(open: Float64Array): Steps<string | undefined>;
   /** Offers the best flows from these sites; with one site a customer, the best that a search finds. */
-  abstract price(open: Float64Array, hint: Hint): Steps<Pricing>;
+  abstract evaluate(open: Float64Array, hint: Hint): Steps<EvaluationOutcome>;
   /** Unless it is settled, nothing has been recorded or postponed. */
-  abstract enumerateLanes(task: LaneTask): Steps<Pricing>;
+  abstract enumerateLanes(task: LaneTask): Steps<EvaluationOutcome>;
   /** How far each site is from a place, of which `share` from 0 to 1 picks one. */
   abstract remoteness(share: number): (site: number) => number;
   /** The customer of a flow, by its second number in a point; −1 for none. */
   abstract readonly customerOf: (key: number) => number;
 
-  /** Where the sites that were priced last could not reach all the demand: looks for some that can. */
-  reachAll?(prices: Float64Array, work: number): Steps<void>;
+  /** Where the sites that were evaluated last could not reach all the demand: looks for some that can. */
+  reachAll?(multipliers: Float64Array, work: number): Steps<void>;
 
-  /** By site: the part of its gain at these prices that any site of its size has, because capacity is scarce. */
-  scarcityRents?(open: Float64Array, prices: Float64Array): number[];
+  /** By site: the part of its gain at these multipliers that any site of its size has, because capacity is scarce. */
+  scarcityRents?(open: Float64Array, multipliers: Float64Array): number[];
 
   meetsRules(open: Float64Array): boolean {
     return this.rules.every((row) => holds(row, open));

@@ -11,7 +11,7 @@ import { type Subgraph, subgraphOf } from "./subgraph.js";
 /** After this much aspiration the search proper takes a step, and so looks at its limits. */
 const SLICE = 3e7;
 
-/** What the searches aside use of the search proper. */
+/** What the primal heuristics use of the search proper. */
 export interface Host {
   readonly explorer: Explorer;
   readonly bounder: Bounder;
@@ -20,7 +20,7 @@ export interface Host {
 }
 
 /** Short searches for better solutions, which the ledger does not see: neighbourhoods, and for an assignment dives and aspiration. */
-export class Asides {
+export class PrimalHeuristics {
   readonly neighbourhoods: NeighbourhoodSchedule;
   private aspiration: Aspiration | undefined;
   private turns = 0;
@@ -67,8 +67,8 @@ export class Asides {
   }
 
   /** False if nothing was open. */
-  private async step(aside: SearchState, scheduler: Scheduler): Promise<boolean> {
-    const wasOpen = await aside.deal((subgraph) => this.host.visit(aside, subgraph, scheduler));
+  private async step(inner: SearchState, scheduler: Scheduler): Promise<boolean> {
+    const wasOpen = await inner.deal((subgraph) => this.host.visit(inner, subgraph, scheduler));
     if (wasOpen && scheduler.isDue) await scheduler.pause();
     return wasOpen;
   }
@@ -83,14 +83,14 @@ export class Asides {
       ? await this.dive(aspiration.root, scheduler)
       : { box: this.host.explorer.neighbourhood?.(neighbourhoods.size), warmStart };
     if (!start.box && !isDive) return;
-    const aside = new SearchState(problem, 0, incumbent);
+    const inner = new SearchState(problem, 0, incumbent);
     const region = start.box && subgraphOf(start.box, problem.integer, Infinity, start.warmStart);
-    if (region && region.count > 0) aside.frontier.add(region);
-    for (let steps = 0; steps < neighbourhoods.steps && !scheduler.stopped && (await this.step(aside, scheduler)); )
+    if (region && region.count > 0) inner.frontier.add(region);
+    for (let steps = 0; steps < neighbourhoods.steps && !scheduler.stopped && (await this.step(inner, scheduler)); )
       steps++;
     neighbourhoods.record(
       this.work - workBefore,
-      isDive ? undefined : aside.frontier.size === 0,
+      isDive ? undefined : inner.frontier.size === 0,
       incumbent.score > scoreBefore,
     );
   }

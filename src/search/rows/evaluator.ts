@@ -10,14 +10,14 @@ import type { Incumbent } from "../incumbent.js";
 import { type Completion, completionOf } from "./completion.js";
 import { offerRounded } from "./rounding.js";
 
-/** Whether the point is as good as the prices allow, but for the rounding of terms that may cancel. */
-function meetsItsBound(lp: Program, { prices, point }: LpResult): boolean {
+/** Whether the point is as good as the multipliers allow, but for the rounding of terms that may cancel. */
+function meetsItsBound(lp: Program, { multipliers, point }: LpResult): boolean {
   const terms = lp.profit.map((gain, j) => gain * point[j]);
-  return dualBound(lp, lp, prices).bound - sum(terms) <= 1e-12 * sum(terms.map(Math.abs));
+  return dualBound(lp, lp, multipliers).bound - sum(terms) <= 1e-12 * sum(terms.map(Math.abs));
 }
 
 /** Decides a single variant. Its LP is built anew, so it often succeeds where the search's own LP was in doubt. */
-export class VariantPricer {
+export class RowEvaluator {
   work = 0;
   private dense: DenseLp | undefined;
 
@@ -29,7 +29,7 @@ export class VariantPricer {
   ) {}
 
   /** Offers the variant's best point. False if it may yet hold a better one. */
-  priceQuickly(variant: Box, loosened = false): boolean {
+  evaluateQuickly(variant: Box, loosened = false): boolean {
     const completion = completionOf(this.program, variant, loosened);
     this.work += 30 * this.program.column.length;
     if (!completion) return true;
@@ -38,15 +38,15 @@ export class VariantPricer {
     this.dense ??= new DenseLp(this.kernel, lp, 1e-15);
     if (!this.dense.suits(lp)) return false;
     const result = this.dense.solve(lp);
-    if (result.status === "infeasible") return loosened || this.priceQuickly(variant, true);
+    if (result.status === "infeasible") return loosened || this.evaluateQuickly(variant, true);
     if (this.isBeaten(completion, result)) return true;
     const score = this.offer(completion, result);
     return completion.free.length === 0 || (score > -Infinity && this.isBeaten(completion, result));
   }
 
   /** The same with HiGHS as the last resort. */
-  async price(variant: Box): Promise<boolean> {
-    if (this.priceQuickly(variant)) return true;
+  async evaluate(variant: Box): Promise<boolean> {
+    if (this.evaluateQuickly(variant)) return true;
     const completion = completionOf(this.program, variant, true) as Completion;
     const { HighsLp } = await import("../../lp/highs.js");
     const highs = await HighsLp.create(completion.lp, this.deadline);
@@ -56,8 +56,8 @@ export class VariantPricer {
     return this.isBeaten(completion, result) || meetsItsBound(completion.lp, result);
   }
 
-  private isBeaten({ lp, base, variant }: Completion, { prices }: LpResult): boolean {
-    return dot(this.program.profit, base) + dualBound(lp, lp, prices).bound <= this.incumbent.cutoffIn(variant);
+  private isBeaten({ lp, base, variant }: Completion, { multipliers }: LpResult): boolean {
+    return dot(this.program.profit, base) + dualBound(lp, lp, multipliers).bound <= this.incumbent.cutoffIn(variant);
   }
 
   private offer({ free, unit, base }: Completion, { point }: LpResult, tolerance?: number): number {

@@ -1,7 +1,7 @@
 import { Doubles } from "../arrays";
 
 /** Sites with fixed costs, and the rows that their flows must meet: all that the dual needs to know of a structure. */
-export abstract class Market {
+export abstract class DualisedModel {
   @exposed sites: i32;
 
   /** `demand` is each row's side. */
@@ -14,6 +14,6 @@ export abstract class Market {
 
   /** No solution costs more. */
   abstract worstCost(): f64;
-  /** Whether the row may be exceeded, so that its price must not be negative. */
+  /** Whether the row may be exceeded, so that its multiplier must not be negative. */
   abstract isInequality(row: i32): bool;
 }

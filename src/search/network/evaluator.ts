@@ -14,35 +14,35 @@ import { countVariants } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause } from "../ledger.js";
 import { AssignmentFinder, largestFlows } from "../sites/assignment-finder.js";
-import { type Hint, type LaneTask, Pricer, type Pricing } from "../sites/pricer.js";
+import { type EvaluationOutcome, Evaluator, type Hint, type LaneTask } from "../sites/evaluator.js";
 import { type Routing, VariantLp } from "./variant-lp.js";
 
 /** Flows are the best if they cost at most this share more than their bound. */
 const EXACT = 1e-9;
 
-/** Prices the sites of a network: by a minimum-cost flow, and where that is only a bound and not enough, by an LP. */
-export class NetworkPricer extends Pricer {
+/** Evaluates the sites of a network: by a minimum-cost flow, and where that is only a bound and not enough, by an LP. */
+export class NetworkEvaluator extends Evaluator {
   private readonly flow: native.VariantFlow;
-  private readonly buffers: { readonly price: Doubles; readonly upper: Doubles; readonly gain: Doubles };
+  private readonly buffers: { readonly multiplier: Doubles; readonly upper: Doubles; readonly gain: Doubles };
   private readonly allLanes: Lanes | undefined;
-  /** With one site a customer: the last leg, whose costs follow the prices of the sites' goods. */
+  /** With one site a customer: the last tier's lanes, whose costs follow the values of the sites' goods. */
   private readonly delivery?: {
     readonly facilities: Facilities;
     readonly finder: AssignmentFinder;
     readonly toll: Doubles;
   };
-  private prices: Float64Array;
+  private multipliers: Float64Array;
 
   static async create(
     network: Network,
     formulation: Formulation,
     incumbent: Incumbent,
     deadline: Deadline,
-  ): Promise<NetworkPricer> {
+  ): Promise<NetworkEvaluator> {
     const { structure } = network;
     const solverFor = structure.needsLp && (await (await import("../../lp/highs.js")).HighsLp.maker(deadline));
     const lp = solverFor ? new VariantLp(structure, formulation.printedLp, solverFor) : undefined;
-    return new NetworkPricer(network, formulation.box, incumbent, lp);
+    return new NetworkEvaluator(network, formulation.box, incumbent, lp);
   }
 
   private constructor(
@@ -54,13 +54,13 @@ export class NetworkPricer extends Pricer {
     super(network, root, incumbent);
     const { kernel, structure } = network;
     const { demand, capacity, delivery } = structure;
-    const [price, upper, gain] = [demand, capacity, capacity].map(({ length }) => kernel.doubles(length));
-    this.buffers = { price, upper, gain };
+    const [multiplier, upper, gain] = [demand, capacity, capacity].map(({ length }) => kernel.doubles(length));
+    this.buffers = { multiplier, upper, gain };
     this.flow = native.newVariantFlow(kernel, {
       gains: network.splitGains,
       singleCustomers: delivery?.demand.length ?? 0,
     });
-    this.prices = network.plainPrices();
+    this.multipliers = network.plainMultipliers();
     this.allLanes = root.lanes;
     if (!delivery) return;
     const facilities = new Facilities(kernel, delivery);
@@ -87,9 +87,9 @@ export class NetworkPricer extends Pricer {
     );
   }
 
-  *price(open: Float64Array, hint: Hint): Steps<Pricing> {
+  *evaluate(open: Float64Array, hint: Hint): Steps<EvaluationOutcome> {
     const { allLanes } = this;
-    this.prices = hint.prices ?? this.prices;
+    this.multipliers = hint.multipliers ?? this.multipliers;
     if (!allLanes) return yield* this.settle(open, undefined);
     const limit = this.limitFor(open);
     const bound = this.meetsRules(open) ? yield* this.solveFlow(open, allLanes, limit) : Infinity;
@@ -104,17 +104,17 @@ export class NetworkPricer extends Pricer {
   }
 
   /** One step of a branch and bound on the flows: either they keep each customer whole, or one that they split is decided. */
-  *enumerateLanes({ box, count, prices, ledger, postpone }: LaneTask): Steps<Pricing> {
+  *enumerateLanes({ box, count, multipliers, ledger, postpone }: LaneTask): Steps<EvaluationOutcome> {
     const lanes = box.lanes as Lanes;
-    this.prices = prices;
+    this.multipliers = multipliers;
     const routing = yield* this.route(box.upper, lanes);
     if (typeof routing === "string") return routing;
     const split = routing.flows && this.largestSplit(routing.flows);
     if (!split) {
       if (routing.flows && !this.isSettledBy(box.upper, routing)) return "undecided";
-      const priced = routing.flows || count === 1 ? 1 : 0;
-      ledger.record(Cause.prices, count, priced);
-      ledger.record(Cause.enumerated, priced);
+      const evaluated = routing.flows || count === 1 ? 1 : 0;
+      ledger.record(Cause.prices, count, evaluated);
+      ledger.record(Cause.enumerated, evaluated);
       return "settled";
     }
     const { fixedCost, sites } = this.network.structure;
@@ -153,11 +153,11 @@ export class NetworkPricer extends Pricer {
     return (site) => Number(rankOf.get(site));
   }
 
-  /** A tier's price of room for a product is the least that one of its open sites earns with it. */
-  override scarcityRents(open: Float64Array, prices: Float64Array): number[] {
+  /** A tier's rent for a product's room is the least that one of its open sites earns with it. */
+  override scarcityRents(open: Float64Array, multipliers: Float64Array): number[] {
     const { structure, splitGains } = this.network;
     const { products, outletLimit } = structure.arcs;
-    this.prices = prices;
+    this.multipliers = multipliers;
     this.findGains(open);
     const rent = splitGains.rent.copy();
     const least = structure.tiers.map(({ sites }) =>
@@ -177,7 +177,7 @@ export class NetworkPricer extends Pricer {
     return needs[head[arc]]?.customer ?? -1;
   };
 
-  private *settle(open: Float64Array, lanes: Lanes | undefined): Steps<Pricing> {
+  private *settle(open: Float64Array, lanes: Lanes | undefined): Steps<EvaluationOutcome> {
     const routing = yield* this.route(open, lanes);
     if (typeof routing === "string") return routing;
     return !routing.flows || this.isSettledBy(open, routing) ? "settled" : "undecided";
@@ -218,7 +218,7 @@ export class NetworkPricer extends Pricer {
     hasMinimums = true,
   ): Steps<number | undefined> {
     const { flow, buffers } = this;
-    this.pricings++;
+    this.evaluations++;
     this.findGains(open);
     if (lanes) flow.lanes.set(lanes.bits);
     flow.begin({ isOpen: buffers.upper, hasMinimums });
@@ -229,8 +229,8 @@ export class NetworkPricer extends Pricer {
   private findGains(open: Float64Array): void {
     const { network, buffers } = this;
     const { demand, flowRows, ownFlowRows } = network.structure;
-    buffers.price
-      .set(this.prices.subarray(0, demand.length))
+    buffers.multiplier
+      .set(this.multipliers.subarray(0, demand.length))
       .view.fill(0, demand.length - flowRows.length + ownFlowRows);
     network.setSites(buffers.upper, open);
     network.splitGains.findGains(buffers);
@@ -252,7 +252,7 @@ export class NetworkPricer extends Pricer {
     return customer < 0 ? undefined : { customer, site: siteOf[customer] };
   }
 
-  /** After a flow with demand split: searches the last leg, with each site's goods at their prices in that flow. */
+  /** After a flow with demand split: searches the last tier's lanes, with each site's goods at their values in that flow. */
   private *findAssignment(open: Float64Array, { start, effort = 0 }: Hint): Steps<Int32Array | undefined> {
     if (!this.delivery) return undefined;
     const { facilities, finder, toll } = this.delivery;
