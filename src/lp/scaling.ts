@@ -10,6 +10,8 @@ export interface Scaling {
   readonly column: Float64Array;
 }
 
+export const powerOfTwo = (value: number) => 2 ** Math.round(Math.log2(value));
+
 /** The power of two that centres the sizes from `least` to `most` on 1. */
 const centring = (least: number, most: number) =>
   most > 0 ? 2 ** -Math.round((Math.log2(least) + Math.log2(most)) / 2) : 1;

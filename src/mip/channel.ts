@@ -1,5 +1,6 @@
 // The solve's end of a run of HiGHS: in a worker, which can wait and be ended, or failing that on this thread.
 
+import { Waiter } from "../search/waiter.js";
 import { failure, type MipReport, type MipRequest, type MipTask, runMip } from "./run.js";
 
 /** As much of a web worker as is used. Its script imports `dmethod/highs-worker`. */
@@ -12,8 +13,8 @@ export interface HighsWorker {
 /** Undefined if this platform has none. */
 export type WorkerSource = () => HighsWorker | undefined | Promise<HighsWorker | undefined>;
 
-/** Milliseconds between looks at the clock and the signal, and for which a worker is kept for the next run. */
-const [WAIT, KEPT] = [10, 2000];
+/** Milliseconds for which a worker is kept for the next run. */
+const KEPT = 2000;
 
 interface Slot {
   readonly worker: HighsWorker;
@@ -53,7 +54,7 @@ export class MipChannel {
   private slot: Slot | undefined;
   private taken = 0;
   private isAtRest = false;
-  private wake: (() => void) | undefined;
+  private readonly waiter = new Waiter();
 
   constructor(private readonly source: WorkerSource) {}
 
@@ -71,7 +72,7 @@ export class MipChannel {
     const hear = (report: MipReport) => {
       this.queue.push(report);
       this.isAtRest = report.outcome !== undefined && report.outcome !== "failed";
-      this.wake?.();
+      this.waiter.wake();
       return report.effort < limits.effort;
     };
     if (!this.slot) return runMip({ ...task, seconds: limits.seconds }, hear);
@@ -86,14 +87,7 @@ export class MipChannel {
       Atomics.store(granted, 0, this.taken);
       Atomics.notify(granted, 0);
     }
-    if (queue.length === 0)
-      await new Promise<void>((resolve) => {
-        const timer = setTimeout(resolve, WAIT);
-        this.wake = () => {
-          clearTimeout(timer);
-          resolve();
-        };
-      });
+    if (queue.length === 0) await this.waiter.wait();
     if (queue.length > 0) this.taken++;
     return queue.shift();
   }

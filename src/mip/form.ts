@@ -11,6 +11,9 @@ import type { SearchState } from "../search/state.js";
 import { isReliable, profitFactor, scaledRow, spreadOf, withoutBigM } from "./numerics.js";
 import type { MipTask } from "./run.js";
 
+/** Leaving out a value inside a range takes a big M of that size, and from a few million on HiGHS then loses plans. */
+const WIDEST_RANGE = 1e4;
+
 /** The model as columns and rows, with the room that rounded numbers need and the links that help a MIP solver. */
 export function linearFormOf({ model }: Problem) {
   const linear = kindOf(model).toLinear(model, true);
@@ -56,14 +59,14 @@ export class MipForm {
     return integer.map((_, j) => clamp(tidied(j), lower[j], upper[j]) + 0);
   }
 
-  /** It leaves out the choices of these plans. Undefined if that cannot be stated, because an integer has no finite range. */
+  /** It leaves out the choices of these plans. Undefined if that cannot be stated, because an integer's range is too wide. */
   taskWithout(excluded: readonly Vector[]): Pick<MipTask, "program" | "cutoff" | "start"> | undefined {
     const { state, factor, shift } = this;
     const { problem, incumbent } = state;
     const { point, cutoff, alternatives } = incumbent;
     const columns = this.columnsWithin(hullOf(state));
     const cuts = excluded.flatMap((values) => rowsAgainst(values, this.choiceColumns(), columns));
-    if (cuts.some(({ coefficients }) => !coefficients.every(Number.isFinite))) return undefined;
+    if (cuts.some(({ coefficients }) => largestOf(coefficients) > WIDEST_RANGE)) return undefined;
     const start =
       point && alternatives === 0 && kindOf(problem.model).toColumns(problem.model, problem.solution(point));
     return {

@@ -9,6 +9,7 @@ import type { Vector } from "../model/vectors.js";
 import type { Searcher } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
 import { MipChannel, type WorkerSource } from "./channel.js";
+import { highsEffort } from "./effort.js";
 import { MipForm } from "./form.js";
 import type { MipReport } from "./run.js";
 
@@ -25,7 +26,7 @@ export interface HighsContext {
   readonly deadline: Deadline;
   /** Of visited subgraphs and HiGHS's nodes together. */
   readonly subgraphLimit: number;
-  /** Without a worker, HiGHS may block the thread for ever longer turns. Otherwise it gets a single short one. */
+  /** Without a worker, HiGHS may block the thread until it has finished. Otherwise it gets a single short turn. */
   readonly mayBlock: boolean;
 }
 
@@ -46,6 +47,7 @@ export class HighsSearch {
   run: Run | undefined;
   private ownForm: MipForm | undefined;
   private attempt = 0;
+  private hasGained = false;
   /** With alternatives: the plans that are proven best for their choices. */
   private readonly proven: Vector[] = [];
 
@@ -76,10 +78,12 @@ export class HighsSearch {
     this.effort += Math.max(0, report.effort - run.effort);
     highs.nodes += Math.max(0, report.nodes - run.nodes);
     Object.assign(run, { effort: report.effort, nodes: report.nodes });
+    const before = { ...highs };
     const values = report.values && this.form.tidy(report.values);
     if (values) await this.offer(values);
     if (values) run.score = Math.max(run.score, this.form.scoreAt(values));
     if (this.form.isReliable) highs.bound = Math.min(highs.bound, this.form.scoreOf(report.bound));
+    this.noteGain(highs.score > before.score || highs.bound < before.bound);
     if (values && this.becomesReliable()) this.stop();
     else if (report.outcome) this.conclude(report, values);
   }
@@ -95,14 +99,21 @@ export class HighsSearch {
     this.run = { channel: new MipChannel(context.workers), effort: 0, nodes: 0, score: state.incumbent.cutoff };
     await this.run.channel.open();
     const task = this.form.taskWithout(this.proven);
-    if (!task) return this.giveUp("it finds alternatives only where every integer variable has a finite range");
+    if (!task)
+      return this.giveUp("it finds alternatives only where the integer variables have ranges of at most 10,000");
     const nodeLimit = Math.max(1, context.subgraphLimit - state.counts.visited - state.highs.nodes);
     state.highs.hasRun = true;
+    this.noteGain(false);
     await this.run.channel.start(
       { ...task, nodeLimit: Math.ceil(nodeLimit), tolerance: TOLERANCES[this.attempt] },
-      { effort: 1 + this.effort, seconds: context.deadline.secondsLeft() },
+      { effort: context.mayBlock ? Infinity : 1, seconds: context.deadline.secondsLeft() },
     );
     return this.run;
+  }
+
+  private noteGain(hasGained: boolean): void {
+    this.hasGained ||= hasGained;
+    this.state.highs.wasted = this.hasGained ? 0 : Math.max(this.effort, highsEffort(0));
   }
 
   /** A plan's cost bounds the variables, and so may allow a smaller big M. */
@@ -137,7 +148,8 @@ export class HighsSearch {
     if (outcome === "stopped") this.giveUp("it has no worker here, and a long run could not be interrupted");
     else if (outcome === "failed") this.giveUp(error ?? "it could not solve the model's LP");
     else if (!form.isReliable) this.giveUp("the model's numbers differ too much in size for its proof to be relied on");
-    else if (outcome === "unbounded" && state.problem.kind === "linear") state.unbounded = true;
+    else if (outcome === "unbounded" && state.problem.kind === "linear")
+      state.unbounded = state.highs.hasSettled = true;
     else if (outcome === "unbounded") this.giveUp("it took the model for unbounded");
     else if (values && form.scoreOf(bound) > state.incumbent.cutoff) this.confirm(values, form.scoreOf(bound));
     // Converting the cutoff there and back may have raised it in its last bit.

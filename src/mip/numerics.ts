@@ -1,6 +1,7 @@
 // HiGHS works with absolute tolerances of about 1e-6. Where a row's coefficients differ by more than the inverse of that,
 // it may cut off the best plan: with a big M of 1e9 it did so on two in five small scheduling models.
 
+import { powerOfTwo } from "../lp/scaling.js";
 import { clamp } from "../model/formulation/box.js";
 import { denseRow, lowerOf, type Row, upperOf } from "../model/formulation/program.js";
 import { asInequality, isBinary, type LinearColumns } from "../model/kinds/linear-view.js";
@@ -13,8 +14,6 @@ const [SMALL, LARGE] = [1e-3, 1e7];
 const WIDEST = { row: 4e6, costs: 1e14 };
 /** The least that the largest cost is scaled to. */
 const LEAST_COST = 64;
-
-const powerOfTwo = (value: number) => 2 ** Math.round(Math.log2(value));
 
 /** The smallest and the largest size among the values that are finite and not 0. */
 function rangeOf(values: Vector): [least: number, most: number] {

@@ -61,6 +61,9 @@ export class WorkShare {
   }
 
   isHighsTurn(own: number, highs: number): boolean {
+    // HiGHS loses its tree at every stop. If it got nowhere before the last one, a stop as early would waste it again.
+    const { wasted } = this.state.highs;
+    if (highs === 0 && wasted > 0 && own < 1 + 2 * wasted) return false;
     if (this.isGeneral) return own >= this.lead + highs / SHARE.general;
     const { startup, state } = this;
     // A first turn is long enough to solve a model that is easy for HiGHS.

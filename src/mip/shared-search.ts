@@ -26,7 +26,7 @@ export class SharedSearch implements Searcher {
     private readonly state: SearchState,
     private readonly own: Searcher,
     engine: "auto" | "highs",
-    context: HighsContext,
+    private readonly context: HighsContext,
   ) {
     this.explorer = own.explorer;
     this.highs = new HighsSearch(state, own.explorer, context);
@@ -51,11 +51,13 @@ export class SharedSearch implements Searcher {
     const { state, highs, share } = this;
     const isOwnDone = state.frontier.size + state.lent.size === 0;
     if (isOwnDone && state.unsettled.length === 0) return false;
-    if (!state.highs.obstacle && (isOwnDone || this.isHighsTurn())) {
+    const isHighsTurn = !state.highs.obstacle && (isOwnDone || this.isHighsTurn());
+    if (isHighsTurn) {
       if (!highs.isBusy && this.isOutdated()) highs.stop();
       await highs.step();
     } else if (!share) return false;
-    else {
+    // A solve that must end before HiGHS has a bound takes one from the D-method.
+    if (!isHighsTurn || (share && this.context.deadline.secondsLeft() <= 0 && state.bound() === Infinity)) {
       await this.beginOwn(scheduler);
       if (!(await this.own.step(scheduler)))
         return state.lent.size === 0 && state.unsettled.length > 0 && !state.highs.obstacle;

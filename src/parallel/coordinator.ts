@@ -1,12 +1,11 @@
 import type { SearchState, Snapshot } from "../search/state.js";
 import type { Subgraph } from "../search/subgraph.js";
+import { Waiter } from "../search/waiter.js";
 import type { Broadcast, PoolFactory, PoolListener, WorkerPool, WorkerSetup } from "./worker-pool.js";
 
 /** One running and one waiting, since this thread searches too and is slow to answer. */
 const JOBS_A_WORKER = 2;
 const LARGEST_BATCH = 1024;
-/** Milliseconds between looks at the clock and the signal while waiting for workers. */
-const WAIT = 10;
 
 /** Lends subgraphs of a running search to idle workers and takes their results in. */
 export class Coordinator implements PoolListener {
@@ -15,7 +14,7 @@ export class Coordinator implements PoolListener {
   /** Subgraphs in a job: enough that a worker is still busy when its time is up. */
   private batch = 4;
   private failure: { error: unknown } | undefined;
-  private wake: (() => void) | undefined;
+  private readonly waiter = new Waiter();
 
   constructor(private readonly state: SearchState) {}
 
@@ -52,13 +51,7 @@ export class Coordinator implements PoolListener {
   /** For a search that has run dry: asks for the lent work back, and waits a moment for it. */
   async recall(): Promise<void> {
     this.pool?.post({ type: "recall", upTo: this.jobs - 1 });
-    await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, WAIT);
-      this.wake = () => {
-        clearTimeout(timer);
-        resolve();
-      };
-    });
+    await this.waiter.wait();
   }
 
   /** Jobs still out count as open, as they were lent. */
@@ -81,6 +74,6 @@ export class Coordinator implements PoolListener {
     if (!this.pool || !this.state.lent.delete(id)) return;
     this.state.absorb(result);
     this.batch = result.open.length === 0 ? Math.min(2 * this.batch, LARGEST_BATCH) : Math.ceil(0.8 * this.batch);
-    this.wake?.();
+    this.waiter.wake();
   }
 }

@@ -17,10 +17,19 @@ function besideThis(name: string): URL | undefined {
   return file && existsSync(file) ? file : undefined;
 }
 
+/** Undefined where threads are not permitted. */
+function threadOn(file: URL): Worker | undefined {
+  try {
+    return new Worker(file, { execArgv: [] });
+  } catch {
+    return undefined;
+  }
+}
+
 /** It does not keep the process alive: whoever waits for it has a timer. */
 export function highsThread(): HighsWorker | undefined {
   const file = besideThis("thread-highs.js");
-  const thread = file && new Worker(file, { execArgv: [] });
+  const thread = file && threadOn(file);
   return (
     thread && {
       postMessage: (message) => thread.postMessage(message),

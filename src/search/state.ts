@@ -34,6 +34,8 @@ export interface HighsAccount {
   score: number;
   /** It has settled what was open. */
   hasSettled: boolean;
+  /** Its effort in the latest solve that called it, if that brought neither a plan nor a bound. */
+  wasted: number;
   /** Why it can do no more here. */
   obstacle?: string;
 }
@@ -43,7 +45,14 @@ export class SearchState {
   readonly ledger = new Ledger();
   readonly frontier: Frontier;
   readonly counts: SubgraphCounts = { visited: 0, representative: 0 };
-  readonly highs: HighsAccount = { hasRun: false, nodes: 0, bound: Infinity, score: -Infinity, hasSettled: false };
+  readonly highs: HighsAccount = {
+    hasRun: false,
+    nodes: 0,
+    bound: Infinity,
+    score: -Infinity,
+    hasSettled: false,
+    wasted: 0,
+  };
   inHand: Subgraph | undefined;
   /** With workers, by job. */
   readonly lent = new Map<number, readonly Subgraph[]>();

@@ -39,7 +39,7 @@ export interface Checkpoint {
   readonly search: StoredSnapshot;
   readonly experience?: Experience;
   /** What HiGHS has done, if it was called. null is infinite. */
-  readonly highs?: { nodes: number; bound: number | null; score: number | null; hasSettled: boolean };
+  readonly highs?: { nodes: number; bound: number | null; score: number | null; hasSettled: boolean; wasted: number };
 }
 
 const shape = v.strictObject({
@@ -59,6 +59,7 @@ const shape = v.strictObject({
       bound: v.nullable(v.number()),
       score: v.nullable(v.number()),
       hasSettled: v.boolean(),
+      wasted: v.number(),
     }),
   ),
 });
@@ -114,12 +115,12 @@ export async function checkpointOf(
   experience?: Experience,
 ): Promise<Checkpoint> {
   const { alternatives } = state.incumbent;
-  const { hasRun, nodes, bound: highsBound, score, hasSettled } = state.highs;
+  const { hasRun, nodes, bound: highsBound, score, hasSettled, wasted } = state.highs;
   const content = {
     ...(alternatives > 0 && { alternatives }),
     search: storeSnapshot(state.snapshot(), state.problem),
     ...(experience && { experience }),
-    ...(hasRun && { highs: { nodes, bound: orNull(highsBound), score: orNull(score), hasSettled } }),
+    ...(hasRun && { highs: { nodes, bound: orNull(highsBound), score: orNull(score), hasSettled, wasted } }),
   };
   return {
     format: FORMAT,

@@ -12,7 +12,7 @@ export type SearchMaker = (state: SearchState, settings: SearchSettings) => Prom
 /** Makes the searches of one solve, with the engine that it asks for. */
 export function searchMaker(options: FullOptions, host: Host, deadline: Clock): SearchMaker {
   const { engine, subgraphLimit = Infinity, highsWorker: workers = host.highsWorker } = options;
-  const context = { workers, deadline, subgraphLimit, mayBlock: engine === "highs" || !options.signal };
+  const context = { workers, deadline, subgraphLimit, mayBlock: engine === "highs" };
   return async (state, settings) => {
     const own = await searchFor(state, settings, deadline);
     return engine === "dmethod" ? own : new SharedSearch(state, own, engine, context);

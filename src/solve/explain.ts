@@ -34,7 +34,7 @@ export interface Reversal {
   readonly changes: readonly Change[];
   /** Why there is no such plan. */
   readonly reason?: string;
-  /** Present if HiGHS found this plan or gave its proof. */
+  /** Present if the proof rests on HiGHS. */
   readonly usedHighs?: true;
 }
 
@@ -121,7 +121,7 @@ export class Explainer {
       const state = this.stateFor(j, settings.memory, isSettled, plans.get(j));
       state.ceiling = first.bound();
       if (state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
-      const usedHighs = state.highs.hasSettled || state.highs.score > -Infinity;
+      const usedHighs = state.highs.hasSettled || (first.highs.hasSettled && state.incumbent.score >= state.ceiling);
       answers.set(j, { ...this.conclude(state, j), ...(usedHighs && { usedHighs }) });
       waiting.delete(j);
       await monitor.breathe();

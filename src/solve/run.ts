@@ -220,7 +220,7 @@ class Run {
       gap: null,
       solution: null,
       breakdown: undefined,
-      ...(highs && { highs: { ...highs, gaveProof: true } }),
+      ...(highs && { highs: { ...highs, gaveProof: found.highs?.gaveProof || state.highs.hasSettled } }),
       seconds,
     };
     return found.solution

@@ -130,7 +130,7 @@ test.each([
     values.length === 0 ? `--${flag}` : [values].flat().flatMap((value) => [`--${flag}`, value]),
   );
   const optimum = networkOptimum({ ...(await readModel("instances/dairy")), ...fields });
-  expectClose(dmethodJson(["solve", "instances/dairy", ...words]).objective, optimum);
+  expectClose(dmethodJson(["solve", "--engine=dmethod", "instances/dairy", ...words]).objective, optimum);
 });
 
 test("the dairy's plans are written, checked and taken as a start; its report has a map", () => {

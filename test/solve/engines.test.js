@@ -249,7 +249,7 @@ test("explanations by HiGHS are those of the D-method", async () => {
 
 test("the command says who did the work", () => {
   const summary = (...flags) => dmethod(["solve", "instances/bakery", ...flags]).stdout;
-  expect(summary()).toContain("The D-method found the plan and gave the proof.");
+  expect(summary()).toContain("The D-method gave the proof.");
   expect(summary("--engine", "highs")).toMatch(
     /proven best\. HiGHS found the plan and gave the proof\..*settled by HiGHS/s,
   );
@@ -277,4 +277,36 @@ process.on("worker", () => threads.isMainThread && console.error("loaded"));`,
   expect(
     [errorsOf(), errorsOf("--engine=highs"), errorsOf("--bound=paper")].map((text) => text.includes("loaded")),
   ).toEqual([false, true, true]);
+});
+
+const wideModel = (most) =>
+  enlarged({
+    ...{
+      kind: "linear",
+      sense: "min",
+      objective: [3, 5, 4],
+      lower: [0, 0, 0],
+      upper: [most, most, most],
+      integer: [true, true, true],
+    },
+    rows: [
+      { variables: [0, 1, 2], coefficients: [2, 3, 1], lower: 17 },
+      { variables: [0, 1, 2], coefficients: [1, 4, 3], lower: 19 },
+      { variables: [0, 1], coefficients: [1, -1], lower: 0 },
+    ],
+  });
+
+test.each([100, 1e7, 1e9])("the alternatives are right where integers go up to %d", async (most) => {
+  const expected = objectivesOf(await solve(wideModel(100), { engine: "dmethod", alternatives: 4 }));
+  expectRanking(await solve(wideModel(most), { alternatives: 4 }), expected);
+});
+
+test("a solve in slices that are too short for HiGHS has a bound at once, and comes to an end", async () => {
+  const [saved, results] = [[], []];
+  do
+    results.push(
+      await solve(wideModel(100), { timeLimit: 0, resume: saved.at(-1), checkpoint: (data) => saved.push(data) }),
+    );
+  while (results.at(-1).limit && results.length < 500);
+  expect([results[0].bound > 0, results.at(-1).status]).toEqual([true, "optimal"]);
 });

@@ -118,15 +118,12 @@ export function comparisonHeadline(rows: readonly Compared[]): string {
   return `${rows[best].name} ${verbs[first.breakdown?.service?.objective ?? "cost"]} ${formatAmount(gains[best])}${share} against ${name}.${proof}`;
 }
 
-/** Who found the plan, and who gave the proof or the bound. */
-export function credit({ highs, solution, limit, bound }: Result): string {
-  const [finder, prover] = [highs?.foundPlan, highs?.gaveProof].map((isHighs) => (isHighs ? "HiGHS" : "the D-method"));
+/** Who gave the proof or the bound, and whether HiGHS found the plan. Any other may also be the user's own start. */
+export function credit({ highs, limit, bound }: Result): string {
   const proving = limit && bound === null ? undefined : `gave the ${limit ? "bound" : "proof"}`;
-  const deeds =
-    solution && proving && finder === prover
-      ? [`${finder} found the plan and ${proving}`]
-      : [solution && `${finder} found the plan`, proving && `${prover} ${proving}`].filter(Boolean);
-  return `${deeds.join(", and ").replace(/^t/, "T") || "Neither a plan nor a bound was found"}.`;
+  if (!highs?.foundPlan)
+    return proving ? `${highs?.gaveProof ? "HiGHS" : "The D-method"} ${proving}.` : "No bound was found.";
+  return `HiGHS found the plan${proving ? `${highs.gaveProof ? " and" : ", and the D-method"} ${proving}` : ""}.`;
 }
 
 /** Whether the plan is proven best, or how far off it can be at most; and what HiGHS has done for that. */

@@ -1,3 +1,4 @@
+import { powerOfTwo } from "../../lp/scaling.js";
 import type { Box } from "../../model/formulation/box.js";
 import { buildProgram, extendBox, type Program, type Row } from "../../model/formulation/program.js";
 import { ROUNDING } from "../../model/solutions/audit.js";
@@ -38,7 +39,7 @@ export function completionOf(program: Program, variant: Box, loosened: boolean):
   const upper = ungated.map((most, y) => (gate[y] >= 0 ? lower[gate[y]] : most));
   tightenUppers(program, { lower, upper });
   const free = [...lower.keys()].filter((j) => lower[j] < upper[j]);
-  const unit = free.map((j) => (upper[j] - lower[j] < 1 ? 2 ** Math.round(Math.log2(upper[j] - lower[j])) : 1));
+  const unit = free.map((j) => (upper[j] - lower[j] < 1 ? powerOfTwo(upper[j] - lower[j]) : 1));
   const placeOf = new Map(free.map((j, place) => [j, place]));
   const base = lower.map((least, j) => (placeOf.has(j) && !(upper[j] - least < 1) ? 0 : least));
   const rows: Row[] = [];
