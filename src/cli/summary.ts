@@ -90,7 +90,7 @@ function searchText(result: Result): string {
     "Subgraphs",
     `${formatCount(subgraphs.visited)} visited, ${formatCount(subgraphs.representative)} of them bounded`,
   ]);
-  if (result.highs) lines.push(["HiGHS", `${formatCount(result.highs.nodes)} nodes of its own search`]);
+  if (result.highs) lines.push(["HiGHS", `called; nodes of its own search: ${formatCount(result.highs.nodes)}`]);
   lines.push(["Credit", credit(result)]);
   lines.push(["Time", formatSeconds(result.seconds)]);
   const note = result.variants ? [LEDGER_NOTE.replace(" The w-bound", "\nThe w-bound")] : [];

@@ -18,6 +18,8 @@ const TOLERANCES = [1e-6, 1e-9];
 /** The share of the objective by which a checked plan may fall short of HiGHS's value for it. */
 const AGREEMENT = 2e-7;
 
+/** A plan of a MIP that breaks a row by more than this share has leant on the tolerance, so its LP is solved again. */
+const NOISE = 2e-11;
 /** Beside a coefficient so many times the others, an integer that is not quite whole moves the continuous values noticeably. */
 const LEAKY = 1e4;
 
@@ -131,7 +133,8 @@ export class HighsSearch {
     const point = isGeneral
       ? Float64Array.from(values)
       : (box.lanes || coverings) && pointOf?.(kindOf(model).fromColumns(model, values));
-    const isTaken = point && incumbent.offer(point, isGeneral ? STRICT : LENIENT) > -Infinity;
+    const tolerance = problem.integer.includes(1) ? NOISE : STRICT;
+    const isTaken = point && incumbent.offer(point, isGeneral ? tolerance : LENIENT) > -Infinity;
     const variant = columns.map((column) => values[column] ?? 1);
     if (!isTaken || (isGeneral && this.form.spread > LEAKY))
       await this.explorer.evaluate(variant, this.context.deadline);

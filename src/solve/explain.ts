@@ -18,6 +18,7 @@ import { SearchState } from "../search/state.js";
 import { subgraphOf } from "../search/subgraph.js";
 import type { SearchMaker } from "./engines.js";
 import type { Monitor } from "./monitor.js";
+import type { Engine } from "./options.js";
 import type { Status } from "./result.js";
 
 /** One decision, and the best plan that takes it the other way. */
@@ -73,6 +74,7 @@ export class Explainer {
   constructor(
     problem: Problem,
     private readonly searchFor: SearchMaker,
+    private readonly engine: Engine,
   ) {
     const audit: Problem["audit"] = (point, tolerance) => {
       const verdict = problem.audit(point, tolerance);
@@ -109,7 +111,7 @@ export class Explainer {
       const unsure = [...waiting].filter((own) => plans.has(own)).sort((left, right) => scoreOf(right) - scoreOf(left));
       const core = new Set(unsure.slice(0, coreSize));
       const state = this.stateFor(j, settings.memory, (own) => !core.has(own), coreSize > 0 ? plans.get(j) : undefined);
-      if (state.frontier.size > 0 && !first.highs.hasSettled)
+      if (state.frontier.size > 0 && this.engine !== "highs")
         await this.search(state, j, { ...task, steps: CORE_STEPS });
     }
     while (waiting.size > 0 && monitor.secondsLeft() > 0) {

@@ -66,7 +66,7 @@ class Run {
     const { alternatives } = checkpointer;
     this.model = plain.model;
     this.searchFor = searchMaker(options, host, new Clock(options, began));
-    this.explainer = options.explain ? new Explainer(plain, this.searchFor) : undefined;
+    this.explainer = options.explain ? new Explainer(plain, this.searchFor, options.engine) : undefined;
     const problem = this.explainer?.problem ?? plain;
     const { iterations = usualIterations(problem) } = options;
     this.settings = { bound, threshold, iterations, warmStart, memory, alternatives };
@@ -108,7 +108,9 @@ class Run {
     }
     await this.checkpointer.save(state);
     if (state.highs.obstacle && state.ownBound() > state.incumbent.cutoff)
-      options.onNote?.(`HiGHS could not finish the proof: ${state.highs.obstacle}`);
+      options.onNote?.(
+        `HiGHS could not finish: ${state.highs.obstacle}${options.engine === "highs" ? "; the engine auto goes on without it" : ""}`,
+      );
     if (state.bound() === -Infinity && !state.reason && !state.unbounded) await this.findConflict();
     await sendToNearest(state, monitor, (model, inner) =>
       runSolve(model, { ...inner, threads: 1, engine: "dmethod" }, { ...this.host, cluster: undefined }),
@@ -151,7 +153,7 @@ class Run {
     if (scheduler.isDue) await scheduler.pause();
     if (this.options.signal?.aborted) this.limit = "interrupt";
     else if (!isUnderWay) await search.begin(scheduler);
-    let endless = endlessSearchNote(state);
+    let endless = this.options.engine === "highs" ? undefined : endlessSearchNote(state);
     // Even past its time limit a solve takes one step, so that it has a bound to show.
     for (let stops = this.limit === "interrupt"; !stops; stops = this.limit !== null || state.unbounded) {
       if (!(await search.step(scheduler))) {
