@@ -56,8 +56,9 @@ export class SharedSearch implements Searcher {
       if (!highs.isBusy && this.isOutdated()) highs.stop();
       await highs.step();
     } else if (!share) return false;
-    // A solve that must end before HiGHS has a bound takes one from the D-method.
-    if (!isHighsTurn || (share && this.context.deadline.secondsLeft() <= 0 && state.bound() === Infinity)) {
+    // A solve that must end before HiGHS has a bound takes that of the D-method's first LP.
+    if (share && this.context.deadline.secondsLeft() <= 0 && state.bound() === Infinity) await this.beginOwn(scheduler);
+    if (!isHighsTurn) {
       await this.beginOwn(scheduler);
       if (!(await this.own.step(scheduler)))
         return state.lent.size === 0 && state.unsettled.length > 0 && !state.highs.obstacle;
