@@ -71,8 +71,8 @@ export class RuleRepair {
   }
 
   protected move(into: i32, out: i32): void {
-    if (into >= 0) this.open[into] = 1;
-    if (out >= 0) this.open[out] = 0;
+    if (into >= 0) this.open[into] += 1;
+    if (out >= 0) this.open[out] -= 1;
     this.rules.measure(this.open);
     this.work += this.rules.count + this.open.length;
   }

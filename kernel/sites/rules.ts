@@ -76,8 +76,8 @@ export class Rules {
         for (let k = this.start[site]; k < this.start[site + 1] && lower[site] < upper[site]; k++) {
           const gain = larger(0, this.weight[k]);
           const loss = larger(0, -this.weight[k]);
-          if (this.isOutOfReach(this.rule[k], gain, loss)) upper[site] = 0;
-          else if (this.isOutOfReach(this.rule[k], loss, gain)) lower[site] = 1;
+          if (this.isOutOfReach(this.rule[k], gain, loss)) upper[site] = lower[site];
+          else if (this.isOutOfReach(this.rule[k], loss, gain)) lower[site] = upper[site];
           else continue;
           hasChanged = true;
         }

@@ -18,6 +18,6 @@ export function searchEffort({ structure }: Problem, work: number, bounded: numb
 /** About how many coefficients the model has as a linear one, without writing it out. */
 export function entriesOf({ model, structure }: Problem): number {
   if (model.kind === "linear") return sum(model.rows.map(({ variables }) => variables.length));
-  if (structure.type === "rows") return structure.program.column.length;
+  if ("program" in structure) return structure.program.column.length;
   return structure.type === "network" ? 5 * structure.arcs.head.length : 4 * structure.costs.count;
 }

@@ -3,6 +3,7 @@
 // For alternatives it runs again without each choice that it has proven, until nothing else would get on the list.
 
 import type { Deadline } from "../lp/solver.js";
+import { isUnstructured } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
 import { LENIENT, STRICT } from "../model/solutions/check.js";
 import type { Vector } from "../model/vectors.js";
@@ -129,7 +130,7 @@ export class HighsSearch {
   private async offer(values: Vector): Promise<void> {
     const { problem, incumbent, highs } = this.state;
     const { model, columns, box, coverings, pointOf } = problem;
-    const [before, isGeneral] = [incumbent.score, problem.kind === "linear"];
+    const [before, isGeneral] = [incumbent.score, isUnstructured(problem)];
     const point = isGeneral
       ? Float64Array.from(values)
       : (box.lanes || coverings) && pointOf?.(kindOf(model).fromColumns(model, values));

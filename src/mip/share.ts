@@ -5,6 +5,7 @@
 // all, and more while its bound or its plan is the better one.
 
 import type { Problem } from "../model/formulation/problem.js";
+import { isUnstructured } from "../model/formulation/problem.js";
 import { sum } from "../model/vectors.js";
 import type { SearchState } from "../search/state.js";
 import { entriesOf, highsEffort } from "./effort.js";
@@ -49,7 +50,7 @@ export class WorkShare {
   constructor(private readonly state: SearchState) {
     const { problem } = state;
     this.isDense = isDense(problem);
-    this.isGeneral = problem.kind === "linear" && !(this.isDense && isSmall(problem));
+    this.isGeneral = isUnstructured(problem) && !(this.isDense && isSmall(problem));
     this.startup = highsEffort(entriesOf(problem));
     this.lead = isSmall(problem) ? HEAD_START.general : -2 * this.startup;
   }

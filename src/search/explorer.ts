@@ -1,9 +1,11 @@
 import type { BoundReport } from "../bound/bounder.js";
 import type { Deadline } from "../lp/solver.js";
 import type { Box } from "../model/formulation/box.js";
+import type { Program } from "../model/formulation/program.js";
 import type { Steps } from "../model/steps.js";
 import type { Learned } from "./experience.js";
 import type { Ledger } from "./ledger.js";
+import type { Part } from "./rows/parts.js";
 import type { Scheduler } from "./scheduler.js";
 import type { Splitter } from "./split.js";
 import type { Subgraph } from "./subgraph.js";
@@ -39,6 +41,12 @@ export interface Explorer {
   readonly rootFactor: number;
   /** Splits the subgraphs that were bounded. */
   readonly splitter: Splitter;
+  /** Once many sites are shut, the search may go on in a smaller model of the others. */
+  readonly hasCores?: boolean;
+  /** Dives, and passes that aim at a score, are worth their work. */
+  readonly dives?: boolean;
+  /** The parts of the box that share no row, if there are several. */
+  partsOf?(box: Box): { readonly program: Program; readonly parts: readonly Part[] } | undefined;
   /** Besides the splitter's. The arrays are good until the next call. */
   learned(): Learned;
   /** The work of enumeration per variant, where the w-bound is the main tool; undefined where enumeration bounds as it goes. */

@@ -30,7 +30,7 @@ function scoreStep({ structure, step = 0 }: Formulation): number {
 /** The smallest cost that is not 0, or LARGEST_UNIT if that is less. */
 function costUnit({ structure, ownProfit }: Problem): number {
   const costs =
-    structure.type === "rows"
+    "program" in structure
       ? [structure.program.profit]
       : [ownProfit, ...(structure.type === "network" ? [structure.arcs.cost] : [[structure.costs.smallest()]])];
   let smallest = LARGEST_UNIT;

@@ -42,8 +42,7 @@ export class PrimalHeuristics {
   startFrom(root: Subgraph): void {
     const { problem, frontier, lent, unsettled } = this.state;
     const isAll = frontier.size + lent.size + unsettled.length === 0 && !problem.isStandIn;
-    if (isAll && problem.structure.type === "transport" && problem.structure.packing)
-      this.aspiration = new Aspiration(this.state, root);
+    if (isAll && this.host.explorer.dives) this.aspiration = new Aspiration(this.state, root);
   }
 
   /** For a step of the search proper. */

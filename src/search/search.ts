@@ -2,55 +2,25 @@ import type { Bounder, BoundReport } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import { Kernel } from "../kernel/kernel.js";
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
-import { copyBox, isBounded } from "../model/formulation/box.js";
+import { copyBox } from "../model/formulation/box.js";
 import { Objective } from "../model/formulation/objective.js";
-import { extendBox } from "../model/formulation/program.js";
-import { Facilities } from "../sites/facilities.js";
-import { Network } from "../sites/network.js";
 import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
 import type { Explorer } from "./explorer.js";
+import { explorerFor } from "./explorers.js";
 import { Cause } from "./ledger.js";
-import { NetworkEvaluator } from "./network/evaluator.js";
 import { PrimalHeuristics } from "./primal-heuristics.js";
-import { RowExplorer } from "./rows/explorer.js";
 import { PartSearch } from "./rows/part-search.js";
-import { partsOf } from "./rows/parts.js";
 import type { Scheduler } from "./scheduler.js";
 import type { SearchSettings } from "./settings.js";
 import { Core } from "./sites/core.js";
-import { SiteExplorer } from "./sites/explorer.js";
 import type { SearchState } from "./state.js";
 import { type Subgraph, subgraphOf } from "./subgraph.js";
 import { Threshold } from "./threshold.js";
-import { TransportEvaluator } from "./transport/evaluator.js";
 
 /** The root is bounded again while that finds a better solution or closes this share of the gap, and at most so often. */
 const ROOT_PROGRESS = 0.15;
 const MOST_ROOT_ROUNDS = 12;
 const FEW_OPEN = 4;
-
-async function explorerFor(
-  kernel: Kernel,
-  { problem, incumbent }: SearchState,
-  settings: SearchSettings,
-  deadline: Deadline,
-): Promise<Explorer> {
-  const { structure } = problem;
-  if (structure.type === "rows")
-    return new RowExplorer(problem, structure.program, {
-      kernel,
-      incumbent,
-      deadline,
-      megabytes: settings.memory,
-      usesKnapsacks: settings.bound === "priced" && settings.threshold !== Infinity,
-    });
-  const sites = structure.type === "network" ? Network.of(kernel, structure) : Facilities.of(kernel, structure);
-  const evaluator =
-    sites instanceof Network
-      ? await NetworkEvaluator.create(sites, problem, incumbent, deadline)
-      : new TransportEvaluator(sites, problem.box, incumbent);
-  return new SiteExplorer(problem, sites, evaluator, settings.bound !== "paper");
-}
 
 /** What a solve, or a worker, asks of its search. */
 export interface Searcher extends Pick<Search, "begin" | "step" | "experience" | "recall" | "dispose"> {
@@ -173,28 +143,22 @@ export class Search {
   /** The root is taken apart once its bound has fixed what it can. Parts that have been given up are not tried again. */
   private partsFor(subgraph: Subgraph): PartSearch | undefined {
     const { state, settings, deadline, parts } = this;
-    const { structure } = state.problem;
     if (parts) return parts.subgraph === subgraph ? parts : undefined;
     const isRoot = state.frontier.size === 0 && !subgraph.origin && subgraph.bound > state.incumbent.cutoff;
-    if (
-      structure.type !== "rows" ||
-      !isRoot ||
-      settings.threshold !== "auto" ||
-      !isBounded(extendBox(structure.program, subgraph.box))
-    )
-      return undefined;
-    const found = subgraph.warmStart && partsOf(structure.program, subgraph.box);
-    this.parts =
-      found &&
-      new PartSearch(state, structure.program, subgraph, found, (own) => Search.create(own, settings, deadline));
+    const found =
+      isRoot && settings.threshold === "auto" && subgraph.warmStart && this.explorer.partsOf?.(subgraph.box);
+    if (found)
+      this.parts = new PartSearch(state, found.program, subgraph, found.parts, (own) =>
+        Search.create(own, settings, deadline),
+      );
     return this.parts;
   }
 
   /** While few subgraphs are open, it looks whether they have a core, or a smaller one. */
   private async coreFor({ box, warmStart }: Subgraph): Promise<Search["inner"]> {
     const { state, settings, inner } = this;
-    const { structure, integer } = state.problem;
-    if (structure.type !== "transport" || !structure.isUncapacitated || settings.bound === "paper") return undefined;
+    const { integer } = state.problem;
+    if (!this.explorer.hasCores || settings.bound === "paper") return undefined;
     const isHeld = inner?.core.holds(box);
     const boxes = state.frontier.size < FEW_OPEN && warmStart && [box, ...state.frontier.list().map((own) => own.box)];
     const core = boxes && Core.around(state, boxes, inner && isHeld ? inner.core.kept.length : integer.length);

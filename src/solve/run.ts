@@ -2,6 +2,7 @@ import { conflictIn } from "../mip/conflict.js";
 import { entriesOf, highsEffort, searchEffort } from "../mip/effort.js";
 import { messageOf } from "../model/errors.js";
 import { ALL_CHOICES, NO_COVERINGS, type Problem } from "../model/formulation/problem.js";
+import { describeForm } from "../model/gates/formulate.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
 import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
@@ -31,9 +32,9 @@ import { applyHint, applyStart } from "./start.js";
 /** Seconds after which a solve has proved long enough to start threads for. */
 const LONG_SOLVE = 0.25;
 
-/** What a new search may recognise in a linear model, where that is not everything. */
-function recognitionFor(model: Model, bound: string | undefined, alternatives: number) {
-  if (model.kind !== "linear") return undefined;
+/** What a new search may recognise in a linear model, where a kind was found that may not suit its options. */
+function recognitionFor(found: Problem | undefined, bound: string | undefined, alternatives: number) {
+  if (!found || found.kind === found.model.kind) return undefined;
   // The printed decomposition has no bound for a covering's lanes.
   if (bound === "paper") return NO_COVERINGS;
   return alternatives > 0 ? ALL_CHOICES : undefined;
@@ -88,9 +89,11 @@ class Run {
 
   async solve(hint?: Vector): Promise<Result> {
     const { state, options, monitor } = this;
-    const { box, searchBox = box, integer, contradiction, nearMiss } = state.problem;
+    const { box, searchBox = box, integer, contradiction, nearMiss, structure } = state.problem;
     const total = variantsIn([subgraphOf(box, integer, Infinity)]);
-    if (nearMiss) options.onNote?.(`${nearMiss}; so it is solved as ${state.problem.kind}`);
+    const form =
+      structure.type === "general" ? describeForm(structure) : nearMiss && `so it is solved as ${state.problem.kind}`;
+    if (form) options.onNote?.(nearMiss ? `${nearMiss}; ${form}` : form);
     const search = contradiction ? undefined : await this.searchFor(state, this.settings);
     this.search = search;
     let experience: Experience | undefined;
@@ -241,14 +244,14 @@ export async function runSolve<K extends KindName>(
   const began = performance.now();
   const [valid, full] = [validateModel(model), completeOptions(options)];
   const [clock, checkpointer] = [new Clock(full, began), await Checkpointer.open(valid, full, host)];
-  const { recognitionVersion = recognitionFor(valid, full.bound, checkpointer.alternatives) } = checkpointer;
   // A solve in short slices would never get anywhere if each of them ended before its search.
   const isSliced = full.checkpoint !== undefined || full.resume !== undefined;
-  const problem = await prepare(
-    valid,
-    recognitionVersion,
-    isSliced ? new Clock({ signal: full.signal }, began) : clock,
-  );
+  const watch = isSliced ? new Clock({ signal: full.signal }, began) : clock;
+  let problem = await prepare(valid, checkpointer.recognitionVersion, watch);
+  const fewer = checkpointer.recognitionVersion
+    ? undefined
+    : recognitionFor(problem, full.bound, checkpointer.alternatives);
+  if (fewer) problem = await prepare(valid, fewer, watch);
   const result = problem
     ? await new Run(problem, full, host, checkpointer, began).solve(hint)
     : unpreparedResult(valid, full, clock);

@@ -1,7 +1,7 @@
 import seedrandom from "seedrandom";
 
-/** PROPERTY_RUNS=20 makes every property test twenty times as long. */
-export const runs = (usual) => Math.ceil(usual * Number(process.env.PROPERTY_RUNS ?? 1));
+/** PROPERTY_RUNS scales the length of every property test. The default keeps `npm test` well within three minutes. */
+export const runs = (usual) => Math.ceil(usual * Number(process.env.PROPERTY_RUNS ?? 0.6));
 
 export const list = (length, make) => Array.from({ length }, (_, k) => make(k));
 export const dot = (left, right) => left.reduce((total, value, k) => total + value * right[k], 0);

@@ -2,10 +2,10 @@ import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { type LevelSettings, OUTCOMES } from "../../level/level-method.js";
 import type { Box } from "../../model/formulation/box.js";
-import type { NetworkStructure, TransportStructure } from "../../model/formulation/formulation.js";
 import type { Lanes } from "../../model/formulation/lanes.js";
 import type { Steps } from "../../model/steps.js";
 import { largestOf, sum } from "../../model/vectors.js";
+import { type GateStructure, sitesOf } from "../../sites/create.js";
 import { Facilities } from "../../sites/facilities.js";
 import { Network } from "../../sites/network.js";
 import { type BoundGains, type Sites, SLICE } from "../../sites/sites.js";
@@ -25,7 +25,7 @@ const STOPPED = OUTCOMES.indexOf("stopped");
 const [MANY_SITES, SHORT_RUN] = [30, 120];
 
 /** The priced bound of kernel/sites/lagrangean.ts. Its multipliers are those of the structure's rows, and then those of the rules. */
-class Lagrangean implements DualFunction {
+export class Lagrangean implements DualFunction {
   readonly size: number;
   private readonly dual: native.Lagrangean;
   private readonly selection: native.Selection;
@@ -46,7 +46,8 @@ class Lagrangean implements DualFunction {
     this.size = structure.demand.length + sites.ruleCount;
     this.selection = selectionOf(kernel, structure, structure.capacity.length, counts, relaxed);
     this.single = single;
-    this.mayBeRough = sites instanceof Facilities && !single && !relaxed && counts[0] === undefined;
+    this.mayBeRough =
+      !(sites instanceof Network) && !single && !relaxed && counts.length === 1 && counts[0] === undefined;
     this.dual = native.newLagrangean(kernel, { model, rules, gains, selection: this.selection, unit, surcharged });
     this.plain = new Float64Array(this.size);
     this.plain.set(sites.plainMultipliers());
@@ -142,12 +143,8 @@ class Lagrangean implements DualFunction {
   }
 }
 
-export function pricedSites(
-  kernel: Kernel,
-  structure: TransportStructure | NetworkStructure,
-  relaxed: boolean,
-): Relaxation {
-  const sites = structure.type === "network" ? Network.of(kernel, structure) : Facilities.of(kernel, structure);
+export function pricedSites(kernel: Kernel, structure: GateStructure, relaxed: boolean): Relaxation {
+  const sites = sitesOf(kernel, structure);
   const transport =
     sites instanceof Facilities && !sites.structure.isUncapacitated && !sites.hasAllLanes
       ? new Transport(sites)

@@ -2,6 +2,7 @@ import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { SAFETY } from "../../lp/dual-bound.js";
 import type { SiteStructure, Tier } from "../../model/formulation/formulation.js";
+import { MOST_UNITS } from "../../model/gates/frame.js";
 import { indices, sum } from "../../model/vectors.js";
 import { CAPACITY_SLACK } from "../../sites/sites.js";
 import { KNAPSACK_WORK_LIMIT } from "../relaxation.js";
@@ -15,10 +16,11 @@ function sitesNeeded(sizes: Float64Array, demand: number): number {
 
 /** Where any choice of enough sites holds the demand, the covering knapsack is a count: the least such count. */
 export function coveringCount(
-  { capacity }: SiteStructure,
+  { capacity, hasUnits }: SiteStructure,
   { sites, demand, count }: Tier,
   relaxed: boolean,
 ): number | undefined {
+  if (hasUnits) return undefined;
   const sizes = Float64Array.from(sites, (site) => capacity[site]).sort();
   const always = sitesNeeded(sizes, demand);
   const fewest = sitesNeeded(sizes.reverse(), demand);
@@ -54,7 +56,7 @@ export function selectionOf(
     const weights = sites.map((site) => -structure.capacity[site]);
     selection.weight.set(weights);
     // The knapsack starts with all sites open and takes them out, so its rounding is that of their total, even where no demand must pass.
-    selection.capacity = -demand * (1 - CAPACITY_SLACK) - SAFETY * sum(weights);
+    selection.capacity = -demand * (1 - CAPACITY_SLACK) - SAFETY * sum(weights) * (structure.hasUnits ? MOST_UNITS : 1);
     selection.workLimit = KNAPSACK_WORK_LIMIT;
     return { members, selection };
   });

@@ -39,6 +39,8 @@ export interface SiteStructure {
   readonly impliedRules?: readonly Row[];
   /** Each customer has one site, and that makes a difference. The box then has `lanes`. */
   readonly singleSource: boolean;
+  /** Some x can be above 1. */
+  readonly hasUnits?: boolean;
 }
 
 /** With one site a customer: limits that are not on the demand. The structure's capacity is then the most demand that can fit. */
@@ -97,6 +99,38 @@ export interface NetworkStructure extends SiteStructure {
   describeShortage(needs: Vector, lack: number): string;
 }
 
+/** Continuous columns that share one capacity: Σ loads·y ≤ base + Σ capacities·x, over some gates x. */
+export interface Block {
+  readonly columns: Vector;
+  readonly loads: Vector;
+  readonly base: number;
+  readonly gates: Vector;
+  readonly capacities: Vector;
+}
+
+/** Σ coefficients·column ≥ side, or =. */
+export interface DualisedRow extends Pick<Row, "variables" | "coefficients"> {
+  readonly side: number;
+  readonly isEquality: boolean;
+}
+
+/**
+ * The general form: integer gates, blocks of continuous columns, and dualised rows. Its sites are the gates, and one more that is
+ * always 1. A site's capacity is its weight in its tier's covering knapsack. A flow's key is its column.
+ */
+export interface GeneralStructure extends SiteStructure {
+  readonly type: "general";
+  /** The whole model. Its first columns are the gates, and all its bounds are finite. */
+  readonly program: Program;
+  /** Each continuous column is in exactly one. */
+  readonly blocks: readonly Block[];
+  readonly rows: readonly DualisedRow[];
+  /** By row: a first multiplier, about how much passes it, and a bit for each tier that lies before it. */
+  readonly start: Float64Array;
+  readonly amounts: Vector;
+  readonly surcharged: Int32Array;
+}
+
 /** Where the longest lane in use is minimised: the question whether some plan keeps to a radius, as a model of its own. */
 export interface Coverings {
   /** The answer is yes if that model has a plan that costs at most this. */
@@ -109,7 +143,7 @@ export interface Coverings {
   steep(radius: number): Formulation;
 }
 
-/** A model as the solver sees it. Bound and search know the three structures, and no kinds. */
+/** A model as the solver sees it. Bound and search know the structures, and no kinds. */
 export interface Formulation {
   readonly objective: Objective;
   readonly box: Box;
@@ -120,7 +154,7 @@ export interface Formulation {
   /** The sites are fixed, and alternatives differ in the assignment. */
   readonly isAssignment?: boolean;
   readonly integer: Uint8Array;
-  readonly structure: RowStructure | TransportStructure | NetworkStructure;
+  readonly structure: RowStructure | TransportStructure | NetworkStructure | GeneralStructure;
   /** Of a transport structure: every score is a multiple of this, or it is 0. */
   readonly step?: number;
   /** With these, the structure's costs are lengths, and the score is minus the longest in use. */

@@ -1,3 +1,4 @@
+import { GENERAL_FORM, recogniseGates } from "../gates/formulate.js";
 import { recognise as recogniseLocation } from "../kinds/facility-location/recognise/index.js";
 import { KIND_NAMES, type KindName, kindOf, type Model } from "../kinds/index.js";
 import type { LinearModel, Recognition } from "../kinds/kind.js";
@@ -11,7 +12,7 @@ import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
 
 /** A checkpoint's boxes belong to a formulation, so whenever more is recognised, this goes up. */
-export const RECOGNITION_VERSION = 5;
+export const RECOGNITION_VERSION = GENERAL_FORM;
 /** The last version that keeps all binaries of a covering or an assignment as choices, and the last that leaves coverings to the rows. */
 export const [ALL_CHOICES, NO_COVERINGS] = [4, 3];
 export const NO_RECOGNITION = 0;
@@ -35,6 +36,9 @@ export interface Problem extends Formulation {
   /** Checks a point against the model's own data. */
   audit(point: Float64Array, tolerance: number): Pick<Verdict, "feasible" | "objective">;
 }
+
+/** No structure was recognised, so a point is a value for each of the model's own columns. */
+export const isUnstructured = ({ kind, structure }: Problem) => kind === "linear" && structure.type === "rows";
 
 interface Recognised {
   found?: Recognition<Model>;
@@ -73,7 +77,7 @@ function withHelpers(
 }
 
 /** The same, or an earlier kind that it is without its helper columns. */
-function* recognition(linear: LinearModel, version: number): Steps<Recognised> {
+function* recognition(linear: LinearModel, version: number, mayBeGeneral = true): Steps<Recognised> {
   const rankOf = ({ found }: Recognised) => KIND_NAMES.indexOf(found?.model.kind ?? "linear");
   let best = yield* firstKindOf(linear, version);
   if (version < WITHOUT_HELPERS || rankOf(best) === 0) return best;
@@ -85,7 +89,9 @@ function* recognition(linear: LinearModel, version: number): Steps<Recognised> {
     restore: (values) => values.slice(0, size),
     reduce: (values) => [...values],
   };
+  let plainest = last;
   for (last of withoutHelpers(linear)) {
+    if (!last.hasFewerVariants && !last.hidesRounding) plainest = last;
     const own = yield* firstKindOf(last.model, version);
     // The rows enumerate such an integer as well as any other, and count it in the ledger.
     const isOfSites = rankOf(own) <= KIND_NAMES.indexOf("network");
@@ -99,15 +105,18 @@ function* recognition(linear: LinearModel, version: number): Steps<Recognised> {
   }
   const selling = rankOf(best) > KIND_NAMES.indexOf("binary-program") && withShortages(last);
   const found = selling && (yield* recogniseLocation(selling.model));
-  return found && !(found instanceof Obstacle) && found.hasFlows !== false
-    ? { found: withHelpers(found, selling, linear) }
-    : best;
+  if (found && !(found instanceof Obstacle) && found.hasFlows !== false)
+    return { found: withHelpers(found, selling, linear) };
+  const general = mayBeGeneral && !best.found && version >= GENERAL_FORM && (yield* recogniseGates(plainest.model));
+  return general ? { ...best, found: withHelpers(general, plainest, linear) } : best;
 }
 
-export const recognise = (linear: LinearModel, version = RECOGNITION_VERSION) => finish(recognition(linear, version));
+/** Only as one of the kinds. */
+export const recognise = (linear: LinearModel, version = RECOGNITION_VERSION) =>
+  finish(recognition(linear, version, false));
 
 function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Problem, "recognitionVersion"> {
-  const special = kindOf(found.model).formulate(found.model);
+  const special = found.formulation ?? kindOf(found.model).formulate(found.model);
   const objective = new Objective(model.sense, new Objective(model.sense, model.constant).fromScore(found.offset ?? 0));
   const solution = (point: Float64Array) => kindOf(model).fromColumns(model, found.expand(special.solution(point)));
   // Split flows are checked leniently either way, and the linear model has a column for every lane. The result is checked there.

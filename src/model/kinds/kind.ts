@@ -36,6 +36,8 @@ export interface LinearModel extends Described {
 /** A model of a special kind found in a linear one, with the same score but for `offset`. */
 export interface Recognition<M> {
   readonly model: M;
+  /** Default: that of the model's kind. */
+  readonly formulation?: Formulation;
   /** The linear model's column of each x; −1 for an x that has none and is 1. */
   readonly columns: Vector;
   /** The values of all the linear model's columns. */

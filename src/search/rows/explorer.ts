@@ -6,7 +6,7 @@ import { DenseLp } from "../../lp/dense-lp.js";
 import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
 import type { HighsLp } from "../../lp/highs.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
-import { type Box, clamp, copyBox, endlessVariables, variantBox } from "../../model/formulation/box.js";
+import { type Box, clamp, copyBox, endlessVariables, isBounded, variantBox } from "../../model/formulation/box.js";
 import type { Formulation, RowStructure } from "../../model/formulation/formulation.js";
 import { extendBox, type Program } from "../../model/formulation/program.js";
 import { LENIENT } from "../../model/solutions/check.js";
@@ -21,6 +21,7 @@ import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { coresOf } from "./cores.js";
 import { DenseEnumerator, type Stretch } from "./dense-enumerator.js";
 import { RowEvaluator } from "./evaluator.js";
+import { partsOf } from "./parts.js";
 import { neighbourhood, proximityRadius } from "./proximity.js";
 import { offerRounded, repaired } from "./rounding.js";
 import { SparseEnumerator } from "./sparse-enumerator.js";
@@ -95,6 +96,12 @@ export class RowExplorer implements Explorer {
 
   learned(): Learned {
     return { enumeration: this.dense.pseudoCosts };
+  }
+
+  partsOf(box: Box) {
+    const { program } = this;
+    const parts = isBounded(extendBox(program, box)) ? partsOf(program, box) : undefined;
+    return parts && { program, parts };
   }
 
   variantWork(): number | undefined {

@@ -174,19 +174,20 @@ export class SiteEnumerator {
     const site = this.free[depth];
     const own = this.limitsOfSite[site];
     const rooms = own.map(({ limit }) => limit.room);
-    const half = rescale(count, 2, 1);
-    const preferred = this.profit[site] > 0 ? 1 : 0;
-    for (const value of [preferred, 1 - preferred]) {
+    const [least, most] = [lower[site], upper[site]];
+    const part = rescale(count, most - least + 1, 1);
+    for (let steps = 0; steps <= most - least; steps++) {
+      const value = this.profit[site] > 0 ? most - steps : least + steps;
       lower[site] = upper[site] = value;
       let mayHold = true;
       for (let k = 0; k < own.length; k++) {
-        own[k].limit.room = rooms[k] - (value * own[k].weight - Math.min(0, own[k].weight));
-        mayHold &&= own[k].limit.room >= 0;
+        const { limit, weight } = own[k];
+        limit.room = rooms[k] - weight * (value - (weight > 0 ? least : most));
+        mayHold &&= limit.room >= 0;
       }
-      yield* this.visit(depth + 1, half, bound - (value === preferred ? 0 : Math.abs(this.profit[site])), mayHold);
+      yield* this.visit(depth + 1, part, bound - steps * Math.abs(this.profit[site]), mayHold);
     }
     for (let k = 0; k < own.length; k++) own[k].limit.room = rooms[k];
-    lower[site] = 0;
-    upper[site] = 1;
+    [lower[site], upper[site]] = [least, most];
   }
 }

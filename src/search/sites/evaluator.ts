@@ -74,6 +74,9 @@ export abstract class Evaluator {
   /** Where the sites that were evaluated last could not reach all the demand: looks for some that can. */
   reachAll?(multipliers: Float64Array, work: number): Steps<void>;
 
+  /** A further candidate, from the average of the knapsack's solutions. */
+  roundUp?(point: Float64Array): Float64Array;
+
   /** By site: the part of its gain at these multipliers that any site of its size has, because capacity is scarce. */
   scarcityRents?(open: Float64Array, multipliers: Float64Array): number[];
 

@@ -41,10 +41,12 @@ const DOUBT_STEP = 0.1;
 const LEAST_DOUBT = 0.02;
 const EXCHANGED = { open: 12, closed: 12 };
 
-/** Explores facility location and networks. Their flows are left to the evaluator. */
+/** Explores every structure of gates. Their flows are left to the evaluator. */
 export class SiteExplorer implements Explorer {
   readonly rootFactor = 4;
   readonly splitter: Splitter;
+  readonly hasCores: boolean;
+  readonly dives: boolean;
   private allowance = 0;
   private reaching = 0;
   /** How many neighbourhoods have been given out. */
@@ -85,6 +87,8 @@ export class SiteExplorer implements Explorer {
         integer,
         structure.capacity.map((size) => size + 1e-9),
       );
+    this.hasCores = plain !== undefined;
+    this.dives = own.type === "transport" && own.packing !== undefined;
     this.incumbent = evaluator.incumbent;
     this.enumerator = new SiteEnumerator(shared, evaluator.incumbent, evaluator);
     this.nearest = plain && new NearestSearch(plain, box, evaluator);
@@ -239,6 +243,7 @@ export class SiteExplorer implements Explorer {
             { open: chosen, guide: w.map((gain, site) => gain - fixedCost[site]) },
             ...(this.evaluator.meetsRules(chosen) ? [] : [{ open: point.map(Math.round), guide: shares }]),
           ];
+    if (this.evaluator.roundUp) starts.push({ open: this.evaluator.roundUp(point), guide: shares });
     for (const { open, guide } of starts) {
       const repaired = this.repair(open, guide);
       const isSearched = this.members.length > 0 && this.inheritsMultipliers;
@@ -264,7 +269,8 @@ export class SiteExplorer implements Explorer {
 
   private isNew(open: Float64Array): boolean {
     let hash = 0;
-    for (let i = 0; i < open.length; i++) if (open[i]) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + i + 1;
+    for (let i = 0; i < open.length; i++)
+      if (open[i]) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + (i + 1) * open[i];
     if (this.tried.size > MOST_REMEMBERED) this.tried.clear();
     return this.tried.size < this.tried.add(hash >> 1).size;
   }

@@ -20,7 +20,7 @@ export function regionAround(
   const box = copyBox({ lower: point.subarray(0, sites), upper: point.subarray(0, sites) });
   const release = (site: number) => {
     box.lower[site] = root.lower[site];
-    box.upper[site] = 1;
+    box.upper[site] = Math.max(1, root.upper[site]);
   };
   if (!root.lanes) {
     nearest.slice(0, size).forEach(release);

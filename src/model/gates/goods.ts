@@ -1,0 +1,100 @@
+// What the dualised rows mean. Demand rows ask for goods, and balance rows pass them on; any other row is a side rule. The rows are
+// scaled so that all count goods in the units of the capacities, with what arrives positive. None of this affects the bound's
+// validity. It gives the first multipliers, the level method's metric, and the multipliers from which covering rows follow.
+
+import type { Block, DualisedRow } from "../formulation/formulation.js";
+import { indices, scaled, sum } from "../vectors.js";
+import { entriesByColumn, type Frame } from "./frame.js";
+
+const MOST_PASSES = 30;
+/** Most sites are shut, so on average a balance row sees only this share of what could pass it. */
+const BALANCE_SHARE = 0.2;
+
+export interface Goods {
+  readonly rows: readonly DualisedRow[];
+  /** By row: 0 for a demand, the number of steps to one for a balance, and −1 for any other. */
+  readonly depth: readonly number[];
+}
+
+function scaledBy(row: DualisedRow, factor: number): DualisedRow {
+  return factor === 1 ? row : { ...row, coefficients: scaled(row.coefficients, factor), side: factor * row.side + 0 };
+}
+
+export function goodsOf({ gates, upper }: Frame, blocks: readonly Block[], given: readonly DualisedRow[]): Goods {
+  const [rows, depth] = [given.slice(), given.map(() => -1)];
+  /** By column: the goods in one unit of it; 0 while that is unknown. */
+  const measure = new Float64Array(upper.length);
+  for (const { columns, loads } of blocks) for (const [k, j] of columns.entries()) measure[j] = loads[k];
+  const isServing = new Uint8Array(upper.length);
+  const place = (r: number, factor: number, steps: number) => {
+    [rows[r], depth[r]] = [scaledBy(rows[r], factor), steps];
+    for (const [k, j] of rows[r].variables.entries())
+      if (rows[r].coefficients[k] > 0) measure[j] = rows[r].coefficients[k];
+  };
+  const factorOf = ({ variables, coefficients }: DualisedRow) => {
+    const k = variables.findIndex((j) => j >= gates && measure[j] > 0);
+    return k < 0 ? 1 : measure[variables[k]] / Math.abs(coefficients[k]);
+  };
+  const byEquality = indices(rows.length).sort(
+    (left, right) => Number(rows[right].isEquality) - Number(rows[left].isEquality),
+  );
+  const reached = byEquality.filter((r) => {
+    const { variables, coefficients, side, isEquality } = rows[r];
+    const isDemand =
+      (side > 0 || isEquality) && variables.every((j, k) => j < gates || (coefficients[k] * side > 0 && !isServing[j]));
+    if (isDemand) place(r, Math.sign(side) * factorOf(rows[r]), 0);
+    for (const j of isDemand ? variables : []) isServing[j] = 1;
+    return isDemand;
+  });
+  const entries = entriesByColumn(upper.length, given);
+  for (const r of reached)
+    for (const [k, j] of rows[r].variables.entries())
+      for (const { row, weight } of j >= gates && rows[r].coefficients[k] > 0 ? entries[j] : []) {
+        if (depth[row] >= 0 || given[row].side !== 0 || (weight > 0 && !given[row].isEquality)) continue;
+        place(row, -measure[j] / weight, depth[r] + 1);
+        reached.push(row);
+      }
+  for (const [r, row] of rows.entries()) if (depth[r] < 0) rows[r] = scaledBy(row, factorOf(row));
+  return { rows, depth };
+}
+
+/** The cheapest way to bring a unit to each row, with each gate's cost spread over its capacity. */
+export function firstMultipliers(
+  { gates, cost, upper }: Frame,
+  blocks: readonly Block[],
+  { rows, depth }: Goods,
+): Float64Array {
+  const full = Float64Array.from(cost);
+  const blockCount = new Float64Array(gates);
+  for (const block of blocks) for (const i of block.gates) blockCount[i]++;
+  for (const { columns, loads, gates: own, capacities } of blocks) {
+    const rate = own.reduce(
+      (least, i, k) => Math.min(least, Math.max(0, cost[i]) / blockCount[i] / capacities[k]),
+      Infinity,
+    );
+    for (const [k, j] of columns.entries()) full[j] += rate < Infinity ? rate * loads[k] : 0;
+  }
+  const isOfGoods = rows.map(({ isEquality, side }, r) => depth[r] >= 0 || (isEquality && side >= 0));
+  const value = Float64Array.from(isOfGoods, (own) => (own ? Infinity : 0));
+  const entries = entriesByColumn(upper.length, rows);
+  for (let pass = 0, hasFallen = true; hasFallen && pass < MOST_PASSES; pass++) {
+    hasFallen = false;
+    for (let j = gates; j < upper.length; j++) {
+      let paid = upper[j] > 0 ? full[j] : Infinity;
+      for (const { row, weight } of entries[j]) if (weight < 0) paid -= weight * value[row];
+      for (const { row, weight } of entries[j])
+        if (weight > 0 && isOfGoods[row] && paid / weight < value[row]) [value[row], hasFallen] = [paid / weight, true];
+    }
+  }
+  return value.map((own, r) => (Number.isFinite(own) && (own > 0 || rows[r].isEquality) ? own : 0));
+}
+
+/** About how much passes each row: its side, or its largest term. */
+export function amountsOf({ gates, upper }: Frame, { rows, depth }: Goods): number[] {
+  return rows.map(({ variables, coefficients, side }, r) => {
+    const terms = variables.map((j, k) => (j < gates ? 0 : Math.abs(coefficients[k]) * upper[j]));
+    const largest = terms.reduce((most, term) => Math.max(most, term), Math.abs(side));
+    if (depth[r] > 0) return BALANCE_SHARE * largest || 1;
+    return (depth[r] < 0 && !rows[r].isEquality ? Math.max(largest, sum(terms) / 50) : largest) || 1;
+  });
+}
