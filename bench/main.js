@@ -21,6 +21,7 @@ const SECTIONS = [
   "variations",
   "tradeoff",
   "long",
+  "general",
   "engines",
   "cluster",
   "reading",

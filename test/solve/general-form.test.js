@@ -19,7 +19,7 @@ const SETTINGS = [
 
 test.each([
   ["blocks", blockModel, 50],
-  ["links", linkModel, 40],
+  ["links", linkModel, 100],
 ])("models of %s have HiGHS's optimum under every bound", async (_, make, count) => {
   const statuses = new Set();
   for (const [seed, model] of list(runs(count), make).entries()) {
