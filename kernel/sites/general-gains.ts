@@ -210,7 +210,8 @@ export class GeneralGains extends BlockGains {
       ranked[place] = j;
       held += blocks.size[j];
       // The margin covers the rounding of `held`, so that no column is dropped which the room has a place for.
-      while (held - blocks.size[ranked[end - 1]] > room * (1 + 1e-9)) held -= blocks.size[ranked[--end]];
+      while (end > first + 1 && held - blocks.size[ranked[end - 1]] > room * (1 + 1e-9))
+        held -= blocks.size[ranked[--end]];
       if (held > room * (1 + 1e-9)) threshold = rate[ranked[end - 1]];
     }
     return end - first;

@@ -5,9 +5,11 @@ import { dualBound, SAFETY } from "../lp/dual-bound.js";
 import { HighsLp } from "../lp/highs.js";
 import { type Deadline, type LpResult, solveBy } from "../lp/solver.js";
 import type { Box } from "../model/formulation/box.js";
-import type { Formulation, RowStructure, SiteStructure } from "../model/formulation/formulation.js";
+import type { Formulation, RowStructure } from "../model/formulation/formulation.js";
 import { extendBox, type Program, reach, rowMagnitudes } from "../model/formulation/program.js";
 import type { Steps } from "../model/steps.js";
+import { indices, sum } from "../model/vectors.js";
+import type { GateStructure } from "../sites/create.js";
 import type { Evaluation } from "./bounder.js";
 import { type KnapsackOracle, OracleDual } from "./oracle-dual.js";
 import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";
@@ -126,8 +128,11 @@ async function rowSubproblems(
   return { knapsacks, start };
 }
 
-function siteSubproblems(kernel: Kernel, structure: SiteStructure): Subproblems {
-  const { sites, fixedCost } = structure;
+function siteSubproblems(kernel: Kernel, given: GateStructure): Subproblems {
+  const { sites, fixedCost, tiers } = given;
+  // As printed, P2 has one covering row, even where its lanes fall into separate parts.
+  const whole = { sites: indices(sites), demand: sum(tiers.map(({ demand }) => demand)) };
+  const structure = given.type === "transport" && tiers.length > 1 ? { ...given, tiers: [whole] } : given;
   return {
     knapsacks: [new Selection(selectionOf(kernel, structure, sites, [], false))],
     start: fixedCost.slice(0, sites),

@@ -9,6 +9,7 @@ import { columnsOf } from "../model/kinds/linear-view.js";
 import { type NetworkModel, productCount } from "../model/kinds/network/model.js";
 import { siteGraphOf, tierNames } from "../model/kinds/network/tiers.js";
 import type { ObjectiveName } from "../model/kinds/service.js";
+import { counted } from "../model/naming.js";
 import { limitedRows } from "../model/rules/budgets.js";
 import { hasSites } from "../model/rules/site-rules.js";
 import { logicRulesOf } from "../model/solutions/logic.js";
@@ -28,8 +29,6 @@ export interface Outline {
   readonly tiers: readonly string[];
   readonly limits: readonly string[];
 }
-
-const counted = (count: number, noun: string) => `${formatAmount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export function describeLocation(model: FacilityLocationModel | NetworkModel): string {
   const { capacity, demand } = model;

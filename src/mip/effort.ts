@@ -12,6 +12,7 @@ export function highsEffort(entries: number, callbacks = 0, iterations = 0): num
 
 /** Of the D-method, after so much counted work on so many representative subgraphs. */
 export function searchEffort({ structure }: Problem, work: number, bounded: number): number {
+  if (structure.type === "general") return 0.1 + 2e-9 * work + 2e-4 * bounded;
   return structure.type === "rows" ? 1e-9 * work + 1e-3 * bounded : 0.1 + 3.5e-9 * work + 7e-4 * bounded;
 }
 

@@ -83,6 +83,9 @@ export class WorkShare {
     // A best-first search closes about as much of its gap with each doubling of its effort.
     const closed = gapAt(own / 2) - gapAt(own);
     const doublings = closed > 0 && gapAt(own) > 0 ? gapAt(own) / closed : Infinity;
+    // The general form fits many models that it does not suit. So while it stalls, HiGHS keeps half of the work.
+    if (this.state.problem.structure.type === "general")
+      return own * Math.min(SHARE.withBestPlan, STAKE * 2 ** doublings);
     const isBehind = this.isDense || (highs > this.startup + TRIAL && gapOf(account.bound) > 2 * gapAt(highs));
     const share = this.state.hasHighsPlan && !this.isDense ? SHARE.withBestPlan : isBehind ? SHARE.behind : SHARE.level;
     return own * Math.min(share, STAKE * 2 ** doublings);

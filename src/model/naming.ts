@@ -30,3 +30,7 @@ export function listSome(names: readonly string[], most = 10): string {
   const shown = names.slice(0, most).join(", ");
   return names.length > most ? `${shown} and ${names.length - most} more` : shown;
 }
+
+/** "1 site", "1,200 sites" */
+export const counted = (count: number, noun: string) =>
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,11 +1,12 @@
 // Linear models that are of no kind, and have gates. The oracles are HiGHS and brute force.
 
 import { expect, test } from "vitest";
-import { check } from "../../dist/index.js";
+import { check, generate } from "../../dist/index.js";
 import { problemOf } from "../../dist/model/formulation/problem.js";
 import { blockModel, linkModel } from "../support/block-models.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
+import { locationOptimum } from "../support/location-models.js";
 import { list, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 
@@ -22,7 +23,7 @@ test.each([
   ["links", linkModel, 100],
 ])("models of %s have HiGHS's optimum under every bound", async (_, make, count) => {
   const statuses = new Set();
-  for (const [seed, model] of list(runs(count), make).entries()) {
+  for (const [seed, model] of list(runs(count), (own) => make(own)).entries()) {
     const optimum = isGeneral(model) && oracle(model);
     for (const options of optimum === false ? [] : SETTINGS) {
       const [result, context] = [await solve(model, options), `seed ${seed} ${JSON.stringify(options)}`];
@@ -53,9 +54,9 @@ function variantsOf(model) {
 
 test("the alternatives and the explanations are those of brute force", async () => {
   const isFew = ({ integer }) => integer.filter(Boolean).length <= 4;
-  const models = list(runs(20), (seed) => blockModel(`few ${seed}`)).filter(
-    (model) => isFew(model) && isGeneral(model),
-  );
+  const models = [128, ...list(runs(20), (seed) => seed)]
+    .map((seed) => blockModel(`few ${seed}`))
+    .filter((model) => isFew(model) && isGeneral(model));
   expect(models.length).toBeGreaterThan(5);
   for (const model of models) {
     const [variants, sign] = [variantsOf(model), model.sense === "min" ? 1 : -1];
@@ -93,7 +94,7 @@ test("a stopped search goes on from its checkpoint, also by HiGHS, and rows that
     const results = [await solve({ ...model, rows })];
     for (const engine of ["dmethod", "highs"])
       results.push(await solve(model, { engine, resume: JSON.parse(saved.at(-1)) }));
-    expect(results.map(({ status }) => status)).toEqual(list(3, () => whole.status));
+    expect(results.map(({ status }) => status)).toEqual(results.map(() => whole.status));
     for (const { objective } of whole.solution ? results : []) expectClose(objective, whole.objective, 1e-6);
   }
 });
@@ -138,3 +139,36 @@ test.each([
     expect(notes).toEqual([expect.stringMatching(/2 gates, \d+ blocks, \d+ dualised rows and 1 covering knapsack$/)]);
   },
 );
+
+test("independent parts are left to the search on the rows, which solves them one by one", () => {
+  const one = stockModel([6, 1]);
+  const twice = (field) => ({ [field]: [...one[field], ...one[field]] });
+  const moved = one.rows.map((row) => ({ ...row, variables: row.variables.map((j) => j + 24) }));
+  const both = { ...one, ...twice("objective"), ...twice("integer"), ...twice("upper"), rows: [...one.rows, ...moved] };
+  expect([one, both].map(isGeneral)).toEqual([true, false]);
+});
+
+test("facility location whose lanes fall into parts has a covering knapsack for each, and HiGHS's optimum", async () => {
+  for (let seed = 0; seed < runs(20); seed++) {
+    const plain = generate("facility-location", { sites: 8, customers: 12, ratio: 3, seed });
+    const unitCost = plain.unitCost.map((costs, site) => costs.map((cost, j) => (site % 2 === j % 2 ? cost : null)));
+    const model = { ...plain, unitCost, coordinates: undefined, singleSource: seed % 3 === 0 };
+    expect(problemOf(model).structure.tiers.map(({ sites }) => sites.length)).toEqual([4, 4]);
+    const optimum = locationOptimum(model);
+    for (const options of SETTINGS) {
+      const { objective } = await solve(model, options);
+      if (typeof optimum === "number") expectClose(objective, optimum, 1e-6, `seed ${seed}`);
+      else expect(objective).toBe(null);
+    }
+  }
+});
+
+test("amounts of many millions give the same optimum, scaled", async () => {
+  for (let seed = 0; seed < runs(60); seed++) {
+    const [plain, large] = [1, 1e5].map((scale) => ({ ...blockModel(`large ${seed}`, scale), constant: 0 }));
+    if (!isGeneral(large)) continue;
+    const [expected, result] = [await solve(plain), await solve(large)];
+    expect(result.status, `seed ${seed}`).toBe(expected.status);
+    if (expected.solution) expectClose(result.objective / 1e5, expected.objective, 1e-6, `seed ${seed}`);
+  }
+});

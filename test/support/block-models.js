@@ -1,11 +1,12 @@
 // Small linear models with gates and blocks, each with a random mix of the idioms that the general form must handle.
 import { dice, list } from "./random.js";
 
-export function blockModel(seed) {
+/** `scale` multiplies the amounts and the gates' costs, and so the objective without its constant. */
+export function blockModel(seed, scale = 1) {
   const die = dice(`blocks ${seed}`);
   const { int, chance, pick } = die;
   const [columns, rows] = [[], []];
-  const unit = pick([1, 1, 0.1, 1000]);
+  const unit = scale * pick([1, 1, 0.1, 0.013, 1000]);
   const column = (cost, upper = null, integer = false) => columns.push({ cost, lower: 0, upper, integer }) - 1;
   const row = (terms, lower, upper) => rows.push({ terms, lower, upper });
   const ones = (variables, weight = 1) => variables.map((j) => [j, weight]);
@@ -64,7 +65,7 @@ export function blockModel(seed) {
   if (chance(0.3)) row(ones(all), chance(0.5) ? 2 : null, int(2, 4));
   if (chance(0.4))
     row(
-      [...flows.map((j) => [j, int(-1, 4) || 1]), [pick(all), unit * int(-20, 20) || 1]],
+      [...flows.map((j) => [j, int(-1, 4) || 1]), [pick(all), unit * (int(-20, 20) || 1)]],
       null,
       unit * periods * int(40, 120),
     );

@@ -116,7 +116,7 @@ export interface DualisedRow extends Pick<Row, "variables" | "coefficients"> {
 
 /**
  * The general form: integer gates, blocks of continuous columns, and dualised rows. Its sites are the gates, and one more that is
- * always 1. A site's capacity is its weight in its tier's covering knapsack. A flow's key is its column.
+ * always 1. A site's capacity is its weight in its tier's covering knapsack. A point is a value for each column.
  */
 export interface GeneralStructure extends SiteStructure {
   readonly type: "general";

@@ -2,9 +2,9 @@
 // gains must add up to ρ·b. With ρ = 1 on some demand rows, that says that the blocks which serve them can hold the demand. With
 // ρ = 1 on their balance rows too, it says the same of the tier before them.
 
+import { Components } from "../components.js";
 import type { Block, Tier } from "../formulation/formulation.js";
 import { dot, groupBy, indices, sum } from "../vectors.js";
-import { Components } from "./components.js";
 import type { Frame } from "./frame.js";
 import type { Goods } from "./goods.js";
 

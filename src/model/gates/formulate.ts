@@ -1,14 +1,16 @@
 // Finds the general form in a linear model: gates, their blocks, dualised rows and covering knapsacks.
 
+import { Components } from "../components.js";
 import { clamp } from "../formulation/box.js";
-import type { Formulation, GeneralStructure } from "../formulation/formulation.js";
+import type { Block, Formulation, GeneralStructure } from "../formulation/formulation.js";
 import { Objective } from "../formulation/objective.js";
 import { buildProgram, denseRow } from "../formulation/program.js";
 import { isRounded } from "../formulation/rounding.js";
 import type { LinearModel, Recognition } from "../kinds/kind.js";
 import { columnsOf } from "../kinds/linear-view.js";
+import { counted } from "../naming.js";
 import type { Steps } from "../steps.js";
-import { indices, scaled, sum } from "../vectors.js";
+import { groupBy, indices, scaled, sum } from "../vectors.js";
 import { findCapacities, looseBlocks } from "./blocks.js";
 import { coversOf, tiersOf } from "./covers.js";
 import { type Frame, frameOf } from "./frame.js";
@@ -17,16 +19,35 @@ import { implyLimits, limitFlows, limitHelpers } from "./limits.js";
 
 /** The first version of recognition that finds this form. */
 export const GENERAL_FORM = 6;
-/** The level method needs too many iterations beyond this. */
-const MOST_DUALISED = 3000;
+/** With more dualised rows than this share of the columns, the level method needs so many iterations that the simplex method is faster. */
+const DUALISED = { few: 100, share: 0.25, most: 3000 };
 /** A row has a bit for each tier. */
 const MOST_SURCHARGES = 31;
+
+/** The search on the rows solves independent parts one by one, which beats any bound on them all. */
+function fallsApart({ rows, rules, gates, upper }: Frame): boolean {
+  const parts = new Components(upper.length);
+  for (const { variables } of [...rows, ...rules]) parts.join(variables);
+  const members = groupBy(gates, indices(gates), (i) => parts.of(i));
+  return members.filter((own) => own.length > 1).length > 1;
+}
+
+/** A column's limit adds to the LP only if it is well below a gate's capacity. Otherwise, and without a knapsack, the bound is the LP's. */
+function hasSmallColumns({ upper }: Frame, blocks: readonly Block[]): boolean {
+  const small = blocks.flatMap(({ columns, loads, capacities }) => {
+    const room = capacities.reduce((least, own) => Math.min(least, own), capacities.length > 0 ? Infinity : 0);
+    return columns.filter((j, k) => 2 * loads[k] * upper[j] <= room);
+  });
+  return 2 * small.length >= sum(blocks.map(({ columns }) => columns.length));
+}
 
 function* structureOf(frame: Frame): Steps<GeneralStructure | undefined> {
   const { gates, cost, lower, upper, rules } = frame;
   const capacities = findCapacities(frame);
   const { others } = capacities;
-  if (capacities.blocks.length === 0 || others.length === 0 || others.length > MOST_DUALISED) return undefined;
+  if (capacities.blocks.length === 0 || others.length === 0) return undefined;
+  if (others.length > clamp(DUALISED.share * upper.length, DUALISED.few, DUALISED.most)) return undefined;
+  if (fallsApart(frame)) return undefined;
   yield;
   limitFlows(frame);
   implyLimits(frame, capacities.blocks);
@@ -41,6 +62,7 @@ function* structureOf(frame: Frame): Steps<GeneralStructure | undefined> {
   yield;
   const covers = coversOf(frame, blocks, capacities.blocks, goods);
   const { tiers, taken } = tiersOf(covers, gates);
+  if (taken.length === 0 && !hasSmallColumns(frame, blocks)) return undefined;
   const surcharged = new Int32Array(others.length);
   for (const [t, { rows }] of taken.slice(0, MOST_SURCHARGES).entries())
     for (const r of rows) if (others[r].isEquality) surcharged[r] |= 1 << t;
@@ -51,7 +73,10 @@ function* structureOf(frame: Frame): Steps<GeneralStructure | undefined> {
   }));
   return {
     type: "general",
-    program: buildProgram({ profit: scaled(cost, -1), lower, upper }, [...rows, ...rules]),
+    program: buildProgram({ profit: scaled(cost, -1), lower, upper, integer: cost.map((_, j) => j < gates) }, [
+      ...rows,
+      ...rules,
+    ]),
     blocks,
     rows: goods.rows,
     start: firstMultipliers(frame, capacities.blocks, goods),
@@ -86,12 +111,9 @@ function formulationOf(model: LinearModel, { gates, order }: Frame, structure: G
     isLoosened: model.rows.some(isRounded),
     printedLp: () => ({ ...program, profit: program.profit.slice().fill(0, 0, gates) }),
     solution(point) {
-      const values = lower.map((least) => Math.max(0, least));
-      for (let i = 0; i < gates; i++) values[order[i]] = point[i];
-      for (let k = gates; k < point.length; k += 3) {
-        const j = order[point[k + 1]];
-        values[j] = clamp(point[k + 2], lower[j], upper[j]);
-      }
+      const values = lower.slice();
+      for (const [place, j] of order.entries())
+        values[j] = place < gates ? point[place] : clamp(point[place], lower[j], upper[j]);
       return { values };
     },
   };
@@ -111,7 +133,6 @@ export function* recogniseGates(model: LinearModel): Steps<Recognition<LinearMod
 }
 
 export function describeForm({ sites, blocks, rows, tiers }: GeneralStructure): string {
-  const counted = (count: number, word: string) => `${count} ${word}${count === 1 ? "" : "s"}`;
   const [gated, covers] = [blocks.filter(({ gates }) => gates.length > 0), tiers.filter(({ demand }) => demand > 0)];
   return `the w-decomposition applies, with ${counted(sites, "gate")}, ${counted(gated.length, "block")}, ${counted(rows.length, "dualised row")} and ${counted(covers.length, "covering knapsack")}`;
 }

@@ -1,8 +1,8 @@
 // How large each continuous column can be. A limit such as its customer's demand gives the bound the strength of the rows y ≤ b·x.
 
+import { Components } from "../components.js";
 import type { Block, DualisedRow } from "../formulation/formulation.js";
 import { dot, indices, sum } from "../vectors.js";
-import { Components } from "./components.js";
 import { entriesByColumn, type Frame } from "./frame.js";
 
 const MOST_PASSES = 8;

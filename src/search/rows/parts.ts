@@ -1,5 +1,6 @@
 // Columns that no row links are searched apart, so that their trees add up where they would multiply.
 
+import { Components } from "../../model/components.js";
 import type { Box } from "../../model/formulation/box.js";
 import { NO_RECOGNITION, type Problem, problemOf } from "../../model/formulation/problem.js";
 import { extendBox, type Program, type Row } from "../../model/formulation/program.js";
@@ -42,19 +43,9 @@ function liveRows(
 
 /** By column: the least one that the rows link it with. */
 function leadersOf(size: number, rows: readonly Row[]): number[] {
-  const parent = indices(size);
-  const leaderOf = (start: number) => {
-    let j = start;
-    for (; parent[j] !== j; j = parent[j]) parent[j] = parent[parent[j]];
-    return j;
-  };
-  for (const { variables } of rows) {
-    for (const j of variables) {
-      const [first, second] = [leaderOf(variables[0]), leaderOf(j)];
-      parent[Math.max(first, second)] = Math.min(first, second);
-    }
-  }
-  return parent.map((_, j) => leaderOf(j));
+  const components = new Components(size);
+  for (const { variables } of rows) components.join(variables);
+  return indices(size).map((j) => components.of(j));
 }
 
 /** The free columns of the box as models of their own, if at least two are worth it. */

@@ -74,6 +74,9 @@ export abstract class Evaluator {
   /** Where the sites that were evaluated last could not reach all the demand: looks for some that can. */
   reachAll?(multipliers: Float64Array, work: number): Steps<void>;
 
+  /** A second try at a variant that was undecided. True if that settles it. */
+  evaluateWithCare?(variant: Box): Promise<boolean>;
+
   /** A further candidate, from the average of the knapsack's solutions. */
   roundUp?(point: Float64Array): Float64Array;
 

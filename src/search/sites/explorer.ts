@@ -11,7 +11,7 @@ import type { Sites } from "../../sites/sites.js";
 import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
-import type { Ledger } from "../ledger.js";
+import { Cause, type Ledger } from "../ledger.js";
 import type { Scheduler } from "../scheduler.js";
 import { Splitter } from "../split.js";
 import type { Subgraph } from "../subgraph.js";
@@ -116,9 +116,12 @@ export class SiteExplorer implements Explorer {
 
   /** Only the search for assignments gives way to the deadline, so that a start is not lost. */
   async evaluate(values: ArrayLike<number>, deadline: Deadline): Promise<void> {
-    const steps = this.evaluator.evaluate(Float64Array.from(values), { effort: 10 });
+    const open = Float64Array.from(values);
+    const steps = this.evaluator.evaluate(open, { effort: 10 });
     const mayStop = this.formulation.box.lanes !== undefined;
-    while (!steps.next(mayStop && deadline.secondsLeft() <= 0).done) await deadline.breathe();
+    let step = steps.next();
+    for (; !step.done; step = steps.next(mayStop && deadline.secondsLeft() <= 0)) await deadline.breathe();
+    if (step.value === "undecided") await this.evaluator.evaluateWithCare?.({ lower: open, upper: open });
   }
 
   /** If all the sites together cannot serve everyone, no choice of them can. */
@@ -199,7 +202,13 @@ export class SiteExplorer implements Explorer {
 
   async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
     const multipliers = this.inheritsMultipliers ? subgraph.warmStart : undefined;
-    return scheduler.follow(this.enumerator.enumerate(subgraph, ledger, multipliers));
+    const found = await scheduler.follow(this.enumerator.enumerate(subgraph, ledger, multipliers));
+    const unsettled: Subgraph[] = [];
+    for (const variant of found.unsettled ?? []) {
+      if (await this.evaluator.evaluateWithCare?.(variant.box)) ledger.record(Cause.enumerated, 1);
+      else unsettled.push(variant);
+    }
+    return { ...found, unsettled };
   }
 
   dispose(): void {}
@@ -220,11 +229,11 @@ export class SiteExplorer implements Explorer {
     const byRate = indices(sites)
       .filter((site) => lower[site] < upper[site])
       .sort((left, right) => rateOf(right) - rateOf(left));
-    const closing = byRate.filter((site) => best[site] === 1).slice(-EXCHANGED.open);
-    const opening = byRate.filter((site) => best[site] === 0).slice(0, EXCHANGED.closed);
+    const closing = byRate.filter((site) => best[site] > lower[site]).slice(-EXCHANGED.open);
+    const opening = byRate.filter((site) => best[site] < upper[site]).slice(0, EXCHANGED.closed);
     for (const out of [-1, ...closing]) {
       for (const into of [-1, ...opening]) {
-        const open = best.map((value, site) => (site === out ? 0 : site === into ? 1 : value));
+        const open = best.map((value, site) => value + Number(site === into) - Number(site === out));
         const isWorthIt = this.isNew(open) && this.evaluator.mayHoldDemand(open);
         if (isWorthIt && ((yield* this.evaluator.evaluate(open, {})) === "stopped" || (yield))) return;
       }

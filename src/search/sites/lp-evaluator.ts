@@ -12,6 +12,7 @@ import type { Steps } from "../../model/steps.js";
 import { dot, GOLDEN, indices } from "../../model/vectors.js";
 import type { General } from "../../sites/general.js";
 import type { Incumbent } from "../incumbent.js";
+import { RowEvaluator } from "../rows/evaluator.js";
 import { type EvaluationOutcome, Evaluator, type Hint } from "./evaluator.js";
 
 const ITERATIONS = 60;
@@ -27,12 +28,13 @@ export class LpEvaluator extends Evaluator {
   flowWork = 0;
   private readonly dual: Lagrangean;
   private readonly buffers: { readonly multiplier: Doubles; readonly open: Doubles };
+  private careful: RowEvaluator | undefined;
   private roundings = 0;
   private multipliers: Float64Array;
 
   static async create(general: General, root: Box, incumbent: Incumbent, deadline: Deadline): Promise<LpEvaluator> {
     const { HighsLp } = await import("../../lp/highs.js");
-    return new LpEvaluator(general, root, incumbent, await HighsLp.maker(deadline));
+    return new LpEvaluator(general, root, incumbent, await HighsLp.maker(deadline), deadline);
   }
 
   private constructor(
@@ -40,6 +42,7 @@ export class LpEvaluator extends Evaluator {
     root: Box,
     incumbent: Incumbent,
     private readonly solverFor: (program: Program) => LpSolver,
+    private readonly deadline: Deadline,
   ) {
     super(general, root, incumbent);
     const { kernel, structure } = general;
@@ -107,6 +110,12 @@ export class LpEvaluator extends Evaluator {
     return bound <= this.incumbent.cutoffIn(variant) || (isTaken && isExact) ? "settled" : "undecided";
   }
 
+  override evaluateWithCare(variant: Box): Promise<boolean> {
+    const { kernel, structure } = this.general;
+    this.careful ??= new RowEvaluator(kernel, structure.program, this.incumbent, this.deadline);
+    return this.careful.evaluate(variant);
+  }
+
   /** The columns of the open blocks by falling reduced profit, and how many of them to start with. */
   private guess(open: Float64Array, multipliers: Float64Array) {
     const { general, buffers } = this;
@@ -148,10 +157,8 @@ export class LpEvaluator extends Evaluator {
   }
 
   private offerPoint(values: Float64Array): boolean {
-    const { program, sites } = this.general.structure;
-    const point = Array.from(values.subarray(0, sites));
-    for (let j = sites; j < values.length; j++)
-      if (values[j] > TRACE * Math.min(1, program.upper[j])) point.push(sites, j, values[j]);
-    return this.incumbent.offer(Float64Array.from(point), LENIENT) > -Infinity;
+    const { upper } = this.general.structure.program;
+    const point = values.map((value, j) => (value > TRACE * Math.min(1, upper[j]) ? value : 0));
+    return this.incumbent.offer(point, LENIENT) > -Infinity;
   }
 }

@@ -1,13 +1,28 @@
+import { Components } from "../../components.js";
 import { InputError } from "../../errors.js";
-import type { TransportStructure } from "../../formulation/formulation.js";
+import type { Tier, TransportStructure } from "../../formulation/formulation.js";
+import { LaneMap, type LaneTable } from "../../formulation/lane-table.js";
 import { addLane, type Lanes } from "../../formulation/lanes.js";
 import { loosenedRows } from "../../formulation/rounding.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
-import { indices, sum } from "../../vectors.js";
+import { groupBy, indices, sum, type Vector } from "../../vectors.js";
 import { roomForRounding } from "../site-model.js";
 import type { FacilityFields } from "./model.js";
 import { hasPacking, mostDemand, packingOf } from "./packing.js";
 import { isUncapacitated, type Terms } from "./terms.js";
+
+/** Where the lanes fall into separate parts, as for periods, the sites of each must hold its demand. Undefined if there is one part. */
+function separateMarkets(costs: LaneTable, demand: Vector): Tier[] | undefined {
+  const { sites } = costs;
+  if (costs instanceof LaneMap || costs.count === sites * demand.length) return undefined;
+  const parts = new Components(sites + demand.length);
+  for (let site = 0; site < sites; site++) costs.each(site, (j) => parts.join([site, sites + j]));
+  const needed = new Float64Array(sites + demand.length);
+  for (const [j, amount] of demand.entries()) needed[parts.of(sites + j)] += amount;
+  const groups = groupBy(needed.length, indices(sites), (site) => parts.of(site));
+  const tiers = groups.flatMap((own, part) => (own.length > 0 ? { sites: own, demand: needed[part] } : []));
+  return tiers.filter((tier) => tier.demand > 0).length > 1 ? tiers : undefined;
+}
 
 export function structureOf(
   model: FacilityFields,
@@ -34,7 +49,7 @@ export function structureOf(
     demand: Float64Array.from(demand),
     costs: hasUnmet && unmetCost ? costs.with(unmetCost) : costs,
     sites,
-    tiers: [
+    tiers: (!hasUnmet && !count && !hasPacking(model) && !isUncapacitated(model) && separateMarkets(costs, demand)) || [
       { sites: indices(sites), demand: required, count: count && { min: count.min ?? 0, max: count.max ?? sites } },
     ],
     rules: loosenedRows(model.rules ?? []),

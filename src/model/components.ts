@@ -6,15 +6,18 @@ export class Components {
     this.parent = new Int32Array(size).map((_, k) => k);
   }
 
-  /** One member, the same for all of a set. */
+  /** The least member of its set. */
   of(member: number): number {
     const { parent } = this;
     let at = member;
-    while (parent[at] !== at) at = parent[at] = parent[parent[at]];
+    for (; parent[at] !== at; at = parent[at]) parent[at] = parent[parent[at]];
     return at;
   }
 
   join(members: readonly number[]): void {
-    for (const member of members) this.parent[this.of(member)] = this.of(members[0]);
+    for (const member of members) {
+      const [first, second] = [this.of(members[0]), this.of(member)];
+      this.parent[Math.max(first, second)] = Math.min(first, second);
+    }
   }
 }
