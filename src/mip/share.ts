@@ -10,8 +10,8 @@ import { sum } from "../model/vectors.js";
 import type { SearchState } from "../search/state.js";
 import { entriesOf, highsEffort } from "./effort.js";
 
-/** The effort for which the D-method is alone on a small general model, and on others before and after its first plan. */
-const HEAD_START = { general: 0.45, withoutPlan: 0.25, withPlan: 1 };
+/** The effort for which the D-method is alone on a small general model, on others before and after its first plan, and on a dense one. */
+const HEAD_START = { general: 0.45, withoutPlan: 0.25, withPlan: 1, dense: 8 };
 /** Rows times columns of a general model on which enumeration is worth a try. */
 const SMALL_TABLEAU = 6e4;
 /** HiGHS's effort for each unit of the D-method's. */
@@ -71,7 +71,7 @@ export class WorkShare {
     if (highs > 0 && highs < startup + FIRST_TURN && !this.isDense) return true;
     if (!state.incumbent.point)
       return own >= Math.max(HEAD_START.withoutPlan, startup / 4) && highs < startup + FIRST_TURN + own;
-    const allowance = own < HEAD_START.withPlan ? 0 : this.allowance(own, highs);
+    const allowance = own < (this.isDense ? HEAD_START.dense : HEAD_START.withPlan) ? 0 : this.allowance(own, highs);
     return allowance >= 1.5 * startup && highs < allowance;
   }
 
