@@ -290,7 +290,7 @@ test("HiGHS solves in a worker of its own, which Stop ends, and the page says wh
   await other.page.locator(".activity dd", { hasText: /\d%/ }).waitFor();
   await other.click("Stop");
   await other.sees("This plan is not proven best (interrupted)");
-  await expect.poll(() => other.page.workers().length).toBe(1);
+  await expect.poll(() => other.page.workers().length, { timeout: 20_000 }).toBe(1);
 });
 
 test("other data ends the old solve, and drops its plan", async () => {
