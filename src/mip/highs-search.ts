@@ -129,16 +129,14 @@ export class HighsSearch {
   /** Where x decides the plan, its flows are found anew and exactly. */
   private async offer(values: Vector): Promise<void> {
     const { problem, incumbent, highs } = this.state;
-    const { model, columns, box, coverings, pointOf } = problem;
-    const [before, isGeneral] = [incumbent.score, isUnstructured(problem)];
-    const point = isGeneral
+    const [before, isPlain] = [incumbent.score, isUnstructured(problem)];
+    const point = isPlain
       ? Float64Array.from(values)
-      : (box.lanes || coverings) && pointOf?.(kindOf(model).fromColumns(model, values));
+      : (problem.box.lanes || problem.coverings) && this.pointAt(values);
     const tolerance = problem.integer.includes(1) ? NOISE : STRICT;
-    const isTaken = point && incumbent.offer(point, isGeneral ? tolerance : LENIENT) > -Infinity;
-    const variant = columns.map((column) => values[column] ?? 1);
-    if (!isTaken || (isGeneral && this.form.spread > LEAKY))
-      await this.explorer.evaluate(variant, this.context.deadline);
+    const isTaken = point && incumbent.offer(point, isPlain ? tolerance : LENIENT) > -Infinity;
+    if (!isTaken || (isPlain && this.form.spread > LEAKY))
+      await this.explorer.evaluate(this.variantAt(values), this.context.deadline);
     if (incumbent.score > before) highs.score = incumbent.score;
   }
 
@@ -163,10 +161,8 @@ export class HighsSearch {
   /** HiGHS has proven these values best, at this score. */
   private confirm(values: Vector, score: number): void {
     const { problem, incumbent, highs } = this.state;
-    const point = problem.isAssignment
-      ? problem.pointOf?.(kindOf(problem.model).fromColumns(problem.model, values))
-      : undefined;
-    const checked = incumbent.scoreToBeat(point ?? Float64Array.from(problem.columns, (column) => values[column] ?? 1));
+    const point = problem.isAssignment ? this.pointAt(values) : undefined;
+    const checked = incumbent.scoreToBeat(point ?? this.variantAt(values));
     const slack = Math.min(
       AGREEMENT * Math.abs(problem.objective.fromScore(score)) + incumbent.resolution,
       incumbent.step / 2 || Infinity,
@@ -175,6 +171,15 @@ export class HighsSearch {
       if (++this.attempt === TOLERANCES.length) this.giveUp("its best plan holds only within its tolerances");
     } else if (incumbent.alternatives > 0) this.proven.push(values);
     else highs.bound = incumbent.score;
+  }
+
+  private variantAt(values: Vector): Float64Array {
+    return Float64Array.from(this.state.problem.columns, (column) => values[column] ?? 1);
+  }
+
+  private pointAt(values: Vector): Float64Array | undefined {
+    const { model, pointOf } = this.state.problem;
+    return pointOf?.(kindOf(model).fromColumns(model, values));
   }
 
   private giveUp(obstacle: string): undefined {

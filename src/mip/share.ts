@@ -1,21 +1,20 @@
 // Whose turn it is under `auto`. Everything here depends on counted effort alone.
 //
-// A general model goes to HiGHS, after a brief try of enumeration if it is small. On any other the D-method starts alone. HiGHS
+// An unstructured model goes to HiGHS, after a brief try of enumeration if it is small. On any other the D-method starts alone. HiGHS
 // comes in at once if there is no plan; otherwise it gets a small part of the effort that the D-method is expected to need in
 // all, and more while its bound or its plan is the better one.
 
-import type { Problem } from "../model/formulation/problem.js";
-import { isUnstructured } from "../model/formulation/problem.js";
+import { isUnstructured, type Problem } from "../model/formulation/problem.js";
 import { sum } from "../model/vectors.js";
 import type { SearchState } from "../search/state.js";
 import { entriesOf, highsEffort } from "./effort.js";
 
-/** The effort for which the D-method is alone on a small general model, on others before and after its first plan, and on a dense one. */
-const HEAD_START = { general: 0.45, withoutPlan: 0.25, withPlan: 1, dense: 8 };
-/** Rows times columns of a general model on which enumeration is worth a try. */
+/** The effort for which the D-method is alone on a small unstructured model, on others before and after its first plan, and on a dense one. */
+const HEAD_START = { unstructured: 0.45, withoutPlan: 0.25, withPlan: 1, dense: 8 };
+/** Rows times columns of an unstructured model on which enumeration is worth a try. */
 const SMALL_TABLEAU = 6e4;
 /** HiGHS's effort for each unit of the D-method's. */
-const SHARE = { behind: 0.1, level: 0.4, withBestPlan: 1, ahead: 3, general: 12 };
+const SHARE = { behind: 0.1, level: 0.4, withBestPlan: 1, ahead: 3, unstructured: 12 };
 /** The part of the D-method's expected effort that may go to HiGHS in vain. */
 const STAKE = 0.04;
 /** HiGHS is not judged before it has had this effort beyond its start. */
@@ -38,11 +37,11 @@ function isSmall({ structure }: Problem): boolean {
 }
 
 export class WorkShare {
-  private readonly isGeneral: boolean;
+  private readonly isLedByHighs: boolean;
   private readonly isDense: boolean;
   /** What HiGHS takes before it can report anything. */
   private readonly startup: number;
-  /** On a general model: the D-method's effort before HiGHS's first turn. Below 0, it must first earn its root LP. */
+  /** On an unstructured model: the D-method's effort before HiGHS's first turn. Below 0, it must first earn its root LP. */
   private readonly lead: number;
   /** The D-method's own bound as its effort grew. */
   private readonly history: { effort: number; bound: number }[] = [];
@@ -50,9 +49,9 @@ export class WorkShare {
   constructor(private readonly state: SearchState) {
     const { problem } = state;
     this.isDense = isDense(problem);
-    this.isGeneral = isUnstructured(problem) && !(this.isDense && isSmall(problem));
+    this.isLedByHighs = isUnstructured(problem) && !(this.isDense && isSmall(problem));
     this.startup = highsEffort(entriesOf(problem));
-    this.lead = isSmall(problem) ? HEAD_START.general : -2 * this.startup;
+    this.lead = isSmall(problem) ? HEAD_START.unstructured : -2 * this.startup;
   }
 
   /** After each step of the D-method. */
@@ -65,7 +64,7 @@ export class WorkShare {
     // HiGHS loses its tree at every stop. If it got nowhere before the last one, a stop as early would waste it again.
     const { wasted } = this.state.highs;
     if (highs === 0 && wasted > 0 && own < 1 + 2 * wasted) return false;
-    if (this.isGeneral) return own >= this.lead + highs / SHARE.general;
+    if (this.isLedByHighs) return own >= this.lead + highs / SHARE.unstructured;
     const { startup, state } = this;
     // A first turn is long enough to solve a model that is easy for HiGHS.
     if (highs > 0 && highs < startup + FIRST_TURN && !this.isDense) return true;

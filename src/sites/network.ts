@@ -1,12 +1,9 @@
 import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
-import type { FlowRow, NetworkStructure } from "../model/formulation/formulation.js";
+import { type FlowRow, MOST_SURCHARGES, type NetworkStructure } from "../model/formulation/formulation.js";
 import { indices, sum } from "../model/vectors.js";
 import { Facilities } from "./facilities.js";
 import { type BoundGains, byColumn, type Metric, Sites } from "./sites.js";
-
-/** A row has a bit for each surcharge. */
-const MOST_SURCHARGES = 31;
 
 /** A network structure inside a kernel. */
 export class Network extends Sites<NetworkStructure> {

@@ -14,6 +14,9 @@ export interface RowStructure {
   readonly knapsacks: readonly Vector[];
 }
 
+/** A dualised row has a bit for each surcharge that it pays. */
+export const MOST_SURCHARGES = 31;
+
 /** Sites that together must hold some demand, and how many of them are open. */
 export interface Tier {
   readonly sites: Vector;

@@ -77,7 +77,7 @@ function withHelpers(
 }
 
 /** The same, or an earlier kind that it is without its helper columns. */
-function* recognition(linear: LinearModel, version: number, mayBeGeneral = true): Steps<Recognised> {
+function* recognition(linear: LinearModel, version: number): Steps<Recognised> {
   const rankOf = ({ found }: Recognised) => KIND_NAMES.indexOf(found?.model.kind ?? "linear");
   let best = yield* firstKindOf(linear, version);
   if (version < WITHOUT_HELPERS || rankOf(best) === 0) return best;
@@ -107,13 +107,12 @@ function* recognition(linear: LinearModel, version: number, mayBeGeneral = true)
   const found = selling && (yield* recogniseLocation(selling.model));
   if (found && !(found instanceof Obstacle) && found.hasFlows !== false)
     return { found: withHelpers(found, selling, linear) };
-  const general = mayBeGeneral && !best.found && version >= GENERAL_FORM && (yield* recogniseGates(plainest.model));
+  const general = !best.found && version >= GENERAL_FORM && (yield* recogniseGates(plainest.model));
   return general ? { ...best, found: withHelpers(general, plainest, linear) } : best;
 }
 
 /** Only as one of the kinds. */
-export const recognise = (linear: LinearModel, version = RECOGNITION_VERSION) =>
-  finish(recognition(linear, version, false));
+export const recognise = (linear: LinearModel, version = GENERAL_FORM - 1) => finish(recognition(linear, version));
 
 function asRecognised(model: LinearModel, found: Recognition<Model>): Omit<Problem, "recognitionVersion"> {
   const special = found.formulation ?? kindOf(found.model).formulate(found.model);

@@ -2,7 +2,7 @@
 
 import { Components } from "../components.js";
 import { clamp } from "../formulation/box.js";
-import type { Block, Formulation, GeneralStructure } from "../formulation/formulation.js";
+import { type Block, type Formulation, type GeneralStructure, MOST_SURCHARGES } from "../formulation/formulation.js";
 import { Objective } from "../formulation/objective.js";
 import { buildProgram, denseRow } from "../formulation/program.js";
 import { isRounded } from "../formulation/rounding.js";
@@ -21,8 +21,6 @@ import { implyLimits, limitFlows, limitHelpers } from "./limits.js";
 export const GENERAL_FORM = 6;
 /** With more dualised rows than this share of the columns, the level method needs so many iterations that the simplex method is faster. */
 const DUALISED = { few: 100, share: 0.25, most: 3000 };
-/** A row has a bit for each tier. */
-const MOST_SURCHARGES = 31;
 
 /** The search on the rows solves independent parts one by one, which beats any bound on them all. */
 function fallsApart({ rows, rules, gates, upper }: Frame): boolean {

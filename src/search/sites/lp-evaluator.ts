@@ -28,6 +28,7 @@ export class LpEvaluator extends Evaluator {
   flowWork = 0;
   private readonly dual: Lagrangean;
   private readonly buffers: { readonly multiplier: Doubles; readonly open: Doubles };
+  private readonly rowsOfGate: readonly number[][];
   private careful: RowEvaluator | undefined;
   private roundings = 0;
   private multipliers: Float64Array;
@@ -46,6 +47,10 @@ export class LpEvaluator extends Evaluator {
   ) {
     super(general, root, incumbent);
     const { kernel, structure } = general;
+    const { rowStart, column, rowLower } = structure.program;
+    this.rowsOfGate = indices(structure.sites).map(() => []);
+    for (let i = 0; i < rowLower.length; i++)
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) this.rowsOfGate[column[k]]?.push(i);
     this.dual = new Lagrangean(general, true);
     this.multipliers = this.dual.coldStart();
     this.buffers = {
@@ -136,11 +141,8 @@ export class LpEvaluator extends Evaluator {
   /** A unit that costs something, and that no row needs, is of no use unless it makes another choice. */
   private withoutIdleUnits(point: Float64Array): Float64Array {
     const { program, sites } = this.general.structure;
-    const { rowStart, column, rowLower, rowUpper, profit } = program;
+    const { rowLower, rowUpper, profit } = program;
     const trimmed = point.slice();
-    const rowsOf = indices(sites).map((): number[] => []);
-    for (let i = 0; i < rowLower.length; i++)
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) rowsOf[column[k]]?.push(i);
     const holds = (i: number) => {
       const activity = rowActivity(program, i, trimmed);
       return activity >= rowLower[i] && activity <= rowUpper[i];
@@ -148,7 +150,7 @@ export class LpEvaluator extends Evaluator {
     for (const site of this.incumbent.alternatives === 0 ? indices(sites) : []) {
       while (profit[site] < 0 && trimmed[site] > this.root.lower[site]) {
         trimmed[site]--;
-        if (rowsOf[site].every(holds)) continue;
+        if (this.rowsOfGate[site].every(holds)) continue;
         trimmed[site]++;
         break;
       }
