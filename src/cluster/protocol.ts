@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { BOUND_METHODS } from "../bound/bounder.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { validateModel } from "../model/kinds/index.js";
+import { scopeSchema } from "../model/recognition/scope.js";
 import * as schema from "../model/validation/schema.js";
 import type { Job, WorkerSetup } from "../parallel/worker-pool.js";
 import { restoreSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
@@ -45,7 +46,7 @@ export function parseMessage(text: string): Message | undefined {
 
 const setupShape = v.strictObject({
   model: v.unknown(),
-  recognitionVersion: v.optional(schema.index),
+  scope: v.optional(scopeSchema),
   settings: v.strictObject({
     bound: v.picklist(BOUND_METHODS),
     /** JSON turns Infinity into null. */
@@ -59,10 +60,10 @@ const setupShape = v.strictObject({
 });
 
 export function parseSetup(text: string): WorkerSetup {
-  const { model, recognitionVersion, settings, experience } = schema.parse(setupShape, JSON.parse(text), "setup");
+  const { model, scope, settings, experience } = schema.parse(setupShape, JSON.parse(text), "setup");
   return {
     model: validateModel(model),
-    recognitionVersion,
+    scope,
     experience,
     settings: { ...settings, threshold: settings.threshold ?? Infinity, memory: settings.memory ?? Infinity },
   };

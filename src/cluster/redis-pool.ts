@@ -37,7 +37,7 @@ export class RedisPool implements WorkerPool {
     private readonly listener: PoolListener,
   ) {
     const { Queue, QueueEvents } = link.bullmq;
-    this.problem = problemOf(setup.model, setup.recognitionVersion);
+    this.problem = problemOf(setup.model, setup.scope);
     const options = { ...QUEUE_OPTIONS, connection: link.redis };
     this.queue = new Queue(this.solve, { ...options, streams: { events: { maxLen: 1000 } } });
     this.events = new QueueEvents(this.solve, { ...options, lastEventId: "0", blockingTimeout: BLOCK });

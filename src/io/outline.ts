@@ -1,6 +1,5 @@
 // What a model is, in words, and what can be asked of it.
 
-import { recognise } from "../model/formulation/problem.js";
 import { costsOf } from "../model/kinds/facility-location/lanes.js";
 import type { FacilityLocationModel } from "../model/kinds/facility-location/model.js";
 import { isAssignment } from "../model/kinds/facility-location/packing.js";
@@ -10,6 +9,7 @@ import { type NetworkModel, productCount } from "../model/kinds/network/model.js
 import { siteGraphOf, tierNames } from "../model/kinds/network/tiers.js";
 import type { ObjectiveName } from "../model/kinds/service.js";
 import { counted } from "../model/naming.js";
+import { recogniseModel } from "../model/recognition/pipeline.js";
 import { limitedRows } from "../model/rules/budgets.js";
 import { hasSites } from "../model/rules/site-rules.js";
 import { logicRulesOf } from "../model/solutions/logic.js";
@@ -95,7 +95,7 @@ function outlineOfSites(model: FacilityLocationModel | NetworkModel) {
 }
 
 export function outlineOf(model: Model): Outline {
-  const found = model.kind === "linear" ? recognise(model).found : undefined;
+  const found = model.kind === "linear" ? recogniseModel(model).found : undefined;
   const inner = found && found.hasFlows !== false && hasSites(found.model) ? found.model : model;
   const names = kindOf(inner).variableNames(inner);
   if (hasSites(inner)) {

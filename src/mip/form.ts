@@ -1,7 +1,7 @@
 // The model as HiGHS gets it: its own linear form, scaled by powers of two, on the box that holds all open subgraphs.
 
 import { type Box, clamp } from "../model/formulation/box.js";
-import type { Problem } from "../model/formulation/problem.js";
+import { type Problem, turn } from "../model/formulation/problem.js";
 import { buildProgram, type Row } from "../model/formulation/program.js";
 import { loosenedRows, unrounded } from "../model/formulation/rounding.js";
 import { kindOf } from "../model/kinds/index.js";
@@ -71,7 +71,8 @@ export class MipForm {
       point && alternatives === 0 && kindOf(problem.model).toColumns(problem.model, problem.solution(point));
     return {
       program: buildProgram(columns, [...this.rows, ...cuts]),
-      cutoff: factor * (cutoff + shift),
+      // The floor is one of the model's own bounds, which a plan may just meet.
+      cutoff: cutoff > incumbent.floor ? factor * (cutoff + shift) : -Infinity,
       start: start ? Float64Array.from(start) : undefined,
     };
   }
@@ -81,8 +82,10 @@ export class MipForm {
     const { problem } = this.state;
     for (const [j, column] of problem.columns.entries()) {
       if (column < 0 || !problem.integer[j]) continue;
-      lower[column] = Math.max(lower[column], box.lower[j]);
-      upper[column] = Math.min(upper[column], box.upper[j]);
+      const ends = [turn(problem, j, box.lower[j]), turn(problem, j, box.upper[j])];
+      const [least, most] = problem.turned?.has(j) ? ends.reverse() : ends;
+      lower[column] = Math.max(lower[column], least);
+      upper[column] = Math.min(upper[column], most);
     }
     return { profit: profit.map((gain) => this.factor * gain), lower, upper, integer };
   }

@@ -3,7 +3,7 @@
 // For alternatives it runs again without each choice that it has proven, until nothing else would get on the list.
 
 import type { Deadline } from "../lp/solver.js";
-import { isUnstructured } from "../model/formulation/problem.js";
+import { isUnstructured, variantAt } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
 import { LENIENT, STRICT } from "../model/solutions/check.js";
 import type { Vector } from "../model/vectors.js";
@@ -136,7 +136,7 @@ export class HighsSearch {
     const tolerance = problem.integer.includes(1) ? NOISE : STRICT;
     const isTaken = point && incumbent.offer(point, isPlain ? tolerance : LENIENT) > -Infinity;
     if (!isTaken || (isPlain && this.form.spread > LEAKY))
-      await this.explorer.evaluate(this.variantAt(values), this.context.deadline);
+      await this.explorer.evaluate(variantAt(problem, values), this.context.deadline);
     if (incumbent.score > before) highs.score = incumbent.score;
   }
 
@@ -162,7 +162,7 @@ export class HighsSearch {
   private confirm(values: Vector, score: number): void {
     const { problem, incumbent, highs } = this.state;
     const point = problem.isAssignment ? this.pointAt(values) : undefined;
-    const checked = incumbent.scoreToBeat(point ?? this.variantAt(values));
+    const checked = incumbent.scoreToBeat(point ?? variantAt(problem, values));
     const slack = Math.min(
       AGREEMENT * Math.abs(problem.objective.fromScore(score)) + incumbent.resolution,
       incumbent.step / 2 || Infinity,
@@ -171,10 +171,6 @@ export class HighsSearch {
       if (++this.attempt === TOLERANCES.length) this.giveUp("its best plan holds only within its tolerances");
     } else if (incumbent.alternatives > 0) this.proven.push(values);
     else highs.bound = incumbent.score;
-  }
-
-  private variantAt(values: Vector): Float64Array {
-    return Float64Array.from(this.state.problem.columns, (column) => values[column] ?? 1);
   }
 
   private pointAt(values: Vector): Float64Array | undefined {

@@ -14,10 +14,10 @@ export class JobRunner {
   private recalledUpTo = -1;
 
   static async create(
-    { model, recognitionVersion, settings, experience = {} }: WorkerSetup,
+    { model, scope, settings, experience = {} }: WorkerSetup,
     post: (broadcast: Broadcast) => void,
   ): Promise<JobRunner> {
-    const problem = problemOf(model, recognitionVersion);
+    const problem = problemOf(model, scope);
     const state = new SearchState(problem, settings.memory, new Incumbent(problem, settings.alternatives));
     const search = await searchFor(state, settings);
     search.recall(experience);

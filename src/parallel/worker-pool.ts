@@ -1,4 +1,5 @@
 import type { Model } from "../model/kinds/index.js";
+import type { Scope } from "../model/recognition/scope.js";
 import type { Experience } from "../search/experience.js";
 import type { SearchSettings } from "../search/settings.js";
 import type { Snapshot } from "../search/state.js";
@@ -6,7 +7,7 @@ import type { Snapshot } from "../search/state.js";
 /** What a worker needs once for a solve. */
 export interface WorkerSetup {
   readonly model: Model;
-  readonly recognitionVersion?: number;
+  readonly scope?: Scope;
   readonly settings: SearchSettings;
   readonly experience?: Experience;
 }

@@ -59,7 +59,9 @@ export class Incumbent {
   /** Best first, each with another x, or another assignment. */
   choices: Choice[] = [];
   /** A subgraph whose bound is at most this holds nothing that would get in. */
-  cutoff = -Infinity;
+  cutoff: number;
+  /** No plan gets in that scores at most this. */
+  readonly floor: number;
   /** Hears of each solution that gets in, unless it was adopted. */
   onFound: ((point: Float64Array) => void) | undefined;
   /** Nothing is relative to an objective of 0, so there the gap is relative to the smallest cost. */
@@ -71,7 +73,9 @@ export class Incumbent {
     private readonly problem: Problem,
     readonly alternatives = 0,
   ) {
-    this.step = scoreStep(problem);
+    this.step = problem.scoreStep ?? scoreStep(problem);
+    this.floor = problem.floor ?? -Infinity;
+    this.cutoff = this.floor;
     this.resolution = RELATIVE_GAP * costUnit(problem);
   }
 
@@ -109,7 +113,7 @@ export class Incumbent {
   /** What a solution with this x must score to get in. */
   scoreToBeat(values: Float64Array): number {
     const key = this.keyOf(values);
-    return (this.choices.find((choice) => choice.key === key) ?? this.choices[this.alternatives])?.score ?? -Infinity;
+    return (this.choices.find((choice) => choice.key === key) ?? this.choices[this.alternatives])?.score ?? this.floor;
   }
 
   /** The best score that can exist, given the best bound of what is open. */
@@ -153,13 +157,13 @@ export class Incumbent {
       .slice(0, this.alternatives + 1);
     this.score = this.choices[0].score;
     this.point = this.choices[0].point;
-    this.cutoff = this.cutoffAbove(this.choices[this.alternatives]?.score ?? -Infinity);
+    this.cutoff = this.cutoffAbove(this.choices[this.alternatives]?.score ?? this.floor);
     return score;
   }
 
   /** Up to here, a score is no better than this one. */
   private cutoffAbove(score: number): number {
-    if (score === -Infinity) return score;
+    if (score <= this.floor) return this.floor;
     const size = Math.min(Math.abs(this.problem.objective.fromScore(score)), Math.abs(score) || Infinity);
     const gap = size <= this.resolution ? this.resolution : Math.max(RELATIVE_GAP * size, 1e-3 * this.resolution);
     const stride = this.step * (1 - 1e-6) - 1e-15 * Math.abs(score);

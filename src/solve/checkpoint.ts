@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
 import { at, InputError } from "../model/errors.js";
-import { RECOGNITION_VERSION } from "../model/formulation/problem.js";
 import { ownMatrix } from "../model/kinds/facility-location/lanes.js";
 import type { Model } from "../model/kinds/index.js";
 import { isForService } from "../model/kinds/service.js";
+import { RECOGNITION_VERSION, type Scope, scopeSchema } from "../model/recognition/scope.js";
 import { MAX_ENTRIES } from "../model/validation/limits.js";
 import { index, parse } from "../model/validation/schema.js";
 import { indices } from "../model/vectors.js";
@@ -25,13 +25,16 @@ const VERSION = 2;
 export interface Checkpoint {
   readonly format: typeof FORMAT;
   readonly version: number;
-  /** SHA-256 of the model's numbers, and of `search`, `alternatives`, `experience` and `highs`. */
+  /** SHA-256 of the model's numbers, and of `search`, `alternatives`, `experience`, `highs`, `scope` and `columns`. */
   readonly fingerprint: string;
   readonly checksum: string;
   /** The method that the warm starts belong to. */
   readonly bound: BoundMethod;
   /** The version of recognition that gave the formulation. Version 1 of the format has none, and means 1. */
   readonly recognition?: number;
+  /** Of a linear model: what else decided the formulation, and the model's column of each x, by which a later release can move the boxes. */
+  readonly scope?: Scope;
+  readonly columns?: readonly number[];
   /** The search has allowed for the model's rounded numbers. Those of earlier releases took them as exact. */
   readonly rounding?: true;
   /** The runners-up that the search has kept. Without the field, none. */
@@ -49,6 +52,8 @@ const shape = v.strictObject({
   checksum: v.string(),
   bound: v.picklist(BOUND_METHODS),
   recognition: v.optional(v.picklist(indices(RECOGNITION_VERSION, 1))),
+  scope: v.optional(scopeSchema),
+  columns: v.optional(v.array(v.number())),
   rounding: v.optional(v.literal(true)),
   alternatives: v.optional(index),
   search: storedSnapshot,
@@ -69,8 +74,8 @@ async function sha256(text: string): Promise<string> {
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-function checksumOf({ search, alternatives, experience, highs }: Partial<Checkpoint>) {
-  return sha256([search, alternatives, experience, highs].map((part) => JSON.stringify(part)).join(""));
+function checksumOf({ search, alternatives, experience, highs, scope, columns }: Partial<Checkpoint>) {
+  return sha256([search, alternatives, experience, highs, scope, columns].map((part) => JSON.stringify(part)).join(""));
 }
 
 const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings", "units", "handlingInCost"]);
@@ -116,7 +121,13 @@ export async function checkpointOf(
 ): Promise<Checkpoint> {
   const { alternatives } = state.incumbent;
   const { hasRun, nodes, bound: highsBound, score, hasSettled, wasted } = state.highs;
+  const {
+    model,
+    columns,
+    scope: { version = RECOGNITION_VERSION, ...scope },
+  } = state.problem;
   const content = {
+    ...(model.kind === "linear" && { scope, columns }),
     ...(alternatives > 0 && { alternatives }),
     search: storeSnapshot(state.snapshot(), state.problem),
     ...(experience && { experience }),
@@ -128,7 +139,7 @@ export async function checkpointOf(
     fingerprint,
     checksum: await checksumOf(content),
     bound,
-    recognition: state.problem.recognitionVersion,
+    recognition: version,
     rounding: true,
     ...content,
   };

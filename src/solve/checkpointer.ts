@@ -1,7 +1,10 @@
 import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
+import type { Problem } from "../model/formulation/problem.js";
 import { isRounded } from "../model/formulation/rounding.js";
 import type { Model } from "../model/kinds/index.js";
+import { RECOGNITION_VERSION, type Scope } from "../model/recognition/scope.js";
+import type { Vector } from "../model/vectors.js";
 import type { Experience } from "../search/experience.js";
 import type { Searcher } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
@@ -14,6 +17,7 @@ import {
   verifyCheckpoint,
 } from "./checkpoint.js";
 import type { Host } from "./host.js";
+import { type Migration, type MovedSearch, migrate } from "./migration.js";
 import type { FullOptions } from "./options.js";
 
 /** Seconds between checkpoints: a tenth of the time so far within these limits, and twenty times what one takes. */
@@ -27,6 +31,7 @@ export class Checkpointer {
   /** Of the search, as of the last save. */
   experience: Experience | undefined;
   private resumed: Checkpoint | undefined;
+  private migration: Migration | undefined;
   private fingerprint = "";
   private dueAt = 0;
   private isBlocked = false;
@@ -42,9 +47,23 @@ export class Checkpointer {
     private readonly host: Host,
   ) {}
 
-  /** A search goes on in the formulation that it began in. */
-  get recognitionVersion(): number | undefined {
-    return this.resumed && (this.resumed.recognition ?? 1);
+  /** The formulation to search in: that of a new search, or one that the resumed search can go on in. */
+  async problemFor(formulate: (scope: Scope) => Promise<Problem | undefined>): Promise<Problem | undefined> {
+    const { resumed, alternatives, options } = this;
+    const wanted: Scope = {
+      ...(alternatives > 0 && { keepsChoices: true }),
+      // A checkpoint may be resumed for an explanation.
+      ...((alternatives > 0 || options.explain || options.checkpoint !== undefined) && { keepsPlans: true }),
+      ...(options.bound === "paper" && { withoutService: true }),
+    };
+    if (!resumed) return formulate(wanted);
+    const { recognition: version = 1, scope } = resumed;
+    const former = await formulate({ ...scope, version });
+    if (former?.model.kind !== "linear" || version === RECOGNITION_VERSION || this.tookRoundedAsExact(former))
+      return former;
+    this.migration = await migrate(resumed, former, wanted, formulate);
+    if (this.migration?.moved || this.migration?.isLost) this.experience = undefined;
+    return this.migration?.problem;
   }
 
   /** A search cannot get back the runners-up that it has pruned. */
@@ -57,14 +76,18 @@ export class Checkpointer {
     );
   }
 
-  /** Restores the state if there is something to resume, and says whether there was. */
-  restore(state: SearchState, total: bigint | null): boolean {
-    const { resumed, options } = this;
-    const { model, isLoosened } = state.problem;
-    if (resumed && !resumed.rounding && (isLoosened || (model.kind === "linear" && model.rows.some(isRounded))))
-      return this.keepPlans(state, resumed);
-    if (resumed) at(`${this.source}: the checkpoint is damaged`, () => restore(state, resumed, options.bound, total));
-    return resumed !== undefined;
+  /** Restores the state if there is something to resume, and says whether there was. `evaluate` offers the best plan with these integers. */
+  async restore(
+    state: SearchState,
+    total: bigint | null,
+    evaluate: (values: Vector) => Promise<void>,
+  ): Promise<boolean> {
+    const { resumed, options, migration } = this;
+    if (!resumed) return false;
+    if (this.tookRoundedAsExact(state.problem)) return this.keepPlans(state, resumed);
+    if (migration?.moved || migration?.isLost) return this.takeOver(state, resumed, migration.moved, evaluate);
+    at(`${this.source}: the checkpoint is damaged`, () => restore(state, resumed, options.bound, total));
+    return true;
   }
 
   async saveIfDue(state: SearchState, seconds: number, search: Searcher): Promise<void> {
@@ -90,6 +113,34 @@ export class Checkpointer {
       if (this.failure !== error.message) this.warn(`${error.message}; the solve goes on`);
       this.failure = error.message;
     });
+  }
+
+  private tookRoundedAsExact({ model, isLoosened }: Problem): boolean {
+    return !this.resumed?.rounding && (isLoosened || (model.kind === "linear" && model.rows.some(isRounded)));
+  }
+
+  /** The subgraphs that were pruned stay so only if the plans that beat them are found again. */
+  private async takeOver(
+    state: SearchState,
+    { search }: Checkpoint,
+    moved: MovedSearch | undefined,
+    evaluate: (values: Vector) => Promise<void>,
+  ): Promise<boolean> {
+    const { incumbent, problem } = state;
+    const plans = moved?.plans.slice(0, incumbent.alternatives + 1) ?? [];
+    for (const { values } of plans) await evaluate(values);
+    const isFound = ({ objective }: (typeof plans)[0], k: number) =>
+      incumbent.choices[k]?.score >= problem.objective.toScore(objective) - 1e-8 * Math.abs(objective);
+    if (moved && plans.every(isFound)) {
+      state.absorb(moved.snapshot);
+      return true;
+    }
+    Object.assign(state.counts, search.counts);
+    if (search.point || search.counts.visited > 1)
+      this.warn(
+        `${this.source}: an earlier release began this search, and read the model in another way, so the proof starts again.`,
+      );
+    return false;
   }
 
   /** A search that took rounded numbers as exact may have pruned the best plan, so only its plans are of use. */

@@ -4,7 +4,7 @@
 
 import { copyBox } from "../model/formulation/box.js";
 import { withoutClosedSites } from "../model/formulation/lanes.js";
-import type { Problem } from "../model/formulation/problem.js";
+import { type Problem, turn } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
 import { type Change, changesBetween } from "../model/solutions/changes.js";
 import { LENIENT } from "../model/solutions/check.js";
@@ -205,7 +205,7 @@ export class Explainer {
     if (point) return { status: isProven ? "optimal" : "feasible" };
     const { model, columns } = this.problem;
     return isProven
-      ? { status: "infeasible", reason: whyNoPlan(model, columns[j], 1 - this.best.point[j]) }
+      ? { status: "infeasible", reason: whyNoPlan(model, columns[j], turn(this.problem, j, 1 - this.best.point[j])) }
       : { status: "unknown" };
   }
 
@@ -219,7 +219,11 @@ export class Explainer {
     const known = (score = -Infinity) => (Number.isFinite(score) ? objective.fromScore(score) + 0 : null);
     return this.decisions
       .map((j) => {
-        const [plan, variable, value] = [answers.has(j) ? this.plans.get(j) : undefined, columns[j], best.point[j]];
+        const [plan, variable, value] = [
+          answers.has(j) ? this.plans.get(j) : undefined,
+          columns[j],
+          turn(problem, j, best.point[j]),
+        ];
         const changes = plan ? changesIn(plan).filter(({ name }) => name !== names[variable]) : [];
         const answer = answers.get(j) ?? { status: "infeasible" as const, reason: whyFixed(model, value) };
         return {

@@ -179,10 +179,7 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     ...(incumbent.point && {
       breakdown: {
         ...(located && { ...breakdownOf(located), flows: namedFlows(located) }),
-        // A p-centre or an assignment keeps the columns and rows that any linear model's plan has.
-        ...((!problem.asLocation ||
-          problem.coverings ||
-          (problem.structure.type === "transport" && problem.structure.packing)) &&
+        ...((!problem.asLocation || problem.showsColumns) &&
           breakdownOf({ model: problem.model, solution: best.solution }, verdicts[0].rows)),
       } as Breakdown,
     }),

@@ -1,7 +1,8 @@
+import { NO_DEADLINE } from "../lp/solver.js";
 import { conflictIn } from "../mip/conflict.js";
 import { entriesOf, highsEffort, searchEffort } from "../mip/effort.js";
 import { messageOf } from "../model/errors.js";
-import { ALL_CHOICES, NO_COVERINGS, type Problem } from "../model/formulation/problem.js";
+import type { Problem } from "../model/formulation/problem.js";
 import { describeForm } from "../model/gates/formulate.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
 import type { ModelInput } from "../model/validation/input.js";
@@ -31,14 +32,6 @@ import { applyHint, applyStart } from "./start.js";
 
 /** Seconds after which a solve has proved long enough to start threads for. */
 const LONG_SOLVE = 0.25;
-
-/** What a new search may recognise in a linear model, where a kind was found that may not suit its options. */
-function recognitionFor(found: Problem | undefined, bound: string | undefined, alternatives: number) {
-  if (!found || found.kind === found.model.kind) return undefined;
-  // The printed decomposition has no bound for a covering's lanes.
-  if (bound === "paper") return NO_COVERINGS;
-  return alternatives > 0 ? ALL_CHOICES : undefined;
-}
 
 /** One solve from start to result: the search, and around it the limits, the workers and the checkpoints. */
 class Run {
@@ -81,7 +74,7 @@ class Run {
   private get setup(): WorkerSetup {
     return {
       model: this.model,
-      recognitionVersion: this.state.problem.recognitionVersion,
+      scope: this.state.problem.scope,
       settings: this.settings,
       experience: this.search?.experience(),
     };
@@ -99,8 +92,11 @@ class Run {
     let experience: Experience | undefined;
     try {
       if (search && options.start) await applyStart(options.start, state, search.explorer, monitor);
-      if (search && hint) await applyHint(hint, state, search.explorer, monitor);
-      if (!this.checkpointer.restore(state, total)) state.frontier.add(subgraphOf(searchBox, integer, Infinity));
+      const evaluate = async (values: Vector, deadline = NO_DEADLINE) =>
+        search && applyHint(values, state, search.explorer, deadline);
+      if (hint) await evaluate(hint, monitor);
+      if (!(await this.checkpointer.restore(state, total, evaluate)))
+        state.frontier.add(subgraphOf(searchBox, integer, Infinity));
       if (search) await this.explore(search, total);
       else state.refute(String(contradiction));
     } finally {
@@ -247,11 +243,7 @@ export async function runSolve<K extends KindName>(
   // A solve in short slices would never get anywhere if each of them ended before its search.
   const isSliced = full.checkpoint !== undefined || full.resume !== undefined;
   const watch = isSliced ? new Clock({ signal: full.signal }, began) : clock;
-  let problem = await prepare(valid, checkpointer.recognitionVersion, watch);
-  const fewer = checkpointer.recognitionVersion
-    ? undefined
-    : recognitionFor(problem, full.bound, checkpointer.alternatives);
-  if (fewer) problem = await prepare(valid, fewer, watch);
+  const problem = await checkpointer.problemFor((scope) => prepare(valid, scope, watch));
   const result = problem
     ? await new Run(problem, full, host, checkpointer, began).solve(hint)
     : unpreparedResult(valid, full, clock);

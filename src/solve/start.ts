@@ -1,6 +1,7 @@
 import type { Deadline } from "../lp/solver.js";
 import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
+import { turn, variantAt } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
 import { auditSolution, LENIENT, receivedSolution } from "../model/solutions/check.js";
 import type { SolutionInput } from "../model/validation/input.js";
@@ -19,11 +20,14 @@ export async function applyStart(
   const names = kindOf(model).variableNames(model);
   const given = "length" in start ? { values: Array.from(start) } : start;
   const solution = at("start", () => receivedSolution(model, given));
-  const variant = columns.map((column, j) => {
-    const value = solution.values[column] === 0 && simplyOpen.includes(j) ? 1 : (solution.values[column] ?? 1);
+  const variant = variantAt(state.problem, solution.values).map((stated, j) => {
+    const value = stated === 0 && simplyOpen.includes(j) ? 1 : stated;
     if (!integer[j] || (Number.isInteger(value) && value >= box.lower[j] && value <= box.upper[j])) return value;
+    const [least, most] = [box.lower[j], box.upper[j]]
+      .map((end) => turn(state.problem, j, end))
+      .sort((left, right) => left - right);
     throw new InputError(
-      `start: ${names[column]} is ${value}, not a whole number from ${box.lower[j]} to ${box.upper[j]}`,
+      `start: ${names[columns[j]]} is ${solution.values[columns[j]]}, not a whole number from ${least} to ${most}`,
     );
   });
   const point = pointOf?.(solution);
@@ -45,7 +49,7 @@ export async function applyHint(
   explorer: Searcher["explorer"],
   deadline: Deadline,
 ): Promise<void> {
-  const { box, columns } = problem;
-  const variant = Float64Array.from(columns, (column, j) => clamp(hint[column] ?? 1, box.lower[j], box.upper[j]));
+  const { box } = problem;
+  const variant = variantAt(problem, hint).map((value, j) => clamp(value, box.lower[j], box.upper[j]));
   await explorer.evaluate(explorer.repair?.(variant) ?? variant, deadline);
 }

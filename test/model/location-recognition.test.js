@@ -90,18 +90,18 @@ test("a near miss gets a note with the row at fault", async () => {
   expect(notes).toEqual([expect.stringMatching(/^this is nearly a facility-location model, but row least /)]);
 });
 
-test("a version 1 checkpoint goes on as the linear model that it was, leg after leg", async () => {
+test("a version 1 checkpoint of a search on the rows moves over to the sites, and goes on run after run", async () => {
   const model = await readModel("test/fixtures/v1/counted-sites.lp");
   let resume = JSON.parse(readFileSync("test/fixtures/v1/counted-sites.checkpoint", "utf8"));
   const checkpoint = (data) => {
     resume = data;
   };
-  expect(await solve(model, { resume, checkpoint, subgraphLimit: 1 })).toMatchObject({
-    kind: "linear",
-    limit: "subgraphs",
-  });
+  const { counts, settled } = resume.search;
+  expect(await solve(model, { resume, checkpoint, subgraphLimit: 1 })).toMatchObject({ limit: "subgraphs" });
   const [resumed, fresh] = [await solve(model, { resume }), await solve(model)];
-  expect([resumed.kind, resumed.status, fresh.kind]).toEqual(["linear", "optimal", "facility-location"]);
+  expect([resumed.kind, resumed.status, resume.recognition]).toEqual(["facility-location", "optimal", 7]);
+  expect(resume.search.counts.visited).toBeGreaterThanOrEqual(counts.visited);
+  expect(resume.search.settled.length).toBeGreaterThanOrEqual(settled.length);
   expectClose(resumed.objective, fresh.objective);
   expectWholeLedger(resumed);
 });

@@ -21,7 +21,9 @@ test.each(["network", "assignment", "projects", "bakery"])("the %s of 6535af3 op
 });
 
 async function expectResumed(modelFile, resume, optimum) {
-  const result = await solve(await readModel(modelFile), { resume });
+  const notes = [];
+  const result = await solve(await readModel(modelFile), { resume, onNote: (note) => notes.push(note) });
+  expect(notes.filter((note) => note.includes("starts again"))).toEqual([]);
   expect(result.status).toBe("optimal");
   expect(result.subgraphs.visited).toBeGreaterThanOrEqual(jsonOf(resume).search.counts.visited);
   expectClose(result.objective, optimum);

@@ -102,7 +102,7 @@ export function linkModel(seed) {
 }
 
 /** In any order, with some rows scaled or turned round, and as a minimum or a maximum. */
-function shuffled(die, columns, rows) {
+export function shuffled(die, columns, rows) {
   const order = die.shuffle([...columns.keys()]);
   const [sign, isScaled] = [die.pick([1, -1]), die.chance(0.5)];
   const field = (name) => order.map((j) => columns[j][name]);

@@ -8,9 +8,9 @@ import { readModel } from "../../io/node/read.js";
 import { verdict } from "../../io/plan/sentences.js";
 import { decodeFile } from "../../io/text/decode.js";
 import { InputError } from "../../model/errors.js";
-import { recognise } from "../../model/formulation/problem.js";
 import { kindOf } from "../../model/kinds/index.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
+import { recogniseKind } from "../../model/recognition/pipeline.js";
 import { turnEventLoop } from "../../search/scheduler.js";
 import { allCores } from "../arguments.js";
 import { checkTargets } from "../outputs.js";
@@ -83,7 +83,7 @@ async function search(
     if (isClose(progress)) controller.abort();
     if (progress.seconds < PACE * (lines + 1)) return;
     // A long solve says early what it is.
-    if (lines === 0) print(kindLine(recognise(model).found?.model.kind ?? "linear"));
+    if (lines === 0) print(kindLine(recogniseKind(model).found?.model.kind ?? "linear"));
     lines = Math.floor(progress.seconds / PACE);
     print(progressLine(progress));
   };

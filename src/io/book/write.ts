@@ -1,8 +1,8 @@
 // Models as workbooks that people can check and correct, and small ones to start from.
 
 import { InputError } from "../../model/errors.js";
-import { recognise } from "../../model/formulation/problem.js";
 import { validateModel } from "../../model/kinds/index.js";
+import { recogniseModel } from "../../model/recognition/pipeline.js";
 import type { ModelInput } from "../../model/validation/input.js";
 import type { Table } from "../plan/tables.js";
 import { storableWorkbook } from "../plan/write-workbook.js";
@@ -21,7 +21,8 @@ function bookOf(sheets: readonly Table[], warnings?: readonly string[]): Promise
 /** A model of places or projects as an .xlsx file that reads back as that model. A linear model is written as what is recognised in it. */
 export async function formatModelWorkbook(input: ModelInput): Promise<Uint8Array> {
   const given = validateModel(input);
-  const found = given.kind === "linear" ? recognise(given, given.sense === "max" ? 3 : undefined).found : undefined;
+  const found =
+    given.kind === "linear" ? recogniseModel(given, { withoutService: given.sense === "max" }).found : undefined;
   const isSame =
     given.kind === "linear" &&
     !given.constant &&

@@ -6,9 +6,10 @@ import { type Block, type Formulation, type GeneralStructure, MOST_SURCHARGES } 
 import { Objective } from "../formulation/objective.js";
 import { buildProgram, denseRow } from "../formulation/program.js";
 import { isRounded } from "../formulation/rounding.js";
-import type { LinearModel, Recognition } from "../kinds/kind.js";
-import { columnsOf } from "../kinds/linear-view.js";
+import type { LinearModel } from "../kinds/kind.js";
+import type { LinearView } from "../kinds/linear-view.js";
 import { counted } from "../naming.js";
+import type { Recognition } from "../recognition/recognition.js";
 import type { Steps } from "../steps.js";
 import { groupBy, indices, scaled, sum } from "../vectors.js";
 import { findCapacities, looseBlocks } from "./blocks.js";
@@ -17,8 +18,6 @@ import { type Frame, frameOf } from "./frame.js";
 import { amountsOf, firstMultipliers, goodsOf } from "./goods.js";
 import { implyLimits, limitFlows, limitHelpers } from "./limits.js";
 
-/** The first version of recognition that finds this form. */
-export const GENERAL_FORM = 6;
 /** With more dualised rows than this share of the columns, the level method needs so many iterations that the simplex method is faster. */
 const DUALISED = { few: 100, share: 0.25, most: 3000 };
 
@@ -96,9 +95,12 @@ function* structureOf(frame: Frame): Steps<GeneralStructure | undefined> {
   };
 }
 
-function formulationOf(model: LinearModel, { gates, order }: Frame, structure: GeneralStructure): Formulation {
+function formulationOf(
+  { model, columns: { lower, upper } }: LinearView,
+  { gates, order }: Frame,
+  structure: GeneralStructure,
+): Formulation {
   const { program } = structure;
-  const { lower, upper } = columnsOf(model);
   return {
     objective: new Objective(model.sense, model.constant),
     box: { lower: program.lower.slice(0, gates), upper: program.upper.slice(0, gates) },
@@ -117,13 +119,13 @@ function formulationOf(model: LinearModel, { gates, order }: Frame, structure: G
   };
 }
 
-export function* recogniseGates(model: LinearModel): Steps<Recognition<LinearModel> | undefined> {
-  const frame = frameOf(model);
+export function* asGeneralForm(view: LinearView): Steps<Recognition<LinearModel> | undefined> {
+  const frame = yield* frameOf(view);
   const structure = frame && (yield* structureOf(frame));
   if (!frame || !structure) return undefined;
   return {
-    model,
-    formulation: formulationOf(model, frame, structure),
+    model: view.model,
+    formulation: formulationOf(view, frame, structure),
     columns: frame.order.slice(0, frame.gates),
     expand: ({ values }) => values.slice(),
     hasFlows: false,

@@ -3,7 +3,7 @@
 // validity. It gives the first multipliers, the level method's metric, and the multipliers from which covering rows follow.
 
 import type { Block, DualisedRow } from "../formulation/formulation.js";
-import { indices, scaled, sum } from "../vectors.js";
+import { scaled, sum } from "../vectors.js";
 import { entriesByColumn, type Frame } from "./frame.js";
 
 const MOST_PASSES = 30;
@@ -20,42 +20,29 @@ function scaledBy(row: DualisedRow, factor: number): DualisedRow {
   return factor === 1 ? row : { ...row, coefficients: scaled(row.coefficients, factor), side: factor * row.side + 0 };
 }
 
-export function goodsOf({ gates, upper }: Frame, blocks: readonly Block[], given: readonly DualisedRow[]): Goods {
-  const [rows, depth] = [given.slice(), given.map(() => -1)];
+export function goodsOf(
+  { gates, upper, nodes }: Frame,
+  blocks: readonly Block[],
+  given: readonly DualisedRow[],
+): Goods {
   /** By column: the goods in one unit of it; 0 while that is unknown. */
   const measure = new Float64Array(upper.length);
   for (const { columns, loads } of blocks) for (const [k, j] of columns.entries()) measure[j] = loads[k];
-  const isServing = new Uint8Array(upper.length);
-  const place = (r: number, factor: number, steps: number) => {
-    [rows[r], depth[r]] = [scaledBy(rows[r], factor), steps];
-    for (const [k, j] of rows[r].variables.entries())
-      if (rows[r].coefficients[k] > 0) measure[j] = rows[r].coefficients[k];
-  };
-  const factorOf = ({ variables, coefficients }: DualisedRow) => {
-    const k = variables.findIndex((j) => j >= gates && measure[j] > 0);
+  /** A balance takes its scale from a flow that leaves it, and so from the nodes that it supplies. */
+  const factorOf = ({ variables, coefficients }: DualisedRow, leaving = 0) => {
+    const k = variables.findIndex((j, own) => j >= gates && measure[j] > 0 && leaving * coefficients[own] >= 0);
     return k < 0 ? 1 : measure[variables[k]] / Math.abs(coefficients[k]);
   };
-  const byEquality = indices(rows.length).sort(
-    (left, right) => Number(rows[right].isEquality) - Number(rows[left].isEquality),
-  );
-  const reached = byEquality.filter((r) => {
-    const { variables, coefficients, side, isEquality } = rows[r];
-    const isDemand =
-      (side > 0 || isEquality) && variables.every((j, k) => j < gates || (coefficients[k] * side > 0 && !isServing[j]));
-    if (isDemand) place(r, Math.sign(side) * factorOf(rows[r]), 0);
-    for (const j of isDemand ? variables : []) isServing[j] = 1;
-    return isDemand;
-  });
-  const entries = entriesByColumn(upper.length, given);
-  for (const r of reached)
-    for (const [k, j] of rows[r].variables.entries())
-      for (const { row, weight } of j >= gates && rows[r].coefficients[k] > 0 ? entries[j] : []) {
-        if (depth[row] >= 0 || given[row].side !== 0 || (weight > 0 && !given[row].isEquality)) continue;
-        place(row, -measure[j] / weight, depth[r] + 1);
-        reached.push(row);
-      }
-  for (const [r, row] of rows.entries()) if (depth[r] < 0) rows[r] = scaledBy(row, factorOf(row));
-  return { rows, depth };
+  const scaledNodes = new Map<DualisedRow, DualisedRow>();
+  for (const [stated, { depth, sign }] of nodes) {
+    const row = scaledBy(stated, sign * factorOf(stated, depth > 0 ? -sign : 0));
+    for (const [k, j] of row.variables.entries()) if (row.coefficients[k] > 0) measure[j] = row.coefficients[k];
+    scaledNodes.set(stated, row);
+  }
+  return {
+    rows: given.map((row) => scaledNodes.get(row) ?? scaledBy(row, factorOf(row))),
+    depth: given.map((row) => nodes.get(row)?.depth ?? -1),
+  };
 }
 
 /** The cheapest way to bring a unit to each row, with each gate's cost spread over its capacity. */

@@ -8,7 +8,7 @@ import type { Kind } from "./kind.js";
 import { linear } from "./linear/kind.js";
 import { network } from "./network/kind.js";
 
-/** The one registration. A linear model is matched against the kinds in this order. */
+/** The one registration. */
 const registry = {
   "facility-location": facilityLocation,
   network,

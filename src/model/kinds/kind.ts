@@ -33,32 +33,6 @@ export interface LinearModel extends Described {
   readonly names?: Pick<Names, "variables">;
 }
 
-/** A model of a special kind found in a linear one, with the same score but for `offset`. */
-export interface Recognition<M> {
-  readonly model: M;
-  /** Default: that of the model's kind. */
-  readonly formulation?: Formulation;
-  /** The linear model's column of each x; −1 for an x that has none and is 1. */
-  readonly columns: Vector;
-  /** The values of all the linear model's columns. */
-  expand(solution: Solution): number[];
-  /** The reverse, where x alone does not decide a solution. */
-  contract?(values: Vector): Solution;
-  /** By how much the linear model's score is higher. Default: 0. */
-  readonly offset?: number;
-  /** It shows only once helper columns are taken away or added. */
-  readonly hasHelpers?: boolean;
-  /** False if the linear model has no flows, so that a plan is told in its columns alone. */
-  readonly hasFlows?: boolean;
-  /** The first version of checkpoints whose search was on this model and not on the linear one. Default: 1. */
-  readonly firstVersion?: number;
-}
-
-/** What keeps a linear model from being of a kind that it nearly is: the first row or column at fault. */
-export class Obstacle {
-  constructor(readonly reason: string) {}
-}
-
 /** Random whole numbers from `least` to `most`. */
 export type Draw = (least: number, most: number) => number;
 
@@ -75,7 +49,7 @@ export interface ModelGenerator<M> {
   make(parameters: Readonly<Record<string, number>>, draw: Draw): M;
 }
 
-/** All that the package knows about one kind of model. */
+/** How one kind of model is validated, formulated, checked and exported. */
 export interface Kind<M> {
   /** Throws an InputError that names the faulty field. */
   validate(data: unknown): M;
@@ -91,8 +65,6 @@ export interface Kind<M> {
   /** A solution as the values of `toLinear`'s columns, and back. */
   toColumns(model: M, solution: Solution): Vector;
   fromColumns(model: M, values: Vector): Solution;
-  /** Must match exactly or not at all. It pauses between its passes over the model, and is abandoned at a limit. */
-  recognise?(linear: LinearModel): Steps<Recognition<M> | Obstacle | undefined>;
   /** Derives, with pauses, the memoised parts that `formulate` would take long for. */
   prepare?(model: M): Steps<void>;
   readonly generator?: ModelGenerator<M>;

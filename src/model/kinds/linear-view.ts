@@ -1,8 +1,9 @@
 import { Objective } from "../formulation/objective.js";
 import { lowerOf, type Row, upperOf } from "../formulation/program.js";
 import { wholeRange } from "../formulation/rounding.js";
+import { namesOr } from "../naming.js";
 import { scaled, type Vector } from "../vectors.js";
-import { type LinearModel, Obstacle } from "./kind.js";
+import type { LinearModel } from "./kind.js";
 
 /** A linear model's columns with the defaults filled in, as a maximisation, integer bounds rounded inwards. */
 export interface LinearColumns {
@@ -63,42 +64,23 @@ export function asInequality(row: Row): Inequality | undefined {
   return { name, variables, coefficients: scaled(coefficients, -1), upper: 0 - lowerOf(row), flipped: true };
 }
 
-/** Every effective row as a ≤ row, if all have one side. */
-export function inequalitiesOf(model: LinearModel): Inequality[] | undefined {
-  const rows = effectiveRows(model).map(asInequality);
-  return rows.every((row) => row !== undefined) ? rows : undefined;
+/** A linear model in the form in which it is reduced and recognised. */
+export interface LinearView {
+  readonly model: LinearModel;
+  readonly columns: LinearColumns;
+  readonly rows: readonly NamedRow[];
+  readonly names: readonly string[];
 }
 
-/** The first of a few columns and rows that keep a model of some size from being bounded inequalities. */
-export function inequalityObstacle(model: LinearModel, isBounded: (j: number) => boolean): Obstacle | undefined {
-  const [columns, rows] = [[...model.objective.keys()], effectiveRows(model)];
-  const faults = [
-    ...columns
-      .filter((j) => !isBounded(j))
-      .map((j) => `column ${model.names?.variables?.[j] ?? `x${j + 1}`} has no finite range`),
-    ...rows.filter((row) => !asInequality(row)).map(({ name }) => `row ${name} has two sides`),
-  ];
-  return columns.length >= 10 && faults.length > 0 && faults.length <= 2 && rows.length > faults.length
-    ? new Obstacle(faults[0])
-    : undefined;
-}
+export const viewOf = (model: LinearModel): LinearView => ({
+  model,
+  columns: columnsOf(model),
+  rows: effectiveRows(model),
+  names: namesOr(model.names?.variables, "x", model.objective.length),
+});
 
 /** A row's coefficients on `columns`, in that order. */
 export function coefficientsOn(row: Row, columns: Vector): number[] {
   const byColumn = new Map(row.variables.map((j, k) => [j, row.coefficients[k]]));
   return columns.map((j) => byColumn.get(j) ?? 0);
-}
-
-/** For a row a·y − b·x ≤ 0 with y continuous, x binary and a, b > 0: y ≤ most·x. */
-export function asLink(row: Inequality, columns: LinearColumns): { y: number; x: number; most: number } | undefined {
-  if (row.variables.length !== 2 || row.upper !== 0) return undefined;
-  const k = row.coefficients[0] > 0 ? 0 : 1;
-  const [y, x] = [row.variables[k], row.variables[1 - k]];
-  const most = -row.coefficients[1 - k] / row.coefficients[k];
-  return most > 0 && !columns.integer[y] && isBinary(columns, x) ? { y, x, most } : undefined;
-}
-
-/** The names of these rows, for the messages of a recognised model. */
-export function rowNamesOf(rows: readonly Row[]): string[] {
-  return rows.map((row, i) => row.name ?? `row${i + 1}`);
 }

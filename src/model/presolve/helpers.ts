@@ -3,27 +3,13 @@
 // and h's bounds become the sides of that row.
 
 import { clamp } from "../formulation/box.js";
-import { Objective } from "../formulation/objective.js";
 import { lowerOf, type Row, upperOf } from "../formulation/program.js";
-import { AGREEMENT, isLong, isRounded, unrounded } from "../formulation/rounding.js";
+import { unrounded } from "../formulation/rounding.js";
 import type { LinearModel } from "../kinds/kind.js";
 import { columnsOf, effectiveRows, isBinary, type LinearColumns, type NamedRow } from "../kinds/linear-view.js";
-import { ROUNDING } from "../solutions/audit.js";
-import { dot, sum, type Vector } from "../vectors.js";
-
-export interface Reduced {
-  readonly model: LinearModel;
-  /** The original column of each of its own. */
-  readonly kept: Vector;
-  /** The values of all the original columns. */
-  restore(values: Vector): number[];
-  /** Whether an integer with a finite range is gone, so that it has other variants than the original. */
-  readonly hasFewerVariants?: boolean;
-  /** Whether some row has numbers that were computed from rounded ones, and so no longer show how far they may be off. */
-  readonly hidesRounding?: boolean;
-  /** The reverse. */
-  reduce(values: Vector): number[];
-}
+import { sum, type Vector } from "../vectors.js";
+import { limitsByRows } from "./implied-bounds.js";
+import { added, hidesRounding, onColumns, type Reduction, shifted } from "./reduction.js";
 
 /** helper = constant + Σ factors[k]·x[variables[k]] */
 interface Definition {
@@ -36,12 +22,6 @@ interface Definition {
 /** Substitution may touch so many times the model's entries. */
 const MOST_WORK = 30;
 
-/** Terms that cancel leave nothing, not their rounding. */
-function added(left: number, right: number): number {
-  const noise = isLong(left) || isLong(right) ? 0.2 * AGREEMENT : ROUNDING;
-  return Math.abs(left + right) <= noise * Math.abs(left) ? 0 : left + right;
-}
-
 function definitionBy({ variables, coefficients }: Row, place: number, side: number): Definition {
   const own = coefficients[place];
   return {
@@ -50,12 +30,6 @@ function definitionBy({ variables, coefficients }: Row, place: number, side: num
     variables: variables.toSpliced(place, 1),
     factors: coefficients.toSpliced(place, 1).map((other) => unrounded(-other / own)),
   };
-}
-
-/** The name and the sides of a row from whose sum `amount` has been taken out. */
-function shifted({ name, lower, upper }: Omit<NamedRow, "variables" | "coefficients">, amount: number) {
-  const less = (side?: number | null) => (typeof side === "number" ? added(side, -amount) : null);
-  return { name, lower: less(lower), upper: less(upper) };
 }
 
 function substituted(row: NamedRow, { helper, constant, variables, factors }: Definition): NamedRow {
@@ -120,35 +94,19 @@ class Substitution {
     return this.definitions.length > before;
   }
 
-  reduced(): Reduced {
+  reduced(): Reduction {
     const { model, columns } = this;
     const kept = [...this.isGone.keys()].filter((j) => !this.isGone[j]);
-    const placeOf = new Int32Array(this.isGone.length);
-    for (const [place, j] of kept.entries()) placeOf[j] = place;
-    const objective = new Objective(model.sense, model.constant);
-    const own = <T>(list: readonly T[] | undefined) => list && kept.map((j) => list[j]);
     const definitions = this.definitions.toReversed();
     const { integer, lower, upper } = columns;
     const rows = this.withoutLooseBounds().filter((row) => row !== undefined);
-    const longIn = (row: Row) => [lowerOf(row), upperOf(row), ...row.coefficients].filter(isLong).map(Math.abs);
-    const stated = new Set(model.rows.filter(isRounded).flatMap(longIn));
+    const { placeOf, ...reduced } = onColumns(model, kept, columns.profit, rows, this.offset);
     return {
-      kept,
-      hidesRounding: stated.size > 0 && rows.some((row) => longIn(row).some((value) => !stated.has(value))),
+      ...reduced,
+      hidesRounding: hidesRounding(model.rows, rows),
       hasFewerVariants: definitions.some(
         ({ helper: j }) => integer[j] && lower[j] < upper[j] && upper[j] - lower[j] < Infinity,
       ),
-      model: {
-        ...model,
-        objective: kept.map((j) => objective.sign * columns.profit[j] + 0),
-        constant: objective.fromScore(this.offset),
-        lower: own(model.lower),
-        upper: own(model.upper),
-        integer: own(model.integer),
-        names: model.names && { variables: own(model.names.variables) },
-        rows: rows.map((row) => ({ ...row, variables: row.variables.map((j) => placeOf[j]) })),
-      },
-      reduce: (values) => kept.map((j) => values[j]),
       restore(values) {
         const all = Array.from(placeOf, (place) => values[place]);
         for (const { helper, constant, variables, factors } of definitions) {
@@ -231,13 +189,10 @@ class Substitution {
   /** A helper's bound, such as a total of at most 1e9, may follow from the limits that the model's own rows put on each column. */
   private withoutLooseBounds(): (NamedRow | undefined)[] {
     const { rows, ownRows, columns } = this;
-    const upper = [...columns.upper];
-    for (const row of rows.length > ownRows ? rows.slice(0, ownRows) : []) {
-      if (!row?.coefficients.every((own) => own > 0)) continue;
-      const room = upperOf(row) - sum(row.variables.map((j, k) => row.coefficients[k] * columns.lower[j]));
-      for (const [k, j] of room < Infinity ? row.variables.entries() : [])
-        upper[j] = Math.min(upper[j], columns.lower[j] + room / row.coefficients[k]);
-    }
+    const upper = limitsByRows(
+      rows.slice(0, rows.length > ownRows ? ownRows : 0).flatMap((row) => row ?? []),
+      columns,
+    );
     return rows.filter((row, i) => {
       if (!row || i < ownRows) return true;
       const [least, most] = rangeOf(
@@ -276,58 +231,11 @@ class Substitution {
 }
 
 /** The model without the helpers that stand in one row only, and then without the others too, which may be flows after all. */
-export function* withoutHelpers(model: LinearModel): Generator<Reduced> {
+export function* withoutHelpers(model: LinearModel): Generator<Reduction> {
   const { rows, lower, upper, integer } = model;
   const areAllBinary = model.objective.every((_, j) => integer?.[j] && upper?.[j] === 1 && (!lower || lower[j] === 0));
   if (areAllBinary || rows.length === 0) return;
   const substitution = new Substitution(model);
   if (substitution.removeAll(1)) yield substitution.reduced();
   if (substitution.removeAll(Infinity)) yield substitution.reduced();
-}
-
-/** The reverse, for "sell at most the demand": each such row gets the slack that a model of sites knows as unmet demand. */
-export function withShortages({ model, kept, restore, reduce }: Reduced): Reduced | undefined {
-  const { lower, upper, integer } = columnsOf(model);
-  const isOfFlows = ({ variables, coefficients }: Row) =>
-    variables.length > 1 && variables.every((j, k) => !integer[j] && coefficients[k] > 0);
-  const demands = model.rows.filter(isOfFlows);
-  if (demands.length === 0 || !demands.every((row) => lowerOf(row) <= 0 && upperOf(row) < Infinity)) return undefined;
-  if (!demands.every(({ variables }) => variables.every((j) => lower[j] === 0))) return undefined;
-  const slackOf = new Map(demands.map((row, k) => [row, kept.length + k]));
-  const more = <T>(list: readonly T[], value: T) => [...list, ...demands.map(() => value)];
-  const names = model.names?.variables;
-  return {
-    kept,
-    restore,
-    reduce(values) {
-      const own = reduce(values);
-      return [
-        ...own,
-        ...demands.map((row) =>
-          Math.max(
-            0,
-            upperOf(row) -
-              dot(
-                row.coefficients,
-                row.variables.map((j) => own[j]),
-              ),
-          ),
-        ),
-      ];
-    },
-    model: {
-      ...model,
-      objective: more(model.objective, 0),
-      lower: more(lower, 0),
-      upper: more(upper, Infinity),
-      integer: more(integer, false),
-      names: names && { variables: [...names, ...demands.map(({ name }) => `slack of ${name}`)] },
-      rows: model.rows.map((row) => {
-        const slack = slackOf.get(row);
-        return slack === undefined
-          ? row
-          : { ...row, variables: [...row.variables, slack], coefficients: [...row.coefficients, 1], lower: row.upper };
-      }),
-    },
-  };
 }

@@ -41,3 +41,17 @@ export function closeOpenBounds(columns: LinearColumns, rows: readonly Row[]): v
     }
   }
 }
+
+/** The upper bounds that each row whose coefficients have one sign puts on its columns. */
+export function limitsByRows(rows: readonly Row[], { lower, upper }: LinearColumns): number[] {
+  const limits = [...upper];
+  for (const row of rows) {
+    const sign = Math.sign(row.coefficients[0]);
+    if (!row.coefficients.every((own) => sign * own > 0)) continue;
+    const side = sign > 0 ? upperOf(row) : -lowerOf(row);
+    const room = row.variables.reduce((rest, j, k) => rest - sign * row.coefficients[k] * lower[j], side);
+    for (const [k, j] of room < Infinity ? row.variables.entries() : [])
+      limits[j] = Math.min(limits[j], lower[j] + room / (sign * row.coefficients[k]));
+  }
+  return limits;
+}

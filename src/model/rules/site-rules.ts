@@ -1,5 +1,4 @@
 import { at, InputError } from "../errors.js";
-import { recognise } from "../formulation/problem.js";
 import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
 import { kindOf, type Model, validateModel } from "../kinds/index.js";
 import type { LinearModel } from "../kinds/kind.js";
@@ -7,6 +6,7 @@ import { columnsOf } from "../kinds/linear-view.js";
 import type { NetworkModel, TierCount } from "../kinds/network/model.js";
 import { sitesOfTier, tierNames } from "../kinds/network/tiers.js";
 import { checkSides, countRows, siteNames } from "../kinds/site-model.js";
+import { recogniseModel } from "../recognition/pipeline.js";
 import { nearestName } from "../validation/suggestions.js";
 import { sum } from "../vectors.js";
 import { limitedRows, withBudget, withForced } from "./budgets.js";
@@ -220,7 +220,7 @@ export function withRules(model: Model, stated: Rules): Model {
   );
   if (given.length === 0) return model;
   if (hasSites(model)) return editSites(model, options);
-  const { found, nearMiss } = model.kind === "linear" ? recognise(model) : {};
+  const { found, nearMiss } = model.kind === "linear" ? recogniseModel(model) : {};
   const { budget } = options;
   const isForcing = (key: RuleOption) => key === "forceOpen" || key === "forceClosed" || key === "onlyOpen";
   const isOfChoices = !found || !hasSites(found.model) || ("use" in found.model && found.columns.includes(-1));
@@ -235,7 +235,7 @@ export function withRules(model: Model, stated: Rules): Model {
   }
   // Beside helper columns, a budget is for the row that it names or that is called so, as in a model of no kind.
   if (
-    found?.hasHelpers &&
+    found?.reduction &&
     budget !== undefined &&
     (typeof budget === "object" || limitedRows(model).usual !== undefined)
   )

@@ -1,4 +1,4 @@
-import { ALL_CHOICES, problemOf } from "../formulation/problem.js";
+import { problemOf } from "../formulation/problem.js";
 import { kindOf, type Model } from "../kinds/index.js";
 import { customerNames, type SiteModel } from "../kinds/site-model.js";
 import { memoised } from "../vectors.js";
@@ -15,7 +15,7 @@ export interface Change {
 /** A solution's whole-numbered choices by name, in the model's order. */
 const choicesIn = memoised((model: Model): ((solution: Solution) => Map<string, number>) => {
   const names = kindOf(model).variableNames(model);
-  const { columns, integer, isAssignment } = problemOf(model, ALL_CHOICES);
+  const { columns, integer, isAssignment } = problemOf(model, { keepsChoices: true });
   if (isAssignment && model.kind !== "linear") {
     const tasks = customerNames(model as SiteModel);
     return ({ flows = [] }) => new Map(flows.map(({ site, customer }) => [`${tasks[customer]} to ${names[site]}`, 1]));

@@ -1,7 +1,8 @@
 // Why a decision cannot be taken the other way.
 
-import { NO_RECOGNITION, problemOf } from "../formulation/problem.js";
+import { problemOf } from "../formulation/problem.js";
 import { kindOf, type Model, validateModel } from "../kinds/index.js";
+import { NO_RECOGNITION } from "../recognition/scope.js";
 import { hasSites } from "../rules/site-rules.js";
 import { logicRulesOf } from "./logic.js";
 

@@ -2,8 +2,9 @@
 
 import { Components } from "../../model/components.js";
 import type { Box } from "../../model/formulation/box.js";
-import { NO_RECOGNITION, type Problem, problemOf } from "../../model/formulation/problem.js";
+import { type Problem, problemOf } from "../../model/formulation/problem.js";
 import { extendBox, type Program, type Row } from "../../model/formulation/program.js";
+import { NO_RECOGNITION } from "../../model/recognition/scope.js";
 import { groupBy, indices, sum } from "../../model/vectors.js";
 
 /** Smaller sets of linked columns are left together: their trees are too small to matter. */

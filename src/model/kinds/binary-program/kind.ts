@@ -6,7 +6,6 @@ import { dot, indices, type Vector } from "../../vectors.js";
 import type { Kind } from "../kind.js";
 import { generator } from "./generate.js";
 import { type BinaryProgramModel, validate } from "./model.js";
-import { recognise } from "./recognise.js";
 
 const variableNames = (model: BinaryProgramModel) => namesOr(model.names?.variables, "x", model.profit.length);
 const rowNames = (model: BinaryProgramModel) => namesOr(model.names?.rows, "row", model.usage.length);
@@ -19,7 +18,6 @@ function rowsOf(model: BinaryProgramModel) {
 export const binaryProgram: Kind<BinaryProgramModel> = {
   validate,
   variableNames,
-  recognise,
   generator,
   toColumns: (_, { values }) => values,
   fromColumns,

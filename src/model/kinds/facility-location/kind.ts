@@ -10,7 +10,6 @@ import { generator } from "./generate.js";
 import { allFlows, fromColumns, toColumns, toLinear } from "./linear-form.js";
 import { type FacilityLocationModel, ruleRows, validate } from "./model.js";
 import { loadOf, useOf } from "./packing.js";
-import { recognise } from "./recognise/index.js";
 import { nearLanes, serviceAmount, termsOf } from "./terms.js";
 
 /** What each site sends and each customer gets, unmet demand included, and what that costs. */
@@ -77,6 +76,5 @@ export const facilityLocation: Kind<FacilityLocationModel> = {
   toLinear,
   toColumns,
   fromColumns,
-  recognise,
   generator,
 };

@@ -12,7 +12,6 @@ import { dot, indices, listOf, scaled, type Vector } from "../../vectors.js";
 import type { Kind } from "../kind.js";
 import { generator } from "./generate.js";
 import { type FixedChargeModel, validate } from "./model.js";
-import { recognise } from "./recognise.js";
 
 const variableNames = (model: FixedChargeModel) => namesOr(model.names?.variables, "x", model.revenue.length);
 const rowNames = (model: FixedChargeModel) => namesOr(model.names?.rows, "row", model.usage.length);
@@ -67,7 +66,6 @@ export const fixedCharge: Kind<FixedChargeModel> = {
   validate,
   variableNames,
   formulate,
-  recognise,
   generator,
   toColumns: (_, { values, levels = [] }) => [...values, ...levels],
   fromColumns,

@@ -10,7 +10,6 @@ import { linear } from "../linear/kind.js";
 import { columnsOf } from "../linear-view.js";
 import { generator } from "./generate.js";
 import { type InvestmentProgramModel, validate } from "./model.js";
-import { recognise } from "./recognise.js";
 
 const variableNames = (model: InvestmentProgramModel) => namesOr(model.names?.variables, "x", model.profit.length);
 
@@ -108,7 +107,6 @@ export const investmentProgram: Kind<InvestmentProgramModel> = {
   variableNames,
   formulate,
   toLinear,
-  recognise,
   generator,
   isInteger: (model, j) => model.integer?.[j] ?? true,
   toColumns: (model, { values }) => [...values, ...(solutionOf(model, values).resources?.flat() ?? [])],

@@ -7,7 +7,6 @@ import { formulate, prepare } from "./formulate.js";
 import { generator } from "./generate.js";
 import { fromColumns, toColumns, toLinear } from "./linear-form.js";
 import { type NetworkModel, parseNetwork } from "./model.js";
-import { recognise } from "./recognise/index.js";
 import { sitesOfTier } from "./tiers.js";
 
 function validate(data: unknown): NetworkModel {
@@ -26,6 +25,5 @@ export const network: Kind<NetworkModel> = {
   toLinear,
   toColumns,
   fromColumns,
-  recognise,
   generator,
 };

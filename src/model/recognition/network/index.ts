@@ -1,31 +1,30 @@
-// Finds a network in a linear model. `rows` tells sites from flows, `nodes` finds the demand and balance rows and the
-// units behind their scaling, `owners` gives each node and flow its site and product, and `limits` reads all other rows.
-// Each demand row becomes a customer of its own.
+// The case of a network: each flow enters a node, and leaves another one or a source. `units` finds the amounts behind the rows'
+// scaling, `owners` gives each node and flow its site and product, and `limits` reads all other rows. Each demand row becomes a
+// customer of its own.
 
-import { InputError } from "../../../errors.js";
-import { unrounded } from "../../../formulation/rounding.js";
-import { distinct } from "../../../naming.js";
-import { ROWS_A_STEP, type Steps } from "../../../steps.js";
-import { MAX_ENTRIES } from "../../../validation/limits.js";
-import { indices, largestOf, listOf, type Vector, withoutNoise } from "../../../vectors.js";
-import { findClosings } from "../../facility-location/recognise/roles.js";
-import type { LinearModel, Recognition } from "../../kind.js";
-import { Obstacle } from "../../kind.js";
-import { columnsOf, effectiveRows } from "../../linear-view.js";
-import { arcTableOf, mostCirculation, needsLp } from "../arcs.js";
-import type { NetworkModel } from "../model.js";
+import { InputError } from "../../errors.js";
+import { unrounded } from "../../formulation/rounding.js";
+import type { LinearView, NamedRow } from "../../kinds/linear-view.js";
+import { arcTableOf, mostCirculation, needsLp } from "../../kinds/network/arcs.js";
+import type { NetworkModel } from "../../kinds/network/model.js";
+import { distinct } from "../../naming.js";
+import { ROWS_A_STEP, type Steps } from "../../steps.js";
+import { MAX_ENTRIES } from "../../validation/limits.js";
+import { indices, largestOf, listOf, type Vector, withoutNoise } from "../../vectors.js";
+import { closingsOf, gatesOf } from "../gates.js";
+import { Obstacle, type Recognition } from "../recognition.js";
+import { alwaysHolds, type Roles, rolesOf, withoutBarredFlows } from "../roles.js";
 import { type Frame, Limits } from "./limits.js";
-import { type Graph, graphOf } from "./nodes.js";
 import { findOwners, findProducts } from "./owners.js";
-import { type SortedRows, sortRows } from "./rows.js";
+import { type Graph, graphOf } from "./units.js";
 
 type Found = Recognition<NetworkModel>;
 
 /** `flows` has the column of each lane, and `unmetFlows` that of each customer's unmet demand. */
-function frameOf(sorted: SortedRows, graph: Graph): Frame & { flows: Vector; unmetFlows: Vector } {
-  const { all, names, sites } = sorted;
+function frameOf(roles: Roles, graph: Graph): Frame & { flows: Vector; unmetFlows: Vector } {
+  const { columns: all, names, gates: sites } = roles;
   const { nodes, head, unit } = graph;
-  const owners = findOwners(sorted, graph);
+  const owners = findOwners(roles, graph);
   const { siteOfNode, siteOfFlow, standingNames } = owners;
   const productOf = findProducts(graph, owners);
   const [size, products] = [sites.length + standingNames.length, largestOf(productOf) + 1];
@@ -33,7 +32,7 @@ function frameOf(sorted: SortedRows, graph: Graph): Frame & { flows: Vector; unm
   if (needs.length * products > MAX_ENTRIES) throw new Obstacle("it has too many demands and products");
   const placeOf = Array.from(siteOfNode);
   for (const [customer, node] of needs.entries()) placeOf[node] = size + customer;
-  const flows = sorted.flows.filter((flow) => siteOfFlow[flow] >= 0);
+  const flows = roles.flows.filter((flow) => siteOfFlow[flow] >= 0);
   const laneOf = new Int32Array(names.length);
   for (const [lane, flow] of flows.entries()) laneOf[flow] = lane;
   const costOf = (flow: number) => 0 - all.profit[flow] / unit[flow];
@@ -60,7 +59,9 @@ function frameOf(sorted: SortedRows, graph: Graph): Frame & { flows: Vector; unm
       cost: flows.map(costOf),
       product: flows.map((flow) => productOf[head[flow]]),
     },
-    rules: sorted.rules.map((row) => ({ ...row, variables: row.variables.map((x) => Number(siteOf.get(x))) })),
+    rules: roles.rules
+      .filter((row) => !alwaysHolds(row, all))
+      .map((row) => ({ ...row, variables: row.variables.map((x) => Number(siteOf.get(x))) })),
     names: {
       sites: distinct([...sites.map((x) => names[x]), ...standingNames]),
       customers: distinct(needs.map((node) => nodes[node].row.name)),
@@ -70,7 +71,7 @@ function frameOf(sorted: SortedRows, graph: Graph): Frame & { flows: Vector; unm
 }
 
 /** A row that lets more arrive than is needed is as good as an equality, unless more flow can pay. */
-function checkLooseRows({ all, names, flows }: SortedRows, { nodes }: Graph, needsFlow: string | undefined): void {
+function checkLooseRows({ columns: all, names, flows }: Roles, { nodes }: Graph, needsFlow: string | undefined): void {
   const loose = nodes.find(({ row }) => row.lower < row.upper)?.row;
   const earning = flows.find((flow) => all.profit[flow] > 0);
   const cause = needsFlow
@@ -85,7 +86,7 @@ function checkLooseRows({ all, names, flows }: SortedRows, { nodes }: Graph, nee
 /** Whole assignments are one site a customer. Other whole flows need a minimum-cost flow with whole data, which is whole by itself. */
 function withWholeFlows(
   model: NetworkModel,
-  { all, names, flows }: SortedRows,
+  { columns: all, names, flows }: Roles,
   { nodes, head, unit }: Graph,
 ): NetworkModel {
   const isDelivery = (flow: number) => nodes[head[flow]].out.length === 0;
@@ -110,14 +111,15 @@ function withWholeFlows(
   return whole;
 }
 
-function* modelOf(sorted: SortedRows): Steps<Found | undefined> {
-  const { all, names, sites } = sorted;
-  yield;
-  const graph = yield* graphOf(sorted);
+function* modelOf(roles: Roles): Steps<Found | undefined> {
+  const { columns: all, names, gates: sites } = roles;
+  const odd = roles.flows.find((j) => !(all.lower[j] >= 0 && all.lower[j] <= all.upper[j]));
+  if (odd !== undefined) throw new Obstacle(`column ${names[odd]} is a flow whose range does not start at 0`);
+  const graph = graphOf(roles);
   const { nodes, unit } = graph;
   if (nodes.length < 2) return undefined;
   yield;
-  const frame = frameOf(sorted, graph);
+  const frame = frameOf(roles, graph);
   yield;
   const limits = new Limits(
     frame,
@@ -127,10 +129,10 @@ function* modelOf(sorted: SortedRows): Steps<Found | undefined> {
     if (k % ROWS_A_STEP === 0) yield;
     limits.add(limit);
   }
-  checkLooseRows(sorted, graph, limits.needsFlow);
+  checkLooseRows(roles, graph, limits.needsFlow);
   const limited = { ...frame.model, ...limits.fields() };
   yield;
-  const model = withWholeFlows(limited, sorted, graph);
+  const model = withWholeFlows(limited, roles, graph);
   const tooSmall = limits.minimum.findIndex((least, site) => least > (model.capacity[site] ?? Infinity));
   if (tooSmall >= 0)
     throw new Obstacle(
@@ -143,7 +145,6 @@ function* modelOf(sorted: SortedRows): Steps<Found | undefined> {
   return {
     model,
     columns: indices(model.capacity.length).map((site) => sites[site] ?? -1),
-    firstVersion: 3,
     expand({ values, shipments = [], unmet = [] }) {
       const expanded = names.map(() => 0);
       const put = (flow: number, amount: number) => {
@@ -157,22 +158,17 @@ function* modelOf(sorted: SortedRows): Steps<Found | undefined> {
   };
 }
 
-export function* recognise(linear: LinearModel): Steps<Found | Obstacle | undefined> {
-  const all = columnsOf(linear);
-  if (!all.integer.includes(true)) return undefined;
-  const rows = effectiveRows(linear);
-  const closings = findClosings(rows, all);
-  const { heads, closed } = closings;
-  const isBalance = ({ variables, coefficients, lower, upper }: (typeof rows)[number]) =>
+export function* asNetwork(view: LinearView): Steps<Found | Obstacle | undefined> {
+  const { isHead, heads, shut } = closingsOf(view);
+  const isBalance = ({ variables, coefficients, lower, upper }: NamedRow) =>
     (lower === 0 || upper === 0) &&
     variables.length > 2 &&
-    !variables.some((j) => heads.has(j)) &&
+    !variables.some((j) => isHead[j]) &&
     new Set(coefficients.map(Math.sign)).size > 1;
-  const hasBalances = heads.size > 1 && rows.filter(isBalance).length > 1;
-  if (heads.size === 0 || (closed.size < 2 * heads.size && !hasBalances)) return undefined;
+  const hasBalances = heads > 1 && view.rows.filter(isBalance).length > 1;
+  if (!view.columns.integer.includes(true) || heads === 0 || (shut < 2 * heads && !hasBalances)) return undefined;
   try {
-    yield;
-    return yield* modelOf(sortRows(linear, rows, all, closings));
+    return yield* modelOf(yield* withoutBarredFlows(yield* rolesOf(view, gatesOf(view))));
   } catch (error) {
     if (!(error instanceof Obstacle || error instanceof InputError)) throw error;
     // Without balance rows it is nearer to facility location.

@@ -1,26 +1,15 @@
-import type { Steps } from "../../steps.js";
+import type { FixedChargeModel } from "../../kinds/fixed-charge/model.js";
+import { coefficientsOn, type Inequality, isBinary, type LinearView } from "../../kinds/linear-view.js";
 import { indices } from "../../vectors.js";
-import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
-import type { LinearModel, Recognition } from "../kind.js";
-import { Obstacle } from "../kind.js";
-import {
-  asLink,
-  coefficientsOn,
-  columnsOf,
-  type Inequality,
-  inequalitiesOf,
-  isBinary,
-  rowNamesOf,
-} from "../linear-view.js";
-import type { FixedChargeModel } from "./model.js";
+import { Obstacle, type Recognition } from "../recognition.js";
+import { asLink, inequalitiesOf, MOST_DENSE_ENTRIES, rowNamesOf } from "./inequalities.js";
 
 /** Pairs y ≤ most·x, at most one row on the x, and rows without negative entries on the y. */
-export function* recognise(linear: LinearModel): Steps<Recognition<FixedChargeModel> | Obstacle | undefined> {
-  const all = columnsOf(linear);
-  const rows = inequalitiesOf(linear);
-  yield;
+export function asFixedCharge(view: LinearView): Recognition<FixedChargeModel> | Obstacle | undefined {
+  const all = view.columns;
   const columns = indices(all.profit.length).filter((j) => isBinary(all, j));
-  if (!rows || columns.length === 0 || 2 * columns.length !== all.profit.length) return undefined;
+  const rows = columns.length > 0 && 2 * columns.length === all.profit.length && inequalitiesOf(view);
+  if (!rows) return undefined;
 
   const linkOf = new Map<number, { y: number; most: number }>();
   const budgets: Inequality[] = [];

@@ -1,28 +1,29 @@
 import { isRounded } from "../../formulation/rounding.js";
-import type { Steps } from "../../steps.js";
+import { type InvestmentProgramModel, WIDEST_BOUND } from "../../kinds/investment-program/model.js";
+import { asInequality, coefficientsOn, type Inequality, type LinearView } from "../../kinds/linear-view.js";
 import { indices, scaled } from "../../vectors.js";
-import { MOST_DENSE_ENTRIES } from "../binary-program/recognise.js";
-import type { LinearModel, Obstacle, Recognition } from "../kind.js";
-import {
-  coefficientsOn,
-  columnsOf,
-  type Inequality,
-  inequalitiesOf,
-  inequalityObstacle,
-  rowNamesOf,
-} from "../linear-view.js";
-import { type InvestmentProgramModel, WIDEST_BOUND } from "./model.js";
+import { Obstacle, type Recognition } from "../recognition.js";
+import { inequalitiesOf, MOST_DENSE_ENTRIES, rowNamesOf } from "./inequalities.js";
+
+/** The first of a few columns and rows that keep a model of some size from being bounded inequalities. */
+function obstacleIn({ names, rows }: LinearView, isBounded: (j: number) => boolean): Obstacle | undefined {
+  const [open, twoSided] = [names.filter((_, j) => !isBounded(j)), rows.filter((row) => !asInequality(row))];
+  const faults = open.length + twoSided.length;
+  if (names.length < 10 || faults === 0 || faults > 2 || rows.length <= faults) return undefined;
+  return new Obstacle(
+    open.length > 0 ? `column ${open[0]} has no finite range` : `row ${twoSided[0].name} has two sides`,
+  );
+}
 
 /** Bounded columns, some of them integer, and inequalities. A supply y is continuous, free of cost and eases one row. */
-export function* recognise(linear: LinearModel): Steps<Recognition<InvestmentProgramModel> | Obstacle | undefined> {
-  const all = columnsOf(linear);
+export function asInvestmentProgram(view: LinearView): Recognition<InvestmentProgramModel> | Obstacle | undefined {
+  const all = view.columns;
   const size = all.profit.length;
-  const rows = inequalitiesOf(linear);
-  yield;
+  const rows = inequalitiesOf(view);
   const isSafe = (bound: number) => Math.abs(bound) <= WIDEST_BOUND;
   const isBounded = (j: number) => isSafe(all.lower[j]) && isSafe(all.upper[j]);
   if (!all.integer.includes(true) || all.lower.some((lower, j) => lower > all.upper[j])) return undefined;
-  if (!rows || !all.lower.every((_, j) => isBounded(j))) return inequalityObstacle(linear, isBounded);
+  if (!rows || !all.lower.every((_, j) => isBounded(j))) return obstacleIn(view, isBounded);
   if (size * rows.length > MOST_DENSE_ENTRIES) return undefined;
 
   const appearances = new Int32Array(size);

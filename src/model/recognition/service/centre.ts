@@ -1,14 +1,14 @@
 // The p-centre model minimises one column W, with rows Σ d·z ≤ W. Without W, and with d as the costs, it is a p-median.
 
-import { unrounded } from "../../../formulation/rounding.js";
-import { dot, indices, withoutNoise } from "../../../vectors.js";
-import type { LinearModel, Recognition } from "../../kind.js";
-import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
-import { type FacilityLocationModel, withUnitCost } from "../model.js";
-import { hasScarcity, isUncapacitated } from "../terms.js";
-
-/** With the customer of each column that is a flow. */
-export type Located = Recognition<FacilityLocationModel> & { readonly customerOf?: Int32Array };
+import { unrounded } from "../../formulation/rounding.js";
+import { withUnitCost } from "../../kinds/facility-location/model.js";
+import { hasScarcity, isUncapacitated } from "../../kinds/facility-location/terms.js";
+import { asInequality, type LinearView, type NamedRow, viewOf } from "../../kinds/linear-view.js";
+import type { Steps } from "../../steps.js";
+import { dot, indices, withoutNoise } from "../../vectors.js";
+import { Obstacle } from "../recognition.js";
+import { asFacilities } from "../transport/facilities.js";
+import type { Located } from "../transport/tier.js";
 
 /** As Σ lengths·z ≤ W. */
 function asLength(row: NamedRow, longest: number, place: (j: number) => number) {
@@ -19,12 +19,7 @@ function asLength(row: NamedRow, longest: number, place: (j: number) => number) 
   return isSound ? { flows: variables.filter((j) => j !== longest).map(place), lengths } : undefined;
 }
 
-export function recogniseCentre(
-  linear: LinearModel,
-  rows: readonly NamedRow[],
-  all: LinearColumns,
-  recogniseMedian: (median: LinearModel) => Located | undefined,
-): Located | undefined {
+export function* asCentre({ model: linear, rows, columns: all }: LinearView): Steps<Located | undefined> {
   const longest = all.profit.findIndex(Boolean);
   const weight = -all.profit[longest];
   if (!(weight > 0) || all.profit.findLastIndex(Boolean) !== longest || all.lower[longest] > 0) return undefined;
@@ -43,7 +38,7 @@ export function recogniseCentre(
       return undefined;
     for (const [k, z] of flows.entries()) objective[z] = weight * lengths[k];
   }
-  const found = recogniseMedian({
+  const withoutLongest = viewOf({
     kind: "linear",
     sense: "min",
     objective,
@@ -55,7 +50,8 @@ export function recogniseCentre(
       .map((row) => ({ ...row, variables: row.variables.map(place) })),
     names: { variables: without(linear.names?.variables) },
   });
-  if (!found?.customerOf) return undefined;
+  const found = yield* asFacilities(withoutLongest);
+  if (found instanceof Obstacle || !found?.customerOf) return undefined;
   const { unitCost, ...median } = found.model;
   const owners = bounds.flatMap(({ flows }) => [...new Set(flows.map((z) => Number(found.customerOf?.[z])))]);
   // Shares give the mean distance. That is least at the nearest site, if all may go there and one row holds all of a customer's.
@@ -68,7 +64,6 @@ export function recogniseCentre(
   return {
     model: withUnitCost({ ...median, distance, objective: "longest-distance" }),
     columns: found.columns.map((x) => (x >= longest ? x + 1 : x)),
-    firstVersion: 4,
     expand(solution) {
       const values = found.expand(solution);
       const value = bounds.reduce(

@@ -1,21 +1,15 @@
-import type { Steps } from "../../steps.js";
-import { MAX_ENTRIES } from "../../validation/limits.js";
+import type { BinaryProgramModel } from "../../kinds/binary-program/model.js";
+import { coefficientsOn, isBinary, type LinearView } from "../../kinds/linear-view.js";
 import { indices } from "../../vectors.js";
-import type { LinearModel, Recognition } from "../kind.js";
-import { coefficientsOn, columnsOf, inequalitiesOf, isBinary, rowNamesOf } from "../linear-view.js";
-import type { BinaryProgramModel } from "./model.js";
-
-/** The dense kinds store every zero, so a large sparse model stays linear. */
-export const MOST_DENSE_ENTRIES = MAX_ENTRIES / 25;
+import type { Recognition } from "../recognition.js";
+import { inequalitiesOf, MOST_DENSE_ENTRIES, rowNamesOf } from "./inequalities.js";
 
 /** Binary columns and inequalities. Plain limits together with plain targets are left to `investment-program`. */
-export function* recognise(linear: LinearModel): Steps<Recognition<BinaryProgramModel> | undefined> {
-  const all = columnsOf(linear);
+export function asBinaryProgram(view: LinearView): Recognition<BinaryProgramModel> | undefined {
+  const all = view.columns;
   const columns = indices(all.profit.length);
-  const rows = inequalitiesOf(linear);
-  yield;
+  const rows = columns.every((j) => isBinary(all, j)) && inequalitiesOf(view);
   if (!rows || columns.length === 0 || columns.length * rows.length > MOST_DENSE_ENTRIES) return undefined;
-  if (!columns.every((j) => isBinary(all, j))) return undefined;
   const hasLimit = rows.some((row) => !row.flipped && row.coefficients.every((weight) => weight > 0));
   const hasTarget = rows.some((row) => row.flipped && row.coefficients.every((weight) => weight < 0));
   if (hasLimit && hasTarget) return undefined;

@@ -1,8 +1,9 @@
-import { isShort } from "../../../formulation/rounding.js";
-import type { Vector } from "../../../vectors.js";
-import { Obstacle } from "../../kind.js";
-import type { Graph } from "./nodes.js";
-import { type FlowLimit, isSum, type SortedRows } from "./rows.js";
+import { isShort } from "../../formulation/rounding.js";
+import type { Vector } from "../../vectors.js";
+import { type FlowLimit, isSum } from "../flow-limit.js";
+import { Obstacle } from "../recognition.js";
+import type { Roles } from "../roles.js";
+import type { Graph } from "./units.js";
 
 const MOST_PRODUCTS = 200;
 
@@ -16,7 +17,7 @@ export interface Owners {
 }
 
 /** By column: the sites that close it. */
-function closersOf({ names, sites }: SortedRows, { limits }: Graph): number[][] {
+function closersOf({ names, gates: sites }: Roles, { limits }: Graph): number[][] {
   const placeOf = new Map(sites.map((x, site) => [x, site]));
   const closers = names.map((): number[] => []);
   for (const { x = -1, upper, flows } of limits)
@@ -40,16 +41,16 @@ function ownNodes({ nodes, component }: Graph, closers: readonly Vector[]): Int3
   return siteOfNode.map((site, node) => (claims.get(keyOf(node)) === 1 ? site : -1));
 }
 
-export function findOwners(sorted: SortedRows, graph: Graph): Owners {
+export function findOwners(roles: Roles, graph: Graph): Owners {
   const { nodes, head, tail, component, limits } = graph;
-  const closers = closersOf(sorted, graph);
+  const closers = closersOf(roles, graph);
   const siteOfNode = ownNodes(graph, closers);
   const passing = new Set(siteOfNode);
   const siteOfFlow = Int32Array.from(closers, (own, flow) =>
     tail[flow] < 0 ? (own.find((site) => !passing.has(site)) ?? -1) : -1,
   );
   const standingNames: string[] = [];
-  const standing = (name: string) => sorted.sites.length + standingNames.push(name) - 1;
+  const standing = (name: string) => roles.gates.length + standingNames.push(name) - 1;
   const isOwnerless = (node: number) => nodes[node]?.out.length > 0 && siteOfNode[node] < 0;
   const capacities = limits.filter(
     (row) =>
@@ -73,14 +74,14 @@ export function findOwners(sorted: SortedRows, graph: Graph): Owners {
   for (const [node, { row }] of nodes.entries()) if (isOwnerless(node)) siteOfNode[node] = standing(row.name);
   const [isLimited, hasUnmet] = [new Set(limits.flatMap(({ flows }) => flows)), new Set<number>()];
   let supply: number | undefined;
-  for (const flow of sorted.flows) {
+  for (const flow of roles.flows) {
     const { row, out } = nodes[head[flow]];
     if (tail[flow] >= 0) siteOfFlow[flow] = siteOfNode[tail[flow]];
     if (siteOfFlow[flow] >= 0) continue;
     const isUnmet =
       out.length === 0 &&
       !isLimited.has(flow) &&
-      !isShort(sorted.all.upper[flow] * row.weights[row.flows.indexOf(flow)], row.lower);
+      !isShort(roles.columns.upper[flow] * row.weights[row.flows.indexOf(flow)], row.lower);
     if (isUnmet && hasUnmet.size < hasUnmet.add(head[flow]).size) continue;
     supply ??= standing("supply");
     siteOfFlow[flow] = supply;

@@ -1,10 +1,9 @@
-import { AGREEMENT, unrounded } from "../../../formulation/rounding.js";
-import { groupBy, listOf, sum, type Vector } from "../../../vectors.js";
-import { agree } from "../../facility-location/recognise/quantities.js";
-import { Obstacle } from "../../kind.js";
-import type { FlowRule, NetworkModel } from "../model.js";
-import { siteGraphOf } from "../tiers.js";
-import { type FlowLimit, isSum } from "./rows.js";
+import { AGREEMENT, unrounded } from "../../formulation/rounding.js";
+import type { FlowRule, NetworkModel } from "../../kinds/network/model.js";
+import { siteGraphOf } from "../../kinds/network/tiers.js";
+import { groupBy, listOf, sum, type Vector } from "../../vectors.js";
+import { agree, type FlowLimit, isSum } from "../flow-limit.js";
+import { Obstacle } from "../recognition.js";
 
 /** A network without limits, and how the linear model's columns stand in it. */
 export interface Frame {

@@ -1,7 +1,7 @@
-import { lowerOf, upperOf } from "../../../formulation/program.js";
-import { AGREEMENT, loosenedRows, unrounded, wholeRange } from "../../../formulation/rounding.js";
-import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
-import type { FacilityLocationModel } from "../model.js";
+import { lowerOf, upperOf } from "../../formulation/program.js";
+import { AGREEMENT, loosenedRows, unrounded, wholeRange } from "../../formulation/rounding.js";
+import type { FacilityLocationModel } from "../../kinds/facility-location/model.js";
+import { asInequality, type LinearColumns, type NamedRow } from "../../kinds/linear-view.js";
 
 /** Is this row on x implied by (14), Σ min(a_i, total)·x_i ≥ total? Modellers often add it. */
 function isCapacityCover(row: NamedRow, capacity: readonly (number | null)[], total: number): boolean {
@@ -45,11 +45,11 @@ export function rulesOf(
   return { ...(count && { count }), ...(rules.length > 0 && { rules }) };
 }
 
-/** The sites that their columns' bounds fix. One past the last column is always open. */
+/** The sites that their columns' bounds fix. One with the column −1 is always open. */
 export function openOf(
   columns: readonly number[],
   { lower, upper }: LinearColumns,
 ): Pick<FacilityLocationModel, "open"> {
-  const open = columns.map((x) => (x >= lower.length || lower[x] === 1 ? true : upper[x] === 0 ? false : null));
+  const open = columns.map((x) => (x < 0 || lower[x] === 1 ? true : upper[x] === 0 ? false : null));
   return open.some((state) => state !== null) ? { open } : {};
 }

@@ -1,14 +1,14 @@
 // Set covering has rows Σ x ≥ 1 on binary x, and maximal covering rows Σ x ≥ z, each with a z of its own that earns
 // something. Each such row is a customer, whose lanes cost nothing.
 
-import { distinct, namesOr } from "../../../naming.js";
-import { MAX_PAIRS } from "../../../validation/limits.js";
-import { indices, sum } from "../../../vectors.js";
-import type { LinearModel, Recognition } from "../../kind.js";
-import { asInequality, type LinearColumns, type NamedRow } from "../../linear-view.js";
-import { type FacilityLocationModel, withUnitCost } from "../model.js";
-import { canBeSite } from "./roles.js";
-import { openOf, rulesOf } from "./site-rules.js";
+import { type FacilityLocationModel, withUnitCost } from "../../kinds/facility-location/model.js";
+import { asInequality, type LinearColumns, type LinearView, type NamedRow } from "../../kinds/linear-view.js";
+import { distinct } from "../../naming.js";
+import { MAX_PAIRS } from "../../validation/limits.js";
+import { indices, sum } from "../../vectors.js";
+import { canBeSite } from "../gates.js";
+import type { Recognition } from "../recognition.js";
+import { openOf, rulesOf } from "../transport/site-rules.js";
 
 /** Beside the covering rows there may be a few rules. With more, the general rows' bound is the better one. */
 const mostRules = (covers: number) => Math.min(covers - 1, 2 + covers / 50);
@@ -30,11 +30,16 @@ function asCover(row: NamedRow, all: LinearColumns, uses: Int32Array): Cover | u
   return upper === 0 && isOwn ? { name: row.name, sites: variables.filter((j) => j !== reached), reached } : undefined;
 }
 
-export function recogniseCovering(
-  linear: LinearModel,
-  rows: readonly NamedRow[],
-  all: LinearColumns,
-): Recognition<FacilityLocationModel> | undefined {
+/**
+ * Many short rows on few columns, as in a vertex cover. Their LP spreads every row evenly and so bounds little. Enumeration
+ * prunes them by propagation, at a small part of the cost.
+ */
+export const suitsEnumeration = ({ rows, names }: LinearView) =>
+  names.length <= 100 &&
+  rows.length >= 3 * names.length &&
+  sum(rows.map(({ variables }) => variables.length)) <= 4 * rows.length;
+
+export function asCovering({ rows, columns: all, names }: LinearView): Recognition<FacilityLocationModel> | undefined {
   const uses = new Int32Array(all.profit.length);
   for (const { variables } of rows) for (const j of variables) uses[j]++;
   const [covers, others] = [[] as Cover[], [] as NamedRow[]];
@@ -48,10 +53,7 @@ export function recogniseCovering(
   if (covers.length < 2 || others.length > mostRules(covers.length) || columns.length * covers.length > MAX_PAIRS)
     return undefined;
   if (columns.length === 0 || !columns.every((j) => canBeSite(all, j))) return undefined;
-  const [siteOf, names] = [
-    new Map(columns.map((x, site) => [x, site])),
-    namesOr(linear.names?.variables, "x", uses.length),
-  ];
+  const siteOf = new Map(columns.map((x, site) => [x, site]));
   const sitesIn = (variables: readonly number[]) => variables.map((x) => Number(siteOf.get(x)));
   const rewards = covers.map(({ reached }) => (reached === undefined ? null : all.profit[reached]));
   const [capacity, from] = [columns.map(() => null), covers.flatMap(({ sites }) => sitesIn(sites))];
@@ -77,7 +79,7 @@ export function recogniseCovering(
     model,
     columns,
     offset: sum(rewards.map(Number)),
-    firstVersion: covers.some(({ reached }) => reached !== undefined && all.integer[reached]) ? 5 : 4,
+    hidesChoices: covers.some(({ reached }) => reached !== undefined && all.integer[reached]),
     hasFlows: false,
     expand({ values }) {
       const expanded = all.profit.map((_, j) => values[siteOf.get(j) ?? -1] ?? 0);

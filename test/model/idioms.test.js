@@ -1,0 +1,131 @@
+// The idioms of modellers, through the whole pipeline and through each reduction alone. HiGHS is the oracle.
+
+import { expect, test } from "vitest";
+import { check } from "../../dist/index.js";
+import { problemOf } from "../../dist/model/formulation/problem.js";
+import { viewOf } from "../../dist/model/kinds/linear-view.js";
+import { withoutAmounts } from "../../dist/model/presolve/amounts.js";
+import { withBounds } from "../../dist/model/presolve/bounds.js";
+import { withoutIdleRules } from "../../dist/model/presolve/idle-gates.js";
+import { withoutImpliedRows } from "../../dist/model/presolve/implied-rows.js";
+import { withFreeTotal } from "../../dist/model/presolve/total.js";
+import { turnedRound } from "../../dist/model/presolve/turned.js";
+import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
+import { mipOptimum } from "../support/highs-oracle.js";
+import { IDIOMS, idiomModel } from "../support/idiom-models.js";
+import { dice, list, runs } from "../support/random.js";
+import { solve } from "../support/solve.js";
+
+const oracle = (model) => mipOptimum(model, { presolve: "off" });
+
+function expectOptimum(model, result, context) {
+  const optimum = oracle(model);
+  expect(result.status, context).toBe(typeof optimum === "string" ? optimum : "optimal");
+  if (typeof optimum === "string") return;
+  expectClose(result.objective, optimum, 1e-6, context);
+  expectValidSolution(model, result, context);
+}
+
+test.each(Object.keys(IDIOMS))("%s is recognised in any order and at any scaling", async (name) => {
+  for (let seed = 0; seed < runs(10); seed++) {
+    const model = idiomModel(name, seed);
+    expect(problemOf(model).structure.type, `seed ${seed}`).toBe(IDIOMS[name][0]);
+    const result = await solve(model, { engine: seed % 4 === 3 ? "highs" : "dmethod" });
+    expectOptimum(model, result, `seed ${seed}`);
+    expectWholeLedger(result, `seed ${seed}`);
+    if (result.solution) expect(result.breakdown.chosen.length).toBeGreaterThan(0);
+  }
+});
+
+test.each(Object.keys(IDIOMS))("a near miss of %s keeps its optimum", async (name) => {
+  for (let seed = 0; seed < runs(12); seed++) {
+    const [model, die] = [idiomModel(name, `near ${seed}`), dice(seed)];
+    const [row, j] = [die.pick(model.rows), die.int(0, model.objective.length - 1)];
+    die.pick([
+      () => row.coefficients.splice(0, 1, die.pick([2, 0.5, -1]) * row.coefficients[0]),
+      () => Object.assign(row, { upper: (row.upper ?? 0) + 2 }),
+      () => Object.assign(row, die.pick([{ upper: null }, { lower: row.upper }])),
+      () => model.rows.splice(model.rows.indexOf(row), 1),
+      () => model.upper.splice(j, 1, die.pick([0, 2])),
+      () => model.lower.splice(j, 1, 1),
+      () => model.integer.splice(j, 1, !model.integer[j]),
+      () => model.objective.splice(j, 1, -model.objective[j]),
+    ])();
+    if (row.lower !== null && row.upper !== null && row.lower > row.upper) continue;
+    expectOptimum(model, await solve(model), `seed ${seed}`);
+  }
+});
+
+test.each([
+  ["1 − closed", turnedRound],
+  ["overflow", turnedRound],
+  ["y = demand · assigned", withoutAmounts],
+  ["y ≤ demand · assigned", withoutAmounts],
+  ["rows y = 0", withBounds],
+  ["a redundant row", withoutImpliedRows],
+  ["an index, and sites that open only if used", withoutIdleRules],
+  ["a whole total", withFreeTotal],
+])(
+  "the reduction for %s leaves a model whose best plan is restored to the best of the original",
+  async (name, reducer) => {
+    let restored = 0;
+    for (const seed of list(runs(6), (own) => own)) {
+      const stated = idiomModel(name, `alone ${seed}`);
+      const model = reducer === withoutIdleRules ? withFreeTotalSubstituted(stated) : stated;
+      const [reduction, optimum] = [reducer(viewOf(model)), oracle(model)];
+      expect(reduction.model).not.toEqual(model);
+      if (typeof optimum === "string") continue;
+      const { solution } = await solve(reduction.model, { engine: "highs" });
+      const verdict = check(model, { values: reduction.restore(solution.values) });
+      expect(verdict.violations).toEqual([]);
+      expectClose(verdict.objective, optimum, 1e-6);
+      restored++;
+    }
+    expect(restored).toBeGreaterThan(0);
+  },
+);
+
+/** A gate's cost shows only in a model whose objective is not one column. */
+function withFreeTotalSubstituted(model) {
+  const total = model.objective.findIndex(Boolean);
+  const row = model.rows.find(({ variables }) => variables.includes(total));
+  const weightOf = (j) => row.coefficients[row.variables.indexOf(j)] ?? 0;
+  const objective = model.objective.map((_, j) =>
+    j === total ? 0 : (-model.objective[total] * weightOf(j)) / weightOf(total) + 0,
+  );
+  return { ...model, objective, rows: model.rows.filter((own) => own !== row) };
+}
+
+test.each(["1 − closed", "a bounded total", "a whole total", "an index, and sites that open only if used"])(
+  "with %s, a start, the alternatives and the explanations are in the model's own variables",
+  async (name) => {
+    for (let seed = 0; seed < runs(4); seed++) {
+      const model = idiomModel(name, `explained ${seed}`);
+      const { solution, objective, explanation = [] } = await solve(model, { explain: true });
+      if (!solution) continue;
+      expectClose((await solve(model, { start: solution, subgraphLimit: 1 })).objective, objective);
+      for (const { variable, value, objective: reversed } of explanation.slice(0, 4)) {
+        expect(value).toBe(solution.values[variable]);
+        const forced = oracle({
+          ...model,
+          lower: model.lower.with(variable, 1 - value),
+          upper: model.upper.with(variable, 1 - value),
+        });
+        if (typeof forced === "number") expectClose(reversed, forced, 1e-6, `seed ${seed}`);
+        else expect(reversed).toBe(null);
+      }
+      for (const other of (await solve(model, { alternatives: 2 })).alternatives) expectValidSolution(model, other);
+    }
+  },
+);
+
+test("a bound on the total that the best plan just meets is kept, and one just below it leaves no plan", async () => {
+  const model = idiomModel("a bounded total", 0);
+  const total = model.objective.findIndex(Boolean);
+  const best = (await solve({ ...model, upper: model.upper.with(total, null) })).solution.values[total];
+  for (const engine of ["dmethod", "highs"]) {
+    const statusAt = async (most) =>
+      (await solve({ ...model, upper: model.upper.with(total, most) }, { engine })).status;
+    expect([await statusAt(Number(best.toFixed(1))), await statusAt(best - 0.01)]).toEqual(["optimal", "infeasible"]);
+  }
+});
