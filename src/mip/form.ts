@@ -1,7 +1,7 @@
 // The model as HiGHS gets it: its own linear form, scaled by powers of two, on the box that holds all open subgraphs.
 
 import { type Box, clamp } from "../model/formulation/box.js";
-import { type Problem, turn } from "../model/formulation/problem.js";
+import { choicesOf, type Problem, turn } from "../model/formulation/problem.js";
 import { buildProgram, type Row } from "../model/formulation/program.js";
 import { loosenedRows, unrounded } from "../model/formulation/rounding.js";
 import { kindOf } from "../model/kinds/index.js";
@@ -92,10 +92,12 @@ export class MipForm {
 
   /** The columns in which alternatives differ. */
   private choiceColumns(): Vector {
-    const { columns, integer, isAssignment } = this.state.problem;
-    return isAssignment
+    const { problem } = this.state;
+    return problem.isAssignment
       ? indices(this.columns.integer.length).filter((column) => this.columns.integer[column])
-      : columns.filter((column, j) => column >= 0 && integer[j]);
+      : choicesOf(problem)
+          .map((j) => problem.columns[j])
+          .filter((column) => column >= 0);
   }
 }
 

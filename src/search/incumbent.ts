@@ -1,6 +1,6 @@
 import type { Box } from "../model/formulation/box.js";
 import type { Formulation, NetworkStructure } from "../model/formulation/formulation.js";
-import type { Problem } from "../model/formulation/problem.js";
+import { choicesOf, type Problem } from "../model/formulation/problem.js";
 import { LENIENT } from "../model/solutions/check.js";
 import { commonDivisor, commonUnit, withoutNoise } from "../model/vectors.js";
 
@@ -104,8 +104,11 @@ export class Incumbent {
 
   /** A box with a single x must also beat the point that is known for that x. */
   cutoffIn({ lower, upper }: Box): number {
-    const { integer, isAssignment } = this.problem;
-    if (this.alternatives === 0 || isAssignment || integer.some((isInteger, j) => isInteger && lower[j] < upper[j]))
+    if (
+      this.alternatives === 0 ||
+      this.problem.isAssignment ||
+      choicesOf(this.problem).some((j) => lower[j] < upper[j])
+    )
       return this.cutoff;
     return this.cutoffAbove(this.scoreToBeat(lower));
   }
@@ -136,9 +139,8 @@ export class Incumbent {
     const { integer, isAssignment } = this.problem;
     if (this.alternatives === 0) return "";
     if (!isAssignment)
-      return values
-        .subarray(0, integer.length)
-        .filter((_, j) => integer[j])
+      return choicesOf(this.problem)
+        .map((j) => values[j])
         .join();
     const siteOf: number[] = [];
     for (let k = integer.length; k < values.length; k += 3) siteOf[values[k + 1]] = values[k];

@@ -78,7 +78,17 @@ function checksumOf({ search, alternatives, experience, highs, scope, columns }:
   return sha256([search, alternatives, experience, highs, scope, columns].map((part) => JSON.stringify(part)).join(""));
 }
 
-const DESCRIPTIVE = new Set(["version", "name", "names", "ids", "coordinates", "warnings", "units", "handlingInCost"]);
+const DESCRIPTIVE = new Set([
+  "version",
+  "name",
+  "names",
+  "ids",
+  "sizes",
+  "coordinates",
+  "warnings",
+  "units",
+  "handlingInCost",
+]);
 
 /** Neither names nor the order of keys change a fingerprint, nor do coordinates that only draw the map. */
 export function fingerprintOf(model: Model): Promise<string> {

@@ -4,7 +4,7 @@
 
 import { copyBox } from "../model/formulation/box.js";
 import { withoutClosedSites } from "../model/formulation/lanes.js";
-import { type Problem, turn } from "../model/formulation/problem.js";
+import { choicesOf, type Problem, turn } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
 import { type Change, changesBetween } from "../model/solutions/changes.js";
 import { LENIENT } from "../model/solutions/check.js";
@@ -92,10 +92,10 @@ export class Explainer {
     experience: Experience = {},
   ): Promise<Reversal[]> {
     const { problem, plans } = this;
-    const { box, integer, columns, simplyOpen = [] } = problem;
+    const { box, columns, simplyOpen = [] } = problem;
     this.best = first.incumbent.choices[0];
-    const isDecision = (j: number) => integer[j] === 1 && columns[j] >= 0 && box.lower[j] >= 0 && box.upper[j] <= 1;
-    this.decisions = [...integer.keys()].filter(isDecision);
+    const isDecision = (j: number) => columns[j] >= 0 && box.lower[j] >= 0 && box.upper[j] <= 1;
+    this.decisions = choicesOf(problem).filter(isDecision);
     for (const plan of this.met.splice(0)) this.hear(plan);
     const waiting = new Set(this.decisions.filter((j) => box.lower[j] < box.upper[j] || simplyOpen.includes(j)));
     const answers = new Map<number, Answer>();

@@ -52,7 +52,9 @@ function planIn(model: Model, start: FullOptions["start"]): { solution: Solution
 /** The result of a solve that was stopped before its search could begin. */
 export function unpreparedResult(model: Model, { start, trace }: FullOptions, clock: Clock): Result {
   const { solution = null, objective = null } = planIn(model, start) ?? {};
-  const isMost = hasSites(model) ? "objective" in model && model.objective === "most-covered" : true;
+  const isMost = hasSites(model)
+    ? "objective" in model && (model.objective === "most-covered" || model.objective === "profit")
+    : true;
   return {
     kind: model.kind,
     ...(model.warnings && { warnings: model.warnings }),

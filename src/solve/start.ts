@@ -3,6 +3,7 @@ import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
 import { turn, variantAt } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
+import { hasLaneIntegers } from "../model/kinds/network/lane-integers.js";
 import { auditSolution, LENIENT, receivedSolution } from "../model/solutions/check.js";
 import type { SolutionInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
@@ -20,14 +21,20 @@ export async function applyStart(
   const names = kindOf(model).variableNames(model);
   const given = "length" in start ? { values: Array.from(start) } : start;
   const solution = at("start", () => receivedSolution(model, given));
-  const variant = variantAt(state.problem, solution.values).map((stated, j) => {
+  const hasLanes = columns.some((column) => column >= names.length);
+  if (hasLanes && model.kind === "network" && !solution.shipments && (model.singleSource || hasLaneIntegers(model)))
+    throw new InputError(
+      "start: this network also decides its lanes, so a start needs its shipments as well as its sites",
+    );
+  const values = hasLanes ? kindOf(model).toColumns(model, solution) : solution.values;
+  const variant = variantAt(state.problem, values).map((stated, j) => {
     const value = stated === 0 && simplyOpen.includes(j) ? 1 : stated;
     if (!integer[j] || (Number.isInteger(value) && value >= box.lower[j] && value <= box.upper[j])) return value;
     const [least, most] = [box.lower[j], box.upper[j]]
       .map((end) => turn(state.problem, j, end))
       .sort((left, right) => left - right);
     throw new InputError(
-      `start: ${names[columns[j]]} is ${solution.values[columns[j]]}, not a whole number from ${least} to ${most}`,
+      `start: ${names[columns[j]] ?? "the use of a lane"} is ${values[columns[j]]}, not a whole number from ${least} to ${most}`,
     );
   });
   const point = pointOf?.(solution);

@@ -214,6 +214,15 @@ function settingsOf(model: Located, keys: Keys): Setting[] {
   return [["kind", "network"], ...settings, ...sources.map((site): Setting => ["source", site])];
 }
 
+const fieldsWithoutColumns = (model: NetworkModel) => [
+  ...(["yield", "maxUnits", "resources", "groups", "minDemand", "total", "margin"] as const).filter(
+    (field) => model[field],
+  ),
+  ...(["charge", "minimum", "truckload"] as const)
+    .filter((field) => model.lanes[field])
+    .map((field) => `lanes.${field}`),
+];
+
 export function placeSheets(model: Located): { sheets: Table[]; settings: Setting[] } {
   const keys = keysOf(model);
   if (
@@ -222,6 +231,9 @@ export function placeSheets(model: Located): { sheets: Table[]; settings: Settin
     (model.kind === "network" && model.lanes.from.length === 0)
   )
     throw new InputError("a model without sites, customers or lanes makes no tables; write it as JSON");
+  const unstated = model.kind === "network" ? fieldsWithoutColumns(model) : [];
+  if (unstated.length > 0)
+    throw new InputError(`a workbook has no columns for ${unstated.join(", ")}; write the model as JSON, MPS or LP`);
   if (model.kind !== "network" && model.filled?.includes(true))
     throw new InputError(
       "capacities that must be used up exactly have no column in a workbook; write the model as JSON",

@@ -42,8 +42,8 @@ export function headline({ breakdown, objective, solution, status }: Result): st
     return `Choose ${formatCount(chosen.length)} of ${formatCount(solution.values.length)}, for a total of ${amount}.`;
   const cost = costs.fixed + costs.transport + costs.unmet;
   // A linear model may maximise, or add a constant.
-  const worth =
-    formatAmount(cost) === amount && assignment !== "max" ? `at a cost of ${amount}` : `for a total of ${amount}`;
+  const isCost = formatAmount(cost) === amount && assignment !== "max";
+  const worth = `${breakdown.margin !== undefined ? "for a profit" : isCost ? "at a cost" : "for a total"} of ${amount}`;
   if (assignment) {
     const busy = sites.filter(({ customers }) => customers.length > 0);
     const done = busy.reduce((count, { customers }) => count + customers.length, 0);

@@ -55,11 +55,15 @@ export function costsTable(breakdown: Breakdown): Table {
       ? legs.map(({ from, to, cost }) => [`transport, ${from} to ${to}`, cost])
       : [part],
   );
-  return tableOf(
-    "Costs",
-    ["cost", "amount"],
-    parts.length > 0 ? [...rows, ["total", sum(parts.map(([, amount]) => amount))]] : [],
-  );
+  const [total, { margin }] = [sum(parts.map(([, amount]) => amount)), breakdown];
+  const profit =
+    margin === undefined
+      ? []
+      : [
+          ["margin", margin],
+          ["profit", margin - total],
+        ];
+  return tableOf("Costs", ["cost", "amount"], parts.length > 0 ? [...rows, ["total", total], ...profit] : []);
 }
 
 const agentsTable = ({ sites = [], assignment }: Breakdown) =>
@@ -85,6 +89,8 @@ export function sitesTable(breakdown: Breakdown): Table {
     [
       "site",
       "tier",
+      "units",
+      "received",
       "load",
       "minimum",
       "capacity",
@@ -99,6 +105,8 @@ export function sitesTable(breakdown: Breakdown): Table {
       ({
         name,
         tier = null,
+        units = null,
+        received = null,
         load,
         minimum,
         capacity,
@@ -110,6 +118,8 @@ export function sitesTable(breakdown: Breakdown): Table {
       }) => [
         name,
         tier,
+        units,
+        received,
         load,
         minimum || null,
         capacity,
@@ -182,18 +192,46 @@ export function limitsTable(model: Model, { rows }: Breakdown): Table {
 
 export function flowsTable(model: Model, { solution, breakdown }: Result): Table {
   const flows = breakdown?.flows ?? (solution && namedFlows({ model, solution })) ?? [];
-  const rows = flows.map(({ from, to, product = null, amount, cost, lane, distance = null, use = null }) => [
-    from,
-    to,
-    product,
-    amount,
-    cost === 0 && breakdown && !countsCosts(breakdown) ? null : cost,
-    use,
-    distance,
-    lane === undefined || model.kind !== "network" ? null : lane + 1,
-  ]);
+  const rows = flows.map(
+    ({
+      from,
+      to,
+      product = null,
+      amount,
+      cost,
+      lane,
+      distance = null,
+      use = null,
+      trucks = null,
+      charge = null,
+      margin = null,
+    }) => [
+      from,
+      to,
+      product,
+      amount,
+      trucks,
+      cost === 0 && breakdown && !countsCosts(breakdown) ? null : cost,
+      charge,
+      margin,
+      use,
+      distance,
+      lane === undefined || model.kind !== "network" ? null : lane + 1,
+    ],
+  );
   const ends = model.kind === "network" || breakdown?.costs?.legs ? ["from", "to"] : ["site", "customer"];
-  const headers = [...ends, "product", "amount", "cost", "use", "distance", "lane"];
+  const headers = [
+    ...ends,
+    "product",
+    "amount",
+    "trucks",
+    "cost",
+    "of which charges",
+    "margin",
+    "use",
+    "distance",
+    "lane",
+  ];
   return rows.length > 0
     ? tableOf("Flows", headers, rows)
     : { title: "Flows", headers: [...ends, "amount", "cost"], rows };

@@ -35,7 +35,10 @@ function storableCell(cell: Cell): Cell {
 
 function summaryTable(result: Result, breakdown: Breakdown): Table {
   const { status, objective, bound, gap } = result;
-  const costs = costsTable(breakdown).rows.map(([name, amount]) => [String(name).replace(/^[^,]*/, "$& cost"), amount]);
+  const costs = costsTable(breakdown).rows.map(([name, amount]) => [
+    String(name).replace(/^(?!margin|profit)[^,]*/, "$& cost"),
+    amount,
+  ]);
   const note = alternativesNote(result);
   const rows = [
     ["plan", headline(result)],

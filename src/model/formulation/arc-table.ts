@@ -2,6 +2,8 @@ export interface Need {
   readonly customer: number;
   readonly product: number;
   readonly amount: number;
+  /** What must be served, and the cost of each unit of the rest that is not; null if there is no rest. */
+  readonly least: number;
   readonly unmetCost: number | null;
 }
 

@@ -157,6 +157,10 @@ export interface Formulation {
   /** The sites are fixed, and alternatives differ in the assignment. */
   readonly isAssignment?: boolean;
   readonly integer: Uint8Array;
+  /** Of each x: its column in the linear form of the model. Default: the first ones. */
+  readonly columns?: Vector;
+  /** So many of the first x make a plan's choice, and the others follow from its flows. Default: all. */
+  readonly choices?: number;
   readonly structure: RowStructure | TransportStructure | NetworkStructure | GeneralStructure;
   /** Of a transport structure: every score is a multiple of this, or it is 0. */
   readonly step?: number;

@@ -8,7 +8,7 @@ import type { Scope } from "../recognition/scope.js";
 import type { Solved } from "../solutions/breakdown.js";
 import { auditSolution, type Verdict } from "../solutions/check.js";
 import { finish, type Steps } from "../steps.js";
-import type { Vector } from "../vectors.js";
+import { indices, memoised, type Vector } from "../vectors.js";
 import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
 
@@ -41,8 +41,14 @@ export interface Problem extends Formulation {
   audit(point: Float64Array, tolerance: number): Pick<Verdict, "feasible" | "objective">;
 }
 
-/** No structure was recognised, so a point is a value for each of the model's own columns. */
-export const isUnstructured = ({ kind, structure }: Problem) => kind === "linear" && structure.type === "rows";
+/** No structure was recognised, so a point is a value for each column of the model's linear form. */
+export const isUnstructured = ({ kind, structure }: Problem) =>
+  (kind === "linear" || kind === "network") && structure.type === "rows";
+
+/** The x in which one plan's choice differs from another's. */
+export const choicesOf = memoised(({ integer, choices = integer.length }: Problem) =>
+  indices(choices).filter((j) => integer[j]),
+);
 
 /** The value of x_j as that of its variable, and the other way round. */
 export const turn = ({ turned }: Pick<Problem, "turned">, j: number, value: number) =>
@@ -117,7 +123,7 @@ export function* formulation(model: Model, scope: Scope = {}): Steps<Problem> {
     kind: model.kind,
     scope,
     nearMiss,
-    columns: [...own.integer.keys()],
+    columns: own.columns ?? [...own.integer.keys()],
     audit: (point, tolerance) => auditSolution(model, own.solution(point), tolerance),
   };
 }

@@ -13,6 +13,7 @@ import type { Vector } from "../vectors.js";
 import type { Described } from "./kind.js";
 import type { NamedRow } from "./linear-view.js";
 import type { ServiceFields } from "./service.js";
+import type { SizedSite } from "./sizes.js";
 
 /** How many sites are open. */
 export interface SiteCount {
@@ -28,6 +29,7 @@ export interface SiteModel extends Described, ServiceFields {
   readonly demand: readonly unknown[];
   /** By site: forced open, forced closed, or null for free. */
   readonly open?: readonly (boolean | null)[];
+  readonly sizes?: readonly SizedSite[];
   /** Rows on the sites, such as a budget or "A needs B". */
   readonly rules?: readonly Row[];
   /** One site serves all of a customer's demand. By default demand may be split. */
@@ -47,6 +49,9 @@ export const siteSchemas = {
   count: { min: v.optional(schema.index), max: v.optional(schema.index) },
   choices: {
     open: v.optional(v.array(v.nullable(v.boolean()))),
+    sizes: v.optional(
+      v.array(v.strictObject({ name: v.string(), id: v.optional(v.string()), variables: schema.listOf(schema.index) })),
+    ),
     rules: v.optional(schema.rows),
     singleSource: v.optional(v.boolean()),
   },
@@ -95,10 +100,14 @@ export function countRows(name: string, variables: Vector, { min, max }: SiteCou
 }
 
 /** The bounds on x that `open` leaves. */
-export function siteBox({ capacity, open }: Pick<SiteModel, "capacity" | "open">): Box {
+export function siteBox({
+  capacity,
+  open,
+  maxUnits,
+}: Pick<SiteModel, "capacity" | "open"> & { readonly maxUnits?: Vector }): Box {
   return {
     lower: Float64Array.from(capacity, (_, site) => Number(open?.[site] === true)),
-    upper: Float64Array.from(capacity, (_, site) => Number(open?.[site] !== false)),
+    upper: Float64Array.from(capacity, (_, site) => (open?.[site] === false ? 0 : (maxUnits?.[site] ?? 1))),
   };
 }
 

@@ -72,13 +72,24 @@ function shortLanes(model: NetworkModel, maxDistance: number, options: FlowRules
 
 export function networkFlows(model: NetworkModel, options: FlowRules): Partial<NetworkModel> {
   const { maxDistance, demandFactor, unmetCost, objective = "cost" } = options;
+  const scaledBy = (amounts: Vector) => multiplied(amounts, demandFactor ?? 1);
+  if (options.objective === "cost" && model.objective === "profit")
+    throw new InputError(
+      '--objective cost: this network has margins; remove "margin" and "objective" from the model to minimise its cost',
+    );
   if (objective !== "cost")
     throw new InputError(
       `--objective ${objective} is for one tier of sites and one product, without minimums or limits on lanes, and this is a network; it takes --service 90% --within D beside its cost`,
     );
   return {
     ...(maxDistance !== undefined && { lanes: shortLanes(model, maxDistance, options) }),
-    ...(demandFactor !== undefined && { demand: model.demand.map((amounts) => multiplied(amounts, demandFactor)) }),
+    ...(demandFactor !== undefined && {
+      demand: model.demand.map(scaledBy),
+      ...(model.minDemand && { minDemand: model.minDemand.map(scaledBy) }),
+      ...(model.total && {
+        total: Object.fromEntries(Object.entries(model.total).map(([end, amount]) => [end, scaledBy([amount])[0]])),
+      }),
+    }),
     ...(unmetCost !== undefined && { unmetCost: model.demand.map((amounts) => amounts.map(() => unmetCost)) }),
     ...serviceFields(options),
   };

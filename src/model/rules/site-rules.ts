@@ -6,6 +6,7 @@ import { columnsOf } from "../kinds/linear-view.js";
 import type { NetworkModel, TierCount } from "../kinds/network/model.js";
 import { sitesOfTier, tierNames } from "../kinds/network/tiers.js";
 import { checkSides, countRows, siteNames } from "../kinds/site-model.js";
+import { type SizedSite, sizesInNames } from "../kinds/sizes.js";
 import { recogniseModel } from "../recognition/pipeline.js";
 import { nearestName } from "../validation/suggestions.js";
 import { sum } from "../vectors.js";
@@ -61,23 +62,26 @@ const ON_FLOWS: readonly RuleOption[] = [
   "service",
 ];
 
-/** A name or an id matches exactly, or else whatever its letter case. A size of a site is `site (size)`. */
+/** Each name by which x can be meant, with those x: the ids, the names, and then the sites that have sizes. */
+function namedSites(model: Model): SizedSite[] {
+  const lists = [(hasSites(model) && model.ids?.sites) || [], kindOf(model).variableNames(model)];
+  const sizes = hasSites(model) && model.sizes;
+  const sized = sizes
+    ? [...sizes.flatMap(({ id, variables }) => (id ? { name: id, variables } : [])), ...sizes]
+    : lists.flatMap(sizesInNames);
+  return [...lists.flatMap((names) => names.map((name, x) => ({ name, variables: [x] }))), ...sized];
+}
+
+/** A name or an id matches exactly, or else whatever its letter case. */
 export function siteFinder(model: Model, flag: string): (name: string) => number[] {
-  const names = kindOf(model).variableNames(model);
-  const lists = [(hasSites(model) && model.ids?.sites) || [], names];
-  const exact = lists.map((own) => new Map(own.map((name, site) => [name, site])));
+  const [names, all] = [kindOf(model).variableNames(model), namedSites(model)];
+  const exact = new Map(all.toReversed().map((own) => [own.name, own.variables]));
   return (name) => {
     const lower = name.trim().toLowerCase();
-    const tests = [
-      (own: string) => own.toLowerCase() === lower,
-      (own: string) => own.toLowerCase().startsWith(`${lower} (`),
+    const found = exact.get(name) ?? [
+      ...new Set(all.filter((own) => own.name.toLowerCase() === lower).flatMap((own) => own.variables)),
     ];
-    const site = exact[0].get(name) ?? exact[1].get(name);
-    if (site !== undefined) return [site];
-    const found = tests
-      .flatMap((test) => lists.map((own) => [...own.keys()].filter((k) => test(own[k]))))
-      .find((sites) => sites.length > 0);
-    if (found) return found;
+    if (found.length > 0) return [...found];
     const nearest = nearestName(name, names);
     throw new InputError(
       `${flag}: there is no ${hasSites(model) ? "site" : "choice"} "${name}"${nearest ? `; the nearest name is "${nearest.name}"` : ""}`,
@@ -87,9 +91,7 @@ export function siteFinder(model: Model, flag: string): (name: string) => number
 
 /** A name with commas that is nobody's is a list. */
 function listedNames(model: Model, given: readonly string[]): string[] {
-  const names = [...kindOf(model).variableNames(model), ...((hasSites(model) && model.ids?.sites) || [])];
-  const isKnown = (name: string) =>
-    names.some((own) => own.toLowerCase().replace(/ \(.*\)$/, "") === name.toLowerCase() || own === name);
+  const isKnown = (name: string) => namedSites(model).some((own) => own.name.toLowerCase() === name.toLowerCase());
   return given.flatMap((name) => (name.includes(",") && !isKnown(name) ? name.split(/\s*,\s*/).filter(Boolean) : name));
 }
 
@@ -139,7 +141,7 @@ function siteFields(model: Located, { forceOpen = [], forceClosed = [], onlyOpen
 function editSites(model: Located, options: Rules): Model {
   const { capacity, singleSource, within } = options;
   const { objective = ("objective" in model && model.objective) || "cost", service = model.service } = options;
-  if (within !== undefined && service === undefined && (objective === "cost" || objective === "longest-distance"))
+  if (within !== undefined && service === undefined && objective !== "most-covered" && objective !== "fewest-sites")
     options.onNote?.("--within alone only reports who is reached; --service or --max-distance makes it a rule");
   if (options.budget !== undefined && !model.fixedCost.some(Boolean))
     options.onNote?.("--budget limits nothing, as no site has a fixed cost; --open limits their number");

@@ -1,7 +1,7 @@
 import type { Sense } from "../formulation/objective.js";
 import { ruleRows } from "../kinds/facility-location/model.js";
 import { kindOf, type Model } from "../kinds/index.js";
-import { flowRulesOf } from "../kinds/network/model.js";
+import { flowRulesOf } from "../kinds/network/flow-rules.js";
 import { ruleRows as networkRules } from "../kinds/network/tiers.js";
 import { distanceUnit } from "../kinds/service.js";
 import { customerNames, siteNames } from "../kinds/site-model.js";
@@ -18,7 +18,11 @@ export interface OpenSite {
   readonly name: string;
   /** In a network. */
   readonly tier?: string;
+  /** Where a site can have several: how many it has. The minimum, the capacity and the fixed cost are those of all together. */
+  readonly units?: number;
   readonly minimum?: number;
+  /** Where some site has a yield: what it receives, unless it is a source. The load is what leaves it. */
+  readonly received?: number;
   readonly load: number;
   /** null is unlimited. */
   readonly capacity: number | null;
@@ -77,8 +81,12 @@ export interface Breakdown {
     readonly transport: number;
     readonly unmet: number;
     readonly handling?: number;
+    /** The lanes' charges and trucks, which are a part of `transport` and of the legs. */
+    readonly charges?: number;
     readonly legs?: readonly { readonly from: string; readonly to: string; readonly cost: number }[];
   };
+  /** With the profit as the objective: what the deliveries earn. */
+  readonly margin?: number;
   /** To the customers, where the model knows them. The average is weighted by the amounts. */
   readonly distances?: {
     readonly average: number;
@@ -160,14 +168,18 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
   const { model, values, legs, shortfalls, tiers, minimum } = plan;
   const [service, distances, handling] = [serviceOf(plan), distancesIn(plan), sum(legs.map((leg) => leg.handling))];
   const places = [...siteNames(model), ...customerNames(model)];
+  const arriving = plan.yields ? groupBy(places.length, legs, ({ place }) => place) : [];
+  const charges = sum(legs.map(({ charge = 0 }) => charge));
   const sites = groupBy(values.length, legs, ({ site }) => site).map((own, site) => ({
     site,
     name: places[site],
     ...(tiers && { tier: tiers[site] }),
+    ...(plan.hasUnits && { units: values[site] }),
+    ...(plan.yields && arriving[site].length > 0 && { received: sum(arriving[site].map(({ amount }) => amount)) }),
     load: sum(own.map(({ amount, use = amount }) => use)),
-    ...(minimum && { minimum: minimum[site] }),
-    capacity: model.capacity[site],
-    fixedCost: model.fixedCost[site],
+    ...(minimum && { minimum: values[site] * minimum[site] }),
+    capacity: model.capacity[site] && values[site] * model.capacity[site],
+    fixedCost: values[site] * model.fixedCost[site],
     transportCost: sum(own.map(({ cost }) => cost)),
     ...(handling !== 0 && { handlingCost: sum(own.map((leg) => leg.handling)) }),
     ...((service ?? distances) && { longest: largestOf(own.map(({ distance = 0 }) => distance)) }),
@@ -184,8 +196,10 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
       transport: sum(sites.map(({ transportCost }) => transportCost)),
       unmet: sum(unserved.map(({ cost }) => cost)),
       ...(handling !== 0 && { handling }),
+      ...(charges !== 0 && { charges }),
       ...(tiers && { legs: costsByLeg(plan, tiers) }),
     },
+    ...(plan.hasMargins && { margin: sum(legs.map(({ margin = 0 }) => margin)) }),
     ...(distances && { distances }),
     demand: sum(plan.demand),
     sites: sites.filter(({ site }) => values[site] > 0),

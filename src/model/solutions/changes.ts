@@ -20,7 +20,9 @@ const choicesIn = memoised((model: Model): ((solution: Solution) => Map<string, 
     const tasks = customerNames(model as SiteModel);
     return ({ flows = [] }) => new Map(flows.map(({ site, customer }) => [`${tasks[customer]} to ${names[site]}`, 1]));
   }
-  const choices = isAssignment ? [...names.keys()] : columns.filter((column, j) => column >= 0 && integer[j]);
+  const choices = isAssignment
+    ? [...names.keys()]
+    : columns.filter((column, j) => column >= 0 && column < names.length && integer[j]);
   return ({ values }) => new Map(choices.map((j) => [names[j], values[j]]));
 });
 

@@ -37,7 +37,7 @@ function asLogic(row: Row, mostOf: (j: number) => number): Omit<LogicRule, "name
 /** The model's own rows on x, and the most that each x can be if it is whole and starts at 0. */
 export const rowsOnChoices = memoised((model: Model): { rows: readonly NamedRow[]; mostOf(j: number): number } => {
   if (model.kind === "facility-location" || model.kind === "network")
-    return { rows: namedRules(model), mostOf: () => 1 };
+    return { rows: namedRules(model), mostOf: (site) => (model.kind === "network" && model.maxUnits?.[site]) || 1 };
   const [linear, size] = [kindOf(model).toLinear(model, false), kindOf(model).variableNames(model).length];
   const { integer, lower, upper } = columnsOf(linear);
   const rows = linear.rows.flatMap((row, i) =>

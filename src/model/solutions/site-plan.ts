@@ -2,12 +2,21 @@ import type { LaneTable } from "../formulation/lane-table.js";
 import type { Sense } from "../formulation/objective.js";
 import { costsOf, hasCosts, measureOf } from "../kinds/facility-location/lanes.js";
 import { isAssignment, loadOf } from "../kinds/facility-location/packing.js";
-import { laneLengths, type NetworkModel, productNames, unitCostOf } from "../kinds/network/model.js";
+import { laneUses } from "../kinds/network/lane-integers.js";
+import {
+  hasUnits,
+  hasYields,
+  laneLengths,
+  type NetworkModel,
+  productNames,
+  unitCostOf,
+} from "../kinds/network/model.js";
 import { tierNames } from "../kinds/network/tiers.js";
 import { isForService, type ObjectiveName } from "../kinds/service.js";
 import type { SiteModel } from "../kinds/site-model.js";
 import { sum, type Vector } from "../vectors.js";
 import type { Solved } from "./breakdown.js";
+import type { Shipment } from "./solution.js";
 
 /** An amount on its way. `place` counts the sites first and then the customers. */
 export interface Leg {
@@ -18,6 +27,12 @@ export interface Leg {
   readonly cost: number;
   /** The part of that which is the site's own. */
   readonly handling: number;
+  /** The part of that which is the lane's charge and its trucks, shared between its products by their amounts. */
+  readonly charge?: number;
+  /** On the lane, for all its products. Only its first leg has them. */
+  readonly trucks?: number;
+  /** What it earns at the customer. */
+  readonly margin?: number;
   /** What it takes of the site's capacity, if that is not the amount. */
   readonly use?: number;
   /** To a customer, if the model knows it. */
@@ -45,6 +60,10 @@ export interface SitePlan {
   /** By site, in a network. */
   readonly tiers?: readonly string[];
   readonly minimum?: Vector;
+  readonly yields?: Vector;
+  /** A value is a number of units. */
+  readonly hasUnits?: boolean;
+  readonly hasMargins?: boolean;
   /** Only who does what is decided, for the least cost or the most value. */
   readonly assignment?: Sense;
   /** If the model asks about distances. `nearest` finds each customer's nearest open site. */
@@ -66,30 +85,42 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
     return { site, value };
   };
   const goods = productNames(model).map((product, _, all) => (all.length > 1 ? { product } : {}));
-  return {
-    model,
-    values,
-    demand: demand.map(sum),
-    legs: shipments.map(({ lane, product, amount }) => ({
+  const [uses, seen] = [laneUses(model, shipments), new Set<number>()];
+  const legOf = ({ lane, product, amount }: Shipment): Leg => {
+    const [use, margin] = [uses.get(lane), model.margin?.[lanes.to[lane] - values.length]?.[product]];
+    const charge = use ? (use.charge * amount) / use.amount : 0;
+    return {
       lane,
       site: lanes.from[lane],
       place: lanes.to[lane],
       ...goods[product],
       amount,
-      cost: amount * unitCostOf(model, lane, product),
+      cost: amount * unitCostOf(model, lane, product) + charge,
       handling: amount * (unitCostOf(model, lane, product) - lanes.cost[lane]),
+      ...(charge > 0 && { charge }),
+      ...(use?.trucks && seen.size < seen.add(lane).size && { trucks: use.trucks }),
+      ...(margin !== undefined && { margin: margin * amount }),
       distance: lanes.to[lane] < values.length ? undefined : lengthOf?.(lane),
-    })),
+    };
+  };
+  return {
+    model,
+    values,
+    demand: demand.map(sum),
+    legs: shipments.map(legOf),
     shortfalls: unmet.map(({ customer, product = 0, amount }) => ({
       customer,
       ...goods[product],
       amount,
       demand: demand[customer][product],
-      cost: amount * Number(unmetCost?.[customer][product]),
+      cost: amount * (unmetCost?.[customer][product] ?? 0),
     })),
     tiers: tierNames(model),
     reach: lengthOf && model.within !== undefined ? { objective: "cost", nearest: () => nearest(lengthOf) } : undefined,
     minimum,
+    hasUnits: hasUnits(model),
+    yields: hasYields(model) ? model.yield : undefined,
+    hasMargins: model.margin !== undefined,
   };
 }
 

@@ -14,6 +14,7 @@ import {
   type SiteModel,
   siteSchemas,
 } from "../site-model.js";
+import { withSizeRules } from "../sizes.js";
 import { addMatrixOnDemand, checkLanes, type LaneFields, laneSchemas, outdatedLaneFields } from "./lanes.js";
 import { checkPacking, type PackingFields, packingSchemas } from "./packing.js";
 
@@ -81,7 +82,7 @@ export function validate(data: unknown): FacilityLocationModel {
     throw new InputError(
       `--objective ${objective} counts no costs, so demand cannot go unmet at one; leave out --unmet-cost, or pass --column unmet-cost=none${objective === "fewest-sites" ? "; --service 90% lets a share go unreached" : ""}`,
     );
-  return withUnitCost(model);
+  return withUnitCost(withSizeRules(model));
 }
 
 /** The count and the rules as named rows on x. */

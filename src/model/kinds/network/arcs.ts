@@ -10,38 +10,57 @@ import { checkSize } from "../../validation/limits.js";
 import { indices, largestOf, memoised, sum } from "../../vectors.js";
 import type { NamedRow } from "../linear-view.js";
 import { siteNames } from "../site-model.js";
-import { flowRulesOf, type NetworkModel, placeNames, productCount, unitCostOf } from "./model.js";
+import { flowRulesOf } from "./flow-rules.js";
+import { leastDemand, type NetworkModel, placeNames, productCount, unitCostOf } from "./model.js";
 import { siteGraphOf } from "./tiers.js";
 
 /**
  * What may go round in cycles on top of the demand. Unless a cycle earns something, flow goes round only to meet a
- * minimum; if one does, the capacities must stop it.
+ * minimum or a least lot; if one does, the capacities must stop it. They must also where a yield makes or loses goods on the way round.
  */
 export const mostCirculation = memoised((model: NetworkModel): number => {
-  const { lanes, capacity, minimum = [], flowRules = [] } = model;
+  const { lanes, capacity, minimum = [], maxUnits } = model;
+  const unitsOf = (site: number) => maxUnits?.[site] ?? 1;
   const { cycle } = siteGraphOf(model);
   const onCycles = indices(lanes.from.length).filter((lane) => cycle[lanes.from[lane]] === cycle[lanes.to[lane]]);
   if (onCycles.length === 0) return 0;
   const helpsRule = new Set(
-    flowRules.flatMap((rule) =>
-      rule.lanes.filter((_, k) =>
-        Number.isFinite(rule.coefficients[k] > 0 ? (rule.lower ?? Number.NaN) : (rule.upper ?? Number.NaN)),
+    flowRulesOf(model).flatMap((rule) =>
+      rule.lanes.filter(
+        (_, k) =>
+          rule.coefficients[k] !== 0 &&
+          Number.isFinite(rule.coefficients[k] > 0 ? (rule.lower ?? Number.NaN) : (rule.upper ?? Number.NaN)),
       ),
     ),
   );
   const products = indices(productCount(model));
-  const earning = onCycles.find(
-    (lane) => helpsRule.has(lane) || products.some((product) => unitCostOf(model, lane, product) < 0),
-  );
+  const converting = onCycles.find((lane) => (model.yield?.[lanes.to[lane]] ?? 1) !== 1);
+  const earning =
+    converting ??
+    onCycles.find((lane) => helpsRule.has(lane) || products.some((product) => unitCostOf(model, lane, product) < 0));
   const sites = [...new Set(onCycles.map((lane) => lanes.from[lane]))];
-  if (earning === undefined) return sum(sites.map((site) => minimum[site] ?? 0));
+  if (earning === undefined)
+    return (
+      sum(sites.map((site) => unitsOf(site) * (minimum[site] ?? 0))) +
+      sum(onCycles.map((lane) => lanes.minimum?.[lane] ?? 0))
+    );
   const unlimited = sites.find((site) => capacity[site] === null);
-  if (unlimited === undefined) return sum(sites.map((site) => Number(capacity[site])));
+  if (unlimited === undefined)
+    return converting === undefined ? sum(sites.map((site) => unitsOf(site) * Number(capacity[site]))) : Infinity;
   const [from, to] = [lanes.from, lanes.to].map((end) => placeNames(model)[end[earning]]);
   throw new InputError(
     `the lane from ${from} to ${to} lies on a cycle, where more flow may pay without end; give ${siteNames(model)[unlimited]} a capacity`,
   );
 });
+
+/** The most that must leave a site for each unit that arrives in the end: the worst yield of each level, one after another. */
+function mostLoss(model: NetworkModel): number {
+  const { level } = siteGraphOf(model);
+  const worst = new Map<number, number>();
+  for (const [site, own] of model.yield?.entries() ?? [])
+    worst.set(level[site], Math.min(worst.get(level[site]) ?? 1, own));
+  return [...worst.values()].reduce((factor, own) => factor / own, 1);
+}
 
 type ArcVisitor = (lane: number, product: number, head: number) => void;
 
@@ -62,17 +81,33 @@ class ArcBuilder {
     this.products = products;
     checkSize("sites", this.sites, products);
     this.needs = demand.flatMap((amounts, customer) =>
-      amounts.flatMap((amount, product) =>
-        amount > 0 ? { customer, product, amount, unmetCost: unmetCost?.[customer][product] ?? null } : [],
-      ),
+      amounts.flatMap((amount, product) => {
+        const least = leastDemand(model, customer, product);
+        return amount > 0
+          ? {
+              customer,
+              product,
+              amount,
+              least,
+              unmetCost: least < amount ? (unmetCost?.[customer][product] ?? 0) : null,
+            }
+          : [];
+      }),
     );
     this.needOf = new Int32Array(demand.length * products).fill(-1);
     for (const [need, { customer, product }] of this.needs.entries()) this.needOf[customer * products + product] = need;
     const circulation = mostCirculation(model);
-    const most = indices(products).map((product) => circulation + sum(demand.map((amounts) => amounts[product])));
+    const most = indices(products).map(
+      (product) => mostLoss(model) * (circulation + sum(demand.map((amounts) => amounts[product]))),
+    );
     this.outletLimit = Float64Array.from(
       capacity.flatMap((size, site) =>
-        most.map((own, p) => Math.min(own, size ?? own, productCapacity?.[site][p] ?? own)),
+        most.map((own, p) =>
+          Math.min(
+            own,
+            (model.maxUnits?.[site] ?? 1) * Math.min(size ?? Infinity, productCapacity?.[site][p] ?? Infinity),
+          ),
+        ),
       ),
     );
     if (circulation === 0) this.dropUnreached();
@@ -99,9 +134,12 @@ class ArcBuilder {
 
   limitOf(lane: number, head: number): number {
     const { needs } = this;
+    const { lanes, yield: yields } = this.model;
     return Math.min(
-      this.model.lanes.capacity?.[lane] ?? Infinity,
-      head < needs.length ? needs[head].amount : this.outletLimit[head - needs.length],
+      lanes.capacity?.[lane] ?? Infinity,
+      head < needs.length
+        ? needs[head].amount
+        : this.outletLimit[head - needs.length] / (yields?.[lanes.to[lane]] ?? 1),
     );
   }
 
@@ -171,7 +209,8 @@ export const arcTableOf = memoised((model: NetworkModel): ArcTable => {
   const all = sites + Math.sign(unmet.length);
   const outletLimit = new Float64Array(all * products);
   outletLimit.set(builder.outletLimit);
-  for (const need of unmet) outletLimit[sites * products + needs[need].product] += needs[need].amount;
+  for (const need of unmet)
+    outletLimit[sites * products + needs[need].product] += needs[need].amount - needs[need].least;
   const visitAll = (visitor: (outlet: number, lane: number, head: number) => void) => {
     for (let site = 0; site < sites; site++)
       builder.visit(site, (lane, product, head) => visitor(site * products + product, lane, head));
@@ -187,11 +226,16 @@ export const arcTableOf = memoised((model: NetworkModel): ArcTable => {
     outlet[arc] = own;
     head[arc] = ownHead;
     lane[arc] = ownLane;
-    cost[arc] = ownLane < 0 ? Number(needs[ownHead].unmetCost) : unitCostOf(model, ownLane, own % products);
-    limit[arc] = Math.min(builder.limitOf(ownLane, ownHead), outletLimit[own]);
+    const need: Need | undefined = needs[ownHead];
+    const margin = need ? (model.margin?.[need.customer][need.product] ?? 0) : 0;
+    cost[arc] = ownLane < 0 ? Number(need.unmetCost) : unitCostOf(model, ownLane, own % products) - margin;
+    limit[arc] = Math.min(ownLane < 0 ? need.amount - need.least : builder.limitOf(ownLane, ownHead), outletLimit[own]);
   });
   const capacity = Float64Array.from(indices(all), (site) =>
-    Math.min(model.capacity[site] ?? Infinity, sum(outletLimit.subarray(site * products, (site + 1) * products))),
+    Math.min(
+      (model.maxUnits?.[site] ?? 1) * (model.capacity[site] ?? Infinity),
+      sum(outletLimit.subarray(site * products, (site + 1) * products)),
+    ),
   );
   return { products, needs, capacity, outletLimit, start, outlet, head, lane, cost, limit };
 });
@@ -215,13 +259,13 @@ export const arcsOfSite = ({ start, products }: ArcTable, site: number) =>
   indices(start[(site + 1) * products] - start[site * products], start[site * products]);
 
 /** The rules on the flows, and the lanes' capacities that several arcs share, as rows on the arcs. */
-export const flowRows = memoised((model: NetworkModel): readonly NamedRow[] => {
+export const flowRows = memoised((model: NetworkModel): readonly (NamedRow & { readonly site?: number })[] => {
   const table = arcTableOf(model);
   const { lanes } = model;
   const every = indices(table.products);
   const arcsOn = (lane: number, products = every) =>
     products.flatMap((product) => arcFinder(table)(lane, product) ?? []);
-  const rules = flowRulesOf(model).map((rule, r): NamedRow => {
+  const rules = flowRulesOf(model).map((rule, r) => {
     const weights = new Map<number, number>();
     for (const [k, lane] of rule.lanes.entries()) {
       const product = rule.products?.[k] ?? null;
@@ -235,6 +279,7 @@ export const flowRows = memoised((model: NetworkModel): readonly NamedRow[] => {
       coefficients: variables.map((arc) => Number(weights.get(arc))),
       lower: rule.lower,
       upper: rule.upper,
+      site: rule.site,
     };
   });
   const shared = (every.length > 1 ? (lanes.capacity ?? []) : []).flatMap((upper, lane) => {

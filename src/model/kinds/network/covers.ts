@@ -30,7 +30,7 @@ export function needsCutOff(model: NetworkModel, passes: (site: number) => boole
     }
   }
   if (table.capacity.length > isSource.length)
-    for (const arc of arcsOfSite(table, isSource.length)) isReached[head[arc]] = 1;
+    for (const arc of arcsOfSite(table, isSource.length)) isReached[head[arc]] ||= Number(needs[head[arc]].least === 0);
   return indices(needs.length).filter((need) => !isReached[need]);
 }
 
@@ -39,12 +39,19 @@ export const coversOf = memoised((model: NetworkModel): TierCovers[] => {
   const { needs, products, capacity, outletLimit } = arcTableOf(model);
   const { level, order } = siteGraphOf(model);
   return groupBy(largestOf(level) + 1, order, (site) => level[site]).map((variables, own) => {
-    const passing = needsCutOff(model, (site) => level[site] !== own).map((need) => needs[need]);
+    // A yield above 1 makes goods on the way, so less than the demand may pass a tier.
+    const passing = model.yield?.some((own) => own > 1)
+      ? []
+      : needsCutOff(model, (site) => level[site] !== own).map((need) => needs[need]);
     const cover = (name: string, coefficients: Vector, product?: number): Cover => ({
       name: `cover${own + 1}${name}`,
       variables,
       coefficients,
-      lower: sum(passing.filter((need) => need.product === (product ?? need.product)).map(({ amount }) => amount)),
+      lower: sum(
+        passing
+          .filter((need) => need.product === (product ?? need.product))
+          .map(({ amount, least }) => (model.singleSource ? amount : least)),
+      ),
     });
     const byProduct = (products > 1 ? productNames(model) : []).map((name, product) =>
       cover(

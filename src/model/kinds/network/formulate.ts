@@ -1,4 +1,5 @@
 import type { ArcTable } from "../../formulation/arc-table.js";
+import { copyBox } from "../../formulation/box.js";
 import type {
   FlowRow,
   Formulation,
@@ -7,19 +8,22 @@ import type {
   TransportStructure,
 } from "../../formulation/formulation.js";
 import { LaneMatrix } from "../../formulation/lane-table.js";
-import { Objective } from "../../formulation/objective.js";
 import { buildProgram, lowerOf, type Program, type Row, upperOf } from "../../formulation/program.js";
 import { wholeRange } from "../../formulation/rounding.js";
-import type { Steps } from "../../steps.js";
+import { asGeneralForm } from "../../gates/formulate.js";
+import { finish, type Steps } from "../../steps.js";
 import { indices, scaled, sum, type Vector } from "../../vectors.js";
 import { allLanes } from "../facility-location/structure.js";
+import { linear } from "../linear/kind.js";
+import { viewOf } from "../linear-view.js";
 import { siteBox } from "../site-model.js";
 import { amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from "./arcs.js";
 import { coversOf } from "./covers.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
-import { amountsOf, arcRows, solutionOf } from "./linear-form.js";
+import { hasLaneIntegers } from "./lane-integers.js";
+import { amountsOf, arcRows, fromColumns, solutionOf, toLinear } from "./linear-form.js";
 import { loosenedNetwork } from "./loosened.js";
-import type { NetworkModel } from "./model.js";
+import { hasUnits, hasYields, type NetworkModel, objectiveOf } from "./model.js";
 import { ruleRows, siteGraphOf } from "./tiers.js";
 
 /** The LP with demand split. Its columns are v, then the arcs. */
@@ -163,7 +167,8 @@ function simplyOpenSites(model: NetworkModel): number[] {
   );
   const isFree = (site: number) => (model.open?.[site] ?? null) === null && !inRules.has(site);
   return [...model.fixedCost.keys()].filter(
-    (site) => model.fixedCost[site] === 0 && !model.minimum?.[site] && isFree(site),
+    (site) =>
+      model.fixedCost[site] === 0 && (model.maxUnits?.[site] ?? 1) === 1 && !model.minimum?.[site] && isFree(site),
   );
 }
 
@@ -176,14 +181,40 @@ export function* prepare(stated: NetworkModel): Steps<void> {
   }
 }
 
+/** The network's own loops move goods unchanged between sites that are open or shut, and know no row on both flows and a site. */
+const needsGeneralForm = (model: NetworkModel) =>
+  hasYields(model) ||
+  hasUnits(model) ||
+  hasLaneIntegers(model) ||
+  (!model.singleSource && model.resources !== undefined);
+
+/** By its linear form: the general form where that suits it, and else the rows. */
+function formulateLinear(model: NetworkModel, simplyOpen: Vector): Formulation {
+  const general = finish(asGeneralForm(viewOf(toLinear(model, false))));
+  const inner = general?.formulation ?? linear.formulate(toLinear(model, true));
+  const box = copyBox(inner.box);
+  for (const site of simplyOpen) box.lower[site] = 1;
+  return {
+    ...inner,
+    box,
+    simplyOpen,
+    columns: general?.columns,
+    choices: model.capacity.length,
+    contradiction: contradictionOf(model) ?? inner.contradiction,
+    whyInfeasible: searchedReason(model),
+    solution: (point) => fromColumns(model, inner.solution(point).values),
+  };
+}
+
 export function formulate(stated: NetworkModel, simplyOpen = simplyOpenSites(stated)): Formulation {
+  if (needsGeneralForm(stated)) return formulateLinear(stated, simplyOpen);
   const model = loosenedNetwork(stated);
   const structure = structureOf(model);
   const { sites, delivery, arcs } = structure;
   const box = siteBox(model);
   for (const site of simplyOpen) box.lower[site] = 1;
   return {
-    objective: new Objective("min"),
+    objective: objectiveOf(model),
     box: delivery ? { ...box, lanes: allLanes(delivery, box.upper) } : box,
     simplyOpen,
     integer: new Uint8Array(sites).fill(1),

@@ -3,10 +3,11 @@ import { listSome } from "../../naming.js";
 import { findContradiction } from "../../presolve/contradiction.js";
 import { sum, type Vector } from "../../vectors.js";
 import { countContradiction, rounded, serviceShortfall } from "../facility-location/infeasibility.js";
-import { customerNames, siteBox, siteNames } from "../site-model.js";
+import { customerNames, namedRules, siteBox, siteNames } from "../site-model.js";
 import { arcTableOf, flowRows } from "./arcs.js";
 import { type Cover, coversOf, needsCutOff } from "./covers.js";
-import { flowRulesOf, type NetworkModel, ofProduct, productNames } from "./model.js";
+import { flowRulesOf } from "./flow-rules.js";
+import { hasUnits, type NetworkModel, ofProduct, productNames } from "./model.js";
 import { ruleRows, siteGraphOf, sitesOfTier, tierNames } from "./tiers.js";
 
 function needNames(model: NetworkModel, list: Vector): string {
@@ -102,6 +103,16 @@ function shortService(model: NetworkModel): string | undefined {
   return `${serviceShortfall(model, reached / sum(demand), "lane")}; these have none: ${listSome(far)}`;
 }
 
+function shortTotal(model: NetworkModel): string | undefined {
+  const { needs } = arcTableOf(model);
+  const [least, most] = [sum(needs.map((need) => need.least)), sum(needs.map((need) => need.amount))];
+  const { min = 0, max = Infinity } = model.total ?? {};
+  if (isShort(most, min)) return `a total of ${min} must be delivered, but the customers take at most ${rounded(most)}`;
+  return isShort(max, least)
+    ? `a total of at most ${max} may be delivered, but the customers need ${rounded(least)}`
+    : undefined;
+}
+
 /** Why there is no plan, in the user's words, where the data alone show it. */
 export function contradictionOf(model: NetworkModel): string | undefined {
   const integer = new Uint8Array(model.capacity.length).fill(1);
@@ -111,7 +122,8 @@ export function contradictionOf(model: NetworkModel): string | undefined {
     shortCount(model) ??
     unreachableMinimum(model) ??
     shortService(model) ??
-    findContradiction(siteBox(model), integer, siteNames(model), ruleRows(model))
+    shortTotal(model) ??
+    findContradiction(siteBox(model), integer, siteNames(model), hasUnits(model) ? namedRules(model) : ruleRows(model))
   );
 }
 
@@ -119,6 +131,7 @@ export function contradictionOf(model: NetworkModel): string | undefined {
 export function searchedReason(model: NetworkModel): string {
   const rules = new Set([
     ...(model.minimum?.some(Boolean) ? ["the minimum throughputs"] : []),
+    ...(model.lanes.minimum?.some(Boolean) ? ["the least lots"] : []),
     ...[...ruleRows(model), ...flowRows(model)].map(({ name }) =>
       name.replace(/^open sites/, "the number of $&").replace(/^lane\d+$/, "the lanes' capacities"),
     ),

@@ -6,8 +6,9 @@ import { auditNetwork } from "./audit.js";
 import { formulate, prepare } from "./formulate.js";
 import { generator } from "./generate.js";
 import { fromColumns, toColumns, toLinear } from "./linear-form.js";
-import { type NetworkModel, parseNetwork } from "./model.js";
+import type { NetworkModel } from "./model.js";
 import { sitesOfTier } from "./tiers.js";
+import { parseNetwork } from "./validate.js";
 
 function validate(data: unknown): NetworkModel {
   const model = parseNetwork(data);

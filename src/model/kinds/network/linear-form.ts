@@ -2,13 +2,14 @@ import type { ArcTable } from "../../formulation/arc-table.js";
 import type { Row } from "../../formulation/program.js";
 import { distinct, named } from "../../naming.js";
 import type { Shipment, Solution, Unmet } from "../../solutions/solution.js";
-import { groupBy, indices, sum, type Vector, withoutNearMiss } from "../../vectors.js";
+import { groupBy, indices, scaled, sum, type Vector, withoutNearMiss } from "../../vectors.js";
 import type { LinearModel } from "../kind.js";
-import { customerNames, siteBox, siteNames } from "../site-model.js";
+import { customerNames, namedRules, siteBox, siteNames } from "../site-model.js";
 import { arcFinder, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
 import { coversOf } from "./covers.js";
-import { type NetworkModel, placeNames, productNames } from "./model.js";
-import { ruleRows, siteGraphOf } from "./tiers.js";
+import { helperColumnsOf, helperValues } from "./helper-columns.js";
+import { type NetworkModel, objectiveOf, placeNames, productNames } from "./model.js";
+import { countRowsOf, siteGraphOf } from "./tiers.js";
 
 /** By arc: its column among those after x, and the amount that a 1 there stands for. `first` has an arc of each column. */
 interface Columns {
@@ -31,7 +32,7 @@ function columnsOf(table: ArcTable, isWhole: boolean): Columns {
   return { column, first, unit: column.map((_, arc) => (isWhole ? (needs[head[arc]]?.amount ?? 1) : 1)) };
 }
 
-/** The rows on x and the arcs, where arc a is variable sites + a. `tight` adds the links and the covering rows. */
+/** The rows on x, the arcs and the helper columns, in that order. `tight` adds the links and the covering rows. */
 export function arcRows(model: NetworkModel, tight: boolean): Row[] {
   const table = arcTableOf(model);
   const { needs, products, head, start, limit } = table;
@@ -51,6 +52,10 @@ export function arcRows(model: NetworkModel, tight: boolean): Row[] {
     const { variables, coefficients } = flowsOf(arcs);
     return { name, variables: [site, ...variables], coefficients: [0 - amount, ...coefficients], [side]: 0 };
   };
+  const helpers = helperColumnsOf(model);
+  const isOpen = new Map(
+    helpers.flatMap(({ role, of }, k) => (role === "open" ? [[of, sites.length + head.length + k]] : [])),
+  );
   const entering = groupBy(needs.length + start.length, indices(head.length), (arc) => head[arc]);
   const outletRows = (site: number, product: number): Row[] => {
     const outlet = site * products + product;
@@ -59,7 +64,7 @@ export function arcRows(model: NetworkModel, tight: boolean): Row[] {
     const balance = {
       name: `balance_${name}`,
       ...flowsOf([...into, ...out]),
-      coefficients: [...into.map(() => 1), ...out.map(() => -1)],
+      coefficients: [...into.map(() => model.yield?.[site] ?? 1), ...out.map(() => -1)],
       lower: 0,
       upper: 0,
     };
@@ -85,8 +90,19 @@ export function arcRows(model: NetworkModel, tight: boolean): Row[] {
       upper: amount,
     })),
     ...sites.flatMap(siteRows),
-    ...flowRows(model).map((row) => ({ ...row, variables: flowsOf(row.variables).variables })),
-    ...ruleRows(model),
+    ...flowRows(model).map(({ site, ...row }) => {
+      const { variables } = flowsOf(row.variables);
+      if (site === undefined) return { ...row, variables };
+      return {
+        ...row,
+        variables: [site, ...variables],
+        coefficients: [0 - Number(row.upper), ...row.coefficients],
+        upper: 0,
+      };
+    }),
+    ...countRowsOf(model).map((row) => ({ ...row, variables: row.variables.map((site) => isOpen.get(site) ?? site) })),
+    ...namedRules(model),
+    ...helpers.flatMap(({ rowsAt }, k) => rowsAt(sites.length + head.length + k)),
     ...(tight
       ? coversOf(model)
           .flatMap(({ total, byProduct }) => [total, ...byProduct])
@@ -95,10 +111,13 @@ export function arcRows(model: NetworkModel, tight: boolean): Row[] {
   ];
 }
 
-function onColumns(row: Row, sites: number, { column, unit }: Columns): Row {
+function onColumns(row: Row, sites: number, { column, unit, first }: Columns): Row {
   const weights = new Map<number, number>();
   for (const [k, variable] of row.variables.entries()) {
-    const j = variable < sites ? variable : sites + column[variable - sites];
+    const j =
+      variable < sites
+        ? variable
+        : sites + (column[variable - sites] ?? variable - sites - column.length + first.length);
     weights.set(j, (weights.get(j) ?? 0) + row.coefficients[k] * (unit[variable - sites] ?? 1));
   }
   return { ...row, variables: [...weights.keys()], coefficients: [...weights.values()] };
@@ -119,17 +138,22 @@ export function toLinear(model: NetworkModel, tight: boolean): LinearModel {
     return `${isWhole(arc) ? "serve" : "flow"}_${places[lanes.from[lane]]}_${places[lanes.to[lane]]}${product}`;
   };
   const rows = arcRows(model, tight);
-  const { lower, upper } = siteBox(model);
+  const [{ lower, upper }, helpers] = [siteBox(model), helperColumnsOf(model)];
+  const mostOn = (arc: number) => {
+    const need = table.lane[arc] < 0 ? table.needs[table.head[arc]] : undefined;
+    return isWhole(arc) ? 1 : need?.least ? table.limit[arc] : (lanes.capacity?.[table.lane[arc]] ?? null);
+  };
+  const { sense, sign } = objectiveOf(model);
   return {
     kind: "linear",
     name: model.name,
-    sense: "min",
-    objective: [...model.fixedCost, ...cost],
-    ...(model.open && { lower: [...lower, ...cost.map(() => 0)] }),
-    upper: [...upper, ...columns.first.map((arc) => (isWhole(arc) ? 1 : (lanes.capacity?.[table.lane[arc]] ?? null)))],
-    integer: [...sites.map(() => true), ...columns.first.map(isWhole)],
+    sense,
+    objective: scaled([...model.fixedCost, ...cost, ...helpers.map((own) => own.cost)], -sign),
+    ...(model.open && { lower: [...lower, ...[...cost, ...helpers].map(() => 0)] }),
+    upper: [...upper, ...columns.first.map(mostOn), ...helpers.map((own) => own.upper)],
+    integer: [...sites.map(() => true), ...columns.first.map(isWhole), ...helpers.map(() => true)],
     rows: singleSource ? rows.map((row) => onColumns(row, sites.length, columns)) : rows,
-    names: { variables: distinct([...sites, ...columns.first.map(nameOf)]) },
+    names: { variables: distinct([...sites, ...columns.first.map(nameOf), ...helpers.map(({ name }) => name)]) },
   };
 }
 
@@ -154,7 +178,12 @@ export function solutionOf(
     }
   }
   shipments.sort((left, right) => left.lane - right.lane || left.product - right.product);
-  return { values, ...named(model.names?.sites), shipments, ...(model.unmetCost && { unmet }) };
+  return {
+    values,
+    ...named(model.names?.sites),
+    shipments,
+    ...((model.unmetCost ?? model.minDemand ?? model.total) && { unmet }),
+  };
 }
 
 /** The reverse. What no arc can carry is left out. */
@@ -180,17 +209,26 @@ export function toColumns(model: NetworkModel, solution: Solution): Vector {
   return [
     ...solution.values,
     ...parts.map((own, j) => sum(own.filter(([arc]) => arc === first[j]).map(([arc, amount]) => amount / unit[arc]))),
+    ...helperValues(model, solution),
   ];
 }
+
+const TRACE = 1e-6;
 
 export function fromColumns(model: NetworkModel, values: Vector): Solution {
   const table = arcTableOf(model);
   const sites = model.capacity.length;
-  const { column, unit } = columnsOf(table, model.singleSource === true);
+  const { column, unit, first } = columnsOf(table, model.singleSource === true);
+  // A solver's trace of a flow on a lane that it has shut would bring the lane's charge.
+  const shut = new Set(
+    helperColumnsOf(model).flatMap(({ role, of }, k) =>
+      role !== "open" && values[sites + first.length + k] < 0.5 ? of : [],
+    ),
+  );
   const amounts = column.flatMap((j, arc): [number, number][] => {
     const isWhole = model.singleSource && table.head[arc] < table.needs.length;
     const value = isWhole ? withoutNearMiss(values[sites + j]) : values[sites + j];
-    return value === 0 ? [] : [[arc, value * unit[arc]]];
+    return value === 0 || (Math.abs(value) < TRACE && shut.has(table.lane[arc])) ? [] : [[arc, value * unit[arc]]];
   });
   return solutionOf(model, values.slice(0, sites), amounts);
 }

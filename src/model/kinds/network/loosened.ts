@@ -1,10 +1,11 @@
 import { AGREEMENT, isLong, loosenedRows } from "../../formulation/rounding.js";
 import { memoised } from "../../vectors.js";
 import { roomForRounding } from "../site-model.js";
-import { type FlowRule, flowRulesOf, type NetworkModel } from "./model.js";
+import { flowRulesOf } from "./flow-rules.js";
+import type { FlowRule, NetworkModel, StatedFlowRule } from "./model.js";
 
 /** A rule for each side, whose numbers are moved by AGREEMENT of their size in favour of holding. No flow is negative. */
-function loosenedRule({ lower, upper, ...rule }: FlowRule): FlowRule[] {
+function loosenedRule({ lower, upper, ...rule }: StatedFlowRule): StatedFlowRule[] {
   const moved = (value: number, direction: number) => value + direction * AGREEMENT * Math.abs(value);
   const side = (direction: number) => ({
     ...rule,
@@ -33,6 +34,10 @@ export const loosenedNetwork = memoised((model: NetworkModel): NetworkModel => {
     lanes: { ...lanes, capacity: lanes.capacity && raised(lanes.capacity) },
     rules: siteRules,
     flowRules: flowRules.flatMap((rule) => (isRounded(rule) ? loosenedRule(rule) : rule)),
+    // Their rows are among those now.
     service: undefined,
+    resources: undefined,
+    groups: model.groups?.map(({ share: _, ...group }) => group),
+    total: model.total && {},
   };
 });

@@ -1,20 +1,9 @@
-import * as v from "valibot";
-import { InputError } from "../../errors.js";
 import { distanceFor } from "../../formulation/distance.js";
+import { Objective } from "../../formulation/objective.js";
 import { namesOr } from "../../naming.js";
-import { MAX_ENTRIES } from "../../validation/limits.js";
-import * as schema from "../../validation/schema.js";
-import { type Matrix, memoised, sum, type Vector } from "../../vectors.js";
-import { noDistances, radiusFor, SERVICE_ROW, serviceSchemas, shareOf } from "../service.js";
-import {
-  checkSides,
-  checkSiteFields,
-  customerNames,
-  type SiteCount,
-  type SiteModel,
-  siteNames,
-  siteSchemas,
-} from "../site-model.js";
+import type { Matrix, Vector } from "../../vectors.js";
+import { noDistances } from "../service.js";
+import { customerNames, type SiteCount, type SiteModel, siteNames } from "../site-model.js";
 
 type Amounts = readonly (number | null)[];
 
@@ -31,6 +20,35 @@ export interface NetworkLanes {
   /** Over all its products; null is unlimited. */
   readonly capacity?: Amounts;
   readonly distance?: Amounts;
+  /** If the lane is used at all: what that costs, and the least that it then carries. */
+  readonly charge?: Vector;
+  readonly minimum?: Vector;
+  /** Where goods go in whole trucks: what one holds, or else null; and what one costs. */
+  readonly truckload?: Amounts;
+  readonly truckCost?: Vector;
+}
+
+/** Something that the products use up at the sites they leave, such as labour or cold storage. */
+export interface Resource {
+  readonly name?: string;
+  /** By site; null is unlimited. */
+  readonly capacity: Amounts;
+  /** For each unit of a product: by product, or by site and product. */
+  readonly use: Vector | Matrix;
+}
+
+export interface Range {
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export interface SiteGroup {
+  readonly name?: string;
+  readonly sites: Vector;
+  /** How many of them are open. */
+  readonly count?: SiteCount;
+  /** What leaves them, as a share from 0 to 1 of all that leaves the sites of their tiers. */
+  readonly share?: Range;
 }
 
 /** lower ≤ Σ coefficients[k]·(the flow on lanes[k]) ≤ upper, such as a service level or a cap on emissions. */
@@ -44,13 +62,18 @@ export interface FlowRule {
   readonly upper?: number | null;
 }
 
+/** A row on the flows that the model states or implies. With a site, its upper side is for each unit of that site. */
+export interface StatedFlowRule extends FlowRule {
+  readonly site?: number;
+}
+
 /** Without a tier, it counts the one that serves the customers. */
 export interface TierCount extends SiteCount {
   readonly tier?: string;
 }
 
 /**
- * Open sites and serve all demand at the least cost. A site that no lane enters is a source, and any other passes on
+ * Open sites and serve the demand at the least cost, or for the most profit. A site that no lane enters is a source, and any other passes on
  * what it receives, product by product. Capacity, minimum and handling cost count what leaves a site.
  */
 export interface NetworkModel extends SiteModel {
@@ -58,6 +81,12 @@ export interface NetworkModel extends SiteModel {
   /** By site: the least throughput, if it is open. */
   readonly minimum?: Vector;
   readonly handlingCost?: Vector;
+  /** By site: what it passes on for each unit that it receives. Default: 1. */
+  readonly yield?: Vector;
+  /** By site: the most equal units that it can have. Its fixed cost, its minimum and all its capacities are then those of one. */
+  readonly maxUnits?: Vector;
+  readonly resources?: readonly Resource[];
+  readonly groups?: readonly SiteGroup[];
   /** By site: the name of its tier. Default: "tier 1" for the sources, and so on along the lanes. */
   readonly tier?: readonly string[];
   /** By site and product: what it can make or pass on, where null is unlimited; and a further cost for each unit. */
@@ -67,54 +96,19 @@ export interface NetworkModel extends SiteModel {
   readonly demand: Matrix;
   /** By customer and product: the cost of each unit left unserved; null if it must be served. */
   readonly unmetCost?: readonly Amounts[];
+  /** By customer and product: the least that must be delivered. `demand` is then the most. */
+  readonly minDemand?: Matrix;
+  /** Over all customers and products: how much is delivered. */
+  readonly total?: Range;
+  /** The profit is the margins less all costs. Default: the cost. */
+  readonly objective?: "cost" | "profit";
+  /** By customer and product: what each unit that is delivered earns. */
+  readonly margin?: Matrix;
   readonly lanes: NetworkLanes;
   readonly count?: readonly TierCount[];
   readonly flowRules?: readonly FlowRule[];
   readonly names?: SiteModel["names"] & { readonly products?: readonly string[] };
 }
-
-const amounts = schema.listOf(schema.amountOrNull);
-const products = v.optional(schema.listOf(schema.indexOrNull));
-const side = v.optional(schema.numberOrNull);
-const shape = v.strictObject({
-  kind: v.literal("network"),
-  ...schema.common,
-  capacity: siteSchemas.capacity,
-  fixedCost: schema.vector,
-  minimum: v.optional(schema.listOf(schema.amount)),
-  handlingCost: v.optional(schema.vector),
-  tier: schema.labels,
-  productCapacity: v.optional(v.array(amounts)),
-  productCost: v.optional(schema.matrix),
-  demand: v.array(schema.listOf(schema.amount)),
-  unmetCost: v.optional(v.array(schema.listOf(schema.numberOrNull))),
-  lanes: v.strictObject({
-    from: schema.listOf(schema.index),
-    to: schema.listOf(schema.index),
-    cost: schema.vector,
-    product: products,
-    capacity: v.optional(amounts),
-    distance: v.optional(amounts),
-  }),
-  count: v.optional(v.array(v.strictObject({ tier: v.optional(v.string()), ...siteSchemas.count }))),
-  ...siteSchemas.choices,
-  flowRules: v.optional(
-    v.array(
-      v.strictObject({
-        name: v.optional(v.string()),
-        lanes: schema.listOf(schema.index),
-        products,
-        coefficients: schema.vector,
-        lower: side,
-        upper: side,
-      }),
-    ),
-  ),
-  ...serviceSchemas,
-  names: v.optional(v.strictObject({ ...siteSchemas.names, products: schema.labels })),
-  ids: siteSchemas.ids,
-  coordinates: siteSchemas.coordinates,
-});
 
 export const productCount = ({ demand, names, productCapacity, productCost }: NetworkModel) =>
   (demand[0] ?? names?.products ?? productCapacity?.[0] ?? productCost?.[0])?.length ?? 1;
@@ -145,61 +139,17 @@ export function laneLengths({ lanes, coordinates }: NetworkModel, need: string):
   };
 }
 
-/** The model's own rows on the flows, and then its service level. */
-export const flowRulesOf = memoised((model: NetworkModel): readonly FlowRule[] => {
-  const { flowRules = [], service, capacity, demand } = model;
-  if ((service ?? model.within) === undefined) return flowRules;
-  const [radius, lengthOf] = [radiusFor("--service", model), laneLengths(model, "--within")];
-  const lanes = model.lanes.to.flatMap((place, lane) =>
-    place >= capacity.length && lengthOf(lane) <= radius ? lane : [],
-  );
-  if (service === undefined) return flowRules;
-  const lower = shareOf(service, sum(demand.map(sum)));
-  return [...flowRules, { name: SERVICE_ROW, lanes, coefficients: lanes.map(() => 1), lower }];
-});
+export const hasUnits = ({ maxUnits }: NetworkModel) => maxUnits?.some((most) => most > 1) === true;
+export const hasYields = (model: NetworkModel) => model.yield?.some((own) => own !== 1) === true;
 
-function checkLanes(model: NetworkModel): void {
-  const { lanes, capacity, demand, flowRules = [] } = model;
-  const [count, products] = [lanes.from.length, productCount(model)];
-  for (const [field, list] of Object.entries(lanes)) schema.expectLength(`lanes.${field}`, list, count, "lane");
-  schema.expectIndices("lanes.from", lanes.from, capacity.length, "site");
-  schema.expectIndices("lanes.to", lanes.to, capacity.length + demand.length, "place");
-  schema.expectIndices("lanes.product", lanes.product, products, "product");
-  const flows =
-    lanes.product?.reduce((total: number, own) => total + (own === null ? products : 1), 0) ?? count * products;
-  if (flows > MAX_ENTRIES)
-    throw new InputError(`lanes: with their products they make ${flows} flows, past the limit of ${MAX_ENTRIES}`);
-  const loop = lanes.from.findIndex((site, lane) => site === lanes.to[lane]);
-  if (loop >= 0)
-    throw new InputError(`lanes.to[${loop}]: the lane leads from ${siteNames(model)[lanes.from[loop]]} to itself`);
-  for (const [r, rule] of flowRules.entries()) {
-    for (const field of ["coefficients", "products"] as const)
-      schema.expectLength(`flowRules[${r}].${field}`, rule[field], rule.lanes.length, "lane of the row");
-    schema.expectIndices(`flowRules[${r}].lanes`, rule.lanes, count, "lane");
-    schema.expectIndices(`flowRules[${r}].products`, rule.products, products, "product");
-    checkSides(`flowRules[${r}]`, rule.lower, rule.upper);
-  }
+/** The least that a customer must get of a product. Beside a total, only `minDemand` says so. */
+export function leastDemand(
+  { minDemand, total, unmetCost, demand }: NetworkModel,
+  customer: number,
+  product: number,
+): number {
+  const isRequired = !total && (unmetCost?.[customer][product] ?? null) === null;
+  return minDemand?.[customer][product] ?? (isRequired ? demand[customer][product] : 0);
 }
 
-/** The checks that need no walk along the lanes. */
-export function parseNetwork(data: unknown): NetworkModel {
-  const model = schema.parse(shape, data, "model");
-  const [sites, products] = [model.capacity.length, productCount(model)];
-  checkSiteFields(model);
-  if (products === 0) throw new InputError("demand: there must be at least one product");
-  for (const field of ["minimum", "handlingCost", "tier", "productCapacity", "productCost"] as const)
-    schema.expectLength(field, model[field], sites, "site");
-  schema.expectLength("unmetCost", model.unmetCost, model.demand.length, "customer");
-  for (const field of ["demand", "unmetCost", "productCapacity", "productCost"] as const)
-    schema.expectRows(field, model[field] ?? [], products, "product");
-  schema.expectNames("names.products", model.names?.products, products, "product");
-  for (const [k, { min, max }] of model.count?.entries() ?? []) checkSides(`count[${k}]`, min, max);
-  for (const [site, least] of model.minimum?.entries() ?? []) {
-    if (least > (model.capacity[site] ?? Infinity))
-      throw new InputError(
-        `minimum[${site}]: ${siteNames(model)[site]} must handle at least ${least}, above its capacity of ${model.capacity[site]}`,
-      );
-  }
-  checkLanes(model);
-  return model;
-}
+export const objectiveOf = ({ objective }: NetworkModel) => new Objective(objective === "profit" ? "max" : "min");

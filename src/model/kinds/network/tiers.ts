@@ -80,11 +80,19 @@ export function sitesOfTier(model: NetworkModel, tier: string | undefined): numb
   throw new InputError(`there is no tier "${tier}"; the tiers are ${listSome(known)}${didYouMean(tier, known)}`);
 }
 
-/** The counts and the rules as named rows on x. */
-export function ruleRows(model: NetworkModel): NamedRow[] {
-  const counts = (model.count ?? []).flatMap((count) => {
+export const groupName = ({ groups }: NetworkModel, group: number) => groups?.[group].name ?? `group${group + 1}`;
+
+/** The counts of the tiers and of the groups, as rows on whether each site is open. */
+export function countRowsOf(model: NetworkModel): NamedRow[] {
+  const ofTiers = (model.count ?? []).flatMap((count) => {
     const sites = sitesOfTier(model, count.tier);
     return countRows(`open sites (${tierNames(model)[sites[0]] ?? "none"})`, sites, count);
   });
-  return [...counts, ...namedRules(model)];
+  const ofGroups = (model.groups ?? []).flatMap(({ sites, count }, g) =>
+    countRows(`open sites (${groupName(model, g)})`, sites, count),
+  );
+  return [...ofTiers, ...ofGroups];
 }
+
+/** The counts and the rules as named rows. Where no site has several units, both are on x. */
+export const ruleRows = (model: NetworkModel): NamedRow[] => [...countRowsOf(model), ...namedRules(model)];
