@@ -58,14 +58,16 @@ function summaryTable(result: Result, breakdown: Breakdown): Table {
 
 /** Closed sites too, so that a planner can try another choice with `--start`. */
 function siteChoices(model: SiteModel, breakdown: Breakdown): Table {
-  const { headers, rows } = sitesTable(breakdown);
-  const open = new Set(breakdown.sites?.map(({ site }) => site));
+  const sites = breakdown.sites ?? [];
+  // The number of units stands under "open".
+  const { headers, rows } = sitesTable({ ...breakdown, sites: sites.map(({ units: _, ...site }) => site) });
+  const open = new Set(sites.map(({ site }) => site));
   const closed = siteNames(model).filter((_, site) => !open.has(site));
   return {
     title: "Choices",
     headers: ["site", "open", ...headers.slice(1)],
     rows: [
-      ...rows.map(([name, ...rest]) => [name, 1, ...rest]),
+      ...rows.map(([name, ...rest], k) => [name, sites[k].units ?? 1, ...rest]),
       ...closed.map((name) => [name, 0, ...headers.slice(1).map(() => null)]),
     ],
   };

@@ -15,7 +15,7 @@ import type { Table } from "../table.js";
 import { prepareCustomers } from "./customers.js";
 import { placeTableOf } from "./place-table.js";
 import { findPositions, type ListedPlaces, type Places } from "./places.js";
-import { prepareSites, sizeRules } from "./sites.js";
+import { prepareSites, sizeFields } from "./sites.js";
 
 /** A name as a site and as a customer, each −1 if it is none. Both are if it is listed, but no part of the model. */
 export type Found = readonly [site: number, customer: number];
@@ -196,7 +196,7 @@ export function readDirectory(structure: Structure) {
     const options = read
       .flatMap((tier, k) => tier.optionsOf(hasTiers, sites, firstOf(k)))
       .map((option) => ({ ...option, tier: tierOf?.[option.place] }));
-    return { rules: sizeRules(options, sites), options };
+    return { fields: sizeFields(options, sites), options };
   }
 
   const isInThousands = siteColumns.some(({ capacity }) => Number(capacity?.columns[0]?.heading.scale) > 1);

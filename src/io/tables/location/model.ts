@@ -96,7 +96,7 @@ export function locationFrom(
     context.inquiry.note(
       `${context.place}: each task goes whole to one agent${unmetCost || context.options.unmetCost !== undefined || !legs.areGains ? "" : "; with --unmet-cost 0 it may be left out"}`,
     );
-  const { options: sizes, rules } = directory.optionsOf(hasTiers);
+  const { options: sizes, fields } = directory.optionsOf(hasTiers);
   const { options } = context;
   const units = (options.within !== undefined ||
     isForService(options) ||
@@ -104,7 +104,7 @@ export function locationFrom(
     distance: legs.measure ? unitOf(legs.measure) : directory.sites.onGlobe ? "km" : undefined,
     demand: directory.customers.unit,
   };
-  const common = { ...commonFields(sizes, request), ...(rules.length > 0 && { rules }), ...(units && { units }) };
+  const common = { ...commonFields(sizes, request), ...fields, ...(units && { units }) };
   if (grid && !isForService(options)) checkFixedCosts(grid, sizes, directory, request);
   if (
     legs.isFacility ||

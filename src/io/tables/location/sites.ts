@@ -1,5 +1,6 @@
 import type { Row } from "../../../model/formulation/program.js";
-import { withoutNoise } from "../../../model/vectors.js";
+import { type SizedSite, sizeRule } from "../../../model/kinds/sizes.js";
+import { groupBy, indices, withoutNoise } from "../../../model/vectors.js";
 import { withoutMarks } from "../cell-marks.js";
 import { type Column, cellsOf, isAmount, type Source, textOf } from "../column.js";
 import { keyOf } from "../headers.js";
@@ -119,22 +120,22 @@ function minimumIn(table: Table, source: Source | undefined, k: number, capacity
   return withoutNoise(amount * Number(capacity));
 }
 
-/** At most one size of a place is built; exactly one if all its sizes are forced open. */
-export function sizeRules(options: SiteOption[], places: Places): Row[] {
-  const sizesOf = places.names.map((): number[] => []);
-  for (const [site, { place }] of options.entries()) sizesOf[place].push(site);
-  return sizesOf.flatMap((variables, place) => {
-    if (variables.length < 2) return [];
-    const isForced = variables.every((site) => options[site].open);
-    for (const site of isForced ? variables : []) options[site] = { ...options[site], open: null };
-    return {
-      name: `one size of ${places.names[place]}`,
-      variables,
-      coefficients: variables.map(() => 1),
-      ...(isForced && { lower: 1 }),
-      upper: 1,
-    };
-  });
+/** The places that come in named sizes. At most one size of a place is built; exactly one if all its sizes are forced open. */
+export function sizeFields(options: SiteOption[], places: Places): { sizes?: SizedSite[]; rules?: Row[] } {
+  const sizes = groupBy(places.names.length, indices(options.length), (site) => options[site].place).flatMap(
+    (variables, place): SizedSite[] =>
+      variables.some((site) => options[site].name !== places.names[place])
+        ? [{ name: places.names[place], ...(places.ids && { id: places.ids[place] }), variables }]
+        : [],
+  );
+  const rules = sizes
+    .filter(({ variables }) => variables.length > 1)
+    .map((sized) => {
+      const isForced = sized.variables.every((site) => options[site].open);
+      for (const site of isForced ? sized.variables : []) options[site] = { ...options[site], open: null };
+      return sizeRule(sized, isForced);
+    });
+  return { ...(sizes.length > 0 && { sizes }), ...(rules.length > 0 && { rules }) };
 }
 
 /** Finds the sites' columns at once, and reads them when the result is called. */
