@@ -23,8 +23,9 @@ export class DenseLp implements LpSolver {
     this.tableau = new Tableau(kernel, program);
   }
 
-  load(program: Program): void {
-    this.tableau.load(program);
+  /** `mostEntries` replaces the usual limit on the size of the tableau. */
+  load(program: Program, mostEntries?: number): void {
+    this.tableau.load(program, undefined, mostEntries);
     this.pending = undefined;
   }
 

@@ -22,7 +22,8 @@ export interface SiftingTask {
   readonly guessed: number;
   /** It ends as soon as the bound is down to this. */
   readonly cutoff: number;
-  solverFor(program: Program): LpSolver;
+  /** Undefined if none is at hand for an LP of that size. */
+  solverFor(program: Program): LpSolver | undefined;
 }
 
 export interface Sifted {
@@ -119,6 +120,7 @@ const NOTHING: LpResult = { status: "optimal", multipliers: new Float64Array(0),
 function* solveOnce({ solverFor }: SiftingTask, lp: Program | undefined): Steps<LpResult> {
   if (!lp || lp.profit.length === 0) return lp ? NOTHING : { ...NOTHING, status: "infeasible" };
   const solver = solverFor(lp);
+  if (!solver) return { ...NOTHING, status: "failed" };
   try {
     return yield* solveInSteps(solver, lp);
   } finally {

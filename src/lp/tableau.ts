@@ -67,11 +67,11 @@ export class Tableau {
   }
 
   /** Replaces the program, in the same memory as far as that goes. */
-  load(original: Program, twinClass?: Int32Array): void {
+  load(original: Program, twinClass?: Int32Array, mostEntries = mostEntriesOf(original)): void {
     const inner = this.node.program;
     const program = withGatesFolded(original);
     this.program = original;
-    this.mostEntries = mostEntriesOf(original);
+    this.mostEntries = mostEntries;
     inner.resize({ columns: program.profit.length, rows: program.rowLower.length, entries: program.column.length });
     for (const field of ["profit", "gate", "rowLower", "rowUpper", "rowStart", "column", "coefficient"] as const)
       inner[field].set(program[field]);

@@ -39,6 +39,30 @@ test("every combination of the fields has HiGHS's optimum, under every kind of s
   expect(statuses.filter((type) => type === "number").length).toBeGreaterThan(statuses.length / 2);
 });
 
+test("rules on one customer's flows, such as a mean delivery time, keep HiGHS's optimum", async () => {
+  const statuses = new Set();
+  for (let run = 0; run < runs(60); run++) {
+    const die = dice(`reach ${run}`);
+    const plain = tinyNetwork(die.int(0, COMBINATIONS - 1), `reach ${run}`);
+    const flowRules = plain.demand.map(([amount], customer) => {
+      const own = [...plain.lanes.to.keys()].filter(
+        (lane) => plain.lanes.to[lane] === plain.capacity.length + customer && die.chance(0.9),
+      );
+      const sides = die.pick([
+        { upper: 3 * amount },
+        { upper: 2.5 * amount },
+        { lower: 2 * amount, upper: 4 * amount },
+      ]);
+      return { lanes: own, products: own.map(() => 0), coefficients: own.map(() => die.int(1, 4)), ...sides };
+    });
+    const model = { ...plain, flowRules };
+    const result = await solve(model);
+    expectOptimum(model, result, networkOptimum(model), `${run} ${JSON.stringify(model)}`);
+    statuses.add(result.status);
+  }
+  expect(statuses.size).toBe(2);
+});
+
 test("against brute force over the sites: the optimum, the runners-up, and every bound and fixing", async () => {
   const seen = new Set();
   for (let run = 0; run < runs(48); run++) {

@@ -1,9 +1,11 @@
 import * as native from "../../kernel/generated/handles.js";
 import type { Doubles } from "../../kernel/handle.js";
 import type { Deadline } from "../../lp/solver.js";
+import { VariantLp } from "../../lp/variant-lp.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
 import { assignLane, copyLanes, type Lanes, removeLane } from "../../model/formulation/lanes.js";
+import type { Program } from "../../model/formulation/program.js";
 import { siteOfArc } from "../../model/kinds/network/arcs.js";
 import type { Steps } from "../../model/steps.js";
 import { dot, indices, sum } from "../../model/vectors.js";
@@ -15,10 +17,19 @@ import type { Incumbent } from "../incumbent.js";
 import { Cause } from "../ledger.js";
 import { AssignmentFinder, largestFlows } from "../sites/assignment-finder.js";
 import { type EvaluationOutcome, Evaluator, type Hint, type LaneTask } from "../sites/evaluator.js";
-import { type Routing, VariantLp } from "./variant-lp.js";
 
 /** Flows are the best if they cost at most this share more than their bound. */
 const EXACT = 1e-9;
+/** Besides the arcs that have flow, the first LP gets this many for each of them. */
+const SPARE_ARCS = 0.3;
+/** Less is a solver's noise, as a share of the arc's limit if that is below 1. */
+const TRACE = 1e-10;
+
+/** Flows and a bound on their cost; no flows if none cost less than the limit. */
+interface Routing {
+  readonly bound: number;
+  readonly flows?: ArrayLike<number>;
+}
 
 /** Evaluates the sites of a network: by a minimum-cost flow, and where that is only a bound and not enough, by an LP. */
 export class NetworkEvaluator extends Evaluator {
@@ -32,6 +43,8 @@ export class NetworkEvaluator extends Evaluator {
     readonly toll: Doubles;
   };
   private multipliers: Float64Array;
+  /** The columns are v, and then the arcs. */
+  private program: Program | undefined;
 
   static async create(
     network: Network,
@@ -39,19 +52,20 @@ export class NetworkEvaluator extends Evaluator {
     incumbent: Incumbent,
     deadline: Deadline,
   ): Promise<NetworkEvaluator> {
-    const { structure } = network;
-    const solverFor = structure.needsLp && (await (await import("../../lp/highs.js")).HighsLp.maker(deadline));
-    const lp = solverFor ? new VariantLp(structure, formulation.printedLp, solverFor) : undefined;
-    return new NetworkEvaluator(network, formulation.box, incumbent, lp);
+    const { needsLp, demand, isSource, arcs, singleSource } = network.structure;
+    const rows = demand.length - isSource.filter(Boolean).length * (arcs.products - 1);
+    // A box of lanes gets no second try, so there the first is careful.
+    const lp = needsLp ? await VariantLp.create(network.kernel, rows, deadline, singleSource) : undefined;
+    return new NetworkEvaluator(network, formulation, incumbent, lp);
   }
 
   private constructor(
     private readonly network: Network,
-    root: Box,
+    private readonly formulation: Formulation,
     incumbent: Incumbent,
     private readonly lp: VariantLp | undefined,
   ) {
-    super(network, root, incumbent);
+    super(network, formulation.box, incumbent);
     const { kernel, structure } = network;
     const { demand, capacity, delivery } = structure;
     const [multiplier, upper, gain] = [demand, capacity, capacity].map(({ length }) => kernel.doubles(length));
@@ -61,7 +75,7 @@ export class NetworkEvaluator extends Evaluator {
       singleCustomers: delivery?.demand.length ?? 0,
     });
     this.multipliers = network.plainMultipliers();
-    this.allLanes = root.lanes;
+    this.allLanes = formulation.box.lanes;
     if (!delivery) return;
     const facilities = new Facilities(kernel, delivery);
     this.delivery = { facilities, finder: new AssignmentFinder(facilities), toll: kernel.doubles(capacity.length) };
@@ -101,6 +115,10 @@ export class NetworkEvaluator extends Evaluator {
       if (siteOf && (yield* this.settle(open, lanes)) === "stopped") return "stopped";
     }
     return "settled";
+  }
+
+  override async evaluateWithCare({ upper, lanes }: Box): Promise<boolean> {
+    return !lanes && (await this.lp?.withCare(this.settle(upper, undefined))) === "settled";
   }
 
   /** One step of a branch and bound on the flows: either they keep each customer whole, or one that they split is decided. */
@@ -199,15 +217,39 @@ export class NetworkEvaluator extends Evaluator {
 
   /** The best flows along these lanes, with demand split between them. */
   private *route(open: Float64Array, lanes: Lanes | undefined): Steps<Routing | "stopped" | "undecided"> {
-    const { flow, lp } = this;
+    const { lp } = this;
     const limit = this.limitFor(open);
     const bound =
       this.meetsRules(open) && this.mayHoldDemand(open) ? yield* this.solveFlow(open, lanes, limit) : Infinity;
     if (bound === undefined) return "stopped";
     if (bound >= limit) return { bound };
-    if (!lp) return { bound, flows: this.flows() };
-    flow.findSlacks();
-    return yield* lp.solve(open, flow.slack.copy(), limit);
+    return lp ? yield* this.routeByLp(lp, open, limit) : { bound, flows: this.flows() };
+  }
+
+  /** Where products share a limit or there are rows on the flows. The last flow is nearly right, and ranks the arcs for the LP. */
+  private *routeByLp(lp: VariantLp, open: Float64Array, limit: number): Steps<Routing | "stopped" | "undecided"> {
+    const { sites, arcs } = this.network.structure;
+    this.flow.findSlacks();
+    // An arc's reduced cost: −1 if it is used, and ∞ if it may not be.
+    const slack = this.flow.slack.copy();
+    this.program ??= this.formulation.printedLp();
+    const { program } = this;
+    const box = {
+      lower: program.lower.slice(),
+      upper: program.upper.map((most, j) => (slack[j - sites] < Infinity ? most : 0)),
+    };
+    box.lower.set(open);
+    box.upper.set(open);
+    const usable = indices(arcs.head.length)
+      .filter((arc) => slack[arc] < Infinity)
+      .sort((left, right) => slack[left] - slack[right]);
+    const guessed = Math.ceil((1 + SPARE_ARCS) * usable.filter((arc) => slack[arc] < 0).length);
+    const ranking = usable.map((arc) => sites + arc);
+    const { status, bound, point } = yield* lp.solve({ program, box, ranking, guessed, cutoff: -limit });
+    if (status === "unfinished" || status === "failed") return status === "failed" ? "undecided" : "stopped";
+    if (status !== "optimal") return { bound: status === "infeasible" ? Infinity : -bound };
+    const used = usable.filter((arc) => point[sites + arc] > TRACE * Math.min(1, arcs.limit[arc]));
+    return { bound: -bound, flows: used.flatMap((arc) => [siteOfArc(arcs, arc), arc, point[sites + arc]]) };
   }
 
   /** A bound on the cost of the flows, which is no longer improved once it reaches `limit`. Undefined if it was told to stop. */

@@ -242,7 +242,7 @@ export class SiteExplorer implements Explorer {
 
   /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
   private *candidatesOf(report: BoundReport): Generator<Float64Array> {
-    const { candidate, point, w, warmStart } = report;
+    const { candidate, point, w } = report;
     const { fixedCost } = this.shared.structure;
     const [chosen, shares] = [candidate.map(Math.ceil), point.map((share) => share - 0.5)];
     const starts: Record<"open" | "guide", Float64Array>[] =
@@ -256,15 +256,15 @@ export class SiteExplorer implements Explorer {
     for (const { open, guide } of starts) {
       const repaired = this.repair(open, guide);
       const isSearched = this.members.length > 0 && this.inheritsMultipliers;
-      if (repaired && isSearched) yield this.withLessSlack(repaired, w, warmStart);
+      if (repaired && isSearched) yield this.withLessSlack(repaired, report);
       if (repaired && (!isSearched || this.evaluator.mayHoldDemand(open))) yield repaired;
     }
   }
 
   /** The knapsack knows one covering row for each tier. Under several, its sites have much room that earns nothing. */
-  private withLessSlack(open: Float64Array, w: Float64Array, multipliers: Float64Array): Float64Array {
+  private withLessSlack(open: Float64Array, { w, warmStart, work }: BoundReport): Float64Array {
     const { shared, siteSearch, guide } = this;
-    const rents = this.evaluator.scarcityRents?.(open, multipliers);
+    const rents = this.evaluator.scarcityRents?.(open, warmStart);
     if (!rents || !(siteSearch instanceof native.RuleSearch)) return open;
     // The gains are estimates, so the fixed costs count for more, by a weight that varies.
     const trust = 1 - 0.75 * ((this.evaluator.evaluations * GOLDEN) % 1);
@@ -272,7 +272,8 @@ export class SiteExplorer implements Explorer {
       guide,
       w.map((gain, site) => trust * (gain - rents[site]) - shared.structure.fixedCost[site]),
     );
-    for (const members of this.members) siteSearch.improve({ profit: guide, members, work: COVER_WORK });
+    for (const members of this.members)
+      siteSearch.improve({ profit: guide, members, work: Math.min(COVER_WORK, RATION * work) });
     return shared.getSites(siteSearch.open);
   }
 

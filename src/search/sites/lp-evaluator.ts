@@ -3,10 +3,10 @@
 
 import { Lagrangean } from "../../bound/sites/priced.js";
 import type { Doubles } from "../../kernel/handle.js";
-import { sift } from "../../lp/sifting.js";
-import type { Deadline, LpSolver } from "../../lp/solver.js";
+import type { Deadline } from "../../lp/solver.js";
+import { VariantLp } from "../../lp/variant-lp.js";
 import { type Box, copyBox } from "../../model/formulation/box.js";
-import { extendBox, type Program, rowActivity } from "../../model/formulation/program.js";
+import { extendBox, rowActivity } from "../../model/formulation/program.js";
 import { LENIENT } from "../../model/solutions/check.js";
 import type { Steps } from "../../model/steps.js";
 import { dot, GOLDEN, indices } from "../../model/vectors.js";
@@ -34,15 +34,15 @@ export class LpEvaluator extends Evaluator {
   private multipliers: Float64Array;
 
   static async create(general: General, root: Box, incumbent: Incumbent, deadline: Deadline): Promise<LpEvaluator> {
-    const { HighsLp } = await import("../../lp/highs.js");
-    return new LpEvaluator(general, root, incumbent, await HighsLp.maker(deadline), deadline);
+    const lp = await VariantLp.create(general.kernel, general.structure.program.rowLower.length, deadline);
+    return new LpEvaluator(general, root, incumbent, lp, deadline);
   }
 
   private constructor(
     private readonly general: General,
     root: Box,
     incumbent: Incumbent,
-    private readonly solverFor: (program: Program) => LpSolver,
+    private readonly lp: VariantLp,
     private readonly deadline: Deadline,
   ) {
     super(general, root, incumbent);
@@ -96,15 +96,7 @@ export class LpEvaluator extends Evaluator {
     this.flowWork += descent.work;
     if (descent.bound <= cutoff) return "settled";
     if (descent.isInterrupted) return "stopped";
-    const { ranking, guessed, box } = this.guess(open, multipliers);
-    const { status, bound, point, work } = yield* sift({
-      program,
-      box,
-      ranking,
-      guessed,
-      cutoff,
-      solverFor: this.solverFor,
-    });
+    const { status, bound, point, work } = yield* this.lp.solve({ program, cutoff, ...this.guess(open, multipliers) });
     this.flowWork += work;
     if (status === "unfinished" || status === "failed") return status === "failed" ? "undecided" : "stopped";
     if (status !== "optimal") return "settled";
@@ -115,7 +107,8 @@ export class LpEvaluator extends Evaluator {
     return bound <= this.incumbent.cutoffIn(variant) || (isTaken && isExact) ? "settled" : "undecided";
   }
 
-  override evaluateWithCare(variant: Box): Promise<boolean> {
+  override async evaluateWithCare(variant: Box): Promise<boolean> {
+    if ((await this.lp.withCare(this.evaluate(variant.upper, {}))) === "settled") return true;
     const { kernel, structure } = this.general;
     this.careful ??= new RowEvaluator(kernel, structure.program, this.incumbent, this.deadline);
     return this.careful.evaluate(variant);

@@ -1,6 +1,8 @@
+import { lowerOf, type Row, upperOf } from "../../formulation/program.js";
+import { AGREEMENT } from "../../formulation/rounding.js";
 import { groupBy, indices, largestOf, memoised, sum, type Vector } from "../../vectors.js";
 import type { NamedRow } from "../linear-view.js";
-import { arcsOfSite, arcTableOf } from "./arcs.js";
+import { arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
 import { type NetworkModel, productNames } from "./model.js";
 import { siteGraphOf } from "./tiers.js";
 
@@ -69,3 +71,33 @@ export const coversOf = memoised((model: NetworkModel): TierCovers[] => {
     };
   });
 });
+
+/**
+ * A row Σ a·flow ≤ side on the arcs into one need, such as a mean delivery time, holds only if some arc with a·amount ≤ side is used.
+ * So one of those arcs' sites is open.
+ */
+export function reachRows(model: NetworkModel): Row[] {
+  const table = arcTableOf(model);
+  const { needs, head } = table;
+  const own = flowRows(model).filter(
+    ({ variables }) => needs[head[variables[0]]] && variables.every((arc) => head[arc] === head[variables[0]]),
+  );
+  const entering =
+    own.length > 0 ? groupBy(needs.length + table.start.length, indices(head.length), (arc) => head[arc]) : [];
+  return own.flatMap((row) => {
+    const [need, weights] = [
+      head[row.variables[0]],
+      new Map(row.variables.map((arc, k) => [arc, row.coefficients[k]])),
+    ];
+    const termOf = (arc: number) => (weights.get(arc) ?? 0) * needs[need].amount;
+    const sides = [
+      (arc: number) => termOf(arc) - AGREEMENT * Math.abs(termOf(arc)) <= upperOf(row),
+      (arc: number) => termOf(arc) + AGREEMENT * Math.abs(termOf(arc)) >= lowerOf(row),
+    ];
+    return sides.flatMap((fits) => {
+      const variables = [...new Set(entering[need].filter(fits).map((arc) => siteOfArc(table, arc)))];
+      const isAlwaysMet = entering[need].every(fits) || variables.includes(model.capacity.length);
+      return isAlwaysMet ? [] : { variables, coefficients: variables.map(() => 1), lower: 1 };
+    });
+  });
+}

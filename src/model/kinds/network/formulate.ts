@@ -18,7 +18,7 @@ import { linear } from "../linear/kind.js";
 import { viewOf } from "../linear-view.js";
 import { siteBox } from "../site-model.js";
 import { amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from "./arcs.js";
-import { coversOf } from "./covers.js";
+import { coversOf, reachRows } from "./covers.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
 import { hasLaneIntegers } from "./lane-integers.js";
 import { amountsOf, arcRows, fromColumns, solutionOf, toLinear } from "./linear-form.js";
@@ -145,7 +145,7 @@ function structureOf(model: NetworkModel): NetworkStructure {
     ]),
     sites,
     ...tiersAndRules(model),
-    impliedRules: coversOf(model).flatMap(({ byProduct }) => byProduct.filter(isOwnLimit)),
+    impliedRules: [...coversOf(model).flatMap(({ byProduct }) => byProduct.filter(isOwnLimit)), ...reachRows(model)],
     singleSource: model.singleSource === true,
     arcs,
     minimum,
