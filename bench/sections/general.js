@@ -1,8 +1,9 @@
 // The general form on models one step from facility location: the whole command beside the better of the native peers.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { readModel } from "../../dist/io/index.js";
 import { formatSeconds, table, times } from "../markdown.js";
 import { PEERS, solveWithPeer } from "../peers.js";
@@ -12,6 +13,9 @@ export const needsData = true;
 
 const FAMILIES = ["scenarios", "periods", "stock", "totals", "units", "yields", "links"];
 const SEEDS = [1, 2, 3];
+const MODELLERS = ["plant-sizes", "csplib-warehouse", "staffing", "delivery-time", "yield-site", "two-level"];
+/** These have integers on their lanes, and are left to HiGHS. */
+const WITHOUT_BOUND = ["min-lot", "lane-fixed-cost"];
 
 function command(file, bound, limit) {
   const flags = ["--json", "--threads=1", `--bound=${bound}`, `--time-limit=${limit}`];
@@ -33,7 +37,7 @@ function bestPeer(model, own, limit) {
 }
 
 export async function measure({ data, thorough }) {
-  const [limit, folder] = [thorough ? 60 : 10, mkdtempSync(join(tmpdir(), "dmethod-general-"))];
+  const [limit, folder] = [thorough ? 60 : 20, mkdtempSync(join(tmpdir(), "dmethod-general-"))];
   const families = Object.fromEntries(FAMILIES.map((family) => [family, []]));
   for (const seed of SEEDS) {
     execFileSync(process.execPath, [join(data, "../near-models.mjs"), folder, String(seed)]);
@@ -44,11 +48,49 @@ export async function measure({ data, thorough }) {
       log(`  ${family} ${seed}`);
     }
   }
+  const unpacked = (set, name) => {
+    writeFileSync(join(folder, "model.mps"), gunzipSync(readFileSync(join(data, set, `${name}.mps.gz`))));
+    log(`  ${name}`);
+    return join(folder, "model.mps");
+  };
+  const median = (file) =>
+    [1, 2, 3].map(() => command(file, "priced", limit)).sort((left, right) => left.seconds - right.seconds)[1];
+  const idioms = readdirSync(join(data, "idioms"))
+    .flatMap((file) => /^(.*)\.mps\.gz$/.exec(file)?.[1] ?? [])
+    .filter((name) => !WITHOUT_BOUND.includes(name))
+    .map((name) => ({ name, priced: median(unpacked("idioms", name)) }));
+  const modellers = [];
+  for (const name of MODELLERS) {
+    const file = unpacked("modellers", name);
+    const priced = median(file);
+    modellers.push({ name, priced, best: bestPeer(await readModel(file), priced, limit) });
+  }
   rmSync(folder, { recursive: true });
-  return { limit, families };
+  return { limit, families, idioms, modellers };
 }
 
-export function render({ families }) {
+const timeOf = ({ proven, seconds }) => (proven ? formatSeconds(seconds) : "not proven");
+
+function idiomsTable(idioms) {
+  const plain = idioms.find(({ name }) => name === "plain").priced.seconds;
+  const lines = idioms.map(({ name, priced }) => [
+    name,
+    timeOf(priced),
+    priced.proven ? times(priced.seconds / plain) : "",
+  ]);
+  return table(["idiom", "one cold run", "÷ `plain`"], lines);
+}
+
+function modellersTable(modellers) {
+  const lines = modellers.map(({ name, priced, best }) => {
+    const mark = best.proven ? "" : "≥ ";
+    const ratio = priced.proven ? `**${mark}${times(best.whole / priced.seconds)}**` : "";
+    return [name, timeOf(priced), mark + formatSeconds(best.whole), ratio];
+  });
+  return table(["model", "one cold run", "the better peer", "ratio"], lines);
+}
+
+export function render({ families, idioms, modellers }) {
   const lines = Object.entries(families).map(([family, runs]) => {
     const mean = (figure) => geometricMean(runs.map(figure));
     const mark = (solver) => (runs.every((run) => run[solver].proven) ? "" : "≥ ");
@@ -73,5 +115,7 @@ export function render({ families }) {
     "`lp` ÷ `priced`: subgraphs",
     "time",
   ];
-  return { tables: { general: table(headers, lines) } };
+  return {
+    tables: { general: table(headers, lines), idioms: idiomsTable(idioms), modellers: modellersTable(modellers) },
+  };
 }
