@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
-/** A folder may import from itself and from lower layers. "." holds the entry points. */
+/** A folder may import from itself and from lower layers. "." holds the entry points, and that of the bound counts as one of them. */
 const LAYERS = [
   ["inlined"],
   ["model", "kernel"],
@@ -10,16 +10,17 @@ const LAYERS = [
   ["sites"],
   ["bound"],
   ["search"],
-  ["mip"],
+  ["embedding", "mip"],
   ["parallel"],
   ["solve"],
-  ["io", "study"],
+  ["io"],
+  ["study"],
   ["cluster", "."],
   ["cli", "page"],
 ];
 const MAY_USE_NODE = /^(io\/node\/|cli\/|cluster\/|parallel\/thread)/;
 
-const folderOf = (file) => (file.includes("/") ? file.split("/")[0] : ".");
+const folderOf = (file) => (file.includes("/") && file !== "bound/index.ts" ? file.split("/")[0] : ".");
 const layerOf = (folder) => LAYERS.findIndex((layer) => layer.includes(folder));
 
 const root = process.argv[2] ?? "src";

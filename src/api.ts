@@ -18,4 +18,5 @@ export type { Compared, CompareOptions, Scenario } from "./solve/compare.js";
 export type { Reversal } from "./solve/explain.js";
 export type { Engine, SolveOptions } from "./solve/options.js";
 export type { Alternative, Progress, Result, ResultFor } from "./solve/result.js";
+export type { Strategy, SubgraphEvent, SubgraphReport, SubgraphView } from "./solve/strategy.js";
 export type { SweepOptions, SweepRange, SweepStep } from "./solve/sweep.js";

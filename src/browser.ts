@@ -1,8 +1,7 @@
-import { InputError } from "./model/errors.js";
 import type { KindName } from "./model/kinds/index.js";
 import type { ModelInput } from "./model/validation/input.js";
 import { type Compared, type CompareOptions, type CompareSource, runCompare, type Scenario } from "./solve/compare.js";
-import type { Host } from "./solve/host.js";
+import { BARE_HOST } from "./solve/host.js";
 import type { SolveOptions } from "./solve/options.js";
 import type { ResultFor } from "./solve/result.js";
 import { runSolve } from "./solve/run.js";
@@ -10,30 +9,14 @@ import { runSweep, type SweepOptions, type SweepRange, type SweepSource, type Sw
 
 export * from "./api.js";
 
-const refuse = (message: string) => (): never => {
-  throw new InputError(message);
-};
-
-const refuseFile = refuse("a browser has no files; pass a function as checkpoint and its data as resume");
-
-const browserHost: Host = {
-  threadPool: refuse("threads: a browser solve has one thread"),
-  highsWorker: () => undefined,
-  readCheckpoint: refuseFile,
-  claimCheckpoint: refuseFile,
-  freeNameBeside: refuseFile,
-  writeCheckpoint: refuseFile,
-  warn: console.warn,
-};
-
 /** `solve` without threads and files. */
 export function solve<K extends KindName>(model: ModelInput<K>, options: SolveOptions = {}): Promise<ResultFor<K>> {
-  return runSolve(model, options, browserHost);
+  return runSolve(model, options, BARE_HOST);
 }
 
 /** Solves a model for each value of one number, each step starting from the one before. */
 export function sweep(source: SweepSource, range: SweepRange, options: SweepOptions = {}): Promise<SweepStep[]> {
-  return runSweep(source, range, options, browserHost);
+  return runSweep(source, range, options, BARE_HOST);
 }
 
 /** Solves named scenarios of one model. */
@@ -42,5 +25,5 @@ export function compare<Own extends Scenario>(
   scenarios: readonly Own[],
   options: CompareOptions = {},
 ): Promise<Compared[]> {
-  return runCompare(source, scenarios, options, browserHost);
+  return runCompare(source, scenarios, options, BARE_HOST);
 }

@@ -1,7 +1,7 @@
 // Bounding against enumeration, for each model.
 
 import { PRUNE_CAUSES } from "../../dist/search/ledger.js";
-import { BAND, breakEvenBits, costsBySize } from "../../dist/study/break-even.js";
+import { BAND, breakEven, breakEvenOf } from "../../dist/study/break-even.js";
 import { cellsFor, flagsOf, isProven } from "../../dist/study/tradeoff.js";
 import { solve } from "../../test/support/solve.js";
 import { renderChart } from "../chart.js";
@@ -48,7 +48,7 @@ export async function measure({ data, thorough }) {
       cells.push({ study, ...(await measureCell(setting, loaded, limit, budget)) });
     }
     log(`  ${family}`);
-    const sizes = await costsBySize(loaded[0].model, loaded[0].solution, limit / 2);
+    const { sizes } = await breakEven(loaded[0].model, { start: loaded[0].solution, timeLimit: limit / 2 });
     families[family] = { instances: loaded.map(({ instance }) => instance.name), cells, sizes };
   }
   return { limit, families };
@@ -85,7 +85,7 @@ function summaryRow([family, { cells, sizes }]) {
   const [auto, ...fixed] = cells.filter(({ study }) => study === "threshold");
   const best = fixed.reduce((fastest, cell) => (cell.seconds < fastest.seconds ? cell : fastest));
   const lp = cells.find(({ flags }) => flags.endsWith("--bound lp"));
-  const bits = breakEvenBits(sizes);
+  const { bits } = breakEvenOf(sizes);
   const bestText = `${timeOf(best)} at ${best.flags.split(" ")[1]}`;
   return [
     family,

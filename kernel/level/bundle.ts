@@ -6,24 +6,24 @@ import { Projection } from "./projection";
  * The share is 1 for a cut of the function and 0 for a wall of its domain.
  */
 export class Bundle {
-  count: i32 = 0;
-  private dimension: i32 = 0;
+  @exposed count: i32 = 0;
+  dimension: i32 = 0;
   private newest: i32 = 0;
   /** The centre's own cut. It is never given up, so the centre always lies above a lower level. */
-  private anchor: i32 = 0;
-  private slope: StaticArray<Doubles>;
+  anchor: i32 = 0;
+  slope: StaticArray<Doubles>;
   /** The subproblem's solution that gave each cut. */
   private witness: StaticArray<Doubles>;
-  private value: Doubles;
+  value: Doubles;
   /** The value at centre + step, where the next cut will be made. */
   private valueAtStep: Doubles;
-  private share: Doubles;
+  share: Doubles;
   /** Projections since the cut last had weight. */
-  private idle: Ints;
+  idle: Ints;
   private projection: Projection;
 
   constructor(
-    private room: i32,
+    public room: i32,
     mostDimensions: i32,
     private witnessSize: i32,
   ) {
@@ -40,21 +40,26 @@ export class Bundle {
     }
   }
 
+  /** By cut: its weight in the last projection. */
+  get weight(): Doubles {
+    return this.projection.weight;
+  }
+
   clear(dimension: i32): void {
     this.count = 0;
     this.dimension = dimension;
   }
 
   /** Adds the cut that has `value` at centre + step. A wall has no witness. */
-  add(value: f64, slope: Doubles, step: Doubles, witness: Doubles | null): void {
+  add(value: f64, slope: Doubles, step: Doubles, witness: Doubles | null, share: f64): void {
     const k = this.count < this.room ? this.count++ : this.vacate();
     this.newest = k;
     copyDoubles(this.slope[k], slope, this.dimension);
-    if (witness) copyDoubles(this.witness[k], witness, this.witnessSize);
-    else this.witness[k].fill(0);
+    this.witness[k].fill(0);
+    if (witness) addMultiple(this.witness[k], share, witness, this.witnessSize);
     this.valueAtStep[k] = value;
     this.value[k] = value - dot(slope, step, this.dimension);
-    this.share[k] = witness ? 1 : 0;
+    this.share[k] = share;
     this.idle[k] = 0;
     this.projection.weight[k] = 0;
     for (let l = 0; l < this.count; l++) this.setGram(k, l, dot(slope, this.slope[l], this.dimension));

@@ -6,6 +6,7 @@
 
 import { copyDoubles, Doubles, doubles, larger, smaller } from "../arrays";
 import { Bundle } from "./bundle";
+import { RunMemory } from "./run-memory";
 
 export const GOES_ON = 0;
 export const CUTOFF = 1;
@@ -16,6 +17,7 @@ export const STOPPED = 3;
 const TOLERANCE: f64 = 1e-9;
 /** The first level lies at the cutoff if the coordinates have ranges, and always at most this share of the value below it. */
 const FIRST_DISTANCE: f64 = 0.03;
+const LEAST_FIRST: f64 = 1e-4;
 /** The level may pass the cutoff by this share of the first distance to it, or the value would only creep up to it. */
 const OVERSHOOT: f64 = 0.2;
 /** From this patience on, a run has the time to learn from bad steps in place of shortening them. */
@@ -46,6 +48,14 @@ export class LevelMethod {
   /** The share of the way to the cutoff at which the first level lies. */
   @exposed firstShare: f64 = 0.5;
   @exposed bundle: Bundle;
+  /** After `remember`; and before a run that carries on, what an earlier one has left. */
+  @exposed memory: RunMemory;
+  @exposed carriesOn: bool = false;
+  /** Where a run starts at the best multipliers of a weaker bound: that bound. What it gains on it shows how far it may fall. */
+  @exposed known: f64 = Infinity;
+  /** The value of the last evaluation, and how far the next level lies below the best. */
+  @exposed lastValue: f64 = Infinity;
+  @exposed distance: f64 = 0;
   /** trial − centre, and a cut's slope, both in units. */
   private step: Doubles;
   private slope: Doubles;
@@ -58,7 +68,6 @@ export class LevelMethod {
   private confined: i32 = 0;
   private cutoff: f64 = 0;
   private mostIterations: i32 = 0;
-  private distance: f64 = 0;
   private overshoot: f64 = 0;
   private failures: i32 = 0;
 
@@ -72,6 +81,7 @@ export class LevelMethod {
     this.step = doubles(mostDimensions);
     this.slope = doubles(mostDimensions);
     this.bundle = new Bundle(cuts, mostDimensions, witnessSize);
+    this.memory = new RunMemory(mostDimensions, witnessSize, cuts);
   }
 
   /** Trials are clipped to these ranges. At an end of one, the caller's slope must not lead out of it. */
@@ -110,6 +120,9 @@ export class LevelMethod {
         toCutoff * (this.confined > 0 ? 1 : this.firstShare),
         FIRST_DISTANCE * (toCutoff < Infinity ? larger(size, toCutoff) : size),
       );
+      if (toCutoff === Infinity)
+        this.distance = smaller(this.distance, larger(this.known - this.value, LEAST_FIRST * size));
+      if (this.carriesOn) this.recall();
     } else this.distance *= this.distanceFactor(gain / this.distance);
     this.distance = this.findTrial(smaller(this.distance, toCutoff + this.overshoot));
     if (this.distance === 0) return CONVERGED;
@@ -117,6 +130,11 @@ export class LevelMethod {
     const stall = this.confined > 0 ? 0.01 : this.mostIterations > 100 ? 0.001 : 0.02;
     const isStalled = toCutoff < Infinity && this.distance < stall * toCutoff;
     return isStalled || this.iterations >= this.mostIterations ? STOPPED : GOES_ON;
+  }
+
+  /** After a run, and before `widen`. */
+  @exposed remember(): void {
+    this.memory.store(this.bundle, this.unit, this.value, this.distance, this.failures);
   }
 
   /** After a run. Near the centre few cuts have weight, so for an average of the witnesses it takes a lower level that they allow. */
@@ -127,9 +145,18 @@ export class LevelMethod {
     this.bundle.project(this.value - this.distance, this.step);
   }
 
+  private recall(): void {
+    const memory = this.memory;
+    if (memory.distance > 0) this.distance = memory.distance;
+    this.failures = memory.failures;
+    memory.restore(this.bundle, this.unit, this.value, this.step);
+  }
+
   /** Doubles the distance after a step that gained much of it; shrinks it after one that lost as much, or a run of failures. */
   private distanceFactor(gainedShare: f64): f64 {
     if (gainedShare > 0.4) return 2;
+    // With room for a cut on every side, a level that is out of reach soon proves so. Only a run that aims at a cutoff cannot wait.
+    if (this.bundle.room > 2 * this.dimension && this.cutoff === -Infinity) return 1;
     // A short run must move its level at the first sign of trouble; a long one can wait for the cuts to gather.
     const patience = max(this.confined > 0 ? CONFINED_PATIENCE : 6, min((this.mostIterations + 40) / 80, 25));
     return (
@@ -142,10 +169,11 @@ export class LevelMethod {
   private record(value: f64): f64 {
     const gain = this.value - value;
     this.iterations++;
+    this.lastValue = value;
     this.work += this.dimension * (4 + this.bundle.count / 2) + this.bundle.count * this.bundle.count;
     if (isFinite(value)) {
       for (let i = 0; i < this.dimension; i++) this.slope[i] = this.subgradient[i] * this.unit[i];
-      this.bundle.add(value, this.slope, this.step, this.witness);
+      this.bundle.add(value, this.slope, this.step, this.witness, 1);
     }
     this.isAtCentre = gain > 0;
     if (gain > 0) {
@@ -180,7 +208,7 @@ export class LevelMethod {
       if (violation === 0 && this.confined === 0) return true;
       if (violation === 0 || round > WALL_ROUNDS) break;
       this.slope.fill(0, 0, this.firstSigned);
-      this.bundle.add(violation, this.slope, this.step, null);
+      this.bundle.add(violation, this.slope, this.step, null, 0);
     }
     this.clipTrial();
     for (let i = 0; i < this.dimension; i++) this.step[i] = unit[i] > 0 ? (trial[i] - this.centre[i]) / unit[i] : 0;

@@ -119,8 +119,9 @@ export class Lagrangean {
   }
 
   /** Returns to the best multipliers, with the exact selection, and there rules out the sites and lanes that cannot beat the cutoff. */
-  @exposed finish(outcome: i32): void {
+  @exposed finish(outcome: i32, remembers: bool): void {
     const level = this.level;
+    if (remembers) level.remember();
     if (this.selection.isRough) {
       this.selection.isRough = false;
       level.value = smaller(level.value, this.evaluate(level.centre));

@@ -1,17 +1,14 @@
+// What the decomposition is asked and what it answers, in scores and on the formulation's x. src/embedding puts both in the caller's terms.
+
+import type { LevelFigures } from "../level/level-method.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Lanes } from "../model/formulation/lanes.js";
-import type { Sense } from "../model/formulation/objective.js";
-import type { Steps } from "../model/steps.js";
+
+/** For a bound outside a search, which is meant to converge. */
+export const DEFAULT_ITERATIONS = 1000;
 
 export const BOUND_METHODS = ["priced", "paper", "lp"] as const;
 export type BoundMethod = (typeof BOUND_METHODS)[number];
-
-export interface Ranges {
-  readonly lower: ArrayLike<number>;
-  readonly upper: ArrayLike<number>;
-  /** With one site a customer: the lanes that are allowed, from the bounder's box or a report. Default: all. */
-  readonly lanes?: Lanes;
-}
 
 /** With one site a customer: what a bound has found out about the lanes. A site of −1 is none. */
 export interface LaneReport {
@@ -24,15 +21,17 @@ export interface LaneReport {
   readonly suggested: Int32Array;
 }
 
-export interface BoundRequest {
-  /** Bounds on x within the model's own, whole where x is integer. Default: the model's. */
-  readonly box?: Ranges;
-  /** From an earlier report of a bounder for the same model and method, best the parent's. */
-  readonly warmStart?: ArrayLike<number>;
-  /** An objective value. Variants that are no better are of no interest. */
-  readonly cutoff?: number;
-  /** The cap on level iterations. */
-  readonly iterations?: number;
+export interface ScoreRequest {
+  /** Within the formulation's, and whole where x is integer. It may be empty. */
+  readonly box: Box;
+  readonly warmStart?: Float64Array;
+  /** An earlier report's. It is of use on the same box only. */
+  readonly memory?: Float64Array;
+  /** The report is to have a `memory`. */
+  readonly remembers?: boolean;
+  readonly cutoff: number;
+  readonly iterations: number;
+  readonly onIteration?: (figures: LevelFigures) => void;
 }
 
 /** Every variant of the box outside this range is no better than the cutoff. */
@@ -42,7 +41,8 @@ export interface Fixing {
   readonly upper: number;
 }
 
-export interface BoundReport {
+/** What a report says both inside the package and to its callers. */
+export interface Report {
   /** `cutoff`: no variant beats the cutoff. `infeasible`: none is feasible. `stopped`: at a stall or the cap. */
   readonly outcome: "cutoff" | "infeasible" | "converged" | "stopped";
   /** No variant of the box has a better objective, whatever the outcome. Infinite if infeasible or unknown. */
@@ -50,8 +50,6 @@ export interface BoundReport {
   readonly iterations: number;
   /** The multipliers of x = v that give the bound, in the paper's signs. */
   readonly w: Float64Array;
-  /** Plain numbers to hand to the children. */
-  readonly warmStart: Float64Array;
   readonly fixings: readonly Fixing[];
   /** A fractional x to branch on. */
   readonly point: Float64Array;
@@ -60,6 +58,15 @@ export interface BoundReport {
   readonly lanes?: LaneReport;
   /** Arithmetic operations, roughly. Unlike time, it repeats exactly. */
   readonly work: number;
+}
+
+export interface ScoreReport extends Report {
+  /** The multipliers of all the dual functions, to hand to the children. */
+  readonly warmStart: Float64Array;
+  /** What else the level method needs to carry on. */
+  readonly memory?: Float64Array;
+  /** Those of the dualised rows that give the bound. */
+  readonly multipliers?: Float64Array;
 }
 
 /** The subproblems at one w, numbered as in the paper. */
@@ -74,22 +81,4 @@ export interface Evaluation {
   readonly bound: number;
   /** Of `bound` with respect to w; a supergradient where the model minimises. */
   readonly subgradient: Float64Array;
-}
-
-/** Bounds boxes of one model, one at a time. Reports are the caller's to keep. */
-export interface Bounder {
-  readonly sense: Sense;
-  /** The model's own bounds on x. */
-  readonly box: Box;
-  readonly integer: readonly boolean[];
-  bound(request?: BoundRequest): BoundReport;
-  /**
-   * `bound` as a generator that pauses after each iteration. `next(true)` ends it early with a valid report.
-   * It may be abandoned. Once another request has begun, going on with it throws.
-   */
-  steps(request?: BoundRequest): Steps<BoundReport>;
-  /** Needs the method `paper`. */
-  evaluate(w: ArrayLike<number>, box?: Ranges): Evaluation;
-  /** Frees the WebAssembly memory that the bounder may hold. It cannot be used afterwards. */
-  dispose(): void;
 }

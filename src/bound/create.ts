@@ -3,7 +3,7 @@ import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { InputError } from "../model/errors.js";
 import { isBounded } from "../model/formulation/box.js";
 import type { Formulation } from "../model/formulation/formulation.js";
-import type { Bounder, BoundMethod } from "./bounder.js";
+import type { BoundMethod } from "./bounder.js";
 import { Decomposition } from "./decomposition.js";
 import type { Relaxation } from "./relaxation.js";
 import { pricedRows } from "./rows/priced.js";
@@ -29,7 +29,7 @@ export async function bounderFor(
   formulation: Formulation,
   method: BoundMethod,
   deadline = NO_DEADLINE,
-): Promise<Bounder> {
+): Promise<Decomposition> {
   if (formulation.coverings)
     throw new InputError(
       "the longest distance has no bound of its own: a solve bounds a covering at each radius; for one of those, pass --objective fewest-sites --within D",

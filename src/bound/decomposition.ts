@@ -2,20 +2,18 @@ import { narrowByReducedProfit } from "../lp/dual-bound.js";
 import { InputError } from "../model/errors.js";
 import { type Box, clamp, copyBox } from "../model/formulation/box.js";
 import type { Formulation } from "../model/formulation/formulation.js";
-import type { Sense } from "../model/formulation/objective.js";
 import type { Steps } from "../model/steps.js";
-import { finish } from "../model/steps.js";
-import type { Bounder, BoundReport, BoundRequest, Evaluation, Fixing, LaneReport, Ranges } from "./bounder.js";
+import { sum } from "../model/vectors.js";
+import type { Evaluation, Fixing, LaneReport, ScoreReport, ScoreRequest } from "./bounder.js";
 import type { Descent, Relaxation } from "./relaxation.js";
-import { checkRequest, readBox, readNumbers } from "./request.js";
-
-const DEFAULT_ITERATIONS = 1000;
 
 /** A report in the making, in scores. Its bound holds for the narrowed box. */
 interface Draft {
   readonly box: Box;
   readonly cutoff: number;
   readonly warmStart: Float64Array;
+  readonly memory?: Float64Array;
+  multipliers?: Float64Array;
   bound: number;
   converged: boolean;
   iterations: number;
@@ -39,58 +37,52 @@ function addDescent(draft: Draft, descent: Descent): void {
   if (isBest) draft.profit = descent.profit;
 }
 
+/** Tells boxes apart, but for a rare collision. That would only cost a run some iterations. */
+function keyOf({ lower, upper, lanes }: Box): number {
+  let key = 1;
+  for (const words of [new Int32Array(lower.slice().buffer), new Int32Array(upper.slice().buffer), lanes?.bits ?? []])
+    for (let k = 0; k < words.length; k++)
+      key = Math.imul(key ^ (key >>> 15) ^ words[k] ^ (words[k] >>> 16), 0x2c1b3c6d) + 1;
+  return key >>> 8;
+}
+
+/** A memory begins with the keys of the box that was asked about, and of what its fixings left. */
+const KEYS = 2;
+
 /** Minimises a relaxation's dual functions by the level method, and fixes variables by their reduced profits. */
-export class Decomposition implements Bounder {
-  readonly sense: Sense;
-  readonly box: Box;
-  readonly integer: readonly boolean[];
-  private readonly multipliers: number;
-  private disposed = false;
-  /** Counts the requests. */
-  private turn = 0;
+export class Decomposition {
+  /** The lengths of a warm start and of a memory. */
+  readonly size: number;
+  readonly memorySize: number;
 
   /** Without a relaxation, the model is known to be infeasible. */
   constructor(
     private readonly formulation: Formulation,
     private readonly relaxation?: Relaxation,
   ) {
-    this.sense = formulation.objective.sense;
-    this.box = copyBox(formulation.box);
-    this.integer = Array.from(formulation.integer, Boolean);
-    this.multipliers = relaxation?.duals.reduce((total, { size }) => total + size, 0) ?? 0;
+    const duals = relaxation?.duals ?? [];
+    this.size = sum(duals.map(({ size }) => size));
+    this.memorySize = KEYS + sum(duals.map(({ memorySize }) => memorySize));
   }
 
-  bound(request?: BoundRequest): BoundReport {
-    return finish(this.steps(request));
-  }
-
-  /** The subproblems hold one box at a time, so a request that is overtaken by a later one cannot go on. */
-  *steps(request: BoundRequest = {}): Steps<BoundReport> {
-    this.checkAlive();
-    checkRequest(request);
-    const [steps, turn] = [this.descend(request), ++this.turn];
-    for (let step = steps.next(); ; ) {
-      if (step.done) return step.value;
-      const stops = yield;
-      this.checkAlive();
-      if (turn !== this.turn)
-        throw new InputError(
-          "this request cannot go on, because the bounder has begun another one; finish one before the next, or use two bounders",
-        );
-      step = steps.next(stops);
-    }
-  }
-
-  private *descend(request: BoundRequest): Steps<BoundReport> {
+  /** The subproblems hold one box at a time, so an earlier request cannot go on once this has begun. */
+  *steps(request: ScoreRequest): Steps<ScoreReport> {
     const { relaxation, formulation } = this;
-    const asked = readBox(formulation, request.box);
-    const { warmStart: given, iterations = DEFAULT_ITERATIONS } = request;
-    const cutoff = request.cutoff === undefined ? -Infinity : formulation.objective.toScore(request.cutoff);
-    const warmStart = given ? readNumbers("warmStart", given, this.multipliers) : new Float64Array(this.multipliers);
+    const { box: asked, warmStart: given, cutoff, iterations, onIteration } = request;
+    if (given && given.length !== this.size)
+      throw new InputError(`warmStart: expected ${this.size} numbers, found ${given.length}`);
+    // The cuts of another box may lie above this one's function.
+    const carriesOn = request.memory?.subarray(0, KEYS).includes(keyOf(asked)) ?? false;
+    const memory = carriesOn
+      ? request.memory?.slice()
+      : request.remembers
+        ? new Float64Array(this.memorySize)
+        : undefined;
     const draft: Draft = {
       box: copyBox(asked),
       cutoff,
-      warmStart,
+      warmStart: given?.slice() ?? new Float64Array(this.size),
+      memory,
       bound: -Infinity,
       converged: true,
       iterations: 0,
@@ -98,47 +90,51 @@ export class Decomposition implements Bounder {
     };
     if (!relaxation || asked.lower.some((lower, j) => lower > asked.upper[j])) return this.report(draft, asked);
 
-    const { bound = Infinity, reducedProfit, point, work, goesOn } = yield* relaxation.open(asked);
-    Object.assign(draft, { bound, profit: reducedProfit, point, work, converged: bound < Infinity || goesOn });
+    const { bound = Infinity, reducedProfit, point, multipliers, work, goesOn } = yield* relaxation.open(asked);
+    const converged = bound < Infinity || goesOn;
+    Object.assign(draft, { bound, profit: reducedProfit, point, multipliers, work, converged });
     if (reducedProfit && bound > cutoff) {
       narrowByReducedProfit(draft.box, formulation.integer, bound - cutoff, (j) => reducedProfit[j]);
     }
-    let offset = 0;
+    let [offset, memoryOffset] = [0, KEYS];
     for (const dual of relaxation.duals) {
-      const multipliers = warmStart.subarray(offset, offset + dual.size);
-      offset += multipliers.length;
+      const own = draft.warmStart.subarray(offset, offset + dual.size);
+      const ownMemory = memory?.subarray(memoryOffset, memoryOffset + dual.memorySize);
+      [offset, memoryOffset] = [offset + dual.size, memoryOffset + dual.memorySize];
       if (!goesOn || draft.bound <= cutoff) break;
-      if (!given) multipliers.set(dual.coldStart());
-      const descent = yield* dual.descend(draft.box, multipliers, { cutoff, iterations });
+      if (!given) own.set(dual.coldStart());
+      const descent = yield* dual.descend(draft.box, own, {
+        cutoff,
+        iterations,
+        memory: ownMemory,
+        carriesOn,
+        known: bound,
+        onIteration:
+          onIteration && ((figures) => onIteration({ ...figures, best: Math.min(figures.best, draft.bound) })),
+      });
+      if (descent.bound < draft.bound) draft.multipliers = own;
       addDescent(draft, descent);
       if (descent.isInterrupted) break;
     }
+    memory?.set([keyOf(asked), keyOf({ ...draft.box, lanes: draft.lanes?.allowed ?? asked.lanes })]);
     return this.report(draft, asked);
   }
 
-  evaluate(w: ArrayLike<number>, ranges?: Ranges): Evaluation {
-    this.checkAlive();
+  evaluate(w: Float64Array, box: Box): Evaluation {
     const { formulation, relaxation } = this;
-    const box = readBox(formulation, ranges);
     if (!relaxation) throw new InputError(`the model is infeasible: ${formulation.contradiction}`);
     if (!relaxation.evaluate) throw new InputError('evaluate needs the method "paper" and finite bounds');
     if (box.lower.some((lower, j) => lower > box.upper[j])) throw new InputError("box: it is empty");
-    this.turn++;
-    return relaxation.evaluate(readNumbers("w", w, box.lower.length), box);
+    return relaxation.evaluate(w, box);
   }
 
   dispose(): void {
-    this.disposed = true;
     this.relaxation?.dispose();
   }
 
-  private checkAlive(): void {
-    if (this.disposed) throw new InputError("the bounder has been disposed of");
-  }
-
-  private report(draft: Draft, asked: Box): BoundReport {
-    const { objective, ownProfit, wSign } = this.formulation;
-    const { box, cutoff, lanes, profit, iterations, warmStart, work } = draft;
+  private report(draft: Draft, asked: Box): ScoreReport {
+    const { ownProfit, wSign } = this.formulation;
+    const { box, cutoff, lanes, profit, iterations, warmStart, memory, multipliers, work } = draft;
     const size = ownProfit.length;
     const fixings: Fixing[] = [];
     const [w, point, candidate] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
@@ -156,10 +152,12 @@ export class Decomposition implements Bounder {
     const outcome = bound === -Infinity ? "infeasible" : bound <= cutoff ? "cutoff" : open;
     return {
       outcome,
-      bound: objective.fromScore(bound),
+      bound,
       iterations,
       w,
       warmStart,
+      memory,
+      multipliers,
       fixings,
       point,
       candidate,

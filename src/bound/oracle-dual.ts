@@ -23,6 +23,7 @@ export interface KnapsackOracle extends Oracle {
 /** A dual function that is evaluated in JavaScript, and fixes variables by its knapsack. */
 export class OracleDual implements DualFunction {
   readonly size: number;
+  readonly memorySize: number;
   private readonly level: LevelMethod;
 
   constructor(
@@ -31,6 +32,7 @@ export class OracleDual implements DualFunction {
   ) {
     this.size = oracle.unit.length;
     this.level = new LevelMethod(kernel, oracle, oracle.cuts);
+    this.memorySize = this.level.memorySize;
   }
 
   coldStart(): Float64Array {

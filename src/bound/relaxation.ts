@@ -27,6 +27,8 @@ export interface Descent {
 export interface DualFunction {
   /** The number of multipliers. */
   readonly size: number;
+  /** The numbers that its level method leaves to a later run. */
+  readonly memorySize: number;
   coldStart(): Float64Array;
   /** Improves `multipliers` in place, and narrows `box` in place to what can beat the cutoff. */
   descend(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<Descent>;
@@ -35,6 +37,8 @@ export interface DualFunction {
 /** What is known about a box before any multiplier moves. */
 export interface Opening extends Partial<DualBound> {
   readonly point?: Float64Array;
+  /** Of the rows, where the bound is an LP's. */
+  readonly multipliers?: Float64Array;
   readonly work: number;
   /** False if the dual functions cannot or need not be evaluated on this box. */
   readonly goesOn: boolean;

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { BoundMethod } from "../bound/bounder.js";
+import { type BoundMethod, DEFAULT_ITERATIONS } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import { readModel } from "../io/node/read.js";
 import { formatNumber, formatSeconds } from "../io/text/display.js";
@@ -21,17 +21,21 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const began = performance.now();
   const bounder = await bounderFor(await Kernel.create(), problem, flags.bound);
   await interruptibly(async (signal) => {
-    const steps = bounder.steps({ iterations: flags.iterations });
+    const steps = bounder.steps({
+      box: problem.box,
+      cutoff: -Infinity,
+      iterations: flags.iterations ?? DEFAULT_ITERATIONS,
+    });
     const { outcome, bound, w, iterations } = await new Scheduler(() => signal.aborted)
       .follow(steps)
       .finally(() => bounder.dispose());
     const seconds = (performance.now() - began) / 1000;
-    const known = Number.isFinite(bound) ? bound : null;
+    const known = Number.isFinite(bound) ? problem.objective.fromScore(bound) : null;
     if (flags.json)
       return printJson({ kind: problem.kind, method: flags.bound, outcome, bound: known, w, iterations, seconds });
     const rows = [
       ["Model", problem.kind],
-      [bounder.sense === "min" ? "Lower bound" : "Upper bound", formatNumber(known)],
+      [problem.objective.sense === "min" ? "Lower bound" : "Upper bound", formatNumber(known)],
       ["Method", flags.bound],
       ["Outcome", `${outcome} after ${iterations} iterations`],
       ["Time", formatSeconds(seconds)],

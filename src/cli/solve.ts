@@ -23,6 +23,7 @@ type SearchFlags = Pick<
   SolveOptions,
   | "timeLimit"
   | "gap"
+  | "cutoff"
   | "subgraphLimit"
   | "threads"
   | "engine"
@@ -56,6 +57,11 @@ function threshold(text: string): number | "auto" {
   throw new InvalidArgumentError("Expected a number of bits, auto or never.");
 }
 
+function objectiveValue(text: string): number {
+  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Expected a number.");
+}
+
 async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise<Result> {
   const {
     timeLimit,
@@ -74,6 +80,7 @@ async function solveOne(model: Model, flags: Flags, more: SolveOptions): Promise
     ...{ timeLimit, gap, subgraphLimit, bound, threshold, iterations, warmStart, memory, checkpoint, resume },
     alternatives: flags.alternatives,
     explain: flags.explain,
+    cutoff: flags.cutoff,
     engine: flags.engine,
     threads: flags.threads ?? allCores(),
     onProgress: (progress) => progress.seconds > QUIET && showLive(progressLine(progress)),
@@ -141,6 +148,7 @@ export const solveCommand = withInputFlags(
     .optionsGroup("The answer:")
     .option("--alternatives <k>", "also find the k next best choices", count)
     .option("--explain", "for each site or project, find the best plan with that decision reversed")
+    .option("--cutoff <objective>", "look only for plans that are better than this", objectiveValue)
     .option("--json", "print the result as JSON")
     .addOption(
       new Option("--all", "solve every problem of the file").conflicts([

@@ -55,6 +55,7 @@ const setupShape = v.strictObject({
     warmStart: v.boolean(),
     memory: v.nullable(v.number()),
     alternatives: v.optional(schema.index, 0),
+    cutoff: v.optional(v.number()),
   }),
   experience: v.optional(v.record(v.string(), v.array(v.number()))),
 });

@@ -22,6 +22,38 @@ export interface LevelSettings {
   readonly cutoff: number;
   /** The cap on evaluations. */
   readonly iterations: number;
+  /** Gets what a later run needs to carry on. With `carriesOn`, it holds what an earlier run on the same function has left. */
+  readonly memory?: Float64Array;
+  readonly carriesOn?: boolean;
+  /** The value of a weaker bound at the start, if that is near the minimum. */
+  readonly known?: number;
+  readonly onIteration?: (figures: LevelFigures) => void;
+}
+
+/** After one evaluation. */
+export interface LevelFigures {
+  readonly value: number;
+  readonly best: number;
+  /** Where the next step aims. */
+  readonly level: number;
+  readonly cuts: number;
+}
+
+export const figuresOf = ({ lastValue, value, distance, bundle }: native.LevelMethod): LevelFigures => ({
+  value: lastValue,
+  best: value,
+  level: value - distance,
+  cuts: bundle.count,
+});
+
+/** To be called before a run. */
+export function recall(
+  level: native.LevelMethod,
+  { memory, carriesOn = false, known = Infinity }: LevelSettings,
+): void {
+  level.carriesOn = carriesOn;
+  level.known = known;
+  if (memory && carriesOn) level.memory.numbers.set(memory);
 }
 
 export type LevelOutcome = "cutoff" | "converged" | "stopped";
@@ -64,7 +96,19 @@ export class LevelMethod {
     return this.inner.work;
   }
 
-  *minimise(start: ArrayLike<number>, { cutoff, iterations }: LevelSettings): Steps<LevelOutcome> {
+  get memorySize(): number {
+    return this.inner.memory.numbers.view.length;
+  }
+
+  *minimise(start: ArrayLike<number>, settings: LevelSettings): Steps<LevelOutcome> {
+    recall(this.inner, settings);
+    const outcome = yield* this.run(start, settings);
+    if (settings.memory) this.inner.remember();
+    settings.memory?.set(this.inner.memory.numbers.view);
+    return outcome;
+  }
+
+  private *run(start: ArrayLike<number>, { cutoff, iterations, onIteration }: LevelSettings): Steps<LevelOutcome> {
     const { oracle, inner } = this;
     const trial = new Float64Array(start.length);
     this.interrupted = false;
@@ -77,6 +121,7 @@ export class LevelMethod {
       inner.subgradient.set(oracle.subgradient);
       inner.witness.set(oracle.witness);
       const outcome = OUTCOMES[inner.tell(value)];
+      onIteration?.(figuresOf(inner));
       if (outcome) return outcome;
       if (yield) return this.interrupt();
     }

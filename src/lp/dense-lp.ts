@@ -1,7 +1,8 @@
 import type { Kernel } from "../kernel/kernel.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Program } from "../model/formulation/program.js";
-import type { Deadline, LpResult, LpSolver } from "./solver.js";
+import { highsLp } from "./highs-on-demand.js";
+import { type Deadline, type LpResult, type LpSolver, runBy } from "./solver.js";
 import { Tableau } from "./tableau.js";
 
 /** By the codes of kernel/rows/dual-simplex.ts. Nothing is cut off here. */
@@ -59,5 +60,5 @@ export class DenseLp implements LpSolver {
 /** The dense simplex where it suits the program, else HiGHS. */
 export async function createLpSolver(kernel: Kernel, program: Program, deadline: Deadline): Promise<LpSolver> {
   const dense = new DenseLp(kernel, program);
-  return dense.suits(program) ? dense : (await import("./highs.js")).HighsLp.create(program, deadline);
+  return dense.suits(program) ? dense : runBy(deadline, highsLp(program, deadline));
 }

@@ -59,13 +59,12 @@ export class HighsLp implements LpSolver {
   private profitFactor = 1;
 
   static async create(program: Program, deadline = NO_DEADLINE): Promise<HighsLp> {
-    return (await HighsLp.maker(deadline))(program);
+    return (await HighsLp.maker())(program, deadline);
   }
 
-  /** For a caller that cannot wait later. */
-  static async maker(deadline: Deadline): Promise<(program: Program) => HighsLp> {
+  static async maker(): Promise<(program: Program, deadline: Deadline) => HighsLp> {
     const highs = await loadHighs();
-    return (program) => new HighsLp(highs, program, deadline);
+    return (program, deadline) => new HighsLp(highs, program, deadline);
   }
 
   private constructor(

@@ -6,7 +6,7 @@ import type { Box } from "../model/formulation/box.js";
 import { addRow, buildProgram, type Program, type Row } from "../model/formulation/program.js";
 import type { Steps } from "../model/steps.js";
 import { type DualBound, dualBound } from "./dual-bound.js";
-import { type LpResult, type LpSolver, solveInSteps } from "./solver.js";
+import { type LpResult, type LpSolver, solveOnce } from "./solver.js";
 
 /** A row without a guessed column may be off by this share of its terms. */
 const TOLERANCE = 1e-11;
@@ -22,8 +22,7 @@ export interface SiftingTask {
   readonly guessed: number;
   /** It ends as soon as the bound is down to this. */
   readonly cutoff: number;
-  /** Undefined if none is at hand for an LP of that size. */
-  solverFor(program: Program): LpSolver | undefined;
+  solverFor(program: Program): Steps<LpSolver>;
 }
 
 export interface Sifted {
@@ -117,15 +116,9 @@ class Restriction {
 
 const NOTHING: LpResult = { status: "optimal", multipliers: new Float64Array(0), point: new Float64Array(0), work: 0 };
 
-function* solveOnce({ solverFor }: SiftingTask, lp: Program | undefined): Steps<LpResult> {
+function* solveRestricted({ solverFor }: SiftingTask, lp: Program | undefined): Steps<LpResult> {
   if (!lp || lp.profit.length === 0) return lp ? NOTHING : { ...NOTHING, status: "infeasible" };
-  const solver = solverFor(lp);
-  if (!solver) return { ...NOTHING, status: "failed" };
-  try {
-    return yield* solveInSteps(solver, lp);
-  } finally {
-    solver.dispose();
-  }
+  return yield* solveOnce(yield* solverFor(lp), lp);
 }
 
 /** Returns how many it has added. */
@@ -147,7 +140,7 @@ export function* sift(task: SiftingTask): Steps<Sifted> {
   for (let [guessed, work, isWhole] = [task.guessed, 0, false]; ; ) {
     for (let k = 0; k < guessed && k < ranking.length; k++) isGuessed[ranking[k]] = 1;
     const restriction = new Restriction(program, box, isGuessed.slice(), !isWhole);
-    const result = yield* solveOnce(task, restriction.lp);
+    const result = yield* solveRestricted(task, restriction.lp);
     const { point } = restriction;
     work += result.work + 20 * program.column.length;
     if (result.status === "optimal") {

@@ -31,15 +31,16 @@ export interface Deadline {
 
 export const NO_DEADLINE: Deadline = { secondsLeft: () => Infinity, breathe: async () => {} };
 
-/** Calls the solver until it has finished or the deadline has passed. */
-export async function solveBy(deadline: Deadline, solver: LpSolver, box: Box): Promise<LpResult> {
-  for (;;) {
-    const result = solver.solve(box);
-    if (result.status !== "unfinished") return result;
-    await deadline.breathe();
-    if (deadline.secondsLeft() <= 0) return result;
+/** Runs the steps, and asks them to wrap up once the deadline has passed. */
+export async function runBy<Result>(deadline: Deadline, steps: Steps<Result>): Promise<Result> {
+  for (let step = steps.next(); ; step = steps.next(deadline.secondsLeft() <= 0)) {
+    if (step.done) return step.value;
+    await (step.value ?? deadline.breathe());
   }
 }
+
+/** Calls the solver until it has finished or the deadline has passed. */
+export const solveBy = (deadline: Deadline, solver: LpSolver, box: Box) => runBy(deadline, solveInSteps(solver, box));
 
 /** Solves the LP over a box, pausing where the solver does. */
 export function* solveInSteps(solver: LpSolver, box: Box): Steps<LpResult> {
@@ -47,5 +48,14 @@ export function* solveInSteps(solver: LpSolver, box: Box): Steps<LpResult> {
     const result = solver.solve(box);
     work += result.work;
     if (result.status !== "unfinished" || (yield)) return { ...result, work };
+  }
+}
+
+/** The same, and then disposes of the solver. */
+export function* solveOnce(solver: LpSolver, box: Box): Steps<LpResult> {
+  try {
+    return yield* solveInSteps(solver, box);
+  } finally {
+    solver.dispose();
   }
 }

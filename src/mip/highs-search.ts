@@ -56,7 +56,7 @@ export class HighsSearch {
 
   constructor(
     private readonly state: SearchState,
-    private readonly explorer: Searcher["explorer"],
+    private readonly search: Pick<Searcher, "evaluate">,
     private readonly context: HighsContext,
   ) {}
 
@@ -136,7 +136,7 @@ export class HighsSearch {
     const tolerance = problem.integer.includes(1) ? NOISE : STRICT;
     const isTaken = point && incumbent.offer(point, isPlain ? tolerance : LENIENT) > -Infinity;
     if (!isTaken || (isPlain && this.form.spread > LEAKY))
-      await this.explorer.evaluate(variantAt(problem, values), this.context.deadline);
+      await this.search.evaluate(variantAt(problem, values), this.context.deadline);
     if (incumbent.score > before) highs.score = incumbent.score;
   }
 

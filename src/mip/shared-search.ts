@@ -1,7 +1,6 @@
 // The D-method and HiGHS on one graph of variants, in turns.
 
 import type { Experience } from "../search/experience.js";
-import { Cause } from "../search/ledger.js";
 import type { Scheduler } from "../search/scheduler.js";
 import type { Searcher } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
@@ -13,7 +12,8 @@ import { WorkShare } from "./share.js";
 const RESTART = { gain: 0.3, loss: 0.15 };
 
 export class SharedSearch implements Searcher {
-  readonly explorer: Searcher["explorer"];
+  readonly evaluate: Searcher["evaluate"];
+  readonly repair: Searcher["repair"];
   private readonly highs: HighsSearch;
   /** Undefined if HiGHS is to work alone. */
   private readonly share: WorkShare | undefined;
@@ -28,8 +28,9 @@ export class SharedSearch implements Searcher {
     engine: "auto" | "highs",
     private readonly context: HighsContext,
   ) {
-    this.explorer = own.explorer;
-    this.highs = new HighsSearch(state, own.explorer, context);
+    this.evaluate = own.evaluate.bind(own);
+    this.repair = own.repair?.bind(own);
+    this.highs = new HighsSearch(state, own, context);
     this.share = engine === "auto" ? new WorkShare(state) : undefined;
     this.boundedBefore = state.counts.representative;
   }
@@ -64,7 +65,7 @@ export class SharedSearch implements Searcher {
         return state.lent.size === 0 && state.unsettled.length > 0 && !state.highs.obstacle;
       this.count(scheduler);
     }
-    if (state.highs.bound <= state.incumbent.cutoff) state.settleOpen(Cause.highs);
+    if (state.highs.bound <= state.incumbent.cutoff) state.settleOpen("highs");
     return true;
   }
 

@@ -19,6 +19,7 @@ export class JobRunner {
   ): Promise<JobRunner> {
     const problem = problemOf(model, scope);
     const state = new SearchState(problem, settings.memory, new Incumbent(problem, settings.alternatives));
+    state.incumbent.raiseFloor(settings.cutoff ?? -Infinity);
     const search = await searchFor(state, settings);
     search.recall(experience);
     return new JobRunner(state, search, post);

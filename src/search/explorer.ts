@@ -1,12 +1,10 @@
-import type { BoundReport } from "../bound/bounder.js";
-import type { Deadline } from "../lp/solver.js";
+import type { ScoreReport } from "../bound/bounder.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Program } from "../model/formulation/program.js";
 import type { Steps } from "../model/steps.js";
 import type { Learned } from "./experience.js";
 import type { Ledger } from "./ledger.js";
 import type { Part } from "./rows/parts.js";
-import type { Scheduler } from "./scheduler.js";
 import type { Splitter } from "./split.js";
 import type { Subgraph } from "./subgraph.js";
 
@@ -52,15 +50,15 @@ export interface Explorer {
   /** The work of enumeration per variant, where the w-bound is the main tool; undefined where enumeration bounds as it goes. */
   variantWork?(): number | undefined;
   /** Offers the best solution with the integer variables of `values`, if there is one. */
-  evaluate(values: ArrayLike<number>, deadline: Deadline): Promise<void>;
+  evaluate(values: ArrayLike<number>): Steps<void>;
   /** A similar x that meets the rules, if one is found. */
   repair?(values: Float64Array): Float64Array | undefined;
   /** Looks for a first solution. `onBound` hears at once of a bound on the whole graph. */
-  begin(scheduler: Scheduler, onBound: (bound: number) => void): Promise<Opening>;
+  begin(onBound: (bound: number) => void): Steps<Opening>;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
-  improve(report: BoundReport): Steps<void> | undefined;
+  improve(report: ScoreReport): Steps<void> | undefined;
   /** A part of the graph around the best solution, worth a short search of its own. `size` is a rough count of variables. */
   neighbourhood?(size: number): Box | undefined;
-  enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration>;
+  enumerate(subgraph: Subgraph, ledger: Ledger): Steps<Enumeration>;
   dispose(): void;
 }

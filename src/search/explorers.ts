@@ -13,12 +13,12 @@ import type { SearchState } from "./state.js";
 import { TransportEvaluator } from "./transport/evaluator.js";
 
 /** The one place where the search tells the structures apart. */
-export async function explorerFor(
+export function explorerFor(
   kernel: Kernel,
   { problem, incumbent }: SearchState,
   settings: SearchSettings,
   deadline: Deadline,
-): Promise<Explorer> {
+): Explorer {
   const { structure } = problem;
   if (structure.type === "rows")
     return new RowExplorer(problem, structure.program, {
@@ -31,9 +31,9 @@ export async function explorerFor(
   const sites = sitesOf(kernel, structure);
   const evaluator =
     sites instanceof Network
-      ? await NetworkEvaluator.create(sites, problem, incumbent, deadline)
+      ? new NetworkEvaluator(sites, problem, incumbent, deadline)
       : sites instanceof General
-        ? await LpEvaluator.create(sites, problem.box, incumbent, deadline)
+        ? new LpEvaluator(sites, problem.box, incumbent, deadline)
         : new TransportEvaluator(sites, problem.box, incumbent);
   return new SiteExplorer(problem, sites, evaluator, settings.bound !== "paper");
 }

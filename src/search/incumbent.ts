@@ -60,8 +60,11 @@ export class Incumbent {
   choices: Choice[] = [];
   /** A subgraph whose bound is at most this holds nothing that would get in. */
   cutoff: number;
-  /** No plan gets in that scores at most this. */
-  readonly floor: number;
+  /** No plan gets in that scores at most this; and the cutoff while there is none. */
+  floor: number;
+  private floorCutoff: number;
+  /** A plan keeps the x that it was found for, even where a site stands idle. */
+  readonly keepsIdleSites: boolean;
   /** Hears of each solution that gets in, unless it was adopted. */
   onFound: ((point: Float64Array) => void) | undefined;
   /** Nothing is relative to an objective of 0, so there the gap is relative to the smallest cost. */
@@ -75,8 +78,28 @@ export class Incumbent {
   ) {
     this.step = problem.scoreStep ?? scoreStep(problem);
     this.floor = problem.floor ?? -Infinity;
-    this.cutoff = this.floor;
+    this.cutoff = this.floorCutoff = this.floor;
+    this.keepsIdleSites = alternatives > 0;
     this.resolution = RELATIVE_GAP * costUnit(problem);
+  }
+
+  /** From now on only plans that are better than this score count. One that differs from it in its last digits is not. */
+  raiseFloor(score: number): void {
+    if (score <= this.floor) return;
+    const { step, problem } = this;
+    const steps = score / step;
+    const isStepped = step > 0 && Number.isFinite(steps);
+    const level = isStepped ? nearestMultiple(step * Math.floor(steps + 1e-9 + 1e-12 * Math.abs(steps)), step) : score;
+    this.floorCutoff = score < Infinity ? Math.max(this.floor, this.cutoffAbove(level)) : score;
+    const margin = isStepped ? 0 : 1e-3 * (this.floorCutoff - score) || 0;
+    this.floor = Math.max(problem.floor ?? -Infinity, level + margin);
+    this.keep(this.choices.filter((choice) => choice.score > this.floor));
+  }
+
+  /** Forgets its plans and its raised floor. */
+  clear(): void {
+    this.floor = this.floorCutoff = this.problem.floor ?? -Infinity;
+    this.keep([]);
   }
 
   /** Takes the point if it is feasible and good enough. Returns its score, or −∞ if it is not feasible. */
@@ -154,18 +177,21 @@ export class Incumbent {
     const score = this.step > 0 ? nearestMultiple(exact, this.step) : exact;
     if (score <= this.scoreToBeat(point)) return score;
     const key = this.keyOf(point);
-    this.choices = [...this.choices.filter((choice) => choice.key !== key), { key, score, point: point.slice() }]
-      .sort((left, right) => right.score - left.score)
-      .slice(0, this.alternatives + 1);
-    this.score = this.choices[0].score;
-    this.point = this.choices[0].point;
-    this.cutoff = this.cutoffAbove(this.choices[this.alternatives]?.score ?? this.floor);
+    const all = [...this.choices.filter((choice) => choice.key !== key), { key, score, point: point.slice() }];
+    this.keep(all.sort((left, right) => right.score - left.score).slice(0, this.alternatives + 1));
     return score;
+  }
+
+  private keep(choices: Choice[]): void {
+    this.choices = choices;
+    this.score = choices[0]?.score ?? -Infinity;
+    this.point = choices[0]?.point;
+    this.cutoff = this.cutoffAbove(choices[this.alternatives]?.score ?? this.floor);
   }
 
   /** Up to here, a score is no better than this one. */
   private cutoffAbove(score: number): number {
-    if (score <= this.floor) return this.floor;
+    if (score <= this.floor) return this.floorCutoff;
     const size = Math.min(Math.abs(this.problem.objective.fromScore(score)), Math.abs(score) || Infinity);
     const gap = size <= this.resolution ? this.resolution : Math.max(RELATIVE_GAP * size, 1e-3 * this.resolution);
     const stride = this.step * (1 - 1e-6) - 1e-15 * Math.abs(score);

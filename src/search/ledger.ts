@@ -9,6 +9,7 @@ import { bitsOf, type Count } from "./count.js";
  * - prices: enumeration skipped it by a bound at fixed multipliers
  * - symmetry: swapping identical variables turns it into a variant that is kept
  * - highs: HiGHS's MIP solver proved that it is no better than the solutions that were found
+ * - strategy: the caller's own bound reached the cutoff
  */
 export const LEDGER_CAUSES = [
   "decomposition",
@@ -19,10 +20,12 @@ export const LEDGER_CAUSES = [
   "symmetry",
   "enumerated",
   "highs",
+  "strategy",
 ] as const;
 export type CauseName = (typeof LEDGER_CAUSES)[number];
 
-export const PRUNE_CAUSES = LEDGER_CAUSES.filter((cause) => cause !== "enumerated");
+/** Those that every result has. */
+export const PRUNE_CAUSES = LEDGER_CAUSES.filter((cause) => cause !== "enumerated" && cause !== "strategy");
 
 export const Cause = Object.fromEntries(LEDGER_CAUSES.map((name, index) => [name, index])) as Readonly<
   Record<CauseName, number>
@@ -38,6 +41,8 @@ export interface LedgerEntry {
 
 /** Counts every settled variant once. Sums stay in doubles for as long as they are exact there. */
 export class Ledger {
+  /** Hears of each record. */
+  onRecord: ((cause: CauseName, variants: bigint) => void) | undefined;
   /** Both by bits·causes + cause. */
   private readonly running = new Float64Array(1025 * LEDGER_CAUSES.length);
   private readonly carried = new Map<number, bigint>();
@@ -45,6 +50,7 @@ export class Ledger {
   /** Settles the variants of a subgraph of size `before`, except the `after` that stay open. */
   record(cause: number, before: Count, after: Count = 0): void {
     if (before === after || before === Infinity) return;
+    this.onRecord?.(LEDGER_CAUSES[cause], BigInt(before) - BigInt(after));
     const bits = typeof before === "number" && before < 2 ** 32 ? 31 - Math.clz32(before) : Math.floor(bitsOf(before));
     const cell = bits * LEDGER_CAUSES.length + cause;
     if (typeof before === "bigint" || typeof after === "bigint") this.carry(cell, BigInt(before) - BigInt(after));

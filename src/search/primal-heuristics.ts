@@ -1,4 +1,4 @@
-import type { Bounder } from "../bound/bounder.js";
+import type { Decomposition } from "../bound/decomposition.js";
 import { GOLDEN } from "../model/vectors.js";
 import { Aspiration } from "./aspiration.js";
 import type { Explorer } from "./explorer.js";
@@ -14,7 +14,7 @@ const SLICE = 3e7;
 /** What the primal heuristics use of the search proper. */
 export interface Host {
   readonly explorer: Explorer;
-  readonly bounder: Bounder;
+  readonly bounder: Decomposition;
   work(): number;
   visit(state: SearchState, subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]>;
 }

@@ -42,6 +42,7 @@ export class Scheduler {
     for (;;) {
       const step = steps.next(this.stopped);
       if (step.done) return step.value;
+      if (step.value) await step.value;
       if (!this.stopped && this.isDue) await this.pause();
     }
   }

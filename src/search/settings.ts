@@ -12,6 +12,8 @@ export interface SearchSettings {
   readonly memory: number;
   /** How many runners-up are wanted. */
   readonly alternatives: number;
+  /** Only plans that score more are of interest. */
+  readonly cutoff?: number;
 }
 
 /**

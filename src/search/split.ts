@@ -1,4 +1,4 @@
-import type { BoundReport } from "../bound/bounder.js";
+import type { ScoreReport } from "../bound/bounder.js";
 import { clamp, copyBox } from "../model/formulation/box.js";
 import { countVariants } from "./count.js";
 import { Cause, type Ledger } from "./ledger.js";
@@ -20,6 +20,12 @@ export function cyclesOf(
   return next;
 }
 
+/** One child has the variable at most at the value's floor, and the other above that. At the upper end, that end is a child by itself. */
+export interface Split {
+  readonly variable: number;
+  readonly value: number;
+}
+
 /** Splits a subgraph in two at a fractional point. */
 export class Splitter {
   readonly costs: PseudoCosts;
@@ -38,15 +44,22 @@ export class Splitter {
   }
 
   /** The children of a subgraph that was bounded; undefined if the report gives nothing to split by. */
-  splitBounded(subgraph: Subgraph, report: BoundReport, ledger: Ledger): Subgraph[] | undefined {
+  splitBounded(subgraph: Subgraph, report: ScoreReport, ledger: Ledger): Subgraph[] | undefined {
     return this.split(subgraph, report.point, ledger);
   }
 
   /** The subgraph needs two variants or more. The child nearer to the point comes last. `focus` scales each variable's merit. */
   split(subgraph: Subgraph, point: Float64Array, ledger: Ledger, focus?: Float64Array): Subgraph[] {
-    const { box, bound, warmStart } = subgraph;
+    const { lower, upper } = subgraph.box;
     const variable = this.choose(subgraph, point, focus);
-    const value = clamp(point[variable] || 0, box.lower[variable], box.upper[variable]);
+    return this.splitAt(
+      subgraph,
+      { variable, value: clamp(point[variable] || 0, lower[variable], upper[variable]) },
+      ledger,
+    );
+  }
+
+  splitAt({ box, bound, warmStart }: Subgraph, { variable, value }: Split, ledger: Ledger): Subgraph[] {
     const floor = Math.min(Math.floor(value), box.upper[variable] - 1);
     const [down, up] = [copyBox(box), copyBox(box)];
     down.upper[variable] = floor;

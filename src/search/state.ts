@@ -3,6 +3,7 @@ import type { Problem } from "../model/formulation/problem.js";
 import { Frontier } from "./frontier.js";
 import { Incumbent } from "./incumbent.js";
 import { Cause, Ledger, type LedgerEntry } from "./ledger.js";
+import type { Steering } from "./steering.js";
 import { bestBound, type Subgraph, subgraphOf } from "./subgraph.js";
 
 export interface SubgraphCounts {
@@ -54,6 +55,9 @@ export class SearchState {
     wasted: 0,
   };
   inHand: Subgraph | undefined;
+  /** The ledger already has some variants of the subgraph in hand, so a snapshot would count them twice. */
+  isMidway = false;
+  steering: Steering | undefined;
   /** With workers, by job. */
   readonly lent = new Map<number, readonly Subgraph[]>();
   readonly unsettled: Subgraph[] = [];
@@ -138,15 +142,16 @@ export class SearchState {
 
   /** For a search that has stopped: settles all open subgraphs if none of them can beat the incumbent. */
   pruneBeaten(): void {
-    if (this.ownBound() <= this.incumbent.cutoff) this.settleOpen(Cause.incumbent);
-    else if (this.highs.bound <= this.incumbent.cutoff) this.settleOpen(Cause.highs);
+    if (this.ownBound() <= this.incumbent.cutoff) this.settleOpen("incumbent");
+    else if (this.highs.bound <= this.incumbent.cutoff) this.settleOpen("highs");
   }
 
   /** Settles all that lies outside the box as skipped by multipliers. The variants of an endless graph are not counted. */
   confineTo({ lower, upper }: Box): void {
     const { open } = this.snapshot();
     this.dropOpen();
-    for (const { box, count, bound, warmStart } of open) {
+    for (const subgraph of open) {
+      const { box, count, bound, warmStart } = subgraph;
       const part = {
         lower: box.lower.map((own, j) => Math.max(own, lower[j])),
         upper: box.upper.map((own, j) => Math.min(own, upper[j])),
@@ -154,19 +159,24 @@ export class SearchState {
       const inside = subgraphOf(part, this.problem.integer, bound, warmStart);
       this.ledger.record(Cause.prices, count, inside.count);
       if (inside.count > 0) this.frontier.add(inside);
+      this.steering?.record(
+        subgraph,
+        inside.count > 0 ? { outcome: "narrowed", open: [inside] } : { outcome: "prices", open: [] },
+      );
     }
   }
 
   /** Settles all open variants as infeasible. */
   refute(reason: string): void {
     this.reason = reason;
-    this.settleOpen(Cause.infeasible);
+    this.settleOpen("infeasible");
   }
 
-  settleOpen(cause: number): void {
-    for (const { count } of this.snapshot().open) {
-      this.ledger.record(cause, count);
-      this.highs.hasSettled ||= cause === Cause.highs;
+  settleOpen(cause: "infeasible" | "incumbent" | "highs"): void {
+    for (const subgraph of this.snapshot().open) {
+      this.ledger.record(Cause[cause], subgraph.count);
+      if (cause === "highs") this.highs.hasSettled = true;
+      else this.steering?.record(subgraph, { outcome: cause, open: [] });
     }
     this.dropOpen();
   }

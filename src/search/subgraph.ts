@@ -19,6 +19,8 @@ export interface Subgraph {
   readonly origin?: Origin;
   /** For the root, while it is bounded again in place of being split: how often it has been. */
   readonly rounds?: number;
+  /** And what its level method has left. */
+  readonly memory?: Float64Array;
 }
 
 export function subgraphOf(

@@ -34,7 +34,7 @@ export class Threshold {
   }
 
   isRepresentative(count: Count): boolean {
-    if (count === 1 || this.bits === Infinity) return false;
+    if (this.bits === Infinity) return false;
     const bits = bitsOf(count);
     if (this.bits !== "auto") return bits >= this.bits;
     if (this.bounds === 0) return true;

@@ -25,7 +25,7 @@ const VERSION = 2;
 export interface Checkpoint {
   readonly format: typeof FORMAT;
   readonly version: number;
-  /** SHA-256 of the model's numbers, and of `search`, `alternatives`, `experience`, `highs`, `scope` and `columns`. */
+  /** SHA-256 of the model's numbers, and of `search`, `alternatives`, `experience`, `highs`, `scope`, `columns` and `cutoff`. */
   readonly fingerprint: string;
   readonly checksum: string;
   /** The method that the warm starts belong to. */
@@ -39,6 +39,8 @@ export interface Checkpoint {
   readonly rounding?: true;
   /** The runners-up that the search has kept. Without the field, none. */
   readonly alternatives?: number;
+  /** The search has pruned what is no better than this objective. */
+  readonly cutoff?: number;
   readonly search: StoredSnapshot;
   readonly experience?: Experience;
   /** What HiGHS has done, if it was called. null is infinite. */
@@ -56,6 +58,7 @@ const shape = v.strictObject({
   columns: v.optional(v.array(v.number())),
   rounding: v.optional(v.literal(true)),
   alternatives: v.optional(index),
+  cutoff: v.optional(v.number()),
   search: storedSnapshot,
   experience: v.optional(v.record(v.string(), v.array(v.number()))),
   highs: v.optional(
@@ -74,8 +77,10 @@ async function sha256(text: string): Promise<string> {
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-function checksumOf({ search, alternatives, experience, highs, scope, columns }: Partial<Checkpoint>) {
-  return sha256([search, alternatives, experience, highs, scope, columns].map((part) => JSON.stringify(part)).join(""));
+function checksumOf({ search, alternatives, experience, highs, scope, columns, cutoff }: Partial<Checkpoint>) {
+  return sha256(
+    [search, alternatives, experience, highs, scope, columns, cutoff].map((part) => JSON.stringify(part)).join(""),
+  );
 }
 
 const DESCRIPTIVE = new Set([
@@ -125,9 +130,7 @@ export async function fingerprintFor(data: unknown, model: Model, own: string): 
 /** The state is read at once; only the hashing waits. */
 export async function checkpointOf(
   state: SearchState,
-  fingerprint: string,
-  bound: BoundMethod,
-  experience?: Experience,
+  { fingerprint, bound, experience, cutoff }: Pick<Checkpoint, "fingerprint" | "bound" | "experience" | "cutoff">,
 ): Promise<Checkpoint> {
   const { alternatives } = state.incumbent;
   const { hasRun, nodes, bound: highsBound, score, hasSettled, wasted } = state.highs;
@@ -139,6 +142,7 @@ export async function checkpointOf(
   const content = {
     ...(model.kind === "linear" && { scope, columns }),
     ...(alternatives > 0 && { alternatives }),
+    ...(cutoff !== undefined && { cutoff }),
     search: storeSnapshot(state.snapshot(), state.problem),
     ...(experience && { experience }),
     ...(hasRun && { highs: { nodes, bound: orNull(highsBound), score: orNull(score), hasSettled, wasted } }),

@@ -1,5 +1,6 @@
 import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
+import type { Objective } from "../model/formulation/objective.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { isRounded } from "../model/formulation/rounding.js";
 import type { Model } from "../model/kinds/index.js";
@@ -33,6 +34,7 @@ export class Checkpointer {
   private resumed: Checkpoint | undefined;
   private migration: Migration | undefined;
   private fingerprint = "";
+  private cutoff: number | undefined;
   private dueAt = 0;
   private isBlocked = false;
 
@@ -76,6 +78,19 @@ export class Checkpointer {
     );
   }
 
+  /** The cutoff as a finite score, if there is one. A search cannot get back what an earlier cutoff has pruned. */
+  cutoffFor(objective: Objective): number | undefined {
+    const kept = this.resumed?.cutoff;
+    const { cutoff = kept } = this.options;
+    if (kept !== undefined && objective.toScore(Number(cutoff)) < objective.toScore(kept))
+      throw new InputError(
+        `${this.source}: this search has used the cutoff ${kept}, so it cannot go on with ${cutoff}; solve anew`,
+      );
+    if (cutoff === undefined || objective.toScore(cutoff) === -Infinity) return undefined;
+    this.cutoff = clamp(cutoff, -Number.MAX_VALUE, Number.MAX_VALUE);
+    return objective.toScore(this.cutoff);
+  }
+
   /** Restores the state if there is something to resume, and says whether there was. `evaluate` offers the best plan with these integers. */
   async restore(
     state: SearchState,
@@ -105,8 +120,9 @@ export class Checkpointer {
 
   async save(state: SearchState): Promise<void> {
     const { checkpoint: target, bound } = this.options;
+    const { fingerprint, experience, cutoff } = this;
     if (target === undefined || this.isBlocked) return;
-    const checkpoint = await checkpointOf(state, this.fingerprint, bound, this.experience);
+    const checkpoint = await checkpointOf(state, { fingerprint, bound, experience, cutoff });
     if (typeof target !== "string") return target(checkpoint);
     await this.host.writeCheckpoint(target, checkpoint).catch((error) => {
       if (!(error instanceof InputError)) throw error;

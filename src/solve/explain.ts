@@ -177,8 +177,7 @@ export class Explainer {
       const { neighbourhoods: _, ...experience } = this.experience;
       search.recall(experience);
       const reversed = this.best.point.slice(0, state.problem.integer.length).with(j, 1 - this.best.point[j]);
-      if (!state.incumbent.point)
-        await search.explorer.evaluate(search.explorer.repair?.(reversed) ?? reversed, monitor);
+      if (!state.incumbent.point) await search.evaluate(search.repair?.(reversed) ?? reversed, monitor);
       if ((!state.incumbent.point && steps === Infinity) || state.problem.coverings) await search.begin(scheduler);
       const root = state.frontier.take();
       if (root) state.frontier.add({ ...root, warmStart, rounds: 1 });

@@ -1,4 +1,5 @@
 import type { WorkerSource } from "../mip/channel.js";
+import { InputError } from "../model/errors.js";
 import type { PoolFactory } from "../parallel/worker-pool.js";
 import type { Checkpoint } from "./checkpoint.js";
 
@@ -17,3 +18,20 @@ export interface Host {
   /** Workers to use from the start, in place of threads. */
   readonly cluster?: PoolFactory;
 }
+
+const refuse = (message: string) => (): never => {
+  throw new InputError(message);
+};
+
+const refuseFile = refuse("a browser has no files; pass a function as checkpoint and its data as resume");
+
+/** One thread and no files, as in a browser. */
+export const BARE_HOST: Host = {
+  threadPool: refuse("threads: a browser solve has one thread"),
+  highsWorker: () => undefined,
+  readCheckpoint: refuseFile,
+  claimCheckpoint: refuseFile,
+  freeNameBeside: refuseFile,
+  writeCheckpoint: refuseFile,
+  warn: console.warn,
+};

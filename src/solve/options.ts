@@ -7,6 +7,7 @@ import { parse } from "../model/validation/schema.js";
 import type { NumberArray } from "../model/vectors.js";
 import type { Checkpoint } from "./checkpoint.js";
 import type { Progress } from "./result.js";
+import type { Strategy, SubgraphEvent } from "./strategy.js";
 
 export const ENGINES = ["auto", "dmethod", "highs"] as const;
 export type Engine = (typeof ENGINES)[number];
@@ -18,6 +19,12 @@ export interface SolveOptions {
   readonly gap?: number;
   /** Stop once this many subgraphs have been visited. */
   readonly subgraphLimit?: number;
+  /** Only plans with a better objective are of interest. If there is none, the status is `cutoff`. Default: as in the checkpoint that is resumed. */
+  readonly cutoff?: number;
+  /** Decides in the search's place. With this or `onSubgraph`, the D-method runs alone on one thread. */
+  readonly strategy?: Strategy;
+  /** Called once for each subgraph that is settled or split. */
+  readonly onSubgraph?: (event: SubgraphEvent) => void;
   readonly signal?: AbortSignal;
   /** Called about ten times a second, after better solutions, and at the end. */
   readonly onProgress?: (progress: Progress) => void;
@@ -74,18 +81,24 @@ const count = (most: number, least = 1) =>
     `a whole number from ${least} to ${most}`,
   );
 
-const shape = v.strictObject({
+const callback = v.optional(v.function());
+const STRATEGY_PARTS = ["isRepresentative", "split", "bound"];
+
+export const optionRules = {
   timeLimit: amount,
   gap: amount,
   subgraphLimit: amount,
+  cutoff: rule((value) => typeof value === "number" && !Number.isNaN(value), "a number"),
+  strategy: v.optional(v.object({ isRepresentative: callback, split: callback, bound: callback })),
+  onSubgraph: callback,
   signal: rule((value) => typeof (value as AbortSignal | null)?.aborted === "boolean", "an AbortSignal"),
-  onProgress: v.optional(v.function()),
-  onNote: v.optional(v.function()),
+  onProgress: callback,
+  onNote: callback,
   start: rule((value) => typeof value === "object" && value !== null, "a solution"),
   alternatives: count(1000, 0),
   explain: v.optional(v.boolean()),
   engine: v.optional(v.picklist(ENGINES)),
-  highsWorker: v.optional(v.function()),
+  highsWorker: callback,
   bound: v.optional(v.picklist(BOUND_METHODS)),
   threshold: rule((value) => value === "auto" || isAmount(value), '"auto" or a number of bits'),
   iterations: count(1e9),
@@ -95,9 +108,12 @@ const shape = v.strictObject({
   checkpoint: v.optional(v.union([v.pipe(v.string(), v.nonEmpty("a file")), v.function()])),
   resume: v.optional(v.unknown()),
   trace: v.optional(v.boolean()),
-} satisfies Record<keyof SolveOptions, unknown>);
+} satisfies Record<keyof SolveOptions, unknown>;
+const shape = v.strictObject(optionRules);
 
 export type FullOptions = SolveOptions & Required<Pick<SolveOptions, keyof typeof DEFAULTS>>;
+
+export const isSteered = ({ strategy, onSubgraph }: SolveOptions) => Boolean(strategy ?? onSubgraph);
 
 export function completeOptions(options: SolveOptions): FullOptions {
   parse(shape, options, "options");
@@ -105,5 +121,14 @@ export function completeOptions(options: SolveOptions): FullOptions {
   const namesMethod = "bound" in given || "threshold" in given;
   if (namesMethod && given.engine === "highs")
     throw new InputError("options: bound and threshold steer the D-method, so they do not go with the engine highs");
-  return { ...DEFAULTS, ...(namesMethod && { engine: "dmethod" }), ...given };
+  if (isSteered(given) && given.engine === "highs")
+    throw new InputError(
+      "options: strategy and onSubgraph follow the D-method, so they do not go with the engine highs",
+    );
+  // A strategy may keep data of its own, but a function under another name is a slip.
+  for (const [name, part] of Object.entries(given.strategy ?? {}))
+    if (typeof part === "function" && !STRATEGY_PARTS.includes(name))
+      throw new InputError(`options.strategy: it has no part "${name}"; its parts are ${STRATEGY_PARTS.join(", ")}`);
+  const alone = isSteered(given) && { engine: "dmethod" as const, threads: 1 };
+  return { ...DEFAULTS, ...(namesMethod && { engine: "dmethod" }), ...given, ...alone };
 }

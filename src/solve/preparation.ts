@@ -66,6 +66,6 @@ export function unpreparedResult(model: Model, { start, trace }: FullOptions, cl
     variants: openVariants(model),
     subgraphs: { visited: 0, representative: 0 },
     seconds: clock.seconds,
-    ...(trace && { trace: { history: [], ledger: [] } }),
+    ...(trace && { trace: { history: [], ledger: [], work: 0 } }),
   };
 }

@@ -3,13 +3,15 @@ import type { KindName } from "../model/kinds/index.js";
 import { type Breakdown, breakdownOf, namedFlows } from "../model/solutions/breakdown.js";
 import { auditSolution, LENIENT } from "../model/solutions/check.js";
 import type { Solution } from "../model/solutions/solution.js";
+import { withoutNoise } from "../model/vectors.js";
 import { bitsOf } from "../search/count.js";
-import { type CauseName, type LedgerEntry, PRUNE_CAUSES, totalOf } from "../search/ledger.js";
+import { type LedgerEntry, PRUNE_CAUSES, totalOf } from "../search/ledger.js";
 import type { SearchState, SubgraphCounts } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
 import type { Reversal } from "./explain.js";
 
-export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown";
+/** `cutoff`: no plan is better than that option. */
+export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown" | "cutoff";
 /** `numerics`: some variant's LP could not be solved reliably, so it stays open. */
 export type Limit = "time" | "gap" | "subgraphs" | "memory" | "interrupt" | "numerics";
 
@@ -26,7 +28,8 @@ export interface Progress {
 /** total = Σ pruned + enumerated + open. */
 export interface Variants {
   readonly total: bigint;
-  readonly pruned: Readonly<Record<Exclude<CauseName, "enumerated">, bigint>>;
+  /** `strategy` is there if the caller's own bound has pruned any. */
+  readonly pruned: Readonly<Record<(typeof PRUNE_CAUSES)[number], bigint> & { strategy?: bigint }>;
   readonly enumerated: bigint;
   readonly open: bigint;
 }
@@ -36,6 +39,8 @@ export interface Trace {
   readonly history: readonly Progress[];
   /** The ledger by cause and subgraph size. */
   readonly ledger: readonly LedgerEntry[];
+  /** The counted operations of the D-method on the first thread. Unlike the time, they repeat exactly. */
+  readonly work: number;
 }
 
 /** What HiGHS's MIP solver did in a solve. */
@@ -60,7 +65,7 @@ export interface Result extends Progress {
   readonly sense: Sense;
   readonly status: Status;
   readonly limit: Limit | null;
-  /** Why the model is infeasible. */
+  /** Why there is no plan, if the status is `infeasible` or `cutoff`. */
   readonly reason?: string;
   /** The model's: what was left out or assumed when it was read. */
   readonly warnings?: readonly string[];
@@ -89,7 +94,7 @@ export type ResultFor<K extends KindName = KindName> = Result &
         readonly solution: SolutionFor<K>;
         readonly breakdown: Breakdown;
       }
-    | { readonly status: "infeasible" | "unbounded" | "unknown" }
+    | { readonly status: "infeasible" | "unbounded" | "unknown" | "cutoff" }
   );
 
 type SolutionFor<K extends KindName> = K extends "facility-location"
@@ -131,9 +136,10 @@ function variantsOf(state: SearchState, total: bigint): Variants {
   const pruned = Object.fromEntries(
     PRUNE_CAUSES.map((cause) => [cause, each * totalOf(settled, cause)]),
   ) as Variants["pruned"];
+  const strategy = each * totalOf(settled, "strategy");
   return {
     total: each * total,
-    pruned,
+    pruned: strategy > 0n ? { ...pruned, strategy } : pruned,
     enumerated: each * totalOf(settled, "enumerated"),
     open: each * (variantsIn(open) ?? 0n),
   };
@@ -194,5 +200,17 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     variants: total === null ? null : variantsOf(state, total),
     subgraphs,
     seconds,
+  };
+}
+
+/** A search under a cutoff that ends without a plan has not shown that there is none, unless it has found a `cause`. */
+export function belowCutoff(result: Result, cutoff: number, cause?: string): Result {
+  const bound = Math.abs(cutoff) < Number.MAX_VALUE ? withoutNoise(cutoff) : null;
+  const reason = `no plan is better than the cutoff${bound === null ? "" : ` of ${bound}`}`;
+  return {
+    ...result,
+    status: "cutoff",
+    bound,
+    reason: cause ? `${reason}, and none is possible at all: ${cause}` : reason,
   };
 }

@@ -1,3 +1,4 @@
+import { CallersVariables } from "../embedding/variables.js";
 import { NO_DEADLINE } from "../lp/solver.js";
 import { conflictIn } from "../mip/conflict.js";
 import { entriesOf, highsEffort, searchEffort } from "../mip/effort.js";
@@ -5,6 +6,7 @@ import { messageOf } from "../model/errors.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { describeForm } from "../model/gates/formulate.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
+import type { Scope } from "../model/recognition/scope.js";
 import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
 import { Coordinator } from "../parallel/coordinator.js";
@@ -17,6 +19,7 @@ import { type SearchSettings, usualIterations } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
 import { subgraphOf } from "../search/subgraph.js";
+import { CallersSteering } from "./callers-steering.js";
 import { Checkpointer } from "./checkpointer.js";
 import { Clock } from "./clock.js";
 import { endlessSearchNote } from "./endless.js";
@@ -25,9 +28,18 @@ import { Explainer } from "./explain.js";
 import type { Host } from "./host.js";
 import { Monitor } from "./monitor.js";
 import { sendToNearest } from "./nearest.js";
-import { completeOptions, type FullOptions, type SolveOptions } from "./options.js";
+import { completeOptions, type FullOptions, isSteered, type SolveOptions } from "./options.js";
 import { prepare, unpreparedResult } from "./preparation.js";
-import { type Limit, ledgerOf, progressOf, type Result, type ResultFor, resultOf, withJson } from "./result.js";
+import {
+  belowCutoff,
+  type Limit,
+  ledgerOf,
+  progressOf,
+  type Result,
+  type ResultFor,
+  resultOf,
+  withJson,
+} from "./result.js";
 import { applyHint, applyStart } from "./start.js";
 
 /** Seconds after which a solve has proved long enough to start threads for. */
@@ -63,8 +75,10 @@ class Run {
     this.explainer = options.explain ? new Explainer(plain, this.searchFor, options.engine) : undefined;
     const problem = this.explainer?.problem ?? plain;
     const { iterations = usualIterations(problem) } = options;
-    this.settings = { bound, threshold, iterations, warmStart, memory, alternatives };
+    const cutoff = checkpointer.cutoffFor(problem.objective);
+    this.settings = { bound, threshold, iterations, warmStart, memory, alternatives, cutoff };
     this.state = new SearchState(problem, memory, new Incumbent(problem, alternatives));
+    if (isSteered(options)) this.state.steering = new CallersSteering(this.state, options);
     this.monitor = new Monitor(this.state, options, began);
     this.coordinator = new Coordinator(this.state);
     this.threads =
@@ -91,12 +105,13 @@ class Run {
     this.search = search;
     let experience: Experience | undefined;
     try {
-      if (search && options.start) await applyStart(options.start, state, search.explorer, monitor);
+      if (search && options.start) await applyStart(options.start, state, search, monitor);
       const evaluate = async (values: Vector, deadline = NO_DEADLINE) =>
-        search && applyHint(values, state, search.explorer, deadline);
+        search && applyHint(values, state, search, deadline);
       if (hint) await evaluate(hint, monitor);
       if (!(await this.checkpointer.restore(state, total, evaluate)))
         state.frontier.add(subgraphOf(searchBox, integer, Infinity));
+      state.incumbent.raiseFloor(this.settings.cutoff ?? -Infinity);
       if (search) await this.explore(search, total);
       else state.refute(String(contradiction));
     } finally {
@@ -110,7 +125,8 @@ class Run {
       options.onNote?.(
         `HiGHS could not finish: ${state.highs.obstacle}${options.engine === "highs" ? "; the engine auto goes on without it" : ""}`,
       );
-    if (state.bound() === -Infinity && !state.reason && !state.unbounded) await this.findConflict();
+    if (state.bound() === -Infinity && !state.reason && !state.unbounded && this.settings.cutoff === undefined)
+      await this.findConflict();
     await sendToNearest(state, monitor, (model, inner) =>
       runSolve(model, { ...inner, threads: 1, engine: "dmethod" }, { ...this.host, cluster: undefined }),
     );
@@ -135,11 +151,17 @@ class Run {
     const { state, options, monitor } = this;
     state.pruneBeaten();
     const isSettled = state.snapshot().open.length === 0;
-    const result = resultOf(state, isSettled ? null : (this.limit ?? "numerics"), total, monitor.seconds);
+    const plain = resultOf(state, isSettled ? null : (this.limit ?? "numerics"), total, monitor.seconds);
+    const { cutoff } = this.settings;
+    const isCutOff = plain.status === "infeasible" && cutoff !== undefined;
+    const result = isCutOff ? belowCutoff(plain, state.problem.objective.fromScore(cutoff), state.reason) : plain;
     const last = progressOf(state, result.seconds);
     options.onProgress?.(last);
     return options.trace
-      ? { ...result, trace: { history: [...monitor.history, last], ledger: ledgerOf(state) } }
+      ? {
+          ...result,
+          trace: { history: [...monitor.history, last], ledger: ledgerOf(state), work: this.scheduler.work },
+        }
       : result;
   }
 
@@ -198,7 +220,8 @@ class Run {
         .catch((error) => (this.options.onNote ?? this.host.warn)(`going on with one thread: ${messageOf(error)}`));
     }
     coordinator.lend();
-    if (this.search) await this.checkpointer.saveIfDue(this.state, monitor.seconds, this.search);
+    if (this.search && !this.state.isMidway)
+      await this.checkpointer.saveIfDue(this.state, monitor.seconds, this.search);
     return false;
   }
 
@@ -243,9 +266,17 @@ export async function runSolve<K extends KindName>(
   // A solve in short slices would never get anywhere if each of them ended before its search.
   const isSliced = full.checkpoint !== undefined || full.resume !== undefined;
   const watch = isSliced ? new Clock({ signal: full.signal }, began) : clock;
-  const problem = await checkpointer.problemFor((scope) => prepare(valid, scope, watch));
+  const formulate = async (scope: Scope) => {
+    const usual = await prepare(valid, scope, watch);
+    // A caller may split on any integer variable, and the faster cases decide some of them otherwise.
+    const hidesVariables = usual && full.strategy?.split && !full.resume && !new CallersVariables(usual).isComplete;
+    return hidesVariables ? prepare(valid, { ...scope, keepsVariables: true }, watch) : usual;
+  };
+  const problem = await checkpointer.problemFor(formulate);
   const result = problem
-    ? await new Run(problem, full, host, checkpointer, began).solve(hint)
+    ? await new Run(problem, full, isSteered(full) ? { ...host, cluster: undefined } : host, checkpointer, began).solve(
+        hint,
+      )
     : unpreparedResult(valid, full, clock);
   return withJson(result) as ResultFor<K>;
 }

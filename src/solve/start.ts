@@ -14,7 +14,7 @@ import type { SearchState } from "../search/state.js";
 export async function applyStart(
   start: SolutionInput | ArrayLike<number>,
   state: SearchState,
-  explorer: Searcher["explorer"],
+  search: Searcher,
   deadline: Deadline,
 ) {
   const { model, box, integer, columns, pointOf, simplyOpen = [] } = state.problem;
@@ -39,7 +39,7 @@ export async function applyStart(
   });
   const point = pointOf?.(solution);
   if (point) state.incumbent.offer(point, LENIENT);
-  await explorer.evaluate(variant, deadline);
+  await search.evaluate(variant, deadline);
   if (state.incumbent.point) return;
   const kind = kindOf(model);
   const completed = { ...kind.fromColumns(model, kind.toColumns(model, solution)), ...solution };
@@ -49,14 +49,14 @@ export async function applyStart(
   if (violation) throw new InputError(`start: not feasible: ${violation}`);
 }
 
-/** Offers the best solution with the hint's x, brought within the bounds and repaired where the explorer can. */
+/** Offers the best solution with the hint's x, brought within the bounds and repaired where the search can. */
 export async function applyHint(
   hint: Vector,
   { problem }: SearchState,
-  explorer: Searcher["explorer"],
+  search: Searcher,
   deadline: Deadline,
 ): Promise<void> {
   const { box } = problem;
   const variant = variantAt(problem, hint).map((value, j) => clamp(value, box.lower[j], box.upper[j]));
-  await explorer.evaluate(explorer.repair?.(variant) ?? variant, deadline);
+  await search.evaluate(search.repair?.(variant) ?? variant, deadline);
 }

@@ -1,10 +1,14 @@
+// From which size on is one bound cheaper than enumerating the subgraph? Both are timed on subgraphs that a search really meets,
+// with the best plan known.
+
 import { bounderFor } from "../bound/create.js";
+import type { Decomposition } from "../bound/decomposition.js";
 import { Kernel } from "../kernel/kernel.js";
-import { NO_DEADLINE } from "../lp/solver.js";
-import { Objective } from "../model/formulation/objective.js";
-import { type Problem, problemOf } from "../model/formulation/problem.js";
-import type { Model } from "../model/kinds/index.js";
-import type { Solution } from "../model/solutions/solution.js";
+import { NO_DEADLINE, runBy } from "../lp/solver.js";
+import { problemOf } from "../model/formulation/problem.js";
+import { validateModel } from "../model/kinds/index.js";
+import { finish } from "../model/steps.js";
+import type { ModelInput } from "../model/validation/input.js";
 import { sum } from "../model/vectors.js";
 import { bitsOf } from "../search/count.js";
 import type { Explorer } from "../search/explorer.js";
@@ -14,94 +18,146 @@ import { Search } from "../search/search.js";
 import { usualIterations } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
 import { type Subgraph, subgraphOf } from "../search/subgraph.js";
+import { Clock } from "../solve/clock.js";
+import { BARE_HOST } from "../solve/host.js";
 import { DEFAULTS } from "../solve/options.js";
+import { runSolve } from "../solve/run.js";
 import { applyStart } from "../solve/start.js";
+import { completeStudyOptions, type StudyOptions } from "./options.js";
+import { isAhead, ROUNDS, type TimedTask, timeInTurns } from "./timing.js";
 
-/** Mean costs for the subgraphs of 2^bits up to 2^(bits + BAND) variants. */
+/** Mean costs for the subgraphs of 2^bits up to 2^(bits + BAND) variants. The margins are for 95%, and the work is counted. */
 export interface SizeCosts {
   readonly bits: number;
   readonly samples: number;
   readonly boundSeconds: number;
+  readonly boundMargin: number | null;
+  readonly boundWork: number;
   /** The share of the samples that the bound pruned whole. */
   readonly prunedShare: number;
   readonly enumerationSeconds: number;
-  /** Some enumeration hit its time limit, so the true mean is higher. */
+  readonly enumerationMargin: number | null;
+  readonly enumerationWork: number;
+  /** Some enumeration was given up, so the true mean is higher. */
   readonly capped: boolean;
 }
 
+export interface BreakEven {
+  readonly sizes: readonly SizeCosts[];
+  /** From 2^bits variants on, one bound was cheaper in the mean. null if it was not at the largest size. */
+  readonly bits: number | null;
+  /** The same if the bound wins every size that is within the margins, and if it loses them all. */
+  readonly range: readonly [least: number | null, most: number | null];
+}
+
 export const BAND = 4;
-const SAMPLES = 20;
-const MOST_BANDS = 24;
+const SAMPLES = 12;
+const MOST_STEPS = 3000;
+/** An enumeration is given up after this many times the work of the bound. Sizes end once all have been given up at so many in a row. */
+const CAP = 30;
+const MOST_HOPELESS = 2;
 
 /** Subgraphs that a search with every subgraph bounded really meets, evenly thinned out, by band. */
-async function sample(state: SearchState, search: Search, seconds: number): Promise<Map<number, Subgraph[]>> {
+async function sample(state: SearchState, search: Search, clock: Clock): Promise<[number, Subgraph[]][]> {
   const met = new Map<number, Subgraph[]>();
-  const deadline = performance.now() + 1000 * seconds;
-  const scheduler = new Scheduler(() => performance.now() > deadline);
-  await search.begin(scheduler);
-  for (let next = state.frontier.take(); next && performance.now() < deadline; next = state.frontier.take()) {
+  const scheduler = new Scheduler(() => clock.limit() !== null);
+  for (let step = 0; step < MOST_STEPS && !scheduler.stopped; step++) {
+    const next = state.frontier.take();
+    if (!next) break;
     const band = BAND * Math.floor(bitsOf(next.count) / BAND);
-    if (next.warmStart && next.bound > state.incumbent.cutoff && band < Infinity) {
-      const list = met.get(band) ?? [];
-      if (list.length < 50 * SAMPLES) list.push(next);
-      met.set(band, list);
-    }
+    if (next.warmStart && next.bound > state.incumbent.cutoff && band < Infinity)
+      met.set(band, [...(met.get(band) ?? []), next]);
     state.frontier.add(next);
     await search.step(scheduler);
+    if (scheduler.isDue) await scheduler.pause();
   }
   const thinned = (list: Subgraph[]) => list.filter((_, k) => k % Math.ceil(list.length / SAMPLES) === 0);
-  const bands = [...met].sort(([left], [right]) => left - right).slice(0, MOST_BANDS);
-  return new Map(bands.map(([band, list]) => [band, thinned(list)]));
+  return [...met].sort(([left], [right]) => left - right).map(([band, list]) => [band, thinned(list)]);
 }
 
-async function timeEnumeration(explorer: Explorer, subgraph: Subgraph, seconds: number) {
-  const began = performance.now();
-  const open = [subgraph];
-  while (open.length > 0 && performance.now() - began < 1000 * seconds) {
-    open.push(...(await explorer.enumerate(open.pop() as Subgraph, new Ledger(), new Scheduler(() => false))).open);
+async function enumerate(explorer: Explorer, subgraph: Subgraph, ledger: Ledger, mostWork: number) {
+  const [open, workBefore] = [[subgraph], explorer.work];
+  const work = () => explorer.work - workBefore;
+  for (let last = -1; open.length > 0 && work() < mostWork && work() > last; ) {
+    last = work();
+    open.push(...(await runBy(NO_DEADLINE, explorer.enumerate(open.pop() as Subgraph, ledger))).open);
   }
-  return { seconds: (performance.now() - began) / 1000, capped: open.length > 0 };
+  return { work: work(), capped: open.length > 0 };
 }
 
-async function measure(problem: Problem, state: SearchState, search: Search, seconds: number): Promise<SizeCosts[]> {
-  const bands = await sample(state, search, seconds);
-  const bounder = await bounderFor(
-    await Kernel.create(),
-    { ...problem, objective: new Objective("max") },
-    DEFAULTS.bound,
-  );
-  const costs: SizeCosts[] = [];
-  try {
-    for (const [bits, subgraphs] of bands) {
-      const { cutoff } = state.incumbent;
-      const began = performance.now();
-      const reports = subgraphs.map(({ box, warmStart }) =>
-        bounder.bound({ box, warmStart, cutoff, iterations: usualIterations(problem) }),
-      );
-      const samples = subgraphs.length;
-      const boundSeconds = (performance.now() - began) / 1000 / samples;
+async function measure(
+  state: SearchState,
+  search: Search,
+  bounder: Decomposition,
+  options: StudyOptions,
+): Promise<SizeCosts[]> {
+  const [ledger, iterations, { signal }] = [new Ledger(), usualIterations(state.problem), options];
+  const counted: Omit<SizeCosts, `${string}Seconds` | `${string}Margin`>[] = [];
+  const tasks: TimedTask[] = [];
+  let hopeless = 0;
+  for (const [bits, subgraphs] of await sample(state, search, new Clock(options, performance.now()))) {
+    if (hopeless === MOST_HOPELESS || signal?.aborted) break;
+    const { cutoff } = state.incumbent;
+    const bound = async () =>
+      subgraphs.map(({ box, warmStart }) => finish(bounder.steps({ box, warmStart, cutoff, iterations })));
+    const [reports, samples] = [await bound(), subgraphs.length];
+    const boundWork = sum(reports.map(({ work }) => work)) / samples;
+    const enumerateAll = async () => {
       const runs = [];
-      for (const subgraph of subgraphs)
-        runs.push(await timeEnumeration(search.explorer, subgraph, (4 * seconds) / bands.size / samples));
-      costs.push({
-        bits,
-        samples,
-        boundSeconds,
-        prunedShare: reports.filter(({ bound }) => bound <= cutoff).length / samples,
-        enumerationSeconds: sum(runs.map((run) => run.seconds)) / samples,
-        capped: runs.some((run) => run.capped),
-      });
-    }
-  } finally {
-    bounder.dispose();
+      for (const subgraph of subgraphs) runs.push(await enumerate(search.explorer, subgraph, ledger, CAP * boundWork));
+      return runs;
+    };
+    const runs = await enumerateAll();
+    const capped = runs.some((run) => run.capped);
+    hopeless = runs.every((run) => run.capped) ? hopeless + 1 : 0;
+    const prunedShare = reports.filter((report) => report.bound <= cutoff).length / samples;
+    counted.push({
+      bits,
+      samples,
+      boundWork,
+      prunedShare,
+      enumerationWork: sum(runs.map(({ work }) => work)) / samples,
+      capped,
+    });
+    tasks.push({ rounds: ROUNDS.usual, run: bound }, { rounds: capped ? ROUNDS.few : ROUNDS.usual, run: enumerateAll });
   }
-  return costs;
+  const timings = await timeInTurns(tasks, signal);
+  return counted.flatMap((size, k) => {
+    const [bound, enumeration] = timings.slice(2 * k, 2 * k + 2);
+    const each = (margin: number | null) => margin && margin / size.samples;
+    if (!bound || !enumeration) return [];
+    return {
+      ...size,
+      boundSeconds: bound.seconds / size.samples,
+      boundMargin: each(bound.margin),
+      enumerationSeconds: enumeration.seconds / size.samples,
+      enumerationMargin: each(enumeration.margin),
+    };
+  });
 }
 
-/** Times one bound and one whole enumeration on the same subgraphs, with `best` as the incumbent. */
-export async function costsBySize(model: Model, best: Solution | null, seconds: number): Promise<SizeCosts[]> {
-  const problem = problemOf(model);
-  if (problem.contradiction) return [];
+export function breakEvenOf(sizes: readonly SizeCosts[]): BreakEven {
+  const after = (isEnumerated: (size: SizeCosts) => boolean) =>
+    sizes[sizes.findLastIndex((size) => !size.capped && isEnumerated(size)) + 1]?.bits ?? null;
+  const boundOf = (size: SizeCosts) => ({ seconds: size.boundSeconds, margin: size.boundMargin });
+  const enumerationOf = (size: SizeCosts) => ({ seconds: size.enumerationSeconds, margin: size.enumerationMargin });
+  return {
+    sizes,
+    bits: after((size) => size.enumerationSeconds <= size.boundSeconds),
+    range: [
+      after((size) => isAhead(enumerationOf(size), boundOf(size))),
+      after((size) => !isAhead(boundOf(size), enumerationOf(size))),
+    ],
+  };
+}
+
+/** Times one bound and one whole enumeration on the same subgraphs. Without a `start`, it first solves for one. */
+export async function breakEven(input: ModelInput, given: StudyOptions = {}): Promise<BreakEven> {
+  const [model, options] = [validateModel(input), completeStudyOptions(given)];
+  const [problem, { timeLimit, signal }] = [problemOf(model), options];
+  if (problem.contradiction || problem.coverings) return breakEvenOf([]);
+  options.onStep?.("the break-even");
+  const start = options.start ?? (await runSolve(model, { engine: "dmethod", timeLimit, signal }, BARE_HOST)).solution;
   const state = new SearchState(problem, DEFAULTS.memory);
   const search = await Search.create(state, {
     ...DEFAULTS,
@@ -109,19 +165,14 @@ export async function costsBySize(model: Model, best: Solution | null, seconds: 
     iterations: usualIterations(problem),
     threshold: 0,
   });
+  let bounder: Decomposition | undefined;
   try {
-    if (best) await applyStart(best, state, search.explorer, NO_DEADLINE);
+    bounder = await bounderFor(await Kernel.create(), problem, DEFAULTS.bound);
+    if (start) await applyStart(start, state, search, NO_DEADLINE);
     state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));
-    return await measure(problem, state, search, seconds);
+    return breakEvenOf(await measure(state, search, bounder, options));
   } finally {
+    bounder?.dispose();
     search.dispose();
   }
-}
-
-/** The least size from which on enumerating a subgraph costs more than one bound; null if there is none. */
-export function breakEvenBits(costs: readonly SizeCosts[]): number | null {
-  const lastCheap = costs.findLastIndex(
-    ({ enumerationSeconds, boundSeconds, capped }) => !capped && enumerationSeconds <= boundSeconds,
-  );
-  return costs[lastCheap + 1]?.bits ?? null;
 }

@@ -129,3 +129,31 @@ test("a bound on the total that the best plan just meets is kept, and one just b
     expect([await statusAt(Number(best.toFixed(1))), await statusAt(best - 0.01)]).toEqual(["optimal", "infeasible"]);
   }
 });
+
+test.each([
+  [700000, [8.3, 1.1], 6580000, null, 10],
+  [1e6, [2, 3], 5000010, 0, 0],
+  [1e10, [8, 5.5], -3, null, 135000000013],
+])(
+  "a total beside demands of %d is not moved by the noise of its terms",
+  async (demand, costs, baseline, most, best) => {
+    for (const isWhole of [true, false]) {
+      const model = {
+        kind: "linear",
+        sense: "min",
+        objective: [0, 0, 0, 0, 0, 0, 1],
+        lower: [0, 0, 0, 0, 0, 0, null],
+        upper: [1, 1, null, null, null, null, most],
+        integer: [true, true, false, false, false, false, isWhole],
+        rows: [
+          ...[2, 3].map((j) => ({ variables: [j, j + 2], coefficients: [1, 1], lower: demand, upper: demand })),
+          ...[0, 1].map((i) => ({ variables: [i, 2 + 2 * i, 3 + 2 * i], coefficients: [-2 * demand, 1, 1], upper: 0 })),
+          { variables: list(7, (j) => j), coefficients: [10, 20, ...costs, 9, 9, -1], upper: baseline },
+        ],
+      };
+      const { status, objective, solution } = await solve(model);
+      expect(status).toBe("optimal");
+      for (const value of [objective, solution.values[6]]) expect(value).toBeCloseTo(best, 4);
+    }
+  },
+);

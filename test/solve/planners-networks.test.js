@@ -134,7 +134,27 @@ test("the sizes of a site are stated by a field: one is built, and a flag names 
   expect(dmethodJson(["solve", path("apart.json", model)]).objective).toBe(13);
   expect(dmethodJson(["solve", sized]).objective).toBe(60);
   expect(dmethodJson(["solve", sized, "--force-open", "Leeds"]).objective).toBe(61);
-  expect(dmethod(["solve", sized, "--force-open", "York"]).stderr).toContain('there is no site "York"');
   // Without the field, a stored model tells of its sizes by their names.
   expect(dmethodJson(["solve", path("apart.json"), "--force-open", "York"]).objective).toBe(60);
+});
+
+test("a name that is a site's own does not also mean the sites that begin with it", () => {
+  const sites = ["Leeds", "Leeds (north)", "York"];
+  const model = {
+    kind: "facility-location",
+    capacity: [9, 9, 9],
+    fixedCost: [1, 2, 50],
+    demand: [4],
+    unitCost: [[1], [1], [1]],
+  };
+  expect(
+    dmethodJson(["solve", path("names.json", { ...model, names: { sites } }), "--force-closed", "leeds"]).objective,
+  ).toBe(6);
+});
+
+test("a cycle that would make goods from nothing is refused", async () => {
+  const lanes = { from: [0, 1, 1], to: [1, 0, 2], cost: [1, 1, 1] };
+  const model = { kind: "network", capacity: [50, 50], fixedCost: [1, 1], yield: [1.5, 1], demand: [[4]], lanes };
+  await expect(solve(model)).rejects.toThrow("yield: goods that go round the cycle through site");
+  expect((await solve({ ...model, yield: [1.5, 0.6] })).status).toBe("infeasible");
 });

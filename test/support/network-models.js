@@ -119,7 +119,7 @@ export function plannersNetwork(fields, seed, size = { mostInTier: 2, mostCustom
   const die = dice(`planner ${fields} ${seed}`);
   const has = (field) => fields.includes(field);
   const others = NETWORK_FIELDS.reduce((bits, _, k) => bits | (die.chance(k === 0 ? 0.6 : 0.2) << k), 0);
-  const model = tinyNetwork(others, seed, size);
+  const [model, hasCycles] = [tinyNetwork(others, seed, size), others >> NETWORK_FIELDS.indexOf("transfers")];
   const { capacity, demand, lanes, singleSource } = model;
   const [sites, total] = [capacity.length, Math.ceil(demand.flat().reduce((all, amount) => all + amount, 1))];
   const byLane = (make) => lanes.from.map((_, lane) => make(lane));
@@ -136,13 +136,15 @@ export function plannersNetwork(fields, seed, size = { mostInTier: 2, mostCustom
     ]),
   });
   const limits = capacity.map((most, site) => {
-    const own = most ?? (others >> NETWORK_FIELDS.indexOf("transfers") ? 2 * total : null);
+    const own = most ?? (hasCycles ? 2 * total : null);
     return own && has("units") ? Math.max(model.minimum?.[site] ?? 0, Math.ceil((1.3 * own) / maxUnits[site])) : own;
   });
   return {
     ...model,
     capacity: limits,
-    ...(has("yield") && { yield: list(sites, (i) => (lanes.to.includes(i) ? die.pick([1, 0.9, 0.75, 1.25]) : 1)) }),
+    ...(has("yield") && {
+      yield: list(sites, (i) => (lanes.to.includes(i) ? die.pick([1, 0.9, 0.75, hasCycles ? 1 : 1.25]) : 1)),
+    }),
     ...(has("units") && { maxUnits }),
     ...(has("resources") && {
       resources: list(die.int(1, 2), () => {

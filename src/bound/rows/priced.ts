@@ -217,6 +217,7 @@ export async function pricedRows(
       return {
         ...dualBound(program, columns, multipliers),
         point,
+        multipliers: multipliers.map((own, i) => usableMultiplier(program, i, own)),
         work: work + 4 * program.column.length,
         goesOn: goesOn && status !== "unfinished",
       };

@@ -1,6 +1,6 @@
 import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
-import { type LevelSettings, OUTCOMES } from "../../level/level-method.js";
+import { figuresOf, type LevelSettings, OUTCOMES, recall } from "../../level/level-method.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Lanes } from "../../model/formulation/lanes.js";
 import type { Steps } from "../../model/steps.js";
@@ -27,6 +27,7 @@ const [MANY_SITES, SHORT_RUN] = [30, 120];
 /** The priced bound of kernel/sites/lagrangean.ts. Its multipliers are those of the structure's rows, and then those of the rules. */
 export class Lagrangean implements DualFunction {
   readonly size: number;
+  readonly memorySize: number;
   private readonly dual: native.Lagrangean;
   private readonly selection: native.Selection;
   private readonly single: BoundGains["single"];
@@ -49,6 +50,7 @@ export class Lagrangean implements DualFunction {
     this.mayBeRough =
       !(sites instanceof Network) && !single && !relaxed && counts.length === 1 && counts[0] === undefined;
     this.dual = native.newLagrangean(kernel, { model, rules, gains, selection: this.selection, unit, surcharged });
+    this.memorySize = this.dual.level.memory.numbers.view.length;
     this.plain = new Float64Array(this.size);
     this.plain.set(sites.plainMultipliers());
     if (sites instanceof Facilities && !relaxed && isMultipleKnapsack(sites.structure))
@@ -59,7 +61,8 @@ export class Lagrangean implements DualFunction {
     return this.plain;
   }
 
-  *descend(box: Box, multipliers: Float64Array, { cutoff, iterations }: LevelSettings): Steps<Descent> {
+  *descend(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<Descent> {
+    const { cutoff, iterations, memory, onIteration } = settings;
     const { sites, dual, selection, single } = this;
     const { work: workBefore, level } = dual;
     sites.setSites(selection.lower, box.lower);
@@ -68,11 +71,16 @@ export class Lagrangean implements DualFunction {
     dual.multipliers.set(multipliers);
     selection.isRough = this.mayBeRough && iterations <= SHORT_RUN && this.sitesToChoose(box) >= MANY_SITES;
     level.firstShare = selection.isRough ? 0.2 : 0.5;
+    recall(level, settings);
     if (!dual.begin({ cutoff, iterations: Math.min(iterations, 1e9) }))
       return { bound: -Infinity, outcome: "cutoff", isInterrupted: false, iterations: 0, work: 0 };
-    let code = dual.advance(SLICE);
-    while (code === 0 && !(yield)) code = dual.advance(SLICE);
-    dual.finish(code || STOPPED);
+    let code = 0;
+    do {
+      code = dual.advance(onIteration ? 0 : SLICE);
+      onIteration?.(figuresOf(level));
+    } while (code === 0 && !(yield));
+    dual.finish({ outcome: code || STOPPED, remembers: memory !== undefined });
+    memory?.set(level.memory.numbers.view);
     multipliers.set(dual.multipliers.view.subarray(0, this.size));
     box.lower.set(sites.getSites(selection.lower));
     box.upper.set(sites.getSites(selection.upper));

@@ -34,7 +34,9 @@ function reachIn(service: Service): string {
 export function headline({ breakdown, objective, solution, status }: Result): string {
   if (!breakdown || !solution)
     return (
-      { infeasible: "No plan is possible.", unbounded: "No plan is best." }[String(status)] ?? "No plan was found."
+      { infeasible: "No plan is possible.", unbounded: "No plan is best.", cutoff: "No plan is good enough." }[
+        String(status)
+      ] ?? "No plan was found."
     );
   const { sites, costs, chosen = [], service, assignment, unserved = [] } = breakdown;
   const amount = formatAmount(Number(objective));
@@ -135,6 +137,7 @@ export function verdict(result: Result): string {
 function certainty({ status, limit, reason, objective, bound, gap }: Result): string {
   if (status === "optimal") return "This plan is proven best.";
   if (status === "infeasible") return `The cause: ${reason}.`;
+  if (status === "cutoff") return `It is proven that ${reason}.`;
   if (!limit) return "The objective can be improved without end, so a limit is missing from the model.";
   if (objective === null) return `There may still be one: ${LIMITS[limit]}.`;
   if (bound === null) return `This plan is not proven best (${LIMITS[limit]}), and how far off it is, is unknown.`;

@@ -19,6 +19,7 @@ const COLOURS: Record<CauseLabel, string> = {
   prices: "#e69f00",
   symmetry: "#8c564b",
   highs: "#6a3d9a",
+  strategy: "#b8a600",
   enumerated: "#009e73",
   open: "#d55e00",
 };
@@ -238,5 +239,71 @@ export function scenarioChart(
     },
     640,
     70 + 32 * names.length,
+  );
+}
+
+const below = (name: string) => ({ name, nameLocation: "middle" as const, nameGap: 28 });
+const STUDY_FRAME = {
+  legend: { top: 0, itemGap: 8, itemWidth: 14 },
+  grid: { left: 80, right: 24, top: 52, bottom: 48 },
+};
+
+/** Each time with its margin of error. A solve that was stopped has a hollow mark. */
+export function timeChart(times: readonly { label: string; seconds: number; margin: number | null }[]): string {
+  const bar = ({ seconds, margin }: (typeof times)[0], k: number) => ({
+    type: "line" as const,
+    color: COLOURS.decomposition,
+    symbol: "rect",
+    symbolSize: [10, 1],
+    data: margin === null ? [] : [Math.max(seconds - margin, seconds / 10), seconds + margin].map((end) => [k, end]),
+  });
+  const marks = times.map(({ seconds, margin }) => ({
+    value: seconds,
+    symbol: margin === null ? "emptyCircle" : "circle",
+  }));
+  return renderChart(
+    {
+      grid: { ...STUDY_FRAME.grid, top: 32 },
+      xAxis: { type: "category", data: times.map(({ label }) => label), ...below("threshold, in bits") },
+      yAxis: { type: "log", name: "seconds" },
+      series: [...times.map(bar), { type: "scatter", color: COLOURS.decomposition, symbolSize: 9, data: marks }],
+    },
+    540,
+    340,
+  );
+}
+
+/** By cause: its share at each depth from 0. */
+export function depthChart(shares: ReadonlyMap<CauseLabel, readonly number[]>): string {
+  const series = [...shares].map(([cause, own]) => ({
+    name: CAUSE_LABELS[cause],
+    color: COLOURS[cause],
+    type: "bar" as const,
+    stack: "all",
+    data: own.map((share, depth) => [depth, 100 * share]),
+  }));
+  const yAxis = { type: "value" as const, max: 100, axisLabel: { formatter: "{value}%" } };
+  return renderChart({ ...STUDY_FRAME, xAxis: { type: "category", ...below("depth") }, yAxis, series }, 540, 340);
+}
+
+/** By name: the bound after each iteration. */
+export function convergenceChart(curves: ReadonlyMap<string, readonly number[]>): string {
+  const series = [...curves].map(([name, bounds]) => ({
+    name,
+    type: "line" as const,
+    step: "end" as const,
+    showSymbol: false,
+    data: bounds.map((bound, k) => [k + 1, bound]),
+  }));
+  return renderChart(
+    {
+      ...STUDY_FRAME,
+      color: [COLOURS.decomposition, COLOURS.prices, COLOURS.enumerated],
+      xAxis: { type: "value", min: 1, minInterval: 1, ...below("iteration") },
+      yAxis: { type: "value", scale: true, axisLabel: { formatter: formatAmount } },
+      series,
+    },
+    540,
+    340,
   );
 }

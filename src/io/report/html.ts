@@ -57,6 +57,10 @@ const MOST_NAMES = 30;
 
 export const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
+export const paragraph = (text: string | undefined) => (text ? `<p>${escapeHtml(text)}</p>` : "");
+export const header = (title: string, main: string, text: string, warnings: readonly string[]) =>
+  `<header><p class="quiet">${escapeHtml(title)}</p><h1>${escapeHtml(main)}</h1>${paragraph(text)}${warnings.map((own) => `<p class="warning">${escapeHtml(own)}</p>`).join("")}</header>\n`;
+
 export const section = (title: string, html: string | undefined | false) =>
   html ? `<section><h2>${escapeHtml(title)}</h2>${html}</section>\n` : "";
 

@@ -19,14 +19,10 @@ import {
 import { choicesTable, comparisonTable, sweepTable } from "../plan/series-tables.js";
 import { costParts, countsCosts, flowsTable } from "../plan/tables.js";
 import { causesOf, formatAmount, formatCount, formatGap, formatSeconds } from "../text/display.js";
-import { escapeHtml, pageOf, section, tableSection } from "./html.js";
+import { escapeHtml, header, pageOf, paragraph, section, tableSection } from "./html.js";
 import { mapOf } from "./map.js";
 
 const MOST_OPEN_ROWS = 100;
-
-const paragraph = (text: string | undefined) => (text ? `<p>${escapeHtml(text)}</p>` : "");
-const header = (title: string, main: string, text: string, warnings: readonly string[]) =>
-  `<header><p class="quiet">${escapeHtml(title)}</p><h1>${escapeHtml(main)}</h1>${paragraph(text)}${warnings.map((own) => `<p class="warning">${escapeHtml(own)}</p>`).join("")}</header>\n`;
 
 async function distanceSection(plan: SitePlan | undefined, result: Result): Promise<string> {
   const { distances } = result.breakdown ?? {};

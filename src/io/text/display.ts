@@ -66,6 +66,7 @@ export const CAUSE_LABELS = {
   prices: "skipped by prices in enumeration",
   symmetry: "pruned as mirror images",
   highs: "settled by HiGHS",
+  strategy: "pruned by the caller's bound",
   enumerated: "enumerated",
   open: "still open",
 } as const;

@@ -10,6 +10,8 @@ import type { Program, Row } from "./program.js";
 export interface RowStructure {
   readonly type: "rows";
   readonly program: Program;
+  /** Those of the program, with their names. */
+  readonly rows: readonly Row[];
   /** The rows of each knapsack. Several rows are merged into a surrogate; they may hold x only. */
   readonly knapsacks: readonly Vector[];
 }
@@ -77,6 +79,9 @@ export interface FlowRow {
   readonly weights: Vector;
   readonly demand: number;
   readonly isEquality: boolean;
+  /** It is `factor` times the model's row of this name. */
+  readonly name?: string;
+  readonly factor?: number;
   readonly site?: number;
   readonly siteWeight?: number;
 }
@@ -112,7 +117,9 @@ export interface Block {
 }
 
 /** Σ coefficients·column ≥ side, or =. */
-export interface DualisedRow extends Pick<Row, "variables" | "coefficients"> {
+export interface DualisedRow extends Pick<Row, "name" | "variables" | "coefficients"> {
+  /** It is this multiple of the model's row. */
+  readonly factor: number;
   readonly side: number;
   readonly isEquality: boolean;
 }

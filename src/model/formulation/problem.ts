@@ -1,19 +1,18 @@
 import { type KindName, kindOf, type Model } from "../kinds/index.js";
 import type { LinearModel } from "../kinds/kind.js";
 import type { Total } from "../presolve/reduction.js";
-import { roundedUp } from "../presolve/total.js";
 import { recognition } from "../recognition/pipeline.js";
 import type { Recognition } from "../recognition/recognition.js";
 import type { Scope } from "../recognition/scope.js";
 import type { Solved } from "../solutions/breakdown.js";
 import { auditSolution, type Verdict } from "../solutions/check.js";
 import { finish, type Steps } from "../steps.js";
-import { indices, memoised, type Vector } from "../vectors.js";
+import { dot, indices, memoised, type Vector } from "../vectors.js";
 import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";
 
-/** A plan may pass a bound on the objective by this share of it. */
-const TOTAL_SLACK = 1e-10;
+/** A plan may pass a bound on the objective by this share of its terms, which count as at least so large. */
+const [TOTAL_SLACK, LEAST_TOTAL] = [1e-10, 1000];
 
 /** A valid model together with the formulation that it is solved in. */
 export interface Problem extends Formulation {
@@ -58,13 +57,13 @@ export const turn = ({ turned }: Pick<Problem, "turned">, j: number, value: numb
 export const variantAt = (problem: Problem, values: ArrayLike<number>) =>
   Float64Array.from(problem.columns, (column, j) => turn(problem, j, values[column] ?? 1));
 
-/** What a bounded or whole-numbered total means for the search. `rounded` gives the objective of a plan from its plain cost. */
-function termsOfTotal({ worst, grid }: Total, objective: Objective) {
-  const stepsAt = (value: number) => (grid ? (-objective.sign * (value - grid.constant)) / grid.step : 0);
+/** What a bounded or whole-numbered total means for the search. */
+function termsOfTotal({ worst, grid }: Total, objective: Objective): Pick<Problem, "floor" | "scoreStep"> {
+  const least = worst === undefined ? undefined : objective.toScore(worst);
+  const size = Math.max(LEAST_TOTAL, Math.abs(Number(least)), Math.abs(objective.constant));
   return {
-    floor: worst === undefined ? undefined : objective.toScore(worst) - TOTAL_SLACK * Math.max(1, Math.abs(worst)),
-    scoreStep: grid && (Number.isInteger(stepsAt(objective.constant)) ? grid.step : 0),
-    rounded: (value: number) => (grid ? grid.constant - objective.sign * grid.step * roundedUp(stepsAt(value)) : value),
+    floor: least === undefined ? undefined : least - TOTAL_SLACK * size,
+    scoreStep: grid && (Number.isInteger((objective.constant - grid.constant) / grid.step) ? grid.step : 0),
   };
 }
 
@@ -74,7 +73,7 @@ function asRecognised(model: LinearModel, found: Recognition): Omit<Problem, "sc
   const objective = new Objective(model.sense, new Objective(model.sense, model.constant).fromScore(found.offset ?? 0));
   const solution = (point: Float64Array) => kindOf(model).fromColumns(model, found.expand(special.solution(point)));
   const { total = {}, turned = [], hasMorePlans } = found.reduction ?? {};
-  const { floor, scoreStep, rounded } = termsOfTotal(total, objective);
+  const { floor, scoreStep } = termsOfTotal(total, objective);
   // Split flows are checked leniently either way, and the linear model has a column for every lane. The result is checked there.
   const checksQuickly = structure.type !== "rows" && !structure.singleSource && !hasMorePlans;
   const turnedColumns = new Set(turned);
@@ -102,7 +101,11 @@ function asRecognised(model: LinearModel, found: Recognition): Omit<Problem, "sc
     audit(point, tolerance) {
       if (!checksQuickly && floor === undefined) return auditSolution(model, solution(point), tolerance);
       const { feasible, objective: cost } = auditSolution(found.model, special.solution(point), tolerance);
-      const quick = { feasible, objective: rounded(objective.fromScore(special.objective.toScore(cost))) };
+      // A whole total is rounded up as the solution is restored.
+      const value = total.grid
+        ? dot(model.objective, solution(point).values) + (model.constant ?? 0)
+        : objective.fromScore(special.objective.toScore(cost));
+      const quick = { feasible, objective: value };
       const isTooDear = floor !== undefined && objective.toScore(quick.objective) <= floor;
       return checksQuickly || isTooDear ? quick : auditSolution(model, solution(point), tolerance);
     },

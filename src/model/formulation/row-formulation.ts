@@ -31,7 +31,7 @@ export function formulateRows({ columns, names, rows, knapsacks, printedRows, so
     objective: new Objective("max"),
     box: { lower, upper },
     integer,
-    structure: { type: "rows", program, knapsacks: knapsacks ?? [indices(loosened.length)] },
+    structure: { type: "rows", program, rows: loosened, knapsacks: knapsacks ?? [indices(loosened.length)] },
     ownProfit: Array.from(program.profit),
     wSign: 1,
     contradiction,

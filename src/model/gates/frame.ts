@@ -36,10 +36,18 @@ export interface Frame {
 }
 
 function sidesOf(row: Row): DualisedRow[] {
-  const [{ variables, coefficients }, lower, upper] = [row, lowerOf(row), upperOf(row)];
-  const rows = lower > -Infinity ? [{ variables, coefficients, side: lower, isEquality: lower === upper }] : [];
+  const [{ name, variables, coefficients }, lower, upper] = [row, lowerOf(row), upperOf(row)];
+  const rows =
+    lower > -Infinity ? [{ name, factor: 1, variables, coefficients, side: lower, isEquality: lower === upper }] : [];
   if (upper < Infinity && lower !== upper)
-    rows.push({ variables, coefficients: scaled(coefficients, -1), side: 0 - upper, isEquality: false });
+    rows.push({
+      name,
+      factor: -1,
+      variables,
+      coefficients: scaled(coefficients, -1),
+      side: 0 - upper,
+      isEquality: false,
+    });
   return rows;
 }
 

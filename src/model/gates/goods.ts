@@ -17,7 +17,14 @@ export interface Goods {
 }
 
 function scaledBy(row: DualisedRow, factor: number): DualisedRow {
-  return factor === 1 ? row : { ...row, coefficients: scaled(row.coefficients, factor), side: factor * row.side + 0 };
+  return factor === 1
+    ? row
+    : {
+        ...row,
+        factor: factor * row.factor,
+        coefficients: scaled(row.coefficients, factor),
+        side: factor * row.side + 0,
+      };
 }
 
 export function goodsOf(

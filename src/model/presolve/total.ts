@@ -3,10 +3,14 @@
 // free, which lets it be substituted, and the search is told of both.
 
 import { lowerOf, upperOf } from "../formulation/program.js";
+import { sum, type Vector } from "../vectors.js";
 import { asBounds, onSameColumns, type Reducer } from "./reduction.js";
 
-/** The least whole number that is not below the value by more than the noise of a sum of flows. */
-export const roundedUp = (value: number) => Math.ceil(value - 1e-11 * Math.max(1, Math.abs(value))) + 0;
+/** The least whole number that is not below the value, unless that is whole but for the noise of terms that add up to `size`. */
+function wholeAbove(value: number, size: number): number {
+  const nearest = Math.round(value);
+  return (Math.abs(value - nearest) <= Math.min(0.01, 1e-11 * Math.max(1, size)) ? nearest : Math.ceil(value)) + 0;
+}
 
 export const withFreeTotal: Reducer = ({ model, columns: { profit, lower, upper, integer }, rows }) => {
   const total = profit.findIndex(Boolean);
@@ -26,9 +30,13 @@ export const withFreeTotal: Reducer = ({ model, columns: { profit, lower, upper,
     upper: ends(upper, 1),
     integer: integer.with(total, integer[total] && !isRounded),
   };
+  const weight = Math.abs(row.coefficients[row.variables.indexOf(total)]);
+  const sizeAt = (values: Vector) =>
+    sum(row.variables.map((j, k) => (j === total ? 0 : Math.abs(row.coefficients[k] * values[j])))) / weight;
   return {
     ...onSameColumns(free),
-    restore: (values) => values.with(total, isRounded ? worse * roundedUp(worse * values[total]) + 0 : values[total]),
+    restore: (values) =>
+      values.with(total, isRounded ? worse * wholeAbove(worse * values[total], sizeAt(values)) + 0 : values[total]),
     total: {
       worst: Number.isFinite(end) ? objective[total] * end + constant : undefined,
       grid: isRounded ? { constant, step: Math.abs(profit[total]) } : undefined,

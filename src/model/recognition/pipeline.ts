@@ -120,7 +120,8 @@ class Pipeline {
     const kind = this.found?.model.kind;
     const isOpen = kind === undefined || (kind === "investment-program" && version >= SINCE.idioms);
     // A total with a wide range is no gate, and its variants are not worth counting.
-    const stages = last.reduction?.total && !last.reduction.hidesRounding ? [last, this.plainest] : [this.plainest];
+    const dropsTotal = last.reduction?.total && !last.reduction.hidesRounding && !this.scope.keepsVariables;
+    const stages = dropsTotal ? [last, this.plainest] : [this.plainest];
     for (const stage of mayBeGeneral && isOpen && version >= SINCE.generalForm ? new Set(stages) : []) {
       const general = yield* asGeneralForm(stage.view);
       if (general) return { found: { ...this.undone(general, stage), kind }, nearMiss: this.nearMiss };
@@ -143,7 +144,11 @@ class Pipeline {
     const early = yield* reducedBy([turnedRound, withoutAmounts, withFreeTotal], stated);
     const plain = early === stated ? withoutOwnHelpers : yield* reducedBy([withoutAllHelpers], early);
     this.keepIfPlain(plain);
-    const late = [withBounds, withoutImpliedRows, ...(this.scope.keepsPlans ? [] : [withoutIdleRules])];
+    const late = [
+      withBounds,
+      withoutImpliedRows,
+      ...(this.scope.keepsPlans || this.scope.keepsVariables ? [] : [withoutIdleRules]),
+    ];
     const last = yield* reducedBy(late, plain);
     if (last.isForGates) yield* this.tryCases(last);
     return last;
@@ -157,7 +162,7 @@ class Pipeline {
     const { version, scope } = this;
     let nearMiss: string | undefined;
     this.keepIfPlain(stage);
-    for (const [rank, { kind, since = 1, read }] of CASES.slice(0, this.rank).entries()) {
+    for (const [rank, { kind, since = 1, read }] of CASES.slice(0, scope.keepsVariables ? 0 : this.rank).entries()) {
       if (
         since > version ||
         (since === SINCE.service && scope.withoutService) ||

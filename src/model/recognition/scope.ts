@@ -13,6 +13,8 @@ export interface Scope {
   readonly keepsChoices?: boolean;
   /** No row goes that only rules out plans which are not the best. Runners-up and explanations are such plans. */
   readonly keepsPlans?: boolean;
+  /** Every integer variable stays an x, so that a caller's boxes and splits can be followed. Only the general form does that. */
+  readonly keepsVariables?: boolean;
   /** The printed decomposition has no bound for the lanes of a covering or an assignment. */
   readonly withoutService?: boolean;
   /** Only the kinds of rows. */
@@ -26,6 +28,7 @@ export const scopeSchema = v.strictObject({
   version: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(RECOGNITION_VERSION))),
   keepsChoices: flag,
   keepsPlans: flag,
+  keepsVariables: flag,
   withoutService: flag,
   withoutSites: flag,
 });

@@ -62,26 +62,28 @@ const ON_FLOWS: readonly RuleOption[] = [
   "service",
 ];
 
-/** Each name by which x can be meant, with those x: the ids, the names, and then the sites that have sizes. */
-function namedSites(model: Model): SizedSite[] {
+/** Each name by which x can be meant, with those x. The lists are in the order in which they count: the ids, the names, and the sites that have sizes. */
+function namedSites(model: Model): SizedSite[][] {
   const lists = [(hasSites(model) && model.ids?.sites) || [], kindOf(model).variableNames(model)];
-  const sizes = hasSites(model) && model.sizes;
-  const sized = sizes
-    ? [...sizes.flatMap(({ id, variables }) => (id ? { name: id, variables } : [])), ...sizes]
-    : lists.flatMap(sizesInNames);
-  return [...lists.flatMap((names) => names.map((name, x) => ({ name, variables: [x] }))), ...sized];
+  const sizes = (hasSites(model) && model.sizes) || [];
+  return [
+    ...lists.map((names) => names.map((name, x) => ({ name, variables: [x] }))),
+    sizes.flatMap(({ id, variables }) => (id ? { name: id, variables } : [])),
+    [...sizes],
+    ...lists.map(sizesInNames),
+  ];
 }
 
 /** A name or an id matches exactly, or else whatever its letter case. */
 export function siteFinder(model: Model, flag: string): (name: string) => number[] {
-  const [names, all] = [kindOf(model).variableNames(model), namedSites(model)];
-  const exact = new Map(all.toReversed().map((own) => [own.name, own.variables]));
+  const [names, lists] = [kindOf(model).variableNames(model), namedSites(model)];
+  const exact = new Map([...lists[1], ...lists[0]].map((own) => [own.name, own.variables]));
   return (name) => {
     const lower = name.trim().toLowerCase();
-    const found = exact.get(name) ?? [
-      ...new Set(all.filter((own) => own.name.toLowerCase() === lower).flatMap((own) => own.variables)),
-    ];
-    if (found.length > 0) return [...found];
+    const matchesIn = (list: SizedSite[]) =>
+      list.flatMap((own) => (own.name.toLowerCase() === lower ? own.variables : []));
+    const found = exact.get(name) ?? lists.map(matchesIn).find((matches) => matches.length > 0);
+    if (found) return [...found];
     const nearest = nearestName(name, names);
     throw new InputError(
       `${flag}: there is no ${hasSites(model) ? "site" : "choice"} "${name}"${nearest ? `; the nearest name is "${nearest.name}"` : ""}`,
@@ -91,7 +93,10 @@ export function siteFinder(model: Model, flag: string): (name: string) => number
 
 /** A name with commas that is nobody's is a list. */
 function listedNames(model: Model, given: readonly string[]): string[] {
-  const isKnown = (name: string) => namedSites(model).some((own) => own.name.toLowerCase() === name.toLowerCase());
+  const isKnown = (name: string) =>
+    namedSites(model)
+      .flat()
+      .some((own) => own.name.toLowerCase() === name.toLowerCase());
   return given.flatMap((name) => (name.includes(",") && !isKnown(name) ? name.split(/\s*,\s*/).filter(Boolean) : name));
 }
 

@@ -35,6 +35,7 @@ interface Routing {
 export class NetworkEvaluator extends Evaluator {
   private readonly flow: native.VariantFlow;
   private readonly buffers: { readonly multiplier: Doubles; readonly upper: Doubles; readonly gain: Doubles };
+  private readonly lp: VariantLp | undefined;
   private readonly allLanes: Lanes | undefined;
   /** With one site a customer: the last tier's lanes, whose costs follow the values of the sites' goods. */
   private readonly delivery?: {
@@ -46,24 +47,11 @@ export class NetworkEvaluator extends Evaluator {
   /** The columns are v, and then the arcs. */
   private program: Program | undefined;
 
-  static async create(
-    network: Network,
-    formulation: Formulation,
-    incumbent: Incumbent,
-    deadline: Deadline,
-  ): Promise<NetworkEvaluator> {
-    const { needsLp, demand, isSource, arcs, singleSource } = network.structure;
-    const rows = demand.length - isSource.filter(Boolean).length * (arcs.products - 1);
-    // A box of lanes gets no second try, so there the first is careful.
-    const lp = needsLp ? await VariantLp.create(network.kernel, rows, deadline, singleSource) : undefined;
-    return new NetworkEvaluator(network, formulation, incumbent, lp);
-  }
-
-  private constructor(
+  constructor(
     private readonly network: Network,
     private readonly formulation: Formulation,
     incumbent: Incumbent,
-    private readonly lp: VariantLp | undefined,
+    deadline: Deadline,
   ) {
     super(network, formulation.box, incumbent);
     const { kernel, structure } = network;
@@ -75,6 +63,7 @@ export class NetworkEvaluator extends Evaluator {
       singleCustomers: delivery?.demand.length ?? 0,
     });
     this.multipliers = network.plainMultipliers();
+    this.lp = structure.needsLp ? new VariantLp(kernel, deadline) : undefined;
     this.allLanes = formulation.box.lanes;
     if (!delivery) return;
     const facilities = new Facilities(kernel, delivery);
@@ -117,15 +106,16 @@ export class NetworkEvaluator extends Evaluator {
     return "settled";
   }
 
-  override async evaluateWithCare({ upper, lanes }: Box): Promise<boolean> {
-    return !lanes && (await this.lp?.withCare(this.settle(upper, undefined))) === "settled";
+  override *evaluateWithCare({ upper, lanes }: Box): Steps<boolean> {
+    return !lanes && (yield* this.settle(upper, undefined, true)) === "settled";
   }
 
   /** One step of a branch and bound on the flows: either they keep each customer whole, or one that they split is decided. */
   *enumerateLanes({ box, count, multipliers, ledger, postpone }: LaneTask): Steps<EvaluationOutcome> {
     const lanes = box.lanes as Lanes;
     this.multipliers = multipliers;
-    const routing = yield* this.route(box.upper, lanes);
+    // A box of lanes gets no second try.
+    const routing = yield* this.route(box.upper, lanes, true);
     if (typeof routing === "string") return routing;
     const split = routing.flows && this.largestSplit(routing.flows);
     if (!split) {
@@ -195,8 +185,8 @@ export class NetworkEvaluator extends Evaluator {
     return needs[head[arc]]?.customer ?? -1;
   };
 
-  private *settle(open: Float64Array, lanes: Lanes | undefined): Steps<EvaluationOutcome> {
-    const routing = yield* this.route(open, lanes);
+  private *settle(open: Float64Array, lanes: Lanes | undefined, isCareful = false): Steps<EvaluationOutcome> {
+    const routing = yield* this.route(open, lanes, isCareful);
     if (typeof routing === "string") return routing;
     return !routing.flows || this.isSettledBy(open, routing) ? "settled" : "undecided";
   }
@@ -216,18 +206,27 @@ export class NetworkEvaluator extends Evaluator {
   }
 
   /** The best flows along these lanes, with demand split between them. */
-  private *route(open: Float64Array, lanes: Lanes | undefined): Steps<Routing | "stopped" | "undecided"> {
+  private *route(
+    open: Float64Array,
+    lanes: Lanes | undefined,
+    isCareful: boolean,
+  ): Steps<Routing | "stopped" | "undecided"> {
     const { lp } = this;
     const limit = this.limitFor(open);
     const bound =
       this.meetsRules(open) && this.mayHoldDemand(open) ? yield* this.solveFlow(open, lanes, limit) : Infinity;
     if (bound === undefined) return "stopped";
     if (bound >= limit) return { bound };
-    return lp ? yield* this.routeByLp(lp, open, limit) : { bound, flows: this.flows() };
+    return lp ? yield* this.routeByLp(lp, open, limit, isCareful) : { bound, flows: this.flows() };
   }
 
   /** Where products share a limit or there are rows on the flows. The last flow is nearly right, and ranks the arcs for the LP. */
-  private *routeByLp(lp: VariantLp, open: Float64Array, limit: number): Steps<Routing | "stopped" | "undecided"> {
+  private *routeByLp(
+    lp: VariantLp,
+    open: Float64Array,
+    limit: number,
+    isCareful: boolean,
+  ): Steps<Routing | "stopped" | "undecided"> {
     const { sites, arcs } = this.network.structure;
     this.flow.findSlacks();
     // An arc's reduced cost: −1 if it is used, and ∞ if it may not be.
@@ -245,7 +244,7 @@ export class NetworkEvaluator extends Evaluator {
       .sort((left, right) => slack[left] - slack[right]);
     const guessed = Math.ceil((1 + SPARE_ARCS) * usable.filter((arc) => slack[arc] < 0).length);
     const ranking = usable.map((arc) => sites + arc);
-    const { status, bound, point } = yield* lp.solve({ program, box, ranking, guessed, cutoff: -limit });
+    const { status, bound, point } = yield* lp.solve({ program, box, ranking, guessed, cutoff: -limit }, isCareful);
     if (status === "unfinished" || status === "failed") return status === "failed" ? "undecided" : "stopped";
     if (status !== "optimal") return { bound: status === "infeasible" ? Infinity : -bound };
     const used = usable.filter((arc) => point[sites + arc] > TRACE * Math.min(1, arcs.limit[arc]));

@@ -28,7 +28,6 @@ const MOST_PROBES = 60;
 const STRETCH = 1.3;
 
 export class RadiusSearch implements Searcher {
-  readonly explorer = { evaluate: (values: ArrayLike<number>) => this.evaluate(Float64Array.from(values)) };
   private readonly structure: TransportStructure;
   private readonly coverings: Coverings;
   private covering: Covering | undefined;
@@ -219,10 +218,11 @@ export class RadiusSearch implements Searcher {
     return this.covering;
   }
 
-  private async evaluate(open: Float64Array): Promise<void> {
+  async evaluate(values: ArrayLike<number>): Promise<void> {
+    const open = Float64Array.from(values);
     if (this.structure.isUncapacitated) return this.offerNearest(open, Infinity);
     const { search } = await this.coveringFor(Number.MAX_VALUE, { lower: open, upper: open });
-    await search.explorer.evaluate(open, this.deadline);
+    await search.evaluate(open, this.deadline);
   }
 
   /** Takes a covering's plan, with the sites that the box or the count asks for besides. */

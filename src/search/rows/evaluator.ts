@@ -1,10 +1,12 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import { DenseLp } from "../../lp/dense-lp.js";
 import { dualBound } from "../../lp/dual-bound.js";
-import { type Deadline, type LpResult, solveBy } from "../../lp/solver.js";
+import { highsLp } from "../../lp/highs-on-demand.js";
+import { type Deadline, type LpResult, solveOnce } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Program } from "../../model/formulation/program.js";
 import { LENIENT } from "../../model/solutions/check.js";
+import type { Steps } from "../../model/steps.js";
 import { dot, sum } from "../../model/vectors.js";
 import type { Incumbent } from "../incumbent.js";
 import { type Completion, completionOf } from "./completion.js";
@@ -45,12 +47,10 @@ export class RowEvaluator {
   }
 
   /** The same with HiGHS as the last resort. */
-  async evaluate(variant: Box): Promise<boolean> {
+  *evaluate(variant: Box): Steps<boolean> {
     if (this.evaluateQuickly(variant)) return true;
     const completion = completionOf(this.program, variant, true) as Completion;
-    const { HighsLp } = await import("../../lp/highs.js");
-    const highs = await HighsLp.create(completion.lp, this.deadline);
-    const result = await solveBy(this.deadline, highs, completion.lp).finally(() => highs.dispose());
+    const result = yield* solveOnce(yield* highsLp(completion.lp, this.deadline), completion.lp);
     if (result.status === "infeasible" || this.isBeaten(completion, result)) return true;
     if (result.status !== "optimal" || this.offer(completion, result, LENIENT) === -Infinity) return false;
     return this.isBeaten(completion, result) || meetsItsBound(completion.lp, result);

@@ -1,21 +1,22 @@
-import type { BoundReport } from "../../bound/bounder.js";
+import type { ScoreReport } from "../../bound/bounder.js";
 import { isMostlyBlocks } from "../../bound/rows/blocks.js";
 import { MERGE_WORK_LIMIT } from "../../bound/rows/merge.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { DenseLp } from "../../lp/dense-lp.js";
 import { dualBound, narrowByReducedProfit } from "../../lp/dual-bound.js";
 import type { HighsLp } from "../../lp/highs.js";
+import { highsLp } from "../../lp/highs-on-demand.js";
 import { type Deadline, solveInSteps } from "../../lp/solver.js";
 import { type Box, clamp, copyBox, endlessVariables, isBounded, variantBox } from "../../model/formulation/box.js";
 import type { Formulation, RowStructure } from "../../model/formulation/formulation.js";
 import { extendBox, type Program } from "../../model/formulation/program.js";
 import { LENIENT } from "../../model/solutions/check.js";
+import type { Steps } from "../../model/steps.js";
 import { dot } from "../../model/vectors.js";
 import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, Ledger } from "../ledger.js";
-import type { Scheduler } from "../scheduler.js";
 import { Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { coresOf } from "./cores.js";
@@ -108,42 +109,40 @@ export class RowExplorer implements Explorer {
     return this.hasBlocks && this.incumbent.point ? this.program.column.length : undefined;
   }
 
-  async evaluate(values: ArrayLike<number>): Promise<void> {
+  *evaluate(values: ArrayLike<number>): Steps<void> {
     const { box, integer } = this.formulation;
     const { program, incumbent } = this;
-    const isSettled = await this.evaluator.evaluate(variantBox(box, integer, values));
+    const isSettled = yield* this.evaluator.evaluate(variantBox(box, integer, values));
     // Out of time, the given continuous values are better than none.
     if (!isSettled && values.length === program.profit.length)
       offerRounded(incumbent, program, Float64Array.from(values), LENIENT);
   }
 
   /** Short searches that the ledger does not see: of the first core, and failing that a dive. */
-  async begin(scheduler: Scheduler, onBound: (bound: number) => void): Promise<Opening> {
+  *begin(onBound: (bound: number) => void): Steps<Opening> {
     const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
-    if (!this.suitsDense) await this.sparseEnumerator();
-    const { status, multipliers, point, work } = await scheduler.follow(
-      solveInSteps(this.highs ?? this.rootLp, searchBox),
-    );
+    if (!this.suitsDense) yield* this.sparseEnumerator();
+    const { status, multipliers, point, work } = yield* solveInSteps(this.highs ?? this.rootLp, searchBox);
     // Any multipliers give a bound, those of an unfinished LP too.
     const { bound, reducedProfit } = dualBound(program, extendBox(program, searchBox), multipliers);
     if (bound < Infinity) onBound(bound);
     if (status !== "optimal") return {};
-    if (endlessVariables(box, integer).length > 0) return this.beginNear(point, bound, scheduler);
+    if (endlessVariables(box, integer).length > 0) return yield* this.beginNear(point, bound);
     this.cores = coresOf(program, box, { point, multipliers, reducedProfit });
     if (this.hasBlocks) return {};
-    await this.searchCore(scheduler);
-    if (!incumbent.point) await this.searchForPlans(box, { work: 4 * CORE_WORK, dives: true }, scheduler);
+    yield* this.searchCore();
+    if (!incumbent.point) yield* this.searchForPlans(box, { work: 4 * CORE_WORK, dives: true });
     if (work < DEAR_LP) return {};
     // The better the solution, the less of the model is left for the next LP.
-    while (this.nextCoreAt < Infinity && this.work < work && !scheduler.stopped) await this.searchCore(scheduler);
+    while (this.nextCoreAt < Infinity && this.work < work && !(yield)) yield* this.searchCore();
     const promisingPart = copyBox(box);
     if (bound > incumbent.cutoff)
       narrowByReducedProfit(promisingPart, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
     return { promisingPart: this.dense.propagate(promisingPart) ?? promisingPart };
   }
 
-  improve({ candidate, work }: BoundReport): undefined {
+  improve({ candidate, work }: ScoreReport): undefined {
     this.hasBlocks &&= work < MERGE_WORK_LIMIT;
     const { box, integer } = this.formulation;
     const isAllOfX = candidate.length === this.program.profit.length;
@@ -152,18 +151,15 @@ export class RowExplorer implements Explorer {
     else if (this.suitsDense) this.evaluator.evaluateQuickly(variantBox(box, integer, candidate));
   }
 
-  async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
-    if (this.work > this.nextCoreAt && this.variantWork() === undefined) await this.searchCore(scheduler);
+  *enumerate(subgraph: Subgraph, ledger: Ledger): Steps<Enumeration> {
+    if (this.work > this.nextCoreAt && this.variantWork() === undefined) yield* this.searchCore();
     const workBefore = this.work;
-    const found = await this.enumerateOnce(
-      subgraph,
-      ledger,
-      { work: clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most) },
-      scheduler,
-    );
+    const found = yield* this.enumerateOnce(subgraph, ledger, {
+      work: clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most),
+    });
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
-      if (variant.count === 1 && (await this.evaluator.evaluate(variant.box))) ledger.record(Cause.enumerated, 1);
+      if (variant.count === 1 && (yield* this.evaluator.evaluate(variant.box))) ledger.record(Cause.enumerated, 1);
       else unsettled.push(variant);
     }
     return { ...found, unsettled, work: found.nodes > 1 ? this.work - workBefore : 0 };
@@ -173,22 +169,17 @@ export class RowExplorer implements Explorer {
     this.highs?.dispose();
   }
 
-  private async sparseEnumerator(): Promise<SparseEnumerator> {
+  private *sparseEnumerator(): Steps<SparseEnumerator> {
     const { program, incumbent } = this;
-    this.highs ??= await (await import("../../lp/highs.js")).HighsLp.create(program, this.context.deadline);
+    this.highs ??= yield* highsLp(program, this.context.deadline);
     this.sparse ??= new SparseEnumerator(program, this.highs, incumbent, this.splitter);
     return this.sparse;
   }
 
   /** An undecided subgraph is split whatever its point, so that ends in single variants at the latest. */
-  private async enumerateOnce(
-    subgraph: Subgraph,
-    ledger: Ledger,
-    stretch: Stretch,
-    scheduler: Scheduler,
-  ): Promise<Enumeration> {
-    const dense = await scheduler.follow(this.dense.enumerate(subgraph, ledger, stretch));
-    if (!dense) return (await this.sparseEnumerator()).enumerate(subgraph, ledger);
+  private *enumerateOnce(subgraph: Subgraph, ledger: Ledger, stretch: Stretch): Steps<Enumeration> {
+    const dense = yield* this.dense.enumerate(subgraph, ledger, stretch);
+    if (!dense) return (yield* this.sparseEnumerator()).enumerate(subgraph, ledger);
     const { open, undecided, nodes } = dense;
     const unsettled: Subgraph[] = [];
     for (const { subgraph: own, point } of undecided) {
@@ -199,40 +190,37 @@ export class RowExplorer implements Explorer {
     return { open, unsettled, nodes };
   }
 
-  private async searchCore(scheduler: Scheduler): Promise<void> {
+  private *searchCore(): Steps<void> {
     const core = this.cores?.next().value;
     const workBefore = this.work;
-    if (core) await this.searchForPlans(core, { work: this.coreWork }, scheduler);
+    if (core) yield* this.searchForPlans(core, { work: this.coreWork });
     this.nextCoreAt = core ? this.work + CORE_WAIT * (this.work - workBefore) : Infinity;
     this.coreWork *= CORE_GROWTH;
   }
 
   /** Depth first, for about the stretch's work. It keeps no account: only solutions count. */
-  private async searchForPlans(box: Box, stretch: Stretch, scheduler: Scheduler): Promise<void> {
+  private *searchForPlans(box: Box, stretch: Stretch): Steps<void> {
     const open = [subgraphOf(box, this.formulation.integer, Infinity)];
     const ledger = new Ledger();
-    for (const limit = this.work + stretch.work; open.length > 0 && this.work < limit && !scheduler.stopped; ) {
+    for (const limit = this.work + stretch.work; open.length > 0 && this.work < limit && !(yield); ) {
       const next = open.pop() as Subgraph;
       if (next.bound <= this.incumbent.cutoff) continue;
-      const found = await this.enumerateOnce(
-        next,
-        ledger,
-        { ...stretch, work: Math.min(limit - this.work, STRETCH.most) },
-        scheduler,
-      );
+      const found = yield* this.enumerateOnce(next, ledger, {
+        ...stretch,
+        work: Math.min(limit - this.work, STRETCH.most),
+      });
       if (found.unbounded) return;
       open.push(...found.open);
-      if (scheduler.isDue) await scheduler.pause();
     }
   }
 
   /** Depth first, a search could follow an endless range for ever, so it starts in ever wider finite parts. */
-  private async beginNear(point: Float64Array, bound: number, scheduler: Scheduler): Promise<Opening> {
+  private *beginNear(point: Float64Array, bound: number): Steps<Opening> {
     const { program, incumbent } = this;
     const { box, searchBox = box, integer } = this.formulation;
     for (const radius of START_RADII) {
       if (!incumbent.point)
-        await this.searchForPlans(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK }, scheduler);
+        yield* this.searchForPlans(neighbourhood(searchBox, integer, point, radius), { work: 2 * CORE_WORK });
     }
     if (incumbent.alternatives > 0) return {};
     const value = dot(program.profit, point);

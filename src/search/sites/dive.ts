@@ -1,4 +1,4 @@
-import type { Bounder } from "../../bound/bounder.js";
+import type { Decomposition } from "../../bound/decomposition.js";
 import type { Box } from "../../model/formulation/box.js";
 import { assignLane, copyLanes, laneCountOf } from "../../model/formulation/lanes.js";
 import type { Steps } from "../../model/steps.js";
@@ -23,7 +23,7 @@ export interface DiveStart {
 
 /** Sends the customers that the bound is surest of to their favourite sites, and bounds again. Ends in a small box, or in none. */
 export function* dive(
-  bounder: Bounder,
+  bounder: Decomposition,
   start: DiveStart,
 ): Steps<{ box?: Box; warmStart?: Float64Array; work: number }> {
   const { cutoff, turn } = start;

@@ -75,7 +75,7 @@ export abstract class Evaluator {
   reachAll?(multipliers: Float64Array, work: number): Steps<void>;
 
   /** A second try at a variant that was undecided. True if that settles it. */
-  evaluateWithCare?(variant: Box): Promise<boolean>;
+  evaluateWithCare?(variant: Box): Steps<boolean>;
 
   /** A further candidate, from the average of the knapsack's solutions. */
   roundUp?(point: Float64Array): Float64Array;
@@ -106,7 +106,7 @@ export abstract class Evaluator {
 
   /** A site that costs nothing and ships nothing is of no use to anyone, unless a rule needs it or it makes another choice. */
   private withoutIdleSites(open: Float64Array, flows: ArrayLike<number>): Float64Array {
-    if (this.incumbent.alternatives > 0) return open;
+    if (this.incumbent.keepsIdleSites) return open;
     const { fixedCost } = this.sites.structure;
     const idle = new Set(
       [...open.keys()].filter((site) => open[site] > this.root.lower[site] && fixedCost[site] === 0),

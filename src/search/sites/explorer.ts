@@ -1,10 +1,9 @@
-import type { BoundReport } from "../../bound/bounder.js";
+import type { ScoreReport } from "../../bound/bounder.js";
 import * as native from "../../kernel/generated/handles.js";
 import type { Doubles, Ints } from "../../kernel/handle.js";
-import type { Deadline } from "../../lp/solver.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Problem } from "../../model/formulation/problem.js";
-import type { Steps } from "../../model/steps.js";
+import { type Steps, toTheEnd } from "../../model/steps.js";
 import { GOLDEN, indices } from "../../model/vectors.js";
 import { Facilities } from "../../sites/facilities.js";
 import type { Sites } from "../../sites/sites.js";
@@ -12,7 +11,6 @@ import type { Learned } from "../experience.js";
 import type { Enumeration, Explorer, Opening } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
-import type { Scheduler } from "../scheduler.js";
 import { Splitter } from "../split.js";
 import type { Subgraph } from "../subgraph.js";
 import { SiteEnumerator } from "./enumerator.js";
@@ -75,7 +73,7 @@ export class SiteExplorer implements Explorer {
     const { box, integer, structure: own } = formulation;
     const delivery = own.type === "network" ? own.delivery : own.type === "transport" && own;
     const plain = shared instanceof Facilities && shared.structure.isUncapacitated ? shared : undefined;
-    // CoreIncumbent images are alternatives too.
+    // Mirror images are alternatives too.
     const twins =
       box.lanes && own.type === "transport" && evaluator.incumbent.alternatives === 0 && !formulation.isStandIn
         ? new SiteTwins(own)
@@ -115,29 +113,27 @@ export class SiteExplorer implements Explorer {
   }
 
   /** Only the search for assignments gives way to the deadline, so that a start is not lost. */
-  async evaluate(values: ArrayLike<number>, deadline: Deadline): Promise<void> {
+  *evaluate(values: ArrayLike<number>): Steps<void> {
     const open = Float64Array.from(values);
     const steps = this.evaluator.evaluate(open, { effort: 10 });
-    const mayStop = this.formulation.box.lanes !== undefined;
-    let step = steps.next();
-    for (; !step.done; step = steps.next(mayStop && deadline.secondsLeft() <= 0)) await deadline.breathe();
-    if (step.value === "undecided") await this.evaluator.evaluateWithCare?.({ lower: open, upper: open });
+    const outcome = yield* this.formulation.box.lanes ? steps : toTheEnd(steps);
+    if (outcome === "undecided") yield* this.settleWithCare({ lower: open, upper: open });
   }
 
   /** If all the sites together cannot serve everyone, no choice of them can. */
-  async begin(scheduler: Scheduler): Promise<Opening> {
+  *begin(): Steps<Opening> {
     const { evaluator } = this;
     const { upper } = this.formulation.box;
-    const refutation = await scheduler.follow(evaluator.findShortage(upper));
+    const refutation = yield* evaluator.findShortage(upper);
     if (refutation) return { refutation };
     // Without capacities a good plan is quick to find, and gives the root's bound a cutoff to aim at.
     const first = this.incumbent.point ? undefined : this.nearest && this.repair(this.nearest.spread());
-    if (first) await scheduler.follow(this.evaluateNear(first, FIRST_WORK, {}));
-    if (!this.incumbent.point) await scheduler.follow(evaluator.evaluate(upper, { effort: 0.05 }));
+    if (first) yield* this.evaluateNear(first, FIRST_WORK, {});
+    if (!this.incumbent.point) yield* evaluator.evaluate(upper, { effort: 0.05 });
     return {};
   }
 
-  *improve(report: BoundReport): Steps<void> {
+  *improve(report: ScoreReport): Steps<void> {
     yield* this.evaluateCandidates(report);
     if (this.nearest && report.bound > this.incumbent.cutoff)
       yield* this.nearest.improve(
@@ -147,7 +143,7 @@ export class SiteExplorer implements Explorer {
   }
 
   /** Evaluates the knapsack's sites, once they meet the rules. Bounding earns the work for that, and a better solution earns more. */
-  private *evaluateCandidates(report: BoundReport): Steps<void> {
+  private *evaluateCandidates(report: ScoreReport): Steps<void> {
     const { incumbent } = this;
     const { lanes } = report;
     const multipliers = this.inheritsMultipliers ? report.warmStart : undefined;
@@ -200,18 +196,22 @@ export class SiteExplorer implements Explorer {
     return point && regionAround(box, point, nearest, size, evaluator.customerOf);
   }
 
-  async enumerate(subgraph: Subgraph, ledger: Ledger, scheduler: Scheduler): Promise<Enumeration> {
+  *enumerate(subgraph: Subgraph, ledger: Ledger): Steps<Enumeration> {
     const multipliers = this.inheritsMultipliers ? subgraph.warmStart : undefined;
-    const found = await scheduler.follow(this.enumerator.enumerate(subgraph, ledger, multipliers));
+    const found = yield* this.enumerator.enumerate(subgraph, ledger, multipliers);
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
-      if (await this.evaluator.evaluateWithCare?.(variant.box)) ledger.record(Cause.enumerated, 1);
+      if (yield* this.settleWithCare(variant.box)) ledger.record(Cause.enumerated, 1);
       else unsettled.push(variant);
     }
     return { ...found, unsettled };
   }
 
   dispose(): void {}
+
+  private *settleWithCare(variant: Box): Steps<boolean> {
+    return this.evaluator.evaluateWithCare ? yield* this.evaluator.evaluateWithCare(variant) : false;
+  }
 
   /** Without capacities, the sites first get so much work to descend. */
   private *evaluateNear(start: Float64Array, work: number, hint: Hint): Steps<void> {
@@ -221,7 +221,7 @@ export class SiteExplorer implements Explorer {
   }
 
   /** Runners-up mostly differ from the best plan in one or two of the sites that the bound is least sure of. */
-  private *evaluateExchanges({ w }: BoundReport): Steps<void> {
+  private *evaluateExchanges({ w }: ScoreReport): Steps<void> {
     const { fixedCost, capacity, sites } = this.shared.structure;
     const { lower, upper } = this.formulation.box;
     const best = (this.incumbent.point as Float64Array).slice(0, sites);
@@ -241,7 +241,7 @@ export class SiteExplorer implements Explorer {
   }
 
   /** The knapsack's sites; or where those break a rule, repairs of them and of the averaged point. */
-  private *candidatesOf(report: BoundReport): Generator<Float64Array> {
+  private *candidatesOf(report: ScoreReport): Generator<Float64Array> {
     const { candidate, point, w } = report;
     const { fixedCost } = this.shared.structure;
     const [chosen, shares] = [candidate.map(Math.ceil), point.map((share) => share - 0.5)];
@@ -262,7 +262,7 @@ export class SiteExplorer implements Explorer {
   }
 
   /** The knapsack knows one covering row for each tier. Under several, its sites have much room that earns nothing. */
-  private withLessSlack(open: Float64Array, { w, warmStart, work }: BoundReport): Float64Array {
+  private withLessSlack(open: Float64Array, { w, warmStart, work }: ScoreReport): Float64Array {
     const { shared, siteSearch, guide } = this;
     const rents = this.evaluator.scarcityRents?.(open, warmStart);
     if (!rents || !(siteSearch instanceof native.RuleSearch)) return open;

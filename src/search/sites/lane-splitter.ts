@@ -1,4 +1,4 @@
-import type { BoundReport, LaneReport } from "../../bound/bounder.js";
+import type { LaneReport, ScoreReport } from "../../bound/bounder.js";
 import { clamp } from "../../model/formulation/box.js";
 import type { TransportStructure } from "../../model/formulation/formulation.js";
 import {
@@ -11,7 +11,7 @@ import {
 } from "../../model/formulation/lanes.js";
 import { sum } from "../../model/vectors.js";
 import { Cause, type Ledger } from "../ledger.js";
-import { Splitter } from "../split.js";
+import { type Split, Splitter } from "../split.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import type { SiteTwins } from "./site-twins.js";
 
@@ -35,11 +35,14 @@ export class LaneSplitter extends Splitter {
     );
   }
 
-  override splitBounded(subgraph: Subgraph, report: BoundReport, ledger: Ledger): Subgraph[] | undefined {
+  override splitBounded(subgraph: Subgraph, report: ScoreReport, ledger: Ledger): Subgraph[] | undefined {
     const { lower, upper, lanes } = subgraph.box;
-    if (lower.some((least, site) => least < upper[site]))
-      return this.split(subgraph, report.point, ledger).flatMap((child) => this.withoutDeadLanes(child, ledger));
+    if (lower.some((least, site) => least < upper[site])) return this.split(subgraph, report.point, ledger);
     return lanes && report.lanes && this.splitLane(subgraph, lanes, report.lanes, ledger);
+  }
+
+  override splitAt(subgraph: Subgraph, split: Split, ledger: Ledger): Subgraph[] {
+    return super.splitAt(subgraph, split, ledger).flatMap((child) => this.withoutDeadLanes(child, ledger));
   }
 
   private withoutDeadLanes({ box, count, bound, warmStart, origin }: Subgraph, ledger: Ledger): Subgraph[] {

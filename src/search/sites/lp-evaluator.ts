@@ -27,22 +27,17 @@ export class LpEvaluator extends Evaluator {
   readonly customerOf = (): number => -1;
   flowWork = 0;
   private readonly dual: Lagrangean;
+  private readonly lp: VariantLp;
   private readonly buffers: { readonly multiplier: Doubles; readonly open: Doubles };
   private readonly rowsOfGate: readonly number[][];
   private careful: RowEvaluator | undefined;
   private roundings = 0;
   private multipliers: Float64Array;
 
-  static async create(general: General, root: Box, incumbent: Incumbent, deadline: Deadline): Promise<LpEvaluator> {
-    const lp = await VariantLp.create(general.kernel, general.structure.program.rowLower.length, deadline);
-    return new LpEvaluator(general, root, incumbent, lp, deadline);
-  }
-
-  private constructor(
+  constructor(
     private readonly general: General,
     root: Box,
     incumbent: Incumbent,
-    private readonly lp: VariantLp,
     private readonly deadline: Deadline,
   ) {
     super(general, root, incumbent);
@@ -51,6 +46,7 @@ export class LpEvaluator extends Evaluator {
     this.rowsOfGate = indices(structure.sites).map(() => []);
     for (let i = 0; i < rowLower.length; i++)
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) this.rowsOfGate[column[k]]?.push(i);
+    this.lp = new VariantLp(kernel, deadline);
     this.dual = new Lagrangean(general, true);
     this.multipliers = this.dual.coldStart();
     this.buffers = {
@@ -84,7 +80,7 @@ export class LpEvaluator extends Evaluator {
     return point.map((share) => Math.ceil(share - least) + 0);
   }
 
-  *evaluate(open: Float64Array, hint: Hint): Steps<EvaluationOutcome> {
+  *evaluate(open: Float64Array, hint: Hint, isCareful = false): Steps<EvaluationOutcome> {
     if (!this.meetsRules(open) || !this.mayHoldDemand(open)) return "settled";
     this.evaluations++;
     const { program } = this.general.structure;
@@ -96,7 +92,8 @@ export class LpEvaluator extends Evaluator {
     this.flowWork += descent.work;
     if (descent.bound <= cutoff) return "settled";
     if (descent.isInterrupted) return "stopped";
-    const { status, bound, point, work } = yield* this.lp.solve({ program, cutoff, ...this.guess(open, multipliers) });
+    const task = { program, cutoff, ...this.guess(open, multipliers) };
+    const { status, bound, point, work } = yield* this.lp.solve(task, isCareful);
     this.flowWork += work;
     if (status === "unfinished" || status === "failed") return status === "failed" ? "undecided" : "stopped";
     if (status !== "optimal") return "settled";
@@ -107,11 +104,11 @@ export class LpEvaluator extends Evaluator {
     return bound <= this.incumbent.cutoffIn(variant) || (isTaken && isExact) ? "settled" : "undecided";
   }
 
-  override async evaluateWithCare(variant: Box): Promise<boolean> {
-    if ((await this.lp.withCare(this.evaluate(variant.upper, {}))) === "settled") return true;
+  override *evaluateWithCare(variant: Box): Steps<boolean> {
+    if ((yield* this.evaluate(variant.upper, {}, true)) === "settled") return true;
     const { kernel, structure } = this.general;
     this.careful ??= new RowEvaluator(kernel, structure.program, this.incumbent, this.deadline);
-    return this.careful.evaluate(variant);
+    return yield* this.careful.evaluate(variant);
   }
 
   /** The columns of the open blocks by falling reduced profit, and how many of them to start with. */
@@ -140,7 +137,7 @@ export class LpEvaluator extends Evaluator {
       const activity = rowActivity(program, i, trimmed);
       return activity >= rowLower[i] && activity <= rowUpper[i];
     };
-    for (const site of this.incumbent.alternatives === 0 ? indices(sites) : []) {
+    for (const site of this.incumbent.keepsIdleSites ? [] : indices(sites)) {
       while (profit[site] < 0 && trimmed[site] > this.root.lower[site]) {
         trimmed[site]--;
         if (this.rowsOfGate[site].every(holds)) continue;

@@ -1,4 +1,4 @@
-import type { BoundReport } from "../../bound/bounder.js";
+import type { ScoreReport } from "../../bound/bounder.js";
 import * as native from "../../kernel/generated/handles.js";
 import type { Doubles } from "../../kernel/handle.js";
 import { GOLDEN, largestOf } from "../../model/vectors.js";
@@ -36,7 +36,7 @@ export class NearestGuide extends Splitter {
   }
 
   /** The report's point, rounded to sites that share little of their gain: each time by another measure. */
-  round({ point, warmStart }: BoundReport): Float64Array {
+  round({ point, warmStart }: ScoreReport): Float64Array {
     const { facilities, buffers } = this;
     buffers.multipliers.set(warmStart.subarray(0, facilities.structure.demand.length));
     facilities.setSites(buffers.point, point);
@@ -45,12 +45,12 @@ export class NearestGuide extends Splitter {
   }
 
   /** Splits where the gap to the incumbent lies. */
-  override splitBounded(subgraph: Subgraph, report: BoundReport, ledger: Ledger): Subgraph[] {
+  override splitBounded(subgraph: Subgraph, report: ScoreReport, ledger: Ledger): Subgraph[] {
     return this.split(subgraph, report.point, ledger, this.focusIn(subgraph, report));
   }
 
   /** By site: its part in the gap to the incumbent. */
-  private focusIn({ box }: Subgraph, { warmStart }: BoundReport): Float64Array {
+  private focusIn({ box }: Subgraph, { warmStart }: ScoreReport): Float64Array {
     const { facilities, buffers } = this;
     const { sites, demand } = facilities.structure;
     buffers.multipliers.set(warmStart.subarray(0, demand.length));

@@ -48,7 +48,7 @@ function formulate(model: FixedChargeModel): Formulation {
     objective: new Objective("max"),
     box: binaryBox(size),
     integer: program.integer.slice(0, size),
-    structure: { type: "rows", program, knapsacks: [[0]] },
+    structure: { type: "rows", program, rows: loosened, knapsacks: [[0]] },
     ownProfit,
     wSign: -1,
     contradiction: findContradiction(program, program.integer, [], [budget, ...resources]),

@@ -58,11 +58,11 @@ function tiersAndRules(model: NetworkModel): { tiers: Tier[]; rules: Row[] } {
 
 /** An equality, or a ≥ row for each side. */
 function asDemands(row: Row): FlowRow[] {
-  const { variables: arcs, coefficients } = row;
+  const { name, variables: arcs, coefficients } = row;
   const isEquality = lowerOf(row) === upperOf(row);
   const sides = [
-    { arcs, weights: coefficients, demand: lowerOf(row), isEquality },
-    { arcs, weights: scaled(coefficients, -1), demand: -upperOf(row), isEquality },
+    { name, arcs, weights: coefficients, demand: lowerOf(row), isEquality },
+    { name, factor: -1, arcs, weights: scaled(coefficients, -1), demand: -upperOf(row), isEquality },
   ];
   return sides.slice(0, isEquality ? 1 : 2).filter(({ demand }) => demand > -Infinity);
 }

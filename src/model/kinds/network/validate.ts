@@ -127,6 +127,28 @@ function checkLaneIntegers({ lanes: { minimum = [], capacity, truckload, truckCo
     throw new InputError("lanes.truckload: it needs lanes.truckCost, the cost of one truck");
 }
 
+/** Bellman and Ford's passes find the largest product of the yields on a way to each site. It grows without end only around a gaining cycle. */
+function checkCycles(model: NetworkModel): void {
+  const { lanes, yield: yields } = model;
+  if (!yields?.some((own) => own > 1)) return;
+  const between = [...lanes.to.keys()].filter((lane) => lanes.to[lane] < yields.length);
+  const [gain, before] = [yields.map(() => 0), yields.map(() => 0)];
+  let grown = 0;
+  for (let pass = 0; pass <= yields.length && grown >= 0; pass++) {
+    grown = -1;
+    for (const lane of between) {
+      const [from, to] = [lanes.from[lane], lanes.to[lane]];
+      const own = gain[from] + Math.log(yields[to]);
+      if (own > gain[to] + 1e-12) [gain[to], before[to], grown] = [own, from, to];
+    }
+  }
+  if (grown < 0) return;
+  const site = yields.reduce((own) => before[own], grown);
+  throw new InputError(
+    `yield: goods that go round the cycle through ${siteNames(model)[site]} would grow without end; lower a yield, or remove a lane of the cycle`,
+  );
+}
+
 function checkSiteLimits(model: NetworkModel): void {
   const [sites, names, supplied] = [model.capacity.length, siteNames(model), new Set(model.lanes.to)];
   for (const [site, own] of model.yield?.entries() ?? []) {
@@ -214,5 +236,6 @@ export function parseNetwork(data: unknown): NetworkModel {
   checkLaneIntegers(model);
   checkSiteLimits(model);
   checkDemands(model);
+  checkCycles(model);
   return withSizeRules(model);
 }
