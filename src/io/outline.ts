@@ -96,7 +96,7 @@ function outlineOfSites(model: FacilityLocationModel | NetworkModel) {
 
 export function outlineOf(model: Model): Outline {
   const found = model.kind === "linear" ? recogniseModel(model).found : undefined;
-  const inner = found && found.hasFlows !== false && hasSites(found.model) ? found.model : model;
+  const inner = found && found.hasFlows !== false && !found.hasYields && hasSites(found.model) ? found.model : model;
   const names = kindOf(inner).variableNames(inner);
   if (hasSites(inner)) {
     const outline = outlineOfSites(inner);

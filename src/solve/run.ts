@@ -3,7 +3,7 @@ import { NO_DEADLINE } from "../lp/solver.js";
 import { conflictIn } from "../mip/conflict.js";
 import { entriesOf, highsEffort, searchEffort } from "../mip/effort.js";
 import { messageOf } from "../model/errors.js";
-import type { Problem } from "../model/formulation/problem.js";
+import { choicesOf, type Problem } from "../model/formulation/problem.js";
 import { describeForm } from "../model/gates/formulate.js";
 import { type KindName, type Model, validateModel } from "../model/kinds/index.js";
 import type { Scope } from "../model/recognition/scope.js";
@@ -110,7 +110,7 @@ class Run {
         search && applyHint(values, state, search, deadline);
       if (hint) await evaluate(hint, monitor);
       if (!(await this.checkpointer.restore(state, total, evaluate)))
-        state.frontier.add(subgraphOf(searchBox, integer, Infinity));
+        state.frontier.add(subgraphOf(searchBox, integer, state.problem.ceiling ?? Infinity));
       state.incumbent.raiseFloor(this.settings.cutoff ?? -Infinity);
       if (search) await this.explore(search, total);
       else state.refute(String(contradiction));
@@ -134,6 +134,10 @@ class Run {
     const explanation = plain.solution && (await this.explainer?.explain(state, this.settings, monitor, experience));
     if (explanation?.length === 0)
       options.onNote?.("there is nothing to explain: the model has no sites or yes-or-no choices of its own");
+    else if (explanation && choicesOf(state.problem).some((j) => box.upper[j] > 1))
+      options.onNote?.(
+        "only yes-or-no decisions are explained, and not those that can be more than 1, such as a number of units",
+      );
     const sign = state.problem.objective.sign;
     if (
       plain.limit &&

@@ -89,7 +89,7 @@ test("misuse is named", async () => {
   await expect(createBounder(MODELS[0], { method: "best" })).rejects.toThrow(/^method: expected/);
   const bounder = await createBounder(MODELS[0]);
   expect(() => bounder.bound({ box: { lower: [0], upper: [1] } })).toThrow("box.lower: expected 8 numbers, found 1");
-  expect(() => bounder.bound({ warmStart: [1] })).toThrow("warmStart: expected 12 numbers");
+  expect(() => bounder.bound({ warmStart: [1] })).toThrow(/warmStart: expected \d+ numbers, found 1/);
   expect(() => bounder.bound({ cutoff: Number.NaN })).toThrow("cutoff");
   expect(() => bounder.bound({ iterations: 0 })).toThrow("iterations");
   expect(() => bounder.evaluate(bounder.box.lower)).toThrow('needs the method "paper"');

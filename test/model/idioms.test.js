@@ -10,6 +10,7 @@ import { withoutIdleRules } from "../../dist/model/presolve/idle-gates.js";
 import { withoutImpliedRows } from "../../dist/model/presolve/implied-rows.js";
 import { withFreeTotal } from "../../dist/model/presolve/total.js";
 import { turnedRound } from "../../dist/model/presolve/turned.js";
+import { dmethod, dmethodJson, scratch } from "../support/command.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { IDIOMS, idiomModel } from "../support/idiom-models.js";
@@ -157,3 +158,25 @@ test.each([
     }
   },
 );
+
+const path = scratch();
+const twoSites = (objective, rows, rest = "") =>
+  `Minimize\n ${objective}\nSubject To\n a1 + a2 - 50 A <= 0\n b1 + b2 - 50 B <= 0\n${rows}\n${rest}Binary\n A B\nEnd\n`;
+const COST = "10 A + 10 B + a1 + a2 + 5 b1 + 5 b2";
+
+test("a file with yields shows no amounts but its own, and takes no flag that would change them", () => {
+  const file = path("yields.lp", twoSites(COST, " 0.5 a1 + b1 = 20\n 0.5 a2 + b2 = 20"));
+  const { objective, kind, breakdown } = dmethodJson(["solve", file]);
+  expect([objective, kind, breakdown.sites]).toEqual([145, "facility-location", undefined]);
+  expect(dmethod(["solve", file, "--capacity", 30]).stderr).toContain("--capacity: this file has yields");
+  expect(dmethodJson(["solve", file, "--open", 1]).objective).toBe(210);
+});
+
+test("behind a whole total the sites can be counted, and its best end is a bound", () => {
+  const rows = ` a1 + b1 = 20\n a2 + b2 = 20\n ${COST} - t <= 0`;
+  const file = path("total.lp", twoSites("t", rows, "Bounds\n t <= 500\nGeneral\n t\n"));
+  expect(dmethodJson(["solve", file, "--open", 2]).objective).toBe(60);
+  expect(dmethod(["solve", file, "--capacity", 30]).stderr).toContain("make the change in the file");
+  const floored = path("floored.lp", twoSites("t", rows.replace("- t <=", "- t ="), "Bounds\n t >= 75\n"));
+  expectClose(dmethodJson(["solve", floored, "--engine", "dmethod"]).objective, 75);
+});

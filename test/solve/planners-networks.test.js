@@ -158,3 +158,21 @@ test("a cycle that would make goods from nothing is refused", async () => {
   await expect(solve(model)).rejects.toThrow("yield: goods that go round the cycle through site");
   expect((await solve({ ...model, yield: [1.5, 0.6] })).status).toBe("infeasible");
 });
+
+test("a cycle that loses goods needs a limit only where getting rid of them could pay", async () => {
+  const lanes = { from: [0, 1, 2, 2], to: [1, 2, 1, 3], cost: [1, 1, 1, 1] };
+  const model = {
+    kind: "network",
+    capacity: [100, null, null],
+    fixedCost: [0, 10, 10],
+    yield: [1, 0.8, 0.5],
+    demand: [[20]],
+    lanes,
+  };
+  expectClose((await solve(model)).objective, 20 + 50 + 40 + 20);
+  // 80 must leave the plant, so 20 go round once more.
+  const wasteful = { ...model, minimum: [80, 0, 0] };
+  await expect(solve(wasteful)).rejects.toThrow("lies on a cycle");
+  const limited = { ...wasteful, lanes: { ...lanes, capacity: [null, 500, 500, null] } };
+  expectClose((await solve(limited)).objective, 20 + 80 + 80 + 20 + 20);
+});

@@ -27,6 +27,7 @@ export async function formatModelWorkbook(input: ModelInput): Promise<Uint8Array
     given.kind === "linear" &&
     !given.constant &&
     !found?.offset &&
+    !found?.hasYields &&
     (given.sense === "min") === /location|network/.test(found?.model.kind ?? "");
   const model = found && isSame ? found.model : given;
   const { sheets, settings } =

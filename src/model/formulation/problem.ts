@@ -1,5 +1,6 @@
 import { type KindName, kindOf, type Model } from "../kinds/index.js";
 import type { LinearModel } from "../kinds/kind.js";
+import { columnsOf } from "../kinds/linear-view.js";
 import type { Total } from "../presolve/reduction.js";
 import { recognition } from "../recognition/pipeline.js";
 import type { Recognition } from "../recognition/recognition.js";
@@ -28,6 +29,8 @@ export interface Problem extends Formulation {
   readonly turned?: ReadonlySet<number>;
   /** Only plans that score more than this are allowed. */
   readonly floor?: number;
+  /** No plan scores more than this. */
+  readonly ceiling?: number;
   /** Where the objective is rounded, so that the structure does not tell: every score is a multiple of this, or it is 0. */
   readonly scoreStep?: number;
   /** A plan is told in the linear model's columns too. */
@@ -67,6 +70,15 @@ function termsOfTotal({ worst, grid }: Total, objective: Objective): Pick<Proble
   };
 }
 
+/** An objective of one column is no better than that column's own bound. Once it is substituted, that is only one more row. */
+function ceilingOf(model: LinearModel, objective: Objective): number | undefined {
+  const total = model.objective.findIndex(Boolean);
+  if (total < 0 || total !== model.objective.findLastIndex(Boolean)) return undefined;
+  const { lower, upper } = columnsOf(model);
+  const scoreAt = (end: number) => objective.toScore(model.objective[total] * end + (model.constant ?? 0));
+  return Math.max(scoreAt(lower[total]), scoreAt(upper[total]));
+}
+
 function asRecognised(model: LinearModel, found: Recognition): Omit<Problem, "scope"> {
   const special = found.formulation ?? kindOf(found.model).formulate(found.model);
   const { structure, coverings } = special;
@@ -84,6 +96,7 @@ function asRecognised(model: LinearModel, found: Recognition): Omit<Problem, "sc
     columns: found.columns,
     turned: new Set([...found.columns.keys()].filter((j) => turnedColumns.has(found.columns[j]))),
     floor,
+    ceiling: ceilingOf(model, objective),
     scoreStep,
     objective,
     // A row kind has turned ≥ rows round, so there the user's own rows explain best.
@@ -94,7 +107,8 @@ function asRecognised(model: LinearModel, found: Recognition): Omit<Problem, "sc
     solution,
     showsColumns: Boolean(found.isIdiom || coverings || (structure.type === "transport" && structure.packing)),
     ...(structure.type !== "rows" &&
-      found.hasFlows !== false && {
+      found.hasFlows !== false &&
+      !found.hasYields && {
         asLocation: (point) => ({ model: found.model, solution: special.solution(point) }),
       }),
     pointOf: ({ values }) => found.contract && special.pointOf?.(found.contract(values)),

@@ -21,9 +21,11 @@ interface Sized {
   readonly maxUnits?: Vector;
 }
 
+const RULE_NAME = "one size of ";
+
 /** `isForced`: one size must be built. */
 export const sizeRule = ({ name, variables }: SizedSite, isForced = false): Row => ({
-  name: `one size of ${name}`,
+  name: RULE_NAME + name,
   variables,
   coefficients: variables.map(() => 1),
   ...(isForced && { lower: 1 }),
@@ -50,6 +52,12 @@ export function withSizeRules<M extends Sized>(model: M): M {
   const missing = sizes.filter(({ variables }) => variables.length > 1 && !stated.has(String(variables)));
   return missing.length > 0 ? { ...model, rules: [...rules, ...missing.map((site) => sizeRule(site))] } : model;
 }
+
+/** A workbook states a site's sizes by their rule alone. */
+export const sizesInRules = (rules: readonly Row[]): SizedSite[] =>
+  rules.flatMap(({ name, variables }) =>
+    name?.startsWith(RULE_NAME) ? { name: name.slice(RULE_NAME.length), variables } : [],
+  );
 
 /** Models that were stored before there was the field, and exported ones, tell of sizes only by names such as `Leeds (large)`. */
 export function sizesInNames(names: readonly string[]): SizedSite[] {

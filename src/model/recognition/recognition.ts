@@ -24,6 +24,8 @@ export interface Recognition<M = Model> {
   readonly isIdiom?: boolean;
   /** False if the linear model has no flows, so that a plan is told in its columns alone. */
   readonly hasFlows?: boolean;
+  /** Its amounts are in units of their own, so it cannot stand in for the linear model under a rule on flows or in a table. */
+  readonly hasYields?: boolean;
   /** Some binaries of the linear model follow from x, so runners-up could not differ in them. */
   readonly hidesChoices?: boolean;
 }

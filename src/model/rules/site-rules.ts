@@ -6,8 +6,8 @@ import { columnsOf } from "../kinds/linear-view.js";
 import type { NetworkModel, TierCount } from "../kinds/network/model.js";
 import { sitesOfTier, tierNames } from "../kinds/network/tiers.js";
 import { checkSides, countRows, siteNames } from "../kinds/site-model.js";
-import { type SizedSite, sizesInNames } from "../kinds/sizes.js";
-import { recogniseModel } from "../recognition/pipeline.js";
+import { type SizedSite, sizesInNames, sizesInRules } from "../kinds/sizes.js";
+import { recogniseKind, recogniseModel } from "../recognition/pipeline.js";
 import { nearestName } from "../validation/suggestions.js";
 import { sum } from "../vectors.js";
 import { limitedRows, withBudget, withForced } from "./budgets.js";
@@ -70,6 +70,7 @@ function namedSites(model: Model): SizedSite[][] {
     ...lists.map((names) => names.map((name, x) => ({ name, variables: [x] }))),
     sizes.flatMap(({ id, variables }) => (id ? { name: id, variables } : [])),
     [...sizes],
+    sizesInRules((hasSites(model) && model.rules) || []),
     ...lists.map(sizesInNames),
   ];
 }
@@ -254,17 +255,27 @@ export function withRules(model: Model, stated: Rules): Model {
     found?.model.kind !== "network" || typeof budget === "object" || limitedRows(model).usual !== undefined;
   if (!isOfCosts && budget !== undefined && given.length === 1 && isForRow())
     return validateModel(withBudget(model, budget));
-  if (model.kind !== "linear" || !found || !hasSites(found.model))
+  const onFlows = given.find((key) => ON_FLOWS.includes(key));
+  // Behind a modeller's idioms the sites can still be counted and forced, in the file's own columns.
+  const located = model.kind === "linear" && !found ? recogniseKind(model).found : found;
+  if (model.kind !== "linear" || !located || !hasSites(located.model))
     throw new InputError(
       `${FLAGS[given[0]]} is for facility location and networks, not for this ${model.kind} model${nearMiss ? `; ${nearMiss}` : ""}`,
     );
-  const onFlows = given.find((key) => ON_FLOWS.includes(key));
-  if (!onFlows) return validateModel(editLinear(model, found.model, found.columns, options));
+  if (located.reduction?.turned?.length)
+    throw new InputError(
+      `${FLAGS[given[0]]}: this file's variables close its sites and do not open them; state the rule in the file`,
+    );
+  if (!onFlows) return validateModel(editLinear(model, located.model, located.columns, options));
+  if (!found || found.hasYields)
+    throw new InputError(
+      `${FLAGS[onFlows]}: this file ${found ? "has yields" : "is not written as plain sites and flows"}, so the flag could change its amounts wrongly; make the change in the file`,
+    );
   const rest =
     (model.sense === "max" && !("sense" in found.model)) || model.constant || found.offset
       ? "; the objective is then the cost, without the file's sign and constant"
       : "";
-  const total = sum([found.model.demand].flat(2));
+  const total = sum([located.model.demand].flat(2));
   options.onNote?.(`for ${FLAGS[onFlows]} it is solved as sites and flows, with a total demand of ${total}${rest}`);
-  return editSites(found.model, options);
+  return editSites(located.model, options);
 }

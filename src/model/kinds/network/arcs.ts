@@ -16,12 +16,12 @@ import { siteGraphOf } from "./tiers.js";
 
 /**
  * What may go round in cycles on top of the demand. Unless a cycle earns something, flow goes round only to meet a
- * minimum or a least lot; if one does, the capacities must stop it. They must also where a yield makes or loses goods on the way round.
+ * minimum or a least lot; if one does, the capacities must stop it. They must also where a yield loses goods on the way round, and getting rid of goods could pay.
  */
 export const mostCirculation = memoised((model: NetworkModel): number => {
   const { lanes, capacity, minimum = [], maxUnits } = model;
   const unitsOf = (site: number) => maxUnits?.[site] ?? 1;
-  const { cycle } = siteGraphOf(model);
+  const { cycle, lanesOut } = siteGraphOf(model);
   const onCycles = indices(lanes.from.length).filter((lane) => cycle[lanes.from[lane]] === cycle[lanes.to[lane]]);
   if (onCycles.length === 0) return 0;
   const helpsRule = new Set(
@@ -34,19 +34,27 @@ export const mostCirculation = memoised((model: NetworkModel): number => {
     ),
   );
   const products = indices(productCount(model));
+  const pays = (lane: number) =>
+    helpsRule.has(lane) || products.some((product) => unitCostOf(model, lane, product) < 0);
   const converting = onCycles.find((lane) => (model.yield?.[lanes.to[lane]] ?? 1) !== 1);
-  const earning =
-    converting ??
-    onCycles.find((lane) => helpsRule.has(lane) || products.some((product) => unitCostOf(model, lane, product) < 0));
+  const wantsWaste = () =>
+    [...minimum, ...(lanes.minimum ?? [])].some(Boolean) ||
+    lanes.to.some((to, lane) => to < capacity.length && pays(lane));
+  const earning = onCycles.find(pays) ?? (converting !== undefined && wantsWaste() ? converting : undefined);
   const sites = [...new Set(onCycles.map((lane) => lanes.from[lane]))];
   if (earning === undefined)
     return (
       sum(sites.map((site) => unitsOf(site) * (minimum[site] ?? 0))) +
       sum(onCycles.map((lane) => lanes.minimum?.[lane] ?? 0))
     );
-  const unlimited = sites.find((site) => capacity[site] === null);
-  if (unlimited === undefined)
-    return converting === undefined ? sum(sites.map((site) => unitsOf(site) * Number(capacity[site]))) : Infinity;
+  const isOnCycle = new Set(onCycles);
+  const mostFrom = (site: number) => {
+    const onLanes = lanesOut[site].map((lane) => (isOnCycle.has(lane) ? (lanes.capacity?.[lane] ?? Infinity) : 0));
+    const byProduct = products.map((product) => model.productCapacity?.[site][product] ?? Infinity);
+    return Math.min(sum(onLanes), unitsOf(site) * Math.min(capacity[site] ?? Infinity, sum(byProduct)));
+  };
+  const unlimited = sites.find((site) => mostFrom(site) === Infinity);
+  if (unlimited === undefined) return sum(sites.map(mostFrom));
   const [from, to] = [lanes.from, lanes.to].map((end) => placeNames(model)[end[earning]]);
   throw new InputError(
     `the lane from ${from} to ${to} lies on a cycle, where more flow may pay without end; give ${siteNames(model)[unlimited]} a capacity`,
@@ -55,10 +63,13 @@ export const mostCirculation = memoised((model: NetworkModel): number => {
 
 /** The most that must leave a site for each unit that arrives in the end: the worst yield of each level, one after another. */
 function mostLoss(model: NetworkModel): number {
-  const { level } = siteGraphOf(model);
-  const worst = new Map<number, number>();
-  for (const [site, own] of model.yield?.entries() ?? [])
-    worst.set(level[site], Math.min(worst.get(level[site]) ?? 1, own));
+  const { level, cycle } = siteGraphOf(model);
+  // A way may pass all the sites of a cycle.
+  const [kept, worst] = [new Map<number, number>(), new Map<number, number>()];
+  for (const [site, own] of model.yield?.entries() ?? []) {
+    kept.set(cycle[site], (kept.get(cycle[site]) ?? 1) * Math.min(1, own));
+    worst.set(level[site], Math.min(worst.get(level[site]) ?? 1, Number(kept.get(cycle[site]))));
+  }
   return [...worst.values()].reduce((factor, own) => factor / own, 1);
 }
 

@@ -32,7 +32,7 @@ const shape = v.strictObject({
         capacity: amounts,
         use: v.union(
           [schema.listOf(schema.amount), v.array(schema.listOf(schema.amount))],
-          "amounts by product, or by site and product",
+          "amounts that are not negative, by product or by site and product",
         ),
       }),
     ),
@@ -176,7 +176,7 @@ function checkSiteLimits(model: NetworkModel): void {
   for (const [g, { sites: members, count, share }] of model.groups?.entries() ?? []) {
     schema.expectIndices(`groups[${g}].sites`, members, sites, "site");
     if (members.length === 0 || new Set(members).size < members.length)
-      throw new InputError(`groups[${g}].sites: list each of the group's sites once`);
+      throw new InputError(`groups[${g}].sites: a group needs at least one site, and lists each site once`);
     if ((count?.min ?? count?.max ?? share?.min ?? share?.max) === undefined)
       throw new InputError(`groups[${g}]: it limits nothing; give it a count or a share`);
     if (Math.max(share?.min ?? 0, share?.max ?? 0) > 1)

@@ -14,6 +14,7 @@ import { indices, largestOf, listOf, type Vector, withoutNoise } from "../../vec
 import { closingsOf, gatesOf } from "../gates.js";
 import { Obstacle, type Recognition } from "../recognition.js";
 import { alwaysHolds, type Roles, rolesOf, withoutBarredFlows } from "../roles.js";
+import { hasYields } from "../yields.js";
 import { type Frame, Limits } from "./limits.js";
 import { findOwners, findProducts } from "./owners.js";
 import { type Graph, graphOf } from "./units.js";
@@ -144,6 +145,7 @@ function* modelOf(roles: Roles): Steps<Found | undefined> {
   if (model.singleSource && model.flowRules && nodes.every(({ out }) => out.length === 0)) return undefined;
   return {
     model,
+    hasYields: hasYields(roles),
     columns: indices(model.capacity.length).map((site) => sites[site] ?? -1),
     expand({ values, shipments = [], unmet = [] }) {
       const expanded = names.map(() => 0);

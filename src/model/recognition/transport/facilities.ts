@@ -11,6 +11,7 @@ import { agree, type FlowLimit, isSum } from "../flow-limit.js";
 import { closingsOf, gatesOf } from "../gates.js";
 import { Obstacle } from "../recognition.js";
 import { alwaysHolds, type Roles, rolesOf } from "../roles.js";
+import { hasYields } from "../yields.js";
 import { type Located, locate, NOBODY, type Site, type Tier, tabulateLanes } from "./tier.js";
 
 type Customers = Pick<Tier, "customers" | "customerOf" | "whole"> & {
@@ -205,7 +206,8 @@ function* modelOf(roles: Roles, isHead: Uint8Array, sells: boolean): Steps<Locat
   const isEmptyCapacity = (row: NamedRow) =>
     row.variables.length === 1 && (row.lower === 0 || row.upper === 0) && alwaysHolds(row, roles.columns);
   const rules = roles.rules.filter((row) => !isEmptyCapacity(row));
-  return locate({ ...roles, rules }, tier, lanes, required, singleSource ? { singleSource } : {});
+  const located = locate({ ...roles, rules }, tier, lanes, required, singleSource ? { singleSource } : {});
+  return { ...located, hasYields: hasYields(roles) };
 }
 
 export function* asFacilities(view: LinearView, sells = false): Steps<Located | Obstacle | undefined> {
