@@ -2,17 +2,16 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { generate, solve } from "../dist/index.js";
-import { branchAndBound } from "../docs/examples/own-search.js";
 import { dmethod, scratch } from "./support/command.js";
 import { examplesOf, expectExampleToRun, playground } from "./support/examples.js";
 import { PAGES } from "./support/pages.js";
-import { TAME, tinyModel } from "./support/tiny-models.js";
 
 const path = scratch();
 const options = playground(path("user"));
 const examples = PAGES.flatMap(examplesOf);
-const FILES = ["docs/examples/own-search.js", "docs/examples/web-worker/worker.js"];
+const FILES = ["own-search.ts", "own-rule.ts", "study.ts", "web-worker/worker.js"].map(
+  (file) => `docs/examples/${file}`,
+);
 
 const isQuoted = ({ code }) => FILES.some((file) => readFileSync(file, "utf8") === code);
 /** CI runs npm's commands itself, and the cluster tests run the examples that need Redis. */
@@ -45,13 +44,6 @@ test("the docs quote the example files as they are", () => {
   expect(examples.filter(isQuoted)).toHaveLength(FILES.length);
 });
 
-test("the foreign branch and bound finds our optimum", async () => {
-  const tiny = Array.from({ length: 100 }, (_, seed) => tinyModel("binary-program", seed, TAME.slice(0, 2)));
-  for (const model of [generate("binary-program", { variables: 30 }), ...tiny]) {
-    expect((await branchAndBound(model)).objective + 0).toBe((await solve(model)).objective ?? -Infinity);
-  }
-});
-
 test.each(PAGES)("the links and the source files that %s names exist", (page) => {
   const text = readFileSync(page, "utf8");
   const links = [...text.matchAll(/\]\((?!https:)([^)#]+)[^)]*\)/g)].map(([, target]) => join(dirname(page), target));
@@ -60,13 +52,10 @@ test.each(PAGES)("the links and the source files that %s names exist", (page) =>
 });
 
 test("the method page names functions that exist", () => {
-  const named = [
-    ...readFileSync("docs/method.md", "utf8").matchAll(/\[`(?:\w+\.)?(\w+)`\]\(\.\.\/((?:src|kernel)[^)]+)\)/g),
-  ];
+  const rows = [...readFileSync("docs/method.md", "utf8").matchAll(/^\| (`.*`) \| `((?:src|kernel)\/.*)` \|$/gm)];
+  const named = rows.flatMap(([, names, file]) => [...names.matchAll(/(\w+)`/g)].map(([, name]) => [name, file]));
   expect(named.length).toBeGreaterThan(10);
-  expect(
-    named.filter(([, name, file]) => !new RegExp(`\\b${name}\\b`).test(readFileSync(file, "utf8"))).map(String),
-  ).toEqual([]);
+  expect(named.filter(([name, file]) => !new RegExp(`\\b${name}\\b`).test(readFileSync(file, "utf8")))).toEqual([]);
 });
 
 test("every flag of solve is in the manual", () => {

@@ -87,9 +87,10 @@ export class Incumbent {
   raiseFloor(score: number): void {
     if (score <= this.floor) return;
     const { step, problem } = this;
-    const steps = score / step;
+    const steps =
+      (score + 1e-12 * (Math.abs(score) + Math.abs(problem.objective.constant)) + 1e-3 * this.resolution) / step;
     const isStepped = step > 0 && Number.isFinite(steps);
-    const level = isStepped ? nearestMultiple(step * Math.floor(steps + 1e-9 + 1e-12 * Math.abs(steps)), step) : score;
+    const level = isStepped ? nearestMultiple(step * Math.floor(steps), step) : score;
     this.floorCutoff = score < Infinity ? Math.max(this.floor, this.cutoffAbove(level)) : score;
     const margin = isStepped ? 0 : 1e-3 * (this.floorCutoff - score) || 0;
     this.floor = Math.max(problem.floor ?? -Infinity, level + margin);

@@ -61,7 +61,7 @@ export function breakEvenVerdict({ sizes, range: [least, most] }: BreakEven): st
   if (sizes.length === 0) return "Break-even: not measured, since the search met no subgraph below its root.";
   if (least === null) return "Break-even: none. Enumerating was cheaper at the largest size that was met.";
   if (most === null)
-    return `Break-even: not below 2^${least} variants. At the largest size that was met, the two tie within the margins.`;
+    return "Break-even: it cannot be placed, since the two tie within the margins at the largest size that was met.";
   return least === most
     ? `Break-even: from 2^${least} variants on, one bound is cheaper than enumerating.`
     : `Break-even: between 2^${least} and 2^${most} variants. The margins do not place it more closely.`;

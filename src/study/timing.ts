@@ -19,30 +19,31 @@ export interface TimedTask {
 /** Student's t for 95%, by the number of rounds. */
 const STUDENT = [null, null, 12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365];
 export const ROUNDS = { few: 3, usual: STUDENT.length - 1 };
-/** In each round, a short task is repeated for so many milliseconds. */
-const TURN = 15;
+/** In each round, a short task is repeated for so many milliseconds, and its median counts. */
+const TURN = 25;
 
-function timingOf(means: readonly number[]): Timing | undefined {
-  const [seconds, factor] = [sum(means) / means.length, STUDENT[means.length]];
-  const variance = sum(means.map((own) => (own - seconds) ** 2)) / (means.length - 1);
-  return means.length > 0 ? { seconds, margin: factor && factor * Math.sqrt(variance / means.length) } : undefined;
+function timingOf(times: readonly number[]): Timing | undefined {
+  const [seconds, factor] = [sum(times) / times.length, STUDENT[times.length]];
+  const variance = sum(times.map((own) => (own - seconds) ** 2)) / (times.length - 1);
+  return times.length > 0 ? { seconds, margin: factor && factor * Math.sqrt(variance / times.length) } : undefined;
 }
 
 /** Undefined for a task that has had no round when the signal strikes. */
 export async function timeInTurns(tasks: readonly TimedTask[], signal?: AbortSignal): Promise<(Timing | undefined)[]> {
-  const means = tasks.map((): number[] => []);
-  for (let round = 0; round < ROUNDS.usual; round++) {
-    const due = indices(tasks.length).filter((k) => round < tasks[k].rounds);
+  const times = tasks.map((): number[] => []);
+  // Round 0 only gets the code of the short tasks compiled.
+  for (let round = 0; round <= ROUNDS.usual; round++) {
+    const due = indices(tasks.length).filter((k) => tasks[k].rounds >= (round || ROUNDS.usual));
     for (const k of round % 2 ? due.reverse() : due) {
       const bench = new Bench({ time: TURN, iterations: 1, warmup: false, throws: true });
       const [{ result }] = signal?.aborted
         ? [{ result: undefined }]
         : await bench.add("", tasks[k].run, { async: true }).run();
       await turnEventLoop();
-      if (result?.state === "completed" && !signal?.aborted) means[k].push(result.latency.mean / 1000);
+      if (round > 0 && result?.state === "completed" && !signal?.aborted) times[k].push(result.latency.p50 / 1000);
     }
   }
-  return means.map(timingOf);
+  return times.map(timingOf);
 }
 
 /** Whether the first is shorter by more than both margins. */

@@ -1,24 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
 import { generate } from "../../dist/index.js";
-import { bestOf, bruteForce } from "../support/brute-force.js";
+import { bestOf } from "../support/brute-force.js";
 import { expectClose } from "../support/expectations.js";
-import { siteVariants } from "../support/location-models.js";
-import { networkVariants } from "../support/network-models.js";
 import { dice, runs } from "../support/random.js";
-import { awkwardLocation, awkwardNetwork } from "../support/site-variants.js";
 import { solve } from "../support/solve.js";
-import { KINDS, tinyModel } from "../support/tiny-models.js";
-
-function randomBox({ box, integer }, die) {
-  const [lower, upper] = [[...box.lower], [...box.upper]];
-  for (const j of lower.keys()) {
-    if (!integer[j] || die.chance(0.6)) continue;
-    lower[j] = die.int(lower[j], upper[j]);
-    upper[j] = die.int(lower[j], upper[j]);
-  }
-  return { lower, upper };
-}
+import { FAMILIES, randomBox } from "../support/variant-families.js";
 
 /** The report of a run that is told to wrap up after `pauses` pauses. */
 function interrupted(steps, pauses) {
@@ -28,25 +15,7 @@ function interrupted(steps, pauses) {
   }
 }
 
-/** Each gives a model, and all its variants with their objectives. HiGHS prices a network's, to its own tolerance. */
-const FAMILIES = [
-  ...KINDS.map((kind) => ({ kind, make: (seed) => tinyModel(kind, `bound ${seed}`), variantsOf: bruteForce })),
-  {
-    kind: "facility location with rules",
-    make: awkwardLocation,
-    variantsOf: (model) => ({ sign: -1, variants: siteVariants(model) }),
-    share: 0.5,
-  },
-  {
-    kind: "network",
-    make: awkwardNetwork,
-    variantsOf: (model) => ({ sign: -1, variants: model.capacity.length > 5 ? [] : networkVariants(model) }),
-    share: 0.2,
-    tolerance: 1e-7,
-  },
-];
-
-describe.each(FAMILIES)("$kind", ({ make, variantsOf, share = 1, tolerance = 1e-12 }) => {
+describe.each(FAMILIES)("$kind", ({ make, variantsOf, options, share = 1, tolerance = 1e-12 }) => {
   test.each([
     ["priced", 300],
     ["lp", 150],
@@ -58,7 +27,7 @@ describe.each(FAMILIES)("$kind", ({ make, variantsOf, share = 1, tolerance = 1e-
       const model = make(seed);
       const { sign, variants } = variantsOf(model);
       if (variants.length === 0) continue;
-      const bounder = await createBounder(model, { method });
+      const bounder = await createBounder(model, { ...options, method });
       let warmStart;
       for (const iterations of [1, 2, 3, 5, 12, 60]) {
         const box = randomBox(bounder, die);

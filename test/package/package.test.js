@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -100,6 +100,17 @@ describe.each([
     expect(run(process.execPath, ["narrowed.js"], path(folder))).toBe("10 2\n2 true\n");
   });
 
+  test.each([
+    ["own-search", "The best plan costs 10394.94. Of 1073741824 variants"],
+    ["own-rule", /split: 14132.20, .* all variants settled\nthe largest first: 14132.20, .*, all variants settled/],
+    ["study", /--threshold auto: [\d.]+ ± [\d.]+ ms, \d+ operations/],
+  ])("the example %s runs under strict TypeScript", (example, output) => {
+    cpSync(path(`${folder}/node_modules/dmethod/docs/examples/${example}.ts`), path(`${folder}/${example}.ts`));
+    const flags = ["--strict", "--module", "nodenext", "--target", "es2022", `${example}.ts`];
+    run(process.execPath, [resolve("node_modules/typescript/bin/tsc"), ...flags], path(folder));
+    expect(run(process.execPath, [`${example}.js`], path(folder))).toMatch(output);
+  });
+
   test("the entry points work from JavaScript, and from TypeScript without Node's types", () => {
     path(`${folder}/plain.js`, USER);
     path(`${folder}/typed.ts`, USER + TYPED);
@@ -124,6 +135,15 @@ test.runIf(process.platform === "linux")(
     expect(run(node, command, folder)).toContain("4,415.80");
   },
 );
+
+test("the shipped pages link only to what is shipped", () => {
+  const links = files
+    .filter((file) => file.endsWith(".md"))
+    .flatMap((page) =>
+      [...readFileSync(page, "utf8").matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, to]) => join(dirname(page), to)),
+    );
+  expect(links.filter((link) => !files.some((file) => file === link || file.startsWith(`${link}/`)))).toEqual([]);
+});
 
 test("publint has no complaint", async () => {
   expect(
