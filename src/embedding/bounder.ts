@@ -37,7 +37,7 @@ export interface BoundRequest {
 
 export interface Multiplier {
   readonly name: string;
-  /** How much the bound rises for each unit by which the row's side rises. */
+  /** The bound has the term value·(the row's side − its sum). */
   readonly value: number;
   /** In a model without sites: the row's place in the linear form, from 0. */
   readonly row?: number;

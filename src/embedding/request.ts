@@ -3,7 +3,9 @@ import type { BoundRequest } from "./bounder.js";
 
 export function readNumbers(name: string, given: ArrayLike<number>, length: number, finite = true): Float64Array {
   if (given?.length !== length)
-    throw new InputError(`${name}: expected ${length} numbers, found ${given?.length ?? "none"}`);
+    throw new InputError(
+      `${name}: expected ${length} numbers, found ${given?.length ?? "no list; Array.from makes one that JSON can store"}`,
+    );
   const numbers = new Float64Array(length);
   for (let k = 0; k < length; k++) {
     const value = given[k];
@@ -15,7 +17,17 @@ export function readNumbers(name: string, given: ArrayLike<number>, length: numb
   return numbers;
 }
 
-export function checkRequest({ cutoff, iterations, onIteration }: BoundRequest): void {
+const KEYS = ["box", "warmStart", "cutoff", "iterations", "onIteration"];
+
+/** A caller's node may be spread into a request, so a further key is a fault only where it is clearly meant as one of these. */
+export function checkRequest(request: BoundRequest): void {
+  const { box, cutoff, iterations, onIteration } = request;
+  if (!box && "lower" in request && "upper" in request)
+    throw new InputError("request: lower and upper belong in its box, as in { box: { lower, upper } }");
+  for (const key of Object.keys(request)) {
+    const meant = KEYS.find((own) => own.toLowerCase() === key.toLowerCase() && !(own in request));
+    if (meant) throw new InputError(`request: write "${key}" as "${meant}"`);
+  }
   if (cutoff !== undefined && (typeof cutoff !== "number" || Number.isNaN(cutoff))) {
     throw new InputError(`cutoff: expected a number, found ${cutoff}`);
   }

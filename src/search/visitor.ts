@@ -47,7 +47,7 @@ export class Visitor {
   private *decide(state: SearchState, given: Subgraph): Steps<Visit> {
     const { ledger, steering } = state;
     const cutoff = state.cutoffIn(given.box);
-    const own = given.bound > cutoff ? (steering?.boundOf(given) ?? Infinity) : Infinity;
+    const own = steering?.boundOf(given) ?? Infinity;
     if (Math.min(given.bound, own) <= cutoff) {
       const outcome = own <= cutoff ? "strategy" : "incumbent";
       ledger.record(Cause[outcome], given.count);

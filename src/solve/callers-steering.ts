@@ -3,6 +3,7 @@
 import type { ScoreReport } from "../bound/bounder.js";
 import { CallersVariables } from "../embedding/variables.js";
 import { InputError, messageOf } from "../model/errors.js";
+import type { Box } from "../model/formulation/box.js";
 import type { CauseName } from "../search/ledger.js";
 import type { Split } from "../search/split.js";
 import type { SearchState } from "../search/state.js";
@@ -22,20 +23,32 @@ function call<Answer>(name: string, callback: () => Answer): Answer {
   }
 }
 
+function describe(answer: unknown): string {
+  if (answer instanceof Promise) return "a promise, for which the search does not wait";
+  if (typeof answer === "bigint") return `the bigint ${answer}`;
+  if (typeof answer !== "object" || !answer)
+    return typeof answer === "string" ? `the text "${answer}"` : String(answer);
+  return `{ ${Object.entries(answer)
+    .slice(0, 4)
+    .map(([key, value]) => `${key}: ${typeof value === "object" ? "…" : value}`)
+    .join(", ")} }`;
+}
+
 function refuse(name: string, expected: string, answer: unknown): never {
   if (answer instanceof Promise) answer.catch(() => {});
-  const found =
-    answer instanceof Promise
-      ? "a promise, for which the search does not wait"
-      : typeof answer === "object" && answer
-        ? "another object"
-        : String(answer);
-  throw new InputError(`${name}: expected ${expected} or undefined, found ${found}`);
+  throw new InputError(`${name}: expected ${expected} or undefined, found ${describe(answer)}`);
+}
+
+/** The strongest bound that the caller has given for a subgraph or for one of its ancestors. */
+interface Claim {
+  readonly box: Box;
+  readonly score: number;
 }
 
 export class CallersSteering implements Steering {
   private readonly variables: CallersVariables;
   private readonly depths = new WeakMap<Subgraph, number>();
+  private readonly claims = new WeakMap<Subgraph, Claim>();
   /** Of the subgraph in hand, and what the ledger has taken of it. */
   private depth = 0;
   private settled: Partial<Record<CauseName, bigint>> = {};
@@ -58,21 +71,16 @@ export class CallersSteering implements Steering {
 
   boundOf(subgraph: Subgraph): number | undefined {
     const { strategy } = this.hooks;
-    const { problem, incumbent } = this.state;
+    const { state, claims } = this;
     this.depth = this.depths.get(subgraph) ?? 0;
-    if (!strategy?.bound) return undefined;
+    const inherited = claims.get(subgraph)?.score;
+    if (!strategy?.bound || subgraph.bound <= state.cutoffIn(subgraph.box)) return inherited;
     const bound = call("strategy.bound", () => strategy.bound?.(this.viewOf(subgraph)));
-    if (bound === undefined) return undefined;
+    if (bound === undefined) return inherited;
     if (typeof bound !== "number" || Number.isNaN(bound)) refuse("strategy.bound", "a number", bound);
-    const [score, best] = [problem.objective.toScore(bound), problem.objective.fromScore(incumbent.score)];
-    const { point } = incumbent;
-    const { lower, upper } = subgraph.box;
-    const holdsBest = point && lower.every((least, j) => least <= point[j] && point[j] <= upper[j]);
-    if (holdsBest && score < incumbent.score - ROUNDING * Math.max(1, Math.abs(best)))
-      throw new InputError(
-        `strategy.bound: ${bound} is no bound, since the box holds a plan with the objective ${best}`,
-      );
-    return score;
+    const score = state.problem.objective.toScore(bound);
+    if (score < (inherited ?? Infinity)) claims.set(subgraph, { box: subgraph.box, score });
+    return claims.get(subgraph)?.score;
   }
 
   isRepresentative(subgraph: Subgraph): boolean | undefined {
@@ -117,7 +125,12 @@ export class CallersSteering implements Steering {
     const { settled, hooks } = this;
     this.depth = this.depths.get(subgraph) ?? 0;
     this.settled = {};
-    for (const child of open) this.depths.set(child, this.depth + Number(outcome !== "narrowed"));
+    const claim = this.claims.get(subgraph);
+    if (claim) this.check(claim);
+    for (const child of open) {
+      this.depths.set(child, this.depth + Number(outcome !== "narrowed"));
+      if (claim) this.claims.set(child, claim);
+    }
     if (!hooks.onSubgraph) return;
     const event = {
       subgraph: this.viewOf(subgraph),
@@ -126,7 +139,18 @@ export class CallersSteering implements Steering {
       settled,
       ...(report && { report: this.variables.reportOutward(report) }),
     };
-    call("onSubgraph", () => hooks.onSubgraph?.(event));
+    const answer: unknown = call("onSubgraph", () => hooks.onSubgraph?.(event));
+    if (answer instanceof Promise) refuse("onSubgraph", "a plain value", answer);
+  }
+
+  private check({ box: { lower, upper }, score }: Claim): void {
+    const { problem, incumbent } = this.state;
+    const [{ point }, best] = [incumbent, problem.objective.fromScore(incumbent.score)];
+    const isBeaten = score < incumbent.score - ROUNDING * Math.max(1, Math.abs(best));
+    if (point && isBeaten && lower.every((least, j) => least <= point[j] && point[j] <= upper[j]))
+      throw new InputError(
+        `strategy.bound: ${problem.objective.fromScore(score)} is no bound, since the box holds a plan with the objective ${best}`,
+      );
   }
 
   private viewOf({ box, count, bound }: Subgraph): SubgraphView {

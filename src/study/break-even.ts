@@ -46,12 +46,14 @@ export interface BreakEven {
   readonly sizes: readonly SizeCosts[];
   /** From 2^bits variants on, one bound was cheaper in the mean. null if it was not at the largest size. */
   readonly bits: number | null;
-  /** The same if the bound wins every size that is within the margins, and if it loses them all. */
+  /** The same if the bound wins every size that is within the margins, and if it loses them all. Both are null with too few samples. */
   readonly range: readonly [least: number | null, most: number | null];
 }
 
 export const BAND = 4;
 const SAMPLES = 12;
+/** A range needs so many sizes, each with so many samples. */
+const FEWEST = { sizes: 2, samples: 3 };
 const MOST_STEPS = 3000;
 /** An enumeration is given up after this many times the work of the bound. Sizes end once all have been given up at so many in a row. */
 const CAP = 30;
@@ -136,17 +138,23 @@ async function measure(
   });
 }
 
+export function soundSizes(sizes: readonly SizeCosts[]): SizeCosts[] {
+  const sound = sizes.filter(({ samples }) => samples >= FEWEST.samples);
+  return sound.length >= FEWEST.sizes ? sound : [];
+}
+
 export function breakEvenOf(sizes: readonly SizeCosts[]): BreakEven {
-  const after = (isEnumerated: (size: SizeCosts) => boolean) =>
-    sizes[sizes.findLastIndex((size) => !size.capped && isEnumerated(size)) + 1]?.bits ?? null;
+  const after = (list: readonly SizeCosts[], isEnumerated: (size: SizeCosts) => boolean) =>
+    list[list.findLastIndex((size) => !size.capped && isEnumerated(size)) + 1]?.bits ?? null;
+  const sound = soundSizes(sizes);
   const boundOf = (size: SizeCosts) => ({ seconds: size.boundSeconds, margin: size.boundMargin });
   const enumerationOf = (size: SizeCosts) => ({ seconds: size.enumerationSeconds, margin: size.enumerationMargin });
   return {
     sizes,
-    bits: after((size) => size.enumerationSeconds <= size.boundSeconds),
+    bits: after(sizes, (size) => size.enumerationSeconds <= size.boundSeconds),
     range: [
-      after((size) => isAhead(enumerationOf(size), boundOf(size))),
-      after((size) => !isAhead(boundOf(size), enumerationOf(size))),
+      after(sound, (size) => isAhead(enumerationOf(size), boundOf(size))),
+      after(sound, (size) => !isAhead(boundOf(size), enumerationOf(size))),
     ],
   };
 }

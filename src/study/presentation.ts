@@ -5,7 +5,7 @@ import { formatTableCsv } from "../io/plan/write-solution.js";
 import { header, pageOf, paragraph, section, tableSection } from "../io/report/html.js";
 import { formatCount, formatGap, formatSeconds } from "../io/text/display.js";
 import { PRUNE_CAUSES } from "../search/ledger.js";
-import { BAND, type BreakEven } from "./break-even.js";
+import { BAND, type BreakEven, soundSizes } from "./break-even.js";
 import { isProven, type MeasuredCell, type Tradeoff } from "./tradeoff.js";
 
 export const MARGINS_NOTE =
@@ -58,7 +58,8 @@ export function settingsVerdict({ winner, tied }: Tradeoff): string {
 }
 
 export function breakEvenVerdict({ sizes, range: [least, most] }: BreakEven): string {
-  if (sizes.length === 0) return "Break-even: not measured, since the search met no subgraph below its root.";
+  if (soundSizes(sizes).length === 0)
+    return "Break-even: it cannot be placed, since the search met too few subgraphs. Try a harder model.";
   if (least === null) return "Break-even: none. Enumerating was cheaper at the largest size that was met.";
   if (most === null)
     return "Break-even: it cannot be placed, since the two tie within the margins at the largest size that was met.";
@@ -142,5 +143,8 @@ export async function formatStudyReport(study: Tradeoff, breakEven?: BreakEven, 
   const sizes = breakEven ? `${tableSection(sizesTable(breakEven))}${paragraph(breakEvenVerdict(breakEven))}` : "";
   const top = header(title, "Bounding against enumeration", settingsVerdict(study), []);
   const tables = `${tableSection(settingsTable(study))}${paragraph(MARGINS_NOTE)}${sizes}`;
-  return pageOf(title, `${top}<main><div class="charts">${plots.join("")}</div>${tables}</main>`);
+  return pageOf(
+    title,
+    `${top}<main><div class="charts">${plots.join("")}</div><div class="study">${tables}</div></main>`,
+  );
 }

@@ -92,6 +92,8 @@ test("a continuous variable keeps to its range in the box", async () => {
   expect(bounder.evaluateVariant([1, 77]).solution.values).toEqual([1, 3.5]);
   expect(bounder.evaluateVariant([5, 0])).toBe(null);
   expect(() => bounder.evaluateVariant([0.5, 0])).toThrow("x[0]: expected a whole number, found 0.5");
+  expect(() => bounder.enumerate({ lower: [0, 0], upper: [1, 1] })).toThrow("belong in its box");
+  expect(() => bounder.bound({ cutOff: 3 })).toThrow('write "cutOff" as "cutoff"');
   expect(bounder.count({ lower: [3, 0], upper: [2, 9] })).toBe(0n);
   bounder.dispose();
   expect(() => bounder.enumerate()).toThrow("disposed");

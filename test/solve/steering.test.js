@@ -131,6 +131,7 @@ test("a linear model is split in its own variables, its assignments too", async 
   expect(Math.max(...asked)).toBeGreaterThan(2);
 });
 
+const SITES_OPTIMUM = (await solve(SITES)).objective;
 const fail = () => {
   throw new RangeError("mine");
 };
@@ -141,6 +142,8 @@ test.each([
   [{ strategy: { bound: () => Number.NaN } }, "strategy.bound: expected a number or undefined, found NaN"],
   [{ strategy: { bound: async () => 0 } }, "found a promise"],
   [{ strategy: { bound: () => 1e9 } }, "1000000000 is no bound"],
+  [{ strategy: { bound: () => 1.02 * SITES_OPTIMUM } }, "is no bound"],
+  [{ onSubgraph: async () => fail() }, "onSubgraph: expected a plain value or undefined, found a promise"],
   [{ strategy: { isRepresentative: () => 1 } }, "expected true, false or undefined, found 1"],
   [{ strategy: { split: () => 3 } }, "expected { variable, value } or undefined, found 3"],
   [{ strategy: { split: () => ({ variable: 25, value: 0 }) } }, "there is no variable 25"],

@@ -48,11 +48,20 @@ test("a setting is named only if it is ahead by more than the margins", () => {
 
 test("the break-even is a range where the margins overlap", () => {
   const sizes = [1, 9.5, 10.5, 30].map((enumerationSeconds, k) => ({
-    ...{ bits: 4 * k, boundSeconds: 10, boundMargin: 1, enumerationSeconds, enumerationMargin: 1, capped: false },
+    ...{
+      bits: 4 * k,
+      samples: 5,
+      boundSeconds: 10,
+      boundMargin: 1,
+      enumerationSeconds,
+      enumerationMargin: 1,
+      capped: false,
+    },
   }));
   expect(breakEvenOf(sizes)).toMatchObject({ bits: 8, range: [4, 12] });
   expect(breakEvenVerdict(breakEvenOf(sizes))).toContain("between 2^4 and 2^12");
   expect(breakEvenOf(sizes.slice(0, 3)).range).toEqual([4, null]);
+  expect(breakEvenVerdict(breakEvenOf(sizes.map((size) => ({ ...size, samples: 1 }))))).toContain("too few");
 });
 
 test("a signal ends the study with what it has, and a bad option is named", async () => {

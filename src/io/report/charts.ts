@@ -265,7 +265,11 @@ export function timeChart(times: readonly { label: string; seconds: number; marg
     {
       grid: { ...STUDY_FRAME.grid, top: 32 },
       xAxis: { type: "category", data: times.map(({ label }) => label), ...below("threshold, in bits") },
-      yAxis: { type: "log", name: "seconds" },
+      yAxis: {
+        type: "log",
+        name: "seconds",
+        axisLabel: { formatter: (value: number) => String(Number(value.toPrecision(3))) },
+      },
       series: [...times.map(bar), { type: "scatter", color: COLOURS.decomposition, symbolSize: 9, data: marks }],
     },
     540,

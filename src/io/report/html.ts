@@ -12,7 +12,7 @@ dl { display: flex; flex-wrap: wrap; gap: .6rem 2.2rem } dt { color: var(--quiet
 svg { max-width: 100%; height: auto } .scroll { max-height: 32rem; overflow: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; min-width: min(100%, 24rem) }
 th, td { padding: .25rem .7rem; text-align: left; vertical-align: top; border-bottom: 1px solid var(--line) }
-td:first-child:not(.number) { min-width: 8rem } td.list { min-width: 11rem } .number { text-align: right } td.number { white-space: nowrap }
+td:first-child:not(.number) { min-width: 8rem } td.list { min-width: 11rem } .number { text-align: right } td.number, .study td { white-space: nowrap }
 th { position: sticky; top: 0; background: var(--shade); vertical-align: bottom }
 th button { all: unset; cursor: pointer } th button:focus-visible { outline: 2px solid var(--accent) }
 th[aria-sort=ascending]::after { content: " ▲" } th[aria-sort=descending]::after { content: " ▼" }
