@@ -4,6 +4,7 @@ import type { Decomposition } from "../bound/decomposition.js";
 import { Kernel } from "../kernel/kernel.js";
 import type { LevelFigures } from "../level/level-method.js";
 import { loadHighsLp } from "../lp/highs-on-demand.js";
+import { ALWAYS_DENSE_ROWS } from "../lp/tableau.js";
 import { InputError } from "../model/errors.js";
 import { type Box, copyBox } from "../model/formulation/box.js";
 import type { Sense } from "../model/formulation/objective.js";
@@ -16,13 +17,10 @@ import { multiplierNamer } from "./multipliers.js";
 import { checkRequest, readNumbers } from "./request.js";
 import { CallersVariables } from "./variables.js";
 
-/** A program of integers with at most so many rows always suits the dense simplex. */
-const FEW_ROWS = 30;
-
 function mayNeedHighs({ structure }: Problem): boolean {
   if (structure.type !== "rows")
     return structure.type === "general" || (structure.type === "network" && structure.needsLp);
-  return structure.program.integer.includes(0) || structure.program.rowLower.length > FEW_ROWS;
+  return structure.program.integer.includes(0) || structure.program.rowLower.length > ALWAYS_DENSE_ROWS;
 }
 
 /** Checks what a caller asks, and answers in the model's own objective and variables. */

@@ -13,7 +13,9 @@ export async function loadHighsLp(): Promise<void> {
 }
 
 export function* highsLp(program: Program, deadline: Deadline): Steps<HighsLp> {
-  if (!make) yield loadHighsLp();
-  if (!make) throw new Error("this LP needs HiGHS, which could not be loaded");
+  let cause: unknown;
+  // A caller that cannot wait drops the promise, so it must not be left to reject.
+  if (!make) yield loadHighsLp().catch((error) => (cause = error));
+  if (!make) throw new Error("this LP needs HiGHS, which could not be loaded", { cause });
   return make(program, deadline);
 }

@@ -10,6 +10,8 @@ const MOST_ENTRIES = 100_000;
 const MOST_ENTRIES_WITH_LOGIC = 3e6;
 /** A model with at most this many rows besides its logic rows is one of few rows. */
 const FEW_ROWS = 40;
+/** With at most this many rows in all, the dense tableau serves at any width. */
+export const ALWAYS_DENSE_ROWS = 30;
 
 /** Two integer variables, as in "A needs B"; or at most one of a group. */
 export function isLogicRow(
@@ -24,7 +26,7 @@ export function isLogicRow(
 /** The most entries that a subproblem's tableau may have. */
 function mostEntriesOf(program: Program): number {
   const rows = program.rowLower.length;
-  if (rows <= 30) return Infinity;
+  if (rows <= ALWAYS_DENSE_ROWS) return Infinity;
   if (indices(rows).filter((i) => !isLogicRow(program, i)).length <= FEW_ROWS) return MOST_ENTRIES_WITH_LOGIC;
   return rows <= MOST_ROWS ? MOST_ENTRIES : MOST_ENTRIES / 2;
 }

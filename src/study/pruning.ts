@@ -5,6 +5,8 @@ import { CallersBounder } from "../embedding/callers-bounder.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { bitsOf } from "../search/count.js";
 import type { CauseName } from "../search/ledger.js";
+import { Scheduler } from "../search/scheduler.js";
+import { Clock } from "../solve/clock.js";
 import { BARE_HOST } from "../solve/host.js";
 import type { SolveOptions } from "../solve/options.js";
 import { runSolve } from "../solve/run.js";
@@ -43,12 +45,18 @@ export async function sharesByDepth({ model }: Problem, options: SolveOptions): 
 }
 
 /** From a cold start, with the paper's knapsack and with its LP relaxation. A method that needs no iteration has one value. */
-export async function convergenceOf(problem: Problem): Promise<Convergence[]> {
+export async function convergenceOf(
+  problem: Problem,
+  limits: Pick<SolveOptions, "timeLimit" | "signal">,
+): Promise<Convergence[]> {
   const curves: Convergence[] = [];
   for (const method of ["priced", "lp"] as const) {
+    if (limits.signal?.aborted) break;
+    const clock = new Clock(limits);
     const [bounder, bounds] = [await CallersBounder.create(problem, method), [] as number[]];
     try {
-      const { bound } = bounder.bound({ iterations: ITERATIONS, onIteration: ({ best }) => bounds.push(best) });
+      const steps = bounder.steps({ iterations: ITERATIONS, onIteration: ({ best }) => bounds.push(best) });
+      const { bound } = await new Scheduler(() => clock.limit() !== null).follow(steps);
       curves.push({ method, bounds: (bounds.length > 0 ? bounds : [bound]).filter(Number.isFinite) });
     } finally {
       bounder.dispose();

@@ -132,7 +132,7 @@ export async function tradeoff(input: ModelInput, options: StudyOptions = {}): P
     winner: tied.length === 1 && tied[0].margin !== null ? tied[0] : null,
     tied,
     depths: hasBound ? await sharesByDepth(problem, limits) : [],
-    convergence: hasBound ? await convergenceOf(problem) : [],
+    convergence: hasBound ? await convergenceOf(problem, limits) : [],
     objective: best?.objective ?? null,
     solution: best?.solution ?? null,
   };

@@ -159,6 +159,18 @@ test("a cycle that would make goods from nothing is refused", async () => {
   expect((await solve({ ...model, yield: [1.5, 0.6] })).status).toBe("infeasible");
 });
 
+test("two lanes in opposite directions are no cycle if they carry different products", async () => {
+  const lanes = {
+    from: [0, 1, 2, 1, 2],
+    to: [1, 2, 1, 3, 3],
+    cost: [1, 1, 1, 9, 1],
+    product: [null, 0, 1, null, null],
+  };
+  const sites = { capacity: [50, 50, 50], fixedCost: [1, 1, 1], yield: [1, 1.25, 1] };
+  // 8 are sent to become 10. One product goes on by the third site, and the other by the dear lane.
+  expectClose((await solve({ kind: "network", ...sites, demand: [[5, 5]], lanes })).objective, 3 + 8 + 10 + 45);
+});
+
 test("a cycle that loses goods needs a limit only where getting rid of them could pay", async () => {
   const lanes = { from: [0, 1, 2, 2], to: [1, 2, 1, 3], cost: [1, 1, 1, 1] };
   const model = {

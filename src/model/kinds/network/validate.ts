@@ -128,10 +128,12 @@ function checkLaneIntegers({ lanes: { minimum = [], capacity, truckload, truckCo
 }
 
 /** Bellman and Ford's passes find the largest product of the yields on a way to each site. It grows without end only around a gaining cycle. */
-function checkCycles(model: NetworkModel): void {
+function checkCycles(model: NetworkModel, product: number): void {
   const { lanes, yield: yields } = model;
   if (!yields?.some((own) => own > 1)) return;
-  const between = [...lanes.to.keys()].filter((lane) => lanes.to[lane] < yields.length);
+  const between = [...lanes.to.keys()].filter(
+    (lane) => lanes.to[lane] < yields.length && (lanes.product?.[lane] ?? product) === product,
+  );
   const [gain, before] = [yields.map(() => 0), yields.map(() => 0)];
   let grown = 0;
   for (let pass = 0; pass <= yields.length && grown >= 0; pass++) {
@@ -236,6 +238,6 @@ export function parseNetwork(data: unknown): NetworkModel {
   checkLaneIntegers(model);
   checkSiteLimits(model);
   checkDemands(model);
-  checkCycles(model);
+  for (let product = 0; product < productCount(model); product++) checkCycles(model, product);
   return withSizeRules(model);
 }
