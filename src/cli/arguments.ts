@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { BOUND_METHODS } from "../bound/bounder.js";
-import { FLAG_PARSERS, type FlagParser } from "../io/flags.js";
+import { FLAG_PARSERS, type FlagParser } from "../io/options.js";
 import { FORMATS } from "../io/parse-model.js";
 import type { ReadOptions } from "../io/source.js";
 import { messageOf } from "../model/errors.js";

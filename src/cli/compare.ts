@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { Command } from "commander";
 import { compare, type Scenario } from "../index.js";
-import { withScenario } from "../io/flags.js";
+import { withScenario } from "../io/options.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readModel, readScenarios } from "../io/node/read.js";
 import { comparisonHeadline, warningsOf } from "../io/plan/sentences.js";

@@ -1,4 +1,4 @@
-import { ROLES } from "../io/tables/roles.js";
+import { ROLES } from "../io/infer/roles.js";
 
 const EXAMPLES = [
   ["page", "the solver as one web page, without a terminal"],

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
-import { formatCommand, OpenQuestions } from "../io/tables/questions.js";
+import { formatCommand, OpenQuestions } from "../io/questions.js";
 import { InputError } from "../model/errors.js";
 import { EXIT, printRaw, warn } from "./terminal.js";
 

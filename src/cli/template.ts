@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { Argument, Command } from "commander";
 import { TEMPLATES, type TemplateName } from "../io/book/templates.js";
 import { writeAtomically } from "../io/node/files.js";
-import { shellWord } from "../io/tables/questions.js";
+import { shellWord } from "../io/questions.js";
 import { InputError } from "../model/errors.js";
 import { interruptibly, print } from "./terminal.js";
 

@@ -117,7 +117,7 @@ export async function modelsIn(
 export async function fromTables(files: Files, options: ReadOptions): Promise<Model[]> {
   if (options.format !== undefined && !isTableFormat(options))
     throw new InputError(`${files.place}: it holds tables, not ${options.format}`);
-  return [await (await import("./tables/reading.js")).readTables(files, options)];
+  return [await (await import("./infer/reading.js")).readTables(files, options)];
 }
 
 /** `beside` finds the other files that the options may name. */

@@ -3,12 +3,12 @@
 import { InputError } from "../model/errors.js";
 import type { Scenario } from "../solve/compare.js";
 import { filesIn, type TableFile } from "./files.js";
-import { withScenario } from "./flags.js";
+import { withScenario } from "./options.js";
 import { modelsIn, pick } from "./parse-model.js";
 import type { ReadOptions } from "./source.js";
-import { type Reading, readingOf } from "./tables/reading.js";
-import { readScenarioTable } from "./tables/scenarios.js";
-import { isTableFile } from "./tables/shelf.js";
+import { type Reading, readingOf } from "./infer/reading.js";
+import { readScenarioTable } from "./infer/scenarios.js";
+import { isTableFile } from "./infer/table-set.js";
 
 /** `readSheets` for every format. A model that is no table has a reading without tables. */
 export async function readFiles(files: readonly TableFile[], options: ReadOptions = {}): Promise<Reading> {

@@ -12,7 +12,7 @@ import { customerNames, namedRules, type SiteCount, siteNames } from "../../mode
 import { distinct } from "../../model/naming.js";
 import { indices } from "../../model/vectors.js";
 import type { Cell, Table } from "../plan/tables.js";
-import { keyOf } from "../tables/headers.js";
+import { keyOf } from "../cells/headers.js";
 import { arePlain, MOST_ROWS, type Setting, sheetOf, tooLarge } from "./sheets.js";
 
 type Located = FacilityLocationModel | NetworkModel;

@@ -8,7 +8,7 @@ import { columnsOf } from "../../model/kinds/linear-view.js";
 import { distinct } from "../../model/naming.js";
 import type { Cell, Table } from "../plan/tables.js";
 import { storable } from "../plan/write-workbook.js";
-import { keyOf } from "../tables/headers.js";
+import { keyOf } from "../cells/headers.js";
 import { arePlain, type Setting, sheetOf } from "./sheets.js";
 
 const OWN_HEADERS = [

@@ -55,6 +55,6 @@ export async function readScenarios(
   const files = isBook
     ? filesAt(path, await readBytes(path))
     : filesAt(path !== undefined && isFolder(path) ? path : undefined);
-  const { readScenarioTable } = await import("../tables/scenarios.js");
+  const { readScenarioTable } = await import("../infer/scenarios.js");
   return readScenarioTable(files, options.scenarios, options);
 }

@@ -5,9 +5,9 @@ import { type StoredSolution, validateSolution } from "../../model/solutions/sol
 import { exportNames, looseLpName, looseMpsName, lpName, mpsName } from "../formats/export-names.js";
 import { parseJson } from "../formats/json.js";
 import type { NamedOptions, ReadOptions } from "../source.js";
-import { CellReader } from "../tables/cell-reader.js";
-import { parseCsv } from "../tables/csv.js";
-import { Sheet } from "../tables/sheet.js";
+import { CellReader } from "../cells/cell-reader.js";
+import { parseCsv } from "../cells/csv.js";
+import { Sheet } from "../cells/sheet.js";
 import { decodeFile, isZip } from "../text/decode.js";
 import { unpacked } from "../text/gzip.js";
 import { quoted } from "../text/numbers.js";

@@ -1,5 +1,5 @@
 import { withoutNoise } from "../../model/vectors.js";
-import { DISGUISED, THOUSANDS_MARKS } from "../tables/cell-marks.js";
+import { DISGUISED, THOUSANDS_MARKS } from "../cells/cell-marks.js";
 
 /** Writes a cell's number as the tables' readers need it: with all its digits, and meaning what the user sees. */
 export type NumberWriter = (value: number) => string;

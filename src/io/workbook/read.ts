@@ -3,8 +3,8 @@
 import { at, InputError } from "../../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
 import type { ReadOptions } from "../source.js";
-import type { Merge } from "../tables/rows.js";
-import type { SheetData } from "../tables/sheet.js";
+import type { Merge } from "../cells/rows.js";
+import type { SheetData } from "../cells/sheet.js";
 import { Archive, damaged, type Part } from "./archive.js";
 import { unescaped } from "./escapes.js";
 import { builtInFormat, type Conventions, type NumberWriter, writerFor } from "./number-format.js";

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { MAX_ENTRIES } from "../../model/validation/limits.js";
-import { FAULT, TEXT, UNCALCULATED } from "../tables/cell-marks.js";
-import { addressOf, type Merge, RowPacker, type SheetRow } from "../tables/rows.js";
+import { FAULT, TEXT, UNCALCULATED } from "../cells/cell-marks.js";
+import { addressOf, type Merge, RowPacker, type SheetRow } from "../cells/rows.js";
 import { damaged } from "./archive.js";
 import { unescaped } from "./escapes.js";
 import type { NumberWriter } from "./number-format.js";

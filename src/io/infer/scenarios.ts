@@ -1,0 +1,108 @@
+// A table of scenarios: a name in each row, and further columns that are named like the flags.
+
+import { at, InputError } from "../../model/errors.js";
+import { didYouMean } from "../../model/validation/suggestions.js";
+import type { Scenario } from "../../solve/compare.js";
+import type { Files } from "../files.js";
+import { withFlags } from "../options.js";
+import type { ReadOptions } from "../source.js";
+import { holdsNumber } from "../cells/amounts.js";
+import { type Column, textOf } from "./column.js";
+import { keyOf } from "../cells/headers.js";
+import { yesOrNo } from "../cells/marks.js";
+import { Inquiry } from "../questions.js";
+import { Library, Shelf } from "./table-set.js";
+import { Table } from "./table.js";
+
+const LISTS = ["force-open", "force-closed", "only-open"];
+const AMOUNTS = ["budget", "unmet-cost", "max-distance", "demand-factor", "capacity", "within", "rate"];
+const FLAGS = [
+  "open",
+  ...LISTS,
+  ...AMOUNTS,
+  "objective",
+  "service",
+  "single-source",
+  "minimum",
+  "discount-rate",
+  "period",
+];
+const REMARKS = /^(notes?|comments?|description|remarks?)$/;
+
+const flagOf = ({ header }: Column) => keyOf(header).replace(/^-+/, "").replace(/[ _]+/g, "-");
+
+/** By its name and one flag, or by its headers alone. A demand by scenario is neither. */
+export function isScenarios({ sheet, columns }: Table): boolean {
+  const others = columns.filter((own) => flagOf(own) !== "scenario");
+  const flags = others.filter((own) => FLAGS.includes(flagOf(own))).length;
+  const isCalledSo = /^scenarios$/i.test(sheet.data.name);
+  return others.length < columns.length && (isCalledSo ? flags > 0 : flags > 1 && flags === others.length);
+}
+
+/** A cell lists several with semicolons or on lines of their own. */
+function flagsIn(table: Table, column: Column, k: number): string[] {
+  const [flag, cell] = [flagOf(column), textOf(column, k)];
+  if (cell === "" || REMARKS.test(flag)) return [];
+  if (flag === "single-source")
+    return (yesOrNo(cell) ??
+      table.sheet.fail(`expected yes or no under "${column.header}", found "${cell}"`, table.rows[k]))
+      ? [flag]
+      : [];
+  if (AMOUNTS.includes(flag) && (cell.startsWith("+") || (cell.endsWith("%") && flag !== "demand-factor")))
+    table.sheet.fail(
+      `"${cell}" under "${column.header}" looks like a change; write the new amount, or for a demand that grows by 10% the factor 1.1`,
+      table.rows[k],
+    );
+  if (AMOUNTS.includes(flag) && holdsNumber(cell))
+    return [flag, String(table.number({ columns: [column] }, k, `the ${column.header}`))];
+  const entries = cell.split(/\s*[;\n]\s*/);
+  return entries.filter(Boolean).flatMap((own) => [flag, own]);
+}
+
+function scenariosIn(table: Table): (Scenario & ReadOptions)[] {
+  const { sheet, layout, columns } = table.take("settings");
+  const names =
+    columns.find((own) => flagOf(own) === "scenario") ??
+    sheet.fail('no column "scenario" for the names', layout.header);
+  const others = columns.filter((own) => own !== names);
+  const spelt = FLAGS.map((flag) => flag.replaceAll("-", " "));
+  for (const [k, own] of others.entries()) {
+    if (!FLAGS.includes(flagOf(own)) && !REMARKS.test(flagOf(own)))
+      sheet.fail(
+        `"${own.header}" is nothing that a scenario can change; the columns are ${spelt.join(", ")}${didYouMean(own.header, spelt)}`,
+        layout.header,
+      );
+    if (others.slice(0, k).some((other) => flagOf(other) === flagOf(own)))
+      sheet.fail(`"${own.header}" stands twice`, layout.header);
+    if (AMOUNTS.includes(flagOf(own))) table.use(flagOf(own), own);
+  }
+  if (table.rows.length === 0) sheet.fail("it lists no scenario", layout.header);
+  return table.rows.map((row, k) => {
+    const name = textOf(names, k) || sheet.fail("the scenario has no name", row);
+    if (table.rows.slice(0, k).some((_, other) => textOf(names, other) === name))
+      sheet.fail(`duplicate scenario "${name}"`, row);
+    const flags = others.flatMap((own) => flagsIn(table, own, k));
+    const isStated = others.some((own) => flagOf(own) === "single-source" && textOf(own, k) !== "");
+    return { name, ...(isStated && { singleSource: false }), ...at(sheet.placeOf(row), () => withFlags({}, flags)) };
+  });
+}
+
+/** The table that `reference` names, or else the one among the files that is called "scenarios". */
+export async function readScenarioTable(files: Files, reference: string | undefined, options: ReadOptions) {
+  const shelf = new Shelf(new Library(files), { decimal: options.decimal, encoding: options.encoding }, new Inquiry());
+  const [sheet] =
+    reference === undefined
+      ? (await shelf.all(true)).filter(({ data }) => /^scenarios$/i.test(data.name))
+      : await shelf.find(reference, "--scenarios");
+  if (!sheet)
+    throw new InputError(
+      `${files.place}: no table "scenarios"; pass --scenarios FILE, with the column "scenario" and others such as "open" or "only open"`,
+    );
+
+  return scenariosIn(
+    Table.of(
+      sheet,
+      sheet.top.find(({ cells }) => cells.some((cell) => keyOf(cell) === "scenario")),
+    ),
+  );
+}

@@ -1,0 +1,29 @@
+import { sum } from "../../model/vectors.js";
+import { holdsNumber } from "../cells/amounts.js";
+import type { Column } from "./column.js";
+import { saysTotal } from "../cells/headers.js";
+
+/** Near enough to compare sums, whatever the decimal mark. */
+export function roughNumber(cell = ""): number {
+  const digits = cell
+    .replace(/\((.*)\)/, "-$1")
+    .replace(/^\D*\p{L}\.|\p{L}\.$/u, "")
+    .replace(/[^\d.,eE-]|(?<!\d)[eE]|[eE](?![\d-])/g, "");
+  const hasDecimalComma = /,(\d{1,2}|\d{4,})$|\..*,/.test(digits);
+  return (
+    (holdsNumber(cell) &&
+      Number(hasDecimalComma ? digits.replaceAll(".", "").replace(",", ".") : digits.replaceAll(",", ""))) ||
+    0
+  );
+}
+
+export const isClose = (left: number, right: number, tolerance = 1e-6) =>
+  left !== 0 && Math.abs(left - right) <= tolerance * Math.abs(left);
+
+/** The column that is the sum of the others, by its header or by its numbers. */
+export function totalAmong(columns: readonly Column[]): Column | undefined {
+  const at = ({ rows, index }: Column, k: number) => roughNumber(rows[k].cells[index]);
+  const addsUp = (own: Column) =>
+    own.rows.slice(0, 50).every((_, k) => isClose(2 * at(own, k), sum(columns.map((column) => at(column, k)))));
+  return (columns.length > 2 ? columns.find(addsUp) : undefined) ?? columns.find(({ header }) => saysTotal(header));
+}
