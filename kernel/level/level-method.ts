@@ -24,6 +24,8 @@ const OVERSHOOT: f64 = 0.2;
 const PATIENT = 10;
 /** Multipliers with ranges are those of sites without capacities, whose many kinks make most steps fail even at a sound level. */
 const CONFINED_PATIENCE = 20;
+const FEW_DIMENSIONS = 30;
+const LONG_RUN = 100;
 const WALL_ROUNDS = 3;
 const MOST_HALVINGS = 200;
 
@@ -122,12 +124,14 @@ export class LevelMethod {
       );
       if (toCutoff === Infinity)
         this.distance = smaller(this.distance, larger(this.known - this.value, LEAST_FIRST * size));
-      if (this.carriesOn) this.recall();
+      // Among many kinks, a long run that aims at a cutoff gets stuck less often if it starts afresh.
+      if (this.carriesOn && !(this.confined > 0 && toCutoff < Infinity && this.mostIterations > LONG_RUN))
+        this.recall();
     } else this.distance *= this.distanceFactor(gain / this.distance);
     this.distance = this.findTrial(smaller(this.distance, toCutoff + this.overshoot));
     if (this.distance === 0) return CONVERGED;
     // A short run gives up as soon as the cutoff looks out of reach.
-    const stall = this.confined > 0 ? 0.01 : this.mostIterations > 100 ? 0.001 : 0.02;
+    const stall = this.confined > 0 ? 0.01 : this.mostIterations > LONG_RUN ? 0.001 : 0.02;
     const isStalled = toCutoff < Infinity && this.distance < stall * toCutoff;
     return isStalled || this.iterations >= this.mostIterations ? STOPPED : GOES_ON;
   }
@@ -155,8 +159,9 @@ export class LevelMethod {
   /** Doubles the distance after a step that gained much of it; shrinks it after one that lost as much, or a run of failures. */
   private distanceFactor(gainedShare: f64): f64 {
     if (gainedShare > 0.4) return 2;
-    // With room for a cut on every side, a level that is out of reach soon proves so. Only a run that aims at a cutoff cannot wait.
-    if (this.bundle.room > 2 * this.dimension && this.cutoff === -Infinity) return 1;
+    // With few sides and room for a cut on each, a level that is out of reach soon proves so. Only a run that aims at a cutoff cannot wait.
+    const isSmall = this.dimension <= FEW_DIMENSIONS && this.bundle.room > 2 * this.dimension;
+    if (isSmall && this.cutoff === -Infinity) return 1;
     // A short run must move its level at the first sign of trouble; a long one can wait for the cuts to gather.
     const patience = max(this.confined > 0 ? CONFINED_PATIENCE : 6, min((this.mostIterations + 40) / 80, 25));
     return (
