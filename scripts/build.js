@@ -6,6 +6,7 @@ import { bundleCommand } from "./bundle-command.js";
 import { bundlePage } from "./bundle-page.js";
 import { inlineLibraries } from "./inline-libraries.js";
 import { pruneDeclarations } from "./prune-declarations.js";
+import { writeSchema } from "./write-schema.js";
 
 await buildKernel();
 rmSync("dist", { recursive: true, force: true });
@@ -14,5 +15,6 @@ if (status !== 0) process.exit(1);
 for (const file of ["main.js", "launch.cjs", "launch-cbc.cjs"]) chmodSync(`dist/cli/${file}`, 0o755);
 pruneDeclarations();
 await inlineLibraries();
+await writeSchema();
 await bundlePage();
 await bundleCommand();

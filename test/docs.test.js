@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { dmethod, scratch } from "./support/command.js";
 import { examplesOf, expectExampleToRun, playground } from "./support/examples.js";
 import { PAGES } from "./support/pages.js";
+import { isThorough } from "./support/random.js";
 
 const path = scratch();
 const options = playground(path("user"));
@@ -18,14 +19,14 @@ const isQuoted = ({ code }) => FILES.some((file) => readFileSync(file, "utf8") =
 const runsHere = (example) =>
   /^(js|sh|json)$/.test(example.language) && !isQuoted(example) && !/^npm |REDIS_URL/m.test(example.code);
 
-test.each(examples.filter(runsHere))("$page: $language example %# runs", (example) => {
+test.runIf(isThorough).each(examples.filter(runsHere))("$page: $language example %# runs", (example) => {
   expectExampleToRun(example, options);
 });
 
 const released = examplesOf("test/fixtures/v1/examples.md");
 const releasedOptions = playground(path("released"));
 
-test.each(released.filter(({ code }) => !examples.some((own) => own.code === code)))(
+test.runIf(isThorough).each(released.filter(({ code }) => !examples.some((own) => own.code === code)))(
   "the released example %# still runs",
   (example) => {
     expectExampleToRun(example, releasedOptions);
@@ -59,7 +60,7 @@ test("the method page names functions that exist", () => {
 });
 
 test("every flag of solve is in the manual", () => {
-  const manual = readFileSync("docs/command-line.md", "utf8");
+  const manual = ["command-line", "tables"].map((page) => readFileSync(`docs/${page}.md`, "utf8")).join();
   expect(
     dmethod(["solve", "--help"])
       .stdout.match(/--[a-z-]+/g)

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { readModel, readSolution } from "../io/node/read.js";
+import { warningsOf } from "../io/plan/sentences.js";
 import { formatNumber } from "../io/text/display.js";
 import { at, InputError } from "../model/errors.js";
 import { check, LENIENT } from "../model/solutions/check.js";
@@ -19,10 +20,13 @@ async function run(
   const isMisstated =
     claimed !== undefined && Math.abs(claimed - objective) > LENIENT * Math.max(1, Math.abs(objective));
   const violations = isMisstated ? [...broken, `the file claims the objective ${claimed}`] : broken;
-  if (flags.json) printJson({ feasible, objective, violations });
+  if (flags.json) printJson({ warnings: model.warnings, feasible, objective, violations });
   else
     print(
-      [`${feasible ? "feasible" : "not feasible"}, objective ${formatNumber(objective)}`, ...violations].join("\n  "),
+      [
+        ...warningsOf(model),
+        [`${feasible ? "feasible" : "not feasible"}, objective ${formatNumber(objective)}`, ...violations].join("\n  "),
+      ].join("\n"),
     );
   if (violations.length > 0) process.exitCode = EXIT.badInput;
 }

@@ -1,10 +1,10 @@
 import { extname } from "node:path";
 import { Command } from "commander";
 import { compare, type Scenario } from "../index.js";
-import { withScenario } from "../io/options.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readModel, readScenarios } from "../io/node/read.js";
-import { comparisonHeadline, warningsOf } from "../io/plan/sentences.js";
+import { merged } from "../io/options.js";
+import { comparisonHeadline, sharedWarnings, warningsOf } from "../io/plan/sentences.js";
 import { comparisonTable } from "../io/plan/series-tables.js";
 import { InputError } from "../model/errors.js";
 import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
@@ -32,16 +32,16 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     async (options) => {
       const modelOf = async (own: Scenario) => {
         const onNote = own === scenarios[0] ? options.onNote : undefined;
-        const model = await readModel(path, { ...withScenario(base, own), onNote });
+        const model = await readModel(path, { ...merged(base, own, true), onNote });
         await checkTargets([output, report]);
         return model;
       };
       const rows = await compare(modelOf, scenarios, options).finally(() => showLive(""));
-      const warnings = new Set(rows.flatMap(({ result }) => warningsOf(result)));
+      const warnings = warningsOf({ warnings: sharedWarnings(rows) });
       if (flags.json) printJson(rows);
       else
         print(
-          [[comparisonHeadline(rows), ...warnings].join("\n"), tableText(comparisonTable(rows), Infinity)].join("\n\n"),
+          [[...warnings, comparisonHeadline(rows)].join("\n"), tableText(comparisonTable(rows), Infinity)].join("\n\n"),
         );
       if (output)
         await writeAtomically(
@@ -65,7 +65,7 @@ export const compareCommand = withInputFlags(
       .argument(...MODEL_ARGUMENT)
       .option(
         "--scenarios <table>",
-        'a column "scenario", and others named like the rules; default: the model\'s table "scenarios"',
+        'a column "scenario", and others named like the rules; default: the problem\'s own, or the table "scenarios"',
       )
       .option("-o, --output <file>", "write the comparison as .xlsx"),
     "scenario",

@@ -1,7 +1,8 @@
 import { Command } from "commander";
+import { OPTIONS } from "../io/options.js";
 import { generate, generatorOf, RECIPES, type Recipe } from "../model/kinds/generate.js";
 import { withRules } from "../model/rules/site-rules.js";
-import { amount, type InputFlags, readOptionsOf, withRuleFlags } from "./arguments.js";
+import { amount, type InputFlags, readOptionsOf, withOptionFlags } from "./arguments.js";
 import { type TargetFlags, withTargetFlags, writeModel } from "./convert.js";
 
 function commandFor(kind: Recipe): Command {
@@ -11,7 +12,11 @@ function commandFor(kind: Recipe): Command {
     command.option(`--${name} <n>`, parameter.meaning, amount, parameter.default);
   }
   withTargetFlags(command);
-  if (kind === "facility-location" || kind === "network") withRuleFlags(command);
+  if (kind === "facility-location" || kind === "network")
+    withOptionFlags(
+      command,
+      OPTIONS.filter(({ stage }) => stage === "rule"),
+    );
   return command.action((flags: TargetFlags & InputFlags & Record<string, number>) => {
     const parameters = Object.fromEntries(["seed", ...Object.keys(known)].map((name) => [name, flags[name]]));
     return writeModel(withRules(generate(kind, parameters), readOptionsOf(flags)), flags);

@@ -5,6 +5,7 @@ const EXAMPLES = [
   ["template sites depots.xlsx", "a workbook to fill in"],
   ["solve depots.xlsx --open 3 --report plan.html", "the best 3 sites, as a page with a map"],
   ["solve projects.csv --budget 500 -o plan.xlsx", "the best projects, as a workbook"],
+  ["draft data --output plan.dmethod.json", "say what the tables mean, in a file to keep"],
   ["solve model.mps --alternatives 5", "a model from another tool, with runners-up"],
   ["solve depots.xlsx --explain", "why each site is in the plan, or is not"],
   ["compare depots.xlsx --scenarios what-if.csv", "today and the options, side by side"],

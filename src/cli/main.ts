@@ -2,17 +2,27 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
-import { formatCommand, OpenQuestions } from "../io/questions.js";
+import { BLANK, formatCommand, OpenQuestions, offeredFlags } from "../io/questions.js";
 import { InputError } from "../model/errors.js";
 import { EXIT, printRaw, warn } from "./terminal.js";
 
 /** A URL typed in the wrong place comes back in an error message; its credentials must not. */
 const redact = (text: string) => text.replace(/(rediss?:\/*)\S*@/gi, "$1***@");
 
-/** The user's own command, with more arguments. */
-function commandWith(flags: readonly string[]): string {
-  const name = process.env.npm_command === "exec" ? "npx dmethod" : "dmethod";
-  return `${name} ${formatCommand([...process.argv.slice(2), ...flags])}`;
+/** The user's own command with the answers that have evidence, and blanks for the others. */
+function offerFor({ diagnostics, fault, isStated }: OpenQuestions): string {
+  const [name, words, flags] = [
+    process.env.npm_command === "exec" ? "npx dmethod" : "dmethod",
+    process.argv.slice(2),
+    offeredFlags(diagnostics),
+  ];
+  const hasBlanks = flags.some((word) => word.includes(BLANK));
+  const lead = hasBlanks
+    ? `The tables do not tell all the answers. Put yours in place of each ${BLANK}:`
+    : "With the first answer to each, the command is:";
+  const draft = `"${name} draft" with the same tables and --output NAME.dmethod.json writes a file to fill in, which can say more than flags.`;
+  const command = fault === undefined ? [lead, `${name} ${formatCommand([...words, ...flags])}`] : [];
+  return [...(isStated || !(hasBlanks || fault) ? [] : [draft]), ...command].join("\n");
 }
 
 function configure(command: Command): Command {
@@ -25,6 +35,7 @@ function configure(command: Command): Command {
 /** Setting up all of them would take as long as a small solve. */
 const COMMANDS: Record<string, () => Promise<Command>> = {
   solve: async () => (await import("./solve.js")).solveCommand,
+  draft: async () => (await import("./draft.js")).draftCommand,
   page: async () => (await import("./page.js")).pageCommand,
   sweep: async () => (await import("./sweep.js")).sweepCommand,
   compare: async () => (await import("./compare.js")).compareCommand,
@@ -61,8 +72,7 @@ function fail(error: unknown): void {
     warn(
       redact(isOurs ? `dmethod: internal error, please report it:\n${inspect(error)}` : `dmethod: ${error.message}`),
     );
-    if (error instanceof OpenQuestions && error.fault === undefined)
-      warn(redact(`\nWith the first answer to each, the command is:\n${commandWith(error.flags)}`));
+    if (error instanceof OpenQuestions) warn(redact(`\n${offerFor(error)}`));
     process.exitCode = isOurs ? EXIT.bug : EXIT.badInput;
   }
 }

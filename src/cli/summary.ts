@@ -103,7 +103,7 @@ export function summaryOf(model: Model, result: Result): string {
     tableText(table, table.headers[0] === "rank" ? Infinity : MOST_ROWS),
   );
   return [
-    [`${headline(result)} ${verdict(result)}`, ...warningsOf(result), ...[distanceNote(result) ?? []].flat()].join(
+    [...warningsOf(result), `${headline(result)} ${verdict(result)}`, ...[distanceNote(result) ?? []].flat()].join(
       "\n",
     ),
     ...tables,

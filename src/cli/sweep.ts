@@ -3,6 +3,7 @@ import { type SweepRange, type SweepStep, sweep } from "../index.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readBytes } from "../io/node/input.js";
 import { parseModel, readModel } from "../io/node/read.js";
+import { OPTIONS } from "../io/options.js";
 import { warningsOf } from "../io/plan/sentences.js";
 import { sweepTable } from "../io/plan/series-tables.js";
 import type { ReadOptions } from "../io/source.js";
@@ -13,21 +14,9 @@ import { examples } from "./help.js";
 import { checkTargets, titleOf } from "./outputs.js";
 import { inSeries, type SeriesFlags, withSeriesFlags } from "./series.js";
 import { tableText } from "./summary.js";
-import { print, printData, printJson, showLive } from "./terminal.js";
+import { print, printData, printJson, showLive, warn } from "./terminal.js";
 
-const SWEPT_FLAGS = [
-  "open",
-  "budget",
-  "demand-factor",
-  "capacity",
-  "unmet-cost",
-  "max-distance",
-  "within",
-  "service",
-  "rate",
-  "minimum",
-  "discount-rate",
-];
+const SWEPT_FLAGS = OPTIONS.flatMap(({ flag, varies }) => (varies === "sweep" ? flag : []));
 const NUMBER = "(\\d+(?:\\.\\d+)?(?:e\\d+)?|\\.\\d+)%?";
 const RANGE = new RegExp(`^(.+=)?${NUMBER}\\.\\.${NUMBER}(?::${NUMBER})?$`, "i");
 
@@ -86,9 +75,10 @@ function chooseSwept(): Swept {
 }
 
 async function printSteps(label: string, steps: readonly SweepStep[], { json, csv }: Flags): Promise<void> {
+  if (csv) for (const text of warningsOf(steps[0]?.result ?? {})) warn(text);
   if (json) printJson(steps.map(({ value, changes, result }) => ({ value, changes, ...result })));
   else if (csv) printData((await import("../io/plan/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
-  else print([tableText(sweepTable(label, steps), Infinity), ...warningsOf(steps[0]?.result ?? {})].join("\n"));
+  else print([...warningsOf(steps[0]?.result ?? {}), tableText(sweepTable(label, steps), Infinity)].join("\n"));
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {

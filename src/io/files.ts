@@ -1,6 +1,6 @@
 import { InputError } from "../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../model/validation/limits.js";
-import { withPlainLines } from "./text/decode.js";
+import { displayName, withPlainLines } from "./text/decode.js";
 import { unpacked } from "./text/gzip.js";
 
 /** Where the tables come from. */
@@ -39,5 +39,15 @@ export function filesIn(files: readonly TableFile[], isFolder = false): Files {
       if (typeof content === "string") return withPlainLines(content);
       return unpacked(name, isLoaded ? content : new Uint8Array(await content.arrayBuffer()));
     },
+  };
+}
+
+/** The files that the problem file at `path` names, whose paths start from its folder. */
+export function filesBeside(path: string, files: Files): Files {
+  const folder = path.replace(/[^\\/]*$/, "");
+  return {
+    ...files,
+    place: displayName(path),
+    locate: (name) => files.locate(/^([a-z]:)?[\\/]/i.test(name) ? name : folder + name.replace(/^\.\//, "")),
   };
 }

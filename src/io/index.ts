@@ -1,2 +1,2 @@
 export * from "./api.js";
-export { parseModel, readModel, readModels, readScenarios, readSolution } from "./node/read.js";
+export { draftProblem, parseModel, readModel, readModels, readScenarios, readSolution } from "./node/read.js";

@@ -37,7 +37,7 @@ export function describeLocation(model: FacilityLocationModel | NetworkModel): s
       ? "unlimited"
       : formatAmount(sum(sites.map((site) => Number(capacity[site]))));
   const [places, total] = [
-    `${formatAmount(capacity.length)} sites, ${formatAmount(demand.length)} customers`,
+    `${counted(capacity.length, "site")}, ${counted(demand.length, "customer")}`,
     `total demand ${formatAmount(sum([demand].flat(2)))}`,
   ];
   if (model.kind !== "network" && isAssignment(model))

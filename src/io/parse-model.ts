@@ -5,7 +5,8 @@ import { type Model, validateModel } from "../model/kinds/index.js";
 import { isForService } from "../model/kinds/service.js";
 import { withRules } from "../model/rules/site-rules.js";
 import { didYouMean } from "../model/validation/suggestions.js";
-import { type Files, filesIn } from "./files.js";
+import { recordBasis } from "./basis.js";
+import { type Files, filesBeside, filesIn } from "./files.js";
 import { readCfl } from "./formats/cfl.js";
 import { type Layout, readFacilityText } from "./formats/facility-text.js";
 import { parseJson } from "./formats/json.js";
@@ -13,6 +14,7 @@ import { isKpWithSolution, isMknap2, readKp, readMdmkp, readMknap, readMknap2 } 
 import { readLp } from "./formats/lp-reader.js";
 import { hasLpObjective } from "./formats/lp-tokens.js";
 import { readMps } from "./formats/mps-reader.js";
+import { refuseOptions } from "./options.js";
 import type { NamedOptions, Reader, ReadOptions } from "./source.js";
 import { decodeFile, displayName, isZip, notingAs } from "./text/decode.js";
 import { unpacked } from "./text/gzip.js";
@@ -69,6 +71,10 @@ export function parseModels(text: string, options: ReadOptions = {}): Model[] {
   if (!/\S/.test(text)) throw new InputError("it is empty");
   const models = (format ? READERS[format] : detect(text))(text, options);
   if (models.length === 0) throw new InputError("it holds no problem");
+  refuseOptions(
+    options,
+    ({ stage }) => (stage === "hint" || stage === "parameter") && "is for reading tables, and this is a finished model",
+  );
   return models.map((model) => withRules(validateModel(model), options));
 }
 
@@ -86,24 +92,43 @@ function looksLikeTable(text: string, isNamedTable: boolean): boolean {
   );
 }
 
-/** The problems in a file's content; or that content, unpacked and perhaps decoded, if it holds tables. Text in none of the other formats may be a table. */
+/** What a problem file holds, before it is checked. */
+export interface Stated {
+  readonly problem: object;
+}
+
+export const isStated = (found: Stated | Uint8Array | string): found is Stated =>
+  typeof found === "object" && "problem" in found;
+
+/** A model has no field "tables". */
+export function statedIn(path: string, text: string): Stated | undefined {
+  const isNamedSo = /\.dmethod\.json$/i.test(path);
+  if (!isNamedSo && !(/^\s*\{/.test(text) && text.includes('"tables"'))) return undefined;
+  const problem = Object(at(displayName(path), () => parseJson(text)));
+  return isNamedSo || "tables" in problem ? { problem } : undefined;
+}
+
+/** The problems in a file's content; or a problem file's; or that content, unpacked and perhaps decoded, if it holds tables. Text in none of the other formats may be a table. */
 export async function modelsIn(
   path: string,
   raw: Uint8Array | string,
   options: ReadOptions,
-): Promise<Model[] | Uint8Array | string> {
+): Promise<Model[] | Stated | Uint8Array | string> {
   const content = await unpacked(path, raw);
   if (isZip(content)) return content;
   const text = decodeFile(path, content, typeof raw === "string" ? { ...options, encoding: "utf-8" } : options);
+  const stated = (options.format ?? "json") === "json" && statedIn(path, text);
+  if (stated) return stated;
   const isNamedTable = /\.[ct]sv(\.gz)?$/i.test(path);
   if (
     isTableFormat(options) ||
-    (isNamedTable && !options.format && isForService(options)) ||
+    (isNamedTable && !options.format && (isForService(options) || options.problem)) ||
     (options.sites ?? options.customers ?? options.costs)
   )
     return text;
   try {
-    return at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));
+    const models = at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));
+    return models.map((model) => recordBasis(model, [displayName(path)], options));
   } catch (error) {
     const mayBeTable =
       options.format === undefined &&
@@ -114,10 +139,10 @@ export async function modelsIn(
   }
 }
 
-export async function fromTables(files: Files, options: ReadOptions): Promise<Model[]> {
-  if (options.format !== undefined && !isTableFormat(options))
+export async function fromTables(files: Files, options: ReadOptions, problem?: object): Promise<Model[]> {
+  if (options.format !== undefined && !isTableFormat(options) && !problem)
     throw new InputError(`${files.place}: it holds tables, not ${options.format}`);
-  return [await (await import("./infer/reading.js")).readTables(files, options)];
+  return [await (await import("./reading.js")).readTables(files, options, problem)];
 }
 
 /** `beside` finds the other files that the options may name. */
@@ -128,7 +153,10 @@ export async function modelsOf(
   beside = (name: string, content: Uint8Array | string) => filesIn([{ name, content }]),
 ): Promise<Model[]> {
   const found = await modelsIn(name, content, options);
-  return Array.isArray(found) ? found : fromTables(beside(name, found), options);
+  if (Array.isArray(found)) return found;
+  return isStated(found)
+    ? fromTables(filesBeside(name, beside(name, content)), options, found.problem)
+    : fromTables(beside(name, found), options);
 }
 
 /** The one problem in a file's text or bytes, or the one that `index` picks. `name` is what messages call it. */

@@ -1,5 +1,6 @@
 import { InputError } from "../model/errors.js";
-import type { SheetRow } from "./cells/rows.js";
+import type { Diagnostic } from "./diagnostics.js";
+import { flagsOf } from "./options.js";
 
 /** One way to settle a question: the command's arguments for it. */
 export interface Answer {
@@ -23,9 +24,10 @@ export function shellWord(word: string): string {
 /** Arguments as one line for a shell. */
 export const formatCommand = (words: readonly string[]) => words.map(shellWord).join(" ");
 
-export const columnAnswer = (role: string, header: string, meaning?: string): Answer => ({
-  flags: ["--column", `${role}=${header}`],
-  meaning,
+/** A question as the command puts it. */
+export const questionOf = ({ text, remedies }: Diagnostic): Question => ({
+  text,
+  answers: remedies.map(({ change, meaning }) => ({ flags: flagsOf(change), ...(meaning && { meaning }) })),
 });
 
 const MOST_ANSWERS = 14;
@@ -41,7 +43,7 @@ function describe({ text, answers }: Question): string {
   ].join("\n");
 }
 
-export const firstAnswers = (questions: readonly Question[]) =>
+const firstAnswers = (questions: readonly Question[]) =>
   [...new Map(questions.map(({ answers: [{ flags }] }) => [flags.join(" "), flags])).values()].flat();
 
 /** All that the tables leave open, at once. */
@@ -50,6 +52,10 @@ export class OpenQuestions extends InputError {
     readonly questions: readonly Question[],
     /** What went wrong with the first answers. Without it, they are known to give a model. */
     readonly fault?: string,
+    /** The same questions as data. */
+    readonly diagnostics: readonly Diagnostic[] = [],
+    /** They are about a problem file. */
+    readonly isStated = false,
   ) {
     const heading = questions.length > 1 ? [`the tables leave ${questions.length} questions open`] : [];
     super(
@@ -67,60 +73,19 @@ export class OpenQuestions extends InputError {
   }
 }
 
-/** Where a sheet was refused. */
-export interface Failure {
-  readonly file: string;
-  readonly row: SheetRow;
-  readonly column?: number;
-  readonly message: string;
-}
+/** What stands in place of an answer for which the data gives no evidence. */
+export const BLANK = "___";
 
-/** Collects questions and notes. After a question the reader goes on with its first answer, to find the others too. */
-export class Inquiry {
-  readonly notes = new Set<string>();
-  readonly warnings = new Set<string>();
-  /** Why some spreadsheets were not read. If the reading fails, that is the likeliest cause. */
-  readonly unread = new Set<string>();
-  /** The headers of all tables. */
-  readonly headers: string[] = [];
-  /** The last one. */
-  failure?: Failure;
-  private readonly asked = new Map<string, Question>();
-  /** By option: its fault, or null once some table has taken it. */
-  private readonly claims = new Map<string, string | null>();
-
-  get questions(): Question[] {
-    return [...this.asked.values()];
-  }
-
-  /** The fault of an option that no table took. */
-  get unclaimed(): string | undefined {
-    return [...this.claims.values()].find((fault) => fault !== null);
-  }
-
-  /** Of questions with the same answers, the first is enough. */
-  ask(text: string, answers: readonly Answer[]): void {
-    const flagsOf = ({ flags }: Answer) => JSON.stringify(flags);
-    const distinct = answers.filter((own, k) => answers.findIndex((other) => flagsOf(other) === flagsOf(own)) === k);
-    const key = distinct.map(flagsOf).sort().join();
-    if (!this.asked.has(key)) this.asked.set(key, { text, answers: distinct });
-  }
-
-  note(text: string): void {
-    this.notes.add(text);
-  }
-
-  /** For what could change the plan. */
-  warn(place: string, text: string): void {
-    this.note(`${place}: warning: ${text}`);
-    this.warnings.add(`${place}: ${text}`);
-  }
-
-  claim(option: string): void {
-    this.claims.set(option, null);
-  }
-
-  expectClaim(option: string, fault: string): void {
-    if (!this.claims.has(option)) this.claims.set(option, fault);
-  }
+/** The arguments that answer all the questions, with a blank for each answer that only the user can give. */
+export function offeredFlags(questions: readonly Diagnostic[]): string[] {
+  const answers = questions.map(({ remedies, hasEvidence }) => {
+    const [first, ...others] = remedies.map(({ change }) => flagsOf(change));
+    if (hasEvidence) return first;
+    const isOneFlag = remedies[0].isExample || others.every(([flag]) => flag === first[0]);
+    const blanked = (word: string) =>
+      word.startsWith("--") ? word : word.replace(first[0] === "--column" ? /(?<==).*/s : /[^=]*$/, BLANK);
+    const isOneName = first[0] !== "--column" || others.every(([, word]) => blanked(word) === blanked(first[1]));
+    return !isOneFlag ? [BLANK] : isOneName ? first.map(blanked) : [first[0], BLANK];
+  });
+  return answers.flat();
 }

@@ -1,20 +1,39 @@
 // Files in memory, read as the command reads one file, or a folder of several.
 
-import { InputError } from "../model/errors.js";
+import { at, InputError } from "../model/errors.js";
 import type { Scenario } from "../solve/compare.js";
-import { filesIn, type TableFile } from "./files.js";
-import { withScenario } from "./options.js";
-import { modelsIn, pick } from "./parse-model.js";
-import type { ReadOptions } from "./source.js";
-import { type Reading, readingOf } from "./infer/reading.js";
+import { diagnosticOf } from "./diagnostics.js";
+import { type Files, filesBeside, filesIn, type TableFile } from "./files.js";
 import { readScenarioTable } from "./infer/scenarios.js";
 import { isTableFile } from "./infer/table-set.js";
+import { merged } from "./options.js";
+import { isStated, modelsIn, pick, statedIn } from "./parse-model.js";
+import { scenariosOf } from "./problem/rules.js";
+import { type Reading, readingOf } from "./reading.js";
+import type { ReadOptions } from "./source.js";
+import { decodeFile } from "./text/decode.js";
 
-/** `readSheets` for every format. A model that is no table has a reading without tables. */
+async function textOf(files: Files, name: string): Promise<string> {
+  const content = await files.load(name);
+  return typeof content === "string" ? content : decodeFile(name, content, {});
+}
+
+/** The problem file among several, and its tables. Files that were picked by hand have lost their folders. */
+async function statedAmong(files: readonly TableFile[]) {
+  const [all, { name = "" } = {}] = [filesIn(files), files.find((own) => /\.json$/i.test(own.name))];
+  const stated = name === "" ? undefined : statedIn(name, await textOf(all, name));
+  const beside = filesBeside(name, all);
+  const locate = async (path: string) => (await beside.locate(path)) ?? all.locate(path.replace(/^.*[\\/]/, ""));
+  return stated && { ...stated, files: { ...beside, locate } };
+}
+
+/** `readSheets` for every format, and for a problem file with its tables. Only guessed tables are shown in the reading. */
 export async function readFiles(files: readonly TableFile[], options: ReadOptions = {}): Promise<Reading> {
   const notes: string[] = [];
-  const bare = { tables: [], notes, warnings: [], questions: [] };
+  const bare = { tables: [], notes, warnings: [], questions: [], diagnostics: [] };
   try {
+    const stated = files.length > 1 && (await statedAmong(files));
+    if (stated) return await readingOf(stated.files, options, stated.problem);
     const stranger = files.find(({ name }) => !isTableFile(name));
     if (files.length > 1 && stranger)
       throw new InputError(`${stranger.name}: of several files, each must be a table in .csv, .tsv, .txt or .xlsx`);
@@ -25,19 +44,24 @@ export async function readFiles(files: readonly TableFile[], options: ReadOption
       onNote: (note) => notes.push(note),
     });
     if (Array.isArray(found)) return { ...bare, model: pick(found, name, options) };
-    const reading = await readingOf(filesIn([{ name, content: found }]), options);
+    const reading = await (isStated(found)
+      ? readingOf(filesIn(files), options, found.problem)
+      : readingOf(filesIn([{ name, content: found }]), options));
     return { ...reading, notes: [...notes, ...reading.notes] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ...bare, fault: error.message };
+    return { ...bare, fault: error.message, diagnostics: [diagnosticOf(error)] };
   }
 }
 
-/** For each row of the files' table "scenarios": its name, and the options with that row's changes. */
+/** For each scenario of a problem file, or row of the files' table "scenarios": its name, and the options with its changes. */
 export async function parseScenarios(
   files: readonly TableFile[],
   options: ReadOptions = {},
 ): Promise<(Scenario & ReadOptions)[]> {
-  const scenarios = await readScenarioTable(filesIn(files), undefined, options);
-  return scenarios.map((own) => ({ ...withScenario(options, own), name: own.name }));
+  const stated = await statedAmong(files);
+  const scenarios = stated
+    ? at(stated.files.place, () => scenariosOf(stated.problem))
+    : await readScenarioTable(filesIn(files), undefined, options);
+  return scenarios.map((own) => ({ ...merged(options, own, true), name: own.name }));
 }

@@ -1,7 +1,11 @@
 import type { Model } from "../model/kinds/index.js";
 import type { Rules } from "../model/rules/site-rules.js";
 
+export const PROBLEM_KINDS = ["sites", "network", "assignment", "projects"] as const;
+
 export interface ReadOptions extends Rules {
+  /** Tables: what they state. Default: told from their headers. */
+  readonly problem?: (typeof PROBLEM_KINDS)[number];
   /** Default: told from the content. */
   readonly format?: string;
   /** Which problem of a file with several, counted from 1. */
@@ -23,14 +27,12 @@ export interface ReadOptions extends Rules {
   readonly totals?: "drop" | "keep";
   /** Projects: a cell such as NA or 0 that stands for no exclusive group; or "none", if those are groups. Default: ask. */
   readonly ungrouped?: string;
-  /** Tables with several periods: the one to take, or "sum". */
-  readonly period?: string;
+  /** Tables with several periods: the one to take, or "sum". Where several columns tell the rows apart, one for each. */
+  readonly period?: string | readonly string[];
   /** Tables of a network: sites that are meant to have no lane in, though others of their tier have. */
   readonly source?: readonly string[];
   /** Tables: the header or the formula for a role, such as { demand: "Pallets", "fixed-cost": "rent + staff" }. `TABLE:ROLE` is for one table. */
   readonly columns?: Readonly<Record<string, string>>;
-  /** Projects: the least total of a column, by header. Like a budget, it may be `HEADER by COLUMN` or `HEADER in GROUP`. */
-  readonly minimum?: Readonly<Record<string, number>>;
   /** Projects: the yearly rate for cash flows, such as 0.08. */
   readonly discountRate?: number;
   /** Tables: the cost of one unit over one unit of distance. */

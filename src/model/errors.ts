@@ -8,7 +8,7 @@ export function at<T>(place: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`, { cause: error }) : error;
   }
 }
 

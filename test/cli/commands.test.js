@@ -6,6 +6,7 @@ import { readModel, readSolution } from "../../dist/io/index.js";
 import { dmethod, dmethodJson, launch, scratch, until } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { ENDLESS } from "../support/long-models.js";
+import { isThorough } from "../support/random.js";
 
 const path = scratch();
 
@@ -155,7 +156,7 @@ test.each(readdirSync("test/fixtures/v1").filter((file) => /\.(solution\.json|so
   },
 );
 
-test("tradeoff runs every cell to the same optimum and names the fastest", () => {
+test.runIf(isThorough)("tradeoff runs every cell to the same optimum and names the fastest", () => {
   const { cells, best, sizes } = dmethodJson(["tradeoff", "test/fixtures/v1/binary-program.json", "--time-limit", 30]);
   expect(new Set(cells.map(({ study }) => study)).size).toBe(4);
   expect(new Set(cells.map(({ status, objective }) => `${status} ${objective}`)).size).toBe(1);

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { generate } from "../../dist/index.js";
 import { dmethod, dmethodJson, MAIN, scratch } from "../support/command.js";
 import { ENDLESS } from "../support/long-models.js";
+import { isThorough } from "../support/random.js";
 
 const path = scratch();
 const model = path("model.json", generate("facility-location", { sites: 20, customers: 80 }));
@@ -77,7 +78,7 @@ test("a pipe is refused as a checkpoint", () => {
   expect([status, stderr]).toEqual([2, expect.stringContaining("it is a pipe")]);
 });
 
-test("repeating a command keeps each unfinished checkpoint, and resuming keeps none", () => {
+test.runIf(isThorough)("repeating a command keeps each unfinished checkpoint, and resuming keeps none", () => {
   const args = ["solve", path("long.json", ENDLESS), "--threads", 1, "--checkpoint", path("legs/run.json", "")];
   const { subgraphs } = dmethodJson([...args, "--subgraph-limit", 3000]);
   const first = read(path("legs/run.json"));
@@ -89,7 +90,7 @@ test("repeating a command keeps each unfinished checkpoint, and resuming keeps n
   expect(JSON.parse(first).search.counts).toEqual(subgraphs);
 });
 
-test("no output lands on what the run reads, by any path or link", () => {
+test.runIf(isThorough)("no output lands on what the run reads, by any path or link", () => {
   for (const file of readdirSync("instances/bakery")) path(`bakery/${file}`, read(`instances/bakery/${file}`));
   const [bakery, costs, run, start] = ["bakery", "bakery/costs.csv", "kept.json", "start.csv"].map((name) =>
     path(name),

@@ -105,7 +105,7 @@ test("a row of budgets in the sheet is used, and a large table stays sparse", as
 
 test("a repeated name and a cost of zero or less are noted with their rows", async () => {
   const { notes, profit, names } = await read("share,cost,return %\nA,10,5\nB,-4,5\nA,20,5\nC,0,5\n", { budget: 9 });
-  expect(notes).toMatch(/repeated names.*A \(row 4\).*rows 3, 5 have a cost of zero or less; left out/s);
+  expect(notes).toMatch(/rows 3, 5 have a cost of zero or less; left out.*repeated names.*A \(row 4\)/s);
   expect([profit, names.variables[2]]).toEqual([[0.5, 0, 1, 0], "A (row 4)"]);
 });
 
@@ -122,7 +122,7 @@ test.each([
   ["project,cost,CF1,CF2\nA,1,8,9\n", { budget: 5 }, "--discount-rate"],
   ["project,cost,return\nA,90000,8\nB,70000,12\n", { budget: 5 }, "value=return * cost / 100"],
   ["project,cost,return (%)\nA,90,0.08\nB,70,0.12\n", { budget: 5 }, "10% or 0.1%?"],
-  ["project,npv,cost\nA,1,8\n", { budget: 5, singleSource: true }, "--single-source is for facility location"],
+  ["project,npv,cost\nA,1,8\n", { budget: 5, singleSource: true }, "--single-source is for sites"],
 ])("asks or refuses in case %#", async (content, options, message) => {
   await expect(read(content, options)).rejects.toThrow(message);
 });

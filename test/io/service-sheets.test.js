@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { check, solve } from "../../dist/index.js";
 import { formatModel, formatReport, formatSolution, readModel, readSheets, withFlags } from "../../dist/io/index.js";
 import { headline } from "../../dist/io/plan/sentences.js";
-import { dice, list } from "../support/random.js";
+import { dice, isThorough, list } from "../support/random.js";
 
 const read = (files, flags) =>
   readSheets(
@@ -71,7 +71,7 @@ test.each([
   [
     { "villages.csv": "id,x,y,population / 1,0,0,10 / 2,9,0,20", "clinics.csv": "id,x,y / 1,8,0 / 2,50,0" },
     "--objective most-covered --within 2 --open 2",
-    "2 sites reach 20 of 30 people (67%) within 2.",
+    "1 site reaches 20 of 30 people (67%) within 2.",
   ],
   [
     { "minutes.csv": ",A,B,C,D / A,1,4,9,9 / B,4,1,9,3", "people.csv": "village,population / A,1 / B,2 / C,50 / D,4" },
@@ -168,7 +168,7 @@ test("two columns that may be coordinates are asked about", async () => {
   expect(questions[0].answers[0].flags).toEqual(["--column", "x=E", "--column", "y=N"]);
 });
 
-test("the matrix of a large map is the caller's to edit", async () => {
+test.runIf(isThorough)("the matrix of a large map is the caller's to edit", async () => {
   const rows = list(510, (k) => `P${k},${(k * 37) % 101},${(k * 53) % 103},1`);
   const fresh = async () =>
     (await read({ "p.csv": ["name,x,y,demand", ...rows].join(" / ") }, "--open 1 --rate 1")).model;

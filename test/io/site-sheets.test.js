@@ -202,7 +202,7 @@ test.each([
     "could be the sites",
   ],
   [{}, 'no column "demnad"; did you mean "demand"?', { columns: { demand: "demnad * 2" } }],
-  [{}, 'no column "process.exit(1)"', { columns: { demand: "process.exit(1)" } }],
+  [{}, 'demand=process.exit(1): expected +, -, * or / before "(1)"', { columns: { demand: "process.exit(1)" } }],
   [{}, "row 2: the formula for the demand gives Infinity", { columns: { demand: "demand / 0" } }],
 ])("asks or refuses in case %#", async (changes, message, options) => {
   await expect(readModel(folderWith(changes), options)).rejects.toThrow(message);
@@ -217,15 +217,18 @@ test("a cost or a limit that is left unused is pointed out", async () => {
   );
 });
 
-test("one run asks everything, and its last line is a command that works without a folder", () => {
+test("one run asks everything, and its last line is a command with blanks, which works without a folder", () => {
   const sites = path("asked/my sites.csv", "name;room;lease;lat;lon\nA;1.200;50;52;5\nB;100;60;51;4\n");
   const customers = path("asked/towns.csv", "name,Demand 2026,Demand 2027,lat,lon\nX,10,12,52,5\n");
   const { status, stderr } = dmethod(["solve", "--sites", sites, "--customers", customers]);
   expect([status, stderr.split("\n")[0]]).toEqual([2, "dmethod: the tables leave 5 questions open"]);
+  expect(stderr).toContain('dmethod draft"');
+  const answers = ["2027", "comma", "1"];
   const command = stderr
     .trim()
     .split("\n")
     .at(-1)
+    .replaceAll("___", () => answers.shift())
     .replace(/^(npx )?dmethod/, `"${process.execPath}" "${MAIN}"`);
   expect(JSON.parse(spawnSync("bash", ["-c", `${command} --json`], { encoding: "utf8" }).stdout).objective).toBe(50);
 });

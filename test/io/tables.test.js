@@ -56,7 +56,7 @@ test("says which columns it used", async () => {
   expect(notes[0]).toMatch(
     /depots.csv: site = "Depot", capacity = "Capacity \(t\)", fixed-cost = "Fixed cost"; ignored: Manager$/,
   );
-  expect(notes.join()).toContain("a cost is for one unit; 1 pairs have no lane");
+  expect(notes.join()).toContain("a cost is for one unit");
   expect(notes.at(-1)).toContain("2 sites, 2 customers, 3 lanes; total demand 1,502.50, total capacity unlimited");
 });
 

@@ -7,7 +7,7 @@ import { formatSolution, parseModel, parseSolution, readModel, readSolution } fr
 import { parseWorkbook } from "../../dist/io/workbook/read.js";
 import { dmethodJson, scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
-import { dice, list } from "../support/random.js";
+import { dice, isThorough, list } from "../support/random.js";
 import { workbook } from "../support/workbooks.js";
 
 const path = scratch();
@@ -292,7 +292,7 @@ test("the reader runs without Node", async () => {
   expect(inBrowser("book.xlsx", new Uint8Array(workbook(PLACES)), {})[2].rows[1].cells).toEqual(["A", "1", "5"]);
 });
 
-test("half a million lanes fit in a heap of 96 MB", () => {
+test.runIf(isThorough)("half a million lanes fit in a heap of 96 MB", () => {
   const [sites, customers] = [list(100, (i) => `s${i}`), list(5000, (j) => `c${j}`)];
   const lanes = sites.flatMap((site, i) =>
     customers.map((customer, j) => `${site},${customer},${1 + Math.abs(i - j / 50).toFixed(2)}`),

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { scratch } from "../support/command.js";
+import { isThorough } from "../support/random.js";
 
 const path = scratch();
 const PROGRAM = `import { generate, solve } from "./dist/index.js";
@@ -18,7 +19,7 @@ test.each(["esm", "cjs"])("a program bundled as %s goes on with one thread, and 
   expect(stderr).toContain("going on with one thread: the worker's file is not beside the program");
 });
 
-test("without a worker HiGHS runs on the program's own thread, and keeps to the time limit", () => {
+test.runIf(isThorough)("without a worker HiGHS runs on the program's own thread, and keeps to the time limit", () => {
   const contents = `import { generate, solve } from "./dist/index.js";
 for (const variables of [15, 250]) {
   const { status, highs } = await solve(generate("binary-program", { variables, rows: 30 }), { engine: "highs", timeLimit: variables > 15 ? 1.5 : undefined });

@@ -4,7 +4,7 @@ import { generate } from "../../dist/index.js";
 import { allObjectives, budgetModel } from "../support/budget-models.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
-import { runs } from "../support/random.js";
+import { isThorough, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 
 test("tight budgets, equalities and logic rows on awkward numbers agree with a walk over all variants", async () => {
@@ -36,35 +36,38 @@ test.each([
   }
 });
 
-test("the join agrees with the tree, repeats exactly, and gives a valid bound at every stop", async () => {
-  for (let seed = 0; seed < runs(2); seed++) {
-    const model = generate("binary-program", { variables: 160, rows: 5, seed });
-    // A continuous column that nothing uses keeps the join out.
-    const forTree = {
-      kind: "investment-program",
-      profit: [...model.profit, 0],
-      lower: [...model.profit, 0].map(() => 0),
-      upper: [...model.profit, 0].map(() => 1),
-      integer: [...model.profit.map(() => true), false],
-      limits: { usage: model.usage.map((row) => [...row, 0]), available: model.available },
-    };
-    const [joined, again, tree] = [await solve(model), await solve(model), await solve(forTree)];
-    expect(joined.objective).toBe(tree.objective);
-    expect(joined.subgraphs.visited).toBeLessThan(tree.subgraphs.visited);
-    expect({ ...again, seconds: 0 }).toEqual({ ...joined, seconds: 0 });
-    for (let subgraphLimit = 1; subgraphLimit < 8; subgraphLimit++) {
-      let resume;
-      const stopped = await solve(model, {
-        subgraphLimit,
-        checkpoint: (data) => {
-          resume = data;
-        },
-      });
-      expect(stopped.bound).toBeGreaterThanOrEqual(joined.objective);
-      expect((await solve(model, { resume })).objective).toBe(joined.objective);
+test.runIf(isThorough)(
+  "the join agrees with the tree, repeats exactly, and gives a valid bound at every stop",
+  async () => {
+    for (let seed = 0; seed < runs(2); seed++) {
+      const model = generate("binary-program", { variables: 160, rows: 5, seed });
+      // A continuous column that nothing uses keeps the join out.
+      const forTree = {
+        kind: "investment-program",
+        profit: [...model.profit, 0],
+        lower: [...model.profit, 0].map(() => 0),
+        upper: [...model.profit, 0].map(() => 1),
+        integer: [...model.profit.map(() => true), false],
+        limits: { usage: model.usage.map((row) => [...row, 0]), available: model.available },
+      };
+      const [joined, again, tree] = [await solve(model), await solve(model), await solve(forTree)];
+      expect(joined.objective).toBe(tree.objective);
+      expect(joined.subgraphs.visited).toBeLessThan(tree.subgraphs.visited);
+      expect({ ...again, seconds: 0 }).toEqual({ ...joined, seconds: 0 });
+      for (let subgraphLimit = 1; subgraphLimit < 8; subgraphLimit++) {
+        let resume;
+        const stopped = await solve(model, {
+          subgraphLimit,
+          checkpoint: (data) => {
+            resume = data;
+          },
+        });
+        expect(stopped.bound).toBeGreaterThanOrEqual(joined.objective);
+        expect((await solve(model, { resume })).objective).toBe(joined.objective);
+      }
     }
-  }
-});
+  },
+);
 
 test("without WebAssembly every kind is solved to the same optimum", async () => {
   const models = [

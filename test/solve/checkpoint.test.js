@@ -5,7 +5,7 @@ import { check, generate, solve } from "../../dist/index.js";
 import { readModel, readSolution } from "../../dist/io/index.js";
 import { dmethodJson, launch, scratch, until } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
-import { dice } from "../support/random.js";
+import { dice, isThorough } from "../support/random.js";
 
 const path = scratch();
 const MODEL = generate("facility-location", { sites: 40, customers: 90 });
@@ -90,28 +90,31 @@ test.each(readdirSync("test/fixtures/v2").filter((file) => /(?<!^ids)\.checkpoin
   },
 );
 
-test("SIGKILL at 10 random moments, each followed by --resume, ends at the optimum with the ledger whole", async () => {
-  const model = generate("binary-program", { variables: 90, rows: 10, seed: 2 });
-  const [file, checkpoint] = [path("killed.json", model), path("killed.checkpoint")];
-  const die = dice(1);
-  const visited = () =>
-    existsSync(checkpoint) ? JSON.parse(readFileSync(checkpoint, "utf8")).search.counts.visited : 0;
-  // Bounding every subgraph at length keeps these legs from finishing.
-  const slowly = ["--threshold", 0, "--iterations", 1000, "--checkpoint", checkpoint];
-  for (let kills = 0; kills < 10; kills++) {
-    const before = visited();
-    const resume = existsSync(checkpoint) ? ["--resume", checkpoint] : [];
-    const { child, ended } = launch(["solve", file, ...slowly, "--threads", 1 + (kills % 2), ...resume]);
-    // Most legs save progress first, however slowly they start; every fifth may die while it starts.
-    if (kills % 5 < 4) await until(() => visited() > before);
-    await sleep(die.int(0, 400));
-    child.kill("SIGKILL");
-    expect(await ended).toBe(null);
-  }
-  const result = dmethodJson(["solve", file, "--resume", checkpoint]);
-  expect(result).toMatchObject({ status: "optimal", objective: (await solve(model)).objective });
-  expectWholeLedger(result);
-});
+test.runIf(isThorough)(
+  "SIGKILL at 10 random moments, each followed by --resume, ends at the optimum with the ledger whole",
+  async () => {
+    const model = generate("binary-program", { variables: 90, rows: 10, seed: 2 });
+    const [file, checkpoint] = [path("killed.json", model), path("killed.checkpoint")];
+    const die = dice(1);
+    const visited = () =>
+      existsSync(checkpoint) ? JSON.parse(readFileSync(checkpoint, "utf8")).search.counts.visited : 0;
+    // Bounding every subgraph at length keeps these legs from finishing.
+    const slowly = ["--threshold", 0, "--iterations", 1000, "--checkpoint", checkpoint];
+    for (let kills = 0; kills < 10; kills++) {
+      const before = visited();
+      const resume = existsSync(checkpoint) ? ["--resume", checkpoint] : [];
+      const { child, ended } = launch(["solve", file, ...slowly, "--threads", 1 + (kills % 2), ...resume]);
+      // Most legs save progress first, however slowly they start; every fifth may die while it starts.
+      if (kills % 5 < 4) await until(() => visited() > before);
+      await sleep(die.int(0, 400));
+      child.kill("SIGKILL");
+      expect(await ended).toBe(null);
+    }
+    const result = dmethodJson(["solve", file, "--resume", checkpoint]);
+    expect(result).toMatchObject({ status: "optimal", objective: (await solve(model)).objective });
+    expectWholeLedger(result);
+  },
+);
 
 test("a checkpoint of version 2 for a large table of places, which was read as a matrix, still resumes", async () => {
   const model = await readModel("test/fixtures/v2/map.csv", { open: 12, rate: 0.5 });

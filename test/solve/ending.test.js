@@ -5,7 +5,7 @@ import { readModel } from "../../dist/io/index.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { locationOptimum } from "../support/location-models.js";
-import { dice, list, runs } from "../support/random.js";
+import { dice, isThorough, list, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 
 const stored = (name) => readModel(`test/fixtures/models/${name}.json`);
@@ -81,15 +81,18 @@ test("sites with hundreds of customers each match HiGHS", async () => {
   }
 });
 
-test("one site a customer has a plan from the first subgraph on, however many customers there are", async () => {
-  for (const size of [
-    { sites: 100, customers: 1000 },
-    { sites: 3, customers: 20_000, ratio: 1.3 },
-  ]) {
-    const model = { ...generate("facility-location", size), singleSource: true };
-    expect((await solve(model, { subgraphLimit: 1 })).status).toBe("feasible");
-  }
-});
+test.runIf(isThorough)(
+  "one site a customer has a plan from the first subgraph on, however many customers there are",
+  async () => {
+    for (const size of [
+      { sites: 100, customers: 1000 },
+      { sites: 3, customers: 20_000, ratio: 1.3 },
+    ]) {
+      const model = { ...generate("facility-location", size), singleSource: true };
+      expect((await solve(model, { subgraphLimit: 1 })).status).toBe("feasible");
+    }
+  },
+);
 
 test("a linear model's LP bound is reported before its first subgraph is done", async () => {
   const die = dice(1);

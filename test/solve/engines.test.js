@@ -10,7 +10,7 @@ import { bestOf, bruteForce } from "../support/brute-force.js";
 import { dmethod, scratch } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { ENDLESS } from "../support/long-models.js";
-import { dice, list, runs } from "../support/random.js";
+import { dice, isThorough, list, runs } from "../support/random.js";
 import { serviceModel } from "../support/service-models.js";
 import { awkwardAssignment, awkwardLocation, awkwardNetwork } from "../support/site-variants.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
@@ -213,7 +213,7 @@ test("a pure LP goes straight to HiGHS, which may also find it unbounded", async
   await expect(solve(lp, { engine: "highs", bound: "lp" })).rejects.toThrow("do not go with the engine highs");
 });
 
-test("the limits and the signal stop HiGHS, and its plan is kept", async () => {
+test.runIf(isThorough)("the limits and the signal stop HiGHS, and its plan is kept", async () => {
   const controller = new AbortController();
   const onProgress = ({ objective, bound }) => objective > 0 && bound && controller.abort();
   const results = [
@@ -247,7 +247,7 @@ test("explanations by HiGHS are those of the D-method", async () => {
   }
 });
 
-test("the command says who did the work", () => {
+test.runIf(isThorough)("the command says who did the work", () => {
   const summary = (...flags) => dmethod(["solve", "instances/bakery", ...flags]).stdout;
   expect(summary()).toContain("The D-method gave the proof.");
   expect(summary("--engine", "highs")).toMatch(
@@ -256,7 +256,7 @@ test("the command says who did the work", () => {
   expect(dmethod(["cbc", "instances/vans.lp", "-engine", "highs", "solve"]).stdout).toContain("HiGHS found the plan");
 });
 
-test("a solve that does not need HiGHS does not load it", () => {
+test.runIf(isThorough)("a solve that does not need HiGHS does not load it", () => {
   const spy = path(
     "spy.cjs",
     `const threads = require("node:worker_threads");

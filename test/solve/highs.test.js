@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { generate } from "../../dist/index.js";
 import { expectClose, expectValidSolution, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
-import { dice, dot, list, runs } from "../support/random.js";
+import { dice, dot, isThorough, list, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
 
@@ -89,7 +89,7 @@ test("linear models with free and unbounded variables", async () => {
   expect([...statuses].sort()).toEqual(["optimal", "unbounded"]);
 });
 
-test("a model with too many rows for the dense simplex", async () => {
+test.runIf(isThorough)("a model with too many rows for the dense simplex", async () => {
   const die = dice(1);
   const rows = list(260, () => ({
     variables: die.shuffle(list(30, (j) => j)).slice(0, 5),

@@ -5,7 +5,7 @@ import { check, solve as solveWithAnyEngine } from "../../dist/index.js";
 import { dmethod, dmethodJson, scratch } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { networkOptimum, PLANNER_FIELDS, plannersNetwork } from "../support/network-models.js";
-import { dice, runs } from "../support/random.js";
+import { dice, isThorough, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 
 const SETTINGS = [
@@ -49,7 +49,7 @@ const FILE = "test/fixtures/models/creamery.json";
 const CREAMERY = JSON.parse(readFileSync(FILE, "utf8"));
 const PROFIT = 748.5;
 
-test("the plan, its files, the report and the export show the same profit", () => {
+test.runIf(isThorough)("the plan, its files, the report and the export show the same profit", () => {
   const plans = ["plan.xlsx", "plan.json", "plan.csv"].map((name) => path(name));
   const { stdout } = dmethod(["solve", FILE, ...plans.flatMap((plan) => ["-o", plan]), "--report", path("plan.html")]);
   expect(stdout).toContain("for a profit of 748.50");

@@ -4,30 +4,34 @@ import { breakEvenOf } from "../../dist/study/break-even.js";
 import { breakEven, formatStudyCsv, formatStudyReport, tradeoff } from "../../dist/study/index.js";
 import { breakEvenVerdict, settingsVerdict } from "../../dist/study/presentation.js";
 import { tiedCells } from "../../dist/study/tradeoff.js";
+import { isThorough } from "../support/random.js";
 import { solve } from "../support/solve.js";
 
 const MODEL = generate("facility-location", { sites: 9, customers: 14, seed: 2 });
 
-test("the study counts what a solve counts, gives margins, and is written as CSV and as a page", async () => {
-  const study = await tradeoff(MODEL, { timeLimit: 30 });
-  const even = await breakEven(MODEL, { timeLimit: 30 });
-  for (const { setting, work, objective, variants, margin } of study.cells) {
-    const again = await solve(MODEL, { ...setting, trace: true });
-    expect([work, objective, variants]).toEqual([again.trace.work, again.objective, again.variants]);
-    expect(margin).toBeGreaterThan(0);
-  }
-  expect(study.winner).toBe(study.tied.length === 1 ? study.tied[0] : null);
-  expect(Object.values(study.depths.at(-1).shares).reduce((total, share) => total + share)).toBeCloseTo(1, 9);
-  expect(study.convergence.map(({ method, bounds }) => [method, bounds.at(-1) <= study.objective])).toEqual([
-    ["priced", true],
-    ["lp", true],
-  ]);
-  const lines = formatStudyCsv(study, even).trim().split("\n");
-  expect(lines).toHaveLength(1 + study.cells.length + even.sizes.length);
-  expect(lines[1]).toMatch(/^settings,threshold auto,threshold,optimal,/);
-  const page = await formatStudyReport(study, even, "<b>mine");
-  expect([page.match(/<svg/g).length, page.includes("<b>mine")]).toEqual([3, false]);
-});
+test.runIf(isThorough)(
+  "the study counts what a solve counts, gives margins, and is written as CSV and as a page",
+  async () => {
+    const study = await tradeoff(MODEL, { timeLimit: 30 });
+    const even = await breakEven(MODEL, { timeLimit: 30 });
+    for (const { setting, work, objective, variants, margin } of study.cells) {
+      const again = await solve(MODEL, { ...setting, trace: true });
+      expect([work, objective, variants]).toEqual([again.trace.work, again.objective, again.variants]);
+      expect(margin).toBeGreaterThan(0);
+    }
+    expect(study.winner).toBe(study.tied.length === 1 ? study.tied[0] : null);
+    expect(Object.values(study.depths.at(-1).shares).reduce((total, share) => total + share)).toBeCloseTo(1, 9);
+    expect(study.convergence.map(({ method, bounds }) => [method, bounds.at(-1) <= study.objective])).toEqual([
+      ["priced", true],
+      ["lp", true],
+    ]);
+    const lines = formatStudyCsv(study, even).trim().split("\n");
+    expect(lines).toHaveLength(1 + study.cells.length + even.sizes.length);
+    expect(lines[1]).toMatch(/^settings,threshold auto,threshold,optimal,/);
+    const page = await formatStudyReport(study, even, "<b>mine");
+    expect([page.match(/<svg/g).length, page.includes("<b>mine")]).toEqual([3, false]);
+  },
+);
 
 test("a setting is named only if it is ahead by more than the margins", () => {
   const cell = (flags, seconds, margin, work, status = "optimal") => ({

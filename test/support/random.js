@@ -1,7 +1,10 @@
 import seedrandom from "seedrandom";
 
 /** PROPERTY_RUNS scales the length of every property test. The default keeps `npm test` well within three minutes. */
-export const runs = (usual) => Math.ceil(usual * Number(process.env.PROPERTY_RUNS ?? 0.6));
+export const runs = (usual) => Math.ceil(usual * Number(process.env.PROPERTY_RUNS ?? 0.25));
+
+/** Tests that take seconds each run only where that variable is set, as it is in CI. */
+export const isThorough = process.env.PROPERTY_RUNS !== undefined;
 
 export const list = (length, make) => Array.from({ length }, (_, k) => make(k));
 export const dot = (left, right) => left.reduce((total, value, k) => total + value * right[k], 0);

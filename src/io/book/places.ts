@@ -11,8 +11,8 @@ import { isForService } from "../../model/kinds/service.js";
 import { customerNames, namedRules, type SiteCount, siteNames } from "../../model/kinds/site-model.js";
 import { distinct } from "../../model/naming.js";
 import { indices } from "../../model/vectors.js";
-import type { Cell, Table } from "../plan/tables.js";
 import { keyOf } from "../cells/headers.js";
+import type { Cell, Table } from "../plan/tables.js";
 import { arePlain, MOST_ROWS, type Setting, sheetOf, tooLarge } from "./sheets.js";
 
 type Located = FacilityLocationModel | NetworkModel;
@@ -125,7 +125,7 @@ function networkLanes(model: NetworkModel, keys: Keys, products: readonly string
     mode: needModes ? places.map((place) => `mode ${place}`) : undefined,
     cost,
     distance,
-    capacity,
+    capacity: capacity?.map((own) => own ?? "unlimited"),
   });
 }
 

@@ -6,9 +6,9 @@ import { kindOf, type Model } from "../../model/kinds/index.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { columnsOf } from "../../model/kinds/linear-view.js";
 import { distinct } from "../../model/naming.js";
+import { keyOf } from "../cells/headers.js";
 import type { Cell, Table } from "../plan/tables.js";
 import { storable } from "../plan/write-workbook.js";
-import { keyOf } from "../cells/headers.js";
 import { arePlain, type Setting, sheetOf } from "./sheets.js";
 
 const OWN_HEADERS = [

@@ -1,9 +1,9 @@
 import { InputError } from "../../model/errors.js";
 import { indices } from "../../model/vectors.js";
-import type { Cell, Table } from "../plan/tables.js";
-import { storable } from "../plan/write-workbook.js";
 import { looseKeyOf, saysTotal } from "../cells/headers.js";
 import { isAbsent } from "../cells/marks.js";
+import type { Cell, Table } from "../plan/tables.js";
+import { storable } from "../plan/write-workbook.js";
 import { looksNumeric } from "../text/numbers.js";
 
 export type Setting = readonly [name: string, value: string];

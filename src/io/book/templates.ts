@@ -45,9 +45,24 @@ export const TEMPLATES = {
     ],
     costs: [
       "from,to,product,cost,capacity",
-      ...["Mill,North,,0.7,", "Mill,South,,1.1,", "Works,North,,1.3,", "Works,South,,0.9,"],
-      ...["North,Ashby,,0.8,", "North,Brook,,1.8,", "North,Colby,,2.5,", "North,Dale,,3.4,"],
-      ...["South,Ashby,,3.3,", "South,Brook,,2.1,", "South,Colby,,2,", "South,Dale,,0.9,"],
+      ...[
+        "Mill,North,,0.7,unlimited",
+        "Mill,South,,1.1,unlimited",
+        "Works,North,,1.3,unlimited",
+        "Works,South,,0.9,unlimited",
+      ],
+      ...[
+        "North,Ashby,,0.8,unlimited",
+        "North,Brook,,1.8,unlimited",
+        "North,Colby,,2.5,unlimited",
+        "North,Dale,,3.4,unlimited",
+      ],
+      ...[
+        "South,Ashby,,3.3,unlimited",
+        "South,Brook,,2.1,unlimited",
+        "South,Colby,,2,unlimited",
+        "South,Dale,,0.9,unlimited",
+      ],
       "Works,Brook,Fresh,2.2,60",
     ],
     settings: SETTINGS,

@@ -36,7 +36,7 @@ export function amountIn(
   what: string,
   numbers: NumberReader,
   heading: Heading | undefined,
-  remark: (text: string) => void,
+  remark: (text: string, say: "note" | "warn") => void,
 ): number {
   const digits = digitsOf(cell);
   if (
@@ -45,7 +45,7 @@ export function amountIn(
   ) {
     const unit = heading?.seconds ? "" : "; its header names no unit of time";
     const duration = durationIn(digits, heading, (own) => numbers.read(own, what));
-    remark(`${unit && "warning: "}a duration such as ${digits} is read as ${Number(duration.toPrecision(6))}${unit}`);
+    remark(`a duration such as ${digits} is read as ${Number(duration.toPrecision(6))}${unit}`, unit ? "warn" : "note");
     return duration;
   }
   let value =
@@ -54,9 +54,9 @@ export function amountIn(
   const shownIn = digits === cell ? 1 : 1000 ** (THOUSANDS_MARKS.indexOf(cell[digits.length]) + 1);
   // Under "cost (thousands)" the user reads the number as it is shown.
   if (shownIn > 1 && heading && heading.scale > 1) value = withoutNoise(value / heading.scale);
-  else if (shownIn > 1) remark(`a cell that shows ${value / shownIn} holds ${value}, which is what counts`);
+  else if (shownIn > 1) remark(`a cell that shows ${value / shownIn} holds ${value}, which is what counts`, "note");
   if (cell.includes(DISGUISED))
-    remark(`warning: a cell holds ${value}, which is what counts, though its format shows something else`);
+    remark(`a cell holds ${value}, which is what counts, though its format shows something else`, "warn");
   if (Math.abs(value) < MAX_MAGNITUDE) return value;
   throw new Error(`${value} is too large for ${what}`);
 }

@@ -1,7 +1,7 @@
 // Reads the numbers of some columns of a sheet, which must all be written the same way.
 
 import { messageOf } from "../../model/errors.js";
-import { AmbiguousNumber, currencyIn, NumberReader, quoted } from "../text/numbers.js";
+import { AmbiguousNumber, currencyIn, fitsMark, NumberReader, quoted } from "../text/numbers.js";
 import { amountIn, digitsOf, holdsDuration, holdsNumber } from "./amounts.js";
 import { FAULT, withoutMarks } from "./cell-marks.js";
 import type { Heading } from "./headers.js";
@@ -13,6 +13,8 @@ const MOST_LISTED = 20;
 
 export class CellReader {
   private readonly numbers: NumberReader;
+  /** The decimal marks by which all the cells can be read. */
+  private fitting?: readonly string[];
   /** By column: the first currency in it. */
   private readonly currencies = new Map<number, string>();
 
@@ -24,8 +26,8 @@ export class CellReader {
     this.numbers = new NumberReader(this.words(), sheet.options, sheet.data.separator ?? "cells");
   }
 
-  /** `heading` is what the column's header says. */
-  read(row: SheetRow, column: number, what: string, heading?: Heading): number {
+  /** `heading` is what the column's header says, and `advice` goes into the message if the cell is no number. */
+  read(row: SheetRow, column: number, what: string, heading?: Heading, advice = ""): number {
     const { sheet } = this;
     sheet.text(row, column);
     const cell = row.cells[column] ?? "";
@@ -33,19 +35,16 @@ export class CellReader {
     if (merge && (merge.top < row.number || this.columns.includes(merge.left + 1)) && holdsNumber(cell))
       sheet.remark(
         `merge ${column}`,
-        `warning: cells ${rangeOf(merge)} are merged; each counts as ${withoutMarks(cell)}, not as a share of it`,
+        `cells ${rangeOf(merge)} are merged; each counts as ${withoutMarks(cell)}, not as a share of it`,
       );
     this.compareCurrency(row, column, what);
-    const remark = (text: string) =>
-      sheet.remark(
-        text.slice(0, 10) + what,
-        text.replace(/^(warning: )?/, (start) => `${start}${what}: `),
-      );
+    const remark = (text: string, say: "note" | "warn") =>
+      sheet.remark(say + text.slice(0, 10) + what, `${what}: ${text}`, say);
     try {
       return amountIn(cell, what, this.numbers, heading, remark);
     } catch (error) {
-      if (error instanceof AmbiguousNumber && sheet.inquiry) return this.askForMark(error, row, cell);
-      return sheet.fail(messageOf(error) + this.otherBadCells(row, column), row, column);
+      if (error instanceof AmbiguousNumber && sheet.diagnostics) return this.askForMark(error, row, cell);
+      return sheet.fail(messageOf(error) + advice + this.otherBadCells(row, column), row, column);
     }
   }
 
@@ -61,21 +60,27 @@ export class CellReader {
     if (currency !== first)
       this.sheet.remark(
         `currency ${column}`,
-        `warning: ${what}: cell ${addressIn(row, column)} is in ${currency} and others are in ${first}; they are not converted`,
+        `${what}: cell ${addressIn(row, column)} is in ${currency} and others are in ${first}; they are not converted`,
       );
   }
 
-  /** Goes on with the likelier mark: the one by which three digits are a group of thousands, or in a file of semicolons the comma. */
+  /** Goes on with the likelier mark: the one that fits all cells, else the one by which three digits are a group of thousands, or in a file of semicolons the comma. */
   private askForMark({ ambiguity, outlier, readings }: AmbiguousNumber, row: SheetRow, cell: string): number {
     const { sheet, body, columns } = this;
-    const isComma = sheet.data.separator === ";" || cell.includes(".");
+    this.fitting ??= (["point", "comma"] as const).filter((mark) =>
+      [...this.words()].every((word) => fitsMark(mark, word)),
+    );
+    const isComma =
+      this.fitting.length === 1 ? this.fitting[0] === "comma" : sheet.data.separator === ";" || cell.includes(".");
     const marks = isComma ? (["comma", "point"] as const) : (["point", "comma"] as const);
     const columnOfOutlier = ({ cells }: SheetRow) =>
       columns.find((column) => digitsOf(cells[column] ?? "") === outlier);
     const odd = outlier === undefined ? undefined : body.find((own) => columnOfOutlier(own) !== undefined);
-    sheet.inquiry?.ask(
-      `${sheet.placeOf(row)}: ${ambiguity}${odd ? ` (cell ${addressIn(odd, Number(columnOfOutlier(odd)))})` : ""}`,
-      marks.map((mark) => ({ flags: ["--decimal", mark], meaning: `it is ${readings[mark]}` })),
+    sheet.ask(
+      "decimal-mark",
+      `${ambiguity}${odd ? ` (cell ${addressIn(odd, Number(columnOfOutlier(odd)))})` : ""}`,
+      marks.map((decimal) => ({ change: { decimal }, meaning: `it is ${readings[decimal]}` })),
+      row,
     );
     return readings[marks[0]];
   }

@@ -18,3 +18,12 @@ export function yesOrNo(cell: string): boolean | null | undefined {
 /** A cell that stands for no lane, no limit or no entry. */
 export const isAbsent = (cell: string) =>
   /^(|-+|–|—|x|#?n\/?a|n\.a\.|none|null|nan|\+?inf(inity)?|∞|unlimited)$/i.test(cell);
+
+/** True for "open" and false for "closed", in their usual wordings. */
+export function openOrClosed(cell: string): boolean | undefined {
+  const word = wordsOf(cell).replace(/^(forced?|must( be)?|keep|always|fixed) (?=\w)/, "");
+  return /^open(ed)?$/.test(word) ? true : /^(closed?|shut|excluded?|forbidden)$/.test(word) ? false : undefined;
+}
+
+/** A cell that is empty, or a dash in place of 0. */
+export const isDash = (cell: string) => /^(|-|–|—)$/.test(cell);

@@ -1,10 +1,17 @@
-import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
+import {
+  type Diagnostic,
+  type Diagnostics,
+  type Place,
+  PlacedError,
+  type QuestionCode,
+  type Remedy,
+} from "../diagnostics.js";
+import type { TableSpec } from "../problem/schema.js";
 import type { ReadOptions } from "../source.js";
 import { FAULT, hasMarks, UNCALCULATED, withoutMarks } from "./cell-marks.js";
 import { keyOf } from "./headers.js";
 import { isAbsent } from "./marks.js";
-import type { Answer, Inquiry } from "../questions.js";
 import { addressIn, addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
 
 /** A header is among the first so many rows. */
@@ -17,6 +24,13 @@ export interface SheetData {
   /** The file's or the sheet's own name, which often says what it holds. */
   readonly name: string;
   readonly rows: readonly SheetRow[];
+  /** The file and the sheet that it was cut from, and how it was turned. `cross` is the table whose rows were paired with its own. */
+  readonly origin?: {
+    readonly file: string;
+    readonly whole: SheetData;
+    readonly shape?: Pick<TableSpec, "range" | "headerRows" | "transposed" | "matrix" | "where">;
+    readonly cross?: Sheet;
+  };
   /** Absent for a workbook. */
   readonly separator?: string;
   /** A merged cell's content stands in its first column, in each of its rows. */
@@ -26,10 +40,11 @@ export interface SheetData {
   readonly hidden?: { readonly sheet: boolean; readonly rows: readonly number[]; readonly columns: readonly number[] };
 }
 
+/** `isLiteral`: `convert` has written the sheet, so its cells are meant just as they stand. */
+export type SheetOptions = ReadOptions & { readonly isLiteral?: boolean };
+
 /** What a table is to the model. */
 export type Part = "sites" | "customers" | "costs" | "products" | "projects" | "limits" | "rules" | "settings";
-
-const WARNING = "warning: ";
 
 export class Sheet {
   readonly file: string;
@@ -45,8 +60,8 @@ export class Sheet {
 
   constructor(
     readonly data: SheetData,
-    readonly options: ReadOptions,
-    readonly inquiry?: Inquiry,
+    readonly options: SheetOptions,
+    readonly diagnostics?: Diagnostics,
   ) {
     this.file = data.file;
     this.rows = data.rows;
@@ -84,7 +99,7 @@ export class Sheet {
       this.options.ignore?.filter(
         (name) => name.endsWith(`:${header}`) && this.isCalled(name.slice(0, -header.length - 1)),
       ) ?? [];
-    for (const name of own) this.inquiry?.claim(`ignore ${name}`);
+    for (const name of own) this.diagnostics?.claim(`ignore ${name}`);
     return own.length > 0;
   }
 
@@ -95,13 +110,13 @@ export class Sheet {
         ? this.isCalled(name)
         : keyOf(name) === keyOf(header) || keyOf(name) === keyOf(`${this.label}:${header}`);
     const [name, factor = 1] = Object.entries(this.options.scale ?? {}).findLast(([own]) => isMeant(own)) ?? [];
-    if (name !== undefined) this.inquiry?.claim(`scale ${name}`);
+    if (name !== undefined) this.diagnostics?.claim(`scale ${name}`);
     return factor;
   }
 
   /** Other rows under the same name. */
   withRows(rows: readonly SheetRow[], changes: Partial<SheetData> = { merges: [] }): Sheet {
-    const sheet = new Sheet({ ...this.data, ...changes, rows }, this.options, this.inquiry);
+    const sheet = new Sheet({ ...this.data, ...changes, rows }, this.options, this.diagnostics);
     sheet.waiting.push(...this.waiting);
     return sheet;
   }
@@ -117,29 +132,34 @@ export class Sheet {
   }
 
   fail(message: string, row?: SheetRow, column?: number): never {
-    if (row && this.inquiry) this.inquiry.failure = { file: this.file, row, column, message };
-    throw new InputError(`${this.placeOf(row)}: ${message}`);
+    throw new PlacedError(`${this.placeOf(row)}: ${message}`, {
+      ...this.place(row),
+      ...(column !== undefined && { column }),
+    });
   }
 
-  note(message: string, row?: SheetRow): void {
-    const say = () =>
-      message.startsWith(WARNING)
-        ? this.inquiry?.warn(this.placeOf(row), message.slice(WARNING.length))
-        : this.inquiry?.note(`${this.placeOf(row)}: ${message}`);
-    if (this.parts.size > 0) say();
-    else this.waiting.push(say);
+  note(text: string, row?: SheetRow): void {
+    this.onceUsed(() => this.diagnostics?.note(this.place(row), text));
+  }
+
+  warn(text: string, row?: SheetRow, code?: Diagnostic["code"]): void {
+    this.onceUsed(() => this.diagnostics?.warn(this.place(row), text, code));
+  }
+
+  ask(code: QuestionCode, text: string, remedies: readonly Remedy[], row?: SheetRow, hasEvidence?: boolean): void {
+    this.diagnostics?.ask(code, this.place(row), text, remedies, hasEvidence);
   }
 
   /** This sheet as the answer to which table is meant. */
-  answerFor(flag: string): Answer {
-    return { flags: [flag, this.file], ...(this.data.hidden?.sheet && { meaning: "a hidden sheet" }) };
+  remedyAs(part: "sites" | "customers" | "costs" | "projects"): Remedy {
+    return { change: { [part]: this.file }, ...(this.data.hidden?.sheet && { meaning: "a hidden sheet" }) };
   }
 
   /** Says that the sheet is no part of the model; as a warning, if there is a reason to think that it matters. */
   passOver(concern?: string): void {
     const text = this.data.hidden?.sheet ? "hidden, and not used" : "not used";
-    if (concern) this.inquiry?.warn(this.file, `${text}, though ${concern}`);
-    else this.inquiry?.note(`${this.file}: ${text}`);
+    if (concern) this.diagnostics?.warn(this.place(), `${text}, though ${concern}`, "unused");
+    else this.diagnostics?.note(this.place(), text);
   }
 
   mergeAt(row: SheetRow, column: number): Merge | undefined {
@@ -164,7 +184,7 @@ export class Sheet {
     if (cell.endsWith(UNCALCULATED))
       this.remark(
         "formulas",
-        `warning: the formula in ${address} stores 0, and may never have been calculated; if so, open the workbook in a spreadsheet and save it`,
+        `the formula in ${address} stores 0, and may never have been calculated; if so, open the workbook in a spreadsheet and save it`,
       );
     return withoutMarks(cell);
   }
@@ -206,9 +226,17 @@ export class Sheet {
   }
 
   /** For a message that has the cell's address. */
-  private failAt(row: SheetRow, column: number, message: string): never {
-    if (this.inquiry) this.inquiry.failure = { file: this.file, row, column, message };
-    this.fail(message);
+  failAt(row: SheetRow, column: number, message: string): never {
+    throw new PlacedError(`${this.file}: ${message}`, { ...this.place(row), column });
+  }
+
+  private place(row?: SheetRow): Place {
+    return { table: this.file, ...(row && { row: row.number }) };
+  }
+
+  private onceUsed(say: () => void): void {
+    if (this.parts.size > 0) say();
+    else this.waiting.push(say);
   }
 
   private mergesIn(column: number): Merge[] {
@@ -224,23 +252,22 @@ export class Sheet {
   }
 
   /** The first note on a topic, for the first few topics that start alike, stands for the rest. */
-  remark(topic: string, message: string): void {
+  remark(topic: string, message: string, say: "note" | "warn" = "warn"): void {
     const topics = this.remarks.get(topic.slice(0, 5)) ?? new Set();
-    if (topics.size < 5 && topics.size < topics.add(topic).size) this.note(message);
+    if (topics.size < 5 && topics.size < topics.add(topic).size) this[say](message);
     this.remarks.set(topic.slice(0, 5), topics);
   }
 
   /** A filter hides rows that still belong to the table, so nothing is left out for being hidden. */
   private noteHidden(): void {
     const { sheet = false, rows = [], columns = [] } = this.data.hidden ?? {};
-    if (sheet) this.note("warning: this sheet is hidden, and is read like the others");
+    if (sheet) this.warn("this sheet is hidden, and is read like the others");
     for (const [what, names] of [
       ["row", rows.map(String)],
       ["column", columns.map(columnLetters)],
     ] as const) {
       const subject = names.length > 1 ? `${what}s ${listSome(names, 8)} are` : `${what} ${names[0]} is`;
-      if (names.length > 0)
-        this.note(`warning: ${subject} hidden, and read like the others; delete what should not count`);
+      if (names.length > 0) this.warn(`${subject} hidden, and read like the others; delete what should not count`);
     }
   }
 }

@@ -1,12 +1,14 @@
 import { memoised } from "../../model/vectors.js";
 import { hasTimeUnit, holdsDuration, holdsNumber } from "../cells/amounts.js";
 import { FAULT, withoutMarks } from "../cells/cell-marks.js";
-import type { Formula } from "./formula.js";
-import type { Heading } from "../cells/headers.js";
+import { type Heading, keyOf } from "../cells/headers.js";
 import { yesOrNo } from "../cells/marks.js";
-import { EFFORT, GAIN, isUsualFor, type Role, weightOf } from "./roles.js";
 import type { SheetRow } from "../cells/rows.js";
 import type { Sheet } from "../cells/sheet.js";
+import type { Formula } from "../problem/formula/parse.js";
+import type { Layout } from "./layout.js";
+import { EFFORT, GAIN, isUsualFor, type Role, weightOf } from "./roles.js";
+import type { Table } from "./table.js";
 
 export interface Column {
   readonly header: string;
@@ -21,14 +23,18 @@ export interface Column {
   readonly isLent?: boolean;
   /** Its heading comes from its table's name. */
   readonly isGuessed?: boolean;
+  /** Where its own table lies in its sheet. */
+  readonly layout?: Layout;
+  /** For a column that no sheet has: the formula that makes it. `nameOf` names another table. */
+  formula?(nameOf: (table: Table) => string): string;
 }
 
 /** Where a role's values come from: one column, or a formula of several. */
 export interface Source {
   readonly columns: readonly Column[];
   readonly formula?: Formula;
-  /** All the table's columns, which the formula knows by their places. */
-  readonly scope?: readonly Column[];
+  /** The column for each name in the formula. */
+  readonly scope?: ReadonlyMap<string, Column>;
 }
 
 /** So many rows show what a column holds. */
@@ -106,4 +112,16 @@ export function likenessOf(column: Column): string | undefined {
     return "a mark of the rows that must be in the plan";
   if (rulesOut) return "a mark of the rows that may not be chosen";
   return isAmount(column) ? (weightOf(column.heading) ?? (RUNNING_COST.test(words) ? "a cost" : undefined)) : undefined;
+}
+
+/** Whether a header stands in a formula, or is all of it. */
+export function mentions(text: string, header: string): boolean {
+  const [whole, part] = [keyOf(text), keyOf(header)];
+  const pieces = part === "" ? [] : whole.split(part);
+  return pieces.some(
+    (before, k) =>
+      k + 1 < pieces.length &&
+      /(^|[-+*/^(,<>=`]|\b(and|or|not) ) ?$/.test(before) &&
+      /^ ?([-+*/^(),<>=!`]|$)|^ (and|or)\b/.test(pieces[k + 1]),
+  );
 }

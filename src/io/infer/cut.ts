@@ -3,11 +3,12 @@
 import { indices } from "../../model/vectors.js";
 import { holdsNumber } from "../cells/amounts.js";
 import { headingOf, isSumName, keyOf, saysTotal } from "../cells/headers.js";
-import { roleCount } from "./layout.js";
-import { namesPeriod } from "./ranking.js";
-import { AMOUNTS, isUsualFor, PLACE_DATA, ROLES, type Role, subjectOf } from "./roles.js";
 import { addressOf, RowPacker, rangeOf, type SheetRow } from "../cells/rows.js";
 import type { Sheet } from "../cells/sheet.js";
+import { roleCount } from "./layout.js";
+import { rangeAround } from "./origin.js";
+import { namesPeriod } from "./ranking.js";
+import { AMOUNTS, isUsualFor, PLACE_DATA, ROLES, type Role, subjectOf } from "./roles.js";
 
 const SIDE = /^(at (least|most)|min(imum)?|max(imum)?|limit|budget|available)$/i;
 
@@ -83,16 +84,24 @@ function transposed(
   const merge = sheet.data.merges?.find(
     ({ top, left }) => rows.some(({ number }, k) => k > 0 && number === top) && left >= columns[0],
   );
-  const turned = sheet.withRows([
-    { number: rows[0].number, cells: headers },
-    ...columns.map((column) => ({
-      number: rows[rows.length - 1].number,
-      cells: rows.map((row) => sheet.shown(row, column)),
-      addressOf: (k: number) => addressOf(column, rows[k].number),
-    })),
-  ]);
-  if (merge)
-    turned.note(`warning: cells ${rangeOf(merge)} are merged; each counts as their whole value, not as a share of it`);
+  const turned = sheet.withRows(
+    [
+      { number: rows[0].number, cells: headers },
+      ...columns.map((column) => ({
+        number: rows[rows.length - 1].number,
+        cells: rows.map((row) => sheet.shown(row, column)),
+        addressOf: (k: number) => addressOf(column, rows[k].number),
+      })),
+    ],
+    {
+      merges: [],
+      origin: sheet.data.origin && {
+        ...sheet.data.origin,
+        shape: { range: rangeAround(sheet, rows[0], sheet.rows), transposed: true },
+      },
+    },
+  );
+  if (merge) turned.warn(`cells ${rangeOf(merge)} are merged; each counts as their whole value, not as a share of it`);
   return turned;
 }
 

@@ -1,6 +1,6 @@
-import { type Column, cellsOf, textOf } from "./column.js";
 import { keyOf, looseKeyOf, NameIndex } from "../cells/headers.js";
 import type { SheetRow } from "../cells/rows.js";
+import { type Column, cellsOf, textOf } from "./column.js";
 import type { Table } from "./table.js";
 
 /** Cells for each row of a table, and the other table's column that has the same. */
@@ -31,8 +31,8 @@ export function rowsFor(
   const found = new Set(rows);
   const extra = mayHaveMore ? [] : other.rows.filter((row) => !found.has(row));
   if (extra.length > 0)
-    key.sheet.note(
-      `warning: ${extra.length} of its rows, from here on, name nothing in ${table.sheet.label}, and are not used`,
+    key.sheet.warn(
+      `${extra.length} of its rows, from here on, name nothing in ${table.sheet.label}, and are not used`,
       extra[0],
     );
   return rows;

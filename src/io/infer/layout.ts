@@ -1,10 +1,10 @@
 import { holdsDuration, holdsNumber } from "../cells/amounts.js";
 import { FAULT, withoutMarks } from "../cells/cell-marks.js";
-import { mentions } from "./formula.js";
 import { headingOf, namesUnit } from "../cells/headers.js";
-import { isUsualFor, ROLES, type Role } from "./roles.js";
 import type { Merge, SheetRow } from "../cells/rows.js";
 import type { Sheet } from "../cells/sheet.js";
+import { mentions } from "./column.js";
+import { isUsualFor, ROLES, type Role } from "./roles.js";
 
 /** Where a table lies in its sheet. */
 export interface Layout {
@@ -13,6 +13,9 @@ export interface Layout {
   readonly headers: readonly string[];
   readonly bareHeaders: readonly string[];
   readonly body: readonly SheetRow[];
+  /** The row of groups above the header, and whether there is one of units below it. */
+  readonly groups?: SheetRow;
+  readonly hasUnits?: boolean;
 }
 
 /** How many of the cells are a header for one of the roles, by custom or by the user's word. */
@@ -103,7 +106,8 @@ export function layoutOf(sheet: Sheet, found: SheetRow, hasLevels = true): Layou
     upper === undefined ? own : joinLevels(groupOf(sheet.rows[upper], column), own),
   );
   const body = sheet.rowsUnder(header, headers);
-  if (body.length === 0 || !isUnitRow(body)) return { header, headers, bareHeaders, body };
+  const groups = upper === undefined ? undefined : sheet.rows[upper];
+  if (body.length === 0 || !isUnitRow(body)) return { header, headers, bareHeaders, body, groups };
   sheet.note("taken as the columns' units", body[0]);
   const units = body[0].cells.map((_, column) =>
     (body[0].cells[sheet.mergeAt(body[0], column)?.left ?? column] ?? "").replace(/^[([]|[)\]]$/g, ""),
@@ -115,5 +119,7 @@ export function layoutOf(sheet: Sheet, found: SheetRow, hasLevels = true): Layou
     ),
     bareHeaders,
     body: body.slice(1),
+    groups,
+    hasUnits: true,
   };
 }

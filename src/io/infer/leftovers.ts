@@ -3,10 +3,10 @@
 import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
 import { holdsNumber } from "../cells/amounts.js";
-import { type Column, isAmount } from "./column.js";
 import { keyOf, looseKeyOf, wordsOf } from "../cells/headers.js";
-import { type Key, keysOf, refersTo, shareIn } from "./links/keys.js";
 import { shellWord } from "../questions.js";
+import { type Column, isAmount } from "./column.js";
+import { type Key, keysOf, refersTo, shareIn } from "./links/keys.js";
 import { PLACE_DATA, POSITION, weightOf } from "./roles.js";
 import type { Table } from "./table.js";
 
@@ -17,11 +17,11 @@ const NOT_MODELLED: readonly [RegExp, string][] = [
   ],
   [
     /\b(yields?|scrap|conversion|bom|bill of materials?|recipes?)\b/,
-    "yields and recipes are not modelled; state all amounts and costs in units of the finished product",
+    'a yield is never guessed, and recipes are not modelled; state it as "yield" in a problem file, which "dmethod draft" starts',
   ],
   [
     /\b(trucks?|truckloads?|vehicles?|ftl|ltl|per trip|weight (band|break|bracket)s?|(min|max)m? (weight|wght))\b/,
-    "charges by truck or weight band are not modelled; give each lane the cost of one unit in a usual load",
+    'whole trucks are never guessed, and weight bands are not modelled; state "truckload" and "truckCost" in a problem file, which "dmethod draft" starts',
   ],
 ];
 
@@ -102,7 +102,7 @@ export function noteLeftovers(tables: readonly Table[], areOfPlaces: boolean): v
     if (!isUsed(table)) {
       const concern = used.some((own) => own.sheet.file === sheet.file) ? undefined : concernAbout(table, used);
       sheet.passOver(limit ? `${concern ?? "it has numbers"}: ${limit}` : concern);
-    } else if (limit) sheet.note(`warning: ${limit}`);
+    } else if (limit) sheet.warn(`${limit}`);
   }
 }
 
@@ -135,9 +135,16 @@ export function askAboutCents(tables: readonly Table[]): void {
   for (const { sheet, name, title } of whole ? costs.filter(isInCents) : []) {
     if (Object.keys(sheet.options.scale ?? {}).some((own) => sheet.isCalled(own) || keyOf(name).endsWith(keyOf(own))))
       continue;
-    sheet.inquiry?.ask(`${sheet.file}: "${title.trim()}" is in cents, and ${whole?.name} is not said to be`, [
-      { flags: ["--scale", `${name}=1/100`], meaning: "convert it to whole units" },
-      { flags: ["--scale", `${name}=1`], meaning: "all costs are in cents" },
-    ]);
+    const remedies = [
+      { change: { scale: { [name]: 1 / 100 } }, meaning: "convert it to whole units" },
+      { change: { scale: { [name]: 1 } }, meaning: "all costs are in cents" },
+    ];
+    sheet.ask(
+      "which-unit",
+      `"${title.trim()}" is in cents, and ${whole?.name} is not said to be`,
+      remedies,
+      undefined,
+      true,
+    );
   }
 }

@@ -1,10 +1,10 @@
 // A table as it was understood, with its first rows, for people to look at.
 
 import { FAULT } from "../cells/cell-marks.js";
-import { cellsOf } from "./column.js";
 import { headingOf } from "../cells/headers.js";
-import type { Failure } from "../questions.js";
 import type { Part } from "../cells/sheet.js";
+import type { Diagnostic } from "../diagnostics.js";
+import { cellsOf } from "./column.js";
 import type { Table } from "./table.js";
 
 const PREVIEW_ROWS = 10;
@@ -33,13 +33,13 @@ export interface TableReading {
   readonly faulty?: { readonly row: number; readonly column?: number };
 }
 
-export function describeTable(table: Table, failure?: Failure): TableReading {
+export function describeTable(table: Table, failure?: Diagnostic): TableReading {
   const { sheet, layout, rows } = table;
   const ignored = layout.headers.flatMap((header, index) =>
     header && sheet.ignores(header) ? { header, bareHeader: header, heading: headingOf(""), sheet, index, rows } : [],
   );
   const columns = [...table.columns, ...ignored].sort((left, right) => left.index - right.index);
-  const bad = failure?.file === sheet.file ? rows.findIndex(({ number }) => number === failure.row.number) : -1;
+  const bad = failure?.place.table === sheet.file ? rows.findIndex(({ number }) => number === failure.place.row) : -1;
   const shown = [...rows.slice(0, PREVIEW_ROWS).keys(), ...(bad >= PREVIEW_ROWS ? [bad] : [])];
   const described = columns.map((column) => ({
     header: column.header,
@@ -50,9 +50,9 @@ export function describeTable(table: Table, failure?: Failure): TableReading {
   const row = shown.indexOf(bad);
   // Where the failure knows no column, a cell that its message quotes is meant.
   const column =
-    failure?.column !== undefined && failure.row === rows[bad]
-      ? columns.findIndex(({ index }) => index === failure.column)
-      : described.findIndex(({ cells }) => cells[row] && failure?.message.includes(`"${cells[row]}"`));
+    failure?.place.column !== undefined
+      ? columns.findIndex(({ index }) => index === failure.place.column)
+      : described.findIndex(({ cells }) => cells[row] && failure?.text.includes(`"${cells[row]}"`));
   return {
     name: sheet.file,
     parts: [...sheet.parts],

@@ -1,9 +1,9 @@
 // The answers to "which column?", the likeliest first.
 
 import { sum } from "../../model/vectors.js";
-import { type Column, cellsOf, isAmount, type Source } from "./column.js";
 import { wordsOf } from "../cells/headers.js";
-import type { Answer, Question } from "../questions.js";
+import type { Remedy } from "../diagnostics.js";
+import { type Column, cellsOf, isAmount, type Source } from "./column.js";
 import { isMoney, type Role } from "./roles.js";
 import type { Table } from "./table.js";
 import { roughNumber, totalAmong } from "./totals.js";
@@ -71,8 +71,39 @@ export function byBudget(table: Table, columns: readonly Column[]): Column[] {
 
 export const sumOf = (columns: readonly Column[]) => columns.map(({ header }) => header).join(" + ");
 
+/** What may be answered, and whether the data speaks for the first. */
+interface Offer {
+  readonly remedies: Remedy[];
+  readonly hasEvidence: boolean;
+}
+
+/** Only numbers in one unit can be added. */
+function haveOneUnit(columns: readonly Column[]): boolean {
+  const unitOf = ({ header, heading }: Column) => {
+    const { kilograms, days, seconds, kilometres, isPerUnit, isPerDistance, isPercent, words, allWords } = heading;
+    const counted =
+      /\b(eur|usd|gbp|pallets|cases|boxes|m3|pop|population|households|orders|sales|weight|volume)\b/.exec(
+        allWords,
+      )?.[0];
+    const kind = [isMoney(heading) || CURRENCY.test(header), DESCRIPTIVE.exec(words)?.[0]];
+    return String([
+      kilograms,
+      days,
+      seconds,
+      kilometres,
+      isPerUnit,
+      isPerDistance,
+      isPercent,
+      /[€$£¥₹]/.exec(header),
+      counted,
+      kind,
+    ]);
+  };
+  return new Set(columns.map(unitOf)).size === 1;
+}
+
 /** No column has a usual header. `more` come before the columns that the evidence is against. */
-export function unknownColumns(table: Table, role: Role, more: readonly Answer[]): Answer[] {
+export function unknownColumns(table: Table, role: Role, more: readonly Remedy[]): Offer {
   const amounts = ranked(
     role,
     role === "value" ? byBudget(table, table.unused.filter(isAmount)).reverse() : table.unused.filter(isAmount),
@@ -82,7 +113,7 @@ export function unknownColumns(table: Table, role: Role, more: readonly Answer[]
     ([, label]) => /^(capacity|fixed-cost)$/.test(label) && table.has(label as Role),
   );
   const isLikely = (column: Column) => evidenceFor(role, column) > (knowsHeaders && role !== "demand" ? 0 : -1);
-  const answersFor = (columns: readonly Column[]) => columns.map(({ header }) => table.answer(role, header));
+  const answersFor = (columns: readonly Column[]) => columns.map(({ header }) => table.remedy(role, header));
   const likely = amounts.filter(isLikely);
   // Demands by month or by product are parts of one.
   const periods = likely.filter(({ header }) => namesPeriod(header));
@@ -93,27 +124,30 @@ export function unknownColumns(table: Table, role: Role, more: readonly Answer[]
         ? periods
         : likely.filter((own) => evidenceFor(role, own) === evidenceFor(role, likely[0]));
   const total = totalAmong(parts);
-  const together = parts.length > 1 && !total ? [table.answer(role, sumOf(parts), "their sum")] : [];
+  const together =
+    parts.length > 1 && !total && haveOneUnit(parts) ? [table.remedy(role, sumOf(parts), "their sum")] : [];
   const isSum =
     periods.length > 1 && !periods.every(({ header }) => /(19|20)\d\d/.test(header) && !/\p{L}|[-/]/u.test(header));
   const first = total ? answersFor([total]) : isSum ? together : [];
-  return [
+  const remedies = [
     ...first,
     ...answersFor(likely),
     ...together,
     ...more,
     ...answersFor(amounts.filter((own) => !isLikely(own))),
   ];
+  const isOnlyHint = likely.length === 1 && evidenceFor(role, likely[0]) >= 1;
+  return { remedies, hasEvidence: total !== undefined || isOnlyHint };
 }
 
 /** Several columns have a usual header. They may be the parts of a sum, or versions of it. */
-export function rivalColumns(table: Table, role: Role, columns: readonly Column[]): Question {
+export function rivalColumns(table: Table, role: Role, columns: readonly Column[]): Offer {
   const total = totalAmong(columns);
   const parts = columns.filter((column) => column !== total);
-  const each = [...(total ? [total] : []), ...parts].map(({ header }) => table.answer(role, header));
-  const text = `${columns.map(({ header }) => `"${header}"`).join(" or ")} could be the ${role} column`;
-  if (!/cost|demand/.test(role) || parts.length < 2) return { text, answers: each };
-  const together = table.answer(role, sumOf(parts), "their sum");
+  const each = [...(total ? [total] : []), ...parts].map(({ header }) => table.remedy(role, header));
+  const hasEvidence = total !== undefined;
+  if (!/cost|demand/.test(role) || parts.length < 2) return { remedies: each, hasEvidence };
+  const together = haveOneUnit(parts) ? [table.remedy(role, sumOf(parts), "their sum")] : [];
   const isVersion = ({ heading }: Column) =>
     VERSION.test(heading.allWords.replace(/\b(?!(19|20)\d\d)([a-z]*)\d+$/, "$2")) || heading.words === role;
   const [first] = parts;
@@ -121,14 +155,12 @@ export function rivalColumns(table: Table, role: Role, columns: readonly Column[
   const plain = first.isGuessed
     ? table.unused
         .filter((own) => !columns.includes(own) && isAmount(own) && evidenceFor(role, own) > 0)
-        .map(({ header }) => table.answer(role, header))
+        .map(({ header }) => table.remedy(role, header))
     : [];
-  const areAlike = parts.every(
-    ({ heading }) => heading.isPerDistance === first.heading.isPerDistance && heading.isTotal === first.heading.isTotal,
-  );
+  const areParts = !total && together.length > 0 && !parts.some(isVersion);
   return {
-    text,
-    answers: !total && areAlike && !parts.some(isVersion) ? [together, ...each] : [...plain, ...each, together],
+    remedies: areParts ? [...together, ...each] : [...plain, ...each, ...together],
+    hasEvidence: hasEvidence && plain.length === 0,
   };
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
-import type { ReadOptions } from "../source.js";
 import { type Heading, headingOf } from "../cells/headers.js";
+import type { ReadOptions } from "../source.js";
 
 export const SITE =
   "(site|warehouse|facility|facilitie|depot|plant|dc|hub|factory|factorie|supplier|distribution cent(er|re))s?";
@@ -53,6 +53,7 @@ const ROLE_TESTS = {
     !heading.isPerUnit &&
     !isRatio(heading) &&
     !isHandlingCost(heading) &&
+    (isMoney(heading) || !/\b(co2e?|ghg|carbon|emissions?|kwh|energy|water|jobs)\b/.test(heading.allWords)) &&
     /\b(fixed|opening|setup|set up)\b(?!.*\b(date|year|hours?|time)$)|\b(fixed|opening|setup|set up) costs?\b|^((annual|yearly|monthly) )?(fix|fixcost|fixedcost|fixkosten|open cost|operating cost|rent|cost)( (eur|usd|in )?(thousands?|millions?))?$/.test(
       heading.words,
     ),

@@ -3,30 +3,22 @@
 import { at, InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
 import type { Scenario } from "../../solve/compare.js";
-import type { Files } from "../files.js";
-import { withFlags } from "../options.js";
-import type { ReadOptions } from "../source.js";
 import { holdsNumber } from "../cells/amounts.js";
-import { type Column, textOf } from "./column.js";
 import { keyOf } from "../cells/headers.js";
 import { yesOrNo } from "../cells/marks.js";
-import { Inquiry } from "../questions.js";
-import { Library, Shelf } from "./table-set.js";
+import { SheetCache } from "../cells/sheet-cache.js";
+import { Diagnostics } from "../diagnostics.js";
+import type { Files } from "../files.js";
+import { amount } from "../option-values.js";
+import { OPTIONS, withFlags } from "../options.js";
+import type { ReadOptions } from "../source.js";
+import { type Column, textOf } from "./column.js";
 import { Table } from "./table.js";
+import { TableSet } from "./table-set.js";
 
-const LISTS = ["force-open", "force-closed", "only-open"];
-const AMOUNTS = ["budget", "unmet-cost", "max-distance", "demand-factor", "capacity", "within", "rate"];
-const FLAGS = [
-  "open",
-  ...LISTS,
-  ...AMOUNTS,
-  "objective",
-  "service",
-  "single-source",
-  "minimum",
-  "discount-rate",
-  "period",
-];
+const FLAGS = OPTIONS.flatMap(({ flag, varies }) => (varies ? flag : []));
+/** Their cells are read as a table's numbers are. */
+const AMOUNTS = OPTIONS.flatMap(({ flag, parse }) => (parse === amount || flag === "budget" ? flag : []));
 const REMARKS = /^(notes?|comments?|description|remarks?)$/;
 
 const flagOf = ({ header }: Column) => keyOf(header).replace(/^-+/, "").replace(/[ _]+/g, "-");
@@ -53,8 +45,7 @@ function flagsIn(table: Table, column: Column, k: number): string[] {
       `"${cell}" under "${column.header}" looks like a change; write the new amount, or for a demand that grows by 10% the factor 1.1`,
       table.rows[k],
     );
-  if (AMOUNTS.includes(flag) && holdsNumber(cell))
-    return [flag, String(table.number({ columns: [column] }, k, `the ${column.header}`))];
+  if (AMOUNTS.includes(flag) && holdsNumber(cell)) return [flag, String(table.cell(column, k, `the ${column.header}`))];
   const entries = cell.split(/\s*[;\n]\s*/);
   return entries.filter(Boolean).flatMap((own) => [flag, own]);
 }
@@ -89,11 +80,15 @@ function scenariosIn(table: Table): (Scenario & ReadOptions)[] {
 
 /** The table that `reference` names, or else the one among the files that is called "scenarios". */
 export async function readScenarioTable(files: Files, reference: string | undefined, options: ReadOptions) {
-  const shelf = new Shelf(new Library(files), { decimal: options.decimal, encoding: options.encoding }, new Inquiry());
+  const tableSet = new TableSet(
+    new SheetCache(files),
+    { decimal: options.decimal, encoding: options.encoding },
+    new Diagnostics(),
+  );
   const [sheet] =
     reference === undefined
-      ? (await shelf.all(true)).filter(({ data }) => /^scenarios$/i.test(data.name))
-      : await shelf.find(reference, "--scenarios");
+      ? (await tableSet.all(true)).filter(({ data }) => /^scenarios$/i.test(data.name))
+      : await tableSet.find(reference, "--scenarios");
   if (!sheet)
     throw new InputError(
       `${files.place}: no table "scenarios"; pass --scenarios FILE, with the column "scenario" and others such as "open" or "only open"`,

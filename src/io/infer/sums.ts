@@ -3,10 +3,10 @@
 import { listSome } from "../../model/naming.js";
 import { sum } from "../../model/vectors.js";
 import { holdsNumber } from "../cells/amounts.js";
-import { type Column, isAmount } from "./column.js";
 import { isSumName, saysTotal } from "../cells/headers.js";
-import { POSITION } from "./roles.js";
 import type { SheetRow } from "../cells/rows.js";
+import { type Column, isAmount } from "./column.js";
+import { POSITION } from "./roles.js";
 import type { Table } from "./table.js";
 import { isClose, roughNumber } from "./totals.js";
 
@@ -81,15 +81,19 @@ function summaryRows(table: Table, amounts: readonly Column[], isName: (row: She
 function isTotal({ sheet }: Table, row: SheetRow, label: string): boolean {
   const { totals } = sheet.options;
   if (totals === undefined)
-    sheet.inquiry?.ask(`${sheet.placeOf(row)}: "${label}" is the sum of all the other rows; is it a row of totals?`, [
-      { flags: ["--totals", "drop"], meaning: "leave it out" },
-      { flags: ["--totals", "keep"], meaning: "it is a row like the others" },
-    ]);
+    sheet.ask(
+      "totals-row",
+      `"${label}" is the sum of all the other rows; is it a row of totals?`,
+      [
+        { change: { totals: "drop" }, meaning: "leave it out" },
+        { change: { totals: "keep" }, meaning: "it is a row like the others" },
+      ],
+      row,
+      true,
+    );
   const isKept = totals === "keep";
-  sheet.note(
-    isKept ? `warning: "${label}" is the sum of the other rows, and is read like them` : "a row of sums, left out",
-    row,
-  );
+  if (isKept) sheet.warn(`"${label}" is the sum of the other rows, and is read like them`, row);
+  else sheet.note("a row of sums, left out", row);
   return !isKept;
 }
 
@@ -118,7 +122,7 @@ export function withoutSums(table: Table, isName: (cell: string) => boolean, has
       (group) => group.length >= fewest && 2 * matches(rows[k], group, amounts) >= Math.max(1, amounts.length),
     );
     if (!addsUp && label && !isName(label) && /^\W*(sub)?total\b|total\W*$/i.test(label) && label === labelOf(rows[k]))
-      sheet.note(`warning: "${label}" is read like any other row, as it does not add up the rows beside it`, rows[k]);
+      sheet.warn(`"${label}" is read like any other row, as it does not add up the rows beside it`, rows[k]);
     return addsUp;
   });
   const subtotals = sums.filter((k) => k < rows.length - 1 || !isSumName(totalIn(rows[k]) ?? "total"));
@@ -127,14 +131,14 @@ export function withoutSums(table: Table, isName: (cell: string) => boolean, has
       own.map((row) => `${labelOf(row) ?? "no name"} (row ${row.number})`),
       5,
     );
-  if (subtotals.length > 0) sheet.note(`warning: subtotals are left out: ${named(subtotals.map((k) => rows[k]))}`);
+  if (subtotals.length > 0) sheet.warn(`subtotals are left out: ${named(subtotals.map((k) => rows[k]))}`);
   if (subtotals.length < sums.length) sheet.note("a row of sums, left out", rows.at(-1));
   const leftOut = new Set(sums);
   const rest = sums.length === 0 ? table : table.select({ rows: rows.filter((_, k) => !leftOut.has(k)) });
   const doubtful =
     hasLabelledOnly || amounts.length < 2 || rows.length > MOST_ROWS ? [] : unlabelledSums(rest.rows, amounts);
   if (doubtful.length > 0)
-    sheet.note(`warning: these rows look like subtotals, and are read like the others: ${named(doubtful)}`);
+    sheet.warn(`these rows look like subtotals, and are read like the others: ${named(doubtful)}`);
   const summary =
     hasLabelledOnly || rows.length > MOST_ROWS
       ? []

@@ -1,61 +1,31 @@
 import { InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
-import type { Files } from "../files.js";
-import type { ReadOptions } from "../source.js";
-import { decodeFile, displayName, isZip } from "../text/decode.js";
-import { parseCsv } from "../cells/csv.js";
+import { Sheet, type SheetOptions } from "../cells/sheet.js";
+import type { SheetCache } from "../cells/sheet-cache.js";
+import type { Diagnostics } from "../diagnostics.js";
+import { displayName } from "../text/decode.js";
 import { tablesIn } from "./cut.js";
-import type { Inquiry } from "../questions.js";
-import { Sheet, type SheetData } from "../cells/sheet.js";
 
 const TABLE_FILE = /^(?!readme|licen[cs]e|requirements\.txt)[^.~].*\.((csv|tsv|txt)(\.gz)?|xlsx|xlsm)$/i;
 const OTHER_SPREADSHEET = /^[^.~].*\.(xls|xlsb|ods|numbers)$/i;
 
 export const isTableFile = (name: string) => TABLE_FILE.test(name);
 
-interface Parsed {
-  readonly sheets: SheetData[];
-  readonly notes: string[];
-}
-
-/** Parses each file once, however it is named and however often the tables are read. */
-export class Library {
-  private readonly parsed = new Map<string, Promise<Parsed>>();
-
-  constructor(readonly files: Files) {}
-
-  parse(file: string, { decimal, encoding }: ReadOptions): Promise<Parsed> {
-    const read = async () => {
-      const [content, name, notes] = [await this.files.load(file), displayName(file), [] as string[]];
-      if (typeof content !== "string" && isZip(content))
-        return { notes, sheets: (await import("../workbook/read.js")).parseWorkbook(name, content, { decimal }) };
-      const text =
-        typeof content === "string"
-          ? content
-          : decodeFile(file, content, { encoding, onNote: (note) => notes.push(note) });
-      return { notes, sheets: [parseCsv(name, text)] };
-    };
-    const key = `${this.files.identify(file)} ${/\.xls\w$/i.test(file) ? decimal : ""}`;
-    if (!this.parsed.has(key)) this.parsed.set(key, read());
-    return this.parsed.get(key) as Promise<Parsed>;
-  }
-}
-
 /** The tables of one reading. */
-export class Shelf {
+export class TableSet {
   /** All that have been opened. */
   readonly sheets: Sheet[] = [];
   private readonly opened = new Map<string, Promise<Sheet[]>>();
 
   constructor(
-    private readonly library: Library,
-    private readonly options: ReadOptions,
-    private readonly inquiry: Inquiry,
+    private readonly cache: SheetCache,
+    private readonly options: SheetOptions,
+    private readonly diagnostics: Diagnostics,
   ) {}
 
   /** Those of the source. `areSpare`: a file that cannot be read is then no fault. */
   async all(areSpare = false): Promise<Sheet[]> {
-    const { files } = this.library;
+    const { files } = this.cache;
     const listed = await files.list();
     const [tables, others] = [TABLE_FILE, OTHER_SPREADSHEET].map((pattern) =>
       listed.filter((file) => !files.isFolder || pattern.test(file.replace(/^.*[\\/]/, ""))),
@@ -64,16 +34,16 @@ export class Shelf {
       const ending = file.replace(/^.*(?=\.)/, "");
       const what = /xls$/i.test(ending) ? "an old .xls file, or a web page under that name" : `a ${ending} file`;
       const cause = `not read, as it is ${what}; save it as .xlsx or CSV if it is needed`;
-      this.inquiry.warn(file, cause);
-      this.inquiry.unread.add(`${file}: ${cause}`);
+      this.diagnostics.warn({ table: file }, cause);
+      this.diagnostics.unread.add(`${file}: ${cause}`);
     }
     const isIgnored = (file: string) =>
       this.options.ignore?.some((name) => [file, file.replace(/^.*[\\/]/, "")].includes(name));
     const open = (file: string) =>
       this.open(file).catch((error) => {
         if (!(error instanceof InputError && (areSpare || isIgnored(file)))) throw error;
-        this.inquiry.note(`not read: ${error.message}`);
-        for (const name of [file, file.replace(/^.*[\\/]/, "")]) this.inquiry.claim(`ignore ${name}`);
+        this.diagnostics.note({}, `not read: ${error.message}`);
+        for (const name of [file, file.replace(/^.*[\\/]/, "")]) this.diagnostics.claim(`ignore ${name}`);
         return [];
       });
     return (await Promise.all((tables.length > 0 ? tables : others).map(open))).flat();
@@ -81,7 +51,7 @@ export class Shelf {
 
   /** A file in the folder or elsewhere, `FILE#SHEET`, or the name of one of the source's sheets. A sheet may hold several tables. */
   async find(reference: string, flag: string): Promise<Sheet[]> {
-    const { files } = this.library;
+    const { files } = this.cache;
     const whole = await files.locate(reference);
     const [, book] = whole
       ? []
@@ -97,23 +67,28 @@ export class Shelf {
     }
     const rivals = found.filter((sheet, k) => found.findIndex(({ file }) => file === sheet.file) === k);
     if (rivals.length > 1)
-      this.inquiry.ask(
-        `${flag}: which table of ${reference}?`,
-        rivals.map((sheet) => sheet.answerFor(flag)),
+      this.diagnostics.ask(
+        "which-table",
+        { table: flag },
+        `which table of ${reference}?`,
+        rivals.map((sheet) => sheet.remedyAs(flag.slice(2) as "sites")),
       );
     return found.filter(({ file }) => file === found[0].file);
   }
 
   private open(file: string): Promise<Sheet[]> {
     const read = async () => {
-      const { sheets, notes } = await this.library.parse(file, this.options);
-      for (const note of notes) this.inquiry.note(note);
-      if (sheets.every(({ rows }) => rows.length === 0)) this.inquiry.warn(displayName(file), "not used: it is empty");
-      const tables = sheets.flatMap((data) => tablesIn(new Sheet(data, this.options, this.inquiry)));
+      const { sheets, notes } = await this.cache.parse(file, this.options);
+      for (const note of notes) this.diagnostics.note({}, note);
+      if (sheets.every(({ rows }) => rows.length === 0))
+        this.diagnostics.warn({ table: displayName(file) }, "not used: it is empty");
+      const tables = sheets.flatMap((data) =>
+        tablesIn(new Sheet({ ...data, origin: { file, whole: data } }, this.options, this.diagnostics)),
+      );
       this.sheets.push(...tables);
       return tables;
     };
-    const key = this.library.files.identify(file);
+    const key = this.cache.files.identify(file);
     if (!this.opened.has(key)) this.opened.set(key, read());
     return this.opened.get(key) as Promise<Sheet[]>;
   }

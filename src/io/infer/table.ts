@@ -1,7 +1,16 @@
 import { InputError, messageOf } from "../../model/errors.js";
 import { isForService } from "../../model/kinds/service.js";
+import { didYouMean } from "../../model/validation/suggestions.js";
 import { withoutNoise } from "../../model/vectors.js";
 import { CellReader } from "../cells/cell-reader.js";
+import { headingOf, keyOf } from "../cells/headers.js";
+import { isAbsent, isDash, yesOrNo } from "../cells/marks.js";
+import { columnLetters, type SheetRow } from "../cells/rows.js";
+import type { Part, Sheet } from "../cells/sheet.js";
+import { columnRemedy, PlacedError, type QuestionCode, type Remedy } from "../diagnostics.js";
+import { compile, numeric, type Scope, type Value } from "../problem/formula/compile.js";
+import { parseFormula, partsOf } from "../problem/formula/parse.js";
+import type { ReadOptions } from "../source.js";
 import {
   type Column,
   cellsOf,
@@ -9,23 +18,26 @@ import {
   isAmount,
   isNumeric,
   likenessOf,
+  mentions,
   SAMPLE,
   type Source,
   textOf,
 } from "./column.js";
-import { FormulaParser, mentions } from "./formula.js";
-import { headingOf, keyOf } from "../cells/headers.js";
 import { findHeader, type Layout, layoutOf } from "./layout.js";
-import { yesOrNo } from "../cells/marks.js";
-import { type Answer, columnAnswer } from "../questions.js";
 import { evidenceFor, rivalColumns, unknownColumns } from "./ranking.js";
 import { areRivals, isUsualFor, type Role } from "./roles.js";
-import type { SheetRow } from "../cells/rows.js";
-import { columnLetters } from "../cells/rows.js";
-import type { Part, Sheet } from "../cells/sheet.js";
 
 /** Roles whose cells are names, though they may look like numbers. */
-const NAMING = /^(site|customer|project|name|from|to|product|period|mode|size|tier|group|requires|exclusive-group)$/;
+export const NAMING =
+  /^(site|customer|project|name|from|to|product|period|mode|size|tier|type|group|requires|exclusive-group|open|must-open|mandatory|divisible)$/;
+/** What a formula may name beside the columns. */
+const CONSTANTS: Readonly<Record<string, (options: ReadOptions) => number>> = {
+  rate: ({ rate = 1 }) => rate,
+  discountrate: ({ discountRate = 0 }) => discountRate,
+  unlimited: () => Infinity,
+};
+
+const textIn = ({ change }: Remedy) => Object.values(change.columns ?? {})[0];
 
 /** Rows under a header, perhaps with the columns of other sheets joined on. It remembers what each column is used for. */
 export class Table {
@@ -44,7 +56,7 @@ export class Table {
     const columns = headers.flatMap((own, index) =>
       (own === "" ? !sample.some((cells) => cells[index]) : sheet.ignores(own))
         ? []
-        : { header: own, bareHeader: bareHeaders[index], heading: headingOf(own), sheet, index, rows },
+        : { header: own, bareHeader: bareHeaders[index], heading: headingOf(own), sheet, index, rows, layout },
     );
     return new Table(sheet, layout, columns);
   }
@@ -89,14 +101,14 @@ export class Table {
 
   /** What the user gave for the role. A header that only other tables have is meant for those. */
   given(role: Role): string | undefined {
-    const { options, inquiry } = this.sheet;
+    const { options, diagnostics } = this.sheet;
     const own = options.columns && this.columns.map(({ sheet }) => sheet.givenHere(role)).find(Boolean);
     const text = options.columns?.[role];
     if (own !== undefined || text === undefined || text === "none") return own ?? text;
     const fault = this.faultOf(role, text, this.headers);
-    if (fault === undefined) inquiry?.claim(role);
-    else if (inquiry && this.faultOf(role, text, inquiry.headers) === undefined) {
-      inquiry.expectClaim(role, `${this.sheet.placeOf(this.layout.header)}: ${fault}`);
+    if (fault === undefined) diagnostics?.claim(role);
+    else if (diagnostics && this.faultOf(role, text, diagnostics.headers) === undefined) {
+      diagnostics.expectClaim(role, `${this.sheet.placeOf(this.layout.header)}: ${fault}`);
       return undefined;
     }
     return text;
@@ -121,12 +133,12 @@ export class Table {
     return this.columnsFor(...roles).length > 0;
   }
 
-  answer(role: Role, header: string, meaning?: string): Answer {
-    return columnAnswer(this.hasPeers ? `${this.sheet.label}:${role}` : role, header, meaning);
+  remedy(role: Role, header: string, meaning?: string): Remedy {
+    return columnRemedy(this.hasPeers ? `${this.sheet.label}:${role}` : role, header, meaning);
   }
 
-  ask(text: string, answers: readonly Answer[]): void {
-    this.sheet.inquiry?.ask(`${this.sheet.placeOf(this.layout.header)}: ${text}`, answers);
+  ask(code: QuestionCode, text: string, remedies: readonly Remedy[], hasEvidence?: boolean): void {
+    this.sheet.ask(code, text, remedies, this.layout.header, hasEvidence);
   }
 
   /** The unused columns that have a usual header for the role; else those that only a formula uses. */
@@ -143,6 +155,7 @@ export class Table {
   }
 
   use(label: string, ...columns: Column[]): Source {
+    this.sheet.diagnostics?.claim(`role ${label.replace(/ from$/, "")}`);
     for (const column of columns) {
       if (!/^(site|customer|project|name|from|to)$/.test(label)) this.expectOnce(column);
       if (!this.used.has(column)) this.used.set(column, label);
@@ -167,9 +180,10 @@ export class Table {
     if (exact) return this.use(label, exact);
     const fault = this.faultOf(label, text, this.headers);
     if (fault !== undefined) this.sheet.fail(fault, this.layout.header);
-    const [parser, scope] = [new FormulaParser(keyOf(text), this.headers), [...this.columns, ...this.columns]];
-    const formula = parser.parse();
-    return { ...this.use(`${label} from`, ...[...parser.columns].map((place) => scope[place])), formula, scope };
+    const formula = parseFormula(text, this.headers);
+    const named = partsOf(formula).flatMap((part) => (part.type === "name" && this.named(part.name) ? part.name : []));
+    const scope = new Map(named.map((name) => [name, this.named(name) as Column]));
+    return { ...this.use(`${label} from`, ...new Set(scope.values())), formula, scope };
   }
 
   /** What the user gave for the role, else its one usual column. Asks if several could be meant. */
@@ -178,9 +192,14 @@ export class Table {
     if (given !== undefined) return given === "none" ? undefined : this.parse(role, given);
     if (candidates.length < 2) return candidates.length > 0 ? this.use(role, candidates[0]) : undefined;
     for (const column of candidates) this.expectOnce(column);
-    const { text, answers } = rivalColumns(this, role, candidates);
-    this.ask(text, answers);
-    return this.parse(role, answers[0].flags[1].replace(/^[^=]*=/, ""));
+    const { remedies, hasEvidence } = rivalColumns(this, role, candidates);
+    this.ask(
+      "which-column",
+      `${candidates.map(({ header }) => `"${header}"`).join(" or ")} could be the ${role} column`,
+      remedies,
+      hasEvidence,
+    );
+    return this.parse(role, textIn(remedies[0]));
   }
 
   /** The same for a role that is text, and so one column. */
@@ -197,26 +216,40 @@ export class Table {
   }
 
   /** For a role without a usual header: asks which amount it is, and goes on with the likeliest answer. */
-  askFor(role: Role, more: readonly Answer[] = []): Source | undefined {
+  askFor(role: Role, more: readonly Remedy[] = []): Source | undefined {
     // A column with the usual header and no number in it has bad cells, and is not missing.
     const [spoilt] =
       this.given(role) === undefined ? this.candidates(role).filter((own) => own.heading.words === role) : [];
     if (spoilt && !isNumeric(spoilt)) return this.use(role, spoilt);
     const known = `no column for ${role}; the columns are ${this.columns.map(({ header }) => header).join(", ")}`;
-    const answers = this.given(role) === "none" ? [] : unknownColumns(this, role, more);
-    if (answers.length === 0) this.sheet.fail(`${known}; pass --column ${role}=HEADER`, this.layout.header);
-    this.ask(known, answers);
-    const text = answers[0].flags[1].replace(/^[^=]*=/, "");
-    return text === "none" ? undefined : this.parse(role, text);
+    const { remedies, hasEvidence } = unknownColumns(this, role, more);
+    if (remedies.length === 0 || this.given(role) === "none")
+      this.sheet.fail(`${known}; pass --column ${role}=HEADER`, this.layout.header);
+    this.ask("which-column", known, remedies, hasEvidence);
+    return textIn(remedies[0]) === "none" ? undefined : this.parse(role, textIn(remedies[0]));
   }
 
-  /** Row k's value. All roles are to be found first, since all their numbers together tell the decimal mark. */
-  number({ columns, formula, scope = [] }: Source, k: number, what: string): number {
-    if (!formula) return this.cell(columns[0], k, what);
-    const value = formula((place) => this.cell(scope[place], k, what));
-    return Number.isFinite(value)
-      ? withoutNoise(value)
-      : this.sheet.fail(`the formula for ${what} gives ${value}`, this.rows[k]);
+  /** The values of all rows, for a guess that rests on them. Empty cells count as 0. */
+  numbers({ columns, formula, scope }: Source, what: string): number[] {
+    let row = 0;
+    const cellIn = (column: Column): Value => ({
+      isNumber: false,
+      number: () => this.cell(column, row, what),
+      text: () => textOf(column, row),
+      isEmpty: () => isAbsent(textOf(column, row)),
+    });
+    const resolve = ({ name }: { name: string }) =>
+      scope?.has(name) ? cellIn(scope.get(name) as Column) : numeric(() => CONSTANTS[name](this.sheet.options));
+    const value = formula ? compile(formula, { resolve }) : cellIn(columns[0]);
+    return this.rows.map((own, k) => {
+      row = k;
+      try {
+        return value.number();
+      } catch (error) {
+        if (error instanceof PlacedError) throw error;
+        return this.sheet.fail(`the formula for ${what} ${messageOf(error)}`, own);
+      }
+    });
   }
 
   /** Says what each column was taken for, and warns of unused ones that look as if they mattered. */
@@ -240,7 +273,7 @@ export class Table {
       for (const column of uses.length > 0 ? ignored : []) {
         const likeness = likenessOf(column);
         if (likeness && !(isForService(sheet.options) && /cost/.test(likeness)))
-          sheet.note(`warning: "${column.header}" looks like ${likeness}, but is not used`);
+          sheet.warn(`"${column.header}" looks like ${likeness}, but is not used`);
       }
     }
   }
@@ -279,7 +312,13 @@ export class Table {
 
   private faultOf(label: string, text: string, headers: readonly string[]): string | undefined {
     try {
-      if (!headers.includes(keyOf(text))) new FormulaParser(keyOf(text), headers).parse();
+      const resolve: Scope["resolve"] = (part) => {
+        if (part.type === "lookup" || part.of)
+          throw new InputError('only a problem file can reach other tables; see "dmethod draft"');
+        if (headers.includes(part.name) || Object.hasOwn(CONSTANTS, part.name)) return numeric(() => 0);
+        throw new InputError(`no column "${part.name}"${didYouMean(part.name, headers)}`);
+      };
+      if (!headers.includes(keyOf(text))) compile(parseFormula(text, headers), { resolve });
       return undefined;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -296,8 +335,10 @@ export class Table {
     });
   }
 
-  private cell(column: Column, k: number, what: string): number {
+  /** One number. All roles are to be found first, since all their numbers together tell the decimal mark. */
+  cell(column: Column, k: number, what: string): number {
     const { sheet, rows, index, heading } = column;
+    if (isDash(textOf(column, k))) return 0;
     if (this.isOfProjects && holdsMarks(column) && /\p{L}|[✓✔]/u.test(textOf(column, k)))
       return Number(yesOrNo(textOf(column, k)) === true);
     if (!this.readers.has(sheet)) {

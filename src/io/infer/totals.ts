@@ -1,7 +1,7 @@
 import { sum } from "../../model/vectors.js";
 import { holdsNumber } from "../cells/amounts.js";
-import type { Column } from "./column.js";
 import { saysTotal } from "../cells/headers.js";
+import type { Column } from "./column.js";
 
 /** Near enough to compare sums, whatever the decimal mark. */
 export function roughNumber(cell = ""): number {

@@ -1,13 +1,15 @@
 // Models, solutions and scenarios by their paths.
 
 import { statSync } from "node:fs";
-import { InputError } from "../../model/errors.js";
+import { dirname, relative, resolve } from "node:path";
+import { at, InputError } from "../../model/errors.js";
 import type { Model } from "../../model/kinds/index.js";
 import type { StoredSolution } from "../../model/solutions/solution.js";
 import type { Scenario } from "../../solve/compare.js";
-import { fromTables, modelsOf, pick } from "../parse-model.js";
+import type { Draft } from "../draft/draft.js";
+import { fromTables, isStated, modelsIn, modelsOf, pick, statedIn } from "../parse-model.js";
 import type { NamedOptions, ReadOptions } from "../source.js";
-import { displayName } from "../text/decode.js";
+import { decodeFile, displayName } from "../text/decode.js";
 import { filesAt, readBytes } from "./input.js";
 
 /** Whatever keeps a path from being looked at is reported when it is read. */
@@ -46,15 +48,41 @@ export async function readSolution(file: string, model: Model, options: ReadOpti
   return parseSolution(await readBytes(file), model, { ...options, name: displayName(file) });
 }
 
-/** The scenarios in a table, or in a model's own sheet "scenarios". Each has the options that its row changes. */
+/** The scenarios in a table, in a problem file, or in a model's own sheet "scenarios". Each has the options that its row changes. */
 export async function readScenarios(
   path: string | undefined,
   options: ReadOptions & { readonly scenarios?: string } = {},
 ): Promise<(Scenario & ReadOptions)[]> {
+  if (path !== undefined && /\.json$/i.test(path) && options.scenarios === undefined) {
+    const [stated, { scenariosOf }] = [
+      statedIn(path, decodeFile(path, await readBytes(path), {})),
+      await import("../problem/rules.js"),
+    ];
+    if (stated) return at(path, () => scenariosOf(stated.problem));
+  }
   const isBook = path !== undefined && /\.xls\w$/i.test(path);
   const files = isBook
     ? filesAt(path, await readBytes(path))
     : filesAt(path !== undefined && isFolder(path) ? path : undefined);
   const { readScenarioTable } = await import("../infer/scenarios.js");
   return readScenarioTable(files, options.scenarios, options);
+}
+
+/** What was understood of the tables there, as a problem. Its paths start from the folder of `output`, or else from the working one. */
+export async function draftProblem(
+  path: string | undefined,
+  { output = "-", ...options }: ReadOptions & { readonly output?: string } = {},
+): Promise<Draft> {
+  if (path === "-" || (path ?? options.sites ?? options.customers ?? options.projects) === undefined)
+    throw new InputError(
+      "name the tables: a file, a folder, or --sites and --customers; a problem file cannot point to standard input",
+    );
+  const content =
+    path === undefined || isFolder(path) ? undefined : await modelsIn(path, await readBytes(path), options);
+  if (content && (Array.isArray(content) || isStated(content)))
+    throw new InputError(
+      `${path}: it is a ${Array.isArray(content) ? "finished model" : "problem file"} already; a draft is made of tables`,
+    );
+  const pathOf = (file: string) => relative(dirname(resolve(output)), file).replaceAll("\\", "/");
+  return (await import("../draft/draft.js")).draftOf(filesAt(path, content), options, pathOf);
 }

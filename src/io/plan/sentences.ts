@@ -1,13 +1,15 @@
 import type { Model } from "../../model/kinds/index.js";
 import type { TierCount } from "../../model/kinds/network/model.js";
 import { siteNames } from "../../model/kinds/site-model.js";
-import { listSome } from "../../model/naming.js";
+import { counted, listSome } from "../../model/naming.js";
 import { hasSites } from "../../model/rules/site-rules.js";
 import type { Service } from "../../model/solutions/service.js";
 import type { Compared } from "../../solve/compare.js";
 import type { Limit, Result } from "../../solve/result.js";
+import { basisOf } from "../basis.js";
 import { formatAmount, formatCount, formatGap } from "../text/display.js";
 import { gainsOf } from "./series-tables.js";
+import type { Table } from "./tables.js";
 
 export const LIMITS: Record<Limit, string> = {
   time: "stopped at the time limit",
@@ -28,7 +30,7 @@ function reachIn(service: Service): string {
   const { reached, demand, unreached, units, within = 0 } = service;
   const whole = `${formatAmount(demand)} ${units.demand ?? "units of demand"}`;
   const share = Math.min(99, Math.round((100 * reached) / demand));
-  return `${unreached.length === 0 ? `all ${whole}` : `${formatAmount(reached)} of ${whole} (${share}%)`} within ${lengthIn(service, within)}`;
+  return `${unreached.length === 0 ? `all ${whole}` : `${formatAmount(reached)} of ${whole} (${share}%)`}${within > 0 ? ` within ${lengthIn(service, within)}` : ""}`;
 }
 
 export function headline({ breakdown, objective, solution, status }: Result): string {
@@ -38,8 +40,14 @@ export function headline({ breakdown, objective, solution, status }: Result): st
         String(status)
       ] ?? "No plan was found."
     );
-  const { sites, costs, chosen = [], service, assignment, unserved = [] } = breakdown;
+  const { costs, chosen = [], service, assignment, unserved = [] } = breakdown;
+  // A site that is idle and costs nothing is open or closed by chance.
+  const sites = breakdown.sites?.filter(
+    ({ fixedCost, load, customers }) => fixedCost !== 0 || load > 0 || customers.length > 0,
+  );
   const amount = formatAmount(Number(objective));
+  if (chosen.length > 0 && chosen.every(({ name }) => / \(starts .+\)$/.test(name)))
+    return `Start ${counted(chosen.length, "project")}, for a total of ${amount}.`;
   if (!sites || !costs)
     return `Choose ${formatCount(chosen.length)} of ${formatCount(solution.values.length)}, for a total of ${amount}.`;
   const cost = costs.fixed + costs.transport + costs.unmet;
@@ -88,7 +96,7 @@ export function rulesNote(model: Model): string | undefined {
 
 /** How far the goods go, or the people. */
 export function distanceNote({ breakdown }: Result): string | undefined {
-  if (!breakdown?.distances) return undefined;
+  if (!breakdown?.distances || (breakdown.distances.longest === 0 && breakdown.service?.within === 0)) return undefined;
   const { average, longest, unit = "", isStraight } = breakdown.distances;
   const [mean, most] = [average, longest].map((length) => `${formatAmount(length)} ${unit}`.trim());
   return `The average ${isStraight ? "straight " : ""}distance is ${mean}, weighted by demand${breakdown.service?.objective === "longest-distance" ? "" : `, and the longest ${most}`}.`;
@@ -98,6 +106,7 @@ export function distanceNote({ breakdown }: Result): string | undefined {
 export function comparisonHeadline(rows: readonly Compared[]): string {
   if (rows.length === 0) return "No scenario was solved.";
   const [{ name, result: first }] = rows;
+  if (rows.length === 1) return `${name}: ${headline(first)} ${verdict(first)}`;
   const gains = gainsOf(rows).map((gain, k) =>
     rows[k].result.breakdown?.demand === first.breakdown?.demand ? (gain ?? -Infinity) : -Infinity,
   );
@@ -146,7 +155,27 @@ function certainty({ status, limit, reason, objective, bound, gap }: Result): st
   return `This plan is not proven best (${LIMITS[limit]}): another can be better by at most ${most}.`;
 }
 
-/** These stand beside the verdict, which holds only for the model as it was read. */
+/** Those of all scenarios. Each would say which problem was solved, and the first stands for them. */
+export function sharedWarnings(rows: readonly Compared[]): string[] {
+  const all = [...new Set(rows.flatMap(({ result }) => result.warnings ?? []))];
+  const isSummary = (text: string) => text.startsWith(SOLVED);
+  return [...all.filter(isSummary).slice(0, 1), ...all.filter((text) => !isSummary(text))];
+}
+
+/** The start of the warning that says which problem was solved. */
+export const SOLVED = "The problem that was solved is to";
+
+/** The files, rules and factors behind a plan. */
+export function assumptionsTable(model: Model): Table {
+  const rules = rulesNote(model)?.replace(/^Rules: /, "");
+  return {
+    title: "Assumptions",
+    headers: ["item", "what was taken"],
+    rows: [...basisOf(model), ...(rules ? [["all rules on sites", rules]] : [])],
+  };
+}
+
+/** These stand before the verdict, which holds only for the model as it was read. */
 export const warningsOf = ({ warnings = [] }: Pick<Result, "warnings">) => warnings.map((text) => `Warning: ${text}`);
 
 export function alternativesNote({ alternatives, status, solution, breakdown }: Result): string | undefined {

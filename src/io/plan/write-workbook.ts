@@ -6,7 +6,7 @@ import type { Solution } from "../../model/solutions/solution.js";
 import type { Compared } from "../../solve/compare.js";
 import type { Result } from "../../solve/result.js";
 import { explanationTable, logicTable, projectTables } from "./decisions.js";
-import { alternativesNote, headline, verdict } from "./sentences.js";
+import { alternativesNote, assumptionsTable, headline, sharedWarnings, verdict } from "./sentences.js";
 import { choicesTable, comparisonTable } from "./series-tables.js";
 import {
   alternativesTable,
@@ -41,9 +41,9 @@ function summaryTable(result: Result, breakdown: Breakdown): Table {
   ]);
   const note = alternativesNote(result);
   const rows = [
+    ...(result.warnings ?? []).map((text) => ["warning", text]),
     ["plan", headline(result)],
     ["proof", verdict(result)],
-    ...(result.warnings ?? []).map((text) => ["warning", text]),
     ...Object.entries({ status, objective, bound, gap }),
     ...costs,
     ...(breakdown.distances
@@ -93,13 +93,14 @@ export async function formatWorkbook(
     logicTable(model, solution),
     alternativesTable(model, result),
     explanationTable(result),
+    assumptionsTable(model),
   ];
   const tables = [summaryTable(result, breakdown), ...choices, ...others.filter(({ rows }) => rows.length > 0)];
   return storableWorkbook(tables);
 }
 
 export function formatComparisonWorkbook(rows: readonly Compared[]): Promise<Uint8Array> {
-  const warnings = [...new Set(rows.flatMap(({ result }) => result.warnings ?? []))].map((text) => [text]);
+  const warnings = sharedWarnings(rows).map((text) => [text]);
   return storableWorkbook([
     comparisonTable(rows),
     choicesTable(rows),

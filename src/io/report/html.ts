@@ -59,7 +59,7 @@ export const escapeHtml = (text: string) => text.replace(/[&<>"']/g, (character)
 
 export const paragraph = (text: string | undefined) => (text ? `<p>${escapeHtml(text)}</p>` : "");
 export const header = (title: string, main: string, text: string, warnings: readonly string[]) =>
-  `<header><p class="quiet">${escapeHtml(title)}</p><h1>${escapeHtml(main)}</h1>${paragraph(text)}${warnings.map((own) => `<p class="warning">${escapeHtml(own)}</p>`).join("")}</header>\n`;
+  `<header><p class="quiet">${escapeHtml(title)}</p>${warnings.map((own) => `<p class="warning">${escapeHtml(own)}</p>`).join("")}<h1>${escapeHtml(main)}</h1>${paragraph(text)}</header>\n`;
 
 export const section = (title: string, html: string | undefined | false) =>
   html ? `<section><h2>${escapeHtml(title)}</h2>${html}</section>\n` : "";

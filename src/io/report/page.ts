@@ -7,12 +7,14 @@ import type { SweepStep } from "../../solve/sweep.js";
 import { planTables } from "../plan/plan-tables.js";
 import {
   alternativesNote,
+  assumptionsTable,
   comparisonHeadline,
   credit,
   distanceNote,
   headline,
   LEDGER_NOTE,
   rulesNote,
+  sharedWarnings,
   verdict,
   warningsOf,
 } from "../plan/sentences.js";
@@ -89,7 +91,7 @@ export async function formatReport(
 ): Promise<string> {
   return pageOf(
     title,
-    `${header(title, headline(result), `${verdict(result)} ${rulesNote(model) ?? ""}`.trim(), warningsOf(result))}<main>${await planSections(model, result, mostRows)}${await searchSections(result)}</main>`,
+    `${header(title, headline(result), `${verdict(result)} ${rulesNote(model) ?? ""}`.trim(), warningsOf(result))}<main>${await planSections(model, result, mostRows)}${tableSection(assumptionsTable(model), mostRows)}${await searchSections(result)}</main>`,
   );
 }
 
@@ -125,7 +127,7 @@ export async function formatComparisonReport(rows: readonly Compared[], title = 
       rows.map(({ name, result }) => (result.solution ? name : `${name} (no plan)`)),
       parts,
     );
-  const warnings = [...new Set(rows.flatMap(({ result }) => warningsOf(result)))];
+  const warnings = warningsOf({ warnings: sharedWarnings(rows) });
   const proof = rows.every(({ result }) => result.limit === null)
     ? "Each plan is proven best under its scenario's rules."
     : "";

@@ -55,6 +55,8 @@ export function looksNumeric(word: string): boolean {
 /** Whether a text such as 1.200 could be two different numbers. */
 export const readsTwoWays = (word: string) => TWO_WAYS.test(undressed(word).digits);
 
+export const fitsMark = (mark: Mark, word: string) => !looksNumeric(word) || Number.isFinite(valueIn(mark, word));
+
 export const quoted = (word: string) => JSON.stringify(word.length > 40 ? `${word.slice(0, 40)}…` : word);
 
 /** A number such as 1.200 in a file that does not clearly show its decimal mark. */

@@ -2,9 +2,9 @@
 
 import { at, InputError } from "../../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
-import type { ReadOptions } from "../source.js";
 import type { Merge } from "../cells/rows.js";
 import type { SheetData } from "../cells/sheet.js";
+import type { ReadOptions } from "../source.js";
 import { Archive, damaged, type Part } from "./archive.js";
 import { unescaped } from "./escapes.js";
 import { builtInFormat, type Conventions, type NumberWriter, writerFor } from "./number-format.js";

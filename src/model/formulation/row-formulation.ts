@@ -1,7 +1,6 @@
 import { findContradiction } from "../presolve/contradiction.js";
 import type { Solution } from "../solutions/solution.js";
-import type { Vector } from "../vectors.js";
-import { indices } from "../vectors.js";
+import { indices, type Vector } from "../vectors.js";
 import { clamp } from "./box.js";
 import type { Formulation } from "./formulation.js";
 import { Objective } from "./objective.js";

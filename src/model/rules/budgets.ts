@@ -60,19 +60,46 @@ export function withBudget(model: RowModel, budget: number | Readonly<Record<str
   return changed;
 }
 
-/** At least one unit of each that is chosen, and none of those that are left out. */
+/** Sets the lower limits of rows by name. */
+export function withMinimums(model: RowModel, minimums: Readonly<Record<string, number>>): RowModel {
+  const { rows } = kindOf(model).toLinear(model, false);
+  const targets = model.kind === "investment-program" ? model.targets : undefined;
+  const first = model.kind === "linear" ? 0 : rows.length - (targets?.required.length ?? 0);
+  const names = rows.map(({ name, lower }, i) =>
+    i >= first && Number.isFinite(lower) ? (name ?? `row${i + 1}`) : undefined,
+  );
+  const unknown = Object.keys(minimums).find((name) => !names.includes(name));
+  const known = names.flatMap((name) => name ?? []);
+  if (unknown !== undefined)
+    throw new InputError(
+      `--minimum: there is no row "${unknown}" with a lower limit${didYouMean(unknown, known) || `; those are: ${listSome(known) || "none"}`}`,
+    );
+  const sideOf = (i: number) => (names[i] === undefined ? undefined : new Map(Object.entries(minimums)).get(names[i]));
+  if (model.kind === "linear")
+    return { ...model, rows: model.rows.map((row, i) => ({ ...row, lower: sideOf(i) ?? row.lower })) };
+  if (model.kind !== "investment-program" || !targets) return model;
+  return {
+    ...model,
+    targets: { ...targets, required: targets.required.map((least, k) => sideOf(first + k) ?? least) },
+  };
+}
+
+/** At least one unit of each list that is chosen, such as a project's starts, and none of those that are left out. */
 export function withForced(
   model: Exclude<RowModel, { kind: "fixed-charge" }>,
-  chosen: Vector,
+  chosen: Matrix,
   leftOut: Vector,
 ): RowModel {
   const names = kindOf(model).variableNames(model);
-  const both = chosen.find((j) => leftOut.includes(j));
+  const both = chosen.find((own) => own.every((j) => leftOut.includes(j)))?.[0];
   if (both !== undefined) throw new InputError(`"${names[both]}" is forced both in and out`);
   const signed = leftOut.find((j) => "lower" in model && model.lower && (model.lower[j] ?? -1) < 0);
   if (signed !== undefined) throw new InputError(`"${names[signed]}" may be negative, so it is no choice to leave out`);
   const rows = [
-    ...chosen.map((j) => ({ name: `${names[j]} is forced in`, variables: [j], coefficients: [-1], upper: -1 })),
+    ...chosen.map((variables) => {
+      const name = variables.length > 1 ? names[variables[0]].replace(/ \([^(]*$/, "") : names[variables[0]];
+      return { name: `${name} is forced in`, variables, coefficients: variables.map(() => -1), upper: -1 };
+    }),
     ...leftOut.map((j) => ({ name: `${names[j]} is forced out`, variables: [j], coefficients: [1], upper: 0 })),
   ];
   if (model.kind === "linear") return { ...model, rows: [...model.rows, ...rows] };

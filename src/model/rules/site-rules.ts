@@ -1,16 +1,17 @@
 import { at, InputError } from "../errors.js";
+import type { Row } from "../formulation/program.js";
 import type { FacilityLocationModel } from "../kinds/facility-location/model.js";
 import { kindOf, type Model, validateModel } from "../kinds/index.js";
 import type { LinearModel } from "../kinds/kind.js";
 import { columnsOf } from "../kinds/linear-view.js";
-import type { NetworkModel, TierCount } from "../kinds/network/model.js";
+import { type NetworkModel, productCount, type TierCount } from "../kinds/network/model.js";
 import { sitesOfTier, tierNames } from "../kinds/network/tiers.js";
 import { checkSides, countRows, siteNames } from "../kinds/site-model.js";
 import { type SizedSite, sizesInNames, sizesInRules } from "../kinds/sizes.js";
 import { recogniseKind, recogniseModel } from "../recognition/pipeline.js";
-import { nearestName } from "../validation/suggestions.js";
+import { didYouMean, nearestName } from "../validation/suggestions.js";
 import { sum } from "../vectors.js";
-import { limitedRows, withBudget, withForced } from "./budgets.js";
+import { limitedRows, withBudget, withForced, withMinimums } from "./budgets.js";
 import { type FlowRules, facilityFlows, networkFlows } from "./flow-rules.js";
 
 type Located = FacilityLocationModel | NetworkModel;
@@ -28,6 +29,9 @@ export interface Rules extends FlowRules {
   readonly onlyOpen?: readonly string[];
   /** The limit on the sites' fixed costs, or on the one cost column or row; or limits by header or row name. */
   readonly budget?: number | Readonly<Record<string, number>>;
+  /** The lower limits of rows or rules by name; for tables also of a column, or of "sites by COLUMN". */
+  readonly minimum?: Readonly<Record<string, number>>;
+  /** False lifts the rule where the model has it. */
   readonly singleSource?: boolean;
 }
 
@@ -38,6 +42,7 @@ const FLAGS = {
   forceClosed: "--force-closed",
   onlyOpen: "--only-open",
   budget: "--budget",
+  minimum: "--minimum",
   singleSource: "--single-source",
   unmetCost: "--unmet-cost",
   maxDistance: "--max-distance",
@@ -121,11 +126,9 @@ function countsOf(model: Located, { open = [] }: Rules) {
 /** The fields that the options add to the sites of a model. */
 function siteFields(model: Located, { forceOpen = [], forceClosed = [], onlyOpen = [], budget }: Rules) {
   const names = siteNames(model);
-  if (typeof budget === "object")
-    throw new InputError("--budget: for sites it is one number, the limit on their fixed costs");
   const open = names.map((): boolean | null => null);
   const rules =
-    budget === undefined
+    typeof budget !== "number"
       ? []
       : [{ name: "budget", variables: [...names.keys()], coefficients: model.fixedCost, upper: budget }];
   for (const site of forceClosed.flatMap(siteFinder(model, FLAGS.forceClosed))) open[site] = false;
@@ -144,7 +147,33 @@ function siteFields(model: Located, { forceOpen = [], forceClosed = [], onlyOpen
   return { open, rules, isSettled: (site: number) => settled.has(tiers[site]) };
 }
 
-function editSites(model: Located, options: Rules): Model {
+/** The model with new sides on the rules that the options name. A budget that it has no rule for is left over. */
+function withSides(model: Located, { budget, minimum = {} }: Rules): { model: Located; budget?: number } {
+  const { "": plain, ...named } = typeof budget === "number" ? { "": budget } : { ...budget };
+  const isCalled = (name: string) => (rule: Row) => rule.name?.toLowerCase() === name.toLowerCase();
+  const limits = Object.entries({ ...(plain !== undefined && { budget: plain }), ...named });
+  const added = model.rules?.some(isCalled("budget")) ? undefined : limits.findLast(([name]) => /^budget$/i.test(name));
+  let { rules = [] } = model;
+  for (const [flag, end, sides] of [
+    [FLAGS.budget, "upper", limits],
+    [FLAGS.minimum, "lower", Object.entries(minimum)],
+  ] as const)
+    for (const [name, side] of sides.filter(([own]) => !(added && end === "upper" && /^budget$/i.test(own)))) {
+      const known = rules.flatMap((rule) => rule.name ?? []);
+      const use =
+        end === "upper"
+          ? "for sites it is one number, the limit on their fixed costs"
+          : 'for sites in tables it is a count such as "sites by region=1"';
+      if (!rules.some(isCalled(name)))
+        throw new InputError(`${flag}: there is no rule "${name}"${didYouMean(name, known) || `; ${use}`}`);
+      rules = rules.map((rule) => (isCalled(name)(rule) ? { ...rule, [end]: side } : rule));
+    }
+  return { model: rules.length > 0 ? { ...model, rules } : model, budget: added?.[1] };
+}
+
+function editSites(given: Located, stated: Rules): Model {
+  const { model, budget } = withSides(given, stated);
+  const options = { ...stated, budget };
   const { capacity, singleSource, within } = options;
   const { objective = ("objective" in model && model.objective) || "cost", service = model.service } = options;
   if (within !== undefined && service === undefined && objective !== "most-covered" && objective !== "fewest-sites")
@@ -158,7 +187,7 @@ function editSites(model: Located, options: Rules): Model {
       open: open.map((state, site) => state ?? model.open?.[site] ?? null),
     }),
     ...(rules.length > 0 && { rules: [...(model.rules ?? []), ...rules] }),
-    ...(singleSource && { singleSource }),
+    ...((singleSource || (singleSource === false && model.singleSource)) && { singleSource }),
   };
   if (model.kind !== "network")
     return validateModel({
@@ -217,6 +246,11 @@ function editLinear(linear: LinearModel, found: Located, columns: readonly numbe
 export const hasSites = (model: Model): model is Located =>
   model.kind === "facility-location" || model.kind === "network";
 
+function isSingleSource(model: Model): boolean {
+  const inner = model.kind === "linear" ? recogniseModel(model).found?.model : model;
+  return inner !== undefined && hasSites(inner) && inner.singleSource === true;
+}
+
 /** Applies the options that state rules, to a model from any format. All but the budget and forced choices are for models of sites. */
 export function withRules(model: Model, stated: Rules): Model {
   const [forceOpen, forceClosed, onlyOpen] = [stated.forceOpen, stated.forceClosed, stated.onlyOpen].map(
@@ -224,10 +258,12 @@ export function withRules(model: Model, stated: Rules): Model {
   );
   const options = { ...stated, forceOpen, forceClosed, onlyOpen };
   const given = (Object.keys(FLAGS) as RuleOption[]).filter(
-    (key) => options[key] !== undefined && options[key] !== false,
+    (key) => options[key] !== undefined && (options[key] !== false || isSingleSource(model)),
   );
   if (given.length === 0) return model;
   if (hasSites(model)) return editSites(model, options);
+  if (options.minimum)
+    return withRules(validateModel(withMinimums(model, options.minimum)), { ...options, minimum: undefined });
   const { found, nearMiss } = model.kind === "linear" ? recogniseModel(model) : {};
   const { budget } = options;
   const isForcing = (key: RuleOption) => key === "forceOpen" || key === "forceClosed" || key === "onlyOpen";
@@ -235,17 +271,20 @@ export function withRules(model: Model, stated: Rules): Model {
   if (isOfChoices && model.kind !== "fixed-charge" && given.some(isForcing)) {
     const { forceOpen = [], forceClosed = [], onlyOpen, ...rest } = options;
     const [chosen, leftOut] = [
-      [...forceOpen, ...(onlyOpen ?? [])].flatMap(siteFinder(model, FLAGS.forceOpen)),
+      [...forceOpen, ...(onlyOpen ?? [])].map(siteFinder(model, FLAGS.forceOpen)),
       forceClosed.flatMap(siteFinder(model, FLAGS.forceClosed)),
     ];
-    const others = onlyOpen ? [...kindOf(model).variableNames(model).keys()].filter((j) => !chosen.includes(j)) : [];
+    const others = onlyOpen
+      ? [...kindOf(model).variableNames(model).keys()].filter((j) => !chosen.flat().includes(j))
+      : [];
     return withRules(validateModel(withForced(model, chosen, [...leftOut, ...others])), rest);
   }
-  // Beside helper columns, a budget is for the row that it names or that is called so, as in a model of no kind.
+  // A budget is for the row that it names or that is called so. Beside helper columns, the only row with a limit will do too.
+  const usual = found && budget !== undefined ? limitedRows(model).usual : undefined;
   if (
-    found?.reduction &&
+    found &&
     budget !== undefined &&
-    (typeof budget === "object" || limitedRows(model).usual !== undefined)
+    (typeof budget === "object" || (found.reduction ? usual !== undefined : usual?.toLowerCase() === "budget"))
   )
     return withRules(validateModel(withBudget(model, budget)), { ...options, budget: undefined });
   const isOfCosts =
@@ -270,6 +309,10 @@ export function withRules(model: Model, stated: Rules): Model {
   if (!found || found.hasYields)
     throw new InputError(
       `${FLAGS[onFlows]}: this file ${found ? "has yields" : "is not written as plain sites and flows"}, so the flag could change its amounts wrongly; make the change in the file`,
+    );
+  if (options.singleSource && located.model.kind === "network" && productCount(located.model) > 1)
+    throw new InputError(
+      "--single-source: this file does not say which products go to the same customer; make the change in the file",
     );
   const rest =
     (model.sense === "max" && !("sense" in found.model)) || model.constant || found.offset

@@ -2,12 +2,13 @@
 // that person's own hours. Such columns get the headings "use" and "capacity", and the rest is read like sites and customers.
 
 import { isForService } from "../../../model/kinds/service.js";
-import type { ReadOptions } from "../../source.js";
 import { holdsDuration } from "../../cells/amounts.js";
-import { type Column, cellsOf, isAmount } from "../column.js";
 import { type Heading, headingOf, saysTotal } from "../../cells/headers.js";
-import { EFFORT, GAIN, isHourly, isMoney } from "../roles.js";
 import { Sheet } from "../../cells/sheet.js";
+import type { ReadOptions } from "../../source.js";
+import { type Column, cellsOf, isAmount } from "../column.js";
+import { originOf } from "../origin.js";
+import { EFFORT, GAIN, isHourly, isMoney } from "../roles.js";
 import { Table } from "../table.js";
 import { combinationsOf, isWorker, keysOf, nounsOf, placeKeysOf, refersTo, sideOf } from "./keys.js";
 import { hasDemand } from "./shapes.js";
@@ -69,7 +70,11 @@ function withPairs(tables: readonly Table[]): readonly Table[] {
     names.map((name) => ({ number, cells: [name, ...columns.map(({ index }) => cells[index] ?? "")] })),
   );
   const pairs = Table.of(
-    new Sheet({ ...sheet.data, rows: [header, ...rows] }, sheet.options, sheet.inquiry),
+    new Sheet(
+      { ...sheet.data, rows: [header, ...rows], origin: originOf(tasks, {}, people.sheet) },
+      sheet.options,
+      sheet.diagnostics,
+    ),
     header,
     false,
   );
@@ -80,7 +85,8 @@ function withPairs(tables: readonly Table[]): readonly Table[] {
 export function withUsesKnown(given: readonly Table[], options: ReadOptions): readonly Table[] {
   const isOfDistances =
     isForService(options) || (options.rate ?? options.within ?? options.columns?.distance) !== undefined;
-  if (isOfDistances || options.columns?.use === "none" || given.some(hasDemand)) return given;
+  const isOfSites = (options.problem ?? "assignment") !== "assignment";
+  if (isOfDistances || isOfSites || options.columns?.use === "none" || given.some(hasDemand)) return given;
   const tables = given.some((table) => usesIn(table).length > 0) ? given : withPairs(given);
   const uses = tables.map(usesIn);
   const limits = tables.map((table) =>
@@ -90,7 +96,7 @@ export function withUsesKnown(given: readonly Table[], options: ReadOptions): re
   );
   // Hours of driving between a depot and a town take nothing of the depot's capacity.
   const isOfWork =
-    options.columns?.use !== undefined ||
+    (options.problem ?? options.columns?.use) !== undefined ||
     tables.some(
       (table) => table.has("use") || isOfPeople(table) || keysOf(table).some((key) => nounsOf(key).some(isWorker)),
     ) ||

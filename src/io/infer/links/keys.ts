@@ -3,9 +3,9 @@
 import { memoised } from "../../../model/vectors.js";
 import { holdsDuration, holdsNumber } from "../../cells/amounts.js";
 import { FAULT, withoutMarks } from "../../cells/cell-marks.js";
-import { type Column, isNumeric, namesAmount, SAMPLE } from "../column.js";
 import { looseKeyOf, wordsOf } from "../../cells/headers.js";
 import { isAbsent } from "../../cells/marks.js";
+import { type Column, isNumeric, namesAmount, SAMPLE } from "../column.js";
 import { AMOUNTS, CUSTOMER, type Role, SITE, stageOf, TASK, WORKER, weightOf } from "../roles.js";
 import type { Table } from "../table.js";
 

@@ -1,10 +1,11 @@
 // Finds the places at the two ends of each table of lanes, and which way the goods go.
 
 import { listSome } from "../../../model/naming.js";
-import { isAmount } from "../column.js";
 import { headingOf, wordsOf } from "../../cells/headers.js";
-import { COST_OF_LANE, HANDLING, stageOf, subjectOf } from "../roles.js";
 import { Sheet } from "../../cells/sheet.js";
+import { isAmount } from "../column.js";
+import { matrixSpec, originOf } from "../origin.js";
+import { COST_OF_LANE, HANDLING, stageOf, subjectOf } from "../roles.js";
 import { Table } from "../table.js";
 import { type Key, keysOf, mayMean, nounsIn, shareIn, shareNoun, sideOf } from "./keys.js";
 import { namesOf, nounsOfSet, type PlaceSet, setOf, sizeOf } from "./sets.js";
@@ -131,9 +132,21 @@ export function legOf(relation: Relation, sets: readonly PlaceSet[]): Leg {
 }
 
 /** Places that only a table of lanes names, as a table of their own. */
-export function unlisted({ table: { sheet, layout } }: Relation, names: readonly string[], noun?: string): PlaceSet {
+export function unlisted({ table, matrix, ends }: Relation, names: readonly string[], noun?: string): PlaceSet {
+  const { sheet, layout } = table;
+  const shape = matrix && {
+    matrix: matrixSpec(
+      table,
+      matrix.map((own) => ({ ...own, stem: "cell" })),
+      "across",
+      ends[0].column,
+    ),
+  };
   const rows = [noun ? `${noun} id` : "id", ...names].map((name) => ({ number: layout.header.number, cells: [name] }));
-  const own = new Sheet({ file: sheet.file, name: "", rows }, { objective: sheet.options.objective });
+  const own = new Sheet(
+    { file: sheet.file, name: "", rows, origin: originOf(table, shape) },
+    { objective: sheet.options.objective },
+  );
   return setOf(listingOf({ table: Table.of(own, rows[0], false) })[0]);
 }
 

@@ -1,7 +1,7 @@
 // Gathers the listings that are about the same places.
 
-import { type Column, cellsOf } from "../column.js";
 import { keyOf } from "../../cells/headers.js";
+import { type Column, cellsOf } from "../column.js";
 import { countsPeople } from "../ranking.js";
 import { PLACE_DATA, POSITION, type Role, stageOf } from "../roles.js";
 import { roughNumber } from "../totals.js";

@@ -1,10 +1,11 @@
 // Tells the tables that list things from those that relate two kinds of places.
 
-import { type Column, cellsOf, isAmount } from "../column.js";
 import { headingOf, keyOf, looseKeyOf, wordsOf } from "../../cells/headers.js";
+import { Sheet } from "../../cells/sheet.js";
+import { asName } from "../../problem/formula/parse.js";
+import { type Column, cellsOf, isAmount } from "../column.js";
 import { countsPeople } from "../ranking.js";
 import { COST_OF_LANE, CUSTOMER_DATA, isUsualFor, POSITION, type Role, SITE_DATA, subjectOf } from "../roles.js";
-import { Sheet } from "../../cells/sheet.js";
 import type { Table } from "../table.js";
 import { roughNumber } from "../totals.js";
 import {
@@ -98,6 +99,7 @@ function splitByType(given: Given, all: readonly Given[]): Given[] {
     const columns = table.columns.filter(
       (own) => !(isBlank(own) && (theirs.includes(own) || rows.every(({ cells }) => !cells[own.index]))),
     );
+    table.use("type", type);
     table.sheet.note(`"${type.header}" tells the customers from the sites`);
     return { table: table.select({ rows, columns }), part: side };
   });
@@ -131,7 +133,10 @@ function withNames(given: Given, _: number, all: readonly Given[]): Given {
   const texts = keysOf(table).length > 0 ? namesakesApart(table, all) : table.rows.map(({ number }) => `row ${number}`);
   if (!texts) return given;
   const rows = table.rows.map(({ number }, k) => ({ number, cells: [texts[k]] }));
-  const names = { header: "name", bareHeader: "name", heading: headingOf("name"), index: 0, rows };
+  const known = keysOf(table)[0]?.column;
+  const formula = () => (known ? `concat(${asName(known.header)}, ' (row ', row, ')')` : "concat('row ', row)");
+  if (known) table.use("name", known);
+  const names = { header: "name", bareHeader: "name", heading: headingOf("name"), index: 0, rows, formula };
   return {
     ...given,
     table: table.withColumns([{ ...names, sheet: new Sheet({ ...table.sheet.data, rows }, {}) }, ...table.columns]),

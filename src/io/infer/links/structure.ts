@@ -3,14 +3,15 @@
 import { InputError } from "../../../model/errors.js";
 import { isForService } from "../../../model/kinds/service.js";
 import { listSome } from "../../../model/naming.js";
+import { looseKeyOf, wordsOf } from "../../cells/headers.js";
+import type { Sheet, SheetOptions } from "../../cells/sheet.js";
+import { columnRemedy, type Diagnostics, type Remedy } from "../../diagnostics.js";
 import type { ReadOptions } from "../../source.js";
 import { cellsOf, SAMPLE } from "../column.js";
-import { looseKeyOf, wordsOf } from "../../cells/headers.js";
-import type { Answer, Inquiry } from "../../questions.js";
 import { POSITION, stageOf } from "../roles.js";
-import type { Sheet } from "../../cells/sheet.js";
 import type { Table } from "../table.js";
 import { roughNumber } from "../totals.js";
+import type { Views } from "../views.js";
 import { type Key, keysOf, refersTo, type Side, shareIn, shareNoun, sideOf } from "./keys.js";
 import {
   areParts,
@@ -44,8 +45,9 @@ export interface Structure {
 
 export interface Context {
   readonly place: string;
-  readonly options: ReadOptions;
-  readonly inquiry: Inquiry;
+  readonly options: SheetOptions;
+  readonly views: Views;
+  readonly diagnostics: Diagnostics;
 }
 
 const sheetOf = ({ listings }: PlaceSet) => listings[0].table.sheet;
@@ -58,29 +60,31 @@ const choosesPlaces = (options: ReadOptions) => options.open !== undefined || is
 
 /** Asks which of the rivals is meant. Where they are all that their part has, one is named; else the others are left out. */
 function askWhich(
-  { place, inquiry }: Context,
-  part: string,
+  { place, diagnostics }: Context,
+  part: "sites" | "customers" | "costs",
   rivals: readonly Sheet[],
   areAll: boolean,
-  more: readonly Answer[] = [],
+  more: readonly Remedy[] = [],
   areMoreFirst = false,
 ): void {
   const each = rivals.map((sheet) =>
     areAll
-      ? sheet.answerFor(`--${part}`)
+      ? sheet.remedyAs(part)
       : {
-          flags: rivals.flatMap((other) => (other === sheet ? [] : ["--ignore", other.file])),
+          change: { ignore: rivals.flatMap((other) => (other === sheet ? [] : other.file)) },
           meaning: `take ${sheet.label}`,
         },
   );
-  inquiry.ask(
-    `${place}: ${rivals.map(({ label }) => label).join(" or ")} could be the ${part}`,
+  diagnostics.ask(
+    "which-table",
+    { table: place },
+    `${rivals.map(({ label }) => label).join(" or ")} could be the ${part}`,
     areMoreFirst ? [...more, ...each] : [...each, ...more],
   );
 }
 
-const allOf = (flag: string, sheets: readonly Sheet[], meaning: string): Answer => ({
-  flags: [...new Set(sheets.map(({ file }) => file))].flatMap((file) => [flag, file]),
+const allOf = (part: "sites" | "customers" | "costs", sheets: readonly Sheet[], meaning: string): Remedy => ({
+  change: { [part]: [...new Set(sheets.map(({ file }) => file))] },
   meaning,
 });
 const sheetsOf = ({ listings, byProduct }: PlaceSet) => [...listings, ...byProduct].map(({ table }) => table.sheet);
@@ -135,7 +139,7 @@ function findCustomers(sets: PlaceSet[], legs: readonly Leg[], context: Context)
       `${context.place}: lanes lead to demands in both ${sheetOf(best).label} and ${sheetOf(other).label}; put all customers in one table, or pass --customers. A place that also passes goods on, or has a supply of its own, needs a row as a site for each, and a lane to itself as a customer`,
     );
   const sum =
-    best.rivals.length > 0 ? [allOf("--customers", [...sheetsOf(best), ...rivals], "add up their demands")] : [];
+    best.rivals.length > 0 ? [allOf("customers", [...sheetsOf(best), ...rivals], "add up their demands")] : [];
   if (rivals.length > 1) askWhich(context, "customers", rivals, best.listings.length === 1, sum);
   return best;
 }
@@ -238,7 +242,7 @@ function withAllTargets(leg: Leg, tiers: readonly PlaceSet[], customers: PlaceSe
 
 /** The sets of sites that the lanes reach, or that coordinates can link. */
 function findTiers(sets: readonly PlaceSet[], legs: readonly Leg[], customers: PlaceSet, context: Context): PlaceSet[] {
-  const { options, inquiry, place } = context;
+  const { options, diagnostics, place } = context;
   const others = sets.filter((set) => set !== customers && set.side !== "customer");
   const isOn = (set: PlaceSet, leg: Leg) =>
     leg.isAllPairs
@@ -283,7 +287,7 @@ function findTiers(sets: readonly PlaceSet[], legs: readonly Leg[], customers: P
         "sites",
         placed.map(sheetOf),
         placed.every(({ listings }) => listings.length === 1),
-        [allOf("--sites", placed.flatMap(sheetsOf), "all of them")],
+        [allOf("sites", placed.flatMap(sheetsOf), "all of them")],
       );
     tiers = isChain ? placed : placed.slice(0, 1);
   }
@@ -299,9 +303,11 @@ function findTiers(sets: readonly PlaceSet[], legs: readonly Leg[], customers: P
   }
   if (tiers.length > 0) return tiers;
   if (!hasOwnSites && !choosesPlaces(options) && !has(customers, hasSiteData))
-    inquiry.ask(
-      `${place}: no table of sites found; pass --sites FILE, or --open N to choose N of the customers' places`,
-      [{ flags: ["--open", "1"], meaning: "put in your own number" }],
+    diagnostics.ask(
+      "which-amount",
+      { table: place },
+      "no table of sites found; pass --sites FILE, or --open N to choose N of the customers' places",
+      [{ change: { open: 1 }, meaning: "put in your own number", isExample: true }],
     );
   return [customers];
 }
@@ -348,7 +354,7 @@ function chooseTables(group: readonly Leg[], all: readonly Leg[], products: read
     const isSum = maySum && areParts(rivals.map(({ relation }) => relation));
     const sheetsIn = (legs: readonly Leg[]) => legs.map(({ relation }) => relation.table.sheet);
     const sum = maySum
-      ? [allOf("--costs", sheetsIn(all.filter((leg) => !own.includes(leg) || plain.includes(leg))), "their sum")]
+      ? [allOf("costs", sheetsIn(all.filter((leg) => !own.includes(leg) || plain.includes(leg))), "their sum")]
       : [];
     if (rivals.length > 1)
       askWhich(context, "costs", sheetsIn(rivals), rivals.length === all.length && given === undefined, sum, isSum);
@@ -405,7 +411,7 @@ function missing(part: string, tables: readonly Table[], { place }: Context): ne
       )})`,
   );
   throw new InputError(
-    `${place}: no table of ${part} found; pass --${part} FILE, or see "dmethod template". The tables are: ${listSome(found, 8) || "none"}`,
+    `${place}: no table of ${part} found; pass --${part} FILE, say what the tables mean with "dmethod draft", or see "dmethod template". The tables are: ${listSome(found, 8) || "none"}`,
   );
 }
 
@@ -455,15 +461,14 @@ function customersIn({ relation, from, to }: Leg): PlaceSet {
     isSquare ? "place" : "customer",
   );
   if (said === undefined && !isSquare)
-    table.sheet.note(
-      `warning: ${listSome([...ends[end].values.values()], 3)} are taken for the customers, and ${listSome(namesIn(ends[1 - end]), 3)} for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : "pass --column from=SITES and to=CUSTOMERS with the two headers"}`,
+    table.sheet.warn(
+      `${listSome([...ends[end].values.values()], 3)} are taken for the customers, and ${listSome(namesIn(ends[1 - end]), 3)} for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : "pass --column from=SITES and to=CUSTOMERS with the two headers"}`,
     );
   const [lone] =
     isSquare && matrix
       ? ends.flatMap((key, k) => namesIn(key).filter((name) => !ends[1 - k].values.has(looseKeyOf(name))))
       : [];
-  if (lone)
-    table.sheet.note(`warning: "${lone}" is only on one side of the matrix, and is taken for a place like the others`);
+  if (lone) table.sheet.warn(`"${lone}" is only on one side of the matrix, and is taken for a place like the others`);
   return { ...set, side: isSquare ? "both" : "customer" };
 }
 
@@ -485,12 +490,12 @@ function doubtMatrix({ table, matrix = [] }: Relation): void {
   };
   if (matrix.length !== 2 || table.given("x") !== undefined || !matrix.some(isCoordinate)) return;
   const [x, y] = matrix.map(({ column }) => column.header);
-  table.ask(`"${x}" and "${y}" may be coordinates, or the distances to two sites`, [
+  table.ask("meaning", `"${x}" and "${y}" may be coordinates, or the distances to two sites`, [
     {
-      flags: ["--column", `x=${x}`, "--column", `y=${y}`],
+      change: { columns: { x, y } },
       meaning: "on a plane; for degrees say longitude and latitude",
     },
-    { flags: ["--column", "x=none"], meaning: "distances" },
+    columnRemedy("x", "none", "distances"),
   ]);
 }
 
@@ -507,7 +512,9 @@ export function structureOf(given: readonly Given[], context: Context): Structur
   );
   if (given.length === 1) for (const relation of relations) doubtMatrix(relation);
   const mayBeUnlisted =
-    (found.length === 1 && choosesPlaces(options)) || relations.some(({ table }) => table.has("use"));
+    (found.length === 1 && choosesPlaces(options)) ||
+    options.problem === "assignment" ||
+    relations.some(({ table }) => table.has("use"));
   const customers =
     findCustomers(sets, found, context) ??
     (mayBeUnlisted && found.length > 0 ? customersIn(found[0]) : missing("customers", tables, context));

@@ -2,12 +2,14 @@
 
 import { holdsDuration, holdsNumber } from "../../cells/amounts.js";
 import { FAULT } from "../../cells/cell-marks.js";
-import { type Column, isAmount, isNumeric, SAMPLE } from "../column.js";
 import { headingOf, looseKeyOf, saysTotal, wordsOf } from "../../cells/headers.js";
 import { isAbsent } from "../../cells/marks.js";
+import { addressOf, type SheetRow } from "../../cells/rows.js";
+import { asName } from "../../problem/formula/parse.js";
+import { type Column, isAmount, isNumeric, SAMPLE } from "../column.js";
+import { matrixSpec, originOf } from "../origin.js";
 import { countsPeople, evidenceFor, namesPeriod, namesScenario } from "../ranking.js";
 import { AMOUNTS, COST_OF_LANE, isUsualFor, ROLES, type Role, subjectOf, weightOf } from "../roles.js";
-import { addressOf, type SheetRow } from "../../cells/rows.js";
 import { Table } from "../table.js";
 import { type Key, keyFrom, keysOf, nounsIn, nounsOf, placeKeysOf, refersTo, shareNoun, sideOf } from "./keys.js";
 
@@ -204,11 +206,16 @@ export function melted(
     }),
   );
   const header = { number: layout.header.number, cells: [...kept.map((own) => own.header), labelHeader, ...stems] };
-  const long = sheet.withRows([header, ...rows]);
+  const where =
+    rows.length < table.rows.length * labels.length
+      ? { where: stems.map((stem) => `not empty(${asName(stem)})`).join(" or ") }
+      : {};
+  const origin = originOf(table, { matrix: matrixSpec(table, labelled, labelHeader), ...where });
+  const long = sheet.withRows([header, ...rows], { merges: [], origin });
   long.note(
     `it has a column for each ${labelHeader}: ${labels.slice(0, 5).join(", ")}${labels.length > 5 ? ", …" : ""}`,
   );
-  for (const own of dropped) long.note(`warning: the column "${own.header}" is a sum, and is left out`);
+  for (const own of dropped) long.warn(`the column "${own.header}" is a sum, and is left out`);
   return Table.of(long, header, false);
 }
 
@@ -290,7 +297,7 @@ function bareStemOf(table: Table): string {
   if (!keys[0].isDistinct || /cost|price/i.test(name)) return "cost";
   if (sideOf(nouns) === "customer" || nouns.includes("order")) return "demand";
   if (sideOf(nouns) !== "site") return "cost";
-  table.sheet.note("warning: the numbers under the products' names are taken for capacities");
+  table.sheet.warn("the numbers under the products' names are taken for capacities");
   return "capacity";
 }
 

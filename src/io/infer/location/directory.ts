@@ -1,24 +1,76 @@
-// All the sites and customers, and how each end of a table of lanes finds them.
+// The tables of all the sites and customers, and how each end of a table of lanes names their rows.
 
 import { didYouMean } from "../../../model/validation/suggestions.js";
-import { withoutNoise } from "../../../model/vectors.js";
-import type { Source } from "../column.js";
-import { keyOf, looseKeyOf } from "../../cells/headers.js";
+import { memoised, withoutNoise } from "../../../model/vectors.js";
+import { keyOf, looseKeyOf, NameIndex, saysTotal } from "../../cells/headers.js";
+import type { LanesSpec } from "../../problem/schema.js";
+import { type Column, cellsOf, type Source, textOf } from "../column.js";
 import { type Key, keysOf, placeKeysOf, shareIn } from "../links/keys.js";
 import type { End } from "../links/legs.js";
 import { namesOf, nounsOfSet, type PlaceSet } from "../links/sets.js";
 import { hasSiteData } from "../links/shapes.js";
-import type { Structure } from "../links/structure.js";
-import type { SheetRow } from "../../cells/rows.js";
-import type { Sheet } from "../../cells/sheet.js";
+import type { Context, Structure } from "../links/structure.js";
 import type { Table } from "../table.js";
-import { prepareCustomers } from "./customers.js";
-import { placeTableOf } from "./place-table.js";
-import { findPositions, type ListedPlaces, type Places } from "./places.js";
-import { prepareSites, sizeFields } from "./sites.js";
+import type { View, Views } from "../views.js";
+import { findCustomerColumns } from "./customers.js";
+import type { LaneTable } from "./lane-table.js";
+import { columnOf, columnWith, findPositions, type PlaceTable, placeTableOf } from "./place-table.js";
+import { findSiteColumns } from "./sites.js";
 
-/** A name as a site and as a customer, each −1 if it is none. Both are if it is listed, but no part of the model. */
-export type Found = readonly [site: number, customer: number];
+/** The places of one table. */
+export class PlaceList {
+  /** The further columns by which other tables name them. */
+  readonly aliases = new Set<string>();
+  /** Their tier's column, if the table has one. */
+  tier?: Column;
+
+  constructor(
+    readonly set: PlaceSet,
+    readonly listed: PlaceTable,
+    readonly view: View,
+    readonly positions: ReturnType<typeof findPositions>,
+  ) {}
+
+  /** The last row of each place, by one of the listings' keys. */
+  readonly rowsBy = memoised((key: Key) => {
+    const index = new NameIndex<number>();
+    for (const [row, name] of (this.listed.cells.get(key) ?? cellsOf(this.listed.key)).entries())
+      index.set(keyOf(name), row);
+    return index;
+  });
+
+  /** The column that has the key's names, unless that is the one of the ids. */
+  columnFor(key: Key): Column | undefined {
+    const { table, cells, id, name } = this.listed;
+    const column = cells.has(key) ? columnWith(table, cells.get(key) ?? []) : undefined;
+    return column === (id ?? name) ? undefined : column;
+  }
+
+  /** Lets the places be found by this key too. */
+  learn(key: Key): void {
+    const column = this.columnFor(key);
+    if (column && column !== this.listed.name) this.aliases.add(this.view.text(column));
+  }
+
+  tierAt(row: number): string {
+    return keyOf(this.tier ? textOf(this.tier, row) : this.view.name);
+  }
+
+  get tiers(): string[] {
+    return [...new Set(this.listed.table.rows.map((_, row) => this.tierAt(row)))];
+  }
+
+  get spec() {
+    const { view, listed, aliases } = this;
+    return {
+      table: view.name,
+      id: view.text(listed.id ?? listed.name),
+      name: listed.id && view.text(listed.name),
+      aliases: aliases.size > 0 ? [...aliases] : undefined,
+      ...Object.fromEntries(this.positions.map(([role, source]) => [role, view.amount(source)])),
+    };
+  }
+}
 
 /** Tonnes beside kilograms, or a month beside a year. */
 function askIfUnitsDiffer(
@@ -32,41 +84,11 @@ function askIfUnitsDiffer(
   const ratio = (unit: "kilograms" | "days") => Number(own.heading[unit]) / Number(theirs.heading[unit]) || 1;
   const factor = withoutNoise(Number((ratio("kilograms") / ratio("days")).toPrecision(10)));
   if (factor === 1) return;
-  sites.ask(`"${own.header}" and "${theirs.header}" are in different units`, [
-    sites.answer(role, `${own.header} * ${factor}`, `convert the ${role}`),
-    sites.answer(role, own.header, "take it as it is"),
-  ]);
-}
-
-/** The sites of all tables. Where tiers share names, as with ids from 1, each name gets its tier's. */
-function together(lists: readonly ListedPlaces[], labels: readonly string[]): Places {
-  if (lists.length === 1) return lists[0];
-  const clash = (all: readonly string[]) => new Set(all.map(keyOf)).size < all.length;
-  const plain = lists.flatMap(({ names }) => names);
-  const isLabelled = (own: readonly string[]) =>
-    clash(plain) &&
-    (own.every((name) => /^\d+$/.test(name)) || own.some((name) => plain.indexOf(name) !== plain.lastIndexOf(name)));
-  const labelled = (own: readonly string[], k: number) => own.map((name) => `${labels[k]} ${name}`);
-  const names = lists.flatMap(({ names: own }, k) => (isLabelled(own) ? labelled(own, k) : own));
-  const ids = lists.flatMap((own) => own.ids ?? own.names);
-  const placed = lists.filter(({ positions }) => positions);
-  return {
-    names,
-    ids: lists.some((own) => own.ids)
-      ? clash(ids)
-        ? lists.flatMap((own, k) => labelled(own.ids ?? own.names, k))
-        : ids
-      : undefined,
-    positions:
-      placed.length > 0
-        ? lists.flatMap(
-            (own) =>
-              (own.onGlobe === placed[0].onGlobe && own.positions) ||
-              own.names.map(() => [Number.NaN, Number.NaN] as const),
-          )
-        : undefined,
-    onGlobe: placed[0]?.onGlobe ?? false,
-  };
+  const remedies = [
+    sites.remedy(role, `${own.header} * ${factor}`, `convert the ${role}`),
+    sites.remedy(role, own.header, "take it as it is"),
+  ];
+  sites.ask("which-unit", `"${own.header}" and "${theirs.header}" are in different units`, remedies, true);
 }
 
 function labelsOf(tiers: readonly PlaceSet[]): string[] {
@@ -78,140 +100,132 @@ function labelsOf(tiers: readonly PlaceSet[]): string[] {
   );
 }
 
-export function readDirectory(structure: Structure) {
+const listsOnly = (table: Table, kind: Key["kind"]) =>
+  keysOf(table)[0]?.kind === kind &&
+  keysOf(table)[0].isDistinct &&
+  placeKeysOf(table).every(({ isDistinct }) => isDistinct);
+
+/** The table that has the products' names beside their ids. */
+function findCatalogue({ customers, tables }: Structure, views: Views) {
+  const products = customers.listings.flatMap(({ table }) => keysOf(table)).find(({ kind }) => kind === "product");
+  const table = tables.find(
+    (own) =>
+      listsOnly(own, "product") &&
+      own.has("name") &&
+      products &&
+      keysOf(own).some((key) => shareIn(products, key) === 1),
+  );
+  if (!table) return undefined;
+  const view = views.add("products", table.take("products"));
+  const [id, name] = [
+    table.use("product", keysOf(table)[0].column as Column),
+    table.use("name", table.columnsFor("name")[0]),
+  ].map(({ columns }) => columns[0]);
+  table.noteColumns();
+  return { spec: { table: view.name, id: view.text(id), name: view.text(name) }, names: [id, name].flatMap(cellsOf) };
+}
+
+export function findDirectory(structure: Structure, { options, views }: Context) {
   const { tiers, legs, tables } = structure;
   const ends = legs.flat().flatMap(({ relation }) => relation.ends);
   const isName = (cell: string) => ends.some(({ values }) => values.has(looseKeyOf(cell)));
-  const isOnly = (table: Table, kind: Key["kind"]) =>
-    keysOf(table)[0]?.kind === kind &&
-    keysOf(table)[0].isDistinct &&
-    placeKeysOf(table).every(({ isDistinct }) => isDistinct);
-  const sizes = tables.find((table) => isOnly(table, "size") && hasSiteData(table));
-  const siteTables = tiers.map((set, k) =>
-    placeTableOf(set, "site", k === tiers.length - 1 ? sizes : undefined, isName),
-  );
-  for (const { table } of siteTables) table.hasPeers = tiers.length > 1;
-  const own = siteTables[tiers.indexOf(structure.customers)];
-  own?.table.sheet.take("customers");
-  const customerTable = own ?? placeTableOf(structure.customers, "customer", undefined, isName);
-  const sitePositions = siteTables.map(({ table }) => findPositions(table));
-  const products = structure.customers.listings
-    .flatMap(({ table }) => keysOf(table))
-    .find(({ kind }) => kind === "product");
-  const catalogue = tables.find(
-    (table) =>
-      isOnly(table, "product") &&
-      table.has("name") &&
-      products &&
-      keysOf(table).some((key) => shareIn(products, key) === 1),
-  );
-  const { objective, service, capacity } = customerTable.table.sheet.options;
-  const customerColumns = prepareCustomers(
-    customerTable,
-    sitePositions[siteTables.indexOf(own)] ?? findPositions(customerTable.table),
-    objective === "most-covered" ||
-      service !== undefined ||
-      siteTables.some(({ table }) => table.has("capacity")) ||
-      capacity !== undefined,
-    legs.flat().some(({ relation }) => relation.table.has("use")),
-    catalogue,
-  );
-  const siteColumns = siteTables.map((listed, k) => {
-    const columns = prepareSites(listed, sitePositions[k]);
-    askIfUnitsDiffer(listed.table, "capacity", columns.capacity, customerColumns.amount);
-    askIfUnitsDiffer(listed.table, "minimum-throughput", columns.minimum, customerColumns.amount);
+  const sizes = tables.find((table) => listsOnly(table, "size") && hasSiteData(table));
+  const hasUses = options.problem === "assignment" || legs.flat().some(({ relation }) => relation.table.has("use"));
+  const listOf = (set: PlaceSet, name: string, listed: PlaceTable) =>
+    new PlaceList(set, listed, views.add(name, listed.table), findPositions(listed.table));
+  const labels = tiers.length > 1 ? labelsOf(tiers) : [tiers[0] === structure.customers ? "places" : "sites"];
+  const sites = tiers.map((set, k) => {
+    const listed = placeTableOf(set, "site", k === tiers.length - 1 ? sizes : undefined, isName);
+    listed.table.hasPeers = tiers.length > 1;
+    return listOf(set, labels[k], listed);
+  });
+  const own = sites.find(({ set }) => set === structure.customers);
+  own?.listed.table.sheet.take("customers");
+  const customers =
+    own ?? listOf(structure.customers, "customers", placeTableOf(structure.customers, "customer", undefined, isName));
+  const isWeighed =
+    options.objective === "most-covered" ||
+    (options.service ?? options.capacity) !== undefined ||
+    sites.some(({ listed }) => listed.table.has("capacity"));
+  const demand = findCustomerColumns(customers.view, customers.listed, isWeighed, hasUses);
+  const siteColumns = sites.map((list) => {
+    const columns = findSiteColumns(list.view, list.listed.key);
+    askIfUnitsDiffer(list.listed.table, "capacity", columns.capacity, demand.amount);
+    askIfUnitsDiffer(list.listed.table, "minimum-throughput", columns.minimum, demand.amount);
+    list.tier = columns.tier;
     return columns;
   });
-  const [read, customers] = [siteColumns.map((columns) => columns.read()), customerColumns.read()];
-  for (const { table } of new Set([...siteTables, customerTable])) table.noteColumns();
-  if (customers.unmetCost)
-    customerTable.table.sheet.note(
-      "demand may go unmet at its penalty; to serve it all, pass --column unmet-cost=none",
-    );
-  const labels = labelsOf(tiers);
-  const sites = together(
-    read.map(({ places }) => places),
-    labels,
-  );
-  const firstOf = (k: number) => read.slice(0, k).reduce((count, { places }) => count + places.names.length, 0);
-  const hasLabels = tiers.length > 1 && customerTable.table.given("tier") !== "none";
-  const tierOf =
-    read.some((tier) => tier.tiers) || hasLabels
-      ? read.flatMap((tier, k) => tier.tiers ?? tier.places.names.map(() => labels[k]))
-      : undefined;
-  const indexOf = (set: PlaceSet, key: Key) => read[tiers.indexOf(set)].places.indexBy(key);
-  const listedElsewhere = [structure.customers, ...tiers].flatMap(namesOf);
-
-  /** Finds places by name. A long table repeats each name often, so its exact spelling is remembered. */
-  function finderOf(
-    sheet: Sheet,
-    { targets }: End,
-    isStart: boolean,
-    mayBeAny = false,
-  ): (name: string, row: SheetRow) => Found {
-    const ofSites = targets.flatMap(({ set, key }) =>
-      tiers.includes(set) && (isStart || set !== structure.customers)
-        ? { first: firstOf(tiers.indexOf(set)), index: indexOf(set, key) }
-        : [],
-    );
-    const ofCustomers = targets.flatMap(({ set, key }) =>
-      set === structure.customers && !isStart ? customers.places.indexBy(key) : [],
-    );
-    const known = new Map<string, Found>();
-    const learn = (name: string, row: SheetRow): Found => {
-      const found = ofSites.flatMap(({ first, index }) => (index.knows(name) ? first + Number(index.find(name)) : []));
-      const customer = ofCustomers[0]?.find(name) ?? -1;
-      if (found.length > 1)
-        sheet.fail(
-          `"${name}" may be ${found.map((site) => sites.names[site]).join(" or ")}; give each leg a table whose headers name its tiers`,
-          row,
-        );
-      const keys = mayBeAny ? listedElsewhere : targets.flatMap(({ set }) => namesOf(set));
-      if (found.length === 0 && customer < 0 && !keys.some(({ values }) => values.has(looseKeyOf(name)))) {
-        const what = [ofCustomers.length > 0 && "customer", ofSites.length > 0 && "site"].filter(Boolean).join(" or ");
-        sheet.fail(
-          `unknown ${what} "${name}"${didYouMean(
-            name,
-            targets.flatMap(({ key }) => [...key.values.values()]),
-            !isStart,
-          )}`,
-          row,
-        );
-      }
-      if (found.length === 0 && customer < 0 && !mayBeAny)
-        sheet.note("warning: the lanes of places that are not in the model are left out");
-      return known.set(name, [found[0] ?? -1, customer]).get(name) as Found;
-    };
-    return (name, row) => known.get(name) ?? learn(name, row);
-  }
-
-  const siteIn = ({ targets }: End, name: string) =>
-    targets.flatMap(({ set, key }) =>
-      key.values.has(looseKeyOf(name))
-        ? firstOf(tiers.indexOf(set)) + (indexOf(set, key).find(name) ?? Number.NaN)
-        : [],
-    );
-
-  function optionsOf(hasTiers: boolean) {
-    const options = read
-      .flatMap((tier, k) => tier.optionsOf(hasTiers, sites, firstOf(k)))
-      .map((option) => ({ ...option, tier: tierOf?.[option.place] }));
-    return { fields: sizeFields(options, sites), options };
-  }
-
-  const isInThousands = siteColumns.some(({ capacity }) => Number(capacity?.columns[0]?.heading.scale) > 1);
+  for (const { listed } of new Set([...sites, customers])) listed.table.noteColumns();
+  const catalogue = demand.product && findCatalogue(structure, views);
+  const products = new Set(demand.product ? cellsOf(demand.product).map(keyOf) : []);
   return {
     sites,
-    tierOf,
+    siteColumns,
     customers,
-    finderOf,
-    siteIn,
-    optionsOf,
-    isOneTable: own !== undefined,
-    isInThousands,
-    hasMinimums: siteColumns.some(({ minimum }) => minimum),
-    siteTables,
+    demand,
+    catalogue: catalogue?.spec,
+    hasUses,
+    /** The sites' tiers have names. */
+    hasLabels: sites.some(({ tier }) => tier) || (tiers.length > 1 && customers.listed.table.given("tier") !== "none"),
+    products: {
+      count: products.size,
+      has: (name: string) => products.has(keyOf(name)) || catalogue?.names.map(keyOf).includes(keyOf(name)) === true,
+    },
   };
 }
 
-export type Directory = ReturnType<typeof readDirectory>;
+export type Directory = ReturnType<typeof findDirectory>;
+
+/** The lists whose places an end may name, each with its key for them. Only a start names the customers' own places as sites. */
+export function targetsOf({ targets }: End, isStart: boolean, { sites, customers }: Directory) {
+  return targets.flatMap(({ set, key }) => {
+    const isServed = !isStart && set === customers.set;
+    const list = isServed ? customers : sites.find((own) => own.set === set);
+    return list ? { list, key, isServed } : [];
+  });
+}
+
+/** How the two ends of a table of lanes find their places. */
+export function endsOf(
+  { leg, view }: LaneTable,
+  directory: Directory,
+): Pick<LanesSpec, "fromKey" | "toKey" | "skipUnknown" | "between"> {
+  const { sites, customers } = directory;
+  const [starts, ends] = [targetsOf(leg.from, true, directory), targetsOf(leg.to, false, directory)];
+  const [fromKey, toKey] = [starts, ends].map((targets) => {
+    const [{ list, key }] = targets;
+    if (targets.length === 1 && !leg.isAllPairs) return list.view.text(list.columnFor(key));
+    for (const own of targets) own.list.learn(own.key);
+    return undefined;
+  });
+  const isLeftOut = (name: string, { key }: End) =>
+    saysTotal(name) && !(key.column ? cellsOf(columnOf(view.table, key)) : view.matrix?.labels)?.includes(name);
+  const strangers = [leg.from, leg.to].flatMap((end, k) => {
+    const keys = (leg.isAllPairs ? [customers, ...sites] : end.targets).flatMap(({ set }) => namesOf(set));
+    const names = [...end.key.values.values()].filter(
+      (name) => ![starts, ends][k].some(({ list, key }) => list.rowsBy(key).knows(name)) && !isLeftOut(name, end),
+    );
+    return names.map((name) => ({ name, isListed: keys.some(({ values }) => values.has(looseKeyOf(name))) }));
+  });
+  const [unknown, skipUnknown] = [
+    strangers.find(({ isListed }) => !isListed),
+    strangers.some(({ isListed }) => isListed),
+  ];
+  const { sheet, rows, layout } = leg.relation.table;
+  if (
+    unknown &&
+    (skipUnknown || leg.isAllPairs) &&
+    (!leg.relation.matrix || leg.isAllPairs || rows.some(({ cells }) => cells.includes(unknown.name)))
+  )
+    sheet.fail(
+      `unknown place "${unknown.name}"${didYouMean(
+        unknown.name,
+        [...starts, ...ends].flatMap(({ key }) => [...key.values.values()]),
+      )}`,
+      rows.find(({ cells }) => cells.includes(unknown.name)) ?? layout.header,
+    );
+  const tiersOf = (targets: typeof starts) => [
+    ...new Set(targets.map(({ list, isServed }) => (isServed ? "customers" : list.view.name))),
+  ];
+  return { between: [tiersOf(starts), tiersOf(ends)], fromKey, toKey, skipUnknown: skipUnknown || undefined };
+}

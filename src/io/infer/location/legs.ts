@@ -1,269 +1,220 @@
-// The lanes of all legs: as one grid where that can hold them, else one by one.
+// The lanes of all legs, as the entries of a problem.
 
-import { at, InputError } from "../../../model/errors.js";
-import { checkPairs } from "../../../model/kinds/facility-location/lanes.js";
-import { isForService } from "../../../model/kinds/service.js";
-import { listSome } from "../../../model/naming.js";
-import { checkSize } from "../../../model/validation/limits.js";
-import { indices } from "../../../model/vectors.js";
-import type { Heading } from "../../cells/headers.js";
-import { holdsCapacities, type Leg, setsAt } from "../links/legs.js";
-import { productKeysOf, productOf, type Structure } from "../links/structure.js";
-import { type Lane, lanesInGrid, lanesInList, settleEnds } from "../network/lanes.js";
+import { keyOf } from "../../cells/headers.js";
+import { isAbsent } from "../../cells/marks.js";
+import { asText } from "../../problem/formula/write.js";
+import type { LanesSpec } from "../../problem/schema.js";
+import { cellsOf } from "../column.js";
+import { holdsCapacities, type Leg } from "../links/legs.js";
+import { type Context, productKeysOf, productOf, type Structure } from "../links/structure.js";
 import { namesStages, stageOf } from "../roles.js";
-import type { Directory } from "./directory.js";
-import { type LaneRequest, laneCosts, straightDistances, unitCosts } from "./lane-costs.js";
-import { asMatrices, type LaneList, readLaneList } from "./lane-list.js";
-import { readLaneMatrix } from "./lane-matrix.js";
-import { combined, type Grid, type LaneData } from "./lanes.js";
+import { type Directory, endsOf } from "./directory.js";
+import { settleEnds, siteFinderAt } from "./ends.js";
+import { findLaneList } from "./lane-list.js";
+import { findLaneMatrix } from "./lane-matrix.js";
+import type { LaneTable } from "./lane-table.js";
 import { pricedByUse } from "./uses.js";
 
-/** With more pairs, lanes that are few, or follow from coordinates, are not spread over a grid. */
-const MOST_DENSE = 250_000;
+type Between = NonNullable<LanesSpec["between"]>;
 
 /** Costs for different amounts, such as a container and a unit, cannot be added as they are. */
-function askIfBasesDiffer(tables: readonly LaneData[]): void {
-  const costs = tables.flatMap(({ cost }) => cost ?? []);
-  const basisOf = ({ heading }: (typeof costs)[0]) =>
-    /\bper (container|truck|truckload|load|trip|shipment|pallet|box|case)\b/.exec(heading.allWords)?.[1];
-  const [bulk, plain] = [costs.find(basisOf), costs.find((own) => !basisOf(own) && own.heading.isPerUnit)];
-  if (!bulk?.sheet || !plain || Object.keys(bulk.sheet.options.scale ?? {}).some((name) => bulk.sheet?.isCalled(name)))
-    return;
-  const meanOf = ({ grid }: typeof bulk) =>
-    ((all) => all.reduce((total, own) => total + own, 0) / all.length)(
-      grid.flatMap((line) => [...line.filter(Number.isFinite)]),
-    );
-  const units = 10 ** Math.max(0, Math.round(Math.log10(meanOf(bulk) / meanOf(plain)) || 0));
-  bulk.sheet.inquiry?.ask(
-    `${bulk.sheet.file}: its costs are for a ${basisOf(bulk)}, and those of ${plain.sheet?.label} for a unit; whole loads are not modelled, so how many units share one?`,
-    [
-      {
-        flags: ["--scale", `${bulk.sheet.file}=1/${Number.isFinite(units) ? units : 1}`],
-        meaning: "a guess from their sizes: put in your own number",
-      },
-    ],
+function askIfBasesDiffer(tables: readonly LaneTable[]): void {
+  const basisOf = ({ cost }: LaneTable) =>
+    /\bper (container|truck|truckload|load|trip|shipment|pallet|box|case)\b/.exec(cost?.heading.allWords ?? "")?.[1];
+  const [bulk, plain] = [tables.find(basisOf), tables.find((own) => !basisOf(own) && own.cost?.heading.isPerUnit)];
+  const sheet = bulk?.view.table.sheet;
+  if (!sheet || !plain || Object.keys(sheet.options.scale ?? {}).some((name) => sheet.isCalled(name))) return;
+  sheet.ask(
+    "which-unit",
+    `its costs are for a ${basisOf(bulk)}, and those of ${plain.view.table.sheet.label} for a unit; how many units share one?`,
+    [{ change: { scale: { [sheet.file]: 1 / 1000 } }, meaning: "put in your own number", isExample: true }],
   );
 }
 
-/** By site: its tier's place in the supply chain, if the tiers' names tell of one. */
-function stagesOf({ tierOf }: Directory): number[] | undefined {
-  const labels = [...new Set(tierOf)];
-  const known = [...new Set(labels.map(stageOf))].sort();
-  const isChain = !known.includes(-1) && (namesStages(labels) || known.length > 1);
-  return isChain ? tierOf?.map((label) => known.indexOf(stageOf(label))) : undefined;
+function warnOfDoubt({ relation, from }: Leg, directory: Directory): void {
+  const where = relation.matrix
+    ? from.key.column
+      ? "rows"
+      : "columns"
+    : `${from.key.isNumbered ? "ids" : "names"} under "${from.key.column?.header}"`;
+  const example = siteFinderAt(from, true, directory)([...from.key.values.values()][0])?.name;
+  relation.table.sheet.warn(
+    `${from.key.isNumbered ? "only numbers name its places" : "both its ends could be the sites"}, and its ${where} are taken for sites such as "${example}"; if they are not, ${relation.matrix ? 'write what the rows are, such as "customer", in its corner' : "say in the headers what they are"}`,
+  );
 }
 
-/** Coordinates and all-pairs tables link each site that has no listed lane to the next tier, and the last tier to the customers. */
-function byStage(
-  grid: Grid,
-  stages: readonly number[] | undefined,
-  hasLanes: ReadonlySet<number>,
-  served: number,
-): Grid {
-  const last = Math.max(0, ...new Set(stages));
-  const isLane = (site: number, end: number) =>
-    !hasLanes.has(site) &&
-    (end < served ? (stages?.[site] ?? 0) === last : stages?.[end - served] === Number(stages?.[site]) + 1);
-  return grid.map((costs, site) => costs.map((cost, end) => (isLane(site, end) ? cost : Number.NaN)));
+/** The tiers by their places in the supply chain, if their names tell of one. */
+function stagesOf(tiers: readonly string[]): string[][] {
+  const known = [...new Set(tiers.map(stageOf))].sort();
+  const isChain = !known.includes(-1) && (namesStages(tiers) || known.length > 1);
+  return isChain ? known.map((stage) => tiers.filter((tier) => stageOf(tier) === stage)) : [[...tiers]];
 }
 
-/** A list among many places, without the grid. */
-function sparseLanes(list: LaneList, request: LaneRequest, { sites, customers, isOneTable }: Directory): Lane[] {
-  const from = list.from.map((site, k) => (list.customer[k] < 0 ? -1 : site));
-  const lanes = lanesInList({ ...list, from }, request, customers, {}, null);
-  const count = sites.names.length;
-  const isHome = (lane: Lane) => isOneTable && lane.to === count + lane.from;
-  const listed = new Set(lanes.filter((lane) => isHome(lane) && lane.capacity !== 0).map((lane) => lane.from));
-  const homes = indices(isOneTable ? count : 0).filter((site) => !listed.has(site));
-  const distance = lanes.some((lane) => lane.distance !== undefined) ? 0 : undefined;
-  return [
-    ...lanes.filter((lane) => !isHome(lane) || lane.capacity !== 0),
-    ...homes.map((site) => ({ from: site, to: count + site, cost: 0, product: null, capacity: null, distance })),
-  ];
-}
-
-/** `mayBeFacility`: nothing but the lanes could make it a network. It then has neither a grid nor lanes if they follow from the map. */
-export function readLegs(
-  structure: Structure,
+/** What one table says of its lanes' numbers. `lengths` is what the leg's distances are given in. */
+function measuresIn(
+  { cost, value, distance, use, view }: LaneTable,
+  lengths: number | undefined,
   directory: Directory,
-  request: LaneRequest,
-  isNetwork: boolean,
-  mayBeFacility: boolean,
-) {
-  const { sites, customers, tierOf, isOneTable } = directory;
-  const { place, options, inquiry } = request;
-  const limits = structure.legs.flat().filter(({ relation }) => holdsCapacities(relation));
-  const given = structure.legs
-    .map((group) => group.filter((leg) => !limits.includes(leg)))
-    .filter((group) => group.length > 0);
-  const [all, served] = [given.flat(), request.demand.length];
-  for (const { relation, from } of all.filter(({ isDoubtful, isAllPairs }) => isDoubtful && !isAllPairs)) {
-    const [where, example] = [
-      relation.matrix
-        ? from.key.column
-          ? "rows"
-          : "columns"
-        : `${from.key.isNumbered ? "ids" : "names"} under "${from.key.column?.header}"`,
-      [...from.key.values.values()][0],
-    ];
-    relation.table.sheet.note(
-      `warning: ${from.key.isNumbered ? "only numbers name its places" : "both its ends could be the sites"}, and its ${where} are taken for sites such as "${sites.names[directory.siteIn(from, example)[0]]}"; if they are not, ${relation.matrix ? 'write what the rows are, such as "customer", in its corner' : "say in the headers what they are"}`,
+  { options }: Context,
+): LanesSpec {
+  const totalCosts = ((cost ?? value ?? distance) && (options.totalCosts ?? cost?.heading.isTotal)) || undefined;
+  const { isPerDistance, kilometres } = cost?.heading ?? {};
+  // A cost per mile over kilometres, or the other way round.
+  const conversion = kilometres && lengths && lengths !== kilometres ? ` * ${lengths} / ${kilometres}` : "";
+  const measure = kilometres === 1 ? "kilometre" : kilometres ? "mile" : "unit of distance";
+  if (cost)
+    view.table.sheet.note(
+      `a cost is for ${totalCosts ? "a customer's whole demand" : "one unit"}${isPerDistance ? ` and each ${measure}` : ""}`,
     );
-  }
-  const [isOnlyLeg, hasUses] = [given.length === 1, all.some(({ relation }) => relation.table.has("use"))];
-  const lists = new Map(
-    all.flatMap((leg) =>
-      leg.relation.matrix
-        ? []
-        : [[leg, readLaneList(leg, directory, hasUses ? all.length === 1 : isOnlyLeg, hasUses)] as const],
-    ),
-  );
-  const listed = [...lists].flatMap(([leg, list]) => (leg.isAllPairs ? [] : list));
-  settleEnds(listed, request, tierOf);
-  const stages = stagesOf(directory);
-  const starts = new Set(
-    all.flatMap((leg) =>
-      leg.isAllPairs || !leg.relation.matrix
-        ? []
-        : [...leg.from.key.values.values()].flatMap((name) => directory.siteIn(leg.from, name)),
-    ),
-  );
-  for (const { from } of listed) for (let k = 0; k < from.length; k++) if (from[k] !== from[k - 1]) starts.add(from[k]);
-  const tiersWithLanes = new Set([...starts].map((site) => tierOf?.[site]));
-  const hasLanes = new Set([...sites.names.keys()].filter((site) => tiersWithLanes.has(tierOf?.[site])));
-  const isByPosition =
-    all.length === 0 ||
-    (options.rate !== undefined &&
-      sites.positions !== undefined &&
-      hasLanes.size < sites.names.length &&
-      !all.some(({ isAllPairs }) => isAllPairs));
-  const isStaged =
-    stages !== undefined &&
-    (isByPosition || all.some(({ isAllPairs }) => isAllPairs)) &&
-    stages.some((stage, site) => !hasLanes.has(site) && stages.includes(stage + 1));
-  const leadsToSites = (leg: Leg) =>
-    !leg.isAllPairs &&
-    (lists.get(leg)?.customer.some((own, k) => own < 0 && Number(lists.get(leg)?.from[k]) >= 0) ??
-      setsAt(leg.to).some((set) => set !== structure.customers));
-  const hasTiers = isStaged || all.some(leadsToSites);
-  const width = served + (hasTiers ? sites.names.length : 0);
-  if (isStaged)
-    inquiry.warn(
-      place,
-      `no table says who supplies whom, so the goods are taken to go by ${[...new Set(tierOf?.toSorted((left, right) => stageOf(left) - stageOf(right)))].join(", then ")}; if every site serves the customers, pass --column tier=none`,
-    );
-
-  const productKeys = productKeysOf(structure.tables);
-  const productFor = (leg: Leg) =>
-    customers.products.count > 1 ? customers.products.named(productOf(leg, productKeys)) : null;
-  const isSpecial = ({ product, capacity, cost, distance, use }: LaneList) =>
-    capacity || !(cost || distance || use) || (product && customers.products.matterIn(product));
-  const dataOf = (leg: Leg): LaneData => {
-    at(place, () => checkSize("sites", sites.names.length, width));
-    const list = lists.get(leg);
-    return list
-      ? asMatrices(list, directory, width)
-      : readLaneMatrix(leg, directory, width, all.length === 1 || (isOnlyLeg && options.rate !== undefined), hasUses);
-  };
-
-  const measures: Heading[] = [...lists.values()].flatMap(({ distance }) => distance?.heading ?? []);
-  const read: LaneData[] = [];
-  const gridOf = (legs: readonly Leg[], tables = legs.map(dataOf)) => {
-    read.push(...tables);
-    at(place, () => checkSize("sites", sites.names.length, width));
-    askIfBasesDiffer(tables);
-    const grid = laneCosts(
-      hasUses && options.rate === undefined ? pricedByUse(tables, directory) : tables,
-      request,
-      width,
-    );
-    const listed = tables.flatMap(({ distance }) => distance ?? []);
-    const lengths = listed.length > 0 ? listed.map((own) => own.grid).reduce(combined) : undefined;
-    measures.push(...listed.map(({ heading }) => heading));
-    // A place reaches itself for nothing, which tables of distances seldom say. One without any lane is no candidate.
-    if (isOneTable && grid.length === served) {
-      const idle = new Set(indices(served).filter((k) => grid[k].every(Number.isNaN)));
-      if (idle.size > 1)
-        inquiry.warn(
-          place,
-          `no lane starts at ${listSome(
-            [...idle].map((k) => sites.names[k]),
-            3,
-          )}, so they serve nobody, not even themselves`,
-        );
-      for (const [k, own] of [...grid.entries(), ...(lengths?.entries() ?? [])])
-        if (!Number.isFinite(own[k]) && !(idle.size > 1 && idle.has(k))) own[k] = 0;
-    }
-    const isByStage = legs.every(({ isAllPairs }) => isAllPairs) && (hasTiers || hasLanes.size > 0);
-    return { grid: isByStage ? byStage(grid, stages, hasLanes, served) : grid, lengths };
-  };
-  const groups = [...given, ...(isByPosition ? [[]] : [])];
-  const isPlain =
-    !hasTiers &&
-    !isNetwork &&
-    limits.length === 0 &&
-    ![...lists.values()].some(isSpecial) &&
-    all.every((leg) => productFor(leg) === null);
-  const lanesOf = (group: readonly Leg[]): Lane[] => {
-    const isListed = (leg: Leg) => {
-      const list = lists.get(leg);
-      return list !== undefined && !leg.isAllPairs && (group.length === 1 || Boolean(isSpecial(list)));
-    };
-    const [own, rest] = [group.filter(isListed), group.filter((leg) => !isListed(leg))];
-    if (own.length === 0) {
-      const { grid, lengths } = gridOf(group);
-      return lanesInGrid(grid, served, group.length > 0 ? productFor(group[0]) : null, lengths);
-    }
-    const tables = rest.map(dataOf);
-    const more = {
-      distance: tables.find(({ cost }) => !cost)?.distance,
-      cost: tables.some(({ cost }) => cost) ? gridOf(rest, tables).grid : undefined,
-    };
-    return own.flatMap((leg) => lanesInList(lists.get(leg) as LaneList, request, customers, more, productFor(leg)));
-  };
-  const byProduct = (group: readonly Leg[]) =>
-    [...new Set(group.map(productFor))].map((product) => group.filter((leg) => productFor(leg) === product));
-  const pairs = sites.names.length * served;
-  const [lone] = groups.length === 1 && all.length === 1 ? lists.values() : [];
-  const isFacility = isPlain && mayBeFacility;
-  const isMap =
-    isFacility &&
-    all.length === 0 &&
-    !options.totalCosts &&
-    (pairs > MOST_DENSE || isForService(options)) &&
-    !sites.positions?.some(([x]) => Number.isNaN(x));
-  if (hasUses && !isFacility)
-    throw new InputError(
-      `${place}: a use that depends on the site is for one tier of sites and one product, without minimums or limits on lanes; to leave it out pass --column use=none`,
-    );
-  const isSparse = isFacility && !hasUses && pairs > MOST_DENSE && lone && !lone.mode && 4 * lone.from.length < pairs;
-  if (isMap || isSparse) at(place, () => checkPairs(sites.names.length, served));
-  if (isMap) unitCosts({}, request, { measure: () => straightDistances(request, () => []), demandOf: () => 1 });
-  const grids = isPlain && !isMap && !isSparse ? groups.map((group) => gridOf(group)) : undefined;
-  const [grid, lengths] = (["grid", "lengths"] as const).map((part) => {
-    const found = grids?.flatMap((own) => (own[part] ? [own[part]] : [])) ?? [];
-    return found.length > 0 ? found.reduce(combined) : undefined;
-  });
-  const lanes = isSparse
-    ? sparseLanes(lone, request, directory)
-    : isPlain
-      ? undefined
-      : groups.flatMap((group) => (group.length > 0 ? byProduct(group) : [group])).flatMap(lanesOf);
-  for (const { table } of lists.values()) table.noteColumns();
-  const most = limits.flatMap((leg) => readLaneMatrix(leg, directory, width, false).cost?.grid ?? []);
-  const limited = (lane: Lane): Lane => {
-    const end = lane.to < sites.names.length ? served + lane.to : lane.to - sites.names.length;
-    const found = limits.map((_, k) => most[k * sites.names.length + lane.from][end]).filter(Number.isFinite);
-    return found.length > 0 ? { ...lane, capacity: Math.min(lane.capacity ?? Infinity, ...found) } : lane;
-  };
+  const isForEachUnit = use?.heading.isPerUnit && directory.demand.amount.columns.length > 0;
   return {
-    grid,
-    lengths,
-    lanes: limits.length > 0 ? lanes?.map(limited) : lanes,
-    hasTiers,
-    isFacility,
-    measure: measures[0],
-    uses: read.flatMap(({ use }) => use ?? []),
-    areGains: read.some(({ cost }) => cost?.areGains),
+    ...(isPerDistance ? { rate: `${cost?.formula}${conversion}` } : { cost: cost?.formula }),
+    value: value?.formula,
+    distance: distance?.formula,
+    use: isForEachUnit ? `${use.formula} * to.${demandColumn(directory)}` : use?.formula,
+    totalCosts,
   };
+}
+
+/** The customers' demand as one column, which a lane's formula can name. */
+export function demandColumn({ demand, customers }: Directory): string {
+  if (!demand.amount.formula) return demand.roles.demand;
+  customers.view.state("whole demand", { formula: demand.roles.demand });
+  return "whole demand";
+}
+
+/** A network keeps the distances that `convert` has written, though nothing needs them. */
+function shownDistance({ view, distance, ends }: LaneTable): string | undefined {
+  const [shown] =
+    distance || !ends ? [] : view.table.candidates("distance").filter(({ header }) => header === "distance");
+  return view.amount(shown && view.table.use("distance", shown), { are: isAbsent, mean: "unlimited" });
+}
+
+/** Whether a list's column of products names more than the one that there is. */
+function productsMatter({ product }: LaneTable, { products }: Directory): boolean {
+  const hasSeveral = product !== undefined && new Set(cellsOf(product).map(keyOf)).size > 1;
+  if (hasSeveral && products.count === 0)
+    product.sheet.warn(`the customers have no column for the product, so "${product.header}" counts for nothing`);
+  return product !== undefined && (products.count > 1 || (hasSeveral && products.count > 0));
+}
+
+/** Coordinates and all-pairs tables link each tier that has no listed lane to the next, and the last to the customers. */
+function chainOf(tables: readonly LaneTable[], directory: Directory, { options, diagnostics, place }: Context) {
+  const { sites, hasLabels } = directory;
+  const tiers = hasLabels ? [...new Set(sites.flatMap((list) => list.tiers))] : [""];
+  const listed = tables.filter(({ leg }) => !leg.isAllPairs);
+  const started = new Set(
+    listed.flatMap(({ leg: { from } }) =>
+      [...from.key.values.values()].map(siteFinderAt(from, true, directory)).flatMap((site) => site?.tier ?? []),
+    ),
+  );
+  const hasAllPairs = listed.length < tables.length;
+  const isByPosition =
+    tables.length === 0 ||
+    (options.rate !== undefined &&
+      sites.some(({ positions }) => positions.length > 0) &&
+      started.size < tiers.length &&
+      !hasAllPairs);
+  const stages = options.problem === "sites" ? [tiers] : stagesOf(tiers);
+  const isStaged =
+    (isByPosition || hasAllPairs) && stages.slice(0, -1).some((stage) => stage.some((tier) => !started.has(tier)));
+  if (isStaged)
+    diagnostics.warn(
+      { table: place },
+      `no table says who supplies whom, so the goods are taken to go by ${stages.flat().join(", then ")}; if every site serves the customers, pass --column tier=none`,
+    );
+  const links = stages.flatMap((stage, k): Between[] => {
+    const free = stage.filter((tier) => !started.has(tier));
+    return free.length > 0 ? [[free, stages[k + 1] ?? ["customers"]]] : [];
+  });
+  const direct: Between[] = [[sites.map(({ view }) => view.name), ["customers"]]];
+  return {
+    isByPosition,
+    isStaged,
+    links: hasLabels && (isStaged || started.size > 0) ? links : started.size > 0 ? [] : direct,
+  };
+}
+
+export function findLanes(structure: Structure, directory: Directory, context: Context, isNetwork: boolean) {
+  const [{ options, views, place }, { sites, customers, products, hasUses }] = [context, directory];
+  const given = structure.legs
+    .map((group) => group.filter(({ relation }) => !holdsCapacities(relation)))
+    .filter((group) => group.length > 0);
+  const [isOnlyLeg, isOnlyTable] = [given.length === 1, given.flat().length === 1];
+  for (const leg of given.flat()) if (leg.isDoubtful && !leg.isAllPairs) warnOfDoubt(leg, directory);
+  const tableOf = (leg: Leg) =>
+    leg.relation.matrix
+      ? findLaneMatrix(leg, views, isOnlyTable || (isOnlyLeg && options.rate !== undefined), hasUses)
+      : findLaneList(leg, views, hasUses ? isOnlyTable : isOnlyLeg, hasUses);
+  const groups = structure.legs.map((group) => {
+    const own = group.map(tableOf);
+    askIfBasesDiffer(own);
+    return hasUses && options.rate === undefined ? pricedByUse(own, directory, place) : own;
+  });
+  const isLimit = ({ leg }: LaneTable) => holdsCapacities(leg.relation);
+  const tables = groups.flat().filter((own) => !isLimit(own));
+  const { toSite, leadToSites } = settleEnds(
+    groups.flat().filter(({ leg }) => !leg.isAllPairs),
+    directory,
+  );
+  const { isByPosition, isStaged, links } = chainOf(tables, directory, context);
+  const productKeys = productKeysOf(structure.tables);
+  const productFor = ({ leg }: LaneTable) =>
+    [productOf(leg, productKeys) ?? []].flat().find((name) => products.count > 1 && products.has(name));
+  const isSpecial = (own: LaneTable) =>
+    own.ends !== undefined &&
+    (own.roles.capacity !== undefined ||
+      !(own.cost ?? own.value ?? own.distance ?? own.use) ||
+      productsMatter(own, directory));
+  const hasTiers = isStaged || leadToSites;
+  const isPlain =
+    !hasTiers && !isNetwork && !groups.flat().some((own) => isLimit(own) || isSpecial(own) || productFor(own));
+
+  const entriesFor = (parts: readonly LaneTable[], between?: Between): LanesSpec[] => {
+    const lengths =
+      parts.find(({ distance }) => distance)?.distance?.heading.kilometres ??
+      (parts.some(({ distance }) => distance) || customers.positions[0]?.[0] !== "longitude" ? undefined : 1);
+    const isListed = !isPlain && parts[0].ends && !parts[0].leg.isAllPairs;
+    return parts.map((own, k) => {
+      const [named, measures] = [productFor(own), measuresIn(own, lengths, directory, context)];
+      return {
+        table: own.view.name,
+        ...own.roles,
+        ...endsOf(own, directory),
+        ...(between && { between, fromKey: undefined, toKey: undefined, skipUnknown: true }),
+        toSite: toSite.get(own),
+        adds: k > 0 || undefined,
+        ...measures,
+        distance: measures.distance ?? (isListed ? shownDistance(own) : undefined),
+        product: own.product && !isPlain ? own.view.text(own.product) : named && asText(named),
+        toItself: (k === 0 && !isListed && !hasTiers && sites.length === 1 && sites[0] === customers) || undefined,
+      };
+    });
+  };
+  // The tables that make the lanes come first, and those that only add to them after.
+  const rankOf = ({ cost, value, distance, use }: LaneTable) => ((cost ?? value) ? 0 : distance ? 1 : use ? 2 : 3);
+  const legsOf = (group: readonly LaneTable[]): LanesSpec[] => {
+    const [limits, own] = [
+      group.filter(isLimit),
+      group.filter((table) => !isLimit(table)).sort((left, right) => rankOf(left) - rankOf(right)),
+    ];
+    return [...new Set(own.map(productFor))].flatMap((product) => {
+      const parts = own.filter((table) => productFor(table) === product);
+      if (parts.every(({ leg }) => leg.isAllPairs))
+        return links.flatMap((between) => entriesFor([...parts, ...limits], between));
+      const [special, rest] = [parts.filter(isSpecial), [...parts.filter((table) => !isSpecial(table)), ...limits]];
+      return special.length > 0 ? special.flatMap((first) => entriesFor([first, ...rest])) : entriesFor(rest);
+    });
+  };
+  const loneLimits = groups.filter((group) => group.every(isLimit)).flat();
+  const placed = (isByPosition ? links : []).flatMap((between) => [
+    { between, totalCosts: options.totalCosts || undefined },
+    ...(loneLimits.length > 0 ? entriesFor(loneLimits, between).map((entry) => ({ ...entry, adds: true })) : []),
+  ]);
+  const lanes: LanesSpec[] = [...groups.flatMap(legsOf), ...placed];
+  for (const { view, ends } of tables) if (ends) view.table.noteColumns();
+  const measured = tables.find(({ distance }) => distance);
+  const usesPositions =
+    isByPosition || (!measured && (options.maxDistance !== undefined || lanes.some(({ rate }) => rate)));
+  return { lanes, hasTiers, usesPositions, isPlain, measure: measured?.distance?.heading };
 }

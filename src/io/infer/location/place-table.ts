@@ -1,11 +1,14 @@
 // One table for a set of places, from all its listings.
 
-import { type Column, cellsOf, isNumeric } from "../column.js";
+import { holdsNumber } from "../../cells/amounts.js";
+import { withoutMarks } from "../../cells/cell-marks.js";
+import { looseKeyOf } from "../../cells/headers.js";
+import { type Column, cellsOf, isNumeric, type Source } from "../column.js";
 import { type Link, rowsFor, withColumnsOf } from "../join.js";
 import { isId, type Key, keysOf, nounsIn, placeKeysOf, type Side, shareIn, shareNoun, sideOf } from "../links/keys.js";
 import { commonKey, nounsOfSet, type PlaceSet } from "../links/sets.js";
 import { hasSiteData, type Listing } from "../links/shapes.js";
-import { isUsualFor } from "../roles.js";
+import { isUsualFor, POSITION, type Role } from "../roles.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
 import { inOnePeriod } from "./periods.js";
@@ -16,9 +19,9 @@ export interface PlaceTable {
   readonly key: Column;
   /** By row: what each key of the listings calls the place. */
   readonly cells: ReadonlyMap<Key, readonly string[]>;
-  /** By row: the name to show, and the id if there is one beside it. */
-  readonly names: readonly string[];
-  readonly ids?: readonly string[];
+  /** What the plan calls the places, and their ids if there are any beside that. */
+  readonly name: Column;
+  readonly id?: Column;
   readonly isSummed: boolean;
 }
 
@@ -148,7 +151,32 @@ export function placeTableOf(
     key: column,
     cells,
     isSummed,
-    names: cellsOf(shown ?? column),
-    ids: shown ? keys : areClear ? ids : undefined,
+    name: shown ?? column,
+    id: shown ? column : ids && areClear ? columnWith(table, ids) : undefined,
   };
+}
+
+/** The column that has these names. */
+export function columnWith(table: Table, names: readonly string[]): Column | undefined {
+  const isSame = ({ rows, index }: Column) =>
+    names.every((name, k) => looseKeyOf(withoutMarks(rows[k].cells[index] ?? "")) === looseKeyOf(name));
+  return table.columns.find((own) => table.used.has(own) && isSame(own)) ?? table.columns.find(isSame);
+}
+
+/** The coordinates' columns, by their roles. Unless costs are to come from them, gaps only cost the map. */
+export function findPositions(table: Table): [Role, Source][] {
+  // Of "lat" and "lat rad", the bare one is meant.
+  const isBare = ({ heading }: Column) => !heading.words.includes(" ");
+  const candidates = (role: Role) => ((all) => (all.some(isBare) ? all.filter(isBare) : all))(table.candidates(role));
+  const areNeeded = table.sheet.options.rate !== undefined;
+  const isFilled = (role: Role) =>
+    table.given(role) !== undefined ||
+    candidates(role).some((column) => areNeeded || cellsOf(column).every(holdsNumber));
+  for (const roles of [POSITION.slice(0, 2), POSITION.slice(2)]) {
+    const sources = roles.every(isFilled)
+      ? roles.flatMap((role) => table.find(role, candidates(role).slice(0, areNeeded ? undefined : 1)) ?? [])
+      : [];
+    if (sources.length === 2) return roles.map((role, k) => [role, sources[k]]);
+  }
+  return [];
 }

@@ -1,30 +1,19 @@
-import type { Row } from "../../../model/formulation/program.js";
-import { type SizedSite, sizeRule } from "../../../model/kinds/sizes.js";
-import { groupBy, indices, withoutNoise } from "../../../model/vectors.js";
-import { withoutMarks } from "../../cells/cell-marks.js";
-import { type Column, cellsOf, isAmount, type Source, textOf } from "../column.js";
 import { keyOf } from "../../cells/headers.js";
 import { isAbsent } from "../../cells/marks.js";
+import { asFactor } from "../../problem/formula/write.js";
+import { rowsBy } from "../../problem/row-set.js";
+import type { SiteProductsSpec, SitesSpec } from "../../problem/schema.js";
+import { type Column, cellsOf, isAmount, type Source, textOf } from "../column.js";
+import type { Listing } from "../links/shapes.js";
 import { namesPeriod } from "../ranking.js";
 import { isFalseCapacity, namesStages, type Role } from "../roles.js";
+import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
-import { readForcedSites } from "./forced-sites.js";
-import type { PlaceTable } from "./place-table.js";
-import { amountIn, type findPositions, limitIn, type Places, readPlaces } from "./places.js";
-
-/** One site of the model: a place, in one size. */
-export interface SiteOption {
-  readonly name: string;
-  readonly id?: string;
-  readonly place: number;
-  readonly capacity: number | null;
-  readonly fixedCost: number;
-  /** For each unit that it handles. */
-  readonly unitCost: number;
-  readonly open: boolean | null;
-  readonly minimum: number;
-  readonly tier?: string;
-}
+import { roughNumber } from "../totals.js";
+import { type Gaps, type View, type Views, wordsIn } from "../views.js";
+import { findForcedSites } from "./forced-sites.js";
+import { inOnePeriod } from "./periods.js";
+import { columnOf } from "./place-table.js";
 
 /** The columns of one size; or of all, if sizes have rows of their own. */
 interface SizeColumns {
@@ -61,13 +50,13 @@ function sizesAcross(table: Table): SizeColumns[] | undefined {
 function askIfMissing(table: Table, role: Role): Source | undefined {
   if (table.given(role) === "none" || (role === "capacity" && table.sheet.options.capacity !== undefined))
     return undefined;
-  const none = table.answer(role, "none", role === "capacity" ? "no limit" : "none");
+  const none = table.remedy(role, "none", role === "capacity" ? "no limit" : "none");
   const [lookalike] = table.unused.filter(({ heading }) => isFalseCapacity(heading));
   if (role === "capacity" && lookalike) {
-    table.ask(`"${lookalike.header}" is no capacity, and the sites have no other`, [
+    table.ask("meaning", `"${lookalike.header}" is no capacity, and the sites have no other`, [
       { ...none, meaning: "ignore it: no limit" },
-      table.answer("minimum-throughput", lookalike.header, "it is the least that an open site handles"),
-      table.answer(role, lookalike.header, "it is the most that a site handles, after all"),
+      table.remedy("minimum-throughput", lookalike.header, "it is the least that an open site handles"),
+      table.remedy(role, lookalike.header, "it is the most that a site handles, after all"),
     ]);
   } else if (table.unused.some((column) => isAmount(column) && !isFalseCapacity(column.heading) && !column.isLent))
     return table.askFor(role, [none]);
@@ -83,9 +72,9 @@ function lessClosingCost(table: Table, opening: Source | undefined): Source | un
   if (!closing || !opening || opening.formula || table.given("fixed-cost") !== undefined) return opening;
   const { header } = opening.columns[0];
   const formula = `${header} - ${closing.header}`;
-  table.ask(`is "${closing.header}" paid for each site that the plan closes?`, [
-    table.answer("fixed-cost", formula, "yes; the plan's cost then leaves out the sum of that column"),
-    table.answer("fixed-cost", header, "no"),
+  table.ask("meaning", `is "${closing.header}" paid for each site that the plan closes?`, [
+    table.remedy("fixed-cost", formula, "yes; the plan's cost then leaves out the sum of that column"),
+    table.remedy("fixed-cost", header, "no"),
   ]);
   return table.parse("fixed-cost", formula);
 }
@@ -103,113 +92,108 @@ function findSizes(table: Table): SizeColumns[] {
   ];
 }
 
-function capacityIn(table: Table, source: Source | undefined, k: number): number | null {
-  const column = source?.formula ? undefined : source?.columns[0];
-  if (column && textOf(column, k) === "") column.sheet.note("an empty capacity is unlimited", column.rows[k]);
-  return limitIn(table, source, k, "the capacity");
-}
-
 /** A percentage is of the capacity. */
-function minimumIn(table: Table, source: Source | undefined, k: number, capacity: number | null): number {
-  const text = source && !source.formula ? withoutMarks(textOf(source.columns[0], k)) : undefined;
-  if (!source || (text !== undefined && isAbsent(text))) return 0;
-  const amount = amountIn(table, source, k, "the minimum throughput");
-  if (!text?.endsWith("%") || amount === 0) return amount;
-  if (capacity === null) table.sheet.fail(`the minimum throughput is ${text}, but there is no capacity`, table.rows[k]);
-  table.sheet.note(`a percentage under "${source.columns[0].header}" is of the site's capacity`);
-  return withoutNoise(amount * Number(capacity));
+function minimumOf(view: View, source: Source | undefined, capacity: string | undefined): string | undefined {
+  const least = view.amount(source, { are: isAbsent, mean: 0 });
+  const column = source?.formula ? undefined : source?.columns[0];
+  const cells = column ? cellsOf(column).filter((cell) => roughNumber(cell) !== 0) : [];
+  const share = cells.find((cell) => cell.endsWith("%"));
+  if (!column || share === undefined) return least;
+  if (capacity === undefined)
+    column.sheet.fail(
+      `the minimum throughput is ${share}, but there is no capacity that it could be a share of`,
+      column.rows[cellsOf(column).indexOf(share)],
+    );
+  column.sheet.note(`a percentage under "${column.header}" is of the site's capacity`);
+  return `if(contains(${least}, '%') and ${least} > 0, ${least} * ${asFactor(String(capacity))}, ${least})`;
 }
 
-/** The places that come in named sizes. At most one size of a place is built; exactly one if all its sizes are forced open. */
-export function sizeFields(options: SiteOption[], places: Places): { sizes?: SizedSite[]; rules?: Row[] } {
-  const sizes = groupBy(places.names.length, indices(options.length), (site) => options[site].place).flatMap(
-    (variables, place): SizedSite[] =>
-      variables.some((site) => options[site].name !== places.names[place])
-        ? [{ name: places.names[place], ...(places.ids && { id: places.ids[place] }), variables }]
-        : [],
+/** Rows for one site that differ in their capacity may be its sizes. */
+function askIfSizes(table: Table, names: Column, capacity: Column | undefined): Column | undefined {
+  const [first, second] =
+    [...rowsBy(table.rows.keys(), (k) => keyOf(textOf(names, k))).values()].find((rows) => rows.length > 1) ?? [];
+  if (
+    second === undefined ||
+    !capacity ||
+    table.given("size") !== undefined ||
+    textOf(capacity, first) === textOf(capacity, second)
+  )
+    return undefined;
+  table.ask(
+    "meaning",
+    `duplicate site "${textOf(names, second)}" in rows ${table.rows[first].number} and ${table.rows[second].number}; remove one, unless they are its sizes`,
+    [table.remedy("size", capacity.header, "at most one is built")],
   );
-  const rules = sizes
-    .filter(({ variables }) => variables.length > 1)
-    .map((sized) => {
-      const isForced = sized.variables.every((site) => options[site].open);
-      for (const site of isForced ? sized.variables : []) options[site] = { ...options[site], open: null };
-      return sizeRule(sized, isForced);
-    });
-  return { ...(sizes.length > 0 && { sizes }), ...(rules.length > 0 && { rules }) };
+  return capacity;
 }
 
-/** Finds the sites' columns at once, and reads them when the result is called. */
-export function prepareSites(listed: PlaceTable, positions: ReturnType<typeof findPositions>) {
-  const { table, key: names } = listed;
-  const hasRepeats = new Set(cellsOf(names)).size < table.rows.length;
-  let size = hasRepeats ? table.findColumn("size") : undefined;
-  const handling = table.find("unit-cost");
-  const minimum = table.find("minimum-throughput");
+export function findSiteColumns(view: View, names: Column) {
+  const { table } = view;
+  const listedSize = new Set(cellsOf(names)).size < table.rows.length ? table.findColumn("size") : undefined;
+  const [handling, minimum] = [table.find("unit-cost"), table.find("minimum-throughput")];
   const isTier = (column: Column) => !column.heading.words.endsWith("type") || namesStages(cellsOf(column));
   const tier = table.findColumn("tier", table.candidates("tier").filter(isTier).slice(0, 1));
-  const forced = readForcedSites(table);
+  const forced = findForcedSites(view);
   const sizes = findSizes(table);
-  const capacity = sizes[0].capacity?.columns[0];
-  const mayRepeat = (earlier: number, k: number) => {
-    if (!size && capacity && textOf(capacity, earlier) !== textOf(capacity, k) && table.given("size") === undefined) {
-      size = capacity;
-      table.ask(
-        `duplicate site "${textOf(names, k)}" in rows ${table.rows[earlier].number} and ${table.rows[k].number}; remove one, unless they are its sizes`,
-        [table.answer("size", capacity.header, "at most one is built")],
-      );
-    }
-    return size !== undefined && textOf(size, earlier) !== textOf(size, k);
-  };
-  const spellings = new Map((tier ? cellsOf(tier) : []).reverse().map((cell) => [keyOf(cell), cell]));
-  const isEmpty = (source: Source, k: number) => !source.formula && textOf(source.columns[0], k) === "";
+  const size = listedSize ?? askIfSizes(table, names, sizes[0].capacity?.columns[0]);
   /** `hasTiers`: a column of costs may well be for one tier only, and empty for the others. */
-  const optionAt = (places: Places, place: number, k: number, own: SizeColumns, hasTiers: boolean): SiteOption => {
-    const label = [size && textOf(size, k), own.label].filter(Boolean).join(", ");
-    const sized = (name: string) => (label ? `${name} (${label})` : name);
-    const costIn = (source: Source | undefined, what: string) => {
-      if (!source || !hasTiers || !isEmpty(source, k)) return source ? table.number(source, k, what) : 0;
-      table.sheet.note(`an empty cell under "${source.columns[0].header}" is 0`);
-      return 0;
-    };
-    const capacity = capacityIn(table, own.capacity, k);
-    const option = {
-      name: sized(places.names[place]),
-      id: places.ids && sized(places.ids[place]),
-      place,
-      capacity,
-      fixedCost: costIn(own.fixedCost, "the fixed cost"),
-      unitCost: costIn(handling, "the cost of a unit"),
-      open: forced?.[k] ?? null,
-      minimum: minimumIn(table, minimum, k, capacity),
-      tier: tier && spellings.get(keyOf(textOf(tier, k))),
-    };
-    if (option.minimum > (option.capacity ?? Infinity))
+  const rolesOf = (hasTiers: boolean): Partial<SitesSpec> => {
+    if (hasTiers && size?.heading.words === "tier" && table.given("size") === undefined)
       table.sheet.fail(
-        `the minimum throughput of "${option.name}", ${option.minimum}, is above its capacity of ${option.capacity}`,
-        table.rows[k],
+        "two sites in different tiers have the same name; give each a name of its own",
+        table.layout.header,
       );
-    if (hasTiers && tier && !option.tier)
-      table.sheet.fail(`"${option.name}" has no ${tier.header}; fill it in, or pass --column tier=none`, table.rows[k]);
-    return option;
-  };
-  const read = () => {
-    const places = readPlaces(listed, "site", positions, mayRepeat);
-    const isOffered = ({ label, fixedCost }: SizeColumns, k: number) =>
-      !label || !isAbsent(textOf(fixedCost?.columns[0] as Column, k));
-    /** `all` are the sites of all tables, among which these start at `first`. */
-    const optionsOf = (hasTiers: boolean, all: Places, first: number) => {
-      if (hasTiers && size?.heading.words === "tier" && table.given("size") === undefined)
-        table.sheet.fail(
-          "two sites in different tiers have the same name; give each a name of its own",
-          table.layout.header,
-        );
-      return places.placeOfRow.flatMap((place, k) =>
-        sizes.filter((own) => isOffered(own, k)).map((own) => optionAt(all, first + place, k, own, hasTiers)),
-      );
+    const hasGaps = (source: Source | undefined, are: Gaps["are"]) =>
+      source && !source.formula && wordsIn(source.columns).some(are);
+    const costOf = (source: Source | undefined) => {
+      const isEmpty = (cell: string) => hasTiers && cell === "";
+      if (hasGaps(source, isEmpty)) table.sheet.note(`an empty cell under "${source?.columns[0].header}" is 0`);
+      return view.amount(source, { are: isEmpty, mean: 0 });
     };
-    const tiers =
-      tier && new Map(places.placeOfRow.map((place, k) => [place, String(spellings.get(keyOf(textOf(tier, k))))]));
-    return { places, tiers: tiers && [...tiers.values()], optionsOf };
+    const sizeOf = ({ capacity, fixedCost }: SizeColumns) => ({
+      capacity: view.limit(capacity),
+      fixedCost: costOf(fixedCost),
+    });
+    const offered = ({ capacity, fixedCost }: SizeColumns) => {
+      const cost = view.amount(fixedCost);
+      const where = hasGaps(fixedCost, isAbsent) ? `not (empty(${cost}) or ${cost} = 'x')` : undefined;
+      return {
+        capacity: view.amount(capacity, { are: (cell) => cell === "", mean: "unlimited" }),
+        fixedCost: cost,
+        where,
+      };
+    };
+    const sized = sizes[0].label ? undefined : sizeOf(sizes[0]);
+    return {
+      ...(sized ?? { sizes: Object.fromEntries(sizes.map((own) => [own.label, offered(own)])) }),
+      size: view.text(size),
+      handlingCost: costOf(handling),
+      minimum: minimumOf(view, minimum, sized?.capacity),
+      tierBy: view.text(tier),
+      ...forced,
+    };
   };
-  return { capacity: sizes[0].capacity, minimum, read };
+  return { capacity: sizes[0].capacity, minimum, tier, rolesOf };
+}
+
+/** What each site can make or pass on, and at what cost. */
+export function siteProductsIn(listing: Listing, views: Views): SiteProductsSpec {
+  const [key] = listing.names;
+  const table = withoutSums(inOnePeriod(listing.table.take("products"), [key]).table, () => false, true);
+  const [{ sheet }, view] = [table, views.add("site products", table)];
+  table.hasPeers = true;
+  const product = table.findColumn("product") ?? sheet.fail("no column for product; pass --column product=HEADER");
+  const [names] = table.use("site", columnOf(table, key)).columns;
+  // A role that is given as none is so for the sites' own table.
+  const find = (role: "capacity" | "unit-cost", usual: Column[]) =>
+    table.given(role) === "none" && sheet.givenHere(role) === undefined && usual.length === 1
+      ? table.use(role, usual[0])
+      : table.find(role, usual);
+  const limit = find("capacity", table.candidates("capacity"));
+  const charge = find("unit-cost", [
+    ...new Set([...table.candidates("unit-cost"), ...table.unused.filter(({ heading }) => heading.words === "cost")]),
+  ]);
+  table.noteColumns();
+  const cost = view.amount(charge, { are: (cell) => cell === "", mean: 0 });
+  return { table: view.name, site: view.text(names), product: view.text(product), capacity: view.limit(limit), cost };
 }

@@ -1,94 +1,81 @@
 // What the tasks take of the agents, and the costs that are charged by the hour.
 
 import { InputError } from "../../../model/errors.js";
-import type { PackingFields } from "../../../model/kinds/facility-location/packing.js";
-import { withoutNoise } from "../../../model/vectors.js";
 import { headingOf } from "../../cells/headers.js";
+import { asName } from "../../problem/formula/parse.js";
+import { asFactor } from "../../problem/formula/write.js";
+import { shareIn } from "../links/keys.js";
 import { isHourly } from "../roles.js";
 import type { Directory } from "./directory.js";
-import type { LaneRequest } from "./lane-costs.js";
-import { combined, type Grid, type LaneData, type LaneValues } from "./lanes.js";
-import type { SiteOption } from "./sites.js";
+import type { LaneTable } from "./lane-table.js";
 
 const WORKING_DAY = 8 * 3600;
 
-const columnsAs = ({ siteTables: [{ table }] }: Directory, role: string) =>
-  table.columns.filter((own) => table.used.get(own)?.startsWith(role));
+const columnsAs = (
+  {
+    sites: [
+      {
+        listed: { table },
+      },
+    ],
+  }: Directory,
+  role: string,
+) => table.columns.filter((own) => table.used.get(own)?.startsWith(role));
 
 /** Days of work beside hours that are available. */
-function askIfTimesDiffer({ heading, sheet }: LaneValues, directory: Directory): void {
-  const [[{ table }], [capacity]] = [directory.siteTables, columnsAs(directory, "capacity")];
-  const [own, theirs] = [capacity?.heading.seconds, heading.seconds].map(
+function askIfTimesDiffer({ use, view }: LaneTable, directory: Directory): void {
+  const [{ table }, [capacity]] = [directory.sites[0].listed, columnsAs(directory, "capacity")];
+  const [own, theirs] = [capacity?.heading.seconds, use?.heading.seconds].map(
     (seconds) => seconds && Math.min(seconds, WORKING_DAY),
   );
   if (!own || !theirs || own === theirs || table.given("capacity") !== undefined) return;
   const formula = own > theirs ? `${capacity.header} * ${own / theirs}` : `${capacity.header} / ${theirs / own}`;
-  table.ask(`"${capacity.header}" and the uses in ${sheet?.label} are in different units`, [
-    table.answer(
-      "capacity",
-      formula,
-      Math.max(own, theirs) === WORKING_DAY ? "with 8 hours a day; put in your own" : "convert it",
-    ),
-    table.answer("capacity", capacity.header, "take it as it is"),
-  ]);
+  const isExact = Math.max(own, theirs) < WORKING_DAY;
+  const remedies = [
+    table.remedy("capacity", formula, isExact ? "convert it" : "with 8 hours a day; put in your own"),
+    table.remedy("capacity", capacity.header, "take it as it is"),
+  ];
+  table.ask(
+    "which-unit",
+    `"${capacity.header}" and the uses in ${view.table.sheet.label} are in different units`,
+    remedies,
+    isExact,
+  );
 }
 
 /** Rates become costs. With neither those nor a cost or a value, the uses are the costs. */
-export function pricedByUse(tables: readonly LaneData[], directory: Directory): readonly LaneData[] {
-  const use = tables.find((own) => own.use)?.use;
-  if (!use) return tables;
-  askIfTimesDiffer(use, directory);
-  const asCost = (values: LaneValues, factorAt: (site: number, j: number) => number) => ({
-    ...values,
-    heading: headingOf(""),
-    grid: values.grid.map((line, site) => line.map((value, j) => value * factorAt(site, j))),
-  });
-  if (!tables.some(({ cost }) => cost)) {
-    const hasRates = columnsAs(directory, "unit-cost").length > 0;
-    if (!hasRates) use.sheet?.note("warning: no table has a cost or a value, so the plan has the least use in all");
-    return [{ cost: asCost(use, () => Number(!hasRates)) }];
-  }
-  return tables.map(({ cost, ...rest }) => {
-    if (!cost || cost.areGains || !isHourly(cost.heading)) return { cost, ...rest };
-    cost.sheet?.note(
-      `${/\b(per|hourly|daily)\b/.test(cost.heading.allWords) ? "" : "warning: "}the rate is taken for each unit of a task's use`,
-    );
-    return { ...rest, cost: asCost(cost, (site, j) => use.grid[site][j]) };
-  });
-}
-
-/** A pair that has no use in any table is no lane, if it has no cost either. */
-export function useFields(
-  uses: readonly LaneValues[],
-  grid: Grid,
-  sizes: readonly SiteOption[],
-  request: LaneRequest,
-): Required<Pick<PackingFields, "use">> {
-  const { place, demand, customers } = request;
-  const [{ heading, sheet }] = uses;
-  const all = uses
-    .map((own) => own.grid)
-    .reduce((first, second) => {
-      if (first.some((line, i) => line.some((value, j) => !Number.isNaN(value + second[i][j]))))
-        throw new InputError(
-          `${place}: ${uses.map((own) => own.sheet?.label).join(" and ")} both give uses, and a site has one capacity; pass --ignore for one`,
-        );
-      return combined(first, second);
-    });
-  const useAt = ({ place: site, name }: SiteOption, j: number) => {
-    const use = all[site][j];
-    if (!Number.isFinite(grid[site][j])) return null;
-    if (use >= 0) return heading.isPerUnit ? withoutNoise(use * demand[j]) : use;
+export function pricedByUse(tables: readonly LaneTable[], directory: Directory, place: string): readonly LaneTable[] {
+  const [used, other] = tables.filter(({ use }) => use);
+  if (!used?.use) return tables;
+  const [{ formula }, { sheet }] = [used.use, used.view.table];
+  if (
+    other &&
+    [other.leg.from, other.leg.to].every(({ key }, k) => shareIn(key, [used.leg.from, used.leg.to][k].key) > 0)
+  )
     throw new InputError(
-      `${sheet?.file}: the use of "${customers.names[j]}" at "${name}" is ${use < 0 ? "negative" : "missing, though the pair has a cost"}`,
+      `${place}: ${sheet.label} and ${other.view.table.sheet.label} both give uses, and a site has one capacity; pass --ignore for one`,
     );
-  };
-  return { use: sizes.map((site) => demand.map((_, j) => useAt(site, j))) };
-}
-
-/** An agent's own cost of a unit is for each unit of use, not for each task. */
-export function withRates(unitCost: Grid, use: NonNullable<PackingFields["use"]>, sizes: readonly SiteOption[]) {
-  return sizes.map(({ place, unitCost: rate }, site) =>
-    use[site].map((own, j) => (own === null ? null : unitCost[place][j] + rate * own)),
-  );
+  askIfTimesDiffer(used, directory);
+  const priced = (own: LaneTable, cost: string) => ({ ...own, cost: { formula: cost, heading: headingOf("") } });
+  if (!tables.some(({ cost, value }) => cost ?? value)) {
+    const hasRates = columnsAs(directory, "unit-cost").length > 0;
+    if (!hasRates) sheet.warn("no table has a cost or a value, so the plan has the least use in all");
+    return tables.map((own) =>
+      own.use ? priced(own, hasRates ? `if(${own.use.formula} < unlimited, 0, unlimited)` : own.use.formula) : own,
+    );
+  }
+  return tables.map((own) => {
+    const { cost, view, roles } = own;
+    if (!cost || !isHourly(cost.heading)) return own;
+    view.table.sheet[/\b(per|hourly|daily)\b/.test(cost.heading.allWords) ? "note" : "warn"](
+      "the rate is taken for each unit of a task's use",
+    );
+    if (own.use) return priced(own, `${cost.formula} * ${asFactor(own.use.formula)}`);
+    const isColumn = asFactor(formula) === formula && !/[*/(]/.test(formula.replace(/`[^`]*`/g, ""));
+    if (!isColumn) used.view.state("whole use", { formula });
+    return priced(
+      own,
+      `${cost.formula} * ${asName(used.view.name)}[${roles.from}, ${roles.to}].${isColumn ? formula : "whole use"}`,
+    );
+  });
 }

@@ -1,22 +1,28 @@
+import { InputError } from "../../../model/errors.js";
 import { memoised, sum } from "../../../model/vectors.js";
-import { CellReader } from "../../cells/cell-reader.js";
-import { type Column, cellsOf, isAmount, isNumeric, type Source, textOf } from "../column.js";
 import { keyOf } from "../../cells/headers.js";
-import { isAbsent } from "../../cells/marks.js";
-import type { Answer } from "../../questions.js";
-import { byBudget, ranked } from "../ranking.js";
+import { isAbsent, isDash } from "../../cells/marks.js";
 import type { SheetRow } from "../../cells/rows.js";
+import type { Remedy } from "../../diagnostics.js";
+import { asName } from "../../problem/formula/parse.js";
+import { asText } from "../../problem/formula/write.js";
+import { type Column, cellsOf, isAmount, isNumeric, type Source } from "../column.js";
+import { byBudget, ranked } from "../ranking.js";
 import type { Table } from "../table.js";
 import { roughNumber, totalAmong } from "../totals.js";
-import { amountOf, type Bound, boundsFrom } from "./limits.js";
+import type { Gaps, View, Views } from "../views.js";
+import { amountOf, type Bound, boundsFrom, keyOfBound } from "./limits.js";
 
 const COST =
   /\b(costs?|capex|investments?|invest|outlays?|price|spend|spending|expenditures?|capital|funding|budget|requested|amount|weight|cout|prix|investissement|kosten|investition|costo|inversion)\b/;
 
 /** An empty cell is 0: in a year's column, most projects have one. */
-export function entryOf(table: Table, source: Source, k: number, what: string): number {
-  const isEmpty = !source.formula && /^(|-|–|—)$/.test(textOf(source.columns[0], k));
-  return isEmpty ? 0 : table.number(source, k, what);
+export const AS_ZERO: Gaps = { are: isDash, mean: 0 };
+
+/** The sheet's own row of limits, such as "Available", and the table that still has it. */
+export interface LimitRow {
+  readonly row: SheetRow;
+  readonly whole: Table;
 }
 
 /** The budget itself, written once beside the projects or repeated in each row. */
@@ -44,25 +50,27 @@ export function costSources(table: Table): Source[] {
   }));
 }
 
-/** The sheet's own row of limits, such as "Available". */
-function boundsInRow(table: Table, row: SheetRow): Bound[] {
-  const columns = table.columns.filter(
-    (column) =>
-      isNumeric(column) &&
-      column.sheet === table.sheet &&
-      !isAbsent(row.cells[column.index] ?? "") &&
-      !/^(value|project)$/.test(table.used.get(column) ?? ""),
-  );
-  const reader = new CellReader(
-    table.sheet,
-    [...table.rows, row],
-    columns.map(({ index }) => index),
-  );
+function boundsInRow(table: Table, { row, whole }: LimitRow, views: Views): Bound[] {
+  const mayBeLimited = (column: Column) =>
+    isNumeric(column) && column.sheet === table.sheet && !/^(value|project)$/.test(table.used.get(column) ?? "");
+  const columns = table.columns.filter((column) => mayBeLimited(column) && !isAbsent(row.cells[column.index] ?? ""));
+  const view = views.add("available", whole.select({}));
+  const twinOf = (index: number) => view.table.columns.find((own) => own.index === index) as Column;
+  const names = twinOf(row.cells.findIndex(Boolean));
+  const [label, sources] = [
+    asText(table.sheet.text(row, names.index)),
+    columns.map(({ index }) => view.table.use("budget", twinOf(index))),
+  ];
+  view.table.isOfProjects = true;
+  Object.assign(view.fields, { key: view.headerOf(names), where: `${view.text(names)} = ${label}` });
   table.sheet.note("taken as the budgets", row);
-  return columns.map((column: Column) => ({
+  const free = table.columns.find((column) => mayBeLimited(column) && isCost(column) && !row.cells[column.index]);
+  if (free) table.sheet.warn(`"${free.header}" is empty here, which is taken as no limit`, row);
+  return columns.map((column, k) => ({
     name: column.header,
     source: table.use("budget", column),
-    side: reader.read(row, column.index, "the budget", column.heading),
+    side: view.table.cell(sources[k].columns[0], whole.rows.indexOf(row), "the budget"),
+    lookup: `${asName(view.name)}[${label}].${view.amount(sources[k])}`,
   }));
 }
 
@@ -80,7 +88,7 @@ function statedBudget(table: Table): { label: string; amount: number } | undefin
 }
 
 /** A column such as "department budget" repeats its group's limit in each row. As flags on the first of the costs. */
-function groupBudgets(table: Table, costs: readonly string[]): Answer[] {
+function groupBudgets(table: Table, costs: readonly string[]): Remedy[] {
   return table.columns.flatMap((limits) => {
     const isNamed = (own: Column) =>
       own !== limits && ` ${limits.heading.words} `.includes(` ${own.heading.words} `) && !isAmount(own);
@@ -89,45 +97,53 @@ function groupBudgets(table: Table, costs: readonly string[]): Answer[] {
     const name = costs.find((own) => own !== limits.header);
     if (!group || !name) return [];
     const [names, cells] = [cellsOf(group), cellsOf(limits)];
-    const stated = new Set(
-      names.flatMap((own, k) =>
-        own && cells[k] ? `${name} in ${own}=${table.number({ columns: [limits] }, k, "the budget")}` : [],
-      ),
+    const stated = names.flatMap((own, k) =>
+      own && cells[k] ? [[`${name} in ${own}`, table.cell(limits, k, "the budget")] as const] : [],
     );
-    const flags = [...stated].flatMap((own) => ["--budget", own]);
-    return stated.size === new Set(names.filter(Boolean)).size ? { flags, meaning: `as "${limits.header}" says` } : [];
+    const isSteady = new Set(stated.map(String)).size === new Set(names.filter(Boolean)).size;
+    return isSteady ? { change: { budget: Object.fromEntries(stated) }, meaning: `as "${limits.header}" says` } : [];
   });
 }
 
 /** Asks for the limits, with half of what all projects would take as an example. */
 function askForBudgets(table: Table, sources: readonly Source[], given: number | undefined, isSure: boolean): Bound[] {
   for (const source of sources) table.use("budget", ...source.columns);
-  const totalOf = (source: Source) =>
-    table.rows.reduce((total, _, k) => total + Math.abs(entryOf(table, source, k, "the cost")), 0);
+  const totalOf = (source: Source) => sum(table.numbers(source, "the cost").map(Math.abs));
   const beside = sources.length === 1 || !isSure ? statedBudget(table) : undefined;
   const bounds = sources.map((source) => ({
     ...amountOf(source),
     side: given ?? (beside ? beside.amount : Number((totalOf(source) / 2).toPrecision(2))),
   }));
-  const flagsOf = ({ name, side }: Bound) => [
-    "--budget",
-    isSure && bounds.length === 1 ? String(side) : `${name}=${side}`,
-  ];
+  const isExample = given === undefined && !beside;
+  const changeFor = (own: readonly Bound[]) => ({
+    budget: isSure && bounds.length === 1 ? own[0].side : Object.fromEntries(own.map(({ name, side }) => [name, side])),
+  });
   const each = bounds.map((bound) => ({
-    flags: flagsOf(bound),
+    change: changeFor([bound]),
     meaning: `${beside && given === undefined ? `as "${beside.label}" says; ` : ""}all projects together take ${Number(totalOf(bound.source).toPrecision(10))}`,
+    isExample,
   }));
-  const together = bounds.length > 1 && isSure ? [{ flags: bounds.flatMap(flagsOf), meaning: "a limit on each" }] : [];
-  if (given === undefined)
-    table.ask("what is the budget? Put in your own limit, in the column's unit", [
-      ...groupBudgets(
-        table,
-        bounds.map(({ name }) => name),
-      ),
-      ...together,
-      ...each,
-    ]);
-  else table.ask(`which column does the budget of ${given} limit?`, [...each, ...together]);
+  const together =
+    bounds.length > 1 && isSure ? [{ change: changeFor(bounds), meaning: "a limit on each", isExample }] : [];
+  if (given === undefined) {
+    const grouped = groupBudgets(
+      table,
+      bounds.map(({ name }) => name),
+    );
+    const hasEvidence = bounds.length === 1 && (grouped.length > 0 || beside !== undefined);
+    table.ask(
+      "which-amount",
+      "what is the budget? Put in your own limit, in the column's unit",
+      [...grouped, ...together, ...each],
+      hasEvidence,
+    );
+  } else
+    table.ask(
+      "which-column",
+      `which column does the budget of ${given} limit?`,
+      [...each, ...together],
+      bounds.length === 1,
+    );
   return bounds;
 }
 
@@ -137,32 +153,44 @@ const holdsShares = memoised((column: Column) => cellsOf(column).some((cell) => 
 export function inShares(table: Table, bound: Bound): Bound {
   const { name, source, side } = bound;
   if (source.formula || !holdsShares(source.columns[0])) return bound;
-  const shares = table.rows.map((_, k) => Math.abs(entryOf(table, source, k, `"${name}"`)));
+  const shares = table.numbers(source, `"${name}"`).map(Math.abs);
   if (side <= sum(shares) || !shares.some((share) => share > 0 && 100 * share <= side)) return bound;
   table.sheet.note(`"${name}" holds percentages, so its limit of ${side} is taken as ${side}%`);
-  return { ...bound, side: side / 100 };
+  return { ...bound, side: side / 100, lookup: bound.lookup && `${bound.lookup} / 100`, family: undefined };
 }
 
-/** `hasLimits`: a table of limits makes a budget needless. */
+/** `hasLimits`: a table of limits makes a budget needless. A flag changes only the limit that it names, so the others of the sheet's row still hold. */
 export function findBudgets(
-  table: Table,
+  view: View,
+  views: Views,
   costs: readonly Source[],
-  limitRow: SheetRow | undefined,
+  limitRow: LimitRow | undefined,
   hasLimits: boolean,
 ): Bound[] {
-  const { budget } = table.sheet.options;
-  if (budget === undefined && limitRow) return boundsInRow(table, limitRow);
-  if (limitRow) table.sheet.note("left out, as --budget is given", limitRow);
+  const [{ table }, { budget }] = [view, view.table.sheet.options];
+  if (!limitRow) return budgetsGiven(view, costs, hasLimits);
+  const stated = boundsInRow(table, limitRow, views);
+  const limited = stated.length > 0 ? stated.map(({ source }) => source) : costs;
+  const flagged = new Map(
+    (budget === undefined ? [] : budgetsGiven(view, limited, true)).map((bound) => [keyOfBound(bound), bound]),
+  );
+  return [...new Map([...stated.map((bound) => [keyOfBound(bound), bound] as const), ...flagged]).values()];
+}
+
+function budgetsGiven(view: View, costs: readonly Source[], hasLimits: boolean): Bound[] {
+  const [{ table }, { budget }] = [view, view.table.sheet.options];
   if (typeof budget !== "object") return budget === undefined && hasLimits ? [] : plainBudget(table, costs, budget);
   const { "": plain, ...named } = budget;
-  const bounds = boundsFrom(table, named, false);
-  const overall = bounds.filter(({ members }) => !members);
+  const bounds = boundsFrom(view, named, false);
+  const overall = bounds.filter(({ group }) => !group);
   if (plain === undefined) return bounds;
   if (overall.length === 0 || (costs.length === 1 && overall.every(({ name }) => name !== amountOf(costs[0]).name)))
     return [...plainBudget(table, costs, plain), ...bounds];
   // The same amount again, with a header, is the answer to "which column?".
   if (!overall.some(({ side }) => side === plain))
-    table.sheet.note(`warning: the budget of ${plain} names no column, and gives way to those that do`);
+    throw new InputError(
+      `--budget ${plain} names no column, and the others do; write it as "HEADER=${plain}", or leave it out`,
+    );
   return bounds;
 }
 

@@ -2,22 +2,29 @@
 
 import { listSome } from "../../../model/naming.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
-import { type Column, cellsOf, holdsMarks, isAmount, type Source, textOf } from "../column.js";
 import { isSumName, keyOf, looseKeyOf, wordsOf } from "../../cells/headers.js";
-import { keysOf, refersTo, shareIn } from "../links/keys.js";
 import { isAbsent } from "../../cells/marks.js";
+import { asName } from "../../problem/formula/parse.js";
+import { asText } from "../../problem/formula/write.js";
+import type { LimitSpec } from "../../problem/schema.js";
+import { type Column, cellsOf, holdsMarks, isAmount, type Source, textOf } from "../column.js";
+import { keysOf, refersTo, shareIn } from "../links/keys.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
+import type { View, Views } from "../views.js";
 
 /** A limit or a target on a column. */
 export interface Bound {
   readonly name: string;
   readonly source: Source;
   readonly side: number;
+  /** The formula that looks the side up, where a table has it. */
+  readonly lookup?: string;
   readonly isTarget?: boolean;
-  /** The rows of the projects that count, and the header of the column that says so. By default all do. */
-  readonly members?: readonly number[];
-  readonly groupedBy?: string;
+  /** Only the projects with this label in this column count. */
+  readonly group?: Group;
+  /** The bounds of one family are one entry of the problem, with these fields, unless an option has changed some. */
+  readonly family?: { readonly size: number; readonly spec: Omit<LimitSpec, "use"> };
   /** Its numbers are meant as they stand, whatever their signs. */
   readonly isLiteral?: boolean;
 }
@@ -28,7 +35,7 @@ const UPPER =
   /\b(budgets?|limits?|max|maximum|available|availability|cap|capacity|at most|ceiling|funds|allocation)\b/g;
 const LOWER = /\b(min|minimum|at least|target|required|floor)\b/g;
 const COUNT = /^((number|no|num|count)( of)? ?)?(projects?|items?|initiatives?)?( count| chosen| selected)?$/;
-const EACH_PROJECT: Amount = { name: "projects", source: { columns: [], formula: () => 1 } };
+const EACH_PROJECT: Amount = { name: "projects", source: { columns: [], formula: { type: "number", value: 1 } } };
 
 const meansAll = (label: string) => /^(all|overall|any)$/i.test(label) || isSumName(label);
 
@@ -47,24 +54,17 @@ function amountNamed(table: Table, label: string, text: string): Amount {
 
 interface Group {
   readonly label: string;
-  readonly members: number[];
-  readonly groupedBy?: string;
+  readonly column: Column;
 }
 
-/** Each group of a column, with its projects. */
+/** Each group of a column, by its key. */
 function groupsIn(table: Table, column: Column): Map<string, Group> {
   const cells = cellsOf(table.use("group", column).columns[0]);
-  const keys = cells.map(looseKeyOf);
   const groups = new Map<string, Group>();
-  for (const [k, key] of keys.entries()) {
-    if (key !== "" && !groups.has(key)) groups.set(key, { label: cells[k], members: [], groupedBy: column.header });
-    groups.get(key)?.members.push(k);
-  }
-  if (keys.includes(""))
-    column.sheet.note(
-      `warning: projects without a "${column.header}" count for no group`,
-      column.rows[keys.indexOf("")],
-    );
+  for (const label of cells)
+    if (label !== "" && !groups.has(looseKeyOf(label))) groups.set(looseKeyOf(label), { label, column });
+  if (cells.includes(""))
+    column.sheet.warn(`projects without a "${column.header}" count for no group`, column.rows[cells.indexOf("")]);
   return groups;
 }
 
@@ -87,17 +87,15 @@ function groupsNamed(table: Table, text: string) {
   return [groupsIn(table, found[0].own).get(found[0].key) as Group];
 }
 
-const inGroup = (amount: Amount, { label, ...group }: Group) => ({
-  ...amount,
-  name: `${amount.name} in ${label}`,
-  ...group,
-});
+const inGroup = (bound: Bound, group: Group): Bound => ({ ...bound, name: `${bound.name} in ${group.label}`, group });
 
 /** Of bounds with the same key, only one holds. */
-export const keyOfBound = ({ name, groupedBy, isTarget = false }: Bound) => JSON.stringify([name, groupedBy, isTarget]);
+export const keyOfBound = ({ name, group, isTarget = false }: Bound) =>
+  JSON.stringify([name, group?.column.header, isTarget]);
 
 /** From `HEADER=V`, `HEADER by COLUMN=V` and `HEADER in GROUP=V`. A later one takes the place of an earlier one. */
-export function boundsFrom(table: Table, sides: Readonly<Record<string, number>>, isTarget: boolean): Bound[] {
+export function boundsFrom(view: View, sides: Readonly<Record<string, number>>, isTarget: boolean): Bound[] {
+  const { table } = view;
   const label = isTarget ? "minimum" : "budget";
   const bounds = Object.entries(sides).flatMap(([text, side]): Bound[] => {
     const splits = table.parses(text)
@@ -108,9 +106,13 @@ export function boundsFrom(table: Table, sides: Readonly<Record<string, number>>
         ]);
     const [what, group] = splits.findLast(([own]) => table.parses(own) || COUNT.test(wordsOf(own))) ?? [text];
     const amount = { ...amountNamed(table, label, what), side, isTarget };
-    return group === undefined
-      ? [amount]
-      : groupsNamed(table, group).map((own) => ({ ...amount, ...inGroup(amount, own) }));
+    if (group === undefined) return [amount];
+    const groups = groupsNamed(table, group);
+    const family =
+      groups.length > 1
+        ? { size: groups.length, spec: { name: amount.name, by: view.text(groups[0].column) } }
+        : undefined;
+    return groups.map((own) => inGroup({ ...amount, family }, own));
   });
   return [...new Map(bounds.map((bound) => [keyOfBound(bound), bound])).values()];
 }
@@ -172,7 +174,8 @@ export const holdsLimits = (table: Table, projects: Table) =>
   table.rows.length > 0 && layoutOf(table, projects).sides.length > 0;
 
 /** `costs` gives what a bare "budget" is about. */
-export function boundsInTable(whole: Table, projects: Table, costs: () => readonly Source[]): Bound[] {
+export function boundsInTable(whole: Table, listed: View, views: Views, costs: () => readonly Source[]): Bound[] {
+  const projects = listed.table;
   const { isOurs } = layoutOf(whole.take("limits"), projects);
   const table = isOurs ? whole : withoutSums(whole, isSumName, true);
   const { isBudget, what, group, sides } = layoutOf(table, projects);
@@ -216,8 +219,8 @@ export function boundsInTable(whole: Table, projects: Table, costs: () => readon
           )
     )
       return theCost(column);
-    sheet.note(
-      `warning: "${what ? text : column.header}" is not used, as it names no column of the projects${what ? "" : `; write such as "${column.header} projects" or "${column.header} cost"`}`,
+    sheet.warn(
+      `"${what ? text : column.header}" is not used, as it names no column of the projects${what ? "" : `; write such as "${column.header} projects" or "${column.header} cost"`}`,
     );
     return undefined;
   };
@@ -225,7 +228,13 @@ export function boundsInTable(whole: Table, projects: Table, costs: () => readon
     table.use(column.heading.words.search(LOWER) >= 0 ? "minimum" : "budget", column),
   );
   table.isOfProjects = true;
-  const bounds = table.rows.flatMap((_, k) =>
+  const [view, keys] = [views.add("limits", table), [what, labels].flatMap((column) => column ?? [])];
+  const keyAt = (k: number) => keys.map((column) => asText(textOf(column, k))).join(", ");
+  // Rows that nothing tells apart are known by their numbers.
+  const isKeyed = keys.length > 0 && new Set(table.rows.map((_, k) => keyOf(keyAt(k)))).size === table.rows.length;
+  if (!isKeyed) view.state("line", { formula: "row" });
+  view.fields.key = isKeyed ? keys.map((column) => view.headerOf(column)) : "line";
+  const bounds = table.rows.flatMap((row, k) =>
     sources.flatMap((source): Bound[] => {
       const [column] = source.columns;
       const isTarget = table.used.get(column) === "minimum";
@@ -235,18 +244,31 @@ export function boundsInTable(whole: Table, projects: Table, costs: () => readon
         isOurs || column.heading.scale === 1
           ? 1
           : column.heading.scale / (amount.source.columns[0]?.heading.scale ?? 1);
-      const bound = { ...amount, side: unit * table.number(source, k, "the limit"), isTarget, isLiteral: isOurs };
+      const cell = `${view.amount(source)}${unit === 1 ? "" : ` * ${unit}`}`;
+      const lookup = `${asName(view.name)}[${isKeyed ? keyAt(k) : row.number}].${cell}`;
+      const bound = { ...amount, side: unit * table.cell(column, k, "the limit"), lookup, isTarget, isLiteral: isOurs };
       const label = labels ? textOf(labels, k) : "";
       if (label === "" || (!groups?.has(looseKeyOf(label)) && meansAll(label))) return [bound];
-      const own = groups?.get(looseKeyOf(label)) ?? { label, members: [] };
-      return (groups ? [own] : groupsNamed(projects, label)).map((each) => ({ ...bound, ...inGroup(bound, each) }));
+      if (!group) return groupsNamed(projects, label).map((each) => inGroup(bound, each));
+      const own = groups?.get(looseKeyOf(label)) ?? { label, column: group.own.column as Column };
+      const spec = {
+        name: amount.name,
+        each: view.name,
+        where: `${listed.text(own.column)} = ${asName(view.name)}.${view.text(labels)}`,
+        [isTarget ? "min" : "max"]: cell,
+      };
+      return [inGroup({ ...bound, family: what || !isKeyed ? undefined : { size: table.rows.length, spec } }, own)];
     }),
   );
+  if (!isOurs && sources.some(({ columns }) => cellsOf(columns[0]).includes("")) && sources.length === 1)
+    sheet.warn(
+      `an empty cell under "${sides[0].header}" is taken as no limit`,
+      table.rows[cellsOf(sides[0]).indexOf("")],
+    );
   const free = [...(groups ?? [])].flatMap(([key, { label }]) => (group?.key.values.has(key) ? [] : label));
   const stranger = [...(group?.key.values ?? [])].find(([key]) => !groups?.has(key) && !meansAll(key))?.[1];
   if (stranger && didYouMean(stranger, free)) sheet.fail(`no project is in "${stranger}"${didYouMean(stranger, free)}`);
-  if (free.length > 0)
-    sheet.note(`warning: it has no row for ${listSome(free, 5)}, which therefore have no limit here`);
+  if (free.length > 0) sheet.warn(`it has no row for ${listSome(free, 5)}, which therefore have no limit here`);
   table.noteColumns();
   return bounds;
 }

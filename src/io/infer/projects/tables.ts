@@ -1,14 +1,14 @@
 // Finds the list of projects among the tables, and joins on those that say more about them.
 
 import { didYouMean } from "../../../model/validation/suggestions.js";
-import { type Column, cellsOf, isAmount, textOf } from "../column.js";
-import { mentions } from "../formula.js";
 import { headingOf, looseKeyOf, saysTotal } from "../../cells/headers.js";
+import type { SheetRow } from "../../cells/rows.js";
+import { asName } from "../../problem/formula/parse.js";
+import { type Column, cellsOf, isAmount, mentions, textOf } from "../column.js";
 import { rowsFor, withColumnsOf } from "../join.js";
 import { type Key, keysOf, shareIn } from "../links/keys.js";
 import type { Context } from "../links/structure.js";
 import type { Role } from "../roles.js";
-import type { SheetRow } from "../../cells/rows.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
 import { isCost, isLimitLabel } from "./budgets.js";
@@ -46,8 +46,14 @@ function asColumn(main: Table, own: Key, other: Table, theirs: Key, column: Colu
   );
   const sheet = other.sheet.withRows(rows);
   sheet.take("projects");
-  other.use("project", theirs.column as Column);
-  return withColumnsOf(main, [{ ...column, sheet, index: 0 }], rows);
+  other.use("project", theirs.column as Column, column);
+  const formula = (nameOf: (table: Table) => string) => {
+    const [listed, key] = [column, theirs.column as Column].map(
+      ({ header }) => `${asName(nameOf(other))}.${asName(header)}`,
+    );
+    return `list(${listed}, ${key} = ${asName(String(own.column?.header))})`;
+  };
+  return withColumnsOf(main, [{ ...column, sheet, index: 0, formula }], rows);
 }
 
 /** The table with what the other says about its projects; undefined if that is nothing which the model needs. */
@@ -100,7 +106,7 @@ function extended(table: Table, names: readonly Key[], other: Table, isNamed: bo
 export function projectTables(
   tables: readonly Table[],
   named: Table | undefined,
-  { place, inquiry }: Context,
+  { place, diagnostics }: Context,
   isLiteral: boolean,
 ) {
   const lists = tables.filter(
@@ -124,7 +130,7 @@ export function projectTables(
   const rest = whole.select({ rows: whole.rows.filter((row) => row !== limitRow) });
   const totals = isLiteral ? rest.rows.filter(({ cells }) => saysTotal(cells[0] ?? "")) : [];
   for (const row of totals)
-    rest.sheet.note(`warning: "${row.cells[0]}" is read as a project; delete the row if it is a sum`, row);
+    rest.sheet.warn(`"${row.cells[0]}" is read as a project; delete the row if it is a sum`, row);
   let table = isLiteral ? rest : withoutSums(rest, () => false);
   if (table.rows.length === 0) table.sheet.fail("there are no rows under the header");
   const names = keysOf(table).filter(({ isDistinct, kind }) => isDistinct && !kind);
@@ -142,10 +148,12 @@ export function projectTables(
     ),
   ];
   if (rivals.length > 1)
-    inquiry.ask(
-      `${place}: which table holds the projects?`,
-      rivals.map(({ sheet }) => sheet.answerFor("--projects")),
+    diagnostics.ask(
+      "which-table",
+      { table: place },
+      "which table holds the projects?",
+      rivals.map(({ sheet }) => sheet.remedyAs("projects")),
     );
   table.isOfProjects = true;
-  return { table, limitRow, limits };
+  return { table, limitRow: limitRow && { row: limitRow, whole }, limits };
 }

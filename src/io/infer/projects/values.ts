@@ -1,17 +1,18 @@
-import { sum, withoutNoise } from "../../../model/vectors.js";
+import { listOf, sum } from "../../../model/vectors.js";
 import { holdsNumber } from "../../cells/amounts.js";
-import { type Column, cellsOf, isNumeric, type Source } from "../column.js";
 import { isAbsent } from "../../cells/marks.js";
-import { columnAnswer } from "../../questions.js";
+import { columnRemedy } from "../../diagnostics.js";
+import { asFactor } from "../../problem/formula/write.js";
+import { type Column, cellsOf, isNumeric, type Source } from "../column.js";
 import { isUsualFor } from "../roles.js";
-import type { Table } from "../table.js";
 import { roughNumber } from "../totals.js";
-import { entryOf } from "./budgets.js";
+import type { View } from "../views.js";
+import { AS_ZERO } from "./budgets.js";
 
 /** What the projects are worth. */
 export interface Values {
-  /** For row k. */
-  read(k: number): number;
+  /** It looks at the numbers, so it is for when all roles are known. */
+  formula(): string;
   readonly isShareOfCost?: boolean;
   /** The first cash flow, where it stands for the cost. */
   readonly outlay?: Source;
@@ -49,9 +50,9 @@ function mayBePercentages(column: Column, values: readonly number[], costs: read
   return sum(costs) > 50 * sum(values) || (values.length >= ENOUGH_ROWS && !(correlation(values, costs) > 0.3));
 }
 
-function fromColumn(table: Table, source: Source, costs: readonly Source[]): Values {
-  const plain = (k: number) => table.number(source, k, "the value");
-  if (source.formula) return { read: plain };
+function fromColumn(view: View, source: Source, costs: readonly Source[]): Values {
+  const { table } = view;
+  if (source.formula) return { formula: () => view.amount(source) };
   const [column] = source.columns;
   const { header, heading } = column;
   const hasSigns = cellsOf(column).some((cell) => cell.endsWith("%"));
@@ -78,96 +79,103 @@ function fromColumn(table: Table, source: Source, costs: readonly Source[]): Val
   const isPercent = ((hasSigns || heading.isPercent) && isReturn) || (saysRatio && !isAmount);
   if (isPercent) table.sheet.note(`"${header}" is taken as a percentage of the cost`);
   else if (hasSigns || heading.isPercent)
-    table.sheet.note(
-      `warning: "${header}" is added up as it stands; if it is a percentage of the cost, pass that product as a formula with --column value=`,
+    table.sheet.warn(
+      `"${header}" is added up as it stands; if it is a percentage of the cost, pass that product as a formula with --column value=`,
     );
   if (saysRatio && isAmount && !isGiven) table.sheet.note(`"${header}" is taken as an amount, and not as a percentage`);
   if (saysRatio && isPercent && (isGiven || sizes[sizes.length >> 1] > 100))
-    table.sheet.note(
-      `warning: "${header}" is taken as a percentage of the cost; for an amount, pass --column "value=${header} * 1"`,
+    table.sheet.warn(
+      `"${header}" is taken as a percentage of the cost; for an amount, pass --column "value=${header} * 1"`,
     );
-  const costOf = (k: number) => Math.abs(sum(costs.map((cost) => entryOf(table, cost, k, "the cost"))));
   const cost =
     costs.length === 1 ? costs[0].columns[0]?.header : `(${costs.map(({ columns }) => columns[0].header).join(" + ")})`;
   const [asPercent, asShare] = [
-    columnAnswer("value", `${header} * ${cost} / 100`, "a percentage of the cost"),
-    columnAnswer("value", `${header} * ${cost}`, "a share of the cost: 0.1 is 10%"),
+    columnRemedy("value", `${header} * ${cost} / 100`, "a percentage of the cost"),
+    columnRemedy("value", `${header} * ${cost}`, "a share of the cost: 0.1 is 10%"),
   ];
   if (isPercent && costs.length === 0)
     table.sheet.fail(`"${header}" is a percentage, but of which cost? Pass --column cost=HEADER`, table.layout.header);
   for (const own of isPercent ? costs : []) table.use("cost", ...own.columns);
-  let isChecked = table.given("value") !== undefined || hasSigns || costs.length === 0;
   const check = () => {
-    const values = table.rows.map((_, k) => plain(k));
+    const [values, spent] = [table.numbers(source, "the value"), costs.map((own) => table.numbers(own, "the cost"))];
     if (isPercent && values.every((value) => Math.abs(value) < 2))
-      table.ask(`is 0.1 under "${header}" 10% or 0.1%?`, [asShare, asPercent]);
+      table.ask("which-unit", `is 0.1 under "${header}" 10% or 0.1%?`, [asShare, asPercent]);
     if (
       !isPercent &&
       mayBePercentages(
         column,
         values,
-        table.rows.map((_, k) => costOf(k)),
+        values.map((_, k) => Math.abs(sum(spent.map((own) => own[k])))),
       )
     )
-      table.ask(`is "${header}" a percentage of the cost, or an amount?`, [
+      table.ask("which-unit", `is "${header}" a percentage of the cost, or an amount?`, [
         asPercent,
-        columnAnswer("value", header, "an amount"),
+        columnRemedy("value", header, "an amount"),
       ]);
   };
   return {
     isShareOfCost: isPercent,
-    read(k) {
-      if (!isChecked) check();
-      isChecked = true;
-      return isPercent ? withoutNoise((plain(k) * costOf(k)) / (hasSigns ? 1 : 100)) : plain(k);
+    formula() {
+      if (!isGiven && !hasSigns && costs.length > 0) check();
+      const share = view.amount(source);
+      return isPercent
+        ? `${share} * abs(${costs.map((own) => view.amount(own, AS_ZERO)).join(" + ")})${hasSigns ? "" : " / 100"}`
+        : share;
     },
   };
 }
 
 /** Net present value: Σ flow_t / (1 + rate)^t, less the cost unless a flow at t = 0 stands for that. */
-function fromCashFlows(table: Table, flows: readonly Column[], costs: readonly Source[]): Values {
+function fromCashFlows(view: View, flows: readonly Column[], costs: readonly Source[]): Values {
+  const { table } = view;
   const { discountRate = 0.1 } = table.sheet.options;
-  if (table.sheet.options.discountRate === undefined)
-    table.ask("it holds yearly cash flows; at what rate are they discounted?", [
-      { flags: ["--discount-rate", "10%"], meaning: "put in your own rate" },
-    ]);
   const first = Math.min(...flows.map(periodOf));
   const origin = first < 1900 ? 0 : costs.length > 0 ? first - 1 : first;
   const terms = flows.map((column) => ({ source: table.use("cash flow", column), time: periodOf(column) - origin }));
   const outlay = terms.find(({ time }) => time === 0 && !cellsOf(flows[0]).every(isAbsent))?.source;
   for (const cost of outlay ? [] : costs) table.use("cost", ...cost.columns);
   const unit = (costs[0] ?? outlay)?.columns[0]?.heading.scale ?? 1;
-  const inUnit = (source: Source, k: number) =>
-    (entryOf(table, source, k, "a cash flow") * (source.columns[0]?.heading.scale ?? unit)) / unit;
+  const factorOf = ({ columns: [column] }: Source) => (column?.heading.scale ?? unit) / unit;
+  const inUnit = (source: Source) =>
+    `${asFactor(view.amount(source, AS_ZERO))}${factorOf(source) === 1 ? "" : ` * ${factorOf(source)}`}`;
   const timing = `"${flows[0].header}" is ${terms[0].time === 0 ? "now" : `${terms[0].time} year on`}`;
   table.sheet.note(
     `value = the cash flows discounted at ${Number((100 * discountRate).toPrecision(12))}% a year${outlay || costs.length === 0 ? "" : ", less the cost"}; ${timing}`,
   );
-  const spent = (k: number) =>
-    sum((outlay ? [outlay] : costs).map((source) => (outlay ? -inUnit(source, k) : inUnit(source, k))));
-  let sign: number | undefined;
   return {
     outlay,
-    read(k) {
-      // Outlays are written as positive amounts in some sheets and as negative flows in others.
-      sign ??= table.rows.every((_, row) => spent(row) <= 0) ? -1 : 1;
-      return (
-        sum(terms.map(({ source, time }) => (time === 0 ? 0 : inUnit(source, k) / (1 + discountRate) ** time))) -
-        sign * spent(k)
+    formula() {
+      const paid = outlay ? [outlay] : costs;
+      const amounts = paid.map((source) =>
+        table.numbers(source, "a cash flow").map((amount) => amount * factorOf(source)),
       );
+      // Outlays are written as positive amounts in some sheets and as negative flows in others.
+      const areFlows = outlay
+        ? amounts[0].some((amount) => amount < 0)
+        : table.rows.every((_, k) => sum(amounts.map((own) => own[k])) <= 0);
+      const years = listOf(
+        Math.max(1, ...terms.map(({ time }) => time)),
+        (t) =>
+          terms
+            .filter(({ time }) => time === t + 1)
+            .map(({ source }) => inUnit(source))
+            .join(" + ") || "0",
+      );
+      return `npv(discountRate, ${years.join(", ")})${paid.length > 0 ? ` ${areFlows ? "+" : "-"} ${asFactor(paid.map(inUnit).join(" + "))}` : ""}`;
     },
   };
 }
 
 /** A column of values, or cash flows. With both, the column counts unless a rate is given. */
-export function findValues(table: Table, findCosts: () => Source[]): Values & { costs: Source[] } {
+export function findValues(view: View, findCosts: () => Source[]): Values & { costs: Source[] } {
+  const { table } = view;
   const flows = table.unused.filter((column) => !Number.isNaN(periodOf(column)));
   const usesFlows =
     flows.length > 0 && table.given("value") === undefined && table.sheet.options.discountRate !== undefined;
   const source = usesFlows ? undefined : table.find("value", table.candidates("value").filter(isNumeric));
   const costs = findCosts();
-  if (source) return { ...fromColumn(table, source, costs), costs };
-  if (flows.length > 0) return { ...fromCashFlows(table, flows, costs), costs };
+  if (source) return { ...fromColumn(view, source, costs), costs };
+  if (flows.length > 0) return { ...fromCashFlows(view, flows, costs), costs };
   for (const cost of costs) table.use("cost", ...cost.columns);
-  return { ...fromColumn(table, table.askFor("value") as Source, costs), costs };
+  return { ...fromColumn(view, table.askFor("value") as Source, costs), costs };
 }

@@ -1,0 +1,189 @@
+// Writes down what the guessing has understood, as a problem file. The draft is then read back, to see that it states the same model.
+
+import { InputError } from "../../model/errors.js";
+import { listSome } from "../../model/naming.js";
+import { fingerprintOf } from "../../solve/checkpoint.js";
+import { SheetCache } from "../cells/sheet-cache.js";
+import type { Diagnostic } from "../diagnostics.js";
+import type { Files } from "../files.js";
+import { mentions } from "../infer/column.js";
+import type { Inference } from "../infer/infer.js";
+import { isScenarios, readScenarioTable } from "../infer/scenarios.js";
+import type { Table } from "../infer/table.js";
+import { flagsOf } from "../options.js";
+import { asName } from "../problem/formula/parse.js";
+import { rulesOf } from "../problem/rules.js";
+import { PROBLEM_VERSION, type Problem, type TableSpec } from "../problem/schema.js";
+import { BLANK, formatCommand } from "../questions.js";
+import { guessedWithQuestions, stated } from "../reading.js";
+import type { ReadOptions } from "../source.js";
+import { unusedColumns } from "../summary.js";
+import { type Described, Describer } from "./describe.js";
+
+export interface Draft {
+  /** It is a problem once it has no questions. */
+  readonly problem: Problem;
+  /** What the guessing has assumed. */
+  readonly warnings: readonly string[];
+}
+
+type Entry = Record<string, unknown>;
+
+/** A problem with nothing filled in, by its kind. */
+const SKELETONS = {
+  sites: {
+    sites: { table: BLANK, capacity: BLANK, fixedCost: BLANK },
+    customers: { table: BLANK, demand: BLANK },
+    lanes: { table: BLANK, from: BLANK, to: BLANK, cost: BLANK },
+  },
+  assignment: { agents: { capacity: 1 }, pairs: { table: BLANK, agent: BLANK, task: BLANK, cost: BLANK } },
+  projects: { projects: { table: BLANK, value: BLANK }, limits: [{ name: "budget", use: BLANK, max: BLANK }] },
+};
+/** The fields that may be a list, and are plainer as their one entry. */
+const ONE_OR_MORE = /^(sites|lanes|pairs|siteProducts|key|\d)$/;
+
+function tidied(value: unknown, key = ""): unknown {
+  if (Array.isArray(value))
+    return value.length === 1 && ONE_OR_MORE.test(key)
+      ? tidied(value[0])
+      : value.map((own, k) => tidied(own, key === "between" ? String(k) : ""));
+  // A formula that is just a header needs no backticks.
+  if (typeof value === "string")
+    return /^`[^`]*\p{L}[^`]*`$/u.test(value) && !/Key$|^formula$/.test(key) ? value.slice(1, -1) : value;
+  if (typeof value !== "object" || value === null) return value;
+  const entries = Object.entries(value).map(([name, part]) => [name, tidied(part, name)] as const);
+  return Object.fromEntries(
+    entries.filter(
+      ([name, part]) =>
+        part !== undefined && (/^(unused|agents)$/.test(name) || !/^(\[]|\{})$/.test(JSON.stringify(part))),
+    ),
+  );
+}
+
+const entriesIn = (roles: object) =>
+  Object.values(roles)
+    .flat()
+    .filter((own): own is Entry => typeof own === "object" && own !== null);
+
+/** All the texts in a part of a problem, but for the names of tables. */
+const formulasIn = (value: unknown): string[] =>
+  typeof value === "string"
+    ? [value]
+    : Object.entries(value ?? {}).flatMap(([key, part]) =>
+        /^(table|between|tier|each)$/.test(key) ? [] : formulasIn(part),
+      );
+
+function questionText(question: Diagnostic): string {
+  const [first, ...others] = question.remedies.map(
+    ({ change, meaning }) => `${formatCommand(flagsOf(change))}${meaning ? ` (${meaning})` : ""}`,
+  );
+  return `${question.text.replace(/[^.?]$/, "$&.")} For now the draft has what ${first} gives.${others.length > 0 ? ` Other answers: ${listSome(others, 5)}.` : ""}`;
+}
+
+async function describeAll({ problem, views }: Inference, describer: Describer): Promise<object> {
+  const { tables: _, ...roles } = structuredClone(problem);
+  for (const view of views.all) {
+    const entries = entriesIn(roles).filter(({ table }) => table === view.name);
+    const isNamed = (header: string) => {
+      const own = [
+        ...entries,
+        ...entriesIn(roles).filter((entry) => entry.table === undefined),
+        ...view.columns.values(),
+        view.fields,
+      ];
+      const name = asName(header);
+      return (
+        formulasIn(own).some((text) => mentions(text, header)) ||
+        formulasIn(roles).some((text) => text.includes(`.${name}`)) ||
+        entriesIn(roles).some(({ fromKey, toKey }) => [fromKey, toKey].includes(name))
+      );
+    };
+    const renamed = await describer.describe(view, isNamed);
+    const own = describer.tables.get(view.name) as Described;
+    for (const [header, located] of renamed) {
+      for (const entry of entries)
+        for (const [role, formula] of Object.entries(entry))
+          if (formula === asName(header) && role !== "table") entry[role] = asName(located);
+      if (isNamed(header)) own.state(header, { formula: asName(located) });
+    }
+    for (const entry of entries) if (own.hasRepeats && "id" in entry && !entry.sum) entry.distinct = true;
+  }
+  // One tier of sites has only one way for its lanes to go.
+  if (roles.kind === "sites" && [roles.sites].flat().length === 1)
+    for (const lanes of [roles.lanes ?? []].flat())
+      if (lanes.toKey === undefined && lanes.table === undefined) lanes.between = undefined;
+  return roles;
+}
+
+async function scenariosIn(files: Files, tables: readonly Table[], options: ReadOptions) {
+  const scenarios =
+    tables.some(({ sheet }) => /^scenarios$/i.test(sheet.data.name)) && tables.some(isScenarios)
+      ? await readScenarioTable(files, undefined, options)
+      : [];
+  return scenarios.some(({ period }) => period !== undefined)
+    ? undefined
+    : Object.fromEntries(scenarios.map((own) => [own.name, rulesOf(own)]));
+}
+
+/** `pathOf` gives a file's path as the problem file is to have it. */
+export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: string) => string): Promise<Draft> {
+  const cache = new SheetCache(files);
+  const { last, questions: open, options, fault } = await guessedWithQuestions(cache, given);
+  const { inference, built, tables: seen, diagnostics } = last;
+  if (fault && (seen.length === 0 || fault.text.startsWith("--"))) throw new InputError(fault.text);
+  const questions = [...open.map(questionText), ...(fault ? [fault.text] : [])];
+  const describer = new Describer(
+    cache,
+    inference?.options ?? options,
+    inference?.views.all.map(({ name }) => name) ?? [],
+  );
+  const kind = options.problem ?? ((options.budget ?? options.projects) === undefined ? "sites" : "projects");
+  const roles = inference
+    ? await describeAll(inference, describer)
+    : { kind, ...SKELETONS[kind === "network" ? "sites" : kind] };
+  if (!inference)
+    questions.push(
+      `No problem could be guessed, so the draft has only the tables. Put their names and columns in place of each ${BLANK}.`,
+    );
+  // A table that may matter is listed, so that a formula can name it.
+  const mayMatter = ({ sheet }: Table) =>
+    sheet.parts.size === 0 &&
+    diagnostics.all("warning").some(({ code, place }) => code === "unused" && place.table === sheet.file);
+  const spare = new Map<string, string[]>();
+  for (const table of seen.filter((own) => own.sheet.data.origin && (!inference || mayMatter(own))))
+    spare.set(await describer.lender(table), table.columns.map(({ header }) => header).filter(Boolean));
+  const tables: Record<string, TableSpec> = Object.fromEntries(
+    [...describer.tables].map(([name, { spec }]) => [name, { ...spec, unused: spare.get(name) }]),
+  );
+  const rules = rulesOf(inference?.options ?? options);
+  const problem = tidied({
+    version: PROBLEM_VERSION,
+    kind,
+    name: inference?.problem.name,
+    questions: undefined,
+    tables,
+    ...roles,
+    rules,
+    scenarios: await scenariosIn(files, seen, options),
+  }) as Problem;
+  const again = inference && (await stated(problem, cache, {}));
+  for (const [name, headers] of again?.built ? unusedColumns(again.built) : []) problem.tables[name].unused = headers;
+  const isSame = async () =>
+    built && again?.built && (await fingerprintOf(built.model)) === (await fingerprintOf(again.built.model));
+  if (!fault && !(await isSame()))
+    questions.push(
+      `The draft does not give the model that the tables were guessed to state, so check where each table lies and which of its rows count${again?.fault ? `: ${again.fault.text}` : "."}`,
+    );
+  for (const spec of Object.values(problem.tables)) spec.file = pathOf(spec.file);
+  const { version, kind: found, name, ...rest } = problem;
+  return {
+    problem: {
+      version,
+      kind: found,
+      ...(name && { name }),
+      ...(questions.length > 0 && { questions }),
+      ...rest,
+    } as Problem,
+    warnings: diagnostics.all("warning").map(({ text }) => text),
+  };
+}
