@@ -32,7 +32,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     async (options) => {
       const modelOf = async (own: Scenario) => {
         const onNote = own === scenarios[0] ? options.onNote : undefined;
-        const model = await readModel(path, { ...merged(base, own, true), onNote });
+        const model = await readModel(path, { ...merged(base, own, "scenario"), onNote });
         await checkTargets([output, report]);
         return model;
       };

@@ -34,7 +34,7 @@ async function run(
   if (output === undefined) return printData(text);
   await interruptibly(() => writeAtomically(output, text));
   const { questions = [] } = problem;
-  const open = `It has ${counted(questions.length, "open question")}. Settle each in the file, delete it from "questions",`;
+  const open = `It has ${counted(questions.length, "open question")}. Settle each in the file, delete it under "questions",`;
   print(
     [
       `Wrote ${output}. ${questions.length > 0 ? open : "See that it says what you mean,"} and run:`,

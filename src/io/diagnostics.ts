@@ -122,10 +122,10 @@ export class Diagnostics {
   }
 
   /** A text without a place names its own. */
-  note(place: Place, text: string): void {
+  note(place: Place, text: string, code: Diagnostic["code"] = "read"): void {
     this.add({
       severity: "note",
-      code: "read",
+      code,
       place,
       text: place.table === undefined ? text : `${describePlace(place)}: ${text}`,
       remedies: [],

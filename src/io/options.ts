@@ -56,6 +56,7 @@ const ENTRIES: Readonly<Record<OptionSpec["stage"], readonly Entry[]>> = {
   parameter: [
     ["rate r", amount, "the cost of a unit for each unit of distance", { ...PLACES, ...SWEPT }],
     ["discount-rate r", values.yearlyRate, "the yearly rate for cash flows, as 8% or 0.08", { ...PROJECTS, ...SWEPT }],
+    ["set name=v", values.namedAmount, "a number that a problem file's formulas use by this name; may be repeated", SWEPT],
     ["source site", repeated, "in a network, this site needs no lane in; may be repeated", PLACES],
   ],
   hint: [
@@ -144,12 +145,25 @@ export const flagsOf = (options: ReadOptions): string[] =>
 
 /**
  * One layer of options on another: flags on a problem's rules or on a sheet of settings, and a scenario or a remedy on those.
- * An upper value changes only what it names. Lists are joined, but a scenario's list takes the place of the one below it.
+ * An upper value changes only what it names. A list takes the place of the one below it, but a remedy adds to that.
  */
-export function merged(lower: ReadOptions, upper: ReadOptions, isScenario = false): ReadOptions {
+export function merged(
+  lower: ReadOptions,
+  upper: ReadOptions,
+  layer: "flags" | "scenario" | "remedy" = "flags",
+): ReadOptions {
   const own: ReadOptions = Object.fromEntries(
     Object.entries(upper).filter(([key, value]) => value !== undefined && key !== "name"),
   );
+  if (
+    layer === "flags" &&
+    lower.onlyOpen &&
+    !own.onlyOpen &&
+    values.countRanges(own.open).some(({ tier }) => tier === undefined)
+  )
+    throw new InputError(
+      "--open: a stored rule says which sites alone are open, so their number cannot change; remove that rule",
+    );
   const unless = (names: readonly string[] | undefined, gone: readonly string[] = []) =>
     own.onlyOpen ? undefined : names?.filter((name) => !gone.includes(name));
   const below = {
@@ -162,8 +176,9 @@ export function merged(lower: ReadOptions, upper: ReadOptions, isScenario = fals
     if (earlier === undefined || later === undefined) return later ?? earlier;
     if (key === "budget" && (typeof earlier === "object" || typeof later === "object"))
       return { ...values.namedBudgets(below.budget), ...values.namedBudgets(own.budget) };
-    if (key === "minimum" || key === "columns" || key === "scale") return { ...below[key], ...own[key] };
-    if (isScenario || key === "onlyOpen") return later;
+    if (key === "minimum" || key === "columns" || key === "scale" || key === "set")
+      return { ...below[key], ...own[key] };
+    if (layer === "scenario") return later;
     if (key === "open") {
       const counts = values.countRanges(own.open);
       return [
@@ -171,7 +186,9 @@ export function merged(lower: ReadOptions, upper: ReadOptions, isScenario = fals
         ...counts,
       ];
     }
-    return parse === repeated || key === "period" ? [...new Set([earlier, later].flat())] : later;
+    return layer === "remedy" && (parse === repeated || key === "period")
+      ? [...new Set([earlier, later].flat())]
+      : later;
   };
   const { forceOpen: _, forceClosed: __, ...rest } = lower;
   const entries = OPTIONS.map((option) => [option.key, combined(option)]);

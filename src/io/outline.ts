@@ -83,7 +83,7 @@ function outlineOfSites(model: FacilityLocationModel | NetworkModel) {
   const demand = `a demand of ${formatAmount(sum([model.demand].flat(2)))}${products > 1 ? ` for ${products} products` : ""}`;
   const hasDistances = model.coordinates ?? model.lanes?.distance ?? (!isNetwork && model.distance);
   return {
-    sentence: `Choose among ${counted(sites, "site")}${inTiers} to serve ${counted(customers, "customer")} with ${demand}, ${model.objective === "profit" ? "for the most profit" : AIMS[objective]}.`,
+    sentence: `Choose among ${counted(sites, "site")}${inTiers} to serve ${counted(customers, "customer")} with ${demand}, ${model.objective === "profit" ? "for the most profit" : !isNetwork && model.sense === "max" ? "for the most value" : AIMS[objective]}.`,
     subject: "sites" as const,
     objective,
     rules: [

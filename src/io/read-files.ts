@@ -63,5 +63,5 @@ export async function parseScenarios(
   const scenarios = stated
     ? at(stated.files.place, () => scenariosOf(stated.problem))
     : await readScenarioTable(filesIn(files), undefined, options);
-  return scenarios.map((own) => ({ ...merged(options, own, true), name: own.name }));
+  return scenarios.map((own) => ({ ...merged(options, own, "scenario"), name: own.name }));
 }

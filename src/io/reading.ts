@@ -107,7 +107,7 @@ export async function guessedWithQuestions(cache: SheetCache, given: ReadOptions
         fault: last.fault ?? diagnosticOf(new InputError("some of these questions stay open")),
       };
     questions.push(...open);
-    options = open.reduce((so, { remedies }) => merged(so, remedies[0].change), options);
+    options = open.reduce((so, { remedies }) => merged(so, remedies[0].change, "remedy"), options);
     last = await guessed(cache, options);
   }
 }
@@ -136,7 +136,12 @@ export function stated(data: object, cache: SheetCache, flags: ReadOptions): Pro
       const frames = await locateTables(problem, cache, options, diagnostics).catch(named);
       const request = { problem, frames, place, options, diagnostics, isStated: true };
       progress.request = request;
-      progress.built = at(place, () => build(request));
+      try {
+        progress.built = at(place, () => build(request));
+      } catch (error) {
+        if (!(error instanceof RangeError && /stack/i.test(error.message))) throw error;
+        throw new InputError(`${place}: its formulas and new columns together are nested too deeply`);
+      }
     },
   );
 }
@@ -191,10 +196,15 @@ export async function readingOf(files: Files, options: ReadOptions, problem?: ob
 export async function readTables(files: Files, options: ReadOptions, problem?: object): Promise<Model> {
   const { model, questions, fault, notes, diagnostics } = await readingOf(files, options, problem);
   const open = diagnostics.filter(({ severity }) => severity === "question");
+  const isOpenFault =
+    !problem && diagnostics.some(({ code, text }) => code === "bad-input" && !/dmethod draft|^--/.test(text));
+  const advice = isOpenFault
+    ? '\nIf the tables were misread, "dmethod draft" starts a file that says what they mean.'
+    : "";
   if (!model)
     throw questions.length > 0
       ? new OpenQuestions(questions, fault, open, problem !== undefined)
-      : new InputError(fault);
+      : new InputError(fault + advice);
   for (const note of notes) options.onNote?.(note);
   return model;
 }

@@ -1,13 +1,15 @@
 // Says which problem was solved, and what of its tables was not used.
 
+import { isForService } from "../model/kinds/service.js";
 import { listSome } from "../model/naming.js";
+import { sum } from "../model/vectors.js";
 import type { Assumption } from "./basis.js";
 import type { BuildRequest, Built } from "./build/build.js";
 import { keyOf, wordsOf } from "./cells/headers.js";
 import type { Diagnostic } from "./diagnostics.js";
 import { outlineOf } from "./outline.js";
 import { SOLVED } from "./plan/sentences.js";
-import type { Field } from "./problem/row-set.js";
+import { type Field, rowsBy } from "./problem/row-set.js";
 import type { Problem, ProjectsProblem } from "./problem/schema.js";
 
 const MOST_ROLES = 8;
@@ -47,7 +49,7 @@ function rolesOf({ version, $schema, kind, questions, tables, rules, scenarios, 
 function rolesSentence({ problem, frames, options }: BuildRequest): string {
   const describe = ({ path, role, formula, table }: RoleUse) => {
     const text = `"${formula.length > 70 ? `${formula.slice(0, 69)}…` : formula}"`;
-    if (path[0] === "limit") return `a limit on ${text}`;
+    if (path[0] === "limit") return `a limit on ${formula === "1" ? "their number" : text}`;
     const frame = frames.get(table ?? "");
     const noun = `the ${/^(lanes|pairs)$/.test(path[0]) ? `${path[0]}' ` : ""}${spaced(role)}`;
     return frame?.isMatrix && formula === role ? `${noun} from ${frame.sheet.label}` : `${text} as ${noun}`;
@@ -55,7 +57,9 @@ function rolesSentence({ problem, frames, options }: BuildRequest): string {
   // A column that is called what it is taken for needs no word.
   const roles = rolesOf(problem).filter(
     ({ role, formula, table }) =>
-      MAIN_ROLES.test(role) && (wordsOf(formula) !== spaced(role) || frames.get(table ?? "")?.isMatrix),
+      MAIN_ROLES.test(role) &&
+      !(isForService(options) && /^(cost|value|rate)$/.test(role)) &&
+      (wordsOf(formula) !== spaced(role) || frames.get(table ?? "")?.isMatrix),
   );
   const providers =
     problem.kind === "projects" ? [] : problem.kind === "assignment" ? [problem.agents] : [problem.sites].flat();
@@ -64,7 +68,7 @@ function rolesSentence({ problem, frames, options }: BuildRequest): string {
   const parts = [
     ...new Set(roles.map(describe)),
     ...(lacks("capacity") && options.capacity === undefined ? ["no capacity"] : []),
-    ...(lacks("fixedCost") && problem.kind !== "assignment" ? ["no fixed cost"] : []),
+    ...(lacks("fixedCost") && !isForService(options) && problem.kind !== "assignment" ? ["no fixed cost"] : []),
     ...(options.rate === undefined ? [] : [`a rate of ${options.rate} for each unit of distance`]),
   ];
   return parts.length > 0
@@ -113,6 +117,25 @@ function warnOfLeftovers(
         added,
       );
   }
+  // Tables that share out the rows of one sheet.
+  const lists = tables.all.filter(({ frame }) => !frame.isMatrix && frame.size > 0);
+  for (const own of rowsBy(lists.keys(), (k) => `${lists[k].placeOf(0)} ${lists[k].frame.size}`).values()) {
+    const [{ frame, rows }, taken] = [
+      lists[own[0]],
+      own.length > 1 ? own.map((k) => tables.get(lists[k].name).rows) : [],
+    ];
+    const all = new Set(taken.flat());
+    const left =
+      all.size === sum(taken.map(({ length }) => length))
+        ? rows.find((row) => all.size > 0 && !all.has(row))
+        : undefined;
+    if (left !== undefined)
+      frame.sheet.warn(
+        "no table of the problem takes this row, though they share out the others",
+        frame.rowAt(left),
+        "unused",
+      );
+  }
   const indexes = [...tables.sums, ...tables.lookups.values()];
   for (const set of new Set(indexes.map((own) => own.set))) {
     const own = indexes.filter((index) => index.set === set);
@@ -141,7 +164,13 @@ export function summarise(request: BuildRequest, built: Built): Diagnostic[] {
       const label = String(built.tables.whole(name).fields.get(keyOf(header))?.strip?.sheet.label);
       byFile.set(label, (byFile.get(label) ?? new Set<string>()).add(header));
     }
-  if (byFile.size === 0 && request.diagnostics.all("warning").length === 0) return [];
+  const used = new Set([...request.frames.values()].map(({ sheet }) => sheet.file));
+  const passedOver = request.diagnostics
+    .all("note")
+    .flatMap(({ code, place: { table = "" } }) =>
+      code === "unused" && !used.has(table) ? table.replace(/^[^#]*[\\/]/, "") : [],
+    );
+  if (byFile.size + passedOver.length + request.diagnostics.all("warning").length === 0) return [];
   const lists = [...byFile].map(
     ([label, headers]) =>
       `${listSome(
@@ -149,6 +178,8 @@ export function summarise(request: BuildRequest, built: Built): Diagnostic[] {
         MOST_UNUSED,
       )} in ${label}`,
   );
+  if (passedOver.length > 0)
+    lists.push(`the table${passedOver.length > 1 ? "s" : ""} ${listSome(passedOver, MOST_ROLES)}`);
   const aim = outlineOf(built.model).sentence.replace(/^./, (letter) => letter.toLowerCase());
   const { periods, projects } = request.problem.kind === "projects" ? request.problem : ({} as ProjectsProblem);
   const task = periods && projects ? "choose projects and their starts for the most value." : aim;

@@ -3,7 +3,7 @@ import { createBounder } from "../../dist/bound/index.js";
 import { generate } from "../../dist/index.js";
 import { bestOf } from "../support/brute-force.js";
 import { expectClose } from "../support/expectations.js";
-import { dice, runs } from "../support/random.js";
+import { dice, manyRuns, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 import { FAMILIES, randomBox } from "../support/variant-families.js";
 
@@ -22,7 +22,7 @@ describe.each(FAMILIES)("$kind", ({ make, variantsOf, options, share = 1, tolera
     ["paper", 60],
   ])("no %s bound or fixing of any box at any iteration loses its optimum", async (method, models) => {
     const seen = new Set();
-    for (let seed = 0; seed < runs(Math.max(method === "paper" && share < 1 ? 130 : 40, share * models)); seed++) {
+    for (let seed = 0; seed < manyRuns(Math.max(method === "paper" && share < 1 ? 130 : 40, share * models)); seed++) {
       const die = dice(seed);
       const model = make(seed);
       const { sign, variants } = variantsOf(model);

@@ -241,10 +241,11 @@ test("a template solves as it is", async () => {
 });
 
 test("a model that needs HiGHS is solved", async () => {
-  const model = generate("network", { plants: 3, depots: 6, customers: 15, products: 3 });
+  const text = "Maximize\nobj: 3 x + 2 y\nSubject To\na: x + y <= 4.5\nb: x + 3 y <= 6\nc: 2 x - y <= 5\nEnd\n";
+  const model = await readModel(path("blend.lp", text));
   const { page, choose, click, sees } = await open();
-  await choose(path("products.json", model));
-  await sees("for 3 products");
+  await choose(path("blend.lp"));
+  await sees("Maximise over 2 variables");
   await page.workers()[0].evaluate(() => {
     const { compile } = WebAssembly;
     self.sizes = [];

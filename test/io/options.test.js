@@ -42,6 +42,7 @@ const VALUES = {
   column: "minimum-throughput=1",
   scale: "nothing=2",
   ungrouped: "NA",
+  set: "uplift=2",
   period: "2031",
   index: "2",
   ...Object.fromEntries(["sites", "customers", "costs", "projects"].map((flag) => [flag, "nothing.csv"])),

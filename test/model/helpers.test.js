@@ -4,7 +4,7 @@ import { formatModel, parseModel, readModel } from "../../dist/io/index.js";
 import { withoutHelpers } from "../../dist/model/presolve/helpers.js";
 import { expectClose, expectValidSolution } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
-import { dice, runs } from "../support/random.js";
+import { dice, manyRuns, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 import { KINDS, TAME, tinyModel } from "../support/tiny-models.js";
 
@@ -130,7 +130,7 @@ test("selling at most the demand is facility location, with HiGHS's optimum", as
 
 test.each(KINDS)("%s: helpers with bounds that bind keep HiGHS's optimum", async (kind) => {
   let reductions = 0;
-  for (let seed = 0; seed < runs(25); seed++) {
+  for (let seed = 0; seed < manyRuns(25); seed++) {
     const [die, model] = [dice(seed), tinyModel(kind, seed, TAME.slice(0, 2))];
     if ((model.objective ?? model.profit ?? model.revenue ?? model.capacity).length === 0) continue;
     const names = Object.keys(DISGUISES).filter(() => die.chance(0.6));

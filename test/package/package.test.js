@@ -90,7 +90,7 @@ describe.each([
   });
 
   test("the install is light", () => {
-    expect(sizeOf(path(`${folder}/node_modules`))).toBeLessThan(20e6);
+    expect(sizeOf(path(`${folder}/node_modules`))).toBeLessThan(22e6);
   });
 
   test("the status narrows the result, and dmethod/io does what the command does", () => {

@@ -5,7 +5,7 @@ import { withRules } from "../../dist/model/rules/site-rules.js";
 import { assignmentAsLinear, assignmentModel } from "../support/assignment-models.js";
 import { expectClose } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
-import { runs } from "../support/random.js";
+import { manyRuns, runs } from "../support/random.js";
 import { serviceModel, serviceOptimum } from "../support/service-models.js";
 import { solve } from "../support/solve.js";
 
@@ -40,7 +40,7 @@ test("each project reversed gives the optimum of HiGHS", async () => {
 
 test("each site reversed gives the optimum of HiGHS, under every objective", async () => {
   let count = 0;
-  for (let seed = 0; seed < runs(30); seed++) {
+  for (let seed = 0; seed < manyRuns(30); seed++) {
     const { model, plain } = serviceModel(seed);
     const open = plain.open ?? plain.capacity.map(() => null);
     const forced = (site, value) =>

@@ -7,7 +7,7 @@ import { blockModel, linkModel } from "../support/block-models.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
 import { locationOptimum } from "../support/location-models.js";
-import { list, runs } from "../support/random.js";
+import { list, manyRuns, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 
 const isGeneral = (model) => problemOf(model).structure.type === "general";
@@ -23,7 +23,7 @@ test.each([
   ["links", linkModel, 100],
 ])("models of %s have HiGHS's optimum under every bound", async (_, make, count) => {
   const statuses = new Set();
-  for (const [seed, model] of list(runs(count), (own) => make(own)).entries()) {
+  for (const [seed, model] of list(manyRuns(count), (own) => make(own)).entries()) {
     const optimum = isGeneral(model) && oracle(model);
     for (const options of optimum === false ? [] : SETTINGS) {
       const [result, context] = [await solve(model, options), `seed ${seed} ${JSON.stringify(options)}`];
@@ -54,7 +54,7 @@ function variantsOf(model) {
 
 test("the alternatives and the explanations are those of brute force", async () => {
   const isFew = ({ integer }) => integer.filter(Boolean).length <= 4;
-  const models = [128, ...list(runs(20), (seed) => seed)]
+  const models = [128, ...list(manyRuns(20), (seed) => seed)]
     .map((seed) => blockModel(`few ${seed}`))
     .filter((model) => isFew(model) && isGeneral(model));
   expect(models.length).toBeGreaterThan(5);

@@ -3,6 +3,9 @@ import seedrandom from "seedrandom";
 /** PROPERTY_RUNS scales the length of every property test. The default keeps `npm test` well within three minutes. */
 export const runs = (usual) => Math.ceil(usual * Number(process.env.PROPERTY_RUNS ?? 0.25));
 
+/** For a test that must meet each of several outcomes, and so cannot be as short. */
+export const manyRuns = (usual) => Math.max(runs(usual), Math.ceil(0.6 * usual));
+
 /** Tests that take seconds each run only where that variable is set, as it is in CI. */
 export const isThorough = process.env.PROPERTY_RUNS !== undefined;
 

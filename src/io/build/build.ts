@@ -5,6 +5,7 @@ import { type Model, validateModel } from "../../model/kinds/index.js";
 import { isForService } from "../../model/kinds/service.js";
 import { withRules } from "../../model/rules/site-rules.js";
 import type { Frame } from "../cells/frame.js";
+import { keyOf } from "../cells/headers.js";
 import type { Diagnostics } from "../diagnostics.js";
 import { refuseOptions } from "../options.js";
 import { describeLocation } from "../outline.js";
@@ -49,6 +50,11 @@ const PARAMETERS = {
 } as const;
 
 function parameterOf(name: string, { place, options, diagnostics }: BuildRequest) {
+  const [, constant] = Object.entries(options.set ?? {}).findLast(([own]) => keyOf(own) === name) ?? [];
+  if (constant !== undefined) {
+    diagnostics.claim(`set ${name}`);
+    return numeric(() => constant);
+  }
   if (!Object.hasOwn(PARAMETERS, name)) return undefined;
   const { key, example, question } = PARAMETERS[name as keyof typeof PARAMETERS];
   diagnostics.claim(key);
@@ -72,6 +78,11 @@ function expectParameters({ options, diagnostics, isStated }: BuildRequest): voi
     diagnostics.expectClaim(
       "discountRate",
       `--discount-rate: ${isStated ? "no formula names it" : "no columns are known to hold yearly cash flows"}; state the value as in ${isStated ? "" : '--column "value='}npv(discountRate, first, second) - cost${isStated ? "" : '"'}`,
+    );
+  for (const name of Object.keys(options.set ?? {}))
+    diagnostics.expectClaim(
+      `set ${keyOf(name)}`,
+      `--set: no formula of a problem file names "${name}", or a column of that name hides it`,
     );
   if (options.source?.length)
     diagnostics.expectClaim("source", "--source is for a network, and here every site serves the customers directly");

@@ -29,7 +29,7 @@ export class Things {
   readonly ids: readonly string[];
   /** As they are written, so that several may be the same. */
   readonly names: readonly string[];
-  /** The first row of each thing, whatever its other rows hold. */
+  /** For names and positions. Where the tables were guessed, the first row of each thing counts, whatever its others hold. */
   readonly firsts: RowSet;
   private readonly all: RowSet;
   private readonly finders = new Map<FormulaSpec | undefined, Finder>();
@@ -51,7 +51,14 @@ export class Things {
         `${field}: ${tables.whole(spec.table).rows.length > 0 ? "the filter leaves no row of" : "there are no rows in"} ${all.frame.sheet.file}`,
       );
     const [scope, idAt] = [new RowScope(tables, new Cursor(all)), this.idsIn(all)];
-    const keyAt = (row: number) => keyOf(idAt(row) || all.fail(row, `the ${noun} has no name`));
+    const keyAt = (row: number) =>
+      keyOf(
+        idAt(row) ||
+          all.fail(
+            row,
+            `the ${noun} has no name${tables.isStated ? '; to leave such rows out, give its column "empty": "skip"' : ""}`,
+          ),
+      );
     const partOf = apart === undefined ? () => "" : scope.text(field, apart);
     const groups =
       repeats === "things"
@@ -69,7 +76,11 @@ export class Things {
         `duplicate ${noun} "${idAt(second)}"${part && ` for ${part}`}, also in row ${all.numberOf(first)}${advice}`,
       );
     }
-    [this.all, this.set, this.firsts] = [all, all.grouped(groups), all.only(groups.map(([row]) => row))];
+    [this.all, this.set, this.firsts] = [
+      all,
+      all.grouped(groups),
+      tables.isStated ? all.grouped(groups) : all.only(groups.map(([row]) => row)),
+    ];
     this.records = spec.distinct && !repeats ? all.grouped(alike) : all;
     const thingAt = new Map(groups.flatMap((rows, thing) => rows.map((row) => [row, thing])));
     this.thingOf = this.records.rows.map((row) => Number(thingAt.get(row)));
@@ -119,7 +130,7 @@ export class Things {
             set.rows.map(this.idsIn(set)),
             ...[spec.name ?? [], spec.aliases ?? []].flat().map((own) => this.texts("aliases", own, set) ?? []),
           ];
-    const indexes = namings(this.firsts).map((names) => {
+    const indexes = namings(this.all.only(this.firsts.rows)).map((names) => {
       const index = new NameIndex<number[]>();
       for (const [name, things] of rowsBy(names.keys(), (k) => keyOf(names[k])))
         if (name !== "") index.set(name, things);

@@ -60,3 +60,17 @@ export function amountIn(
   if (Math.abs(value) < MAX_MAGNITUDE) return value;
   throw new Error(`${value} is too large for ${what}`);
 }
+
+/** Near enough to compare sums, whatever the decimal mark. */
+export function roughNumber(cell = ""): number {
+  const digits = cell
+    .replace(/\((.*)\)/, "-$1")
+    .replace(/^\D*\p{L}\.|\p{L}\.$/u, "")
+    .replace(/[^\d.,eE-]|(?<!\d)[eE]|[eE](?![\d-])/g, "");
+  const hasDecimalComma = /,(\d{1,2}|\d{4,})$|\..*,/.test(digits);
+  return (
+    (holdsNumber(cell) &&
+      Number(hasDecimalComma ? digits.replaceAll(".", "").replace(",", ".") : digits.replaceAll(",", ""))) ||
+    0
+  );
+}

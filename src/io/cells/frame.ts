@@ -1,6 +1,7 @@
 // A table as a problem sees it: named columns of equal length, wherever their cells lie in the sheets.
 
 import { MAX_ENTRIES } from "../../model/validation/limits.js";
+import { withoutMarks } from "./cell-marks.js";
 import { type Heading, headingOf, looseKeyOf } from "./headers.js";
 import type { SheetRow } from "./rows.js";
 import type { Sheet } from "./sheet.js";
@@ -45,6 +46,10 @@ export const columnStrip = (header: string, sheet: Sheet, rows: readonly SheetRo
   rowAt: (k) => rows[k],
   columnAt: () => column,
 });
+
+/** Its text in row k, even if that is an error. */
+export const shownAt = (strip: Strip, k: number) =>
+  strip.labelAt?.(k) ?? withoutMarks(strip.sheet.shown(strip.rowAt(k), strip.columnAt(k)));
 
 /** The strip with the cell of row `rowOf(k)` in row k. */
 export const reordered = (strip: Strip, rowOf: (k: number) => number): Strip => ({

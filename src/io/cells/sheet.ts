@@ -40,6 +40,10 @@ export interface SheetData {
   readonly hidden?: { readonly sheet: boolean; readonly rows: readonly number[]; readonly columns: readonly number[] };
 }
 
+/** The name on a sheet's tab. A CSV file has none. */
+export const tabOf = ({ file, separator }: SheetData) =>
+  separator ? undefined : file.replace(/^.*?\.xls\w?#|^[^#]*#/i, "");
+
 /** `isLiteral`: `convert` has written the sheet, so its cells are meant just as they stand. */
 export type SheetOptions = ReadOptions & { readonly isLiteral?: boolean };
 
@@ -159,7 +163,7 @@ export class Sheet {
   passOver(concern?: string): void {
     const text = this.data.hidden?.sheet ? "hidden, and not used" : "not used";
     if (concern) this.diagnostics?.warn(this.place(), `${text}, though ${concern}`, "unused");
-    else this.diagnostics?.note(this.place(), text);
+    else this.diagnostics?.note(this.place(), text, this.data.hidden?.sheet ? "read" : "unused");
   }
 
   mergeAt(row: SheetRow, column: number): Merge | undefined {

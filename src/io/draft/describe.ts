@@ -4,9 +4,9 @@ import { InputError } from "../../model/errors.js";
 import { distinct } from "../../model/naming.js";
 import { indices, listOf, memoised } from "../../model/vectors.js";
 import { withoutMarks } from "../cells/cell-marks.js";
-import type { Frame, Strip } from "../cells/frame.js";
+import { type Frame, type Strip, shownAt } from "../cells/frame.js";
 import { headingOf, keyOf, looseKeyOf, wordsOf } from "../cells/headers.js";
-import type { Sheet, SheetData } from "../cells/sheet.js";
+import { type Sheet, type SheetData, tabOf } from "../cells/sheet.js";
 import type { SheetCache } from "../cells/sheet-cache.js";
 import { Diagnostics } from "../diagnostics.js";
 import { type Column, cellsOf, isAmount } from "../infer/column.js";
@@ -25,9 +25,6 @@ import type { ReadOptions } from "../source.js";
 const SAMPLE = 200;
 const MOST_NAMES = 20;
 
-const cellAt = (strip: Strip, k: number) =>
-  strip.labelAt?.(k) ?? withoutMarks(strip.sheet.shown(strip.rowAt(k), strip.columnAt(k)));
-
 const isCalled = ({ header, aliases = [] }: Strip, name: string) =>
   [header, ...aliases].map(keyOf).includes(keyOf(name));
 
@@ -36,7 +33,7 @@ export class Described {
   /** Several of its rows are about one thing. */
   hasRepeats = false;
   private readonly valuesOf = memoised(
-    (strip: Strip) => new Set(listOf(this.frame.size, (k) => looseKeyOf(cellAt(strip, k)))),
+    (strip: Strip) => new Set(listOf(this.frame.size, (k) => looseKeyOf(shownAt(strip, k)))),
   );
 
   constructor(
@@ -66,11 +63,11 @@ export class Described {
     ].flatMap((column) => {
       const [strip, kept] = [this.stripOf(column), new Map(cellsOf(column).map((cell) => [looseKeyOf(cell), cell]))];
       const others = strip
-        ? new Set(rows.map((k) => cellAt(strip, k)).filter((cell) => !kept.has(looseKeyOf(cell))))
+        ? new Set(rows.map((k) => shownAt(strip, k)).filter((cell) => !kept.has(looseKeyOf(cell))))
         : new Set<string>();
       const isName = isChosen(column) || column === columns[0] || column.sheet.uses.has(column.index);
       if (!strip || others.size === 0 || !isName || (!isChosen(column) && others.size > MOST_NAMES)) return [];
-      rows = rows.filter((k) => !others.has(cellAt(strip, k)));
+      rows = rows.filter((k) => !others.has(shownAt(strip, k)));
       const name = asName(strip.header);
       return isChosen(column)
         ? isOneOf(name, [...kept.values()])
@@ -208,7 +205,7 @@ export class Describer {
     const { decimal, encoding } = this.options;
     const spec: TableSpec = {
       file,
-      sheet: whole.separator ? undefined : whole.name,
+      sheet: tabOf(whole),
       ...shape,
       decimal,
       encoding: whole.separator ? encoding : undefined,

@@ -3,15 +3,18 @@
 import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
 import { fingerprintOf } from "../../solve/checkpoint.js";
+import { Sheet } from "../cells/sheet.js";
 import { SheetCache } from "../cells/sheet-cache.js";
 import type { Diagnostic } from "../diagnostics.js";
 import type { Files } from "../files.js";
 import { mentions } from "../infer/column.js";
 import type { Inference } from "../infer/infer.js";
 import { isScenarios, readScenarioTable } from "../infer/scenarios.js";
-import type { Table } from "../infer/table.js";
+import { isSettings } from "../infer/settings.js";
+import { Table } from "../infer/table.js";
 import { flagsOf } from "../options.js";
 import { asName } from "../problem/formula/parse.js";
+import { rowsBy } from "../problem/row-set.js";
 import { rulesOf } from "../problem/rules.js";
 import { PROBLEM_VERSION, type Problem, type TableSpec } from "../problem/schema.js";
 import { BLANK, formatCommand } from "../questions.js";
@@ -27,6 +30,8 @@ export interface Draft {
   readonly warnings: readonly string[];
 }
 
+const MOST_TITLE_ROWS = 4;
+
 type Entry = Record<string, unknown>;
 
 /** A problem with nothing filled in, by its kind. */
@@ -35,6 +40,14 @@ const SKELETONS = {
     sites: { table: BLANK, capacity: BLANK, fixedCost: BLANK },
     customers: { table: BLANK, demand: BLANK },
     lanes: { table: BLANK, from: BLANK, to: BLANK, cost: BLANK },
+  },
+  network: {
+    sites: [
+      { table: BLANK, capacity: BLANK },
+      { table: BLANK, capacity: BLANK, fixedCost: BLANK },
+    ],
+    customers: { table: BLANK, demand: BLANK },
+    lanes: [0, 1].map(() => ({ table: BLANK, from: BLANK, to: BLANK, cost: BLANK })),
   },
   assignment: { agents: { capacity: 1 }, pairs: { table: BLANK, agent: BLANK, task: BLANK, cost: BLANK } },
   projects: { projects: { table: BLANK, value: BLANK }, limits: [{ name: "budget", use: BLANK, max: BLANK }] },
@@ -51,6 +64,7 @@ function tidied(value: unknown, key = ""): unknown {
   if (typeof value === "string")
     return /^`[^`]*\p{L}[^`]*`$/u.test(value) && !/Key$|^formula$/.test(key) ? value.slice(1, -1) : value;
   if (typeof value !== "object" || value === null) return value;
+  if (key === "scenarios") return value;
   const entries = Object.entries(value).map(([name, part]) => [name, tidied(part, name)] as const);
   return Object.fromEntries(
     entries.filter(
@@ -110,8 +124,10 @@ async function describeAll({ problem, views }: Inference, describer: Describer):
   }
   // One tier of sites has only one way for its lanes to go.
   if (roles.kind === "sites" && [roles.sites].flat().length === 1)
-    for (const lanes of [roles.lanes ?? []].flat())
-      if (lanes.toKey === undefined && lanes.table === undefined) lanes.between = undefined;
+    for (const lanes of [roles.lanes ?? []].flat()) {
+      lanes.between = lanes.table === undefined ? undefined : lanes.between && [lanes.between[0], "customers"];
+      lanes.toSite = undefined;
+    }
   return roles;
 }
 
@@ -138,9 +154,7 @@ export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: s
     inference?.views.all.map(({ name }) => name) ?? [],
   );
   const kind = options.problem ?? ((options.budget ?? options.projects) === undefined ? "sites" : "projects");
-  const roles = inference
-    ? await describeAll(inference, describer)
-    : { kind, ...SKELETONS[kind === "network" ? "sites" : kind] };
+  const roles = inference ? await describeAll(inference, describer) : { kind, ...SKELETONS[kind] };
   if (!inference)
     questions.push(
       `No problem could be guessed, so the draft has only the tables. Put their names and columns in place of each ${BLANK}.`,
@@ -150,8 +164,21 @@ export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: s
     sheet.parts.size === 0 &&
     diagnostics.all("warning").some(({ code, place }) => code === "unused" && place.table === sheet.file);
   const spare = new Map<string, string[]>();
-  for (const table of seen.filter((own) => own.sheet.data.origin && (!inference || mayMatter(own))))
-    spare.set(await describer.lender(table), table.columns.map(({ header }) => header).filter(Boolean));
+  const others = rowsBy(seen.keys(), (k) => String(seen[k].sheet.data.origin?.whole.file));
+  for (const pieces of [...others.values()].map((own) => own.map((k) => seen[k]))) {
+    const [first, { origin }] = [pieces[0], pieces[0].sheet.data];
+    if (!origin || (inference && !pieces.every(mayMatter))) continue;
+    // How a sheet that is not used was cut or turned is a poor guess.
+    const whole = new Sheet({ ...origin.whole, origin: { file: origin.file, whole: origin.whole } }, {});
+    const table =
+      pieces.length > 1 || origin.shape || first.layout.header.number > MOST_TITLE_ROWS
+        ? Table.of(whole, whole.rows[0], false)
+        : first;
+    const name = await describer
+      .lender(table)
+      .catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
+    if (name) spare.set(name, table.columns.map(({ header }) => header).filter(Boolean));
+  }
   const tables: Record<string, TableSpec> = Object.fromEntries(
     [...describer.tables].map(([name, { spec }]) => [name, { ...spec, unused: spare.get(name) }]),
   );
@@ -184,6 +211,11 @@ export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: s
       ...(questions.length > 0 && { questions }),
       ...rest,
     } as Problem,
-    warnings: diagnostics.all("warning").map(({ text }) => text),
+    warnings: [
+      ...diagnostics.all("warning").map(({ text }) => text),
+      ...seen
+        .filter((table) => isSettings(table) || isScenarios(table))
+        .map(({ sheet }) => `${sheet.file}: the draft has what this table says today, and does not read it again`),
+    ],
   };
 }

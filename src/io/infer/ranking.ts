@@ -1,12 +1,13 @@
 // The answers to "which column?", the likeliest first.
 
 import { sum } from "../../model/vectors.js";
+import { roughNumber } from "../cells/amounts.js";
 import { wordsOf } from "../cells/headers.js";
 import type { Remedy } from "../diagnostics.js";
 import { type Column, cellsOf, isAmount, type Source } from "./column.js";
 import { isMoney, type Role } from "./roles.js";
 import type { Table } from "./table.js";
-import { roughNumber, totalAmong } from "./totals.js";
+import { totalAmong } from "./totals.js";
 
 const CURRENCY = /[€$£¥₹]|\b(eur|usd|gbp|inr|idr|brl)\b/i;
 /** Words that speak for a role without settling it. */
@@ -71,6 +72,9 @@ export function byBudget(table: Table, columns: readonly Column[]): Column[] {
 
 export const sumOf = (columns: readonly Column[]) => columns.map(({ header }) => header).join(" + ");
 
+/** So many columns are offered before the answers that name none. */
+const MOST_LIKELY = 6;
+
 /** What may be answered, and whether the data speaks for the first. */
 interface Offer {
   readonly remedies: Remedy[];
@@ -131,9 +135,10 @@ export function unknownColumns(table: Table, role: Role, more: readonly Remedy[]
   const first = total ? answersFor([total]) : isSum ? together : [];
   const remedies = [
     ...first,
-    ...answersFor(likely),
+    ...answersFor(likely.slice(0, MOST_LIKELY)),
     ...together,
     ...more,
+    ...answersFor(likely.slice(MOST_LIKELY)),
     ...answersFor(amounts.filter((own) => !isLikely(own))),
   ];
   const isOnlyHint = likely.length === 1 && evidenceFor(role, likely[0]) >= 1;

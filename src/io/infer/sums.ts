@@ -2,13 +2,13 @@
 
 import { listSome } from "../../model/naming.js";
 import { sum } from "../../model/vectors.js";
-import { holdsNumber } from "../cells/amounts.js";
+import { holdsNumber, roughNumber } from "../cells/amounts.js";
 import { isSumName, saysTotal } from "../cells/headers.js";
 import type { SheetRow } from "../cells/rows.js";
 import { type Column, isAmount } from "./column.js";
 import { POSITION } from "./roles.js";
 import type { Table } from "./table.js";
-import { isClose, roughNumber } from "./totals.js";
+import { isClose } from "./totals.js";
 
 const MAY_SAY_TOTAL = /tota|sum|gesamt|somme/i;
 /** Longer tables are lists of lanes, whose rows repeat each other's sums by chance. */

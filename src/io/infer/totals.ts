@@ -1,21 +1,7 @@
 import { sum } from "../../model/vectors.js";
-import { holdsNumber } from "../cells/amounts.js";
+import { roughNumber } from "../cells/amounts.js";
 import { saysTotal } from "../cells/headers.js";
 import type { Column } from "./column.js";
-
-/** Near enough to compare sums, whatever the decimal mark. */
-export function roughNumber(cell = ""): number {
-  const digits = cell
-    .replace(/\((.*)\)/, "-$1")
-    .replace(/^\D*\p{L}\.|\p{L}\.$/u, "")
-    .replace(/[^\d.,eE-]|(?<!\d)[eE]|[eE](?![\d-])/g, "");
-  const hasDecimalComma = /,(\d{1,2}|\d{4,})$|\..*,/.test(digits);
-  return (
-    (holdsNumber(cell) &&
-      Number(hasDecimalComma ? digits.replaceAll(".", "").replace(",", ".") : digits.replaceAll(",", ""))) ||
-    0
-  );
-}
 
 export const isClose = (left: number, right: number, tolerance = 1e-6) =>
   left !== 0 && Math.abs(left - right) <= tolerance * Math.abs(left);

@@ -67,10 +67,12 @@ function inWords({ type, variables }: LogicRule, names: readonly string[], isOfS
 
 export function logicTable(model: Model, { values }: Solution): Table {
   const [names, isOfSites] = [kindOf(model).variableNames(model), "capacity" in model];
-  const rows = logicRulesOf(model).map((rule) => {
-    const chosen = rule.variables.filter((j) => values[j] !== 0).map((j) => names[j]);
-    return [inWords(rule, names, isOfSites), chosen.length > 0 ? chosen : ["none"]];
-  });
+  const rows = logicRulesOf(model)
+    .filter(({ name }) => !name.endsWith(" starts once"))
+    .map((rule) => {
+      const chosen = rule.variables.filter((j) => values[j] !== 0).map((j) => names[j]);
+      return [inWords(rule, names, isOfSites), chosen.length > 0 ? chosen : ["none"]];
+    });
   return tableOf("Rules", ["rule", isOfSites ? "open" : "in the plan"], rows);
 }
 

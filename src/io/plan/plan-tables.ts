@@ -6,6 +6,7 @@ import {
   chosenTable,
   costsTable,
   countsCosts,
+  isIdle,
   limitsTable,
   sitesTable,
   type Table,
@@ -20,7 +21,10 @@ export function planTables(model: Model, result: Result): Table[] {
   const [chosen = chosenTable(breakdown.chosen), ...leftOut] = projectTables(model, solution) ?? [];
   const isRecognised = breakdown.sites !== undefined && model.kind === "linear";
   return [
-    sitesTable(breakdown),
+    sitesTable({
+      ...breakdown,
+      sites: breakdown.sites?.toSorted((left, right) => Number(isIdle(left)) - Number(isIdle(right))),
+    }),
     costsTable(breakdown),
     ...(countsCosts(breakdown) ? [unservedTable(breakdown)] : []),
     unreachedTable(breakdown),

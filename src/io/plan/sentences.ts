@@ -9,7 +9,7 @@ import type { Limit, Result } from "../../solve/result.js";
 import { basisOf } from "../basis.js";
 import { formatAmount, formatCount, formatGap } from "../text/display.js";
 import { gainsOf } from "./series-tables.js";
-import type { Table } from "./tables.js";
+import { isIdle, type Table } from "./tables.js";
 
 export const LIMITS: Record<Limit, string> = {
   time: "stopped at the time limit",
@@ -41,10 +41,7 @@ export function headline({ breakdown, objective, solution, status }: Result): st
       ] ?? "No plan was found."
     );
   const { costs, chosen = [], service, assignment, unserved = [] } = breakdown;
-  // A site that is idle and costs nothing is open or closed by chance.
-  const sites = breakdown.sites?.filter(
-    ({ fixedCost, load, customers }) => fixedCost !== 0 || load > 0 || customers.length > 0,
-  );
+  const sites = breakdown.sites?.filter((site) => !isIdle(site));
   const amount = formatAmount(Number(objective));
   if (chosen.length > 0 && chosen.every(({ name }) => / \(starts .+\)$/.test(name)))
     return `Start ${counted(chosen.length, "project")}, for a total of ${amount}.`;
@@ -63,10 +60,15 @@ export function headline({ breakdown, objective, solution, status }: Result): st
   }
   const open = `${formatCount(sites.length)} site${sites.length === 1 ? "" : "s"}`;
   const reach = service?.within === undefined ? "" : `${sites.length === 1 ? "reaches" : "reach"} ${reachIn(service)}.`;
-  const more = reach && ` ${sites.length === 1 ? "It" : "They"} ${reach}`;
+  const idle = Number(breakdown.sites?.length) - sites.length;
+  const rest =
+    idle > 0
+      ? ` ${formatCount(idle)} more ${idle === 1 ? "is open, but idle, and costs" : "are open, but idle, and cost"} nothing.`
+      : "";
+  const more = `${reach && ` ${sites.length === 1 ? "It" : "They"} ${reach}`}${rest}`;
   if (service?.objective === "longest-distance")
     return `With ${open}, the longest distance is ${lengthIn(service, service.longest)}.${more}`;
-  if (service && service.objective !== "cost") return `${open} ${reach}`;
+  if (service && service.objective !== "cost") return `${open} ${reach}${rest}`;
   const tiers = [...new Set(sites.map(({ tier }) => tier))].map(
     (own) => `${own}: ${sites.filter(({ tier }) => tier === own).length}`,
   );

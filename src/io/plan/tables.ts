@@ -1,7 +1,7 @@
 // A plan as tables, which the terminal, the report and the workbook each show in their own way.
 
 import type { Model } from "../../model/kinds/index.js";
-import { type Breakdown, type Chosen, namedFlows } from "../../model/solutions/breakdown.js";
+import { type Breakdown, type Chosen, namedFlows, type OpenSite } from "../../model/solutions/breakdown.js";
 import { type Change, changesBetween } from "../../model/solutions/changes.js";
 import { logicRulesOf } from "../../model/solutions/logic.js";
 import { sum } from "../../model/vectors.js";
@@ -79,6 +79,10 @@ const agentsTable = ({ sites = [], assignment }: Breakdown) =>
       customers,
     ]),
   );
+
+/** Such a site is open or closed by chance, unless a rule counts it. */
+export const isIdle = ({ fixedCost, load, customers }: OpenSite) =>
+  fixedCost === 0 && load === 0 && customers.length === 0;
 
 export function sitesTable(breakdown: Breakdown): Table {
   if (breakdown.assignment) return agentsTable(breakdown);

@@ -96,6 +96,7 @@ function fieldOf(
     number,
     text,
     holds,
+    hasMeaning: (k) => meaningOf(text(k)) !== undefined,
     isEmpty: (k) => saysNothing(text(k)) && !byWord.has(keyOf(text(k))),
     ...(skips && { isSkipped: (k) => meaningOf(text(k)) === "skip" }),
   };

@@ -9,7 +9,7 @@ import { withoutMarks } from "../cells/cell-marks.js";
 import { columnStrip, type Frame, matrixFrame, reordered, type Strip } from "../cells/frame.js";
 import { headingOf, keyOf } from "../cells/headers.js";
 import { columnLetters, type SheetRow } from "../cells/rows.js";
-import { Sheet } from "../cells/sheet.js";
+import { Sheet, type SheetData, tabOf } from "../cells/sheet.js";
 import type { SheetCache } from "../cells/sheet-cache.js";
 import type { Diagnostics } from "../diagnostics.js";
 import type { ReadOptions } from "../source.js";
@@ -29,11 +29,11 @@ async function sheetOf(
   const { decimal = spec.decimal, encoding = spec.encoding } = options;
   const { sheets, notes } = await cache.parse(file, { decimal, encoding });
   for (const note of notes) diagnostics.note({}, note);
-  const isMeant = ({ name, separator }: Sheet["data"]) =>
-    spec.sheet === undefined ? sheets.length === 1 : !separator && keyOf(name) === keyOf(spec.sheet);
+  const isMeant = (data: SheetData) =>
+    spec.sheet === undefined ? sheets.length === 1 : keyOf(tabOf(data) ?? "") === keyOf(spec.sheet);
   const data = sheets.find(isMeant);
   if (data) return new Sheet(data, { decimal }, diagnostics);
-  const names = sheets[0]?.separator ? "no sheets" : listSome(sheets.map(({ name }) => name));
+  const names = sheets[0]?.separator ? "no sheets" : listSome(sheets.flatMap((own) => tabOf(own) ?? []));
   throw new InputError(
     `sheet: ${spec.sheet === undefined ? "say which is meant" : `there is none called "${spec.sheet}"`}; ${spec.file} has ${names}`,
   );
@@ -65,8 +65,6 @@ function columnsIn(sheet: Sheet, spec: TableSpec) {
     (part) => inside[(spec.headerRows ?? ["headers"]).indexOf(part)] as SheetRow | undefined,
   );
   if (!header) sheet.fail(spec.range ? `there is nothing in the range ${spec.range}` : "it is empty");
-  const next = bottom < Infinity ? sheet.rows.find((row) => row.number === bottom + 1 && hasCells(row)) : undefined;
-  if (next) sheet.warn(`this row stands right under the range ${spec.range}, and is not read`, next, "unused");
   const all = inside.slice(spec.headerRows?.length ?? 1);
   const end = Math.min(right, Math.max(...[groups, header].map((row) => row?.cells.findLastIndex(Boolean) ?? -1)));
   const rows = sheet.data.separator ? all : all.filter(({ cells }) => cells.findIndex(Boolean) <= end);
@@ -188,6 +186,26 @@ export function crossed(frame: Frame, other: Frame): Frame {
   return { sheet: frame.sheet, strips, size, rowAt: (k) => frame.rowAt(own(k)) };
 }
 
+/** A row right under a range may have been added since, unless another table has it. */
+function warnOfRowsBetween({ tables }: Problem, frames: ReadonlyMap<string, Frame>): void {
+  for (const [name, { sheet }] of frames) {
+    const { left, right, bottom } = areaOf(tables[name]);
+    const next =
+      bottom < Infinity
+        ? sheet.rows.find(({ number, cells }) => number === bottom + 1 && cells.slice(left, right + 1).some(Boolean))
+        : undefined;
+    const isTaken = [...frames].some(
+      ([other, frame]) =>
+        frame.sheet.file === sheet.file &&
+        areaOf(tables[other]).top <= bottom + 1 &&
+        areaOf(tables[other]).bottom > bottom &&
+        areaOf(tables[other]).left <= right,
+    );
+    if (next && !isTaken)
+      sheet.warn(`this row stands right under the range ${tables[name].range}, and is not read`, next, "unused");
+  }
+}
+
 /** The frames of all the tables, by their names. */
 export async function locateTables(
   problem: Problem,
@@ -217,12 +235,15 @@ export async function locateTables(
     }));
     frames.set(name, { ...frame, strips });
   }
+  warnOfRowsBetween(problem, frames);
   const plain = new Map(frames);
   for (const [name, { cross }] of Object.entries(problem.tables)) {
     if (cross === undefined) continue;
     const other = plain.get(cross);
     if (!other)
       throw new InputError(`tables.${name}.cross: there is no table "${cross}"${didYouMean(cross, plain.keys())}`);
+    if (problem.tables[cross].cross !== undefined)
+      throw new InputError(`tables.${name}.cross: "${cross}" is itself made of pairs`);
     frames.set(
       name,
       at(`tables.${name}.cross`, () => crossed(plain.get(name) as Frame, other)),

@@ -3,7 +3,9 @@
 import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
-import type { Frame, Strip } from "../cells/frame.js";
+import { listOf } from "../../model/vectors.js";
+import { roughNumber } from "../cells/amounts.js";
+import { type Frame, type Strip, shownAt } from "../cells/frame.js";
 import { keyOf, looseKeyOf } from "../cells/headers.js";
 import type { Value } from "./formula/compile.js";
 
@@ -18,8 +20,21 @@ export interface Field {
   text(row: number): string;
   isEmpty(row: number): boolean;
   holds(row: number): boolean;
+  /** Whether the problem says what its cell means. */
+  hasMeaning?(row: number): boolean;
   /** Whether its cell takes the row out of the table. */
   isSkipped?(row: number): boolean;
+}
+
+const knownCells = new WeakMap<Strip, Map<string, string>>();
+
+/** Each different cell, by its key. */
+function cellsIn(strip: Strip, size: number): Map<string, string> {
+  const cells =
+    knownCells.get(strip) ??
+    new Map([...new Set(listOf(size, (k) => shownAt(strip, k)))].map((cell) => [looseKeyOf(cell), cell]));
+  knownCells.set(strip, cells);
+  return cells;
 }
 
 export class RowSet {
@@ -39,6 +54,20 @@ export class RowSet {
     const headers = [...new Set([...this.fields.values()].map((own) => own.header))];
     throw new InputError(
       `${this.frame.sheet.file} has no column "${header}"${didYouMean(header, headers) || `; its columns are ${listSome(headers, 12)}`}`,
+    );
+  }
+
+  /** Warns of a word or a number that a formula looks for and no cell has. A column of marks may well lack 0 or 1. */
+  expect({ strip, header }: Field, literal: string | number): void {
+    if (!strip || literal === "" || literal === 0 || literal === 1) return;
+    const cells = cellsIn(strip, this.frame.size);
+    if (
+      cells.has(looseKeyOf(String(literal))) ||
+      (typeof literal === "number" && [...cells.values()].some((cell) => roughNumber(cell) === literal))
+    )
+      return;
+    strip.sheet.warn(
+      `a formula looks for "${literal}" under "${header}", and no row has it${didYouMean(String(literal), cells.values())}`,
     );
   }
 
@@ -115,6 +144,8 @@ export class Cursor {
       text: () => field.text(this.row),
       isEmpty: () => field.isEmpty(this.row),
       holds: () => field.holds(this.row),
+      hasMeaning: () => field.hasMeaning?.(this.row) === true,
+      expect: (literal) => this.set.expect(field, literal),
     };
   }
 }

@@ -205,6 +205,7 @@ const agents = v.strictObject({
   ...provider,
   table: maybe(v.string(), "Default: the agents are those that the pairs name."),
   capacity: role("What the tasks that it takes may use together. Default: unlimited."),
+  minimum: role("The fewest tasks that it takes, if it takes any. It does not go with use."),
   fixedCost: role("What it costs if it takes any task."),
   handlingCost: role("For each unit of its capacity that is used, such as an hourly rate."),
 });
@@ -341,7 +342,7 @@ export function validateProblem(data: unknown): Problem {
     );
   if (Array.isArray(questions) && questions.length > 0)
     throw new InputError(
-      `this draft has open questions. Settle each one in the file, and then delete it from "questions":\n${questions.map((text) => `  ${text}`).join("\n")}`,
+      `this draft has open questions. Settle each one in the file, and then delete it under "questions":\n${questions.map((text) => `  ${text}`).join("\n")}`,
     );
   if (!PROBLEM_KINDS.some((own) => own === kind))
     throw new InputError(`kind: expected one of ${PROBLEM_KINDS.join(", ")}, found ${kind ?? "none"}`);

@@ -40,6 +40,30 @@ const conjunctsOf = (formula: Formula): Formula[] =>
 const roleIn = (place: string) =>
   `the ${place.replace(/^.*\./, "").replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}`;
 
+/** Whether all its names are columns of the table, or else whether none is. */
+const namesOnly = (formula: Formula, table: string, isWanted: boolean) =>
+  partsOf(formula).every((part) => part.type !== "name" || (part.of === table) === isWanted);
+
+/** Ids match whatever their zeros, so two that differ only in those would share their rows. */
+function speltOnce(value: Value, keyOfValue: () => string): () => string {
+  const spellings = new Map<string, string>();
+  return () => {
+    const [key, text] = [keyOfValue(), value.text()];
+    const earlier =
+      /^\d+$/.test(key) && !value.isNumber ? (spellings.get(key) ?? spellings.set(key, text).get(key)) : text;
+    if (earlier === text) return key;
+    throw new InputError(
+      `the ids "${earlier}" and "${text}" differ only in their zeros; write them alike, or to tell them apart compare concat('#', …) on both sides`,
+    );
+  };
+}
+
+/** The two sides of an equality between a table's row and the row in hand. */
+interface Match {
+  theirs(): string;
+  ours(moved?: undefined): string;
+}
+
 export class RowScope implements Scope {
   constructor(
     private readonly tables: Tables,
@@ -135,25 +159,15 @@ export class RowScope implements Scope {
       throw new InputError(`${name} must name the columns of a table, as in sum(orders.amount, orders.shop = shop)`);
     const cursor = new Cursor(tables.get(table));
     const inner = this.with({ rows: { [table]: cursor } });
-    const names = (formula: Formula) => partsOf(formula).filter((part) => part.type === "name");
-    const [isInner, isOuter] = [true, false].map(
-      (wanted) => (formula: Formula) => names(formula).every((part) => (part.of === table) === wanted),
-    );
     const [keys, wanted, rest] = [[] as (() => string)[], [] as (() => string)[], [] as Formula[]];
     for (const conjunct of filter && !isWhole ? conjunctsOf(filter) : []) {
-      const sides = conjunct.type === "call" && conjunct.name === "=" ? conjunct.parts : [];
-      const side = sides.findIndex(
-        (part, k) => isInner(part) && !isOuter(part) && isOuter(sides[1 - k]) && !isInner(sides[1 - k]),
-      );
-      if (side < 0) rest.push(conjunct);
-      else {
-        const [theirs, ours] = [compile(sides[side], inner), compile(sides[1 - side], this)];
-        keys.push(matcherOf(theirs, ours));
-        wanted.push(matcherOf(ours, theirs));
-      }
+      const match = inner.matchIn(table, conjunct);
+      if (match) keys.push(match.theirs);
+      if (match) wanted.push(match.ours);
+      else rest.push(conjunct);
     }
     const [amount, tests] = [term && compile(term, inner), rest.map((test) => compile(test, inner))];
-    const isSettled = [...rest, ...(term ? [term] : [])].every(isInner);
+    const isSettled = [...rest, ...(term ? [term] : [])].every((formula) => namesOnly(formula, table, true));
     let index: RowIndex | undefined;
     const keyAt = (row: number) => {
       cursor.row = row;
@@ -168,7 +182,7 @@ export class RowScope implements Scope {
               set: cursor.set,
               rows: rowsBy(cursor.set.rows, keyAt),
               asked: new Set(),
-              isExhaustive: name !== "count",
+              isExhaustive: name === "sum" || name === "list",
             }) - 1
           ];
         const key = wanted.map((part) => part()).join("\n");
@@ -183,7 +197,41 @@ export class RowScope implements Scope {
       };
     };
     if (name === "list") return textual(folded("", (listed) => [listed, amount?.text()].filter(Boolean).join("; ")));
+    if (name !== "sum" && name !== "count") {
+      const extreme = folded(Number.NaN, (so) =>
+        Number.isNaN(so)
+          ? Number(amount?.number())
+          : Math[name === "minof" ? "min" : "max"](so, Number(amount?.number())),
+      );
+      const number = () => {
+        if (Number.isNaN(extreme()))
+          throw new InputError(`no row of ${cursor.set.name} matches; default(…, 0) gives that case a value`);
+        return extreme();
+      };
+      return { ...numeric(number), isEmpty: () => Number.isNaN(extreme()) };
+    }
     return numeric(folded(0, (total) => total + (amount?.number() ?? 1)));
+  }
+
+  /** For a condition that has an equality with a table's columns, so that rows can be matched by hashing. */
+  matchWith(table: string, spec: FormulaSpec): Match | undefined {
+    const conjuncts =
+      typeof spec === "string" && !this.current?.set.fields.has(keyOf(spec))
+        ? conjunctsOf(parseFormula(spec, this.tables.names))
+        : [];
+    return conjuncts.map((own) => this.matchIn(table, own)).find(Boolean);
+  }
+
+  private matchIn(table: string, condition: Formula): Match | undefined {
+    const sides = condition.type === "call" && condition.name === "=" ? condition.parts : [];
+    const isOnly = (formula: Formula, isWanted: boolean) =>
+      namesOnly(formula, table, isWanted) && !namesOnly(formula, table, !isWanted);
+    const side = sides.findIndex((part, k) => isOnly(part, true) && isOnly(sides[1 - k], false));
+    if (side < 0) return undefined;
+    const [theirs, ours] = [compile(sides[side], this), compile(sides[1 - side], this)];
+    const keyFor = (value: Value, other: Value) =>
+      other.isNumber ? matcherOf(value, other) : speltOnce(value, matcherOf(value, other));
+    return { theirs: keyFor(theirs, ours), ours: keyFor(ours, theirs) };
   }
 
   private builtIn(name: string): Value | undefined {
@@ -222,6 +270,7 @@ export class RowScope implements Scope {
       text: () => field.text(row()),
       isEmpty: () => !rowsOf() || field.isEmpty(row()),
       holds: () => field.holds(row()),
+      expect: (literal) => set.expect(field, literal),
     };
   }
 

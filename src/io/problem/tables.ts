@@ -9,7 +9,7 @@ import { keyOf, looseKeyOf } from "../cells/headers.js";
 import { fieldsOf } from "./fields.js";
 import { holds, type Value } from "./formula/compile.js";
 import { Cursor, type Field, RowSet, rowsBy } from "./row-set.js";
-import type { FormulaSpec, Problem } from "./schema.js";
+import type { FormulaSpec, Problem, TableSpec } from "./schema.js";
 import { RowScope } from "./scope.js";
 
 /** Of all the sums and the new columns of one problem together. */
@@ -26,9 +26,20 @@ export interface RowIndex {
   isExhaustive: boolean;
 }
 
+/** What is said of the other table's rows and cells holds for their pairs too. */
+function withCrossed(spec: TableSpec, other: TableSpec): TableSpec {
+  const wheres = [spec.where, other.where].filter((own) => own !== undefined);
+  const where =
+    wheres.length < 2
+      ? wheres[0]
+      : wheres.map((own) => `(${typeof own === "string" ? own : Number(own)})`).join(" and ");
+  return { ...spec, where, columns: { ...other.columns, ...spec.columns } };
+}
+
 export class Tables {
   /** The headers and the tables' names that a formula may have without backticks. One that is a number needs them. */
   readonly names: ReadonlySet<string>;
+  readonly specs: Problem["tables"];
   readonly sums: RowIndex[] = [];
   readonly lookups = new Map<string, RowIndex>();
   private readonly sets = new Map<string, RowSet>();
@@ -38,11 +49,17 @@ export class Tables {
 
   /** `isStated`: the problem is the user's own, so that messages name its fields. `parameter` gives the value of a rule that a formula names. */
   constructor(
-    readonly specs: Problem["tables"],
+    specs: Problem["tables"],
     frames: ReadonlyMap<string, Frame>,
     readonly isStated: boolean,
     readonly parameter: (name: string) => Value | undefined,
   ) {
+    this.specs = Object.fromEntries(
+      Object.entries(specs).map(([name, spec]) => [
+        name,
+        spec.cross === undefined ? spec : withCrossed(spec, specs[spec.cross]),
+      ]),
+    );
     for (const [name, frame] of frames) {
       if (this.has(name)) throw new InputError(`tables.${name}: another table has this name, but for its letter case`);
       this.sets.set(keyOf(name), this.withNewColumns(name, frame));

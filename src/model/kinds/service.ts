@@ -45,8 +45,14 @@ export const noDistances = (need: string) =>
     `${need} needs distances, and the model has neither those nor coordinates; in tables, add them, or name their column with --column distance=HEADER`,
   );
 
-export const distanceUnit = ({ units, coordinates }: ServiceFields & { coordinates?: { geographic?: boolean } }) =>
-  units ? units.distance : coordinates?.geographic ? "km" : undefined;
+/** Coordinates say nothing of the unit of distances that are listed. */
+export const distanceUnit = ({
+  units,
+  coordinates,
+  distance,
+  lanes,
+}: ServiceFields & { coordinates?: { geographic?: boolean }; distance?: unknown; lanes?: { distance?: unknown } }) =>
+  units ? units.distance : coordinates?.geographic && !(distance ?? lanes?.distance) ? "km" : undefined;
 
 /** The objective counts no costs. */
 export const isForService = ({ objective = "cost" }: { readonly objective?: ObjectiveName }) => objective !== "cost";

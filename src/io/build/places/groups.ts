@@ -2,6 +2,7 @@
 
 import { InputError } from "../../../model/errors.js";
 import type { Range, SiteGroup } from "../../../model/kinds/network/model.js";
+import { listSome } from "../../../model/naming.js";
 import { keyOf, looseKeyOf } from "../../cells/headers.js";
 import { rowsBy } from "../../problem/row-set.js";
 import type { FormulaSpec, GroupSpec } from "../../problem/schema.js";
@@ -48,6 +49,18 @@ export function groupsOf(spec: GroupSpec, field: string, sites: Sites, { diagnos
       { table: records.frame.sheet.file, row: records.numberOf(sites.options[outside].row) },
       `sites without a "${spec.by}" count for no group`,
     );
+  const inTier = [...sites.options.keys()].filter(
+    (site) => sites.options[site].list === list && isMeant[sites.options[site].place],
+  );
+  const spared =
+    (spec.count?.min ?? spec.share?.min) === undefined
+      ? []
+      : inTier.map(labelAt).filter((label) => label !== "" && !groups.has(looseKeyOf(label)));
+  if (spared.length > 0)
+    diagnostics.warn(
+      { table: records.frame.sheet.file },
+      `no site of ${listSome([...new Set(spared)])} passes the filter of ${field}, so its minimum does not hold there`,
+    );
   return [...groups.values()].map((own) => {
     const rows = own.map((site) => sites.options[site].row);
     const inner = list.things.scope(records.grouped([rows]));
@@ -83,4 +96,20 @@ export function countsAmong(limits: Readonly<Record<string, number>>, end: "min"
       ? Object.fromEntries(entries.filter(([name]) => !columnOf(name)))
       : undefined,
   };
+}
+
+/** A flag sets its side in the problem's own group by that column, if there is one. */
+export function withFlagged<Entry extends { spec: GroupSpec }>(
+  stated: readonly Entry[],
+  flagged: readonly Entry[],
+): Entry[] {
+  const isSame = ({ spec }: Entry, flag: Entry) =>
+    (spec.where ?? spec.tier) === undefined && keyOf(String(spec.by)) === flag.spec.by;
+  const changed = stated.map((own) => {
+    const counts = flagged.filter((flag) => isSame(own, flag)).map(({ spec }) => spec.count);
+    return counts.length > 0
+      ? { ...own, spec: { ...own.spec, count: Object.assign({}, own.spec.count, ...counts) } }
+      : own;
+  });
+  return [...changed, ...flagged.filter((flag) => !stated.some((own) => isSame(own, flag)))];
 }

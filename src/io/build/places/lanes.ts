@@ -1,7 +1,6 @@
 // Reads the lanes. An entry and those after it that add to it make one leg, whose costs are settled once all of them are read.
 
 import { InputError } from "../../../model/errors.js";
-import { distanceFor, type Position } from "../../../model/formulation/distance.js";
 import { isForService } from "../../../model/kinds/service.js";
 import { listSome } from "../../../model/naming.js";
 import { indices, sum } from "../../../model/vectors.js";
@@ -11,17 +10,18 @@ import type { RowSet } from "../../problem/row-set.js";
 import type { LanesSpec } from "../../problem/schema.js";
 import type { Range, RowScope } from "../../problem/scope.js";
 import type { Context } from "../context.js";
+import { measureOf, noDistances, rateFor } from "./distances.js";
 import { type LaneRole, LaneSet } from "./lane-set.js";
-import { type Directory, Pairs } from "./pairs.js";
+import type { Directory, Pairs } from "./pairs.js";
 
-/** The roles that are just a number of the lane. */
-const PLAIN: readonly (readonly [LaneRole & keyof LanesSpec, Range])[] = [
-  ["use", "limit"],
-  ["capacity", "limit"],
-  ["charge", "amount"],
-  ["minimum", "amount"],
-  ["truckload", "limit"],
-  ["truckCost", "amount"],
+/** The roles that are just a number of the lane, each with how a second entry adds to it. */
+const PLAIN: readonly (readonly [LaneRole & keyof LanesSpec, Range, (earlier: number, added: number) => number])[] = [
+  ["use", "limit", (earlier, added) => (earlier || 0) + added],
+  ["capacity", "limit", Math.min],
+  ["charge", "amount", (earlier, added) => earlier + added],
+  ["minimum", "amount", Math.max],
+  ["truckload", "limit", Math.min],
+  ["truckCost", "amount", (earlier, added) => earlier + added],
 ];
 
 /** The lanes from `start` on, up to the next leg's. */
@@ -40,51 +40,6 @@ export interface Lanes {
 }
 
 const hasPrice = ({ spec }: Pairs) => (spec.cost ?? spec.value ?? spec.rate) !== undefined;
-
-/** The straight distance between two places. Undefined unless the sites and the customers have positions of one kind. */
-export function measureOf({ sites, customers }: Directory): ((from: number, to: number) => number) | undefined {
-  const ends = customers.things ? customers : { ...sites, positions: [[Number.NaN, Number.NaN] as Position] };
-  if (!sites.positions || !ends.positions || sites.onGlobe !== ends.onGlobe) return undefined;
-  const [between, places] = [distanceFor({ geographic: sites.onGlobe }), [...sites.positions, ...ends.positions]];
-  return (from, to) => between(places[from], places[to]);
-}
-
-export function noDistances(need: string, { place, options, tables }: Context): never {
-  const columns = "x and y or latitude and longitude";
-  if (isForService(options))
-    throw new InputError(
-      `${place}: --objective ${options.objective} needs distances: a table of them, or ${columns} for both the sites and the customers`,
-    );
-  throw new InputError(
-    `${place}: ${need}, and there are no distances; ${tables.isStated ? 'the lanes have no "distance", and ' : ""}sites and customers do not both have ${columns}`,
-  );
-}
-
-/** The rule that prices lanes by their length, and a note on it. */
-export function rateFor(first: Pairs, isListed: boolean, directory: Directory, context: Context): number {
-  const { place, options, diagnostics, tables } = context;
-  const [sheet, measure] = [
-    first.set?.frame.sheet,
-    isListed ? "unit of distance" : directory.sites.onGlobe ? "great-circle kilometre" : "unit of straight distance",
-  ];
-  const table = sheet?.file ?? place;
-  if (options.rate === undefined) {
-    const text = tables.isStated
-      ? `the lanes have no cost; state "cost" or "rate" under ${first.field}, or pass --rate`
-      : isListed
-        ? "it seems to hold distances; pass --rate"
-        : "there is no cost table; pass --costs, or --rate to use the coordinates";
-    diagnostics.ask("which-amount", { table }, text, [
-      { change: { rate: 1 }, meaning: `put in what one unit costs for each ${measure}`, isExample: true },
-    ]);
-  }
-  diagnostics.claim("rate");
-  diagnostics.note(
-    { table },
-    `the rate of ${options.rate ?? 1} is for ${first.spec.totalCosts ? "a customer's whole demand" : "one unit"} and each ${measure}`,
-  );
-  return options.rate ?? 1;
-}
 
 class LegReader {
   private readonly start: number;
@@ -125,13 +80,13 @@ class LegReader {
     }
     for (const part of parts) {
       let isShared = false;
-      if (part !== first)
+      if (part.spec.adds)
         part.visit(() => (from, to) => {
           isShared ||= lanes.lastBetween(from, to) >= this.start;
         });
       const makesLanes =
         hasPrice(part) || (!parts.some(hasPrice) && (part.spec.distance ?? part.spec.use) !== undefined);
-      if (isShared || (part !== first && !makesLanes)) this.addTo(part);
+      if (isShared || (part.spec.adds && !(makesLanes && part.set))) this.addTo(part);
       else this.list(part);
     }
     if (first.spec.toItself) this.linkNamesakes();
@@ -144,7 +99,7 @@ class LegReader {
     return sites.names[place] ?? customers.names[place - sites.names.length];
   }
 
-  /** Gives what writes the pair in hand to a lane, once for each product if a formula names that. `laneFor` makes or finds the lane. */
+  /** Gives what writes the pair in hand to a lane, once for each product if a formula names that. `lanesFor` makes the lane, or finds those to add to. */
   private writerOf(
     part: Pairs,
     outer: RowScope,
@@ -152,31 +107,44 @@ class LegReader {
   ) {
     const [{ lanes, measure, context, countsCosts }, { spec, field, set }] = [this, part];
     const { sites, customers } = this.directory;
-    let [start, end] = [0, 0];
-    const listed = spec.distance === undefined ? undefined : outer.number(`${field}.distance`, spec.distance, "limit");
+    let [start, end, isNew] = [0, 0, false];
+    const straight = () => (measure ? () => measure(start, end) : noDistances(`${field} names the distance`, context));
+    const onMap = {
+      get distance() {
+        return numeric(straight());
+      },
+    };
+    const listed =
+      spec.distance === undefined
+        ? undefined
+        : outer.with({ values: onMap }).number(`${field}.distance`, spec.distance, "limit");
     const isElsewhere = this.listsDistances && !listed;
     const values = {
       get distance() {
         if (isElsewhere) throw new InputError('another entry lists the distance, so use "rate" for a cost by distance');
-        return numeric(
-          listed ?? (measure ? () => measure(start, end) : noDistances(`${field} names the distance`, context)),
-        );
+        return numeric(listed ?? straight());
       },
     };
     const { scope, moveTo, isUsed } = customers.products.bind(outer.with({ values }));
     const numberOf = (role: "cost" | "value" | "rate") =>
-      countsCosts && spec[role] !== undefined ? scope.number(`${field}.${role}`, spec[role], "endless") : undefined;
+      spec[role] !== undefined && (countsCosts || role !== "rate")
+        ? scope.number(`${field}.${role}`, spec[role], "endless")
+        : undefined;
     const textOf = (role: "product" | "mode") =>
       spec[role] === undefined ? undefined : scope.text(`${field}.${role}`, spec[role]);
     const [cost, value, productOf, modeOf] = [numberOf("cost"), numberOf("value"), textOf("product"), textOf("mode")];
-    const rate =
-      numberOf("rate") ?? (this.rate === undefined || (spec.adds && !listed) ? undefined : () => Number(this.rate));
+    const rate = numberOf("rate") ?? (this.rate === undefined ? undefined : () => (isNew ? Number(this.rate) : 0));
     const isKept = spec.where === undefined ? undefined : scope.condition(`${field}.where`, spec.where);
-    const plain = PLAIN.flatMap(([role, range]) =>
+    const plain = PLAIN.flatMap(([role, range, join]) =>
       spec[role] === undefined
         ? []
-        : { role, list: lanes.column(role), read: scope.number(`${field}.${role}`, spec[role], range) },
+        : { role, join, list: lanes.column(role), read: scope.number(`${field}.${role}`, spec[role], range) },
     );
+    const shared = plain.find(({ role }) => {
+      const probe = customers.products.bind(outer.with({ values }));
+      probe.scope.compile(field, spec[role] ?? 0);
+      return !probe.isUsed();
+    });
     const [costs, rates, distances] = [
       lanes.column("cost"),
       rate && lanes.column("rate"),
@@ -194,11 +162,10 @@ class LegReader {
     const write = (lane: number, product: number) => {
       const share = spec.totalCosts ? shareOf(product) : 1;
       const price = (cost?.() ?? 0) - (value ? (value() < Infinity ? value() : -Infinity) : 0);
-      costs[lane] += price < Infinity ? price * share : price;
+      costs[lane] += price === Infinity ? price : countsCosts ? price * share : 0;
       if (rates && rate) rates[lane] += rate() * share;
       if (distances && listed) distances[lane] = listed();
-      for (const { role, list, read } of plain)
-        list[lane] = role === "capacity" ? Math.min(list[lane], read()) : read();
+      for (const { join, list, read } of plain) list[lane] = join(list[lane], read());
     };
     const writeFor = (product: number) => {
       moveTo(Math.max(0, product));
@@ -210,6 +177,7 @@ class LegReader {
         product,
         mode === "" ? 0 : (this.modes.get(mode) ?? Number(this.modes.set(mode, this.modes.size + 1).size)),
       );
+      isNew = typeof found === "number";
       if (typeof found === "number") write(found, product);
       else for (const lane of found) write(lane, lanes.at("product", lane));
     };
@@ -219,6 +187,10 @@ class LegReader {
       const named = productOf
         ? customers.products.find(productOf(), set ?? (customers.things?.set as RowSet), scope.current?.row ?? 0)
         : null;
+      if (named === null && each.length > 1 && shared)
+        throw new InputError(
+          `${field}.${shared.role}: it is for all products together, but another formula names the product, which gives each its own lane; state a cost by product under "siteProducts", or let this formula name the product too`,
+        );
       if (named === null) for (let k = 0; k < each.length; k++) writeFor(each[k]);
       else if (named !== undefined) writeFor(named);
     };
@@ -261,20 +233,21 @@ class LegReader {
     return set.fail(row, text + advice);
   }
 
-  /** A lane that lacks a part of its cost is no lane. */
+  /** A lane for which a table of costs between its tiers has no row is no lane. */
   private addTo(part: Pairs): void {
     const { lanes, start } = this;
     const rowOf = new Int32Array(lanes.size - start).fill(-1);
     let spare = 0;
     part.visit((scope) =>
-      this.writerOf(part, scope, (from, to, product) => {
+      this.writerOf(part, scope, (from, to, product, mode) => {
         const found: number[] = [];
         for (let lane = lanes.lastBetween(from, to); lane >= start; lane = lanes.parallelTo(lane)) {
           if (product >= 0 && lanes.at("product", lane) < 0)
             throw new InputError(
               `${part.field}: it adds by product to lanes that are for all products; let the first entry name the product too`,
             );
-          if (product >= 0 && lanes.at("product", lane) !== product) continue;
+          if ((product >= 0 && lanes.at("product", lane) !== product) || (mode > 0 && lanes.at("mode", lane) !== mode))
+            continue;
           if (rowOf[lane - start] >= 0)
             part.set?.fail(
               Number(scope.current?.row),
@@ -287,21 +260,34 @@ class LegReader {
         return found;
       }),
     );
-    if (!hasPrice(part) || !this.countsCosts) return;
-    const [costs, lost] = [
-      lanes.column("cost"),
-      indices(rowOf.length, start).filter((lane) => rowOf[lane - start] < 0 && lanes.at("cost", lane) < Infinity),
+    const { diagnostics, place, tables } = this.context;
+    const warn = ({ set }: Pairs, text: string) =>
+      diagnostics.warn({ table: set?.frame.sheet.file ?? place }, text, "unused");
+    if (!part.set) return;
+    if (!hasPrice(part)) {
+      if (spare > 0 && tables.isStated && part.spec.distance === undefined)
+        warn(part, `${spare} of its rows are for no lane, and are not used`);
+      return;
+    }
+    const { tierOf } = this.directory.sites;
+    const [all, tiersOf] = [
+      indices(rowOf.length, start),
+      (lane: number) => `${tierOf[lanes.from[lane]]}\n${tierOf[lanes.to[lane]]}`,
     ];
-    for (const lane of lost) costs[lane] = Infinity;
-    const warn = ({ set }: Pairs, count: number) =>
-      count > 0 &&
-      set?.frame.sheet.warn(
-        `${count} of its lanes are left out, as another part of the cost lacks them; give them a 0 there if they are meant`,
-        undefined,
-        "unused",
-      );
-    warn(this.parts[0], lost.length);
-    warn(part, spare);
+    const covered = new Set(all.filter((lane) => rowOf[lane - start] >= 0).map(tiersOf));
+    const lost = all.filter(
+      (lane) => rowOf[lane - start] < 0 && lanes.at("cost", lane) < Infinity && covered.has(tiersOf(lane)),
+    );
+    for (const lane of lost) lanes.column("cost")[lane] = Infinity;
+    for (const [own, count] of [
+      [this.parts[0], lost.length],
+      [part, spare],
+    ] as const)
+      if (count > 0)
+        warn(
+          own,
+          `${count} of its lanes are left out, as another part of the cost lacks them; give them a 0 there if they are meant`,
+        );
   }
 
   /** A place reaches itself for nothing, which tables of distances seldom say. Several without any lane are no candidates. */
@@ -343,6 +329,7 @@ class LegReader {
     // Lanes that only say who reaches whom have no length.
     const isReach =
       !countsCosts &&
+      maxDistance === undefined &&
       objective !== "longest-distance" &&
       !parts.some(hasPrice) &&
       (parts[0].set || parts[0].spec.where !== undefined) &&
@@ -371,26 +358,6 @@ class LegReader {
   }
 }
 
-/** All pairs of each tier and the next, where an entry has neither a table nor its tiers. */
-export function pairsOf(
-  entries: readonly { spec: LanesSpec; field: string }[],
-  directory: Directory,
-  context: Context,
-): Pairs[] {
-  const { sites, customers } = directory;
-  const chain = [...sites.lists.map(({ name }) => name), ...(customers.things ? ["customers"] : [])];
-  return entries.flatMap(({ spec, field }) => {
-    if (spec.cost !== undefined && spec.value !== undefined)
-      throw new InputError(`${field}: it has both a cost and a value; state the value less the cost`);
-    if (spec.table !== undefined || spec.between) return new Pairs(spec, field, directory, context);
-    if (sites.lists.some((list) => list.spec.tierBy !== undefined && new Set(sites.tierOf).size > sites.lists.length))
-      throw new InputError(`${field}.between: the sites have several tiers, so say which these lanes join`);
-    return chain
-      .slice(1)
-      .map((next, k) => new Pairs({ ...spec, between: [chain[k], next] }, field, directory, context));
-  });
-}
-
 export function readLanes(all: readonly Pairs[], directory: Directory, context: Context): Lanes {
   const [sites, places] = [
     directory.sites.names.length,
@@ -398,7 +365,9 @@ export function readLanes(all: readonly Pairs[], directory: Directory, context: 
   ];
   const set = new LaneSet(places, 16 * sum(all.map(({ count }) => count)) > sites * places);
   if (all[0]?.spec.adds) throw new InputError(`${all[0].field}.adds: no entry stands before it`);
-  const starts = indices(all.length).filter((k) => !all[k].spec.adds);
+  const starts = indices(all.length).filter(
+    (k) => !all[k].spec.adds && (all[k].field !== all[k - 1]?.field || !context.tables.isStated),
+  );
   let hasBareLeg = false;
   const legs = starts.map((first, k): Leg => {
     const [parts, start] = [all.slice(first, starts[k + 1]), set.size];

@@ -8,17 +8,19 @@ import { isForService } from "../../../model/kinds/service.js";
 import { countRows } from "../../../model/kinds/site-model.js";
 import { listSome } from "../../../model/naming.js";
 import { sum } from "../../../model/vectors.js";
+import { keyOf } from "../../cells/headers.js";
 import type { AssignmentProblem, LanesSpec, PlacesProblem, SitesSpec } from "../../problem/schema.js";
 import { RowScope } from "../../problem/scope.js";
 import type { ReadOptions } from "../../source.js";
 import { type Context, entriesOf } from "../context.js";
 import { readCustomers, totalCustomer } from "./customers.js";
+import { measureOf, rateFor } from "./distances.js";
 import { facilityLanes, MOST_DENSE } from "./facility.js";
-import { countsAmong, groupsOf, rangeIn } from "./groups.js";
-import { type Lanes, measureOf, pairsOf, rateFor, readLanes } from "./lanes.js";
+import { countsAmong, groupsOf, rangeIn, withFlagged } from "./groups.js";
+import { type Lanes, readLanes } from "./lanes.js";
 import { withLinearRules } from "./linear-rules.js";
 import { askAboutSources, networkLanes, networkSiteFields, siteProductFields } from "./network.js";
-import type { Directory, Pairs } from "./pairs.js";
+import { type Directory, type Pairs, pairsOf } from "./pairs.js";
 import { readSites, type Sites, sizeFields } from "./sites.js";
 
 type Located = FacilityLocationModel | NetworkModel;
@@ -109,7 +111,10 @@ function mapFields(pairs: Pairs, directory: Directory, context: Context) {
 const leadToSites = ({ set }: Lanes, sites: Sites) => set.to.some((end) => end < sites.names.length);
 
 /** Nothing but a cost and a distance, from sites to customers. */
-function arePlain(lanes: Lanes, sites: Sites): boolean {
+function arePlain(lanes: Lanes, sites: Sites, options: ReadOptions): boolean {
+  // A dearer mode may be the one that is near enough.
+  if (lanes.set.has("mode") && lanes.set.has("distance") && options.within !== undefined && !isForService(options))
+    return false;
   const special = ["capacity", "charge", "minimum", "truckload", "truckCost", "product"] as const;
   const namesProducts = lanes.legs.some(({ parts }) => parts.some(({ spec }) => spec.product !== undefined));
   return (
@@ -148,7 +153,9 @@ function directoryOf(problem: PlacesProblem, words: (typeof WORDS)[keyof typeof 
       total,
     };
   const last = sites.options.filter(({ list }) => list === sites.lists.at(-1));
-  const most = total?.max ?? sum(last.map(({ capacity, maxUnits }) => (capacity ?? Infinity) * maxUnits));
+  const most =
+    total?.max ??
+    sum(last.map(({ capacity, maxUnits }) => (context.options.capacity ?? capacity ?? Infinity) * maxUnits));
   if (!total || most === Infinity)
     throw new InputError(
       `customers: missing; without them, "total" must say how much the last tier delivers${total ? ' at most, with "max"' : ""}`,
@@ -164,13 +171,17 @@ function networkOf(
   context: Context,
 ): NetworkModel {
   const { sites, customers } = directory;
-  const { demand, unmetCost, minDemand, margin, products } = customers;
+  const { demand, unmetCost, minDemand, products } = customers;
   const parts = lanes.legs.flatMap((leg) => leg.parts);
-  const packed = parts.find(({ spec }) => (spec.use ?? spec.value) !== undefined);
+  const packed = parts.find(({ spec }) => spec.use !== undefined);
+  // Values are negative costs, and the profit is their sum.
+  const margin =
+    customers.margin ??
+    (parts.some(({ spec }) => spec.value !== undefined) ? demand.map((own) => own.map(() => 0)) : undefined);
   if (packed)
     throw new InputError(
       context.tables.isStated
-        ? `${packed.field}: "use" and "value" are for one tier of sites and one product, without minimums or limits on lanes; a network has "resources" and "margin"`
+        ? `${packed.field}: "use" is for one tier of sites and one product, without minimums or limits on lanes; a network has "resources"`
         : `${context.place}: a use that depends on the site is for one tier of sites and one product, without minimums or limits on lanes; to leave it out pass --column use=none`,
     );
   const untiered =
@@ -181,7 +192,8 @@ function networkOf(
     untiered.row,
     `"${untiered.name}" has no ${untiered.list.spec.tierBy}; fill it in${context.tables.isStated ? "" : ", or pass --column tier=none"}`,
   );
-  const isPlain = problem.kind !== "network" && customers.things !== undefined && arePlain(lanes, sites);
+  const isPlain =
+    problem.kind !== "network" && customers.things !== undefined && arePlain(lanes, sites, context.options);
   const byProduct = siteProductFields(entriesOf("siteProducts", problem.siteProducts), directory, context);
   const common = commonFields(directory, problem);
   const model: NetworkModel = {
@@ -201,7 +213,25 @@ function networkOf(
   return model;
 }
 
-function warnOfDeadEnds({ set }: Lanes, { sites }: Directory, { place, diagnostics }: Context): void {
+/** Without customers, the last tier delivers the total. */
+function withDeliveries(lanes: Lanes, { lists, names }: Sites): Lanes {
+  const start = lanes.set.size;
+  for (let place = lists[lists.length - 1].first; place < names.length; place++) lanes.set.add(place, names.length);
+  return { ...lanes, legs: [...lanes.legs, { start, parts: [], isListed: true }] };
+}
+
+function warnOfLooseEnds({ set }: Lanes, { sites }: Directory, { place, diagnostics, options }: Context): void {
+  const [ends, sources] = [new Set(set.to), new Set(options.source?.map(keyOf))];
+  for (const { name, first, things } of sites.lists.slice(1))
+    if (
+      things.ids.every(
+        (id, k) => !ends.has(first + k) && !sources.has(keyOf(id)) && !sources.has(keyOf(things.names[k])),
+      )
+    )
+      diagnostics.warn(
+        { table: place },
+        `no lane leads to the tier ${name}, so its sites are sources that need no supply`,
+      );
   const starts = new Set(set.from);
   const idle = sites.names.filter((_, site) => !starts.has(site));
   if (idle.length > 0)
@@ -224,19 +254,20 @@ export function buildPlaces(
     countsAmong(options.minimum ?? {}, "min"),
     countsAmong(typeof options.budget === "object" ? options.budget : {}, "max"),
   ];
-  const groups = [
-    ...entriesOf("groups", problem.groups),
-    ...[least, most].flatMap((own, k) =>
-      own.groups.map((spec) => ({ spec, field: k === 0 ? "--minimum" : "--budget" })),
-    ),
-  ].flatMap(({ spec, field }) => groupsOf(spec, field, sites, context));
+  const flagged = [least, most].flatMap((own, k) =>
+    own.groups.map((spec) => ({ spec, field: k === 0 ? "--minimum" : "--budget" })),
+  );
+  const groups = withFlagged(entriesOf("groups", problem.groups), flagged).flatMap(({ spec, field }) =>
+    groupsOf(spec, field, sites, context),
+  );
   const pairs = pairsOf(entriesOf<LanesSpec>(words.fields[2], problem.lanes ?? {}), directory, context);
   const isNetwork = needsNetwork(problem, directory, groups);
-  const lanes =
+  const read =
     !isNetwork && !areTasks && isMap(pairs, directory, context) ? undefined : readLanes(pairs, directory, context);
-  for (const { place } of customers.things ? [] : sites.options.filter(({ list }) => list === sites.lists.at(-1)))
-    if (lanes && lanes.set.lastBetween(place, sites.names.length) < 0) lanes.set.add(place, sites.names.length);
-  if (lanes && tables.isStated) warnOfDeadEnds(lanes, directory, context);
+  const lanes = read && !customers.things ? withDeliveries(read, sites) : read;
+  if (lanes && tables.isStated) warnOfLooseEnds(lanes, directory, context);
+  if (lanes?.set.has("mode") && lanes.set.has("use"))
+    throw new InputError(`${words.fields[2]}: "mode" does not go with "use"; keep one row for each pair`);
   const facility = (): Located => {
     const common = commonFields(directory, problem);
     const rules = [
@@ -258,10 +289,16 @@ export function buildPlaces(
       ...(isReach && { within: 0 }),
     });
   };
-  const isFacility = !lanes || (!isNetwork && (arePlain(lanes, sites) || (areTasks && lanes.hasBareLeg)));
+  const isFacility = !lanes || (!isNetwork && (arePlain(lanes, sites, options) || (areTasks && lanes.hasBareLeg)));
   const located = isFacility
     ? facility()
-    : networkOf(problem, directory, lanes, { ...(total && { total }), ...(groups.length > 0 && { groups }) }, context);
+    : networkOf(
+        problem,
+        directory,
+        lanes,
+        { ...(total && { total }), ...(groups.length > 0 && { groups }), ...(areTasks && { singleSource: true }) },
+        context,
+      );
   const listed =
     problem.linearRules && tables.at("linearRules.table", () => tables.get(String(problem.linearRules?.table)));
   const { "": plain, ...named } = most.others ?? {};

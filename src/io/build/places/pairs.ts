@@ -51,6 +51,8 @@ export class Pairs {
     readonly field: string,
     private readonly directory: Directory,
     private readonly context: Context,
+    /** Another entry reads the same table, so rows between other tiers are its. */
+    private readonly isShared = false,
   ) {
     const [{ sites, customers, ends }, { tables }] = [directory, context];
     this.set = spec.table === undefined ? undefined : tables.at(`${field}.table`, () => tables.get(String(spec.table)));
@@ -139,11 +141,13 @@ export class Pairs {
     const finders = this.context.tables.at(`${this.field}.${end === 0 ? "from" : "to"}Key`, () =>
       sides.map(({ things }) => things.finder(key)),
     );
-    const mayBeElsewhere =
-      this.spec.bothWays || this.spec.skipUnknown || (this.spec.between && this.context.tables.isStated);
+    const { isStated } = this.context.tables;
+    // Site 3 is not customer 3, so a number that another tier has excuses nothing.
+    const mayBeElsewhere = (id: string) =>
+      this.spec.bothWays || (isStated && this.isShared) || (this.spec.skipUnknown && !(isStated && /^\d+$/.test(id)));
     const learn = (id: string) => {
       const found = finders.map((find) => find(id));
-      const isElsewhere = () => mayBeElsewhere && this.sides.some(({ things }) => things.finder()(id));
+      const isElsewhere = () => mayBeElsewhere(id) && this.sides.some(({ things }) => things.finder()(id));
       const ends = sides.flatMap((side, k) => found[k]?.map((thing) => this.endOf(side, thing)) ?? []);
       return known
         .set(id, found.some(Boolean) || isElsewhere() ? ends.filter(({ place }) => isAllowed[place]) : undefined)
@@ -232,4 +236,27 @@ export class Pairs {
         "unused",
       );
   }
+}
+
+/** All pairs of each tier and the next, where an entry has neither a table nor its tiers. */
+export function pairsOf(
+  entries: readonly { spec: LanesSpec; field: string }[],
+  directory: Directory,
+  context: Context,
+): Pairs[] {
+  const { sites, customers } = directory;
+  const chain = [...sites.lists.map(({ name }) => name), ...(customers.things ? ["customers"] : [])];
+  return entries.flatMap(({ spec, field }) => {
+    if (spec.cost !== undefined && spec.value !== undefined)
+      throw new InputError(`${field}: it has both a cost and a value; state the value less the cost`);
+    const isShared = entries.some(
+      (other) => other.spec !== spec && other.spec.table === spec.table && other.spec.between !== undefined,
+    );
+    if (spec.table !== undefined || spec.between) return new Pairs(spec, field, directory, context, isShared);
+    if (sites.lists.some((list) => list.spec.tierBy !== undefined && new Set(sites.tierOf).size > sites.lists.length))
+      throw new InputError(`${field}.between: the sites have several tiers, so say which these lanes join`);
+    return chain
+      .slice(1)
+      .map((next, k) => new Pairs({ ...spec, between: [chain[k], next] }, field, directory, context));
+  });
 }

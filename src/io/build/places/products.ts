@@ -6,10 +6,14 @@ import { Cursor, type RowSet } from "../../problem/row-set.js";
 import type { RowScope } from "../../problem/scope.js";
 import type { Things } from "../things.js";
 
+/** So many products that nobody asks for are each named in a warning. */
+const MOST_UNASKED = 20;
+
 /** The products that customers ask for. Where they name none there is one, whatever the other tables call it. */
 export class Products {
   /** As the customers' table writes them. */
   private readonly ids: string[] = [];
+  private readonly unasked = new Set<string>();
   private readonly indexOf = new NameIndex<number>();
 
   /** `catalogue` has their ids, names and further columns. */
@@ -50,6 +54,8 @@ export class Products {
         `there are several products, "${ids[0]}" and "${id}", but the customers have no column for the product`,
       );
     if (this.catalogue?.finder()(id)?.length === 0) return undefined;
+    if (this.unasked.has(id)) return undefined;
+    if (this.unasked.add(id).size > MOST_UNASKED) return undefined;
     const stemOf = (name: string) => name.replace(/\w$|\d+$/, "");
     const misspelt = didYouMean(
       id,

@@ -53,11 +53,18 @@ function statesOf({ things, spec }: SiteList): (boolean | null)[] {
     things.conditions("mustOpen", spec.mustOpen),
     things.conditions("mustClose", spec.mustClose),
   ];
+  const scope = things.scope();
+  const status = spec.status === undefined ? undefined : scope.compile(`${things.field}.status`, spec.status);
   const cells = things.texts("status", spec.status);
   return records.rows.map((row, k) => {
     if (opens?.[k] && closes?.[k])
       records.fail(row, `"${things.names[things.thingOf[k]]}" is forced both open and closed`);
-    const state = cells ? (openOrClosed(cells[k]) ?? yesOrNo(cells[k])) : null;
+    scope.at(row);
+    const state = status?.hasMeaning?.()
+      ? status.holds?.()
+      : cells
+        ? (openOrClosed(cells[k]) ?? yesOrNo(cells[k]))
+        : null;
     if (state === undefined)
       records.fail(row, `expected open, closed, yes, no or nothing under "${spec.status}", found "${cells?.[k]}"`);
     return opens?.[k] ? true : closes?.[k] ? false : (state ?? null);

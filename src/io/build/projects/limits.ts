@@ -52,10 +52,14 @@ function limitsOf(spec: LimitSpec, field: string, choices: Choices, { tables }: 
     return period < start || period >= end ? 0 : (uses[Array.isArray(spec.use) ? period - start : 0]?.() ?? 0);
   };
   const labelAt = (choice: number) => labelOf(choices.moveTo(all[choice]));
+  const match = each && spec.where !== undefined ? scope.matchWith(keyOf(each.spec.table), spec.where) : undefined;
+  const keyAt = (choice: number) => String(match?.ours(choices.moveTo(all[choice])));
+  const matching = match && rowsBy(all.keys(), keyAt);
   return (each?.ids ?? [""]).flatMap((id, k) => {
     if (cursor) cursor.row = cursor.set.rows[k];
-    tables.spend(all.length);
-    const members = indices(all.length).filter((choice) => isKept(choices.moveTo(all[choice])));
+    const candidates = match ? (matching?.get(match.theirs()) ?? []) : indices(all.length);
+    tables.spend(candidates.length);
+    const members = candidates.filter((choice) => isKept(choices.moveTo(all[choice])));
     const groups =
       spec.by === undefined ? new Map([["", members]]) : rowsBy(members, (choice) => looseKeyOf(labelAt(choice)));
     const [outside] = (spec.by !== undefined && groups.get("")) || [];
@@ -66,6 +70,14 @@ function limitsOf(spec: LimitSpec, field: string, choices: Choices, { tables }: 
       );
     if (members.length === 0 && tables.isStated)
       set.frame.sheet.warn(`no project counts for the limit "${[spec.name, id].filter(Boolean).join(" in ")}"`);
+    const spared =
+      spec.by === undefined || spec.min === undefined
+        ? []
+        : candidates.map(labelAt).filter((label) => label !== "" && !groups.has(looseKeyOf(label)));
+    if (spared.length > 0)
+      set.frame.sheet.warn(
+        `no project of ${listSome([...new Set(spared)])} counts for the limit "${spec.name}", so its minimum does not hold there`,
+      );
     return [...groups.values()].map((own): Limit => {
       // With groups, a side is read from their projects' rows, which must agree in it.
       const group =

@@ -1,10 +1,10 @@
 // Gathers the listings that are about the same places.
 
+import { roughNumber } from "../../cells/amounts.js";
 import { keyOf } from "../../cells/headers.js";
 import { type Column, cellsOf } from "../column.js";
 import { countsPeople } from "../ranking.js";
 import { PLACE_DATA, POSITION, type Role, stageOf } from "../roles.js";
-import { roughNumber } from "../totals.js";
 import {
   isId,
   type Key,

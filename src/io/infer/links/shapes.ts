@@ -1,5 +1,6 @@
 // Tells the tables that list things from those that relate two kinds of places.
 
+import { roughNumber } from "../../cells/amounts.js";
 import { headingOf, keyOf, looseKeyOf, wordsOf } from "../../cells/headers.js";
 import { Sheet } from "../../cells/sheet.js";
 import { asName } from "../../problem/formula/parse.js";
@@ -7,7 +8,6 @@ import { type Column, cellsOf, isAmount } from "../column.js";
 import { countsPeople } from "../ranking.js";
 import { COST_OF_LANE, CUSTOMER_DATA, isUsualFor, POSITION, type Role, SITE_DATA, subjectOf } from "../roles.js";
 import type { Table } from "../table.js";
-import { roughNumber } from "../totals.js";
 import {
   combinationsOf,
   isId,

@@ -3,6 +3,7 @@
 import { InputError } from "../../../model/errors.js";
 import { isForService } from "../../../model/kinds/service.js";
 import { listSome } from "../../../model/naming.js";
+import { roughNumber } from "../../cells/amounts.js";
 import { looseKeyOf, wordsOf } from "../../cells/headers.js";
 import type { Sheet, SheetOptions } from "../../cells/sheet.js";
 import { columnRemedy, type Diagnostics, type Remedy } from "../../diagnostics.js";
@@ -10,7 +11,6 @@ import type { ReadOptions } from "../../source.js";
 import { cellsOf, SAMPLE } from "../column.js";
 import { POSITION, stageOf } from "../roles.js";
 import type { Table } from "../table.js";
-import { roughNumber } from "../totals.js";
 import type { Views } from "../views.js";
 import { type Key, keysOf, refersTo, type Side, shareIn, shareNoun, sideOf } from "./keys.js";
 import {

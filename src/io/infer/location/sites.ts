@@ -1,3 +1,4 @@
+import { roughNumber } from "../../cells/amounts.js";
 import { keyOf } from "../../cells/headers.js";
 import { isAbsent } from "../../cells/marks.js";
 import { asFactor } from "../../problem/formula/write.js";
@@ -9,7 +10,6 @@ import { namesPeriod } from "../ranking.js";
 import { isFalseCapacity, namesStages, type Role } from "../roles.js";
 import { withoutSums } from "../sums.js";
 import type { Table } from "../table.js";
-import { roughNumber } from "../totals.js";
 import { type Gaps, type View, type Views, wordsIn } from "../views.js";
 import { findForcedSites } from "./forced-sites.js";
 import { inOnePeriod } from "./periods.js";
@@ -156,7 +156,9 @@ export function findSiteColumns(view: View, names: Column) {
     });
     const offered = ({ capacity, fixedCost }: SizeColumns) => {
       const cost = view.amount(fixedCost);
-      const where = hasGaps(fixedCost, isAbsent) ? `not (empty(${cost}) or ${cost} = 'x')` : undefined;
+      const where = hasGaps(fixedCost, isAbsent)
+        ? `not empty(${cost})${hasGaps(fixedCost, (cell) => /^x$/i.test(cell)) ? ` and ${cost} <> 'x'` : ""}`
+        : undefined;
       return {
         capacity: view.amount(capacity, { are: (cell) => cell === "", mean: "unlimited" }),
         fixedCost: cost,

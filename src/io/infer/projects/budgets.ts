@@ -1,5 +1,6 @@
 import { InputError } from "../../../model/errors.js";
 import { memoised, sum } from "../../../model/vectors.js";
+import { roughNumber } from "../../cells/amounts.js";
 import { keyOf } from "../../cells/headers.js";
 import { isAbsent, isDash } from "../../cells/marks.js";
 import type { SheetRow } from "../../cells/rows.js";
@@ -9,7 +10,7 @@ import { asText } from "../../problem/formula/write.js";
 import { type Column, cellsOf, isAmount, isNumeric, type Source } from "../column.js";
 import { byBudget, ranked } from "../ranking.js";
 import type { Table } from "../table.js";
-import { roughNumber, totalAmong } from "../totals.js";
+import { totalAmong } from "../totals.js";
 import type { Gaps, View, Views } from "../views.js";
 import { amountOf, type Bound, boundsFrom, keyOfBound } from "./limits.js";
 

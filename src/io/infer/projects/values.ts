@@ -1,11 +1,10 @@
 import { listOf, sum } from "../../../model/vectors.js";
-import { holdsNumber } from "../../cells/amounts.js";
+import { holdsNumber, roughNumber } from "../../cells/amounts.js";
 import { isAbsent } from "../../cells/marks.js";
 import { columnRemedy } from "../../diagnostics.js";
 import { asFactor } from "../../problem/formula/write.js";
 import { type Column, cellsOf, isNumeric, type Source } from "../column.js";
 import { isUsualFor } from "../roles.js";
-import { roughNumber } from "../totals.js";
 import type { View } from "../views.js";
 import { AS_ZERO } from "./budgets.js";
 

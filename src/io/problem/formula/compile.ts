@@ -3,6 +3,7 @@
 import { InputError } from "../../../model/errors.js";
 import { didYouMean } from "../../../model/validation/suggestions.js";
 import { sum, withoutNoise } from "../../../model/vectors.js";
+import { holdsNumber } from "../../cells/amounts.js";
 import { keyOf, looseKeyOf } from "../../cells/headers.js";
 import { type Formula, partsOf } from "./parse.js";
 
@@ -15,6 +16,11 @@ export interface Value {
   isEmpty?(): boolean;
   /** For a cell: whether it says yes. */
   holds?(): boolean;
+  /** For a cell: whether the problem says what its word, or its gap, means. */
+  hasMeaning?(): boolean;
+  /** For a cell: hears of a literal that it is compared with, and which no cell of its column may have. */
+  expect?(literal: string | number): void;
+  readonly literal?: string | number;
 }
 
 /** What the names in a formula mean. It throws for one that it does not know. */
@@ -89,7 +95,19 @@ function either(isFirst: () => boolean, first: Value, second: Value): Value {
 
 function equality([left, right]: Value[], isWanted: boolean): Value {
   const [own, other] = [matcherOf(left, right), matcherOf(right, left)];
-  return truth(() => (own() === other()) === isWanted);
+  if (right.literal !== undefined) left.expect?.(right.literal);
+  if (left.literal !== undefined) right.expect?.(left.literal);
+  // 1.5 is 1.50.
+  const areNumbers = () => left.holds && right.holds && [left, right].every((side) => holdsNumber(side.text()));
+  return truth(() => (own() === other() || (areNumbers() === true && left.number() === right.number())) === isWanted);
+}
+
+const MOST_TEXT = 10_000;
+
+function joined(texts: readonly string[]): string {
+  if (sum(texts.map(({ length }) => length)) > MOST_TEXT)
+    throw new InputError(`concat gives more than ${MOST_TEXT} characters`);
+  return texts.join("");
 }
 
 const ON_VALUES: Readonly<Record<string, readonly [number, number, (values: Value[]) => Value]>> = {
@@ -99,14 +117,21 @@ const ON_VALUES: Readonly<Record<string, readonly [number, number, (values: Valu
   or: [2, 2, anyOf],
   not: [1, 1, ([value]) => truth(() => !holds(value))],
   if: [3, 3, ([condition, first, second]) => either(() => holds(condition), first, second)],
-  default: [2, 2, ([value, other]) => either(() => !value.isEmpty?.(), value, other)],
+  default: [
+    2,
+    2,
+    ([value, other]) => ({
+      ...either(() => !value.isEmpty?.(), value, other),
+      isEmpty: () => Boolean(value.isEmpty?.() && other.isEmpty?.()),
+    }),
+  ],
   empty: [1, 1, ([value]) => truth(() => value.isEmpty?.() ?? false)],
   contains: [2, 2, ([whole, part]) => truth(() => keyOf(whole.text()).includes(keyOf(part.text())))],
-  concat: [2, Infinity, (parts) => textual(() => parts.map((part) => part.text()).join(""))],
+  concat: [2, Infinity, (parts) => textual(() => joined(parts.map((part) => part.text())))],
   oneof: [2, Infinity, ([value, ...others]) => anyOf(others.map((other) => equality([value, other], true)))],
 };
 
-const AGGREGATES = ["sum", "count", "list"];
+const AGGREGATES = ["sum", "count", "list", "minof", "maxof"];
 
 export function textual(text: () => string): Value {
   const number = (): never => {
@@ -116,8 +141,8 @@ export function textual(text: () => string): Value {
 }
 
 export function compile(formula: Formula, scope: Scope): Value {
-  if (formula.type === "number") return numeric(() => formula.value);
-  if (formula.type === "text") return textual(() => formula.value);
+  if (formula.type === "number") return { ...numeric(() => formula.value), literal: formula.value };
+  if (formula.type === "text") return { ...textual(() => formula.value), literal: formula.value };
   if (formula.type !== "call") return scope.resolve(formula);
   const { name, parts } = formula;
   if (scope.aggregate && AGGREGATES.includes(name)) return scope.aggregate(name, parts);
@@ -126,7 +151,7 @@ export function compile(formula: Formula, scope: Scope): Value {
   const [fewest, most] = ON_NUMBERS[name] ?? ON_VALUES[name];
   if (parts.length < fewest || parts.length > most)
     throw new InputError(
-      `${name} takes ${fewest}${most > fewest ? " or more" : ""} arguments${most > fewest && most < Infinity ? `, up to ${most}` : ""}`,
+      `${name} takes ${fewest}${most > fewest ? " or more" : ""} arguments${most > fewest && most < Infinity ? `, up to ${most}` : ""}${/^m(in|ax)$/.test(name) ? `; over a column, write ${name}Of(table.column)` : ""}`,
     );
   const values = parts.map((part) => compile(part, scope));
   if (Object.hasOwn(ON_VALUES, name)) return ON_VALUES[name][2](values);

@@ -29,7 +29,9 @@ function tierPhrase(model: NetworkModel, sites: Vector): string {
   const name = tierNames(model)[sites[0]] ?? "site";
   if (/^[a-z]+[^\dsy ]s?$/i.test(name)) return `the ${name.replace(/s?$/, "s")}`;
   return !model.tier && siteGraphOf(model).isSource[sites[0]]
-    ? "the plants"
+    ? siteGraphOf(model).isSource.every(Boolean)
+      ? "the sites"
+      : "the plants"
     : `the sites of ${/^tier/i.test(name) ? "" : "the tier "}${name}`;
 }
 
