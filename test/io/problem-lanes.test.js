@@ -171,6 +171,7 @@ test.each([
 test.each([
   [{ lanes: { ...LANES, where: "from.region <> 'xx'" } }, {}, 'looks for "xx" under "region", and no row has it'],
   [{ groups: [{ by: "region", where: "site = 'A'", count: { min: 1 } }] }, {}, "no site of y passes the filter"],
+  [{}, { s: "site\nA\nB\nTotal" }, '"Total" is read as a site'],
   [{ sites: [{ table: "p" }, { table: "s" }] }, { p: "plant\nMill" }, "no lane leads to the tier s"],
 ])("warns in case %#", async (fields, tables, warning) => {
   expect((await read(fields, tables)).warnings.join("\n")).toContain(warning);

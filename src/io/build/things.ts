@@ -2,7 +2,7 @@
 
 import { InputError } from "../../model/errors.js";
 import { didYouMean } from "../../model/validation/suggestions.js";
-import { keyOf, looseKeyOf, NameIndex } from "../cells/headers.js";
+import { isSumName, keyOf, looseKeyOf, NameIndex } from "../cells/headers.js";
 import { Cursor, type RowSet, rowsBy } from "../problem/row-set.js";
 import type { FormulaSpec, ThingsSpec } from "../problem/schema.js";
 import { type Range, RowScope } from "../problem/scope.js";
@@ -85,6 +85,12 @@ export class Things {
     const thingAt = new Map(groups.flatMap((rows, thing) => rows.map((row) => [row, thing])));
     this.thingOf = this.records.rows.map((row) => Number(thingAt.get(row)));
     this.ids = this.set.rows.map(idAt);
+    const total = tables.isStated ? this.ids.findIndex((id) => /tot|sum|somme|gesamt/i.test(id) && isSumName(id)) : -1;
+    if (total >= 0)
+      all.frame.sheet.warn(
+        `"${this.ids[total]}" is read as a ${noun}; if it is a sum, leave it out with "where"`,
+        all.frame.rowAt(this.set.rows[total]),
+      );
     this.names = this.texts("name", spec.name, this.firsts)?.map((name, k) => name || this.ids[k]) ?? this.ids;
   }
 
@@ -118,7 +124,13 @@ export class Things {
 
   /** For an id that it does not have. */
   suggest(id: string, always = false): string {
-    return didYouMean(id, new Set([...this.ids, ...this.names]), always);
+    const { spec, tables, field } = this;
+    const isByOrder = spec.id === undefined && tables.specs[this.all.name].key === undefined;
+    const source = isByOrder
+      ? ` (without "id", ${field} are known by the column "${this.all.frame.strips[0].header}")`
+      : "";
+    const nearest = didYouMean(id, new Set([...this.ids, ...this.names]), always);
+    return nearest && nearest + source;
   }
 
   private newFinder(key: FormulaSpec | undefined): Finder {

@@ -29,6 +29,8 @@ export class CellReader {
   /** `heading` is what the column's header says, and `advice` goes into the message if the cell is no number. */
   read(row: SheetRow, column: number, what: string, heading?: Heading, advice = ""): number {
     const { sheet } = this;
+    const plain = sheet.data.merges?.length ? Number.NaN : this.numbers.readPlain(row.cells[column] ?? "");
+    if (!Number.isNaN(plain)) return plain;
     sheet.text(row, column);
     const cell = row.cells[column] ?? "";
     const merge = sheet.mergeAt(row, column);

@@ -10,6 +10,7 @@ import type { Part, Sheet } from "../cells/sheet.js";
 import { columnRemedy, PlacedError, type QuestionCode, type Remedy } from "../diagnostics.js";
 import { compile, numeric, type Scope, type Value } from "../problem/formula/compile.js";
 import { parseFormula, partsOf } from "../problem/formula/parse.js";
+import { rowsBy } from "../problem/row-set.js";
 import type { ReadOptions } from "../source.js";
 import {
   type Column,
@@ -47,6 +48,8 @@ export class Table {
   /** Other tables have the same roles, so an answer must say which is meant. */
   hasPeers = false;
   private readonly readers = new Map<Sheet, CellReader>();
+  /** By header: the places of its columns. */
+  private namesakes?: Map<string, number[]>;
   private readonly factors = new Map<Column, number>();
 
   static of(sheet: Sheet, header = findHeader(sheet) ?? sheet.rows[0], hasLevels = true): Table {
@@ -293,8 +296,9 @@ export class Table {
   /** No flag could say which of two columns with one header is meant. */
   private expectOnce(column: Column): void {
     const { header, sheet, index } = column;
-    const isTwin = (own: Column) => own.sheet === sheet && own.index !== index && keyOf(own.header) === keyOf(header);
-    const twin = header === "" ? undefined : this.columns.find(isTwin);
+    this.namesakes ??= rowsBy(this.columns.keys(), (k) => keyOf(this.columns[k].header));
+    const others = header === "" ? [] : (this.namesakes.get(keyOf(header)) ?? []).map((k) => this.columns[k]);
+    const twin = others.find((own) => own.sheet === sheet && own.index !== index);
     if (!twin || String(cellsOf(twin)) === String(cellsOf(column))) return;
     const [first, second] = [index, twin.index].sort((left, right) => left - right).map(columnLetters);
     sheet.fail(

@@ -60,7 +60,10 @@ function columnsIn(sheet: Sheet, spec: TableSpec) {
   const { left, top, right, bottom } = areaOf(spec);
   const hasCells = ({ cells }: SheetRow) =>
     !spec.range || cells.some((cell, column) => cell !== "" && column >= left && column <= right);
-  const inside = sheet.rows.filter((row) => row.number >= top && row.number <= bottom && hasCells(row));
+  const inside = sheet.rows.filter(
+    (row) =>
+      row.number >= top && !(row.number === 1 && /^sep=/i.test(row.cells[0])) && row.number <= bottom && hasCells(row),
+  );
   const [groups, header, units] = (["groups", "headers", "units"] as const).map(
     (part) => inside[(spec.headerRows ?? ["headers"]).indexOf(part)] as SheetRow | undefined,
   );
@@ -68,6 +71,11 @@ function columnsIn(sheet: Sheet, spec: TableSpec) {
   const all = inside.slice(spec.headerRows?.length ?? 1);
   const end = Math.min(right, Math.max(...[groups, header].map((row) => row?.cells.findLastIndex(Boolean) ?? -1)));
   const rows = sheet.data.separator ? all : all.filter(({ cells }) => cells.findIndex(Boolean) <= end);
+  if (!spec.range && end === 0 && rows[0]?.cells.filter(Boolean).length > 1)
+    sheet.fail(
+      `its first row has one cell; if that is a title, say where the header stands, as in "range": "A${rows[0].number}"`,
+      header,
+    );
   if (right === Infinity && rows.length > 0) sheet.checked(rows, header.cells);
   const strips: Strip[] = [];
   for (let column = left; column <= end; column++) {

@@ -117,6 +117,18 @@ export class NumberReader {
     return value + 0;
   }
 
+  /** The value of digits with a point that can be read in only one way, as nearly all cells are; otherwise NaN. */
+  readPlain(word: string): number {
+    let point = -1;
+    for (let k = 0; k < word.length; k++) {
+      const code = word.charCodeAt(k);
+      if (code === 46 && point < 0 && k > 0) point = k;
+      else if (code < 48 || code > 57) return Number.NaN;
+    }
+    const mayBeGrouped = point === word.length - 4 && (this.isOutlier || !this.mark) && this.separator !== ",";
+    return point < 0 || point > 14 || this.mark === "comma" || mayBeGrouped ? Number.NaN : Number(word);
+  }
+
   private weigh(words: Iterable<string>): void {
     const twoWays = { ".": 0, ",": 0 };
     let slips = 0;
