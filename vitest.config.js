@@ -1,11 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-/** These need more than Node and a moment: time, public data, Redis, Chromium, Python, or a registry. */
+/** These need more than Node and a moment: time, public data, Redis, a browser, Python, or a registry. */
 const SPECIAL = ["long", "public", "cluster", "browser", "tools", "package"];
 
-const project = (name, include, exclude = []) => ({
+const project = (name, include, exclude = [], env = {}) => ({
   test: {
     name,
+    env,
     include,
     exclude,
     // Files that share a process share the compiled kernel and HiGHS.
@@ -28,6 +29,7 @@ export default defineConfig({
         SPECIAL.map((name) => `test/${name}/**`),
       ),
       ...SPECIAL.map((name) => project(name, [`test/${name}/**/*.test.js`])),
+      project("firefox", ["test/browser/{page,editor}.test.js"], [], { BROWSER_NAME: "firefox" }),
     ],
   },
 });

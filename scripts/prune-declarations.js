@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 export function pruneDeclarations() {
-  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
-  const needed = new Set(Object.values(exports).flatMap(({ types }) => (types ? join(types) : [])));
+  const { exports, imports } = JSON.parse(readFileSync("package.json", "utf8"));
+  const needed = new Set(Object.values({ ...exports, ...imports }).flatMap(({ types }) => (types ? join(types) : [])));
   // A test checks the types of the kernel's handles.
   needed.add(join("dist/kernel/generated/handles.d.ts"));
   for (const file of needed)

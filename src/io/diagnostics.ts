@@ -36,6 +36,7 @@ export type QuestionCode =
   | "which-amount"
   | "decimal-mark"
   | "totals-row"
+  | "which-aim"
   | "meaning"
   | "no-lane-in";
 
@@ -130,6 +131,11 @@ export class Diagnostics {
       text: place.table === undefined ? text : `${describePlace(place)}: ${text}`,
       remedies: [],
     });
+  }
+
+  /** A guess that holds until someone says otherwise. The first remedy confirms it. */
+  doubt(place: Place, text: string, remedies: readonly Remedy[]): void {
+    this.add({ severity: "warning", code: "meaning", place, text: `${describePlace(place)}: ${text}`, remedies });
   }
 
   warn(place: Place, text: string, code: Diagnostic["code"] = "assumed", values?: readonly string[]): void {

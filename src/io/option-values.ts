@@ -32,7 +32,8 @@ export function namedAmount(text: string, earlier: Record<string, number> = {}):
 type Budget = ReadOptions["budget"];
 
 /** Beside budgets with headers, one without has the header "". */
-export const namedBudgets = (budget: Budget) => (typeof budget === "number" ? { "": budget } : { ...budget });
+export const namedBudgets = (budget: Budget): Record<string, number> =>
+  typeof budget === "number" ? { "": budget } : { ...budget };
 
 export function budget(text: string, earlier?: Budget): Budget {
   const named = namedBudgets(earlier);

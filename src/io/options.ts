@@ -6,7 +6,7 @@ import { withoutNoise } from "../model/vectors.js";
 import * as values from "./option-values.js";
 import { PROBLEM_KINDS, type ReadOptions } from "./source.js";
 
-export type OptionKey = Exclude<keyof ReadOptions, "onNote">;
+export type OptionKey = Exclude<keyof ReadOptions, "onNote" | "standsAlone">;
 
 export interface OptionSpec {
   readonly key: OptionKey;
@@ -89,6 +89,44 @@ export const OPTIONS: readonly OptionSpec[] = Object.entries(ENTRIES).flatMap(([
     return { key, flag, argument, help, stage: stage as OptionSpec["stage"], parse, ...more };
   }),
 );
+
+/** What a form calls each option. */
+export const LABELS: Readonly<Record<OptionKey, string>> = {
+  open: "Number of open sites",
+  forceOpen: "Forced in",
+  forceClosed: "Forced out",
+  onlyOpen: "Only these are open",
+  budget: "Budget",
+  minimum: "Minimum",
+  singleSource: "One site for each customer",
+  unmetCost: "Cost of unserved demand",
+  maxDistance: "Longest lane",
+  demandFactor: "Demand factor",
+  capacity: "Capacity of each",
+  objective: "Aim",
+  within: "Reach",
+  service: "Service level",
+  rate: "Cost per unit and distance",
+  discountRate: "Discount rate",
+  set: "Number",
+  source: "Needs no supply",
+  problem: "Kind of problem",
+  sites: "Sites",
+  customers: "Customers",
+  costs: "Lanes",
+  projects: "Projects",
+  ignore: "Left out",
+  columns: "Role of a column",
+  scale: "Multiply",
+  totals: "Row of totals",
+  ungrouped: "No group",
+  period: "Period",
+  totalCosts: "Basis of the costs",
+  format: "Format of the file",
+  index: "Problem of the file",
+  decimal: "Decimal mark",
+  encoding: "Code page",
+};
 
 export const optionCalled = (flag: string) => OPTIONS.find((own) => own.flag === flag);
 

@@ -15,6 +15,7 @@ import { readLp } from "./formats/lp-reader.js";
 import { hasLpObjective } from "./formats/lp-tokens.js";
 import { readMps } from "./formats/mps-reader.js";
 import { refuseOptions } from "./options.js";
+import type { Stated } from "./reading.js";
 import type { NamedOptions, Reader, ReadOptions } from "./source.js";
 import { decodeFile, displayName, isZip, notingAs } from "./text/decode.js";
 import { unpacked } from "./text/gzip.js";
@@ -92,20 +93,22 @@ function looksLikeTable(text: string, isNamedTable: boolean): boolean {
   );
 }
 
-/** What a problem file holds, before it is checked. */
-export interface Stated {
-  readonly problem: object;
-}
-
 export const isStated = (found: Stated | Uint8Array | string): found is Stated =>
   typeof found === "object" && "problem" in found;
 
-/** A model has no field "tables". */
+/** The one problem in a file that holds no tables. */
+export async function readFinished(name: string, content: Uint8Array | string, options: ReadOptions): Promise<Model> {
+  const found = await modelsIn(name, content, options);
+  if (!Array.isArray(found)) throw new InputError(`${name}: it is no finished model`);
+  return pick(found, name, options);
+}
+
+/** A model has no field "tables" or "model". */
 export function statedIn(path: string, text: string): Stated | undefined {
   const isNamedSo = /\.dmethod\.json$/i.test(path);
-  if (!isNamedSo && !(/^\s*\{/.test(text) && text.includes('"tables"'))) return undefined;
+  if (!isNamedSo && !(/^\s*\{/.test(text) && /"(tables|model)"\s*:/.test(text))) return undefined;
   const problem = Object(at(displayName(path), () => parseJson(text)));
-  return isNamedSo || "tables" in problem ? { problem } : undefined;
+  return isNamedSo || "tables" in problem || "model" in problem ? { problem, readModel: readFinished } : undefined;
 }
 
 /** The problems in a file's content; or a problem file's; or that content, unpacked and perhaps decoded, if it holds tables. Text in none of the other formats may be a table. */
@@ -139,7 +142,7 @@ export async function modelsIn(
   }
 }
 
-export async function fromTables(files: Files, options: ReadOptions, problem?: object): Promise<Model[]> {
+export async function fromTables(files: Files, options: ReadOptions, problem?: Stated): Promise<Model[]> {
   if (options.format !== undefined && !isTableFormat(options) && !problem)
     throw new InputError(`${files.place}: it holds tables, not ${options.format}`);
   return [await (await import("./reading.js")).readTables(files, options, problem)];
@@ -155,7 +158,7 @@ export async function modelsOf(
   const found = await modelsIn(name, content, options);
   if (Array.isArray(found)) return found;
   return isStated(found)
-    ? fromTables(filesBeside(name, beside(name, content)), options, found.problem)
+    ? fromTables(filesBeside(name, beside(name, content)), options, found)
     : fromTables(beside(name, found), options);
 }
 

@@ -19,7 +19,7 @@ async function textOf(files: Files, name: string): Promise<string> {
 }
 
 /** The problem file among several, and its tables. Files that were picked by hand have lost their folders. */
-async function statedAmong(files: readonly TableFile[]) {
+export async function statedAmong(files: readonly TableFile[]) {
   const [all, { name = "" } = {}] = [filesIn(files), files.find((own) => /\.json$/i.test(own.name))];
   const stated = name === "" ? undefined : statedIn(name, await textOf(all, name));
   const beside = filesBeside(name, all);
@@ -33,7 +33,7 @@ export async function readFiles(files: readonly TableFile[], options: ReadOption
   const bare = { tables: [], notes, warnings: [], questions: [], diagnostics: [] };
   try {
     const stated = files.length > 1 && (await statedAmong(files));
-    if (stated) return await readingOf(stated.files, options, stated.problem);
+    if (stated) return await readingOf(stated.files, options, stated);
     const stranger = files.find(({ name }) => !isTableFile(name));
     if (files.length > 1 && stranger)
       throw new InputError(`${stranger.name}: of several files, each must be a table in .csv, .tsv, .txt or .xlsx`);
@@ -45,7 +45,7 @@ export async function readFiles(files: readonly TableFile[], options: ReadOption
     });
     if (Array.isArray(found)) return { ...bare, model: pick(found, name, options) };
     const reading = await (isStated(found)
-      ? readingOf(filesIn(files), options, found.problem)
+      ? readingOf(filesIn(files), options, found)
       : readingOf(filesIn([{ name, content: found }]), options));
     return { ...reading, notes: [...notes, ...reading.notes] };
   } catch (error) {

@@ -14,6 +14,7 @@ import { namingLimits } from "./infer/leftovers.js";
 import { describeTable, type TableReading } from "./infer/preview.js";
 import type { Table } from "./infer/table.js";
 import { flagsOf, merged, refuseOptions } from "./options.js";
+import { withEmbedded } from "./problem/embedded.js";
 import { locateTables } from "./problem/locate.js";
 import { optionsIn } from "./problem/rules.js";
 import { validateProblem } from "./problem/schema.js";
@@ -45,12 +46,14 @@ export interface Attempt {
   readonly tables: readonly Table[];
   readonly inference?: Inference;
   readonly built?: Built;
+  /** A finished model that a problem file names. */
+  readonly model?: Model;
   readonly fault?: Diagnostic;
   /** What the model was built from, once that is known. */
   readonly request?: BuildRequest;
 }
 
-type Progress = { -readonly [Part in "inference" | "built" | "request"]?: Attempt[Part] };
+type Progress = { -readonly [Part in "inference" | "built" | "request" | "model"]?: Attempt[Part] };
 
 async function attempt(
   tables: () => readonly Table[],
@@ -112,27 +115,48 @@ export async function guessedWithQuestions(cache: SheetCache, given: ReadOptions
   }
 }
 
+/** What a problem file holds, before it is checked; and how to read the finished model that it may name. */
+export interface Stated {
+  readonly problem: object;
+  readModel?(name: string, content: Uint8Array | string, options: ReadOptions): Promise<Model>;
+}
+
 /** Flags go on top of the problem's rules. */
-export function stated(data: object, cache: SheetCache, flags: ReadOptions): Promise<Attempt> {
-  const { place } = cache.files;
+export function stated(given: Stated, outer: SheetCache, flags: ReadOptions): Promise<Attempt> {
+  const { place } = outer.files;
+  const named = (error: unknown) =>
+    at(place, () => {
+      throw error;
+    });
   return attempt(
     () => [],
     async (diagnostics, progress) => {
-      const problem = at(place, () => validateProblem(data));
+      const {
+        data,
+        guessed: _,
+        ...problem
+      } = { guessed: undefined, ...at(place, () => validateProblem(given.problem)) };
       refuseOptions(
         flags,
         ({ stage }) =>
           stage === "hint" &&
           `tells how to guess at tables, and ${place} says what they mean; make the change in that file`,
       );
-      const named = (error: unknown) =>
-        at(place, () => {
-          throw error;
+      const cache = data ? new SheetCache(at(place, () => withEmbedded(outer.files, data))) : outer;
+      const options = merged(flags.standsAlone ? {} : at(place, () => optionsIn("rules", problem.rules)), flags);
+      if (problem.kind === "model") {
+        const [{ format, index, decimal, encoding }, file] = [problem, await cache.files.locate(problem.model)];
+        if (!file)
+          throw new InputError(
+            `${place}: model: there is no file "${problem.model}"; its path starts from the problem file's folder`,
+          );
+        const onNote = (note: string) => diagnostics.note({}, note);
+        progress.model = await given.readModel?.(file, await cache.files.load(file), {
+          ...merged({ format, index, decimal, encoding }, options),
+          onNote,
         });
-      const options = merged(
-        at(place, () => optionsIn("rules", problem.rules)),
-        flags,
-      );
+        return;
+      }
       const frames = await locateTables(problem, cache, options, diagnostics).catch(named);
       const request = { problem, frames, place, options, diagnostics, isStated: true };
       progress.request = request;
@@ -152,8 +176,8 @@ const forCaller = (model: Model): Model =>
     ? withUnitCost({ ...model }, !model.units && model.capacity.length * model.demand.length <= MAX_ENTRIES)
     : model;
 
-function readingFrom(
-  { diagnostics, tables, built, request, fault: ownFault }: Attempt,
+export function readingFrom(
+  { diagnostics, tables, built, request, fault: ownFault, model: finished }: Attempt,
   open: readonly Diagnostic[],
   fault?: Diagnostic,
 ): Reading {
@@ -167,10 +191,12 @@ function readingFrom(
   if (model) {
     const files = [...request.frames.values()].flatMap(({ strips }) => strips.map(({ sheet }) => sheet.file));
     const periods = [request.options.period ?? []].flat().map((period): Assumption => ["period", period]);
-    recordBasis(model, [...new Set([...(request.isStated ? [request.place] : []), ...files])], request.options, [
-      ...periods,
-      ...assumptionsOf(request),
-    ]);
+    recordBasis(
+      model,
+      [...new Set([...(request.isStated && /\.json$/i.test(request.place) ? [request.place] : []), ...files])],
+      request.options,
+      [...periods, ...assumptionsOf(request)],
+    );
   }
   return {
     tables: tables.map((table) => describeTable(table, ownFault)),
@@ -178,13 +204,13 @@ function readingFrom(
     warnings,
     questions: questions.map(questionOf),
     ...(fault && { fault: withUnread(fault).text }),
-    ...(model && { model }),
+    ...((model || finished) && { model: model || finished }),
     diagnostics: [...summary, ...said, ...questions, ...(fault ? [withUnread(fault)] : [])],
   };
 }
 
-/** `problem` is what a problem file holds. Without it, the problem is guessed. */
-export async function readingOf(files: Files, options: ReadOptions, problem?: object): Promise<Reading> {
+/** Without a problem file, the problem is guessed. */
+export async function readingOf(files: Files, options: ReadOptions, problem?: Stated): Promise<Reading> {
   const cache = new SheetCache(files);
   if (problem)
     return stated(problem, cache, options).then((own) => readingFrom(own, own.diagnostics.all("question"), own.fault));
@@ -193,7 +219,7 @@ export async function readingOf(files: Files, options: ReadOptions, problem?: ob
 }
 
 /** A model from planners' tables: a list of projects, or sites, customers and lanes. */
-export async function readTables(files: Files, options: ReadOptions, problem?: object): Promise<Model> {
+export async function readTables(files: Files, options: ReadOptions, problem?: Stated): Promise<Model> {
   const { model, questions, fault, notes, diagnostics } = await readingOf(files, options, problem);
   const open = diagnostics.filter(({ severity }) => severity === "question");
   const isOpenFault =

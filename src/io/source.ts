@@ -33,6 +33,8 @@ export interface ReadOptions extends Rules {
   readonly source?: readonly string[];
   /** Tables: the header or the formula for a role, such as { demand: "Pallets", "fixed-cost": "rent + staff" }. `TABLE:ROLE` is for one table. */
   readonly columns?: Readonly<Record<string, string>>;
+  /** A problem file: none of its own rules hold. */
+  readonly standsAlone?: boolean;
   /** A problem file: numbers that its formulas use by their names. */
   readonly set?: Readonly<Record<string, number>>;
   /** Projects: the yearly rate for cash flows, such as 0.08. */

@@ -42,11 +42,22 @@ function rolesIn(value: unknown, path: readonly string[], table?: string): RoleU
   );
 }
 
-function rolesOf({ version, $schema, kind, questions, tables, rules, scenarios, ...roles }: Problem): RoleUse[] {
+function rolesOf({
+  version,
+  $schema,
+  kind,
+  questions,
+  tables,
+  rules,
+  scenarios,
+  data,
+  guessed,
+  ...roles
+}: Problem): RoleUse[] {
   return Object.entries(roles).flatMap(([key, value]) => (key === "units" ? [] : rolesIn(value, [key])));
 }
 
-function rolesSentence({ problem, frames, options }: BuildRequest): string {
+export function rolesSentence({ problem, frames, options }: BuildRequest): string {
   const describe = ({ path, role, formula, table }: RoleUse) => {
     const text = `"${formula.length > 70 ? `${formula.slice(0, 69)}…` : formula}"`;
     if (path[0] === "limit") return `a limit on ${formula === "1" ? "their number" : text}`;

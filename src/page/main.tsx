@@ -1,6 +1,6 @@
 import { render } from "preact";
 import { takeFiles } from "./files.js";
-import { hasOwnFiles } from "./state.js";
+import { isUnsaved } from "./state.js";
 import { App } from "./views/app.js";
 import "./style.css";
 
@@ -17,6 +17,6 @@ addEventListener("drop", (event) => {
   document.body.classList.remove("dragging");
   void takeFiles(event.dataTransfer.files);
 });
-addEventListener("beforeunload", (event) => hasOwnFiles() && event.preventDefault());
+addEventListener("beforeunload", (event) => isUnsaved.value && event.preventDefault());
 
 render(<App />, document.getElementById("app") as HTMLElement);

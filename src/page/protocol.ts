@@ -1,27 +1,24 @@
 // What the page and its worker say to each other. The page keeps everything, so a new worker can take over at any time.
 
-import type { Progress, Result } from "dmethod";
+import type { Progress, Result, SolveOptions } from "dmethod";
+import type { Work } from "#forms";
 
-export interface InputFile {
-  /** Another for each file that is added. */
-  readonly id: number;
-  readonly name: string;
-  readonly content: Blob;
-}
+/** When to stop, and who solves. It is no part of the problem. */
+export type Search = Pick<SolveOptions, "timeLimit" | "gap" | "engine">;
 
-/** One of the command's flags, without its dashes. */
-export type Flag = readonly [name: string, value?: string];
-
+/** What a task works on. `name` is that of the saved file, without its ending. */
 export interface Input {
-  readonly files: readonly InputFile[];
-  readonly flags: readonly Flag[];
+  readonly name: string;
+  readonly work: Work;
+  readonly search: Search;
 }
 
 export interface Solved {
-  readonly name: string;
   readonly input: Input;
   readonly result: Result;
 }
+
+export const ENDING = ".dmethod.json";
 
 /** `step` counts the solves of a series that are done. */
 export type Advance = Progress & { readonly step: number };

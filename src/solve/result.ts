@@ -1,7 +1,8 @@
 import type { Sense } from "../model/formulation/objective.js";
-import type { KindName } from "../model/kinds/index.js";
+import type { KindName, Model } from "../model/kinds/index.js";
 import { type Breakdown, breakdownOf, namedFlows } from "../model/solutions/breakdown.js";
 import { auditSolution, LENIENT } from "../model/solutions/check.js";
+import { overspending } from "../model/solutions/mandatory.js";
 import type { Solution } from "../model/solutions/solution.js";
 import { withoutNoise } from "../model/vectors.js";
 import { bitsOf } from "../search/count.js";
@@ -176,7 +177,12 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     status,
     limit,
     ...(status === "infeasible" && {
-      reason: state.reason ?? problem.whyInfeasible ?? "no variant meets all the rows together",
+      reason:
+        overspending(problem.model) ??
+        inOwnWords(
+          state.reason ?? problem.whyInfeasible ?? "no plan keeps all the limits and rules together",
+          problem.model,
+        ),
     }),
     objective,
     bound,
@@ -214,3 +220,7 @@ export function belowCutoff(result: Result, cutoff: number, cause?: string): Res
     reason: cause ? `${reason}, and none is possible at all: ${cause}` : reason,
   };
 }
+
+/** Only a linear model's author thinks of rows. */
+const inOwnWords = (reason: string, { kind }: Model) =>
+  kind === "linear" ? reason : reason.replace(/^row (.+) cannot hold/, 'the limit "$1" cannot hold');

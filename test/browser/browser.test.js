@@ -7,7 +7,7 @@ import { build, preview } from "vite";
 import { afterAll, expect, test } from "vitest";
 import { createBounder } from "../../dist/bound/index.js";
 import { generate, solve } from "../../dist/index.js";
-import { launchChromium } from "../support/chromium.js";
+import { launchChromium } from "../support/browsers.js";
 import { dmethod, scratch } from "../support/command.js";
 import { installPackage } from "../support/install.js";
 

@@ -1,68 +1,14 @@
-// The web page, opened from disk with the network off.
-import { execSync } from "node:child_process";
-import { cpSync, readFileSync, statSync, truncateSync } from "node:fs";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+// The web page's way from files to a plan, its worker and its accessibility. editor.test.js has the editing of a problem.
+import { readFileSync, statSync, truncateSync } from "node:fs";
 import axe from "axe-core";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { generate, solve } from "../../dist/index.js";
 import { formatModelWorkbook, readModel } from "../../dist/io/index.js";
 import { formatAmount } from "../../dist/io/text/display.js";
-import { launchChromium } from "../support/chromium.js";
-import { dmethod, scratch } from "../support/command.js";
+import { dmethod } from "../support/command.js";
+import { costOf, isFirefox, webPage } from "../support/web-page.js";
 
-const path = scratch();
-const written = dmethod(["page", "--output", path("page.html")]);
-const address = pathToFileURL(resolve(path("page.html"))).href;
-const browser = await launchChromium();
-afterAll(() => browser.close());
-
-/** Whatever a test does, the page may fetch nothing and raise no error. */
-async function open(settings = {}) {
-  const context = await browser.newContext({ offline: true, ...settings });
-  const page = await context.newPage();
-  const faults = [];
-  context.on(
-    "request",
-    (request) => request.url() === address || request.url().startsWith("blob:") || faults.push(request.url()),
-  );
-  page.on("pageerror", (error) => faults.push(error.message));
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(address);
-  const button = (name) => page.getByRole("button", { name }).first();
-  const settled = () => page.locator(".busy").waitFor({ state: "detached", timeout: 100_000 });
-  return {
-    page,
-    button,
-    settled,
-    click: (name) => button(name).click().then(settled),
-    sees: (text) => page.getByText(text).first().waitFor({ timeout: 60_000 }),
-    choose: (...files) => page.setInputFiles("[type=file]", files),
-    async type(label, text) {
-      await page.getByLabel(label, { exact: true }).fill(text);
-      await page.keyboard.press("Tab");
-      await settled();
-    },
-    async download(name, file) {
-      const [download] = await Promise.all([page.waitForEvent("download"), button(name).click()]);
-      await download.saveAs(path(file));
-      return path(file);
-    },
-    /** Runs the command line that the page shows. */
-    async rerun() {
-      const line = (await page.locator(".command code").textContent()).replace(
-        "dmethod",
-        `"${process.execPath}" "${resolve("dist/cli/launch.cjs")}"`,
-      );
-      return JSON.parse(execSync(`${line} --json`, { cwd: path(""), stdio: "pipe" }));
-    },
-  };
-}
-
-const costOf = async (model, options) => formatAmount((await solve(await readModel(model, options))).objective);
+const { path, written, address, open } = await webPage();
 
 test("it is one small file, which may not connect", async () => {
   expect(written).toMatchObject({ status: 0, stdout: expect.stringContaining(address) });
@@ -84,14 +30,12 @@ test("it is one small file, which may not connect", async () => {
 
 test("from several files to rules, a forced site, and downloads that the command accepts", async () => {
   const { page, choose, click, sees, type, download, rerun } = await open();
-  cpSync("instances/bakery", path("tables"), { recursive: true });
-  await choose(...["sites", "customers", "costs"].map((name) => path(`tables/${name}.csv`)));
+  await choose(...["sites", "customers", "costs"].map((name) => `instances/bakery/${name}.csv`));
   await sees("Choose among 5 sites to serve 10 customers");
-  expect(await page.getByLabel("Role of fixed cost in sites.csv").inputValue()).toBe("fixed-cost");
+  expect(await page.getByLabel("Role of fixed cost in sites.csv").inputValue()).toBe("fixedCost");
   await click("Add rules");
-  await type("Number of open sites", "four");
-  await sees("open: Expected a whole number");
-  await type("Number of open sites", "4");
+  await type("Open sites: at least", "4");
+  await type("Open sites: at most", "4");
   await click("Solve");
   await sees(`Open 4 sites, at a cost of ${await costOf("instances/bakery", { open: 4 })}.`);
   await page.locator('rect[data-choice="Old Mill"]').click();
@@ -107,7 +51,6 @@ test("from several files to rules, a forced site, and downloads that the command
     status: 0,
   });
   expect(readFileSync(await download("The report", "report.html"), "utf8")).toContain(cost);
-  expect(await costOf(await download("The model as it was read", "model.xlsx"))).toBe(cost);
   expect(formatAmount((await rerun()).objective)).toBe(cost);
 });
 
@@ -128,8 +71,9 @@ test("a wrong guess is corrected by a menu, and a table is left out by another",
   expect((await rerun()).objective).toBe(7);
   await click("Check");
   await choose(path("old.csv", "project,npv,cost\nA,2,5\nB,3,5\n"));
-  await page.getByLabel("Role of the table old.csv").selectOption("ignore");
-  await sees("old.csv: left out");
+  await page.getByLabel("Role of the table old.csv").selectOption("none");
+  await click("Solve");
+  await sees("for a total of 7.");
 });
 
 test("a correction leaves the other questions open, and a limit goes with its own column", async () => {
@@ -145,33 +89,15 @@ test("a correction leaves the other questions open, and a limit goes with its ow
   await settled();
   await click("Solve");
   await sees("for a total of 16.");
-  await click("Start");
-  await click("Remove odd.csv");
+  page.on("dialog", (dialog) => dialog.accept());
+  await click("Start again");
   await choose(
     path("sites.csv", "site,Aaa,Bbb,x,y\nS,900,20,0,0\nT,800,30,1,1\n"),
     path("customers.csv", "customer,demand,x,y\nC,25,0,1\n"),
   );
-  await page.getByLabel("Role of Aaa").selectOption("fixed-cost");
-  await sees("“Aaa” as fixed cost");
+  await page.getByLabel("Role of Aaa").selectOption("fixedCost");
   await settled();
-  await sees("no column for capacity; the columns are");
-});
-
-test("a bad cell is marked in place with the command's message, and the choices outlast its mending", async () => {
-  const { page, choose, click, sees, type } = await open();
-  const list = (last) =>
-    path("bad.csv", `project,npv,cost\n${Array.from({ length: 30 }, (_, k) => `P${k},5,2`).join("\n")}\nZ,9,${last}\n`);
-  await choose(list("tbd"));
-  await click("Add rules");
-  await type("Budget", "4");
-  await click("Check");
-  const { stderr } = dmethod(["solve", path("bad.csv"), "--budget", 4]);
-  expect(stderr).toContain(await page.locator(".sheet .fault p").textContent());
-  expect(await page.locator("tr.bad td.line, td.bad").allTextContents()).toEqual(["32", "tbd"]);
-  await choose(list("2"));
-  await sees("Choose among 31 projects");
-  await click("Solve");
-  await sees("for a total of 14.");
+  await sees("No column for capacity; the columns are");
 });
 
 test("pasted cells and dropped files are read, and names stay text", async () => {
@@ -187,6 +113,7 @@ test("pasted cells and dropped files are read, and names stay text", async () =>
     return own;
   });
   await page.dispatchEvent("body", "drop", { dataTransfer });
+  await click("Add it to this problem");
   await page.getByLabel("Cost per unit and distance").fill("1");
   await click("Use this");
   expect(await page.locator("img, b, i").count()).toBe(0);
@@ -203,22 +130,20 @@ test("alternatives, explanations, a sweep and scenarios are a button each", asyn
   const { page, click, sees, download } = await open();
   await click("A dairy");
   await click("Solve");
-  await click("Keep");
   await click("Alternatives");
   await sees("The alternatives are proven");
   await click("Explain");
   await sees("Each decision reversed");
+  await sees("The alternatives are proven");
   await click("Crossroads closed");
   await page.getByLabel("Name of the scenario").fill("With Crossroads");
   await click("Keep");
   await click(/^Compare/);
-  await sees("no scenario does better than First plan");
-  await sees("+ Crossroads");
-  await click("Crossroads forced open");
-  await click("Solve the listed scenarios");
+  await page.getByRole("cell", { name: "With Crossroads" }).first().waitFor();
   const [, { result }] = JSON.parse(dmethod(["compare", "instances/dairy", "--json"]).stdout);
   await sees(formatAmount(result.objective));
   expect(statSync(await download("Workbook", "scenarios.xlsx")).size).toBeGreaterThan(1000);
+  await click("Crossroads forced open");
   await page.getByLabel("Vary").selectOption({ label: "Demand factor" });
   await click("Sweep");
   await sees(await costOf("instances/dairy", { demandFactor: 0.8 }));
@@ -240,12 +165,15 @@ test("a template solves as it is", async () => {
   await sees(await costOf(file));
 });
 
-test("a model that needs HiGHS is solved", async () => {
-  const text = "Maximize\nobj: 3 x + 2 y\nSubject To\na: x + y <= 4.5\nb: x + 3 y <= 6\nc: 2 x - y <= 5\nEnd\n";
+// Firefox's driver cannot run code in a worker.
+test.skipIf(isFirefox)("a model that needs HiGHS is solved", async () => {
+  // A small program needs no HiGHS.
+  const rows = Array.from({ length: 400 }, (_, k) => `r${k}: x${k} + 2 x${(k + 1) % 400} <= ${4.5 + (k % 7)}`);
+  const text = `Maximize\nobj: ${rows.map((_, k) => `x${k}`).join(" + ")}\nSubject To\n${rows.join("\n")}\nEnd\n`;
   const model = await readModel(path("blend.lp", text));
   const { page, choose, click, sees } = await open();
   await choose(path("blend.lp"));
-  await sees("Maximise over 2 variables");
+  await sees("Maximise over 400 variables");
   await page.workers()[0].evaluate(() => {
     const { compile } = WebAssembly;
     self.sizes = [];
@@ -260,15 +188,20 @@ test("a model that needs HiGHS is solved", async () => {
 
 const HARD = generate("binary-program", { variables: 250, rows: 30 });
 
-test("a stop keeps the plan", async () => {
+test("a stop keeps the plan, the search goes on from there, and downloads work meanwhile", async () => {
   const { page, choose, button, click, sees, download } = await open();
   await choose(path("hard.json", HARD));
   await button("Solve").click();
   await page.locator(".activity dd", { hasText: /\d%/ }).waitFor();
   await click("Stop");
   await sees("This plan is not proven best (interrupted)");
-  await click("Take away");
+  await button("Continue").click();
+  await button("Take away").click();
   expect(dmethod(["check", path("hard.json"), await download("workbook", "stopped.xlsx")]).status).toBe(0);
+  expect(await readModel(await download("Save", "hard.dmethod.json"))).toMatchObject({ kind: "binary-program" });
+  await click("Stop");
+  await click(/^Plan$/);
+  await sees("This plan is not proven best (interrupted)");
 });
 
 test("HiGHS solves in a worker of its own, which Stop ends, and the page says who did the work", async () => {
@@ -300,13 +233,13 @@ test("other data ends the old solve, and drops its plan", async () => {
   await choose(path("hard.json", HARD));
   await button("Solve").click();
   await sees("best plan so far");
-  await button("Start").click();
+  await button(/^Start$/).click();
   await click("Bakeries");
   await click("Solve");
   expect(await page.locator("h1").textContent()).toContain("4,415.80");
 });
 
-test("a worker that dies, with an error or without, is reported and replaced", async () => {
+test.skipIf(isFirefox)("a worker that dies, with an error or without, is reported and replaced", async () => {
   const { page, choose, button, click, sees, type } = await open();
   await choose(path("hard.json", HARD));
   for (const [death, cause] of [
@@ -337,6 +270,7 @@ test("100,000 lanes are previewed by a few rows, and a file past the limit is re
   await choose(path("large.xlsx", Buffer.from(await formatModelWorkbook(model))));
   await sees("Choose among 100 sites to serve 1,000 customers");
   expect(await page.locator("#app *").count()).toBeLessThan(3000);
+  page.on("dialog", (dialog) => dialog.accept());
   await click("Remove large.xlsx");
   truncateSync(path("huge.csv", ""), 300e6);
   await choose(path("huge.csv"));
@@ -344,10 +278,10 @@ test("100,000 lanes are previewed by a few rows, and a file past the limit is re
 });
 
 test("the keyboard alone gets from an example to a forced site and a download", async () => {
-  const { page, sees, settled } = await open();
-  const tabTo = async (name) => {
+  const { page, sees, settled, download } = await open();
+  const tabTo = async (name, key = "Tab") => {
     for (let presses = 0; presses < 200; presses++) {
-      await page.keyboard.press("Tab");
+      await page.keyboard.press(key);
       const label = await page.evaluate(
         () => (document.activeElement.labels?.[0] ?? document.activeElement).textContent,
       );
@@ -355,43 +289,62 @@ test("the keyboard alone gets from an example to a forced site and a download", 
     }
     throw new Error(`Tab does not reach ${name}`);
   };
-  const press = async (name) => {
-    await tabTo(name);
+  const press = async (name, key) => {
+    await tabTo(name, key);
     await page.keyboard.press("Enter");
     await settled();
   };
   await press("Bakeries");
   await press("Add rules");
-  await tabTo("Number of open sites");
+  await tabTo("Open sites: at least");
   await page.keyboard.type("4");
-  await press("Solve");
+  await press("Solve", "Shift+Tab");
   await press("Old Mill open");
-  await sees(await costOf("instances/bakery", { open: 4, forceClosed: ["Old Mill"] }));
-  await press("Take this plan away");
-  const [download] = await Promise.all([page.waitForEvent("download"), press("The plan as a workbook")]);
-  expect(download.suggestedFilename()).toBe("plan.xlsx");
+  await sees(await costOf("instances/bakery", { open: { min: 4 }, forceClosed: ["Old Mill"] }));
+  await press("Take this plan away", "Shift+Tab");
+  const file = await download("", "keyboard.xlsx", () => press("The plan as a workbook"));
+  expect(dmethod(["check", "instances/bakery", file]).status).toBe(0);
 });
 
 test.each([
   ["light", 1366],
-  ["dark", 375],
+  ["dark", 320],
 ])("in %s at a width of %i, each step fits and passes axe-core", async (colorScheme, width) => {
-  const { page, click, choose, sees } = await open({ colorScheme, viewport: { width, height: 800 } });
+  const { page, click, choose, sees } = await open({
+    ...(!isFirefox && { colorScheme }),
+    viewport: { width, height: 800 },
+  });
   await page.evaluate(axe.source);
   const inspect = async () => {
     await page.mouse.move(0, 0);
     await page.evaluate(() => Promise.all(document.getAnimations().map(({ finished }) => finished)));
     const { violations } = await page.evaluate(() => window.axe.run());
     expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
   };
   await inspect();
-  for (const name of ["Bakeries", "Add rules", "Solve", "Old Mill open", "Sweep", "Take away"]) {
+  for (const name of [
+    "Bakeries",
+    "Add rules",
+    "Solve",
+    "Keep",
+    "Old Mill open",
+    "Keep",
+    /^Compare/,
+    "Sweep",
+    "Take away",
+  ]) {
     await click(name);
     await inspect();
   }
-  await click("Start");
+  await click(/^Start$/);
   await choose(path("towns.csv", readFileSync("instances/towns.csv", "utf8").replace(/\d+\n$/, "lots\n")));
-  await sees("questions below");
+  await sees("What is towns.csv for?");
+  await inspect();
+  page.on("dialog", (dialog) => dialog.accept());
+  await click("Begin a new problem");
+  await sees("your answer");
+  await page.getByText("Filter the rows").click();
+  await click("Correct cells");
   await inspect();
 });

@@ -29,7 +29,7 @@ test("the breakdown adds up to the objective, and the summary leads with it", as
   expect(breakdown.unserved).toEqual([{ customer: 2, name: "東京", amount: 5, demand: 5, cost: 20 }]);
   const { stdout } = dmethod(["solve", path("sites.json", SITES), "--alternatives", 2]);
   expect(stdout).toMatch(
-    /^Open 2 sites, at a cost of 3,024\. This plan is proven best\.\n.*unmet demand +20.*東京.*\+ a\?\[31m.*Variants/s,
+    /^Open 2 sites, at a cost of 3,024\. A demand of 5 out of 9 goes unserved\. This plan is proven best\.\n.*unmet demand +20.*東京.*\+ a\?\[31m.*Variants/s,
   );
 });
 

@@ -3,14 +3,14 @@
 import { InputError } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
 import { fingerprintOf } from "../../solve/checkpoint.js";
-import { Sheet } from "../cells/sheet.js";
+import { Sheet, tabOf } from "../cells/sheet.js";
 import { SheetCache } from "../cells/sheet-cache.js";
-import type { Diagnostic } from "../diagnostics.js";
+import type { Diagnostic, Diagnostics } from "../diagnostics.js";
 import type { Files } from "../files.js";
 import { mentions } from "../infer/column.js";
 import type { Inference } from "../infer/infer.js";
 import { isScenarios, readScenarioTable } from "../infer/scenarios.js";
-import { isSettings } from "../infer/settings.js";
+import { isExplanation, isSettings } from "../infer/settings.js";
 import { Table } from "../infer/table.js";
 import { flagsOf } from "../options.js";
 import { asName } from "../problem/formula/parse.js";
@@ -69,7 +69,7 @@ function tidied(value: unknown, key = ""): unknown {
   return Object.fromEntries(
     entries.filter(
       ([name, part]) =>
-        part !== undefined && (/^(unused|agents)$/.test(name) || !/^(\[]|\{})$/.test(JSON.stringify(part))),
+        part !== undefined && (/^(unused|agents|headerRows)$/.test(name) || !/^(\[]|\{})$/.test(JSON.stringify(part))),
     ),
   );
 }
@@ -80,11 +80,13 @@ const entriesIn = (roles: object) =>
     .filter((own): own is Entry => typeof own === "object" && own !== null);
 
 /** All the texts in a part of a problem, but for the names of tables. */
-const formulasIn = (value: unknown): string[] =>
+export const formulasIn = (value: unknown): string[] =>
   typeof value === "string"
     ? [value]
     : Object.entries(value ?? {}).flatMap(([key, part]) =>
-        /^(table|between|tier|each)$/.test(key) ? [] : formulasIn(part),
+        /^(table|between|tier|each|file|sheet|unused|guessed|scenarios|rules|questions)$/.test(key)
+          ? []
+          : formulasIn(part),
       );
 
 function questionText(question: Diagnostic): string {
@@ -128,26 +130,66 @@ async function describeAll({ problem, views }: Inference, describer: Describer):
       lanes.between = lanes.table === undefined ? undefined : lanes.between && [lanes.between[0], "customers"];
       lanes.toSite = undefined;
     }
+  // The agents and the tasks that only a list of pairs names need no table of their own.
+  if (roles.kind === "assignment") {
+    const [pairs] = [roles.pairs].flat();
+    for (const [own, id] of [
+      [roles.agents, pairs.agent],
+      [roles.tasks, pairs.task],
+    ] as const) {
+      const isUnlisted = views.all.find(({ name }) => name === own?.table)?.table.sheet.data.name === "";
+      const [spec, theirs] = [own?.table, pairs.table].map((name) => describer.tables.get(String(name))?.spec);
+      if (
+        !own ||
+        !isUnlisted ||
+        own.id !== id ||
+        spec?.file !== theirs?.file ||
+        spec?.sheet !== theirs?.sheet ||
+        theirs?.matrix
+      )
+        continue;
+      describer.tables.delete(String(own.table));
+      Object.assign(own, { table: undefined, id: undefined, distinct: undefined });
+    }
+  }
   return roles;
 }
 
-async function scenariosIn(files: Files, tables: readonly Table[], options: ReadOptions) {
+async function scenariosIn(files: Files, tables: readonly Table[], options: ReadOptions, diagnostics: Diagnostics) {
   const scenarios =
     tables.some(({ sheet }) => /^scenarios$/i.test(sheet.data.name)) && tables.some(isScenarios)
       ? await readScenarioTable(files, undefined, options)
       : [];
-  return scenarios.some(({ period }) => period !== undefined)
-    ? undefined
-    : Object.fromEntries(scenarios.map((own) => [own.name, rulesOf(own)]));
+  const byPeriod = scenarios.find(({ period }) => period !== undefined);
+  if (byPeriod)
+    diagnostics.warn(
+      { table: files.place },
+      `the scenarios are left out, as "${byPeriod.name}" changes the period, and a problem has one`,
+    );
+  return byPeriod ? undefined : Object.fromEntries(scenarios.map((own) => [own.name, rulesOf(own)]));
 }
 
-/** `pathOf` gives a file's path as the problem file is to have it. */
-export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: string) => string): Promise<Draft> {
-  const cache = new SheetCache(files);
-  const { last, questions: open, options, fault } = await guessedWithQuestions(cache, given);
+/** What the guessing makes of some tables, as a problem and as messages. */
+export interface Sketch {
+  readonly problem: Problem;
+  /** Otherwise the problem has only the tables, and blanks. */
+  readonly isGuessed: boolean;
+  readonly questions: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
+  readonly fault?: Diagnostic;
+  /** Why the problem may not be the one that was guessed. */
+  readonly mismatch?: string;
+  /** The sheets of settings and scenarios, whose content it has taken over. */
+  readonly copied: readonly string[];
+}
+
+/** `listsAll`: tables that seem not to matter are listed too. */
+export async function sketchOf(cache: SheetCache, given: ReadOptions, listsAll = false): Promise<Sketch> {
+  const { files } = cache;
+  const { last, questions, options, fault } = await guessedWithQuestions(cache, given);
   const { inference, built, tables: seen, diagnostics } = last;
-  if (fault && (seen.length === 0 || fault.text.startsWith("--"))) throw new InputError(fault.text);
-  const questions = [...open.map(questionText), ...(fault ? [fault.text] : [])];
+  if (fault && seen.length === 0) throw new InputError(fault.text);
+  const isCopied = (table: Table) => isSettings(table) || isScenarios(table);
   const describer = new Describer(
     cache,
     inference?.options ?? options,
@@ -155,25 +197,25 @@ export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: s
   );
   const kind = options.problem ?? ((options.budget ?? options.projects) === undefined ? "sites" : "projects");
   const roles = inference ? await describeAll(inference, describer) : { kind, ...SKELETONS[kind] };
-  if (!inference)
-    questions.push(
-      `No problem could be guessed, so the draft has only the tables. Put their names and columns in place of each ${BLANK}.`,
-    );
   // A table that may matter is listed, so that a formula can name it.
   const mayMatter = ({ sheet }: Table) =>
     sheet.parts.size === 0 &&
-    diagnostics.all("warning").some(({ code, place }) => code === "unused" && place.table === sheet.file);
+    (listsAll || diagnostics.all("warning").some(({ code, place }) => code === "unused" && place.table === sheet.file));
   const spare = new Map<string, string[]>();
   const others = rowsBy(seen.keys(), (k) => String(seen[k].sheet.data.origin?.whole.file));
   for (const pieces of [...others.values()].map((own) => own.map((k) => seen[k]))) {
     const [first, { origin }] = [pieces[0], pieces[0].sheet.data];
-    if (!origin || (inference && !pieces.every(mayMatter))) continue;
+    if (!origin || isCopied(first) || isExplanation(first) || (inference && !pieces.every(mayMatter))) continue;
     // How a sheet that is not used was cut or turned is a poor guess.
     const whole = new Sheet({ ...origin.whole, origin: { file: origin.file, whole: origin.whole } }, {});
     const table =
       pieces.length > 1 || origin.shape || first.layout.header.number > MOST_TITLE_ROWS
         ? Table.of(whole, whole.rows[0], false)
         : first;
+    if (
+      [...describer.tables.values()].some(({ spec }) => spec.file === origin.file && spec.sheet === tabOf(origin.whole))
+    )
+      continue;
     const name = await describer
       .lender(table)
       .catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
@@ -187,35 +229,55 @@ export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: s
     version: PROBLEM_VERSION,
     kind,
     name: inference?.problem.name,
-    questions: undefined,
     tables,
     ...roles,
     rules,
-    scenarios: await scenariosIn(files, seen, options),
+    scenarios: await scenariosIn(files, seen, options, diagnostics),
   }) as Problem;
-  const again = inference && (await stated(problem, cache, {}));
+  const again = inference && (await stated({ problem }, cache, {}));
   for (const [name, headers] of again?.built ? unusedColumns(again.built) : []) problem.tables[name].unused = headers;
   const isSame = async () =>
     built && again?.built && (await fingerprintOf(built.model)) === (await fingerprintOf(again.built.model));
-  if (!fault && !(await isSame()))
-    questions.push(
-      `The draft does not give the model that the tables were guessed to state, so check where each table lies and which of its rows count${again?.fault ? `: ${again.fault.text}` : "."}`,
-    );
-  for (const spec of Object.values(problem.tables)) spec.file = pathOf(spec.file);
-  const { version, kind: found, name, ...rest } = problem;
+  const mismatch = fault || (await isSame()) ? undefined : (again?.fault?.text ?? "");
+  const copied = seen.filter(isCopied).map(({ sheet }) => sheet.file);
   return {
-    problem: {
-      version,
-      kind: found,
-      ...(name && { name }),
-      ...(questions.length > 0 && { questions }),
-      ...rest,
-    } as Problem,
+    problem,
+    isGuessed: inference !== undefined,
+    questions,
+    warnings: diagnostics.all("warning"),
+    fault,
+    mismatch,
+    copied,
+  };
+}
+
+/** `pathOf` gives a file's path as the problem file is to have it. */
+export async function draftOf(files: Files, given: ReadOptions, pathOf: (file: string) => string): Promise<Draft> {
+  const {
+    problem,
+    isGuessed,
+    questions: open,
+    warnings,
+    fault,
+    mismatch,
+    copied,
+  } = await sketchOf(new SheetCache(files), given);
+  if (fault?.text.startsWith("--")) throw new InputError(fault.text);
+  const questions = [
+    ...open.map(questionText),
+    fault?.text,
+    !isGuessed &&
+      `No problem could be guessed, so the draft has only the tables. Put their names and columns in place of each ${BLANK}.`,
+    mismatch !== undefined &&
+      `The draft does not give the model that the tables were guessed to state, so check where each table lies and which of its rows count${mismatch ? `: ${mismatch}` : "."}`,
+  ].filter((text) => typeof text === "string");
+  for (const spec of Object.values(problem.tables)) spec.file = pathOf(spec.file);
+  const { version, kind, name, ...rest } = problem;
+  return {
+    problem: { version, kind, ...(name && { name }), ...(questions.length > 0 && { questions }), ...rest } as Problem,
     warnings: [
-      ...diagnostics.all("warning").map(({ text }) => text),
-      ...seen
-        .filter((table) => isSettings(table) || isScenarios(table))
-        .map(({ sheet }) => `${sheet.file}: the draft has what this table says today, and does not read it again`),
+      ...warnings.map(({ text }) => text),
+      ...copied.map((file) => `${file}: the draft has what this table says today, and does not read it again`),
     ],
   };
 }

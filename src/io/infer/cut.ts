@@ -97,7 +97,11 @@ function transposed(
       merges: [],
       origin: sheet.data.origin && {
         ...sheet.data.origin,
-        shape: { range: rangeAround(sheet, rows[0], sheet.rows), transposed: true },
+        shape: {
+          range: rangeAround(sheet, rows[0], sheet.rows),
+          transposed: true,
+          ...(columns[0] === startOf(rows[1]) && { headerRows: [] }),
+        },
       },
     },
   );

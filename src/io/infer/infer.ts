@@ -12,7 +12,7 @@ import { givenIn } from "../options.js";
 import { PROBLEM_VERSION, type Problem } from "../problem/schema.js";
 import type { ReadOptions } from "../source.js";
 import { askAboutCents, namingLimits, noteLeftovers, refuseEmptyTables } from "./leftovers.js";
-import { listsUses, withUsesKnown } from "./links/assignment.js";
+import { listsUses, pairsThings, withUsesKnown } from "./links/assignment.js";
 import { type Given, hasDemand, hasSiteData, survey } from "./links/shapes.js";
 import { type Context, structureOf } from "./links/structure.js";
 import { inferPlaces } from "./location/problem.js";
@@ -158,7 +158,12 @@ function placesIn(data: readonly Given[], isFolder: boolean, context: Context, i
       "a matrix needs the places' names in its first row and column, with the corner between them empty",
       table.sheet.top[0],
     );
-  const structure = structureOf(isLoneMatrix ? [{ table, part: "costs" }] : data, context);
+  const partOf = (own: Given) =>
+    own.part ?? (options.problem === "assignment" && pairsThings(own.table) ? "costs" : undefined);
+  const structure = structureOf(
+    isLoneMatrix ? [{ table, part: "costs" }] : data.map((own) => ({ ...own, part: partOf(own) })),
+    context,
+  );
   return { tables: structure.tables, infer: () => inferPlaces(structure, context, isNetwork) };
 }
 

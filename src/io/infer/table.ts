@@ -219,12 +219,12 @@ export class Table {
   }
 
   /** For a role without a usual header: asks which amount it is, and goes on with the likeliest answer. */
-  askFor(role: Role, more: readonly Remedy[] = []): Source | undefined {
+  askFor(role: Role, more: readonly Remedy[] = [], need = ""): Source | undefined {
     // A column with the usual header and no number in it has bad cells, and is not missing.
     const [spoilt] =
       this.given(role) === undefined ? this.candidates(role).filter((own) => own.heading.words === role) : [];
     if (spoilt && !isNumeric(spoilt)) return this.use(role, spoilt);
-    const known = `no column for ${role}; the columns are ${this.columns.map(({ header }) => header).join(", ")}`;
+    const known = `no column for ${role}${need}; the columns are ${this.columns.map(({ header }) => header).join(", ")}`;
     const { remedies, hasEvidence } = unknownColumns(this, role, more);
     if (remedies.length === 0 || this.given(role) === "none")
       this.sheet.fail(`${known}; pass --column ${role}=HEADER`, this.layout.header);
@@ -249,7 +249,8 @@ export class Table {
       try {
         return value.number();
       } catch (error) {
-        if (error instanceof PlacedError) throw error;
+        // Building refuses a bad cell, once all the roles are known.
+        if (error instanceof PlacedError) return 0;
         return this.sheet.fail(`the formula for ${what} ${messageOf(error)}`, own);
       }
     });

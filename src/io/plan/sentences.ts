@@ -4,6 +4,7 @@ import { siteNames } from "../../model/kinds/site-model.js";
 import { counted, listSome } from "../../model/naming.js";
 import { hasSites } from "../../model/rules/site-rules.js";
 import type { Service } from "../../model/solutions/service.js";
+import { sum } from "../../model/vectors.js";
 import type { Compared } from "../../solve/compare.js";
 import type { Limit, Result } from "../../solve/result.js";
 import { basisOf } from "../basis.js";
@@ -72,7 +73,12 @@ export function headline({ breakdown, objective, solution, status }: Result): st
   const tiers = [...new Set(sites.map(({ tier }) => tier))].map(
     (own) => `${own}: ${sites.filter(({ tier }) => tier === own).length}`,
   );
-  return `Open ${open}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, ${worth}.${more}`;
+  const short = sum(unserved.map((own) => own.amount));
+  const shortage =
+    short > 0 && breakdown.margin === undefined
+      ? ` A demand of ${formatAmount(short)}${breakdown.demand ? ` out of ${formatAmount(breakdown.demand)}` : ""} goes unserved.`
+      : "";
+  return `Open ${open}${tiers.length > 1 ? ` (${tiers.join(", ")})` : ""}, ${worth}.${shortage}${more}`;
 }
 
 /** The rules on the sites that a plan's tables do not show, and under which it is best. */

@@ -64,9 +64,13 @@ function columnsIn(sheet: Sheet, spec: TableSpec) {
     (row) =>
       row.number >= top && !(row.number === 1 && /^sep=/i.test(row.cells[0])) && row.number <= bottom && hasCells(row),
   );
-  const [groups, header, units] = (["groups", "headers", "units"] as const).map(
+  const [groups, named, units] = (["groups", "headers", "units"] as const).map(
     (part) => inside[(spec.headerRows ?? ["headers"]).indexOf(part)] as SheetRow | undefined,
   );
+  const isBare = spec.headerRows?.length === 0 && inside.length > 0;
+  const header = isBare
+    ? { number: inside[0].number, cells: inside[0].cells.map((_, column) => columnLetters(column)) }
+    : named;
   if (!header) sheet.fail(spec.range ? `there is nothing in the range ${spec.range}` : "it is empty");
   const all = inside.slice(spec.headerRows?.length ?? 1);
   const end = Math.min(right, Math.max(...[groups, header].map((row) => row?.cells.findLastIndex(Boolean) ?? -1)));
@@ -96,11 +100,12 @@ function columnsIn(sheet: Sheet, spec: TableSpec) {
   return { header, rows, strips };
 }
 
-function transposedFrame(sheet: Sheet, { header, rows, strips }: ReturnType<typeof columnsIn>): Frame {
-  const [first, ...columns] = strips.map((strip) => strip.columns[0]);
-  const turned = [header, ...rows].map((row): Strip => {
+/** Without a header, each row of the sheet is called by its number. */
+function transposedFrame(sheet: Sheet, { header, rows, strips }: ReturnType<typeof columnsIn>, isBare: boolean): Frame {
+  const [first, columns] = [strips[0].columns[0], strips.slice(isBare ? 0 : 1).map((strip) => strip.columns[0])];
+  const turned = (isBare ? rows : [header, ...rows]).map((row): Strip => {
     const columnAt = (k: number) => sheet.mergeAt(row, columns[k])?.left ?? columns[k];
-    const name = labelOf(sheet, row, first) || (row === header ? "name" : `row ${row.number}`);
+    const name = (!isBare && labelOf(sheet, row, first)) || (row === header ? "name" : `row ${row.number}`);
     return { ...columnStrip(name, sheet, [row], first), columns, rowAt: () => row, columnAt };
   });
   return { sheet, strips: turned, size: columns.length, rowAt: () => header };
@@ -178,7 +183,7 @@ export async function frameOf(
     throw new InputError("transposed: a matrix needs no turning; name its row and its column the other way round");
   if (spec.matrix) return meltedFrame(sheet, spec.matrix, found);
   return spec.transposed
-    ? transposedFrame(sheet, found)
+    ? transposedFrame(sheet, found, spec.headerRows?.length === 0)
     : { sheet, strips: found.strips, size: found.rows.length, rowAt: (k) => found.rows[k] };
 }
 

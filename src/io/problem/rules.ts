@@ -46,5 +46,9 @@ export function scenariosOf(data: object): (ReadOptions & { name: string })[] {
     throw new InputError(
       'it has no "scenarios"; add some, as in "scenarios": { "Today": {}, "Busy": { "demandFactor": 1.2 } }, or pass --scenarios FILE',
     );
-  return entries.map(([name, rules]) => ({ ...optionsIn(`scenarios.${name}`, rules), name }));
+  return entries.map(([name, rules]) => ({
+    ...optionsIn(`scenarios.${name}`, rules),
+    ...(rules.standsAlone && { standsAlone: true }),
+    name,
+  }));
 }

@@ -37,7 +37,7 @@ const table = v.strictObject({
   ),
   headerRows: maybe(
     v.array(v.picklist(["groups", "headers", "units"])),
-    "The rows of a header that has groups above it or units below it.",
+    "The rows of a header that has groups above it or units below it. An empty list says that there is no header.",
   ),
   transposed: maybe(v.boolean(), "It lies on its side, with its headers in the first column."),
   matrix: maybe(
@@ -261,14 +261,26 @@ const rules = v.strictObject(
   Object.fromEntries(RULE_OPTIONS.map(({ key, flag, help }) => [key, maybe(setting, `As --${flag}: ${help}.`)])),
 );
 
+const scenario = v.strictObject({
+  ...rules.entries,
+  standsAlone: maybe(v.boolean(), "None of the file's own rules hold in this scenario."),
+});
+
+const lines = v.array(v.string());
+
 const common = {
   $schema: v.optional(v.string()),
   version: told(v.literal(PROBLEM_VERSION), "The version of this format."),
   name: maybe(v.string(), "A title."),
   questions: maybe(v.array(v.string()), "What a draft has left open. Settle each in the file, and then delete it."),
   tables: told(v.record(v.string(), table), "Where each table lies, by the name that formulas use."),
+  data: maybe(
+    v.record(v.string(), v.union([lines, v.strictObject({ base64: lines })])),
+    "By name: files that stand in this one, as lines of text or of base64.",
+  ),
+  guessed: maybe(lines, "The columns, as TABLE:HEADER, whose roles nobody has confirmed yet. The web page marks them."),
   rules: maybe(rules, "Rules as the command's flags state them. A flag wins over its rule."),
-  scenarios: maybe(v.record(v.string(), rules), "By name: the rules that each scenario changes."),
+  scenarios: maybe(v.record(v.string(), scenario), "By name: the rules that each scenario changes."),
 };
 
 const places = v.strictObject({
@@ -316,9 +328,21 @@ const portfolio = v.strictObject({
   limits: maybe(v.array(limit), "Budgets, staff and targets."),
 });
 
-export const problemSchema = v.variant("kind", [places, assignment, portfolio]);
+const { tables: _, guessed: __, ...forAll } = common;
+const finished = v.strictObject({
+  ...forAll,
+  kind: told(v.literal("model"), "Rules and scenarios for a finished model."),
+  model: told(v.string(), "Its file, in JSON, MPS, LP or another format."),
+  format: maybe(v.string(), "Default: told from the content."),
+  index: maybe(v.number(), "Which problem of a file with several, from 1."),
+  decimal: table.entries.decimal,
+  encoding: table.entries.encoding,
+});
 
-export type Problem = v.InferOutput<typeof problemSchema>;
+export const problemSchema = v.variant("kind", [places, assignment, portfolio, finished]);
+
+export type Problem = PlacesProblem | AssignmentProblem | ProjectsProblem;
+export type ModelProblem = v.InferOutput<typeof finished>;
 export type PlacesProblem = v.InferOutput<typeof places>;
 export type AssignmentProblem = v.InferOutput<typeof assignment>;
 export type ProjectsProblem = v.InferOutput<typeof portfolio>;
@@ -334,7 +358,7 @@ export type RulesSpec = v.InferOutput<typeof rules>;
 export type ThingsSpec = v.InferOutput<v.StrictObjectSchema<typeof things, undefined>>;
 export type FormulaSpec = v.InferOutput<typeof formula>;
 
-export function validateProblem(data: unknown): Problem {
+export function validateProblem(data: unknown): Problem | ModelProblem {
   const { version, kind, questions } = (data ?? {}) as Record<string, unknown>;
   if (typeof version === "number" && version > PROBLEM_VERSION)
     throw new InputError(
@@ -344,6 +368,7 @@ export function validateProblem(data: unknown): Problem {
     throw new InputError(
       `this draft has open questions. Settle each one in the file, and then delete it under "questions":\n${questions.map((text) => `  ${text}`).join("\n")}`,
     );
+  if (kind === "model") return parse(finished, data, "problem");
   if (!PROBLEM_KINDS.some((own) => own === kind))
     throw new InputError(`kind: expected one of ${PROBLEM_KINDS.join(", ")}, found ${kind ?? "none"}`);
   const { entries } = kind === "assignment" ? assignment : kind === "projects" ? portfolio : places;

@@ -39,7 +39,10 @@ const folded = (title: string, html: string) => `<details><summary>${escapeHtml(
 async function planSections(model: Model, result: Result, mostRows?: number): Promise<string> {
   const { solution } = result;
   const located = solution ? sitePlanOf({ model, solution }) : undefined;
-  const flows = flowsTable(model, result);
+  const lanes = flowsTable(model, result);
+  const flows = result.breakdown?.assignment
+    ? { ...lanes, title: "Pairs", headers: ["agent", "task", ...lanes.headers.slice(2)] }
+    : lanes;
   return [
     section("Map", located && (await mapOf(located))),
     ...planTables(model, result).map((table) => tableSection(table, mostRows)),
@@ -82,16 +85,16 @@ async function searchSections(result: Result): Promise<string> {
   );
 }
 
-/** One HTML page that needs no network. The charts over time and by size need a result with a `trace`. `mostRows` cuts long tables. */
+/** One HTML page that needs no network. The charts over time and by size need a result with a `trace`. `mostRows` cuts long tables, and `showsSearch: false` leaves out how the search went. */
 export async function formatReport(
   model: Model,
   result: Result,
   title = model.name ?? result.kind,
-  { mostRows }: { readonly mostRows?: number } = {},
+  { mostRows, showsSearch = true }: { readonly mostRows?: number; readonly showsSearch?: boolean } = {},
 ): Promise<string> {
   return pageOf(
     title,
-    `${header(title, headline(result), `${verdict(result)} ${rulesNote(model) ?? ""}`.trim(), warningsOf(result))}<main>${await planSections(model, result, mostRows)}${tableSection(assumptionsTable(model), mostRows)}${await searchSections(result)}</main>`,
+    `${header(title, headline(result), `${verdict(result)} ${rulesNote(model) ?? ""}`.trim(), warningsOf(result))}<main>${await planSections(model, result, mostRows)}${tableSection(assumptionsTable(model), mostRows)}${showsSearch ? await searchSections(result) : ""}</main>`,
   );
 }
 

@@ -1,8 +1,11 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
+import { saveWork, startAgain, writing } from "../files.js";
 import { formatNumber } from "../labels.js";
 import { advance, endWorker, isSilent, stop } from "../solver.js";
-import { canSolve, failure, input, isReading, job, plan, STEPS, type Step, solve, step } from "../state.js";
+import { job, plan, solve } from "../solving.js";
+import { canSolve, failure, isReading, isUnsaved, STEPS, type Step, step, work } from "../state.js";
+import { Arrival } from "./arrival.js";
 import { Check } from "./check.js";
 import { Icon, Message } from "./parts.js";
 import { PlanStep } from "./plan.js";
@@ -14,7 +17,7 @@ const VIEWS = { Start, Check, Rules, Plan: PlanStep, "Take away": TakeAway };
 
 const isOpen = (own: Step) =>
   own === "Start" ||
-  (input.value.files.length > 0 &&
+  (work.value.files.length > 0 &&
     (own === "Check" ||
       own === "Rules" ||
       plan.value !== undefined ||
@@ -68,12 +71,12 @@ function Figures() {
 }
 
 function Activity() {
-  const label = job.value?.label ?? (isReading.value ? "Reading" : undefined);
+  const label = job.value ?? (writing.value.length > 0 ? `Writing ${writing.value[0]}` : isReading.value && "Reading");
   return (
     <aside class={label ? "activity busy" : "activity"} aria-label="Progress">
       <strong role="status">{label && `${label}…`}</strong>
-      {job.value?.canStop && <Figures />}
-      {job.value?.canStop && (
+      {job.value && <Figures />}
+      {job.value && (
         <button type="button" onClick={stop}>
           Stop and keep the plan
         </button>
@@ -126,11 +129,23 @@ export function App() {
       <header class="top">
         <p class="brand">dmethod</p>
         <Steps />
-        <p class="private">
-          <Icon name="lock" /> Your data stays on this computer
-        </p>
+        {work.value.files.length > 0 ? (
+          <div class="row keeping">
+            <button type="button" class="small" onClick={startAgain}>
+              Start again
+            </button>
+            <button type="button" class={isUnsaved.value ? "small used" : "small"} onClick={saveWork}>
+              <Icon name="download" /> Save
+            </button>
+          </div>
+        ) : (
+          <p class="private">
+            <Icon name="lock" /> Your data stays on this computer
+          </p>
+        )}
       </header>
       <Activity />
+      <Arrival />
       <main ref={main} tabIndex={-1} aria-label={step.value}>
         {failure.value && <Message kind="fault">{failure.value}</Message>}
         <View />

@@ -1,81 +1,64 @@
-import { describeFlag } from "../labels.js";
-import { addFlags, flags, reading, step } from "../state.js";
-import { Choices, FlagField, submitting } from "./parts.js";
+import type { ReadOptions } from "dmethod/io";
+import { describeOptions, KINDS } from "#forms";
+import { change, earlierWork, isOfTasks, setAnswers, setWork, step, undoChange, view, work } from "../state.js";
+import { Choices, SettingInput } from "./fields.js";
+import { Options } from "./parts.js";
 import { Remarks, Summary } from "./remarks.js";
 import { FileChooser, Files } from "./start.js";
-import { isAbout, TableCard } from "./table-card.js";
+import { TableCard } from "./table-card.js";
 
-const ORDER = ["projects", "sites", "products", "customers", "costs", "limits", "rules", "settings", undefined];
+const ORDER = ["projects", "sites", "places", "customers", "lanes", "matrix"];
 
 const ranks = new Map<string, number>();
 
-/** What the menus cannot say. */
-function MoreChoices({ roles }: { roles: readonly string[] }) {
-  const meanings = [["unit-costs"], ["total-costs"], ["costs", "none"]] as const;
+function KindMenu({ kind }: { kind: string }) {
+  const { answers } = work.value;
+  const choose = (problem: string) =>
+    setWork({ ...work.value, edits: [], answers: { ...answers, problem } as ReadOptions });
+  return (
+    <select
+      class={answers.problem ? "small used" : "small"}
+      aria-label="Kind of problem"
+      value={kind}
+      onChange={({ currentTarget }) => choose(currentTarget.value)}
+    >
+      <Options options={KINDS} />
+    </select>
+  );
+}
+
+/** What holds for all tables. Only a problem that is guessed takes answers. */
+function MoreChoices() {
+  const { kind } = view.value ?? {};
+  const isGuessed = !work.value.stored;
   return (
     <details class="card">
-      <summary>Formulas, units and formats</summary>
-      <form
-        class="row"
-        onSubmit={submitting((field) => addFlags(["column", `${field("role")}=${field("formula").trim()}`]))}
-      >
-        <label class="field">
-          Role
-          <select name="role">
-            {roles.map((role) => (
-              <option key={role} selected={role === "fixed-cost"}>
-                {role}
-              </option>
-            ))}
-          </select>
-        </label>
-        <label class="field">
-          Formula of headers
-          <input name="formula" required placeholder="rent + staff" />
-        </label>
-        <button type="submit">Use the formula</button>
-      </form>
-      <form
-        class="row"
-        onSubmit={submitting((field) => addFlags(["scale", `${field("name").trim()}=${field("factor").trim()}`]))}
-      >
-        <label class="field">
-          Column or table
-          <input name="name" required />
-        </label>
-        <label class="field">
-          Factor
-          <input name="factor" required placeholder="1000, or 1/1000" />
-        </label>
-        <button type="submit">Multiply</button>
-      </form>
-      <div class="row">
-        {meanings.map((flag) => (
-          <button key={flag[0]} type="button" onClick={() => addFlags(flag)}>
-            {flag[0] === "costs" ? "Take the costs from the coordinates" : describeFlag(flag)}
-          </button>
-        ))}
-      </div>
+      <summary>Formats and units</summary>
       <div class="fields">
-        {["decimal", "encoding", "period"].map((name) => (
-          <FlagField key={name} name={name} />
-        ))}
+        <SettingInput option="decimal" />
+        <SettingInput option="encoding" />
       </div>
+      {isGuessed && (kind === "sites" || kind === "network") && (
+        <div class="row">
+          {[{ totalCosts: false }, { totalCosts: true }].map((answers) => (
+            <button key={String(answers.totalCosts)} type="button" onClick={() => change({ answers })}>
+              {describeOptions(answers, { isOfTasks: isOfTasks.value })}
+            </button>
+          ))}
+        </div>
+      )}
     </details>
   );
 }
 
 export function Check() {
-  const { tables = [], notes = [], roles = [] } = reading.value ?? {};
-  const isGeneral = (text: string) => !tables.some((table) => isAbout(table, text));
-  // Before there is a model, the notes rest on answers that nobody has given.
-  const general = (reading.value?.outline ? notes : []).filter(
-    (text) => isGeneral(text) && !text.includes(": warning: "),
-  );
+  const { kind, tables = [], messages = [] } = view.value ?? {};
   // Tables keep their places once people have begun to correct them.
-  const rank = (own: (typeof tables)[0]) =>
-    (ranks.has(own.name) ? ranks : ranks.set(own.name, ORDER.indexOf(own.parts[0]))).get(own.name) as number;
-  if (flags.value.length === 0) ranks.clear();
+  if (earlierWork.value.length === 0) ranks.clear();
+  const rank = ({ id, part }: (typeof tables)[0]) =>
+    (ranks.has(id) ? ranks : ranks.set(id, (ORDER.indexOf(part) + 100) % 100)).get(id) as number;
+  const sorted = tables.toSorted((left, right) => rank(left) - rank(right) || left.id.localeCompare(right.id));
+  const tableOf = ({ source }: (typeof messages)[0]) => sorted.find((table) => table.source === source);
   return (
     <>
       <Summary
@@ -86,24 +69,18 @@ export function Check() {
       />
       <div class="row">
         <Files />
-        <FileChooser text="Add files" style="small" />
+        <FileChooser text="Add files" style="small" isMeant />
+        {kind && !work.value.stored && <KindMenu kind={kind} />}
+        <button type="button" class="small" disabled={earlierWork.value.length === 0} onClick={undoChange}>
+          Undo the last change
+        </button>
       </div>
-      <Choices />
-      <Remarks isHere={isGeneral} />
-      {tables
-        .toSorted((left, right) => rank(left) - rank(right) || left.name.localeCompare(right.name))
-        .map((table, k, all) => {
-          const copies = all.slice(0, k).filter(({ name }) => name === table.name).length;
-          return <TableCard key={`${table.name} ${copies}`} table={table} hasRemarks={copies === 0} />;
-        })}
-      {general.length > 0 && (
-        <ul class="notes">
-          {general.map((text) => (
-            <li key={text}>{text}</li>
-          ))}
-        </ul>
-      )}
-      {tables.length > 0 && <MoreChoices roles={roles} />}
+      <Choices label="Your answers" options={work.value.answers} onChange={setAnswers} />
+      <Remarks isApart messages={messages.filter((said) => !tableOf(said))} />
+      {sorted.map((table) => (
+        <TableCard key={table.id} table={table} messages={messages.filter((said) => tableOf(said) === table)} />
+      ))}
+      {tables.length > 0 && <MoreChoices />}
     </>
   );
 }

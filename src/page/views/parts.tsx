@@ -2,10 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import { useEffect, useId, useRef } from "preact/hooks";
-import { findFlag, without } from "../flags.js";
-import { describeFlag, FIELDS, fieldLabel } from "../labels.js";
-import { flags, reading, setFlags } from "../state.js";
+import { useEffect, useRef } from "preact/hooks";
 
 const ICONS = {
   lock: "M7 11V8a5 5 0 0 1 10 0v3M6 11h12v9H6z",
@@ -49,44 +46,46 @@ export const Chip = ({ text, onRemove }: { text: string; onRemove(): void }) => 
   </li>
 );
 
-/** Every choice so far, each of which can be taken back. */
-export const Choices = () =>
-  flags.value.length === 0 ? null : (
-    <ul class="chips" aria-label="Your choices">
-      {flags.value.map((flag) => (
-        <Chip key={String(flag)} text={describeFlag(flag)} onRemove={() => setFlags(without(flags.value, flag))} />
-      ))}
-    </ul>
-  );
-
-/** The value of a flag, or of one name of it. An empty field is no flag. */
-export function FlagField({ name, prefix = "" }: { name: string; prefix?: string }) {
-  const [id, { hint }] = [useId(), FIELDS[name]];
-  const value = findFlag(flags.value, name, prefix)?.[1]?.slice(prefix.length) ?? "";
-  // What is being typed must outlast a reading that ends meanwhile.
-  const draft = useSignal<string | undefined>(undefined);
-  const commit = (text: string) => {
-    const rest = without(flags.value, findFlag(flags.value, name, prefix));
-    draft.value = undefined;
-    setFlags(text === "" ? rest : [...rest, [name, prefix + text]]);
-  };
+/** `options` has the text of each value. A value that is none of them is shown as it is. */
+export function Menu(own: {
+  label: string;
+  value: string;
+  options: Readonly<Record<string, string>>;
+  onChoose(value: string): void;
+}) {
   return (
-    <div class="field">
-      <label for={id}>{fieldLabel(name, prefix)}</label>
-      <input
-        id={id}
-        value={draft.value ?? value}
-        aria-describedby={hint && `${id}-hint`}
-        aria-invalid={value !== "" && reading.value?.fault?.startsWith(`${name}: `)}
-        onInput={({ currentTarget }) => {
-          draft.value = currentTarget.value;
-        }}
-        onChange={({ currentTarget }) => commit(currentTarget.value.trim())}
-      />
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
-    </div>
+    <label class="field">
+      {own.label}
+      <select value={own.value} onChange={({ currentTarget }) => own.onChoose(currentTarget.value)}>
+        <Options options={own.options} chosen={own.value} />
+      </select>
+    </label>
   );
 }
+
+export const Options = ({ options, chosen }: { options: Readonly<Record<string, string>>; chosen?: string }) => (
+  <>
+    {chosen !== undefined && !Object.hasOwn(options, chosen) && (
+      <option value={chosen} disabled>
+        {chosen}
+      </option>
+    )}
+    {Object.entries(options).map(([value, text]) => (
+      <option key={value} value={value}>
+        {text}
+      </option>
+    ))}
+  </>
+);
+
+export const asOptions = (texts: readonly string[]) => Object.fromEntries(texts.map((text) => [text, text]));
+
+/** The handlers of a field that takes effect when it is left, or at the Enter key. */
+export const whenLeft = (action: (text: string) => void) => ({
+  onBlur: ({ currentTarget }: Event) => action((currentTarget as HTMLInputElement).value),
+  onKeyDown: ({ key, currentTarget }: KeyboardEvent) =>
+    key === "Enter" && action((currentTarget as HTMLInputElement).value),
+});
 
 /** Hands a form's fields to `action`, in place of sending them. */
 export const submitting =
@@ -96,6 +95,63 @@ export const submitting =
     const data = new FormData(form);
     action((name) => String(data.get(name) ?? ""), form);
   };
+
+/** `action` throws to refuse what was typed. `isKept`: the text stays in its fields. */
+export function Form(own: {
+  button: string;
+  style?: string;
+  isKept?: boolean;
+  action(field: (name: string) => string): void;
+  children: ComponentChildren;
+}) {
+  const fault = useSignal("");
+  const apply = submitting((field, form) => {
+    try {
+      own.action((name) => field(name).trim());
+      fault.value = "";
+      if (!own.isKept) form.reset();
+    } catch (error) {
+      fault.value = (error as Error).message;
+    }
+  });
+  return (
+    <form class={own.style ?? "row"} onSubmit={apply}>
+      {own.children}
+      <button type="submit">{own.button}</button>
+      {fault.value && (
+        <small class="bad" role="alert">
+          {fault.value}
+        </small>
+      )}
+    </form>
+  );
+}
+
+export const Pick = ({ label, name, options }: { label: string; name: string; options: Record<string, string> }) => (
+  <label class="field">
+    {label}
+    <select name={name}>
+      <Options options={options} />
+    </select>
+  </label>
+);
+
+export const Typed = ({
+  label,
+  name,
+  example,
+  text,
+}: {
+  label: string;
+  name: string;
+  example?: string;
+  text?: string;
+}) => (
+  <label class="field">
+    {label}
+    <input name={name} required placeholder={example} defaultValue={text} />
+  </label>
+);
 
 /** The body of a page that the library has written, with every name in it escaped. */
 export function Report({ html, onChoice }: { html: string; onChoice?(name: string): void }) {

@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import { save } from "../files.js";
-import { hasFlag, withFlag } from "../flags.js";
 import { formatNumber } from "../labels.js";
-import { canSolve, flags, isStale, job, type Plan, plan, series, setFlags, solve, step, undo } from "../state.js";
+import { backToPlanBefore, isOutdated, isStale, job, type Plan, plan, series, solve } from "../solving.js";
+import { canSolve, rules, setRules, step } from "../state.js";
 import { Card, Command, Icon, Message, Report } from "./parts.js";
 import { Scenarios, Sweep } from "./what-if.js";
 
@@ -10,7 +10,8 @@ const MOST_LISTED = 60;
 const MOST_CHANGES = 16;
 const ALTERNATIVES = 5;
 
-const isForced = (name: string) => ["force-open", "force-closed"].some((flag) => hasFlag(flags.value, flag, name));
+const isForcedIn = (name: string) => rules.value.forceOpen?.includes(name) === true;
+const isForced = (name: string) => isForcedIn(name) || rules.value.forceClosed?.includes(name) === true;
 
 /** Without a solution, the plan before says what is in. */
 function isIn({ result, before }: Plan, variable: number): boolean {
@@ -21,10 +22,12 @@ function isIn({ result, before }: Plan, variable: number): boolean {
 function turn(own: Plan, name: string): void {
   const choice = own.outline.choices.find((each) => each.name === name);
   if (!choice || job.value) return;
-  const freed = flags.value.filter(([flag, value]) => !(flag.startsWith("force-") && value === name));
-  setFlags(
-    isForced(name) ? freed : withFlag(freed, [isIn(own, choice.variable) ? "force-closed" : "force-open", name]),
-  );
+  const side = isForced(name) ? undefined : isIn(own, choice.variable) ? "forceClosed" : "forceOpen";
+  const listed = (key: "forceOpen" | "forceClosed") => {
+    const names = [...(rules.value[key] ?? []).filter((other) => other !== name), ...(key === side ? [name] : [])];
+    return names.length > 0 ? names : undefined;
+  };
+  setRules({ ...rules.value, forceOpen: listed("forceOpen"), forceClosed: listed("forceClosed") });
   void solve();
 }
 
@@ -54,7 +57,7 @@ function Decisions({ own }: { own: Plan }) {
       )}
       <ul class="decisions">
         {listed.map(({ name, variable }) => {
-          const isOn = isForced(name) ? hasFlag(flags.value, "force-open", name) : isIn(own, variable);
+          const isOn = isForced(name) ? isForcedIn(name) : isIn(own, variable);
           return (
             <li key={name}>
               <button
@@ -93,7 +96,7 @@ function Difference({ own: { difference, before, result } }: { own: Plan }) {
         <strong>{sentence}</strong>{" "}
         {changes.length > 0 && `What changed: ${changes.slice(0, MOST_CHANGES).join(", ")}${more}.`}
       </p>
-      <button type="button" onClick={undo}>
+      <button type="button" onClick={backToPlanBefore}>
         Undo
       </button>
     </Message>
@@ -105,6 +108,9 @@ function SeriesView() {
   const { name, html, workbook, command } = series.value;
   return (
     <>
+      {isOutdated(series.value) && (
+        <Message kind="caution">This is outdated. The files, the rules or the scenarios have changed since.</Message>
+      )}
       <div class="row">
         <button
           type="button"
@@ -124,7 +130,7 @@ function SeriesView() {
         )}
       </div>
       <Report html={html} />
-      {command && <Command text={command} />}
+      <Command text={command} />
     </>
   );
 }
@@ -158,11 +164,19 @@ export function PlanStep() {
   const hasChoices = own.outline.choices.length > 0;
   return (
     <div class="plan">
-      <div class={job.value?.canStop ? "waiting" : ""}>
+      <div class={job.value ? "waiting" : ""}>
         {isStale.value && !job.value && !series.value && (
           <Message kind="caution">
-            <p>The files or the rules have changed since this plan was made.</p>
+            <p>This plan is outdated. The files or the rules have changed since it was made.</p>
             {again}
+          </Message>
+        )}
+        {!isStale.value && !job.value && !series.value && /^(time|interrupt)$/.test(String(own.result.limit)) && (
+          <Message kind="news">
+            <p>The search was stopped before its end.</p>
+            <button type="button" onClick={() => solve()}>
+              Continue
+            </button>
           </Message>
         )}
         {series.value ? (
@@ -205,7 +219,7 @@ export function PlanStep() {
           </div>
           <Sweep />
         </Card>
-        <Scenarios own={own} />
+        <Scenarios />
       </div>
     </div>
   );

@@ -1,144 +1,117 @@
-// What the reader has to say: faults, questions and warnings.
+// What the reader has to say: faults, questions and warnings, each with its remedies.
 
-import type { Question } from "dmethod/io";
-import { flagsIn, prefixOf, withAnswer } from "../flags.js";
-import { describeFlag, FIELDS, fieldLabel } from "../labels.js";
-import type { Flag } from "../protocol.js";
-import { addFlags, canSolve, input, isReading, read, reading, setFlags, solve } from "../state.js";
-import { FlagField, Message, submitting } from "./parts.js";
+import { amountFor, changed, idOf, labelOf, type Message as Said, withAmount } from "#forms";
+import { counted, HINTS, tableLabel } from "../labels.js";
+import { solve } from "../solving.js";
+import { canSolve, change, isOfTasks, isReading, read, refusedFields, rules, setWork, view, work } from "../state.js";
+import { SettingInput } from "./fields.js";
+import { Form } from "./parts.js";
 
-/** The fields for the flags that a message names. */
-export const fieldsNamedIn = (text: string) =>
-  Object.keys(FIELDS).filter((name) => new RegExp(`--${name}(?![\\w-])`).test(text));
+const STYLES = { question: "question", fault: "fault", warning: "caution", note: "" };
 
-/** The reader's numbers are only examples, so people type their own. */
-function OwnAmounts({ answers }: { answers: Question["answers"] }) {
-  const flags = [
-    ...new Map(answers.flatMap((own) => flagsIn(own.flags)).map((flag) => [flag[0] + prefixOf(flag), flag])).values(),
-  ];
-  const apply = submitting((field) =>
-    addFlags(
-      ...flags.flatMap((flag, k): Flag[] =>
-        field(String(k)).trim() ? [[flag[0], prefixOf(flag) + field(String(k)).trim()]] : [],
-      ),
-    ),
-  );
+function Amounts({ fields }: Pick<Said, "fields">) {
+  const apply = (typed: (name: string) => string) => {
+    let [answers, own] = [{}, rules.value];
+    for (const field of fields.filter((each) => typed(idOf(each)))) {
+      const value = amountFor(field, typed(idOf(field)));
+      if (field.isAnswer) answers = withAmount(answers, field, value);
+      else own = withAmount(own, field, value);
+    }
+    setWork({ ...changed(work.value, own, { answers }), ...(own !== rules.value && { rules: own }) });
+  };
   return (
-    <form class="row" onSubmit={apply}>
-      {flags.map((flag, k) => (
-        <label key={String(flag)} class="field">
-          {fieldLabel(flag[0], prefixOf(flag))}
-          <input
-            name={String(k)}
-            required={flags.length === 1}
-            placeholder={`such as ${flag[1]?.slice(prefixOf(flag).length)}`}
-          />
+    <Form button="Use this" action={apply}>
+      {fields.map((field) => (
+        <label key={idOf(field)} class="field">
+          {labelOf(field, isOfTasks.value)}
+          <input name={idOf(field)} required={fields.length === 1} />
         </label>
       ))}
-      <button type="submit">Use this</button>
-      <small>{flags.length === 1 ? answers[0].meaning : "fill in all that apply"}</small>
-    </form>
+      <small>{fields.length === 1 ? HINTS[fields[0].key] : "Fill in all that apply"}</small>
+    </Form>
   );
 }
 
-function Asked({ text, answers }: Question) {
-  const examples = answers.filter(
-    ({ flags, meaning = "" }) =>
-      /put in/i.test(text + meaning) && !meaning.endsWith(" says") && flagsIn(flags).every(([name]) => name in FIELDS),
-  );
+/** `isApart`: it does not stand at its table. `hasFields`: its fields are not on the screen already. */
+export function Remark({ said, isApart, hasFields = true }: { said: Said; isApart?: boolean; hasFields?: boolean }) {
+  const { kind, text, source, buttons, fields, settings } = said;
   return (
-    <div class="message question">
-      <p>{text}</p>
+    <div class={`message ${STYLES[kind]}`} role={kind === "fault" ? "alert" : undefined}>
+      <p>
+        {kind === "warning" && "Warning: "}
+        {isApart && source && `${tableLabel(source)}: `}
+        {text}
+      </p>
       <div class="answers">
-        {examples.length > 0 && <OwnAmounts answers={examples} />}
-        {answers
-          .filter((own) => !examples.includes(own))
-          .map(({ flags, meaning }) => (
-            <button
-              key={String(flags)}
-              type="button"
-              onClick={() => setFlags(withAnswer(input.value.flags, flagsIn(flags)))}
-            >
-              {flagsIn(flags).map(describeFlag).join("; ")}
-              {meaning && <small>{meaning}</small>}
-            </button>
-          ))}
+        {hasFields && fields.length > 0 && <Amounts fields={fields} />}
+        {settings.map((option) => (
+          <SettingInput key={option} option={option} />
+        ))}
+        {buttons.map(({ label, detail, change: own }) => (
+          <button key={label} type="button" onClick={() => change(own)}>
+            {label}
+            {detail && <small>{detail}</small>}
+          </button>
+        ))}
+        {view.value?.hasFailed && (
+          <button type="button" onClick={read}>
+            Read again
+          </button>
+        )}
       </div>
     </div>
   );
 }
 
-/** The fields that may mend a fault: that of a value which was refused, or those that the message names. */
-function Remedies({ fault }: { fault: string }) {
-  const refused = input.value.flags.filter(([name]) => name in FIELDS && fault.startsWith(`${name}: `));
-  return (
-    <div class="fields">
-      {[...refused, ...fieldsNamedIn(fault).map((name): Flag => [name])].map((flag) => (
-        <FlagField key={flag[0] + prefixOf(flag)} name={flag[0]} prefix={prefixOf(flag)} />
-      ))}
-    </div>
-  );
-}
-
-/** Those whose text `isHere` picks. `hasFields`: a field follows for each flag that the fault names. */
-export function Remarks({ isHere, hasFields = true }: { isHere(text: string): boolean; hasFields?: boolean }) {
-  const { fault, questions = [], warnings = [] } = reading.value ?? {};
+export function Remarks({ messages, isApart }: { messages: readonly Said[]; isApart?: boolean }) {
+  const notes = messages.filter(({ kind }) => kind === "note");
   return (
     <>
-      {questions
-        .filter(({ text }) => isHere(text))
-        .map((own) => (
-          <Asked key={own.text} {...own} />
+      {messages
+        .filter((said) => !notes.includes(said))
+        .map((said) => (
+          <Remark key={`${said.source} ${said.text}`} said={said} isApart={isApart} />
         ))}
-      {fault && isHere(fault) && (
-        <Message kind="fault">
-          <p>{questions.length > 0 ? `With the first answers there is also: ${fault}` : fault}</p>
-          {/--(sites|customers|costs|projects|column)/.test(fault) && (
-            <strong>
-              On this page the menus under “Check” do that: choose each table’s role, and then its columns’.
-            </strong>
-          )}
-          {hasFields && <Remedies fault={fault} />}
-          {fault.startsWith("The solver has stopped") && (
-            <button type="button" onClick={read}>
-              Read again
-            </button>
-          )}
-        </Message>
+      {notes.length > 0 && (
+        <ul class="notes">
+          {notes.map(({ text }) => (
+            <li key={text}>{text}</li>
+          ))}
+        </ul>
       )}
-      {warnings.filter(isHere).map((text) => (
-        <Message key={text} kind="caution">
-          Warning: {text}
-        </Message>
-      ))}
     </>
   );
 }
 
+const countOf = (kind: Said["kind"]) => view.value?.messages.filter((said) => said.kind === kind).length ?? 0;
+
 function sentence(): string {
-  const { outline, questions = [] } = reading.value ?? {};
-  if (!reading.value) return "Reading your files…";
-  if (outline) return outline.sentence;
-  if (questions.length > 0)
-    return questions.length > 1
-      ? `${questions.length} questions below need your answer.`
-      : "One question below needs your answer.";
-  return "There is no model yet. See the message below.";
+  const questions = countOf("question");
+  if (!view.value) return "Reading your files…";
+  if (refusedFields.value.length > 0) return "A field below needs correcting.";
+  if (view.value.outline) return view.value.outline.sentence;
+  if (questions > 0) return `${counted(questions, "question")} below need${questions === 1 ? "s" : ""} your answer.`;
+  return "It cannot be solved yet. See the message below.";
 }
 
-/** The model in one sentence, and the way on. */
+/** The problem in words, and the way on. */
 export function Summary({ title, onNext }: { title: string; onNext?(): void }) {
-  const state = isReading.value ? "" : reading.value?.outline ? "ready" : "blocked";
-  const count = state === "blocked" ? 1 : state === "ready" && onNext ? Number(reading.value?.warnings.length) : 0;
+  const state = isReading.value ? "" : canSolve.value ? "ready" : "blocked";
+  const count = state === "blocked" ? 1 : state === "ready" && onNext ? countOf("warning") : 0;
   const showFirst = () =>
     document
-      .querySelector(state === "ready" ? ".caution" : ".question, .fault")
+      .querySelector(state === "ready" ? ".caution" : ".question, .fault, [aria-invalid=true]")
       ?.scrollIntoView({ block: "center", behavior: "smooth" });
   return (
     <div class={`card summary ${state}`}>
       <div>
         <h1>{title}</h1>
         <p role="status">{sentence()}</p>
+        {view.value?.details.map((text) => (
+          <p key={text} class="detail">
+            {text}
+          </p>
+        ))}
         {count > 0 && (
           <button type="button" class="link" onClick={showFirst}>
             {state === "ready" ? `See ${count === 1 ? "the warning" : `the ${count} warnings`}` : "Show me"}

@@ -1,194 +1,143 @@
-import { findFlag, prefixOf, without } from "../flags.js";
-import { ENGINES, FIELDS, OBJECTIVES } from "../labels.js";
-import { addFlags, flags, reading, setFlags } from "../state.js";
-import { Card, Choices, FlagField, submitting } from "./parts.js";
-import { fieldsNamedIn, Remarks, Summary } from "./remarks.js";
+import type { Engine } from "dmethod";
+import { AIMS, amountFor, idOf, withAmount } from "#forms";
+import { ENGINES, NEEDS_OF_AIMS } from "../labels.js";
+import { rules, search, setRules, view } from "../state.js";
+import { Choices, RuleInput, TextField } from "./fields.js";
+import { asOptions, Card, Form, Menu, Pick, Typed } from "./parts.js";
+import { Remark, Summary } from "./remarks.js";
+import { Scenarios } from "./what-if.js";
 
-const SEARCH = ["time-limit", "gap"];
-const OF_SITES = ["objective", "open", "budget", "within", "service", "max-distance", "rate", "single-source"];
-
-let lastRules: readonly string[] | undefined;
-
-/** While there is no model, the last one's rules stay, or those of what the tables seem to be. */
-function fittingRules(): string[] {
-  const { outline, tables = [], fault = "", questions = [] } = reading.value ?? {};
-  if (outline || flags.value.length === 0) lastRules = outline?.rules;
-  const guess = tables.some(({ parts }) => parts.includes("projects")) ? ["budget"] : OF_SITES;
-  const rules = lastRules ?? guess;
-  const asked = fieldsNamedIn([fault, ...questions.flatMap(({ answers }) => answers[0].flags)].join(" "));
-  return [
-    ...rules,
-    ...(tables.length > 0 && rules.includes("within") ? ["rate"] : []),
-    ...asked,
-    ...flags.value.map(([name]) => name),
-  ];
-}
-
-/** Each field of the form: a flag, with the name that it is for. */
-export function ruleFields(): [name: string, prefix: string][] {
-  const [rules, { tiers = [], limits = [] } = {}] = [fittingRules(), reading.value?.outline];
-  const isOfRows = reading.value?.tables.length === 0 && limits.length > 1;
-  const usual: Record<string, string[]> = {
-    open: tiers.length > 0 ? tiers.map((tier) => `${tier}=`) : [""],
-    budget: isOfRows ? limits.slice(0, 12).map((row) => `${row}=`) : [""],
-    minimum: [],
-    scale: [],
-  };
-  return Object.keys(FIELDS)
-    .filter((name) => rules.includes(name) && !SEARCH.includes(name))
-    .flatMap((name) => {
-      const given = flags.value.filter((flag) => flag[0] === name).map(prefixOf);
-      return [...new Set([...(usual[name] ?? [""]), ...given])].map((prefix): [string, string] => [name, prefix]);
-    });
-}
-
-function Objective() {
-  const chosen = findFlag(flags.value, "objective")?.[1] ?? reading.value?.outline?.objective ?? "cost";
+function Aim() {
+  const chosen = rules.value.objective ?? view.value?.outline?.objective ?? "cost";
   return (
     <fieldset class="tiles">
       <legend>What is best?</legend>
-      {Object.entries(OBJECTIVES).map(([name, [title, text]]) => (
-        <label key={name} class="tile">
+      {(Object.keys(AIMS) as (keyof typeof AIMS)[]).map((objective) => (
+        <label key={objective} class="tile">
           <strong>
             <input
               type="radio"
               name="objective"
-              checked={name === chosen}
-              onChange={() => addFlags(["objective", name])}
+              checked={objective === chosen}
+              onChange={() => setRules({ ...rules.value, objective })}
             />{" "}
-            {title}
+            {AIMS[objective]}
           </strong>
-          <span>{text}</span>
+          <span>{NEEDS_OF_AIMS[objective]}</span>
         </label>
       ))}
     </fieldset>
   );
 }
 
-function EngineField() {
-  const chosen = findFlag(flags.value, "engine");
-  const choose = (engine: string) =>
-    engine === "auto" ? setFlags(without(flags.value, chosen)) : addFlags(["engine", engine]);
+/** A budget or a target on any column of the projects. */
+function NewLimit({ headers }: { headers: readonly string[] }) {
+  const add = (typed: (name: string) => string) => {
+    const key = typed("side") as "budget" | "minimum";
+    const field = { key, name: `${typed("column")}${typed("group") && ` by ${typed("group")}`}` };
+    setRules(withAmount(rules.value, field, amountFor(field, typed("amount"))));
+  };
   return (
-    <label class="field">
-      Engine
-      <select value={chosen?.[1] ?? "auto"} onChange={(event) => choose(event.currentTarget.value)}>
-        {Object.entries(ENGINES).map(([name, text]) => (
-          <option key={name} value={name}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
+    <Form button="Add the limit" action={add}>
+      <Pick
+        label="The total of"
+        name="column"
+        options={{ projects: "the number of projects", ...asOptions(headers) }}
+      />
+      <Pick label="For each" name="group" options={{ "": "(all together)", ...asOptions(headers) }} />
+      <Pick label="Is" name="side" options={{ budget: "at most", minimum: "at least" }} />
+      <Typed label="Amount" name="amount" />
+    </Form>
   );
 }
 
-/** A budget or a target on any column of the projects. */
-function NewLimit({ headers }: { headers: readonly string[] }) {
-  const add = submitting((field, form) => {
-    addFlags([
-      field("side"),
-      `${field("column")}${field("group") && ` by ${field("group")}`}=${field("amount").trim()}`,
-    ]);
-    form.reset();
-  });
-  const options = headers.map((header) => (
-    <option key={header} value={header}>
-      {header}
-    </option>
-  ));
+function Stopping() {
+  const { timeLimit, gap, engine = "auto" } = search.value;
+  const set = (own: typeof search.value) => {
+    search.value = { ...search.value, ...own };
+  };
+  const gapIn = (text: string) => amountFor({ key: "service" }, text);
   return (
-    <form class="row" onSubmit={add}>
-      <label class="field">
-        The total of
-        <select name="column">
-          <option value="projects">the number of projects</option>
-          {options}
-        </select>
-      </label>
-      <label class="field">
-        For each
-        <select name="group">
-          <option value="">(all together)</option>
-          {options}
-        </select>
-      </label>
-      <label class="field">
-        Is
-        <select name="side">
-          <option value="budget">at most</option>
-          <option value="minimum">at least</option>
-        </select>
-      </label>
-      <label class="field">
-        Amount
-        <input name="amount" required />
-      </label>
-      <button type="submit">Add the limit</button>
-    </form>
+    <div class="fields">
+      <TextField
+        label="Time limit"
+        hint="In seconds; empty means until proven"
+        text={String(timeLimit ?? "")}
+        onCommit={(text) => set({ timeLimit: text ? amountFor({ key: "within" }, text) : undefined })}
+      />
+      <TextField
+        label="Good enough at a gap of"
+        hint="1% is within 1% of the best"
+        text={gap === undefined ? "" : `${Number((100 * gap).toPrecision(12))}%`}
+        onCommit={(text) => set({ gap: text ? gapIn(text) : undefined })}
+      />
+      <Menu
+        label="Engine"
+        value={engine}
+        options={ENGINES}
+        onChoose={(own) => set({ engine: own === "auto" ? undefined : (own as Engine) })}
+      />
+    </div>
   );
 }
 
 export function Rules() {
-  const [rules, fields, single] = [fittingRules(), ruleFields(), findFlag(flags.value, "single-source")];
-  const { tables = [], warnings = [], notes = [] } = reading.value ?? {};
+  const { kind, tables = [], messages = [], fields = [], outline } = view.value ?? {};
+  const fits = (flag: string, isUsual: boolean) => outline?.rules.includes(flag) ?? isUsual;
   const headers = tables
-    .filter(({ parts }) => parts.includes("projects"))
+    .filter(({ part }) => part === "projects")
     .flatMap(({ columns }) => columns.map(({ header }) => header).filter(Boolean));
+  const shown = fields.map(({ key }) => key);
   return (
     <>
       <Summary title="Set your rules" />
-      <Remarks isHere={(text) => !warnings.includes(text)} hasFields={false} />
-      {rules.includes("objective") && (
+      {messages
+        .filter((said) => said.kind === "question" || said.kind === "fault")
+        .map((said) => (
+          <Remark
+            key={`${said.source} ${said.text}`}
+            {...{ said, isApart: true }}
+            hasFields={said.fields.some(({ key, isAnswer }) => isAnswer || !shown.includes(key))}
+          />
+        ))}
+      {fits("objective", kind === "sites") && (
         <div class="card">
-          <Objective />
+          <Aim />
         </div>
       )}
       <Card title="Rules">
         <p class="quiet">
-          {fields.length > 0
-            ? "An empty field changes nothing. To force a site or a project in or out, click it in the plan."
-            : "This model takes no further rules."}
+          {fields.length > 0 ? "An empty field changes nothing." : "This problem takes no further rules."}
+          {Boolean(outline?.choices.length) && " To force a choice in or out, click it in the plan."}
         </p>
         <div class="fields">
-          {fields.map(([name, prefix]) => (
-            <FlagField key={name + prefix} name={name} prefix={prefix} />
+          {fields.map((field) => (
+            <RuleInput key={idOf(field)} field={field} />
           ))}
         </div>
-        {rules.includes("single-source") && (
+        {fits("single-source", kind === "sites" || kind === "network") && (
           <label class="tick">
             <input
               type="checkbox"
-              checked={single !== undefined}
-              onChange={() => (single ? setFlags(without(flags.value, single)) : addFlags(["single-source"]))}
+              checked={rules.value.singleSource === true}
+              onChange={({ currentTarget }) =>
+                setRules({ ...rules.value, singleSource: currentTarget.checked || undefined })
+              }
             />
             One site serves all of a customer’s demand
           </label>
         )}
-        <ul class="notes">
-          {notes
-            .filter((text) => /(^|: )(for )?--/.test(text))
-            .map((text) => (
-              <li key={text}>{text}</li>
-            ))}
-        </ul>
       </Card>
+      <Choices label="Your rules" options={rules.value} onChange={setRules} />
       {headers.length > 0 && (
         <Card title="Another limit">
           <NewLimit headers={[...new Set(headers)]} />
         </Card>
       )}
-      <Card title="When to stop">
-        <div class="fields">
-          {SEARCH.map((name) => (
-            <FlagField key={name} name={name} />
-          ))}
-        </div>
+      <Scenarios />
+      <Card title="When to stop, and who solves it">
+        <Stopping />
       </Card>
-      <Card title="Who solves it">
-        <EngineField />
-      </Card>
-      <Choices />
     </>
   );
 }

@@ -1,41 +1,42 @@
-import { download, takeFiles } from "../files.js";
-import type { Flag } from "../protocol.js";
+import type { Work } from "#forms";
+import { begin, download, mayDiscard, receive, removeFile, takeFiles } from "../files.js";
 import { ask, carried } from "../solver.js";
-import { addFiles, hasOwnFiles, input, removeFile } from "../state.js";
+import { showFailure, work } from "../state.js";
 import { Card, Chip, Icon, type IconName, submitting } from "./parts.js";
 
 /** By their names in `instances`. */
-const EXAMPLES: Record<string, [icon: IconName, title: string, text: string, ...flags: Flag[]]> = {
+const EXAMPLES: Record<string, [icon: IconName, title: string, text: string, more?: Partial<Work>]> = {
   bakery: ["sites", "Bakeries", "Which sites serve the shops at least cost?"],
   dairy: ["network", "A dairy’s network", "Plants, depots and two products"],
-  "projects.csv": ["projects", "Projects", "The best set for one budget", ["budget", "500"]],
-  "towns.csv": ["reach", "Clinics", "The fewest that reach all towns", ["objective", "fewest-sites"], ["within", "6"]],
+  "projects.csv": ["projects", "Projects", "The best set for one budget", { answers: { budget: 500 } }],
+  "towns.csv": [
+    "reach",
+    "Clinics",
+    "The fewest that reach all towns",
+    { rules: { objective: "fewest-sites", within: 6 } },
+  ],
   team: ["people", "A team", "Who does which task?"],
 };
 const TEMPLATES = ["sites", "network", "projects"] as const;
 
-function tryExample(name: string, flags: readonly Flag[]): void {
-  if (hasOwnFiles() && !confirm("Put the example in place of your files and choices?")) return;
-  const files: { name: string; content: string }[] = JSON.parse(carried("examples"))[name];
-  addFiles(
-    files.map((file) => ({ ...file, content: new Blob([file.content]) })),
-    flags,
-  );
+function tryExample(name: string, more?: Partial<Work>): void {
+  if (mayDiscard()) begin(name.replace(/\..*/, ""), JSON.parse(carried("examples"))[name], more);
 }
 
 function addPasted(name: string, cells: string): void {
-  const stem = name.trim().replace(/[^\p{L}\p{N} _-]/gu, "_") || `pasted${hasOwnFiles() ? `-${Date.now() % 1e4}` : ""}`;
-  addFiles([{ name: `${stem}.tsv`, content: new Blob([cells]) }]);
+  const { length } = work.value.files;
+  const stem = name.trim().replace(/[^\p{L}\p{N} _-]/gu, "_") || `pasted${length > 0 ? `-${length + 1}` : ""}`;
+  receive([{ name: `${stem}.tsv`, content: cells }]).catch(showFailure);
 }
 
-export const FileChooser = ({ text, style = "" }: { text: string; style?: string }) => (
+export const FileChooser = ({ text, style, isMeant }: { text: string; style: string; isMeant?: boolean }) => (
   <label class={`button ${style}`}>
     {text}
     <input
       type="file"
       multiple
       onChange={({ currentTarget }) =>
-        takeFiles(currentTarget.files).then(() => {
+        takeFiles(currentTarget.files, isMeant).then(() => {
           currentTarget.value = "";
         })
       }
@@ -45,7 +46,7 @@ export const FileChooser = ({ text, style = "" }: { text: string; style?: string
 
 export const Files = () => (
   <ul class="chips" aria-label="Your files">
-    {input.value.files.map((file) => (
+    {work.value.files.map((file) => (
       <Chip key={file.id} text={file.name} onRemove={() => removeFile(file)} />
     ))}
   </ul>
@@ -63,14 +64,14 @@ export const Start = () => (
     <div class="drop">
       <Icon name="upload" />
       <h2>Drop your files here</h2>
-      <p>An Excel workbook, several CSV files, or a model in JSON, MPS or LP</p>
+      <p>An Excel workbook, several CSV files, the work that you saved here, or a model in JSON, MPS or LP</p>
       <FileChooser text="Choose files" style="primary" />
-      {input.value.files.length > 0 && <Files />}
+      {work.value.files.length > 0 && <Files />}
     </div>
     <h2>Or try an example</h2>
     <div class="tiles">
-      {Object.entries(EXAMPLES).map(([name, [icon, title, text, ...flags]]) => (
-        <button key={name} type="button" class="tile" onClick={() => tryExample(name, flags)}>
+      {Object.entries(EXAMPLES).map(([name, [icon, title, text, more]]) => (
+        <button key={name} type="button" class="tile" onClick={() => tryExample(name, more)}>
           <Icon name={icon} />
           <strong>{title}</strong>
           <span>{text}</span>

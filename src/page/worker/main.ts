@@ -1,6 +1,7 @@
 import { script } from "./highs-worker.js";
 import "dmethod/highs-worker";
 import { InputError } from "dmethod";
+import { plainly } from "#editor";
 import type { Reply, Request } from "../protocol.js";
 import { packedHighs } from "./highs.js";
 import { type Control, tasksUnder } from "./tasks.js";
@@ -29,7 +30,10 @@ self.onmessage = async ({ data }: MessageEvent<Request>) => {
     } catch (error) {
       reply({
         id,
-        error: error instanceof Error ? error.message : String(error),
+        error:
+          error instanceof InputError
+            ? plainly(error.message, { isOfTasks: false })
+            : String((error as Error)?.message ?? error),
         isOurs: !(error instanceof InputError),
       });
     }

@@ -1,11 +1,11 @@
 // What the page can ask of its worker.
 
 import {
-  type Compared,
-  compare,
+  type Checkpoint,
   InputError,
   type Progress,
-  type Solution,
+  type Result,
+  type SolveOptions,
   type SweepRange,
   solve,
   sweep,
@@ -13,19 +13,19 @@ import {
 import {
   comparePlans,
   describeDifference,
+  formatCommand,
   formatComparisonReport,
   formatComparisonWorkbook,
-  formatModelWorkbook,
   formatReport,
   formatSolution,
   formatSweepReport,
   formatTemplate,
   outlineOf,
-  parseScenarios,
-  ROLES,
 } from "dmethod/io";
-import type { Flag, Input, Solved } from "../protocol.js";
-import { commandFor, limitsOf, modelOf, modelWith, readingOf, readOptionsOf } from "./models.js";
+import { openedWork, plainly, Session, savedWork, type WorkView, withCell, withOtherFiles } from "#editor";
+import { flagFor, isShare, type KeptScenario, labelOf, type RuleField, sameRules, type Work, withAmount } from "#forms";
+import { ENDING, type Input, type Solved } from "../protocol.js";
+import { highsWorker } from "./highs-worker.js";
 
 export interface Control {
   readonly signal: AbortSignal;
@@ -33,95 +33,101 @@ export interface Control {
   onStep(): void;
 }
 
-export interface Extras {
-  readonly alternatives?: number;
-  readonly explain?: boolean;
+export type Extras = Pick<SolveOptions, "alternatives" | "explain">;
+
+/** Longer tables would hold up the page while it draws them. */
+const MOST_ROWS = 300;
+
+const session = new Session();
+
+function commandFor(command: string, { name, search }: Input, ...more: (string | false | undefined)[]): string {
+  const { timeLimit, gap, engine } = search;
+  const flags = Object.entries({ "time-limit": timeLimit, gap, engine }).flatMap(([flag, value]) =>
+    value === undefined ? [] : [`--${flag}`, String(value)],
+  );
+  const rest = more.filter((word) => typeof word === "string");
+  return formatCommand(["dmethod", command, name.replace(/^-/, "./-") + ENDING, ...flags, ...rest]);
 }
 
-/** A flag's value is `prefix`, the number and `unit`. */
-export interface Swept extends SweepRange {
-  readonly flag: string;
-  readonly prefix: string;
-  readonly unit: string;
-  readonly label: string;
-}
-
-/** Longer tables and lists would hold up the page while it draws them. */
-const [MOST_ROWS, MOST_COLUMNS] = [300, 200];
-
-const titleOf = ({ files }: Input) =>
-  files.length > 3 ? `${files.length} files` : files.map(({ name }) => name).join(", ");
-const withModel = async (plan: Solved) => ({ ...plan, model: await modelOf(plan.input) });
-
-async function comparison(rows: readonly Compared[], command?: string) {
-  return { html: await formatComparisonReport(rows), workbook: await formatComparisonWorkbook(rows), command };
-}
+const withModel = async ({ input, result }: Solved, name: string) => ({
+  name,
+  result,
+  model: await session.model(input.work),
+});
 
 export const tasksUnder = ({ onStep, ...control }: Control) => ({
-  async read(input: Input) {
-    limitsOf(input.flags);
-    const { model, tables, ...reading } = await readingOf(input);
-    return {
-      ...reading,
-      tables: tables.map((table) => ({
-        ...table,
-        width: table.columns.length,
-        columns: table.columns.slice(0, Math.max(MOST_COLUMNS, (table.faulty?.column ?? 0) + 1)),
-      })),
-      outline: model && outlineOf(model),
-      roles: ROLES,
-    };
-  },
+  view: (work: Work): Promise<WorkView & { readonly hasFailed?: boolean }> => session.view(work),
+  opened: openedWork,
+  saved: async (work: Work, confirmed: readonly string[], scenarios: readonly KeptScenario[]) =>
+    savedWork(await session.problem(work, confirmed), work.files, scenarios),
+  withOtherFiles: async (work: Work, confirmed: readonly string[], names: [string, string | undefined][]) =>
+    withOtherFiles(await session.problem(work, confirmed), new Map(names)),
+  withCell,
 
-  async solve(input: Input, extras: Extras, start?: Solution, before?: Solved) {
-    const [model, notes] = [await modelOf(input), [] as string[]];
-    const result = await solve(model, {
-      ...limitsOf(input.flags),
-      ...extras,
-      ...control,
-      start,
+  async solve(input: Input, more: Extras & Pick<SolveOptions, "start" | "resume">, before?: Solved) {
+    const [model, notes] = [await session.model(input.work), [] as string[]];
+    const outline = outlineOf(model);
+    const inWords = (text: string) => plainly(text, { isOfTasks: outline.subject === "tasks" });
+    let checkpoint: Checkpoint | undefined;
+    const keep = (own: Checkpoint) => {
+      checkpoint = own;
+    };
+    const found = await solve(model, {
+      ...{ ...input.search, ...more, ...control, highsWorker },
+      // A checkpoint has a checksum, which a page from an unencrypted host cannot compute.
+      checkpoint: crypto.subtle && !more.explain ? keep : undefined,
       trace: true,
-      onNote: (note) => notes.push(note),
+      onNote: (note) => notes.push(inWords(note)),
     });
-    const more: Flag[] = Object.entries(extras).map(([name, value]) =>
-      value === true ? [name] : [name, String(value)],
-    );
+    const result: Result = { ...found, ...(found.reason && { reason: inWords(found.reason).replace(/\.$/, "") }) };
+    const flags = more.alternatives ? ["--alternatives", String(more.alternatives)] : [];
     return {
-      result,
-      notes,
-      outline: outlineOf(model),
-      html: await formatReport(model, result, titleOf(input), { mostRows: MOST_ROWS }),
-      difference: before && describeDifference(await withModel(before), { name: "", model, result }),
-      command: commandFor("solve", input, more),
+      ...{ result, notes, outline },
+      checkpoint: result.limit ? checkpoint : undefined,
+      html: await formatReport(model, result, input.name, { mostRows: MOST_ROWS, showsSearch: false }),
+      difference: before && describeDifference(await withModel(before, "the one before"), { name: "", model, result }),
+      command: commandFor("solve", input, ...flags, more.explain && "--explain"),
     };
   },
 
-  async sweep(input: Input, { flag, prefix, unit, label, ...range }: Swept) {
-    const flagAt = (value: number | string): Flag => [flag, `${prefix}${value}${unit}`];
-    const modelAt = (value: number) => modelOf({ ...input, flags: [...input.flags, flagAt(value)] });
-    const steps = await sweep(modelAt, range, { ...limitsOf(input.flags), ...control, onStep });
-    const command = commandFor("sweep", input, [flagAt(`${range.from}..${range.to}:${range.step}`)]);
-    return { html: await formatSweepReport(steps, label, titleOf(input)), command };
+  /** A share's range is in percent. */
+  async sweep(input: Input, field: RuleField, range: Required<Pick<SweepRange, "from" | "to" | "step">>) {
+    const { rules, kind } = await session.view(input.work);
+    const modelAt = (value: number) =>
+      session.model(input.work, withAmount(rules, field, isShare(field) ? value / 100 : value));
+    const steps = await sweep(modelAt, range, { ...input.search, ...control, highsWorker, onStep });
+    const label = labelOf(field, kind === "assignment").replace(/^./, (first) => first.toLowerCase());
+    return {
+      html: await formatSweepReport(steps, `${label}${isShare(field) ? " (%)" : ""}`, input.name),
+      command: commandFor("sweep", input, ...flagFor(field, `${range.from}..${range.to}:${range.step}`)),
+    };
   },
 
-  async compareKept(plans: readonly Solved[]) {
-    return comparison(comparePlans(await Promise.all(plans.map(withModel))));
+  /** A proven plan among `known` that has a scenario's rules is not solved again. */
+  async compare(input: Input, scenarios: readonly KeptScenario[], known: readonly Solved[]) {
+    const { rules: usual } = await session.view({ ...input.work, rules: undefined });
+    const plans = [];
+    for (const { name, rules } of scenarios) {
+      const model = await session.model(input.work, rules).catch((error) => {
+        throw error instanceof InputError ? new InputError(`The scenario “${name}”: ${error.message}`) : error;
+      });
+      const solved = known.find((own) => !own.result.limit && sameRules(own.input.work.rules ?? usual, rules));
+      if (control.signal.aborted) break;
+      const result = solved?.result ?? (await solve(model, { ...input.search, ...control, highsWorker }));
+      plans.push({ name, model, result });
+      onStep();
+    }
+    if (plans.length === 0) throw new InputError("It was stopped before the first scenario.");
+    const rows = comparePlans(plans);
+    return {
+      html: await formatComparisonReport(rows),
+      workbook: await formatComparisonWorkbook(rows),
+      command: commandFor("compare", input),
+    };
   },
 
-  async compareListed(input: Input) {
-    const scenarios = await parseScenarios(input.files, readOptionsOf(input.flags));
-    const rows = await compare(({ name, ...options }) => modelWith(input.files, options), scenarios, {
-      ...limitsOf(input.flags),
-      ...control,
-      onStep,
-    });
-    if (rows.length === 0) throw new InputError("it was stopped before the first scenario");
-    return comparison(rows, commandFor("compare", input));
-  },
-
-  report: async ({ input, result }: Solved) => formatReport(await modelOf(input), result, titleOf(input)),
-  workbook: async ({ input, result }: Solved) => formatSolution(await modelOf(input), result, "xlsx"),
-  modelWorkbook: async (input: Input) => formatModelWorkbook(await modelOf(input)),
+  report: async ({ input, result }: Solved) => formatReport(await session.model(input.work), result, input.name),
+  workbook: async ({ input, result }: Solved) => formatSolution(await session.model(input.work), result, "xlsx"),
   template: formatTemplate,
 });
 

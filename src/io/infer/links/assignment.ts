@@ -26,7 +26,7 @@ const isEffort = (heading: Heading) =>
 const isAvailable = (heading: Heading) =>
   (AVAILABLE.test(heading.words) || isEffort(heading)) && !isPrice(heading) && !/\bmin(imum)?\b/.test(heading.words);
 
-function pairsThings(table: Table): boolean {
+export function pairsThings(table: Table): boolean {
   const keys = placeKeysOf(table).filter(({ isDistinct }) => !isDistinct);
   return keys.length > 1 && combinationsOf(keys, 5000) === Math.min(5000, table.rows.length);
 }

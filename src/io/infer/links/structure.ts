@@ -55,6 +55,8 @@ const hasPositions = ({ listings }: PlaceSet) => listings.some(({ table }) => ta
 const has = (set: PlaceSet, test: (table: Table) => boolean) => set.listings.some(({ table }) => test(table));
 const stageOfSet = (set: PlaceSet) => stageOf(nounsOfSet(set).join(" "));
 
+const isTold = ({ table, matrix }: Relation) => !matrix && (table.given("from") ?? table.given("to")) !== undefined;
+
 /** The flags say that the customers' own places may be the sites. */
 const choosesPlaces = (options: ReadOptions) => options.open !== undefined || isForService(options);
 
@@ -103,8 +105,21 @@ function findCustomers(sets: PlaceSet[], legs: readonly Leg[], context: Context)
     Number(hasPositions(set)) -
     4 * Number(sideOf(nounsOfSet(set)) === "site") -
     1 / (2 + sizeOf(set));
+  // The start of the lanes is told, or the only side of an assignment that has a table: more likely the people, with their hours.
+  const isStart = (set: PlaceSet) =>
+    set.side === undefined &&
+    !has(set, hasDemand) &&
+    legs.some(({ relation, from, to }) => {
+      const [own, other] = setsAt(from).includes(set) ? [from, to] : [to, from];
+      if (!setsAt(own).includes(set) || other.targets.length > 0) return false;
+      if (isTold(relation)) return own === from;
+      const isOfWork = options.problem === "assignment" || relation.table.has("use");
+      return isOfWork && sideOf(nounsOfSet(set)) !== "customer" && sideOf(other.key.nouns) !== "site";
+    });
   const isPossible = (set: PlaceSet) =>
-    set.side !== "site" && (set.side !== undefined || isAt(set, "from") || isAt(set, "to") || hasPositions(set));
+    set.side !== "site" &&
+    !isStart(set) &&
+    (set.side !== undefined || isAt(set, "from") || isAt(set, "to") || hasPositions(set));
   const ranked = sets.filter(isPossible).sort((left, right) => evidence(right) - evidence(left));
   const [best] = ranked;
   if (!best) {
@@ -302,6 +317,18 @@ function findTiers(sets: readonly PlaceSet[], legs: readonly Leg[], customers: P
     if (rivals.length > 1) askWhich(context, "sites", rivals, tiers.length === 1 && set.listings.length === 1);
   }
   if (tiers.length > 0) return tiers;
+  if (
+    legs.length === 0 &&
+    hasPositions(customers) &&
+    !has(customers, hasSiteData) &&
+    (options.objective ?? options.rate) === undefined
+  )
+    diagnostics.ask("which-aim", { table: place }, "it has places and no costs; what is wanted?", [
+      { change: { objective: "cost" }, meaning: "the least travel, weighted by demand" },
+      { change: { objective: "most-covered" }, meaning: "the most demand within a given reach" },
+      { change: { objective: "fewest-sites" }, meaning: "the fewest sites that reach everyone" },
+      { change: { objective: "longest-distance" }, meaning: "the longest trip as short as it can be" },
+    ]);
   if (!hasOwnSites && !choosesPlaces(options) && !has(customers, hasSiteData))
     diagnostics.ask(
       "which-amount",
@@ -438,20 +465,39 @@ function withPassingPlaces(relations: readonly Relation[], sets: PlaceSet[]): Le
   return relations.map((relation) => legOf(relation, sets));
 }
 
+/** Nothing says which end is which, and that at `start` is taken for the sites. */
+function doubtEnds({ ends, table, matrix }: Relation, start: number): void {
+  const [sites, customers] = [ends[start], ends[1 - start]];
+  const [from, to] = [sites, customers].map(({ column }) => String(column?.header));
+  const [first, second] = [sites, customers].map((key) => listSome(namesIn(key), 3));
+  const text = `${second} are taken for the customers, and ${first} for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : "pass --column from=SITES and to=CUSTOMERS with the two headers"}`;
+  const remedies = [
+    { change: { columns: { from, to } }, meaning: `${first} are the sites` },
+    { change: { columns: { from: to, to: from } }, meaning: `${second} are the sites` },
+  ];
+  table.sheet.diagnostics?.doubt(
+    { table: table.sheet.file, row: table.layout.header.number },
+    text,
+    matrix ? [] : remedies,
+  );
+}
+
 /** Only a table of lanes names the customers. Unless the sites' table or its headers say otherwise, they are the more numerous end. */
 function customersIn({ relation, from, to }: Leg): PlaceSet {
   const { ends, table, matrix } = relation;
   const isListed = [from, to].map(({ targets }) => targets.length > 0);
-  const isTold = !matrix && (table.given("from") ?? table.given("to")) !== undefined;
   const sides = isListed.includes(true)
     ? isListed.map((own) => (own ? "site" : "customer"))
-    : isTold
+    : isTold(relation)
       ? ["site", "customer"]
       : nounsAtEnds(relation).map(sideOf);
   const isSquare =
     shareIn(ends[0], ends[1]) > 0.5 &&
     shareIn(ends[1], ends[0]) > 0.5 &&
-    !(ends[0].isNumbered && ((sides[0] !== sides[1] && !isTold) || ends[0].values.size !== ends[1].values.size));
+    !(
+      ends[0].isNumbered &&
+      ((sides[0] !== sides[1] && !isTold(relation)) || ends[0].values.size !== ends[1].values.size)
+    );
   const said = sides[0] === sides[1] ? undefined : Number(sides[0] === "site" || sides[1] === "customer");
   const end = said ?? Number(ends[1].values.size >= ends[0].values.size);
   const names = (isSquare ? ends : [ends[end]]).flatMap(namesIn);
@@ -460,10 +506,7 @@ function customersIn({ relation, from, to }: Leg): PlaceSet {
     [...new Map(names.map((name) => [looseKeyOf(name), name])).values()],
     isSquare ? "place" : "customer",
   );
-  if (said === undefined && !isSquare)
-    table.sheet.warn(
-      `${listSome([...ends[end].values.values()], 3)} are taken for the customers, and ${listSome(namesIn(ends[1 - end]), 3)} for the sites; if not, ${matrix ? 'write what the rows are, "site" or "customer", in the corner' : "pass --column from=SITES and to=CUSTOMERS with the two headers"}`,
-    );
+  if (said === undefined && !isSquare) doubtEnds(relation, 1 - end);
   const [lone] =
     isSquare && matrix
       ? ends.flatMap((key, k) => namesIn(key).filter((name) => !ends[1 - k].values.has(looseKeyOf(name))))
@@ -553,6 +596,14 @@ export function structureOf(given: readonly Given[], context: Context): Structur
     groups.set(name, [...(groups.get(name) ?? []), leg]);
   }
   const legs = [...groups.values()].map((group) => chooseTables(group, usable, productKeysOf(tables), context));
+  const hasOwnData = (table: Table) => hasSiteData(table) && table.given("capacity") === undefined;
+  for (const { relation, from } of legs.flat()) {
+    const isUnnamed =
+      nounsAtEnds(relation).every((nouns) => !sideOf(nouns)) && !relation.isDirected && !relation.matrix;
+    const isListed = setsAt(from).some((set) => has(set, hasOwnData)) || has(customers, hasDemand);
+    if (isUnnamed && !isListed && (relation.table.has("use") || options.problem === "assignment"))
+      doubtEnds(relation, relation.ends.indexOf(from.key));
+  }
   const stray = scored.find(
     (leg) =>
       !chain.some(({ relation }) => relation === leg.relation) &&

@@ -36,14 +36,15 @@ function findAssignmentValues(table: Table, use: Source | undefined, isOnlyTable
       table.remedy("cost", headerOf(cost)),
       table.remedy("value", headerOf(value)),
     ]);
-  if (cost || value || !use || !isOnlyTable) return value ? { use, value } : { use, cost };
+  if (cost || value || !isOnlyTable || (!use && table.sheet.options.problem !== "assignment"))
+    return value ? { use, value } : { use, cost };
   const others = table.unused
     .filter(isAmount)
     .flatMap(({ header }) => [table.remedy("cost", header, "the least"), table.remedy("value", header, "the most")]);
   if (others.length > 0)
     table.ask("which-column", "no column says which plan is the best", [
       ...others,
-      table.remedy("cost", headerOf(use), "the least in all"),
+      ...(use ? [table.remedy("cost", headerOf(use), "the least in all")] : []),
     ]);
   return { use };
 }
@@ -89,7 +90,8 @@ function findValues(table: Table, isOnlyTable: boolean): Values {
   if (cost || distance) return { cost, distance };
   // A table of bare lanes says only which there are.
   if (table.unused.length === 0 || (table.given("cost") === "none" && !table.unused.some(isAmount))) return {};
-  if (usesRate) return { distance: table.askFor("distance") };
+  if (usesRate)
+    return { distance: table.askFor("distance", [], isForService({ objective }) ? "" : ", which --rate needs") };
   const others = table.unused.filter(isAmount).slice(0, 1);
   return {
     cost: table.askFor(
@@ -152,6 +154,12 @@ export function findLaneList(leg: Leg, views: Views, isOnlyTable: boolean, hasUs
     hasUses && rate === undefined && !table.columnsFor("cost").some(({ heading }) => heading.isPerDistance)
       ? { ...findAssignmentValues(table, use, isOnlyTable), distance: distance() }
       : { ...findValues(table, isOnlyTable), use };
+  const spare = use || table.given("use") !== undefined ? [] : table.unused.filter(isAmount);
+  if (spare.length > 0 && sheet.options.problem === "assignment")
+    table.ask("which-column", "does a column say what a task takes of the capacity, such as its hours?", [
+      ...spare.map(({ header }) => table.remedy("use", header)),
+      table.remedy("use", "none", "each task takes 1"),
+    ]);
   // An empty cell is more likely forgotten than meant.
   const gaps = { are: (cell: string) => cell !== "" && isAbsent(cell), mean: "unlimited" } as const;
   const measures = Object.entries(found).map(([role, source]) => [

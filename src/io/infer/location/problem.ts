@@ -4,7 +4,9 @@ import { InputError } from "../../../model/errors.js";
 import { isForService } from "../../../model/kinds/service.js";
 import type { Built } from "../../build/build.js";
 import type { Heading } from "../../cells/headers.js";
+import { columnRemedy } from "../../diagnostics.js";
 import type { AssignmentProblem, LanesSpec, PlacesProblem, SitesSpec } from "../../problem/schema.js";
+import { isAmount } from "../column.js";
 import { commonKey, namesOf } from "../links/sets.js";
 import type { Context, Structure } from "../links/structure.js";
 import { type Directory, findDirectory } from "./directory.js";
@@ -92,6 +94,18 @@ export function inferPlaces(structure: Structure, context: Context, isNetwork: b
   const units = showsDistances
     ? { distance: measure ? unitOf(measure) : isOnGlobe ? "km" : undefined, demand: demand.unit }
     : undefined;
+  // Hours under a header that is not known would be left out, and a person overbooked.
+  const isUnweighed =
+    demand.amount.columns.length === 0 && !hasUses && directory.siteColumns.some(({ capacity }) => capacity);
+  for (const { table } of isUnweighed
+    ? views.all.filter((view) => !view.matrix && lanes.some((own) => own.table === view.name))
+    : [])
+    for (const { header } of table.given("use") === undefined ? table.unused.filter(isAmount).slice(0, 1) : [])
+      context.diagnostics.doubt(
+        { table: table.sheet.file, row: table.layout.header.number },
+        `each customer takes 1 of the capacity, and "${header}" is not used; if that is what it takes, pass --column use=${header}`,
+        [columnRemedy("use", "none", "each takes 1"), columnRemedy("use", header)],
+      );
   const areTasks =
     options.problem === "assignment" || (hasUses && demand.amount.columns.length === 0 && !options.problem);
   const problem: Roles<PlacesProblem> | Roles<AssignmentProblem> = areTasks

@@ -1,0 +1,100 @@
+// What the page asks of its own accord, since a problem lacks it or would have a trivial plan without it.
+
+import { isAssignment } from "../../model/kinds/facility-location/packing.js";
+import type { Model } from "../../model/kinds/index.js";
+import type { Problem } from "../problem/schema.js";
+import type { ReadOptions } from "../source.js";
+import { KINDS, type Message, plainMessage } from "./messages.js";
+import { entriesWithRoles, fieldsOfKind, ROLE_LABELS } from "./roles.js";
+
+export const WHICH_KIND = plainMessage("question", "What do these tables describe?", {
+  buttons: Object.entries(KINDS).map(([kind, label]) => ({
+    label,
+    change: { answers: { problem: kind as Problem["kind"] } },
+  })),
+});
+
+/** Sites of which nothing is known but their names may as well be people. */
+export function mayBeTasks(problem: Problem, rules: ReadOptions): boolean {
+  const sites = entriesWithRoles(problem).filter(({ field }) => field === "sites");
+  const isBare = ({ entry }: (typeof sites)[0]) => Object.keys(entry).every((key) => /^(table|id|distinct)$/.test(key));
+  return sites.length > 0 && sites.every(isBare) && Object.values(rules).every((value) => value === undefined);
+}
+
+/** What the user has still to choose before a problem can be built. */
+export function missingIn(
+  problem: Problem,
+  ids: ReadonlyMap<string, string>,
+  sourceOf: (table: string) => string | undefined,
+): Message[] {
+  const [entries, { sites, customers, lanes, from, to }] = [entriesWithRoles(problem), fieldsOfKind(problem.kind)];
+  const parts =
+    problem.kind === "projects"
+      ? ["projects"]
+      : problem.kind === "assignment"
+        ? [lanes]
+        : [sites, ...(problem.total ? [] : [customers])];
+  const needed: Record<string, readonly string[]> = { customers: ["demand"], projects: ["value"], [lanes]: [from, to] };
+  return [
+    ...parts
+      .filter((part) => !entries.some(({ field }) => field === part))
+      .map((part) =>
+        plainMessage(
+          "question",
+          `Which table has the ${part === "pairs" ? "pairs of people and tasks" : part}? Choose it in the menu beside the table’s name.`,
+        ),
+      ),
+    ...entries.flatMap(({ field, entry: { table, ...entry } }) =>
+      (needed[field] ?? [])
+        .filter((role) => table !== undefined && entry[role] === undefined)
+        .map((role) =>
+          plainMessage(
+            "question",
+            `Which column has the role “${ROLE_LABELS[field][role]}”? Choose it in the menu above that column.`,
+            {
+              source: sourceOf(String(table)),
+              buttons:
+                role === "demand"
+                  ? [
+                      {
+                        label: "Each counts as 1",
+                        change: {
+                          edit: { type: "formula", table: String(ids.get(String(table))), role, formula: "1" },
+                        },
+                      },
+                    ]
+                  : [],
+            },
+          ),
+        ),
+    ),
+  ];
+}
+
+/** A stored problem is taken at its word, so it is only asked for what it cannot be solved without. */
+export function needsOf(model: Model, { maxDistance }: ReadOptions, isGuessed: boolean): Message[] {
+  if (model.kind !== "facility-location") return [];
+  const { objective, within, service, rules = [] } = model;
+  const isUnlimited = model.capacity.every((own) => own === null);
+  const kind = isGuessed ? "question" : "warning";
+  if (isAssignment(model))
+    return isUnlimited
+      ? [
+          plainMessage(
+            "warning",
+            "Nothing limits what a person can take. Give a column of the people the role “hours available”, or set one limit for all.",
+            { fields: [{ key: "capacity" }] },
+          ),
+        ]
+      : [];
+  const needsReach = within === undefined && (objective === "most-covered" || service !== undefined);
+  const wantsReach = objective === "fewest-sites" && isUnlimited && (within ?? maxDistance) === undefined;
+  const wantsCount = (objective === "most-covered" || objective === "longest-distance") && rules.length === 0;
+  return [
+    (needsReach || wantsReach) &&
+      plainMessage(needsReach ? "question" : kind, "How far may a customer be from the site that serves it?", {
+        fields: [{ key: "within" }],
+      }),
+    wantsCount && plainMessage(kind, "How many sites may be open?", { fields: [{ key: "open", end: "max" }] }),
+  ].filter((message) => message !== false);
+}

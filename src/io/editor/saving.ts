@@ -1,0 +1,121 @@
+// One file for a whole piece of work, and changes to the files themselves.
+
+import { at } from "../../model/errors.js";
+import { listOf } from "../../model/vectors.js";
+import { SheetCache } from "../cells/sheet-cache.js";
+import { filesIn, type TableFile } from "../files.js";
+import { packed, unpackedFiles } from "../problem/embedded.js";
+import { rulesOf } from "../problem/rules.js";
+import { type ModelProblem, type Problem, type TableSpec, validateProblem } from "../problem/schema.js";
+import { formatProblem } from "../problem/write.js";
+import { statedAmong } from "../read-files.js";
+import { edited, tableIds } from "./edits.js";
+import type { KeptScenario, Work } from "./work.js";
+
+type Stored = Problem | ModelProblem;
+
+const bytesOf = async ({ content }: TableFile) =>
+  typeof content === "string" || ArrayBuffer.isView(content) ? content : new Uint8Array(await content.arrayBuffer());
+
+/** A problem file that holds its data. The command solves it as it is. */
+export async function savedWork(
+  problem: Stored,
+  files: readonly TableFile[],
+  scenarios: readonly KeptScenario[],
+): Promise<string> {
+  const data = Object.fromEntries(
+    await Promise.all(files.map(async (file) => [file.name, packed(await bytesOf(file))])),
+  );
+  const kept = scenarios.map(({ name, rules }) => [name, { standsAlone: true, ...rulesOf(rules) }]);
+  const rest = JSON.parse(
+    JSON.stringify({ ...problem, scenarios: kept.length > 0 ? Object.fromEntries(kept) : undefined }),
+  );
+  return formatProblem({ ...rest, data });
+}
+
+/** The problem file among some files, and its tables: those inside it, and the others. `named` are those that it needs. Undefined if there is none. */
+export async function openedWork(
+  files: readonly TableFile[],
+): Promise<{ place: string; stored: Stored; files: TableFile[]; named: string[] } | undefined> {
+  const found = await statedAmong(files);
+  if (!found) return undefined;
+  const { questions } = found.problem as Stored;
+  const { data, ...problem } = at(found.files.place, () => validateProblem({ ...found.problem, questions: undefined }));
+  const all = [
+    ...at(found.files.place, () => unpackedFiles(data)),
+    ...files.filter(({ name }) => name !== found.files.place),
+  ];
+  // Files that are picked by hand have lost their folders.
+  const nameOf = (path: string) => (all.some(({ name }) => name === path) ? path : path.replace(/^.*[\\/]/, ""));
+  const stored = withFileNames(
+    { ...problem, questions: Array.isArray(questions) ? questions.map(String) : undefined },
+    nameOf,
+  );
+  const named = stored.kind === "model" ? [stored.model] : Object.values(stored.tables).map(({ file }) => file);
+  return {
+    ...{ place: found.files.place, stored, named: [...new Set(named)] },
+    files: [...new Map(all.map((file) => [file.name, file])).values()],
+  };
+}
+
+function withFileNames(problem: Stored, nameOf: (file: string) => string): Stored {
+  if (problem.kind === "model") return { ...problem, model: nameOf(problem.model) };
+  const renamed = (spec: TableSpec) => ({
+    ...spec,
+    file: nameOf(spec.file),
+    ...(!/\.xls\w?$/i.test(nameOf(spec.file)) && nameOf(spec.file) !== spec.file && { sheet: undefined }),
+  });
+  return {
+    ...problem,
+    tables: Object.fromEntries(Object.entries(problem.tables).map(([name, spec]) => [name, renamed(spec)])),
+  };
+}
+
+/** A problem without the tables of a file, and without the parts that they had. */
+function withoutFile(problem: Problem, file: string): Problem {
+  const gone = [...tableIds(problem)].filter(([name]) => problem.tables[name].file === file);
+  const rest = edited(
+    problem,
+    gone.map(([, table]) => ({ type: "part", table, part: "none" })),
+    () => [],
+  );
+  return { ...rest, tables: Object.fromEntries(Object.entries(rest.tables).filter(([, spec]) => spec.file !== file)) };
+}
+
+/** `names` has the new name of each file that is replaced, and nothing for one that is removed. */
+export function withOtherFiles(problem: Stored, names: ReadonlyMap<string, string | undefined>): Stored {
+  const gone = [...names.keys()].filter((file) => names.get(file) === undefined);
+  return withFileNames(
+    problem.kind === "model" ? problem : gone.reduce(withoutFile, problem),
+    (file) => names.get(file) ?? file,
+  );
+}
+
+/** The text of a CSV file with one cell changed. Each row keeps its number. */
+export async function withCell(
+  { files, stored, answers }: Work,
+  id: number,
+  [number, column]: readonly [number, number],
+  text: string,
+): Promise<string> {
+  const [file] = files.filter((own) => own.id === id);
+  const specs = stored && stored.kind !== "model" ? Object.values(stored.tables) : [];
+  const encoding = specs.find((spec) => spec.file === file.name)?.encoding ?? answers.encoding;
+  const { sheets } = await new SheetCache(filesIn([file])).parse(file.name, { encoding });
+  const [{ rows, separator = "," }] = sheets;
+  const quoted = (cell: string) =>
+    cell.includes(separator) || /["\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  let written = 0;
+  return rows
+    .map((row) => {
+      const cells =
+        row.number === number
+          ? listOf(Math.max(row.cells.length, column + 1), (k) => (k === column ? text : (row.cells[k] ?? "")))
+          : row.cells;
+      const line = cells.map(quoted).join(separator);
+      const blanks = Math.max(0, row.number - written - line.split("\n").length);
+      written = row.number;
+      return `${"\n".repeat(blanks)}${line}\n`;
+    })
+    .join("");
+}
