@@ -52,6 +52,7 @@ function rolesOf({
   scenarios,
   data,
   guessed,
+  answers,
   ...roles
 }: Problem): RoleUse[] {
   return Object.entries(roles).flatMap(([key, value]) => (key === "units" ? [] : rolesIn(value, [key])));

@@ -1,7 +1,7 @@
 // Files on their way in and out.
 
 import { batch, signal } from "@preact/signals";
-import { type CellView, NO_WORK, type Work, type WorkFile } from "#forms";
+import { type CellView, type KeptScenario, NO_WORK, type Work, type WorkFile } from "#forms";
 import { ENDING } from "./protocol.js";
 import { ask } from "./solver.js";
 import { forgetPlans } from "./solving.js";
@@ -35,6 +35,7 @@ export const arrived = signal<readonly WorkFile[]>([]);
 /** The names of the files that are being written. */
 export const writing = signal<readonly string[]>([]);
 
+let corrections = Promise.resolve();
 let lastId = 0;
 const numbered = (file: NewFile): WorkFile => ({ ...file, id: ++lastId });
 
@@ -42,11 +43,17 @@ export const mayDiscard = () =>
   !isUnsaved.value || confirm("Your work is not saved. Discard its files, choices, rules and scenarios?");
 
 /** `isSaved`: it can be had again as it is. */
-export function begin(title: string, files: readonly NewFile[], more: Partial<Work> = {}, isSaved = true): void {
+export function begin(
+  title: string,
+  files: readonly NewFile[],
+  { scenarios, ...more }: Partial<Work> & { scenarios?: readonly KeptScenario[] } = {},
+  isSaved = true,
+): void {
   batch(() => {
     forgetPlans();
     work.value = { ...NO_WORK, ...more, files: files.map(numbered) };
-    view.value = ownScenarios.value = failure.value = undefined;
+    view.value = failure.value = undefined;
+    ownScenarios.value = scenarios;
     confirmed.value = earlierWork.value = refusedFields.value = [];
     search.value = {};
     name.value = title;
@@ -67,12 +74,12 @@ export async function receive(files: readonly NewFile[], isMeant = false): Promi
   if (files.length === 0) return;
   const [opened, old] = [await ask("opened", files), work.value.files];
   if (opened) {
-    const { stored, named, place } = opened;
+    const { named, place } = opened;
     const has = (own: string) => opened.files.some((file) => file.name === own);
     const tables = [...opened.files, ...old.filter((file) => named.includes(file.name) && !has(file.name))];
     if (tables.length === 0)
       throw new Error(`${place} has no data of its own. Choose it together with its tables: ${named.join(", ")}.`);
-    if (mayDiscard()) begin(stemOf(place), tables, { stored });
+    if (mayDiscard()) begin(stemOf(place), tables, { ...opened.work, scenarios: opened.scenarios });
   } else if (old.length === 0) beginWith(files);
   else if (isMeant && files.every((file) => old.every((own) => own.name !== file.name)))
     await takeIn(files.map((file) => [numbered(file), undefined]));
@@ -81,24 +88,26 @@ export async function receive(files: readonly NewFile[], isMeant = false): Promi
 
 /** A guess may rest on a file's name, so the problem is stored as it stands before a name changes or goes. */
 async function changeFiles(
-  files: readonly WorkFile[],
+  change: (files: readonly WorkFile[]) => readonly WorkFile[],
   renamed: ReadonlyMap<string, string | undefined>,
 ): Promise<void> {
+  await corrections;
   await whenRead();
-  const old = work.value;
-  const isSettled = old.stored !== undefined || old.edits.length > 0 || view.value?.outline !== undefined;
-  const isStored = renamed.size > 0 && (old.stored !== undefined || [...renamed.values()].every(Boolean)) && isSettled;
-  if (!isStored) {
-    const isNamed = (text: string) =>
-      [...renamed.keys()].some((own) => text.includes(JSON.stringify(own).slice(1, -1)));
+  const [old, { outline, copied = [] } = {}] = [work.value, view.value];
+  const [files, names] = [change(old.files), [...renamed.keys()]];
+  const isSettled = old.edits.length > 0 || outline !== undefined;
+  const isReplacement = names.every((own) => renamed.get(own) && !copied.includes(own));
+  if (names.length === 0 || !(old.stored || (isSettled && isReplacement))) {
+    const isNamed = (text: string) => names.some((own) => text.includes(JSON.stringify(own).slice(1, -1)));
     const answers = Object.entries(old.answers).filter(([, value]) => !isNamed(JSON.stringify(value ?? "")));
-    return setWork({ ...old, files, answers: Object.fromEntries(answers) });
+    const edits = old.edits.filter(({ table }) => !names.some((own) => table.startsWith(`${own}#`)));
+    return setWork({ ...old, files, edits, answers: Object.fromEntries(answers) });
   }
   const stored = await ask("withOtherFiles", old, confirmed.value, [...renamed]);
-  if (work.value !== old) return changeFiles(files, renamed);
+  if (work.value !== old) return changeFiles(change, renamed);
   batch(() => {
     ownScenarios.value = scenarios.value;
-    setWork({ ...NO_WORK, files, stored });
+    setWork({ ...NO_WORK, files: files.filter((file) => !copied.includes(file.name)), stored });
   });
 }
 
@@ -107,18 +116,16 @@ export async function takeIn(added: readonly (readonly [WorkFile, string | undef
   const gone = added.flatMap(([file, old]) => [file.name, old]);
   const renamed = added.flatMap(([file, old]) => (old && old !== file.name ? [[old, file.name] as const] : []));
   const byName = new Map(added.map(([file, old]) => [old ?? file.name, file]));
-  const kept = work.value.files.flatMap((own) => byName.get(own.name) ?? (gone.includes(own.name) ? [] : own));
-  await changeFiles([...new Set([...kept, ...byName.values()])], new Map(renamed));
+  const successorOf = (own: WorkFile) => byName.get(own.name) ?? (gone.includes(own.name) ? [] : own);
+  await changeFiles((files) => [...new Set([...files.flatMap(successorOf), ...byName.values()])], new Map(renamed));
   step.value = "Check";
 }
 
-export function removeFile(gone: WorkFile): void {
-  const rest = work.value.files.filter((file) => file !== gone);
-  if (rest.length === 0) startAgain();
-  else changeFiles(rest, new Map([[gone.name, undefined]])).catch(showFailure);
+export function removeFile(gone: string): void {
+  if (work.value.files.length === 1) startAgain();
+  else
+    changeFiles((files) => files.filter((file) => file.name !== gone), new Map([[gone, undefined]])).catch(showFailure);
 }
-
-let corrections = Promise.resolve();
 
 /** In the page's copy of a CSV file. Each correction waits for the one before. */
 export function correctCell(table: string, at: NonNullable<CellView["at"]>, text: string): void {

@@ -47,7 +47,8 @@ export const isUnsaved = computed(
 export function setWork(next: Work): void {
   batch(() => {
     earlierWork.value = [...earlierWork.value, work.value].slice(-MOST_UNDONE);
-    work.value = next;
+    const { maxDistance, within } = next.rules ?? {};
+    work.value = (maxDistance ?? within) === undefined || next.usesDistances ? next : { ...next, usesDistances: true };
     failure.value = undefined;
   });
 }

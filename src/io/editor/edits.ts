@@ -11,13 +11,25 @@ import type { Edit, Part } from "./work.js";
 
 const LISTS = /^(sites|lanes|pairs|siteProducts)$/;
 
-/** By name: an id that depends only on where the table lies. */
-export function tableIds({ tables }: Problem): Map<string, string> {
-  const placeOf = ({ file, sheet = "", range = "", transposed }: TableSpec) =>
-    `${file}#${sheet}@${range.replace(/:.*/, "")}${transposed ? "'" : ""}`;
-  const names = Object.keys(tables);
-  const ids = distinct(names.toReversed().map((name) => placeOf(tables[name]))).reverse();
-  return new Map(names.map((name, k) => [name, ids[k]]));
+/** By name: an id that depends only on where the table lies. Where its sheet has no other, a title above it changes nothing. */
+export function tableIds(problem: Problem): Map<string, string> {
+  const { tables } = problem;
+  const sheetOf = ({ file, sheet = "" }: TableSpec) => `${file}#${sheet}`;
+  const startOf = ({ range = "" }: TableSpec) => range.replace(/:.*/, "");
+  const isAlone = (spec: TableSpec) =>
+    Object.values(tables).every((other) => sheetOf(other) !== sheetOf(spec) || startOf(other) === startOf(spec));
+  // Other tables in the same place are made from the lanes or the projects.
+  const entries = entriesWithRoles(problem);
+  const rank = (name: string) =>
+    Math.max(
+      0,
+      ...entries.map(({ field, entry }) => (entry.table !== name ? 0 : /^(lanes|pairs|projects)$/.test(field) ? 2 : 1)),
+    );
+  const names = Object.keys(tables).sort((left, right) => rank(right) - rank(left));
+  const ids = distinct(
+    names.map((name) => `${sheetOf(tables[name])}@${isAlone(tables[name]) ? "" : startOf(tables[name])}`),
+  );
+  return new Map(Object.keys(tables).map((name) => [name, ids[names.indexOf(name)]]));
 }
 
 export const isColumn = (formula: unknown, header: string) =>

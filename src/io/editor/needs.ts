@@ -6,6 +6,7 @@ import type { Problem } from "../problem/schema.js";
 import type { ReadOptions } from "../source.js";
 import { KINDS, type Message, plainMessage } from "./messages.js";
 import { entriesWithRoles, fieldsOfKind, ROLE_LABELS } from "./roles.js";
+import type { Work } from "./work.js";
 
 export const WHICH_KIND = plainMessage("question", "What do these tables describe?", {
   buttons: Object.entries(KINDS).map(([kind, label]) => ({
@@ -74,7 +75,7 @@ export function missingIn(
 /** A stored problem is taken at its word, so it is only asked for what it cannot be solved without. */
 export function needsOf(model: Model, { maxDistance }: ReadOptions, isGuessed: boolean): Message[] {
   if (model.kind !== "facility-location") return [];
-  const { objective, within, service, rules = [] } = model;
+  const { objective, within, service, count, rules = [] } = model;
   const isUnlimited = model.capacity.every((own) => own === null);
   const kind = isGuessed ? "question" : "warning";
   if (isAssignment(model))
@@ -89,7 +90,8 @@ export function needsOf(model: Model, { maxDistance }: ReadOptions, isGuessed: b
       : [];
   const needsReach = within === undefined && (objective === "most-covered" || service !== undefined);
   const wantsReach = objective === "fewest-sites" && isUnlimited && (within ?? maxDistance) === undefined;
-  const wantsCount = (objective === "most-covered" || objective === "longest-distance") && rules.length === 0;
+  const wantsCount =
+    (objective === "most-covered" || objective === "longest-distance") && (count?.max ?? rules[0]) === undefined;
   return [
     (needsReach || wantsReach) &&
       plainMessage(needsReach ? "question" : kind, "How far may a customer be from the site that serves it?", {
@@ -98,3 +100,38 @@ export function needsOf(model: Model, { maxDistance }: ReadOptions, isGuessed: b
     wantsCount && plainMessage(kind, "How many sites may be open?", { fields: [{ key: "open", end: "max" }] }),
   ].filter((message) => message !== false);
 }
+
+export const rateQuestion = (rate: number) =>
+  plainMessage("question", "The lanes have costs already. Are these to give way to the distances, times your rate?", {
+    buttons: [
+      { label: "Keep the costs", detail: "Remove the rate", change: { unset: "rate" } },
+      { label: "Use the distances and the rate", change: { answers: { rate } } },
+    ],
+  });
+
+/** `ids` are those of the tables that there are now. */
+export function strayEdits({ edits }: Work, ids: ReadonlyMap<string, string>): Message[] {
+  const known = new Set([...ids].flat());
+  return [...new Set(edits.map(({ table }) => table))]
+    .filter((table) => !known.has(table) && table.includes("#"))
+    .map((table) =>
+      plainMessage(
+        "question",
+        `You made changes to a table in ${table.replace(/#?@[^@]*$/, "")} that is no longer there.`,
+        {
+          buttons: [{ label: "Go on without those changes", change: { forgets: table } }],
+        },
+      ),
+    );
+}
+
+/** Only a guess reads a table of settings or of scenarios. */
+export const copiedAlready = ({ stored, files }: Work) =>
+  files
+    .filter(({ name }) => stored && /^(settings|scenarios)\.\w+$/i.test(name) && !JSON.stringify(stored).includes(name))
+    .map(({ name }) =>
+      plainMessage(
+        "warning",
+        `${name} has no effect, since this problem keeps its own rules and scenarios. Change them under “Rules”.`,
+      ),
+    );

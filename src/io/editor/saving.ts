@@ -4,8 +4,9 @@ import { at } from "../../model/errors.js";
 import { listOf } from "../../model/vectors.js";
 import { SheetCache } from "../cells/sheet-cache.js";
 import { filesIn, type TableFile } from "../files.js";
+import { withFlags } from "../options.js";
 import { packed, unpackedFiles } from "../problem/embedded.js";
-import { rulesOf } from "../problem/rules.js";
+import { optionsIn, rulesOf, scenariosIn } from "../problem/rules.js";
 import { type ModelProblem, type Problem, type TableSpec, validateProblem } from "../problem/schema.js";
 import { formatProblem } from "../problem/write.js";
 import { statedAmong } from "../read-files.js";
@@ -26,17 +27,39 @@ export async function savedWork(
   const data = Object.fromEntries(
     await Promise.all(files.map(async (file) => [file.name, packed(await bytesOf(file))])),
   );
-  const kept = scenarios.map(({ name, rules }) => [name, { standsAlone: true, ...rulesOf(rules) }]);
+  const hasNumbers = scenarios.some(({ name }) => /^\d+$/.test(name));
+  const kept = scenarios.map(({ name, rules }, k) => [
+    name,
+    { standsAlone: true, position: hasNumbers ? k + 1 : undefined, ...rulesOf(rules) },
+  ]);
   const rest = JSON.parse(
     JSON.stringify({ ...problem, scenarios: kept.length > 0 ? Object.fromEntries(kept) : undefined }),
   );
   return formatProblem({ ...rest, data });
 }
 
-/** The problem file among some files, and its tables: those inside it, and the others. `named` are those that it needs. Undefined if there is none. */
-export async function openedWork(
-  files: readonly TableFile[],
-): Promise<{ place: string; stored: Stored; files: TableFile[]; named: string[] } | undefined> {
+export interface Opened {
+  readonly place: string;
+  readonly files: readonly TableFile[];
+  /** The files that it needs. */
+  readonly named: readonly string[];
+  readonly work: Omit<Work, "files" | "edits">;
+  /** Undefined where the stored problem has them. */
+  readonly scenarios?: readonly KeptScenario[];
+}
+
+/** Work that was saved in the middle of its questions goes back to them. */
+function resumed(stored: Stored): Pick<Opened, "work" | "scenarios"> {
+  if (stored.kind === "model" || !stored.answers || !stored.questions?.length) return { work: { stored, answers: {} } };
+  const [answers, rules] = [withFlags({}, stored.answers), optionsIn("rules", stored.rules)];
+  return {
+    work: { answers, rules: Object.keys(rules).length > 0 ? rules : undefined },
+    scenarios: stored.scenarios && scenariosIn(stored).map(([name, own]) => ({ name, rules: optionsIn(name, own) })),
+  };
+}
+
+/** The problem file among some files, and its tables: those inside it, and the others. Undefined if there is none. */
+export async function openedWork(files: readonly TableFile[]): Promise<Opened | undefined> {
   const found = await statedAmong(files);
   if (!found) return undefined;
   const { questions } = found.problem as Stored;
@@ -53,7 +76,7 @@ export async function openedWork(
   );
   const named = stored.kind === "model" ? [stored.model] : Object.values(stored.tables).map(({ file }) => file);
   return {
-    ...{ place: found.files.place, stored, named: [...new Set(named)] },
+    ...{ place: found.files.place, ...resumed(stored), named: [...new Set(named)] },
     files: [...new Map(all.map((file) => [file.name, file])).values()],
   };
 }
@@ -86,7 +109,7 @@ function withoutFile(problem: Problem, file: string): Problem {
 export function withOtherFiles(problem: Stored, names: ReadonlyMap<string, string | undefined>): Stored {
   const gone = [...names.keys()].filter((file) => names.get(file) === undefined);
   return withFileNames(
-    problem.kind === "model" ? problem : gone.reduce(withoutFile, problem),
+    problem.kind === "model" ? problem : { ...gone.reduce(withoutFile, problem), answers: undefined },
     (file) => names.get(file) ?? file,
   );
 }

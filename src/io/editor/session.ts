@@ -6,14 +6,13 @@ import { distinct } from "../../model/naming.js";
 import { tabOf } from "../cells/sheet.js";
 import { SheetCache } from "../cells/sheet-cache.js";
 import { type Diagnostic, diagnosticOf } from "../diagnostics.js";
-import { type Sketch, sketchOf } from "../draft/draft.js";
 import { filesIn } from "../files.js";
 import { isTableFile } from "../infer/table-set.js";
-import { merged, type OptionKey } from "../options.js";
+import { flagsOf, merged, type OptionKey } from "../options.js";
 import { type Outline, outlineOf } from "../outline.js";
 import { modelsIn, readFinished } from "../parse-model.js";
 import { rulesNote } from "../plan/sentences.js";
-import { optionsIn, rulesOf } from "../problem/rules.js";
+import { optionsIn, rulesOf, scenariosIn } from "../problem/rules.js";
 import { type ModelProblem, PROBLEM_VERSION, type Problem, type TableSpec } from "../problem/schema.js";
 import { BLANK } from "../questions.js";
 import { readingFrom, stated } from "../reading.js";
@@ -21,8 +20,9 @@ import type { ReadOptions } from "../source.js";
 import { rolesSentence } from "../summary.js";
 import { edited, tableIds } from "./edits.js";
 import { fieldsFor } from "./form.js";
+import { type Guess, Guesser } from "./guessing.js";
 import { type Audience, describeOptions, type Message, messageOf, plainly, plainMessage } from "./messages.js";
-import { mayBeTasks, missingIn, needsOf, WHICH_KIND } from "./needs.js";
+import { copiedAlready, mayBeTasks, missingIn, needsOf, rateQuestion, strayEdits, WHICH_KIND } from "./needs.js";
 import { rolesFor } from "./roles.js";
 import type { RuleField } from "./rule-fields.js";
 import { plainFrameOf, type TableView, tableViews } from "./table-views.js";
@@ -30,18 +30,6 @@ import { guessesIn, type KeptScenario, type Work } from "./work.js";
 
 /** What messages of the library call the problem. No file is called so. */
 const PLACE = "the problem";
-/** The rules that tell the guessing what the tables are for. */
-const TELLING = [
-  "objective",
-  "rate",
-  "within",
-  "service",
-  "maxDistance",
-  "open",
-  "capacity",
-  "discountRate",
-  "source",
-] as const;
 
 export interface WorkView {
   /** None for a finished model. */
@@ -55,6 +43,8 @@ export interface WorkView {
   /** With a model: what it is, and the rest of the problem in words. */
   readonly outline?: Outline;
   readonly details: readonly string[];
+  /** The files of settings and scenarios, which a stored problem does not need. */
+  readonly copied?: readonly string[];
 }
 
 interface Drawn {
@@ -63,7 +53,7 @@ interface Drawn {
   readonly rules: ReadOptions;
   /** Those that a sheet of settings has, and the user's do not. */
   readonly dropped?: ReadOptions;
-  readonly sketch?: Sketch;
+  readonly sketch?: Guess;
   /** Of the guessing, as far as no edit has made them needless. */
   readonly said: readonly Diagnostic[];
 }
@@ -79,8 +69,7 @@ const isAskedAgain = ({ remedies: [{ change }] }: Diagnostic) =>
 
 /** Keeps what it has read, since most changes leave the files and the guess as they are. */
 export class Session {
-  private files?: { key: string; cache: SheetCache; isFinished?: boolean };
-  private guess?: { key: string; sketch: Sketch };
+  private files?: { key: string; cache: SheetCache; guesser: Guesser };
   private last?: { key: string; view: WorkView; model?: Model };
 
   async view(work: Work): Promise<WorkView> {
@@ -101,33 +90,43 @@ export class Session {
 
   /** The problem as it stands, with its rules, its open questions and the roles that are only guesses. */
   async problem(work: Work, confirmed: readonly string[]): Promise<Problem | ModelProblem> {
-    const [{ problem, rules, ids, said }, { tables }] = [await this.draw(work), await this.view(work)];
-    const open = said
-      .filter(({ severity, remedies }) => severity === "question" || remedies.length > 0)
-      .map(
-        ({ text }) =>
-          `${plainly(text, { isOfTasks: problem.kind === "assignment" })} The likeliest answer is filled in.`,
-      );
+    const [{ problem, rules, ids, sketch }, { tables, messages }] = [await this.draw(work), await this.view(work)];
+    const open = messages.filter(({ kind, buttons }) => kind === "question" && !buttons[0]?.change.settles);
+    const assumed = (sketch?.questions ?? []).flatMap(({ remedies }) =>
+      describeOptions(remedies[0].change, { isOfTasks: problem.kind === "assignment" }),
+    );
+    const texts = open.map(
+      ({ text }) => `${text}${assumed.length > 0 ? ` Taken for now: ${assumed.join("; ")}.` : ""}`,
+    );
+    const isUnfinished = open.length > 0 && sketch !== undefined && work.edits.length === 0;
     const guessed = [...ids].flatMap(([name, id]) => {
       const view = tables.find((own) => own.id === id);
       return (view ? guessesIn(view) : [])
         .filter(({ key }) => !confirmed.includes(key))
         .map(({ header }) => `${name}:${header}`);
     });
-    const questions = [...(problem.questions ?? []), ...open];
+    const questions = [...(problem.questions ?? []), ...texts];
     return {
       ...problem,
       rules: rulesOf(rules),
       questions: questions.length > 0 ? questions : undefined,
-      ...(problem.kind !== "model" && { guessed: guessed.length > 0 ? guessed : undefined }),
+      ...(problem.kind !== "model" && {
+        guessed: guessed.length > 0 ? guessed : undefined,
+        answers: isUnfinished ? flagsOf(work.answers) : undefined,
+      }),
     };
   }
 
-  private cacheOf({ files }: Work): SheetCache {
+  private readersOf({ files }: Work) {
     const key = String(files.map(({ id }) => id));
-    if (this.files?.key !== key)
-      this.files = { key, cache: new SheetCache({ ...filesIn(files, files.length > 1), place: PLACE }) };
-    return this.files.cache;
+    if (this.files?.key === key) return this.files;
+    const cache = new SheetCache({ ...filesIn(files, files.length > 1), place: PLACE });
+    this.files = { key, cache, guesser: new Guesser(cache) };
+    return this.files;
+  }
+
+  private cacheOf(work: Work): SheetCache {
+    return this.readersOf(work).cache;
   }
 
   private async isFinished(work: Work): Promise<boolean> {
@@ -145,8 +144,8 @@ export class Session {
     );
   }
 
-  private async baseOf(work: Work): Promise<{ base: Problem | ModelProblem; sketch?: Sketch }> {
-    const { stored, answers, rules = {}, files } = work;
+  private async baseOf(work: Work): Promise<{ base: Problem | ModelProblem; sketch?: Guess }> {
+    const { stored, answers, files } = work;
     const { format, index, decimal, encoding } = answers;
     const cache = this.cacheOf(work);
     if (stored?.kind === "model") return { base: merged(stored, { format, index, decimal, encoding }) as ModelProblem };
@@ -155,10 +154,7 @@ export class Session {
       return {
         base: { version: PROBLEM_VERSION, kind: "model", model: files[0].name, format, index, decimal, encoding },
       };
-    const options = merged(answers, Object.fromEntries(TELLING.map((key) => [key, rules[key]])));
-    const key = JSON.stringify([files.map(({ id }) => id), options]);
-    const sketch = this.guess?.key === key ? this.guess.sketch : await sketchOf(cache, options, true);
-    this.guess = { key, sketch };
+    const sketch = await this.readersOf(work).guesser.guess(work);
     return { base: withoutBlanks(sketch.problem), sketch };
   }
 
@@ -231,6 +227,8 @@ export class Session {
           buttons: [{ label: "Use them", change: { rules: dropped } }],
         }),
       );
+    if (sketch?.losesCosts) messages.push(rateQuestion(Number(rules.rate)));
+    messages.push(...strayEdits(work, ids), ...copiedAlready(work));
     const isUntouched = sketch && work.edits.length === 0;
     if (isUntouched && !work.answers.problem && problem.kind === "sites" && mayBeTasks(problem, rules))
       return { messages: [WHICH_KIND], details: [] };
@@ -306,7 +304,7 @@ export class Session {
     const plain = model && outlineOf(model);
     const outline = plain && { ...plain, sentence: plainly(plain.sentence, { isOfTasks: plain.subject === "tasks" }) };
     const stored = optionsIn("rules", problem.rules);
-    const scenarios = Object.entries(problem.scenarios ?? {}).map(([name, own]) => ({
+    const scenarios = scenariosIn(problem).map(([name, own]) => ({
       name,
       rules: merged(own.standsAlone ? {} : stored, optionsIn(name, own), "scenario"),
     }));
@@ -321,6 +319,7 @@ export class Session {
       fields: fieldsFor(problem, rules, model, outline),
       outline,
       details,
+      copied: drawn.sketch?.copied,
     };
     this.last = { key, view, model };
     return this.last;

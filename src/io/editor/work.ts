@@ -40,6 +40,8 @@ export interface Work {
   readonly edits: readonly Edit[];
   /** All of them. Default: those of the data. */
   readonly rules?: ReadOptions;
+  /** A rule has needed distances, so a scenario may too. */
+  readonly usesDistances?: boolean;
 }
 
 /** Its rules are all that hold in it. */
@@ -56,6 +58,8 @@ export interface Change {
   readonly edit?: Edit;
   /** A stored question that is settled. */
   readonly settles?: string;
+  /** The table whose edits are dropped. */
+  readonly forgets?: string;
 }
 
 /** What was only guessed about a table: its part, under an empty header, and its columns' roles. A confirmation holds for one key. */
@@ -81,6 +85,7 @@ export function changed(work: Work, rules: ReadOptions, change: Change): Work {
     ...(change.rules && { rules: merged(rules, change.rules, "remedy") }),
     ...(change.unset && { rules: { ...rules, [change.unset]: undefined } }),
     ...(change.edit && { edits: [...work.edits, change.edit] }),
+    ...(change.forgets && { edits: work.edits.filter(({ table }) => table !== change.forgets) }),
     ...(change.settles &&
       stored && { stored: { ...stored, questions: stored.questions?.filter((text) => text !== change.settles) } }),
   };

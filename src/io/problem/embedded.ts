@@ -11,7 +11,8 @@ const LINE = 3 * 1024;
 
 /** Text stays readable. */
 export function packed(content: Uint8Array | string): Data[string] {
-  if (typeof content === "string") return content.split("\n");
+  // The byte order mark outranks a table's code page.
+  if (typeof content === "string") return (/[^\s -~]|\u00a0/.test(content) ? `\ufeff${content}` : content).split("\n");
   const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(content);
   if (!text.includes("\ufffd") && !text.includes("\0")) return text.split("\n");
   const lineAt = (k: number) => btoa(String.fromCharCode(...content.subarray(k * LINE, (k + 1) * LINE)));

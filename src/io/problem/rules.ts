@@ -3,7 +3,7 @@
 import { at, InputError } from "../../model/errors.js";
 import { givenIn, RULE_OPTIONS, textsOf, withValue } from "../options.js";
 import type { ReadOptions } from "../source.js";
-import { type RulesSpec, validateProblem } from "./schema.js";
+import { type Problem, type RulesSpec, validateProblem } from "./schema.js";
 
 /** `place` is their field in the problem. */
 export function optionsIn(place: string, rules: RulesSpec = {}): ReadOptions {
@@ -39,9 +39,12 @@ export function rulesOf(options: ReadOptions): RulesSpec {
   return Object.fromEntries(entries);
 }
 
+export const scenariosIn = ({ scenarios = {} }: Pick<Problem, "scenarios">) =>
+  Object.entries(scenarios).sort(([, left], [, right]) => Number(left.position ?? 0) - Number(right.position ?? 0));
+
 /** Each scenario of a problem file, with the options that it changes. */
 export function scenariosOf(data: object): (ReadOptions & { name: string })[] {
-  const entries = Object.entries(validateProblem(data).scenarios ?? {});
+  const entries = scenariosIn(validateProblem(data));
   if (entries.length === 0)
     throw new InputError(
       'it has no "scenarios"; add some, as in "scenarios": { "Today": {}, "Busy": { "demandFactor": 1.2 } }, or pass --scenarios FILE',

@@ -264,6 +264,10 @@ const rules = v.strictObject(
 const scenario = v.strictObject({
   ...rules.entries,
   standsAlone: maybe(v.boolean(), "None of the file's own rules hold in this scenario."),
+  position: maybe(
+    v.number(),
+    "Its place among the scenarios. Without this, those that are named by whole numbers come first.",
+  ),
 });
 
 const lines = v.array(v.string());
@@ -279,6 +283,10 @@ const common = {
     "By name: files that stand in this one, as lines of text or of base64.",
   ),
   guessed: maybe(lines, "The columns, as TABLE:HEADER, whose roles nobody has confirmed yet. The web page marks them."),
+  answers: maybe(
+    lines,
+    "The flags of a guess that has open questions. With these the web page guesses anew, and asks them again.",
+  ),
   rules: maybe(rules, "Rules as the command's flags state them. A flag wins over its rule."),
   scenarios: maybe(v.record(v.string(), scenario), "By name: the rules that each scenario changes."),
 };
@@ -328,7 +336,7 @@ const portfolio = v.strictObject({
   limits: maybe(v.array(limit), "Budgets, staff and targets."),
 });
 
-const { tables: _, guessed: __, ...forAll } = common;
+const { tables: _, guessed: __, answers: ___, ...forAll } = common;
 const finished = v.strictObject({
   ...forAll,
   kind: told(v.literal("model"), "Rules and scenarios for a finished model."),

@@ -47,7 +47,7 @@ export const FileChooser = ({ text, style, isMeant }: { text: string; style: str
 export const Files = () => (
   <ul class="chips" aria-label="Your files">
     {work.value.files.map((file) => (
-      <Chip key={file.id} text={file.name} onRemove={() => removeFile(file)} />
+      <Chip key={file.name} text={file.name} onRemove={() => removeFile(file.name)} />
     ))}
   </ul>
 );

@@ -23,7 +23,17 @@ import {
   outlineOf,
 } from "dmethod/io";
 import { openedWork, plainly, Session, savedWork, type WorkView, withCell, withOtherFiles } from "#editor";
-import { flagFor, isShare, type KeptScenario, labelOf, type RuleField, sameRules, type Work, withAmount } from "#forms";
+import {
+  flagFor,
+  isShare,
+  type KeptScenario,
+  labelOf,
+  type RuleField,
+  sameRules,
+  type Work,
+  type WorkFile,
+  withAmount,
+} from "#forms";
 import { ENDING, type Input, type Solved } from "../protocol.js";
 import { highsWorker } from "./highs-worker.js";
 
@@ -58,8 +68,11 @@ const withModel = async ({ input, result }: Solved, name: string) => ({
 export const tasksUnder = ({ onStep, ...control }: Control) => ({
   view: (work: Work): Promise<WorkView & { readonly hasFailed?: boolean }> => session.view(work),
   opened: openedWork,
-  saved: async (work: Work, confirmed: readonly string[], scenarios: readonly KeptScenario[]) =>
-    savedWork(await session.problem(work, confirmed), work.files, scenarios),
+  async saved(work: Work, confirmed: readonly string[], scenarios: readonly KeptScenario[]) {
+    const [problem, { copied = [] }] = [await session.problem(work, confirmed), await session.view(work)];
+    const isNeeded = ({ name }: WorkFile) => ("answers" in problem && problem.answers) || !copied.includes(name);
+    return savedWork(problem, work.files.filter(isNeeded), scenarios);
+  },
   withOtherFiles: async (work: Work, confirmed: readonly string[], names: [string, string | undefined][]) =>
     withOtherFiles(await session.problem(work, confirmed), new Map(names)),
   withCell,
