@@ -1,7 +1,9 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { type Model, type Result, type SolveOptions, solve } from "../index.js";
 import { readModel, readModels, readSolution } from "../io/node/read.js";
+import { givenIn } from "../io/options.js";
 import { InputError } from "../model/errors.js";
+import { vouchedFor } from "../model/kinds/index.js";
 import { DEFAULTS } from "../solve/options.js";
 import {
   allCores,
@@ -123,6 +125,8 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const model = await readModel(path, readOptionsOf(flags));
   const start = flags.start === undefined ? undefined : await readStart(flags.start, model, flags);
   await checkTargets([...output, report], flags.checkpoint);
+  // It is as its reader has made it, and only this command holds it.
+  if (/\.(mps|lp)(\.gz)?$/i.test(path ?? "") && givenIn(readOptionsOf(flags)).length === 0) vouchedFor(model);
   await interruptibly(async (signal) => {
     const { trace, ...result } = await solveOne(model, flags, { signal, start, trace: report !== undefined }).catch(
       (error) => {

@@ -54,10 +54,11 @@ const readNumbers: Reader = (text, options) => {
 };
 
 function detect(text: string): Reader {
-  if (/^[ \t";]*\[(CFLP-PROBLEMFILE|DEPOTS)\]/im.test(text)) return readCfl;
+  // The searches for plain texts are much the faster, and spare most files those for the patterns.
+  if (text.includes("[") && /^[ \t";]*\[(CFLP-PROBLEMFILE|DEPOTS)\]/im.test(text)) return readCfl;
   if (/^\s*(\{|\[\s*[[{\]])/.test(text)) return READERS.json;
   if (/^[ \t]*ROWS[ \t;]*$/im.test(text) && /^[ \t]*(NAME|COLUMNS)\b/im.test(text)) return readMps;
-  if (isMknap2(text)) return readMknap2;
+  if (text.includes("+++") && isMknap2(text)) return readMknap2;
   return hasLpObjective(text) && /[<>=:]|^[ \t]*end\b/im.test(text) ? readLp : readNumbers;
 }
 

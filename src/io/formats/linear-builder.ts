@@ -1,8 +1,11 @@
 import { InputError } from "../../model/errors.js";
 import type { Sense } from "../../model/formulation/objective.js";
+import { vouchedFor } from "../../model/kinds/index.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
-import { checkSize, MAX_MAGNITUDE } from "../../model/validation/limits.js";
+import { checkSize, MAX_COUNT, MAX_MAGNITUDE } from "../../model/validation/limits.js";
+import type { LineWords } from "../text/line-words.js";
+import { NameTable } from "../text/name-table.js";
 
 export interface OpenRow {
   readonly name?: string;
@@ -26,8 +29,8 @@ export function checkCoefficient(value: number): number {
   throw new InputError(`the coefficient ${value} is too large`);
 }
 
-function finiteOrNull(bound: number, side: 1 | -1, owner: string): number | null {
-  if (-side * bound >= MAX_MAGNITUDE) throw new InputError(`${owner} has an infinite bound on the wrong side`);
+function finiteOrNull(bound: number, side: 1 | -1, owner: string | number, kind = ""): number | null {
+  if (-side * bound >= MAX_MAGNITUDE) throw new InputError(`${kind}${owner} has an infinite bound on the wrong side`);
   return side * bound >= MAX_MAGNITUDE ? null : bound + 0;
 }
 
@@ -41,14 +44,23 @@ export class LinearBuilder {
   readonly upper: number[] = [];
   readonly integer: boolean[] = [];
   readonly rows: OpenRow[] = [];
-  readonly columns = new Map<string, number>();
+  readonly columns = new NameTable();
 
   /** The variable's index; a new one is continuous and not negative. */
   column(name: string): number {
-    const known = this.columns.get(name);
-    if (known !== undefined) return known;
-    checkSize("variables", this.columns.size + 1);
-    this.columns.set(name, this.objective.length);
+    const known = this.columns.find(name);
+    return known >= 0 ? known : this.newColumn(name);
+  }
+
+  /** The same for a name that stands in a text. */
+  columnAt(words: LineWords, start: number, end: number, hash: number): number {
+    const known = this.columns.findAt(words, start, end, hash);
+    return known >= 0 ? known : this.newColumn(words.text.slice(start, end), hash, start);
+  }
+
+  private newColumn(name: string, hash?: number, start?: number): number {
+    checkSize("variables", this.objective.length + 1);
+    this.columns.add(name, hash, start);
     this.lower.push(0);
     this.upper.push(Infinity);
     this.integer.push(false);
@@ -56,14 +68,14 @@ export class LinearBuilder {
   }
 
   build(onNote?: (note: string) => void): LinearModel {
-    const variables = [...this.columns.keys()];
+    const variables = this.columns.names;
     const forbidden = variables.filter(
       (name, j) => Math.abs(this.objective[j]) >= MAX_MAGNITUDE && this.forbid(name, j),
     );
     if (forbidden.length > 0) onNote?.(`${FORBIDDEN}: ${listSome(forbidden, 3)}`);
     if (variables.length === 0) throw new InputError("the model has no variables");
     const { name, sense, objective, constant, integer } = this;
-    return {
+    const model: LinearModel = {
       kind: "linear",
       name,
       sense,
@@ -72,13 +84,29 @@ export class LinearBuilder {
       lower: this.lower.map((bound, j) => finiteOrNull(bound, -1, variables[j])),
       upper: this.upper.map((bound, j) => finiteOrNull(bound, 1, variables[j])),
       integer,
-      rows: this.rows.map((row, i) => ({
-        ...row,
-        lower: finiteOrNull(row.lower, -1, `row ${row.name ?? i + 1}`),
-        upper: finiteOrNull(row.upper, 1, `row ${row.name ?? i + 1}`),
+      rows: this.rows.map(({ name, variables, coefficients, lower, upper }, i) => ({
+        name,
+        variables,
+        coefficients,
+        lower: finiteOrNull(lower, -1, name ?? i + 1, "row "),
+        upper: finiteOrNull(upper, 1, name ?? i + 1, "row "),
       })),
       names: { variables },
     };
+    return this.isWithinLimits() ? vouchedFor(model) : model;
+  }
+
+  /** All else that validation asks for holds by the way in which the model is built. */
+  private isWithinLimits(): boolean {
+    const isSmall = (value: number) => Math.abs(value) < MAX_MAGNITUDE;
+    const isSound = ({ lower, upper, coefficients }: OpenRow) =>
+      !Number.isNaN(lower) && !Number.isNaN(upper) && coefficients.every(isSmall);
+    return (
+      this.rows.length <= MAX_COUNT &&
+      isSmall(this.constant) &&
+      this.objective.every(isSmall) &&
+      this.rows.every(isSound)
+    );
   }
 
   /** An infinite cost keeps a variable at 0, if it is a cost and 0 is the variable's lower bound. */

@@ -42,7 +42,8 @@ const endsWord = (code: number) => code <= 32 || code === 43 || code === 45 || (
  * Names count by their hashes, which can only be fewer.
  */
 export function checkVariableCount(text: string): void {
-  if (text.length < 4 * MAX_COUNT) return;
+  // A shorter file is parsed, and refused, within seconds.
+  if (text.length < 8 * MAX_COUNT) return;
   const hashes = new Int32Array(SLOTS);
   // The keywords are counted too.
   for (let [at, count] = [0, -50]; at < text.length; at++) {

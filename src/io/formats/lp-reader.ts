@@ -2,10 +2,11 @@ import { InputError } from "../../model/errors.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
 import type { Reader, ReadOptions } from "../source.js";
+import { plainNumberAt } from "../text/line-words.js";
 import { NumberReader, quoted } from "../text/numbers.js";
 import { checkCoefficient, DROPPED_CUTS, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
 import { checkVariableCount, type Dialect, dialectOf } from "./lp-dialect.js";
-import { type Token, TokenStream, tokenise, withoutComments } from "./lp-tokens.js";
+import { type Token, TokenStream, withoutComments } from "./lp-tokens.js";
 
 interface Sides {
   lower: number;
@@ -20,7 +21,8 @@ function constrain(sides: Sides, relation: string, value: number, mirrored = fal
 }
 
 function* numbersIn(text: string, dialect: Dialect): Generator<string> {
-  for (const token of tokenise(text, dialect)) if (token.type === "number") yield token.text;
+  const tokens = new TokenStream(text, dialect);
+  for (let token = tokens.take(); token; token = tokens.take()) if (token.type === "number") yield token.text;
 }
 
 class LpParser {
@@ -29,24 +31,30 @@ class LpParser {
   private readonly binaries = new Set<number>();
   private readonly readings = new Map<string, Set<string>>();
   private section = "";
-  private readonly numbers: NumberReader;
+  /** Some number was more than digits with a point. */
+  hasDressedNumber = false;
+  /** The sum being read, and by variable its place in that sum, which is stale unless the variable stands there. */
+  private readonly terms = { variables: [] as number[], coefficients: [] as number[], places: [] as number[] };
 
   constructor(
     text: string,
+    private readonly numbers: NumberReader,
     private readonly dialect: Dialect,
     private readonly options: ReadOptions,
   ) {
     this.tokens = new TokenStream(text, dialect);
-    this.numbers = new NumberReader(text.includes(",") ? numbersIn(text, dialect) : [], options);
   }
 
-  parse(): LinearModel {
+  parse(): void {
     try {
       while (this.readSection());
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(`line ${this.tokens.line}: ${error.message}`);
     }
+  }
+
+  build(): LinearModel {
     this.applyBinaryBounds();
     for (const [reading, names] of this.readings) this.options.onNote?.(`${reading}: ${listSome([...names], 3)}`);
     return this.builder.build(this.options.onNote);
@@ -59,7 +67,8 @@ class LpParser {
 
   private applyBinaryBounds(): void {
     const { lower, upper, columns } = this.builder;
-    for (const [name, j] of columns) {
+    for (let j = 0; j < lower.length; j++) {
+      const name = columns.names[j];
       if (upper[j] < 0 && lower[j] === 0)
         this.remark("a negative upper bound leaves the default lower bound of 0", name);
       if (!this.binaries.has(j)) continue;
@@ -75,11 +84,11 @@ class LpParser {
     if (token?.type === "section") return token.text;
     if (!token?.heading || this.peek("colon", 1) || this.peek("relation", 1)) return undefined;
     const next = this.tokens.at(1);
-    const j = this.builder.columns.get(token.text);
+    const j = this.builder.columns.find(token.text);
     if (!next) return token.heading;
     if (this.section === "integers" || this.section === "binaries")
-      return j === undefined || this.builder.integer[j] ? token.heading : undefined;
-    const goesOn = this.section === "bounds" ? j !== undefined && /^free$/i.test(next.text) : next.type === "sign";
+      return j < 0 || this.builder.integer[j] ? token.heading : undefined;
+    const goesOn = this.section === "bounds" ? j >= 0 && /^free$/i.test(next.text) : next.type === "sign";
     // A row or a bound may start with a sign too.
     const isName = goesOn && (next.line === token.line || !/^(rows|bounds)$/.test(token.heading));
     return isName ? undefined : token.heading;
@@ -99,11 +108,11 @@ class LpParser {
     return this.tokens.at(ahead)?.type === type;
   }
 
-  private expect(type: Token["type"], expected: string): string {
+  private expect(type: Token["type"], expected: string): Token {
     const token = this.tokens.at(0);
     if (!token) throw new InputError("the file ends without End");
     if (token.type !== "section" || type === "section") this.tokens.take();
-    if (token.type === type) return token.text;
+    if (token.type === type) return token;
     if (token.text.endsWith("->")) refuse("indicator constraints");
     if (token.text === "*" && this.peek("number"))
       throw new InputError("write the coefficient before its variable, as in 2 x");
@@ -114,7 +123,7 @@ class LpParser {
   }
 
   private readSection(): boolean {
-    const section = this.nextSection() ?? this.expect("section", "+, − or a section such as Subject To");
+    const section = this.nextSection() ?? this.expect("section", "+, − or a section such as Subject To").text;
     this.tokens.take();
     this.section = section;
     if (section === "max" || section === "min") this.readObjective(section);
@@ -141,7 +150,7 @@ class LpParser {
 
   private readLabel(): string | undefined {
     if (!this.peek("colon", 1) || this.peek("section")) return undefined;
-    const label = this.tokens.take();
+    const label = this.tokens.take()?.text;
     this.tokens.take();
     if (this.peek("colon") || (this.peek("colon", 1) && this.peek("colon", 2))) refuse("SOS constraints");
     return label;
@@ -149,14 +158,27 @@ class LpParser {
 
   private readSigns(): number {
     let sign = 1;
-    while (this.peek("sign")) sign *= this.tokens.take() === "-" ? -1 : 1;
+    while (this.peek("sign")) if (this.tokens.take()?.text === "-") sign = -sign;
     return sign;
+  }
+
+  private valueOf({ source, start, end }: Token, what: string): number {
+    const plain = this.numbers.takesPlain ? plainNumberAt(source, start, end) : Number.NaN;
+    this.hasDressedNumber ||= Number.isNaN(plain);
+    return Number.isNaN(plain) ? this.numbers.read(source.slice(start, end), what) : plain;
+  }
+
+  private columnOf(token: Token): number {
+    const { start, end, hash } = token;
+    return hash === undefined
+      ? this.builder.column(token.text)
+      : this.builder.columnAt(this.tokens.words, start, end, hash);
   }
 
   private readValue(what: string): number {
     const sign = this.readSigns();
     if (!INFINITE_WORD.test(this.tokens.at(0)?.text ?? ""))
-      return sign * this.numbers.read(this.expect("number", `a number for ${what}`), what);
+      return sign * this.valueOf(this.expect("number", `a number for ${what}`), what);
     this.tokens.take();
     return sign * Infinity;
   }
@@ -169,35 +191,42 @@ class LpParser {
   }
 
   /** A variable that is named twice gets the sum. */
-  private readSum(): { terms: Map<number, number>; constant: number } {
-    const terms = new Map<number, number>();
-    let constant = 0;
-    if (this.endsSum()) return { terms, constant };
-    do {
+  private readSum(): { variables: number[]; coefficients: number[]; constant: number } {
+    const { variables, coefficients, places } = this.terms;
+    const isObjective = this.section === "min" || this.section === "max";
+    let [size, constant] = [0, 0];
+    for (let goesOn = !this.endsSum(); goesOn; goesOn = this.peek("sign")) {
       const sign = this.readSigns();
       const hasNumber = this.peek("number");
-      const factor = sign * (hasNumber ? this.numbers.read(this.expect("number", ""), "a coefficient") : 1);
-      if (this.section !== "min" && this.section !== "max") checkCoefficient(factor);
-      if (hasNumber && this.tokens.at(0)?.text === "*" && this.peek("name", 1)) this.tokens.take();
-      if (hasNumber && (!this.peek("name") || this.peek("colon", 1) || this.endsSum()))
+      const factor = sign * (hasNumber ? this.valueOf(this.expect("number", ""), "a coefficient") : 1);
+      if (!isObjective) checkCoefficient(factor);
+      if (hasNumber && this.peek("other") && this.tokens.at(0)?.text === "*" && this.peek("name", 1))
+        this.tokens.take();
+      if (hasNumber && (!this.peek("name") || this.peek("colon", 1) || this.endsSum())) {
         constant += checkCoefficient(factor);
-      else {
-        const name = this.expect("name", "a variable");
-        if (/^(nan|inf|infinity)$/i.test(name))
-          throw new InputError(`expected a coefficient or a variable, found ${name}`);
-        const j = this.builder.column(name);
-        terms.set(j, (terms.get(j) ?? 0) + factor);
+        continue;
       }
-    } while (this.peek("sign"));
-    return { terms, constant };
+      const name = this.expect("name", "a variable");
+      const j = this.columnOf(name);
+      if (name.end - name.start <= 8 && /^(nan|inf|infinity)$/i.test(name.text))
+        throw new InputError(`expected a coefficient or a variable, found ${name.text}`);
+      while (places.length <= j) places.push(0);
+      if (places[j] >= size || variables[places[j]] !== j) {
+        variables[size] = j;
+        coefficients[size] = 0;
+        places[j] = size++;
+      }
+      coefficients[places[j]] += factor;
+    }
+    return { variables: variables.slice(0, size), coefficients: coefficients.slice(0, size), constant };
   }
 
   private readObjective(sense: "min" | "max"): void {
     const { builder } = this;
     if (this.tokens.at(0)?.text === "multi" && this.tokens.at(2)?.text === "objectives") refuse("several objectives");
     this.readLabel();
-    const { terms, constant } = this.readSum();
-    for (const [j, coefficient] of terms) builder.objective[j] = coefficient;
+    const { variables, coefficients, constant } = this.readSum();
+    for (let k = 0; k < variables.length; k++) builder.objective[variables[k]] = coefficients[k];
     builder.sense = sense;
     builder.constant = constant;
   }
@@ -207,9 +236,9 @@ class LpParser {
     const sides = { lower: -Infinity, upper: Infinity };
     const isRange = this.startsWithValue() && !this.endsAfterOneValue();
     if (isRange) this.readLeftSide(sides);
-    const { terms, constant } = this.readSum();
+    const { variables, coefficients, constant } = this.readSum();
     if (!isRange || this.peek("relation"))
-      constrain(sides, this.expect("relation", "+, −, <=, >= or ="), this.readValue("the right-hand side"));
+      constrain(sides, this.expect("relation", "+, −, <=, >= or =").text, this.readValue("the right-hand side"));
     this.expectEndOfEntry();
     if (constant !== 0 && this.dialect.isFromPulp)
       this.remark(
@@ -217,7 +246,7 @@ class LpParser {
         name ?? "a row",
       );
     const [lower, upper] = [sides.lower - constant, sides.upper - constant];
-    this.builder.rows.push({ name, variables: [...terms.keys()], coefficients: [...terms.values()], lower, upper });
+    this.builder.rows.push({ name, variables, coefficients, lower, upper });
   }
 
   /** `0 <= 5` is a row without variables and not the start of a range. */
@@ -230,7 +259,7 @@ class LpParser {
 
   private readLeftSide(sides: Sides): void {
     const value = this.readValue("the left-hand side");
-    constrain(sides, this.expect("relation", "<=, >= or ="), value, true);
+    constrain(sides, this.expect("relation", "<=, >= or =").text, value, true);
   }
 
   /** Otherwise `x <= 3 y` or `x <= 3 + 4` would lend its tail to the next entry. */
@@ -245,16 +274,15 @@ class LpParser {
     const { columns } = this.builder;
     const word = this.tokens.at(0)?.text ?? "";
     if (!word.includes(";") || columns.has(word) || this.dialect.isFromPulp) return [this.readDeclared()];
-    return this.tokens
-      .take()
-      .split(";")
-      .map((name) => this.builder.column(name));
+    this.tokens.take();
+    return word.split(";").map((name) => this.builder.column(name));
   }
 
   private readDeclared(): number {
-    const name = this.expect("name", "a variable");
-    if (!this.builder.columns.has(name)) this.remark("in no row and not in the objective", name);
-    return this.builder.column(name);
+    const [known, name] = [this.builder.lower.length, this.expect("name", "a variable")];
+    const j = this.columnOf(name);
+    if (j === known) this.remark("in no row and not in the objective", name.text);
+    return j;
   }
 
   private readBound(): void {
@@ -267,7 +295,7 @@ class LpParser {
       this.tokens.take();
       Object.assign(sides, { lower: -Infinity, upper: Infinity });
     } else if (!hasLeft || this.peek("relation"))
-      constrain(sides, this.expect("relation", "<=, >=, = or free"), this.readValue("the bound"));
+      constrain(sides, this.expect("relation", "<=, >=, = or free").text, this.readValue("the bound"));
     if (!Number.isNaN(sides.lower)) lower[j] = sides.lower;
     if (!Number.isNaN(sides.upper)) upper[j] = sides.upper;
   }
@@ -282,5 +310,19 @@ export const readLp: Reader = (file, options) => {
     );
   }
   checkVariableCount(text);
-  return [new LpParser(text, dialectOf(file, text), options).parse()];
+  const dialect = dialectOf(file, text);
+  const parserWith = (words: Iterable<string>) =>
+    new LpParser(text, new NumberReader(words, options), dialect, options);
+  // Commas are mostly parts of names, so the numbers are searched for a decimal mark only if one of them is not plain.
+  const mayHaveMark = text.includes(",");
+  const first = parserWith([]);
+  try {
+    first.parse();
+    if (!first.hasDressedNumber || !mayHaveMark) return [first.build()];
+  } catch (error) {
+    if (!(error instanceof InputError && mayHaveMark)) throw error;
+  }
+  const second = parserWith(numbersIn(text, dialect));
+  second.parse();
+  return [second.build()];
 };

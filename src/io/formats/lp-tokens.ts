@@ -1,16 +1,29 @@
 import { InputError } from "../../model/errors.js";
-import { linesOf } from "../text/decode.js";
+import { LineWords, plainNumberAt } from "../text/line-words.js";
 import { quoted } from "../text/numbers.js";
 import type { Dialect } from "./lp-dialect.js";
 
-export interface Token {
-  readonly type: "number" | "name" | "sign" | "relation" | "colon" | "section" | "other";
-  /** For a section, its canonical name. */
-  readonly text: string;
-  readonly line: number;
+type TokenType = "number" | "name" | "sign" | "relation" | "colon" | "section" | "other";
+
+/** A stretch of `source`. For a section that is its canonical name. */
+export class Token {
   /** For a name that is also a keyword: the section that it may open. The parser decides which it is. */
-  readonly heading?: string;
-  readonly startsLine?: boolean;
+  heading: string | undefined = undefined;
+  startsLine = false;
+
+  constructor(
+    readonly type: TokenType,
+    readonly line: number,
+    readonly source: string,
+    readonly start = 0,
+    readonly end = source.length,
+    /** Of a name, if it is known. */
+    readonly hash: number | undefined = undefined,
+  ) {}
+
+  get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
 }
 
 const NUMBER = /(?:\d|[.,]\d)(?:[\d.,]|['\u00a0\u202f](?=\d{3}))*(?:[eE][+-]?\d+)?/;
@@ -83,11 +96,11 @@ export function withoutComments(text: string, onNote?: (note: string) => void): 
 
 export const hasLpObjective = (text: string) => /(^|\*\/)[ \t]*(max|min)(imi[sz]e|imum)?([\s:;\\]|$)/im.test(text);
 
-function tokenOf(match: RegExpMatchArray, line: number, startsLine: boolean): Token {
-  const type = TYPES[match.findIndex((group, k) => k > 0 && group !== undefined) - 1];
-  const [text] = match;
-  if (type !== "name" || !KEYWORD.test(text)) return { type, text, line };
-  return { type, text, line, startsLine, heading: KEYWORDS.find(([pattern]) => pattern.test(text))?.[1] };
+const LONGEST_KEYWORD = "generals".length;
+
+function withHeading(token: Token, startsLine: boolean): Token {
+  if (token.type !== "name" || token.end - token.start > LONGEST_KEYWORD || !KEYWORD.test(token.text)) return token;
+  return Object.assign(token, { startsLine, heading: KEYWORDS.find(([pattern]) => pattern.test(token.text))?.[1] });
 }
 
 /** A word that starts with a digit: one of the file's names, or a number and perhaps its variable. */
@@ -95,57 +108,114 @@ function parted({ text, line }: Token, { digitNames }: Dialect): Token[] {
   const number = String(LEADING_NUMBER.exec(text)?.[0]);
   const name = digitNames.has(text) ? text : text.slice(number.length);
   return [
-    ...(name === text ? [] : [{ type: "number" as const, text: number, line }]),
-    ...(/^;*$/.test(name) ? [] : [{ type: "name" as const, text: name, line }]),
+    ...(name === text ? [] : [new Token("number", line, number)]),
+    ...(/^;*$/.test(name) ? [] : [new Token("name", line, name)]),
   ];
 }
 
-/** The tokens of a CPLEX LP file without comments, from its objective on; what comes before is a title. */
-export function* tokenise(text: string, dialect: Dialect): Generator<Token, undefined> {
-  const pattern = tokenPattern(dialect);
-  // "Maximize the profit" above the real heading is a title too.
-  const top = text.slice(0, 1000).split(/[<>=]/, 1)[0];
-  const firstLine = text.slice(0, Math.max(0, top.search(/^[ \t]*(max|min)imi[sz]e[ \t]*$/im))).split("\n").length;
-  let last: Token | undefined;
-  for (const [content, line] of linesOf(text)) {
-    // "Subject to" is unmistakable even in the middle of a line.
-    for (const part of line < firstLine ? [] : content.trim().split(/\s(?=subject\s+to\b)/i)) {
-      const [section, rest] = sectionOf(part.trim(), !last) ?? [undefined, part];
-      if (section) {
-        last = { type: "section", text: section, line };
-        yield last;
-      }
-      for (const match of last ? rest.matchAll(pattern) : []) {
-        last = tokenOf(match, line, last?.line !== line);
-        if (last.type === "number" && dialect.digitNames.size > 0) yield* parted(last, dialect);
-        else yield last;
-      }
-    }
-  }
-  if (!last) throw new InputError(`line 1: expected Minimize or Maximize, found ${quoted(text.trim())}`);
-}
+const [PLUS, MINUS, ZERO, NINE, COLON] = [43, 45, 48, 57, 58];
+/** By character code: 1 if it may stand in a name, and 2 if it may also start one. */
+const IN_NAMES = Uint8Array.from({ length: 128 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  return /[A-Za-z_]/.test(character) ? 2 : Number(/[\d.,()[\]#'$&@{}~!]/.test(character));
+});
+/** A name that may be the first word of a heading of several. */
+const STARTS_PHRASE = /^(?:subject|such|s\.t\.|st\.|lazy|general|user)$/i;
 
-/** Tokens with a look ahead, so that a large file's are never all in memory. */
+/**
+ * The tokens of a CPLEX LP file without comments, from its objective on; what comes before is a title. It looks ahead by
+ * lines, so that a large file's tokens are never all in memory.
+ */
 export class TokenStream {
   /** The line of the token taken last. */
   line = 1;
-  private readonly ahead: (Token | undefined)[] = [];
-  private readonly tokens: Generator<Token, undefined>;
+  private ahead: Token[] = [];
+  private position = 0;
+  private hasBegun = false;
+  readonly words: LineWords;
+  private readonly pattern: RegExp;
+  private readonly firstLine: number;
 
-  constructor(text: string, dialect: Dialect) {
-    this.tokens = tokenise(text, dialect);
-    this.at(0);
+  constructor(
+    text: string,
+    private readonly dialect: Dialect,
+  ) {
+    [this.words, this.pattern] = [new LineWords(text), tokenPattern(dialect)];
+    // "Maximize the profit" above the real heading is a title too.
+    const top = text.slice(0, 1000).split(/[<>=]/, 1)[0];
+    this.firstLine = text.slice(0, Math.max(0, top.search(/^[ \t]*(max|min)imi[sz]e[ \t]*$/im))).split("\n").length;
+    if (!this.at(0)) throw new InputError(`line 1: expected Minimize or Maximize, found ${quoted(text.trim())}`);
   }
 
   at(offset: number): Token | undefined {
-    while (this.ahead.length <= offset) this.ahead.push(this.tokens.next().value);
-    return this.ahead[offset];
+    while (this.position + offset >= this.ahead.length) if (!this.readLine()) return undefined;
+    return this.ahead[this.position + offset];
   }
 
-  take(): string {
-    const { text = "", line = this.line } = this.at(0) ?? {};
-    this.ahead.shift();
-    this.line = line;
-    return text;
+  take(): Token | undefined {
+    const token = this.at(0);
+    if (!token) return undefined;
+    this.position++;
+    this.line = token.line;
+    return token;
+  }
+
+  private readLine(): boolean {
+    if (!this.words.next()) return false;
+    this.ahead = this.ahead.slice(this.position);
+    this.position = 0;
+    const { length } = this.ahead;
+    if (this.words.number < this.firstLine || (this.hasBegun && this.readPlainWords())) return true;
+    this.ahead.length = length;
+    this.readByPattern();
+    return true;
+  }
+
+  /** Programs write blanks between the tokens, and that needs no pattern. False for a line with any other word. */
+  private readPlainWords(): boolean {
+    const { ahead, words } = this;
+    const { text, codes, starts, ends, hashes, number: line } = words;
+    // These blanks may group the digits of a number.
+    if (!words.isAscii && /[\u00a0\u202f]/.test(words.line)) return false;
+    for (let k = 0; k < words.count; k++) {
+      let start = starts[k];
+      let end = ends[k];
+      let code = codes[start];
+      if (code === PLUS || code === MINUS) {
+        ahead.push(new Token("sign", line, text, start, ++start));
+        if (start === end) continue;
+        code = codes[start];
+      }
+      if (code >= ZERO && code <= NINE) {
+        if (this.dialect.digitNames.size > 0 || Number.isNaN(plainNumberAt(text, start, end))) return false;
+        ahead.push(new Token("number", line, text, start, end));
+      } else if (IN_NAMES[code] === 2) {
+        const isLabel = codes[end - 1] === COLON;
+        if (isLabel) end--;
+        for (let at = start + 1; at < end; at++) if (!IN_NAMES[codes[at]]) return false;
+        const token = new Token("name", line, text, start, end, isLabel || start > starts[k] ? undefined : hashes[k]);
+        if (end - start <= LONGEST_KEYWORD && STARTS_PHRASE.test(token.text)) return false;
+        ahead.push(withHeading(token, k === 0 && start === starts[0]));
+        if (isLabel) ahead.push(new Token("colon", line, text, end, end + 1));
+      } else if (/^[<>]?=$/.test(words.word(k))) ahead.push(new Token("relation", line, text, start, end));
+      else return false;
+    }
+    return true;
+  }
+
+  private readByPattern(): void {
+    const { ahead, dialect, words } = this;
+    const [line, { length }] = [words.number, ahead];
+    // "Subject to" is unmistakable even in the middle of a line.
+    for (const part of words.line.trim().split(/\s(?=subject\s+to\b)/i)) {
+      const [section, rest] = sectionOf(part.trim(), !this.hasBegun) ?? [undefined, part];
+      if (section) ahead.push(new Token("section", line, section));
+      this.hasBegun ||= section !== undefined;
+      for (const match of this.hasBegun ? rest.matchAll(this.pattern) : []) {
+        const type = TYPES[match.findIndex((group, k) => k > 0 && group !== undefined) - 1];
+        const token = withHeading(new Token(type, line, match[0]), ahead.length === length);
+        ahead.push(...(type === "number" && dialect.digitNames.size > 0 ? parted(token, dialect) : [token]));
+      }
+    }
   }
 }

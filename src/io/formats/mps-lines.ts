@@ -1,4 +1,5 @@
-import { linesOf } from "../text/decode.js";
+import { listOf } from "../../model/vectors.js";
+import { LineWords } from "../text/line-words.js";
 
 const SECTIONS = /^(NAME|OBJSENSE|OBJSENS|OBJNAME|ROWS|LAZYCONS|USERCUTS|COLUMNS|RHS|RANGES|BOUNDS|ENDATA)$/;
 
@@ -25,30 +26,64 @@ const FIXED_FIELDS = [
   [49, 80],
 ];
 
-export interface MpsLine {
-  readonly section: string;
-  /** The line opens the section; `fields` are then what follows the keyword. */
-  readonly opens: boolean;
-  /** Without the blank ones. */
-  readonly fields: readonly string[];
-  /** The field for a column's name is blank. */
-  readonly continues: boolean;
-  readonly number: number;
-}
+const [DOLLAR, STAR] = [36, 42];
 
 /** A spreadsheet may have saved the file with semicolons between its fields. In any other file they are parts of names. */
 export const hasSemicolonFields = (text: string) =>
   text.includes(";") && /^[ \t;]*(ROWS|N)[ \t]*;|^[ \t]*;[ \t;]*N\s/im.test(text);
 
-/** The data lines of an MPS file. Text before the first section is a title. Only the fixed format allows blanks in names. */
-export function* mpsLines(text: string, fixed: boolean): Generator<MpsLine> {
-  let section = "";
-  // A field that starts with $ begins a comment, unless it is the name of a row or a column.
-  const dollarNames = new Set<string>();
-  const field = hasSemicolonFields(text) ? /[^\s;]+/g : /\S+/g;
-  for (const [line, number] of linesOf(text)) {
-    const words = line.match(field);
-    if (!words || line.startsWith("*") || words[0] === "*" || (section === "" && words[0].startsWith("*"))) continue;
+/** The lines of an MPS file, one at a time. Text before the first section is a title. Only the fixed format allows blanks in names. */
+export class MpsLines {
+  readonly words: LineWords;
+  section = "";
+  /** The line opens the section; its fields are then what follows the keyword. */
+  opens = false;
+  /** The line's fields, where they are not just its words. */
+  private special: string[] | undefined;
+  /** A field that starts with $ begins a comment, unless it is the name of a row or a column. */
+  private readonly dollarNames = new Set<string>();
+
+  constructor(
+    text: string,
+    private readonly isFixed: boolean,
+  ) {
+    this.words = new LineWords(text, hasSemicolonFields(text) ? ";" : undefined);
+  }
+
+  /** Without the blank ones. */
+  get fields(): readonly string[] {
+    return this.special ?? listOf(this.words.count, (k) => this.words.word(k));
+  }
+
+  get areFieldsWords(): boolean {
+    return this.special === undefined;
+  }
+
+  /** The field for a column's name is blank. */
+  get continues(): boolean {
+    return this.words.line.slice(0, 14).trim() === "";
+  }
+
+  next(): boolean {
+    this.special = undefined;
+    this.opens = false;
+    while (this.words.next()) if (this.isPlainData() || this.interpret()) return true;
+    return false;
+  }
+
+  /** An indented line of several words opens no section. */
+  private isPlainData(): boolean {
+    const { words } = this;
+    if (this.isFixed || this.section === "" || words.count < 2 || words.starts[0] === words.start) return false;
+    for (let k = 0; k < words.count; k++) if (words.firstCode(k) === DOLLAR) return false;
+    return words.firstCode(0) !== STAR;
+  }
+
+  /** False for a comment and for the title. */
+  private interpret(): boolean {
+    const { section, dollarNames, fields: words } = this;
+    const { line } = this.words;
+    if (line.startsWith("*") || words[0] === "*" || (section === "" && words[0].startsWith("*"))) return false;
     const keyword = words[0].toUpperCase();
     const isKeyword = SECTIONS.test(keyword) || Object.hasOwn(UNSUPPORTED_SECTIONS, keyword);
     // A name may equal a keyword, as the set RHS often does, but data lines have further fields.
@@ -56,15 +91,15 @@ export function* mpsLines(text: string, fixed: boolean): Generator<MpsLine> {
       ? !/^(ROWS|COLUMNS|RHS|RANGES|BOUNDS)$/.test(section)
       : /^[QC]\w+(X|N)$/.test(keyword);
     if (isKeyword && (words.length === 1 || (takesFields && (line.startsWith(words[0]) || section === "")))) {
-      section = keyword;
-      yield { section, opens: true, fields: words.slice(1), continues: false, number };
-    } else if (section !== "") {
-      const all = fixed ? FIXED_FIELDS.map(([from, to]) => line.slice(from, to).trim()).filter(Boolean) : words;
-      const name = section === "ROWS" ? all[1] : all[0];
-      if (name?.startsWith("$")) dollarNames.add(name);
-      const comment = all.findIndex((field, k) => k >= 2 && field.startsWith("$") && !dollarNames.has(field));
-      const fields = comment < 0 ? all : all.slice(0, comment);
-      yield { section, opens: false, fields, continues: line.slice(0, 14).trim() === "", number };
+      [this.section, this.opens, this.special] = [keyword, true, words.slice(1)];
+      return true;
     }
+    if (section === "") return false;
+    const all = this.isFixed ? FIXED_FIELDS.map(([from, to]) => line.slice(from, to).trim()).filter(Boolean) : words;
+    const name = section === "ROWS" ? all[1] : all[0];
+    if (name?.startsWith("$")) dollarNames.add(name);
+    const comment = all.findIndex((field, k) => k >= 2 && field.startsWith("$") && !dollarNames.has(field));
+    this.special = all.slice(0, comment < 0 ? undefined : comment);
+    return true;
   }
 }

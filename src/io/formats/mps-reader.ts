@@ -1,29 +1,41 @@
-import { at, InputError } from "../../model/errors.js";
+import { InputError } from "../../model/errors.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
 import { checkSize } from "../../model/validation/limits.js";
-import type { Reader, ReadOptions } from "../source.js";
+import type { Reader } from "../source.js";
+import { plainNumberAt } from "../text/line-words.js";
+import { NameTable } from "../text/name-table.js";
 import { NumberReader, quoted } from "../text/numbers.js";
-import {
-  checkCoefficient,
-  DROPPED_CUTS,
-  INFINITE_WORD,
-  LinearBuilder,
-  type OpenRow,
-  refuse,
-} from "./linear-builder.js";
-import { hasSemicolonFields, type MpsLine, mpsLines, UNSUPPORTED_SECTIONS } from "./mps-lines.js";
+import { Entries } from "./entries.js";
+import { checkCoefficient, DROPPED_CUTS, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
+import { hasSemicolonFields, MpsLines, UNSUPPORTED_SECTIONS } from "./mps-lines.js";
 
-interface MpsRow extends OpenRow {
+interface MpsRow {
   readonly type: string;
   readonly name: string;
-  side?: number;
-  range?: number;
+  /** That of its last entry. */
+  column: number;
+  side: number | undefined;
+  range: number | undefined;
 }
+
+/** The lower and the upper bound that each type sets. Null is the line's number, and undefined leaves a bound alone. */
+const BOUND_TYPES: Readonly<Record<string, readonly (number | null | undefined)[]>> = {
+  LO: [null, undefined],
+  LI: [null, undefined],
+  UP: [undefined, null],
+  UI: [undefined, null],
+  FX: [null, null],
+  BV: [0, 1],
+  FR: [-Infinity, Infinity],
+  MI: [-Infinity, undefined],
+  PL: [undefined, Infinity],
+};
 
 /** The last field and the one two before it are where numbers stand. */
 function* numberFields(text: string): Generator<string> {
-  for (const { section, fields, opens } of mpsLines(text, false)) {
+  for (const lines = new MpsLines(text, false); lines.next(); ) {
+    const { section, fields, opens } = lines;
     if (opens || !/^(COLUMNS|RHS|RANGES|BOUNDS)$/.test(section)) continue;
     if (section !== "BOUNDS" || fields.length === 4) yield fields[fields.length - 1];
     if (section !== "BOUNDS" && fields.length > 3) yield fields[fields.length - 3];
@@ -42,15 +54,19 @@ class MpsParser {
   line = 0;
   readonly notes = new Set<string>();
   private readonly builder = new LinearBuilder();
-  private readonly rows = new Map<string, MpsRow>();
+  /** Some number was more than digits with a point. */
+  hasDressedNumber = false;
+  private readonly rows: MpsRow[] = [];
+  private readonly rowNames = new NameTable();
+  private readonly entries = new Entries();
   private objectiveName: string | undefined;
   private column = -1;
   private readonly strays: string[] = [];
   private inIntegerBlock = false;
-  private readonly bounded = new Set<number>();
+  /** By column: "lower" if BOUNDS gives its lower bound, and "upper" if only the other. */
+  private readonly boundsGiven: ("none" | "upper" | "lower")[] = [];
   private readonly doubtfulBounds: (readonly string[])[] = [];
   private lacksBoundVector = false;
-  private readonly lowerGiven = new Set<number>();
   /** The name of the one vector that each of RHS, RANGES and BOUNDS may have. */
   private readonly vectorNames = new Map<string, string>();
 
@@ -58,16 +74,56 @@ class MpsParser {
 
   parse(text: string, fixed: boolean): LinearModel {
     // PuLP gives the sense in a comment.
-    if (/^[ \t]*\*[ \t]*SENSE:[ \t]*Max/im.test(text)) this.builder.sense = "max";
-    for (const line of mpsLines(text, fixed)) {
-      this.line = line.number;
-      if (line.section === "ENDATA") return this.finish();
-      at(`line ${line.number}`, () => this.take(line));
+    if (text.includes("*") && /^[ \t]*\*[ \t]*SENSE:[ \t]*Max/im.test(text)) this.builder.sense = "max";
+    const lines = new MpsLines(text, fixed);
+    try {
+      while (lines.next()) {
+        this.line = lines.words.number;
+        if (lines.section === "ENDATA") break;
+        if (!(lines.section === "COLUMNS" && lines.areFieldsWords && this.takePlainEntries(lines))) this.take(lines);
+      }
+      if (lines.section !== "ENDATA") throw new InputError("the file ends without ENDATA");
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`line ${this.line}: ${error.message}`) : error;
     }
-    throw new InputError(`line ${this.line}: the file ends without ENDATA`);
+    return this.finish();
   }
 
-  private take(line: MpsLine): void {
+  /** Nearly all lines are a column with one or two known rows and plain numbers. For any other this does nothing, and says so. */
+  private takePlainEntries({ words }: MpsLines): boolean {
+    const { builder, rowNames } = this;
+    const { starts, ends, hashes, count } = words;
+    if ((count !== 3 && count !== 5) || !this.numbers.takesPlain) return false;
+    const row = rowNames.findAt(words, starts[1], ends[1], hashes[1]);
+    const entry = words.plainNumber(2);
+    const other = count === 5 ? rowNames.findAt(words, starts[3], ends[3], hashes[3]) : 0;
+    const second = count === 5 ? words.plainNumber(4) : 0;
+    if (row < 0 || other < 0 || Number.isNaN(entry) || Number.isNaN(second)) return false;
+    this.column = builder.columnAt(words, starts[0], ends[0], hashes[0]);
+    if (this.inIntegerBlock) builder.integer[this.column] = true;
+    this.addEntry(this.claim(row), entry);
+    if (count === 5) this.addEntry(this.claim(other), second);
+    return true;
+  }
+
+  private claim(i: number): number {
+    const row = this.rows[i];
+    if (row.column === this.column) throw new InputError(`the column has two entries in row ${row.name}`);
+    row.column = this.column;
+    return i;
+  }
+
+  private addEntry(i: number, entry: number): void {
+    this.entries.add(i, this.column, this.rows[i].type === "N" ? entry : checkCoefficient(entry));
+  }
+
+  private numberFrom(word: string, what: string, name: string): number {
+    const plain = this.numbers.takesPlain ? plainNumberAt(word, 0, word.length) : Number.NaN;
+    this.hasDressedNumber ||= Number.isNaN(plain);
+    return Number.isNaN(plain) ? this.numbers.read(word, `${what} ${name}`) : plain;
+  }
+
+  private take(line: MpsLines): void {
     const { section, fields, opens } = line;
     // Some tools write the headings of sections that they leave empty.
     const isUnsupported = Object.hasOwn(UNSUPPORTED_SECTIONS, section);
@@ -77,8 +133,8 @@ class MpsParser {
     else if (section === "OBJNAME") this.objectiveName = fields[0];
     else if (section.startsWith("OBJSENS")) this.takeSense(fields[0]);
     else if (section === "ROWS" || section === "LAZYCONS" || section === "USERCUTS")
-      this.takeRow(fields, section === "USERCUTS");
-    else if (section === "COLUMNS") this.takeColumn(line);
+      this.takeRow(fields, section === "USERCUTS", line.areFieldsWords ? line.words.starts[1] : undefined);
+    else if (section === "COLUMNS") this.takeColumn(fields, line.continues);
     else if (section === "BOUNDS") this.takeBound(fields);
     else if (section === "RHS" || section === "RANGES") this.takeSides(section, fields);
     else throw new InputError(`expected a section such as ROWS, found ${quoted(fields[0])}`);
@@ -89,17 +145,18 @@ class MpsParser {
     this.builder.sense = /^max/i.test(word) ? "max" : "min";
   }
 
-  private takeRow(fields: readonly string[], isCut: boolean): void {
+  private takeRow(fields: readonly string[], isCut: boolean, start?: number): void {
     const [type, name] = [fields[0].toUpperCase(), fields[1]];
     if (fields.length !== 2 || !/^[NLGE]$/.test(type)) throw new InputError("expected N, L, G or E and a row's name");
-    if (this.rows.has(name)) throw new InputError(`the row ${name} is declared twice`);
-    checkSize("rows", this.rows.size + 1);
+    if (this.rowNames.has(name)) throw new InputError(`the row ${name} is declared twice`);
+    checkSize("rows", this.rows.length + 1);
     if (type === "N") this.objectiveName ??= name;
     if (isCut) this.notes.add(DROPPED_CUTS);
-    this.rows.set(name, { name, type: isCut ? "N" : type, variables: [], coefficients: [], lower: 0, upper: 0 });
+    this.rowNames.add(name, undefined, start);
+    this.rows.push({ name, type: isCut ? "N" : type, column: -1, side: undefined, range: undefined });
   }
 
-  private takeColumn({ fields, continues }: MpsLine): void {
+  private takeColumn(fields: readonly string[], continues: boolean): void {
     const { builder } = this;
     if (/^'?MARKER'?$/i.test(fields.at(-2) ?? "") && /^'?[A-Z]+'?$/i.test(String(fields.at(-1)))) {
       const marker = String(fields.at(-1)).replaceAll("'", "").toUpperCase();
@@ -114,13 +171,11 @@ class MpsParser {
     }
     if (isNamed) this.column = builder.column(fields[0]);
     builder.integer[this.column] ||= this.inIntegerBlock;
-    for (let k = isNamed ? 1 : 0; k < fields.length; k += 2) {
-      const row = this.rowNamed(fields[k]);
-      if (row.variables.at(-1) === this.column) throw new InputError(`the column has two entries in row ${row.name}`);
-      row.variables.push(this.column);
-      const entry = this.numbers.read(fields[k + 1], `the entry in row ${row.name}`);
-      row.coefficients.push(row.type === "N" ? entry : checkCoefficient(entry));
-    }
+    for (let k = isNamed ? 1 : 0; k < fields.length; k += 2)
+      this.addEntry(
+        this.claim(this.rowNamed(fields[k])),
+        this.numberFrom(fields[k + 1], "the entry in row", fields[k]),
+      );
   }
 
   private takeSides(section: "RHS" | "RANGES", fields: readonly string[]): void {
@@ -129,9 +184,9 @@ class MpsParser {
     if (fields.length % 2 === 1) this.checkVector(section, fields[0]);
     const key = section === "RHS" ? "side" : "range";
     for (let k = fields.length % 2; k < fields.length; k += 2) {
-      const row = this.rowNamed(fields[k]);
+      const row = this.rows[this.rowNamed(fields[k])];
       if (row[key] !== undefined) throw new InputError(`the row ${row.name} has two entries in ${section}`);
-      row[key] = this.boundFrom(fields[k + 1], `the ${key} of row ${row.name}`);
+      row[key] = this.boundFrom(fields[k + 1], `the ${key} of row`, row.name);
     }
   }
 
@@ -140,8 +195,8 @@ class MpsParser {
     const type = fields[0].toUpperCase();
     if (type === "SC" || type === "SI")
       refuse(type === "SC" ? "semi-continuous variables" : "semi-integer (semi-continuous) variables");
-    const needsValue = /^(UP|LO|FX|UI|LI)$/.test(type);
-    if (!needsValue && !/^(FR|MI|PL|BV)$/.test(type)) throw new InputError(`unknown bound type ${quoted(fields[0])}`);
+    if (!Object.hasOwn(BOUND_TYPES, type)) throw new InputError(`unknown bound type ${quoted(fields[0])}`);
+    const needsValue = BOUND_TYPES[type].includes(null);
     // In "BV 2 1", 2 may be the vector and 1 the column, or 2 the column and 1 its needless value. The other lines tell.
     const isShort = !needsValue && fields.length === 3;
     const isDoubtful =
@@ -155,16 +210,15 @@ class MpsParser {
       throw new InputError("expected a bound's type, a column and a number");
     if (hasVector) this.checkVector("BOUNDS", fields[1]);
     const name = fields[hasVector ? 2 : 1];
-    if (!columns.has(name)) this.strays.push(name);
-    const j = this.builder.column(name);
-    const value = needsValue ? this.boundFrom(fields[fields.length - 1], `the bound of ${name}`) : 0;
-    const least = { LO: value, LI: value, FX: value, BV: 0, FR: -Infinity, MI: -Infinity }[type];
-    const most = { UP: value, UI: value, FX: value, BV: 1, FR: Infinity, PL: Infinity }[type];
-    lower[j] = least ?? lower[j];
-    upper[j] = most ?? upper[j];
-    integer[j] ||= /^(UI|LI|BV)$/.test(type);
-    this.bounded.add(j);
-    if (least !== undefined) this.lowerGiven.add(j);
+    const [known, j] = [lower.length, this.builder.column(name)];
+    if (j === known) this.strays.push(name);
+    const value = needsValue ? this.boundFrom(fields[fields.length - 1], "the bound of", name) : 0;
+    const [least, most] = BOUND_TYPES[type];
+    if (least !== undefined) lower[j] = least ?? value;
+    if (most !== undefined) upper[j] = most ?? value;
+    integer[j] ||= type === "UI" || type === "LI" || type === "BV";
+    while (this.boundsGiven.length < lower.length) this.boundsGiven.push("none");
+    if (this.boundsGiven[j] !== "lower") this.boundsGiven[j] = least === undefined ? "upper" : "lower";
   }
 
   /** Where no other line shows it: a needless value is 0 or 1, so any other number is a column, and the field before it a vector. */
@@ -179,14 +233,14 @@ class MpsParser {
     return vector;
   }
 
-  private boundFrom(word: string, what: string): number {
-    return INFINITE_WORD.test(word) ? (word.startsWith("-") ? -Infinity : Infinity) : this.numbers.read(word, what);
+  private boundFrom(word: string, what: string, name: string): number {
+    return INFINITE_WORD.test(word) ? (word.startsWith("-") ? -Infinity : Infinity) : this.numberFrom(word, what, name);
   }
 
-  private rowNamed(name: string): MpsRow {
-    const row = this.rows.get(name);
-    if (!row) throw new InputError(`unknown row ${quoted(name)}`);
-    return row;
+  private rowNamed(name: string): number {
+    const i = this.rowNames.find(name);
+    if (i < 0) throw new InputError(`unknown row ${quoted(name)}`);
+    return i;
   }
 
   private checkVector(section: string, name: string): void {
@@ -199,13 +253,14 @@ class MpsParser {
   private applyDefaultBounds(): void {
     const { lower, upper, integer, columns } = this.builder;
     const [binary, negative] = [[] as string[], [] as string[]];
-    for (const [name, j] of columns) {
-      if (integer[j] && !this.bounded.has(j)) {
+    for (let j = 0; j < lower.length; j++) {
+      const given = this.boundsGiven[j] ?? "none";
+      if (integer[j] && given === "none") {
         upper[j] = 1;
-        binary.push(name);
-      } else if (upper[j] < 0 && !this.lowerGiven.has(j)) {
+        binary.push(columns.names[j]);
+      } else if (upper[j] < 0 && given !== "lower") {
         lower[j] = -Infinity;
-        negative.push(name);
+        negative.push(columns.names[j]);
       }
     }
     if (binary.length > 0)
@@ -218,14 +273,23 @@ class MpsParser {
 
   private finish(): LinearModel {
     const { builder, objectiveName } = this;
-    for (const row of this.rows.values()) {
-      const { name, variables, coefficients } = row;
-      if (new Set(variables).size < variables.length) throw new InputError(`a column has two entries in row ${name}`);
-      if (row.type !== "N") builder.rows.push({ name, variables, coefficients, ...sidesOf(row) });
+    const rows = this.entries.byRow(this.rows.length);
+    const lastRow = new Int32Array(builder.objective.length).fill(-1);
+    for (let i = 0; i < rows.length; i++) {
+      const row = this.rows[i];
+      const { variables, coefficients } = rows[i];
+      for (let k = 0; k < variables.length; k++) {
+        const j = variables[k];
+        if (lastRow[j] === i) throw new InputError(`a column has two entries in row ${row.name}`);
+        lastRow[j] = i;
+      }
+      const { lower, upper } = sidesOf(row);
+      if (row.type !== "N") builder.rows.push({ name: row.name, variables, coefficients, lower, upper });
     }
     if (objectiveName !== undefined) {
-      const { variables, coefficients, side = 0 } = this.rowNamed(objectiveName);
-      for (const [k, j] of variables.entries()) builder.objective[j] = coefficients[k];
+      const i = this.rowNamed(objectiveName);
+      const [{ variables, coefficients }, { side = 0 }] = [rows[i], this.rows[i]];
+      for (let k = 0; k < variables.length; k++) builder.objective[variables[k]] = coefficients[k];
       builder.constant = 0 - side;
     }
     for (const fields of this.doubtfulBounds) this.takeBound(fields, true);
@@ -235,29 +299,29 @@ class MpsParser {
   }
 }
 
-function attempt(text: string, fixed: boolean, numbers: NumberReader, options: ReadOptions) {
+function attempt(text: string, fixed: boolean, numbers: NumberReader) {
   const parser = new MpsParser(numbers);
   try {
-    const model = parser.parse(text, fixed);
-    for (const note of parser.notes) options.onNote?.(note);
-    return { model };
+    return { parser, model: parser.parse(text, fixed) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { error, line: parser.line };
+    return { parser, error };
   }
 }
 
 /** Reads the free format, or failing that the fixed one. Of two errors, the later one is the real fault. */
 export const readMps: Reader = (text, options) => {
   const separator = hasSemicolonFields(text) ? ";" : " ";
-  const numbers = new NumberReader(
-    separator === ";" || text.includes(",") ? numberFields(text) : [],
-    options,
-    separator,
-  );
-  const free = attempt(text, false, numbers, options);
-  if (free.model) return [free.model];
-  const fixed = attempt(text, true, numbers, options);
-  if (fixed.model) return [fixed.model];
-  throw fixed.line > free.line ? fixed.error : free.error;
+  const numbersIn = (words: Iterable<string>) => new NumberReader(words, options, separator);
+  // Commas are mostly parts of names, so the numbers are searched for a decimal mark only if one of them is not plain.
+  let numbers = numbersIn(separator === ";" ? numberFields(text) : []);
+  let free = attempt(text, false, numbers);
+  if (separator === " " && (free.error || free.parser.hasDressedNumber) && text.includes(",")) {
+    numbers = numbersIn(numberFields(text));
+    free = attempt(text, false, numbers);
+  }
+  const { parser, model, error } = free.model ? free : attempt(text, true, numbers);
+  if (!model) throw parser.line > free.parser.line ? error : free.error;
+  for (const note of parser.notes) options.onNote?.(note);
+  return [model];
 };

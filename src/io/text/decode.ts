@@ -66,10 +66,9 @@ export function decode(raw: Uint8Array, { encoding, onNote }: ReadOptions): stri
 
 export function withPlainLines(text: string): string {
   const end = text.endsWith("\x1a") ? -1 : undefined;
-  return text
-    .slice(0, end)
-    .replace(/^\ufeff+/, "")
-    .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
+  const body = text.slice(0, end).replace(/^\ufeff+/, "");
+  if (!body.includes("\r")) return body;
+  return body.replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
 }
 
 /** The same options, with each note under the file's name. */

@@ -4,7 +4,7 @@ import { isCurrency } from "./currencies.js";
 
 type Mark = "point" | "comma";
 
-const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+export const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const EXPONENT = "(?:[eEdD][+-]?\\d+)?";
 /** Digits are grouped in threes, or as in India in twos before the last three. */
 function syntax(decimal: string, mark: string): RegExp {
@@ -101,6 +101,11 @@ export class NumberReader {
   ) {
     this.mark = decimal;
     if (!decimal) this.weigh(words);
+  }
+
+  /** Digits with a point need no further look, as in a file of words whose mark is not the comma. */
+  get takesPlain(): boolean {
+    return this.separator === " " && this.mark !== "comma" && !this.isOutlier;
   }
 
   /** Throws an InputError without a place. `isText`: a workbook stores the cell as a text. */

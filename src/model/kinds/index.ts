@@ -30,10 +30,18 @@ export function kindOf({ kind }: { readonly kind?: unknown }): Kind<Model> {
   );
 }
 
+const vouched = new WeakSet<object>();
+
+/** The model is valid, and nobody else can change it. So its next validation, and only that, needs no check and no copy. */
+export function vouchedFor<Own extends Model>(model: Own): Own {
+  vouched.add(model);
+  return model;
+}
+
 /** A checked copy of `data`; later changes to the original do not reach it. */
 export function validateModel(data: unknown): Model {
   if (typeof data !== "object" || data === null || Array.isArray(data)) {
     throw new InputError("a model must be an object with a kind");
   }
-  return kindOf(data).validate(data);
+  return vouched.delete(data) ? (data as Model) : kindOf(data).validate(data);
 }
