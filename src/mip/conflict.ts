@@ -60,7 +60,8 @@ export async function conflictIn(problem: Problem, deadline: Deadline): Promise<
   const names = rows.flatMap(({ name = "" }, i) =>
     proof?.[i] && isOwn(name) ? [/^\d+$/.test(name) ? `row ${name}` : name] : [],
   );
-  return names.length > 0
+  if (names.length === 0) return undefined;
+  return problem.model.kind === "linear"
     ? `within the variables' bounds, these rules cannot all hold: ${listRules(names)}`
-    : undefined;
+    : `these rules cannot all hold: ${listRules(names).replace(/\b(demand|capacity)_/g, "the $1 of ")}`;
 }

@@ -69,8 +69,8 @@ const stemOf = (file: string) => file.replace(/(\.dmethod)?\.\w+$/, "");
 export const beginWith = (files: readonly NewFile[]) =>
   begin(files.length === 1 ? stemOf(files[0].name) : "problem", files, {}, false);
 
-/** A saved file opens as a whole, other files begin a problem, and beside a problem the user is asked. `isMeant`: as an addition. */
-export async function receive(files: readonly NewFile[], isMeant = false): Promise<void> {
+/** A saved file opens as a whole, other files begin a problem, and beside a problem the user is asked. */
+export async function receive(files: readonly NewFile[]): Promise<void> {
   if (files.length === 0) return;
   const [opened, old] = [await ask("opened", files), work.value.files];
   if (opened) {
@@ -81,8 +81,6 @@ export async function receive(files: readonly NewFile[], isMeant = false): Promi
       throw new Error(`${place} has no data of its own. Choose it together with its tables: ${named.join(", ")}.`);
     if (mayDiscard()) begin(stemOf(place), tables, { ...opened.work, scenarios: opened.scenarios });
   } else if (old.length === 0) beginWith(files);
-  else if (isMeant && files.every((file) => old.every((own) => own.name !== file.name)))
-    await takeIn(files.map((file) => [numbered(file), undefined]));
   else arrived.value = files.map(numbered);
 }
 
@@ -148,9 +146,9 @@ async function copyOf(file: File): Promise<NewFile> {
   };
 }
 
-export const takeFiles = (files: FileList | null | undefined, isMeant = false) =>
+export const takeFiles = (files: FileList | null | undefined) =>
   Promise.all([...(files ?? [])].map(copyOf))
-    .then((copies) => receive(copies, isMeant))
+    .then(receive)
     .catch(showFailure);
 
 export function save(file: string, content: string | Uint8Array | Blob): void {

@@ -3,7 +3,7 @@
 import type { OptionKey, Part } from "#forms";
 
 export const HINTS: Readonly<Partial<Record<OptionKey, string>>> = {
-  within: "A customer is reached if served from at most this far",
+  within: "A customer is reached if served from at most this far; in km if places have latitudes",
   service: "The least share of the demand within reach, such as 90%",
   maxDistance: "Longer lanes are not used",
   rate: "Only if the costs are to come from distances",

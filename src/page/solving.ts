@@ -64,11 +64,13 @@ export function runSeries(label: string, name: string, make: () => Promise<Omit<
   });
 }
 
+const readsAlike = (left: Work, right: Work) =>
+  (["files", "stored", "answers", "edits"] as const).every((key) => left[key] === right[key]);
 const solvedOf = ({ input, result }: Plan): Solved => ({ input, result });
 let solving: Input | undefined;
 
 /**
- * The new plan is set beside the last one that had a solution, if that came from the same files. A solve of older input is stopped,
+ * The new plan is set beside the last one that had a solution, if only the rules differ. A solve of older input is stopped,
  * and one of the same work that was cut short goes on.
  */
 export async function solve(more: Extras = {}): Promise<void> {
@@ -85,7 +87,7 @@ export async function solve(more: Extras = {}): Promise<void> {
   const [given, last] = [input.value, plan.value];
   const same = last?.input.work === given.work ? last : undefined;
   const earlier = same || !last?.result.solution ? last?.before : last;
-  const before = earlier?.input.work.files === given.work.files ? earlier : undefined;
+  const before = earlier && readsAlike(earlier.input.work, given.work) ? earlier : undefined;
   const extras = { ...same?.extras, ...more };
   const goesOn = same?.input.search.engine === given.search.engine && !extras.alternatives && !extras.explain;
   const from = goesOn && same?.checkpoint ? { resume: same.checkpoint } : { start: same?.result.solution ?? undefined };
@@ -114,11 +116,8 @@ export function backToPlanBefore(): void {
 }
 
 /** The last plans, as far as they have the data and the reading of this work. */
-export function plansLike({ files, stored, answers, edits }: Work): Solved[] {
+export function plansLike(own: Work): Solved[] {
   const all: Plan[] = [];
-  for (let own = plan.value; own; own = own.before) all.push(own);
-  return all
-    .filter(({ input: { work: own } }) => own.files === files && own.stored === stored)
-    .filter(({ input: { work: own } }) => own.answers === answers && own.edits === edits)
-    .map(solvedOf);
+  for (let each = plan.value; each; each = each.before) all.push(each);
+  return all.filter(({ input }) => readsAlike(input.work, own)).map(solvedOf);
 }

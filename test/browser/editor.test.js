@@ -101,6 +101,7 @@ test("one table's role leaves the other's alone, and a matrix has menus for what
   await drop(path("depots.csv", DEPOTS), path("shops.csv", SHOPS), path("outbound.csv", OUTBOUND));
   await sees("Choose among 2 sites");
   await choose(path("plants.csv", PLANTS), path("inbound.csv", "plant,D1,D2\nP1,2,3\nP2,1,1\n"));
+  await click("Use them in this problem");
   await sees("Choose among 4 sites in 2 tiers");
   await pick("Role of the table plants.csv", "Not used");
   await pick("Role of the table plants.csv", "Sites");

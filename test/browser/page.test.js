@@ -71,6 +71,7 @@ test("a wrong guess is corrected by a menu, and a table is left out by another",
   expect((await rerun()).objective).toBe(7);
   await click("Check");
   await choose(path("old.csv", "project,npv,cost\nA,2,5\nB,3,5\n"));
+  await click("Add it to this problem");
   await page.getByLabel("Role of the table old.csv").selectOption("none");
   await click("Solve");
   await sees("for a total of 7.");
@@ -97,7 +98,7 @@ test("a correction leaves the other questions open, and a limit goes with its ow
   );
   await page.getByLabel("Role of Aaa").selectOption("fixedCost");
   await settled();
-  await sees("No column for capacity; the columns are");
+  await sees("Which column has the capacity?");
 });
 
 test("pasted cells and dropped files are read, and names stay text", async () => {

@@ -148,3 +148,20 @@ test("a corrected file is saved so that its old code page does no harm", async (
   const work = workOf([{ name: "p.csv", content: "project,npv,cost\nCafé,9,4\nBar,1,4\n" }], { answers });
   expect(dmethod(["solve", await saved(work)]).stdout).toContain("Café");
 });
+
+test.each(["Size", "Hours"])("a task's hours under the header %s hold for anyone who does it", async (header) => {
+  const session = new Session();
+  const files = [
+    { name: "crew.csv", content: "Fitter,Max load\nAnn,8\nBob,8\n" },
+    { name: "backlog.csv", content: `Ticket,${header}\nT1,6\nT2,6\n` },
+    { name: "quotes.csv", content: ",T1,T2\nAnn,1,1\nBob,5,7\n" },
+  ];
+  let work = workOf(files, { answers: { problem: "assignment" } });
+  for (let asked = 0; asked < 4; asked++) {
+    const { messages, rules } = await session.view(work);
+    const question = messages.find(({ kind }) => kind === "question");
+    if (question) work = changed(work, rules, question.buttons[0].change);
+  }
+  expect(await objectiveOf(work)).toBe(6);
+  expect((await solve(await readModel(await saved(work)))).objective).toBe(6);
+});

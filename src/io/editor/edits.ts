@@ -6,7 +6,16 @@ import { isUsualFor, ROLES } from "../infer/roles.js";
 import { asName } from "../problem/formula/parse.js";
 import { rowsBy } from "../problem/row-set.js";
 import type { Problem, TableSpec } from "../problem/schema.js";
-import { type Entry, entriesWithRoles, fieldsOfKind, OWN_TIER, ROLE_LABELS, rolesFor, TEXT_ROLES } from "./roles.js";
+import {
+  type Entry,
+  entriesWithRoles,
+  fieldsOfKind,
+  OF_TASK,
+  OWN_TIER,
+  ROLE_LABELS,
+  rolesFor,
+  TEXT_ROLES,
+} from "./roles.js";
 import type { Edit, Part } from "./work.js";
 
 const LISTS = /^(sites|lanes|pairs|siteProducts)$/;
@@ -85,6 +94,11 @@ class Editor {
   }
 
   private setRole(table: string, role: string, formula: string | undefined): void {
+    if (role === "use" && this.entriesOf(table).every(({ field }) => field === "tasks")) {
+      for (const { entry } of this.entries.filter(({ field }) => field === "pairs"))
+        entry.use = formula && OF_TASK + formula;
+      return;
+    }
     for (const { entry } of this.entriesOf(table).filter(({ field }) => role in ROLE_LABELS[field])) {
       entry[role] = formula;
       if (formula !== undefined && /^(cost|value)$/.test(role) && "cost" in ROLE_LABELS[this.entriesOf(table)[0].field])
@@ -95,6 +109,8 @@ class Editor {
 
   private setColumn(table: string, header: string, role: string): void {
     const { problem } = this;
+    if (this.entriesOf(table).some(({ field }) => field === "tasks"))
+      for (const { entry } of this.entries) if (entry.use === OF_TASK + asName(header)) entry.use = undefined;
     for (const { field, entry } of this.entriesOf(table))
       for (const own of Object.keys(ROLE_LABELS[field]).filter((each) => isColumn(entry[each], header))) {
         // Two ends that are given each other's column change places.
@@ -157,7 +173,11 @@ class Editor {
       const free = new Set(headers);
       for (const usual of ROLES)
         for (const role of rolesFor(usual).filter(
-          (own) => own in ROLE_LABELS[field] && own !== "name" && entry[own] === undefined,
+          (own) =>
+            own in ROLE_LABELS[field] &&
+            own !== "name" &&
+            !(field === "tasks" && own === "use") &&
+            entry[own] === undefined,
         )) {
           const header = [...free].find((own) => isUsualFor(usual, headingOf(own)));
           if (header !== undefined && free.delete(header)) entry[role] = asName(header);

@@ -1,6 +1,7 @@
 // Diagnostics as a planner reads them: without flags or a file's fields, and with their remedies as buttons and fields.
 
 import type { Diagnostic, Remedy } from "../diagnostics.js";
+import { countRanges } from "../option-values.js";
 import { givenIn, type OptionKey, optionCalled, RULE_OPTIONS, textsOf, withFlags } from "../options.js";
 import type { ReadOptions } from "../source.js";
 import { ROLE_LABELS, rolesFor } from "./roles.js";
@@ -114,7 +115,12 @@ export function describeOptions(options: ReadOptions, audience: Pick<Audience, "
     if (key === "columns")
       return Object.entries(options.columns ?? {}).map(([name, text]) => {
         const role = roleLabel(name.replace(/^.*:/, ""), audience);
-        return text === "none" ? `No column as ${role}` : `“${text}” as ${role}`;
+        return text === "none" ? `No column as ${role}` : `“${text.replace(/(\.xls\w?)#/i, "$1 › ")}” as ${role}`;
+      });
+    if (key === "open")
+      return countRanges(options.open).map(({ tier, min, max }) => {
+        const ends = [min !== undefined && `at least ${min}`, max !== undefined && `at most ${max}`];
+        return `Open ${tier ?? "sites"}: ${min === max ? min : ends.filter(Boolean).join(" and ")}`;
       });
     if (key === "totalCosts") return options.totalCosts ? "A cost is for the whole demand" : "A cost is for one unit";
     if (key === "objective" || key === "problem") return { ...AIMS, ...KINDS }[options[key] ?? "cost"];
@@ -209,6 +215,9 @@ export function messageOf(diagnostic: Diagnostic, audience: Audience): Message {
     kind: severity === "warning" && remedies.length > 0 ? "question" : KIND_OF[severity],
     text: plainly(
       text
+        .replace(/^(?:row \d+: )?no column for (.+?); the columns are .*/, (all, role) =>
+          severity === "question" ? `which column has the ${roleLabel(role, audience)}?` : all,
+        )
         .replace(/^no table of sites found;.*/, "how many of these places may get a site?")
         .replace(
           /^row \d+: (?=.* are taken for the customers|no column|does a|it has several|what is|which column|is "|is the plan)/,

@@ -2,10 +2,15 @@
 
 import { isAssignment } from "../../model/kinds/facility-location/packing.js";
 import type { Model } from "../../model/kinds/index.js";
+import { holdsNumber } from "../cells/amounts.js";
+import { shownAt } from "../cells/frame.js";
+import type { SheetCache } from "../cells/sheet-cache.js";
 import type { Problem } from "../problem/schema.js";
 import type { ReadOptions } from "../source.js";
+import { isColumn } from "./edits.js";
 import { KINDS, type Message, plainMessage } from "./messages.js";
 import { entriesWithRoles, fieldsOfKind, ROLE_LABELS } from "./roles.js";
+import { plainFrameOf } from "./table-views.js";
 import type { Work } from "./work.js";
 
 export const WHICH_KIND = plainMessage("question", "What do these tables describe?", {
@@ -135,3 +140,38 @@ export const copiedAlready = ({ stored, files }: Work) =>
         `${name} has no effect, since this problem keeps its own rules and scenarios. Change them under “Rules”.`,
       ),
     );
+
+/** Without an answer, each task would take one unit of a person's hours. */
+export async function hoursOfTasks(
+  problem: Problem,
+  ids: ReadonlyMap<string, string>,
+  cache: SheetCache,
+): Promise<Message[]> {
+  const entries = entriesWithRoles(problem);
+  const [[tasks], pairs] = ["tasks", "pairs"].map((own) =>
+    entries.filter(({ field }) => field === own).map(({ entry }) => entry),
+  );
+  if (!tasks?.table || pairs.length === 0 || pairs.some(({ use }) => use !== undefined)) return [];
+  const frame = await plainFrameOf(problem, tasks.table, cache);
+  const spare = frame.strips.filter(
+    (strip) =>
+      holdsNumber(shownAt(strip, 0)) && !Object.values(tasks).some((formula) => isColumn(formula, strip.header)),
+  );
+  const table = String(ids.get(tasks.table));
+  const buttons = [
+    ...spare.map(({ header }) => ({
+      label: `“${header}” as hours needed`,
+      change: { edit: { type: "role", table, header, role: "use" } as const },
+    })),
+    {
+      label: "Each task takes 1",
+      change: {
+        edit: { type: "formula", table: ids.get(String(pairs[0].table)) ?? table, role: "use", formula: "1" } as const,
+      },
+    },
+  ];
+  const text = "Does a column say what a task takes of a person’s hours?";
+  return spare.length > 0 && pairs[0].table
+    ? [plainMessage("question", text, { source: frame.sheet.file, buttons })]
+    : [];
+}

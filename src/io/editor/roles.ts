@@ -57,7 +57,7 @@ export const ROLE_LABELS: Readonly<Record<string, Readonly<Record<string, string
     fixedCost: "cost if busy",
     minimum: "fewest tasks",
   },
-  tasks: { ...NAMES, unmetCost: "cost if left out" },
+  tasks: { ...NAMES, use: "hours needed", unmetCost: "cost if left out" },
   pairs: { agent: "person", task: "task", use: "hours needed", cost: "cost", value: "value" },
   projects: {
     ...NAMES,
@@ -91,6 +91,9 @@ export const entriesWithRoles = (problem: Problem) =>
   Object.keys(ROLE_LABELS).flatMap((field) =>
     [(problem as Record<string, unknown>)[field] ?? []].flat().map((entry) => ({ field, entry: entry as Entry })),
   );
+
+/** Hours that a task takes of anyone stand in the table of tasks, and are the pairs' use. */
+export const OF_TASK = "task.";
 
 const GUESSED_AS: Readonly<Record<string, readonly string[]>> = {
   site: ["id"],

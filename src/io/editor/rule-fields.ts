@@ -25,6 +25,7 @@ export function labelOf({ key, name, end }: RuleField, isOfTasks = false): strin
     ? { capacity: "What each person can take", unmetCost: "Cost of leaving a task out" }[String(key)]
     : undefined;
   if (key === "set") return String(name);
+  if (name === "projects") return `Number of projects: at ${key === "budget" ? "most" : "least"}`;
   const label = end ? `Open ${name ?? "sites"}: at ${end === "min" ? "least" : "most"}` : (own ?? LABELS[key]);
   return name && !end ? `${label}: ${name}` : label;
 }
@@ -91,13 +92,16 @@ export function amountFor(field: RuleField, typed: string): number {
       ? new NumberReader([], { decimal: fitsMark("point", word.trim()) ? "point" : "comma" }).read(word.trim(), "")
       : Number.NaN;
   const number = read(above) / read(below);
-  if (!Number.isFinite(number)) throw new InputError(`“${typed}” is no number.`);
+  if (!Number.isFinite(number))
+    throw new InputError(`“${typed}” is no number.${/\d\s*\p{L}+$/u.test(typed) ? " Leave out its unit." : ""}`);
   if (/^[1-9]\d{0,2}\.\d{3}$/.test(text.replace(/[^\d.,]/g, "")) && /0$/.test(text.replace(/\D+$/, "")))
     throw new InputError(`“${typed}” could be ${number} or ${withoutNoise(1000 * number)}. Write it as one of those.`);
   if (number < 0 && !/^(minimum|set)$/.test(field.key)) throw new InputError("It cannot be negative.");
   if (field.key === "open" && (isPercent || !Number.isInteger(number)))
     throw new InputError("It must be a whole number.");
-  if (isPercent && !isShare(field) && !/^(demandFactor|set|budget|minimum)$/.test(field.key))
+  if (isPercent && field.key === "demandFactor")
+    throw new InputError("Write a factor, such as 1.1 for a growth of 10%.");
+  if (isPercent && !isShare(field) && !/^(set|budget|minimum)$/.test(field.key))
     throw new InputError("It is an amount, and no percentage.");
   const value = isPercent || isShare(field) ? withoutNoise(number / 100) : number;
   if (isShare(field) && !isPercent && number > 0 && number < 1)

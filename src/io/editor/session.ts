@@ -22,7 +22,16 @@ import { edited, tableIds } from "./edits.js";
 import { fieldsFor } from "./form.js";
 import { type Guess, Guesser } from "./guessing.js";
 import { type Audience, describeOptions, type Message, messageOf, plainly, plainMessage } from "./messages.js";
-import { copiedAlready, mayBeTasks, missingIn, needsOf, rateQuestion, strayEdits, WHICH_KIND } from "./needs.js";
+import {
+  copiedAlready,
+  hoursOfTasks,
+  mayBeTasks,
+  missingIn,
+  needsOf,
+  rateQuestion,
+  strayEdits,
+  WHICH_KIND,
+} from "./needs.js";
 import { rolesFor } from "./roles.js";
 import type { RuleField } from "./rule-fields.js";
 import { plainFrameOf, type TableView, tableViews } from "./table-views.js";
@@ -247,6 +256,8 @@ export class Session {
     const isBlocked = () => messages.some(({ kind }) => kind === "question" || kind === "fault");
     if (!isBlocked() && problem.kind !== "model")
       messages.push(...missingIn(problem, ids, (table) => sourceOf(specs[table])));
+    if (!isBlocked() && problem.kind === "assignment" && (sketch || work.edits.length > 0))
+      messages.push(...(await hoursOfTasks(problem, ids, this.cacheOf(work))));
     if (isBlocked()) return { messages, details: [] };
     const attempt = await stated(
       { problem: { ...problem, rules: undefined }, readModel: readFinished },

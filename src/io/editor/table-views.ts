@@ -19,7 +19,7 @@ import type { Field } from "../problem/row-set.js";
 import type { ColumnSpec, Problem } from "../problem/schema.js";
 import { Tables } from "../problem/tables.js";
 import { isColumn, tierNameOf } from "./edits.js";
-import { type Entry, entriesWithRoles, fieldsOfKind, OWN_TIER, ROLE_LABELS, TEXT_ROLES } from "./roles.js";
+import { type Entry, entriesWithRoles, fieldsOfKind, OF_TASK, OWN_TIER, ROLE_LABELS, TEXT_ROLES } from "./roles.js";
 import type { Part, Work } from "./work.js";
 
 const [MOST_CELLS, MOST_BAD_ROWS, MOST_COLUMNS, MATRIX_COLUMNS] = [2000, 200, 200, 12];
@@ -139,6 +139,10 @@ async function viewOf(
       entry[role] === undefined ? [] : { role, formula: String(entry[role]) },
     ),
   );
+  for (const { entry } of entries.some(({ field }) => field === "tasks") ? entriesWithRoles(problem) : []) {
+    const header = whole.strips.find((strip) => entry.use === OF_TASK + asName(strip.header))?.header;
+    if (header !== undefined) stated.push({ role: "use", formula: asName(header) });
+  }
   const isMatrix = isMatrixOfLanes(problem, name);
   const frame = isMatrix ? await plainFrameOf(problem, name, cache) : whole;
   const { tables: _, ...rest } = problem;
@@ -287,7 +291,9 @@ async function viewOf(
       from: from === `${name} origins` ? OWN_TIER : from,
       to,
       ...(isMatrix && {
-        holds: stated.find(({ role }) => !TEXT_ROLES.test(role))?.role,
+        holds:
+          stated.find(({ role, formula }) => !TEXT_ROLES.test(role) && isColumn(formula, String(spec.matrix?.cell)))
+            ?.role ?? stated.find(({ role }) => !TEXT_ROLES.test(role))?.role,
         rowsAre: isColumn(lanes[fieldsOfKind(problem.kind).to], String(spec.matrix?.column)) ? "from" : "to",
       }),
     },

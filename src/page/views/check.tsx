@@ -69,7 +69,7 @@ export function Check() {
       />
       <div class="row">
         <Files />
-        <FileChooser text="Add files" style="small" isMeant />
+        <FileChooser text="Add or replace files" style="small" />
         {kind && !work.value.stored && <KindMenu kind={kind} />}
         <button type="button" class="small" disabled={earlierWork.value.length === 0} onClick={undoChange}>
           Undo the last change

@@ -16,7 +16,7 @@ import {
   withFlags,
 } from "#forms";
 import { HINTS } from "../labels.js";
-import { isOfTasks, refusedFields, rules, setAnswers, setRules, work } from "../state.js";
+import { isOfTasks, refusedFields, rules, setAnswers, setRules, view, work } from "../state.js";
 import { Chip, whenLeft } from "./parts.js";
 
 interface Typed {
@@ -75,7 +75,13 @@ export function RuleInput({ field }: { field: RuleField }) {
     <TextField
       label={labelOf(field, isOfTasks.value)}
       text={textFor(field, own ?? field.stored)}
-      hint={isChanged ? `Empty it to go back to ${textFor(field, field.stored)}` : HINTS[field.key]}
+      hint={
+        isChanged
+          ? `Empty it to go back to ${textFor(field, field.stored)}`
+          : field.key === "budget" && !field.name && view.value?.outline?.subject === "sites"
+            ? "The most that the fixed costs may take"
+            : HINTS[field.key]
+      }
       onCommit={(text) => setRules(withAmount(rules.value, field, text ? amountFor(field, text) : undefined))}
     />
   );

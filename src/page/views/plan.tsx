@@ -186,6 +186,7 @@ export function PlanStep() {
             <div role="status" class="difference">
               <Difference own={own} />
             </div>
+            {own.rules.length > 0 && <p class="quiet">Under your rules: {own.rules.join("; ")}.</p>}
             {own.notes.map((text) => (
               <Message key={text} kind="caution">
                 {text}

@@ -29,14 +29,14 @@ function addPasted(name: string, cells: string): void {
   receive([{ name: `${stem}.tsv`, content: cells }]).catch(showFailure);
 }
 
-export const FileChooser = ({ text, style, isMeant }: { text: string; style: string; isMeant?: boolean }) => (
+export const FileChooser = ({ text, style }: { text: string; style: string }) => (
   <label class={`button ${style}`}>
     {text}
     <input
       type="file"
       multiple
       onChange={({ currentTarget }) =>
-        takeFiles(currentTarget.files, isMeant).then(() => {
+        takeFiles(currentTarget.files).then(() => {
           currentTarget.value = "";
         })
       }

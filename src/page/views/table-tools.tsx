@@ -109,7 +109,9 @@ export function TableTools({ table }: { table: TableView }) {
   const filter = (text: string) => edit({ type: "table", fields: { where: text || undefined } });
   const compute = (header: string, formula: string) =>
     edit({ type: "column", header, spec: formula ? { formula } : undefined });
-  const [first = "a", second = "b"] = Object.keys(headers).slice(-2).map(asName);
+  const [first = "a", second = "b"] = columns
+    .filter((_, k) => /^[\d.,]+$/.test(table.rows[0]?.cells[k].text))
+    .map(({ header }) => asName(header));
   const treated = columns.filter((column) => describeSpec(column) && !computed.includes(column));
   return (
     <>

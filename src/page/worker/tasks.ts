@@ -24,6 +24,7 @@ import {
 } from "dmethod/io";
 import { openedWork, plainly, Session, savedWork, type WorkView, withCell, withOtherFiles } from "#editor";
 import {
+  describeOptions,
   flagFor,
   isShare,
   type KeptScenario,
@@ -79,7 +80,7 @@ export const tasksUnder = ({ onStep, ...control }: Control) => ({
 
   async solve(input: Input, more: Extras & Pick<SolveOptions, "start" | "resume">, before?: Solved) {
     const [model, notes] = [await session.model(input.work), [] as string[]];
-    const outline = outlineOf(model);
+    const [outline, { rules }] = [outlineOf(model), await session.view(input.work)];
     const inWords = (text: string) => plainly(text, { isOfTasks: outline.subject === "tasks" });
     let checkpoint: Checkpoint | undefined;
     const keep = (own: Checkpoint) => {
@@ -96,6 +97,7 @@ export const tasksUnder = ({ onStep, ...control }: Control) => ({
     const flags = more.alternatives ? ["--alternatives", String(more.alternatives)] : [];
     return {
       ...{ result, notes, outline },
+      rules: describeOptions(rules, { isOfTasks: outline.subject === "tasks" }),
       checkpoint: result.limit ? checkpoint : undefined,
       html: await formatReport(model, result, input.name, { mostRows: MOST_ROWS, showsSearch: false }),
       difference: before && describeDifference(await withModel(before, "the one before"), { name: "", model, result }),

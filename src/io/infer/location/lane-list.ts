@@ -17,6 +17,9 @@ type Values = Partial<Record<"cost" | "distance" | "use" | "value", Source>>;
 
 /** Beside uses, a lane may have a value in place of a cost, or neither. */
 function findAssignmentValues(table: Table, use: Source | undefined, isOnlyTable: boolean): Values {
+  const { cost: costText, value: valueText } = table.sheet.options.columns ?? {};
+  // The flag names a matrix beside this table.
+  if (!isOnlyTable && /\.(xls\w?#.+|csv|tsv|txt)$/i.test(costText ?? valueText ?? "")) return { use };
   const isMeant = (role: "cost" | "value", other: "cost" | "value") =>
     table.given(role) !== undefined || table.given(other) === undefined;
   const costs = table.unused.filter(
