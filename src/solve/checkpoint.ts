@@ -72,8 +72,11 @@ const shape = v.strictObject({
   ),
 });
 
-async function sha256(text: string): Promise<string> {
-  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
+async function sha256(content: string | Uint8Array<ArrayBuffer>): Promise<string> {
+  const digest = await crypto.subtle.digest(
+    "SHA-256",
+    typeof content === "string" ? new TextEncoder().encode(content) : content,
+  );
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
@@ -95,11 +98,28 @@ const DESCRIPTIVE = new Set([
   "handlingInCost",
 ]);
 
+/** It starts the fingerprints that hash lists of numbers as bytes. Older ones hash their JSON, which takes ten times as long. */
+const OF_BYTES = "bytes:";
+
 /** Neither names nor the order of keys change a fingerprint, nor do coordinates that only draw the map. */
-export function fingerprintOf(model: Model): Promise<string> {
+export async function fingerprintOf(model: Model): Promise<string> {
+  const lists: (readonly number[])[] = [];
+  const text = canonicalText(model, (list) => {
+    if (!list.every((entry) => typeof entry === "number")) return list;
+    lists.push(list);
+    return { numbers: list.length };
+  });
+  const numbers = new Float64Array(lists.reduce((count, { length }) => count + length, 0));
+  let at = 0;
+  // Adding 0 makes −0 the same as 0, as it is in JSON.
+  for (const list of lists) for (let k = 0; k < list.length; k++) numbers[at++] = list[k] + 0;
+  return OF_BYTES + (await sha256(text + (await sha256(new Uint8Array(numbers.buffer)))));
+}
+
+function canonicalText(model: Model, standIn: (list: readonly unknown[]) => unknown = (list) => list): string {
   const canonical = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
-    if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(canonical) : value;
+    if (Array.isArray(value)) return typeof value[0] === "object" ? value.map(canonical) : standIn(value);
     const entries = Object.entries(value).filter(([key]) => !DESCRIPTIVE.has(key));
     return Object.fromEntries(
       entries.sort(([left], [right]) => (left < right ? -1 : 1)).map(([key, part]) => [key, canonical(part)]),
@@ -110,21 +130,22 @@ export function fingerprintOf(model: Model): Promise<string> {
   const places = isPlaced && "coordinates" in model && { places: model.coordinates };
   // Beside their own costs, distances are only reported.
   const isIdle = model.kind === "facility-location" && !isPlaced && model.maxDistance === undefined;
-  return sha256(JSON.stringify(canonical({ ...model, ...places, ...(isIdle && { distance: undefined }) })));
+  return JSON.stringify(canonical({ ...model, ...places, ...(isIdle && { distance: undefined }) }));
 }
 
-/** Checkpoints up to version 3 of recognition know a model of costs only with its full matrix. */
+/** The model's fingerprint in the form that this checkpoint has. Those up to version 3 of recognition know a model of costs only with its full matrix. */
 export async function fingerprintFor(data: unknown, model: Model, own: string): Promise<string> {
-  const { recognition = 1 } = (data ?? {}) as Partial<Checkpoint>;
+  const { recognition = 1, fingerprint } = (data ?? {}) as Partial<Checkpoint>;
+  if (String(fingerprint).startsWith(OF_BYTES)) return own;
   if (
     recognition > 3 ||
     model.kind !== "facility-location" ||
     ownMatrix(model) ||
     model.capacity.length * model.demand.length > MAX_ENTRIES
   )
-    return own;
+    return sha256(canonicalText(model));
   const { lanes: _, rate, handlingCost, maxDistance, ...rest } = model;
-  return fingerprintOf({ ...rest, unitCost: model.unitCost });
+  return sha256(canonicalText({ ...rest, unitCost: model.unitCost }));
 }
 
 /** The state is read at once; only the hashing waits. */

@@ -195,7 +195,8 @@ export class Checkpointer {
       if (data === undefined)
         throw new InputError(`${source}: there is no checkpoint to resume; the file is missing or empty`);
       this.resumed = await verifyCheckpoint(data, await fingerprintFor(data, model, own), source);
-      this.fingerprint = this.resumed.fingerprint;
+      // The first write shows early that the target can be written. This one has what it would get.
+      if (typeof target !== "string" || target === resume) this.dueAt = SHORTEST_INTERVAL;
       this.experience = this.resumed.experience;
     }
     if (typeof target !== "string" || found === undefined) return;

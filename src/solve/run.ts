@@ -42,7 +42,7 @@ import {
 } from "./result.js";
 import { applyHint, applyStart } from "./start.js";
 
-/** Seconds after which a solve has proved long enough to start threads for. */
+/** Seconds of search after which a solve has proved long enough to start threads for. */
 const LONG_SOLVE = 0.25;
 
 /** One solve from start to result: the search, and around it the limits, the workers and the checkpoints. */
@@ -60,6 +60,7 @@ class Run {
   private hasSoughtConflict = false;
 
   private readonly model: Model;
+  private readonly preparedAt: number;
 
   constructor(
     plain: Problem,
@@ -80,6 +81,7 @@ class Run {
     this.state = new SearchState(problem, memory, new Incumbent(problem, alternatives));
     if (isSteered(options)) this.state.steering = new CallersSteering(this.state, options);
     this.monitor = new Monitor(this.state, options, began);
+    this.preparedAt = this.monitor.seconds;
     this.coordinator = new Coordinator(this.state);
     this.threads =
       threads > 1 && options.engine !== "highs" && !host.cluster ? host.threadPool(threads - 1) : undefined;
@@ -217,7 +219,7 @@ class Run {
     monitor.reportIfDue();
     this.limit ??= monitor.limit();
     if (this.limit) return true;
-    if (threads && monitor.seconds > LONG_SOLVE && this.state.frontier.size > 1) {
+    if (threads && monitor.seconds > this.preparedAt + LONG_SOLVE && this.state.frontier.size > 1) {
       this.threads = undefined;
       await coordinator
         .start(threads, this.setup)

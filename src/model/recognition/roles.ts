@@ -23,20 +23,28 @@ const MOST_PASSES = 20;
 
 function limitOf(row: NamedRow, place: number, isGate: Uint8Array, isBarred: Uint8Array): FlowLimit | undefined {
   const { name, variables, coefficients } = row;
-  const [flows, weights] = [[] as number[], [] as number[]];
-  let [sign, gates, gate, isPositive] = [0, 0, -1, true];
+  // A list that grows from nothing takes room for 17 entries, and most rows have one or two.
+  const flows = variables.slice();
+  const weights = coefficients.slice();
+  let size = 0;
+  let sign = 0;
+  let gates = 0;
+  let gate = -1;
+  let isPositive = true;
   for (let k = 0; k < variables.length; k++) {
     if (isGate[variables[k]]) {
       gates++;
       gate = k;
     } else if (!isBarred[variables[k]]) {
       sign ||= Math.sign(coefficients[k]);
-      flows.push(variables[k]);
-      weights.push(sign * coefficients[k]);
+      flows[size] = variables[k];
+      weights[size++] = sign * coefficients[k];
       isPositive &&= sign * coefficients[k] > 0;
     }
   }
-  if (flows.length === 0) return undefined;
+  if (size === 0) return undefined;
+  flows.length = size;
+  weights.length = size;
   const lower = sign > 0 ? lowerOf(row) : 0 - upperOf(row);
   const upper = sign > 0 ? upperOf(row) : 0 - lowerOf(row);
   const isMultiple =

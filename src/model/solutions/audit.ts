@@ -30,15 +30,19 @@ export class Audit {
 
   /** Checks a row on the variables, by the rule of formulation/rounding.ts. */
   row(name: string, row: Row, values: Vector, variables: Variables = {}): void {
-    let [use, slack, floor] = [0, 0, 0];
+    let use = 0;
+    let slack = 0;
+    let floor = 0;
     for (let k = 0; k < row.variables.length; k++) {
-      const [j, term] = [row.variables[k], row.coefficients[k] * values[row.variables[k]]];
+      const j = row.variables[k];
+      const term = row.coefficients[k] * values[j];
       const isExact = isIntegerIn(variables, j);
       use += term;
       slack += Math.abs(term) * (isExact ? ROUNDING : this.tolerance);
       if (!isExact) floor = this.tolerance;
     }
-    const [lower, upper] = [lowerOf(row), upperOf(row)];
+    const lower = lowerOf(row);
+    const upper = upperOf(row);
     slack = Math.max(slack, floor);
     if (use > upper + slack || use < lower - slack) slack += allowanceAt(row, use > upper ? 1 : -1, values, variables);
     this.addRow({ name, use, lower, upper }, slack);

@@ -74,9 +74,11 @@ export const linear: Kind<LinearModel> = {
 
   audit(model, { values }, audit) {
     const columns = columnsOf(model);
-    for (const [j, name] of variableNames(model).entries())
-      audit.variable(name, values[j], columns.lower[j], columns.upper[j], columns.integer[j]);
-    for (const [i, row] of model.rows.entries()) audit.row(row.name ?? `row${i + 1}`, row, values, columns);
+    const { rows } = model;
+    const names = variableNames(model);
+    for (let j = 0; j < names.length; j++)
+      audit.variable(names[j], values[j], columns.lower[j], columns.upper[j], columns.integer[j]);
+    for (let i = 0; i < rows.length; i++) audit.row(rows[i].name ?? `row${i + 1}`, rows[i], values, columns);
     return dot(model.objective, values) + (model.constant ?? 0);
   },
 };
