@@ -17,8 +17,8 @@ export class Entries {
     this.values[this.count++] = value;
   }
 
-  /** Each list has just the room that it needs. */
-  byRow(rowCount: number): { variables: number[]; coefficients: number[] }[] {
+  /** Hands over each row in turn. Its lists have just the room that they need. */
+  forEachRow(rowCount: number, take: (row: number, variables: number[], coefficients: number[]) => void): void {
     const { places, values, count } = this;
     const starts = new Int32Array(rowCount + 2);
     for (let k = 0; k < count; k++) starts[places[2 * k] + 2]++;
@@ -26,15 +26,13 @@ export class Entries {
     const order = new Int32Array(count);
     for (let k = 0; k < count; k++) order[starts[places[2 * k] + 1]++] = k;
     const [variables, coefficients] = [[] as number[], [] as number[]];
-    const rows = [];
     for (let i = 0; i < rowCount; i++) {
       const size = starts[i + 1] - starts[i];
       for (let k = 0; k < size; k++) {
         variables[k] = places[2 * order[starts[i] + k] + 1];
         coefficients[k] = values[order[starts[i] + k]];
       }
-      rows.push({ variables: variables.slice(0, size), coefficients: coefficients.slice(0, size) });
+      take(i, variables.slice(0, size), coefficients.slice(0, size));
     }
-    return rows;
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.js";
 import type { Sense } from "../../model/formulation/objective.js";
+import type { Row } from "../../model/formulation/program.js";
 import { vouchedFor } from "../../model/kinds/index.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
@@ -32,6 +33,14 @@ export function checkCoefficient(value: number): number {
 function finiteOrNull(bound: number, side: 1 | -1, owner: string | number, kind = ""): number | null {
   if (-side * bound >= MAX_MAGNITUDE) throw new InputError(`${kind}${owner} has an infinite bound on the wrong side`);
   return side * bound >= MAX_MAGNITUDE ? null : bound + 0;
+}
+
+/** In place, as there may be millions. */
+function closed(row: OpenRow, i: number): Row {
+  const own: { lower: number | null; upper: number | null } = row;
+  own.lower = finiteOrNull(row.lower, -1, row.name ?? i + 1, "row ");
+  own.upper = finiteOrNull(row.upper, 1, row.name ?? i + 1, "row ");
+  return row;
 }
 
 /** Collects a linear model whose variables arrive by name. */
@@ -84,13 +93,7 @@ export class LinearBuilder {
       lower: this.lower.map((bound, j) => finiteOrNull(bound, -1, variables[j])),
       upper: this.upper.map((bound, j) => finiteOrNull(bound, 1, variables[j])),
       integer,
-      rows: this.rows.map(({ name, variables, coefficients, lower, upper }, i) => ({
-        name,
-        variables,
-        coefficients,
-        lower: finiteOrNull(lower, -1, name ?? i + 1, "row "),
-        upper: finiteOrNull(upper, 1, name ?? i + 1, "row "),
-      })),
+      rows: this.rows.map(closed),
       names: { variables },
     };
     return this.isWithinLimits() ? vouchedFor(model) : model;

@@ -273,25 +273,20 @@ class MpsParser {
 
   private finish(): LinearModel {
     const { builder, objectiveName } = this;
-    const rows = this.entries.byRow(this.rows.length);
     const lastRow = new Int32Array(builder.objective.length).fill(-1);
-    for (let i = 0; i < rows.length; i++) {
+    this.entries.forEachRow(this.rows.length, (i, variables, coefficients) => {
       const row = this.rows[i];
-      const { variables, coefficients } = rows[i];
+      const isObjective = row.name === objectiveName;
       for (let k = 0; k < variables.length; k++) {
         const j = variables[k];
         if (lastRow[j] === i) throw new InputError(`a column has two entries in row ${row.name}`);
         lastRow[j] = i;
+        if (isObjective) builder.objective[j] = coefficients[k];
       }
       const { lower, upper } = sidesOf(row);
       if (row.type !== "N") builder.rows.push({ name: row.name, variables, coefficients, lower, upper });
-    }
-    if (objectiveName !== undefined) {
-      const i = this.rowNamed(objectiveName);
-      const [{ variables, coefficients }, { side = 0 }] = [rows[i], this.rows[i]];
-      for (let k = 0; k < variables.length; k++) builder.objective[variables[k]] = coefficients[k];
-      builder.constant = 0 - side;
-    }
+    });
+    if (objectiveName !== undefined) builder.constant = 0 - (this.rows[this.rowNamed(objectiveName)].side ?? 0);
     for (const fields of this.doubtfulBounds) this.takeBound(fields, true);
     this.applyDefaultBounds();
     if (this.strays.length > 0) this.notes.add(`in BOUNDS only, and so in no row: ${listSome(this.strays, 3)}`);
