@@ -15,3 +15,6 @@ export function at<T>(place: string, action: () => T): T {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For a promise's `catch`: bad input gives nothing, and any other error stays one. */
+export const unlessBadInput = (error: unknown) => (error instanceof InputError ? undefined : Promise.reject(error));

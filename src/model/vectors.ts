@@ -92,3 +92,10 @@ export const withoutNoise = (value: number) =>
 
 /** Its multiples, less their whole parts, spread evenly between 0 and 1. */
 export const GOLDEN = 0.6180339887;
+
+/** Each item after all that feed it, and otherwise in the given order. In a circle, the first that is left goes next. */
+export function upstreamFirst<Item>(items: readonly Item[], feeds: (own: Item, other: Item) => boolean): Item[] {
+  const rest = [...items];
+  const isSource = (own: Item) => !rest.some((other) => feeds(other, own));
+  return items.map(() => rest.splice(Math.max(0, rest.findIndex(isSource)), 1)[0]);
+}

@@ -58,5 +58,3 @@ export const tableLabel = (name: string) => name.replace(/(\.xls\w?)#/i, "$1 ›
 
 export const formatNumber = (value: number) =>
   value.toLocaleString("en-US", { maximumFractionDigits: Math.abs(value) < 10 ? 5 : 2 });
-
-export const counted = (count: number, noun: string) => `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,7 +1,8 @@
 // The scanner under the readers of MPS and LP, against JavaScript's own splitting and parsing.
 import { expect, test } from "vitest";
-import { LineWords, plainNumberAt } from "../../dist/io/text/line-words.js";
+import { LineWords } from "../../dist/io/text/line-words.js";
 import { NameTable } from "../../dist/io/text/name-table.js";
+import { plainNumberAt } from "../../dist/io/text/numbers.js";
 import { dice, list } from "../support/random.js";
 
 const { int, pick } = dice(1);

@@ -1,6 +1,6 @@
 // Writes down what the guessing has understood, as a problem file. The draft is then read back, to see that it states the same model.
 
-import { InputError } from "../../model/errors.js";
+import { InputError, unlessBadInput } from "../../model/errors.js";
 import { listSome } from "../../model/naming.js";
 import { fingerprintOf } from "../../solve/checkpoint.js";
 import { Sheet, tabOf } from "../cells/sheet.js";
@@ -216,9 +216,7 @@ export async function sketchOf(cache: SheetCache, given: ReadOptions, listsAll =
       [...describer.tables.values()].some(({ spec }) => spec.file === origin.file && spec.sheet === tabOf(origin.whole))
     )
       continue;
-    const name = await describer
-      .lender(table)
-      .catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
+    const name = await describer.lender(table).catch(unlessBadInput);
     if (name) spare.set(name, table.columns.map(({ header }) => header).filter(Boolean));
   }
   const tables: Record<string, TableSpec> = Object.fromEntries(

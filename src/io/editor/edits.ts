@@ -1,6 +1,7 @@
 // Carries out the user's changes on a problem.
 
 import { distinct } from "../../model/naming.js";
+import { upstreamFirst } from "../../model/vectors.js";
 import { headingOf, keyOf } from "../cells/headers.js";
 import { isUsualFor, ROLES } from "../infer/roles.js";
 import { asName } from "../problem/formula/parse.js";
@@ -62,10 +63,7 @@ class Editor {
     const { problem, entries } = this;
     const fields = Object.keys(ROLE_LABELS).map((field) => {
       const own = entries.filter((each) => each.field === field).map(({ entry }) => entry);
-      return [
-        field,
-        LISTS.test(field) && own.length > 1 ? (field === "sites" ? this.upstreamFirst(own) : own) : own[0],
-      ];
+      return [field, LISTS.test(field) && own.length > 1 ? (field === "sites" ? this.inOrder(own) : own) : own[0]];
     });
     const all = Object.fromEntries(fields);
     const kind = problem.kind === "sites" && Array.isArray(all.sites) ? "network" : problem.kind;
@@ -259,23 +257,13 @@ class Editor {
     }
   }
 
-  private upstreamFirst(sites: readonly Entry[]): Entry[] {
+  private inOrder(sites: readonly Entry[]): Entry[] {
     const links = this.entries.flatMap(({ entry }) =>
       entry.between ? [(entry.between as (string | string[])[]).map((tiers) => [tiers].flat())] : [],
     );
     const feeds = (own: Entry, other: Entry) =>
       own !== other && links.some(([from, to]) => from.includes(tierNameOf(own)) && to.includes(tierNameOf(other)));
-    const rest = [...sites];
-    return sites.map(
-      () =>
-        rest.splice(
-          Math.max(
-            0,
-            rest.findIndex((own) => !rest.some((other) => feeds(other, own))),
-          ),
-          1,
-        )[0],
-    );
+    return upstreamFirst(sites, feeds);
   }
 }
 

@@ -1,5 +1,6 @@
 // What the web page's view needs to edit a problem, without the readers. It is no public entry.
 
+export { counted } from "../../model/naming.js";
 export { LABELS, type OptionKey, withFlags } from "../options.js";
 export { asName } from "../problem/formula/parse.js";
 export { asText } from "../problem/formula/write.js";

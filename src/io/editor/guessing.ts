@@ -1,6 +1,6 @@
 // The guess at a piece of work. Some rules tell what the tables are for, but no rule may take from the problem what a scenario needs.
 
-import { InputError } from "../../model/errors.js";
+import { unlessBadInput } from "../../model/errors.js";
 import type { SheetCache } from "../cells/sheet-cache.js";
 import { type Sketch, sketchOf } from "../draft/draft.js";
 import { merged } from "../options.js";
@@ -62,9 +62,7 @@ export class Guesser {
   }
 
   private async wholeSketch(options: ReadOptions): Promise<Sketch | undefined> {
-    const sketch = await this.sketch(options).catch((error) =>
-      error instanceof InputError ? undefined : Promise.reject(error),
-    );
+    const sketch = await this.sketch(options).catch(unlessBadInput);
     return sketch && isWhole(sketch) ? sketch : undefined;
   }
 

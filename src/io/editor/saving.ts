@@ -1,7 +1,9 @@
 // One file for a whole piece of work, and changes to the files themselves.
 
 import { at } from "../../model/errors.js";
+import { distinct } from "../../model/naming.js";
 import { listOf } from "../../model/vectors.js";
+import { tabOf } from "../cells/sheet.js";
 import { SheetCache } from "../cells/sheet-cache.js";
 import { filesIn, type TableFile } from "../files.js";
 import { withFlags } from "../options.js";
@@ -10,6 +12,7 @@ import { optionsIn, rulesOf, scenariosIn } from "../problem/rules.js";
 import { type ModelProblem, type Problem, type TableSpec, validateProblem } from "../problem/schema.js";
 import { formatProblem } from "../problem/write.js";
 import { statedAmong } from "../read-files.js";
+import type { ReadOptions } from "../source.js";
 import { edited, tableIds } from "./edits.js";
 import type { KeptScenario, Work } from "./work.js";
 
@@ -141,4 +144,27 @@ export async function withCell(
       return `${"\n".repeat(blanks)}${line}\n`;
     })
     .join("");
+}
+
+/** A stored problem with a table for each sheet that it does not name, so that the user can give that a part. */
+export async function withSpareTables(
+  stored: Problem,
+  files: Work["files"],
+  cache: SheetCache,
+  { decimal, encoding }: ReadOptions,
+): Promise<Problem> {
+  const tables = Object.fromEntries(
+    Object.entries(stored.tables).map(([name, spec]) => [name, { decimal, encoding, ...spec }]),
+  );
+  for (const { name: file } of files.filter(({ name }) =>
+    Object.values(stored.tables).every((spec) => spec.file !== name),
+  ))
+    for (const data of (await cache.parse(file, { decimal, encoding })).sheets.filter(({ rows }) => rows.length > 1))
+      tables[distinct([...Object.keys(tables), data.name]).at(-1) as string] = {
+        file,
+        sheet: tabOf(data),
+        decimal,
+        encoding,
+      };
+  return { ...stored, tables };
 }

@@ -2,8 +2,6 @@
 
 import { InputError } from "../../model/errors.js";
 import type { Model } from "../../model/kinds/index.js";
-import { distinct } from "../../model/naming.js";
-import { tabOf } from "../cells/sheet.js";
 import { SheetCache } from "../cells/sheet-cache.js";
 import { type Diagnostic, diagnosticOf } from "../diagnostics.js";
 import { filesIn } from "../files.js";
@@ -34,6 +32,7 @@ import {
 } from "./needs.js";
 import { rolesFor } from "./roles.js";
 import type { RuleField } from "./rule-fields.js";
+import { withSpareTables } from "./saving.js";
 import { plainFrameOf, type TableView, tableViews } from "./table-views.js";
 import { guessesIn, type KeptScenario, type Work } from "./work.js";
 
@@ -338,26 +337,3 @@ export class Session {
 }
 
 const sourceOf = ({ file, sheet }: TableSpec) => (sheet === undefined ? file : `${file}#${sheet}`);
-
-/** A stored problem with a table for each sheet that it does not name, so that the user can give that a part. */
-async function withSpareTables(
-  stored: Problem,
-  files: Work["files"],
-  cache: SheetCache,
-  { decimal, encoding }: ReadOptions,
-): Promise<Problem> {
-  const tables = Object.fromEntries(
-    Object.entries(stored.tables).map(([name, spec]) => [name, { decimal, encoding, ...spec }]),
-  );
-  for (const { name: file } of files.filter(({ name }) =>
-    Object.values(stored.tables).every((spec) => spec.file !== name),
-  ))
-    for (const data of (await cache.parse(file, { decimal, encoding })).sheets.filter(({ rows }) => rows.length > 1))
-      tables[distinct([...Object.keys(tables), data.name]).at(-1) as string] = {
-        file,
-        sheet: tabOf(data),
-        decimal,
-        encoding,
-      };
-  return { ...stored, tables };
-}

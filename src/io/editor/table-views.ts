@@ -1,6 +1,6 @@
 // Each table of a problem with its first rows, its roles and its bad cells, for people to look at.
 
-import { InputError } from "../../model/errors.js";
+import { InputError, unlessBadInput } from "../../model/errors.js";
 import { listOf, sum } from "../../model/vectors.js";
 import { holdsDuration, holdsNumber } from "../cells/amounts.js";
 import { FAULT } from "../cells/cell-marks.js";
@@ -312,9 +312,7 @@ export async function tableViews(
   const frames = new Map<string, Frame>();
   for (const [name, spec] of Object.entries(problem.tables)) {
     const tables = { [name]: spec, ...(spec.cross !== undefined && { [spec.cross]: problem.tables[spec.cross] }) };
-    const found = await locateTables({ ...problem, tables }, cache, {}, new Diagnostics()).catch((error) =>
-      error instanceof InputError ? undefined : Promise.reject(error),
-    );
+    const found = await locateTables({ ...problem, tables }, cache, {}, new Diagnostics()).catch(unlessBadInput);
     if (found) frames.set(name, found.get(name) as Frame);
   }
   const { rate = 1, discountRate = 0.1, set = {} } = work.rules ?? {};

@@ -2,7 +2,6 @@ import { InputError } from "../../model/errors.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
 import type { Reader, ReadOptions } from "../source.js";
-import { plainNumberAt } from "../text/line-words.js";
 import { NumberReader, quoted } from "../text/numbers.js";
 import { checkCoefficient, DROPPED_CUTS, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
 import { checkVariableCount, type Dialect, dialectOf } from "./lp-dialect.js";
@@ -31,14 +30,12 @@ class LpParser {
   private readonly binaries = new Set<number>();
   private readonly readings = new Map<string, Set<string>>();
   private section = "";
-  /** Some number was more than digits with a point. */
-  hasDressedNumber = false;
   /** The sum being read, and by variable its place in that sum, which is stale unless the variable stands there. */
   private readonly terms = { variables: [] as number[], coefficients: [] as number[], places: [] as number[] };
 
   constructor(
     text: string,
-    private readonly numbers: NumberReader,
+    readonly numbers: NumberReader,
     private readonly dialect: Dialect,
     private readonly options: ReadOptions,
   ) {
@@ -163,9 +160,7 @@ class LpParser {
   }
 
   private valueOf({ source, start, end }: Token, what: string): number {
-    const plain = this.numbers.takesPlain ? plainNumberAt(source, start, end) : Number.NaN;
-    this.hasDressedNumber ||= Number.isNaN(plain);
-    return Number.isNaN(plain) ? this.numbers.read(source.slice(start, end), what) : plain;
+    return this.numbers.readAt(source, start, end, what);
   }
 
   private columnOf(token: Token): number {
@@ -318,7 +313,7 @@ export const readLp: Reader = (file, options) => {
   const first = parserWith([]);
   try {
     first.parse();
-    if (!first.hasDressedNumber || !mayHaveMark) return [first.build()];
+    if (!first.numbers.hasMetDressed || !mayHaveMark) return [first.build()];
   } catch (error) {
     if (!(error instanceof InputError && mayHaveMark)) throw error;
   }

@@ -1,6 +1,6 @@
 import { InputError } from "../../model/errors.js";
-import { LineWords, plainNumberAt } from "../text/line-words.js";
-import { quoted } from "../text/numbers.js";
+import { LineWords } from "../text/line-words.js";
+import { plainNumberAt, quoted } from "../text/numbers.js";
 import type { Dialect } from "./lp-dialect.js";
 
 type TokenType = "number" | "name" | "sign" | "relation" | "colon" | "section" | "other";

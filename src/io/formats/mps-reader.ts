@@ -3,7 +3,6 @@ import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
 import { checkSize } from "../../model/validation/limits.js";
 import type { Reader } from "../source.js";
-import { plainNumberAt } from "../text/line-words.js";
 import { NameTable } from "../text/name-table.js";
 import { NumberReader, quoted } from "../text/numbers.js";
 import { Entries } from "./entries.js";
@@ -54,8 +53,6 @@ class MpsParser {
   line = 0;
   readonly notes = new Set<string>();
   private readonly builder = new LinearBuilder();
-  /** Some number was more than digits with a point. */
-  hasDressedNumber = false;
   private readonly rows: MpsRow[] = [];
   private readonly rowNames = new NameTable();
   private readonly entries = new Entries();
@@ -118,9 +115,7 @@ class MpsParser {
   }
 
   private numberFrom(word: string, what: string, name: string): number {
-    const plain = this.numbers.takesPlain ? plainNumberAt(word, 0, word.length) : Number.NaN;
-    this.hasDressedNumber ||= Number.isNaN(plain);
-    return Number.isNaN(plain) ? this.numbers.read(word, `${what} ${name}`) : plain;
+    return this.numbers.readAt(word, 0, word.length, what, name);
   }
 
   private take(line: MpsLines): void {
@@ -311,7 +306,7 @@ export const readMps: Reader = (text, options) => {
   // Commas are mostly parts of names, so the numbers are searched for a decimal mark only if one of them is not plain.
   let numbers = numbersIn(separator === ";" ? numberFields(text) : []);
   let free = attempt(text, false, numbers);
-  if (separator === " " && (free.error || free.parser.hasDressedNumber) && text.includes(",")) {
+  if (separator === " " && (free.error || numbers.hasMetDressed) && text.includes(",")) {
     numbers = numbersIn(numberFields(text));
     free = attempt(text, false, numbers);
   }

@@ -1,10 +1,11 @@
 import { InputError } from "../../model/errors.js";
+import { listOf } from "../../model/vectors.js";
 import type { ReadOptions } from "../source.js";
 import { isCurrency } from "./currencies.js";
 
 type Mark = "point" | "comma";
 
-export const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const EXPONENT = "(?:[eEdD][+-]?\\d+)?";
 /** Digits are grouped in threes, or as in India in twos before the last three. */
 function syntax(decimal: string, mark: string): RegExp {
@@ -82,6 +83,47 @@ export class AmbiguousNumber extends InputError {
 /** So many numbers that show the mark are no slips of the finger. */
 const CLEAR_EVIDENCE = 3;
 
+const [PLUS, MINUS, POINT, ZERO] = [43, 45, 46, 48];
+/** Each is exact in floating point. */
+const POWERS_OF_TEN = listOf(23, (power) => Number(`1e${power}`));
+
+/** The value of digits with perhaps a sign, a point and an exponent; otherwise NaN. */
+export function plainNumberAt(text: string, start: number, end: number): number {
+  const first = text.charCodeAt(start);
+  let at = first === PLUS || first === MINUS ? start + 1 : start;
+  let mantissa = 0;
+  let digits = 0;
+  let point = -1;
+  for (; at < end; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      mantissa = 10 * mantissa + digit;
+      digits++;
+    } else if (digit === POINT - ZERO && point < 0) point = digits;
+    else break;
+  }
+  if (digits === 0) return Number.NaN;
+  let power = point < 0 ? 0 : point - digits;
+  if (end - at === 4 && (text.charCodeAt(at) | 32) === 101) {
+    // As in 1.500000000000e+02, which PuLP writes.
+    const sign = text.charCodeAt(at + 1);
+    const tens = text.charCodeAt(at + 2) - ZERO;
+    const ones = text.charCodeAt(at + 3) - ZERO;
+    if ((sign === PLUS || sign === MINUS) && tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9) {
+      power += (sign === PLUS ? 1 : -1) * (10 * tens + ones);
+      at = end;
+    }
+  }
+  // One operation on two exact numbers rounds correctly (Clinger's fast path).
+  if (at === end && digits <= 15 && Math.abs(power) < POWERS_OF_TEN.length) {
+    const value = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
+    return first === MINUS ? 0 - value : value;
+  }
+  const word = text.slice(start, end);
+  const value = PLAIN.test(word) ? Number(word) : Number.NaN;
+  return Number.isFinite(value) ? value + 0 : Number.NaN;
+}
+
 /** Reads numbers as one file writes them: 1,234.5 or 1.234,5. It never guesses between 1.234 and 1234. */
 export class NumberReader {
   private mark: Mark | undefined;
@@ -89,6 +131,8 @@ export class NumberReader {
   private evidence: string | undefined;
   /** That number looks like a slip among those that are grouped in thousands. */
   private isOutlier = false;
+  /** Some word that `readAt` was given was more than digits with a point. */
+  hasMetDressed = false;
 
   /**
    * `words` are all the file's numbers. If none shows the mark, `separator` may: between commas and between blanks, a point is a
@@ -106,6 +150,14 @@ export class NumberReader {
   /** Digits with a point need no further look, as in a file of words whose mark is not the comma. */
   get takesPlain(): boolean {
     return this.separator === " " && this.mark !== "comma" && !this.isOutlier;
+  }
+
+  /** As `read`, for a word that stands in a text. A plain one costs no string. */
+  readAt(text: string, start: number, end: number, what: string, name?: string): number {
+    const plain = this.takesPlain ? plainNumberAt(text, start, end) : Number.NaN;
+    if (!Number.isNaN(plain)) return plain;
+    this.hasMetDressed = true;
+    return this.read(text.slice(start, end), name === undefined ? what : `${what} ${name}`);
   }
 
   /** Throws an InputError without a place. `isText`: a workbook stores the cell as a text. */

@@ -1,7 +1,7 @@
 // What the reader has to say: faults, questions and warnings, each with its remedies.
 
-import { amountFor, changed, idOf, labelOf, type Message as Said, withAmount } from "#forms";
-import { counted, HINTS, tableLabel } from "../labels.js";
+import { amountFor, changed, counted, idOf, labelOf, type Message as Said, withAmount } from "#forms";
+import { HINTS, tableLabel } from "../labels.js";
 import { solve } from "../solving.js";
 import { canSolve, change, isOfTasks, isReading, read, refusedFields, rules, setWork, view, work } from "../state.js";
 import { SettingInput } from "./fields.js";

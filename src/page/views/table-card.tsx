@@ -2,9 +2,9 @@
 
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
-import { type CellView, type ColumnView, guessesIn, type Message, type Part, type TableView } from "#forms";
+import { type CellView, type ColumnView, counted, guessesIn, type Message, type Part, type TableView } from "#forms";
 import { correctCell } from "../files.js";
-import { counted, formatNumber, PARTS, tableLabel } from "../labels.js";
+import { formatNumber, PARTS, tableLabel } from "../labels.js";
 import { confirmed, view } from "../state.js";
 import { Icon, Options, whenLeft } from "./parts.js";
 import { Remarks } from "./remarks.js";

@@ -3,6 +3,7 @@
 import { InputError } from "../../../model/errors.js";
 import { isForService } from "../../../model/kinds/service.js";
 import { listSome } from "../../../model/naming.js";
+import { upstreamFirst } from "../../../model/vectors.js";
 import { roughNumber } from "../../cells/amounts.js";
 import { looseKeyOf, wordsOf } from "../../cells/headers.js";
 import type { Sheet, SheetOptions } from "../../cells/sheet.js";
@@ -350,16 +351,9 @@ function inOrder(tiers: readonly PlaceSet[], legs: readonly Leg[]): PlaceSet[] {
         setsAt(leg.to).includes(other) &&
         !setsAt(leg.to).includes(set),
     );
-  const rest = tiers.toSorted((left, right) => stageOfSet(left) - stageOfSet(right));
-  return tiers.map(
-    () =>
-      rest.splice(
-        Math.max(
-          0,
-          rest.findIndex((set) => !rest.some((other) => feeds(other, set))),
-        ),
-        1,
-      )[0],
+  return upstreamFirst(
+    tiers.toSorted((left, right) => stageOfSet(left) - stageOfSet(right)),
+    feeds,
   );
 }
 
