@@ -1,4 +1,4 @@
-import { addressOf, Doubles, doubles, Ints, ints, withRoom } from "../arrays";
+import { Doubles, doubles, Ints, ints, withRoom } from "../arrays";
 import { Pieces } from "./pieces";
 import { addItem } from "./table-rows";
 
@@ -45,7 +45,7 @@ export class CoreTable {
       greedyGain += pieces.gain[k];
     }
     if (count < FEWEST_PIECES || count * (room / this.unit + 1) > MOST_ENTRIES) return -1;
-    return this.fill(pieces, count, i32(room / this.unit + 1e-6), rest, solution) - greedyGain;
+    return this.fill(pieces, count, min(rest, i32(room / this.unit + 1e-6)), rest, solution) - greedyGain;
   }
 
   /** By adding one piece that was left, or exchanging it for one that was taken. */
@@ -62,30 +62,32 @@ export class CoreTable {
     return best;
   }
 
-  /** A row needs only the capacities from which the later pieces, `allSteps` at first, can still reach `last`. */
+  /**
+   * A row needs only the capacities from which the later pieces, `allSteps` at first, can still reach `last`.
+   * Past the weight of its own pieces it is flat, and is filled only as far as the next row reads.
+   */
   private fill(pieces: Pieces, count: i32, last: i32, allSteps: i32, solution: Doubles): f64 {
     const width = last + 1;
     this.table = withRoom(this.table, (count + 1) * width);
     const table = this.table;
-    memory.fill(addressOf(table, 0), 0, usize(width) << 3);
+    table[0] = 0;
+    let filled = 0;
     for (let k = 0, rest = allSteps; k < count; k++) {
       rest -= this.steps[k];
-      addItem(
-        table,
-        (k + 1) * width,
-        k * width,
-        max(0, last - rest),
-        last,
-        this.steps[k],
-        pieces.gain[this.undecided[k]],
-      );
+      const reach = min(last, allSteps - rest);
+      const flat = table[k * width + filled];
+      for (let c = filled + 1; c <= reach; c++) table[k * width + c] = flat;
+      filled = reach;
+      const first = max(0, last - rest);
+      addItem(table, (k + 1) * width, k * width, first, reach, this.steps[k], pieces.gain[this.undecided[k]]);
     }
-    for (let k = count - 1, c = last; k >= 0; k--) {
+    for (let k = count - 1, c = filled, weight = allSteps; k >= 0; weight -= this.steps[k--]) {
+      c = min(c, weight);
       const isTaken = table[(k + 1) * width + c] > table[k * width + c];
       solution[pieces.variable[this.undecided[k]]] = f64(isTaken);
       if (isTaken) c -= this.steps[k];
     }
-    this.work += (count * width) / 3;
-    return table[count * width + last];
+    this.work += (count * width) / 4;
+    return table[count * width + filled];
   }
 }

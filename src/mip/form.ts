@@ -1,6 +1,6 @@
 // The model as HiGHS gets it: its own linear form, scaled by powers of two, on the box that holds all open subgraphs.
 
-import { type Box, clamp } from "../model/formulation/box.js";
+import { type Box, clamp, hullOf } from "../model/formulation/box.js";
 import { choicesOf, type Problem, turn } from "../model/formulation/problem.js";
 import { buildProgram, type Row } from "../model/formulation/program.js";
 import { loosenedRows, unrounded } from "../model/formulation/rounding.js";
@@ -64,7 +64,7 @@ export class MipForm {
     const { state, factor, shift } = this;
     const { problem, incumbent } = state;
     const { point, cutoff, alternatives } = incumbent;
-    const columns = this.columnsWithin(hullOf(state));
+    const columns = this.columnsWithin(boxAround(state));
     const cuts = excluded.flatMap((values) => rowsAgainst(values, this.choiceColumns(), columns));
     if (cuts.some(({ coefficients }) => largestOf(coefficients) > WIDEST_RANGE)) return undefined;
     const start =
@@ -102,18 +102,13 @@ export class MipForm {
 }
 
 /** The smallest box around the open subgraphs and the best plan, from which HiGHS's heuristics start. */
-function hullOf(state: SearchState): Box {
+function boxAround(state: SearchState): Box {
   const { box: root } = state.problem;
   const best = state.incumbent.point
     ?.slice(0, root.lower.length)
     .map((value, j) => clamp(value, root.lower[j], root.upper[j]));
-  const hull = { lower: best?.slice() ?? root.upper.slice(), upper: best ?? root.lower.slice() };
-  for (const { box } of state.snapshot().open)
-    for (let j = 0; j < root.lower.length; j++) {
-      hull.lower[j] = Math.min(hull.lower[j], box.lower[j]);
-      hull.upper[j] = Math.max(hull.upper[j], box.upper[j]);
-    }
-  return hull;
+  const around = best ? { lower: best, upper: best } : { lower: root.upper, upper: root.lower };
+  return hullOf([around, ...state.snapshot().open.map(({ box }) => box)]);
 }
 
 /**

@@ -14,6 +14,7 @@ const RESTART = { gain: 0.3, loss: 0.15 };
 export class SharedSearch implements Searcher {
   readonly evaluate: Searcher["evaluate"];
   readonly repair: Searcher["repair"];
+  readonly resume: Searcher["resume"];
   private readonly highs: HighsSearch;
   /** Undefined if HiGHS is to work alone. */
   private readonly share: WorkShare | undefined;
@@ -30,6 +31,7 @@ export class SharedSearch implements Searcher {
   ) {
     this.evaluate = own.evaluate.bind(own);
     this.repair = own.repair?.bind(own);
+    this.resume = engine === "auto" ? own.resume?.bind(own) : undefined;
     this.highs = new HighsSearch(state, own, context);
     this.share = engine === "auto" ? new WorkShare(state) : undefined;
     this.boundedBefore = state.counts.representative;

@@ -1,4 +1,5 @@
 import type { ScoreReport } from "../bound/bounder.js";
+import type { Decomposition } from "../bound/decomposition.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Program } from "../model/formulation/program.js";
 import type { Steps } from "../model/steps.js";
@@ -55,10 +56,15 @@ export interface Explorer {
   repair?(values: Float64Array): Float64Array | undefined;
   /** Looks for a first solution. `onBound` hears at once of a bound on the whole graph. */
   begin(onBound: (bound: number) => void): Steps<Opening>;
+  /** Takes up the heuristics of `begin` where they were left, once `learned` has been filled. */
+  resume?(): Steps<void>;
+  /** May bound boxes of its own before a split, to choose it better. Returns their work. `root` is given for the whole graph. */
+  prepareSplit?(decomposition: Decomposition, root: Subgraph | undefined): Steps<number> | undefined;
   /** Looks for better solutions near what the bound of a subgraph suggests. */
   improve(report: ScoreReport): Steps<void> | undefined;
   /** A part of the graph around the best solution, worth a short search of its own. `size` is a rough count of variables. */
   neighbourhood?(size: number): Box | undefined;
-  enumerate(subgraph: Subgraph, ledger: Ledger): Steps<Enumeration>;
+  /** It may skip the variants that score at most `aim`. */
+  enumerate(subgraph: Subgraph, ledger: Ledger, aim?: number): Steps<Enumeration>;
   dispose(): void;
 }

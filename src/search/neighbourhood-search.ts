@@ -11,8 +11,8 @@ const RATIONS = {
   split: { most: 0.2, least: 0.02 },
 };
 const DECAY = 0.93;
-/** A solve that has ended by this much work has no need of them. */
-const FIRST_WORK = 2e7;
+/** A solve that has ended by this much work has no need of them. An assignment has its passes, which mostly end it sooner. */
+const FIRST_WORK = { usual: 2e7, assignment: 1.2e8 };
 const [SIZE, SHARE, ALLOWANCE] = [0, 1, 2];
 
 /** Decides, from counted work, when to search a neighbourhood of the best solution, and how large a one. */
@@ -26,7 +26,8 @@ export class NeighbourhoodSchedule {
   constructor({ box, structure }: Formulation) {
     const hasCovers = structure.type === "network" && structure.impliedRules?.length;
     this.ration = box.lanes ? RATIONS.singleSource : hasCovers ? RATIONS.severalCovers : RATIONS.split;
-    this.state = Float64Array.of(24, this.ration.most, -FIRST_WORK);
+    const isAssignment = structure.type === "transport" && structure.packing;
+    this.state = Float64Array.of(24, this.ration.most, -FIRST_WORK[isAssignment ? "assignment" : "usual"]);
   }
 
   get size(): number {

@@ -1,6 +1,6 @@
 import type { Decomposition } from "../bound/decomposition.js";
 import { GOLDEN } from "../model/vectors.js";
-import { Aspiration } from "./aspiration.js";
+import { Aspiration, EAGER, SPARING } from "./aspiration.js";
 import type { Explorer } from "./explorer.js";
 import { NeighbourhoodSchedule } from "./neighbourhood-search.js";
 import type { Scheduler } from "./scheduler.js";
@@ -10,6 +10,8 @@ import { type Subgraph, subgraphOf } from "./subgraph.js";
 
 /** After this much aspiration the search proper takes a step, and so looks at its limits. */
 const SLICE = 3e7;
+/** The work after which a search has proved long enough for passes that only narrow its gap. */
+const LONG_WORK = 3e9;
 
 /** What the primal heuristics use of the search proper. */
 export interface Host {
@@ -23,6 +25,7 @@ export interface Host {
 export class PrimalHeuristics {
   readonly neighbourhoods: NeighbourhoodSchedule;
   private aspiration: Aspiration | undefined;
+  private leads = false;
   private turns = 0;
   private diveWork = 0;
 
@@ -38,23 +41,29 @@ export class PrimalHeuristics {
     return this.host.work() + this.diveWork;
   }
 
-  /** To be told of the root, once it has its bound. It must be all that is open, since the passes bound the whole graph. */
-  startFrom(root: Subgraph): void {
-    const { problem, frontier, lent, unsettled } = this.state;
-    const isAll = frontier.size + lent.size + unsettled.length === 0 && !problem.isStandIn;
-    if (isAll && this.host.explorer.dives) this.aspiration = new Aspiration(this.state, root);
+  /** Only a search of the whole graph makes passes, since they bound all of it: not that of a worker. */
+  takeLead(): void {
+    this.leads = !this.state.problem.isStandIn;
   }
 
-  /** For a step of the search proper. */
-  earn(boundWork: number): void {
+  /** To be told of the root, once it has its bound. */
+  startFrom(root: Subgraph): void {
+    const { frontier, lent, unsettled } = this.state;
+    const isAll = this.leads && frontier.size + lent.size + unsettled.length === 0;
+    if (isAll && this.host.explorer.dives) this.aspiration = new Aspiration(this.state, root, EAGER);
+  }
+
+  /** For a step of the search proper: the work of its bound, and all its work. */
+  earn(boundWork: number, work: number): void {
     this.neighbourhoods.earn(boundWork);
-    this.aspiration?.earn(boundWork);
+    this.aspiration?.earn(this.host.explorer.dives ? boundWork : work);
   }
 
   /** Does what is due before this subgraph's turn. */
   async run({ bound, warmStart }: Subgraph, scheduler: Scheduler): Promise<void> {
-    const { aspiration, neighbourhoods, state } = this;
-    if (bound <= state.incumbent.cutoff) return;
+    if (bound <= this.state.incumbent.cutoff) return;
+    this.aspiration ??= this.lateAspiration();
+    const { aspiration, neighbourhoods } = this;
     if (neighbourhoods.isDue) await this.searchNeighbourhood(warmStart, scheduler);
     for (const end = this.work + SLICE; aspiration?.due && !scheduler.stopped && this.work < end; ) {
       const workBefore = this.work;
@@ -63,6 +72,16 @@ export class PrimalHeuristics {
       neighbourhoods.earn(this.work - workBefore);
       if (neighbourhoods.isDue) await this.searchNeighbourhood(aspiration.root.warmStart, scheduler);
     }
+  }
+
+  /** For enumeration that has proved long, and for an assignment that was resumed past its root. */
+  private lateAspiration(): Aspiration | undefined {
+    const { state, host } = this;
+    const isWanted = host.explorer.dives || host.explorer.variantWork?.() === undefined;
+    if (!this.leads || !isWanted || this.work < LONG_WORK) return undefined;
+    const root = state.hull();
+    this.leads = root.count < Infinity && root.bound < Infinity;
+    return this.leads ? new Aspiration(state, root, SPARING) : undefined;
   }
 
   /** False if nothing was open. */
@@ -77,7 +96,7 @@ export class PrimalHeuristics {
     const { neighbourhoods, aspiration } = this;
     const { problem, incumbent } = this.state;
     const [workBefore, scoreBefore] = [this.work, incumbent.score];
-    const isDive = aspiration !== undefined && ++this.turns % 2 === 1;
+    const isDive = aspiration !== undefined && this.host.explorer.dives && ++this.turns % 2 === 1;
     const start = isDive
       ? await this.dive(aspiration.root, scheduler)
       : { box: this.host.explorer.neighbourhood?.(neighbourhoods.size), warmStart };

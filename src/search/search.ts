@@ -18,6 +18,7 @@ const FEW_OPEN = 4;
 
 /** What a solve, or a worker, asks of its search. */
 export type Searcher = Pick<Search, "begin" | "step" | "evaluate" | "experience" | "recall" | "dispose"> &
+  Partial<Pick<Search, "resume">> &
   Pick<Explorer, "repair">;
 
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
@@ -26,9 +27,6 @@ export class Search {
   private readonly heuristics: PrimalHeuristics;
   /** The work that the scheduler has been told of. */
   private charged = 0;
-  /** Only a search of the whole graph begins: not that of a worker. */
-  private hasBegun = false;
-
   private parts: PartSearch | undefined;
   private inner: { readonly core: Core; readonly search: Search } | undefined;
 
@@ -81,7 +79,7 @@ export class Search {
 
   /** Looks for a first solution, and may find out that there is none. */
   async begin(scheduler: Scheduler): Promise<void> {
-    this.hasBegun = true;
+    this.heuristics.takeLead();
     const { refutation, finitePart, promisingPart } = await scheduler.follow(
       this.explorer.begin((bound) => {
         this.state.ceiling = bound;
@@ -91,6 +89,13 @@ export class Search {
     if (refutation) this.state.refute(refutation);
     const part = finitePart ?? promisingPart;
     if (part) this.state.confineTo(part);
+  }
+
+  /** In place of `begin`, for a search that a checkpoint has left under way. */
+  async resume(scheduler: Scheduler): Promise<void> {
+    this.heuristics.takeLead();
+    const steps = this.explorer.resume?.();
+    if (steps) await scheduler.follow(steps);
   }
 
   /** Deals with one subgraph. At every pause of `scheduler` the state is whole. False if none was open. */
@@ -110,9 +115,9 @@ export class Search {
   /** Returns what is left of the subgraph. */
   async advance(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
     await this.heuristics.run(subgraph, scheduler);
-    const workBefore = this.visitor.boundWork;
+    const [boundWorkBefore, workBefore] = [this.visitor.boundWork, this.heuristics.work];
     const open = await scheduler.follow(this.visitor.visit(this.state, subgraph));
-    this.heuristics.earn(this.visitor.boundWork - workBefore);
+    this.heuristics.earn(this.visitor.boundWork - boundWorkBefore, this.heuristics.work - workBefore);
     this.charge(scheduler);
     return open;
   }
@@ -133,13 +138,14 @@ export class Search {
     return {
       ...this.explorer.splitter.costs.learned,
       ...this.explorer.learned(),
+      threshold: this.visitor.threshold.state,
       neighbourhoods: this.heuristics.neighbourhoods.state,
     };
   }
 
   private keepsRoot(root: Subgraph): boolean {
     if (this.partsFor(root)) return true;
-    if (this.hasBegun) this.heuristics.startFrom(root);
+    this.heuristics.startFrom(root);
     return false;
   }
 

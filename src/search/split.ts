@@ -34,6 +34,8 @@ export class Splitter {
     protected readonly integer: Uint8Array,
     weight: Float64Array,
     private readonly twins?: Int32Array,
+    /** Scales each variable's merit, unless a split has a focus of its own. */
+    private readonly usualFocus?: Float64Array,
   ) {
     this.costs = new PseudoCosts(weight);
   }
@@ -49,7 +51,7 @@ export class Splitter {
   }
 
   /** The subgraph needs two variants or more. The child nearer to the point comes last. `focus` scales each variable's merit. */
-  split(subgraph: Subgraph, point: Float64Array, ledger: Ledger, focus?: Float64Array): Subgraph[] {
+  split(subgraph: Subgraph, point: Float64Array, ledger: Ledger, focus = this.usualFocus): Subgraph[] {
     const { lower, upper } = subgraph.box;
     const variable = this.choose(subgraph, point, focus);
     return this.splitAt(

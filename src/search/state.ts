@@ -1,4 +1,4 @@
-import type { Box } from "../model/formulation/box.js";
+import { type Box, hullOf } from "../model/formulation/box.js";
 import type { Problem } from "../model/formulation/problem.js";
 import { Frontier } from "./frontier.js";
 import { Incumbent } from "./incumbent.js";
@@ -115,6 +115,13 @@ export class SearchState {
       own.bound > ceiling ? { ...own, bound: ceiling } : own,
     );
     return { open, settled: this.ledger.entries(), counts: { ...this.counts }, ...this.solutions() };
+  }
+
+  /** The smallest subgraph that holds all that is open, with the multipliers of its most promising part. */
+  hull(): Subgraph {
+    const { open } = this.snapshot();
+    const best = open.reduce((leader, own) => (own.bound > leader.bound ? own : leader));
+    return subgraphOf(hullOf(open.map(({ box }) => box)), this.problem.integer, best.bound, best.warmStart);
   }
 
   solutions(): Pick<Snapshot, "point" | "runnersUp"> {

@@ -8,13 +8,14 @@ const DEARER = 6;
 const LEARNING = 0.1;
 /** Elsewhere the threshold is the break-even. A small subgraph is cut off early, for this share of the mean work. */
 const SMALL_BOUND = 0.2;
+const [BOUNDS, BOUND_WORK, CREDIT, USUAL_ENUMERATION] = [0, 1, 2, 3];
 
 /** Decides which subgraphs are representative. `auto` goes by counted work, so a run repeats exactly. */
 export class Threshold {
-  private bounds = 0;
-  private boundWork = 0;
-  private earned = 0;
-  private usualEnumeration = 0;
+  /** The number of bounds and their work, the work that they may still take, and the mean work of an enumeration. */
+  readonly state = new Float64Array(4);
+  /** The explorer's work that has been credited. */
+  private credited = 0;
 
   constructor(
     private readonly bits: number | "auto",
@@ -23,24 +24,28 @@ export class Threshold {
 
   /** `hasPruned`: the knapsack settled what the LP had left open. That saves an enumeration, whose mean work the bound earns. */
   recordBound(work: number, hasPruned: boolean): void {
-    this.bounds++;
-    this.boundWork += work;
-    if (hasPruned) this.earned += this.usualEnumeration;
+    const { state } = this;
+    state[BOUNDS]++;
+    state[BOUND_WORK] += work;
+    state[CREDIT] += (hasPruned ? state[USUAL_ENUMERATION] : 0) - DEARER * work;
   }
 
   /** For a subgraph that one stretch has finished: the kind that a bound might have pruned. */
   recordEnumeration(work: number): void {
-    this.usualEnumeration += LEARNING * (work - this.usualEnumeration);
+    this.state[USUAL_ENUMERATION] += LEARNING * (work - this.state[USUAL_ENUMERATION]);
   }
 
   isRepresentative(count: Count): boolean {
     if (this.bits === Infinity) return false;
     const bits = bitsOf(count);
     if (this.bits !== "auto") return bits >= this.bits;
-    if (this.bounds === 0) return true;
-    const perBound = this.boundWork / this.bounds;
-    const perVariant = this.explorer.variantWork?.();
+    const { state, explorer } = this;
+    if (state[BOUNDS] === 0) return true;
+    const perBound = state[BOUND_WORK] / state[BOUNDS];
+    const perVariant = explorer.variantWork?.();
     if (perVariant !== undefined) return 2 ** bits * perVariant >= SMALL_BOUND * perBound;
-    return DEARER * (this.boundWork + perBound) <= RATION * this.explorer.work + this.earned;
+    state[CREDIT] += RATION * (explorer.work - this.credited);
+    this.credited = explorer.work;
+    return DEARER * perBound <= state[CREDIT];
   }
 }

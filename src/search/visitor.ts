@@ -25,7 +25,7 @@ function narrowedBox(box: Box, { lanes, fixings }: ScoreReport): Box {
 
 export class Visitor {
   boundWork = 0;
-  private readonly threshold: Threshold;
+  readonly threshold: Threshold;
 
   /** `keepsRoot` hears of a root that has its last bound. If it returns true, that root is not split. */
   constructor(
@@ -104,6 +104,8 @@ export class Visitor {
       return { outcome: "narrowed", open: [{ ...narrowed, rounds: rounds + 1, memory: report.memory }], report };
     if (rounds !== undefined && this.keepsRoot?.(state, narrowed))
       return { outcome: "narrowed", open: [narrowed], report };
+    const preparing = explorer.prepareSplit?.(this.decomposition, rounds === undefined ? undefined : narrowed);
+    if (preparing) this.boundWork += yield* preparing;
     const split = state.steering?.split(narrowed, report);
     const open = split
       ? explorer.splitter.splitAt(narrowed, split, ledger)
@@ -113,7 +115,13 @@ export class Visitor {
 
   private *enumerate(state: SearchState, subgraph: Subgraph): Steps<Visit> {
     state.isMidway = true;
-    const { open, unsettled = [], unbounded, nodes, work } = yield* this.explorer.enumerate(subgraph, state.ledger);
+    const {
+      open,
+      unsettled = [],
+      unbounded,
+      nodes,
+      work,
+    } = yield* this.explorer.enumerate(subgraph, state.ledger, state.aim);
     state.isMidway = false;
     if (open.length === 0) this.threshold.recordEnumeration(work ?? 0);
     state.counts.visited += nodes;

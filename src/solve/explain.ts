@@ -174,7 +174,7 @@ export class Explainer {
     const search = await (steps < Infinity ? searchFor(state, own, monitor) : this.searchFor(state, own));
     try {
       // A plan in hand needs no neighbourhoods at once.
-      const { neighbourhoods: _, ...experience } = this.experience;
+      const { neighbourhoods: _, threshold: _t, progress: _p, ...experience } = this.experience;
       search.recall(experience);
       const reversed = this.best.point.slice(0, state.problem.integer.length).with(j, 1 - this.best.point[j]);
       if (!state.incumbent.point) await search.evaluate(search.repair?.(reversed) ?? reversed, monitor);

@@ -179,7 +179,7 @@ class Run {
     await this.checkpointer.saveIfDue(state, 0, search);
     if (scheduler.isDue) await scheduler.pause();
     if (this.options.signal?.aborted) this.limit = "interrupt";
-    else if (!isUnderWay) await search.begin(scheduler);
+    else await (isUnderWay ? search.resume?.(scheduler) : search.begin(scheduler));
     let endless = this.options.engine === "highs" ? undefined : endlessSearchNote(state);
     // Even past its time limit a solve takes one step, so that it has a bound to show.
     for (let stops = this.limit === "interrupt"; !stops; stops = this.limit !== null || state.unbounded) {

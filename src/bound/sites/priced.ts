@@ -22,7 +22,7 @@ const STOPPED = OUTCOMES.indexOf("stopped");
  * While this many sites are still to be chosen, the knapsack's best multipliers are nearly its LP's, and the cutoff is far. A short run then
  * iterates on the LP, in shorter steps and with quick bounds on the gains of idle sites, and is exact only at its best multipliers. A longer run is meant to converge.
  */
-const [MANY_SITES, SHORT_RUN] = [30, 120];
+const [MANY_SITES, SHORT_RUN] = [15, 120];
 
 /** The priced bound of kernel/sites/lagrangean.ts. Its multipliers are those of the structure's rows, and then those of the rules. */
 export class Lagrangean implements DualFunction {

@@ -11,6 +11,20 @@ export function copyBox({ lower, upper, lanes }: Box): Box {
   return lanes ? { lower: lower.slice(), upper: upper.slice(), lanes } : { lower: lower.slice(), upper: upper.slice() };
 }
 
+/** The smallest box that holds all of these, of which there is at least one. */
+export function hullOf(boxes: readonly Box[]): Box {
+  const hull = copyBox(boxes[0]);
+  const bits = hull.lanes?.bits.slice();
+  for (const { lower, upper, lanes } of boxes) {
+    for (let j = 0; j < lower.length; j++) {
+      hull.lower[j] = Math.min(hull.lower[j], lower[j]);
+      hull.upper[j] = Math.max(hull.upper[j], upper[j]);
+    }
+    for (let word = 0; bits && lanes && word < bits.length; word++) bits[word] |= lanes.bits[word];
+  }
+  return hull.lanes && bits ? { ...hull, lanes: { ...hull.lanes, bits } } : hull;
+}
+
 export function binaryBox(size: number): Box {
   return { lower: new Float64Array(size), upper: new Float64Array(size).fill(1) };
 }

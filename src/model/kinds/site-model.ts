@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { InputError } from "../errors.js";
 import type { Box } from "../formulation/box.js";
+import { binaryBox } from "../formulation/box.js";
 import type { Coordinates } from "../formulation/distance.js";
 import type { Row } from "../formulation/program.js";
 import { AGREEMENT, isLong } from "../formulation/rounding.js";
@@ -10,6 +11,7 @@ import { namesOr } from "../naming.js";
 import type { Audit } from "../solutions/audit.js";
 import * as schema from "../validation/schema.js";
 import type { Vector } from "../vectors.js";
+import { memoised } from "../vectors.js";
 import type { Described } from "./kind.js";
 import type { NamedRow } from "./linear-view.js";
 import type { ServiceFields } from "./service.js";
@@ -86,8 +88,10 @@ export function checkSiteFields(model: SiteModel): void {
   for (const [r, { lower, upper }] of model.rules?.entries() ?? []) checkSides(`rules[${r}]`, lower, upper);
 }
 
-export const siteNames = (model: SiteModel) => namesOr(model.names?.sites, "site", model.capacity.length);
-export const customerNames = (model: SiteModel) => namesOr(model.names?.customers, "customer", model.demand.length);
+export const siteNames = memoised((model: SiteModel) => namesOr(model.names?.sites, "site", model.capacity.length));
+export const customerNames = memoised((model: SiteModel) =>
+  namesOr(model.names?.customers, "customer", model.demand.length),
+);
 
 export const namedRules = ({ rules = [] }: SiteModel): NamedRow[] =>
   rules.map((rule, r) => ({ ...rule, name: rule.name ?? `rule${r + 1}` }));
@@ -105,10 +109,13 @@ export function siteBox({
   open,
   maxUnits,
 }: Pick<SiteModel, "capacity" | "open"> & { readonly maxUnits?: Vector }): Box {
-  return {
-    lower: Float64Array.from(capacity, (_, site) => Number(open?.[site] === true)),
-    upper: Float64Array.from(capacity, (_, site) => (open?.[site] === false ? 0 : (maxUnits?.[site] ?? 1))),
-  };
+  const box = binaryBox(capacity.length);
+  if (maxUnits) box.upper.set(maxUnits);
+  for (const [site, isOpen] of open?.entries() ?? []) {
+    if (isOpen === true) box.lower[site] = 1;
+    else if (isOpen === false) box.upper[site] = 0;
+  }
+  return box;
 }
 
 export function auditRules(rows: readonly NamedRow[], values: Vector, audit: Audit): void {

@@ -50,7 +50,8 @@ export class Audit {
 
   /** Checks the sum of continuous amounts, such as flows. */
   total(name: string, amounts: Vector, lower: number, upper: number): void {
-    const size = amounts.reduce((all, amount) => all + Math.abs(amount), 0);
+    let size = 0;
+    for (let k = 0; k < amounts.length; k++) size += Math.abs(amounts[k]);
     this.addRow({ name, use: sum(amounts), lower, upper }, this.tolerance * Math.max(size, Math.sign(amounts.length)));
   }
 

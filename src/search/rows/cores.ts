@@ -38,10 +38,11 @@ function byLoss(program: Program, root: Box, { point, multipliers, reducedProfit
 }
 
 /** Ever larger boxes in which the variables that the LP is surest of are fixed at its point. The last frees about half. */
-export function* coresOf(program: Program, root: Box, lp: RootLp): Generator<Box, undefined> {
+export function* coresOf(program: Program, root: Box, lp: RootLp, skipped = 0): Generator<Box, undefined> {
   const order = byLoss(program, root, lp);
   const largest = Math.max(order.length / 2, Math.min(44, order.length - 12));
-  for (let size = FIRST_CORE; size <= largest; size = Math.round(GROWTH * size)) {
+  for (let size = FIRST_CORE, k = 0; size <= largest; size = Math.round(GROWTH * size)) {
+    if (k++ < skipped) continue;
     const core = copyBox(root);
     for (const j of order.slice(size))
       core.lower[j] = core.upper[j] = clamp(Math.round(lp.point[j]), root.lower[j], root.upper[j]) + 0;

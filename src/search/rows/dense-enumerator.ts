@@ -37,6 +37,8 @@ export interface Stretch {
   readonly work: number;
   /** Look for any solution rather than for a proof. */
   readonly dives?: boolean;
+  /** Only scores above this are wanted. */
+  readonly aim?: number;
 }
 
 /** Enumerates subgraphs in the kernel, by the tree or by the join, and accounts for their variants. */
@@ -45,6 +47,8 @@ export class DenseEnumerator {
   private readonly tree: native.Enumeration;
   private readonly join: JoinPlanner;
   private readonly counts: boolean;
+  /** Of the stretch at hand. */
+  private aim = -Infinity;
 
   constructor(
     kernel: Kernel,
@@ -81,9 +85,10 @@ export class DenseEnumerator {
   *enumerate(subgraph: Subgraph, ledger: Ledger, stretch: Stretch): Steps<DenseEnumeration | undefined> {
     const { tableau, integer } = this;
     const result: DenseEnumeration = { open: [], undecided: [], nodes: 1, evaluated: 0 };
+    this.aim = stretch.aim ?? -Infinity;
     const feasible = this.propagate(subgraph.box);
     const isWide = feasible?.upper.some((most, j) => most - feasible.lower[j] > WIDE);
-    const box = isWide ? tableau.propagate(integer.length, this.incumbent.cutoff) : feasible;
+    const box = isWide ? tableau.propagate(integer.length, this.cutoff) : feasible;
     if (box && !tableau.select(this.counts)) return undefined;
     const feasibleCount = feasible ? countVariants(feasible, integer) : 0;
     const count = isWide ? (box ? countVariants(box, integer) : 0) : feasibleCount;
@@ -96,30 +101,33 @@ export class DenseEnumerator {
     else if (first === "undecided") this.takeUndecided(subgraph, result);
     else if (first === "postponed") {
       const firstWork = tableau.work - workBefore;
-      const outcome = stretch.dives ? "tree" : yield* this.join.pass(subgraph.bound);
+      const outcome = stretch.dives ? "tree" : yield* this.join.pass(subgraph.bound, this.aim);
       if (outcome === "tree")
         this.walk(subgraph, result, Math.max(stretch.work, Math.min(FIRST_LPS * firstWork, MOST_WORK)));
       else if (outcome === "split") result.undecided.push(this.currentNode(subgraph));
-      else if (outcome > this.incumbent.cutoff)
-        result.open.push({ ...this.currentNode(subgraph).subgraph, bound: outcome });
+      else if (outcome > this.cutoff) result.open.push({ ...this.currentNode(subgraph).subgraph, bound: outcome });
     }
     result.nodes = Math.max(1, this.tree.nodes);
     this.account(count, result, ledger);
     return result;
   }
 
+  private get cutoff(): number {
+    return Math.max(this.aim, this.incumbent.cutoff);
+  }
+
   private *solveFirst(bound: number, dives: boolean): Steps<(typeof EVENTS)[number]> {
     this.tree.branching.isDiving = dives;
     this.tree.begin(bound);
     for (;;) {
-      const event = EVENTS[this.tree.solveFirst(this.incumbent.cutoff)];
+      const event = EVENTS[this.tree.solveFirst(this.cutoff)];
       if (event !== "paused" || (yield)) return event;
     }
   }
 
   private walk(subgraph: Subgraph, result: DenseEnumeration, work: number): void {
     for (const workLimit = this.work + work; ; ) {
-      const event = EVENTS[this.tree.run({ cutoff: this.incumbent.cutoff, workLimit })];
+      const event = EVENTS[this.tree.run({ cutoff: this.cutoff, workLimit })];
       if (event === "exhausted") break;
       if (event === "postponed") result.open.push(this.currentNode(subgraph).subgraph);
       else if (event === "whole point") this.takeWholePoint(subgraph, result);
@@ -138,9 +146,9 @@ export class DenseEnumerator {
   private takeWholePoint(parent: Subgraph, result: DenseEnumeration): void {
     const { program, incumbent } = this;
     const node = this.currentNode(parent);
-    const isBeaten = () => node.subgraph.bound <= incumbent.cutoff || this.isBeatenClosely(node);
+    const isBeaten = () => node.subgraph.bound <= this.cutoff || this.isBeatenClosely(node);
     const score = offerRounded(incumbent, program, node.point.map(withoutNoise));
-    if (score === -Infinity || (score <= incumbent.cutoff && !isBeaten()))
+    if (score === -Infinity || (score <= this.cutoff && !isBeaten()))
       this.evaluator.evaluateQuickly(variantBox(program, program.integer, node.point));
     if (isBeaten()) result.evaluated++;
     else result.undecided.push(node);
@@ -153,7 +161,7 @@ export class DenseEnumerator {
 
   /** The kernel's margin for rounding is that of the whole subgraph. This one is that of the terms that count. */
   private isBeatenClosely({ subgraph, multipliers }: UndecidedNode & { multipliers: Float64Array }): boolean {
-    return dualBound(this.program, extendBox(this.program, subgraph.box), multipliers).bound <= this.incumbent.cutoff;
+    return dualBound(this.program, extendBox(this.program, subgraph.box), multipliers).bound <= this.cutoff;
   }
 
   /** The kernel counts the rarer causes. Whatever else is no longer open was skipped by multipliers. */

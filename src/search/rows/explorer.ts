@@ -37,6 +37,7 @@ const CORE_GROWTH = 3;
 const CORE_WAIT = 2;
 /** An LP of the whole model that takes more work than this is not to be solved twice. */
 const DEAR_LP = 3e6;
+const [ENUMERATED, CORES_DONE, CORE_DELAY] = [0, 1, 2];
 const START_RADII = [2, 8, 32, 256, 4096];
 /** An endless range cannot be split down to single variants, so undecided ones are given up on in the end. */
 const MOST_ENDLESS_SPLITS = 1000;
@@ -67,8 +68,8 @@ export class RowExplorer implements Explorer {
   private endlessSplits = 0;
   /** The cores that are still to be searched. */
   private cores: Generator<Box, undefined> | undefined;
-  private coreWork = CORE_WORK;
-  private nextCoreAt = 0;
+  /** The work of the search proper so far, the cores that have been searched, and the work that is to pass before the next. */
+  private readonly progress = new Float64Array(3);
 
   constructor(
     private readonly formulation: Formulation,
@@ -96,7 +97,7 @@ export class RowExplorer implements Explorer {
   }
 
   learned(): Learned {
-    return { enumeration: this.dense.pseudoCosts };
+    return { enumeration: this.dense.pseudoCosts, progress: this.progress };
   }
 
   partsOf(box: Box) {
@@ -129,17 +130,29 @@ export class RowExplorer implements Explorer {
     if (bound < Infinity) onBound(bound);
     if (status !== "optimal") return {};
     if (endlessVariables(box, integer).length > 0) return yield* this.beginNear(point, bound);
+    this.progress.fill(0);
     this.cores = coresOf(program, box, { point, multipliers, reducedProfit });
     if (this.hasBlocks) return {};
     yield* this.searchCore();
     if (!incumbent.point) yield* this.searchForPlans(box, { work: 4 * CORE_WORK, dives: true });
     if (work < DEAR_LP) return {};
     // The better the solution, the less of the model is left for the next LP.
-    while (this.nextCoreAt < Infinity && this.work < work && !(yield)) yield* this.searchCore();
+    while (this.cores && this.work < work && !(yield)) yield* this.searchCore();
     const promisingPart = copyBox(box);
     if (bound > incumbent.cutoff)
       narrowByReducedProfit(promisingPart, integer, bound - incumbent.cutoff, (j) => reducedProfit[j]);
     return { promisingPart: this.dense.propagate(promisingPart) ?? promisingPart };
+  }
+
+  /** A dear LP is not solved again for the sake of the cores. */
+  *resume(): Steps<void> {
+    const { program } = this;
+    const { box } = this.formulation;
+    if (!this.suitsDense || this.progress[CORES_DONE] === 0) return;
+    const { status, multipliers, point } = yield* solveInSteps(this.rootLp, box);
+    if (status !== "optimal") return;
+    const { reducedProfit } = dualBound(program, extendBox(program, box), multipliers);
+    this.cores = coresOf(program, box, { point, multipliers, reducedProfit }, this.progress[CORES_DONE]);
   }
 
   improve({ candidate, work }: ScoreReport): undefined {
@@ -151,12 +164,14 @@ export class RowExplorer implements Explorer {
     else if (this.suitsDense) this.evaluator.evaluateQuickly(variantBox(box, integer, candidate));
   }
 
-  *enumerate(subgraph: Subgraph, ledger: Ledger): Steps<Enumeration> {
-    if (this.work > this.nextCoreAt && this.variantWork() === undefined) yield* this.searchCore();
+  *enumerate(subgraph: Subgraph, ledger: Ledger, aim?: number): Steps<Enumeration> {
+    const { progress } = this;
+    if (this.cores && progress[CORE_DELAY] <= 0 && this.variantWork() === undefined) yield* this.searchCore();
     const workBefore = this.work;
-    const found = yield* this.enumerateOnce(subgraph, ledger, {
-      work: clamp(STRETCH.share * this.work, STRETCH.least, STRETCH.most),
-    });
+    const work = clamp(STRETCH.share * Math.max(this.work, progress[ENUMERATED]), STRETCH.least, STRETCH.most);
+    const found = yield* this.enumerateOnce(subgraph, ledger, { work, aim });
+    progress[ENUMERATED] += this.work - workBefore;
+    progress[CORE_DELAY] -= this.work - workBefore;
     const unsettled: Subgraph[] = [];
     for (const variant of found.unsettled ?? []) {
       if (variant.count === 1 && (yield* this.evaluator.evaluate(variant.box))) ledger.record(Cause.enumerated, 1);
@@ -191,11 +206,12 @@ export class RowExplorer implements Explorer {
   }
 
   private *searchCore(): Steps<void> {
+    const { progress } = this;
     const core = this.cores?.next().value;
     const workBefore = this.work;
-    if (core) yield* this.searchForPlans(core, { work: this.coreWork });
-    this.nextCoreAt = core ? this.work + CORE_WAIT * (this.work - workBefore) : Infinity;
-    this.coreWork *= CORE_GROWTH;
+    if (!core) this.cores = undefined;
+    else yield* this.searchForPlans(core, { work: CORE_WORK * CORE_GROWTH ** progress[CORES_DONE]++ });
+    progress[CORE_DELAY] = CORE_WAIT * (this.work - workBefore);
   }
 
   /** Depth first, for about the stretch's work. It keeps no account: only solutions count. */

@@ -45,8 +45,8 @@ export class JoinPlanner {
     this.mostTail = Math.max(1e5, (Math.min(megabytes, 256) * 2 ** 20) / BYTES_A_TAIL);
   }
 
-  /** For the solved first node of a subgraph, of which nothing above `known` is left to find. */
-  *pass(known: number): Steps<JoinOutcome> {
+  /** For the solved first node of a subgraph, of which nothing above `known` is left to find. Scores up to `aim` are not wanted. */
+  *pass(known: number, aim: number): Steps<JoinOutcome> {
     const { tableau, join, incumbent } = this;
     if (tableau.work < this.restUntil) return "tree";
     const bound = tableau.node.certificate.bound();
@@ -54,7 +54,7 @@ export class JoinPlanner {
     if (pricedRows > MOST_DUALISED_ROWS || !join.moves.list()) return this.rest();
     // The cells to look at multiply with each row.
     const subsetWork = SUBSET_WORK * 1.4 ** Math.max(0, pricedRows - 5);
-    const gap = this.nextGap(Math.max(0, bound - known), bound - incumbent.cutoff, Math.abs(bound));
+    const gap = this.nextGap(Math.max(0, bound - known), bound - Math.max(aim, incumbent.cutoff), Math.abs(bound));
     const subsets = this.plan(gap);
     // Without a solution no gap is the last one, so the passes must at least grow.
     if (incumbent.cutoff === -Infinity && subsets >= this.plan(4 * gap) && gap > Math.abs(bound)) return this.rest();

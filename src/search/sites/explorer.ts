@@ -1,4 +1,5 @@
 import type { ScoreReport } from "../../bound/bounder.js";
+import type { Decomposition } from "../../bound/decomposition.js";
 import * as native from "../../kernel/generated/handles.js";
 import type { Doubles, Ints } from "../../kernel/handle.js";
 import type { Box } from "../../model/formulation/box.js";
@@ -20,9 +21,10 @@ import { NearestGuide } from "./nearest-guide.js";
 import { NearestSearch } from "./nearest-search.js";
 import { regionAround } from "./neighbourhood.js";
 import { SiteTwins } from "./site-twins.js";
+import { TierWeights } from "./tier-weights.js";
 
 /** Evaluating candidates gets this share of the work of bounding, and for each success the work of this many more. */
-const RATION = 0.2;
+const RATION = { usual: 0.2, besideDives: 0.03 };
 const REWARD = 8;
 /** The share for greedy plans that bring nothing. */
 const REACHING = 0.05;
@@ -41,7 +43,7 @@ const EXCHANGED = { open: 12, closed: 12 };
 
 /** Explores every structure of gates. Their flows are left to the evaluator. */
 export class SiteExplorer implements Explorer {
-  readonly rootFactor = 4;
+  readonly rootFactor: number;
   readonly splitter: Splitter;
   readonly hasCores: boolean;
   readonly dives: boolean;
@@ -53,6 +55,7 @@ export class SiteExplorer implements Explorer {
   private readonly doubt: Float64Array;
   /** The sites of each tier, if the products have covering rows of their own. */
   private readonly members: readonly Ints[];
+  private readonly tierWeights: TierWeights | undefined;
   private readonly incumbent: Incumbent;
   private readonly enumerator: SiteEnumerator;
   private readonly siteSearch: native.RuleRepair;
@@ -78,15 +81,22 @@ export class SiteExplorer implements Explorer {
       box.lanes && own.type === "transport" && evaluator.incumbent.alternatives === 0 && !formulation.isStandIn
         ? new SiteTwins(own)
         : undefined;
+    this.tierWeights =
+      structure.tiers.length > 1 && !box.lanes && inheritsMultipliers
+        ? new TierWeights(structure.tiers, integer.length, evaluator.incumbent)
+        : undefined;
     if (box.lanes && delivery) this.splitter = new LaneSplitter(integer, delivery, twins);
     else if (plain && inheritsMultipliers) this.splitter = new NearestGuide(integer, plain, evaluator.incumbent);
     else
       this.splitter = new Splitter(
         integer,
         structure.capacity.map((size) => size + 1e-9),
+        undefined,
+        this.tierWeights?.weight,
       );
     this.hasCores = plain !== undefined;
     this.dives = own.type === "transport" && own.packing !== undefined;
+    this.rootFactor = this.dives ? 7 : 4;
     this.incumbent = evaluator.incumbent;
     this.enumerator = new SiteEnumerator(shared, evaluator.incumbent, evaluator);
     this.nearest = plain && new NearestSearch(plain, box, evaluator);
@@ -103,7 +113,7 @@ export class SiteExplorer implements Explorer {
   }
 
   learned(): Learned {
-    return { regions: this.regions, doubt: this.doubt };
+    return { regions: this.regions, doubt: this.doubt, ...(this.tierWeights && { tiers: this.tierWeights.weight }) };
   }
 
   variantWork(): number {
@@ -133,6 +143,10 @@ export class SiteExplorer implements Explorer {
     return {};
   }
 
+  prepareSplit(decomposition: Decomposition, root: Subgraph | undefined): Steps<number> | undefined {
+    return this.tierWeights?.update(decomposition, root);
+  }
+
   *improve(report: ScoreReport): Steps<void> {
     yield* this.evaluateCandidates(report);
     if (this.nearest && report.bound > this.incumbent.cutoff)
@@ -147,7 +161,7 @@ export class SiteExplorer implements Explorer {
     const { incumbent } = this;
     const { lanes } = report;
     const multipliers = this.inheritsMultipliers ? report.warmStart : undefined;
-    this.allowance += RATION * report.work;
+    this.allowance += (this.dives ? RATION.besideDives : RATION.usual) * report.work;
     this.reaching += REACHING * report.work;
     for (const [site, own] of incumbent.point ? this.doubt.entries() : [])
       this.doubt[site] += DOUBT_STEP * (Math.abs(report.point[site] - Number(incumbent.point?.[site])) - own);
@@ -273,7 +287,7 @@ export class SiteExplorer implements Explorer {
       w.map((gain, site) => trust * (gain - rents[site]) - shared.structure.fixedCost[site]),
     );
     for (const members of this.members)
-      siteSearch.improve({ profit: guide, members, work: Math.min(COVER_WORK, RATION * work) });
+      siteSearch.improve({ profit: guide, members, work: Math.min(COVER_WORK, RATION.usual * work) });
     return shared.getSites(siteSearch.open);
   }
 
