@@ -7,6 +7,8 @@ const INLINED = [
   "dist/io/report/globe.js",
   "dist/io/plan/excel.js",
   ...["heap", "seedrandom"].map((name) => `dist/inlined/${name}.js`),
+  // A thread starts in half the time from one file.
+  "dist/parallel/thread-worker.js",
 ];
 
 /** The licences and notices of the packages that went into a bundle. */
@@ -26,6 +28,13 @@ export function noticesOf({ inputs }) {
   return [...folders].sort().flatMap(noticesIn).join("\n\n");
 }
 
+/** The kernel's translation to JavaScript is large and seldom needed, so it stays where it is. */
+const withoutFallback = {
+  name: "without-fallback",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/fallback\.js$/ }, () => ({ path: "../kernel/generated/fallback.js", external: true })),
+};
+
 export async function inlineLibraries() {
   for (const file of INLINED) {
     const { metafile } = await build({
@@ -36,7 +45,8 @@ export async function inlineLibraries() {
       format: "esm",
       minify: true,
       metafile: true,
-      external: ["fflate"],
+      external: ["fflate", "highs", "node:*"],
+      plugins: [withoutFallback],
     });
     writeFileSync(file.replace(/js$/, "LICENSES.txt"), noticesOf(metafile));
   }

@@ -1,3 +1,4 @@
+import { fromBase64 } from "./base64.js";
 import { BINARY } from "./generated/binary.js";
 import { KernelArray, type Numbers } from "./handle.js";
 
@@ -19,17 +20,14 @@ const MOST_KEPT_BYTES = 32 * 2 ** 20;
 let factory: Promise<() => unknown> | undefined;
 let spare: KernelExports | undefined;
 
-function decode(base64: string): Uint8Array {
-  if (typeof Buffer === "function") return Buffer.from(base64, "base64");
-  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-}
-
 /** Where WebAssembly is absent, forbidden or without SIMD, the build's translation to JavaScript stands in. */
 async function loadFactory(): Promise<() => unknown> {
   try {
     // A browser's main thread may not compile at once.
     const module =
-      typeof Buffer === "function" ? new WebAssembly.Module(decode(BINARY)) : await WebAssembly.compile(decode(BINARY));
+      typeof Buffer === "function"
+        ? new WebAssembly.Module(fromBase64(BINARY))
+        : await WebAssembly.compile(fromBase64(BINARY));
     const instantiate = () => new WebAssembly.Instance(module).exports;
     spare ??= instantiate() as KernelExports;
     return instantiate;

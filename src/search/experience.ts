@@ -8,8 +8,13 @@ export type Experience = Readonly<Record<string, readonly number[]>>;
 export type Learned = Readonly<Record<string, Float64Array>>;
 
 export function experienceOf(learned: Learned): Experience {
-  const brief = (value: number) => (Number.isFinite(value) ? Number(value.toPrecision(5)) : 0);
-  return Object.fromEntries(Object.entries(learned).map(([name, values]) => [name, Array.from(values, brief)]));
+  return Object.fromEntries(Object.entries(learned).map(([name, values]) => [name, Array.from(values)]));
+}
+
+/** With few digits and no infinities, for JSON. */
+export function abridged(experience: Experience): Experience {
+  const brief = (value: number) => (value && Number.isFinite(value) ? Number(value.toPrecision(5)) : 0);
+  return Object.fromEntries(Object.entries(experience).map(([name, values]) => [name, values.map(brief)]));
 }
 
 export function recall(learned: Learned, experience: Experience): void {

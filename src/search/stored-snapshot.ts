@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { fromBase64, toBase64 } from "../kernel/base64.js";
 import { InputError } from "../model/errors.js";
 import type { Box } from "../model/formulation/box.js";
 import { copyLanes, type Lanes } from "../model/formulation/lanes.js";
@@ -23,6 +24,8 @@ export const storedSnapshot = v.strictObject({
       bound: end,
       /** An index into `warmStarts`. */
       warmStart: v.optional(schema.index),
+      origin: v.optional(v.strictObject({ variable: schema.index, shift: finite })),
+      rounds: v.optional(schema.index),
     }),
   ),
   /** Little-endian float32 in base64. Any multipliers give valid bounds, so the lost digits cost nothing. */
@@ -42,20 +45,14 @@ export type StoredSnapshot = v.InferOutput<typeof storedSnapshot>;
 
 export const orNull = (value: number) => (Number.isFinite(value) ? value : null);
 
-function encodeFloats(values: Float64Array): string {
-  const bytes = new Uint8Array(Float32Array.from(values).buffer);
-  let text = "";
-  for (let at = 0; at < bytes.length; at += 8192)
-    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
-  return btoa(text);
-}
+const encodeFloats = (values: Float64Array) => toBase64(new Uint8Array(new Float32Array(values).buffer));
 
 function decodeFloats(base64: string): Float64Array {
-  const text = base64.length % 4 === 0 ? atob(base64) : "?";
-  if (text.length % 4 !== 0) throw new InputError("a warm start is cut short");
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new Float64Array(new Float32Array(bytes.buffer)).map((value) => (Number.isFinite(value) ? value : 0));
+  const bytes = base64.length % 4 === 0 ? fromBase64(base64) : undefined;
+  if (!bytes || bytes.length % 4 !== 0) throw new InputError("a warm start is cut short");
+  const values = new Float64Array(new Float32Array(new Uint8Array(bytes).buffer));
+  for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) values[k] = 0;
+  return values;
 }
 
 /** A continuous range is narrowed only to what the rows imply, which is found again. */
@@ -102,11 +99,13 @@ export function storeSnapshot({ open, settled, counts, point, runnersUp }: Snaps
   const places = new Map<Float64Array, number>();
   for (const { warmStart } of open) if (warmStart && !places.has(warmStart)) places.set(warmStart, places.size);
   return {
-    open: open.map(({ box, bound, warmStart }, k) => ({
+    open: open.map(({ box, bound, warmStart, origin, rounds }, k) => ({
       changes: changesBetween(open[k - 1]?.box ?? problem.box, box, problem.integer),
       ...(box.lanes && { lanes: laneChangesBetween((open[k - 1]?.box ?? problem.box).lanes as Lanes, box.lanes) }),
       bound: orNull(bound),
       ...(warmStart && { warmStart: places.get(warmStart) }),
+      ...(Number.isFinite(origin?.shift) && { origin }),
+      ...(rounds !== undefined && { rounds }),
     })),
     warmStarts: [...places.keys()].map(encodeFloats),
     settled: settled.map((entry) => ({ ...entry, variants: String(entry.variants) })),
@@ -126,10 +125,11 @@ export function variantsIn(subgraphs: readonly Subgraph[]): bigint | null {
 export function restoreSnapshot(stored: StoredSnapshot, problem: Problem, expected: bigint | null): Snapshot {
   const warmStarts = stored.warmStarts.map(decodeFloats);
   let box = problem.box;
-  const open = stored.open.map(({ changes, lanes = [], bound, warmStart }) => {
+  const open = stored.open.map(({ changes, lanes = [], bound, warmStart, origin, rounds }) => {
     const ranges = applyChanges(box, changes, problem);
     box = box.lanes ? { ...ranges, lanes: applyLaneChanges(box.lanes, lanes, problem.box.lanes as Lanes) } : ranges;
-    return subgraphOf(box, problem.integer, bound ?? Infinity, warmStarts[warmStart ?? -1]);
+    const subgraph = subgraphOf(box, problem.integer, bound ?? Infinity, warmStarts[warmStart ?? -1], origin);
+    return rounds === undefined || !subgraph.warmStart ? subgraph : { ...subgraph, rounds };
   });
   const settled = stored.settled.map((entry) => ({ ...entry, variants: BigInt(entry.variants) }));
   if (expected !== null && variantsIn(open) !== expected - totalOf(settled)) {

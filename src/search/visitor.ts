@@ -97,7 +97,9 @@ export class Visitor {
     const narrowed = subgraphOf(narrowedBox(box, report), state.problem.integer, bound, report.warmStart);
     ledger.record(Cause.fixing, subgraph.count, narrowed.count);
     if (narrowed.count <= 1) return { outcome: "narrowed", open: narrowed.count === 1 ? [narrowed] : [], report };
+    // A root that was cut short keeps its round for the solve that resumes it.
     const hasProgressed =
+      isStopped ||
       cutoff > cutoffBefore ||
       (factor > 1 && subgraph.bound - report.bound > ROOT_PROGRESS * (subgraph.bound - cutoff));
     if (rounds !== undefined && rounds < MOST_ROOT_ROUNDS && hasProgressed)

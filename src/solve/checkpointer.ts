@@ -6,7 +6,7 @@ import { isRounded } from "../model/formulation/rounding.js";
 import type { Model } from "../model/kinds/index.js";
 import { RECOGNITION_VERSION, type Scope } from "../model/recognition/scope.js";
 import type { Vector } from "../model/vectors.js";
-import type { Experience } from "../search/experience.js";
+import { abridged, type Experience } from "../search/experience.js";
 import type { Searcher } from "../search/search.js";
 import type { SearchState } from "../search/state.js";
 import {
@@ -115,7 +115,7 @@ export class Checkpointer {
   }
 
   learnFrom(search: Searcher): void {
-    if (this.options.checkpoint !== undefined) this.experience = search.experience();
+    if (this.options.checkpoint !== undefined) this.experience = abridged(search.experience());
   }
 
   async save(state: SearchState): Promise<void> {

@@ -58,7 +58,7 @@ interface Task {
 const TIME_SHARE = 3;
 const MOST_KEPT = 200;
 const CORE = 16;
-const CORE_STEPS = 4;
+const CORE_STEPS = 1;
 
 export class Explainer {
   /** The model's problem, which also tells of each plan that it checks. */

@@ -11,7 +11,7 @@ import type { ModelInput } from "../model/validation/input.js";
 import type { Vector } from "../model/vectors.js";
 import { Coordinator } from "../parallel/coordinator.js";
 import type { PoolFactory, WorkerSetup } from "../parallel/worker-pool.js";
-import type { Experience } from "../search/experience.js";
+import { abridged, type Experience } from "../search/experience.js";
 import { Incumbent } from "../search/incumbent.js";
 import { Scheduler } from "../search/scheduler.js";
 import type { Searcher } from "../search/search.js";
@@ -92,7 +92,7 @@ class Run {
       model: this.model,
       scope: this.state.problem.scope,
       settings: this.settings,
-      experience: this.search?.experience(),
+      experience: this.search && abridged(this.search.experience()),
     };
   }
 
