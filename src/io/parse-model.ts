@@ -22,6 +22,8 @@ import { unpacked } from "./text/gzip.js";
 import { quoted } from "./text/numbers.js";
 import { Words } from "./text/words.js";
 
+const CARRIAGE_RETURN = 13;
+
 const facilityReader =
   (layout: Layout): Reader =>
   (text, options) => [readFacilityText(new Words(text, options), options, layout)];
@@ -63,7 +65,7 @@ function detect(text: string): Reader {
 }
 
 /** The problems in a text. */
-export function parseModels(text: string, options: ReadOptions = {}): Model[] {
+export function parseModels(text: string, options: ReadOptions = {}, bytes?: Uint8Array): Model[] {
   const { format } = options;
   if (format !== undefined && !Object.hasOwn(READERS, format)) {
     throw new InputError(
@@ -71,7 +73,7 @@ export function parseModels(text: string, options: ReadOptions = {}): Model[] {
     );
   }
   if (!/\S/.test(text)) throw new InputError("it is empty");
-  const models = (format ? READERS[format] : detect(text))(text, options);
+  const models = (format ? READERS[format] : detect(text))(text, options, bytes);
   if (models.length === 0) throw new InputError("it holds no problem");
   refuseOptions(
     options,
@@ -131,7 +133,9 @@ export async function modelsIn(
   )
     return text;
   try {
-    const models = at(displayName(path), () => parseModels(text, notingAs(displayName(path), options)));
+    const bytes =
+      content.length === text.length && !content.includes(CARRIAGE_RETURN) && !options.encoding ? content : undefined;
+    const models = at(displayName(path), () => parseModels(text, notingAs(displayName(path), options), bytes));
     return models.map((model) => recordBasis(model, [displayName(path)], options));
   } catch (error) {
     const mayBeTable =

@@ -46,7 +46,8 @@ export interface ReadOptions extends Rules {
 }
 
 /** Turns decoded text into the problems that it holds. Errors name the line. */
-export type Reader = (text: string, options: ReadOptions) => Model[];
+/** `bytes`, if given, are the text's characters one by one. They spare the reader of a large file a copy. */
+export type Reader = (text: string, options: ReadOptions, bytes?: Uint8Array) => Model[];
 
 /** `name` is what messages call the content. */
 export type NamedOptions = ReadOptions & { readonly name?: string };

@@ -6,7 +6,7 @@ import { amountIn, digitsOf, holdsDuration, holdsNumber } from "./amounts.js";
 import { FAULT, withoutMarks } from "./cell-marks.js";
 import type { Heading } from "./headers.js";
 import { isAbsent, yesOrNo } from "./marks.js";
-import { addressIn, rangeOf, type SheetRow } from "./rows.js";
+import { addressIn, cellIn, rangeOf, type SheetRow } from "./rows.js";
 import type { Sheet } from "./sheet.js";
 
 const MOST_LISTED = 20;
@@ -29,7 +29,7 @@ export class CellReader {
   /** `heading` is what the column's header says, and `advice` goes into the message if the cell is no number. */
   read(row: SheetRow, column: number, what: string, heading?: Heading, advice = ""): number {
     const { sheet } = this;
-    const plain = sheet.data.merges?.length ? Number.NaN : this.numbers.readPlain(row.cells[column] ?? "");
+    const plain = sheet.data.merges?.length ? Number.NaN : this.numbers.readPlain(cellIn(row, column));
     if (!Number.isNaN(plain)) return plain;
     sheet.text(row, column);
     const cell = row.cells[column] ?? "";
@@ -51,7 +51,7 @@ export class CellReader {
   }
 
   private *words(): Generator<string> {
-    for (const { cells } of this.body) for (const column of this.columns) yield digitsOf(cells[column] ?? "");
+    for (const row of this.body) for (const column of this.columns) yield digitsOf(cellIn(row, column));
   }
 
   private compareCurrency(row: SheetRow, column: number, what: string): void {

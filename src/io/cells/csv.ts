@@ -1,24 +1,51 @@
 import { parse } from "#csv-parse";
 import { InputError, messageOf } from "../../model/errors.js";
-import { linesOf } from "../text/decode.js";
-import { RowPacker, type SheetRow } from "./rows.js";
+import { RowPacker, type SheetRow, type Spans } from "./rows.js";
 import type { SheetData } from "./sheet.js";
 
 const SEPARATORS = [";", "\t", ",", "|"];
 
-/** Without quotes, a line is just its cells; splitting it is several times faster than parsing. */
-function plainRowsOf(text: string, delimiter: string): SheetRow[] {
-  const rows = new RowPacker();
-  for (const [line, number] of linesOf(text)) {
-    const cells = line.split(delimiter).map((cell) => cell.trim());
-    if (cells.some(Boolean)) rows.add(cells, number);
+const LINE_FEED = 10;
+
+const isBlank = (code: number) => code === 32 || ((code < 32 || code > 127) && /\s/.test(String.fromCharCode(code)));
+
+function occurrences(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+/** Without quotes, the trimmed cells are pieces of the text. Finding their places is many times faster than parsing. */
+function plainSpansOf(text: string, delimiter: string): Spans {
+  const [lines, separator] = [occurrences(text, "\n") + 1, delimiter.charCodeAt(0)];
+  const edges = new Uint32Array(2 * (lines + occurrences(text, delimiter)));
+  const [rowStart, numbers] = [new Uint32Array(lines + 1), new Uint32Array(lines)];
+  let [rows, cells, number, start, isFilled] = [0, 0, 0, 0, false];
+  for (let at = 0; at <= text.length; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : LINE_FEED;
+    if (code !== separator && code !== LINE_FEED) continue;
+    let end = at;
+    while (start < end && isBlank(text.charCodeAt(start))) start++;
+    while (start < end && isBlank(text.charCodeAt(end - 1))) end--;
+    edges[2 * cells] = start;
+    edges[2 * cells++ + 1] = end;
+    isFilled ||= start < end;
+    start = at + 1;
+    if (code === separator) continue;
+    numbers[rows] = ++number;
+    if (isFilled) rowStart[++rows] = cells;
+    cells = rowStart[rows];
+    isFilled = false;
   }
-  return rows.finish();
+  return { text, edges, rowStart, numbers: numbers.subarray(0, rows) };
 }
 
 function rowsOf(text: string, delimiter: string): SheetRow[] {
-  if (!text.includes('"')) return plainRowsOf(text, delimiter);
   const rows = new RowPacker();
+  if (!text.includes('"')) {
+    rows.addSpans(plainSpansOf(text, delimiter));
+    return rows.finish();
+  }
   parse(text, {
     delimiter,
     record_delimiter: "\n",

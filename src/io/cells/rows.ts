@@ -31,51 +31,66 @@ class Waiting {
   readonly numbers: number[] = [];
 }
 
-/** The cells of some rows as one text. A string and an array for each would take ten times the memory. */
-class Block {
-  private readonly text: string;
-  /** Where each cell starts in the text, and each row among the cells; then the ends of the last. */
-  private readonly cellStart: Uint32Array;
-  private readonly rowStart: Uint32Array;
+/** Rows as places in a text. */
+export interface Spans {
+  readonly text: string;
+  /** Where each cell starts and ends, in turns. */
+  readonly edges: Uint32Array;
+  /** Each row's first cell, and then the number of cells. */
+  readonly rowStart: Uint32Array;
   readonly numbers: Uint32Array;
-
-  constructor(
-    private readonly packer: RowPacker,
-    { cells, rowStart, numbers }: Waiting,
-  ) {
-    this.text = cells.join("");
-    this.cellStart = new Uint32Array(cells.length + 1);
-    for (let k = 0; k < cells.length; k++) this.cellStart[k + 1] = this.cellStart[k] + cells[k].length;
-    this.rowStart = new Uint32Array(rowStart);
-    this.numbers = new Uint32Array(numbers);
-  }
-
-  cellsOf(row: PackedRow, index: number): readonly string[] {
-    const { packer, text, cellStart } = this;
-    if (packer.last.row === row) return packer.last.cells;
-    const first = this.rowStart[index];
-    const cells: string[] = new Array(this.rowStart[index + 1] - first);
-    for (let k = 0; k < cells.length; k++) cells[k] = text.slice(cellStart[first + k], cellStart[first + k + 1]);
-    packer.last.row = row;
-    packer.last.cells = packer.padded(cells);
-    return cells;
-  }
 }
 
+function spansOf({ cells, rowStart, numbers }: Waiting): Spans {
+  const edges = new Uint32Array(2 * cells.length);
+  for (let k = 0, at = 0; k < cells.length; k++) {
+    edges[2 * k] = at;
+    at += cells[k].length;
+    edges[2 * k + 1] = at;
+  }
+  return { text: cells.join(""), edges, rowStart: new Uint32Array(rowStart), numbers: new Uint32Array(numbers) };
+}
+
+/** A string and an array for each cell and row would take ten times the memory of these rows. */
 class PackedRow implements SheetRow {
   constructor(
-    private readonly block: Block,
+    private readonly block: Spans & { readonly packer: RowPacker },
     private readonly index: number,
   ) {}
 
   get cells(): readonly string[] {
-    return this.block.cellsOf(this, this.index);
+    const { last } = this.block.packer;
+    if (last.row !== this) {
+      const cells: string[] = new Array(this.width);
+      for (let column = 0; column < cells.length; column++) cells[column] = this.cell(column);
+      last.row = this;
+      last.cells = this.block.packer.padded(cells);
+    }
+    return last.cells;
   }
 
   get number(): number {
     return this.block.numbers[this.index];
   }
+
+  get width(): number {
+    return this.block.rowStart[this.index + 1] - this.block.rowStart[this.index];
+  }
+
+  cell(column: number): string {
+    const { text, edges, rowStart } = this.block;
+    const at = 2 * (rowStart[this.index] + column);
+    return column >= 0 && column < this.width ? text.slice(edges[at], edges[at + 1]) : "";
+  }
 }
+
+/** Quicker than `row.cells[column]` where a large table is read column by column. A missing cell is empty. */
+export const cellIn = (row: SheetRow, column: number) =>
+  row instanceof PackedRow ? row.cell(column) : (row.cells[column] ?? "");
+
+/** Whether it has something at this column or beyond. */
+export const reaches = (row: SheetRow, column: number) =>
+  !(row instanceof PackedRow && row.width <= column) && row.cells.findLastIndex(Boolean) >= column;
 
 /** Gathers a sheet's rows in little memory. They unpack their cells when asked, so they are best read row by row. */
 export class RowPacker {
@@ -112,9 +127,19 @@ export class RowPacker {
     return cells;
   }
 
+  /** For rows that stand in a text as they are. They must be the only ones. */
+  addSpans(spans: Spans): void {
+    this.addBlock(spans);
+    for (const [k, { cells, number }] of this.rows.slice(0, PLAIN_ROWS).entries()) this.rows[k] = { cells, number };
+  }
+
   private pack(): void {
-    const block = new Block(this, this.waiting);
-    for (let index = 0; index < block.numbers.length; index++) this.rows.push(new PackedRow(block, index));
+    this.addBlock(spansOf(this.waiting));
     this.waiting = new Waiting();
+  }
+
+  private addBlock(spans: Spans): void {
+    const block = { ...spans, packer: this };
+    for (let index = 0; index < spans.numbers.length; index++) this.rows.push(new PackedRow(block, index));
   }
 }

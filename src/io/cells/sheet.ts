@@ -12,7 +12,7 @@ import type { ReadOptions } from "../source.js";
 import { FAULT, hasMarks, UNCALCULATED, withoutMarks } from "./cell-marks.js";
 import { keyOf } from "./headers.js";
 import { isAbsent } from "./marks.js";
-import { addressIn, addressOf, columnLetters, type Merge, rangeOf, type SheetRow } from "./rows.js";
+import { addressIn, addressOf, cellIn, columnLetters, type Merge, rangeOf, reaches, type SheetRow } from "./rows.js";
 
 /** A header is among the first so many rows. */
 const HEADER_ROWS = 20;
@@ -181,7 +181,7 @@ export class Sheet {
 
   /** The cell by itself, unless it is an error or a formula without a value. */
   ownText(row: SheetRow, column: number): string {
-    const cell = row.cells[column] ?? "";
+    const cell = cellIn(row, column);
     if (!hasMarks(cell)) return cell;
     const address = addressIn(row, column);
     if (cell.startsWith(FAULT)) this.failAt(row, column, `cell ${address}: ${cell.slice(1)}`);
@@ -207,7 +207,7 @@ export class Sheet {
 
   /** The cell, or the merged one that covers it. */
   shown(row: SheetRow, column: number): string {
-    return row.cells[this.mergeAt(row, column)?.left ?? column] ?? "";
+    return cellIn(row, this.mergeAt(row, column)?.left ?? column);
   }
 
   /** The rows under the header. Beside a table in a workbook there may be remarks. */
@@ -222,8 +222,7 @@ export class Sheet {
   checked(body: readonly SheetRow[], headers: readonly string[]): readonly SheetRow[] {
     const { separator } = this.data;
     const width = headers.findLastIndex(Boolean) + 1;
-    const shifted =
-      separator && body.find(({ cells }) => cells.length > width && cells.findLastIndex(Boolean) >= width);
+    const shifted = separator && body.find((row) => reaches(row, width));
     if (shifted)
       this.fail(`it has more cells than the header's ${width}; is a "${separator}" inside a cell not quoted?`, shifted);
     return body.length > 0 ? body : this.fail("there are no rows under the header");

@@ -46,8 +46,9 @@ export class MpsLines {
   constructor(
     text: string,
     private readonly isFixed: boolean,
+    bytes?: Uint8Array,
   ) {
-    this.words = new LineWords(text, hasSemicolonFields(text) ? ";" : undefined);
+    this.words = new LineWords(text, hasSemicolonFields(text) ? ";" : undefined, bytes);
   }
 
   /** Without the blank ones. */

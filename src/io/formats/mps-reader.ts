@@ -3,6 +3,7 @@ import type { LinearModel } from "../../model/kinds/kind.js";
 import { listSome } from "../../model/naming.js";
 import { checkSize } from "../../model/validation/limits.js";
 import type { Reader } from "../source.js";
+import type { LineWords } from "../text/line-words.js";
 import { NameTable } from "../text/name-table.js";
 import { NumberReader, quoted } from "../text/numbers.js";
 import { Entries } from "./entries.js";
@@ -69,15 +70,15 @@ class MpsParser {
 
   constructor(private readonly numbers: NumberReader) {}
 
-  parse(text: string, fixed: boolean): LinearModel {
+  parse(text: string, fixed: boolean, bytes?: Uint8Array): LinearModel {
     // PuLP gives the sense in a comment.
     if (text.includes("*") && /^[ \t]*\*[ \t]*SENSE:[ \t]*Max/im.test(text)) this.builder.sense = "max";
-    const lines = new MpsLines(text, fixed);
+    const lines = new MpsLines(text, fixed, bytes);
     try {
       while (lines.next()) {
         this.line = lines.words.number;
         if (lines.section === "ENDATA") break;
-        if (!(lines.section === "COLUMNS" && lines.areFieldsWords && this.takePlainEntries(lines))) this.take(lines);
+        if (!(lines.areFieldsWords && this.numbers.takesPlain && this.takePlain(lines))) this.take(lines);
       }
       if (lines.section !== "ENDATA") throw new InputError("the file ends without ENDATA");
     } catch (error) {
@@ -86,11 +87,24 @@ class MpsParser {
     return this.finish();
   }
 
-  /** Nearly all lines are a column with one or two known rows and plain numbers. For any other this does nothing, and says so. */
-  private takePlainEntries({ words }: MpsLines): boolean {
+  /** Nearly all lines have known rows and plain numbers. For any other this does nothing, and says so. */
+  private takePlain({ section, words }: MpsLines): boolean {
+    return section === "COLUMNS" ? this.takePlainEntries(words) : section === "RHS" && this.takePlainSide(words);
+  }
+
+  private takePlainSide(words: LineWords): boolean {
+    const { starts, ends, hashes, count } = words;
+    if (count !== 3 || words.word(0) !== this.vectorNames.get("RHS")) return false;
+    const [row, side] = [this.rows[this.rowNames.findAt(words, starts[1], ends[1], hashes[1])], words.plainNumber(2)];
+    if (!row || row.side !== undefined || Number.isNaN(side)) return false;
+    row.side = side;
+    return true;
+  }
+
+  private takePlainEntries(words: LineWords): boolean {
     const { builder, rowNames } = this;
     const { starts, ends, hashes, count } = words;
-    if ((count !== 3 && count !== 5) || !this.numbers.takesPlain) return false;
+    if (count !== 3 && count !== 5) return false;
     const row = rowNames.findAt(words, starts[1], ends[1], hashes[1]);
     const entry = words.plainNumber(2);
     const other = count === 5 ? rowNames.findAt(words, starts[3], ends[3], hashes[3]) : 0;
@@ -289,10 +303,10 @@ class MpsParser {
   }
 }
 
-function attempt(text: string, fixed: boolean, numbers: NumberReader) {
+function attempt(text: string, fixed: boolean, numbers: NumberReader, bytes?: Uint8Array) {
   const parser = new MpsParser(numbers);
   try {
-    return { parser, model: parser.parse(text, fixed) };
+    return { parser, model: parser.parse(text, fixed, bytes) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { parser, error };
@@ -300,12 +314,12 @@ function attempt(text: string, fixed: boolean, numbers: NumberReader) {
 }
 
 /** Reads the free format, or failing that the fixed one. Of two errors, the later one is the real fault. */
-export const readMps: Reader = (text, options) => {
+export const readMps: Reader = (text, options, bytes) => {
   const separator = hasSemicolonFields(text) ? ";" : " ";
   const numbersIn = (words: Iterable<string>) => new NumberReader(words, options, separator);
   // Commas are mostly parts of names, so the numbers are searched for a decimal mark only if one of them is not plain.
   let numbers = numbersIn(separator === ";" ? numberFields(text) : []);
-  let free = attempt(text, false, numbers);
+  let free = attempt(text, false, numbers, bytes);
   if (separator === " " && (free.error || numbers.hasMetDressed) && text.includes(",")) {
     numbers = numbersIn(numberFields(text));
     free = attempt(text, false, numbers);

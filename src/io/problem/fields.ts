@@ -9,7 +9,7 @@ import { CellReader } from "../cells/cell-reader.js";
 import type { Frame, Strip } from "../cells/frame.js";
 import { keyOf } from "../cells/headers.js";
 import { isAbsent, yesOrNo } from "../cells/marks.js";
-import { addressIn } from "../cells/rows.js";
+import { addressIn, cellIn } from "../cells/rows.js";
 import type { Field } from "./row-set.js";
 import type { ColumnSpec, TableSpec } from "./schema.js";
 
@@ -40,8 +40,8 @@ function fieldOf(
       ? undefined
       : (byWord.get(keyOf(cell)) ?? (saysNothing(cell) ? empty : undefined));
   function written(k: number, cell: string): number {
-    const isPlain = strip.labelAt !== undefined || (cell === rowAt(k).cells[columnAt(k)] && !sheet.data.merges?.length);
-    if (isPlain && WHOLE.test(cell)) return Number(cell);
+    const isPlain = () => strip.labelAt || (cell === cellIn(rowAt(k), columnAt(k)) && !sheet.data.merges?.length);
+    if (WHOLE.test(cell) && isPlain()) return Number(cell);
     if (strip.labelAt)
       return holdsNumber(cell) && Number.isFinite(Number(cell))
         ? Number(cell)

@@ -25,19 +25,25 @@ export class LineWords {
   readonly starts: number[] = [];
   readonly ends: number[] = [];
   readonly hashes: number[] = [];
-  /** The text with a line feed after it. Bytes are scanned faster than a string. */
+  /** The text, with a line feed at its end. Bytes are scanned faster than a string. */
   readonly codes: Uint8Array;
   /** Each code is its character, so that equal codes mean equal words. */
   readonly isAscii: boolean;
 
+  /** `bytes`, if given, are the text's characters one by one. */
   constructor(
     readonly text: string,
     separator?: string,
+    bytes?: Uint8Array,
   ) {
     const odd = new RegExp(`[^ -~\\n\\t]${separator ? `|${separator}` : ""}`, "g");
     const plain = text.replace(odd, (own) => (own === separator ? " " : standInFor(own)));
     this.isAscii = plain === text;
-    this.codes = new Uint8Array(text.length + 1);
+    const isAtHand = bytes && this.isAscii && text.endsWith("\n");
+    this.codes = isAtHand
+      ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
+      : new Uint8Array(text.length + 1);
+    if (isAtHand) return;
     new TextEncoder().encodeInto(plain, this.codes);
     this.codes[text.length] = LINE_FEED;
   }

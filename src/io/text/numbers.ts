@@ -183,7 +183,9 @@ export class NumberReader {
       else if (code < 48 || code > 57) return Number.NaN;
     }
     const mayBeGrouped = point === word.length - 4 && (this.isOutlier || !this.mark) && this.separator !== ",";
-    return point < 0 || point > 14 || this.mark === "comma" || mayBeGrouped ? Number.NaN : Number(word);
+    return point < 0 || point > 14 || this.mark === "comma" || mayBeGrouped
+      ? Number.NaN
+      : plainNumberAt(word, 0, word.length);
   }
 
   private weigh(words: Iterable<string>): void {

@@ -2,16 +2,14 @@
 
 import * as v from "valibot";
 import { InputError } from "../errors.js";
-import type { Box } from "../formulation/box.js";
-import { binaryBox } from "../formulation/box.js";
+import { type Box, binaryBox } from "../formulation/box.js";
 import type { Coordinates } from "../formulation/distance.js";
 import type { Row } from "../formulation/program.js";
 import { AGREEMENT, isLong } from "../formulation/rounding.js";
 import { namesOr } from "../naming.js";
 import type { Audit } from "../solutions/audit.js";
 import * as schema from "../validation/schema.js";
-import type { Vector } from "../vectors.js";
-import { memoised } from "../vectors.js";
+import { memoised, type Vector } from "../vectors.js";
 import type { Described } from "./kind.js";
 import type { NamedRow } from "./linear-view.js";
 import type { ServiceFields } from "./service.js";

@@ -153,7 +153,12 @@ export class Pairs {
         .set(id, found.some(Boolean) || isElsewhere() ? ends.filter(({ place }) => isAllowed[place]) : undefined)
         .get(id);
     };
-    return (id) => known.get(id) ?? (known.has(id) ? undefined : learn(id));
+    // A long table repeats one end row after row, and comparing is quicker than hashing.
+    let last: { id?: string; ends?: End[] } = {};
+    return (id) => {
+      if (id !== last.id) last = { id, ends: known.get(id) ?? (known.has(id) ? undefined : learn(id)) };
+      return last.ends;
+    };
   }
 
   private refuseUnknown(set: RowSet, row: number, id: string, end: number): never {

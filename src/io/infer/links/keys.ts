@@ -5,6 +5,7 @@ import { holdsDuration, holdsNumber } from "../../cells/amounts.js";
 import { FAULT, withoutMarks } from "../../cells/cell-marks.js";
 import { looseKeyOf, wordsOf } from "../../cells/headers.js";
 import { isAbsent } from "../../cells/marks.js";
+import { cellIn } from "../../cells/rows.js";
 import { type Column, isNumeric, namesAmount, SAMPLE } from "../column.js";
 import { AMOUNTS, CUSTOMER, type Role, SITE, stageOf, TASK, WORKER, weightOf } from "../roles.js";
 import type { Table } from "../table.js";
@@ -145,7 +146,7 @@ export const keysOf = memoised((table: Table): Key[] => {
     .slice(0, MOST_KEYS);
   for (let k = 0; k < table.rows.length && found.length > 0; k++) {
     for (const own of found) {
-      const cell = own.column.rows[k].cells[own.column.index];
+      const cell = cellIn(own.column.rows[k], own.column.index);
       if (!cell) continue;
       own.count++;
       if (cell !== own.above && own.cells.size < MOST_VALUES) own.cells.add(cell);
