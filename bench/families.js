@@ -67,21 +67,38 @@ export function familiesOf(data) {
   };
 }
 
-/** Those, and one for each further kind of model. */
+/** The headline's rows: one family for each kind of model, on which the best peer needs seconds. */
 export function raceFamilies(data) {
   if (!data) return familiesOf(data);
-  const [sites, network, binary, fixedCharge, investment] = Object.values(familiesOf(data));
+  const [, , binary, fixedCharge, investment] = Object.values(familiesOf(data));
+  const seeds = [1, 2, 3, 4, 5];
   return {
-    "facility location (P2): T200x100": sites,
-    "siting for service: p-median, pmed1 to pmed15": locationInstances(data, /pmed(\d|1[0-5])\./),
-    "network: 10 + 40 × 150": network,
-    "assignment: types B, C, E": assignmentInstances(data, "assignment", /^[bce]..[12]00/),
+    "facility location (P2): 50 × 100": generated("facility-location", { sites: 50, customers: 100 }, seeds),
+    "siting for service: p-median, pmed1 to pmed9": locationInstances(data, /pmed\d\./),
+    "network: 8 + 25 × 80": generated("network", { plants: 8, depots: 25, customers: 80 }, seeds),
+    "assignment: types B, C, E": assignmentInstances(data, "assignment", /^[bc]..[12]00|^e05/),
     "0-1 program (P3): mknapcb1": binary,
     "fixed charge (P1): 80 × 5": fixedCharge,
     "investment program (T2): 35 projects": investment,
     "general linear: small MIPLIB": publicInstances(data, /miplib\/(enigma|flugpl|egout|rgn|khb05250)/),
   };
 }
+
+/** For each of those, two larger instances, on which it needs about a minute. */
+export const longRaceFamilies = (data) => ({
+  "facility location (P2): T200x100": publicInstances(data, /T200x100_[35]_2/),
+  "siting for service: p-median, pmed11 and pmed19": locationInstances(data, /pmed1[19]\./),
+  "network: 12 + 40 × 200": generated("network", { plants: 12, depots: 40, customers: 200 }, [1, 2]),
+  "assignment: d05100 and e20100": assignmentInstances(data, "assignment", /d05100|e20100/),
+  "0-1 program (P3): mknapcb4": publicInstances(data, /mknapcb4/).slice(0, 2),
+  "fixed charge (P1): 110 × 5": generated("fixed-charge", { variables: 110 }, [1, 2]),
+  "investment program (T2): 60 projects": generated(
+    "investment-program",
+    { projects: 60, periods: 3, resources: 3 },
+    [3, 5],
+  ),
+  "general linear: pk1 and markshare_4_0": publicInstances(data, /miplib\/(pk1|markshare_4_0)/),
+});
 
 /** Further families for the study of bounding against enumeration. */
 export const studyFamilies = (data) => ({

@@ -1,9 +1,8 @@
-// HiGHS's MIP solver, native and as WebAssembly, and native CBC, on one thread and with the gap that dmethod proves.
+// Native CBC, HiGHS and SCIP, and HiGHS as WebAssembly, on one thread and with the gap that dmethod proves.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import loadHighs from "highs";
 import { formatModel } from "../dist/io/index.js";
 import { kindOf } from "../dist/model/kinds/index.js";
@@ -12,8 +11,9 @@ const GAP = 1e-7;
 const highs = await loadHighs();
 
 /** The formulations to try. Each is a minimisation, as CBC ignores OBJSENSE. */
-function formulationsOf(model) {
-  return (["facility-location", "network"].includes(model.kind) ? ["plain", "linked"] : ["plain"]).map((name) => {
+function formulationsOf(model, only) {
+  const names = ["facility-location", "network"].includes(model.kind) ? ["linked", "plain"] : ["plain"];
+  return (only ? [only] : names).map((name) => {
     const linear = kindOf(model).toLinear(model, name === "linked");
     const sign = linear.sense === "max" ? -1 : 1;
     const objective = linear.objective.map((cost) => sign * cost);
@@ -30,7 +30,7 @@ function formulationsOf(model) {
   });
 }
 
-const finite = (value) => (Math.abs(value) < 1e49 ? value : null);
+const finite = (value) => (Math.abs(value) < 1e19 ? value : null);
 
 /** Reading the file is not timed. */
 function runHighs(linear, limit) {
@@ -47,65 +47,68 @@ function runHighs(linear, limit) {
   });
 }
 
-/** `seconds` is CBC's own clock for the solve. `whole` adds starting the process and reading the file. */
-function runCbc(linear, limit) {
-  const folder = mkdtempSync(join(tmpdir(), "dmethod-cbc-"));
+/** How to call each program, and the patterns of what it prints. */
+const PROGRAMS = {
+  CBC: {
+    command: "cbc",
+    version: [["quit"], /Version: (\S+)/],
+    flags: (file, limit) => [file, "ratioGap", GAP, "timeMode", "elapsed", "seconds", limit, "solve"],
+    proof: /Result - Optimal solution found/,
+    labels: { objective: "Objective value:", bound: "Lower bound:", seconds: "Time \\(Wallclock seconds\\):" },
+  },
+  HiGHS: {
+    command: "highs",
+    version: [["--version"], /version (\S+)/],
+    flags(file, limit) {
+      writeFileSync(`${file}.options`, `mip_rel_gap=${GAP}\nthreads=1\ntime_limit=${limit}\n`);
+      return ["--options_file", `${file}.options`, file];
+    },
+    proof: /^ +Status +Optimal/m,
+    labels: { objective: " +Primal bound", bound: " +Dual bound", seconds: " +Timing" },
+  },
+  SCIP: {
+    command: "scip",
+    version: [["--version"], /version (\S+)/],
+    flags: (file, limit) => ["-c", `set limits time ${limit} set limits gap ${GAP} read ${file} optimize quit`],
+    proof: /^SCIP Status.*(optimal solution found|gap limit reached)/m,
+    labels: { objective: "Primal Bound +:", bound: "Dual Bound +:", seconds: "Solving Time \\(sec\\) :" },
+  },
+};
+
+/** `seconds` is the program's own clock for the solve. `whole` adds starting the process and reading the file. */
+function runProgram({ command, flags, proof, labels }, linear, limit) {
+  const folder = mkdtempSync(join(tmpdir(), "dmethod-peer-"));
   try {
     const file = join(folder, "model.mps");
     writeFileSync(file, formatModel(linear, "mps"));
-    const flags = [file, "ratioGap", GAP, "timeMode", "elapsed", "seconds", limit, "solve"].map(String);
+    const settings = { cwd: folder, encoding: "utf8", timeout: Math.ceil(1000 * (limit + 5)), maxBuffer: 2 ** 28 };
+    const given = flags(file, limit).map(String);
     const began = performance.now();
-    const { stdout } = spawnSync("cbc", flags, {
-      encoding: "utf8",
-      timeout: Math.ceil(1000 * (limit + 10)),
-      maxBuffer: 2 ** 28,
-    });
+    const { stdout } = spawnSync(command, given, { ...settings, killSignal: "SIGKILL" });
     const whole = (performance.now() - began) / 1000;
-    const figure = (label) => finite(Number(new RegExp(`^${label}: +(\\S+)`, "m").exec(stdout)?.[1]));
-    const proven = stdout.includes("Result - Optimal solution found");
-    const objective = figure("Objective value");
-    return {
-      seconds: Math.max(0.01, figure("Time \\(Wallclock seconds\\)") ?? limit),
-      whole,
-      proven,
-      objective,
-      bound: proven ? objective : figure("Lower bound"),
-    };
+    const figure = (name) => finite(Number(new RegExp(`^${labels[name]} +(\\S+)`, "m").exec(stdout)?.[1]));
+    const [proven, objective] = [proof.test(stdout), figure("objective")];
+    const seconds = Math.max(0.01, figure("seconds") ?? limit);
+    return { seconds, whole, proven, objective, bound: proven ? objective : figure("bound") };
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-const cbcVersion = /Version: (\S+)/.exec(spawnSync("cbc", ["quit"], { encoding: "utf8" }).stdout ?? "")?.[1];
+const native = Object.entries(PROGRAMS).flatMap(([peer, program]) => {
+  const [flags, pattern] = program.version;
+  const version = pattern.exec(spawnSync(program.command, flags, { encoding: "utf8" }).stdout ?? "")?.[1];
+  return version ? [[peer, { version, run: (linear, limit) => runProgram(program, linear, limit) }]] : [];
+});
 
-const scipy = (args, input) =>
-  spawnSync(
-    process.env.SCIPY_PYTHON ?? "python3",
-    [fileURLToPath(new URL("scipy_peer.py", import.meta.url)), ...args],
-    { encoding: "utf8", input },
-  );
+/** The opponent of the tables that have only one. The same HiGHS as WebAssembly is slower, so it only stands in. */
+export const HIGHS = native.some(([peer]) => peer === "HiGHS") ? "HiGHS" : "HiGHS as WebAssembly";
 
-/** HiGHS may print lines of its own before the outcome. */
-function runScipy(linear, limit) {
-  const { status, stdout, stderr } = scipy([limit, GAP].map(String), JSON.stringify(linear));
-  if (status !== 0) throw new Error(`SciPy failed: ${stderr}`);
-  return JSON.parse(stdout.split("\n").find((line) => line.startsWith("{")));
-}
-
-const scipyVersion = scipy([]).stdout?.trim();
-
-/** Those that are found here. */
+/** Those that are on the PATH. */
 export const PEERS = {
-  ...(cbcVersion && { CBC: { version: cbcVersion, run: runCbc } }),
-  ...(scipyVersion && { HiGHS: { version: `of SciPy ${scipyVersion}`, run: runScipy } }),
-  "HiGHS as WebAssembly": {
-    version: `${highs.version.major}.${highs.version.minor}.${highs.version.patch}`,
-    run: runHighs,
-  },
+  [HIGHS]: { version: `${highs.version.major}.${highs.version.minor}.${highs.version.patch}`, run: runHighs },
+  ...Object.fromEntries(native),
 };
-
-/** The opponent of the tables that have only one. */
-export const HIGHS = scipyVersion ? "HiGHS" : "HiGHS as WebAssembly";
 
 /** HiGHS's WebAssembly aborts on the largest linked models. That formulation then has nothing to show. */
 function attempt(peer, linear, limit) {
@@ -117,13 +120,17 @@ function attempt(peer, linear, limit) {
   }
 }
 
-/** The peer's better formulation. A later one only gets the time that the best so far took; a time-out counts as the limit. */
-export function solveWithPeer(peer, model, limit) {
-  const gapOf = ({ objective, bound }) =>
-    objective === null || bound === null ? Infinity : Math.abs(objective - bound);
+const gapOf = ({ objective, bound }) => (objective === null || bound === null ? Infinity : Math.abs(objective - bound));
+
+/** By the sooner proof, or else by the smaller gap. */
+export const isAhead = (run, other) =>
+  !other || (run.proven ? !other.proven || run.whole < other.whole : !other.proven && gapOf(run) < gapOf(other));
+
+/** The peer's better formulation, or `only` that one. A later one only gets the time that the best so far took; a time-out counts as the limit. */
+export function solveWithPeer(peer, model, limit, only) {
   let best;
   const aborted = [];
-  for (const { name, sign, linear } of formulationsOf(model)) {
+  for (const { name, sign, linear } of formulationsOf(model, only)) {
     const run = attempt(peer, linear, best?.proven ? Math.min(limit, best.seconds) : limit);
     if (run.aborted) aborted.push(name);
     const [objective, bound] = [run.objective, run.bound].map((value) => value && sign * value);
@@ -135,10 +142,7 @@ export function solveWithPeer(peer, model, limit) {
       objective,
       bound,
     };
-    const isBetter = result.proven
-      ? !best?.proven || result.seconds < best.seconds
-      : !best || (!best.proven && gapOf(result) < gapOf(best));
-    if (isBetter) best = result;
+    if (isAhead(result, best)) best = result;
   }
   return aborted.length > 0 ? { ...best, aborted } : best;
 }

@@ -1,124 +1,131 @@
-// dmethod beside the best peer, instance by instance: in a warm process, and as one cold run of the command.
+// The whole command, from JSON and from MPS, beside the whole process of the best peer.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { formatModel } from "../../dist/io/index.js";
 import { renderChart } from "../chart.js";
-import { raceFamilies, spread } from "../families.js";
+import { longRaceFamilies, raceFamilies, spread } from "../families.js";
 import { formatSeconds, table, times } from "../markdown.js";
-import { PEERS, solveWithPeer } from "../peers.js";
+import { isAhead, PEERS, solveWithPeer } from "../peers.js";
 import { agreesWith, geometricMean, log, median, timedSolve, wholeProcess } from "../timing.js";
 
-const COMMAND = "dist/cli/launch.cjs";
 const SAMPLE = 5;
+const [SHORT_LIMIT, LONG_LIMIT] = [10, 90];
 
-/** Medians of the command and of an empty Node, run in turns. */
-function besideEmptyNode(args) {
-  const pairs = Array.from({ length: 7 }, () => [wholeProcess(["-e", ""]), wholeProcess([COMMAND, ...args])]);
-  const [empty, whole] = [0, 1].map((k) => median(pairs.map((pair) => pair[k].seconds)));
-  return { empty, whole, stdout: pairs[0][1].stdout };
-}
-
-/** A file that holds several problems, or only a graph, is replaced by the JSON of the one. */
-function coldSeconds(instance, model, objective, folder) {
-  const isOwnFile = instance.path && !instance.reading.index && !/pmed/.test(instance.path);
-  const path = isOwnFile ? instance.path : join(folder, "model.json");
-  if (!isOwnFile) writeFileSync(path, formatModel(model, "json"));
-  const { empty, whole, stdout } = besideEmptyNode(["solve", path, "--engine", "dmethod"]);
+/** The median of five runs, or of three if they take seconds. */
+function commandSeconds(file, objective) {
+  const run = () => wholeProcess(["dist/cli/launch.cjs", "solve", file, "--engine", "dmethod", "--threads", "1"]);
+  const { seconds, stdout } = run();
   const printed = Number(/^Status +optimal\n\w+ +(\S+)/m.exec(stdout)?.[1].replaceAll(",", ""));
   if (!(Math.abs(printed - objective) <= 1e-6 * Math.abs(objective)))
-    throw new Error(`${instance.name}: the command printed ${stdout}`);
-  return whole - empty;
+    throw new Error(`${file}: the command printed ${stdout}`);
+  return median([seconds, ...Array.from({ length: seconds > 1 ? 2 : 4 }, () => run().seconds)]);
 }
 
-/** The first to a proof. A later peer only gets the time of the best so far. */
-function bestPeer(instance, model, objective, limit) {
-  let best = { proven: false, seconds: limit, whole: limit };
-  for (const peer of Object.keys(PEERS)) {
-    const run = { peer, ...solveWithPeer(peer, model, Math.min(limit, best.whole)) };
+/** Each entrant is a peer, and perhaps its formulation. A later one only gets the time of the best so far. Returns the runs, the best first. */
+function race(entrants, model, objective, limit) {
+  const runs = [];
+  for (const { peer, formulation } of entrants) {
+    const time = runs[0]?.proven ? Math.min(limit, runs[0].whole) : limit;
+    const run = { peer, ...solveWithPeer(peer, model, time, formulation) };
     if (!agreesWith({ value: objective, tolerance: 1e-6 * Math.max(1, Math.abs(objective)) }, model, run))
-      throw new Error(`${instance.name}: ${JSON.stringify(run)} disagrees with ${objective}`);
-    if (run.proven && run.whole < best.whole) best = run;
+      throw new Error(`${JSON.stringify(run)} disagrees with ${objective}`);
+    runs[isAhead(run, runs[0]) ? "unshift" : "push"](run);
   }
-  return best;
+  return runs;
+}
+
+/** `keeps` picks, from the runs on one instance, the entrants for the next. */
+async function measureFamily(instances, first, limit, keeps, folder) {
+  const rows = [];
+  let entrants = first;
+  for (const instance of instances) {
+    const model = await instance.load();
+    const { seconds: warm, objective } = await timedSolve(instance, model, {}, 0.5);
+    const [json, mps] = ["json", "mps"].map((format) => {
+      writeFileSync(join(folder, `model.${format}`), formatModel(model, format));
+      return commandSeconds(join(folder, `model.${format}`), objective);
+    });
+    const runs = race(entrants, model, objective, limit);
+    entrants = keeps(runs);
+    rows.push({ name: instance.name, objective, warm, json, mps, best: runs[0] });
+    log(`  ${instance.name}: ${JSON.stringify(rows.at(-1))}`);
+  }
+  return { rows, entrants };
 }
 
 export async function measure({ data, thorough }) {
-  const limit = thorough ? 60 : data ? 10 : 5;
   const folder = mkdtempSync(join(tmpdir(), "dmethod-cold-"));
-  const families = {};
-  for (const [family, all] of Object.entries(raceFamilies(data))) {
-    families[family] = [];
-    await timedSolve(all[0], await all[0].load(), {}, 0.5);
-    for (const instance of spread(all, thorough ? Infinity : SAMPLE)) {
-      const model = await instance.load();
-      const { seconds, objective } = await timedSolve(instance, model, {}, 0.3);
-      const cold = coldSeconds(instance, model, objective, folder);
-      families[family].push({
-        name: instance.name,
-        objective,
-        seconds,
-        cold,
-        best: bestPeer(instance, model, objective, limit),
-      });
-      log(`  ${family} ${instance.name}`);
-    }
+  const [families, longs] = [{}, Object.entries(data ? longRaceFamilies(data) : {})];
+  const everyone = (runs) => runs.map(({ peer }) => ({ peer }));
+  for (const [k, [family, all]] of Object.entries(raceFamilies(data)).entries()) {
+    const peers = Object.keys(PEERS).map((peer) => ({ peer }));
+    const short = await measureFamily(spread(all, thorough ? Infinity : SAMPLE), peers, SHORT_LIMIT, everyone, folder);
+    families[family] = short.rows;
+    if (!longs[k]) continue;
+    const { formulation } = short.rows.at(-1).best;
+    const entrants = short.entrants.map(({ peer }) => ({ peer, formulation: thorough ? undefined : formulation }));
+    const keeps = thorough ? everyone : (runs) => runs.slice(0, 1);
+    families[longs[k][0]] = (await measureFamily(longs[k][1], entrants, LONG_LIMIT, keeps, folder)).rows;
   }
   rmSync(folder, { recursive: true });
-  const { empty } = besideEmptyNode(["--version"]);
+  const empty = median(Array.from({ length: 7 }, () => wholeProcess(["-e", ""]).seconds));
   const versions = Object.fromEntries(Object.entries(PEERS).map(([peer, { version }]) => [peer, version]));
-  return { limit, versions, families, empty };
+  return { versions, families, empty };
 }
 
-export function render({ limit, versions, families, empty }) {
+export function render({ versions, families, empty }) {
   const mean = (rows, pick) => geometricMean(rows.map(pick));
   const mark = (rows) => (rows.every(({ best }) => best.proven) ? "" : "≥ ");
   const lines = (cells) => Object.entries(families).map(([family, rows]) => [family, ...cells(rows)]);
+  const lead = (rows, format) => mark(rows) + times(mean(rows, (row) => row.best.whole / row[format]));
   const headline = table(
-    ["model", "one cold run", "the best peer", "ratio"],
+    ["model", "the best peer", "dmethod from JSON", "from MPS"],
     lines((rows) => [
-      formatSeconds(mean(rows, ({ cold }) => cold)),
       mark(rows) + formatSeconds(mean(rows, ({ best }) => best.whole)),
-      `**${mark(rows)}${times(mean(rows, ({ best, cold }) => best.whole / cold))}**`,
+      ...["json", "mps"].map(
+        (format) => `${formatSeconds(mean(rows, (row) => row[format]))} (**${lead(rows, format)}**)`,
+      ),
     ]),
   );
   const winners = (rows) =>
-    [...Object.keys(versions), undefined].flatMap((peer) => {
-      const wins = rows.filter(({ best }) => best.peer === peer).length;
-      return wins > 0 ? `${peer ?? `none in ${limit} s`}: ${wins}` : [];
+    [...Object.keys(versions), "none"].flatMap((peer) => {
+      const wins = rows.filter(({ best }) => (best.proven ? best.peer : "none") === peer).length;
+      return wins > 0 ? `${peer}: ${wins}` : [];
     });
   const details = table(
-    ["model", "which peer was best, how often", "least cold ratio", "with Node's start", "warm", "warm ratio"],
+    ["model", "first to a proof", "least lead from MPS", "warm solve", "its lead"],
     lines((rows) => [
-      winners(rows).join("; "),
-      times(Math.min(...rows.map(({ best, cold }) => best.whole / cold))),
-      mark(rows) + times(mean(rows, ({ best, cold }) => best.whole / (cold + empty))),
-      formatSeconds(mean(rows, ({ seconds }) => seconds)),
-      mark(rows) + times(mean(rows, ({ best, seconds }) => best.seconds / seconds)),
+      winners(rows).join(", "),
+      times(Math.min(...rows.map(({ best, mps }) => best.whole / mps))),
+      formatSeconds(mean(rows, ({ warm }) => warm)),
+      mark(rows) + times(mean(rows, ({ best, warm }) => best.seconds / warm)),
     ]),
   );
   const peers = Object.entries(versions).map((pair) => pair.join(" "));
-  const series = Object.entries({ "dmethod, cold": (row) => row.cold, "the best peer": (row) => row.best.whole }).map(
-    ([name, pick]) => ({
+  const picks = {
+    "from JSON": (row) => row.json,
+    "from MPS": (row) => row.mps,
+    "the best peer": (row) => row.best.whole,
+  };
+  const chart = {
+    legend: { top: 0 },
+    color: ["#0072b2", "#56b4e9", "#e69f00"],
+    grid: { left: 310, right: 30, top: 34, bottom: 44 },
+    xAxis: { type: "log", name: "seconds to proven optimality", nameLocation: "middle", nameGap: 26 },
+    yAxis: { type: "category", inverse: true, data: Object.keys(families) },
+    series: Object.entries(picks).map(([name, pick]) => ({
       name,
       type: "scatter",
       symbolSize: 9,
       data: Object.values(families).flatMap((rows, k) => rows.map((row) => [pick(row), k])),
-    }),
-  );
-  const chart = {
-    legend: { top: 0 },
-    color: ["#0072b2", "#e69f00"],
-    grid: { left: 170, right: 30, top: 34, bottom: 44 },
-    xAxis: { type: "log", name: "seconds to proven optimality", nameLocation: "middle", nameGap: 26 },
-    yAxis: { type: "category", inverse: true, data: Object.keys(families).map((name) => name.split(":")[0]) },
-    series,
+    })),
   };
   return {
     tables: {
       headline,
       peers: `${details}\n\nThe peers are ${peers.join(", ")}. An empty Node takes ${formatSeconds(empty)}.`,
     },
-    charts: { peers: renderChart(chart, 760, 340) },
+    charts: { peers: renderChart(chart, 860, 480) },
   };
 }

@@ -21,14 +21,12 @@ export interface SearchSettings {
 /**
  * Plain facility location has a multiplier for each customer, and a few of them settle sooner than many. Without
  * capacities an iteration is cheap and the gap is small, so it pays to come close, unless the lanes are free or few sites open.
- * An assignment spends most of its time on the search for plans, where many short runs do more than a few long ones.
  */
 export function usualIterations({ structure, coverings }: Formulation): number {
   if (structure.type !== "transport") return 30;
-  const { singleSource, isUncapacitated, packing, tiers, rules, demand, costs } = structure;
+  const { singleSource, isUncapacitated, tiers, rules, demand, costs } = structure;
   const hasFewOpen = (tiers[0].count?.max ?? Infinity) <= FEW_OPEN;
   if (isUncapacitated) return coverings || costs.smallest() === Infinity ? 40 : hasFewOpen ? 50 : 100;
-  if (packing) return 15;
   if (singleSource || tiers[0].count || rules.length > 0) return 30;
   return Math.min(45, 10 + Math.round(demand.length / 50));
 }

@@ -73,7 +73,8 @@ export class Visitor {
       memory,
       remembers: rounds !== undefined,
       cutoff: cutoffBefore,
-      iterations: factor * settings.iterations,
+      // A pass is after plans, for which many short runs do more than a few long ones.
+      iterations: Math.ceil((state.aim > -Infinity ? 0.5 : factor) * settings.iterations),
     });
     const isStopped = yield;
     this.boundWork += report.work;

@@ -3,6 +3,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
+import { parseCsv } from "../../dist/io/cells/csv.js";
+import { cellIn } from "../../dist/io/cells/rows.js";
 import { readModel, readSheets, withFlags } from "../../dist/io/index.js";
 import { scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
@@ -159,4 +161,19 @@ test.each([
   const options = withFlags({}, ["--budget", "100", "--totals", "drop"]);
   const { model } = await readSheets([{ name: "projects.tsv", content: tsv(rows) }], options);
   expect(model.profit).toEqual([50.3, 40.3, 30.3, 25.3]);
+});
+
+test("a CSV text without quotes has the cells that splitting and trimming give", () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const die = dice(seed);
+    const pieces = ["a", "é", "1.5", " ", "\t", "\u00a0", ",", ",", "\n"];
+    const text = `sep=,\n${list(die.int(0, 1500), () => die.pick(pieces)).join("")}`;
+    const expected = text
+      .split("\n")
+      .map((line, k) => ({ cells: line.split(",").map((cell) => cell.trim()), number: k + 1 }))
+      .filter(({ cells }) => cells.some(Boolean));
+    const { rows } = parseCsv("own.csv", text);
+    expect(rows.map(({ cells, number }) => ({ cells, number }))).toEqual(expected);
+    expect(rows.map((row) => cellIn(row, 1))).toEqual(expected.map(({ cells }) => cells[1] ?? ""));
+  }
 });

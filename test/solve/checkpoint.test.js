@@ -123,3 +123,15 @@ test("a checkpoint of version 2 for a large table of places, which was read as a
   expectClose(result.objective, fresh.objective);
   expectWholeLedger(result);
 });
+
+test("a checkpoint keeps the split that made each subgraph, and the round of a root", async () => {
+  const { saved: atRoot } = await checkpointOf(MODEL, { subgraphLimit: 1 });
+  expect(atRoot.search.open).toMatchObject([{ rounds: 1 }]);
+  const options = { iterations: 2, threshold: 0 };
+  const large = generate("facility-location", { sites: 60, customers: 120 });
+  const { saved: later } = await checkpointOf(large, { ...options, subgraphLimit: 30 });
+  const { saved: again } = await checkpointOf(large, { ...options, subgraphLimit: 31, resume: later });
+  const origins = ({ search }) => search.open.flatMap(({ origin }) => origin ?? []);
+  expect(origins(later).length).toBeGreaterThan(2);
+  expect(origins(again).length).toBeGreaterThanOrEqual(origins(later).length - 1);
+});

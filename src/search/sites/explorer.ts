@@ -43,7 +43,7 @@ const EXCHANGED = { open: 12, closed: 12 };
 
 /** Explores every structure of gates. Their flows are left to the evaluator. */
 export class SiteExplorer implements Explorer {
-  readonly rootFactor: number;
+  readonly rootFactor = 4;
   readonly splitter: Splitter;
   readonly hasCores: boolean;
   readonly dives: boolean;
@@ -96,7 +96,6 @@ export class SiteExplorer implements Explorer {
       );
     this.hasCores = plain !== undefined;
     this.dives = own.type === "transport" && own.packing !== undefined;
-    this.rootFactor = this.dives ? 7 : 4;
     this.incumbent = evaluator.incumbent;
     this.enumerator = new SiteEnumerator(shared, evaluator.incumbent, evaluator);
     this.nearest = plain && new NearestSearch(plain, box, evaluator);
