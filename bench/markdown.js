@@ -1,4 +1,4 @@
-export { formatCount, formatGap, formatNumber, formatSeconds } from "../dist/io/text/display.js";
+export { formatCount, formatGap, formatNumber, formatSeconds } from "../dist/text/display.js";
 
 /** The first column to the left, the others to the right. */
 export function table(headers, rows) {

@@ -84,11 +84,14 @@ function runProgram({ command, flags, proof, labels }, linear, limit) {
     const settings = { cwd: folder, encoding: "utf8", timeout: Math.ceil(1000 * (limit + 5)), maxBuffer: 2 ** 28 };
     const given = flags(file, limit).map(String);
     const began = performance.now();
-    const { stdout } = spawnSync(command, given, { ...settings, killSignal: "SIGKILL" });
+    const { stdout, stderr } = spawnSync(command, given, { ...settings, killSignal: "SIGKILL" });
     const whole = (performance.now() - began) / 1000;
     const figure = (name) => finite(Number(new RegExp(`^${labels[name]} +(\\S+)`, "m").exec(stdout)?.[1]));
     const [proven, objective] = [proof.test(stdout), figure("objective")];
-    const seconds = Math.max(0.01, figure("seconds") ?? limit);
+    // A crash must not count as a time-out.
+    if (!proven && whole < 0.5 * limit)
+      throw new Error(`${command} ended early without a proof:\n${stdout?.slice(-2000)}${stderr}`);
+    const seconds = Math.max(0.005, figure("seconds") ?? limit);
     return { seconds, whole, proven, objective, bound: proven ? objective : figure("bound") };
   } finally {
     rmSync(folder, { recursive: true });

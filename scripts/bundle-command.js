@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { noticesOf } from "./inline-libraries.js";
 
 const FOLDER = "dist/cli";
-const BUNDLED_PACKAGES = ["commander", "valibot"];
+const BUNDLED_PACKAGES = ["commander", "heap-js", "seedrandom", "valibot"];
 /** Slow to load and seldom needed: each of these functions loads its module when it is first called. */
 const LAZY = {
   "node:module": ["createRequire"],
@@ -36,8 +36,8 @@ const plugin = {
       path: fromFolder(`${resolveDir}/${path}`),
       external: true,
     }));
-    // Commander loads this for subcommands that are programs of their own. We have none, and it is slow to load.
-    onResolve({ filter: /^node:child_process$/ }, ({ path }) => ({ path, namespace: "unused" }));
+    // These are slow to load. Commander wants the first for subcommands that are programs, and seedrandom the second for a missing seed.
+    onResolve({ filter: /^(node:child_process|crypto)$/ }, ({ path }) => ({ path, namespace: "unused" }));
     onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
     onResolve({ filter: /^[^.]/ }, ({ path, namespace }) =>
       LAZY[path] && namespace !== "lazy" ? { path, namespace: "lazy" } : undefined,

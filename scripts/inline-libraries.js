@@ -1,12 +1,12 @@
 // Some files use a small part of a large library. Each is replaced by a bundle with that part, and the licences beside it.
+// docs/architecture.md says what each step of the build buys.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const INLINED = [
-  "dist/io/report/charts.js",
-  "dist/io/report/globe.js",
-  "dist/io/plan/excel.js",
-  ...["heap", "seedrandom"].map((name) => `dist/inlined/${name}.js`),
+  "dist/reports/charts.js",
+  "dist/reports/globe.js",
+  "dist/plans/excel.js",
   // A thread starts in half the time from one file.
   "dist/parallel/thread-worker.js",
 ];

@@ -89,7 +89,7 @@ export function bindingsOf(sources) {
   return {
     exports: text(['import { Bytes, Doubles, Ints } from "./arrays";', ...classes.flatMap(exportsOf)]),
     handles: text([
-      'import { Handle, KernelArray } from "../handle.js";',
+      'import { Handle, KernelArray } from "../kernel.js";',
       'import type { Kernel } from "../kernel.js";',
       ...classes.flatMap(handleOf),
     ]),

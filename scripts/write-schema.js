@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { toJsonSchema } from "@valibot/to-json-schema";
 
 export async function writeSchema() {
-  const { problemSchema } = await import("../dist/io/problem/schema.js");
+  const { problemSchema } = await import("../dist/tables/problem/schema.js");
   writeFileSync(
     "dist/problem.schema.json",
     `${JSON.stringify({ title: "A dmethod problem", ...toJsonSchema(problemSchema) })}\n`,

@@ -68,13 +68,20 @@ test("every flag of solve is in the manual", () => {
   ).toEqual([]);
 });
 
-test("the check of imports catches one that runs the wrong way", () => {
+test("the check of imports catches one that runs the wrong way, one from a kind's folder, and a circle", () => {
   path("layers/model/box.ts", 'import { Search } from "../search/search.js";\nimport "node:fs";');
+  path("layers/search/search.ts", 'import "../model/kinds/network/arcs.js";\nimport type { State } from "./state.js";');
+  path("layers/search/state.ts", 'import "./search.js";');
   const { status, stderr } = spawnSync(process.execPath, ["scripts/check-imports.js", path("layers")], {
     encoding: "utf8",
   });
-  expect([status, stderr]).toEqual([
+  expect([status, stderr.trim().split("\n")]).toEqual([
     1,
-    "model/box.ts: imports from search, which is not below model\nmodel/box.ts: uses node:fs\n",
+    [
+      "model/box.ts: imports from search, which is not below model",
+      "model/box.ts: uses node:fs",
+      "search/search.ts: imports from one kind's folder",
+      "a circle: search/search → search/state → search/search",
+    ],
   ]);
 });

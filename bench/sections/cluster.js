@@ -2,10 +2,10 @@
 import { spawn, spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { Link } from "../../dist/cluster/link.js";
+import { Link } from "../../dist/cluster/redis-link.js";
 import { RedisPool } from "../../dist/cluster/redis-pool.js";
 import { generate } from "../../dist/index.js";
-import { problemOf } from "../../dist/model/formulation/problem.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
 import { JOB_LENGTH } from "../../dist/parallel/job-runner.js";
 import { restoreSnapshot } from "../../dist/search/stored-snapshot.js";
 import { DEFAULTS } from "../../dist/solve/options.js";
@@ -38,7 +38,7 @@ async function usage(link) {
 async function measureModel(link, model) {
   let checkpoint;
   await solve(model, { timeLimit: 2, checkpoint: (saved) => (checkpoint = saved) });
-  const { open, point } = restoreSnapshot(checkpoint.search, problemOf(model), null);
+  const { open, point } = restoreSnapshot(checkpoint.search, formulatedModelOf(model), null);
   const { threads: _, ...settings } = DEFAULTS;
   const pool = new RedisPool(
     link,

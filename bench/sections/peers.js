@@ -10,7 +10,7 @@ import { isAhead, PEERS, solveWithPeer } from "../peers.js";
 import { agreesWith, geometricMean, log, median, timedSolve, wholeProcess } from "../timing.js";
 
 const SAMPLE = 5;
-const [SHORT_LIMIT, LONG_LIMIT] = [10, 90];
+const [SHORT_LIMIT, LONG_LIMIT] = [10, 75];
 
 /** The median of five runs, or of three if they take seconds. */
 function commandSeconds(file, objective) {
@@ -35,9 +35,9 @@ function race(entrants, model, objective, limit) {
   return runs;
 }
 
-/** `keeps` picks, from the runs on one instance, the entrants for the next. */
-async function measureFamily(instances, first, limit, keeps, folder) {
-  const rows = [];
+/** The entrants come in the order of the last race, so that the likely winner cuts the others short. */
+async function measureFamily(instances, first, limit, folder) {
+  const [rows, allRuns] = [[], []];
   let entrants = first;
   for (const instance of instances) {
     const model = await instance.load();
@@ -47,26 +47,30 @@ async function measureFamily(instances, first, limit, keeps, folder) {
       return commandSeconds(join(folder, `model.${format}`), objective);
     });
     const runs = race(entrants, model, objective, limit);
-    entrants = keeps(runs);
+    entrants = runs.map(({ peer }) => entrants.find((own) => own.peer === peer));
+    allRuns.push(...runs);
     rows.push({ name: instance.name, objective, warm, json, mps, best: runs[0] });
     log(`  ${instance.name}: ${JSON.stringify(rows.at(-1))}`);
   }
-  return { rows, entrants };
+  return { rows, entrants, allRuns };
 }
+
+const commonest = (names) =>
+  names.toSorted(
+    (left, right) => names.filter((own) => own === right).length - names.filter((own) => own === left).length,
+  )[0];
 
 export async function measure({ data, thorough }) {
   const folder = mkdtempSync(join(tmpdir(), "dmethod-cold-"));
   const [families, longs] = [{}, Object.entries(data ? longRaceFamilies(data) : {})];
-  const everyone = (runs) => runs.map(({ peer }) => ({ peer }));
   for (const [k, [family, all]] of Object.entries(raceFamilies(data)).entries()) {
     const peers = Object.keys(PEERS).map((peer) => ({ peer }));
-    const short = await measureFamily(spread(all, thorough ? Infinity : SAMPLE), peers, SHORT_LIMIT, everyone, folder);
+    const short = await measureFamily(spread(all, thorough ? Infinity : SAMPLE), peers, SHORT_LIMIT, folder);
     families[family] = short.rows;
     if (!longs[k]) continue;
-    const { formulation } = short.rows.at(-1).best;
-    const entrants = short.entrants.map(({ peer }) => ({ peer, formulation: thorough ? undefined : formulation }));
-    const keeps = thorough ? everyone : (runs) => runs.slice(0, 1);
-    families[longs[k][0]] = (await measureFamily(longs[k][1], entrants, LONG_LIMIT, keeps, folder)).rows;
+    const usualOf = (peer) => commonest(short.allRuns.filter((run) => run.peer === peer).map((run) => run.formulation));
+    const entrants = short.entrants.map(({ peer }) => ({ peer, formulation: thorough ? undefined : usualOf(peer) }));
+    families[longs[k][0]] = (await measureFamily(longs[k][1], entrants, LONG_LIMIT, folder)).rows;
   }
   rmSync(folder, { recursive: true });
   const empty = median(Array.from({ length: 7 }, () => wholeProcess(["-e", ""]).seconds));

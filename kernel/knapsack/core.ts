@@ -2,14 +2,14 @@
 // in order of rate up to the first that does not fit: the break. A state is that solution with some pieces toggled.
 // Pieces join the core one at a time, outwards from the break, and each doubles the states; those that are dominated,
 // or whose LP bound cannot beat the best solution, are dropped at once. Memory follows the number of states that
-// survive, not the size of the numbers. Where whole weights make the lists dense, band.ts goes on from them.
+// survive, not the size of the numbers. Where whole weights make the lists dense, banded-table.ts goes on from them.
 
 import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
-import { Band } from "./band";
+import { Backpointers, ORIGIN } from "./backpointers";
+import { BandedTable } from "./banded-table";
 import { Pieces } from "./pieces";
-import { ORIGIN, Trail } from "./trail";
 
-/** The band takes over from a list with at least this many states, whose weights are on average less far apart than this. */
+/** The banded table takes over from a list with at least this many states, whose weights are on average less far apart than this. */
 const FEWEST_FOR_BAND = 48;
 const WIDEST_SPACING: f64 = 16;
 const HEAVIEST_IN_BAND: f64 = 5000;
@@ -38,14 +38,14 @@ export class ExpandingCore {
   work: f64 = 0;
   private slack: f64 = 0;
   /** Takes over from the lists once they are dense. If it has found the best solution, that is at this row and use. */
-  private band: Band = new Band();
+  private band: BandedTable = new BandedTable();
   private isBanded: bool = false;
   private bestRow: i32 = -1;
   private bestUse: i32 = 0;
   private bestNode: i32 = ORIGIN;
   private states: States = new States(64);
   private merged: States = new States(64);
-  private trail: Trail = new Trail();
+  private backpointers: Backpointers = new Backpointers();
   /** The best rate that a piece outside the core can still add at, and the least it can be removed at. */
   private addRate: f64 = 0;
   private removeRate: f64 = 0;
@@ -97,9 +97,9 @@ export class ExpandingCore {
     for (
       let node = this.bestRow > 0 ? this.states.node[first] : this.bestNode;
       node !== ORIGIN;
-      node = this.trail.parent[node]
+      node = this.backpointers.parent[node]
     )
-      this.whole.toggle(this.trail.piece[node], solution);
+      this.whole.toggle(this.backpointers.piece[node], solution);
   }
 
   @inline private useOf(state: i32): i32 {
@@ -142,7 +142,7 @@ export class ExpandingCore {
     states.slack[0] = slack;
     states.gain[0] = 0;
     states.node[0] = ORIGIN;
-    this.trail.size = 0;
+    this.backpointers.size = 0;
     this.work = 0;
     this.slack = slack;
     this.isBanded = false;
@@ -199,7 +199,7 @@ export class ExpandingCore {
       if (size > 0 && merged.slack[size - 1] === newSlack) size--;
       merged.slack[size] = newSlack;
       merged.gain[size] = newGain;
-      merged.node[size] = toggles ? this.trail.extend(node[from], piece) : node[from];
+      merged.node[size] = toggles ? this.backpointers.extend(node[from], piece) : node[from];
       if (toggles && (!allWhole || (newSlack >= 0 && newGain > this.bestGain)))
         this.consider(newSlack, newGain, merged.node[size]);
       size++;
@@ -223,9 +223,9 @@ export class ExpandingCore {
     const count = this.states.count;
     const node = this.states.node;
     if (this.merged.slack.length <= 2 * count) this.merged = new States(4 * count);
-    if (this.trail.hasRoom(count)) return;
+    if (this.backpointers.hasRoom(count)) return;
     node[count] = this.bestNode;
-    this.trail.collect(node, count + 1, count);
+    this.backpointers.collect(node, count + 1, count);
     this.bestNode = node[count];
   }
 

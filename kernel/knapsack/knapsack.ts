@@ -1,3 +1,6 @@
+// A knapsack with real weights over a box of whole and continuous variables. Each variable starts at its lighter end, and the rest of
+// its range is cut into pieces. The greedy solution takes those in order of rate, and core.ts improves it to the optimum.
+
 import { Bytes, bytes, copyDoubles, Doubles, dot, doubles, Ints, ints, smaller, sortByFallingKey } from "../arrays";
 import { ExpandingCore } from "./core";
 import { Selection } from "./selection";

@@ -1,3 +1,6 @@
+// Sites, customers and the lanes between them, which are a matrix, a list, or follow from a map. A customer without
+// demand and a site without capacity have none. No capacity is above the total demand.
+
 import { Doubles, doubles, filled, Ints, ints, larger, smaller, sum } from "../arrays";
 import { DualisedModel } from "../sites/dualised-model";
 import { LaneSorter } from "./lane-sorter";
@@ -5,10 +8,6 @@ import { LaneSorter } from "./lane-sorter";
 /** Loads may pass a capacity by this share, so that rounding never rules a solution out. */
 export const CAPACITY_SLACK: f64 = 1e-9;
 
-/**
- * Sites, customers and the lanes between them, which are a matrix, a list, or follow from a map. A customer without
- * demand and a site without capacity have none. No capacity is above the total demand.
- */
 export abstract class Facilities extends DualisedModel {
   customers: i32;
   totalDemand: f64;

@@ -1,4 +1,4 @@
-// Lanes that follow from the places' positions: cost = rate·distance + the site's surcharge. Only each customer's
+// Lanes that follow from the places' positions: cost = rate·distance + the site's handling cost. Only each customer's
 // cheapest few are listed. More are found in a strip around it, since the sites are ordered along the first axis.
 
 import { Doubles, doubles, Ints, larger, smaller } from "../arrays";
@@ -9,7 +9,7 @@ export class LaneMap extends Facilities {
   /** The points of the sites in `order`. */
   private strip: Doubles;
   private leastSurcharge: f64 = Infinity;
-  /** No lane costs more than the least surcharge and this. */
+  /** No lane costs more than the least handling cost and this. */
   private span: f64 = 0;
   /** The part of that within which the last customer had enough lanes. */
   private reach: f64 = 0;
@@ -29,7 +29,7 @@ export class LaneMap extends Facilities {
     private radius: f64,
     private isRounded: bool,
     private rate: f64,
-    private surcharge: Doubles,
+    private handling: Doubles,
     private unmetCost: Doubles,
     longest: f64,
     private listed: i32,
@@ -39,8 +39,8 @@ export class LaneMap extends Facilities {
     let mostSurcharge = -Infinity;
     for (let k = 0; k < order.length; k++) {
       for (let axis = 0; axis < 3; axis++) this.strip[3 * k + axis] = sitePoints[3 * order[k] + axis];
-      this.leastSurcharge = smaller(this.leastSurcharge, surcharge[order[k]]);
-      mostSurcharge = larger(mostSurcharge, surcharge[order[k]]);
+      this.leastSurcharge = smaller(this.leastSurcharge, handling[order[k]]);
+      mostSurcharge = larger(mostSurcharge, handling[order[k]]);
     }
     this.span = rate * longest + mostSurcharge - this.leastSurcharge;
     for (let j = 0; j < this.customers; j++) {
@@ -89,7 +89,7 @@ export class LaneMap extends Facilities {
   @inline private costAt(site: i32, squaredChord: f64): f64 {
     const chord = sqrt(squaredChord);
     const distance = this.radius > 0 ? 2 * this.radius * Math.asin(smaller(1, chord / 2)) : chord;
-    return this.rate * (this.isRounded ? floor(distance) : distance) + this.surcharge[site];
+    return this.rate * (this.isRounded ? floor(distance) : distance) + this.handling[site];
   }
 
   /** Finds at least so many lanes, or all, in order. */

@@ -1,3 +1,7 @@
+// For each site, the few lanes that it might use at multipliers near the present ones.
+// Invariant: lane (i, j) is listed if ceiling_j − r_ij > floor_i, and multiplier_j ≤ ceiling_j.
+// So no lane that is left out has a margin above its site's floor. A multiplier of −∞ needs no lanes.
+
 import { Doubles, doubles, filled, Ints, ints, larger, smaller, withRoom } from "../arrays";
 import { Facilities } from "./facilities";
 
@@ -25,11 +29,6 @@ export class ShortList {
   }
 }
 
-/**
- * For each site, the few lanes that it might use at multipliers near the present ones.
- * Invariant: lane (i, j) is listed if ceiling_j − r_ij > floor_i, and multiplier_j ≤ ceiling_j.
- * So no lane that is left out has a margin above its site's floor. A multiplier of −∞ needs no lanes.
- */
 export class ShortLists {
   /** Work spent on reading the lists, which the user adds to, and on extending them. */
   readingWork: f64 = 0;

@@ -13,7 +13,7 @@ export class Bundle {
   anchor: i32 = 0;
   slope: StaticArray<Doubles>;
   /** The subproblem's solution that gave each cut. */
-  private witness: StaticArray<Doubles>;
+  private primalPoint: StaticArray<Doubles>;
   value: Doubles;
   /** The value at centre + step, where the next cut will be made. */
   private valueAtStep: Doubles;
@@ -25,10 +25,10 @@ export class Bundle {
   constructor(
     public room: i32,
     mostDimensions: i32,
-    private witnessSize: i32,
+    private primalSize: i32,
   ) {
     this.slope = new StaticArray<Doubles>(room);
-    this.witness = new StaticArray<Doubles>(room);
+    this.primalPoint = new StaticArray<Doubles>(room);
     this.value = doubles(room);
     this.valueAtStep = doubles(room);
     this.share = doubles(room);
@@ -36,7 +36,7 @@ export class Bundle {
     this.projection = new Projection(room);
     for (let k = 0; k < room; k++) {
       this.slope[k] = doubles(mostDimensions);
-      this.witness[k] = doubles(witnessSize);
+      this.primalPoint[k] = doubles(primalSize);
     }
   }
 
@@ -50,13 +50,13 @@ export class Bundle {
     this.dimension = dimension;
   }
 
-  /** Adds the cut that has `value` at centre + step. A wall has no witness. */
-  add(value: f64, slope: Doubles, step: Doubles, witness: Doubles | null, share: f64): void {
+  /** Adds the cut that has `value` at centre + step. A wall has no primal point. */
+  add(value: f64, slope: Doubles, step: Doubles, primalPoint: Doubles | null, share: f64): void {
     const k = this.count < this.room ? this.count++ : this.vacate();
     this.newest = k;
     copyDoubles(this.slope[k], slope, this.dimension);
-    this.witness[k].fill(0);
-    if (witness) addMultiple(this.witness[k], share, witness, this.witnessSize);
+    this.primalPoint[k].fill(0);
+    if (primalPoint) addMultiple(this.primalPoint[k], share, primalPoint, this.primalSize);
     this.valueAtStep[k] = value;
     this.value[k] = value - dot(slope, step, this.dimension);
     this.share[k] = share;
@@ -92,14 +92,14 @@ export class Bundle {
     for (let k = 0; k < this.count; k++) this.valueAtStep[k] = this.value[k] + dot(this.slope[k], step, this.dimension);
   }
 
-  /** The witnesses averaged by their cuts' weights: nearly a primal solution. Leaves `target` if no cut has weight. */
+  /** The primal points averaged by their cuts' weights: nearly a primal solution. Leaves `target` if no cut has weight. */
   @exposed average(target: Doubles): void {
     const weight = this.projection.weight;
     const total = dot(weight, this.share, this.count);
     if (!(total > 0 && total < Infinity)) return;
     target.fill(0);
     for (let k = 0; k < this.count; k++)
-      if (weight[k] > 0) addMultiple(target, weight[k] / total, this.witness[k], this.witnessSize);
+      if (weight[k] > 0) addMultiple(target, weight[k] / total, this.primalPoint[k], this.primalSize);
   }
 
   @inline private setGram(k: i32, l: i32, product: f64): void {
@@ -126,7 +126,7 @@ export class Bundle {
     const into = this.lightestBut(from);
     const part = weight[from] / (weight[from] + weight[into]);
     blend(this.slope[into], this.slope[from], part, this.dimension);
-    blend(this.witness[into], this.witness[from], part, this.witnessSize);
+    blend(this.primalPoint[into], this.primalPoint[from], part, this.primalSize);
     this.value[into] += part * (this.value[from] - this.value[into]);
     this.valueAtStep[into] += part * (this.valueAtStep[from] - this.valueAtStep[into]);
     this.share[into] += part * (this.share[from] - this.share[into]);

@@ -39,7 +39,7 @@ export class LevelMethod {
   @exposed trial: Doubles;
   /** To be filled by each evaluation: the subgradient, and the subproblem's solution, of which an average is kept. */
   @exposed subgradient: Doubles;
-  @exposed witness: Doubles;
+  @exposed primalPoint: Doubles;
   /** The best point, its value, and the evaluations of this run. */
   @exposed centre: Doubles;
   @exposed value: f64 = Infinity;
@@ -73,17 +73,17 @@ export class LevelMethod {
   private overshoot: f64 = 0;
   private failures: i32 = 0;
 
-  constructor(mostDimensions: i32, witnessSize: i32, cuts: i32) {
+  constructor(mostDimensions: i32, primalSize: i32, cuts: i32) {
     this.unit = doubles(mostDimensions);
     this.sign = doubles(mostDimensions);
     this.trial = doubles(mostDimensions);
     this.subgradient = doubles(mostDimensions);
-    this.witness = doubles(witnessSize);
+    this.primalPoint = doubles(primalSize);
     this.centre = doubles(mostDimensions);
     this.step = doubles(mostDimensions);
     this.slope = doubles(mostDimensions);
-    this.bundle = new Bundle(cuts, mostDimensions, witnessSize);
-    this.memory = new RunMemory(mostDimensions, witnessSize, cuts);
+    this.bundle = new Bundle(cuts, mostDimensions, primalSize);
+    this.memory = new RunMemory(mostDimensions, primalSize, cuts);
   }
 
   /** Trials are clipped to these ranges. At an end of one, the caller's slope must not lead out of it. */
@@ -141,7 +141,7 @@ export class LevelMethod {
     this.memory.store(this.bundle, this.unit, this.value, this.distance, this.failures);
   }
 
-  /** After a run. Near the centre few cuts have weight, so for an average of the witnesses it takes a lower level that they allow. */
+  /** After a run. Near the centre few cuts have weight, so for an average of the primal points it takes a lower level that they allow. */
   widen(): void {
     const farthest = smaller(0.2 * (this.value - this.cutoff), 1e-3 * abs(this.value));
     for (let distance = farthest, k = 0; distance > this.distance && k < 20; distance /= 2, k++)
@@ -178,7 +178,7 @@ export class LevelMethod {
     this.work += this.dimension * (4 + this.bundle.count / 2) + this.bundle.count * this.bundle.count;
     if (isFinite(value)) {
       for (let i = 0; i < this.dimension; i++) this.slope[i] = this.subgradient[i] * this.unit[i];
-      this.bundle.add(value, this.slope, this.step, this.witness, 1);
+      this.bundle.add(value, this.slope, this.step, this.primalPoint, 1);
     }
     this.isAtCentre = gain > 0;
     if (gain > 0) {

@@ -14,22 +14,22 @@ const HEADER = 3;
 
 @exposed
 export class RunMemory {
-  /** The header, the averaged witness, and for each cut its height, its share and its slope. */
+  /** The header, the averaged primal point, and for each cut its height, its share and its slope. */
   @exposed numbers: Doubles;
   private room: i32;
   private order: Ints;
   private merit: Doubles;
   private slope: Doubles;
-  private witness: Doubles;
+  private primalPoint: Doubles;
 
-  constructor(mostDimensions: i32, witnessSize: i32, cuts: i32) {
+  constructor(mostDimensions: i32, primalSize: i32, cuts: i32) {
     const room = max(1, min(cuts - 2, BUDGET / max(1, mostDimensions)));
-    this.numbers = doubles(HEADER + witnessSize + room * (2 + mostDimensions));
+    this.numbers = doubles(HEADER + primalSize + room * (2 + mostDimensions));
     this.room = room;
     this.order = ints(cuts);
     this.merit = doubles(cuts);
     this.slope = doubles(mostDimensions);
-    this.witness = doubles(witnessSize);
+    this.primalPoint = doubles(primalSize);
   }
 
   get distance(): f64 {
@@ -47,9 +47,9 @@ export class RunMemory {
     if (!isFinite(best)) return;
     numbers[DISTANCE] = distance;
     numbers[FAILURES] = failures;
-    this.witness.fill(0);
-    bundle.average(this.witness);
-    for (let j = 0; j < this.witness.length; j++) numbers[HEADER + j] = this.witness[j];
+    this.primalPoint.fill(0);
+    bundle.average(this.primalPoint);
+    for (let j = 0; j < this.primalPoint.length; j++) numbers[HEADER + j] = this.primalPoint[j];
     const weight = bundle.weight;
     let total = 0.0;
     let others = 0;
@@ -74,17 +74,17 @@ export class RunMemory {
   /** Adds the cuts to a bundle whose centre has the value `best`. `atCentre` is a step of 0. */
   restore(bundle: Bundle, unit: Doubles, best: f64, atCentre: Doubles): void {
     const numbers = this.numbers;
-    for (let j = 0; j < this.witness.length; j++) this.witness[j] = numbers[HEADER + j];
+    for (let j = 0; j < this.primalPoint.length; j++) this.primalPoint[j] = numbers[HEADER + j];
     for (let k = 0; k < this.room && k < numbers[COUNT]; k++) {
       const at = this.placeOf(k);
       const share = larger(0, smaller(1, numbers[at + 1]));
       for (let i = 0; i < bundle.dimension; i++) this.slope[i] = numbers[at + 2 + i] * unit[i];
-      bundle.add(smaller(0, numbers[at]) + share * best, this.slope, atCentre, this.witness, share);
+      bundle.add(smaller(0, numbers[at]) + share * best, this.slope, atCentre, this.primalPoint, share);
     }
   }
 
   private placeOf(cut: i32): i32 {
-    return HEADER + this.witness.length + cut * (2 + this.slope.length);
+    return HEADER + this.primalPoint.length + cut * (2 + this.slope.length);
   }
 
   private put(height: f64, share: f64, slope: Doubles, unit: Doubles, dimension: i32): void {

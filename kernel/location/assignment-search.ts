@@ -72,11 +72,11 @@ export class AssignmentSearch {
     this.isOpen = bytes(facilities.sites);
   }
 
-  /** `toll` is the LP's multiplier of each site's capacity. False if some customer fits no open site. */
-  @exposed begin(open: Doubles, toll: Doubles, isHasty: bool): bool {
+  /** `capacityMultiplier` is the LP's multiplier of each site's capacity. False if some customer fits no open site. */
+  @exposed begin(open: Doubles, capacityMultiplier: Doubles, isHasty: bool): bool {
     this.bestCost = Infinity;
     this.isHasty = isHasty;
-    if (!this.start(open, toll)) return false;
+    if (!this.start(open, capacityMultiplier)) return false;
     this.keepIfBest();
     this.startDescent();
     return true;
@@ -111,7 +111,7 @@ export class AssignmentSearch {
     return cost < Infinity;
   }
 
-  private start(open: Doubles, toll: Doubles): bool {
+  private start(open: Doubles, capacityMultiplier: Doubles): bool {
     const facilities = this.facilities;
     let size = 0;
     let regret = 0.0;
@@ -139,7 +139,7 @@ export class AssignmentSearch {
     for (let i = 0; i < facilities.sites; i++) {
       this.isOpen[i] = u8(open[i] > 0);
       this.tilt[i] = f64(facilities.lackPenaltyOf(i) === 0);
-      this.penalty[i] = facilities.siteStride === 0 ? toll[i] + 0.5 * usual : usual;
+      this.penalty[i] = facilities.siteStride === 0 ? capacityMultiplier[i] + 0.5 * usual : usual;
       this.changedAt[i] = 1;
     }
     for (let j = 0; j < facilities.customers; j++) {

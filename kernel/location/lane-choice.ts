@@ -2,7 +2,7 @@
 
 import { Doubles, doubles, Ints, ints, smaller } from "../arrays";
 import { Facilities } from "../lanes/facilities";
-import { SingleGains } from "./single-gains";
+import { SingleSourceGains } from "./single-source-gains";
 
 @exposed
 export class LaneChoice {
@@ -14,7 +14,7 @@ export class LaneChoice {
 
   constructor(
     private facilities: Facilities,
-    private gains: SingleGains,
+    private gains: SingleSourceGains,
   ) {
     this.favourite = ints(facilities.customers);
     this.share = doubles(facilities.customers);

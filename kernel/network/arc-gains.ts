@@ -1,7 +1,8 @@
 // Each site owns the arcs that leave it. At multipliers π its gain is max Σ (π_head − π_outlet − cost)·y, with each y within
 // its arc's limit, each product within its outlet's, and their sum from the site's minimum to its capacity. Those
 // limits are nested, so the greedy choice is the best. The gain is computed in the dual form, which no rounding of a
-// load can make too small: toll·(capacity or minimum) + Σ rent·outlet limit + Σ max(0, margin − toll − rent)·limit.
+// load can make too small: t·(capacity or minimum) + Σ u·outlet limit + Σ max(0, margin − t − u)·limit, where t is
+// the multiplier of the capacity and u that of the outlet.
 
 import { copyDoubles, Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
@@ -13,8 +14,8 @@ import { Network } from "./network";
 @exposed
 export class ArcGains extends BlockGains {
   /** By site: the multiplier of its capacity, or below 0 of its minimum. By outlet: that of its own limit. */
-  toll: Doubles;
-  @exposed rent: Doubles;
+  capacityMultiplier: Doubles;
+  @exposed outletMultiplier: Doubles;
   /** By arc: its cost, less what it earns in the rows on the flows. */
   cost: Doubles;
   /** By row: its multiplier, and what a unit is worth on arriving there; −∞ where none may. */
@@ -41,8 +42,8 @@ export class ArcGains extends BlockGains {
   constructor(public network: Network) {
     super(network.demand.length);
     const rows = network.demand.length;
-    this.toll = doubles(network.sites);
-    this.rent = doubles(network.sites * network.products);
+    this.capacityMultiplier = doubles(network.sites);
+    this.outletMultiplier = doubles(network.sites * network.products);
     this.cost = network.rows.row.length > 0 ? doubles(network.arcs.cost.length) : network.arcs.cost;
     this.multiplier = doubles(rows);
     this.worth = doubles(rows);
@@ -55,7 +56,7 @@ export class ArcGains extends BlockGains {
     this.topOfSites = doubles(network.products);
     this.reach = ints(network.sites);
     this.productOfNeed = ints(network.needs);
-    for (let outlet = 0; outlet < this.rent.length; outlet++) {
+    for (let outlet = 0; outlet < this.outletMultiplier.length; outlet++) {
       for (let a = network.arcs.start[outlet]; a < network.arcs.start[outlet + 1]; a++) {
         const head = network.arcs.head[a];
         this.reach[outlet / network.products] |= head < network.needs ? 1 : 2;
@@ -102,7 +103,7 @@ export class ArcGains extends BlockGains {
   addDeliveries(chosen: Doubles, delivered: Doubles): void {
     const network = this.network;
     const rows = network.rows;
-    for (let outlet = 0; outlet < this.rent.length; outlet++) {
+    for (let outlet = 0; outlet < this.outletMultiplier.length; outlet++) {
       const share = chosen[outlet / network.products];
       const first = network.arcs.start[outlet];
       for (let place = first; share > 0 && place < first + this.best.count[outlet]; place++)
@@ -187,21 +188,21 @@ export class ArcGains extends BlockGains {
     const capacity = this.network.throughput.capacity[site];
     const minimum = this.minimum[site];
     const load = this.fillOutlets(site, capacity, 0);
-    let toll = 0.0;
-    if (load > capacity) toll = this.shareOut(site, capacity);
+    let capacityMultiplier = 0.0;
+    if (load > capacity) capacityMultiplier = this.shareOut(site, capacity);
     else if (load < minimum) {
       this.fillOutlets(site, minimum, -Infinity);
-      toll = smaller(0, this.shareOut(site, minimum));
+      capacityMultiplier = smaller(0, this.shareOut(site, minimum));
     }
-    this.toll[site] = toll;
-    let gain = toll * (toll > 0 ? capacity : minimum);
+    this.capacityMultiplier[site] = capacityMultiplier;
+    let gain = capacityMultiplier * (capacityMultiplier > 0 ? capacity : minimum);
     this.magnitude += abs(gain);
     for (let product = 0; product < this.network.products; product++)
-      gain += this.outletGain(site * this.network.products + product, toll);
+      gain += this.outletGain(site * this.network.products + product, capacityMultiplier);
     return gain;
   }
 
-  /** Fills each outlet by itself, with at most `most`. Leaves its threshold in `rent`, and returns the sum of the loads. */
+  /** Fills each outlet by itself, with at most `most`. Leaves its threshold in `outletMultiplier`, and returns the sum of the loads. */
   private fillOutlets(site: i32, most: f64, floor: f64): f64 {
     const network = this.network;
     const best = this.best;
@@ -214,7 +215,7 @@ export class ArcGains extends BlockGains {
         this.reach[site] & 1 ? this.topOfNeeds[product] : -Infinity,
         this.reach[site] & 2 ? this.topOfSites[product] : -Infinity,
       );
-      this.rent[outlet] = best.fill(
+      this.outletMultiplier[outlet] = best.fill(
         outlet,
         room,
         floor,
@@ -260,14 +261,14 @@ export class ArcGains extends BlockGains {
     return last;
   }
 
-  private outletGain(outlet: i32, toll: f64): f64 {
+  private outletGain(outlet: i32, capacityMultiplier: f64): f64 {
     const network = this.network;
     const best = this.best;
-    const threshold = larger(this.rent[outlet], toll);
+    const threshold = larger(this.outletMultiplier[outlet], capacityMultiplier);
     const paid = abs(this.multiplier[network.needs + outlet]);
     const first = network.arcs.start[outlet];
-    this.rent[outlet] = threshold - toll;
-    let gain = (threshold - toll) * network.throughput.outletLimit[outlet];
+    this.outletMultiplier[outlet] = threshold - capacityMultiplier;
+    let gain = (threshold - capacityMultiplier) * network.throughput.outletLimit[outlet];
     for (let place = first; place < first + best.count[outlet]; place++) {
       const a = best.arc[place];
       gain += larger(0, best.margin[a] - threshold) * network.arcs.limit[a];

@@ -32,7 +32,7 @@ export class VariantFlow {
     singleCustomers: i32,
   ) {
     const network = gains.network;
-    const outlets = gains.rent.length;
+    const outlets = gains.outletMultiplier.length;
     const words = (network.sites + 31) >> 5;
     const mostArcs = network.arcs.head.length + outlets;
     this.network = network;
@@ -118,22 +118,23 @@ export class VariantFlow {
     this.constant += multiplier * side - SAFETY * abs(multiplier * side);
   }
 
-  /** The first potentials are the shortest paths at the gains' tolls and rents, which the best ones are near. */
+  /** The first potentials are the shortest paths at the gains' multipliers of capacities and outlets, which the best ones are near. */
   private addSite(site: i32, isOpen: Doubles, hasMinimums: bool): void {
     const network = this.network;
     const throughput = network.throughput;
     const solver = this.solver;
-    const toll = hasMinimums ? this.gains.toll[site] : 0;
+    const capacityMultiplier = hasMinimums ? this.gains.capacityMultiplier[site] : 0;
     const isJoint = network.products > 1;
     const least = hasMinimums && !isJoint ? throughput.minimum[site] : 0;
-    if (isJoint) this.charge(-toll, toll > 0 ? throughput.capacity[site] : throughput.minimum[site]);
+    if (isJoint)
+      this.charge(-capacityMultiplier, capacityMultiplier > 0 ? throughput.capacity[site] : throughput.minimum[site]);
     for (let outlet = site * network.products; outlet < (site + 1) * network.products; outlet++) {
       const entrance = throughput.isSource[site] ? this.source : network.needs + outlet;
       const exit = network.firstFlowRow + outlet;
       this.require(entrance, exit, least);
       this.arcOf[solver.count] = -1;
-      solver.addArc(entrance, exit, isJoint ? toll : 0, max(0, throughput.outletLimit[outlet] - least));
-      solver.potential[exit] = solver.potential[entrance] + toll + this.gains.rent[outlet];
+      solver.addArc(entrance, exit, isJoint ? capacityMultiplier : 0, max(0, throughput.outletLimit[outlet] - least));
+      solver.potential[exit] = solver.potential[entrance] + capacityMultiplier + this.gains.outletMultiplier[outlet];
       for (let a = network.arcs.start[outlet]; a < network.arcs.start[outlet + 1]; a++) {
         const head = network.arcs.head[a];
         if (head < network.needs ? !this.mayServe(site, head) : isOpen[(head - network.needs) / network.products] === 0)

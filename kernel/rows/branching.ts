@@ -1,3 +1,6 @@
+// Chooses the variable to split on. The first pivot's loss in either direction can be read off the tableau (Driebeek's
+// penalties). What the rest of a child's solve will lose is learned for each variable, as a pseudo-cost.
+
 import { Doubles, filled, larger, smaller } from "../arrays";
 import { Node } from "./node";
 
@@ -8,10 +11,6 @@ const LEARNING: f64 = 0.1;
 /** Each child is taken to fall by at least this share of the gap, so that a product of two falls tells something. */
 const LEAST_FALL: f64 = 0.001;
 
-/**
- * Chooses the variable to split on. The first pivot's loss in either direction can be read off the tableau (Driebeek's
- * penalties). What the rest of a child's solve will lose is learned for each variable, as a pseudo-cost.
- */
 export class Branching {
   /** By 2·column, + 1 for up: the loss beyond the penalty, for each unit that the variable is moved. */
   @exposed pseudoCost: Doubles;
@@ -45,16 +44,16 @@ export class Branching {
 
   /** The row to split on, or −1 if the point is whole. Both children should fall, though none falls past the cutoff. */
   choose(surplus: f64): i32 {
-    const problem = this.node.problem;
+    const subproblem = this.node.subproblem;
     const tableau = this.node.tableau;
     const floor = tableau.tie + LEAST_FALL * (surplus < Infinity ? surplus : 0);
     let best = -1;
     let bestMerit = -1.0;
     for (let row = 0; row < tableau.rows; row++) {
       const variable = tableau.basic(row);
-      if (variable >= problem.variables || !problem.isInteger[variable] || !this.isFractional(row)) continue;
+      if (variable >= subproblem.variables || !subproblem.isInteger[variable] || !this.isFractional(row)) continue;
       const fraction = tableau.value(row) - Math.floor(tableau.value(row));
-      const j = problem.columnOf[variable];
+      const j = subproblem.columnOf[variable];
       const down = smaller(this.penalty(row, false) + fraction * this.pseudoCost[2 * j], surplus);
       const up = smaller(this.penalty(row, true) + (1 - fraction) * this.pseudoCost[2 * j + 1], surplus);
       const merit = this.isDiving ? fraction : (down + floor * fraction) * (up + floor * (1 - fraction));

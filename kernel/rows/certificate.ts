@@ -1,3 +1,6 @@
+// What row multipliers y prove about a node: score ≤ y·side + max (profit − y·A)·x over its box. That holds for any y, and
+// is computed from the original columns. So the tableau only suggests y, and however far it drifts, no optimum is lost.
+
 import { Doubles, doubles, Ints, ints, larger, SAFETY, withRoom } from "../arrays";
 import { Subproblem } from "./subproblem";
 import { LABEL_BYTES, reachOf, restOf, Tableau, variableOf } from "./tableau";
@@ -8,10 +11,6 @@ const NEGLIGIBLE: f64 = 1e-11;
 /** A multiplier below this share of the largest is the tableau's noise. */
 const NOISE: f64 = 1e-13;
 
-/**
- * What row multipliers y prove about a node: score ≤ y·side + max (profit − y·A)·x over its box. That holds for any y, and
- * is computed from the original columns. So the tableau only suggests y, and however far it drifts, no optimum is lost.
- */
 export class Certificate {
   /** −y, and then the weight of the profit: 1 for a bound, 0 for a proof of infeasibility. */
   weights: Doubles = doubles(0);
@@ -21,18 +20,18 @@ export class Certificate {
   reduced: Doubles = doubles(0);
   /** The part of that bound which covers rounding. */
   margin: f64 = 0;
-  private problem: Subproblem;
+  private subproblem: Subproblem;
   private logicalColumns: Ints = ints(0);
 
   constructor(private tableau: Tableau) {
-    this.problem = tableau.problem;
+    this.subproblem = tableau.subproblem;
   }
 
   reset(): void {
-    this.weights = withRoom(this.weights, this.problem.rows + 4).fill(0);
-    this.logicalColumns = withRoom(this.logicalColumns, this.problem.rows + 1);
-    this.side = withRoom(this.side, this.problem.rows);
-    this.reduced = withRoom(this.reduced, this.problem.variables + 1);
+    this.weights = withRoom(this.weights, this.subproblem.rows + 4).fill(0);
+    this.logicalColumns = withRoom(this.logicalColumns, this.subproblem.rows + 1);
+    this.side = withRoom(this.side, this.subproblem.rows);
+    this.reduced = withRoom(this.reduced, this.subproblem.variables + 1);
   }
 
   /** At the tableau's own multipliers. */
@@ -43,7 +42,7 @@ export class Certificate {
   /** At `weight` times the tableau's multipliers, moved by `step` along the row that is to leave at its `side`. */
   boundAlong(weight: f64, row: i32, side: f64, step: f64): f64 {
     const tableau = this.tableau;
-    const logicals = this.problem.variables;
+    const logicals = this.subproblem.variables;
     const weights = this.weights;
     const rows = tableau.rows;
     const end = tableau.column(tableau.count);
@@ -77,7 +76,7 @@ export class Certificate {
 
   /** profit − y·column at the multipliers of the last bound. */
   @inline reducedProfit(variable: i32): f64 {
-    return innerProduct(changetype<usize>(this.weights), this.problem.column(variable), this.problem.width);
+    return innerProduct(changetype<usize>(this.weights), this.subproblem.column(variable), this.subproblem.width);
   }
 
   @inline private setMultiplier(row: i32, multiplier: f64, side: f64): void {
@@ -88,9 +87,9 @@ export class Certificate {
   /** y·side, the fixed variables' part and the margin. */
   @inline private constantPart(): f64 {
     const weights = this.weights;
-    const magnitude = this.problem.magnitude;
+    const magnitude = this.subproblem.magnitude;
     const rows = this.tableau.rows;
-    let total = innerProduct(changetype<usize>(weights), this.tableau.fixedSum, this.problem.width);
+    let total = innerProduct(changetype<usize>(weights), this.tableau.fixedSum, this.subproblem.width);
     let size = weights[rows] * magnitude[rows];
     for (let i = 0; i < rows; i++) {
       if (weights[i] === 0) continue;
@@ -103,9 +102,9 @@ export class Certificate {
 
   private evaluate(): f64 {
     const tableau = this.tableau;
-    const logicals = this.problem.variables;
+    const logicals = this.subproblem.variables;
     const weights = changetype<usize>(this.weights);
-    const originals = this.problem.column(0);
+    const originals = this.subproblem.column(0);
     const width = tableau.width;
     const reduced = this.reduced;
     const count = tableau.count;
@@ -130,8 +129,8 @@ export class Certificate {
   /** The same where some range is infinite, so that noise in a multiplier or a slope would make the bound so too. */
   private evaluateWithCare(): f64 {
     const tableau = this.tableau;
-    const logicals = this.problem.variables;
-    let largest = this.weights[tableau.rows] * this.problem.largestProfit;
+    const logicals = this.subproblem.variables;
+    let largest = this.weights[tableau.rows] * this.subproblem.largestProfit;
     for (let i = 0; i < tableau.rows; i++) largest = larger(largest, abs(this.weights[i]));
     for (let i = 0; i < tableau.rows; i++) if (abs(this.weights[i]) <= NOISE * largest) this.weights[i] = 0;
     let bound = this.constantPart();
@@ -156,7 +155,7 @@ export class Certificate {
     if (abs(end) < Infinity) return slope * end;
     let terms = 0.0;
     for (let i = 0; i <= this.tableau.rows; i++)
-      terms += abs(this.weights[i] * entryAt(this.problem.column(variable), i));
+      terms += abs(this.weights[i] * entryAt(this.subproblem.column(variable), i));
     return abs(slope) <= NEGLIGIBLE * terms ? 0 : Infinity;
   }
 }

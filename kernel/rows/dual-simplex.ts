@@ -44,13 +44,13 @@ export class DualSimplex {
   }
 
   reset(): void {
-    const problem = this.tableau.problem;
-    this.candidates = withRoom(this.candidates, problem.variables + 1);
-    this.flipped = withRoom(this.flipped, problem.variables + 1);
-    this.rate = withRoom(this.rate, problem.variables + 1);
-    this.violated = withRoom(this.violated, problem.rows + 1);
-    this.fastestFall = withRoom(this.fastestFall, problem.rows + 4);
-    this.fastestRise = withRoom(this.fastestRise, problem.rows + 4);
+    const subproblem = this.tableau.subproblem;
+    this.candidates = withRoom(this.candidates, subproblem.variables + 1);
+    this.flipped = withRoom(this.flipped, subproblem.variables + 1);
+    this.rate = withRoom(this.rate, subproblem.variables + 1);
+    this.violated = withRoom(this.violated, subproblem.rows + 1);
+    this.fastestFall = withRoom(this.fastestFall, subproblem.rows + 4);
+    this.fastestRise = withRoom(this.fastestRise, subproblem.rows + 4);
     this.certificate.reset();
     this.renewPatience();
   }

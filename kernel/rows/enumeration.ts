@@ -10,7 +10,7 @@ import { Doubles, doubles, Ints, ints, larger, smaller } from "../arrays";
 import { Branching } from "./branching";
 import { CUT_OFF, FAILED, INFEASIBLE, OPTIMAL, UNFINISHED } from "./dual-simplex";
 import { Node } from "./node";
-import { Tally } from "./tally";
+import { VariantCounter } from "./variant-counter";
 
 /** Why `run` returns. Until the next call, the node that it means is the tableau's. */
 export const EXHAUSTED = 0;
@@ -37,8 +37,8 @@ const SUSPECT_PENALTY: f64 = 0.1;
 @exposed
 export class Enumeration {
   @exposed branching: Branching;
-  @exposed infeasible: Tally = new Tally();
-  @exposed mirrored: Tally = new Tally();
+  @exposed infeasible: VariantCounter = new VariantCounter();
+  @exposed mirrored: VariantCounter = new VariantCounter();
   @exposed nodes: f64 = 0;
   /** Of the node at hand: its own bound once it is solved, and until then its parent's. */
   @exposed bound: f64 = Infinity;
@@ -66,8 +66,8 @@ export class Enumeration {
   /** Starts on the subproblem that was selected. */
   @exposed begin(bound: f64): void {
     this.node.start(MOST_DEPTH);
-    this.infeasible.clear(this.node.problem.variables);
-    this.mirrored.clear(this.node.problem.variables);
+    this.infeasible.clear(this.node.subproblem.variables);
+    this.mirrored.clear(this.node.subproblem.variables);
     this.bound = bound;
     this.nodes = this.depth = 0;
     this.splitColumn = -1;
@@ -184,9 +184,9 @@ export class Enumeration {
   /** At the first node both ways to round are tried; below it, only one with a high penalty. */
   @inline private boundCount(cutoff: f64): bool {
     const tableau = this.node.tableau;
-    const problem = this.node.problem;
-    let row = problem.countRow < 0 ? -1 : tableau.rows - 1;
-    while (row >= 0 && tableau.basic(row) !== problem.variables + problem.countRow) row--;
+    const subproblem = this.node.subproblem;
+    let row = subproblem.countRow < 0 ? -1 : tableau.rows - 1;
+    while (row >= 0 && tableau.basic(row) !== subproblem.variables + subproblem.countRow) row--;
     if (row < 0 || !this.branching.isFractional(row) || !tableau.hasRoomForChild) return false;
     const goesUp = this.branching.penalty(row, true) > this.branching.penalty(row, false);
     if (!this.isFirst && this.branching.penalty(row, goesUp) < SUSPECT_PENALTY * (this.bound - cutoff)) return false;
@@ -231,7 +231,7 @@ export class Enumeration {
     const node = this.node;
     const value = node.tableau.value(row);
     const variable = node.tableau.basic(row);
-    this.splitColumn = node.problem.columnOf[variable];
+    this.splitColumn = node.subproblem.columnOf[variable];
     this.splitShift = Math.floor(value) + f64(goesUp) - value;
     this.expected = node.tableau.objective - smaller(penalty, 1e100);
     const upper = node.tableau.upper(row);

@@ -1,3 +1,6 @@
+// The parts of the dense simplex, put together as one node of enumeration. The tableau knows only its free columns. This class narrows them
+// by their reduced profits, and translates the node back into a box and a point over all the columns of the program.
+
 import { Doubles, doubles, withRoom } from "../arrays";
 import { Certificate } from "./certificate";
 import { DualSimplex } from "./dual-simplex";
@@ -9,7 +12,7 @@ import { Tableau } from "./tableau";
 @exposed
 export class Node {
   @exposed program: Program;
-  @exposed problem: Subproblem;
+  @exposed subproblem: Subproblem;
   @exposed tableau: Tableau;
   @exposed simplex: DualSimplex;
   @exposed certificate: Certificate;
@@ -21,11 +24,11 @@ export class Node {
 
   constructor() {
     const program = new Program();
-    const problem = new Subproblem(program);
-    const tableau = new Tableau(problem);
+    const subproblem = new Subproblem(program);
+    const tableau = new Tableau(subproblem);
     const simplex = new DualSimplex(tableau);
     this.program = program;
-    this.problem = problem;
+    this.subproblem = subproblem;
     this.tableau = tableau;
     this.simplex = simplex;
     this.certificate = simplex.certificate;
@@ -34,7 +37,7 @@ export class Node {
   /** Starts at the subproblem that was selected, with room for children down to this depth. */
   @exposed start(depth: i32): void {
     const program = this.program;
-    this.problem.build();
+    this.subproblem.build();
     this.tableau.reset(depth);
     this.simplex.reset();
     this.tableau.work += 12 * (program.rowStart[program.rows] + program.columns);
@@ -46,22 +49,22 @@ export class Node {
     const variable = tableau.basic(row);
     const floor = Math.floor(tableau.value(row));
     tableau.setBasic(row, variable, goesUp ? floor + 1 : tableau.lower(row), goesUp ? tableau.upper(row) : floor);
-    if (goesUp && variable < this.problem.variables && this.problem.gated[variable] >= 0)
-      tableau.wake(this.problem.gated[variable]);
+    if (goesUp && variable < this.subproblem.variables && this.subproblem.gated[variable] >= 0)
+      tableau.wake(this.subproblem.gated[variable]);
     this.simplex.renewPatience();
   }
 
   /** After `certificate.bound`: narrows each nonbasic integer to the steps that lose less than the surplus over the cutoff. */
   fixByLoss(surplus: f64): void {
     const tableau = this.tableau;
-    const problem = this.problem;
+    const subproblem = this.subproblem;
     for (let k = tableau.count - 1; k >= 0; k--) {
       const column = tableau.column(k);
       const variable = tableau.variable(column);
       const reach = tableau.reach(column);
       const slope = this.certificate.reduced[k];
-      if (variable >= problem.variables || !(-slope * reach > surplus) || !problem.isInteger[variable]) continue;
-      const gated = problem.gated[variable];
+      if (variable >= subproblem.variables || !(-slope * reach > surplus) || !subproblem.isInteger[variable]) continue;
+      const gated = subproblem.gated[variable];
       // Opening a gate may lose less with its level turned down.
       if (gated >= 0 && reach > 0 && -slope - this.certificate.reducedProfit(gated) <= surplus) continue;
       const steps = Math.floor(surplus / abs(slope));
@@ -107,20 +110,20 @@ export class Node {
   }
 
   @inline twinClassOf(variable: i32): i32 {
-    return variable < this.problem.variables ? this.program.twinClass[this.problem.columnOf[variable]] : -1;
+    return variable < this.subproblem.variables ? this.program.twinClass[this.subproblem.columnOf[variable]] : -1;
   }
 
   @exposed describe(): void {
     const program = this.program;
-    const problem = this.problem;
+    const subproblem = this.subproblem;
     const tableau = this.tableau;
     this.lower = withRoom(this.lower, program.columns);
     this.upper = withRoom(this.upper, program.columns);
     this.point = withRoom(this.point, program.columns);
     this.multipliers = withRoom(this.multipliers, program.rows).fill(0);
     for (let j = 0; j < program.columns; j++) this.lower[j] = this.upper[j] = this.point[j] = program.lower[j];
-    for (let variable = 0; variable < problem.variables; variable++) {
-      const value = problem.isDormant[variable] ? 0 : tableau.fixedValue[variable];
+    for (let variable = 0; variable < subproblem.variables; variable++) {
+      const value = subproblem.isDormant[variable] ? 0 : tableau.fixedValue[variable];
       this.setVariable(variable, value, value, value);
     }
     for (let k = 0; k < tableau.count; k++) {
@@ -135,8 +138,8 @@ export class Node {
     }
     for (let i = 0; i < tableau.rows; i++) {
       this.setVariable(tableau.basic(i), tableau.lower(i), tableau.upper(i), tableau.value(i));
-      if (i !== problem.countRow)
-        this.multipliers[problem.rowOf[i]] = -this.certificate.weights[i] * problem.rowScale[i];
+      if (i !== subproblem.countRow)
+        this.multipliers[subproblem.rowOf[i]] = -this.certificate.weights[i] * subproblem.rowScale[i];
     }
     for (let j = 0; j < program.columns; j++)
       if (program.gate[j] >= 0) this.point[j] = this.point[program.gate[j]] - this.point[j];
@@ -144,8 +147,8 @@ export class Node {
   }
 
   @inline private setVariable(variable: i32, lower: f64, upper: f64, value: f64): void {
-    if (variable >= this.problem.variables) return;
-    const j = this.problem.columnOf[variable];
+    if (variable >= this.subproblem.variables) return;
+    const j = this.subproblem.columnOf[variable];
     this.lower[j] = lower;
     this.upper[j] = upper;
     this.point[j] = value;

@@ -1,3 +1,8 @@
+// max profit·x over a box and compressed sparse rows, as src/model/formulation/program.ts has it, but for the gates: a pair y ≤ x
+// needs no row. Column x stands for raising x and y together, and column y for turning y down again, so y = x − t.
+// While x is free, t > 0 never pays in the LP, so t is left out until x is fixed at 1.
+// After the last row stands the profit, as one more.
+
 import { Doubles, doubles, Ints, ints, larger, smaller, withRoom } from "../arrays";
 
 /** An activity may pass a side by this share of its terms, so that rounding never rules a solution out. */
@@ -6,12 +11,6 @@ const MOST_PASSES = 20;
 /** The margin for rounding grows with the ranges. So one that is wider than this is cut back wherever possible, and an endless one is never closed at more. */
 export const WIDE: f64 = 1e5;
 
-/**
- * max profit·x over a box and compressed sparse rows, as src/model/formulation/program.ts has it, but for the gates: a pair y ≤ x
- * needs no row. Column x stands for raising x and y together, and column y for turning y down again, so y = x − t.
- * While x is free, t > 0 never pays in the LP, so t is left out until x is fixed at 1.
- * After the last row stands the profit, as one more.
- */
 export class Program {
   columns: i32 = 0;
   rows: i32 = 0;

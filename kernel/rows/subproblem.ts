@@ -1,17 +1,16 @@
+// What is left of a program in its box, as a dense matrix: the free columns, and the rows that can still bind. Most
+// logic rows cannot, once one of their few variables is fixed. A last row may count the integer variables. Each
+// row is scaled by a power of two, which is exact. A column has its profit after its entries.
+
 import { Doubles, doubles, Ints, ints, larger, withRoom } from "../arrays";
 import { finiteSize, Program } from "./program";
-import { Block, entryAt, setEntry } from "./vectors";
+import { entryAt, GrowingBuffer, setEntry } from "./vectors";
 
 /** What `select` can find. */
 export const FITS = 0;
 export const TOO_LARGE = 1;
 export const NO_START = 2;
 
-/**
- * What is left of a program in its box, as a dense matrix: the free columns, and the rows that can still bind. Most
- * logic rows cannot, once one of their few variables is fixed. A last row may count the integer variables. Each
- * row is scaled by a power of two, which is exact. A column has its profit after its entries.
- */
 export class Subproblem {
   rows: i32 = 0;
   variables: i32 = 0;
@@ -32,7 +31,7 @@ export class Subproblem {
   magnitude: Doubles = doubles(0);
   largestProfit: f64 = 0;
   private matrix: usize = 0;
-  private block: Block = new Block();
+  private buffer: GrowingBuffer = new GrowingBuffer();
   private variableOf: Ints = ints(0);
 
   constructor(public program: Program) {}
@@ -53,7 +52,7 @@ export class Subproblem {
     const program = this.program;
     this.width = usize((this.rows + 4) & ~3) << 3;
     const size = usize(this.variables + 1) * this.width;
-    this.matrix = this.block.reserve(size);
+    this.matrix = this.buffer.reserve(size);
     memory.fill(this.matrix, 0, size);
     for (let i = 0; i < this.rows; i++) if (i !== this.countRow) this.copyRow(i);
     let magnitude = 0.0;

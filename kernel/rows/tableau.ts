@@ -8,7 +8,7 @@
 
 import { Doubles, doubles, larger, smaller, withRoom } from "../arrays";
 import { Subproblem } from "./subproblem";
-import { addScaled, Block, copyShort, entryAt, setEntry, setScaled } from "./vectors";
+import { addScaled, copyShort, entryAt, GrowingBuffer, setEntry, setScaled } from "./vectors";
 
 /** Before its columns a node has these vectors by row: values, fixed columns' sum, bounds, and basic variables. */
 const HEAD_VECTORS = 5;
@@ -44,11 +44,11 @@ export class Tableau {
   tie: f64 = 0;
   @exposed work: f64 = 0;
   private lossOffset: usize = 0;
-  private stack: Block = new Block();
+  private stack: GrowingBuffer = new GrowingBuffer();
   private stackEnd: usize = 0;
   private pivotColumn: usize = 0;
 
-  constructor(public problem: Subproblem) {}
+  constructor(public subproblem: Subproblem) {}
 
   @inline column(k: i32): usize {
     return this.base + usize(k + HEAD_VECTORS) * this.stride;
@@ -122,36 +122,36 @@ export class Tableau {
 
   /** The basis of the logicals, with each variable at the bound that its profit favours. There is room for `depth` children. */
   reset(depth: i32): void {
-    const problem = this.problem;
-    const program = problem.program;
-    this.rows = problem.rows;
-    this.width = problem.width;
+    const subproblem = this.subproblem;
+    const program = subproblem.program;
+    this.rows = subproblem.rows;
+    this.width = subproblem.width;
     this.lossOffset = usize(this.rows) << 3;
     this.stride = this.width + LABEL_BYTES;
-    this.tie = 1e-14 * (problem.largestProfit > 0 ? problem.largestProfit : 1);
-    const nodeBytes = f64(this.stride) * (problem.variables + HEAD_VECTORS + 1);
+    this.tie = 1e-14 * (subproblem.largestProfit > 0 ? subproblem.largestProfit : 1);
+    const nodeBytes = f64(this.stride) * (subproblem.variables + HEAD_VECTORS + 1);
     const size = usize(nodeBytes + min(nodeBytes * depth, max(MOST_STACK_BYTES, nodeBytes)));
     this.pivotColumn = this.stack.reserve(size + 2 * this.stride);
     this.base = this.pivotColumn + this.stride;
     this.stackEnd = this.base + size - usize(nodeBytes);
-    this.fixedValue = withRoom(this.fixedValue, problem.variables);
-    memory.copy(this.base, problem.column(-1), this.width);
-    memory.copy(this.fixedSum, problem.column(-1), this.width);
+    this.fixedValue = withRoom(this.fixedValue, subproblem.variables);
+    memory.copy(this.base, subproblem.column(-1), this.width);
+    memory.copy(this.fixedSum, subproblem.column(-1), this.width);
     for (let i = 0; i < this.rows; i++)
-      this.setBasic(i, problem.variables + i, problem.rowLower[i], problem.rowUpper[i]);
+      this.setBasic(i, subproblem.variables + i, subproblem.rowLower[i], subproblem.rowUpper[i]);
     this.count = 0;
-    for (let variable = 0; variable < problem.variables; variable++) {
+    for (let variable = 0; variable < subproblem.variables; variable++) {
       this.fixedValue[variable] = 0;
-      if (problem.isDormant[variable]) continue;
-      const j = problem.columnOf[variable];
+      if (subproblem.isDormant[variable]) continue;
+      const j = subproblem.columnOf[variable];
       const restsAbove = program.profit[j] > 0 || program.lower[j] === -Infinity;
       const rest = restsAbove ? program.upper[j] : program.lower[j];
       const column = this.column(this.count++);
-      addScaled(this.base, rest, problem.column(variable), this.width);
-      setScaled(column, restsAbove ? 1 : -1, problem.column(variable), this.width);
+      addScaled(this.base, rest, subproblem.column(variable), this.width);
+      setScaled(column, restsAbove ? 1 : -1, subproblem.column(variable), this.width);
       this.label(column, variable, rest, (restsAbove ? program.lower[j] : program.upper[j]) - rest);
     }
-    this.work += f64(this.rows + 8) * problem.variables;
+    this.work += f64(this.rows + 8) * subproblem.variables;
   }
 
   @inline get hasRoomForChild(): bool {
@@ -195,7 +195,7 @@ export class Tableau {
     const variable = this.variable(column);
     const value = this.rest(column);
     this.fixedValue[variable] = value;
-    if (value !== 0) addScaled(this.fixedSum, value, this.problem.column(variable), this.width);
+    if (value !== 0) addScaled(this.fixedSum, value, this.subproblem.column(variable), this.width);
     copyShort(column, last, this.stride);
   }
 
@@ -234,14 +234,14 @@ export class Tableau {
     setEntry(entering, row, -side * rate);
     this.label(entering, leaving, bound, -side * range);
     // A logical keeps its column even without a range, since the column holds its row's multiplier.
-    if (range === 0 && leaving < this.problem.variables) this.drop(k);
+    if (range === 0 && leaving < this.subproblem.variables) this.drop(k);
     this.work += changed * (this.rows + 4) + 4 * this.count + 60;
   }
 
   /** Adds a column for a dormant variable, which rests at 0 and may go up to 1. The logicals' columns are B⁻¹. */
   wake(variable: i32): void {
-    const original = this.problem.column(variable);
-    const logicals = this.problem.variables;
+    const original = this.subproblem.column(variable);
+    const logicals = this.subproblem.variables;
     const added = this.column(this.count);
     memory.fill(added, 0, this.width);
     for (let k = 0; k < this.count; k++) {

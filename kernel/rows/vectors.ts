@@ -110,7 +110,7 @@ export function setEntry(vector: usize, i: i32, value: f64): void {
 }
 
 /** A block that only grows. It is not cleared, so pages that are never used cost nothing. */
-export class Block {
+export class GrowingBuffer {
   address: usize = 0;
   size: usize = 0;
 

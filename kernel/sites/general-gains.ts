@@ -145,19 +145,19 @@ export class GeneralGains extends BlockGains {
 
   narrow(_selection: Selection, _value: f64, _floor: f64): void {}
 
-  /** For one variant: takes each block's toll off its columns' rates, which ranks them by their use. It is −∞ in a block that is shut. */
+  /** For one variant: takes each block's capacity multiplier off its columns' rates, which ranks them by their use. It is −∞ in a block that is shut. */
   @exposed findSlacks(multiplier: Doubles, open: Doubles): void {
     const blocks = this.model.blocks;
     for (let b = 0; b < this.count.length; b++) {
       let room = this.capacityAt(b, open);
-      let toll = room === 0 ? Infinity : 0.0;
+      let capacityMultiplier = room === 0 ? Infinity : 0.0;
       this.rank(b, multiplier, room);
       for (let place = blocks.start[b]; room > 0 && place < blocks.start[b] + this.count[b]; place++) {
         const j = this.ranked[place];
         room -= blocks.size[j];
-        if (room < 0) toll = this.rate[j];
+        if (room < 0) capacityMultiplier = this.rate[j];
       }
-      for (let j = blocks.start[b]; j < blocks.start[b + 1]; j++) this.rate[j] -= toll;
+      for (let j = blocks.start[b]; j < blocks.start[b + 1]; j++) this.rate[j] -= capacityMultiplier;
     }
   }
 

@@ -130,7 +130,7 @@ export class Lagrangean {
     const dualised = this.gains.dualisedCount;
     for (let k = 0; k < dualised + this.rules.count; k++)
       this.multipliers[this.multiplierAt(k)] = k < dualised ? this.multiplier[k] : level.centre[k];
-    copyDoubles(this.point, level.witness, this.point.length);
+    copyDoubles(this.point, level.primalPoint, this.point.length);
     if (!isCutOff && this.gains.leastMultiplier.length > 0) level.widen();
     level.bundle.average(this.point);
     if (isCutOff || this.cutoff === -Infinity || !isFinite(level.value)) return;
@@ -174,7 +174,7 @@ export class Lagrangean {
     } while (value > -Infinity && ++rounds < MOST_REFINEMENTS && gains.refine(selection.solution, this.gain));
     for (let i = 0; i < model.sites; i++) magnitude += abs(this.gain[i]) + selection.upper[i] * abs(model.fixedCost[i]);
     this.remainder = SAFETY * (magnitude + gains.magnitude) - payment - gains.settledCost + allowance;
-    copyDoubles(this.level.witness, selection.solution, model.sites);
+    copyDoubles(this.level.primalPoint, selection.solution, model.sites);
     gains.addDeliveries(selection.solution, subgradient);
     this.addRuleSlopes(trial);
     this.addSurchargeSlopes();

@@ -1,3 +1,7 @@
+// One bound on one box, for every structure and method. The relaxation first solves its LP, if it has one. The level method then
+// minimises each dual function from the warm start, until the bound reaches the cutoff or the iterations are used up. The reduced
+// profits at the best multipliers fix variables, and the averaged solutions of the knapsack give the point to split at.
+
 import { narrowByReducedProfit } from "../lp/dual-bound.js";
 import { InputError } from "../model/errors.js";
 import { type Box, clamp, copyBox } from "../model/formulation/box.js";
@@ -5,10 +9,10 @@ import type { Formulation } from "../model/formulation/formulation.js";
 import type { Steps } from "../model/steps.js";
 import { sum } from "../model/vectors.js";
 import type { Evaluation, Fixing, LaneReport, ScoreReport, ScoreRequest } from "./bounder.js";
-import type { Descent, Relaxation } from "./relaxation.js";
+import type { DualRun, Relaxation } from "./relaxation.js";
 
 /** A report in the making, in scores. Its bound holds for the narrowed box. */
-interface Draft {
+interface PartialReport {
   readonly box: Box;
   readonly cutoff: number;
   readonly warmStart: Float64Array;
@@ -25,16 +29,16 @@ interface Draft {
   lanes?: LaneReport;
 }
 
-function addDescent(draft: Draft, descent: Descent): void {
-  const isBest = descent.bound < draft.bound;
-  draft.bound = Math.min(draft.bound, descent.bound);
-  draft.iterations += descent.iterations;
-  draft.work += descent.work;
-  draft.converged &&= descent.outcome === "converged";
-  draft.point ??= descent.point;
-  draft.lanes = descent.lanes;
-  if (isBest || !draft.candidate) draft.candidate = descent.candidate;
-  if (isBest) draft.profit = descent.profit;
+function addRun(partial: PartialReport, run: DualRun): void {
+  const isBest = run.bound < partial.bound;
+  partial.bound = Math.min(partial.bound, run.bound);
+  partial.iterations += run.iterations;
+  partial.work += run.work;
+  partial.converged &&= run.outcome === "converged";
+  partial.point ??= run.point;
+  partial.lanes = run.lanes;
+  if (isBest || !partial.candidate) partial.candidate = run.candidate;
+  if (isBest) partial.profit = run.profit;
 }
 
 /** Tells boxes apart, but for a rare collision. That would only cost a run some iterations. */
@@ -78,7 +82,7 @@ export class Decomposition {
       : request.remembers
         ? new Float64Array(this.memorySize)
         : undefined;
-    const draft: Draft = {
+    const partial: PartialReport = {
       box: copyBox(asked),
       cutoff,
       warmStart: given?.slice() ?? new Float64Array(this.size),
@@ -88,36 +92,36 @@ export class Decomposition {
       iterations: 0,
       work: 0,
     };
-    if (!relaxation || asked.lower.some((lower, j) => lower > asked.upper[j])) return this.report(draft, asked);
+    if (!relaxation || asked.lower.some((lower, j) => lower > asked.upper[j])) return this.report(partial, asked);
 
     const { bound = Infinity, reducedProfit, point, multipliers, work, goesOn } = yield* relaxation.open(asked);
     const converged = bound < Infinity || goesOn;
-    Object.assign(draft, { bound, profit: reducedProfit, point, multipliers, work, converged });
+    Object.assign(partial, { bound, profit: reducedProfit, point, multipliers, work, converged });
     if (reducedProfit && bound > cutoff) {
-      narrowByReducedProfit(draft.box, formulation.integer, bound - cutoff, (j) => reducedProfit[j]);
+      narrowByReducedProfit(partial.box, formulation.integer, bound - cutoff, (j) => reducedProfit[j]);
     }
     let [offset, memoryOffset] = [0, KEYS];
     for (const dual of relaxation.duals) {
-      const own = draft.warmStart.subarray(offset, offset + dual.size);
+      const own = partial.warmStart.subarray(offset, offset + dual.size);
       const ownMemory = memory?.subarray(memoryOffset, memoryOffset + dual.memorySize);
       [offset, memoryOffset] = [offset + dual.size, memoryOffset + dual.memorySize];
-      if (!goesOn || draft.bound <= cutoff) break;
+      if (!goesOn || partial.bound <= cutoff) break;
       if (!given) own.set(dual.coldStart());
-      const descent = yield* dual.descend(draft.box, own, {
+      const run = yield* dual.minimiseDual(partial.box, own, {
         cutoff,
         iterations,
         memory: ownMemory,
         carriesOn,
         known: bound,
         onIteration:
-          onIteration && ((figures) => onIteration({ ...figures, best: Math.min(figures.best, draft.bound) })),
+          onIteration && ((figures) => onIteration({ ...figures, best: Math.min(figures.best, partial.bound) })),
       });
-      if (descent.bound < draft.bound) draft.multipliers = own;
-      addDescent(draft, descent);
-      if (descent.isInterrupted) break;
+      if (run.bound < partial.bound) partial.multipliers = own;
+      addRun(partial, run);
+      if (run.isInterrupted) break;
     }
-    memory?.set([keyOf(asked), keyOf({ ...draft.box, lanes: draft.lanes?.allowed ?? asked.lanes })]);
-    return this.report(draft, asked);
+    memory?.set([keyOf(asked), keyOf({ ...partial.box, lanes: partial.lanes?.allowed ?? asked.lanes })]);
+    return this.report(partial, asked);
   }
 
   evaluate(w: Float64Array, box: Box): Evaluation {
@@ -132,9 +136,9 @@ export class Decomposition {
     this.relaxation?.dispose();
   }
 
-  private report(draft: Draft, asked: Box): ScoreReport {
+  private report(partial: PartialReport, asked: Box): ScoreReport {
     const { ownProfit, wSign } = this.formulation;
-    const { box, cutoff, lanes, profit, iterations, warmStart, memory, multipliers, work } = draft;
+    const { box, cutoff, lanes, profit, iterations, warmStart, memory, multipliers, work } = partial;
     const size = ownProfit.length;
     const fixings: Fixing[] = [];
     const [w, point, candidate] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
@@ -142,13 +146,13 @@ export class Decomposition {
       const [lower, upper] = [box.lower[j], box.upper[j]];
       if (lower !== asked.lower[j] || upper !== asked.upper[j]) fixings.push({ variable: j, lower, upper });
       if (profit) w[j] = wSign * (ownProfit[j] - profit[j]) + 0;
-      point[j] = clamp(draft.point?.[j] || 0, lower, upper);
-      candidate[j] = clamp(draft.candidate?.[j] ?? Math.round(point[j]), lower, upper);
+      point[j] = clamp(partial.point?.[j] || 0, lower, upper);
+      candidate[j] = clamp(partial.candidate?.[j] ?? Math.round(point[j]), lower, upper);
     }
     // The variants that were fixed away may reach the cutoff.
     const bound =
-      fixings.length > 0 || (lanes && draft.bound > -Infinity) ? Math.max(draft.bound, cutoff) : draft.bound;
-    const open = draft.converged ? "converged" : "stopped";
+      fixings.length > 0 || (lanes && partial.bound > -Infinity) ? Math.max(partial.bound, cutoff) : partial.bound;
+    const open = partial.converged ? "converged" : "stopped";
     const outcome = bound === -Infinity ? "infeasible" : bound <= cutoff ? "cutoff" : open;
     return {
       outcome,

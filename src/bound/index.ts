@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import type { Bounder } from "../embedding/bounder.js";
 import { CallersBounder } from "../embedding/callers-bounder.js";
-import { problemOf } from "../model/formulation/problem.js";
+import { formulatedModelOf } from "../model/formulation/formulated-model.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { distinct } from "../model/naming.js";
 import { NO_RECOGNITION } from "../model/recognition/scope.js";
@@ -48,5 +48,5 @@ function withDistinctRows(model: Model): Model {
 export async function createBounder(model: ModelInput, options: BounderOptions = {}): Promise<Bounder> {
   const valid = withDistinctRows(validateModel(model));
   const { method, recognise } = parse(optionsSchema, options, "options");
-  return CallersBounder.create(problemOf(valid, recognise ? { keepsVariables: true } : NO_RECOGNITION), method);
+  return CallersBounder.create(formulatedModelOf(valid, recognise ? { keepsVariables: true } : NO_RECOGNITION), method);
 }

@@ -3,9 +3,9 @@ import type { Selection } from "../knapsack/knapsack.js";
 import { LevelMethod, type LevelSettings, type Oracle } from "../level/level-method.js";
 import type { Box } from "../model/formulation/box.js";
 import type { Steps } from "../model/steps.js";
-import type { Descent, DualFunction } from "./relaxation.js";
+import type { DualFunction, DualRun } from "./relaxation.js";
 
-/** An oracle whose value is one knapsack plus a remainder. Its witness is the knapsack's x. */
+/** An oracle whose value is one knapsack plus a remainder. Its primal point is the knapsack's x. */
 export interface KnapsackOracle extends Oracle {
   /** How many cuts the level method keeps. */
   readonly cuts: number;
@@ -17,7 +17,7 @@ export interface KnapsackOracle extends Oracle {
   setBox(box: Box): void;
   coldStart(): Float64Array;
   /** After an evaluation at the best multipliers: a better bound than their value, where a dualised row can be kept exactly. */
-  sharpen?(multipliers: Float64Array, box: Box, cutoff: number): Partial<Descent> | undefined;
+  sharpen?(multipliers: Float64Array, box: Box, cutoff: number): Partial<DualRun> | undefined;
 }
 
 /** A dual function that is evaluated in JavaScript, and fixes variables by its knapsack. */
@@ -39,7 +39,7 @@ export class OracleDual implements DualFunction {
     return this.oracle.coldStart();
   }
 
-  *descend(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<Descent> {
+  *minimiseDual(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<DualRun> {
     const { oracle, level } = this;
     const workBefore = oracle.work + level.work;
     oracle.setBox(box);
@@ -58,7 +58,7 @@ export class OracleDual implements DualFunction {
       iterations: level.iterations,
       work: oracle.work + level.work - workBefore,
       profit: oracle.knapsack.profit.slice(),
-      candidate: oracle.witness.slice(),
+      candidate: oracle.primalPoint.slice(),
       point,
       ...sharpened,
     };

@@ -1,3 +1,6 @@
+// The bound as the paper prints it. The integer variables are copied, x = v, and the copy is dualised with the multipliers w. The model
+// then falls into an LP in v, which HiGHS solves anew for each w, and one or two knapsacks in x. This is the reference, and it is slow.
+
 import type { Kernel } from "../kernel/kernel.js";
 import { Knapsack, Selection } from "../knapsack/knapsack.js";
 import { createLpSolver } from "../lp/dense-lp.js";
@@ -12,7 +15,7 @@ import { indices, sum } from "../model/vectors.js";
 import type { GateStructure } from "../sites/create.js";
 import type { Evaluation } from "./bounder.js";
 import { type KnapsackOracle, OracleDual } from "./oracle-dual.js";
-import { KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "./relaxation.js";
+import { KNAPSACK_WORK_LIMIT, type LpStart, type Relaxation } from "./relaxation.js";
 import { addSurrogate, knapsackGroups } from "./rows/surrogate.js";
 import { selectionOf } from "./sites/selection.js";
 
@@ -27,7 +30,7 @@ class PrintedDual implements KnapsackOracle {
   readonly cuts: number;
   readonly unit: Float64Array;
   readonly subgradient: Float64Array;
-  readonly witness: Float64Array;
+  readonly primalPoint: Float64Array;
   knapsack: Selection;
   remainder = 0;
   /** The scores of the subproblems at the last evaluation. */
@@ -49,7 +52,7 @@ class PrintedDual implements KnapsackOracle {
     this.cuts = Math.min(2 * lower.length + 4, 256);
     this.unit = lower.map((least, j) => 1 / (upper[j] - least || 1));
     this.subgradient = new Float64Array(lower.length);
-    this.witness = new Float64Array(lower.length);
+    this.primalPoint = new Float64Array(lower.length);
     this.knapsack = subproblems.knapsacks[0];
     this.lpProfit = program.profit.slice();
     this.columns = program;
@@ -91,10 +94,10 @@ class PrintedDual implements KnapsackOracle {
     });
     const largest = Math.max(...this.knapsackValues);
     this.knapsack = knapsacks[this.knapsackValues.indexOf(largest)] ?? this.knapsack;
-    this.witness.set(this.knapsack.solution);
+    this.primalPoint.set(this.knapsack.solution);
     let magnitude = 0;
     for (let j = 0; j < w.length; j++) {
-      this.subgradient[j] = wSign * (point[j] - this.witness[j]);
+      this.subgradient[j] = wSign * (point[j] - this.primalPoint[j]);
       magnitude += (Math.abs(ownProfit[j]) + Math.abs(w[j])) * reach(this.columns, j);
     }
     this.remainder = this.lpValue + SAFETY * magnitude;
@@ -167,7 +170,7 @@ export async function paperRelaxation(
   return {
     duals: [new OracleDual(kernel, dual)],
     // biome-ignore lint/correctness/useYield: there is nothing to wait for
-    *open(): Steps<Opening> {
+    *open(): Steps<LpStart> {
       return { work: 0, goesOn: true };
     },
     evaluate: (w, box) => evaluate(formulation, dual, w, box),

@@ -8,7 +8,7 @@ import type { Evaluation, LaneReport } from "./bounder.js";
 export const KNAPSACK_WORK_LIMIT = 100_000;
 
 /** What one run of the level method has shown, in scores. */
-export interface Descent {
+export interface DualRun {
   /** The least value, rounding included. −∞ proves the box infeasible. */
   readonly bound: number;
   readonly outcome: LevelOutcome;
@@ -31,11 +31,11 @@ export interface DualFunction {
   readonly memorySize: number;
   coldStart(): Float64Array;
   /** Improves `multipliers` in place, and narrows `box` in place to what can beat the cutoff. */
-  descend(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<Descent>;
+  minimiseDual(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<DualRun>;
 }
 
 /** What is known about a box before any multiplier moves. */
-export interface Opening extends Partial<DualBound> {
+export interface LpStart extends Partial<DualBound> {
   readonly point?: Float64Array;
   /** Of the rows, where the bound is an LP's. */
   readonly multipliers?: Float64Array;
@@ -47,7 +47,7 @@ export interface Opening extends Partial<DualBound> {
 /** One way to bound one structure. The bound is the least of its dual functions' minima. */
 export interface Relaxation {
   readonly duals: readonly DualFunction[];
-  open(box: Box): Steps<Opening>;
+  open(box: Box): Steps<LpStart>;
   evaluate?(w: Float64Array, box: Box): Evaluation;
   dispose(): void;
 }

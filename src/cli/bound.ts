@@ -2,11 +2,11 @@ import { Command } from "commander";
 import { type BoundMethod, DEFAULT_ITERATIONS } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import { readModel } from "../io/node/read.js";
-import { formatNumber, formatSeconds } from "../io/text/display.js";
 import { Kernel } from "../kernel/kernel.js";
-import { problemOf } from "../model/formulation/problem.js";
+import { formulatedModelOf } from "../model/formulation/formulated-model.js";
 import { Scheduler } from "../search/scheduler.js";
 import { DEFAULTS } from "../solve/options.js";
+import { formatNumber, formatSeconds } from "../text/display.js";
 import { boundOption, count, type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { formatTable, interruptibly, print, printJson } from "./terminal.js";
 
@@ -17,7 +17,7 @@ interface Flags extends InputFlags {
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
-  const problem = problemOf(await readModel(path, readOptionsOf(flags)));
+  const problem = formulatedModelOf(await readModel(path, readOptionsOf(flags)));
   const began = performance.now();
   const bounder = await bounderFor(await Kernel.create(), problem, flags.bound);
   await interruptibly(async (signal) => {

@@ -1,9 +1,9 @@
 import { Command } from "commander";
 import { readModel, readSolution } from "../io/node/read.js";
-import { warningsOf } from "../io/plan/sentences.js";
-import { formatNumber } from "../io/text/display.js";
 import { at, InputError } from "../model/errors.js";
 import { check, LENIENT } from "../model/solutions/check.js";
+import { warningsOf } from "../plans/sentences.js";
+import { formatNumber } from "../text/display.js";
 import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, splitArguments, withInputFlags } from "./arguments.js";
 import { EXIT, print, printJson } from "./terminal.js";
 

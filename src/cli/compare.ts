@@ -3,10 +3,10 @@ import { Command } from "commander";
 import { compare, type Scenario } from "../index.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readModel, readScenarios } from "../io/node/read.js";
-import { merged } from "../io/options.js";
-import { comparisonHeadline, sharedWarnings, warningsOf } from "../io/plan/sentences.js";
-import { comparisonTable } from "../io/plan/series-tables.js";
 import { InputError } from "../model/errors.js";
+import { merged } from "../options/option-table.js";
+import { comparisonHeadline, sharedWarnings, warningsOf } from "../plans/sentences.js";
+import { comparisonTable } from "../plans/series-tables.js";
 import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { examples } from "./help.js";
 import { checkTargets, titleOf } from "./outputs.js";
@@ -46,12 +46,12 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
       if (output)
         await writeAtomically(
           output,
-          await (await import("../io/plan/write-workbook.js")).formatComparisonWorkbook(rows),
+          await (await import("../plans/write-workbook.js")).formatComparisonWorkbook(rows),
         );
       if (report)
         await writeAtomically(
           report,
-          await (await import("../io/report/page.js")).formatComparisonReport(rows, titleOf(path)),
+          await (await import("../reports/page.js")).formatComparisonReport(rows, titleOf(path)),
         );
     },
   );

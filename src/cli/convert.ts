@@ -1,9 +1,9 @@
 import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { Command, Option } from "commander";
+import { formatModel, MODEL_FORMATS, type ModelFormat } from "../formats/write-model.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readModel } from "../io/node/read.js";
-import { formatModel, MODEL_FORMATS, type ModelFormat } from "../io/write-model.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, splitArguments, withInputFlags } from "./arguments.js";
@@ -20,7 +20,7 @@ const TARGETS = [...MODEL_FORMATS, "xlsx"] as const;
 
 async function contentOf(model: Model, format: (typeof TARGETS)[number], links?: boolean) {
   return format === "xlsx"
-    ? (await import("../io/book/write.js")).formatModelWorkbook(model)
+    ? (await import("../tables/export/write.js")).formatModelWorkbook(model)
     : formatModel(model, format, { links });
 }
 

@@ -1,7 +1,7 @@
 import { Command } from "commander";
-import { OPTIONS } from "../io/options.js";
 import { generate, generatorOf, RECIPES, type Recipe } from "../model/kinds/generate.js";
 import { withRules } from "../model/rules/site-rules.js";
+import { OPTIONS } from "../options/option-table.js";
 import { amount, type InputFlags, readOptionsOf, withOptionFlags } from "./arguments.js";
 import { type TargetFlags, withTargetFlags, writeModel } from "./convert.js";
 

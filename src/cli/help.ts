@@ -1,4 +1,4 @@
-import { ROLES } from "../io/infer/roles.js";
+import { ROLES } from "../tables/infer/roles.js";
 
 const EXAMPLES = [
   ["page", "the solver as one web page, without a terminal"],

@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
-import { BLANK, formatCommand, OpenQuestions, offeredFlags } from "../io/questions.js";
 import { InputError } from "../model/errors.js";
+import { BLANK, formatCommand, OpenQuestions, offeredFlags } from "../options/questions.js";
 import { EXIT, printRaw, warn } from "./terminal.js";
 
 /** A URL typed in the wrong place comes back in an error message; its credentials must not. */

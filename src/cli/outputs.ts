@@ -2,10 +2,10 @@ import { open } from "node:fs/promises";
 import { basename, extname } from "node:path";
 import { isStream, type Target, writableTarget, writeAtomically } from "../io/node/files.js";
 import { identityOf, watchReading } from "../io/node/input.js";
-import { displayName } from "../io/text/decode.js";
 import { InputError } from "../model/errors.js";
 import type { Model } from "../model/kinds/index.js";
 import type { Result } from "../solve/result.js";
+import { displayName } from "../text/decode.js";
 import { warn } from "./terminal.js";
 
 const SOLUTION_FORMATS = [".json", ".sol", ".csv", ".xlsx"];
@@ -52,7 +52,7 @@ export function checkSolutionFormat(file: string): void {
 
 export async function writeSolution(file: string, model: Model, result: Result): Promise<void> {
   if (!result.solution) return warn(`${file}: not written, as there is no solution`);
-  const { formatSolution } = await import("../io/plan/write-solution.js");
+  const { formatSolution } = await import("../plans/write-solution.js");
   return writeAtomically(
     file,
     await formatSolution(model, result, isDevice(file) ? "json" : extname(file).slice(1).toLowerCase()),
@@ -60,7 +60,7 @@ export async function writeSolution(file: string, model: Model, result: Result):
 }
 
 export async function writeReport(file: string, model: Model, result: Result, source?: string): Promise<void> {
-  const { formatReport } = await import("../io/report/page.js");
+  const { formatReport } = await import("../reports/page.js");
   await writeAtomically(file, await formatReport(model, result, titleOf(source)));
 }
 

@@ -20,7 +20,7 @@ const packed = (content: string | Uint8Array) => gzipSync(content, { level: 9 })
 
 /** A bundled module as a function that returns its exports, since a worker on a `file:` address cannot import. */
 function asFunction(name: string): string {
-  const [, body, names] = /^(.*)export\{([^}]*)\}/s.exec(textOf(`dist/io/report/${name}.js`)) ?? [];
+  const [, body, names] = /^(.*)export\{([^}]*)\}/s.exec(textOf(`dist/reports/${name}.js`)) ?? [];
   return `${name}(){"use strict";${body};return{${names.replace(/([\w$]+) as (\w+)/g, "$2:$1")}}}`;
 }
 
@@ -30,10 +30,10 @@ function exampleFiles(name: string) {
 }
 
 async function assemble(): Promise<string> {
-  const { escapeHtml, SCRIPT, STYLE } = await import("../io/report/html.js");
+  const { escapeHtml, SCRIPT, STYLE } = await import("../reports/html.js");
   const highs = pathToFileURL(createRequire(import.meta.url).resolve("highs/runtime"));
   const worker = `self.sharedModules={${["charts", "globe"].map(asFunction)}};${gunzipSync(readFileSync(inPackage("dist/page/worker.js.gz")))}`;
-  const notices = ["page/", "io/report/charts.", "io/report/globe.", "io/plan/excel."].map((own) =>
+  const notices = ["page/", "reports/charts.", "reports/globe.", "plans/excel."].map((own) =>
     textOf(`dist/${own}LICENSES.txt`),
   );
   const data = {

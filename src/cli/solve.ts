@@ -1,9 +1,9 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { type Model, type Result, type SolveOptions, solve } from "../index.js";
 import { readModel, readModels, readSolution } from "../io/node/read.js";
-import { givenIn } from "../io/options.js";
 import { InputError } from "../model/errors.js";
 import { vouchedFor } from "../model/kinds/index.js";
+import { givenIn } from "../options/option-table.js";
 import { DEFAULTS } from "../solve/options.js";
 import {
   allCores,

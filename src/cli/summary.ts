@@ -1,4 +1,6 @@
-import { planTables } from "../io/plan/plan-tables.js";
+import type { Model } from "../model/kinds/index.js";
+import { listSome } from "../model/naming.js";
+import { planTables } from "../plans/plan-tables.js";
 import {
   alternativesNote,
   credit,
@@ -8,8 +10,9 @@ import {
   LIMITS,
   verdict,
   warningsOf,
-} from "../io/plan/sentences.js";
-import { type Cell, formatsOf, isNumeric, type Table } from "../io/plan/tables.js";
+} from "../plans/sentences.js";
+import { type Cell, formatsOf, isNumeric, type Table } from "../plans/tables.js";
+import type { Progress, Result, Variants } from "../solve/result.js";
 import {
   CAUSE_LABELS,
   causesOf,
@@ -19,10 +22,7 @@ import {
   formatNumber,
   formatSeconds,
   formatShare,
-} from "../io/text/display.js";
-import type { Model } from "../model/kinds/index.js";
-import { listSome } from "../model/naming.js";
-import type { Progress, Result, Variants } from "../solve/result.js";
+} from "../text/display.js";
 import { formatTable } from "./terminal.js";
 
 const MOST_ROWS = 20;

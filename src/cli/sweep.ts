@@ -3,12 +3,12 @@ import { type SweepRange, type SweepStep, sweep } from "../index.js";
 import { writeAtomically } from "../io/node/files.js";
 import { readBytes } from "../io/node/input.js";
 import { parseModel, readModel } from "../io/node/read.js";
-import { OPTIONS } from "../io/options.js";
-import { warningsOf } from "../io/plan/sentences.js";
-import { sweepTable } from "../io/plan/series-tables.js";
-import type { ReadOptions } from "../io/source.js";
-import { displayName } from "../io/text/decode.js";
 import { InputError, messageOf } from "../model/errors.js";
+import { OPTIONS } from "../options/option-table.js";
+import type { ReadOptions } from "../options/read-options.js";
+import { warningsOf } from "../plans/sentences.js";
+import { sweepTable } from "../plans/series-tables.js";
+import { displayName } from "../text/decode.js";
 import { type InputFlags, MODEL_ARGUMENT, readOptionsOf, withInputFlags } from "./arguments.js";
 import { examples } from "./help.js";
 import { checkTargets, titleOf } from "./outputs.js";
@@ -77,7 +77,7 @@ function chooseSwept(): Swept {
 async function printSteps(label: string, steps: readonly SweepStep[], { json, csv }: Flags): Promise<void> {
   if (csv) for (const text of warningsOf(steps[0]?.result ?? {})) warn(text);
   if (json) printJson(steps.map(({ value, changes, result }) => ({ value, changes, ...result })));
-  else if (csv) printData((await import("../io/plan/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
+  else if (csv) printData((await import("../plans/write-solution.js")).formatTableCsv(sweepTable(label, steps)));
   else print([...warningsOf(steps[0]?.result ?? {}), tableText(sweepTable(label, steps), Infinity)].join("\n"));
 }
 
@@ -106,7 +106,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
       const steps = await sweep(modelAt, range, options).finally(() => showLive(""));
       await printSteps(label, steps, flags);
       if (!report) return;
-      const { formatSweepReport } = await import("../io/report/page.js");
+      const { formatSweepReport } = await import("../reports/page.js");
       await writeAtomically(report, await formatSweepReport(steps, label, titleOf(path)));
     },
   );

@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from "node:fs";
-import { formatJson } from "../io/formats/json.js";
+import { formatJson } from "../formats/json.js";
 import { fileError } from "../io/node/files.js";
 
 export const EXIT = { bug: 1, badInput: 2, interrupted: 130 } as const;

@@ -4,8 +4,8 @@ import type { ModelInput } from "../model/validation/input.js";
 import type { SolveOptions } from "../solve/options.js";
 import type { ResultFor } from "../solve/result.js";
 import { runSolve } from "../solve/run.js";
-import { Link, within } from "./link.js";
 import { HEARTBEAT, SILENCE } from "./protocol.js";
+import { RedisLink, within } from "./redis-link.js";
 import { RedisPool } from "./redis-pool.js";
 import { SolveWorker } from "./solve-worker.js";
 
@@ -20,7 +20,7 @@ export async function solveOnCluster<K extends KindName>(
   url: string,
   options: SolveOptions & ClusterOptions = {},
 ): Promise<ResultFor<K>> {
-  const link = await Link.open(url, options.onNote);
+  const link = await RedisLink.open(url, options.onNote);
   try {
     return await runSolve(model, options, {
       ...nodeHost,
@@ -36,7 +36,7 @@ export async function serveCluster(
   url: string,
   { signal, onNote }: ClusterOptions & { readonly signal?: AbortSignal } = {},
 ): Promise<void> {
-  const link = await Link.open(url, onNote);
+  const link = await RedisLink.open(url, onNote);
   const workers = new Map<string, SolveWorker>();
   const leave = async (solve: string) => {
     const worker = workers.get(solve);

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { BOUND_METHODS } from "../bound/bounder.js";
-import type { Problem } from "../model/formulation/problem.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import { validateModel } from "../model/kinds/index.js";
 import { scopeSchema } from "../model/recognition/scope.js";
 import * as schema from "../model/validation/schema.js";
@@ -8,7 +8,7 @@ import type { Job, WorkerSetup } from "../parallel/worker-pool.js";
 import { restoreSnapshot, storedSnapshot, storeSnapshot } from "../search/stored-snapshot.js";
 
 /** Processes of different protocol versions use different names, and so do not meet. */
-export const PREFIX = "dmethod2";
+export const PREFIX = "dmethod3";
 
 /** The version check needs INFO, which an ACL may forbid, and prints its warnings to the console. */
 export const QUEUE_OPTIONS = { prefix: PREFIX, skipVersionCheck: true };
@@ -72,9 +72,12 @@ export function parseSetup(text: string): WorkerSetup {
 
 const jobShape = v.strictObject({ id: schema.index, part: storedSnapshot, depthFirst: v.boolean() });
 
-export const storeJob = (job: Job, problem: Problem) => ({ ...job, part: storeSnapshot(job.part, problem) });
+export const storeJob = (job: Job, formulated: FormulatedModel) => ({
+  ...job,
+  part: storeSnapshot(job.part, formulated),
+});
 
-export function restoreJob(data: unknown, problem: Problem): Job {
+export function restoreJob(data: unknown, formulated: FormulatedModel): Job {
   const job = schema.parse(jobShape, data, "job");
-  return { ...job, part: restoreSnapshot(job.part, problem, null) };
+  return { ...job, part: restoreSnapshot(job.part, formulated, null) };
 }

@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import type { Queue, QueueEvents } from "bullmq";
 import { messageOf } from "../model/errors.js";
-import { type Problem, problemOf } from "../model/formulation/problem.js";
+import { type FormulatedModel, formulatedModelOf } from "../model/formulation/formulated-model.js";
 import { parse } from "../model/validation/schema.js";
 import type { Broadcast, Job, PoolListener, WorkerPool, WorkerSetup } from "../parallel/worker-pool.js";
 import type { Snapshot } from "../search/state.js";
 import { restoreSnapshot, storedSnapshot, variantsIn } from "../search/stored-snapshot.js";
-import { type Link, within } from "./link.js";
 import { BLOCK, briefKey, HEARTBEAT, type Message, QUEUE_OPTIONS, SILENCE, storeJob } from "./protocol.js";
+import { type RedisLink, within } from "./redis-link.js";
 
 /** Milliseconds after which a job is taken back even though workers are there. */
 const OVERDUE = 20_000;
@@ -22,7 +22,7 @@ interface Pending {
 /** The workers of a Redis, reached through a BullMQ queue that lives as long as the solve. */
 export class RedisPool implements WorkerPool {
   private readonly solve = randomUUID();
-  private readonly problem: Problem;
+  private readonly formulated: FormulatedModel;
   private readonly queue: Queue;
   private readonly events: QueueEvents;
   /** A job leaves this map at its first report, so a second one counts for nothing. */
@@ -32,12 +32,12 @@ export class RedisPool implements WorkerPool {
   private isBeating = false;
 
   constructor(
-    private readonly link: Link,
+    private readonly link: RedisLink,
     private readonly setup: WorkerSetup,
     private readonly listener: PoolListener,
   ) {
     const { Queue, QueueEvents } = link.bullmq;
-    this.problem = problemOf(setup.model, setup.scope);
+    this.formulated = formulatedModelOf(setup.model, setup.scope);
     const options = { ...QUEUE_OPTIONS, connection: link.redis };
     this.queue = new Queue(this.solve, { ...options, streams: { events: { maxLen: 1000 } } });
     this.events = new QueueEvents(this.solve, { ...options, lastEventId: "0", blockingTimeout: BLOCK });
@@ -60,7 +60,7 @@ export class RedisPool implements WorkerPool {
       this.pending.set(jobId, { job, since: performance.now(), resolve });
       const options = { jobId, removeOnComplete: true, removeOnFail: true };
       this.queue
-        .add("explore", storeJob(job, this.problem), options)
+        .add("explore", storeJob(job, this.formulated), options)
         .catch((error) => this.takeBack(jobId, messageOf(error)));
     });
   }
@@ -114,7 +114,7 @@ export class RedisPool implements WorkerPool {
     try {
       const result = restoreSnapshot(
         parse(storedSnapshot, data, "result"),
-        this.problem,
+        this.formulated,
         variantsIn(pending.job.part.open),
       );
       this.pending.delete(jobId);

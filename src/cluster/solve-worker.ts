@@ -3,8 +3,8 @@ import type { Worker } from "bullmq";
 import { JobRunner } from "../parallel/job-runner.js";
 import { storeSnapshot } from "../search/stored-snapshot.js";
 import type { Connection } from "./connection.js";
-import { type Link, within } from "./link.js";
 import { BLOCK, briefKey, type Message, parseSetup, QUEUE_OPTIONS, restoreJob } from "./protocol.js";
+import { type RedisLink, within } from "./redis-link.js";
 
 /** A job whose lock has lapsed is given to another worker. The lock is renewed at half this time. */
 const LOCK = 2000;
@@ -21,7 +21,7 @@ export class SolveWorker {
   private connection: Connection | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly link: RedisLink,
     private readonly solve: string,
     private readonly onNote?: (note: string) => void,
   ) {
@@ -65,9 +65,9 @@ export class SolveWorker {
     const runner = await JobRunner.create(parseSetup(setup), (broadcast) =>
       link.announce({ ...broadcast, solve } as Message),
     );
-    const { problem } = runner.state;
+    const { formulated } = runner.state;
     const work = async ({ data }: { data: unknown }) =>
-      storeSnapshot(await runner.run(restoreJob(data, problem)), problem);
+      storeSnapshot(await runner.run(restoreJob(data, formulated)), formulated);
     const timing = { lockDuration: LOCK, stalledInterval: LOCK / 4, maxStalledCount: 3, drainDelay: BLOCK / 1000 };
     this.runner = runner;
     this.connection = link.redis.clone();
@@ -77,6 +77,6 @@ export class SolveWorker {
       if (!/Missing (key|lock)|could not renew/.test(error.message)) link.complain(error);
     });
     this.hear({ type: "announced", solve });
-    this.onNote?.(`joined solve ${solve} (${problem.kind})`);
+    this.onNote?.(`joined solve ${solve} (${formulated.kind})`);
   }
 }

@@ -7,16 +7,16 @@ import type { Kernel } from "../kernel/kernel.js";
 import { NO_DEADLINE } from "../lp/solver.js";
 import { InputError } from "../model/errors.js";
 import type { Box } from "../model/formulation/box.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import { withoutClosedSites } from "../model/formulation/lanes.js";
-import type { Problem } from "../model/formulation/problem.js";
 import { finish } from "../model/steps.js";
-import type { Explorer } from "../search/explorer.js";
-import { explorerFor } from "../search/explorers.js";
+import { handlerFor } from "../search/handlers.js";
 import { Incumbent } from "../search/incumbent.js";
 import { usualIterations } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
+import type { StructureHandler } from "../search/structure-handler.js";
 import { subgraphOf } from "../search/subgraph.js";
-import { Visitor } from "../search/visitor.js";
+import { SubgraphProcessor } from "../search/subgraph-processor.js";
 import type { Plan } from "./bounder.js";
 
 /** What the join's table may take. */
@@ -41,28 +41,28 @@ class BoxIncumbent extends Incumbent {
 export class BoxSearch {
   private readonly incumbent: BoxIncumbent;
   private readonly state: SearchState;
-  private readonly explorer: Explorer;
-  private readonly visitor: Visitor;
+  private readonly handler: StructureHandler;
+  private readonly visitor: SubgraphProcessor;
 
-  constructor(kernel: Kernel, problem: Problem, decomposition: Decomposition, bound: BoundMethod) {
-    const threshold = problem.box.lanes ? ("auto" as const) : Infinity;
-    const iterations = usualIterations(problem);
+  constructor(kernel: Kernel, formulated: FormulatedModel, decomposition: Decomposition, bound: BoundMethod) {
+    const threshold = formulated.box.lanes ? ("auto" as const) : Infinity;
+    const iterations = usualIterations(formulated);
     const settings = { bound, threshold, iterations, warmStart: true, memory: MEGABYTES, alternatives: 0 };
-    this.incumbent = new BoxIncumbent(problem);
-    this.state = new SearchState(problem, 0, this.incumbent);
-    this.explorer = explorerFor(kernel, this.state, settings, NO_DEADLINE);
-    this.visitor = new Visitor(settings, this.explorer, decomposition);
+    this.incumbent = new BoxIncumbent(formulated);
+    this.state = new SearchState(formulated, 0, this.incumbent);
+    this.handler = handlerFor(kernel, this.state, settings, NO_DEADLINE);
+    this.visitor = new SubgraphProcessor(settings, this.handler, decomposition);
   }
 
   /** The box must be finite. `cutoff` is a score. */
   best(box: Box, cutoff: number, warmStart?: Float64Array): Plan | null {
     const { state, incumbent } = this;
-    const { problem } = state;
+    const { formulated } = state;
     incumbent.box = box;
     incumbent.clear();
     incumbent.raiseFloor(cutoff);
     const lanes = box.lanes && withoutClosedSites(box.lanes, box.upper);
-    const root = subgraphOf(lanes ? { ...box, lanes } : box, problem.integer, Infinity, warmStart);
+    const root = subgraphOf(lanes ? { ...box, lanes } : box, formulated.integer, Infinity, warmStart);
     Object.assign(state, { unbounded: false, unsettled: [] });
     for (const open = root.count > 0 ? [root] : []; open.length > 0 && !state.unbounded; )
       open.push(...finish(this.visitor.visit(state, open.pop() ?? root)));
@@ -72,10 +72,12 @@ export class BoxSearch {
         "a variant's LP could not be solved reliably; the model's numbers may differ too much in size",
       );
     const { point, score } = incumbent;
-    return point ? { objective: problem.objective.fromScore(score) + 0, solution: problem.solution(point) } : null;
+    return point
+      ? { objective: formulated.objective.fromScore(score) + 0, solution: formulated.solution(point) }
+      : null;
   }
 
   dispose(): void {
-    this.explorer.dispose();
+    this.handler.dispose();
   }
 }

@@ -1,3 +1,6 @@
+// The bounder behind `createBounder`. Inside, everything maximises a score over the formulation's own variables. This class validates a
+// request, translates its box and its cutoff into those terms, and translates the report back.
+
 import { type BoundMethod, DEFAULT_ITERATIONS, type Evaluation } from "../bound/bounder.js";
 import { bounderFor } from "../bound/create.js";
 import type { Decomposition } from "../bound/decomposition.js";
@@ -7,8 +10,8 @@ import { loadHighsLp } from "../lp/highs-on-demand.js";
 import { ALWAYS_DENSE_ROWS } from "../lp/tableau.js";
 import { InputError } from "../model/errors.js";
 import { type Box, copyBox } from "../model/formulation/box.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import type { Sense } from "../model/formulation/objective.js";
-import type { Problem } from "../model/formulation/problem.js";
 import { finish } from "../model/steps.js";
 import { countVariants } from "../search/count.js";
 import type { Bounder, BoundReport, BoundRequest, EnumerationRequest, Plan, Ranges } from "./bounder.js";
@@ -17,7 +20,7 @@ import { multiplierNamer } from "./multipliers.js";
 import { checkRequest, readNumbers } from "./request.js";
 import { CallersVariables } from "./variables.js";
 
-function mayNeedHighs({ structure }: Problem): boolean {
+function mayNeedHighs({ structure }: FormulatedModel): boolean {
   if (structure.type !== "rows")
     return structure.type === "general" || (structure.type === "network" && structure.needsLp);
   return structure.program.integer.includes(0) || structure.program.rowLower.length > ALWAYS_DENSE_ROWS;
@@ -37,24 +40,24 @@ export class CallersBounder implements Bounder {
   /** Counts the requests. */
   private turn = 0;
 
-  static async create(problem: Problem, method: BoundMethod): Promise<Bounder> {
+  static async create(formulated: FormulatedModel, method: BoundMethod): Promise<Bounder> {
     const kernel = await Kernel.create();
     // Enumeration does not wait, so HiGHS must be there before. Where it cannot be loaded, only an LP that needs it fails.
-    if (mayNeedHighs(problem)) await loadHighsLp().catch(() => {});
-    return new CallersBounder(kernel, problem, method, await bounderFor(kernel, problem, method));
+    if (mayNeedHighs(formulated)) await loadHighsLp().catch(() => {});
+    return new CallersBounder(kernel, formulated, method, await bounderFor(kernel, formulated, method));
   }
 
   private constructor(
     private readonly kernel: Kernel,
-    private readonly problem: Problem,
+    private readonly formulated: FormulatedModel,
     private readonly method: BoundMethod,
     private readonly decomposition: Decomposition,
   ) {
-    this.variables = new CallersVariables(problem);
-    this.sense = problem.objective.sense;
-    this.box = this.variables.outward(problem.box);
+    this.variables = new CallersVariables(formulated);
+    this.sense = formulated.objective.sense;
+    this.box = this.variables.outward(formulated.box);
     this.integer = [...this.variables.integer];
-    this.isRecognised = problem.model.kind === "linear" && problem.structure.type !== "rows";
+    this.isRecognised = formulated.model.kind === "linear" && formulated.structure.type !== "rows";
   }
 
   bound(request?: BoundRequest): BoundReport {
@@ -65,7 +68,7 @@ export class CallersBounder implements Bounder {
   *steps(request: BoundRequest = {}): Generator<void, BoundReport, boolean | undefined> {
     const { box, cutoff, warmStart, memory } = this.read(request);
     const { iterations = DEFAULT_ITERATIONS, onIteration } = request;
-    const { objective } = this.problem;
+    const { objective } = this.formulated;
     const turn = this.turn;
     let iteration = 0;
     const tell = ({ value, best, level, cuts }: LevelFigures) => {
@@ -86,18 +89,18 @@ export class CallersBounder implements Bounder {
     numbers.set(report.warmStart);
     numbers.set(report.memory?.every(Number.isFinite) ? report.memory : [], report.warmStart.length);
     if (report.iterations > 0) this.latestMultipliers = report.warmStart;
-    this.byRow ??= this.method === "paper" ? () => [] : multiplierNamer(this.problem);
+    this.byRow ??= this.method === "paper" ? () => [] : multiplierNamer(this.formulated);
     return { ...this.variables.reportOutward(report), warmStart: numbers, multipliers: this.byRow(report.multipliers) };
   }
 
   count(ranges?: Ranges): bigint {
     this.checkAlive();
-    return this.variantsIn(this.variables.inward(ranges)) * (this.problem.variantsEach ?? 1n);
+    return this.variantsIn(this.variables.inward(ranges)) * (this.formulated.variantsEach ?? 1n);
   }
 
   evaluateVariant(x: ArrayLike<number>): Plan | null {
     this.checkAlive();
-    const { variables, problem } = this;
+    const { variables, formulated } = this;
     const values = readNumbers("x", x, variables.integer.length);
     const { lower, upper } = copyBox(variables.box);
     for (const [j, value] of values.entries()) {
@@ -106,8 +109,8 @@ export class CallersBounder implements Bounder {
       lower[j] = upper[j] = value;
     }
     // The box leaves out plans without a site that costs nothing, but they are plans all the same.
-    const root = copyBox(problem.box);
-    for (const site of problem.simplyOpen ?? []) root.lower[site] = 0;
+    const root = copyBox(formulated.box);
+    for (const site of formulated.simplyOpen ?? []) root.lower[site] = 0;
     this.turn++;
     return this.bestIn(variables.inward({ lower, upper }, root), -Infinity);
   }
@@ -145,14 +148,14 @@ export class CallersBounder implements Bounder {
     this.turn++;
     return {
       box,
-      cutoff: cutoff === undefined ? -Infinity : this.problem.objective.toScore(cutoff),
+      cutoff: cutoff === undefined ? -Infinity : this.formulated.objective.toScore(cutoff),
       warmStart: numbers?.subarray(0, size),
       memory: numbers?.subarray(size),
     };
   }
 
   private variantsIn(box: Box): bigint {
-    const count = box.lower.some((least, j) => least > box.upper[j]) ? 0 : countVariants(box, this.problem.integer);
+    const count = box.lower.some((least, j) => least > box.upper[j]) ? 0 : countVariants(box, this.formulated.integer);
     if (count === Infinity)
       throw new InputError("box: an integer variable has no finite range, so the variants have no end");
     return BigInt(count);
@@ -160,9 +163,9 @@ export class CallersBounder implements Bounder {
 
   /** Any multipliers help to skip variants, so without a warm start it takes the latest. */
   private bestIn(box: Box, cutoff: number, warmStart = this.latestMultipliers): Plan | null {
-    const { kernel, problem, decomposition, method } = this;
-    if (this.variantsIn(box) === 0n || problem.contradiction) return null;
-    this.boxSearch ??= new BoxSearch(kernel, problem, decomposition, method);
+    const { kernel, formulated, decomposition, method } = this;
+    if (this.variantsIn(box) === 0n || formulated.contradiction) return null;
+    this.boxSearch ??= new BoxSearch(kernel, formulated, decomposition, method);
     return this.boxSearch.best(box, cutoff, warmStart);
   }
 

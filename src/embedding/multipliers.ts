@@ -1,7 +1,7 @@
 // Which of the model's rows each multiplier belongs to.
 
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import type { SiteStructure } from "../model/formulation/formulation.js";
-import type { Problem } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
 import { productNames } from "../model/kinds/network/model.js";
 import { customerNames, siteNames } from "../model/kinds/site-model.js";
@@ -21,7 +21,7 @@ const ruleSources = ({ rules, tiers }: SiteStructure): Source[] => [
 ];
 
 /** Undefined for a row that the model does not state. */
-function sourcesOf({ model, structure }: Problem): (Source | undefined)[] {
+function sourcesOf({ model, structure }: FormulatedModel): (Source | undefined)[] {
   if (structure.type === "rows") return structure.rows.map(({ name }) => (name ? { name, factor: 1 } : undefined));
   const named = ({ name, factor = 1 }: { name?: string; factor?: number }) =>
     name ? { name, factor: -factor } : undefined;
@@ -56,12 +56,12 @@ function sourcesOf({ model, structure }: Problem): (Source | undefined)[] {
 }
 
 /** Gives a bound's multipliers by row, in the model's objective. The two sides of a range are dualised apart, and add up. */
-export function multiplierNamer(problem: Problem): (values: Float64Array | undefined) => Multiplier[] {
-  const { model, objective } = problem;
+export function multiplierNamer(formulated: FormulatedModel): (values: Float64Array | undefined) => Multiplier[] {
+  const { model, objective } = formulated;
   const rows = hasSites(model) ? [] : kindOf(model).toLinear(model, false).rows;
   const placeOf = new Map(rows.map(({ name }, row) => [name || String(row + 1), row]));
   const groups = new Map<string, { label: Omit<Multiplier, "value">; terms: [place: number, factor: number][] }>();
-  for (const [place, source] of sourcesOf(problem).entries()) {
+  for (const [place, source] of sourcesOf(formulated).entries()) {
     if (!source) continue;
     const { factor, ...label } = source;
     const [key, row] = [JSON.stringify(label), placeOf.get(label.name)];

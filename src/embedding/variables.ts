@@ -4,7 +4,7 @@
 import type { Report } from "../bound/bounder.js";
 import { InputError } from "../model/errors.js";
 import { type Box, clamp, copyBox } from "../model/formulation/box.js";
-import { type Problem, turn } from "../model/formulation/problem.js";
+import { type FormulatedModel, turn } from "../model/formulation/formulated-model.js";
 import { columnsOf } from "../model/kinds/linear-view.js";
 import { indices, type Vector } from "../model/vectors.js";
 import type { Ranges } from "./bounder.js";
@@ -19,11 +19,11 @@ export class CallersVariables {
   /** The model's own bounds, for the variables that are no x. */
   private readonly stated: Box;
 
-  constructor(private readonly problem: Problem) {
-    const { model, box, integer } = problem;
+  constructor(private readonly formulated: FormulatedModel) {
+    const { model, box, integer } = formulated;
     const columns = model.kind === "linear" ? columnsOf(model) : undefined;
     const { lower, upper } = columns ?? box;
-    this.variableOf = columns ? problem.columns : indices(integer.length);
+    this.variableOf = columns ? formulated.columns : indices(integer.length);
     this.integer = columns?.integer ?? Array.from(integer, Boolean);
     this.stated = { lower: Float64Array.from(lower), upper: Float64Array.from(upper) };
     this.xOf = new Int32Array(lower.length).fill(-1);
@@ -47,7 +47,7 @@ export class CallersVariables {
   }
 
   /** The caller's box on x, within `root` and rounded inwards where x is integer. It may be empty. */
-  inward(given: Ranges = this.box, root = this.problem.box): Box {
+  inward(given: Ranges = this.box, root = this.formulated.box): Box {
     const { stated, integer, xOf } = this;
     const [least, most] = (["lower", "upper"] as const).map((end) =>
       readNumbers(`box.${end}`, given?.[end], xOf.length, false),
@@ -77,7 +77,7 @@ export class CallersVariables {
   pointOutward(x: Float64Array): Float64Array {
     const { lower, upper } = this.stated;
     return Float64Array.from(this.xOf, (j, variable) =>
-      j < 0 ? clamp(0, lower[variable], upper[variable]) : turn(this.problem, j, x[j]),
+      j < 0 ? clamp(0, lower[variable], upper[variable]) : turn(this.formulated, j, x[j]),
     );
   }
 
@@ -93,7 +93,7 @@ export class CallersVariables {
   reportOutward({ outcome, bound, iterations, w, fixings, point, candidate, lanes, work }: Report): Report {
     return {
       outcome,
-      bound: this.problem.objective.fromScore(bound),
+      bound: this.formulated.objective.fromScore(bound),
       iterations,
       w: this.slopesOutward(w),
       fixings: fixings.flatMap(({ variable: j, ...range }) => {
@@ -108,7 +108,7 @@ export class CallersVariables {
   }
 
   signOf(j: number): number {
-    return this.problem.turned?.has(j) ? -1 : 1;
+    return this.formulated.turned?.has(j) ? -1 : 1;
   }
 
   private turned(j: number, lower: number, upper: number): [number, number] {

@@ -1,26 +1,26 @@
 // Models from what files hold, wherever the files are.
 
+import { readCfl } from "../formats/cfl.js";
+import { type Layout, readFacilityText } from "../formats/facility-text.js";
+import { parseJson } from "../formats/json.js";
+import { isKpWithSolution, isMknap2, readKp, readMdmkp, readMknap, readMknap2 } from "../formats/knapsack-text.js";
+import { readLp } from "../formats/lp-reader.js";
+import { hasLpObjective } from "../formats/lp-tokens.js";
+import { readMps } from "../formats/mps-reader.js";
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { isForService } from "../model/kinds/service.js";
 import { withRules } from "../model/rules/site-rules.js";
 import { didYouMean } from "../model/validation/suggestions.js";
-import { recordBasis } from "./basis.js";
-import { type Files, filesBeside, filesIn } from "./files.js";
-import { readCfl } from "./formats/cfl.js";
-import { type Layout, readFacilityText } from "./formats/facility-text.js";
-import { parseJson } from "./formats/json.js";
-import { isKpWithSolution, isMknap2, readKp, readMdmkp, readMknap, readMknap2 } from "./formats/knapsack-text.js";
-import { readLp } from "./formats/lp-reader.js";
-import { hasLpObjective } from "./formats/lp-tokens.js";
-import { readMps } from "./formats/mps-reader.js";
-import { refuseOptions } from "./options.js";
-import type { Stated } from "./reading.js";
-import type { NamedOptions, Reader, ReadOptions } from "./source.js";
-import { decodeFile, displayName, isZip, notingAs } from "./text/decode.js";
-import { unpacked } from "./text/gzip.js";
-import { quoted } from "./text/numbers.js";
-import { Words } from "./text/words.js";
+import { refuseOptions } from "../options/option-table.js";
+import type { NamedOptions, Reader, ReadOptions } from "../options/read-options.js";
+import { recordBasis } from "../plans/assumptions.js";
+import type { Stated } from "../tables/reading.js";
+import { decodeFile, displayName, isZip, notingAs } from "../text/decode.js";
+import { type Files, filesBeside, filesIn } from "../text/files.js";
+import { unpacked } from "../text/gzip.js";
+import { quoted } from "../text/numbers.js";
+import { Words } from "../text/words.js";
 
 const CARRIAGE_RETURN = 13;
 
@@ -86,7 +86,10 @@ const isTableFormat = ({ format }: ReadOptions) => format === "csv" || format ==
 
 /** A header of words, and under it a line with as many cells. A file that is named as a table needs only a word. */
 function looksLikeTable(text: string, isNamedTable: boolean): boolean {
-  const lines = text.slice(0, 2 ** 16).split("\n", 30);
+  const lines = text
+    .slice(0, 2 ** 16)
+    .replace(/^\s*\n/, "")
+    .split("\n", 30);
   return [",", ";", "\t", "|"].some((separator) =>
     lines.some((line, k) => {
       const words = line.split(separator).filter((cell) => /^\W*\p{L}/u.test(cell)).length;
@@ -150,7 +153,7 @@ export async function modelsIn(
 export async function fromTables(files: Files, options: ReadOptions, problem?: Stated): Promise<Model[]> {
   if (options.format !== undefined && !isTableFormat(options) && !problem)
     throw new InputError(`${files.place}: it holds tables, not ${options.format}`);
-  return [await (await import("./reading.js")).readTables(files, options, problem)];
+  return [await (await import("../tables/reading.js")).readTables(files, options, problem)];
 }
 
 /** `beside` finds the other files that the options may name. */

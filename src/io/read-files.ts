@@ -1,17 +1,17 @@
 // Files in memory, read as the command reads one file, or a folder of several.
 
 import { at, InputError } from "../model/errors.js";
+import { diagnosticOf } from "../options/diagnostics.js";
+import { merged } from "../options/option-table.js";
+import type { ReadOptions } from "../options/read-options.js";
 import type { Scenario } from "../solve/compare.js";
-import { diagnosticOf } from "./diagnostics.js";
-import { type Files, filesBeside, filesIn, type TableFile } from "./files.js";
-import { readScenarioTable } from "./infer/scenarios.js";
-import { isTableFile } from "./infer/table-set.js";
-import { merged } from "./options.js";
+import { readScenarioTable } from "../tables/infer/scenarios.js";
+import { isTableFile } from "../tables/infer/table-set.js";
+import { scenariosOf } from "../tables/problem/rules.js";
+import { type Reading, readingOf } from "../tables/reading.js";
+import { decodeFile } from "../text/decode.js";
+import { type Files, filesBeside, filesIn, type TableFile } from "../text/files.js";
 import { isStated, modelsIn, pick, statedIn } from "./parse-model.js";
-import { scenariosOf } from "./problem/rules.js";
-import { type Reading, readingOf } from "./reading.js";
-import type { ReadOptions } from "./source.js";
-import { decodeFile } from "./text/decode.js";
 
 async function textOf(files: Files, name: string): Promise<string> {
   const content = await files.load(name);

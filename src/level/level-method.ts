@@ -11,7 +11,7 @@ export interface Oracle {
   /** Written by `evaluate`. */
   readonly subgradient: Float64Array;
   /** Written by `evaluate`: the subproblem's solution, of which the method keeps a weighted average. */
-  readonly witness: Float64Array;
+  readonly primalPoint: Float64Array;
   /** For a slow oracle: does a bounded part of the work at `point`, and is true once `evaluate` will be quick. */
   advance?(point: Float64Array): boolean;
   evaluate(point: Float64Array): number;
@@ -72,8 +72,8 @@ export class LevelMethod {
     private readonly oracle: Oracle,
     cuts: number,
   ) {
-    const { unit, witness, sign = [] } = oracle;
-    this.inner = native.newLevelMethod(kernel, { mostDimensions: unit.length, witnessSize: witness.length, cuts });
+    const { unit, primalPoint, sign = [] } = oracle;
+    this.inner = native.newLevelMethod(kernel, { mostDimensions: unit.length, primalSize: primalPoint.length, cuts });
     this.inner.unit.set(unit);
     this.inner.sign.set(sign);
   }
@@ -119,7 +119,7 @@ export class LevelMethod {
       while (oracle.advance?.(trial) === false) if (yield) return this.interrupt();
       const value = oracle.evaluate(trial);
       inner.subgradient.set(oracle.subgradient);
-      inner.witness.set(oracle.witness);
+      inner.primalPoint.set(oracle.primalPoint);
       const outcome = OUTCOMES[inner.tell(value)];
       onIteration?.(figuresOf(inner));
       if (outcome) return outcome;
@@ -127,11 +127,11 @@ export class LevelMethod {
     }
   }
 
-  /** The witnesses of the last run, averaged by the weights of their cuts. */
+  /** The primal points of the last run, averaged by the weights of their cuts. */
   averageWitness(): Float64Array {
-    const { witness, bundle } = this.inner;
-    bundle.average(witness.set(this.oracle.witness));
-    return witness.copy();
+    const { primalPoint, bundle } = this.inner;
+    bundle.average(primalPoint.set(this.oracle.primalPoint));
+    return primalPoint.copy();
   }
 
   /** Leaves the oracle as it is at the best point. False if a slow oracle did not get there in one go. */

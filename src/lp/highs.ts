@@ -1,3 +1,6 @@
+// HiGHS's simplex method, for the LPs that do not suit the kernel's dense one. It is loaded on first need, and nothing that it answers is
+// taken on trust: callers compute their bounds from its multipliers and the original data.
+
 import type { Highs, Model as HighsModel } from "highs";
 import type { Box } from "../model/formulation/box.js";
 import { extendBox, type Program } from "../model/formulation/program.js";

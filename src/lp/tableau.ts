@@ -93,7 +93,7 @@ export class Tableau {
 
   /** Whether what the box leaves of the program suits the dense tableau. `counts` adds a row for the number of items. */
   select(counts = false): boolean {
-    return this.node.problem.select({ counts, mostEntries: this.mostEntries }) === 0;
+    return this.node.subproblem.select({ counts, mostEntries: this.mostEntries }) === 0;
   }
 
   /** The node that the tableau is at: its box on the first `size` columns, its point, and the multipliers of its last bound. */

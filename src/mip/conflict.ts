@@ -5,7 +5,7 @@ import { Kernel } from "../kernel/kernel.js";
 import { createLpSolver } from "../lp/dense-lp.js";
 import { provesInfeasible } from "../lp/dual-bound.js";
 import type { Deadline } from "../lp/solver.js";
-import type { Problem } from "../model/formulation/problem.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import { buildProgram, type Program } from "../model/formulation/program.js";
 import { listSome } from "../model/naming.js";
 import { largestOf, scaled } from "../model/vectors.js";
@@ -45,9 +45,9 @@ function listRules(names: readonly string[]): string {
 }
 
 /** Undefined unless the rows contradict each other even where integers may take fractions. */
-export async function conflictIn(problem: Problem, deadline: Deadline): Promise<string | undefined> {
-  if (entriesOf(problem) > MOST_ENTRIES) return undefined;
-  const { columns, rows } = linearFormOf(problem);
+export async function conflictIn(formulated: FormulatedModel, deadline: Deadline): Promise<string | undefined> {
+  if (entriesOf(formulated) > MOST_ENTRIES) return undefined;
+  const { columns, rows } = linearFormOf(formulated);
   const program = buildProgram({ ...columns, profit: scaled(columns.profit, 0) }, rows);
   const ray = await infeasibleRay(program, deadline);
   if (!ray) return undefined;
@@ -56,12 +56,12 @@ export async function conflictIn(problem: Problem, deadline: Deadline): Promise<
     provesInfeasible(program, program, own),
   );
   // The links y ≤ b·x of a model of sites are no rules of the user's.
-  const isOwn = (name: string) => problem.model.kind === "linear" || !/^link\d+$/.test(name);
+  const isOwn = (name: string) => formulated.model.kind === "linear" || !/^link\d+$/.test(name);
   const names = rows.flatMap(({ name = "" }, i) =>
     proof?.[i] && isOwn(name) ? [/^\d+$/.test(name) ? `row ${name}` : name] : [],
   );
   if (names.length === 0) return undefined;
-  return problem.model.kind === "linear"
+  return formulated.model.kind === "linear"
     ? `within the variables' bounds, these rules cannot all hold: ${listRules(names)}`
     : `these rules cannot all hold: ${listRules(names).replace(/\b(demand|capacity)_/g, "the $1 of ")}`;
 }

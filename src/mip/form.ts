@@ -1,7 +1,7 @@
 // The model as HiGHS gets it: its own linear form, scaled by powers of two, on the box that holds all open subgraphs.
 
 import { type Box, clamp, hullOf } from "../model/formulation/box.js";
-import { choicesOf, type Problem, turn } from "../model/formulation/problem.js";
+import { choicesOf, type FormulatedModel, turn } from "../model/formulation/formulated-model.js";
 import { buildProgram, type Row } from "../model/formulation/program.js";
 import { loosenedRows, unrounded } from "../model/formulation/rounding.js";
 import { kindOf } from "../model/kinds/index.js";
@@ -15,7 +15,7 @@ import type { MipTask } from "./run.js";
 const WIDEST_RANGE = 1e4;
 
 /** The model as columns and rows, with the room that rounded numbers need and the links that help a MIP solver. */
-export function linearFormOf({ model }: Problem) {
+export function linearFormOf({ model }: FormulatedModel) {
   const linear = kindOf(model).toLinear(model, true);
   const columns = columnsOf(linear);
   return { columns, rows: loosenedRows(effectiveRows(linear), columns), constant: linear.constant ?? 0 };
@@ -35,8 +35,8 @@ export class MipForm {
   /** It holds every plan that could get past the incumbent, now or later. */
   constructor(private readonly state: SearchState) {
     const { choices, alternatives, step } = state.incumbent;
-    const { columns, rows, constant } = linearFormOf(state.problem);
-    this.shift = -state.problem.objective.toScore(constant);
+    const { columns, rows, constant } = linearFormOf(state.formulated);
+    this.shift = -state.formulated.objective.toScore(constant);
     this.factor = profitFactor(columns.profit);
     this.columns = columns;
     this.rows = withoutBigM(columns, rows, (choices[alternatives]?.score ?? -Infinity) + this.shift).map(scaledRow);
@@ -62,13 +62,13 @@ export class MipForm {
   /** It leaves out the choices of these plans. Undefined if that cannot be stated, because an integer's range is too wide. */
   taskWithout(excluded: readonly Vector[]): Pick<MipTask, "program" | "cutoff" | "start"> | undefined {
     const { state, factor, shift } = this;
-    const { problem, incumbent } = state;
+    const { formulated, incumbent } = state;
     const { point, cutoff, alternatives } = incumbent;
     const columns = this.columnsWithin(boxAround(state));
     const cuts = excluded.flatMap((values) => rowsAgainst(values, this.choiceColumns(), columns));
     if (cuts.some(({ coefficients }) => largestOf(coefficients) > WIDEST_RANGE)) return undefined;
     const start =
-      point && alternatives === 0 && kindOf(problem.model).toColumns(problem.model, problem.solution(point));
+      point && alternatives === 0 && kindOf(formulated.model).toColumns(formulated.model, formulated.solution(point));
     return {
       program: buildProgram(columns, [...this.rows, ...cuts]),
       // The floor is one of the model's own bounds, which a plan may just meet.
@@ -79,11 +79,11 @@ export class MipForm {
 
   private columnsWithin(box: Box): LinearColumns {
     const { profit, lower, upper, integer } = structuredClone(this.columns);
-    const { problem } = this.state;
-    for (const [j, column] of problem.columns.entries()) {
-      if (column < 0 || !problem.integer[j]) continue;
-      const ends = [turn(problem, j, box.lower[j]), turn(problem, j, box.upper[j])];
-      const [least, most] = problem.turned?.has(j) ? ends.reverse() : ends;
+    const { formulated } = this.state;
+    for (const [j, column] of formulated.columns.entries()) {
+      if (column < 0 || !formulated.integer[j]) continue;
+      const ends = [turn(formulated, j, box.lower[j]), turn(formulated, j, box.upper[j])];
+      const [least, most] = formulated.turned?.has(j) ? ends.reverse() : ends;
       lower[column] = Math.max(lower[column], least);
       upper[column] = Math.min(upper[column], most);
     }
@@ -92,18 +92,18 @@ export class MipForm {
 
   /** The columns in which alternatives differ. */
   private choiceColumns(): Vector {
-    const { problem } = this.state;
-    return problem.isAssignment
+    const { formulated } = this.state;
+    return formulated.isAssignment
       ? indices(this.columns.integer.length).filter((column) => this.columns.integer[column])
-      : choicesOf(problem)
-          .map((j) => problem.columns[j])
+      : choicesOf(formulated)
+          .map((j) => formulated.columns[j])
           .filter((column) => column >= 0);
   }
 }
 
 /** The smallest box around the open subgraphs and the best plan, from which HiGHS's heuristics start. */
 function boxAround(state: SearchState): Box {
-  const { box: root } = state.problem;
+  const { box: root } = state.formulated;
   const best = state.incumbent.point
     ?.slice(0, root.lower.length)
     .map((value, j) => clamp(value, root.lower[j], root.upper[j]));

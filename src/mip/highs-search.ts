@@ -3,11 +3,11 @@
 // For alternatives it runs again without each choice that it has proven, until nothing else would get on the list.
 
 import type { Deadline } from "../lp/solver.js";
-import { isUnstructured, variantAt } from "../model/formulation/problem.js";
+import { isUnstructured, variantAt } from "../model/formulation/formulated-model.js";
 import { kindOf } from "../model/kinds/index.js";
 import { LENIENT, STRICT } from "../model/solutions/check.js";
 import type { Vector } from "../model/vectors.js";
-import type { Searcher } from "../search/search.js";
+import type { Searcher } from "../search/searcher.js";
 import type { SearchState } from "../search/state.js";
 import { MipChannel, type WorkerSource } from "./channel.js";
 import { highsEffort } from "./effort.js";
@@ -128,15 +128,15 @@ export class HighsSearch {
 
   /** Where x decides the plan, its flows are found anew and exactly. */
   private async offer(values: Vector): Promise<void> {
-    const { problem, incumbent, highs } = this.state;
-    const [before, isPlain] = [incumbent.score, isUnstructured(problem)];
+    const { formulated, incumbent, highs } = this.state;
+    const [before, isPlain] = [incumbent.score, isUnstructured(formulated)];
     const point = isPlain
       ? Float64Array.from(values)
-      : (problem.box.lanes || problem.coverings) && this.pointAt(values);
-    const tolerance = problem.integer.includes(1) ? NOISE : STRICT;
+      : (formulated.box.lanes || formulated.coverings) && this.pointAt(values);
+    const tolerance = formulated.integer.includes(1) ? NOISE : STRICT;
     const isTaken = point && incumbent.offer(point, isPlain ? tolerance : LENIENT) > -Infinity;
     if (!isTaken || (isPlain && this.form.spread > LEAKY))
-      await this.search.evaluate(variantAt(problem, values), this.context.deadline);
+      await this.search.evaluate(variantAt(formulated, values), this.context.deadline);
     if (incumbent.score > before) highs.score = incumbent.score;
   }
 
@@ -150,7 +150,7 @@ export class HighsSearch {
     if (outcome === "stopped") this.giveUp("it has no worker here, and a long run could not be interrupted");
     else if (outcome === "failed") this.giveUp(error ?? "it could not solve the model's LP");
     else if (!form.isReliable) this.giveUp("the model's numbers differ too much in size for its proof to be relied on");
-    else if (outcome === "unbounded" && state.problem.kind === "linear")
+    else if (outcome === "unbounded" && state.formulated.kind === "linear")
       state.unbounded = state.highs.hasSettled = true;
     else if (outcome === "unbounded") this.giveUp("it took the model for unbounded");
     else if (values && form.scoreOf(bound) > state.incumbent.cutoff) this.confirm(values, form.scoreOf(bound));
@@ -160,11 +160,11 @@ export class HighsSearch {
 
   /** HiGHS has proven these values best, at this score. */
   private confirm(values: Vector, score: number): void {
-    const { problem, incumbent, highs } = this.state;
-    const point = problem.isAssignment ? this.pointAt(values) : undefined;
-    const checked = incumbent.scoreToBeat(point ?? variantAt(problem, values));
+    const { formulated, incumbent, highs } = this.state;
+    const point = formulated.isAssignment ? this.pointAt(values) : undefined;
+    const checked = incumbent.scoreToBeat(point ?? variantAt(formulated, values));
     const slack = Math.min(
-      AGREEMENT * Math.abs(problem.objective.fromScore(score)) + incumbent.resolution,
+      AGREEMENT * Math.abs(formulated.objective.fromScore(score)) + incumbent.resolution,
       incumbent.step / 2 || Infinity,
     );
     if (checked < score - slack) {
@@ -174,7 +174,7 @@ export class HighsSearch {
   }
 
   private pointAt(values: Vector): Float64Array | undefined {
-    const { model, pointOf } = this.state.problem;
+    const { model, pointOf } = this.state.formulated;
     return pointOf?.(kindOf(model).fromColumns(model, values));
   }
 

@@ -4,7 +4,7 @@
 // comes in at once if there is no plan; otherwise it gets a small part of the effort that the D-method is expected to need in
 // all, and more while its bound or its plan is the better one.
 
-import { isUnstructured, type Problem } from "../model/formulation/problem.js";
+import { type FormulatedModel, isUnstructured } from "../model/formulation/formulated-model.js";
 import { sum } from "../model/vectors.js";
 import type { SearchState } from "../search/state.js";
 import { entriesOf, highsEffort } from "./effort.js";
@@ -22,7 +22,7 @@ const TRIAL = 1.5;
 const FIRST_TURN = 0.5;
 
 /** Most coefficients are in rows that hold most integers. Cuts achieve little there, and the number of nodes a second decides. */
-function isDense({ structure }: Problem): boolean {
+function isDense({ structure }: FormulatedModel): boolean {
   if (structure.type !== "rows") return false;
   const { rowStart, rowLower, integer, column } = structure.program;
   const integers = sum(integer);
@@ -31,7 +31,7 @@ function isDense({ structure }: Problem): boolean {
   return integers > 0 && long.length <= 100 && 2 * sum(long) >= column.length;
 }
 
-function isSmall({ structure }: Problem): boolean {
+function isSmall({ structure }: FormulatedModel): boolean {
   const { program } = structure.type === "rows" ? structure : {};
   return program?.integer.includes(1) === true && program.rowLower.length * program.profit.length <= SMALL_TABLEAU;
 }
@@ -47,11 +47,11 @@ export class WorkShare {
   private readonly history: { effort: number; bound: number }[] = [];
 
   constructor(private readonly state: SearchState) {
-    const { problem } = state;
-    this.isDense = isDense(problem);
-    this.isLedByHighs = isUnstructured(problem) && !(this.isDense && isSmall(problem));
-    this.startup = highsEffort(entriesOf(problem));
-    this.lead = isSmall(problem) ? HEAD_START.unstructured : -2 * this.startup;
+    const { formulated } = state;
+    this.isDense = isDense(formulated);
+    this.isLedByHighs = isUnstructured(formulated) && !(this.isDense && isSmall(formulated));
+    this.startup = highsEffort(entriesOf(formulated));
+    this.lead = isSmall(formulated) ? HEAD_START.unstructured : -2 * this.startup;
   }
 
   /** After each step of the D-method. */
@@ -83,7 +83,7 @@ export class WorkShare {
     const closed = gapAt(own / 2) - gapAt(own);
     const doublings = closed > 0 && gapAt(own) > 0 ? gapAt(own) / closed : Infinity;
     // The general form fits many models that it does not suit. So while it stalls, HiGHS keeps half of the work.
-    if (this.state.problem.structure.type === "general")
+    if (this.state.formulated.structure.type === "general")
       return own * Math.min(SHARE.withBestPlan, STAKE * 2 ** doublings);
     const isBehind = this.isDense || (highs > this.startup + TRIAL && gapOf(account.bound) > 2 * gapAt(highs));
     const share = this.state.hasHighsPlan && !this.isDense ? SHARE.withBestPlan : isBehind ? SHARE.behind : SHARE.level;

@@ -1,9 +1,9 @@
 // The D-method and HiGHS on one graph of variants, in turns.
 
-import type { Experience } from "../search/experience.js";
 import type { Scheduler } from "../search/scheduler.js";
-import type { Searcher } from "../search/search.js";
+import type { Searcher } from "../search/searcher.js";
 import type { SearchState } from "../search/state.js";
+import type { SearchStatistics } from "../search/statistics.js";
 import { searchEffort } from "./effort.js";
 import { type HighsContext, HighsSearch } from "./highs-search.js";
 import { WorkShare } from "./share.js";
@@ -37,12 +37,12 @@ export class SharedSearch implements Searcher {
     this.boundedBefore = state.counts.representative;
   }
 
-  experience(): Experience {
-    return this.own.experience();
+  statistics(): SearchStatistics {
+    return this.own.statistics();
   }
 
-  recall(experience: Experience): void {
-    this.own.recall(experience);
+  restoreStatistics(statistics: SearchStatistics): void {
+    this.own.restoreStatistics(statistics);
   }
 
   async begin(scheduler: Scheduler): Promise<void> {
@@ -89,9 +89,12 @@ export class SharedSearch implements Searcher {
   }
 
   private count({ work }: Scheduler): void {
-    const { problem, counts } = this.state;
+    const { formulated, counts } = this.state;
     // Every step counts for something, so HiGHS's turn comes in the end.
-    this.effort = Math.max(this.effort + 1e-5, searchEffort(problem, work, counts.representative - this.boundedBefore));
+    this.effort = Math.max(
+      this.effort + 1e-5,
+      searchEffort(formulated, work, counts.representative - this.boundedBefore),
+    );
     this.share?.record(this.effort);
   }
 

@@ -1,8 +1,8 @@
-import { problemOf } from "../model/formulation/problem.js";
+import { formulatedModelOf } from "../model/formulation/formulated-model.js";
 import { searchFor } from "../search/create.js";
 import { Incumbent } from "../search/incumbent.js";
 import { Scheduler } from "../search/scheduler.js";
-import type { Searcher } from "../search/search.js";
+import type { Searcher } from "../search/searcher.js";
 import { SearchState, type Snapshot } from "../search/state.js";
 import type { Broadcast, Job, WorkerSetup } from "./worker-pool.js";
 
@@ -17,11 +17,11 @@ export class JobRunner {
     { model, scope, settings, experience = {} }: WorkerSetup,
     post: (broadcast: Broadcast) => void,
   ): Promise<JobRunner> {
-    const problem = problemOf(model, scope);
-    const state = new SearchState(problem, settings.memory, new Incumbent(problem, settings.alternatives));
+    const formulated = formulatedModelOf(model, scope);
+    const state = new SearchState(formulated, settings.memory, new Incumbent(formulated, settings.alternatives));
     state.incumbent.raiseFloor(settings.cutoff ?? -Infinity);
     const search = await searchFor(state, settings);
-    search.recall(experience);
+    search.restoreStatistics(experience);
     return new JobRunner(state, search, post);
   }
 

@@ -1,15 +1,16 @@
 import type { Model } from "../model/kinds/index.js";
-import type { Scope } from "../model/recognition/scope.js";
-import type { Experience } from "../search/experience.js";
+import type { RecognitionScope } from "../model/recognition/scope.js";
 import type { SearchSettings } from "../search/settings.js";
 import type { Snapshot } from "../search/state.js";
+import type { SearchStatistics } from "../search/statistics.js";
 
 /** What a worker needs once for a solve. */
 export interface WorkerSetup {
   readonly model: Model;
-  readonly scope?: Scope;
+  readonly scope?: RecognitionScope;
   readonly settings: SearchSettings;
-  readonly experience?: Experience;
+  /** The statistics that steer the search. The field has this name in checkpoints too. */
+  readonly experience?: SearchStatistics;
 }
 
 /** A few subgraphs to work on for a short while. The result is a snapshot of the same variants. */

@@ -12,21 +12,21 @@ import type { Subgraph } from "./subgraph.js";
 const [FIRST_SHARE, LAST_SHARE] = [1 / 256, 0.8];
 
 export interface PassSchedule {
-  /** The passes get so much work at once, and then `ration` times that of the search proper. */
+  /** The passes get so much work at once, and then `workShare` times that of the search proper. */
   readonly firstWork: number;
-  readonly ration: number;
+  readonly workShare: number;
   /** The aims move further apart until each pass takes this many times the work of the last. */
   readonly growth: number;
 }
 
 /** For finding plans from the start; and for the bound of a search that has proved long. */
-export const EAGER: PassSchedule = { firstWork: 1e9, ration: 1, growth: 1.5 };
-export const SPARING: PassSchedule = { firstWork: 2e8, ration: 0.12, growth: 3 };
+export const EAGER: PassSchedule = { firstWork: 1e9, workShare: 1, growth: 1.5 };
+export const SPARING: PassSchedule = { firstWork: 0, workShare: 0.12, growth: 3 };
 
 /** A larger share of the bound is no gap that a cutoff could close: there may be no plan at all. */
 const WIDEST_GAP = 0.03;
 
-export class Aspiration {
+export class AspirationSearch {
   private pass: SearchState | undefined;
   private allowance: number;
   /** By how much the next aim is lower; and the work of this pass and the last. */
@@ -49,7 +49,7 @@ export class Aspiration {
   }
 
   earn(work: number): void {
-    this.allowance += this.schedule.ration * work;
+    this.allowance += this.schedule.workShare * work;
   }
 
   /** After a step of the pass. */
@@ -67,12 +67,14 @@ export class Aspiration {
   }
 
   private aimBelow(bound: number): void {
-    const { problem, incumbent } = this.state;
+    const { formulated, incumbent } = this.state;
     const gap = Math.min(this.root.bound - incumbent.cutoff, WIDEST_GAP * Math.abs(this.root.bound));
     this.stride ||= FIRST_SHARE * gap;
     const aim = incumbent.justBelow(bound, this.stride);
     this.pass =
-      aim < bound && this.root.bound - aim < LAST_SHARE * gap ? new SearchState(problem, 0, incumbent, aim) : undefined;
+      aim < bound && this.root.bound - aim < LAST_SHARE * gap
+        ? new SearchState(formulated, 0, incumbent, aim)
+        : undefined;
     this.pass?.frontier.add(this.root);
   }
 }

@@ -1,6 +1,7 @@
 import { type Deadline, NO_DEADLINE } from "../lp/solver.js";
 import { RadiusSearch } from "./radius/search.js";
-import { Search, type Searcher } from "./search.js";
+import { Search } from "./search.js";
+import type { Searcher } from "./searcher.js";
 import type { SearchSettings } from "./settings.js";
 import type { SearchState } from "./state.js";
 
@@ -9,7 +10,7 @@ export async function searchFor(
   settings: SearchSettings,
   deadline: Deadline = NO_DEADLINE,
 ): Promise<Searcher> {
-  return state.problem.coverings
+  return state.formulated.coverings
     ? new RadiusSearch(state, settings, deadline)
     : Search.create(state, settings, deadline);
 }

@@ -1,4 +1,4 @@
-import { Heap } from "../inlined/heap.js";
+import { Heap } from "heap-js";
 import { bestBound, type Subgraph } from "./subgraph.js";
 
 /** Object headers of a subgraph and its arrays, as measured on V8. */

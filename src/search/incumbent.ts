@@ -1,6 +1,9 @@
+// The best plans so far, and the cutoff that follows from them. The cutoff lies a little above the best score: by the relative gap of a
+// proof, or by nearly a whole step where all scores are multiples of one. With alternatives, it follows the worst plan that is kept.
+
 import type { Box } from "../model/formulation/box.js";
+import { choicesOf, type FormulatedModel } from "../model/formulation/formulated-model.js";
 import type { Formulation, NetworkStructure } from "../model/formulation/formulation.js";
-import { choicesOf, type Problem } from "../model/formulation/problem.js";
 import { LENIENT } from "../model/solutions/check.js";
 import { commonDivisor, commonUnit, withoutNoise } from "../model/vectors.js";
 
@@ -28,7 +31,7 @@ function scoreStep({ structure, step = 0 }: Formulation): number {
 }
 
 /** The smallest cost that is not 0, or LARGEST_UNIT if that is less. */
-function costUnit({ structure, ownProfit }: Problem): number {
+function costUnit({ structure, ownProfit }: FormulatedModel): number {
   const costs =
     "program" in structure
       ? [structure.program.profit]
@@ -73,33 +76,33 @@ export class Incumbent {
   readonly step: number;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly formulated: FormulatedModel,
     readonly alternatives = 0,
   ) {
-    this.step = problem.scoreStep ?? scoreStep(problem);
-    this.floor = problem.floor ?? -Infinity;
+    this.step = formulated.scoreStep ?? scoreStep(formulated);
+    this.floor = formulated.floor ?? -Infinity;
     this.cutoff = this.floorCutoff = this.floor;
     this.keepsIdleSites = alternatives > 0;
-    this.resolution = RELATIVE_GAP * costUnit(problem);
+    this.resolution = RELATIVE_GAP * costUnit(formulated);
   }
 
   /** From now on only plans that are better than this score count. One that differs from it in its last digits is not. */
   raiseFloor(score: number): void {
     if (score <= this.floor) return;
-    const { step, problem } = this;
+    const { step, formulated } = this;
     const steps =
-      (score + 1e-12 * (Math.abs(score) + Math.abs(problem.objective.constant)) + 1e-3 * this.resolution) / step;
+      (score + 1e-12 * (Math.abs(score) + Math.abs(formulated.objective.constant)) + 1e-3 * this.resolution) / step;
     const isStepped = step > 0 && Number.isFinite(steps);
     const level = isStepped ? nearestMultiple(step * Math.floor(steps), step) : score;
     this.floorCutoff = score < Infinity ? Math.max(this.floor, this.cutoffAbove(level)) : score;
     const margin = isStepped ? 0 : 1e-3 * (this.floorCutoff - score) || 0;
-    this.floor = Math.max(problem.floor ?? -Infinity, level + margin);
+    this.floor = Math.max(formulated.floor ?? -Infinity, level + margin);
     this.keep(this.choices.filter((choice) => choice.score > this.floor));
   }
 
   /** Forgets its plans and its raised floor. */
   clear(): void {
-    this.floor = this.floorCutoff = this.problem.floor ?? -Infinity;
+    this.floor = this.floorCutoff = this.formulated.floor ?? -Infinity;
     this.keep([]);
   }
 
@@ -121,7 +124,7 @@ export class Incumbent {
   prefer(point: Float64Array): void {
     const [score, key] = [this.take(point, LENIENT), this.keyOf(point)];
     const isReplaced = (own: Choice) =>
-      own.key === key && score >= own.score - 1e-12 * Math.abs(this.problem.objective.fromScore(own.score));
+      own.key === key && score >= own.score - 1e-12 * Math.abs(this.formulated.objective.fromScore(own.score));
     this.choices = this.choices.map((own) => (isReplaced(own) ? { ...own, point } : own));
     this.point = this.choices[0].point;
   }
@@ -130,8 +133,8 @@ export class Incumbent {
   cutoffIn({ lower, upper }: Box): number {
     if (
       this.alternatives === 0 ||
-      this.problem.isAssignment ||
-      choicesOf(this.problem).some((j) => lower[j] < upper[j])
+      this.formulated.isAssignment ||
+      choicesOf(this.formulated).some((j) => lower[j] < upper[j])
     )
       return this.cutoff;
     return this.cutoffAbove(this.scoreToBeat(lower));
@@ -160,10 +163,10 @@ export class Incumbent {
   }
 
   private keyOf(values: Float64Array): string {
-    const { integer, isAssignment } = this.problem;
+    const { integer, isAssignment } = this.formulated;
     if (this.alternatives === 0) return "";
     if (!isAssignment)
-      return choicesOf(this.problem)
+      return choicesOf(this.formulated)
         .map((j) => values[j])
         .join();
     const siteOf: number[] = [];
@@ -172,9 +175,9 @@ export class Incumbent {
   }
 
   private take(point: Float64Array, tolerance: number): number {
-    const verdict = this.problem.audit(point, tolerance);
+    const verdict = this.formulated.audit(point, tolerance);
     if (!verdict.feasible) return -Infinity;
-    const exact = this.problem.objective.toScore(verdict.objective);
+    const exact = this.formulated.objective.toScore(verdict.objective);
     const score = this.step > 0 ? nearestMultiple(exact, this.step) : exact;
     if (score <= this.scoreToBeat(point)) return score;
     const key = this.keyOf(point);
@@ -193,7 +196,7 @@ export class Incumbent {
   /** Up to here, a score is no better than this one. */
   private cutoffAbove(score: number): number {
     if (score <= this.floor) return this.floorCutoff;
-    const size = Math.min(Math.abs(this.problem.objective.fromScore(score)), Math.abs(score) || Infinity);
+    const size = Math.min(Math.abs(this.formulated.objective.fromScore(score)), Math.abs(score) || Infinity);
     const gap = size <= this.resolution ? this.resolution : Math.max(RELATIVE_GAP * size, 1e-3 * this.resolution);
     const stride = this.step * (1 - 1e-6) - 1e-15 * Math.abs(score);
     return score + (this.step > 0 && Number.isInteger(this.step) ? stride : Math.max(stride, gap));

@@ -5,7 +5,7 @@ import type { Formulation } from "../model/formulation/formulation.js";
  * The share of the work that neighbourhoods get at first and after a success, and the least that failures lower it to.
  * Where demand may be split and the knapsack knows all covering rows, the bound's own candidates are mostly good enough.
  */
-const RATIONS = {
+const WORK_SHARES = {
   singleSource: { most: 0.5, least: 0.02 },
   severalCovers: { most: 0.7, least: 0.3 },
   split: { most: 0.2, least: 0.02 },
@@ -21,13 +21,13 @@ export class NeighbourhoodSchedule {
   readonly steps = 60;
   /** The size to try next, the present share of the work, and the work that is saved up. */
   readonly state: Float64Array;
-  private readonly ration: typeof RATIONS.split;
+  private readonly workShare: typeof WORK_SHARES.split;
 
   constructor({ box, structure }: Formulation) {
     const hasCovers = structure.type === "network" && structure.impliedRules?.length;
-    this.ration = box.lanes ? RATIONS.singleSource : hasCovers ? RATIONS.severalCovers : RATIONS.split;
+    this.workShare = box.lanes ? WORK_SHARES.singleSource : hasCovers ? WORK_SHARES.severalCovers : WORK_SHARES.split;
     const isAssignment = structure.type === "transport" && structure.packing;
-    this.state = Float64Array.of(24, this.ration.most, -FIRST_WORK[isAssignment ? "assignment" : "usual"]);
+    this.state = Float64Array.of(24, this.workShare.most, -FIRST_WORK[isAssignment ? "assignment" : "usual"]);
   }
 
   get size(): number {
@@ -46,7 +46,7 @@ export class NeighbourhoodSchedule {
   record(work: number, wasExhausted: boolean | undefined, hasImproved: boolean): void {
     const { state } = this;
     state[ALLOWANCE] -= work;
-    state[SHARE] = hasImproved ? this.ration.most : Math.max(this.ration.least, DECAY * state[SHARE]);
+    state[SHARE] = hasImproved ? this.workShare.most : Math.max(this.workShare.least, DECAY * state[SHARE]);
     if (wasExhausted !== undefined) state[SIZE] = clamp(state[SIZE] * (wasExhausted ? 1.1 : 0.9), 8, 2000);
   }
 }

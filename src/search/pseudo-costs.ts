@@ -1,4 +1,4 @@
-import type { Learned } from "./experience.js";
+import type { StatisticArrays } from "./statistics.js";
 
 /** Each new sample scales the weight of the older ones by this; they come from other parts of the graph. */
 const MEMORY = 0.9;
@@ -17,7 +17,7 @@ export class PseudoCosts {
     this.samples = new Float64Array(2 * weight.length);
   }
 
-  get learned(): Learned {
+  get statisticArrays(): StatisticArrays {
     const { total, samples, overallTotal, overallSamples } = this;
     return { total, samples, overallTotal, overallSamples };
   }

@@ -1,29 +1,29 @@
+// The D-method on one graph of variants. Each step takes the open subgraph with the best bound, runs the primal heuristics that are
+// due, and hands the subgraph to the processor, which bounds or enumerates it. Two shortcuts may take a step over: a root that falls
+// into independent parts is searched part by part, and once most sites are closed the search goes on in a core of the others.
+
 import { bounderFor } from "../bound/create.js";
 import type { Decomposition } from "../bound/decomposition.js";
 import { Kernel } from "../kernel/kernel.js";
 import { type Deadline, NO_DEADLINE, runBy } from "../lp/solver.js";
-import { type Experience, experienceOf, type Learned, recall } from "./experience.js";
-import type { Explorer } from "./explorer.js";
-import { explorerFor } from "./explorers.js";
+import { handlerFor } from "./handlers.js";
 import { PrimalHeuristics } from "./primal-heuristics.js";
 import { PartSearch } from "./rows/part-search.js";
 import type { Scheduler } from "./scheduler.js";
+import type { Searcher } from "./searcher.js";
 import type { SearchSettings } from "./settings.js";
 import { Core } from "./sites/core.js";
 import type { SearchState } from "./state.js";
+import { restoreStatistics, type SearchStatistics, type StatisticArrays, statisticsOf } from "./statistics.js";
+import type { StructureHandler } from "./structure-handler.js";
 import type { Subgraph } from "./subgraph.js";
-import { Visitor } from "./visitor.js";
+import { SubgraphProcessor } from "./subgraph-processor.js";
 
 const FEW_OPEN = 4;
 
-/** What a solve, or a worker, asks of its search. */
-export type Searcher = Pick<Search, "begin" | "step" | "evaluate" | "experience" | "recall" | "dispose"> &
-  Partial<Pick<Search, "resume">> &
-  Pick<Explorer, "repair">;
-
 /** The D-method: bound and split the representative subgraphs, enumerate the others. */
-export class Search {
-  private readonly visitor: Visitor;
+export class Search implements Searcher {
+  private readonly processor: SubgraphProcessor;
   private readonly heuristics: PrimalHeuristics;
   /** The work that the scheduler has been told of. */
   private charged = 0;
@@ -32,12 +32,12 @@ export class Search {
 
   static async create(state: SearchState, settings: SearchSettings, deadline = NO_DEADLINE): Promise<Search> {
     const kernel = await Kernel.create();
-    const explorer = explorerFor(kernel, state, settings, deadline);
+    const handler = handlerFor(kernel, state, settings, deadline);
     try {
-      const bounder = await bounderFor(kernel, state.problem, settings.bound, deadline);
-      return new Search(state, settings, kernel, explorer, bounder, deadline);
+      const bounder = await bounderFor(kernel, state.formulated, settings.bound, deadline);
+      return new Search(state, settings, kernel, handler, bounder, deadline);
     } catch (error) {
-      explorer.dispose();
+      handler.dispose();
       throw error;
     }
   }
@@ -46,42 +46,44 @@ export class Search {
     private readonly state: SearchState,
     private readonly settings: SearchSettings,
     private readonly kernel: Kernel,
-    readonly explorer: Explorer,
+    readonly handler: StructureHandler,
     private readonly bounder: Decomposition,
     private readonly deadline: Deadline,
   ) {
-    this.visitor = new Visitor(settings, explorer, bounder, (own, root) => own === state && this.keepsRoot(root));
-    this.heuristics = new PrimalHeuristics(state, {
-      explorer,
+    this.processor = new SubgraphProcessor(
+      settings,
+      handler,
       bounder,
-      work: () => this.visitor.boundWork + explorer.work,
-      visit: (own, subgraph, scheduler) => scheduler.follow(this.visitor.visit(own, subgraph)),
+      (own, root) => own === state && this.keepsRoot(root),
+    );
+    this.heuristics = new PrimalHeuristics(state, {
+      handler,
+      bounder,
+      work: () => this.processor.boundWork + handler.work,
+      visit: (own, subgraph, scheduler) => scheduler.follow(this.processor.visit(own, subgraph)),
     });
   }
 
-  /** Offers the best solution with the integer variables of `values`, if there is one. */
   evaluate(values: ArrayLike<number>, deadline: Deadline): Promise<void> {
-    return runBy(deadline, this.explorer.evaluate(values));
+    return runBy(deadline, this.handler.evaluate(values));
   }
 
   repair(values: Float64Array): Float64Array | undefined {
-    return this.explorer.repair?.(values);
+    return this.handler.repair?.(values);
   }
 
-  /** Plain data. */
-  experience(): Experience {
-    return experienceOf(this.learned());
+  statistics(): SearchStatistics {
+    return statisticsOf(this.statisticArrays());
   }
 
-  recall(experience: Experience): void {
-    recall(this.learned(), experience);
+  restoreStatistics(statistics: SearchStatistics): void {
+    restoreStatistics(this.statisticArrays(), statistics);
   }
 
-  /** Looks for a first solution, and may find out that there is none. */
   async begin(scheduler: Scheduler): Promise<void> {
     this.heuristics.takeLead();
     const { refutation, finitePart, promisingPart } = await scheduler.follow(
-      this.explorer.begin((bound) => {
+      this.handler.begin((bound) => {
         this.state.ceiling = bound;
       }),
     );
@@ -91,14 +93,11 @@ export class Search {
     if (part) this.state.confineTo(part);
   }
 
-  /** In place of `begin`, for a search that a checkpoint has left under way. */
-  async resume(scheduler: Scheduler): Promise<void> {
+  resume(): void {
     this.heuristics.takeLead();
-    const steps = this.explorer.resume?.();
-    if (steps) await scheduler.follow(steps);
+    this.handler.resume?.();
   }
 
-  /** Deals with one subgraph. At every pause of `scheduler` the state is whole. False if none was open. */
   async step(scheduler: Scheduler): Promise<boolean> {
     const { state } = this;
     return state.deal(async (subgraph) => {
@@ -115,16 +114,16 @@ export class Search {
   /** Returns what is left of the subgraph. */
   async advance(subgraph: Subgraph, scheduler: Scheduler): Promise<readonly Subgraph[]> {
     await this.heuristics.run(subgraph, scheduler);
-    const [boundWorkBefore, workBefore] = [this.visitor.boundWork, this.heuristics.work];
-    const open = await scheduler.follow(this.visitor.visit(this.state, subgraph));
-    this.heuristics.earn(this.visitor.boundWork - boundWorkBefore, this.heuristics.work - workBefore);
+    const [boundWorkBefore, workBefore] = [this.processor.boundWork, this.heuristics.work];
+    const open = await scheduler.follow(this.processor.visit(this.state, subgraph));
+    this.heuristics.earn(this.processor.boundWork - boundWorkBefore, this.heuristics.work - workBefore);
     this.charge(scheduler);
     return open;
   }
 
   dispose(): void {
     this.inner?.search.dispose();
-    this.explorer.dispose();
+    this.handler.dispose();
     this.bounder.dispose();
     this.kernel.recycle();
   }
@@ -134,11 +133,12 @@ export class Search {
     this.charged = this.heuristics.work;
   }
 
-  private learned(): Learned {
+  private statisticArrays(): StatisticArrays {
     return {
-      ...this.explorer.splitter.costs.learned,
-      ...this.explorer.learned(),
-      threshold: this.visitor.threshold.state,
+      ...this.handler.splitter.costs.statisticArrays,
+      ...this.handler.statisticArrays(),
+      age: this.heuristics.age,
+      threshold: this.processor.threshold.state,
       neighbourhoods: this.heuristics.neighbourhoods.state,
     };
   }
@@ -155,8 +155,7 @@ export class Search {
     if (state.steering) return undefined;
     if (parts) return parts.subgraph === subgraph ? parts : undefined;
     const isRoot = state.frontier.size === 0 && !subgraph.origin && subgraph.bound > state.incumbent.cutoff;
-    const found =
-      isRoot && settings.threshold === "auto" && subgraph.warmStart && this.explorer.partsOf?.(subgraph.box);
+    const found = isRoot && settings.threshold === "auto" && subgraph.warmStart && this.handler.partsOf?.(subgraph.box);
     if (found)
       this.parts = new PartSearch(state, found.program, subgraph, found.parts, (own) =>
         Search.create(own, settings, deadline),
@@ -167,8 +166,8 @@ export class Search {
   /** While few subgraphs are open, it looks whether they have a core, or a smaller one. */
   private async coreFor({ box, warmStart }: Subgraph): Promise<Search["inner"]> {
     const { state, settings, inner } = this;
-    const { integer } = state.problem;
-    if (!this.explorer.hasCores || settings.bound === "paper" || state.steering) return undefined;
+    const { integer } = state.formulated;
+    if (!this.handler.hasCores || settings.bound === "paper" || state.steering) return undefined;
     const isHeld = inner?.core.holds(box);
     const boxes = state.frontier.size < FEW_OPEN && warmStart && [box, ...state.frontier.list().map((own) => own.box)];
     const core = boxes && Core.around(state, boxes, inner && isHeld ? inner.core.kept.length : integer.length);

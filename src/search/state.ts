@@ -1,5 +1,8 @@
+// All that a search has found so far, apart from how it searches. The state accounts for every variant at every moment at which the
+// search can pause. So a snapshot of it can be written as a checkpoint, lent to a worker, or merged back, without losing any variant.
+
 import { type Box, hullOf } from "../model/formulation/box.js";
-import type { Problem } from "../model/formulation/problem.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import { Frontier } from "./frontier.js";
 import { Incumbent } from "./incumbent.js";
 import { Cause, Ledger, type LedgerEntry } from "./ledger.js";
@@ -70,9 +73,9 @@ export class SearchState {
   reason: string | undefined;
 
   constructor(
-    readonly problem: Problem,
+    readonly formulated: FormulatedModel,
     megabytes: number,
-    readonly incumbent = new Incumbent(problem),
+    readonly incumbent = new Incumbent(formulated),
     /** A primal heuristic's search may look only for scores above this. */
     readonly aim = -Infinity,
   ) {
@@ -121,7 +124,7 @@ export class SearchState {
   hull(): Subgraph {
     const { open } = this.snapshot();
     const best = open.reduce((leader, own) => (own.bound > leader.bound ? own : leader));
-    return subgraphOf(hullOf(open.map(({ box }) => box)), this.problem.integer, best.bound, best.warmStart);
+    return subgraphOf(hullOf(open.map(({ box }) => box)), this.formulated.integer, best.bound, best.warmStart);
   }
 
   solutions(): Pick<Snapshot, "point" | "runnersUp"> {
@@ -163,7 +166,7 @@ export class SearchState {
         lower: box.lower.map((own, j) => Math.max(own, lower[j])),
         upper: box.upper.map((own, j) => Math.min(own, upper[j])),
       };
-      const inside = subgraphOf(part, this.problem.integer, bound, warmStart);
+      const inside = subgraphOf(part, this.formulated.integer, bound, warmStart);
       this.ledger.record(Cause.prices, count, inside.count);
       if (inside.count > 0) this.frontier.add(inside);
       this.steering?.record(

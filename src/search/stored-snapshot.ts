@@ -2,8 +2,8 @@ import * as v from "valibot";
 import { fromBase64, toBase64 } from "../kernel/base64.js";
 import { InputError } from "../model/errors.js";
 import type { Box } from "../model/formulation/box.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import { copyLanes, type Lanes } from "../model/formulation/lanes.js";
-import type { Problem } from "../model/formulation/problem.js";
 import * as schema from "../model/validation/schema.js";
 import { LEDGER_CAUSES, totalOf } from "./ledger.js";
 import type { Snapshot } from "./state.js";
@@ -65,7 +65,7 @@ function changesBetween(before: Box, { lower, upper }: Box, integer: Uint8Array)
   return changes;
 }
 
-function applyChanges(before: Box, changes: readonly (number | null)[], { box: root, integer }: Problem): Box {
+function applyChanges(before: Box, changes: readonly (number | null)[], { box: root, integer }: FormulatedModel): Box {
   const [lower, upper] = [before.lower.slice(), before.upper.slice()];
   for (let at = 0; at < changes.length; at += 3) {
     const [j, least, most] = [changes[at] ?? -1, changes[at + 1] ?? -Infinity, changes[at + 2] ?? Infinity];
@@ -95,13 +95,16 @@ function applyLaneChanges(before: Lanes, changes: readonly number[], root: Lanes
   return lanes;
 }
 
-export function storeSnapshot({ open, settled, counts, point, runnersUp }: Snapshot, problem: Problem): StoredSnapshot {
+export function storeSnapshot(
+  { open, settled, counts, point, runnersUp }: Snapshot,
+  formulated: FormulatedModel,
+): StoredSnapshot {
   const places = new Map<Float64Array, number>();
   for (const { warmStart } of open) if (warmStart && !places.has(warmStart)) places.set(warmStart, places.size);
   return {
     open: open.map(({ box, bound, warmStart, origin, rounds }, k) => ({
-      changes: changesBetween(open[k - 1]?.box ?? problem.box, box, problem.integer),
-      ...(box.lanes && { lanes: laneChangesBetween((open[k - 1]?.box ?? problem.box).lanes as Lanes, box.lanes) }),
+      changes: changesBetween(open[k - 1]?.box ?? formulated.box, box, formulated.integer),
+      ...(box.lanes && { lanes: laneChangesBetween((open[k - 1]?.box ?? formulated.box).lanes as Lanes, box.lanes) }),
       bound: orNull(bound),
       ...(warmStart && { warmStart: places.get(warmStart) }),
       ...(Number.isFinite(origin?.shift) && { origin }),
@@ -122,13 +125,17 @@ export function variantsIn(subgraphs: readonly Subgraph[]): bigint | null {
 }
 
 /** Rebuilds a snapshot, and checks that it accounts for exactly `expected` variants where that is known. */
-export function restoreSnapshot(stored: StoredSnapshot, problem: Problem, expected: bigint | null): Snapshot {
+export function restoreSnapshot(
+  stored: StoredSnapshot,
+  formulated: FormulatedModel,
+  expected: bigint | null,
+): Snapshot {
   const warmStarts = stored.warmStarts.map(decodeFloats);
-  let box = problem.box;
+  let box = formulated.box;
   const open = stored.open.map(({ changes, lanes = [], bound, warmStart, origin, rounds }) => {
-    const ranges = applyChanges(box, changes, problem);
-    box = box.lanes ? { ...ranges, lanes: applyLaneChanges(box.lanes, lanes, problem.box.lanes as Lanes) } : ranges;
-    const subgraph = subgraphOf(box, problem.integer, bound ?? Infinity, warmStarts[warmStart ?? -1], origin);
+    const ranges = applyChanges(box, changes, formulated);
+    box = box.lanes ? { ...ranges, lanes: applyLaneChanges(box.lanes, lanes, formulated.box.lanes as Lanes) } : ranges;
+    const subgraph = subgraphOf(box, formulated.integer, bound ?? Infinity, warmStarts[warmStart ?? -1], origin);
     return rounds === undefined || !subgraph.warmStart ? subgraph : { ...subgraph, rounds };
   });
   const settled = stored.settled.map((entry) => ({ ...entry, variants: BigInt(entry.variants) }));

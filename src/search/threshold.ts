@@ -1,8 +1,8 @@
 import { bitsOf, type Count } from "./count.js";
-import type { Explorer } from "./explorer.js";
+import type { StructureHandler } from "./structure-handler.js";
 
 /** Where enumeration bounds as it goes, the w-bound gets this share of the work to try its luck with. */
-const RATION = 0.01;
+const WORK_SHARE = 0.01;
 /** How much longer a unit of that bound's work takes than one of the vectorised enumeration. */
 const DEARER = 6;
 const LEARNING = 0.1;
@@ -14,12 +14,12 @@ const [BOUNDS, BOUND_WORK, CREDIT, USUAL_ENUMERATION] = [0, 1, 2, 3];
 export class Threshold {
   /** The number of bounds and their work, the work that they may still take, and the mean work of an enumeration. */
   readonly state = new Float64Array(4);
-  /** The explorer's work that has been credited. */
+  /** The handler's work that has been credited. */
   private credited = 0;
 
   constructor(
     private readonly bits: number | "auto",
-    private readonly explorer: Explorer,
+    private readonly handler: StructureHandler,
   ) {}
 
   /** `hasPruned`: the knapsack settled what the LP had left open. That saves an enumeration, whose mean work the bound earns. */
@@ -39,13 +39,13 @@ export class Threshold {
     if (this.bits === Infinity) return false;
     const bits = bitsOf(count);
     if (this.bits !== "auto") return bits >= this.bits;
-    const { state, explorer } = this;
+    const { state, handler } = this;
     if (state[BOUNDS] === 0) return true;
     const perBound = state[BOUND_WORK] / state[BOUNDS];
-    const perVariant = explorer.variantWork?.();
+    const perVariant = handler.variantWork?.();
     if (perVariant !== undefined) return 2 ** bits * perVariant >= SMALL_BOUND * perBound;
-    state[CREDIT] += RATION * (explorer.work - this.credited);
-    this.credited = explorer.work;
+    state[CREDIT] += WORK_SHARE * (handler.work - this.credited);
+    this.credited = handler.work;
     return DEARER * perBound <= state[CREDIT];
   }
 }

@@ -1,10 +1,9 @@
 import * as native from "../kernel/generated/handles.js";
-import type { Doubles } from "../kernel/handle.js";
-import type { Kernel } from "../kernel/kernel.js";
+import type { Doubles, Kernel } from "../kernel/kernel.js";
 import type { Packing, TransportStructure } from "../model/formulation/formulation.js";
 import { LaneList, LaneMap, LaneMatrix, type LaneTable } from "../model/formulation/lane-table.js";
 import { commonUnit, dot, indices, sum, type Vector } from "../model/vectors.js";
-import { type BoundGains, type Metric, Sites } from "./sites.js";
+import { type BoundGains, LoadedSites, type Metric } from "./sites.js";
 
 /** Of a map's lanes, the kernel lists at least so many for each customer, and if more, at most so many in all. */
 const FEWEST_LISTED = 48;
@@ -32,13 +31,13 @@ function sparseLanes(
 ) {
   if (costs instanceof LaneMatrix || singleSource) return undefined;
   if (costs instanceof LaneMap) {
-    const { sitePoints, customerPoints, radius, rate, surcharge, longest, last = [] } = costs;
-    const order = indices(surcharge.length).sort((left, right) => sitePoints[3 * left] - sitePoints[3 * right]);
+    const { sitePoints, customerPoints, radius, rate, handling, longest, last = [] } = costs;
+    const order = indices(handling.length).sort((left, right) => sitePoints[3 * left] - sitePoints[3 * right]);
     const [isRounded, unmetCost] = [costs.coordinates.rounded === true, last.map((cost) => cost ?? Infinity)];
     // With p sites open, a customer's second one has about the rank 2·sites / p.
     const wanted = Math.min((2.5 * capacity.length) / (tier.count?.max || Infinity), MOST_LISTED / demand.length);
     const listed = Math.ceil(Math.min(capacity.length, Math.max(FEWEST_LISTED, wanted)));
-    const map = { sitePoints, customerPoints, order, radius, isRounded, rate, surcharge, unmetCost, longest, listed };
+    const map = { sitePoints, customerPoints, order, radius, isRounded, rate, handling, unmetCost, longest, listed };
     return native.newLaneMap(kernel, { capacity, fixedCost, demand, ...map });
   }
   const isWhole = costs instanceof LaneList && !capacity.includes(0) && !demand.includes(0);
@@ -49,14 +48,14 @@ function sparseLanes(
 }
 
 /** A transport structure inside a kernel. */
-export class Facilities extends Sites<TransportStructure> {
+export class LoadedFacilities extends LoadedSites<TransportStructure> {
   readonly inner: native.Facilities;
   private readonly matrix: Doubles;
-  private ownSplitGains: native.SplitGains | undefined;
+  private ownContinuousGains: native.ContinuousGains | undefined;
   private plain: Float64Array | undefined;
 
-  static of(kernel: Kernel, structure: TransportStructure): Facilities {
-    return kernel.once(structure, () => new Facilities(kernel, structure));
+  static of(kernel: Kernel, structure: TransportStructure): LoadedFacilities {
+    return kernel.once(structure, () => new LoadedFacilities(kernel, structure));
   }
 
   constructor(kernel: Kernel, structure: TransportStructure) {
@@ -94,9 +93,9 @@ export class Facilities extends Sites<TransportStructure> {
     (this.inner as native.LaneMatrix).listAllLanes();
   }
 
-  get splitGains(): native.SplitGains {
-    this.ownSplitGains ??= native.newSplitGains(this.kernel, this.inner);
-    return this.ownSplitGains;
+  get continuousGains(): native.ContinuousGains {
+    this.ownContinuousGains ??= native.newContinuousGains(this.kernel, this.inner);
+    return this.ownContinuousGains;
   }
 
   /** Then the covering row alone decides whether demand can be met. */
@@ -110,10 +109,10 @@ export class Facilities extends Sites<TransportStructure> {
   boundGains(relaxed: boolean): BoundGains {
     const { kernel, inner: facilities, structure } = this;
     if (structure.isUncapacitated)
-      return { gains: native.newNearestGains(kernel, { facilities, gains: this.splitGains }) };
-    if (!structure.singleSource) return { gains: this.splitGains };
+      return { gains: native.newUncapacitatedGains(kernel, { facilities, gains: this.continuousGains }) };
+    if (!structure.singleSource) return { gains: this.continuousGains };
     const useUnit = commonUnit(structure.packing?.use ?? structure.demand);
-    const gains = native.newSingleGains(kernel, { facilities, relaxed, useUnit });
+    const gains = native.newSingleSourceGains(kernel, { facilities, relaxed, useUnit });
     return { gains, single: { gains, choice: native.newLaneChoice(kernel, { facilities, gains }) } };
   }
 

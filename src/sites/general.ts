@@ -2,7 +2,7 @@ import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { GeneralStructure } from "../model/formulation/formulation.js";
 import { indices, sum, type Vector } from "../model/vectors.js";
-import { type BoundGains, byColumn, type Metric, Sites } from "./sites.js";
+import { type BoundGains, byColumn, LoadedSites, type Metric } from "./sites.js";
 
 function startsOf(lengths: Vector): number[] {
   const starts = [0];
@@ -24,14 +24,14 @@ function entriesOf(kernel: Kernel, all: ReturnType<typeof byColumn>, columns: Ve
 }
 
 /** The general form inside a kernel. */
-export class General extends Sites<GeneralStructure> {
+export class LoadedGeneralForm extends LoadedSites<GeneralStructure> {
   readonly inner: native.GeneralModel;
   /** The program's column of each of the kernel's. */
   readonly columns: Vector;
-  private ownSplitGains: native.GeneralGains | undefined;
+  private ownContinuousGains: native.GeneralGains | undefined;
 
-  static of(kernel: Kernel, structure: GeneralStructure): General {
-    return kernel.once(structure, () => new General(kernel, structure));
+  static of(kernel: Kernel, structure: GeneralStructure): LoadedGeneralForm {
+    return kernel.once(structure, () => new LoadedGeneralForm(kernel, structure));
   }
 
   private constructor(kernel: Kernel, structure: GeneralStructure) {
@@ -66,9 +66,9 @@ export class General extends Sites<GeneralStructure> {
     });
   }
 
-  get splitGains(): native.GeneralGains {
-    this.ownSplitGains ??= native.newGeneralGains(this.kernel, this.inner);
-    return this.ownSplitGains;
+  get continuousGains(): native.GeneralGains {
+    this.ownContinuousGains ??= native.newGeneralGains(this.kernel, this.inner);
+    return this.ownContinuousGains;
   }
 
   boundGains(): BoundGains {

@@ -2,16 +2,16 @@ import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { type FlowRow, MOST_SURCHARGES, type NetworkStructure } from "../model/formulation/formulation.js";
 import { indices, sum } from "../model/vectors.js";
-import { Facilities } from "./facilities.js";
-import { type BoundGains, byColumn, type Metric, Sites } from "./sites.js";
+import { LoadedFacilities } from "./facilities.js";
+import { type BoundGains, byColumn, LoadedSites, type Metric } from "./sites.js";
 
 /** A network structure inside a kernel. */
-export class Network extends Sites<NetworkStructure> {
+export class LoadedNetwork extends LoadedSites<NetworkStructure> {
   readonly inner: native.Network;
-  private ownSplitGains: native.ArcGains | undefined;
+  private ownContinuousGains: native.ArcGains | undefined;
 
-  static of(kernel: Kernel, structure: NetworkStructure): Network {
-    return kernel.once(structure, () => new Network(kernel, structure));
+  static of(kernel: Kernel, structure: NetworkStructure): LoadedNetwork {
+    return kernel.once(structure, () => new LoadedNetwork(kernel, structure));
   }
 
   private constructor(kernel: Kernel, structure: NetworkStructure) {
@@ -36,20 +36,20 @@ export class Network extends Sites<NetworkStructure> {
     });
   }
 
-  get splitGains(): native.ArcGains {
-    this.ownSplitGains ??= native.newArcGains(this.kernel, this.inner);
-    return this.ownSplitGains;
+  get continuousGains(): native.ArcGains {
+    this.ownContinuousGains ??= native.newArcGains(this.kernel, this.inner);
+    return this.ownContinuousGains;
   }
 
   boundGains(relaxed: boolean): BoundGains {
     const { kernel, inner: network } = this;
     const { delivery, minimum } = this.structure;
-    const single = delivery && Facilities.of(kernel, delivery).boundGains(relaxed).single;
+    const single = delivery && LoadedFacilities.of(kernel, delivery).boundGains(relaxed).single;
     if (!single) return { gains: native.newArcGains(kernel, network) };
     const ownMinimum = minimum.map((least, site) =>
       delivery.demand.some((_, j) => delivery.costs.at(site, j) < Infinity) ? 0 : least,
     );
-    return { gains: native.newWholeGains(kernel, { network, single: single.gains, ownMinimum }), single };
+    return { gains: native.newSingleSourceArcGains(kernel, { network, single: single.gains, ownMinimum }), single };
   }
 
   /** The cheapest way to each place, with each site's fixed cost spread over its capacity. */

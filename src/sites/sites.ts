@@ -1,6 +1,5 @@
 import * as native from "../kernel/generated/handles.js";
-import type { Doubles } from "../kernel/handle.js";
-import type { Kernel } from "../kernel/kernel.js";
+import type { Doubles, Kernel } from "../kernel/kernel.js";
 import type { SiteStructure, Tier } from "../model/formulation/formulation.js";
 import { lowerOf, type Row, upperOf } from "../model/formulation/program.js";
 import type { Vector } from "../model/vectors.js";
@@ -20,7 +19,7 @@ export interface Metric {
 /** The sites' knapsacks of a bound. With one site a customer, `single` is the part that decides the lanes. */
 export interface BoundGains {
   readonly gains: native.BlockGains;
-  readonly single?: { readonly gains: native.SingleGains; readonly choice: native.LaneChoice };
+  readonly single?: { readonly gains: native.SingleSourceGains; readonly choice: native.LaneChoice };
 }
 
 /** Entries by column: those of column j are start[j] … start[j + 1] − 1. */
@@ -45,7 +44,7 @@ function coveringRow({ capacity }: SiteStructure, { sites, demand }: Tier) {
 }
 
 /** A structure of sites inside a kernel. The bound and the search of one solve share it. */
-export abstract class Sites<Structure extends SiteStructure = SiteStructure> {
+export abstract class LoadedSites<Structure extends SiteStructure = SiteStructure> {
   /** The user's rules and the tiers' counts, which are the first `ruleCount`; then the rows that the flows imply. */
   readonly rows: readonly Row[];
   readonly ruleCount: number;
@@ -78,7 +77,7 @@ export abstract class Sites<Structure extends SiteStructure = SiteStructure> {
   }
 
   /** The sites' continuous knapsacks, with a multiplier for every row. */
-  abstract get splitGains(): native.BlockGains;
+  abstract get continuousGains(): native.BlockGains;
   /** `relaxed`: no knapsack is whole. */
   abstract boundGains(relaxed: boolean): BoundGains;
   /** Multipliers from the plain LP's dual. */

@@ -1,7 +1,7 @@
 import * as native from "../kernel/generated/handles.js";
-import type { Doubles } from "../kernel/handle.js";
+import type { Doubles } from "../kernel/kernel.js";
 import type { Steps } from "../model/steps.js";
-import type { Facilities } from "./facilities.js";
+import type { LoadedFacilities } from "./facilities.js";
 import { SLICE } from "./sites.js";
 
 /** The transportation problem of a set of open sites. The algorithm is in kernel/location/transport.ts. */
@@ -10,7 +10,7 @@ export class Transport {
   readonly open: Doubles;
   private readonly inner: native.Transport;
 
-  constructor(private readonly facilities: Facilities) {
+  constructor(private readonly facilities: LoadedFacilities) {
     this.inner = native.newTransport(facilities.kernel, facilities.inner);
     this.open = facilities.kernel.doubles(facilities.structure.capacity.length);
   }
@@ -26,8 +26,8 @@ export class Transport {
   }
 
   /** The multiplier of each site's capacity after the last solve. */
-  get toll(): Doubles {
-    return this.inner.toll;
+  get capacityMultiplier(): Doubles {
+    return this.inner.capacityMultiplier;
   }
 
   /**

@@ -40,7 +40,7 @@ function refuse(name: string, expected: string, answer: unknown): never {
 }
 
 /** The strongest bound that the caller has given for a subgraph or for one of its ancestors. */
-interface Claim {
+interface CallersBound {
   readonly box: Box;
   readonly score: number;
 }
@@ -48,7 +48,7 @@ interface Claim {
 export class CallersSteering implements Steering {
   private readonly variables: CallersVariables;
   private readonly depths = new WeakMap<Subgraph, number>();
-  private readonly claims = new WeakMap<Subgraph, Claim>();
+  private readonly claims = new WeakMap<Subgraph, CallersBound>();
   /** Of the subgraph in hand, and what the ledger has taken of it. */
   private depth = 0;
   private settled: Partial<Record<CauseName, bigint>> = {};
@@ -57,12 +57,12 @@ export class CallersSteering implements Steering {
     private readonly state: SearchState,
     private readonly hooks: Pick<SolveOptions, "strategy" | "onSubgraph">,
   ) {
-    const { coverings, variantsEach: each = 1n } = state.problem;
+    const { coverings, variantsEach: each = 1n } = state.formulated;
     if (coverings)
       throw new InputError(
         "strategy and onSubgraph do not go with the longest distance, which is searched as a covering at each radius; steer one of those, with the objective fewest-sites",
       );
-    this.variables = new CallersVariables(state.problem);
+    this.variables = new CallersVariables(state.formulated);
     if (hooks.onSubgraph)
       state.ledger.onRecord = (cause, variants) => {
         this.settled[cause] = (this.settled[cause] ?? 0n) + each * variants;
@@ -78,7 +78,7 @@ export class CallersSteering implements Steering {
     const bound = call("strategy.bound", () => strategy.bound?.(this.viewOf(subgraph)));
     if (bound === undefined) return inherited;
     if (typeof bound !== "number" || Number.isNaN(bound)) refuse("strategy.bound", "a number", bound);
-    const score = state.problem.objective.toScore(bound);
+    const score = state.formulated.objective.toScore(bound);
     if (score < (inherited ?? Infinity)) claims.set(subgraph, { box: subgraph.box, score });
     return claims.get(subgraph)?.score;
   }
@@ -97,7 +97,7 @@ export class CallersSteering implements Steering {
     const { strategy } = hooks;
     const { lower, upper } = subgraph.box;
     // Once only lanes are free, there is no variable to name.
-    if (!strategy?.split || !this.state.problem.integer.some((isInteger, j) => isInteger && lower[j] < upper[j]))
+    if (!strategy?.split || !this.state.formulated.integer.some((isInteger, j) => isInteger && lower[j] < upper[j]))
       return undefined;
     const answer = call("strategy.split", () =>
       strategy.split?.(this.viewOf(subgraph), variables.reportOutward(report)),
@@ -143,25 +143,25 @@ export class CallersSteering implements Steering {
     if (answer instanceof Promise) refuse("onSubgraph", "a plain value", answer);
   }
 
-  private check({ box: { lower, upper }, score }: Claim): void {
-    const { problem, incumbent } = this.state;
-    const [{ point }, best] = [incumbent, problem.objective.fromScore(incumbent.score)];
+  private check({ box: { lower, upper }, score }: CallersBound): void {
+    const { formulated, incumbent } = this.state;
+    const [{ point }, best] = [incumbent, formulated.objective.fromScore(incumbent.score)];
     const isBeaten = score < incumbent.score - ROUNDING * Math.max(1, Math.abs(best));
     if (point && isBeaten && lower.every((least, j) => least <= point[j] && point[j] <= upper[j]))
       throw new InputError(
-        `strategy.bound: ${problem.objective.fromScore(score)} is no bound, since the box holds a plan with the objective ${best}`,
+        `strategy.bound: ${formulated.objective.fromScore(score)} is no bound, since the box holds a plan with the objective ${best}`,
       );
   }
 
   private viewOf({ box, count, bound }: Subgraph): SubgraphView {
-    const { problem, incumbent } = this.state;
+    const { formulated, incumbent } = this.state;
     const { lower, upper } = this.variables.outward({ lower: box.lower, upper: box.upper });
     return Object.freeze({
       box: Object.freeze({ lower, upper }),
       depth: this.depth,
-      variants: count === Infinity ? null : BigInt(count) * (problem.variantsEach ?? 1n),
-      bound: problem.objective.fromScore(bound),
-      incumbent: incumbent.point ? problem.objective.fromScore(incumbent.score) + 0 : null,
+      variants: count === Infinity ? null : BigInt(count) * (formulated.variantsEach ?? 1n),
+      bound: formulated.objective.fromScore(bound),
+      incumbent: incumbent.point ? formulated.objective.fromScore(incumbent.score) + 0 : null,
     });
   }
 }

@@ -1,15 +1,18 @@
+// The stored form of a stopped solve. A fingerprint ties it to the model's numbers, and a checksum guards its content. Version 2 added
+// the search's statistics. Version 3 hashes the numbers as bytes, and keeps the split that made each subgraph. All versions still open.
+
 import * as v from "valibot";
 import { BOUND_METHODS, type BoundMethod } from "../bound/bounder.js";
 import { at, InputError } from "../model/errors.js";
 import { ownMatrix } from "../model/kinds/facility-location/lanes.js";
 import type { Model } from "../model/kinds/index.js";
 import { isForService } from "../model/kinds/service.js";
-import { RECOGNITION_VERSION, type Scope, scopeSchema } from "../model/recognition/scope.js";
+import { RECOGNITION_VERSION, type RecognitionScope, scopeSchema } from "../model/recognition/scope.js";
 import { MAX_ENTRIES } from "../model/validation/limits.js";
 import { index, parse } from "../model/validation/schema.js";
 import { indices } from "../model/vectors.js";
-import type { Experience } from "../search/experience.js";
 import type { SearchState } from "../search/state.js";
+import type { SearchStatistics } from "../search/statistics.js";
 import {
   orNull,
   restoreSnapshot,
@@ -19,7 +22,7 @@ import {
 } from "../search/stored-snapshot.js";
 
 const FORMAT = "dmethod-checkpoint";
-const VERSION = 2;
+const VERSION = 3;
 
 /** A stopped solve as plain JSON data. Store it whole; only `format` and `version` are meant to be read. */
 export interface Checkpoint {
@@ -33,7 +36,7 @@ export interface Checkpoint {
   /** The version of recognition that gave the formulation. Version 1 of the format has none, and means 1. */
   readonly recognition?: number;
   /** Of a linear model: what else decided the formulation, and the model's column of each x, by which a later release can move the boxes. */
-  readonly scope?: Scope;
+  readonly scope?: RecognitionScope;
   readonly columns?: readonly number[];
   /** The search has allowed for the model's rounded numbers. Those of earlier releases took them as exact. */
   readonly rounding?: true;
@@ -42,14 +45,15 @@ export interface Checkpoint {
   /** The search has pruned what is no better than this objective. */
   readonly cutoff?: number;
   readonly search: StoredSnapshot;
-  readonly experience?: Experience;
+  /** The statistics that steer the search, such as its pseudo-costs. */
+  readonly experience?: SearchStatistics;
   /** What HiGHS has done, if it was called. null is infinite. */
   readonly highs?: { nodes: number; bound: number | null; score: number | null; hasSettled: boolean; wasted: number };
 }
 
 const shape = v.strictObject({
   format: v.literal(FORMAT),
-  version: v.picklist([1, VERSION]),
+  version: v.picklist([1, 2, VERSION]),
   fingerprint: v.string(),
   checksum: v.string(),
   bound: v.picklist(BOUND_METHODS),
@@ -159,12 +163,12 @@ export async function checkpointOf(
     model,
     columns,
     scope: { version = RECOGNITION_VERSION, ...scope },
-  } = state.problem;
+  } = state.formulated;
   const content = {
     ...(model.kind === "linear" && { scope, columns }),
     ...(alternatives > 0 && { alternatives }),
     ...(cutoff !== undefined && { cutoff }),
-    search: storeSnapshot(state.snapshot(), state.problem),
+    search: storeSnapshot(state.snapshot(), state.formulated),
     ...(experience && { experience }),
     ...(hasRun && { highs: { nodes, bound: orNull(highsBound), score: orNull(score), hasSettled, wasted } }),
   };
@@ -200,7 +204,7 @@ export async function verifyCheckpoint(data: unknown, fingerprint: string, place
 /** Fills an empty state from a verified checkpoint. */
 export function restore(state: SearchState, checkpoint: Checkpoint, bound: BoundMethod, total: bigint | null): void {
   const fits = (checkpoint.bound === "paper") === (bound === "paper");
-  const snapshot = restoreSnapshot({ ...checkpoint.search, ...(!fits && { warmStarts: [] }) }, state.problem, total);
+  const snapshot = restoreSnapshot({ ...checkpoint.search, ...(!fits && { warmStarts: [] }) }, state.formulated, total);
   if (snapshot.point && state.incumbent.adopt(snapshot.point) === -Infinity) {
     throw new InputError("its solution is not feasible");
   }

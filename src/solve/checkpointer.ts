@@ -1,14 +1,17 @@
+// When checkpoints are read and written. A resumed search must go on in the formulation that its boxes belong to, or have them moved to
+// today's. Where neither is sound, its plans are kept and the proof starts again. A file that holds other unfinished work is never lost.
+
 import { at, InputError } from "../model/errors.js";
 import { clamp } from "../model/formulation/box.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import type { Objective } from "../model/formulation/objective.js";
-import type { Problem } from "../model/formulation/problem.js";
 import { isRounded } from "../model/formulation/rounding.js";
 import type { Model } from "../model/kinds/index.js";
-import { RECOGNITION_VERSION, type Scope } from "../model/recognition/scope.js";
+import { RECOGNITION_VERSION, type RecognitionScope } from "../model/recognition/scope.js";
 import type { Vector } from "../model/vectors.js";
-import { abridged, type Experience } from "../search/experience.js";
-import type { Searcher } from "../search/search.js";
+import type { Searcher } from "../search/searcher.js";
 import type { SearchState } from "../search/state.js";
+import { abridged, type SearchStatistics } from "../search/statistics.js";
 import {
   type Checkpoint,
   checkpointOf,
@@ -30,7 +33,7 @@ export class Checkpointer {
   /** Why a checkpoint could not be written, if one could not. The solve goes on all the same. */
   failure: string | undefined;
   /** Of the search, as of the last save. */
-  experience: Experience | undefined;
+  statistics: SearchStatistics | undefined;
   private resumed: Checkpoint | undefined;
   private migration: Migration | undefined;
   private fingerprint = "";
@@ -50,9 +53,11 @@ export class Checkpointer {
   ) {}
 
   /** The formulation to search in: that of a new search, or one that the resumed search can go on in. */
-  async problemFor(formulate: (scope: Scope) => Promise<Problem | undefined>): Promise<Problem | undefined> {
+  async formulatedFor(
+    formulate: (scope: RecognitionScope) => Promise<FormulatedModel | undefined>,
+  ): Promise<FormulatedModel | undefined> {
     const { resumed, alternatives, options } = this;
-    const wanted: Scope = {
+    const wanted: RecognitionScope = {
       ...(alternatives > 0 && { keepsChoices: true }),
       // A checkpoint may be resumed for an explanation.
       ...((alternatives > 0 || options.explain || options.checkpoint !== undefined) && { keepsPlans: true }),
@@ -64,8 +69,8 @@ export class Checkpointer {
     if (former?.model.kind !== "linear" || version === RECOGNITION_VERSION || this.tookRoundedAsExact(former))
       return former;
     this.migration = await migrate(resumed, former, wanted, formulate);
-    if (this.migration?.moved || this.migration?.isLost) this.experience = undefined;
-    return this.migration?.problem;
+    if (this.migration?.moved || this.migration?.isLost) this.statistics = undefined;
+    return this.migration?.formulated;
   }
 
   /** A search cannot get back the runners-up that it has pruned. */
@@ -99,7 +104,7 @@ export class Checkpointer {
   ): Promise<boolean> {
     const { resumed, options, migration } = this;
     if (!resumed) return false;
-    if (this.tookRoundedAsExact(state.problem)) return this.keepPlans(state, resumed);
+    if (this.tookRoundedAsExact(state.formulated)) return this.keepPlans(state, resumed);
     if (migration?.moved || migration?.isLost) return this.takeOver(state, resumed, migration.moved, evaluate);
     at(`${this.source}: the checkpoint is damaged`, () => restore(state, resumed, options.bound, total));
     return true;
@@ -115,14 +120,14 @@ export class Checkpointer {
   }
 
   learnFrom(search: Searcher): void {
-    if (this.options.checkpoint !== undefined) this.experience = abridged(search.experience());
+    if (this.options.checkpoint !== undefined) this.statistics = abridged(search.statistics());
   }
 
   async save(state: SearchState): Promise<void> {
     const { checkpoint: target, bound } = this.options;
-    const { fingerprint, experience, cutoff } = this;
+    const { fingerprint, statistics, cutoff } = this;
     if (target === undefined || this.isBlocked) return;
-    const checkpoint = await checkpointOf(state, { fingerprint, bound, experience, cutoff });
+    const checkpoint = await checkpointOf(state, { fingerprint, bound, experience: statistics, cutoff });
     if (typeof target !== "string") return target(checkpoint);
     await this.host.writeCheckpoint(target, checkpoint).catch((error) => {
       if (!(error instanceof InputError)) throw error;
@@ -131,7 +136,7 @@ export class Checkpointer {
     });
   }
 
-  private tookRoundedAsExact({ model, isLoosened }: Problem): boolean {
+  private tookRoundedAsExact({ model, isLoosened }: FormulatedModel): boolean {
     return !this.resumed?.rounding && (isLoosened || (model.kind === "linear" && model.rows.some(isRounded)));
   }
 
@@ -142,11 +147,11 @@ export class Checkpointer {
     moved: MovedSearch | undefined,
     evaluate: (values: Vector) => Promise<void>,
   ): Promise<boolean> {
-    const { incumbent, problem } = state;
+    const { incumbent, formulated } = state;
     const plans = moved?.plans.slice(0, incumbent.alternatives + 1) ?? [];
     for (const { values } of plans) await evaluate(values);
     const isFound = ({ objective }: (typeof plans)[0], k: number) =>
-      incumbent.choices[k]?.score >= problem.objective.toScore(objective) - 1e-8 * Math.abs(objective);
+      incumbent.choices[k]?.score >= formulated.objective.toScore(objective) - 1e-8 * Math.abs(objective);
     if (moved && plans.every(isFound)) {
       state.absorb(moved.snapshot);
       return true;
@@ -161,7 +166,8 @@ export class Checkpointer {
 
   /** A search that took rounded numbers as exact may have pruned the best plan, so only its plans are of use. */
   private keepPlans(state: SearchState, { search: { point, runnersUp = [], counts } }: Checkpoint): false {
-    const size = state.problem.structure.type === "rows" ? state.problem.structure.program.profit.length : undefined;
+    const size =
+      state.formulated.structure.type === "rows" ? state.formulated.structure.program.profit.length : undefined;
     for (const own of point ? [point, ...runnersUp] : []) {
       try {
         if (own.length === (size ?? own.length)) state.incumbent.adopt(Float64Array.from(own));
@@ -197,7 +203,7 @@ export class Checkpointer {
       this.resumed = await verifyCheckpoint(data, await fingerprintFor(data, model, own), source);
       // The first write shows early that the target can be written. This one has what it would get.
       if (typeof target !== "string" || target === resume) this.dueAt = SHORTEST_INTERVAL;
-      this.experience = this.resumed.experience;
+      this.statistics = this.resumed.experience;
     }
     if (typeof target !== "string" || found === undefined) return;
     const earlier = await verifyCheckpoint(

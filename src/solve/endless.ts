@@ -6,8 +6,8 @@ import { closeOpenBounds } from "../model/presolve/implied-bounds.js";
 import type { SearchState } from "../search/state.js";
 
 /** A warning if the search is about to start on endless ranges that not even the best solution so far closes. */
-export function endlessSearchNote({ problem, frontier, incumbent }: SearchState): string | undefined {
-  const { model } = problem;
+export function endlessSearchNote({ formulated, frontier, incumbent }: SearchState): string | undefined {
+  const { model } = formulated;
   if (model.kind !== "linear" || frontier.list().every(({ count }) => count < Infinity)) return undefined;
   const columns = columnsOf(model);
   const improving = incumbent.point ? [denseRow(columns.profit, { lower: incumbent.score })] : [];

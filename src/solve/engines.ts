@@ -1,6 +1,6 @@
 import { SharedSearch } from "../mip/shared-search.js";
 import { searchFor } from "../search/create.js";
-import type { Searcher } from "../search/search.js";
+import type { Searcher } from "../search/searcher.js";
 import type { SearchSettings } from "../search/settings.js";
 import type { SearchState } from "../search/state.js";
 import type { Clock } from "./clock.js";

@@ -3,41 +3,23 @@
 // multipliers. The dearest decisions come first, since one that costs more than a plan in hand need not be tried again.
 
 import { copyBox } from "../model/formulation/box.js";
+import { choicesOf, type FormulatedModel, turn } from "../model/formulation/formulated-model.js";
 import { withoutClosedSites } from "../model/formulation/lanes.js";
-import { choicesOf, type Problem, turn } from "../model/formulation/problem.js";
 import { kindOf } from "../model/kinds/index.js";
-import { type Change, changesBetween } from "../model/solutions/changes.js";
+import { changesBetween } from "../model/solutions/changes.js";
 import { LENIENT } from "../model/solutions/check.js";
 import { whyFixed, whyNoPlan } from "../model/solutions/obstacles.js";
 import { memoised } from "../model/vectors.js";
 import { searchFor } from "../search/create.js";
-import type { Experience } from "../search/experience.js";
 import { Scheduler } from "../search/scheduler.js";
 import type { SearchSettings } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
+import type { SearchStatistics } from "../search/statistics.js";
 import { subgraphOf } from "../search/subgraph.js";
 import type { SearchMaker } from "./engines.js";
 import type { Monitor } from "./monitor.js";
 import type { Engine } from "./options.js";
-import type { Status } from "./result.js";
-
-/** One decision, and the best plan that takes it the other way. */
-export interface Reversal {
-  /** Its place in the solution's `values`, and its value in the best plan. */
-  readonly variable: number;
-  readonly name: string;
-  readonly value: number;
-  /** `feasible` and `unknown` mean that a limit struck; `bound` is then the best that such a plan can be. */
-  readonly status: Exclude<Status, "unbounded">;
-  readonly objective: number | null;
-  readonly bound: number | null;
-  /** What else differs from the best plan. */
-  readonly changes: readonly Change[];
-  /** Why there is no such plan. */
-  readonly reason?: string;
-  /** Present if the proof rests on HiGHS. */
-  readonly usedHighs?: true;
-}
+import type { Reversal } from "./result.js";
 
 type Answer = Pick<Reversal, "status" | "reason" | "usedHighs">;
 
@@ -61,10 +43,10 @@ const CORE = 16;
 const CORE_STEPS = 1;
 
 export class Explainer {
-  /** The model's problem, which also tells of each plan that it checks. */
-  readonly problem: Problem;
+  /** The formulated model, which also tells of each plan that it checks. */
+  readonly formulated: FormulatedModel;
   private met: Plan[] = [];
-  private experience: Experience = {};
+  private statistics: SearchStatistics = {};
   private best!: Plan;
   private decisions: number[] = [];
   /** By x: the best plan so far that reverses it, and a bound on all that do. */
@@ -72,16 +54,16 @@ export class Explainer {
   private readonly bounds = new Map<number, number>();
 
   constructor(
-    problem: Problem,
+    formulated: FormulatedModel,
     private readonly searchFor: SearchMaker,
     private readonly engine: Engine,
   ) {
-    const audit: Problem["audit"] = (point, tolerance) => {
-      const verdict = problem.audit(point, tolerance);
-      if (verdict.feasible) this.hear({ score: problem.objective.toScore(verdict.objective), point: point.slice() });
+    const audit: FormulatedModel["audit"] = (point, tolerance) => {
+      const verdict = formulated.audit(point, tolerance);
+      if (verdict.feasible) this.hear({ score: formulated.objective.toScore(verdict.objective), point: point.slice() });
       return verdict;
     };
-    this.problem = { ...problem, audit };
+    this.formulated = { ...formulated, audit };
   }
 
   /** `first` is the search that has found the best plan. */
@@ -89,19 +71,19 @@ export class Explainer {
     first: SearchState,
     settings: SearchSettings,
     monitor: Monitor,
-    experience: Experience = {},
+    statistics: SearchStatistics = {},
   ): Promise<Reversal[]> {
-    const { problem, plans } = this;
-    const { box, columns, simplyOpen = [] } = problem;
+    const { formulated, plans } = this;
+    const { box, columns, simplyOpen = [] } = formulated;
     this.best = first.incumbent.choices[0];
     const isDecision = (j: number) => columns[j] >= 0 && box.lower[j] >= 0 && box.upper[j] <= 1;
-    this.decisions = choicesOf(problem).filter(isDecision);
+    this.decisions = choicesOf(formulated).filter(isDecision);
     for (const plan of this.met.splice(0)) this.hear(plan);
     const waiting = new Set(this.decisions.filter((j) => box.lower[j] < box.upper[j] || simplyOpen.includes(j)));
     const answers = new Map<number, Answer>();
     const scoreOf = (j: number) => plans.get(j)?.score ?? -Infinity;
     const task = { settings, monitor, warmStart: first.rootMultipliers };
-    this.experience = experience;
+    this.statistics = statistics;
     // A short search among the closest calls gives each decision a good plan to beat. Few decisions are each tried alone,
     // since of equal plans the one without other changes explains best.
     const coreSize = waiting.size > 2 * CORE ? CORE : 0;
@@ -146,18 +128,18 @@ export class Explainer {
 
   /** With the decision reversed, and those that are settled as they are in the best plan. */
   private stateFor(j: number, megabytes: number, isSettled: (other: number) => boolean, known?: Plan): SearchState {
-    const { problem, best } = this;
-    const [box, value] = [copyBox(problem.box), 1 - best.point[j]];
+    const { formulated, best } = this;
+    const [box, value] = [copyBox(formulated.box), 1 - best.point[j]];
     for (const other of this.decisions.filter(isSettled)) box.lower[other] = box.upper[other] = best.point[other];
     box.lower[j] = box.upper[j] = value;
-    const audit: Problem["audit"] = (point, tolerance) => {
-      const verdict = problem.audit(point, tolerance);
+    const audit: FormulatedModel["audit"] = (point, tolerance) => {
+      const verdict = formulated.audit(point, tolerance);
       return { ...verdict, feasible: verdict.feasible && point[j] === value };
     };
     const lanes = box.lanes && withoutClosedSites(box.lanes, box.upper);
-    const state = new SearchState({ ...problem, audit, box: { ...box, lanes }, searchBox: undefined }, megabytes);
+    const state = new SearchState({ ...formulated, audit, box: { ...box, lanes }, searchBox: undefined }, megabytes);
     if (known) state.incumbent.offer(known.point, LENIENT);
-    const root = subgraphOf(state.problem.box, problem.integer, Infinity);
+    const root = subgraphOf(state.formulated.box, formulated.integer, Infinity);
     if (root.count > 0) state.frontier.add(root);
 
     return state;
@@ -174,11 +156,11 @@ export class Explainer {
     const search = await (steps < Infinity ? searchFor(state, own, monitor) : this.searchFor(state, own));
     try {
       // A plan in hand needs no neighbourhoods at once.
-      const { neighbourhoods: _, threshold: _t, progress: _p, ...experience } = this.experience;
-      search.recall(experience);
-      const reversed = this.best.point.slice(0, state.problem.integer.length).with(j, 1 - this.best.point[j]);
+      const { neighbourhoods: _, threshold: _t, progress: _p, age: _a, ...statistics } = this.statistics;
+      search.restoreStatistics(statistics);
+      const reversed = this.best.point.slice(0, state.formulated.integer.length).with(j, 1 - this.best.point[j]);
       if (!state.incumbent.point) await search.evaluate(search.repair?.(reversed) ?? reversed, monitor);
-      if ((!state.incumbent.point && steps === Infinity) || state.problem.coverings) await search.begin(scheduler);
+      if ((!state.incumbent.point && steps === Infinity) || state.formulated.coverings) await search.begin(scheduler);
       const root = state.frontier.take();
       if (root) state.frontier.add({ ...root, warmStart, rounds: 1 });
       for (
@@ -190,7 +172,7 @@ export class Explainer {
         (await search.step(scheduler));
       )
         if (scheduler.isDue) await scheduler.pause();
-      if (steps === Infinity) this.experience = search.experience();
+      if (steps === Infinity) this.statistics = search.statistics();
     } finally {
       search.dispose();
     }
@@ -202,18 +184,18 @@ export class Explainer {
     this.bounds.set(j, state.bound());
     if (point) this.plans.set(j, { score, point });
     if (point) return { status: isProven ? "optimal" : "feasible" };
-    const { model, columns } = this.problem;
+    const { model, columns } = this.formulated;
     return isProven
-      ? { status: "infeasible", reason: whyNoPlan(model, columns[j], turn(this.problem, j, 1 - this.best.point[j])) }
+      ? { status: "infeasible", reason: whyNoPlan(model, columns[j], turn(this.formulated, j, 1 - this.best.point[j])) }
       : { status: "unknown" };
   }
 
   private report(answers: ReadonlyMap<number, Answer>): Reversal[] {
-    const { problem, best } = this;
-    const { model, columns, objective } = problem;
-    const [names, before] = [kindOf(model).variableNames(model), problem.solution(best.point)];
+    const { formulated, best } = this;
+    const { model, columns, objective } = formulated;
+    const [names, before] = [kindOf(model).variableNames(model), formulated.solution(best.point)];
     const changesIn = memoised(({ point }: Plan) =>
-      changesBetween({ model, solution: before }, { model, solution: problem.solution(point) }),
+      changesBetween({ model, solution: before }, { model, solution: formulated.solution(point) }),
     );
     const known = (score = -Infinity) => (Number.isFinite(score) ? objective.fromScore(score) + 0 : null);
     return this.decisions
@@ -221,7 +203,7 @@ export class Explainer {
         const [plan, variable, value] = [
           answers.has(j) ? this.plans.get(j) : undefined,
           columns[j],
-          turn(problem, j, best.point[j]),
+          turn(formulated, j, best.point[j]),
         ];
         const changes = plan ? changesIn(plan).filter(({ name }) => name !== names[variable]) : [];
         const answer = answers.get(j) ?? { status: "infeasible" as const, reason: whyFixed(model, value) };

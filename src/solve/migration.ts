@@ -3,8 +3,8 @@
 // checkpoint. Where today's formulation has the same integer columns, the boxes then move over to it, column by column.
 
 import { copyBox } from "../model/formulation/box.js";
-import { type Problem, turn } from "../model/formulation/problem.js";
-import type { Scope } from "../model/recognition/scope.js";
+import { type FormulatedModel, turn } from "../model/formulation/formulated-model.js";
+import type { RecognitionScope } from "../model/recognition/scope.js";
 import { LENIENT } from "../model/solutions/check.js";
 import type { Vector } from "../model/vectors.js";
 import { Incumbent } from "../search/incumbent.js";
@@ -21,21 +21,21 @@ export interface MovedSearch {
 }
 
 export interface Migration {
-  readonly problem: Problem;
+  readonly formulated: FormulatedModel;
   readonly moved?: MovedSearch;
   /** The formulation that the search began in could not be told. */
   readonly isLost?: boolean;
 }
 
-/** The search as one of this problem, if its boxes, its ledger and its plan allow that. */
-function fitted({ search, columns }: Checkpoint, problem: Problem): Snapshot | undefined {
-  if (columns && String(columns) !== String(problem.columns)) return undefined;
-  const { box, integer, structure } = problem;
+/** The search as one of this formulation, if its boxes, its ledger and its plan allow that. */
+function fitted({ search, columns }: Checkpoint, formulated: FormulatedModel): Snapshot | undefined {
+  if (columns && String(columns) !== String(formulated.columns)) return undefined;
+  const { box, integer, structure } = formulated;
   try {
-    const snapshot = restoreSnapshot(search, problem, variantsIn([subgraphOf(box, integer, Infinity)]));
+    const snapshot = restoreSnapshot(search, formulated, variantsIn([subgraphOf(box, integer, Infinity)]));
     const { point } = snapshot;
     if (point && "program" in structure && point.length !== structure.program.profit.length) return undefined;
-    return !point || new Incumbent(problem).adopt(point) > -Infinity ? snapshot : undefined;
+    return !point || new Incumbent(formulated).adopt(point) > -Infinity ? snapshot : undefined;
   } catch {
     // Its numbers point outside this formulation.
     return undefined;
@@ -43,7 +43,7 @@ function fitted({ search, columns }: Checkpoint, problem: Problem): Snapshot | u
 }
 
 /** Each integer x of `former` with that of `present` for the same column. Undefined unless the two have the same variants. */
-function pairsBetween(former: Problem, present: Problem): [number, number][] | undefined {
+function pairsBetween(former: FormulatedModel, present: FormulatedModel): [number, number][] | undefined {
   if ([former, present].some(({ box, variantsEach, isAssignment }) => box.lanes || variantsEach || isAssignment))
     return undefined;
   const [before, now] = [former, present].map(({ columns, integer, box }) =>
@@ -58,8 +58,8 @@ function pairsBetween(former: Problem, present: Problem): [number, number][] | u
 
 function moved(
   { open, point, runnersUp = [], ...rest }: Snapshot,
-  former: Problem,
-  present: Problem,
+  former: FormulatedModel,
+  present: FormulatedModel,
 ): MovedSearch | undefined {
   const pairs = former.structure.type === present.structure.type ? undefined : pairsBetween(former, present);
   if (!pairs) return undefined;
@@ -83,9 +83,9 @@ function moved(
 /** `former` is the formulation by the checkpoint's version. `formulate` gives undefined once the solve is interrupted. */
 export async function migrate(
   checkpoint: Checkpoint,
-  former: Problem,
-  wanted: Scope,
-  formulate: (scope: Scope) => Promise<Problem | undefined>,
+  former: FormulatedModel,
+  wanted: RecognitionScope,
+  formulate: (scope: RecognitionScope) => Promise<FormulatedModel | undefined>,
 ): Promise<Migration | undefined> {
   const candidates = [former];
   // A release may have missed sites that the pipeline sees. Then its plan does not fit.
@@ -98,14 +98,14 @@ export async function migrate(
     if (!onRows) return undefined;
     candidates.push(onRows);
   }
-  const fitting = candidates.flatMap((problem) => {
-    const snapshot = fitted(checkpoint, problem);
-    return snapshot ? { problem, snapshot } : [];
+  const fitting = candidates.flatMap((formulated) => {
+    const snapshot = fitted(checkpoint, formulated);
+    return snapshot ? { formulated, snapshot } : [];
   });
   const present = await formulate(wanted);
   if (!present) return undefined;
-  if (fitting.length !== 1) return { problem: present, isLost: true };
-  const [{ problem, snapshot }] = fitting;
-  const search = moved(snapshot, problem, present);
-  return search ? { problem: present, moved: search } : { problem };
+  if (fitting.length !== 1) return { formulated: present, isLost: true };
+  const [{ formulated, snapshot }] = fitting;
+  const search = moved(snapshot, formulated, present);
+  return search ? { formulated: present, moved: search } : { formulated };
 }

@@ -1,10 +1,10 @@
 // Recognising and formulating a large model takes seconds, so the limits are watched from the start.
 
-import { formulation, type Problem } from "../model/formulation/problem.js";
+import { type FormulatedModel, formulation } from "../model/formulation/formulated-model.js";
 import { kindOf, type Model } from "../model/kinds/index.js";
 import { columnsOf } from "../model/kinds/linear-view.js";
 import { siteBox } from "../model/kinds/site-model.js";
-import type { Scope } from "../model/recognition/scope.js";
+import type { RecognitionScope } from "../model/recognition/scope.js";
 import { hasSites } from "../model/rules/site-rules.js";
 import { breakdownOf } from "../model/solutions/breakdown.js";
 import { auditSolution, LENIENT, receivedSolution } from "../model/solutions/check.js";
@@ -20,7 +20,11 @@ import type { Result, Variants } from "./result.js";
 const QUICK = 0.25;
 
 /** Undefined if the time limit or the signal strikes first. */
-export async function prepare(model: Model, scope: Scope, clock: Clock): Promise<Problem | undefined> {
+export async function prepare(
+  model: Model,
+  scope: RecognitionScope,
+  clock: Clock,
+): Promise<FormulatedModel | undefined> {
   const scheduler = new Scheduler(() => clock.seconds > QUICK && clock.limit() !== null);
   for (const steps = formulation(model, scope); !scheduler.stopped; ) {
     const step = steps.next();

@@ -1,6 +1,7 @@
 import type { Sense } from "../model/formulation/objective.js";
 import type { KindName, Model } from "../model/kinds/index.js";
 import { type Breakdown, breakdownOf, namedFlows } from "../model/solutions/breakdown.js";
+import type { Change } from "../model/solutions/changes.js";
 import { auditSolution, LENIENT } from "../model/solutions/check.js";
 import { overspending } from "../model/solutions/mandatory.js";
 import type { Solution } from "../model/solutions/solution.js";
@@ -9,12 +10,29 @@ import { bitsOf } from "../search/count.js";
 import { type LedgerEntry, PRUNE_CAUSES, totalOf } from "../search/ledger.js";
 import type { SearchState, SubgraphCounts } from "../search/state.js";
 import { variantsIn } from "../search/stored-snapshot.js";
-import type { Reversal } from "./explain.js";
 
 /** `cutoff`: no plan is better than that option. */
 export type Status = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown" | "cutoff";
 /** `numerics`: some variant's LP could not be solved reliably, so it stays open. */
 export type Limit = "time" | "gap" | "subgraphs" | "memory" | "interrupt" | "numerics";
+
+/** One decision, and the best plan that takes it the other way. */
+export interface Reversal {
+  /** Its place in the solution's `values`, and its value in the best plan. */
+  readonly variable: number;
+  readonly name: string;
+  readonly value: number;
+  /** `feasible` and `unknown` mean that a limit struck; `bound` is then the best that such a plan can be. */
+  readonly status: Exclude<Status, "unbounded">;
+  readonly objective: number | null;
+  readonly bound: number | null;
+  /** What else differs from the best plan. */
+  readonly changes: readonly Change[];
+  /** Why there is no such plan. */
+  readonly reason?: string;
+  /** Present if the proof rests on HiGHS. */
+  readonly usedHighs?: true;
+}
 
 export interface Progress {
   /** The best solution's objective, and the best that any solution can have. null where unknown. */
@@ -126,14 +144,14 @@ export function gapBetween(objective: number | null, bound: number | null): numb
 }
 
 export function progressOf(state: SearchState, seconds: number): Progress {
-  const known = (score: number) => (Number.isFinite(score) ? state.problem.objective.fromScore(score) + 0 : null);
+  const known = (score: number) => (Number.isFinite(score) ? state.formulated.objective.fromScore(score) + 0 : null);
   const [objective, bound] = [known(state.incumbent.score), known(state.bound())];
   return { objective, bound, gap: gapBetween(objective, bound), subgraphs: { ...state.counts }, seconds };
 }
 
 function variantsOf(state: SearchState, total: bigint): Variants {
   const { open, settled } = state.snapshot();
-  const { variantsEach: each = 1n } = state.problem;
+  const { variantsEach: each = 1n } = state.formulated;
   const pruned = Object.fromEntries(
     PRUNE_CAUSES.map((cause) => [cause, each * totalOf(settled, cause)]),
   ) as Variants["pruned"];
@@ -147,7 +165,7 @@ function variantsOf(state: SearchState, total: bigint): Variants {
 }
 
 /** The ledger by cause and subgraph size, in the model's variants. */
-export function ledgerOf({ ledger, problem: { variantsEach: each = 1n } }: SearchState): LedgerEntry[] {
+export function ledgerOf({ ledger, formulated: { variantsEach: each = 1n } }: SearchState): LedgerEntry[] {
   const moreBits = each > 0n ? Math.floor(bitsOf(each)) : 0;
   return ledger
     .entries()
@@ -156,32 +174,32 @@ export function ledgerOf({ ledger, problem: { variantsEach: each = 1n } }: Searc
 
 /** `limit` is null if nothing is open. */
 export function resultOf(state: SearchState, limit: Limit | null, total: bigint | null, seconds: number): Result {
-  const { problem, incumbent, highs } = state;
+  const { formulated, incumbent, highs } = state;
   const [best, ...alternatives] = incumbent.choices.map(({ score, point }) => ({
-    objective: problem.objective.fromScore(score) + 0,
-    solution: problem.solution(point),
+    objective: formulated.objective.fromScore(score) + 0,
+    solution: formulated.solution(point),
   }));
   const verdicts = (best ? [best, ...alternatives] : []).map((own) =>
-    auditSolution(problem.model, own.solution, LENIENT),
+    auditSolution(formulated.model, own.solution, LENIENT),
   );
   if (!verdicts.every(({ feasible }) => feasible)) throw new Error("the solution failed its check");
   const solution = best?.solution ?? null;
   const status = limit ? (solution ? "feasible" : "unknown") : solution ? "optimal" : "infeasible";
   const { objective, bound, gap, subgraphs } = progressOf(state, seconds);
-  const located = incumbent.point && problem.asLocation?.(incumbent.point);
+  const located = incumbent.point && formulated.asLocation?.(incumbent.point);
   return {
-    kind: problem.kind,
-    ...(problem.kind !== problem.model.kind && { recognised: true }),
-    ...(problem.model.warnings && { warnings: problem.model.warnings }),
-    sense: problem.objective.sense,
+    kind: formulated.kind,
+    ...(formulated.kind !== formulated.model.kind && { recognised: true }),
+    ...(formulated.model.warnings && { warnings: formulated.model.warnings }),
+    sense: formulated.objective.sense,
     status,
     limit,
     ...(status === "infeasible" && {
       reason:
-        overspending(problem.model) ??
+        overspending(formulated.model) ??
         inOwnWords(
-          state.reason ?? problem.whyInfeasible ?? "no plan keeps all the limits and rules together",
-          problem.model,
+          state.reason ?? formulated.whyInfeasible ?? "no plan keeps all the limits and rules together",
+          formulated.model,
         ),
     }),
     objective,
@@ -191,8 +209,8 @@ export function resultOf(state: SearchState, limit: Limit | null, total: bigint 
     ...(incumbent.point && {
       breakdown: {
         ...(located && { ...breakdownOf(located), flows: namedFlows(located) }),
-        ...((!problem.asLocation || problem.showsColumns) &&
-          breakdownOf({ model: problem.model, solution: best.solution }, verdicts[0].rows)),
+        ...((!formulated.asLocation || formulated.showsColumns) &&
+          breakdownOf({ model: formulated.model, solution: best.solution }, verdicts[0].rows)),
       } as Breakdown,
     }),
     ...(incumbent.alternatives > 0 && { alternatives }),

@@ -1,6 +1,6 @@
 import type { Model } from "../model/kinds/index.js";
-import type { Solved } from "../model/solutions/breakdown.js";
 import { type Change, changesBetween } from "../model/solutions/changes.js";
+import type { Solved } from "../model/solutions/site-plan.js";
 import type { Host } from "./host.js";
 import type { SolveOptions } from "./options.js";
 import type { Result } from "./result.js";

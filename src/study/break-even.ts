@@ -5,18 +5,18 @@ import { bounderFor } from "../bound/create.js";
 import type { Decomposition } from "../bound/decomposition.js";
 import { Kernel } from "../kernel/kernel.js";
 import { NO_DEADLINE, runBy } from "../lp/solver.js";
-import { problemOf } from "../model/formulation/problem.js";
+import { formulatedModelOf } from "../model/formulation/formulated-model.js";
 import { validateModel } from "../model/kinds/index.js";
 import { finish } from "../model/steps.js";
 import type { ModelInput } from "../model/validation/input.js";
 import { sum } from "../model/vectors.js";
 import { bitsOf } from "../search/count.js";
-import type { Explorer } from "../search/explorer.js";
 import { Ledger } from "../search/ledger.js";
 import { Scheduler } from "../search/scheduler.js";
 import { Search } from "../search/search.js";
 import { usualIterations } from "../search/settings.js";
 import { SearchState } from "../search/state.js";
+import type { StructureHandler } from "../search/structure-handler.js";
 import { type Subgraph, subgraphOf } from "../search/subgraph.js";
 import { Clock } from "../solve/clock.js";
 import { BARE_HOST } from "../solve/host.js";
@@ -77,12 +77,12 @@ async function sample(state: SearchState, search: Search, clock: Clock): Promise
   return [...met].sort(([left], [right]) => left - right).map(([band, list]) => [band, thinned(list)]);
 }
 
-async function enumerate(explorer: Explorer, subgraph: Subgraph, ledger: Ledger, mostWork: number) {
-  const [open, workBefore] = [[subgraph], explorer.work];
-  const work = () => explorer.work - workBefore;
+async function enumerate(handler: StructureHandler, subgraph: Subgraph, ledger: Ledger, mostWork: number) {
+  const [open, workBefore] = [[subgraph], handler.work];
+  const work = () => handler.work - workBefore;
   for (let last = -1; open.length > 0 && work() < mostWork && work() > last; ) {
     last = work();
-    open.push(...(await runBy(NO_DEADLINE, explorer.enumerate(open.pop() as Subgraph, ledger))).open);
+    open.push(...(await runBy(NO_DEADLINE, handler.enumerate(open.pop() as Subgraph, ledger))).open);
   }
   return { work: work(), capped: open.length > 0 };
 }
@@ -93,7 +93,7 @@ async function measure(
   bounder: Decomposition,
   options: StudyOptions,
 ): Promise<SizeCosts[]> {
-  const [ledger, iterations, { signal }] = [new Ledger(), usualIterations(state.problem), options];
+  const [ledger, iterations, { signal }] = [new Ledger(), usualIterations(state.formulated), options];
   const counted: Omit<SizeCosts, `${string}Seconds` | `${string}Margin`>[] = [];
   const tasks: TimedTask[] = [];
   let hopeless = 0;
@@ -106,7 +106,7 @@ async function measure(
     const boundWork = sum(reports.map(({ work }) => work)) / samples;
     const enumerateAll = async () => {
       const runs = [];
-      for (const subgraph of subgraphs) runs.push(await enumerate(search.explorer, subgraph, ledger, CAP * boundWork));
+      for (const subgraph of subgraphs) runs.push(await enumerate(search.handler, subgraph, ledger, CAP * boundWork));
       return runs;
     };
     const runs = await enumerateAll();
@@ -162,22 +162,22 @@ export function breakEvenOf(sizes: readonly SizeCosts[]): BreakEven {
 /** Times one bound and one whole enumeration on the same subgraphs. Without a `start`, it first solves for one. */
 export async function breakEven(input: ModelInput, given: StudyOptions = {}): Promise<BreakEven> {
   const [model, options] = [validateModel(input), completeStudyOptions(given)];
-  const [problem, { timeLimit, signal }] = [problemOf(model), options];
-  if (problem.contradiction || problem.coverings) return breakEvenOf([]);
+  const [formulated, { timeLimit, signal }] = [formulatedModelOf(model), options];
+  if (formulated.contradiction || formulated.coverings) return breakEvenOf([]);
   options.onStep?.("the break-even");
   const start = options.start ?? (await runSolve(model, { engine: "dmethod", timeLimit, signal }, BARE_HOST)).solution;
-  const state = new SearchState(problem, DEFAULTS.memory);
+  const state = new SearchState(formulated, DEFAULTS.memory);
   const search = await Search.create(state, {
     ...DEFAULTS,
     alternatives: 0,
-    iterations: usualIterations(problem),
+    iterations: usualIterations(formulated),
     threshold: 0,
   });
   let bounder: Decomposition | undefined;
   try {
-    bounder = await bounderFor(await Kernel.create(), problem, DEFAULTS.bound);
+    bounder = await bounderFor(await Kernel.create(), formulated, DEFAULTS.bound);
     if (start) await applyStart(start, state, search, NO_DEADLINE);
-    state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));
+    state.frontier.add(subgraphOf(formulated.box, formulated.integer, Infinity));
     return breakEvenOf(await measure(state, search, bounder, options));
   } finally {
     bounder?.dispose();

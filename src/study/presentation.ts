@@ -1,10 +1,10 @@
 // The study in words, as CSV, and as a page with plots.
 
-import type { Table } from "../io/plan/tables.js";
-import { formatTableCsv } from "../io/plan/write-solution.js";
-import { header, pageOf, paragraph, section, tableSection } from "../io/report/html.js";
-import { formatCount, formatGap, formatSeconds } from "../io/text/display.js";
+import type { Table } from "../plans/tables.js";
+import { formatTableCsv } from "../plans/write-solution.js";
+import { header, pageOf, paragraph, section, tableSection } from "../reports/html.js";
 import { PRUNE_CAUSES } from "../search/ledger.js";
+import { formatCount, formatGap, formatSeconds } from "../text/display.js";
 import { BAND, type BreakEven, soundSizes } from "./break-even.js";
 import { isProven, type MeasuredCell, type Tradeoff } from "./tradeoff.js";
 
@@ -106,7 +106,7 @@ export function formatStudyCsv({ cells, tied }: Tradeoff, { sizes }: Pick<BreakE
 
 /** One HTML page that stands alone. */
 export async function formatStudyReport(study: Tradeoff, breakEven?: BreakEven, title = "study"): Promise<string> {
-  const { convergenceChart, depthChart, timeChart } = await import("../io/report/charts.js");
+  const { convergenceChart, depthChart, timeChart } = await import("../reports/charts.js");
   const { cells, depths, convergence, objective } = study;
   const times = cells
     .filter((cell) => cell.study === "threshold")

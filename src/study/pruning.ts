@@ -2,7 +2,7 @@
 
 import type { BoundMethod } from "../bound/bounder.js";
 import { CallersBounder } from "../embedding/callers-bounder.js";
-import type { Problem } from "../model/formulation/problem.js";
+import type { FormulatedModel } from "../model/formulation/formulated-model.js";
 import { bitsOf } from "../search/count.js";
 import type { CauseName } from "../search/ledger.js";
 import { Scheduler } from "../search/scheduler.js";
@@ -27,7 +27,7 @@ export interface Convergence {
 const ITERATIONS = 150;
 
 /** In a solve with the default settings. */
-export async function sharesByDepth({ model }: Problem, options: SolveOptions): Promise<DepthShares[]> {
+export async function sharesByDepth({ model }: FormulatedModel, options: SolveOptions): Promise<DepthShares[]> {
   const levels: { subgraphs: number; settled: Map<CauseName, bigint> }[] = [];
   const onSubgraph: SolveOptions["onSubgraph"] = ({ subgraph: { depth }, settled }) => {
     levels[depth] ??= { subgraphs: 0, settled: new Map() };
@@ -46,14 +46,14 @@ export async function sharesByDepth({ model }: Problem, options: SolveOptions): 
 
 /** From a cold start, with the paper's knapsack and with its LP relaxation. A method that needs no iteration has one value. */
 export async function convergenceOf(
-  problem: Problem,
+  formulated: FormulatedModel,
   limits: Pick<SolveOptions, "timeLimit" | "signal">,
 ): Promise<Convergence[]> {
   const curves: Convergence[] = [];
   for (const method of ["priced", "lp"] as const) {
     if (limits.signal?.aborted) break;
     const clock = new Clock(limits);
-    const [bounder, bounds] = [await CallersBounder.create(problem, method), [] as number[]];
+    const [bounder, bounds] = [await CallersBounder.create(formulated, method), [] as number[]];
     try {
       const steps = bounder.steps({ iterations: ITERATIONS, onIteration: ({ best }) => bounds.push(best) });
       const { bound } = await new Scheduler(() => clock.limit() !== null).follow(steps);

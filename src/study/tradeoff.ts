@@ -1,6 +1,6 @@
 // Solves one model under many settings of the D-method, and says which of them are fastest as far as the clock can tell.
 
-import { problemOf } from "../model/formulation/problem.js";
+import { formulatedModelOf } from "../model/formulation/formulated-model.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import type { Solution } from "../model/solutions/solution.js";
 import type { ModelInput } from "../model/validation/input.js";
@@ -54,7 +54,7 @@ const THRESHOLDS = [4, 8, 16, 24, 32, 48, 64, 96];
  * every subgraph bounded, since at a high threshold they would make no difference.
  */
 export function cellsFor(model: Model): Cell[] {
-  const { box, integer } = problemOf(model);
+  const { box, integer } = formulatedModelOf(model);
   const bits = bitsOf(countVariants(box, integer));
   const thresholds = ["auto" as const, 0, ...THRESHOLDS.filter((threshold) => threshold < bits), Infinity];
   return [
@@ -121,18 +121,18 @@ export async function tradeoff(input: ModelInput, options: StudyOptions = {}): P
       variants,
     };
   });
-  const [problem, tied] = [problemOf(model), tiedCells(cells)];
+  const [formulated, tied] = [formulatedModelOf(model), tiedCells(cells)];
   const scoreOf = ({ objective }: Result) =>
-    objective === null ? -Number.MAX_VALUE : problem.objective.toScore(objective);
+    objective === null ? -Number.MAX_VALUE : formulated.objective.toScore(objective);
   const [best] = runs.map(({ result }) => result).sort((left, right) => scoreOf(right) - scoreOf(left));
-  const hasBound = !problem.coverings && !signal?.aborted;
+  const hasBound = !formulated.coverings && !signal?.aborted;
   onStep?.("pruning by depth");
   return {
     cells,
     winner: tied.length === 1 && tied[0].margin !== null ? tied[0] : null,
     tied,
-    depths: hasBound ? await sharesByDepth(problem, limits) : [],
-    convergence: hasBound ? await convergenceOf(problem, limits) : [],
+    depths: hasBound ? await sharesByDepth(formulated, limits) : [],
+    convergence: hasBound ? await convergenceOf(formulated, limits) : [],
     objective: best?.objective ?? null,
     solution: best?.solution ?? null,
   };

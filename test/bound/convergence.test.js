@@ -4,7 +4,7 @@ import { createBounder } from "../../dist/bound/index.js";
 import { generate } from "../../dist/index.js";
 import { Kernel } from "../../dist/kernel/kernel.js";
 import { DenseLp } from "../../dist/lp/dense-lp.js";
-import { problemOf } from "../../dist/model/formulation/problem.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
 import { expectClose } from "../support/expectations.js";
 import { highsOptimum } from "../support/highs-oracle.js";
 import { plainForm } from "../support/plain-form.js";
@@ -36,7 +36,7 @@ function hullOptimum(form, rows, points) {
 
 /** The variants that meet the surrogate of some rows, under the LP's multipliers. */
 function surrogatePoints(model, form, rows) {
-  const { program } = problemOf(model).structure;
+  const { program } = formulatedModelOf(model).structure;
   const { multipliers } = new DenseLp(kernel, program).solve(program);
   const excess = (x, i) => dot(x, form.rows[i].entries) - Math.min(form.rows[i].upper, Math.abs(form.rows[i].lower));
   return variantsOf(form).filter(

@@ -4,7 +4,7 @@ import axe from "axe-core";
 import { expect, test } from "vitest";
 import { generate, solve } from "../../dist/index.js";
 import { formatModelWorkbook, readModel } from "../../dist/io/index.js";
-import { formatAmount } from "../../dist/io/text/display.js";
+import { formatAmount } from "../../dist/text/display.js";
 import { dmethod } from "../support/command.js";
 import { costOf, isFirefox, webPage } from "../support/web-page.js";
 

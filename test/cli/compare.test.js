@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compare, solve } from "../../dist/index.js";
 import { formatModel, formatReport, parseModel, readModel, readSheets } from "../../dist/io/index.js";
-import { planTables } from "../../dist/io/plan/plan-tables.js";
-import { columnFormat } from "../../dist/io/text/display.js";
+import { planTables } from "../../dist/plans/plan-tables.js";
+import { columnFormat } from "../../dist/text/display.js";
 import { dmethod, dmethodJson, scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
 

@@ -3,11 +3,11 @@ import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { afterAll, afterEach, expect, test } from "vitest";
 import { solveOnCluster } from "../../dist/cluster/index.js";
-import { Link } from "../../dist/cluster/link.js";
 import { PREFIX } from "../../dist/cluster/protocol.js";
+import { RedisLink } from "../../dist/cluster/redis-link.js";
 import { RedisPool } from "../../dist/cluster/redis-pool.js";
 import { generate, solve } from "../../dist/index.js";
-import { problemOf } from "../../dist/model/formulation/problem.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
 import { storeSnapshot } from "../../dist/search/stored-snapshot.js";
 import { subgraphOf } from "../../dist/search/subgraph.js";
 import { dmethod, launch, scratch, until } from "../support/command.js";
@@ -66,18 +66,18 @@ async function expectSlowOptimum({ ended, output }) {
 /** A pool with one job for a whole tiny model, and the queue that the job waits in. */
 async function poolWithJob(notes) {
   const model = generate("binary-program", { variables: 8 });
-  const problem = problemOf(model);
-  const link = await Link.open(server.url, (note) => notes.push(note));
+  const formulated = formulatedModelOf(model);
+  const link = await RedisLink.open(server.url, (note) => notes.push(note));
   const pool = new RedisPool(link, { model, settings: SETTINGS }, { hear() {} });
   const part = {
-    open: [subgraphOf(problem.box, problem.integer, Infinity)],
+    open: [subgraphOf(formulated.box, formulated.integer, Infinity)],
     settled: [],
     counts: { visited: 0, representative: 0 },
   };
   await until(async () => (await keys("*:setup")).length === 1);
   const solveId = (await keys("*:setup"))[0].split(":")[1];
   const close = () => pool.close().then(() => link.close());
-  return { pool, link, problem, part, solveId, close };
+  return { pool, link, formulated, part, solveId, close };
 }
 
 test("workers serve one solve after another, of every kind, and no key stays", async () => {
@@ -138,11 +138,11 @@ test("the coordinator is killed and resumed", async () => {
 
 test("a result that is reported twice counts once, and one that does not add up not at all", async () => {
   const notes = [];
-  const { pool, link, problem, part, solveId, close } = await poolWithJob(notes);
+  const { pool, link, formulated, part, solveId, close } = await poolWithJob(notes);
   const alive = setInterval(() => link.announce({ type: "ready", solve: solveId, worker: solveId }), 50);
   await until(() => pool.size === 1);
   const report = (jobId, variants) => {
-    const result = storeSnapshot({ ...part, open: [], settled: [{ fate: "prices", bits: 8, variants }] }, problem);
+    const result = storeSnapshot({ ...part, open: [], settled: [{ fate: "prices", bits: 8, variants }] }, formulated);
     return redis.xadd(
       `${PREFIX}:${solveId}:events`,
       "*",

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:tls";
 import { Redis } from "ioredis";
 import { afterEach, expect, test } from "vitest";
-import { Link } from "../../dist/cluster/link.js";
+import { RedisLink } from "../../dist/cluster/redis-link.js";
 import { RedisPool } from "../../dist/cluster/redis-pool.js";
 import { SolveWorker } from "../../dist/cluster/solve-worker.js";
 import { generate } from "../../dist/index.js";
@@ -57,13 +57,13 @@ test("the least ACL of the manual carries a solve, with nothing refused but INFO
 test("a missing permission is named at once, and a short name or password garbles nothing", async () => {
   const { userUrl } = await redisWith();
   const url = await userUrl("s", ["~*", "&*", "+@all", "-eval"]);
-  await expect(Link.open(url)).rejects.toThrow(/has no permissions to run the 'eval' command/);
+  await expect(RedisLink.open(url)).rejects.toThrow(/has no permissions to run the 'eval' command/);
 });
 
 test("an eviction policy is a note", async () => {
   const notes = [];
   const { url } = await redisWith("--maxmemory-policy", "allkeys-lru");
-  (await Link.open(url, (note) => notes.push(note))).close();
+  (await RedisLink.open(url, (note) => notes.push(note))).close();
   expect(notes).toEqual([expect.stringContaining("its eviction policy is allkeys-lru")]);
 });
 
@@ -78,7 +78,7 @@ test("a Redis Cluster is refused with the cause", async () => {
   ];
   const { url, admin } = await redisWith(...cluster);
   await admin.call("CLUSTER", "ADDSLOTSRANGE", 0, 16383);
-  await expect(Link.open(url)).rejects.toThrow("it is a Redis Cluster");
+  await expect(RedisLink.open(url)).rejects.toThrow("it is a Redis Cluster");
 });
 
 test("rediss:// sends the server's name", async () => {
@@ -87,7 +87,7 @@ test("rediss:// sends the server's name", async () => {
   const server = createServer({ SNICallback }).listen(0, "localhost");
   endings.push(() => server.close());
   await once(server, "listening");
-  await expect(Link.open(`rediss://localhost:${server.address().port}`)).rejects.toThrow("cannot use Redis");
+  await expect(RedisLink.open(`rediss://localhost:${server.address().port}`)).rejects.toThrow("cannot use Redis");
   expect(names[0]).toBe("localhost");
 });
 
@@ -95,8 +95,8 @@ test("a worker whose first fetch of the model fails tries again", async () => {
   const { url, admin, userUrl } = await redisWith();
   const notes = [];
   const [own, workers] = [
-    await Link.open(url),
-    await Link.open(await userUrl("w", ["~*", "&*", "+@all", "-get"]), (note) => notes.push(note)),
+    await RedisLink.open(url),
+    await RedisLink.open(await userUrl("w", ["~*", "&*", "+@all", "-get"]), (note) => notes.push(note)),
   ];
   const settings = { bound: "priced", threshold: "auto", iterations: 5, warmStart: true, memory: 10 };
   const pool = new RedisPool(own, { model: generate("binary-program"), settings }, { hear() {} });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
 import { formatSolution, readSheets, withFlags } from "../../dist/io/index.js";
-import { planTables } from "../../dist/io/plan/plan-tables.js";
-import { headline } from "../../dist/io/plan/sentences.js";
+import { planTables } from "../../dist/plans/plan-tables.js";
+import { headline } from "../../dist/plans/sentences.js";
 
 const read = (files, flags = "") =>
   readSheets(

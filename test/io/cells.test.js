@@ -3,9 +3,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
-import { parseCsv } from "../../dist/io/cells/csv.js";
-import { cellIn } from "../../dist/io/cells/rows.js";
 import { readModel, readSheets, withFlags } from "../../dist/io/index.js";
+import { parseCsv } from "../../dist/sheets/csv.js";
+import { cellIn } from "../../dist/sheets/rows.js";
 import { scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
 import { dice, list, runs } from "../support/random.js";

@@ -1,9 +1,9 @@
 // The editor behind the web page: what it saves is the problem that it shows.
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { amountFor, changed, NO_WORK } from "../../dist/editor/forms.js";
+import { openedWork, Session, savedWork } from "../../dist/editor/index.js";
 import { solve } from "../../dist/index.js";
-import { amountFor, changed, NO_WORK } from "../../dist/io/editor/forms.js";
-import { openedWork, Session, savedWork } from "../../dist/io/editor/index.js";
 import { formatModelWorkbook, readModel } from "../../dist/io/index.js";
 import { dmethod, scratch } from "../support/command.js";
 

@@ -44,7 +44,7 @@ describe("LP", () => {
     ["hello world", 'not a model in a known format: it starts with "hello world"'],
     ["max | x + y | st | x + y <= abc | end", 'line 4: expected a number for the right-hand side, found "abc"'],
     ["max | x | st | x <= 3 y | x >= 0 | end", "line 4: expected the end of the line"],
-    ["max | x y | st | x <= 3 | end", 'line 2: expected +, − or a section such as Subject To, found "y"'],
+    ["max | x y | st | x <= 3 | end", 'line 2: expected +, - or a section such as Subject To, found "y"'],
     ["max | x | st | x <= 3", "line 4: the file ends without End"],
     ["max | x | st | c: NaN x <= 3 | end", "line 4: expected a coefficient or a variable, found NaN"],
     ["max | x | st | x <= 1,500 | end", 'line 4: "1,500" for the right-hand side is ambiguous: 1500 or 1.5'],

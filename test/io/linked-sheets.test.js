@@ -10,7 +10,7 @@ import {
   readSheets,
   withFlags,
 } from "../../dist/io/index.js";
-import { parseWorkbook } from "../../dist/io/workbook/read.js";
+import { parseWorkbook } from "../../dist/sheets/xlsx/read.js";
 import { dmethod, dmethodJson, scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
 import { laidOutNetwork } from "../support/layouts.js";

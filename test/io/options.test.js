@@ -13,7 +13,7 @@ import {
   readScenarios,
   withFlags,
 } from "../../dist/io/index.js";
-import { OPTIONS } from "../../dist/io/options.js";
+import { OPTIONS } from "../../dist/options/option-table.js";
 import { expectClose } from "../support/expectations.js";
 
 const fileOf = (name) => ({ name, content: readFileSync(name) });

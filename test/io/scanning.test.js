@@ -1,8 +1,8 @@
 // The scanner under the readers of MPS and LP, against JavaScript's own splitting and parsing.
 import { expect, test } from "vitest";
-import { LineWords } from "../../dist/io/text/line-words.js";
-import { NameTable } from "../../dist/io/text/name-table.js";
-import { plainNumberAt } from "../../dist/io/text/numbers.js";
+import { LineWords } from "../../dist/text/line-words.js";
+import { NameTable } from "../../dist/text/name-table.js";
+import { plainNumberAt } from "../../dist/text/numbers.js";
 import { dice, list } from "../support/random.js";
 
 const { int, pick } = dice(1);

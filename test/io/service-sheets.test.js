@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { check, solve } from "../../dist/index.js";
 import { formatModel, formatReport, formatSolution, readModel, readSheets, withFlags } from "../../dist/io/index.js";
-import { headline } from "../../dist/io/plan/sentences.js";
+import { headline } from "../../dist/plans/sentences.js";
 import { dice, isThorough, list } from "../support/random.js";
 
 const read = (files, flags) =>

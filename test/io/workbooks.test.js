@@ -4,7 +4,7 @@ import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { check, InputError, solve } from "../../dist/index.js";
 import { formatSolution, parseModel, parseSolution, readModel, readSolution } from "../../dist/io/index.js";
-import { parseWorkbook } from "../../dist/io/workbook/read.js";
+import { parseWorkbook } from "../../dist/sheets/xlsx/read.js";
 import { dmethodJson, scratch } from "../support/command.js";
 import { expectClose } from "../support/expectations.js";
 import { dice, isThorough, list } from "../support/random.js";
@@ -283,7 +283,7 @@ test("a name that looks like an escape survives a plan, and one that the last re
 
 test("the reader runs without Node", async () => {
   const { outputFiles } = await build({
-    entryPoints: ["dist/io/workbook/read.js"],
+    entryPoints: ["dist/sheets/xlsx/read.js"],
     bundle: true,
     write: false,
     globalName: "reader",

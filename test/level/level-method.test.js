@@ -12,10 +12,10 @@ function minimise({ start = [0, 0, 0, 0], sign, cuts = 12, stopAfter = Infinity,
     unit: new Float64Array(4).fill(1),
     sign: sign && Int8Array.from(sign),
     subgradient: new Float64Array(4),
-    witness: new Float64Array(1),
+    primalPoint: new Float64Array(1),
     evaluate(x) {
       this.subgradient.set(TARGET.map((target, i) => (i + 1) * (x[i] >= target ? 1 : -1)));
-      this.witness[0] = Number(x[0] >= TARGET[0]);
+      this.primalPoint[0] = Number(x[0] >= TARGET[0]);
       return TARGET.reduce((total, target, i) => total + (i + 1) * Math.abs(x[i] - target), 10);
     },
   };

@@ -4,7 +4,7 @@ import { Kernel } from "../../dist/kernel/kernel.js";
 import { DenseLp } from "../../dist/lp/dense-lp.js";
 import { dualBound } from "../../dist/lp/dual-bound.js";
 import { HighsLp } from "../../dist/lp/highs.js";
-import { problemOf } from "../../dist/model/formulation/problem.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
 import { finish } from "../../dist/model/steps.js";
 import { Facilities } from "../../dist/sites/facilities.js";
 import { Transport } from "../../dist/sites/transport.js";
@@ -21,7 +21,7 @@ test.each([
   for (let seed = 0; seed < runs(15); seed++) {
     const die = dice(seed);
     const model = generate(kind, { ...parameters, seed });
-    const { program } = problemOf(model).structure;
+    const { program } = formulatedModelOf(model).structure;
     const box = {
       lower: program.lower.map((_, j) => Number(program.integer[j] && die.chance(0.2))),
       upper: program.upper,
@@ -47,7 +47,7 @@ test("the transport solver matches HiGHS on random sets of sites with missing la
       ...full,
       unitCost: full.unitCost.map((costs) => costs.map((cost) => (die.chance(0.3) ? null : cost))),
     };
-    const transport = new Transport(Facilities.of(kernel, problemOf(model).structure));
+    const transport = new Transport(Facilities.of(kernel, formulatedModelOf(model).structure));
     const form = plainForm(model);
     for (let trial = 0; trial < 4; trial++) {
       const open = model.capacity.map(() => Number(die.chance(0.7)));

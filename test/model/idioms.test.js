@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { check } from "../../dist/index.js";
-import { problemOf } from "../../dist/model/formulation/problem.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
 import { viewOf } from "../../dist/model/kinds/linear-view.js";
 import { withoutAmounts } from "../../dist/model/presolve/amounts.js";
 import { withBounds } from "../../dist/model/presolve/bounds.js";
@@ -30,7 +30,7 @@ function expectOptimum(model, result, context) {
 test.each(Object.keys(IDIOMS))("%s is recognised in any order and at any scaling", async (name) => {
   for (let seed = 0; seed < runs(10); seed++) {
     const model = idiomModel(name, seed);
-    expect(problemOf(model).structure.type, `seed ${seed}`).toBe(IDIOMS[name][0]);
+    expect(formulatedModelOf(model).structure.type, `seed ${seed}`).toBe(IDIOMS[name][0]);
     const result = await solve(model, { engine: seed % 4 === 3 ? "highs" : "dmethod" });
     expectOptimum(model, result, `seed ${seed}`);
     expectWholeLedger(result, `seed ${seed}`);

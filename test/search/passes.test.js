@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { generate } from "../../dist/index.js";
 import { hullOf } from "../../dist/model/formulation/box.js";
-import { problemOf } from "../../dist/model/formulation/problem.js";
-import { Aspiration, SPARING } from "../../dist/search/aspiration.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
+import { AspirationSearch, SPARING } from "../../dist/search/aspiration.js";
 import { Scheduler } from "../../dist/search/scheduler.js";
 import { Search } from "../../dist/search/search.js";
 import { SearchState } from "../../dist/search/state.js";
@@ -26,10 +26,10 @@ test.each([
   let lowered = 0;
   for (let seed = 0; seed < runs(24); seed++) {
     const model = generate(kind, { ...parameters, seed });
-    const [problem, optimum] = [problemOf(model), mipOptimum(model)];
+    const [problem, optimum] = [formulatedModelOf(model), mipOptimum(model)];
     const state = new SearchState(problem, 100);
     const root = subgraphOf(problem.box, problem.integer, 1.02 * optimum);
-    const aspiration = new Aspiration(state, root, { ...SPARING, firstWork: Infinity });
+    const aspiration = new AspirationSearch(state, root, { ...SPARING, firstWork: Infinity });
     for (let pass = aspiration.due; pass; pass = aspiration.due) {
       await searchToEnd(await Search.create(pass, SETTINGS));
       aspiration.record(1);
@@ -43,7 +43,7 @@ test.each([
 test("a pass that aims just below the optimum finds it", async () => {
   for (let seed = 0; seed < runs(24); seed++) {
     const model = generate("investment-program", { projects: 14, seed });
-    const [problem, optimum] = [problemOf(model), mipOptimum(model)];
+    const [problem, optimum] = [formulatedModelOf(model), mipOptimum(model)];
     const pass = new SearchState(problem, 0, undefined, optimum - 0.5);
     pass.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));
     await searchToEnd(await Search.create(pass, SETTINGS));

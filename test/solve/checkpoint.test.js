@@ -45,7 +45,7 @@ test("another model's checkpoint, or a damaged one, is refused and left as it is
     [text, { ...MODEL, fixedCost: MODEL.fixedCost.with(3, 1) }, "belongs to another model"],
     [text.slice(0, -40), MODEL, "not complete JSON"],
     [text.replace('"visited":3', '"visited":4'), MODEL, "checksum does not match"],
-    [text.replace('"version":2', '"version":3'), MODEL, "has version 3"],
+    [text.replace('"version":3', '"version":4'), MODEL, "has version 4"],
     [text.replace('"settled"', '"settle"'), MODEL, "damaged: search.settle: unknown key"],
     [JSON.stringify(MODEL), MODEL, "not a dmethod checkpoint"],
   ];

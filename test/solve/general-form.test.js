@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { check, generate } from "../../dist/index.js";
-import { problemOf } from "../../dist/model/formulation/problem.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
 import { blockModel, linkModel } from "../support/block-models.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { mipOptimum } from "../support/highs-oracle.js";
@@ -10,7 +10,7 @@ import { locationOptimum } from "../support/location-models.js";
 import { list, manyRuns, runs } from "../support/random.js";
 import { solve } from "../support/solve.js";
 
-const isGeneral = (model) => problemOf(model).structure.type === "general";
+const isGeneral = (model) => formulatedModelOf(model).structure.type === "general";
 const oracle = (model) => mipOptimum(model, { presolve: "off" });
 const SETTINGS = [
   {},
@@ -132,7 +132,7 @@ test.each([
   "with stock and demands of %j, the covering knapsack asks for %d units, and a note says what was found",
   async (demands, units) => {
     const [model, notes] = [stockModel(demands), []];
-    const { tiers, capacity, blocks } = problemOf(model).structure;
+    const { tiers, capacity, blocks } = formulatedModelOf(model).structure;
     expectClose(tiers[0].demand / capacity[0], units, 1e-9);
     expect(blocks.every(({ gates }) => gates.length === 1)).toBe(true);
     await solve(model, { onNote: (note) => notes.push(note) });
@@ -153,7 +153,7 @@ test("facility location whose lanes fall into parts has a covering knapsack for 
     const plain = generate("facility-location", { sites: 8, customers: 12, ratio: 3, seed });
     const unitCost = plain.unitCost.map((costs, site) => costs.map((cost, j) => (site % 2 === j % 2 ? cost : null)));
     const model = { ...plain, unitCost, coordinates: undefined, singleSource: seed % 3 === 0 };
-    expect(problemOf(model).structure.tiers.map(({ sites }) => sites.length)).toEqual([4, 4]);
+    expect(formulatedModelOf(model).structure.tiers.map(({ sites }) => sites.length)).toEqual([4, 4]);
     const optimum = locationOptimum(model);
     for (const options of SETTINGS) {
       const { objective } = await solve(model, options);

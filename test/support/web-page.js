@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { solve } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
-import { formatAmount } from "../../dist/io/text/display.js";
+import { formatAmount } from "../../dist/text/display.js";
 import { launchChromium, launchFirefox } from "./browsers.js";
 import { dmethod, scratch } from "./command.js";
 

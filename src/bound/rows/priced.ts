@@ -1,3 +1,6 @@
+// The method `priced` for a model that is only rows. The rows are dualised, and a surrogate of them is also kept as a knapsack, or one
+// for each block of columns. The multipliers start at those of the box's LP, so the bound is at least as strong as the LP's.
+
 import type { Kernel } from "../../kernel/kernel.js";
 import { Knapsack, Knapsacks } from "../../knapsack/knapsack.js";
 import { createLpSolver } from "../../lp/dense-lp.js";
@@ -10,7 +13,7 @@ import { addRow, extendBox, type Program, reach, rowActivity, rowMagnitudes } fr
 import type { Steps } from "../../model/steps.js";
 import { dot, largestOf, sum, type Vector } from "../../model/vectors.js";
 import { type KnapsackOracle, OracleDual } from "../oracle-dual.js";
-import { type Descent, KNAPSACK_WORK_LIMIT, type Opening, type Relaxation } from "../relaxation.js";
+import { type DualRun, KNAPSACK_WORK_LIMIT, type LpStart, type Relaxation } from "../relaxation.js";
 import { type Block, findBlocks } from "./blocks.js";
 import { MERGE_WORK_LIMIT, mergeBlocks } from "./merge.js";
 import { addSurrogate, knapsackGroups } from "./surrogate.js";
@@ -27,7 +30,7 @@ class RowDual implements KnapsackOracle {
   readonly unit: Float64Array;
   readonly sign: Int8Array;
   readonly subgradient: Float64Array;
-  readonly witness: Float64Array;
+  readonly primalPoint: Float64Array;
   readonly knapsack: Knapsack | Knapsacks;
   /** One for each knapsack. */
   private readonly blocks: readonly Block[];
@@ -72,7 +75,7 @@ class RowDual implements KnapsackOracle {
           )
         : new Knapsack(kernel, program.integer, { workLimit: KNAPSACK_WORK_LIMIT });
     this.weight = this.knapsack instanceof Knapsack ? this.knapsack.weight : new Float64Array(profit.length);
-    this.witness = this.knapsack.solution;
+    this.primalPoint = this.knapsack.solution;
     this.point = new Float64Array(profit.length);
     this.gatedProfit = new Float64Array(profit.length);
   }
@@ -142,7 +145,7 @@ class RowDual implements KnapsackOracle {
   }
 
   /** Keeps the row that couples the blocks most, by merging them. Then only the other rows are worth a split. */
-  sharpen(multiplier: Float64Array, box: Box, cutoff: number): Partial<Descent> | undefined {
+  sharpen(multiplier: Float64Array, box: Box, cutoff: number): Partial<DualRun> | undefined {
     const { program, knapsack, blocks, weight, magnitudes, value } = this;
     const best = knapsack.solution;
     const stakes = multiplier.map((own, i) =>
@@ -209,7 +212,7 @@ export async function pricedRows(
   const goesOn = isBounded(program) && !relaxed;
   return {
     duals: duals.map((dual) => new OracleDual(kernel, dual)),
-    *open(box): Steps<Opening> {
+    *open(box): Steps<LpStart> {
       const columns = extendBox(program, box);
       const { status, multipliers, point, work } = yield* solveInSteps(solver, columns);
       if (status === "infeasible") return { bound: -Infinity, work, goesOn: false };

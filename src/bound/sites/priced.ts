@@ -1,3 +1,6 @@
+// The method `priced` for every structure with gates. The dual function and the level method both run in the kernel. This side copies
+// the box and the multipliers in, lets the kernel work in slices so that a solve can pause, and copies the narrowed box and the report out.
+
 import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { figuresOf, type LevelSettings, OUTCOMES, recall } from "../../level/level-method.js";
@@ -6,13 +9,13 @@ import type { Lanes } from "../../model/formulation/lanes.js";
 import type { Steps } from "../../model/steps.js";
 import { largestOf, sum } from "../../model/vectors.js";
 import { type GateStructure, sitesOf } from "../../sites/create.js";
-import { Facilities } from "../../sites/facilities.js";
-import { Network } from "../../sites/network.js";
-import { type BoundGains, type Sites, SLICE } from "../../sites/sites.js";
+import { LoadedFacilities } from "../../sites/facilities.js";
+import { LoadedNetwork } from "../../sites/network.js";
+import { type BoundGains, type LoadedSites, SLICE } from "../../sites/sites.js";
 import { Transport } from "../../sites/transport.js";
 import type { LaneReport } from "../bounder.js";
-import type { Descent, DualFunction, Opening, Relaxation } from "../relaxation.js";
-import { isMultipleKnapsack, Pool } from "./pool.js";
+import type { DualFunction, DualRun, LpStart, Relaxation } from "../relaxation.js";
+import { isMultipleKnapsack, PooledKnapsack } from "./pooled-knapsack.js";
 import { coveringCount, selectionOf } from "./selection.js";
 
 /** The code of a run that was stopped from outside. */
@@ -33,10 +36,10 @@ export class Lagrangean implements DualFunction {
   private readonly single: BoundGains["single"];
   private readonly plain: Float64Array;
   private readonly mayBeRough: boolean;
-  private readonly pool: Pool | undefined;
+  private readonly pool: PooledKnapsack | undefined;
 
   constructor(
-    private readonly sites: Sites,
+    private readonly sites: LoadedSites,
     relaxed: boolean,
   ) {
     const { kernel, structure, inner: model, rules } = sites;
@@ -48,20 +51,20 @@ export class Lagrangean implements DualFunction {
     this.selection = selectionOf(kernel, structure, structure.capacity.length, counts, relaxed);
     this.single = single;
     this.mayBeRough =
-      !(sites instanceof Network) && !single && !relaxed && counts.length === 1 && counts[0] === undefined;
+      !(sites instanceof LoadedNetwork) && !single && !relaxed && counts.length === 1 && counts[0] === undefined;
     this.dual = native.newLagrangean(kernel, { model, rules, gains, selection: this.selection, unit, surcharged });
     this.memorySize = this.dual.level.memory.numbers.view.length;
     this.plain = new Float64Array(this.size);
     this.plain.set(sites.plainMultipliers());
-    if (sites instanceof Facilities && !relaxed && isMultipleKnapsack(sites.structure))
-      this.pool = new Pool(kernel, sites.structure);
+    if (sites instanceof LoadedFacilities && !relaxed && isMultipleKnapsack(sites.structure))
+      this.pool = new PooledKnapsack(kernel, sites.structure);
   }
 
   coldStart(): Float64Array {
     return this.plain;
   }
 
-  *descend(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<Descent> {
+  *minimiseDual(box: Box, multipliers: Float64Array, settings: LevelSettings): Steps<DualRun> {
     const { cutoff, iterations, memory, onIteration } = settings;
     const { sites, dual, selection, single } = this;
     const { work: workBefore, level } = dual;
@@ -84,18 +87,18 @@ export class Lagrangean implements DualFunction {
     multipliers.set(dual.multipliers.view.subarray(0, this.size));
     box.lower.set(sites.getSites(selection.lower));
     box.upper.set(sites.getSites(selection.upper));
-    const descent: Descent = {
+    const run: DualRun = {
       bound: level.value,
       outcome: OUTCOMES[code] ?? "stopped",
       isInterrupted: code === 0,
       iterations: level.iterations,
       work: dual.work - workBefore,
       profit: sites.getSites(selection.profit),
-      candidate: sites.getSites(level.witness),
+      candidate: sites.getSites(level.primalPoint),
       point: sites.getSites(dual.point),
       lanes: box.lanes && this.laneReport(box.lanes),
     };
-    return this.pool && level.value > cutoff ? this.pooled(this.pool, box, descent, cutoff) : descent;
+    return this.pool && level.value > cutoff ? this.pooled(this.pool, box, run, cutoff) : run;
   }
 
   /** About how many of the free sites it takes to hold the demand. */
@@ -110,18 +113,18 @@ export class Lagrangean implements DualFunction {
     return (free * rest) / room;
   }
 
-  /** Where the pool's bound is the better one, so are its items. */
-  private pooled(pool: Pool, box: Box, descent: Descent, cutoff: number): Descent {
-    const [{ lanes }, workBefore] = [descent, pool.work];
-    const bound = Math.min(descent.bound, lanes ? pool.bound(box, lanes.allowed) : Infinity);
-    const packed = lanes && bound < descent.bound && bound > cutoff && { lanes: { ...lanes, suggested: pool.pack() } };
-    return { ...descent, bound, ...packed, work: descent.work + pool.work - workBefore };
+  /** Where the pooled knapsack's bound is the better one, so are its items. */
+  private pooled(pool: PooledKnapsack, box: Box, run: DualRun, cutoff: number): DualRun {
+    const [{ lanes }, workBefore] = [run, pool.work];
+    const bound = Math.min(run.bound, lanes ? pool.bound(box, lanes.allowed) : Infinity);
+    const packed = lanes && bound < run.bound && bound > cutoff && { lanes: { ...lanes, suggested: pool.pack() } };
+    return { ...run, bound, ...packed, work: run.work + pool.work - workBefore };
   }
 
   private laneReport(lanes: Lanes): LaneReport | undefined {
     if (!this.single) return undefined;
     const { gains, choice } = this.single;
-    choice.review(this.dual.level.witness);
+    choice.review(this.dual.level.primalPoint);
     return {
       allowed: { ...lanes, bits: gains.lanes.bits.copy() },
       favourite: choice.favourite.copy(),
@@ -154,12 +157,12 @@ export class Lagrangean implements DualFunction {
 export function pricedSites(kernel: Kernel, structure: GateStructure, relaxed: boolean): Relaxation {
   const sites = sitesOf(kernel, structure);
   const transport =
-    sites instanceof Facilities && !sites.structure.isUncapacitated && !sites.hasAllLanes
+    sites instanceof LoadedFacilities && !sites.structure.isUncapacitated && !sites.hasAllLanes
       ? new Transport(sites)
       : undefined;
   return {
     duals: [new Lagrangean(sites, relaxed)],
-    *open(box): Steps<Opening> {
+    *open(box): Steps<LpStart> {
       if (!transport) return { work: 0, goesOn: true };
       const workBefore = transport.work;
       const goesOn = (yield* transport.solve(box.upper)) !== Infinity;

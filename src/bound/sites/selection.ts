@@ -2,7 +2,7 @@ import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { SAFETY } from "../../lp/dual-bound.js";
 import type { SiteStructure, Tier } from "../../model/formulation/formulation.js";
-import { MOST_UNITS } from "../../model/gates/frame.js";
+import { MOST_UNITS } from "../../model/gates/layout.js";
 import { indices, sum } from "../../model/vectors.js";
 import { CAPACITY_SLACK } from "../../sites/sites.js";
 import { KNAPSACK_WORK_LIMIT } from "../relaxation.js";

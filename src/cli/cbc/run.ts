@@ -1,17 +1,17 @@
 // `dmethod-cbc`: what PuLP and Pyomo ask of CBC.
 
+import { FORBIDDEN } from "../../formats/linear-builder.js";
 import { type Progress, type Result, type SolveOptions, solve } from "../../index.js";
-import { FORBIDDEN } from "../../io/formats/linear-builder.js";
 import { writeAtomically } from "../../io/node/files.js";
 import { readBytes } from "../../io/node/input.js";
 import { readModel } from "../../io/node/read.js";
-import { verdict } from "../../io/plan/sentences.js";
-import { decodeFile } from "../../io/text/decode.js";
 import { InputError } from "../../model/errors.js";
 import { kindOf } from "../../model/kinds/index.js";
 import type { LinearModel } from "../../model/kinds/kind.js";
 import { recogniseKind } from "../../model/recognition/pipeline.js";
+import { verdict } from "../../plans/sentences.js";
 import { turnEventLoop } from "../../search/scheduler.js";
+import { decodeFile } from "../../text/decode.js";
 import { allCores } from "../arguments.js";
 import { checkTargets } from "../outputs.js";
 import { progressLine } from "../summary.js";

@@ -3,9 +3,9 @@ import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { InputError } from "../../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
-import type { Files } from "../files.js";
-import { displayName } from "../text/decode.js";
-import { unpacked } from "../text/gzip.js";
+import { displayName } from "../../text/decode.js";
+import type { Files } from "../../text/files.js";
+import { unpacked } from "../../text/gzip.js";
 import { fileError } from "./files.js";
 
 /** The same for every path and link to one file. */

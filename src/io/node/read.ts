@@ -5,11 +5,11 @@ import { dirname, relative, resolve } from "node:path";
 import { at, InputError } from "../../model/errors.js";
 import type { Model } from "../../model/kinds/index.js";
 import type { StoredSolution } from "../../model/solutions/solution.js";
+import type { NamedOptions, ReadOptions } from "../../options/read-options.js";
 import type { Scenario } from "../../solve/compare.js";
-import type { Draft } from "../draft/draft.js";
+import type { Draft } from "../../tables/draft/draft.js";
+import { decodeFile, displayName } from "../../text/decode.js";
 import { fromTables, isStated, modelsIn, modelsOf, pick, statedIn } from "../parse-model.js";
-import type { NamedOptions, ReadOptions } from "../source.js";
-import { decodeFile, displayName } from "../text/decode.js";
 import { filesAt, readBytes } from "./input.js";
 
 /** Whatever keeps a path from being looked at is reported when it is read. */
@@ -44,7 +44,7 @@ export async function parseModel(
 
 /** A plan as this or another solver has written it. */
 export async function readSolution(file: string, model: Model, options: ReadOptions = {}): Promise<StoredSolution> {
-  const { parseSolution } = await import("../plan/read-solution.js");
+  const { parseSolution } = await import("../../plans/read-solution.js");
   return parseSolution(await readBytes(file), model, { ...options, name: displayName(file) });
 }
 
@@ -56,7 +56,7 @@ export async function readScenarios(
   if (path !== undefined && /\.json$/i.test(path) && options.scenarios === undefined) {
     const [stated, { scenariosOf }] = [
       statedIn(path, decodeFile(path, await readBytes(path), {})),
-      await import("../problem/rules.js"),
+      await import("../../tables/problem/rules.js"),
     ];
     if (stated) return at(path, () => scenariosOf(stated.problem));
   }
@@ -64,7 +64,7 @@ export async function readScenarios(
   const files = isBook
     ? filesAt(path, await readBytes(path))
     : filesAt(path !== undefined && isFolder(path) ? path : undefined);
-  const { readScenarioTable } = await import("../infer/scenarios.js");
+  const { readScenarioTable } = await import("../../tables/infer/scenarios.js");
   return readScenarioTable(files, options.scenarios, options);
 }
 
@@ -84,5 +84,5 @@ export async function draftProblem(
       `${path}: it is a ${Array.isArray(content) ? "finished model" : "problem file"} already; a draft is made of tables`,
     );
   const pathOf = (file: string) => relative(dirname(resolve(output)), file).replaceAll("\\", "/");
-  return (await import("../draft/draft.js")).draftOf(filesAt(path, content), options, pathOf);
+  return (await import("../../tables/draft/draft.js")).draftOf(filesAt(path, content), options, pathOf);
 }

@@ -1,3 +1,5 @@
+import { indices } from "../vectors.js";
+
 export interface Need {
   readonly customer: number;
   readonly product: number;
@@ -22,3 +24,7 @@ export interface ArcTable {
   readonly cost: Float64Array;
   readonly limit: Float64Array;
 }
+
+export const siteOfArc = ({ outlet, products }: ArcTable, arc: number) => Math.floor(outlet[arc] / products);
+export const arcsOfSite = ({ start, products }: ArcTable, site: number) =>
+  indices(start[(site + 1) * products] - start[site * products], start[site * products]);

@@ -178,7 +178,7 @@ export interface Formulation {
   readonly wSign: 1 | -1;
   /** The knapsacks are z2 and z3 and the LP is z1, as in the paper's section 4. */
   readonly lpIsZ1?: boolean;
-  /** How many of the model's variants each variant of `box` stands for: the best of them is found when it is priced. */
+  /** How many of the model's variants each variant of `box` stands for: the best of them is found when it is evaluated. */
   readonly variantsEach?: bigint;
   /** Why there is no solution, where the data alone show it. */
   readonly contradiction?: string;

@@ -229,7 +229,7 @@ export class LaneList extends LaneTable {
   }
 }
 
-/** Every pair has a lane, of the value rate·distance + the site's surcharge. None is stored. */
+/** Every pair has a lane, of the value rate·distance + the site's handling cost. None is stored. */
 export class LaneMap extends LaneTable {
   /** Three numbers for each place, the first along the axis on which the places spread most. */
   readonly sitePoints: Float64Array;
@@ -245,7 +245,7 @@ export class LaneMap extends LaneTable {
   constructor(
     readonly coordinates: Coordinates,
     readonly rate = 1,
-    readonly surcharge: Vector = coordinates.sites.map(() => 0),
+    readonly handling: Vector = coordinates.sites.map(() => 0),
     readonly last?: LaneRow,
   ) {
     const { sites, customers, geographic } = coordinates;
@@ -263,19 +263,19 @@ export class LaneMap extends LaneTable {
   }
 
   override get count(): number {
-    return this.surcharge.length * this.customers + (this.last?.filter((value) => value !== null).length ?? 0);
+    return this.handling.length * this.customers + (this.last?.filter((value) => value !== null).length ?? 0);
   }
 
   at(site: number, customer: number): number {
     const { sites, customers } = this.coordinates;
     if (site === sites.length) return this.last?.[customer] ?? Infinity;
-    return this.between(sites[site], customers[customer]) * this.rate + this.surcharge[site];
+    return this.between(sites[site], customers[customer]) * this.rate + this.handling[site];
   }
 
   each(site: number, visit: Visit, most = Number.MAX_VALUE): void {
-    const { rate, surcharge, last = [] } = this;
-    if (site === surcharge.length) return void eachIn(last, visit, most);
-    const reach = rate > 0 ? (most - surcharge[site]) / rate + (this.coordinates.rounded ? 1 : 0) : Infinity;
+    const { rate, handling, last = [] } = this;
+    if (site === handling.length) return void eachIn(last, visit, most);
+    const reach = rate > 0 ? (most - handling[site]) / rate + (this.coordinates.rounded ? 1 : 0) : Infinity;
     const near = reach < this.longest ? this.customersNear(site, reach) : undefined;
     for (let k = 0; k < (near?.length ?? this.customers); k++) {
       const value = this.at(site, near?.[k] ?? k);
@@ -300,16 +300,16 @@ export class LaneMap extends LaneTable {
   }
 
   with(row: LaneRow): LaneMap {
-    return new LaneMap(this.coordinates, this.rate, this.surcharge, row);
+    return new LaneMap(this.coordinates, this.rate, this.handling, row);
   }
 
   only(sites: Vector): LaneMap {
-    const { coordinates, surcharge } = this;
-    const placed = sites.filter((site) => site < surcharge.length);
+    const { coordinates, handling } = this;
+    const placed = sites.filter((site) => site < handling.length);
     return new LaneMap(
       { ...coordinates, sites: placed.map((site) => coordinates.sites[site]) },
       this.rate,
-      placed.map((site) => surcharge[site]),
+      placed.map((site) => handling[site]),
       this.last,
     );
   }
@@ -320,7 +320,7 @@ export class LaneMap extends LaneTable {
 
   override unitWith(weights: ArrayLike<number>, others: Vector): number {
     if (!this.coordinates.rounded && this.rate > 0) return 0;
-    const values = [this.rate, ...this.surcharge, ...(this.last ?? []).map(Number)];
+    const values = [this.rate, ...this.handling, ...(this.last ?? []).map(Number)];
     const unit = commonUnit(values) * commonUnit(Array.from(weights));
     return unit || !values.some(Boolean) ? commonUnit([unit, ...others]) : 0;
   }

@@ -3,7 +3,7 @@
 
 import type { Block, DualisedRow } from "../formulation/formulation.js";
 import { groupBy, indices, sum } from "../vectors.js";
-import type { Frame } from "./frame.js";
+import type { GateLayout } from "./layout.js";
 
 /** Each pass follows the columns that are forced to 0 through one more row, such as one more period of stock. */
 const MOST_PASSES = 60;
@@ -34,7 +34,7 @@ export interface Capacities {
 const ownerOf = ({ base, gates }: Block) => (base === 0 && gates.length === 1 ? gates[0] : -1);
 
 /** The longest capacity rows are kept, as far as they share no column. A link y ≤ b·x in x's own block says no more than y's limit. */
-export function findCapacities({ rows, gates, upper }: Frame): Capacities {
+export function findCapacities({ rows, gates, upper }: GateLayout): Capacities {
   const found = rows.map((row) => ({ row, block: asCapacity(row, gates) }));
   const blockOf: (Block | undefined)[] = upper.map(() => undefined);
   const [blocks, kept] = [[] as Block[], new Set<DualisedRow>()];
@@ -66,7 +66,7 @@ function spreadOwners({ variables, coefficients }: DualisedRow, sign: number, ow
 }
 
 /** The blocks of the columns that no kept row holds. The limits must be final. */
-export function looseBlocks({ gates, upper }: Frame, { blocks, others }: Capacities): Block[] {
+export function looseBlocks({ gates, upper }: GateLayout, { blocks, others }: Capacities): Block[] {
   const owner = new Int32Array(upper.length).map((_, j) => (j < gates ? j : -1));
   const isKept = new Uint8Array(upper.length);
   for (const block of blocks) for (const j of block.columns) [owner[j], isKept[j]] = [ownerOf(block), 1];

@@ -5,8 +5,8 @@
 import { Components } from "../components.js";
 import type { Block, Tier } from "../formulation/formulation.js";
 import { dot, groupBy, indices, sum } from "../vectors.js";
-import type { Frame } from "./frame.js";
-import type { Goods } from "./goods.js";
+import type { Commodities } from "./commodities.js";
+import type { GateLayout } from "./layout.js";
 
 const MOST_TIERS = 6;
 const MOST_COVERS = 40;
@@ -19,7 +19,12 @@ export interface Cover {
   readonly demand: number;
 }
 
-function coverBy(own: readonly number[], { gates, upper }: Frame, blocks: readonly Block[], { rows }: Goods): Cover {
+function coverBy(
+  own: readonly number[],
+  { gates, upper }: GateLayout,
+  blocks: readonly Block[],
+  { rows }: Commodities,
+): Cover {
   const margin = new Float64Array(upper.length);
   for (const r of own)
     for (let k = 0; k < rows[r].variables.length; k++) margin[rows[r].variables[k]] += rows[r].coefficients[k];
@@ -44,7 +49,7 @@ function coverBy(own: readonly number[], { gates, upper }: Frame, blocks: readon
  * For each set of demands with the same sources: the balances upstream of it, and all demands that draw on those alone. With stock
  * these are the periods up to each one. A source is a balance row, or from the number of rows on, a kept block.
  */
-function upstreamSets({ gates, upper }: Frame, kept: readonly Block[], { rows, depth }: Goods): number[][] {
+function upstreamSets({ gates, upper }: GateLayout, kept: readonly Block[], { rows, depth }: Commodities): number[][] {
   const sourcesOf = Array.from(upper, (): number[] => []);
   for (const [b, { columns }] of kept.entries()) for (const j of columns) sourcesOf[j].push(rows.length + b);
   for (const [r, { variables, coefficients }] of rows.entries())
@@ -64,9 +69,14 @@ function upstreamSets({ gates, upper }: Frame, kept: readonly Block[], { rows, d
 }
 
 /** One for each tier of each set of demands that share their sources, the tightest first. */
-export function coversOf(frame: Frame, blocks: readonly Block[], kept: readonly Block[], goods: Goods): Cover[] {
-  const { gates, upper } = frame;
-  const { rows, depth } = goods;
+export function coversOf(
+  layout: GateLayout,
+  blocks: readonly Block[],
+  kept: readonly Block[],
+  commodities: Commodities,
+): Cover[] {
+  const { gates, upper } = layout;
+  const { rows, depth } = commodities;
   const ofGoods = indices(rows.length).filter((r) => depth[r] >= 0);
   const flowsOf = (r: number) => rows[r].variables.filter((j) => j >= gates);
   const components = new Components(upper.length);
@@ -78,9 +88,9 @@ export function coversOf(frame: Frame, blocks: readonly Block[], kept: readonly 
       .slice(0, MOST_TIERS)
       .map((steps) => own.filter((r) => depth[r] <= steps)),
   );
-  const sets = [...byTier, ...(depth.includes(1) ? upstreamSets(frame, kept, goods) : [])];
+  const sets = [...byTier, ...(depth.includes(1) ? upstreamSets(layout, kept, commodities) : [])];
   const distinct = new Map(sets.map((own) => [String(own.toSorted((left, right) => left - right)), own]));
-  const covers = [...distinct.values()].map((own) => coverBy(own, frame, blocks, goods));
+  const covers = [...distinct.values()].map((own) => coverBy(own, layout, blocks, commodities));
   const tightness = ({ weights, demand }: Cover) => demand / dot(weights, upper);
   return covers.filter(({ demand }) => demand > 0).sort((left, right) => tightness(right) - tightness(left) || 0);
 }

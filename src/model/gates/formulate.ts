@@ -9,20 +9,20 @@ import { isRounded } from "../formulation/rounding.js";
 import type { LinearModel } from "../kinds/kind.js";
 import type { LinearView } from "../kinds/linear-view.js";
 import { counted } from "../naming.js";
-import type { Recognition } from "../recognition/recognition.js";
+import type { Solution } from "../solutions/solution.js";
 import type { Steps } from "../steps.js";
-import { groupBy, indices, scaled, sum } from "../vectors.js";
+import { groupBy, indices, scaled, sum, type Vector } from "../vectors.js";
 import { findCapacities, looseBlocks } from "./blocks.js";
+import { amountsOf, commoditiesOf, firstMultipliers } from "./commodities.js";
 import { coversOf, tiersOf } from "./covers.js";
-import { type Frame, frameOf } from "./frame.js";
-import { amountsOf, firstMultipliers, goodsOf } from "./goods.js";
+import { type GateLayout, layoutOf } from "./layout.js";
 import { implyLimits, limitFlows, limitHelpers } from "./limits.js";
 
 /** With more dualised rows than this share of the columns, the level method needs so many iterations that the simplex method is faster. */
 const DUALISED = { few: 100, share: 0.25, most: 3000 };
 
 /** The search on the rows solves independent parts one by one, which beats any bound on them all. */
-function fallsApart({ rows, rules, gates, upper }: Frame): boolean {
+function fallsApart({ rows, rules, gates, upper }: GateLayout): boolean {
   const parts = new Components(upper.length);
   for (const { variables } of [...rows, ...rules]) parts.join(variables);
   const members = groupBy(gates, indices(gates), (i) => parts.of(i));
@@ -30,7 +30,7 @@ function fallsApart({ rows, rules, gates, upper }: Frame): boolean {
 }
 
 /** A column's limit adds to the LP only if it is well below a gate's capacity. Otherwise, and without a knapsack, the bound is the LP's. */
-function hasSmallColumns({ upper }: Frame, blocks: readonly Block[]): boolean {
+function hasSmallColumns({ upper }: GateLayout, blocks: readonly Block[]): boolean {
   const small = blocks.flatMap(({ columns, loads, capacities }) => {
     const room = capacities.reduce((least, own) => Math.min(least, own), capacities.length > 0 ? Infinity : 0);
     return columns.filter((j, k) => 2 * loads[k] * upper[j] <= room);
@@ -38,32 +38,32 @@ function hasSmallColumns({ upper }: Frame, blocks: readonly Block[]): boolean {
   return 2 * small.length >= sum(blocks.map(({ columns }) => columns.length));
 }
 
-function* structureOf(frame: Frame): Steps<GeneralStructure | undefined> {
-  const { gates, cost, lower, upper, rules } = frame;
-  const capacities = findCapacities(frame);
+function* structureOf(layout: GateLayout): Steps<GeneralStructure | undefined> {
+  const { gates, cost, lower, upper, rules } = layout;
+  const capacities = findCapacities(layout);
   const { others } = capacities;
   if (capacities.blocks.length === 0 || others.length === 0) return undefined;
   if (others.length > clamp(DUALISED.share * upper.length, DUALISED.few, DUALISED.most)) return undefined;
-  if (fallsApart(frame)) return undefined;
+  if (fallsApart(layout)) return undefined;
   yield;
-  limitFlows(frame);
-  implyLimits(frame, capacities.blocks);
-  limitHelpers(frame);
+  limitFlows(layout);
+  implyLimits(layout, capacities.blocks);
+  limitHelpers(layout);
   if (!upper.every(Number.isFinite)) return undefined;
   yield;
-  const blocks = [...capacities.blocks, ...looseBlocks(frame, capacities)];
+  const blocks = [...capacities.blocks, ...looseBlocks(layout, capacities)];
   const gated = sum(blocks.map((block) => (block.gates.length > 0 ? block.columns.length : 0)));
   // With only a column or two behind each gate, as in lot sizing, the bound is that of the LP, and cuts do better.
   if (gated < 3 * gates || 2 * gated < upper.length - gates) return undefined;
-  const goods = goodsOf(frame, capacities.blocks, others);
+  const commodities = commoditiesOf(layout, capacities.blocks, others);
   yield;
-  const covers = coversOf(frame, blocks, capacities.blocks, goods);
+  const covers = coversOf(layout, blocks, capacities.blocks, commodities);
   const { tiers, taken } = tiersOf(covers, gates);
-  if (taken.length === 0 && !hasSmallColumns(frame, blocks)) return undefined;
+  if (taken.length === 0 && !hasSmallColumns(layout, blocks)) return undefined;
   const surcharged = new Int32Array(others.length);
   for (const [t, { rows }] of taken.slice(0, MOST_SURCHARGES).entries())
     for (const r of rows) if (others[r].isEquality) surcharged[r] |= 1 << t;
-  const rows = frame.rows.map(({ side, isEquality, ...row }) => ({
+  const rows = layout.rows.map(({ side, isEquality, ...row }) => ({
     ...row,
     lower: side,
     upper: isEquality ? side : null,
@@ -75,16 +75,16 @@ function* structureOf(frame: Frame): Steps<GeneralStructure | undefined> {
       ...rules,
     ]),
     blocks,
-    rows: goods.rows,
-    start: firstMultipliers(frame, capacities.blocks, goods),
-    amounts: amountsOf(frame, goods),
+    rows: commodities.rows,
+    start: firstMultipliers(layout, capacities.blocks, commodities),
+    amounts: amountsOf(layout, commodities),
     surcharged,
     sites: gates,
     capacity: Float64Array.from(indices(gates + 1), (i) =>
       i < gates ? sum(taken.map(({ weights }) => weights[i])) || 1 : 0,
     ),
     fixedCost: Float64Array.from([...cost.slice(0, gates), 0]),
-    demand: Float64Array.from(goods.rows, ({ side }) => side),
+    demand: Float64Array.from(commodities.rows, ({ side }) => side),
     tiers,
     rules,
     impliedRules: covers
@@ -97,7 +97,7 @@ function* structureOf(frame: Frame): Steps<GeneralStructure | undefined> {
 
 function formulationOf(
   { model, columns: { lower, upper } }: LinearView,
-  { gates, order }: Frame,
+  { gates, order }: GateLayout,
   structure: GeneralStructure,
 ): Formulation {
   const { program } = structure;
@@ -119,14 +119,23 @@ function formulationOf(
   };
 }
 
-export function* asGeneralForm(view: LinearView): Steps<Recognition<LinearModel> | undefined> {
-  const frame = yield* frameOf(view);
-  const structure = frame && (yield* structureOf(frame));
-  if (!frame || !structure) return undefined;
+/** The linear model itself, with the formulation and the column of each gate. */
+export interface GeneralForm {
+  readonly model: LinearModel;
+  readonly formulation: Formulation;
+  readonly columns: Vector;
+  expand(solution: Solution): number[];
+  readonly hasFlows: false;
+}
+
+export function* asGeneralForm(view: LinearView): Steps<GeneralForm | undefined> {
+  const layout = yield* layoutOf(view);
+  const structure = layout && (yield* structureOf(layout));
+  if (!layout || !structure) return undefined;
   return {
     model: view.model,
-    formulation: formulationOf(view, frame, structure),
-    columns: frame.order.slice(0, frame.gates),
+    formulation: formulationOf(view, layout, structure),
+    columns: layout.order.slice(0, layout.gates),
     expand: ({ values }) => values.slice(),
     hasFlows: false,
   };

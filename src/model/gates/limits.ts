@@ -3,14 +3,14 @@
 import { Components } from "../components.js";
 import type { Block, DualisedRow } from "../formulation/formulation.js";
 import { dot, indices, sum } from "../vectors.js";
-import { entriesByColumn, type Frame } from "./frame.js";
+import { entriesByColumn, type GateLayout } from "./layout.js";
 
 const MOST_PASSES = 8;
 /** Another pass is worth it while some limit falls below this share. */
 const PROGRESS = 0.9;
 
 /** Lowers the limits to what the rows imply. */
-export function implyLimits({ rows, gates, upper }: Frame, blocks: readonly Block[]): void {
+export function implyLimits({ rows, gates, upper }: GateLayout, blocks: readonly Block[]): void {
   const [blockOf, loadOf] = [new Int32Array(upper.length).fill(-1), new Float64Array(upper.length)];
   for (const [b, { columns, loads }] of blocks.entries())
     for (const [k, j] of columns.entries()) [blockOf[j], loadOf[j]] = [b, loads[k]];
@@ -76,7 +76,7 @@ export function implyLimits({ rows, gates, upper }: Frame, blocks: readonly Bloc
  * columns leaves at most one and enters at most one, with a coefficient of 1, costs no less than 0, and only burdens other rows. Then
  * flow around a cycle can be taken away, so no column need carry more than the sum of the supplies or that of the demands.
  */
-export function limitFlows({ rows, gates, cost, upper }: Frame): void {
+export function limitFlows({ rows, gates, cost, upper }: GateLayout): void {
   const equalities = rows.filter(({ isEquality }) => isEquality);
   if (!equalities.some(({ coefficients }) => coefficients.includes(1) && coefficients.includes(-1))) return;
   const entries = entriesByColumn(upper.length, rows);
@@ -111,7 +111,7 @@ export function limitFlows({ rows, gates, cost, upper }: Frame): void {
 }
 
 /** A column that costs something and only helps inequalities, such as overtime, need be no larger than the neediest of them asks. */
-export function limitHelpers({ rows, gates, cost, upper }: Frame): void {
+export function limitHelpers({ rows, gates, cost, upper }: GateLayout): void {
   if (upper.every(Number.isFinite)) return;
   const burdenOf = ({ variables, coefficients, side }: DualisedRow) =>
     Math.abs(side) + sum(variables.map((j, k) => (coefficients[k] < 0 ? -coefficients[k] * upper[j] : 0)));

@@ -1,4 +1,4 @@
-import seedrandom from "../../inlined/seedrandom.js";
+import seedrandom from "seedrandom";
 import { InputError } from "../errors.js";
 import { checkSize } from "../validation/limits.js";
 import { didYouMean } from "../validation/suggestions.js";

@@ -16,18 +16,18 @@ import { withFreeTotal } from "../presolve/total.js";
 import { turnedRound } from "../presolve/turned.js";
 import { finish, type Steps } from "../steps.js";
 import { asNetwork } from "./network/index.js";
-import { Obstacle, type Recognition } from "./recognition.js";
+import { Mismatch, type Recognition } from "./recognition.js";
 import { asBinaryProgram } from "./rows/binary-program.js";
 import { asFixedCharge } from "./rows/fixed-charge.js";
 import { asInvestmentProgram } from "./rows/investment-program.js";
-import { RECOGNITION_VERSION, type Scope, SINCE } from "./scope.js";
+import { RECOGNITION_VERSION, type RecognitionScope, SINCE } from "./scope.js";
 import { asCentre } from "./service/centre.js";
 import { asCovering, suitsEnumeration } from "./service/covering.js";
 import { asSelfService } from "./service/self-service.js";
 import { asAssignment } from "./transport/assignment.js";
 import { asFacilities, asSales } from "./transport/facilities.js";
 
-type Outcome = Recognition | Obstacle | undefined;
+type Outcome = Recognition | Mismatch | undefined;
 
 /** A case with loops of its own. It must match exactly or not at all. */
 interface Case {
@@ -100,7 +100,7 @@ class Pipeline {
 
   constructor(
     private readonly linear: LinearModel,
-    private readonly scope: Scope,
+    private readonly scope: RecognitionScope,
   ) {
     this.version = scope.version ?? RECOGNITION_VERSION;
     this.plainest = { view: viewOf(linear) };
@@ -177,9 +177,9 @@ class Pipeline {
       const own = steps && "next" in steps ? yield* steps : steps;
       // A network includes facility location, so whatever it finds says more.
       if (own && kind === "network") nearMiss = undefined;
-      if (own instanceof Obstacle)
+      if (own instanceof Mismatch)
         nearMiss ??= `this is nearly ${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind} model, but ${own.reason}`;
-      if (!own || own instanceof Obstacle || !this.admits(own, stage)) continue;
+      if (!own || own instanceof Mismatch || !this.admits(own, stage)) continue;
       Object.assign(this, { found: this.undone(own, stage), rank, nearMiss: isOfSites(kind) ? undefined : nearMiss });
       return;
     }
@@ -215,13 +215,14 @@ class Pipeline {
   }
 }
 
-export function* recognition(linear: LinearModel, scope: Scope): Steps<Recognised> {
+export function* recognition(linear: LinearModel, scope: RecognitionScope): Steps<Recognised> {
   return scope.version === 0 ? {} : yield* new Pipeline(linear, scope).run(true);
 }
 
 /** Only as one of the kinds. */
-export const recogniseKind = (linear: LinearModel, scope: Scope = {}) => finish(new Pipeline(linear, scope).run(false));
+export const recogniseKind = (linear: LinearModel, scope: RecognitionScope = {}) =>
+  finish(new Pipeline(linear, scope).run(false));
 
 /** As a model that can stand in for the linear one, in a workbook or under a rule. A covering is one even where it is enumerated. */
-export const recogniseModel = (linear: LinearModel, scope: Scope = {}) =>
+export const recogniseModel = (linear: LinearModel, scope: RecognitionScope = {}) =>
   recogniseKind(linear, { ...scope, version: SINCE.generalForm });

@@ -31,6 +31,6 @@ export interface Recognition<M = Model> {
 }
 
 /** What keeps a linear model from being of a kind that it nearly is: the first row or column at fault. */
-export class Obstacle {
+export class Mismatch {
   constructor(readonly reason: string) {}
 }

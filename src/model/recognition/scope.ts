@@ -6,7 +6,7 @@ export const RECOGNITION_VERSION = 7;
 export const SINCE = { networks: 3, service: 4, hiddenChoices: 5, generalForm: 6, idioms: 7 };
 
 /** How much may be recognised in a linear model. It is plain data, so that it travels to workers and into checkpoints. */
-export interface Scope {
+export interface RecognitionScope {
   /** What this version of the pipeline found; with 0, nothing. Default: the present one. */
   readonly version?: number;
   /** Every binary of the model stays a choice, so that runners-up may differ in it. */
@@ -21,7 +21,7 @@ export interface Scope {
   readonly withoutSites?: boolean;
 }
 
-export const NO_RECOGNITION: Scope = { version: 0 };
+export const NO_RECOGNITION: RecognitionScope = { version: 0 };
 
 const flag = v.optional(v.boolean());
 export const scopeSchema = v.strictObject({

@@ -1,3 +1,6 @@
+// Applies the user's rules to a finished model of any kind. Each rule is obeyed or refused, and changes only the limit that it names. In a
+// linear model, rules on the sites add rows and bounds. Rules that change the flows need the model of sites that is recognised in it.
+
 import { at, InputError } from "../errors.js";
 import type { Row } from "../formulation/program.js";
 import type { FacilityLocationModel } from "../kinds/facility-location/model.js";

@@ -9,8 +9,7 @@ import { dot, groupBy, largestOf, sum } from "../vectors.js";
 import type { RowUse } from "./audit.js";
 import { auditSolution, LENIENT } from "./check.js";
 import { type Service, serviceOf } from "./service.js";
-import { type Leg, type SitePlan, sitePlanOf } from "./site-plan.js";
-import type { Solution } from "./solution.js";
+import { type Delivery, type SitePlan, type Solved, sitePlanOf } from "./site-plan.js";
 
 export interface OpenSite {
   /** Counted from 0. */
@@ -47,7 +46,7 @@ export interface Unserved {
   readonly cost: number;
 }
 
-export interface NamedFlow extends Omit<Leg, "site" | "place" | "handling"> {
+export interface NamedFlow extends Omit<Delivery, "site" | "place" | "handling"> {
   readonly from: string;
   readonly to: string;
 }
@@ -108,12 +107,6 @@ export interface Breakdown {
   readonly chosen?: readonly Chosen[];
   /** For those two: the counts and the rules. */
   readonly rows: readonly RowSlack[];
-}
-
-/** A model with a solution of it. */
-export interface Solved<M extends Model = Model> {
-  readonly model: M;
-  readonly solution: Solution;
 }
 
 function slackOf({ name, use, lower, upper }: RowUse): RowSlack {

@@ -1,8 +1,8 @@
-import { problemOf } from "../formulation/problem.js";
+import { formulatedModelOf } from "../formulation/formulated-model.js";
 import { kindOf, type Model } from "../kinds/index.js";
 import { customerNames, type SiteModel } from "../kinds/site-model.js";
 import { memoised } from "../vectors.js";
-import type { Solved } from "./breakdown.js";
+import type { Solved } from "./site-plan.js";
 import type { Solution } from "./solution.js";
 
 /** One variable of x, or one pair of an assignment, that differs between two solutions. */
@@ -15,7 +15,7 @@ export interface Change {
 /** A solution's whole-numbered choices by name, in the model's order. */
 const choicesIn = memoised((model: Model): ((solution: Solution) => Map<string, number>) => {
   const names = kindOf(model).variableNames(model);
-  const { columns, integer, isAssignment } = problemOf(model, { keepsChoices: true });
+  const { columns, integer, isAssignment } = formulatedModelOf(model, { keepsChoices: true });
   if (isAssignment && model.kind !== "linear") {
     const tasks = customerNames(model as SiteModel);
     return ({ flows = [] }) => new Map(flows.map(({ site, customer }) => [`${tasks[customer]} to ${names[site]}`, 1]));

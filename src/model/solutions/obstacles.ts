@@ -1,6 +1,6 @@
 // Why a decision cannot be taken the other way.
 
-import { problemOf } from "../formulation/problem.js";
+import { formulatedModelOf } from "../formulation/formulated-model.js";
 import { kindOf, type Model, validateModel } from "../kinds/index.js";
 import { NO_RECOGNITION } from "../recognition/scope.js";
 import { hasSites } from "../rules/site-rules.js";
@@ -29,7 +29,7 @@ export function whyNoPlan(model: Model, variable: number, value: number): string
     ({ type, variables }) => variables[0] === variable && type === (value ? "never" : "always"),
   );
   if (own) return whyFixed(model, 1 - value);
-  const { contradiction, whyInfeasible = "no choice then keeps to all the limits and rules" } = problemOf(
+  const { contradiction, whyInfeasible = "no choice then keeps to all the limits and rules" } = formulatedModelOf(
     withValue(model, variable, value),
     NO_RECOGNITION,
   );

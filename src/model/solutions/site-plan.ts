@@ -2,6 +2,7 @@ import type { LaneTable } from "../formulation/lane-table.js";
 import type { Sense } from "../formulation/objective.js";
 import { costsOf, hasCosts, measureOf } from "../kinds/facility-location/lanes.js";
 import { isAssignment, loadOf } from "../kinds/facility-location/packing.js";
+import type { Model } from "../kinds/index.js";
 import { laneUses } from "../kinds/network/lane-integers.js";
 import {
   hasUnits,
@@ -15,11 +16,16 @@ import { tierNames } from "../kinds/network/tiers.js";
 import { isForService, type ObjectiveName } from "../kinds/service.js";
 import type { SiteModel } from "../kinds/site-model.js";
 import { sum, type Vector } from "../vectors.js";
-import type { Solved } from "./breakdown.js";
-import type { Shipment } from "./solution.js";
+import type { Shipment, Solution } from "./solution.js";
+
+/** A model with a solution of it. */
+export interface Solved<M extends Model = Model> {
+  readonly model: M;
+  readonly solution: Solution;
+}
 
 /** An amount on its way. `place` counts the sites first and then the customers. */
-export interface Leg {
+export interface Delivery {
   readonly site: number;
   readonly place: number;
   readonly product?: string;
@@ -55,7 +61,7 @@ export interface SitePlan {
   readonly values: Vector;
   /** By customer, over all products. */
   readonly demand: Vector;
-  readonly legs: readonly Leg[];
+  readonly legs: readonly Delivery[];
   readonly shortfalls: readonly Shortfall[];
   /** By site, in a network. */
   readonly tiers?: readonly string[];
@@ -86,7 +92,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
   };
   const goods = productNames(model).map((product, _, all) => (all.length > 1 ? { product } : {}));
   const [uses, seen] = [laneUses(model, shipments), new Set<number>()];
-  const legOf = ({ lane, product, amount }: Shipment): Leg => {
+  const legOf = ({ lane, product, amount }: Shipment): Delivery => {
     const [use, margin] = [uses.get(lane), model.margin?.[lanes.to[lane] - values.length]?.[product]];
     const charge = use ? (use.charge * amount) / use.amount : 0;
     return {

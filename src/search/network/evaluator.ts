@@ -1,16 +1,20 @@
+// The best flows of a network from a given set of open sites. With one product and no rows on the flows, that is a minimum-cost flow.
+// Otherwise such a flow, with the shared limits dualised, gives a bound that rules most variants out, and the others get an LP that
+// starts from the flow's arcs. With one site a customer, the flows are split further until each customer is served whole.
+
 import * as native from "../../kernel/generated/handles.js";
-import type { Doubles } from "../../kernel/handle.js";
+import type { Doubles } from "../../kernel/kernel.js";
 import type { Deadline } from "../../lp/solver.js";
 import { VariantLp } from "../../lp/variant-lp.js";
+import { siteOfArc } from "../../model/formulation/arc-table.js";
 import type { Box } from "../../model/formulation/box.js";
 import type { Formulation } from "../../model/formulation/formulation.js";
 import { assignLane, copyLanes, type Lanes, removeLane } from "../../model/formulation/lanes.js";
 import type { Program } from "../../model/formulation/program.js";
-import { siteOfArc } from "../../model/kinds/network/arcs.js";
 import type { Steps } from "../../model/steps.js";
 import { dot, indices, sum } from "../../model/vectors.js";
-import { Facilities } from "../../sites/facilities.js";
-import type { Network } from "../../sites/network.js";
+import { LoadedFacilities } from "../../sites/facilities.js";
+import type { LoadedNetwork } from "../../sites/network.js";
 import { SLICE } from "../../sites/sites.js";
 import { countVariants } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
@@ -39,16 +43,16 @@ export class NetworkEvaluator extends Evaluator {
   private readonly allLanes: Lanes | undefined;
   /** With one site a customer: the last tier's lanes, whose costs follow the values of the sites' goods. */
   private readonly delivery?: {
-    readonly facilities: Facilities;
+    readonly facilities: LoadedFacilities;
     readonly finder: AssignmentFinder;
-    readonly toll: Doubles;
+    readonly capacityMultiplier: Doubles;
   };
   private multipliers: Float64Array;
   /** The columns are v, and then the arcs. */
   private program: Program | undefined;
 
   constructor(
-    private readonly network: Network,
+    private readonly network: LoadedNetwork,
     private readonly formulation: Formulation,
     incumbent: Incumbent,
     deadline: Deadline,
@@ -59,15 +63,19 @@ export class NetworkEvaluator extends Evaluator {
     const [multiplier, upper, gain] = [demand, capacity, capacity].map(({ length }) => kernel.doubles(length));
     this.buffers = { multiplier, upper, gain };
     this.flow = native.newVariantFlow(kernel, {
-      gains: network.splitGains,
+      gains: network.continuousGains,
       singleCustomers: delivery?.demand.length ?? 0,
     });
     this.multipliers = network.plainMultipliers();
     this.lp = structure.needsLp ? new VariantLp(kernel, deadline) : undefined;
     this.allLanes = formulation.box.lanes;
     if (!delivery) return;
-    const facilities = new Facilities(kernel, delivery);
-    this.delivery = { facilities, finder: new AssignmentFinder(facilities), toll: kernel.doubles(capacity.length) };
+    const facilities = new LoadedFacilities(kernel, delivery);
+    this.delivery = {
+      facilities,
+      finder: new AssignmentFinder(facilities),
+      capacityMultiplier: kernel.doubles(capacity.length),
+    };
   }
 
   get work(): number {
@@ -75,7 +83,7 @@ export class NetworkEvaluator extends Evaluator {
   }
 
   get flowWork(): number {
-    return this.flow.work + this.network.splitGains.work + (this.lp?.work ?? 0);
+    return this.flow.work + this.network.continuousGains.work + (this.lp?.work ?? 0);
   }
 
   *findShortage(open: Float64Array): Steps<string | undefined> {
@@ -161,17 +169,17 @@ export class NetworkEvaluator extends Evaluator {
     return (site) => Number(rankOf.get(site));
   }
 
-  /** A tier's rent for a product's room is the least that one of its open sites earns with it. */
-  override scarcityRents(open: Float64Array, multipliers: Float64Array): number[] {
-    const { structure, splitGains } = this.network;
+  /** What a tier's room for a product gains by being scarce is the least that one of its open sites earns with it. */
+  override scarcityGains(open: Float64Array, multipliers: Float64Array): number[] {
+    const { structure, continuousGains } = this.network;
     const { products, outletLimit } = structure.arcs;
     this.multipliers = multipliers;
     this.findGains(open);
-    const rent = splitGains.rent.copy();
+    const outletMultiplier = continuousGains.outletMultiplier.copy();
     const least = structure.tiers.map(({ sites }) =>
       indices(products).map((product) => {
         const outlets = sites.filter((site) => open[site]).map((site) => site * products + product);
-        const rents = outlets.filter((outlet) => outletLimit[outlet] > 0).map((outlet) => rent[outlet]);
+        const rents = outlets.filter((outlet) => outletLimit[outlet] > 0).map((outlet) => outletMultiplier[outlet]);
         return rents.sort((left, right) => left - right)[0] ?? 0;
       }),
     );
@@ -274,7 +282,7 @@ export class NetworkEvaluator extends Evaluator {
       .set(this.multipliers.subarray(0, demand.length))
       .view.fill(0, demand.length - flowRows.length + ownFlowRows);
     network.setSites(buffers.upper, open);
-    network.splitGains.findGains(buffers);
+    network.continuousGains.findGains(buffers);
   }
 
   private flows(): Float64Array {
@@ -296,7 +304,7 @@ export class NetworkEvaluator extends Evaluator {
   /** After a flow with demand split: searches the last tier's lanes, with each site's goods at their values in that flow. */
   private *findAssignment(open: Float64Array, { start, effort = 0 }: Hint): Steps<Int32Array | undefined> {
     if (!this.delivery) return undefined;
-    const { facilities, finder, toll } = this.delivery;
+    const { facilities, finder, capacityMultiplier } = this.delivery;
     const { arcs, demand: rows, flowRows, isSource, fixedCost } = this.network.structure;
     const { needs, head, outlet, products } = arcs;
     const { demand } = facilities.structure;
@@ -310,13 +318,13 @@ export class NetworkEvaluator extends Evaluator {
             (paidAt(outlet[arc]) * need.amount) / demand[need.customer];
       }
     });
-    toll.set(
+    capacityMultiplier.set(
       isSource.map((_, site) =>
         Math.max(0, potential[rows.length - flowRows.length + site * products] - paidAt(site * products)),
       ),
     );
     const first = start ?? largestFlows(this.flows(), demand.length, this.customerOf);
-    const task = { open: this.buffers.upper, toll, start: first, effort };
+    const task = { open: this.buffers.upper, capacityMultiplier, start: first, effort };
     return (yield* finder.find({
       ...task,
       splitCost: this.flow.bound + dot(open, fixedCost),

@@ -8,12 +8,13 @@ import type { Coverings, TransportStructure } from "../../model/formulation/form
 import { withoutClosedSites } from "../../model/formulation/lanes.js";
 import { LENIENT } from "../../model/solutions/check.js";
 import { indices, sum, type Vector } from "../../model/vectors.js";
-import type { Experience } from "../experience.js";
 import { Cause, totalOf } from "../ledger.js";
 import type { Scheduler } from "../scheduler.js";
-import { Search, type Searcher } from "../search.js";
+import { Search } from "../search.js";
+import type { Searcher } from "../searcher.js";
 import type { SearchSettings } from "../settings.js";
 import { SearchState } from "../state.js";
+import type { SearchStatistics } from "../statistics.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { type Covering, coveringAt } from "./covering.js";
 
@@ -45,7 +46,7 @@ export class RadiusSearch implements Searcher {
     private readonly settings: SearchSettings,
     private readonly deadline: Deadline,
   ) {
-    const { structure, coverings, box } = state.problem;
+    const { structure, coverings, box } = state.formulated;
     [this.structure, this.coverings, this.box] = [structure as TransportStructure, coverings as Coverings, box];
     const { demand, isUncapacitated } = this.structure;
     const each = demand.length / this.mostSites;
@@ -58,17 +59,17 @@ export class RadiusSearch implements Searcher {
     return this.structure.tiers[0].count?.max || Math.sqrt(this.structure.sites);
   }
 
-  experience(): Experience {
+  statistics(): SearchStatistics {
     return { customers: indices(this.demand.length).filter((j) => this.demand[j] > 0) };
   }
 
-  recall({ customers = [] }: Experience): void {
+  restoreStatistics({ customers = [] }: SearchStatistics): void {
     this.include(customers.filter((j) => this.structure.demand[j] > 0));
   }
 
   async begin(scheduler: Scheduler): Promise<void> {
     const { state } = this;
-    const { step = 0 } = state.problem;
+    const { step = 0 } = state.formulated;
     const between = (low: number, high: number) =>
       high - low <= Math.max(BRACKET * high, 1.5 * step)
         ? undefined
@@ -119,21 +120,21 @@ export class RadiusSearch implements Searcher {
 
   /** Under capacities a covering has no guide to sites that are evenly loaded. Costs that rise steeply with the distance are one. */
   private async pullTogether(radius: number, scheduler: Scheduler): Promise<void> {
-    const { problem: outer, incumbent } = this.state;
+    const { formulated: outer, incumbent } = this.state;
     const steep = this.coverings.steep(Math.min(STRETCH * radius, -incumbent.score, Number.MAX_VALUE));
     const box = { ...outer.box, lanes: steep.box.lanes && withoutClosedSites(steep.box.lanes, outer.box.upper) };
-    const [problem, root] = [
+    const [formulated, root] = [
       { ...outer, coverings: undefined, ...steep, box },
       subgraphOf(box, outer.integer, Infinity),
     ];
     if (root.count === 0) return;
     const audit = (point: Float64Array) => {
-      const { costs, sites } = problem.structure as TransportStructure;
+      const { costs, sites } = formulated.structure as TransportStructure;
       let objective = 0;
       for (let k = sites; k < point.length; k += 3) objective += point[k + 2] * costs.at(point[k], point[k + 1]);
       return { objective, feasible: incumbent.offer(point, LENIENT) > -Infinity };
     };
-    const state = new SearchState({ ...problem, audit }, Infinity);
+    const state = new SearchState({ ...formulated, audit }, Infinity);
     const search = await Search.create(state, { ...this.settings, alternatives: 0 }, this.deadline);
     state.frontier.add(root);
     await search.begin(scheduler);
@@ -148,11 +149,11 @@ export class RadiusSearch implements Searcher {
 
   /** Searches the whole graph at this radius for a short while, and keeps no account. True if it holds no plan. */
   private async probe(radius: number, scheduler: Scheduler): Promise<boolean> {
-    const { incumbent, problem } = this.state;
+    const { incumbent, formulated } = this.state;
     for (let isStale = true; isStale && !scheduler.stopped; ) {
-      const { state, search, demand } = await this.coveringFor(radius, problem.box);
+      const { state, search, demand } = await this.coveringFor(radius, formulated.box);
       state.handOver();
-      state.frontier.add({ ...subgraphOf(problem.box, problem.integer, Infinity, this.warmStart), rounds: 1 });
+      state.frontier.add({ ...subgraphOf(formulated.box, formulated.integer, Infinity, this.warmStart), rounds: 1 });
       await search.begin(scheduler);
       isStale = this.demand !== demand;
       for (let steps = 0; steps < PROBE_STEPS && !isStale && -incumbent.score > radius; steps++) {
@@ -195,7 +196,7 @@ export class RadiusSearch implements Searcher {
       return [0, 1].map((value) => {
         const half = copyBox(box);
         half.lower[free] = half.upper[free] = value;
-        return subgraphOf(half, state.problem.integer, subgraph.bound, subgraph.warmStart);
+        return subgraphOf(half, state.formulated.integer, subgraph.bound, subgraph.warmStart);
       });
     ledger.absorb(settled);
     return open.map((own) => {
@@ -212,7 +213,7 @@ export class RadiusSearch implements Searcher {
     this.dispose();
     this.covering = undefined;
     this.ownBounds = new WeakMap();
-    this.covering = await coveringAt(this.state.problem, { radius, demand }, { settings, deadline }, (point) =>
+    this.covering = await coveringAt(this.state.formulated, { radius, demand }, { settings, deadline }, (point) =>
       this.hear(point, radius),
     );
     return this.covering;
@@ -229,7 +230,7 @@ export class RadiusSearch implements Searcher {
   private hear(point: Float64Array, radius: number): void {
     const { box, structure, coverings } = this;
     const { sites } = structure;
-    const [open, root] = [point.slice(0, sites), this.state.problem.box];
+    const [open, root] = [point.slice(0, sites), this.state.formulated.box];
     const isInBox = open.every((value, site) => value <= box.upper[site]);
     const { lower, upper } = isInBox ? box : root;
     for (let site = 0; site < sites; site++) open[site] = Math.max(open[site], lower[site]);

@@ -1,3 +1,7 @@
+// One stretch of enumeration in the kernel. The subgraph's rows are propagated and its LP is solved. It then goes to meet-in-the-middle
+// if that is expected to be quicker, and otherwise to the depth-first tree. The kernel returns for each solution and for each node that
+// it cannot finish. It counts only the rarer causes of pruning, and the ledger gets the rest by subtraction.
+
 import * as native from "../../kernel/generated/handles.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { dualBound, WIDE } from "../../lp/dual-bound.js";
@@ -10,7 +14,7 @@ import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import type { RowEvaluator } from "./evaluator.js";
-import { JoinPlanner } from "./join.js";
+import { MeetInTheMiddlePlanner } from "./meet-in-the-middle.js";
 import { offerRounded, withoutNoise } from "./rounding.js";
 
 /** By the codes of kernel/rows/enumeration.ts. */
@@ -19,7 +23,7 @@ const EVENTS = ["exhausted", "whole point", "undecided", "postponed", "paused"] 
 const FIRST_LPS = 60;
 const MOST_WORK = 4e7;
 
-/** A subgraph that is to be split at this point, as the tableau cannot decide it or it is too large for the join. */
+/** A subgraph that is to be split at this point, as the tableau cannot decide it or it is too large for meet-in-the-middle. */
 export interface UndecidedNode {
   readonly subgraph: Subgraph;
   readonly point: Float64Array;
@@ -41,11 +45,11 @@ export interface Stretch {
   readonly aim?: number;
 }
 
-/** Enumerates subgraphs in the kernel, by the tree or by the join, and accounts for their variants. */
+/** Enumerates subgraphs in the kernel, by the tree or by meet-in-the-middle, and accounts for their variants. */
 export class DenseEnumerator {
   private readonly tableau: Tableau;
   private readonly tree: native.Enumeration;
-  private readonly join: JoinPlanner;
+  private readonly meetInTheMiddle: MeetInTheMiddlePlanner;
   private readonly counts: boolean;
   /** Of the stretch at hand. */
   private aim = -Infinity;
@@ -61,7 +65,13 @@ export class DenseEnumerator {
   ) {
     this.tableau = new Tableau(kernel, program, twinClass);
     this.tree = native.newEnumeration(kernel, this.tableau.node);
-    this.join = new JoinPlanner(this.tableau, this.tree, incumbent, program.profit.length, megabytes);
+    this.meetInTheMiddle = new MeetInTheMiddlePlanner(
+      this.tableau,
+      this.tree,
+      incumbent,
+      program.profit.length,
+      megabytes,
+    );
     // A multiplier on the count could make turning a gate's level down pay while the gate is free.
     this.counts = program.gate.every((x) => x < 0);
   }
@@ -101,7 +111,7 @@ export class DenseEnumerator {
     else if (first === "undecided") this.takeUndecided(subgraph, result);
     else if (first === "postponed") {
       const firstWork = tableau.work - workBefore;
-      const outcome = stretch.dives ? "tree" : yield* this.join.pass(subgraph.bound, this.aim);
+      const outcome = stretch.dives ? "tree" : yield* this.meetInTheMiddle.pass(subgraph.bound, this.aim);
       if (outcome === "tree")
         this.walk(subgraph, result, Math.max(stretch.work, Math.min(FIRST_LPS * firstWork, MOST_WORK)));
       else if (outcome === "split") result.undecided.push(this.currentNode(subgraph));

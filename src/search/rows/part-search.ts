@@ -5,7 +5,7 @@ import { dot, sum } from "../../model/vectors.js";
 import { Incumbent } from "../incumbent.js";
 import { Cause } from "../ledger.js";
 import type { Scheduler } from "../scheduler.js";
-import type { Searcher } from "../search.js";
+import type { Searcher } from "../searcher.js";
 import { SearchState } from "../state.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import type { Part } from "./parts.js";
@@ -16,7 +16,7 @@ const STEPS = { first: 4, later: 12 };
 interface Progress extends Part {
   readonly state: SearchState;
   /** Its search so far, for the next one to go on from. */
-  experience?: ReturnType<Searcher["experience"]>;
+  statistics?: ReturnType<Searcher["statistics"]>;
 }
 
 const isSolved = ({ state }: Progress) => state.frontier.size === 0;
@@ -40,13 +40,13 @@ export class PartSearch {
     this.subgraph = subgraph;
     this.base = extendBox(program, subgraph.box).lower.slice();
     this.parts = parts.map((part) => {
-      const { problem, columns } = part;
+      const { formulated, columns } = part;
       const state = new SearchState(
-        problem,
+        formulated,
         outer.frontier.budgetBytes / 2 ** 20 / parts.length,
-        new Incumbent(problem, outer.incumbent.alternatives),
+        new Incumbent(formulated, outer.incumbent.alternatives),
       );
-      if (!problem.contradiction) state.frontier.add(subgraphOf(problem.box, problem.integer, Infinity));
+      if (!formulated.contradiction) state.frontier.add(subgraphOf(formulated.box, formulated.integer, Infinity));
       for (const j of columns) this.base[j] = 0;
       return { ...part, state };
     });
@@ -76,7 +76,7 @@ export class PartSearch {
     const bound = Math.min(subgraph.bound, sumOfBounds + 1e-12 * Math.abs(sumOfBounds));
     const left = subgraphOf(
       mayFix ? this.withSolvedFixed(subgraph.box) : subgraph.box,
-      outer.problem.integer,
+      outer.formulated.integer,
       bound,
       subgraph.warmStart,
     );
@@ -87,18 +87,18 @@ export class PartSearch {
   }
 
   private async search(part: Progress, scheduler: Scheduler): Promise<void> {
-    const { state, experience } = part;
+    const { state, statistics } = part;
     const search = await this.searchOf(state);
     try {
-      search.recall(experience ?? {});
-      if (!experience) await search.begin(scheduler);
+      search.restoreStatistics(statistics ?? {});
+      if (!statistics) await search.begin(scheduler);
       for (
         let step = 0;
-        step < (experience ? STEPS.later : STEPS.first) && (await search.step(scheduler)) && !scheduler.stopped;
+        step < (statistics ? STEPS.later : STEPS.first) && (await search.step(scheduler)) && !scheduler.stopped;
         step++
       )
         if (scheduler.isDue) await scheduler.pause();
-      part.experience = search.experience();
+      part.statistics = search.statistics();
     } finally {
       search.dispose();
     }

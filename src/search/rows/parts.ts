@@ -2,7 +2,7 @@
 
 import { Components } from "../../model/components.js";
 import type { Box } from "../../model/formulation/box.js";
-import { type Problem, problemOf } from "../../model/formulation/problem.js";
+import { type FormulatedModel, formulatedModelOf } from "../../model/formulation/formulated-model.js";
 import { extendBox, type Program, type Row } from "../../model/formulation/program.js";
 import { NO_RECOGNITION } from "../../model/recognition/scope.js";
 import { groupBy, indices, sum } from "../../model/vectors.js";
@@ -12,7 +12,7 @@ const FEWEST_COLUMNS = 8;
 
 export interface Part {
   readonly columns: readonly number[];
-  readonly problem: Problem;
+  readonly formulated: FormulatedModel;
 }
 
 /** The rows that can still bind in the box, on its free columns. Undefined if the box is sure to break one. */
@@ -68,7 +68,7 @@ export function partsOf(program: Program, variants: Box): Part[] | undefined {
   const rowsOf = groupBy(groups.length, rows, ({ variables }) => groupOf[variables[0]]);
   return groups.map((columns, k) => ({
     columns,
-    problem: problemOf(
+    formulated: formulatedModelOf(
       {
         kind: "linear",
         sense: "max",

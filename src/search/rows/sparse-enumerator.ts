@@ -3,10 +3,10 @@ import type { HighsLp } from "../../lp/highs.js";
 import { copyBox } from "../../model/formulation/box.js";
 import { extendBox, type Program } from "../../model/formulation/program.js";
 import { STRICT } from "../../model/solutions/check.js";
-import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
 import type { Splitter } from "../split.js";
+import type { Enumeration } from "../structure-handler.js";
 import { type Subgraph, subgraphOf } from "../subgraph.js";
 import { offerRounded, WHOLE } from "./rounding.js";
 

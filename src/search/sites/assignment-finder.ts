@@ -1,7 +1,7 @@
 import * as native from "../../kernel/generated/handles.js";
-import type { Doubles } from "../../kernel/handle.js";
+import type { Doubles } from "../../kernel/kernel.js";
 import type { Steps } from "../../model/steps.js";
-import type { Facilities } from "../../sites/facilities.js";
+import type { LoadedFacilities } from "../../sites/facilities.js";
 import { SLICE } from "../../sites/sites.js";
 
 /** The usual work of one search, for each customer and at most. */
@@ -15,7 +15,7 @@ const FAR_OFF = 0.1;
 export interface AssignmentTask {
   readonly open: Doubles;
   /** The multiplier of each site's capacity with demand split. */
-  readonly toll: Doubles;
+  readonly capacityMultiplier: Doubles;
   readonly start: Int32Array;
   readonly effort: number;
   /** Of these sites with demand split, and of the best plan so far. */
@@ -41,7 +41,7 @@ export function largestFlows(
 export class AssignmentFinder {
   private readonly search: native.AssignmentSearch;
 
-  constructor(private readonly facilities: Facilities) {
+  constructor(private readonly facilities: LoadedFacilities) {
     this.search = native.newAssignmentSearch(facilities.kernel, facilities.inner);
   }
 
@@ -52,7 +52,7 @@ export class AssignmentFinder {
   /** The best assignment that it finds, and its cost. */
   *find({
     open,
-    toll,
+    capacityMultiplier,
     start,
     effort,
     splitCost,
@@ -62,7 +62,7 @@ export class AssignmentFinder {
     const work = effort * Math.min(WORK_A_CUSTOMER * this.facilities.structure.demand.length, MOST_WORK);
     const [workBefore, isHasty] = [search.work, bestCost - splitCost > FAR_OFF * Math.abs(splitCost)];
     search.site.set(start);
-    if (!search.begin({ open, toll, isHasty })) return undefined;
+    if (!search.begin({ open, capacityMultiplier, isHasty })) return undefined;
     const isWanted = (hasEnded: boolean) =>
       search.work - workBefore < (hasEnded && !(isHasty && search.bestCost === Infinity) ? 1 : OVERRUN) * work;
     for (let hasEnded = true, pauseAt = search.work + SLICE; isWanted(hasEnded); ) {

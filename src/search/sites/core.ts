@@ -2,8 +2,8 @@
 // of the others, the core, where each step touches less.
 
 import type { Box } from "../../model/formulation/box.js";
+import type { FormulatedModel } from "../../model/formulation/formulated-model.js";
 import type { TransportStructure } from "../../model/formulation/formulation.js";
-import type { Problem } from "../../model/formulation/problem.js";
 import { indices, type Vector } from "../../model/vectors.js";
 import { Incumbent } from "../incumbent.js";
 import { SearchState } from "../state.js";
@@ -14,15 +14,15 @@ const FEWEST_LEFT_OUT = 30;
 
 const pick = (values: ArrayLike<number>, sites: Vector) => new Float64Array(sites).map((site) => values[site]);
 
-function problemOn(problem: Problem, kept: Vector, placeOf: Int32Array): Problem {
-  const structure = problem.structure as TransportStructure;
+function formulatedOn(formulated: FormulatedModel, kept: Vector, placeOf: Int32Array): FormulatedModel {
+  const structure = formulated.structure as TransportStructure;
   const { sites, capacity, fixedCost, costs, tiers, rules } = structure;
   const all = [...kept, ...indices(capacity.length - sites, sites)];
   return {
-    ...problem,
-    box: { lower: pick(problem.box.lower, kept), upper: pick(problem.box.upper, kept) },
-    integer: problem.integer.subarray(0, kept.length),
-    ownProfit: kept.map((site) => problem.ownProfit[site]),
+    ...formulated,
+    box: { lower: pick(formulated.box.lower, kept), upper: pick(formulated.box.upper, kept) },
+    integer: formulated.integer.subarray(0, kept.length),
+    ownProfit: kept.map((site) => formulated.ownProfit[site]),
     structure: {
       ...structure,
       sites: kept.length,
@@ -42,11 +42,11 @@ function problemOn(problem: Problem, kept: Vector, placeOf: Int32Array): Problem
 /** Shows the whole model's incumbent on the core's sites. */
 class CoreIncumbent extends Incumbent {
   constructor(
-    problem: Problem,
+    formulated: FormulatedModel,
     private readonly whole: Incumbent,
     private readonly core: Core,
   ) {
-    super(problem, whole.alternatives);
+    super(formulated, whole.alternatives);
   }
 
   refresh(): void {
@@ -75,28 +75,28 @@ export class Core {
   readonly size: number;
   /** By site: its place in the core, or −1. */
   private readonly placeOf: Int32Array;
-  private readonly mirror: CoreIncumbent;
+  private readonly coreIncumbent: CoreIncumbent;
 
   /** For the sites that may open in these boxes, unless that saves little against `present` sites. */
   static around(whole: SearchState, boxes: readonly Box[], present: number): Core | undefined {
-    const { problem, incumbent } = whole;
+    const { formulated, incumbent } = whole;
     const isKept = (site: number) => incumbent.point?.[site] || boxes.some(({ upper }) => upper[site] > 0);
-    const kept = indices(problem.integer.length).filter(isKept);
+    const kept = indices(formulated.integer.length).filter(isKept);
     return kept.length > 0 && present - kept.length >= Math.max(kept.length, FEWEST_LEFT_OUT)
       ? new Core(whole, kept)
       : undefined;
   }
 
   private constructor(
-    { problem, incumbent }: SearchState,
+    { formulated, incumbent }: SearchState,
     readonly kept: Vector,
   ) {
-    this.size = problem.integer.length;
+    this.size = formulated.integer.length;
     this.placeOf = new Int32Array(this.size).fill(-1);
     for (const [place, site] of kept.entries()) this.placeOf[site] = place;
-    const own = problemOn(problem, kept, this.placeOf);
-    this.mirror = new CoreIncumbent(own, incumbent, this);
-    this.state = new SearchState(own, Infinity, this.mirror);
+    const own = formulatedOn(formulated, kept, this.placeOf);
+    this.coreIncumbent = new CoreIncumbent(own, incumbent, this);
+    this.state = new SearchState(own, Infinity, this.coreIncumbent);
   }
 
   holds({ upper }: Box): boolean {
@@ -113,7 +113,7 @@ export class Core {
   /** A subgraph that it holds, for a step of its search. */
   inward({ box, origin, ...rest }: Subgraph): Subgraph {
     const variable = origin ? this.placeOf[origin.variable] : -1;
-    this.mirror.refresh();
+    this.coreIncumbent.refresh();
     return {
       ...rest,
       box: { lower: pick(box.lower, this.kept), upper: pick(box.upper, this.kept) },

@@ -1,14 +1,17 @@
-import type { Doubles } from "../../kernel/handle.js";
+// Walks the variants of a subgraph depth first under fixed multipliers μ and λ. A variant scores at most
+// Σ (w_i − c_i − λ·a_i)·x_i − μ·b + λ·side, so each site set against its sign costs its profit of the bound.
+
+import type { Doubles } from "../../kernel/kernel.js";
 import { SAFETY } from "../../lp/dual-bound.js";
 import { type Box, copyBox } from "../../model/formulation/box.js";
 import { lowerOf, upperOf } from "../../model/formulation/program.js";
 import type { Steps } from "../../model/steps.js";
 import { dot, largestOf, sum } from "../../model/vectors.js";
-import type { Sites } from "../../sites/sites.js";
+import type { LoadedSites } from "../../sites/sites.js";
 import { type Count, rescale } from "../count.js";
-import type { Enumeration } from "../explorer.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause, type Ledger } from "../ledger.js";
+import type { Enumeration } from "../structure-handler.js";
 import type { Subgraph } from "../subgraph.js";
 import type { EvaluationOutcome, Evaluator } from "./evaluator.js";
 
@@ -22,10 +25,6 @@ interface Limit {
   room: number;
 }
 
-/**
- * Walks the variants of a subgraph depth first under fixed multipliers μ and λ. A variant scores at most
- * Σ (w_i − c_i − λ·a_i)·x_i − μ·b + λ·side, so each site set against its sign costs its profit of the bound.
- */
 export class SiteEnumerator {
   private ownWork = 0;
   private readonly plain: Float64Array;
@@ -45,17 +44,17 @@ export class SiteEnumerator {
   private workLimit = 0;
 
   constructor(
-    private readonly shared: Sites,
+    private readonly loaded: LoadedSites,
     private readonly incumbent: Incumbent,
     private readonly evaluator: Evaluator,
   ) {
-    const { sites, capacity, demand } = shared.structure;
-    this.plain = shared.plainMultipliers();
+    const { sites, capacity, demand } = loaded.structure;
+    this.plain = loaded.plainMultipliers();
     this.profit = new Float64Array(sites);
-    const [multiplier, upper, gain] = [demand, capacity, capacity].map(({ length }) => shared.kernel.doubles(length));
+    const [multiplier, upper, gain] = [demand, capacity, capacity].map(({ length }) => loaded.kernel.doubles(length));
     this.buffers = { multiplier, upper, gain };
     this.limitsOfSite = Array.from(this.profit, () => []);
-    for (const row of shared.rows) {
+    for (const row of loaded.rows) {
       const rounding = 1e-12 * sum(row.coefficients.map(Math.abs));
       for (const [sign, side] of [
         [1, upperOf(row)],
@@ -108,19 +107,19 @@ export class SiteEnumerator {
 
   /** Sets each site's profit and returns the bound of the box. */
   private findProfits({ lower, upper }: Box, multipliers: Float64Array): number {
-    const { shared, profit } = this;
-    const { rows } = shared;
-    const { demand, fixedCost, sites } = shared.structure;
+    const { loaded, profit } = this;
+    const { rows } = loaded;
+    const { demand, fixedCost, sites } = loaded.structure;
     const ofRows = multipliers.subarray(0, demand.length);
     this.buffers.multiplier.set(ofRows);
-    shared.setSites(this.buffers.upper, upper);
-    shared.splitGains.findGains(this.buffers);
+    loaded.setSites(this.buffers.upper, upper);
+    loaded.continuousGains.findGains(this.buffers);
     const gain = this.buffers.gain.copy();
     let bound = (gain[sites] ?? 0) - dot(ofRows, demand);
     let magnitude =
       dot(ofRows.map(Math.abs), demand.map(Math.abs)) +
       sum(gain.map(Math.abs)) +
-      shared.splitGains.magnitude +
+      loaded.continuousGains.magnitude +
       dot(upper, fixedCost.map(Math.abs));
     for (let i = 0; i < sites; i++) profit[i] = gain[i] - fixedCost[i];
     for (const [r, multiplier] of multipliers.subarray(demand.length).entries()) {

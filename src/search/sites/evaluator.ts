@@ -4,7 +4,7 @@ import { ROUNDING } from "../../model/solutions/audit.js";
 import { LENIENT } from "../../model/solutions/check.js";
 import type { Steps } from "../../model/steps.js";
 import { dot } from "../../model/vectors.js";
-import type { Sites } from "../../sites/sites.js";
+import type { LoadedSites } from "../../sites/sites.js";
 import type { Count } from "../count.js";
 import type { Incumbent } from "../incumbent.js";
 import type { Ledger } from "../ledger.js";
@@ -49,7 +49,7 @@ export abstract class Evaluator {
   private readonly covers: readonly Row[];
 
   constructor(
-    private readonly sites: Sites,
+    private readonly sites: LoadedSites,
     protected readonly root: Box,
     readonly incumbent: Incumbent,
   ) {
@@ -81,7 +81,7 @@ export abstract class Evaluator {
   roundUp?(point: Float64Array): Float64Array;
 
   /** By site: the part of its gain at these multipliers that any site of its size has, because capacity is scarce. */
-  scarcityRents?(open: Float64Array, multipliers: Float64Array): number[];
+  scarcityGains?(open: Float64Array, multipliers: Float64Array): number[];
 
   meetsRules(open: Float64Array): boolean {
     return this.rules.every((row) => holds(row, open));

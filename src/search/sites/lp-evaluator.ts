@@ -2,7 +2,7 @@
 // others its multipliers say which columns are likely to be used, so the LP that decides them is small.
 
 import { Lagrangean } from "../../bound/sites/priced.js";
-import type { Doubles } from "../../kernel/handle.js";
+import type { Doubles } from "../../kernel/kernel.js";
 import type { Deadline } from "../../lp/solver.js";
 import { VariantLp } from "../../lp/variant-lp.js";
 import { type Box, copyBox } from "../../model/formulation/box.js";
@@ -10,7 +10,7 @@ import { extendBox, rowActivity } from "../../model/formulation/program.js";
 import { LENIENT } from "../../model/solutions/check.js";
 import type { Steps } from "../../model/steps.js";
 import { dot, GOLDEN, indices } from "../../model/vectors.js";
-import type { General } from "../../sites/general.js";
+import type { LoadedGeneralForm } from "../../sites/general.js";
 import type { Incumbent } from "../incumbent.js";
 import { RowEvaluator } from "../rows/evaluator.js";
 import { type EvaluationOutcome, Evaluator, type Hint } from "./evaluator.js";
@@ -35,7 +35,7 @@ export class LpEvaluator extends Evaluator {
   private multipliers: Float64Array;
 
   constructor(
-    private readonly general: General,
+    private readonly general: LoadedGeneralForm,
     root: Box,
     incumbent: Incumbent,
     private readonly deadline: Deadline,
@@ -88,7 +88,7 @@ export class LpEvaluator extends Evaluator {
     const cutoff = this.incumbent.cutoffIn(variant);
     const multipliers = new Float64Array(this.dual.size);
     multipliers.set((hint.multipliers ?? this.multipliers).subarray(0, this.general.structure.demand.length));
-    const descent = yield* this.dual.descend(copyBox(variant), multipliers, { cutoff, iterations: ITERATIONS });
+    const descent = yield* this.dual.minimiseDual(copyBox(variant), multipliers, { cutoff, iterations: ITERATIONS });
     this.flowWork += descent.work;
     if (descent.bound <= cutoff) return "settled";
     if (descent.isInterrupted) return "stopped";
@@ -114,11 +114,11 @@ export class LpEvaluator extends Evaluator {
   /** The columns of the open blocks by falling reduced profit, and how many of them to start with. */
   private guess(open: Float64Array, multipliers: Float64Array) {
     const { general, buffers } = this;
-    const { structure, columns, splitGains } = general;
+    const { structure, columns, continuousGains } = general;
     buffers.multiplier.set(multipliers.subarray(0, structure.demand.length));
     general.setSites(buffers.open, open);
-    splitGains.findSlacks(buffers);
-    const rate = splitGains.rate.copy();
+    continuousGains.findSlacks(buffers);
+    const rate = continuousGains.rate.copy();
     const box = copyBox(extendBox(structure.program, { lower: open, upper: open }));
     for (const [place, j] of columns.entries()) if (rate[place] === -Infinity) box.upper[j] = 0;
     const usable = indices(columns.length).filter((place) => box.upper[columns[place]] > 0);

@@ -1,3 +1,6 @@
+// Walks the assignments to one set of open sites depth first. With the LP's multipliers t on the capacities, an assignment
+// costs at least Σ_j b_j·(r_ij + t_i) − Σ_i t_i·a_i, so each customer's choice has a loss of its own.
+
 import { SAFETY } from "../../lp/dual-bound.js";
 import type { Box } from "../../model/formulation/box.js";
 import { type TransportStructure, useIn } from "../../model/formulation/formulation.js";
@@ -18,10 +21,6 @@ interface Choice {
   readonly loss: number;
 }
 
-/**
- * Walks the assignments to one set of open sites depth first. With the LP's tolls t on the capacities, an assignment
- * costs at least Σ_j b_j·(r_ij + t_i) − Σ_i t_i·a_i, so each customer's choice has a loss of its own.
- */
 export class AssignmentEnumerator {
   private nodes = 0;
   private box!: Box;
@@ -41,26 +40,26 @@ export class AssignmentEnumerator {
   }
 
   /** Returns the number of nodes. */
-  enumerate({ box, count, ledger, postpone }: LaneTask, toll: Float64Array): number {
+  enumerate({ box, count, ledger, postpone }: LaneTask, capacityMultiplier: Float64Array): number {
     Object.assign(this, { box, ledger, postpone, nodes: 0, nodeLimit: NODES_A_STRETCH });
-    this.visitFirst(count, this.listChoices(box, toll));
+    this.visitFirst(count, this.listChoices(box, capacityMultiplier));
     return this.nodes;
   }
 
   /** Lists each customer's choices, the largest customers first, and returns the bound of the box. */
-  private listChoices(box: Box, toll: Float64Array): number {
+  private listChoices(box: Box, capacityMultiplier: Float64Array): number {
     const { capacity, demand, costs: unitCost, fixedCost, packing } = this.structure;
     const ifOpen = (size: number, site: number) => (box.upper[site] ?? 1) * size * (1 + CAPACITY_SLACK);
-    const rent = dot(toll, capacity.map(ifOpen));
+    const outletMultiplier = dot(capacityMultiplier, capacity.map(ifOpen));
     this.room = (packing?.limit ?? capacity).map(ifOpen);
-    let bound = rent - dot(box.upper, fixedCost);
-    let magnitude = rent + dot(box.upper, fixedCost.map(Math.abs));
+    let bound = outletMultiplier - dot(box.upper, fixedCost);
+    let magnitude = outletMultiplier + dot(box.upper, fixedCost.map(Math.abs));
     this.customers = indices(demand.length)
       .filter((j) => demand[j] > 0)
       .map((index) => {
         const costs = sitesOf(box.lanes as Lanes, index).map((site) => ({
           site,
-          cost: demand[index] * (unitCost.at(site, index) + toll[site]),
+          cost: demand[index] * (unitCost.at(site, index) + capacityMultiplier[site]),
         }));
         const [{ cost: least }] = costs.sort((left, right) => left.cost - right.cost);
         bound -= least;

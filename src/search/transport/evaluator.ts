@@ -1,7 +1,7 @@
 import type { Box } from "../../model/formulation/box.js";
 import type { Steps } from "../../model/steps.js";
 import { dot } from "../../model/vectors.js";
-import type { Facilities } from "../../sites/facilities.js";
+import type { LoadedFacilities } from "../../sites/facilities.js";
 import { Transport } from "../../sites/transport.js";
 import type { Incumbent } from "../incumbent.js";
 import { Cause } from "../ledger.js";
@@ -18,7 +18,7 @@ export class TransportEvaluator extends Evaluator {
   private greedyWork = 0;
 
   constructor(
-    private readonly facilities: Facilities,
+    private readonly facilities: LoadedFacilities,
     root: Box,
     incumbent: Incumbent,
   ) {
@@ -53,7 +53,7 @@ export class TransportEvaluator extends Evaluator {
     if (finder) {
       const found = yield* finder.find({
         open: transport.open,
-        toll: transport.toll,
+        capacityMultiplier: transport.capacityMultiplier,
         start: start ?? largestFlows(transport.flows(), demand.length, this.customerOf),
         effort,
         splitCost: transport.cost + dot(open, fixedCost),
@@ -92,7 +92,7 @@ export class TransportEvaluator extends Evaluator {
     const { box, count, ledger } = task;
     const isPromising = yield* this.isPromising(box.upper);
     if (isPromising === undefined) return "stopped";
-    if (isPromising) this.nodes += this.assignments.enumerate(task, this.transport.toll.copy());
+    if (isPromising) this.nodes += this.assignments.enumerate(task, this.transport.capacityMultiplier.copy());
     else ledger.record(count === 1 ? Cause.enumerated : Cause.prices, count);
     return "settled";
   }

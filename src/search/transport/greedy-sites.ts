@@ -1,4 +1,4 @@
-import { Heap } from "../../inlined/heap.js";
+import { Heap } from "heap-js";
 import type { Box } from "../../model/formulation/box.js";
 import { type TransportStructure, useIn } from "../../model/formulation/formulation.js";
 import { indices, largestOf, sum } from "../../model/vectors.js";

@@ -1,3 +1,7 @@
+// Facility location as the solver sees it. Every objective is first written as costs of sites and lanes. Most models then have the
+// transport structure. Split demand with uses of its own is solved by its rows, a service level beside the cost becomes a network, and
+// the longest distance becomes a series of coverings.
+
 import { InputError } from "../../errors.js";
 import type { Coverings, Formulation, RowStructure, TransportStructure } from "../../formulation/formulation.js";
 import { countAssignments } from "../../formulation/lanes.js";

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { InputError } from "../../errors.js";
+import type { LaneRow } from "../../formulation/lane-table.js";
 import type { Sense } from "../../formulation/objective.js";
 import * as schema from "../../validation/schema.js";
 import type { Vector } from "../../vectors.js";
@@ -16,9 +17,25 @@ import {
 } from "../site-model.js";
 import { withSizeRules } from "../sizes.js";
 import { addMatrixOnDemand, checkLanes, type LaneFields, laneSchemas, outdatedLaneFields } from "./lanes.js";
-import { checkPacking, type PackingFields, packingSchemas } from "./packing.js";
 
 /** P2: open sites and serve all demand from them at the least fixed and transport cost; or site them for service. */
+export interface PackingFields {
+  /** By site and customer: the capacity that all of its demand takes there. null, and the default, is the demand. */
+  readonly use?: readonly LaneRow[];
+  /** By site: if it is open, its capacity must be used up exactly. */
+  readonly filled?: readonly boolean[];
+}
+
+const packingSchemas = { use: v.optional(v.array(schema.listOf(schema.amountOrNull))), filled: schema.flags };
+
+function checkPacking({ use, filled, capacity, demand }: FacilityFields): void {
+  schema.expectLength("use", use, capacity.length, "site");
+  schema.expectRows("use", use ?? [], demand.length, "customer");
+  schema.expectLength("filled", filled, capacity.length, "site");
+  const endless = capacity.findIndex((size, site) => size === null && filled?.[site]);
+  if (endless >= 0) throw new InputError(`filled[${endless}]: the site has no capacity to fill`);
+}
+
 export interface FacilityFields extends SiteModel, LaneFields, PackingFields {
   readonly kind: "facility-location";
   readonly demand: Vector;

@@ -1,30 +1,10 @@
 // Capacities that a customer takes more or less of at different sites, or that must be used up: generalised assignment.
 
-import * as v from "valibot";
-import { InputError } from "../../errors.js";
 import type { Packing } from "../../formulation/formulation.js";
-import type { LaneRow, LaneTable } from "../../formulation/lane-table.js";
+import type { LaneTable } from "../../formulation/lane-table.js";
 import { AGREEMENT, isShort } from "../../formulation/rounding.js";
-import * as schema from "../../validation/schema.js";
 import { indices, sum } from "../../vectors.js";
-import type { FacilityFields } from "./model.js";
-
-export interface PackingFields {
-  /** By site and customer: the capacity that all of its demand takes there. null, and the default, is the demand. */
-  readonly use?: readonly LaneRow[];
-  /** By site: if it is open, its capacity must be used up exactly. */
-  readonly filled?: readonly boolean[];
-}
-
-export const packingSchemas = { use: v.optional(v.array(schema.listOf(schema.amountOrNull))), filled: schema.flags };
-
-export function checkPacking({ use, filled, capacity, demand }: FacilityFields): void {
-  schema.expectLength("use", use, capacity.length, "site");
-  schema.expectRows("use", use ?? [], demand.length, "customer");
-  schema.expectLength("filled", filled, capacity.length, "site");
-  const endless = capacity.findIndex((size, site) => size === null && filled?.[site]);
-  if (endless >= 0) throw new InputError(`filled[${endless}]: the site has no capacity to fill`);
-}
+import type { FacilityFields, PackingFields } from "./model.js";
 
 export const hasPacking = ({ use, filled }: PackingFields) => use !== undefined || filled?.includes(true) === true;
 

@@ -265,10 +265,6 @@ export const arcFinder = memoised(({ lane, outlet, products }: ArcTable) => {
   };
 });
 
-export const siteOfArc = ({ outlet, products }: ArcTable, arc: number) => Math.floor(outlet[arc] / products);
-export const arcsOfSite = ({ start, products }: ArcTable, site: number) =>
-  indices(start[(site + 1) * products] - start[site * products], start[site * products]);
-
 /** The rules on the flows, and the lanes' capacities that several arcs share, as rows on the arcs. */
 export const flowRows = memoised((model: NetworkModel): readonly (NamedRow & { readonly site?: number })[] => {
   const table = arcTableOf(model);

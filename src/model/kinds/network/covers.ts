@@ -1,8 +1,9 @@
+import { arcsOfSite, siteOfArc } from "../../formulation/arc-table.js";
 import { lowerOf, type Row, upperOf } from "../../formulation/program.js";
 import { AGREEMENT } from "../../formulation/rounding.js";
 import { groupBy, indices, largestOf, memoised, sum, type Vector } from "../../vectors.js";
 import type { NamedRow } from "../linear-view.js";
-import { arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
+import { arcTableOf, flowRows } from "./arcs.js";
 import { type NetworkModel, productNames } from "./model.js";
 import { siteGraphOf } from "./tiers.js";
 

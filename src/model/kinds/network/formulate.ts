@@ -1,4 +1,8 @@
-import type { ArcTable } from "../../formulation/arc-table.js";
+// A network as the solver sees it. Each lane and product becomes an arc, and the rows to dualise are the demands, the sites' balances and
+// the rules on the flows. Each tier gets a covering knapsack. A network that the kernel's own loops cannot hold, such as one with yields,
+// is written as a linear model, and is solved in the general form or by its rows.
+
+import { type ArcTable, arcsOfSite, siteOfArc } from "../../formulation/arc-table.js";
 import { copyBox } from "../../formulation/box.js";
 import type {
   FlowRow,
@@ -17,7 +21,7 @@ import { allLanes } from "../facility-location/structure.js";
 import { linear } from "../linear/kind.js";
 import { viewOf } from "../linear-view.js";
 import { siteBox } from "../site-model.js";
-import { amountsIn, arcsOfSite, arcTableOf, flowRows, needsLp, siteOfArc } from "./arcs.js";
+import { amountsIn, arcTableOf, flowRows, needsLp } from "./arcs.js";
 import { coversOf, reachRows } from "./covers.js";
 import { contradictionOf, describeShortage, searchedReason } from "./infeasibility.js";
 import { hasLaneIntegers } from "./lane-integers.js";

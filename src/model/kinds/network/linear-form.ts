@@ -1,11 +1,14 @@
-import type { ArcTable } from "../../formulation/arc-table.js";
+// A network as a linear model, for export, for HiGHS and for the general form; and its solutions in both directions. The columns are the
+// sites, then the arcs, and then the helper columns of charges, trucks and units.
+
+import { type ArcTable, arcsOfSite, siteOfArc } from "../../formulation/arc-table.js";
 import type { Row } from "../../formulation/program.js";
 import { distinct, named } from "../../naming.js";
 import type { Shipment, Solution, Unmet } from "../../solutions/solution.js";
 import { groupBy, indices, scaled, sum, type Vector, withoutNearMiss } from "../../vectors.js";
 import type { LinearModel } from "../kind.js";
 import { customerNames, namedRules, siteBox, siteNames } from "../site-model.js";
-import { arcFinder, arcsOfSite, arcTableOf, flowRows, siteOfArc } from "./arcs.js";
+import { arcFinder, arcTableOf, flowRows } from "./arcs.js";
 import { coversOf } from "./covers.js";
 import { helperColumnsOf, helperValues } from "./helper-columns.js";
 import { type NetworkModel, objectiveOf, placeNames, productNames } from "./model.js";

@@ -12,17 +12,17 @@ import { ROWS_A_STEP, type Steps } from "../../steps.js";
 import { MAX_ENTRIES } from "../../validation/limits.js";
 import { indices, largestOf, listOf, type Vector, withoutNoise } from "../../vectors.js";
 import { closingsOf, gatesOf } from "../gates.js";
-import { Obstacle, type Recognition } from "../recognition.js";
+import { Mismatch, type Recognition } from "../recognition.js";
 import { alwaysHolds, type Roles, rolesOf, withoutBarredFlows } from "../roles.js";
 import { hasYields } from "../yields.js";
-import { type Frame, Limits } from "./limits.js";
+import { Limits, type Skeleton } from "./limits.js";
 import { findOwners, findProducts } from "./owners.js";
 import { type Graph, graphOf } from "./units.js";
 
 type Found = Recognition<NetworkModel>;
 
 /** `flows` has the column of each lane, and `unmetFlows` that of each customer's unmet demand. */
-function frameOf(roles: Roles, graph: Graph): Frame & { flows: Vector; unmetFlows: Vector } {
+function frameOf(roles: Roles, graph: Graph): Skeleton & { flows: Vector; unmetFlows: Vector } {
   const { columns: all, names, gates: sites } = roles;
   const { nodes, head, unit } = graph;
   const owners = findOwners(roles, graph);
@@ -30,7 +30,7 @@ function frameOf(roles: Roles, graph: Graph): Frame & { flows: Vector; unmetFlow
   const productOf = findProducts(graph, owners);
   const [size, products] = [sites.length + standingNames.length, largestOf(productOf) + 1];
   const needs = [...nodes.keys()].filter((node) => siteOfNode[node] < 0);
-  if (needs.length * products > MAX_ENTRIES) throw new Obstacle("it has too many demands and products");
+  if (needs.length * products > MAX_ENTRIES) throw new Mismatch("it has too many demands and products");
   const placeOf = Array.from(siteOfNode);
   for (const [customer, node] of needs.entries()) placeOf[node] = size + customer;
   const flows = roles.flows.filter((flow) => siteOfFlow[flow] >= 0);
@@ -81,7 +81,7 @@ function checkLooseRows({ columns: all, names, flows }: Roles, { nodes }: Graph,
       ? undefined
       : `pay, through ${names[earning]}`;
   if (loose && cause)
-    throw new Obstacle(`row ${loose.name} lets more arrive than is needed, which could ${cause}; write it with =`);
+    throw new Mismatch(`row ${loose.name} lets more arrive than is needed, which could ${cause}; write it with =`);
 }
 
 /** Whole assignments are one site a customer. Other whole flows need a minimum-cost flow with whole data, which is whole by itself. */
@@ -106,7 +106,7 @@ function withWholeFlows(
       amounts.every(Number.isInteger),
     );
   if (counted.length > 0 && (needsLp(whole) || !hasWholeData() || counted.some((flow) => unit[flow] !== 1)))
-    throw new Obstacle(
+    throw new Mismatch(
       `column ${names[counted[0]]} is a whole number, which these flows need not be; make it continuous`,
     );
   return whole;
@@ -115,29 +115,29 @@ function withWholeFlows(
 function* modelOf(roles: Roles): Steps<Found | undefined> {
   const { columns: all, names, gates: sites } = roles;
   const odd = roles.flows.find((j) => !(all.lower[j] >= 0 && all.lower[j] <= all.upper[j]));
-  if (odd !== undefined) throw new Obstacle(`column ${names[odd]} is a flow whose range does not start at 0`);
+  if (odd !== undefined) throw new Mismatch(`column ${names[odd]} is a flow whose range does not start at 0`);
   const graph = graphOf(roles);
   const { nodes, unit } = graph;
   if (nodes.length < 2) return undefined;
   yield;
-  const frame = frameOf(roles, graph);
+  const skeleton = frameOf(roles, graph);
   yield;
   const limits = new Limits(
-    frame,
-    frame.flows.map((flow) => all.upper[flow] * unit[flow]),
+    skeleton,
+    skeleton.flows.map((flow) => all.upper[flow] * unit[flow]),
   );
   for (const [k, limit] of graph.limits.entries()) {
     if (k % ROWS_A_STEP === 0) yield;
     limits.add(limit);
   }
   checkLooseRows(roles, graph, limits.needsFlow);
-  const limited = { ...frame.model, ...limits.fields() };
+  const limited = { ...skeleton.model, ...limits.fields() };
   yield;
   const model = withWholeFlows(limited, roles, graph);
   const tooSmall = limits.minimum.findIndex((least, site) => least > (model.capacity[site] ?? Infinity));
   if (tooSmall >= 0)
-    throw new Obstacle(
-      `the minimum of ${frame.model.names?.sites?.[tooSmall]} is above what its other rows let through`,
+    throw new Mismatch(
+      `the minimum of ${skeleton.model.names?.sites?.[tooSmall]} is above what its other rows let through`,
     );
   yield;
   mostCirculation(model);
@@ -153,14 +153,14 @@ function* modelOf(roles: Roles): Steps<Found | undefined> {
         expanded[flow] = all.integer[flow] ? Math.round(amount / unit[flow]) : amount / unit[flow];
       };
       for (const [site, x] of sites.entries()) expanded[x] = values[site];
-      for (const { lane, amount } of shipments) put(frame.flows[lane], amount);
-      for (const { customer, amount } of unmet) put(frame.unmetFlows[customer], amount);
+      for (const { lane, amount } of shipments) put(skeleton.flows[lane], amount);
+      for (const { customer, amount } of unmet) put(skeleton.unmetFlows[customer], amount);
       return expanded;
     },
   };
 }
 
-export function* asNetwork(view: LinearView): Steps<Found | Obstacle | undefined> {
+export function* asNetwork(view: LinearView): Steps<Found | Mismatch | undefined> {
   const { isHead, heads, shut } = closingsOf(view);
   const isBalance = ({ variables, coefficients, lower, upper }: NamedRow) =>
     (lower === 0 || upper === 0) &&
@@ -172,9 +172,9 @@ export function* asNetwork(view: LinearView): Steps<Found | Obstacle | undefined
   try {
     return yield* modelOf(yield* withoutBarredFlows(yield* rolesOf(view, gatesOf(view))));
   } catch (error) {
-    if (!(error instanceof Obstacle || error instanceof InputError)) throw error;
+    if (!(error instanceof Mismatch || error instanceof InputError)) throw error;
     // Without balance rows it is nearer to facility location.
     if (!hasBalances) return undefined;
-    return error instanceof Obstacle ? error : new Obstacle(error.message);
+    return error instanceof Mismatch ? error : new Mismatch(error.message);
   }
 }

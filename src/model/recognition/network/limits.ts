@@ -3,10 +3,10 @@ import type { FlowRule, NetworkModel } from "../../kinds/network/model.js";
 import { siteGraphOf } from "../../kinds/network/tiers.js";
 import { groupBy, listOf, sum, type Vector } from "../../vectors.js";
 import { agree, type FlowLimit, isSum } from "../flow-limit.js";
-import { Obstacle } from "../recognition.js";
+import { Mismatch } from "../recognition.js";
 
 /** A network without limits, and how the linear model's columns stand in it. */
-export interface Frame {
+export interface Skeleton {
   readonly model: NetworkModel & { readonly lanes: { readonly product: Vector } };
   readonly laneOf: Int32Array;
   readonly unit: Float64Array;
@@ -40,10 +40,10 @@ export class Limits {
   private readonly ends: readonly { readonly site: Vector; readonly products: readonly Vector[] }[];
 
   constructor(
-    private readonly frame: Frame,
+    private readonly skeleton: Skeleton,
     laneBounds: Vector,
   ) {
-    const { capacity, lanes, demand } = frame.model;
+    const { capacity, lanes, demand } = skeleton.model;
     const all = [...lanes.from.keys()];
     this.capacity = capacity.map(() => Infinity);
     this.minimum = capacity.map(() => 0);
@@ -59,19 +59,19 @@ export class Limits {
   }
 
   add(limit: FlowLimit): void {
-    const { model, siteOf } = this.frame;
+    const { model, siteOf } = this.skeleton;
     const row = this.inAmounts(limit);
     const { name, lanes, upper } = row;
     const own = siteOf.get(limit.x ?? -1);
     // A closed site stops the flows that touch it, so such a row says something only where the site is open.
     if (own !== undefined && lanes.some((lane) => model.lanes.from[lane] !== own && model.lanes.to[lane] !== own))
-      throw new Obstacle(`row ${name} ties a site to a flow that neither leaves nor enters it`);
+      throw new Mismatch(`row ${name} ties a site to a flow that neither leaves nor enters it`);
     const wholes = row.isPlain ? this.wholesOf(lanes) : [];
     const site = wholes.find((whole) => whole.product === undefined && (own ?? whole.site) === whole.site)?.site;
     const hasLower = isSum(limit) ? row.lower > 0 : row.lower > -Infinity || upper < Infinity;
     const isMinimum = hasLower && site !== undefined && (own !== undefined || model.open?.[site] === true);
     if (own !== undefined && ((hasLower && !isMinimum) || !row.isPlain))
-      throw new Obstacle(
+      throw new Mismatch(
         `row ${name} is no ${hasLower ? "minimum of all that passes its site" : "capacity in which all flows count alike"}`,
       );
     if (hasLower) this.needsFlow ??= name;
@@ -81,7 +81,7 @@ export class Limits {
   }
 
   fields(): Pick<NetworkModel, "capacity" | "minimum" | "productCapacity" | "lanes" | "flowRules"> {
-    const { lanes } = this.frame.model;
+    const { lanes } = this.skeleton.model;
     const mostOn = this.impliedLimits();
     // A limit with room to spare is kept, since a flag may raise the demand. One that repeats the demand follows it.
     const capacity = this.laneCapacity.map((stated, lane) => {
@@ -116,7 +116,7 @@ export class Limits {
   }
 
   private inAmounts({ name, flows, weights, lower, upper, x }: FlowLimit): LaneRow {
-    const { laneOf, unit } = this.frame;
+    const { laneOf, unit } = this.skeleton;
     const coefficients = weights.map((weight, k) => weight / unit[flows[k]]);
     const isPlain = coefficients.every((weight) => agree(weight, coefficients[0]));
     const scale = isPlain ? coefficients[0] : 1;
@@ -134,7 +134,7 @@ export class Limits {
 
   /** The sites, and the products at a site, of which these are all the lanes out or all in. */
   private wholesOf(lanes: Vector): { site: number; product?: number }[] {
-    const { product } = this.frame.model.lanes;
+    const { product } = this.skeleton.model.lanes;
     return this.ends.flatMap((end) => {
       const site = end.site[lanes[0]];
       if (site >= this.capacity.length || lanes.some((lane) => end.site[lane] !== site)) return [];
@@ -161,7 +161,7 @@ export class Limits {
 
   /** What the demand and the sites at its ends let a lane carry. On a cycle that may be more than all demand. */
   private impliedLimits(): (lane: number) => number {
-    const { model } = this.frame;
+    const { model } = this.skeleton;
     const { lanes, demand } = model;
     const { cycle } = siteGraphOf(model);
     const sites = this.capacity.length;

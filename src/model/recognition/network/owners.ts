@@ -1,7 +1,7 @@
 import { isShort } from "../../formulation/rounding.js";
 import type { Vector } from "../../vectors.js";
 import { type FlowLimit, isSum } from "../flow-limit.js";
-import { Obstacle } from "../recognition.js";
+import { Mismatch } from "../recognition.js";
 import type { Roles } from "../roles.js";
 import type { Graph } from "./units.js";
 
@@ -112,6 +112,6 @@ export function findProducts(
     const product = productOf.get(components.find((own) => productOf.has(own)) ?? -1) ?? count++;
     for (const own of components) if (!productOf.has(own)) productOf.set(own, product);
   }
-  if (count > MOST_PRODUCTS) throw new Obstacle(`its balance rows make more than ${MOST_PRODUCTS} products`);
+  if (count > MOST_PRODUCTS) throw new Mismatch(`its balance rows make more than ${MOST_PRODUCTS} products`);
   return Array.from(component, (own) => productOf.get(own) ?? 0);
 }

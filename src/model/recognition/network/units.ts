@@ -2,7 +2,7 @@ import { unrounded } from "../../formulation/rounding.js";
 import { withoutNoise } from "../../vectors.js";
 import { agree, type FlowLimit, isSum } from "../flow-limit.js";
 import type { Nodes } from "../nodes.js";
-import { Obstacle } from "../recognition.js";
+import { Mismatch } from "../recognition.js";
 import type { Roles } from "../roles.js";
 
 export interface Graph extends Nodes {
@@ -30,7 +30,7 @@ function findUnits({ names, nodes, head, tail }: Roles): Pick<Graph, "component"
       for (const [k, flow] of flows.entries()) {
         unit[flow] ||= scale * Math.abs(weights[k]);
         if (!agree(unit[flow], scale * Math.abs(weights[k])))
-          throw new Obstacle(`row ${name} counts ${names[flow]} in another unit than the other rows do`);
+          throw new Mismatch(`row ${name} counts ${names[flow]} in another unit than the other rows do`);
         const other = head[flow] === node ? tail[flow] : head[flow];
         if (other < 0 || component[other] >= 0) continue;
         component[other] = first;
@@ -64,11 +64,11 @@ export function graphOf(roles: Roles): Graph {
   const { nodes, head, tail, names, flows, limits } = roles;
   const mixed = limits.find(({ isMixed }) => isMixed);
   if (mixed)
-    throw new Obstacle(`row ${mixed.name} has sites and flows, and is no capacity, minimum or link of one site`);
+    throw new Mismatch(`row ${mixed.name} has sites and flows, and is no capacity, minimum or link of one site`);
   const lost = flows.find((flow) => head[flow] < 0);
   if (lost !== undefined) {
     const row = limits.find((own) => !isSum(own) && own.flows.includes(lost));
-    throw new Obstacle(
+    throw new Mismatch(
       row
         ? `row ${row.name} is no balance of what enters and leaves a site`
         : `column ${names[lost]} lies in no demand or balance row`,

@@ -1,11 +1,11 @@
 import type { FixedChargeModel } from "../../kinds/fixed-charge/model.js";
 import { coefficientsOn, type Inequality, isBinary, type LinearView } from "../../kinds/linear-view.js";
 import { indices } from "../../vectors.js";
-import { Obstacle, type Recognition } from "../recognition.js";
+import { Mismatch, type Recognition } from "../recognition.js";
 import { asLink, inequalitiesOf, MOST_DENSE_ENTRIES, rowNamesOf } from "./inequalities.js";
 
 /** Pairs y ≤ most·x, at most one row on the x, and rows without negative entries on the y. */
-export function asFixedCharge(view: LinearView): Recognition<FixedChargeModel> | Obstacle | undefined {
+export function asFixedCharge(view: LinearView): Recognition<FixedChargeModel> | Mismatch | undefined {
   const all = view.columns;
   const columns = indices(all.profit.length).filter((j) => isBinary(all, j));
   const rows = columns.length > 0 && 2 * columns.length === all.profit.length && inequalitiesOf(view);
@@ -25,8 +25,8 @@ export function asFixedCharge(view: LinearView): Recognition<FixedChargeModel> |
   const links = columns.flatMap((x) => linkOf.get(x) ?? []);
   const levelColumns = links.map(({ y }) => y);
   if (new Set(levelColumns).size < columns.length) return undefined;
-  if (stray) return new Obstacle(`row ${stray.name} mixes choices and levels, or has a negative use`);
-  if (budgets.length > 1) return new Obstacle(`row ${budgets[1].name} is a second row on the choices`);
+  if (stray) return new Mismatch(`row ${stray.name} mixes choices and levels, or has a negative use`);
+  if (budgets.length > 1) return new Mismatch(`row ${budgets[1].name} is a second row on the choices`);
   // A level is y as a share of the most that it can be.
   const unit = links.map(({ y, most }) => Math.min(most, all.upper[y]));
   if (unit.some((most) => most < 0) || resources.length * columns.length > MOST_DENSE_ENTRIES) return undefined;

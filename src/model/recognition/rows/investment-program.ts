@@ -2,21 +2,21 @@ import { isRounded } from "../../formulation/rounding.js";
 import { type InvestmentProgramModel, WIDEST_BOUND } from "../../kinds/investment-program/model.js";
 import { asInequality, coefficientsOn, type Inequality, type LinearView } from "../../kinds/linear-view.js";
 import { indices, scaled } from "../../vectors.js";
-import { Obstacle, type Recognition } from "../recognition.js";
+import { Mismatch, type Recognition } from "../recognition.js";
 import { inequalitiesOf, MOST_DENSE_ENTRIES, rowNamesOf } from "./inequalities.js";
 
 /** The first of a few columns and rows that keep a model of some size from being bounded inequalities. */
-function obstacleIn({ names, rows }: LinearView, isBounded: (j: number) => boolean): Obstacle | undefined {
+function obstacleIn({ names, rows }: LinearView, isBounded: (j: number) => boolean): Mismatch | undefined {
   const [open, twoSided] = [names.filter((_, j) => !isBounded(j)), rows.filter((row) => !asInequality(row))];
   const faults = open.length + twoSided.length;
   if (names.length < 10 || faults === 0 || faults > 2 || rows.length <= faults) return undefined;
-  return new Obstacle(
+  return new Mismatch(
     open.length > 0 ? `column ${open[0]} has no finite range` : `row ${twoSided[0].name} has two sides`,
   );
 }
 
 /** Bounded columns, some of them integer, and inequalities. A supply y is continuous, free of cost and eases one row. */
-export function asInvestmentProgram(view: LinearView): Recognition<InvestmentProgramModel> | Obstacle | undefined {
+export function asInvestmentProgram(view: LinearView): Recognition<InvestmentProgramModel> | Mismatch | undefined {
   const all = view.columns;
   const size = all.profit.length;
   const rows = inequalitiesOf(view);

@@ -6,7 +6,7 @@ import { hasScarcity, isUncapacitated } from "../../kinds/facility-location/term
 import { asInequality, type LinearView, type NamedRow, viewOf } from "../../kinds/linear-view.js";
 import type { Steps } from "../../steps.js";
 import { dot, indices, withoutNoise } from "../../vectors.js";
-import { Obstacle } from "../recognition.js";
+import { Mismatch } from "../recognition.js";
 import { asFacilities } from "../transport/facilities.js";
 import type { Located } from "../transport/tier.js";
 
@@ -51,7 +51,7 @@ export function* asCentre({ model: linear, rows, columns: all }: LinearView): St
     names: { variables: without(linear.names?.variables) },
   });
   const found = yield* asFacilities(withoutLongest);
-  if (found instanceof Obstacle || !found?.customerOf) return undefined;
+  if (found instanceof Mismatch || !found?.customerOf) return undefined;
   const { unitCost, ...median } = found.model;
   const owners = bounds.flatMap(({ flows }) => [...new Set(flows.map((z) => Number(found.customerOf?.[z])))]);
   // Shares give the mean distance. That is least at the nearest site, if all may go there and one row holds all of a customer's.

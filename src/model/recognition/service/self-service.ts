@@ -1,7 +1,7 @@
 import { type LinearView, type NamedRow, viewOf } from "../../kinds/linear-view.js";
 import type { Steps } from "../../steps.js";
 import { closingsOf } from "../gates.js";
-import { Obstacle } from "../recognition.js";
+import { Mismatch } from "../recognition.js";
 import { asFacilities } from "../transport/facilities.js";
 import type { Located } from "../transport/tier.js";
 
@@ -38,7 +38,7 @@ export function* asSelfService(view: LinearView): Steps<Located | undefined> {
     ],
   });
   const found = yield* asFacilities(parted);
-  if (!found || found instanceof Obstacle || found.model.capacity.some((limit) => limit !== null)) return undefined;
+  if (!found || found instanceof Mismatch || found.model.capacity.some((limit) => limit !== null)) return undefined;
   return {
     model: found.model,
     columns: found.columns,

@@ -9,7 +9,7 @@ import { MAX_ENTRIES } from "../../validation/limits.js";
 import { sum } from "../../vectors.js";
 import { agree, type FlowLimit, isSum } from "../flow-limit.js";
 import { closingsOf, gatesOf } from "../gates.js";
-import { Obstacle } from "../recognition.js";
+import { Mismatch } from "../recognition.js";
 import { alwaysHolds, type Roles, rolesOf } from "../roles.js";
 import { hasYields } from "../yields.js";
 import { type Located, locate, NOBODY, type Site, type Tier, tabulateLanes } from "./tier.js";
@@ -42,7 +42,7 @@ function findCustomers({ nodes, head, limits, columns }: Roles, sells: boolean):
   for (const [customer, row] of rows.entries()) {
     const amount = isTight(row) ? row.lower : row.upper;
     for (let k = 0; k < row.flows.length; k++) {
-      if (customerOf[row.flows[k]] >= 0) throw new Obstacle(`row ${row.name} shares a flow with another demand`);
+      if (customerOf[row.flows[k]] >= 0) throw new Mismatch(`row ${row.name} shares a flow with another demand`);
       customerOf[row.flows[k]] = customer;
       whole[row.flows[k]] =
         k > 0 && row.weights[k] === row.weights[k - 1] ? whole[row.flows[k - 1]] : unrounded(amount / row.weights[k]);
@@ -54,7 +54,7 @@ function findCustomers({ nodes, head, limits, columns }: Roles, sells: boolean):
   for (const { flows, upper } of supplies) for (const y of upper === 0 ? flows : []) whole[y] = 0;
   for (let y = 0; y < whole.length; y++) if (columns.upper[y] === 0) whole[y] = 0;
   const cutOff = stated.find((row) => row.lower > 0 && row.flows.every((y) => whole[y] === 0));
-  if (cutOff) throw new Obstacle(`row ${cutOff.name} has no flow that can meet it`);
+  if (cutOff) throw new Mismatch(`row ${cutOff.name} has no flow that can meet it`);
   return { customers, customerOf, whole, supplies };
 }
 
@@ -65,11 +65,11 @@ function checkRoles(
 ): void {
   const stray = supplies.find((row) => !isCapacity(row)) ?? rules.find(({ variables }) => variables.length === 0);
   if (stray)
-    throw new Obstacle(`row ${stray.name} is neither a demand, a capacity or a link, nor a rule on the sites alone`);
+    throw new Mismatch(`row ${stray.name} is neither a demand, a capacity or a link, nor a rule on the sites alone`);
   const odd = flows.find((y) => columns.lower[y] !== 0 || columns.upper[y] < 0);
-  if (odd !== undefined) throw new Obstacle(`column ${names[odd]} is a flow whose range does not start at 0`);
+  if (odd !== undefined) throw new Mismatch(`column ${names[odd]} is a flow whose range does not start at 0`);
   const lost = flows.find((y) => customerOf[y] < 0) ?? gates.find((x) => !columns.integer[x] && !isHead[x]);
-  if (lost !== undefined) throw new Obstacle(`column ${names[lost]} lies in no demand row`);
+  if (lost !== undefined) throw new Mismatch(`column ${names[lost]} lies in no demand row`);
 }
 
 /** Whether the row is violated when each of its flows serves its whole customer. */
@@ -87,7 +87,7 @@ function findSites({ gates, names }: Roles, { supplies, whole }: Customers): Pic
     const site = x === undefined ? undefined : placeOf.get(x);
     for (const y of site === undefined ? [] : flows) {
       if (siteOf[y] !== NOBODY && siteOf[y] !== site)
-        throw new Obstacle(`row ${name} ties ${names[y]} to a second site`);
+        throw new Mismatch(`row ${name} ties ${names[y]} to a second site`);
       siteOf[y] = Number(site);
     }
   }
@@ -128,14 +128,14 @@ function scaleRows(
     const site = siteOf[flows[0]];
     if (flows.length !== lanes[site] || flows.some((y) => siteOf[y] !== site)) {
       if (flows.length === 1) continue;
-      throw new Obstacle(`row ${row.name} limits flows that are not just those of one site`);
+      throw new Mismatch(`row ${row.name} limits flows that are not just those of one site`);
     }
     const known = flows.findIndex(isKnown);
     const scale = known < 0 ? 1 : demand[customerOf[flows[known]]] / loads[known];
     for (let k = 0; k < flows.length; k++) {
       if (!isKnown(flows[k])) demand[customerOf[flows[k]]] = unrounded(scale * loads[k]);
       else if (!agree(scale * loads[k], demand[customerOf[flows[k]]]))
-        throw new Obstacle(
+        throw new Mismatch(
           `row ${row.name} gives ${names[flows[k]]} another demand than the other sites give its customer`,
         );
     }
@@ -152,11 +152,11 @@ function checkLaneLimits({ columns, names, flows }: Roles, supplies: readonly Fl
     most >= Math.min(1, (sites[siteOf[y]]?.capacity ?? Infinity) / demand[customerOf[y]]) * whole[y] * (1 - AGREEMENT);
   for (const row of supplies) {
     const y = row.flows.find((own, k) => !isImplied(own, row.upper / row.weights[k]));
-    if (y !== undefined) throw new Obstacle(`row ${row.name} limits ${names[y]} to a part of its customer's demand`);
+    if (y !== undefined) throw new Mismatch(`row ${row.name} limits ${names[y]} to a part of its customer's demand`);
   }
   const bounded = flows.find((y) => !isImplied(y, columns.upper[y]));
   if (bounded !== undefined)
-    throw new Obstacle(`column ${names[bounded]} is bounded to a part of its customer's demand`);
+    throw new Mismatch(`column ${names[bounded]} is bounded to a part of its customer's demand`);
 }
 
 /**
@@ -170,17 +170,17 @@ function settleWholeFlows({ columns: { integer, upper }, names, flows: all }: Ro
   if (integers.length === 0) return false;
   const odd =
     integers.find((y) => !Number.isInteger(whole[y])) ?? flows.find((y) => !integer[y] && siteOf[y] !== NOBODY);
-  if (odd !== undefined) throw new Obstacle(`column ${names[odd]} is not a whole assignment like the others`);
+  if (odd !== undefined) throw new Mismatch(`column ${names[odd]} is not a whole assignment like the others`);
   const lanes = integers.filter((y) => siteOf[y] !== NOBODY);
   if (lanes.every((y) => whole[y] === 1)) return true;
   const unitOf = (y: number) => tier.demand[customerOf[y]] / whole[y];
   const unit = unitOf(lanes[0]);
   const other = integers.find((y) => !agree(unitOf(y), unit));
-  if (other !== undefined) throw new Obstacle(`column ${names[other]} counts in another unit than ${names[lanes[0]]}`);
+  if (other !== undefined) throw new Mismatch(`column ${names[other]} counts in another unit than ${names[lanes[0]]}`);
   for (const site of sites) site.capacity &&= Math.floor(unrounded(site.capacity / unit));
   const bounded = integers.find((y) => upper[y] < Math.min(whole[y], sites[siteOf[y]]?.capacity ?? Infinity));
   if (bounded !== undefined)
-    throw new Obstacle(`column ${names[bounded]} is bounded to a part of its customer's demand`);
+    throw new Mismatch(`column ${names[bounded]} is bounded to a part of its customer's demand`);
   const counted = new Map(integers.map((y) => [customerOf[y], whole[y]]));
   tier.demand = tier.demand.map((amount, j) => counted.get(j) ?? amount / unit);
   return false;
@@ -210,13 +210,13 @@ function* modelOf(roles: Roles, isHead: Uint8Array, sells: boolean): Steps<Locat
   return { ...located, hasYields: hasYields(roles) };
 }
 
-export function* asFacilities(view: LinearView, sells = false): Steps<Located | Obstacle | undefined> {
+export function* asFacilities(view: LinearView, sells = false): Steps<Located | Mismatch | undefined> {
   const { isHead, heads, shut } = closingsOf(view);
   if (!view.columns.integer.includes(true) || (heads === 0 && view.columns.integer.every(Boolean))) return undefined;
   try {
     return yield* modelOf(yield* rolesOf(view, gatesOf(view)), isHead, sells);
   } catch (error) {
-    if (!(error instanceof Obstacle)) throw error;
+    if (!(error instanceof Mismatch)) throw error;
     return !sells && heads >= 2 && shut >= 2 * heads && 2 * shut >= view.names.length ? error : undefined;
   }
 }
@@ -224,5 +224,5 @@ export function* asFacilities(view: LinearView, sells = false): Steps<Located | 
 /** Some demand rows are ≤, and what is not sold is unmet demand at no cost. The slack of such a row counts as a helper column. */
 export function* asSales(view: LinearView): Steps<Located | undefined> {
   const found = yield* asFacilities(view, true);
-  return found && !(found instanceof Obstacle) ? { ...found, reduction: onSameColumns(view.model) } : undefined;
+  return found && !(found instanceof Mismatch) ? { ...found, reduction: onSameColumns(view.model) } : undefined;
 }

@@ -5,7 +5,7 @@ import type { FacilityLocationModel } from "../../kinds/facility-location/model.
 import { distinct } from "../../naming.js";
 import type { Flow } from "../../solutions/solution.js";
 import { indices, listOf, type Vector } from "../../vectors.js";
-import { Obstacle, type Recognition } from "../recognition.js";
+import { Mismatch, type Recognition } from "../recognition.js";
 import type { Roles } from "../roles.js";
 import { openOf, rulesOf } from "./site-rules.js";
 
@@ -54,7 +54,7 @@ export function tabulateLanes(
     const cost = 0 - columns.profit[y] * (whole[y] / demand[customer]);
     const known = costs[site][customer];
     if (known !== null && siteOf[y] !== NOBODY)
-      throw new Obstacle(`column ${names[y]} is a second lane between a site and a customer`);
+      throw new Mismatch(`column ${names[y]} is a second lane between a site and a customer`);
     // Of several ways to leave demand unmet, the cheapest is enough.
     if (known !== null && known <= cost) continue;
     costs[site][customer] = cost;

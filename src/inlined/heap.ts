@@ -1,1 +1,0 @@
-export { Heap } from "heap-js";

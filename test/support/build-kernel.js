@@ -1,0 +1,1 @@
+export { buildKernel as default } from "../../scripts/build-kernel.js";
