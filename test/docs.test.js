@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { referencePages } from "../scripts/write-reference.js";
 import { dmethod, scratch } from "./support/command.js";
 import { examplesOf, expectExampleToRun, playground } from "./support/examples.js";
 import { PAGES } from "./support/pages.js";
@@ -59,13 +60,32 @@ test("the method page names functions that exist", () => {
   expect(named.filter(([name, file]) => !new RegExp(`\\b${name}\\b`).test(readFileSync(file, "utf8")))).toEqual([]);
 });
 
-test("every flag of solve is in the manual", () => {
-  const manual = ["command-line", "tables"].map((page) => readFileSync(`docs/${page}.md`, "utf8")).join();
-  expect(
-    dmethod(["solve", "--help"])
-      .stdout.match(/--[a-z-]+/g)
-      .filter((flag) => !manual.includes(flag)),
-  ).toEqual([]);
+test.each(PAGES)("the headings that %s links to exist", (page) => {
+  const anchorsOf = (file) =>
+    [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const links = [...readFileSync(page, "utf8").matchAll(/\]\(([\w./-]*)#([^)]+)\)/g)];
+  const broken = links.filter(
+    ([, file, anchor]) => !anchorsOf(file ? join(dirname(page), file) : page).includes(anchor),
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("no cell of a table holds a paragraph", () => {
+  const rows = PAGES.flatMap((page) => readFileSync(page, "utf8").split("\n")).filter((line) => line.startsWith("|"));
+  const cells = rows.flatMap((row) => row.replace(/\]\([^)]*\)/g, "").split(" | "));
+  expect(cells.filter(({ length }) => length > 180)).toEqual([]);
+});
+
+test("the generated pages are as `npm run docs` writes them, and have every flag of solve", async () => {
+  const pages = await referencePages();
+  for (const [file, text] of Object.entries(pages)) expect(readFileSync(file, "utf8"), file).toBe(text);
+  const flags = dmethod(["solve", "--help"]).stdout.match(/--(?!help)[a-z-]+/g);
+  expect(flags.filter((flag) => !pages["docs/reference/flags.md"].includes(flag))).toEqual([]);
 });
 
 test("the check of imports catches one that runs the wrong way, one from a kind's folder, and a circle", () => {

@@ -13,7 +13,7 @@ const table = (name, text) => {
   return path(name);
 };
 
-test("the model's own scenarios stand side by side, and each is what its flags give", async () => {
+test("the model's own scenarios stand side by side, and growth is what its flag gives", async () => {
   const rows = dmethodJson(["compare", "instances/dairy", "--report", path("c.html"), "--output", path("c.xlsx")]);
   expect(rows.map(({ name, result }) => `${name} ${result.status}`)).toEqual([
     "Today optimal",

@@ -87,7 +87,10 @@ test("exported names carry no control characters", () => {
 test("an earlier release's search of a rounded model begins its proof again", () => {
   const [model, stored] = [fixture("rounded/hours.mps"), "test/fixtures/v3/hours.checkpoint.json"];
   const { stdout, stderr } = dmethod(["solve", model, "--resume", path("run.json", readFileSync(stored)), "--json"]);
-  expect([JSON.parse(stdout).objective, stderr]).toEqual([360, expect.stringContaining("rounded")]);
+  expect([JSON.parse(stdout).objective, stderr]).toEqual([
+    360,
+    expect.stringMatching(/rounded numbers as exact.*starts again/),
+  ]);
 });
 
 const wholeFlows = (weight, capacity) => `Minimize

@@ -13,7 +13,7 @@ import { freePort, startRedis } from "../support/redis.js";
 
 const path = scratch();
 const LEAST_ACL = /ACL SETUSER dmethod on >PASSWORD ([^`]+)```/
-  .exec(readFileSync("docs/scaling.md", "utf8"))[1]
+  .exec(readFileSync("docs/how-to/cluster.md", "utf8"))[1]
   .trim()
   .split(/\s+/);
 let endings = [];

@@ -177,3 +177,13 @@ test("a CSV text without quotes has the cells that splitting and trimming give",
     expect(rows.map((row) => cellIn(row, 1))).toEqual(expected.map(({ cells }) => cells[1] ?? ""));
   }
 });
+
+test("a quote that is never closed is refused with its line", () => {
+  expect(() => parseCsv("a.csv", 'name,cost\n"Roof",1\n\n"Pump,2\nShop,3\n')).toThrow(
+    "a.csv: line 4: a quote is opened",
+  );
+});
+
+test("the separator is found below many empty lines", () => {
+  expect(parseCsv("a.csv", `${"\n".repeat(40)}name;cost\nRoof;1,5\n`).separator).toBe(";");
+});

@@ -76,7 +76,11 @@ test.each([
     const button = messages.flatMap(({ buttons }) => buttons).find(({ label }) => label.startsWith(start));
     if (button) work = changed(work, rules, button.change);
   }
-  expect((await session.model(work)).capacity).toEqual(capacity);
+  const model = await session.model(work);
+  expect([model.capacity, model.names.sites]).toEqual([
+    capacity,
+    header === "Wer" ? ["Ann", "Bob"] : ["Audit", "Budget"],
+  ]);
 });
 
 test("a field refuses a number that could be read in two ways", () => {

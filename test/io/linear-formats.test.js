@@ -162,3 +162,11 @@ test.each(["mps", "lp"])("HiGHS reads our %s files alike, awkward names and all"
     expectClose((await solve(parseModels(text)[0])).objective, theirs);
   }
 });
+
+test.each([
+  ["RHS |  B limit", "a number after the row limit"],
+  ["BOUNDS |  UP B x", "a number after the column x"],
+])("an MPS line that ends before its number is refused: %s", (section, words) => {
+  const text = `NAME | ROWS |  N cost |  L limit | COLUMNS |  x cost 1 limit 1 | ${section} | ENDATA`;
+  expect(() => read(text)).toThrow(new RegExp(`line 8.*${words}`));
+});

@@ -263,7 +263,7 @@ test("places are joined by id and shown by name; rules and stored plans take eit
   ).toBe(110);
 });
 
-test("a warning stands before the verdict in the summary, the JSON, the workbook and the report", async () => {
+test("a warning stands before the verdict in the summary and the report, and is in the JSON and the workbook", async () => {
   const [folder, words] = [fixture("stray-log-as-costs"), "shipment_log.csv: not used"];
   expect(dmethod(["solve", folder]).stdout).toMatch(
     /^Warning: The problem.*\nWarning: .*shipment_log\.csv: not used.*\nOpen 1 site.*proven best/,
@@ -277,6 +277,7 @@ test("a warning stands before the verdict in the summary, the JSON, the workbook
     /<header>.*<\/header>/.exec(await formatReport(model, result))[0],
   ])
     expect(text).toContain(words);
+  expect(await formatReport(model, result)).toMatch(/shipment_log\.csv: not used.*<h1>/s);
 });
 
 const PROJECTS =

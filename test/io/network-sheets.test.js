@@ -73,7 +73,7 @@ test.each([
   [{ "costs.csv": `${LANES}D,D,1\n` }, /costs\.csv.*itself/],
   [{ "costs.csv": `${LANES}P,D,4\n` }, /costs\.csv.*row 2/],
   [{ ...BY_PRODUCT, "costs.csv": "from,to,product,cost\nP,D,Frsh,1\nD,X,,1\n" }, /"Frsh".*"Fresh"/],
-])("refused with its place and cause: %#", async (changes, words) => {
+])("sheets that contradict each other are refused: %#", async (changes, words) => {
   await expect(readModel(folderWith(changes))).rejects.toThrow(words);
 });
 
@@ -143,5 +143,5 @@ test("the dairy's plans are written, checked and taken as a start; its report ha
     dmethodJson(["solve", "instances/dairy", "--start", plans[0], "--subgraph-limit", 1]).objective,
     objective,
   );
-  expect(readFileSync(path("plan.html"), "utf8")).toMatch(/<svg.*Heath/s);
+  expect(readFileSync(path("plan.html"), "utf8")).toMatch(/aria-label="Map of the plan".*Heath/s);
 });

@@ -90,7 +90,7 @@ test.each(Object.keys(KINDS))(
       for (const [format, { files, options }] of Object.entries(formats)) {
         const given = flag ? withFlags({}, [flag, ...(argument ? [VALUES[flag] ?? name] : [])]) : {};
         const reading = await readFiles(files, { ...options, ...given });
-        const isRefused = !reading.model || flag === "index";
+        const isRefused = !reading.model;
         // Tasks go whole to one agent, a whole task is one unit, and no project has NA for a group.
         const holdsAlready =
           (kind === "assignment" && /single-source|total-costs/.test(flag)) ||
@@ -102,7 +102,7 @@ test.each(Object.keys(KINDS))(
           (stage ?? "rule") === "rule" &&
           (format !== "lp" || !/distance|within|service|objective/.test(flag))
         )
-          optima.push([format, await solve(reading.model).then(({ objective }) => objective, String)]);
+          optima.push([format, await solve(reading.model).then(({ objective }) => objective, refusal)]);
       }
       for (const [format, optimum] of optima)
         if (typeof optima[0][1] === "number") expectClose(optimum, optima[0][1], 1e-7, `--${flag} on ${format}`);
@@ -110,6 +110,11 @@ test.each(Object.keys(KINDS))(
     }
   },
 );
+
+function refusal(error) {
+  expect(error.name, String(error)).toBe("InputError");
+  return String(error);
+}
 
 test.each(["totals drop", "unit-costs", "problem sites", "source Harbour"])(
   "--%s is refused where there is no table to read",

@@ -85,6 +85,7 @@ test("an output never replaces a table of the model", () => {
   expect(dmethod(["solve", "--projects", table, "--budget", 500, "-o", table]).stderr).toContain(
     "this command reads it",
   );
+  expect(readFileSync(table, "utf8")).toBe(readFileSync("instances/projects.csv", "utf8"));
 });
 
 test("sweep prints a table, JSON and CSV, with an infeasible step as a row", () => {

@@ -126,3 +126,8 @@ test.each([
 ])("asks or refuses in case %#", async (content, options, message) => {
   await expect(read(content, options)).rejects.toThrow(message);
 });
+
+test("a project whose cost is left empty is named", async () => {
+  const { notes, warnings = [] } = await read("project,cost,npv\nRoof,40,60\nPump,,50\nShop,50,20\n", { budget: 60 });
+  expect([notes, ...warnings].join()).toMatch(/row 3 has .*an empty cell, which counts as 0/);
+});

@@ -6,7 +6,7 @@ import { dualBound } from "../../dist/lp/dual-bound.js";
 import { HighsLp } from "../../dist/lp/highs.js";
 import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
 import { finish } from "../../dist/model/steps.js";
-import { Facilities } from "../../dist/sites/facilities.js";
+import { LoadedFacilities } from "../../dist/sites/facilities.js";
 import { Transport } from "../../dist/sites/transport.js";
 import { expectClose } from "../support/expectations.js";
 import { highsOptimum } from "../support/highs-oracle.js";
@@ -47,7 +47,7 @@ test("the transport solver matches HiGHS on random sets of sites with missing la
       ...full,
       unitCost: full.unitCost.map((costs) => costs.map((cost) => (die.chance(0.3) ? null : cost))),
     };
-    const transport = new Transport(Facilities.of(kernel, formulatedModelOf(model).structure));
+    const transport = new Transport(LoadedFacilities.of(kernel, formulatedModelOf(model).structure));
     const form = plainForm(model);
     for (let trial = 0; trial < 4; trial++) {
       const open = model.capacity.map(() => Number(die.chance(0.7)));

@@ -100,11 +100,12 @@ function withFreeTotalSubstituted(model) {
 test.each(["1 − closed", "a bounded total", "a whole total", "an index, and sites that open only if used"])(
   "with %s, a start, the alternatives and the explanations are in the model's own variables",
   async (name) => {
-    for (let seed = 0; seed < runs(4); seed++) {
+    let [explained, others] = [0, 0];
+    for (let seed = 0; seed < Math.max(2, runs(4)); seed++) {
       const model = idiomModel(name, `explained ${seed}`);
       const { solution, objective, explanation = [] } = await solve(model, { explain: true });
       if (!solution) continue;
-      expectClose((await solve(model, { start: solution, subgraphLimit: 1 })).objective, objective);
+      expectClose((await solve(model, { start: solution, signal: AbortSignal.abort() })).objective, objective);
       for (const { variable, value, objective: reversed } of explanation.slice(0, 4)) {
         expect(value).toBe(solution.values[variable]);
         const forced = oracle({
@@ -115,8 +116,12 @@ test.each(["1 − closed", "a bounded total", "a whole total", "an index, and si
         if (typeof forced === "number") expectClose(reversed, forced, 1e-6, `seed ${seed}`);
         else expect(reversed).toBe(null);
       }
-      for (const other of (await solve(model, { alternatives: 2 })).alternatives) expectValidSolution(model, other);
+      const { alternatives } = await solve(model, { alternatives: 2 });
+      for (const other of alternatives) expectValidSolution(model, other);
+      explained += explanation.length;
+      others += alternatives.length;
     }
+    expect([explained > 0, others > 0]).toEqual([true, true]);
   },
 );
 

@@ -72,7 +72,7 @@ test("networks are recognised however their rows are written, and have HiGHS's o
   }
 });
 
-test("a row that is changed at random is read rightly, or named as the one in the way", async () => {
+test("a row that is changed at random is read rightly, or a note says what is in the way", async () => {
   const changes = [
     (row) => row.replace(/ - /, " + "),
     (row) => row.replace(/: /, ": 0.9 ").replace(/0\.9 (\d+) /, "0.9 "),
@@ -89,8 +89,14 @@ test("a row that is changed at random is read rightly, or named as the one in th
       const chosen = die.pick(rows.filter((row) => row.includes(":")));
       return rows.map((row) => (row === chosen ? die.pick(changes)(row) : row));
     });
-    const [result, optimum] = [await solve(model), mipOptimum(model)];
+    const notes = [];
+    const [result, optimum] = [await solve(model, { onNote: (note) => notes.push(note) }), mipOptimum(model)];
     kinds.add(result.kind);
+    if (result.kind === "linear") {
+      const [, culprit] = /nearly a network model, but (?:row|column) (\w+)/.exec(notes.join()) ?? [];
+      const names = [...model.rows.map(({ name }, i) => name ?? String(i + 1)), ...model.names.variables];
+      expect(names, `seed ${seed}: ${notes}`).toContain(culprit);
+    }
     expect(result.status, `seed ${seed}`).toBe(typeof optimum === "string" ? optimum : "optimal");
     if (typeof optimum === "number") expectClose(result.objective, optimum, 1e-6, `seed ${seed}`);
   }

@@ -66,7 +66,7 @@ test("with one site a customer, each choice of sites is ranked by its best assig
   }
 });
 
-test("threads and checkpoints keep the list, and a checkpoint cannot give more than it has kept", async () => {
+test("a checkpoint keeps the list, and cannot give more than it has kept", async () => {
   const model = generate("binary-program", { variables: 90, rows: 10, seed: 2 });
   const expected = listOf(await solve(model, { alternatives: 4 })).map(({ objective }) => objective);
   let resume;

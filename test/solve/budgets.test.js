@@ -76,6 +76,14 @@ test("without WebAssembly every kind is solved to the same optimum", async () =>
     generate("fixed-charge", { variables: 20 }),
     generate("binary-program", { variables: 40, rows: 3 }),
     generate("investment-program", { projects: 20 }),
+    generate("network", { plants: 3, depots: 5, customers: 10 }),
+    {
+      kind: "linear",
+      sense: "max",
+      objective: [3, 4],
+      integer: [true, true],
+      rows: [{ variables: [0, 1], coefficients: [2, 3], upper: 13 }],
+    },
   ];
   const program = `
     import { readFileSync } from "node:fs";

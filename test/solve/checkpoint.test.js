@@ -61,11 +61,19 @@ test("another model's checkpoint, or a damaged one, is refused and left as it is
   );
 });
 
+/** Solves from a checkpoint, whose search must go on and not begin anew. */
+async function continued(model, resume) {
+  const notes = [];
+  const result = await solve(model, { resume, onNote: (note) => notes.push(note) });
+  expect(notes.filter((note) => note.includes("starts again"))).toEqual([]);
+  return result;
+}
+
 test.each(readdirSync("test/fixtures/v1").filter((file) => file.endsWith(".checkpoint.json")))(
   "the stored %s still resumes",
   async (file) => {
     const stored = (ending) => `test/fixtures/v1/${file.replace(".checkpoint.json", ending)}`;
-    const result = await solve(await readModel(stored(".json")), { resume: stored(".checkpoint.json") });
+    const result = await continued(await readModel(stored(".json")), stored(".checkpoint.json"));
     expectClose(result.objective, JSON.parse(readFileSync(stored(".solution.json"), "utf8")).objective);
     expectWholeLedger(result);
   },
@@ -77,7 +85,7 @@ test.each(readdirSync("test/fixtures/v2").filter((file) => /(?<!^ids)\.checkpoin
     const stored = (ending) => `test/fixtures/v2/${file.replace(".checkpoint.json", ending)}`;
     const model = await readModel([".json", ".lp"].map(stored).find(existsSync));
     const { objective, alternatives = [] } = JSON.parse(readFileSync(stored(".solution.json"), "utf8"));
-    const result = await solve(model, { resume: stored(".checkpoint.json") });
+    const result = await continued(model, stored(".checkpoint.json"));
     expect(result.status).toBe("optimal");
     expectClose(result.objective, objective);
     for (const [k, own] of alternatives.entries()) expectClose(result.alternatives[k].objective, own.objective);
@@ -118,7 +126,7 @@ test.runIf(isThorough)(
 
 test("a checkpoint of version 2 for a large table of places, which was read as a matrix, still resumes", async () => {
   const model = await readModel("test/fixtures/v2/map.csv", { open: 12, rate: 0.5 });
-  const [result, fresh] = [await solve(model, { resume: "test/fixtures/v2/map.stopped.json" }), await solve(model)];
+  const [result, fresh] = [await continued(model, "test/fixtures/v2/map.stopped.json"), await solve(model)];
   expect(result.status).toBe("optimal");
   expectClose(result.objective, fresh.objective);
   expectWholeLedger(result);
@@ -134,4 +142,15 @@ test("a checkpoint keeps the split that made each subgraph, and the round of a r
   const origins = ({ search }) => search.open.flatMap(({ origin }) => origin ?? []);
   expect(origins(later).length).toBeGreaterThan(2);
   expect(origins(again).length).toBeGreaterThanOrEqual(origins(later).length - 1);
+});
+
+test("runs that are each given no time still reach the proof", async () => {
+  const model = generate("facility-location", { sites: 20, customers: 40 });
+  let [result, resume] = [];
+  const checkpoint = (data) => {
+    resume = JSON.parse(JSON.stringify(data));
+  };
+  for (let run = 0; run < 100 && result?.status !== "optimal"; run++)
+    result = await solve(model, { timeLimit: 1e-4, resume, checkpoint });
+  expect(result).toMatchObject({ status: "optimal", objective: expect.closeTo((await solve(model)).objective, 6) });
 });

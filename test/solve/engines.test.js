@@ -161,7 +161,7 @@ test.each([
   expectRanking(result, [optimum]);
   expect([result.highs.gaveProof, result.variants.pruned.highs > 0n]).toEqual([true, true]);
   expect(await formatReport(model, { ...result, seconds, trace })).toContain("settled by HiGHS");
-  if (name.startsWith("tiny")) expect(await solve(model)).toMatchObject(result);
+  if (isThorough || name.startsWith("tiny")) expect(await solve(model)).toMatchObject(result);
 });
 
 test("a model on which the D-method finds no plan gets one, and a checkpoint keeps who found it", async () => {
@@ -178,11 +178,14 @@ test("a model on which the D-method finds no plan gets one, and a checkpoint kee
   ]);
 });
 
+test("an impossible assignment is proven infeasible", async () => {
+  expect((await solve(await stuck("impossible-assignment.json"))).status).toBe("infeasible");
+});
+
 test("an impossible model is refused with its cause", async () => {
   expect((await solve(await stuck("impossible-service.json"))).reason).toContain(
     "85% of the demand is asked for, and only 81.1% has a lane within 20",
   );
-  expect((await solve(await stuck("impossible-assignment.json"))).status).toBe("infeasible");
   const text =
     "Minimize\n a + b + c\nSubject To\n idle: a + c <= 90\n shifts: a - b >= 2\n rest: b - c >= 2\n cover: c - a >= -3\nGeneral\n a b c\nEnd";
   const network = generate("network", { plants: 3, depots: 12, customers: 30 });

@@ -56,11 +56,13 @@ test("a network's sites and an assignment's agents reversed give the optimum of 
     generate("network", { plants: 3, depots: 5, customers: 9 }),
     ...[1, 2, 3, 5, 6, 7].map((seed) => assignmentModel(seed)),
   ];
+  let count = 0;
   for (const [k, model] of models.entries()) {
     const forced = async (_, value, name) =>
       (await solve(withRules(model, { [value ? "forceOpen" : "forceClosed"]: [name] }))).objective;
-    await expectReversals(model, forced, `model ${k}`);
+    count += await expectReversals(model, forced, `model ${k}`);
   }
+  expect(count).toBeGreaterThan(models.length);
 });
 
 test("an explanation says what else changes, or why there is no plan", async () => {
@@ -88,6 +90,7 @@ test("without time, an explanation has only bounds, and they hold", async () => 
   const model = generate("facility-location", { sites: 20, customers: 40 });
   const [stopped, whole] = [await solve(model, { explain: true, timeLimit: 0 }), await solve(model, { explain: true })];
   expect(stopped.explanation.some(({ status }) => status === "unknown" || status === "feasible")).toBe(true);
+  expect(stopped.explanation.some(({ bound }) => bound !== null)).toBe(true);
   for (const [k, { value, bound }] of stopped.explanation.entries())
     expect(bound ?? 0).toBeLessThanOrEqual(
       1e-6 + (value === whole.explanation[k].value ? whole.explanation[k].objective : whole.objective),

@@ -77,14 +77,16 @@ test("the alternatives and the explanations are those of brute force", async () 
 
 test("a stopped search goes on from its checkpoint, also by HiGHS, and rows that were divided and rounded change nothing", async () => {
   const rounded = (value) => (value === null ? null : Number((value / 60).toPrecision(12)));
+  let stopped = 0;
   for (const model of list(runs(20), (seed) => blockModel(`resumed ${seed}`)).filter(isGeneral)) {
     const [saved, whole] = [[], await solve(model)];
-    await solve(model, {
+    const { limit } = await solve(model, {
       threshold: 0,
       iterations: 1,
       subgraphLimit: 2,
       checkpoint: (data) => saved.push(JSON.stringify(data)),
     });
+    if (limit) stopped++;
     const rows = model.rows.map((row) => ({
       ...row,
       coefficients: row.coefficients.map(rounded),
@@ -97,6 +99,7 @@ test("a stopped search goes on from its checkpoint, also by HiGHS, and rows that
     expect(results.map(({ status }) => status)).toEqual(results.map(() => whole.status));
     for (const { objective } of whole.solution ? results : []) expectClose(objective, whole.objective, 1e-6);
   }
+  expect(stopped).toBeGreaterThan(0);
 });
 
 /** Two sites of up to two units, which may make in the first period what they ship in the second. */
@@ -140,7 +143,7 @@ test.each([
   },
 );
 
-test("independent parts are left to the search on the rows, which solves them one by one", () => {
+test("independent parts are not taken for one general model", () => {
   const one = stockModel([6, 1]);
   const twice = (field) => ({ [field]: [...one[field], ...one[field]] });
   const moved = one.rows.map((row) => ({ ...row, variables: row.variables.map((j) => j + 24) }));
@@ -164,11 +167,14 @@ test("facility location whose lanes fall into parts has a covering knapsack for 
 });
 
 test("amounts of many millions give the same optimum, scaled", async () => {
+  let compared = 0;
   for (let seed = 0; seed < runs(60); seed++) {
     const [plain, large] = [1, 1e5].map((scale) => ({ ...blockModel(`large ${seed}`, scale), constant: 0 }));
     if (!isGeneral(large)) continue;
+    compared++;
     const [expected, result] = [await solve(plain), await solve(large)];
     expect(result.status, `seed ${seed}`).toBe(expected.status);
     if (expected.solution) expectClose(result.objective / 1e5, expected.objective, 1e-6, `seed ${seed}`);
   }
+  expect(compared).toBeGreaterThan(0);
 });

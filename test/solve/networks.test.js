@@ -104,15 +104,18 @@ test.each([
   }
 });
 
-test.each([false, true])("threads and a checkpoint reach the same optimum; single source: %s", async (singleSource) => {
-  const size = singleSource ? { plants: 3, depots: 8, customers: 20 } : { plants: 8, depots: 30, customers: 60 };
-  const model = { ...generate("network", { ...size, products: 2, seed: 4 }), singleSource };
-  const { objective } = await solve(model);
-  const checkpoint = path(`network-${singleSource}.checkpoint`);
-  const stopped = await solve(model, { subgraphLimit: 2, threshold: 0, iterations: 2, checkpoint });
-  expect(stopped.limit).not.toBe(null);
-  expectOptimum(model, await solve(model, { resume: checkpoint, threads: 2 }), objective);
-});
+test.each([false, true])(
+  "two threads allowed, or a checkpoint, give the same optimum; single source: %s",
+  async (singleSource) => {
+    const size = singleSource ? { plants: 3, depots: 8, customers: 20 } : { plants: 8, depots: 30, customers: 60 };
+    const model = { ...generate("network", { ...size, products: 2, seed: 4 }), singleSource };
+    const { objective } = await solve(model);
+    const checkpoint = path(`network-${singleSource}.checkpoint`);
+    const stopped = await solve(model, { subgraphLimit: 2, threshold: 0, iterations: 2, checkpoint });
+    expect(stopped.limit).not.toBe(null);
+    expectOptimum(model, await solve(model, { resume: checkpoint, threads: 2 }), objective);
+  },
+);
 
 const PAIR = {
   kind: "network",
@@ -156,8 +159,8 @@ test.each([
 test.each([
   [{ minimum: [0, 0, 450, 0] }, /D.*450.*400|450.*D.*400/],
   [lanes([0, 2], [2, 9]), /lanes\.to\[1\]/],
-  [lanes([0, 2], [2, 2]), /itself/],
-  [{ count: [{ tier: "truck", max: 1 }] }, /truck/],
+  [lanes([0, 2], [2, 2]), /lanes.*itself/],
+  [{ count: [{ tier: "truck", max: 1 }] }, /count.*truck/],
 ])("bad input is refused with its place: %#", async (changes, words) => {
   await expect(solve({ ...PAIR, ...changes })).rejects.toThrow(words);
 });

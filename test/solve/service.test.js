@@ -93,6 +93,7 @@ test("models large enough for a core or a growing set of customers match enumera
 });
 
 test("each customer goes to the nearest open site with room", async () => {
+  let checked = 0;
   for (let seed = 0; seed < runs(150); seed++) {
     const { model, plain } = serviceModel(seed, { sites: [3, 6], customers: [5, 9] });
     const { solution } = model.objective === "cost" ? {} : await solve(model);
@@ -102,8 +103,10 @@ test("each customer goes to the nearest open site with room", async () => {
       const hasRoom = (i) => (plain.capacity[i] ?? Infinity) - load(i) > (plain.singleSource ? amount : 0) + 1e-6;
       const isNearer = (open, i) => open && (plain.distance[i][customer] ?? Infinity) < own - 1e-6 && hasRoom(i);
       expect(solution.values.findIndex(isNearer), `seed ${seed}`).toBe(-1);
+      checked++;
     }
   }
+  expect(checked).toBeGreaterThan(runs(150));
 });
 
 test("a model has the same optimum as JSON, as a workbook and as an LP file, and its plan is a start", async () => {
@@ -117,7 +120,12 @@ test("a model has the same optimum as JSON, as a workbook and as an LP file, and
     for (const other of [await parseModel(formatModel(model, "json")), book.model, linear])
       expectOptimum(other, await solve(other), optimum, context);
     if (!result.solution) continue;
-    expectClose((await solve(model, { start: result.solution, subgraphLimit: 1 })).objective, optimum, 1e-7, context);
+    expectClose(
+      (await solve(model, { start: result.solution, signal: AbortSignal.abort() })).objective,
+      optimum,
+      1e-7,
+      context,
+    );
     expect(await formatSolution(model, result, "csv")).toMatch(/^variable,value,from,to/);
   }
 });

@@ -86,7 +86,7 @@ test("a cutoff holds for every objective of service", async () => {
   }
 });
 
-test("a cutoff stays with a checkpoint and reaches the threads, and a worse start is set aside", async () => {
+test("a cutoff stays with a checkpoint, and a worse start is set aside", async () => {
   const [{ objective, solution }, checkpoint] = [await solve(SITES), path("cutoff.checkpoint")];
   const cutoff = objective - 0.5;
   expect((await solve(SITES, { cutoff, start: solution.values, threads: 2 })).status).toBe("cutoff");

@@ -1,9 +1,10 @@
 import { readdirSync } from "node:fs";
 
-/** The README and the manual. */
+/** The README, the manual, and the benchmark's page. */
 export const PAGES = [
   "README.md",
-  ...readdirSync("docs")
+  ...readdirSync("docs", { recursive: true })
     .filter((file) => file.endsWith(".md"))
-    .map((file) => `docs/${file}`),
+    .map((file) => `docs/${file.replaceAll("\\", "/")}`),
+  "bench/README.md",
 ];

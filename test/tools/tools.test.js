@@ -66,7 +66,7 @@ describe("PuLP", () => {
   test("the guide's example prints what the guide says", () => {
     const output = run(PYTHON, "docs/examples/vans.py").trim().split("\n");
     expect(output).toContain("Recognised as facility-location.");
-    expect(readFileSync("docs/guide.md", "utf8")).toContain(`\`${output.at(-1)}\``);
+    expect(readFileSync("docs/how-to/pulp.md", "utf8")).toContain(`\`${output.at(-1)}\``);
   });
 });
 

@@ -68,12 +68,10 @@ function checkCosts(
   const costs = [...table.used].flatMap(([column, role]) => (/^(cost|budget)\b/.test(role) ? column : []));
   const hasGap = ({ cells }: SheetRow) => costs.some(({ index }) => isAbsent(cells[index] ?? ""));
   const treatment = isShareOfCost ? "left out, as their return is a share of that" : "taken as they are";
+  const numbers = free.map(({ number }) => String(number));
   if (free.length > 0)
     table.sheet.warn(
-      `rows ${listSome(
-        free.map(({ number }) => String(number)),
-        8,
-      )} have a cost of zero or less${free.some(hasGap) ? ", or an empty cell, which counts as 0" : ""}; ${treatment}`,
+      `${free.length > 1 ? `rows ${listSome(numbers, 8)} have` : `row ${numbers[0]} has`} a cost of zero or less${free.some(hasGap) ? ", or an empty cell, which counts as 0" : ""}; ${treatment}`,
     );
   return isShareOfCost && free.length > 0 ? uses.map(({ formula }) => `${formula} > 0`).join(" or ") : undefined;
 }

@@ -9,10 +9,10 @@ export default defineConfig({
     globalSetup: "test/support/build-kernel.js",
     include: [
       "test/{knapsack,level,lp,search}/*.test.js",
-      "test/bound/{multipliers,validity}.test.js",
+      "test/bound/multipliers.test.js",
       "test/model/{helpers,network-recognition}.test.js",
-      "test/io/scanning.test.js",
-      "test/solve/{brute-force,alternatives}.test.js",
+      "test/io/{scanning,linear-formats}.test.js",
+      "test/solve/brute-force.test.js",
     ],
     env: { PROPERTY_RUNS: process.env.PROPERTY_RUNS ?? "0.05" },
     isolate: false,
