@@ -150,7 +150,7 @@ export function render({ sets, overheads }) {
       ),
     },
     pages: {
-      engines: `# The engines, model by model\n\nThe method is in [the manual](../../docs/performance.md#general-models).\n\n${table(headers, Object.values(sets).flat().map(lineOf))}\n`,
+      engines: `# The engines, model by model\n\nThe method is in [the benchmark's page](../README.md#general-models).\n\n${table(headers, Object.values(sets).flat().map(lineOf))}\n`,
     },
   };
 }

@@ -1,4 +1,4 @@
-// Solves of seconds: on two threads, and in ten resumed legs.
+// Solves of seconds: on two threads, and in ten resumed runs.
 import { Worker } from "node:worker_threads";
 import { solve } from "../../test/support/solve.js";
 import { namedFamilies } from "../families.js";
@@ -7,9 +7,9 @@ import { geometricMean, log, median, timedSolve, verify } from "../timing.js";
 
 export const needsData = true;
 
-const [SHORTEST, LONGEST, LEGS] = [3, 12, 10];
+const [SHORTEST, LONGEST, RUNS] = [3, 12, 10];
 
-async function inLegs(instance, model, timeLimit) {
+async function inRuns(instance, model, timeLimit) {
   let [resume, seconds] = [undefined, 0];
   const checkpoint = (saved) => {
     resume = saved;
@@ -43,7 +43,7 @@ export async function measure({ data, thorough }) {
       if (status !== "optimal" || seconds < SHORTEST) continue;
       const instance = { ...own, value: objective };
       const two = verify(instance, model, await solve(model, { threads: 2 })).seconds;
-      const legs = await inLegs(instance, model, seconds / LEGS);
+      const legs = await inRuns(instance, model, seconds / RUNS);
       runs.push({
         name: own.name,
         seconds,
@@ -81,7 +81,7 @@ export function render({ families, short }) {
     "one thread",
     "speed-up on two: median (all)",
     "two separate solves",
-    "time in legs: median (all)",
+    "time when resumed: median (all)",
   ];
   return {
     tables: {
