@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { referencePages } from "../scripts/write-reference.js";
@@ -104,4 +104,11 @@ test("the check of imports catches one that runs the wrong way, one from a kind'
       "a circle: search/search → search/state → search/search",
     ],
   ]);
+});
+
+test("each section of the benchmark loads", () => {
+  const files = readdirSync("bench/sections");
+  const script = files.map((file, k) => `import { render as r${k} } from "./bench/sections/${file}";`).join("");
+  const { status, stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" });
+  expect([files.length > 0, status, stderr]).toEqual([true, 0, ""]);
 });

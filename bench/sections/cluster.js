@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { Link } from "../../dist/cluster/redis-link.js";
+import { RedisLink } from "../../dist/cluster/redis-link.js";
 import { RedisPool } from "../../dist/cluster/redis-pool.js";
 import { generate } from "../../dist/index.js";
 import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
@@ -76,7 +76,7 @@ export async function measure() {
     [fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url)), "worker", redis.url],
     { stdio: "ignore" },
   );
-  const link = await Link.open(redis.url);
+  const link = await RedisLink.open(redis.url);
   try {
     const models = {};
     for (const [name, model] of Object.entries(MODELS)) models[name] = await measureModel(link, model);

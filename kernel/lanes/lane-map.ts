@@ -8,7 +8,7 @@ import { Facilities } from "./facilities";
 export class LaneMap extends Facilities {
   /** The points of the sites in `order`. */
   private strip: Doubles;
-  private leastSurcharge: f64 = Infinity;
+  private leastHandling: f64 = Infinity;
   /** No lane costs more than the least handling cost and this. */
   private span: f64 = 0;
   /** The part of that within which the last customer had enough lanes. */
@@ -36,13 +36,13 @@ export class LaneMap extends Facilities {
   ) {
     super(capacity, fixedCost, demand, listed * demand.length);
     this.strip = doubles(sitePoints.length);
-    let mostSurcharge = -Infinity;
+    let mostHandling = -Infinity;
     for (let k = 0; k < order.length; k++) {
       for (let axis = 0; axis < 3; axis++) this.strip[3 * k + axis] = sitePoints[3 * order[k] + axis];
-      this.leastSurcharge = smaller(this.leastSurcharge, handling[order[k]]);
-      mostSurcharge = larger(mostSurcharge, handling[order[k]]);
+      this.leastHandling = smaller(this.leastHandling, handling[order[k]]);
+      mostHandling = larger(mostHandling, handling[order[k]]);
     }
-    this.span = rate * longest + mostSurcharge - this.leastSurcharge;
+    this.span = rate * longest + mostHandling - this.leastHandling;
     for (let j = 0; j < this.customers; j++) {
       const count = demand[j] > 0 ? this.findCheapest(j, listed + 1) : 0;
       this.listFound(j, min(count, listed));
@@ -64,7 +64,7 @@ export class LaneMap extends Facilities {
 
   dearestCost(j: i32): f64 {
     const unmet = this.unmetCost.length > 0 && this.unmetCost[j] < Infinity ? this.unmetCost[j] : -Infinity;
-    return larger(this.leastSurcharge + this.span, unmet);
+    return larger(this.leastHandling + this.span, unmet);
   }
 
   protected lookUp(site: i32, j: i32): f64 {
@@ -96,7 +96,7 @@ export class LaneMap extends Facilities {
   private findCheapest(j: i32, wanted: i32): i32 {
     let count = 0;
     for (this.reach = larger(0.8 * this.reach, 1e-6 * this.span); this.reach < this.span; this.reach *= 1.25) {
-      count = this.findInStrip(j, this.leastSurcharge + this.reach);
+      count = this.findInStrip(j, this.leastHandling + this.reach);
       if (count >= wanted) break;
     }
     if (count < wanted) count = this.findInStrip(j, Infinity);
@@ -109,7 +109,7 @@ export class LaneMap extends Facilities {
     const strip = this.strip;
     const size = this.order.length;
     // A chord is no longer than its arc.
-    const distance = this.rate > 0 ? (below - this.leastSurcharge) / this.rate + f64(this.isRounded) : Infinity;
+    const distance = this.rate > 0 ? (below - this.leastHandling) / this.rate + f64(this.isRounded) : Infinity;
     const chord = (distance / (this.radius > 0 ? this.radius : 1)) * (1 + 1e-9);
     const centre = this.customerPoints[3 * j];
     let k = 0;

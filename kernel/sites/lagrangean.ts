@@ -1,9 +1,9 @@
 // The priced bound of facility location and of networks. With multipliers μ on the model's rows and λ on the rules,
 //   score ≤ −μ·b + λ·side + max Σ_i (w_i(μ) − c_i − λ·a_i)·x_i,
 // where w_i is the site's own knapsack and the maximum is over the selection: a covering knapsack or a count for each tier.
-// The level method minimises this over μ and λ. Its coordinates are the dualised rows, the rules, and surcharges, each
-// on all that lies beyond a tier alike. Those add no freedom, but a metric: where capacity is tight the function has a
-// long, flat valley along each. The step lengths of the surcharges and of the rules are learned from their slopes.
+// The level method minimises this over μ and λ. Its coordinates are the dualised rows, the rules, and shifts. A shift
+// adds one amount to the multipliers of all rows beyond a tier. The shifts add no freedom, but a metric: where capacity is tight the function has a
+// long, flat valley along each. The step lengths of the shifts and of the rules are learned from their slopes.
 
 import { copyDoubles, Doubles, doubles, Ints, ints, larger, SAFETY, smaller } from "../arrays";
 import { Selection } from "../knapsack/selection";
@@ -15,8 +15,8 @@ import { Rules } from "./rules";
 const CUTS = 20;
 /** Past so many rounds, a chosen site keeps an upper bound in place of its exact gain. */
 const MOST_REFINEMENTS = 30;
-/** The slopes along all surcharges together, and along all rules together, are scaled to these shares of the customers' slopes. */
-const SURCHARGE_SHARE: f64 = 0.7;
+/** The slopes along all shifts together, and along all rules together, are scaled to these shares of the customers' slopes. */
+const SHIFT_SHARE: f64 = 0.7;
 const RULE_SHARE: f64 = 1;
 /** By how much such a step length may differ from its first value, and how much each run forgets of the slopes. */
 const MOST_STRETCH: f64 = 100;
@@ -33,12 +33,12 @@ export class Lagrangean {
   private remainder: f64 = 0;
   private selectionValue: f64 = 0;
   private gain: Doubles;
-  /** The rows' multipliers with the surcharges. */
+  /** The rows' multipliers with the shifts. */
   private multiplier: Doubles;
-  /** By dualised row: its side, and the surcharges that it pays. Neighbours mostly pay the same. */
+  /** By dualised row: its side, and the shifts that move it. Neighbours mostly have the same. */
   private demand: Doubles;
   private pattern: Ints;
-  /** Sums of squared slopes: along each rule and surcharge; and, in step lengths, along all customers. */
+  /** Sums of squared slopes: along each rule and shift; and, in step lengths, along all customers. */
   private squares: Doubles;
   private customerSquares: f64 = 0;
   private ruleCharge: Doubles;
@@ -48,8 +48,8 @@ export class Lagrangean {
   private ownWork: f64 = 0;
 
   /**
-   * `unit` is the level method's step length for each multiplier and surcharge; a rule with 0 is left to the selection.
-   * Bit s of a row's `surcharged` says whether it pays surcharge s.
+   * `unit` is the level method's step length for each multiplier and shift; a rule with 0 is left to the selection.
+   * Bit s of a row's `shiftBits` says whether shift s moves it.
    */
   constructor(
     private model: DualisedModel,
@@ -57,7 +57,7 @@ export class Lagrangean {
     private gains: BlockGains,
     public selection: Selection,
     private unit: Doubles,
-    private surcharged: Ints,
+    private shiftBits: Ints,
   ) {
     this.floor = -1.01 * model.worstCost() - 1;
     this.multipliers = doubles(unit.length);
@@ -95,7 +95,7 @@ export class Lagrangean {
     }
     for (let k = 0; k < dualised; k++) {
       this.demand[k] = this.model.demand[this.gains.dualised[k]];
-      this.pattern[k] = this.surcharged[this.gains.dualised[k]];
+      this.pattern[k] = this.shiftBits[this.gains.dualised[k]];
     }
     this.customerSquares *= MEMORY;
     for (let r = 0; r < this.squares.length; r++) this.squares[r] *= MEMORY;
@@ -152,10 +152,10 @@ export class Lagrangean {
     let magnitude = 0.0;
     for (let k = 0; k < count; ) {
       const pattern = patterns[k];
-      let surcharge = 0.0;
-      for (let bits = pattern; bits !== 0; bits &= bits - 1) surcharge += trial[count + this.rules.count + ctz(bits)];
+      let shift = 0.0;
+      for (let bits = pattern; bits !== 0; bits &= bits - 1) shift += trial[count + this.rules.count + ctz(bits)];
       for (; k < count && patterns[k] === pattern; k++) {
-        const own = trial[k] + surcharge;
+        const own = trial[k] + shift;
         multiplier[k] = own;
         payment += own * demands[k];
         magnitude += abs(own * demands[k]);
@@ -177,7 +177,7 @@ export class Lagrangean {
     copyDoubles(this.level.primalPoint, selection.solution, model.sites);
     gains.addDeliveries(selection.solution, subgradient);
     this.addRuleSlopes(trial);
-    this.addSurchargeSlopes();
+    this.addShiftSlopes();
     this.ownWork += 4 * (gains.dualisedCount + model.sites);
     this.selectionValue = value;
     return this.remainder + value > this.floor ? this.remainder + value : -Infinity;
@@ -194,12 +194,12 @@ export class Lagrangean {
     const share =
       r < this.rules.count
         ? RULE_SHARE / Math.sqrt(max(1, this.rules.count - 1))
-        : SURCHARGE_SHARE / Math.sqrt(this.squares.length - this.rules.count);
+        : SHIFT_SHARE / Math.sqrt(this.squares.length - this.rules.count);
     const balanced = share * Math.sqrt(this.customerSquares / this.squares[r]);
     return larger(first / MOST_STRETCH, smaller(balanced, first * MOST_STRETCH));
   }
 
-  private addSurchargeSlopes(): void {
+  private addShiftSlopes(): void {
     const subgradient = this.level.subgradient;
     const unit = this.level.unit;
     const dualised = this.gains.dualisedCount;

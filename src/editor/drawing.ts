@@ -104,7 +104,7 @@ export class ProblemDrawer {
         headers.set(
           name,
           await plainFrameOf(base, name, cache).then(
-            ({ strips }) => strips.map(({ header }) => header),
+            ({ frameColumns }) => frameColumns.map(({ header }) => header),
             () => [],
           ),
         );

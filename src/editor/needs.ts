@@ -153,9 +153,10 @@ export async function hoursOfTasks(
   );
   if (!tasks?.table || pairs.length === 0 || pairs.some(({ use }) => use !== undefined)) return [];
   const frame = await plainFrameOf(problem, tasks.table, cache);
-  const spare = frame.strips.filter(
-    (strip) =>
-      holdsNumber(shownAt(strip, 0)) && !Object.values(tasks).some((formula) => isColumn(formula, strip.header)),
+  const spare = frame.frameColumns.filter(
+    (frameColumn) =>
+      holdsNumber(shownAt(frameColumn, 0)) &&
+      !Object.values(tasks).some((formula) => isColumn(formula, frameColumn.header)),
   );
   const table = String(ids.get(tasks.table));
   const buttons = [

@@ -64,7 +64,7 @@ function isMatrixOfLanes(problem: Problem, name: string): boolean {
 }
 
 function isBadNumber(field: Field, row: number): boolean {
-  const cell = shownAt(field.strip as FrameColumn, row);
+  const cell = shownAt(field.frameColumn as FrameColumn, row);
   if (holdsNumber(cell) || holdsDuration(cell) || /^(\+?inf(inity)?|∞|unlimited|no limit)$/i.test(cell)) return false;
   return !orElse(() => field.hasMeaning?.(row), false) && (/^x$/i.test(cell) || typeof yesOrNo(cell) !== "boolean");
 }
@@ -93,7 +93,7 @@ async function viewOf(
     ),
   );
   for (const { entry } of entries.some(({ field }) => field === "tasks") ? entriesWithRoles(problem) : []) {
-    const header = whole.strips.find((strip) => entry.use === OF_TASK + asName(strip.header))?.header;
+    const header = whole.frameColumns.find((frameColumn) => entry.use === OF_TASK + asName(frameColumn.header))?.header;
     if (header !== undefined) stated.push({ role: "use", formula: asName(header) });
   }
   const isMatrix = isMatrixOfLanes(problem, name);
@@ -138,39 +138,39 @@ async function viewOf(
     ) || limits.some(({ use }) => isColumn(use, header));
   const [bad, gaps] = [new Map<number, Set<number>>(), new Set<string>()];
   for (const field of hasFault && set ? new Set(set.fields.values()) : [])
-    for (const row of field.strip && !field.strip.labelAt && isNumeric(field.header) ? kept : []) {
-      const strip = field.strip as FrameColumn;
+    for (const row of field.frameColumn && !field.frameColumn.labelAt && isNumeric(field.header) ? kept : []) {
+      const frameColumn = field.frameColumn as FrameColumn;
       if (!isBadNumber(field, row)) continue;
-      if (saysNothing(shownAt(strip, row))) gaps.add(field.header);
-      const { number } = strip.rowAt(row);
-      bad.set(number, (bad.get(number) ?? new Set<number>()).add(strip.columnAt(row)));
+      if (saysNothing(shownAt(frameColumn, row))) gaps.add(field.header);
+      const { number } = frameColumn.rowAt(row);
+      bad.set(number, (bad.get(number) ?? new Set<number>()).add(frameColumn.columnAt(row)));
     }
-  const isBad = (strip: FrameColumn, row: number) =>
-    bad.get(strip.rowAt(row).number)?.has(strip.columnAt(row)) === true;
+  const isBad = (frameColumn: FrameColumn, row: number) =>
+    bad.get(frameColumn.rowAt(row).number)?.has(frameColumn.columnAt(row)) === true;
   const badColumns = new Set([...bad.values()].flatMap((columns) => [...columns]));
-  const strips = frame.strips.filter(
-    (strip, k) =>
+  const frameColumns = frame.frameColumns.filter(
+    (frameColumn, k) =>
       k < (isMatrix ? MATRIX_COLUMNS : MOST_COLUMNS) ||
-      (badColumns.has(strip.columns[0]) && badColumns.size < MOST_COLUMNS),
+      (badColumns.has(frameColumn.columns[0]) && badColumns.size < MOST_COLUMNS),
   );
   const computed = isMatrix
     ? []
     : Object.entries(spec.columns ?? {}).flatMap(([header, { formula }]) => (formula === undefined ? [] : header));
   const isKept = (row: number) => isMatrix || !tables || kept.has(row);
-  const [shown, badRows, mostRows] = [[] as number[], [] as number[], MOST_CELLS / (strips.length + 1)];
+  const [shown, badRows, mostRows] = [[] as number[], [] as number[], MOST_CELLS / (frameColumns.length + 1)];
   for (
     let row = 0, count = 0;
     row < frame.size && (count < mostRows || (bad.size > 0 && badRows.length < MOST_BAD_ROWS));
     row++
   )
-    if (bad.size > 0 && strips.some((strip) => isBad(strip, row))) badRows.push(row);
+    if (bad.size > 0 && frameColumns.some((frameColumn) => isBad(frameColumn, row))) badRows.push(row);
     else if (count < mostRows && (isKept(row) || row < 2)) count += Number(shown.push(row) && isKept(row));
-  const cellOf = (strip: FrameColumn, row: number): CellView => ({
-    text: shownAt(strip, row).replace(FAULT, ""),
-    isBad: isBad(strip, row),
+  const cellOf = (frameColumn: FrameColumn, row: number): CellView => ({
+    text: shownAt(frameColumn, row).replace(FAULT, ""),
+    isBad: isBad(frameColumn, row),
     at:
-      strip.sheet.data.separator && strip.sheet.file === spec.file && strip.columnAt(row) >= 0
-        ? [strip.rowAt(row).number, strip.columnAt(row)]
+      frameColumn.sheet.data.separator && frameColumn.sheet.file === spec.file && frameColumn.columnAt(row) >= 0
+        ? [frameColumn.rowAt(row).number, frameColumn.columnAt(row)]
         : undefined,
   });
   const computedAt = (header: string, row: number): CellView =>
@@ -186,7 +186,7 @@ async function viewOf(
     const isKey =
       (isLookedUp || entries.some(({ field, entry }) => "id" in ROLE_LABELS[field] && entry.id === undefined)) &&
       spec.key === undefined &&
-      header === frame.strips[0].header;
+      header === frame.frameColumns[0].header;
     const use = isMatrix
       ? spec.matrix?.keep?.includes(header)
         ? undefined
@@ -209,11 +209,11 @@ async function viewOf(
       hasGaps: gaps.has(header),
     };
   };
-  const columns = [...strips.map(({ header }) => header), ...computed].map(columnOf);
+  const columns = [...frameColumns.map(({ header }) => header), ...computed].map(columnOf);
   const [lanes] = entries.filter(({ field }) => field === fieldsOfKind(problem.kind).lanes).map(({ entry }) => entry);
   const [from, to] = ((lanes?.between ?? []) as (string | string[])[]).map((tiers) => [tiers].flat()[0]);
   const tiersOf = (entry: Entry) => {
-    const column = whole.strips.find(({ header }) => isColumn(entry.tierBy, header));
+    const column = whole.frameColumns.find(({ header }) => isColumn(entry.tierBy, header));
     return column
       ? [tierNameOf(entry), ...new Set(listOf(whole.size, (row) => shownAt(column, row)).filter(Boolean))].slice(0, 30)
       : [tierNameOf(entry)];
@@ -230,7 +230,7 @@ async function viewOf(
             .map(({ role, formula }) => [role, formula]),
     ),
     size: frame.size,
-    width: frame.strips.length,
+    width: frame.frameColumns.length,
     where: spec.where === undefined ? undefined : String(spec.where),
     kept: isMatrix || !tables ? frame.size : kept.size,
     rows: [...shown, ...badRows]
@@ -238,7 +238,10 @@ async function viewOf(
       .map((row) => ({
         number: frame.rowAt(row).number,
         isKept: isKept(row),
-        cells: [...strips.map((strip) => cellOf(strip, row)), ...computed.map((header) => computedAt(header, row))],
+        cells: [
+          ...frameColumns.map((frameColumn) => cellOf(frameColumn, row)),
+          ...computed.map((header) => computedAt(header, row)),
+        ],
       })),
     badCells: sum([...bad.values()].map(({ size }) => size)),
     lanes: lanes && {

@@ -42,7 +42,7 @@ export class BoxSearch {
   private readonly incumbent: BoxIncumbent;
   private readonly state: SearchState;
   private readonly handler: StructureHandler;
-  private readonly visitor: SubgraphProcessor;
+  private readonly processor: SubgraphProcessor;
 
   constructor(kernel: Kernel, formulated: FormulatedModel, decomposition: Decomposition, bound: BoundMethod) {
     const threshold = formulated.box.lanes ? ("auto" as const) : Infinity;
@@ -51,7 +51,7 @@ export class BoxSearch {
     this.incumbent = new BoxIncumbent(formulated);
     this.state = new SearchState(formulated, 0, this.incumbent);
     this.handler = handlerFor(kernel, this.state, settings, NO_DEADLINE);
-    this.visitor = new SubgraphProcessor(settings, this.handler, decomposition);
+    this.processor = new SubgraphProcessor(settings, this.handler, decomposition);
   }
 
   /** The box must be finite. `cutoff` is a score. */
@@ -65,7 +65,7 @@ export class BoxSearch {
     const root = subgraphOf(lanes ? { ...box, lanes } : box, formulated.integer, Infinity, warmStart);
     Object.assign(state, { unbounded: false, unsettled: [] });
     for (const open = root.count > 0 ? [root] : []; open.length > 0 && !state.unbounded; )
-      open.push(...finish(this.visitor.visit(state, open.pop() ?? root)));
+      open.push(...finish(this.processor.visit(state, open.pop() ?? root)));
     if (state.unbounded) throw new InputError("the box has no best plan: its LP relaxation is unbounded");
     if (state.unsettled.some(({ bound }) => bound > incumbent.cutoff))
       throw new InputError(

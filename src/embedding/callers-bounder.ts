@@ -95,6 +95,7 @@ export class CallersBounder implements Bounder {
 
   count(ranges?: Ranges): bigint {
     this.checkAlive();
+    if ("box" in Object(ranges)) throw new InputError("count takes the box itself, as count({ lower, upper })");
     return this.variantsIn(this.variables.inward(ranges)) * (this.formulated.variantsEach ?? 1n);
   }
 

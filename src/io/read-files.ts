@@ -31,17 +31,17 @@ export async function statedAmong(files: readonly TableFile[]) {
 export async function readFiles(files: readonly TableFile[], options: ReadOptions = {}): Promise<Reading> {
   const notes: string[] = [];
   const bare = { tables: [], notes, warnings: [], questions: [], diagnostics: [] };
-  const fromTables = async (...request: Parameters<typeof readingOf>) => {
+  const pickedReading = async (...request: Parameters<typeof readingOf>) => {
     const reading = await readingOf(...request);
     return reading.model ? { ...reading, model: pick([reading.model], undefined, options) } : reading;
   };
   try {
     const stated = files.length > 1 && (await statedAmong(files));
-    if (stated) return await fromTables(stated.files, options, stated);
+    if (stated) return await pickedReading(stated.files, options, stated);
     const stranger = files.find(({ name }) => !isTableFile(name));
     if (files.length > 1 && stranger)
       throw new InputError(`${stranger.name}: of several files, each must be a table in .csv, .tsv, .txt or .xlsx`);
-    if (files.length !== 1) return await fromTables(filesIn(files, true), options);
+    if (files.length !== 1) return await pickedReading(filesIn(files, true), options);
     const [{ name }] = files;
     const found = await modelsIn(name, await filesIn(files).load(name), {
       ...options,
@@ -49,8 +49,8 @@ export async function readFiles(files: readonly TableFile[], options: ReadOption
     });
     if (Array.isArray(found)) return { ...bare, model: pick(found, name, options) };
     const reading = await (isStated(found)
-      ? fromTables(filesIn(files), options, found)
-      : fromTables(filesIn([{ name, content: found }]), options));
+      ? pickedReading(filesIn(files), options, found)
+      : pickedReading(filesIn([{ name, content: found }]), options));
     return { ...reading, notes: [...notes, ...reading.notes] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -72,7 +72,7 @@ export function logicTable(model: Model, { values }: Solution): Table {
       const chosen = rule.variables.filter((j) => values[j] !== 0).map((j) => names[j]);
       return [inWords(rule, names, isOfSites), chosen.length > 0 ? chosen : ["none"]];
     });
-  return tableOf("Rules", ["rule", isOfSites ? "open" : "in the plan"], rows);
+  return tableOf("Rules", ["rule", isOfSites ? "open sites" : "in the plan"], rows);
 }
 
 /** The closest calls first. */

@@ -135,12 +135,12 @@ const key = (colour: string, sign: string, text: string) =>
 
 /** The size of a marker follows its load or demand. Undefined if the model has no coordinates. */
 export async function mapOf(plan: SitePlan): Promise<string | undefined> {
-  const { model, values, demand, legs, shortfalls, tiers = [] } = plan;
+  const { model, values, demand, shipments, shortfalls, tiers = [] } = plan;
   if (!model.coordinates || values.length === 0) return undefined;
   const { spots, height, land, bar } = await groundOf(model, model.coordinates);
   const [sites, customers, customerSpots] = [siteNames(model), customerNames(model), spots.slice(values.length)];
   const load = values.map(() => 0);
-  for (const { site, amount } of legs) load[site] += amount;
+  for (const { site, amount } of shipments) load[site] += amount;
   const [mostLoad, mostDemand] = [largestOf(load) || 1, largestOf(demand) || 1];
   const [zoom, isDetailed] = [
     Math.max(0.35, Math.min(1, Math.sqrt(100 / spots.length))),
@@ -152,7 +152,7 @@ export async function mapOf(plan: SitePlan): Promise<string | undefined> {
   const unreached = model.within === undefined ? undefined : serviceOf(plan)?.unreached;
   const lacking = totalsOf<{ customer: number; amount: number }>(unreached ?? shortfalls, ({ customer }) => customer);
   const flows = Array.from(
-    totalsOf(legs, ({ site, place }) => site * spots.length + place),
+    totalsOf(shipments, ({ site, place }) => site * spots.length + place),
     ([pair, amount]) => ({ site: Math.floor(pair / spots.length), place: pair % spots.length, amount }),
   );
   const deliveries = flows

@@ -29,7 +29,9 @@ const MOST_OPEN_ROWS = 100;
 async function distanceSection(plan: SitePlan | undefined, result: Result): Promise<string> {
   const { distances } = result.breakdown ?? {};
   if (!plan || !distances) return "";
-  const deliveries = plan.legs.flatMap(({ distance, amount }) => (distance === undefined ? [] : { distance, amount }));
+  const deliveries = plan.shipments.flatMap(({ distance, amount }) =>
+    distance === undefined ? [] : { distance, amount },
+  );
   const chart = (await import("./charts.js")).distanceChart(deliveries, sum(plan.demand), distances.unit);
   return section("Demand served within each distance", `${paragraph(distanceNote(result))}${chart}`);
 }

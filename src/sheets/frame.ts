@@ -29,7 +29,7 @@ export interface FrameColumn {
 
 export interface Frame {
   readonly sheet: Sheet;
-  readonly strips: readonly FrameColumn[];
+  readonly frameColumns: readonly FrameColumn[];
   readonly size: number;
   /** Where each row of the frame stands. */
   rowAt(k: number): SheetRow;
@@ -48,16 +48,16 @@ export const frameColumn = (header: string, sheet: Sheet, rows: readonly SheetRo
 });
 
 /** Its text in row k, even if that is an error. */
-export const shownAt = (strip: FrameColumn, k: number) =>
-  strip.labelAt?.(k) ?? withoutMarks(strip.sheet.shown(strip.rowAt(k), strip.columnAt(k)));
+export const shownAt = (frameColumn: FrameColumn, k: number) =>
+  frameColumn.labelAt?.(k) ?? withoutMarks(frameColumn.sheet.shown(frameColumn.rowAt(k), frameColumn.columnAt(k)));
 
 /** The column with the cell of row `rowOf(k)` in row k. */
-export const reordered = (strip: FrameColumn, rowOf: (k: number) => number): FrameColumn => ({
-  ...strip,
-  rowAt: (k) => strip.rowAt(rowOf(k)),
-  columnAt: (k) => strip.columnAt(rowOf(k)),
-  whatAt: strip.whatAt && ((k) => String(strip.whatAt?.(rowOf(k)))),
-  labelAt: strip.labelAt && ((k) => String(strip.labelAt?.(rowOf(k)))),
+export const reordered = (frameColumn: FrameColumn, rowOf: (k: number) => number): FrameColumn => ({
+  ...frameColumn,
+  rowAt: (k) => frameColumn.rowAt(rowOf(k)),
+  columnAt: (k) => frameColumn.columnAt(rowOf(k)),
+  whatAt: frameColumn.whatAt && ((k) => String(frameColumn.whatAt?.(rowOf(k)))),
+  labelAt: frameColumn.labelAt && ((k) => String(frameColumn.labelAt?.(rowOf(k)))),
 });
 
 export interface Matrix {
@@ -117,22 +117,22 @@ export function matrixFrame(matrix: Matrix): Frame {
   const short = half || cells.length > 1 ? undefined : rows.find((row) => row.cells.length <= last);
   if (short) sheet.fail("it has fewer cells than the header", short);
   const rowAt = (k: number) => rows[Math.floor(k / width)];
-  const cellStrip = (own: Matrix["cells"][0]): FrameColumn => {
+  const cellColumn = (own: Matrix["cells"][0]): FrameColumn => {
     const columnAt = (k: number) => sheet.mergeAt(rowAt(k), own.columns[k % width])?.left ?? own.columns[k % width];
     return reordered(
       { ...frameColumn(own.header, sheet, rows, 0), ...own, rowAt, columnAt, whatAt: (k) => `"${labels[k % width]}"` },
       mirror,
     );
   };
-  const [names, ...others] = kept.map((strip) => reordered(strip, (k) => Math.floor(k / width)));
-  const labelStrip = {
+  const [names, ...others] = kept.map((frameColumn) => reordered(frameColumn, (k) => Math.floor(k / width)));
+  const labelColumn = {
     ...frameColumn(across, sheet, [], -1),
     rowAt: () => header,
     labelAt: (k: number) => labels[k % width],
   };
   return {
     sheet,
-    strips: [names, labelStrip, ...cells.map(cellStrip), ...others],
+    frameColumns: [names, labelColumn, ...cells.map(cellColumn), ...others],
     size: width * rows.length,
     rowAt,
     isMatrix: true,

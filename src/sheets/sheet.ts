@@ -19,7 +19,7 @@ import { addressIn, addressOf, cellIn, columnLetters, type Merge, rangeOf, reach
 /** A header is among the first so many rows. */
 const HEADER_ROWS = 20;
 
-/** How a table was cut from its sheet, in the fields of a problem file. */
+/** How a table was cut from its sheet. These are fields of a problem file's `TableSpec`, which lies in a higher layer; keep the two in step. */
 interface TableShape {
   readonly range?: string;
   readonly headerRows?: ("groups" | "headers" | "units")[];

@@ -133,8 +133,8 @@ export class LoadedFacilities extends LoadedSites<TransportStructure> {
     const unitOf = (amount: number) => amount ** (singleSource ? -0.75 : -0.5);
     return {
       rowUnits: demand.map((amount) => (amount > 0 ? unitOf(amount) : 0)),
-      surchargeUnits: [isUncapacitated ? 0 : 2 * unitOf(sum(demand) / demand.length || 1)],
-      surcharged: new Int32Array(demand.length).fill(1),
+      shiftUnits: [isUncapacitated ? 0 : 2 * unitOf(sum(demand) / demand.length || 1)],
+      shiftBits: new Int32Array(demand.length).fill(1),
     };
   }
 }

@@ -81,13 +81,13 @@ export class LoadedGeneralForm extends LoadedSites<GeneralStructure> {
 
   /** A multiplier's step is 1/√(the amount in its row), as for the customers of facility location. */
   metric(): Metric {
-    const { amounts, surcharged } = this.structure;
-    const surcharges = 32 - Math.clz32(surcharged.reduce((all, bits) => all | bits, 0));
+    const { amounts, shiftBits } = this.structure;
+    const shifts = 32 - Math.clz32(shiftBits.reduce((all, bits) => all | bits, 0));
     const usual = sum(amounts) / amounts.length;
     return {
       rowUnits: amounts.map((amount) => amount ** -0.5),
-      surchargeUnits: indices(surcharges).map(() => 2 * usual ** -0.5),
-      surcharged,
+      shiftUnits: indices(shifts).map(() => 2 * usual ** -0.5),
+      shiftBits,
     };
   }
 }

@@ -1,6 +1,6 @@
 import * as native from "../kernel/generated/handles.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { type FlowRow, MOST_SURCHARGES, type NetworkStructure } from "../model/formulation/formulation.js";
+import { type FlowRow, MOST_SHIFTS, type NetworkStructure } from "../model/formulation/formulation.js";
 import { indices, sum } from "../model/vectors.js";
 import { LoadedFacilities } from "./facilities.js";
 import { type BoundGains, byColumn, LoadedSites, type Metric } from "./sites.js";
@@ -83,8 +83,8 @@ export class LoadedNetwork extends LoadedSites<NetworkStructure> {
     });
     // Where each product has limits of its own, each has its own valley.
     const groups =
-      impliedRules.length > 0 && tiers.length * products <= MOST_SURCHARGES && !this.structure.needsLp ? products : 1;
-    const levels = indices(Math.min(tiers.length, Math.floor(MOST_SURCHARGES / groups)));
+      impliedRules.length > 0 && tiers.length * products <= MOST_SHIFTS && !this.structure.needsLp ? products : 1;
+    const levels = indices(Math.min(tiers.length, Math.floor(MOST_SHIFTS / groups)));
     const bitsOf = (product: number, ownLevel: number) =>
       sum(levels.filter((before) => before < ownLevel).map((before) => 1 << (before * groups + (product % groups))));
     return {
@@ -93,8 +93,8 @@ export class LoadedNetwork extends LoadedSites<NetworkStructure> {
         ...outletUnits,
         ...flowRows.map((row) => unitOf(this.sizeOf(row) || 1)),
       ],
-      surchargeUnits: indices(levels.length * groups).map(() => 2 * unitOf(total / needs.length || 1)),
-      surcharged: Int32Array.from([
+      shiftUnits: indices(levels.length * groups).map(() => 2 * unitOf(total / needs.length || 1)),
+      shiftBits: Int32Array.from([
         ...needs.map(({ product }) => bitsOf(product, Infinity)),
         ...outletUnits.map((_, outlet) => bitsOf(outlet % products, level[Math.floor(outlet / products)])),
         ...flowRows.map(() => 0),

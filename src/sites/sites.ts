@@ -12,8 +12,8 @@ export const SLICE = 2e6;
 /** The level method's natural step lengths, as kernel/sites/lagrangean.ts takes them. */
 export interface Metric {
   readonly rowUnits: ArrayLike<number>;
-  readonly surchargeUnits: Vector;
-  readonly surcharged: Int32Array;
+  readonly shiftUnits: Vector;
+  readonly shiftBits: Int32Array;
 }
 
 /** The sites' knapsacks of a bound. With one site a customer, `single` is the part that decides the lanes. */

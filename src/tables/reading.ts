@@ -189,7 +189,9 @@ export function readingFrom(
   const warnings = [...summary, ...diagnostics.all("warning")].map(({ text }) => text);
   const model = solvable && forCaller({ ...built.model, ...(warnings.length > 0 && { warnings }) });
   if (model) {
-    const files = [...request.frames.values()].flatMap(({ strips }) => strips.map(({ sheet }) => sheet.file));
+    const files = [...request.frames.values()].flatMap(({ frameColumns }) =>
+      frameColumns.map(({ sheet }) => sheet.file),
+    );
     const periods = [request.options.period ?? []].flat().map((period): Assumption => ["period", period]);
     recordBasis(
       model,

@@ -90,17 +90,22 @@ export function rolesSentence({ problem, frames, options }: BuildRequest): strin
 
 /** By table: its columns that no formula names, here or in another table of the same sheet. */
 export function unusedColumns({ tables }: Pick<Built, "tables">): Map<string, string[]> {
-  const placesOf = ({ strip }: Field) =>
-    strip?.columns.slice(0, 1).map((column) => `${strip.sheet.file}\n${strip.rows[0]?.number}\n${column}`) ?? [];
+  const placesOf = ({ frameColumn }: Field) =>
+    frameColumn?.columns
+      .slice(0, 1)
+      .map((column) => `${frameColumn.sheet.file}\n${frameColumn.rows[0]?.number}\n${column}`) ?? [];
   const used = new Set(
     tables.all.flatMap(({ fields }) => [...fields.values()].filter(({ use }) => use.isUsed).flatMap(placesOf)),
   );
   const isUnused = (field: Field) => {
-    const { strip } = field;
-    if (!strip || strip.labelAt || used.has(placesOf(field)[0])) return false;
+    const { frameColumn } = field;
+    if (!frameColumn || frameColumn.labelAt || used.has(placesOf(field)[0])) return false;
     return (
       tables.isStated ||
-      !(strip.columns.some((column) => strip.sheet.uses.has(column)) || /^(|unnamed 0)$/.test(strip.heading.words))
+      !(
+        frameColumn.columns.some((column) => frameColumn.sheet.uses.has(column)) ||
+        /^(|unnamed 0)$/.test(frameColumn.heading.words)
+      )
     );
   };
   return new Map(
@@ -173,7 +178,7 @@ export function summarise(request: BuildRequest, built: Built): Diagnostic[] {
   const byFile = new Map<string, Set<string>>();
   for (const [name, headers] of unused)
     for (const header of headers) {
-      const label = String(built.tables.whole(name).fields.get(keyOf(header))?.strip?.sheet.label);
+      const label = String(built.tables.whole(name).fields.get(keyOf(header))?.frameColumn?.sheet.label);
       byFile.set(label, (byFile.get(label) ?? new Set<string>()).add(header));
     }
   const used = new Set([...request.frames.values()].map(({ sheet }) => sheet.file));

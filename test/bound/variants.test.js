@@ -117,3 +117,9 @@ test("the example solves larger models of every kind", async () => {
   ])
     expectPlan(model, (await dMethod(model, 4096n)).best, (await solve(model)).objective, model.kind);
 });
+
+test("count says that it takes the box itself", async () => {
+  const bounder = await createBounder(generate("binary-program", { variables: 5, rows: 1 }));
+  expect(() => bounder.count({ box: bounder.box })).toThrow("count takes the box itself");
+  bounder.dispose();
+});

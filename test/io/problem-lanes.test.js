@@ -1,5 +1,6 @@
 // Fields of a problem file that go together, each with the optimum that was worked out by hand.
 
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { solve } from "../../dist/index.js";
 import { readFiles } from "../../dist/io/index.js";
@@ -185,4 +186,17 @@ test("a flag takes the place of the file's own side or list, or is refused", asy
   );
   expect(await costOf({ rules: { forceOpen: ["B"] } }, { forceOpen: ["A"] })).toBe(110);
   expect((await read({ rules: { onlyOpen: ["B"] } }, {}, { open: 2 })).fault).toContain("--open: a stored rule");
+});
+
+test.each([
+  ["x,,1,Harbour,1\nx,,2,Eastbrook,1", /rules\.csv: row 3: "x" is at most 2 here, but at most 1 in an earlier row/],
+  ["x,1,,Harbour,1\n,0,,Eastbrook,1", /rules\.csv: row 3: "x" is at least 0 here, but at least 1/],
+  ["x,,1,Harbour,1\nx,,1,harbour,1", /rules\.csv: row 3: "x" lists the site "harbour" twice/],
+])("a table of rules that contradicts itself is refused: %#", async (rows, words) => {
+  const files = ["sites", "customers", "costs"].map((name) => ({
+    name: `${name}.csv`,
+    content: readFileSync(`instances/bakery/${name}.csv`),
+  }));
+  const rules = { name: "rules.csv", content: `rule,at least,at most,site,coefficient\n${rows}\n` };
+  expect((await readFiles([...files, rules])).fault).toMatch(words);
 });

@@ -45,14 +45,14 @@ export class Lagrangean implements DualFunction {
     const { kernel, structure, inner: model, rules } = sites;
     const counts = structure.tiers.map((tier) => coveringCount(structure, tier, relaxed));
     const { gains, single } = sites.boundGains(relaxed);
-    const { rowUnits, surchargeUnits, surcharged } = sites.metric();
-    const unit = [...Array.from(rowUnits), ...this.ruleUnits(counts), ...surchargeUnits];
+    const { rowUnits, shiftUnits, shiftBits } = sites.metric();
+    const unit = [...Array.from(rowUnits), ...this.ruleUnits(counts), ...shiftUnits];
     this.size = structure.demand.length + sites.ruleCount;
     this.selection = selectionOf(kernel, structure, structure.capacity.length, counts, relaxed);
     this.single = single;
     this.mayBeRough =
       !(sites instanceof LoadedNetwork) && !single && !relaxed && counts.length === 1 && counts[0] === undefined;
-    this.dual = native.newLagrangean(kernel, { model, rules, gains, selection: this.selection, unit, surcharged });
+    this.dual = native.newLagrangean(kernel, { model, rules, gains, selection: this.selection, unit, shiftBits });
     this.memorySize = this.dual.level.memory.numbers.view.length;
     this.plain = new Float64Array(this.size);
     this.plain.set(sites.plainMultipliers());

@@ -16,8 +16,8 @@ export interface RowStructure {
   readonly knapsacks: readonly Vector[];
 }
 
-/** A dualised row has a bit for each surcharge that it pays. */
-export const MOST_SURCHARGES = 31;
+/** A shift moves the multipliers of many rows together. A dualised row has a bit for each shift that moves it. */
+export const MOST_SHIFTS = 31;
 
 /** Sites that together must hold some demand, and how many of them are open. */
 export interface Tier {
@@ -138,7 +138,8 @@ export interface GeneralStructure extends SiteStructure {
   /** By row: a first multiplier, about how much passes it, and a bit for each tier that lies before it. */
   readonly start: Float64Array;
   readonly amounts: Vector;
-  readonly surcharged: Int32Array;
+  /** By dualised row: the shifts that move its multiplier. */
+  readonly shiftBits: Int32Array;
 }
 
 /** Where the longest lane in use is minimised: the question whether some plan keeps to a radius, as a model of its own. */

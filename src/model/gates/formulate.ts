@@ -2,7 +2,7 @@
 
 import { Components } from "../components.js";
 import { clamp } from "../formulation/box.js";
-import { type Block, type Formulation, type GeneralStructure, MOST_SURCHARGES } from "../formulation/formulation.js";
+import { type Block, type Formulation, type GeneralStructure, MOST_SHIFTS } from "../formulation/formulation.js";
 import { Objective } from "../formulation/objective.js";
 import { buildProgram, denseRow } from "../formulation/program.js";
 import { isRounded } from "../formulation/rounding.js";
@@ -60,9 +60,9 @@ function* structureOf(layout: GateLayout): Steps<GeneralStructure | undefined> {
   const covers = coversOf(layout, blocks, capacities.blocks, commodities);
   const { tiers, taken } = tiersOf(covers, gates);
   if (taken.length === 0 && !hasSmallColumns(layout, blocks)) return undefined;
-  const surcharged = new Int32Array(others.length);
-  for (const [t, { rows }] of taken.slice(0, MOST_SURCHARGES).entries())
-    for (const r of rows) if (others[r].isEquality) surcharged[r] |= 1 << t;
+  const shiftBits = new Int32Array(others.length);
+  for (const [t, { rows }] of taken.slice(0, MOST_SHIFTS).entries())
+    for (const r of rows) if (others[r].isEquality) shiftBits[r] |= 1 << t;
   const rows = layout.rows.map(({ side, isEquality, ...row }) => ({
     ...row,
     lower: side,
@@ -78,7 +78,7 @@ function* structureOf(layout: GateLayout): Steps<GeneralStructure | undefined> {
     rows: commodities.rows,
     start: firstMultipliers(layout, capacities.blocks, commodities),
     amounts: amountsOf(layout, commodities),
-    surcharged,
+    shiftBits,
     sites: gates,
     capacity: Float64Array.from(indices(gates + 1), (i) =>
       i < gates ? sum(taken.map(({ weights }) => weights[i])) || 1 : 0,
@@ -120,7 +120,7 @@ function formulationOf(
 }
 
 /** The linear model itself, with the formulation and the column of each gate. */
-export interface GeneralForm {
+export interface GeneralRecognition {
   readonly model: LinearModel;
   readonly formulation: Formulation;
   readonly columns: Vector;
@@ -128,7 +128,7 @@ export interface GeneralForm {
   readonly hasFlows: false;
 }
 
-export function* asGeneralForm(view: LinearView): Steps<GeneralForm | undefined> {
+export function* asGeneralForm(view: LinearView): Steps<GeneralRecognition | undefined> {
   const layout = yield* layoutOf(view);
   const structure = layout && (yield* structureOf(layout));
   if (!layout || !structure) return undefined;

@@ -38,7 +38,10 @@ export interface Rules extends FlowRules {
   readonly singleSource?: boolean;
 }
 
-const FLAGS = {
+type RuleOption = Exclude<keyof Rules, "onNote">;
+
+/** A rule that is missing here would be ignored, so the type asks for all. */
+const FLAGS: Readonly<Record<RuleOption, string>> = {
   capacity: "--capacity",
   open: "--open",
   forceOpen: "--force-open",
@@ -53,9 +56,8 @@ const FLAGS = {
   objective: "--objective",
   within: "--within",
   service: "--service",
-} as const;
+};
 
-type RuleOption = keyof typeof FLAGS;
 export const RULE_NAMES = Object.keys(FLAGS);
 
 /** These change the flows, which a linear model's rows cannot be edited for. */

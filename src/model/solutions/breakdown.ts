@@ -126,15 +126,15 @@ function slackOf({ name, use, lower, upper }: RowUse): RowSlack {
 export function namedFlows(solved: Solved): NamedFlow[] | undefined {
   const plan = sitePlanOf(solved);
   const places = plan ? [...siteNames(plan.model), ...customerNames(plan.model)] : [];
-  return plan?.legs.map(({ site, place, handling: _, ...rest }) => ({
+  return plan?.shipments.map(({ site, place, handling: _, ...rest }) => ({
     from: places[site],
     to: places[place],
     ...rest,
   }));
 }
 
-function distancesIn({ model, values, legs }: SitePlan): Breakdown["distances"] {
-  const deliveries = legs.filter(({ place }) => place >= values.length);
+function distancesIn({ model, values, shipments }: SitePlan): Breakdown["distances"] {
+  const deliveries = shipments.filter(({ place }) => place >= values.length);
   const [lengths, amounts] = [
     deliveries.map(({ distance }) => Number(distance)),
     deliveries.map(({ amount }) => amount),
@@ -147,9 +147,9 @@ function distancesIn({ model, values, legs }: SitePlan): Breakdown["distances"] 
     : undefined;
 }
 
-function costsByLeg({ legs }: SitePlan, tiers: readonly string[]) {
+function costsByLeg({ shipments }: SitePlan, tiers: readonly string[]) {
   const byEnds = new Map<string, { from: string; to: string; cost: number }>();
-  for (const { site, place, cost, handling } of legs.toSorted((left, right) => left.place - right.place)) {
+  for (const { site, place, cost, handling } of shipments.toSorted((left, right) => left.place - right.place)) {
     const [from, to] = [tiers[site], tiers[place] ?? "customers"];
     const key = JSON.stringify([from, to]);
     byEnds.set(key, { from, to, cost: (byEnds.get(key)?.cost ?? 0) + cost - handling });
@@ -158,12 +158,16 @@ function costsByLeg({ legs }: SitePlan, tiers: readonly string[]) {
 }
 
 function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown {
-  const { model, values, legs, shortfalls, tiers, minimum } = plan;
-  const [service, distances, handling] = [serviceOf(plan), distancesIn(plan), sum(legs.map((leg) => leg.handling))];
+  const { model, values, shipments, shortfalls, tiers, minimum } = plan;
+  const [service, distances, handling] = [
+    serviceOf(plan),
+    distancesIn(plan),
+    sum(shipments.map((own) => own.handling)),
+  ];
   const places = [...siteNames(model), ...customerNames(model)];
-  const arriving = plan.yields ? groupBy(places.length, legs, ({ place }) => place) : [];
-  const charges = sum(legs.map(({ charge = 0 }) => charge));
-  const sites = groupBy(values.length, legs, ({ site }) => site).map((own, site) => ({
+  const arriving = plan.yields ? groupBy(places.length, shipments, ({ place }) => place) : [];
+  const charges = sum(shipments.map(({ charge = 0 }) => charge));
+  const sites = groupBy(values.length, shipments, ({ site }) => site).map((own, site) => ({
     site,
     name: places[site],
     ...(tiers && { tier: tiers[site] }),
@@ -174,7 +178,7 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
     capacity: model.capacity[site] && values[site] * model.capacity[site],
     fixedCost: values[site] * model.fixedCost[site],
     transportCost: sum(own.map(({ cost }) => cost)),
-    ...(handling !== 0 && { handlingCost: sum(own.map((leg) => leg.handling)) }),
+    ...(handling !== 0 && { handlingCost: sum(own.map((own) => own.handling)) }),
     ...((service ?? distances) && { longest: largestOf(own.map(({ distance = 0 }) => distance)) }),
     customers: [...new Set(own.map(({ place }) => place))].map((place) => places[place]),
   }));
@@ -192,7 +196,7 @@ function locationBreakdown(plan: SitePlan, rules: readonly RowUse[]): Breakdown 
       ...(charges !== 0 && { charges }),
       ...(tiers && { legs: costsByLeg(plan, tiers) }),
     },
-    ...(plan.hasMargins && { margin: sum(legs.map(({ margin = 0 }) => margin)) }),
+    ...(plan.hasMargins && { margin: sum(shipments.map(({ margin = 0 }) => margin)) }),
     ...(distances && { distances }),
     demand: sum(plan.demand),
     sites: sites.filter(({ site }) => values[site] > 0),

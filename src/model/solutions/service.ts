@@ -27,10 +27,10 @@ export interface Service {
 }
 
 /** Undefined unless the model asks about distances. */
-export function serviceOf({ model, values, demand, legs, reach }: SitePlan): Service | undefined {
+export function serviceOf({ model, values, demand, shipments, reach }: SitePlan): Service | undefined {
   if (!reach) return undefined;
   const { within } = model;
-  const deliveries = legs.filter(({ place }) => place >= values.length);
+  const deliveries = shipments.filter(({ place }) => place >= values.length);
   const lacking = [...demand];
   for (const { place, amount, distance = 0 } of deliveries)
     if (distance <= reachOf(within ?? Infinity)) lacking[place - values.length] -= amount;

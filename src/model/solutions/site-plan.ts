@@ -61,7 +61,7 @@ export interface SitePlan {
   readonly values: Vector;
   /** By customer, over all products. */
   readonly demand: Vector;
-  readonly legs: readonly Delivery[];
+  readonly shipments: readonly Delivery[];
   readonly shortfalls: readonly Shortfall[];
   /** By site, in a network. */
   readonly tiers?: readonly string[];
@@ -92,7 +92,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
   };
   const goods = productNames(model).map((product, _, all) => (all.length > 1 ? { product } : {}));
   const [uses, seen] = [laneUses(model, shipments), new Set<number>()];
-  const legOf = ({ lane, product, amount }: Shipment): Delivery => {
+  const deliveryOf = ({ lane, product, amount }: Shipment): Delivery => {
     const [use, margin] = [uses.get(lane), model.margin?.[lanes.to[lane] - values.length]?.[product]];
     const charge = use ? (use.charge * amount) / use.amount : 0;
     return {
@@ -113,7 +113,7 @@ function networkPlan({ model, solution: { values, shipments = [], unmet = [] } }
     model,
     values,
     demand: demand.map(sum),
-    legs: shipments.map(legOf),
+    shipments: shipments.map(deliveryOf),
     shortfalls: unmet.map(({ customer, product = 0, amount }) => ({
       customer,
       ...goods[product],
@@ -142,7 +142,7 @@ export function sitePlanOf({ model, solution }: Solved): SitePlan | undefined {
     model,
     values,
     demand,
-    legs: flows.map(({ site, customer, amount }) => ({
+    shipments: flows.map(({ site, customer, amount }) => ({
       site,
       place: values.length + customer,
       amount,

@@ -25,7 +25,7 @@ export class Entities {
   readonly set: RowSet;
   /** The rows that roles are read from, and the thing that each is about. */
   readonly records: RowSet;
-  readonly thingOf: readonly number[];
+  readonly entityOf: readonly number[];
   readonly ids: readonly string[];
   /** As they are written, so that several may be the same. */
   readonly names: readonly string[];
@@ -83,7 +83,7 @@ export class Entities {
     ];
     this.records = spec.distinct && !repeats ? all.grouped(alike) : all;
     const thingAt = new Map(groups.flatMap((rows, entity) => rows.map((row) => [row, entity])));
-    this.thingOf = this.records.rows.map((row) => Number(thingAt.get(row)));
+    this.entityOf = this.records.rows.map((row) => Number(thingAt.get(row)));
     this.ids = this.set.rows.map(idAt);
     const total = tables.isStated ? this.ids.findIndex((id) => /tot|sum|somme|gesamt/i.test(id) && isSumName(id)) : -1;
     if (total >= 0)
@@ -127,7 +127,7 @@ export class Entities {
     const { spec, tables, field } = this;
     const isByOrder = spec.id === undefined && tables.specs[this.all.name].key === undefined;
     const source = isByOrder
-      ? ` (without "id", ${field} are known by the column "${this.all.frame.strips[0].header}")`
+      ? ` (without "id", ${field} are known by the column "${this.all.frame.frameColumns[0].header}")`
       : "";
     const nearest = didYouMean(id, new Set([...this.ids, ...this.names]), always);
     return nearest && nearest + source;

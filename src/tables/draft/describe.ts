@@ -21,7 +21,7 @@ import { asText, isOneOf } from "../problem/formula/write.js";
 import { crossed, frameOf } from "../problem/locate.js";
 import type { ColumnSpec, TableSpec } from "../problem/schema.js";
 
-/** So many of a column's cells show which strip it is, and so many rows are left out by their names. */
+/** So many of a column's cells show which frame column it is, and so many rows are left out by their names. */
 const SAMPLE = 200;
 const MOST_NAMES = 20;
 
@@ -33,7 +33,7 @@ export class Described {
   /** Several of its rows are about one thing. */
   hasRepeats = false;
   private readonly valuesOf = memoised(
-    (strip: FrameColumn) => new Set(listOf(this.frame.size, (k) => looseKeyOf(shownAt(strip, k)))),
+    (frameColumn: FrameColumn) => new Set(listOf(this.frame.size, (k) => looseKeyOf(shownAt(frameColumn, k)))),
   );
 
   constructor(
@@ -41,11 +41,14 @@ export class Described {
     private readonly frame: Frame,
   ) {}
 
-  /** The strip that has a column's cells: best under its header, or else in its place. */
-  stripOf(column: Pick<Column, "header" | "rows" | "index">): FrameColumn | undefined {
+  /** The frame column that has a column's cells: best under its header, or else in its place. */
+  frameColumnOf(column: Pick<Column, "header" | "rows" | "index">): FrameColumn | undefined {
     const cells = column.rows.slice(0, SAMPLE).map(({ cells }) => looseKeyOf(withoutMarks(cells[column.index] ?? "")));
-    const rankOf = (strip: FrameColumn) => (isCalled(strip, column.header) ? 0 : this.valuesOf(strip).size);
-    const fitting = this.frame.strips.filter((strip) => cells.every((cell) => this.valuesOf(strip).has(cell)));
+    const rankOf = (frameColumn: FrameColumn) =>
+      isCalled(frameColumn, column.header) ? 0 : this.valuesOf(frameColumn).size;
+    const fitting = this.frame.frameColumns.filter((frameColumn) =>
+      cells.every((cell) => this.valuesOf(frameColumn).has(cell)),
+    );
     return fitting.sort(
       (left, right) =>
         rankOf(left) - rankOf(right) ||
@@ -61,14 +64,17 @@ export class Described {
       ...columns.filter(isChosen),
       ...(dropsNames ? columns.filter((own) => !isChosen(own) && !isAmount(own)).slice(0, 3) : []),
     ].flatMap((column) => {
-      const [strip, kept] = [this.stripOf(column), new Map(cellsOf(column).map((cell) => [looseKeyOf(cell), cell]))];
-      const others = strip
-        ? new Set(rows.map((k) => shownAt(strip, k)).filter((cell) => !kept.has(looseKeyOf(cell))))
+      const [frameColumn, kept] = [
+        this.frameColumnOf(column),
+        new Map(cellsOf(column).map((cell) => [looseKeyOf(cell), cell])),
+      ];
+      const others = frameColumn
+        ? new Set(rows.map((k) => shownAt(frameColumn, k)).filter((cell) => !kept.has(looseKeyOf(cell))))
         : new Set<string>();
       const isName = isChosen(column) || column === columns[0] || column.sheet.uses.has(column.index);
-      if (!strip || others.size === 0 || !isName || (!isChosen(column) && others.size > MOST_NAMES)) return [];
-      rows = rows.filter((k) => !others.has(shownAt(strip, k)));
-      const name = asName(strip.header);
+      if (!frameColumn || others.size === 0 || !isName || (!isChosen(column) && others.size > MOST_NAMES)) return [];
+      rows = rows.filter((k) => !others.has(shownAt(frameColumn, k)));
+      const name = asName(frameColumn.header);
       return isChosen(column)
         ? isOneOf(name, [...kept.values()])
         : others.size === 1
@@ -147,8 +153,11 @@ export class Describer {
     if (!view.fields.where) own.filterBy(columns, true);
     const renamed = new Map<string, string>();
     for (const column of columns) {
-      const [header, strip] = [names ? String(matrix?.kept[0].header) : view.headerOf(column), own.stripOf(column)];
-      if (strip && !isCalled(strip, header)) renamed.set(header, strip.header);
+      const [header, frameColumn] = [
+        names ? String(matrix?.kept[0].header) : view.headerOf(column),
+        own.frameColumnOf(column),
+      ];
+      if (frameColumn && !isCalled(frameColumn, header)) renamed.set(header, frameColumn.header);
     }
     const lent = table.columns.filter((column) => column.sheet !== table.sheet && isNamed(view.headerOf(column)));
     for (const [header, spec] of view.columns)
@@ -186,16 +195,16 @@ export class Describer {
     const [first] = links.filter(({ key }) => sheet.uses.has(key.index)).concat(links);
     const isEnough = first && new Set(cellsOf(first.key)).size === new Set(rows).size;
     const keys = isEnough ? [first] : links;
-    const source = other.stripOf(column)?.header ?? column.header;
+    const source = other.frameColumnOf(column)?.header ?? column.header;
     if (keys.length === 0) {
       own.spec.cross = name;
       return own.state(source, view.columns.get(header) ?? {});
     }
     if (other.spec.key === undefined) other.filterBy(theirs, false);
-    other.spec.key = keys.map(({ key }) => other.stripOf(key)?.header ?? key.header);
+    other.spec.key = keys.map(({ key }) => other.frameColumnOf(key)?.header ?? key.header);
     if (view.columns.has(header)) other.state(source, view.columns.get(header) ?? {});
     for (const { twin } of keys) if (twin.sheet !== view.table.sheet) await this.borrow(view, twin, own);
-    const cells = keys.map(({ twin }) => asName(own.stripOf(twin)?.header ?? view.headerOf(twin)));
+    const cells = keys.map(({ twin }) => asName(own.frameColumnOf(twin)?.header ?? view.headerOf(twin)));
     own.state(header, { formula: `${asName(name)}[${cells.join(", ")}].${asName(source)}` });
   }
 

@@ -127,7 +127,7 @@ export class View {
   get frame(): Frame {
     const { sheet, rows, columns, used } = this.table;
     if (this.matrix) return matrixFrame(this.matrix);
-    const strips = columns.map((column) => {
+    const frameColumns = columns.map((column) => {
       const role = used.get(column)?.replace(/ from$/, "") ?? "name";
       const what = WHATS[role] ?? `the ${role.replace("-", " ")}`;
       return {
@@ -137,7 +137,7 @@ export class View {
         ...(!/^(budget|minimum)$/.test(role) && { whatAt: () => what }),
       };
     });
-    return { sheet, strips, size: rows.length, rowAt: (k) => rows[k] };
+    return { sheet, frameColumns, size: rows.length, rowAt: (k) => rows[k] };
   }
 }
 

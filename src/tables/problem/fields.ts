@@ -24,13 +24,13 @@ export const saysNothing = (cell: string) =>
 
 /** `isStated`: the problem is the user's own, so that a message may say how to change it. */
 function fieldOf(
-  strip: FrameColumn,
+  frameColumn: FrameColumn,
   { empty, words, scale = 1 }: ColumnSpec,
   reader: () => CellReader,
   isStated: boolean,
 ): Field {
-  const { header, heading, sheet, rowAt, columnAt, whatAt = () => `"${header}"` } = strip;
-  const text = strip.labelAt ?? ((k: number) => sheet.text(rowAt(k), columnAt(k)));
+  const { header, heading, sheet, rowAt, columnAt, whatAt = () => `"${header}"` } = frameColumn;
+  const text = frameColumn.labelAt ?? ((k: number) => sheet.text(rowAt(k), columnAt(k)));
   const fail = (k: number, cause: string) =>
     sheet.failAt(rowAt(k), columnAt(k), `cell ${addressIn(rowAt(k), columnAt(k))}: ${cause}`);
   const byWord = new Map(Object.entries(words ?? {}).map(([word, meaning]) => [keyOf(word), meaning]));
@@ -40,9 +40,9 @@ function fieldOf(
       ? undefined
       : (byWord.get(keyOf(cell)) ?? (saysNothing(cell) ? empty : undefined));
   function written(k: number, cell: string): number {
-    const isPlain = () => strip.labelAt || (cell === cellIn(rowAt(k), columnAt(k)) && !sheet.data.merges?.length);
+    const isPlain = () => frameColumn.labelAt || (cell === cellIn(rowAt(k), columnAt(k)) && !sheet.data.merges?.length);
     if (WHOLE.test(cell) && isPlain()) return Number(cell);
-    if (strip.labelAt)
+    if (frameColumn.labelAt)
       return holdsNumber(cell) && Number.isFinite(Number(cell))
         ? Number(cell)
         : sheet.fail(`the header "${cell}" is no number`, rowAt(k));
@@ -90,7 +90,7 @@ function fieldOf(
   const skips = empty === "skip" || [...byWord.values()].includes("skip");
   return {
     header,
-    strip,
+    frameColumn,
     isNumber: false,
     use: { isUsed: false },
     number,
@@ -111,27 +111,31 @@ function ambiguous(field: Field, { header, sheet }: FrameColumn): Field {
 }
 
 /** By the key of each header, and of each of its other names that no header has. */
-export function fieldsOf({ strips }: Frame, spec: TableSpec, isStated: boolean): Map<string, Field> {
+export function fieldsOf({ frameColumns }: Frame, spec: TableSpec, isStated: boolean): Map<string, Field> {
   const specs = new Map(Object.entries(spec.columns ?? {}).map(([header, own]) => [keyOf(header), own]));
   const readerOf = memoised((sheet: FrameColumn["sheet"]) => {
-    const all = strips.filter((strip) => strip.sheet === sheet && !strip.labelAt);
-    const columns = all.flatMap((strip) => (strip.holdsAmounts ? strip.columns.filter((column) => column >= 0) : []));
+    const all = frameColumns.filter((frameColumn) => frameColumn.sheet === sheet && !frameColumn.labelAt);
+    const columns = all.flatMap((frameColumn) =>
+      frameColumn.holdsAmounts ? frameColumn.columns.filter((column) => column >= 0) : [],
+    );
     const isTurned = all.some(({ rows }) => rows !== all[0].rows);
     return new CellReader(
       sheet,
-      isTurned ? all.flatMap((strip) => (strip.holdsAmounts ? strip.rows : [])) : all[0].rows,
+      isTurned ? all.flatMap((frameColumn) => (frameColumn.holdsAmounts ? frameColumn.rows : [])) : all[0].rows,
       [...new Set(columns)],
     );
   });
-  const all = strips.map((strip) => {
-    const own = [strip.header, ...(strip.aliases ?? [])].map((name) => specs.get(keyOf(name))).find(Boolean);
-    return fieldOf(strip, own ?? {}, () => readerOf(strip.sheet), isStated);
+  const all = frameColumns.map((frameColumn) => {
+    const own = [frameColumn.header, ...(frameColumn.aliases ?? [])]
+      .map((name) => specs.get(keyOf(name)))
+      .find(Boolean);
+    return fieldOf(frameColumn, own ?? {}, () => readerOf(frameColumn.sheet), isStated);
   });
-  const indexed = (namesOf: (strip: FrameColumn) => readonly string[]) => {
+  const indexed = (namesOf: (frameColumn: FrameColumn) => readonly string[]) => {
     const fields = new Map<string, Field>();
-    for (const [k, strip] of strips.entries())
-      for (const key of new Set(namesOf(strip).map(keyOf)))
-        fields.set(key, fields.has(key) ? ambiguous(all[k], strip) : all[k]);
+    for (const [k, frameColumn] of frameColumns.entries())
+      for (const key of new Set(namesOf(frameColumn).map(keyOf)))
+        fields.set(key, fields.has(key) ? ambiguous(all[k], frameColumn) : all[k]);
     return fields;
   };
   const byHeader = indexed(({ header }) => [header]);

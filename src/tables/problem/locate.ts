@@ -55,7 +55,7 @@ function areaOf({ range = "A1" }: TableSpec) {
 const labelOf = (sheet: Sheet, row: SheetRow | undefined, column: number) =>
   row ? withoutMarks(row.cells[sheet.mergeAt(row, column)?.left ?? column] ?? "").replace(/\s+/g, " ") : "";
 
-/** The header, the rows under it, and a strip for each column. One without a header is called by its letter. */
+/** The header, the rows under it, and the columns. A column without a header is called by its letter. */
 function columnsIn(sheet: Sheet, spec: TableSpec) {
   const { left, top, right, bottom } = areaOf(spec);
   const hasCells = ({ cells }: SheetRow) =>
@@ -81,7 +81,7 @@ function columnsIn(sheet: Sheet, spec: TableSpec) {
       header,
     );
   if (right === Infinity && rows.length > 0) sheet.checked(rows, header.cells);
-  const strips: FrameColumn[] = [];
+  const frameColumns: FrameColumn[] = [];
   for (let column = left; column <= end; column++) {
     const [group, unit] = [groups, units].map((row) => labelOf(sheet, row, column).replace(/^[([]|[)\]]$/g, ""));
     const own = withoutMarks(header.cells[column] ?? "").replace(/\s+/g, " ");
@@ -91,24 +91,31 @@ function columnsIn(sheet: Sheet, spec: TableSpec) {
       ...(unit ? names.map((each) => `${each} (${unit})`) : []),
     ];
     if (names.length > 0 || rows.slice(0, SAMPLE).some(({ cells }) => cells[column]))
-      strips.push({
+      frameColumns.push({
         ...frameColumn(name, sheet, rows, column),
         aliases,
         heading: headingOf(`${name} ${unit && `(${unit})`}`),
       });
   }
-  return { header, rows, strips };
+  return { header, rows, frameColumns };
 }
 
 /** Without a header, each row of the sheet is called by its number. */
-function transposedFrame(sheet: Sheet, { header, rows, strips }: ReturnType<typeof columnsIn>, isBare: boolean): Frame {
-  const [first, columns] = [strips[0].columns[0], strips.slice(isBare ? 0 : 1).map((strip) => strip.columns[0])];
+function transposedFrame(
+  sheet: Sheet,
+  { header, rows, frameColumns }: ReturnType<typeof columnsIn>,
+  isBare: boolean,
+): Frame {
+  const [first, columns] = [
+    frameColumns[0].columns[0],
+    frameColumns.slice(isBare ? 0 : 1).map((frameColumn) => frameColumn.columns[0]),
+  ];
   const turned = (isBare ? rows : [header, ...rows]).map((row): FrameColumn => {
     const columnAt = (k: number) => sheet.mergeAt(row, columns[k])?.left ?? columns[k];
     const name = (!isBare && labelOf(sheet, row, first)) || (row === header ? "name" : `row ${row.number}`);
     return { ...frameColumn(name, sheet, [row], first), columns, rowAt: () => row, columnAt };
   });
-  return { sheet, strips: turned, size: columns.length, rowAt: () => header };
+  return { sheet, frameColumns: turned, size: columns.length, rowAt: () => header };
 }
 
 /** What the `*` of a pattern stands for in a header, if that fits. */
@@ -124,34 +131,38 @@ function labelBy(pattern: string, header: string): string | undefined {
 function meltedFrame(
   sheet: Sheet,
   spec: NonNullable<TableSpec["matrix"]>,
-  { header, rows, strips }: ReturnType<typeof columnsIn>,
+  { header, rows, frameColumns }: ReturnType<typeof columnsIn>,
 ): Frame {
   const keep = (spec.keep ?? []).map(keyOf);
-  const missing = spec.keep?.find((header) => !strips.some((strip) => keyOf(strip.header) === keyOf(header)));
+  const missing = spec.keep?.find(
+    (header) => !frameColumns.some((frameColumn) => keyOf(frameColumn.header) === keyOf(header)),
+  );
   if (missing !== undefined) throw new InputError(`matrix.keep: ${sheet.file} has no column "${missing}"`);
   const patterns = Object.entries(typeof spec.cell === "string" ? { [spec.cell]: "*" } : spec.cell);
   const names =
-    spec.names === undefined ? strips[0] : strips.find(({ header }) => keyOf(header) === keyOf(String(spec.names)));
+    spec.names === undefined
+      ? frameColumns[0]
+      : frameColumns.find(({ header }) => keyOf(header) === keyOf(String(spec.names)));
   if (!names) throw new InputError(`matrix.names: ${sheet.file} has no column "${spec.names}"`);
-  const others = strips.filter((strip) => strip !== names);
-  const found = others.flatMap((strip) => {
-    const cell = keep.includes(keyOf(strip.header))
+  const others = frameColumns.filter((frameColumn) => frameColumn !== names);
+  const found = others.flatMap((frameColumn) => {
+    const cell = keep.includes(keyOf(frameColumn.header))
       ? -1
-      : patterns.findIndex(([, pattern]) => labelBy(pattern, strip.header));
-    return cell < 0 ? [] : { strip, cell, label: String(labelBy(patterns[cell][1], strip.header)) };
+      : patterns.findIndex(([, pattern]) => labelBy(pattern, frameColumn.header));
+    return cell < 0 ? [] : { frameColumn, cell, label: String(labelBy(patterns[cell][1], frameColumn.header)) };
   });
   const idle = patterns.find((_, k) => !found.some(({ cell }) => cell === k));
   if (idle || patterns.length === 0)
     throw new InputError(`matrix.cell: no header of ${sheet.file} fits "${idle?.[1] ?? ""}"`);
   const labels = [...new Map(found.map(({ label }) => [keyOf(label), label])).values()];
   const columnOf = new Map<string, number>();
-  for (const { strip, cell, label } of found) {
+  for (const { frameColumn, cell, label } of found) {
     if (columnOf.has(`${cell} ${keyOf(label)}`))
-      sheet.fail(`the header "${strip.header}" stands twice; rename or delete one of them`, header);
-    columnOf.set(`${cell} ${keyOf(label)}`, strip.columns[0]);
+      sheet.fail(`the header "${frameColumn.header}" stands twice; rename or delete one of them`, header);
+    columnOf.set(`${cell} ${keyOf(label)}`, frameColumn.columns[0]);
   }
-  const isCell = new Set(found.map(({ strip }) => strip));
-  const kept = others.filter((strip) => !isCell.has(strip));
+  const isCell = new Set(found.map(({ frameColumn }) => frameColumn));
+  const kept = others.filter((frameColumn) => !isCell.has(frameColumn));
   const cells = patterns.map(([name], k) => ({
     header: name,
     heading: { ...headingOf(name), seconds: headingOf(name).seconds ?? names.heading.seconds },
@@ -184,7 +195,7 @@ export async function frameOf(
   if (spec.matrix) return meltedFrame(sheet, spec.matrix, found);
   return spec.transposed
     ? transposedFrame(sheet, found, spec.headerRows?.length === 0)
-    : { sheet, strips: found.strips, size: found.rows.length, rowAt: (k) => found.rows[k] };
+    : { sheet, frameColumns: found.frameColumns, size: found.rows.length, rowAt: (k) => found.rows[k] };
 }
 
 /** A row for each pair of rows. */
@@ -192,11 +203,11 @@ export function crossed(frame: Frame, other: Frame): Frame {
   const size = frame.size * other.size;
   if (size > MAX_COUNT) throw new InputError(`all pairs of rows are ${size}, past the limit of ${MAX_COUNT}`);
   const [own, theirs] = [(k: number) => Math.floor(k / other.size), (k: number) => k % other.size];
-  const strips = [
-    ...frame.strips.map((strip) => reordered(strip, own)),
-    ...other.strips.map((strip) => reordered(strip, theirs)),
+  const frameColumns = [
+    ...frame.frameColumns.map((frameColumn) => reordered(frameColumn, own)),
+    ...other.frameColumns.map((frameColumn) => reordered(frameColumn, theirs)),
   ];
-  return { sheet: frame.sheet, strips, size, rowAt: (k) => frame.rowAt(own(k)) };
+  return { sheet: frame.sheet, frameColumns, size, rowAt: (k) => frame.rowAt(own(k)) };
 }
 
 /** A row right under a range may have been added since, unless another table has it. */
@@ -242,11 +253,11 @@ export async function locateTables(
         throw error;
       }),
     );
-    const strips = frame.strips.map((strip, k) => ({
-      ...strip,
-      holdsAmounts: k > 0 && isNamed(strip.header) && hasNumbers(strip),
+    const frameColumns = frame.frameColumns.map((frameColumn, k) => ({
+      ...frameColumn,
+      holdsAmounts: k > 0 && isNamed(frameColumn.header) && hasNumbers(frameColumn),
     }));
-    frames.set(name, { ...frame, strips });
+    frames.set(name, { ...frame, frameColumns });
   }
   warnOfRowsBetween(problem, frames);
   const plain = new Map(frames);

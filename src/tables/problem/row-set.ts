@@ -12,7 +12,7 @@ import type { Value } from "./formula/compile.js";
 export interface Field {
   readonly header: string;
   /** None for a column that a formula makes. */
-  readonly strip?: FrameColumn;
+  readonly frameColumn?: FrameColumn;
   readonly isNumber: boolean;
   /** Whether some formula names it. Its copies share this. */
   readonly use: { isUsed: boolean };
@@ -29,11 +29,11 @@ export interface Field {
 const knownCells = new WeakMap<FrameColumn, Map<string, string>>();
 
 /** Each different cell, by its key. */
-function cellsIn(strip: FrameColumn, size: number): Map<string, string> {
+function cellsIn(frameColumn: FrameColumn, size: number): Map<string, string> {
   const cells =
-    knownCells.get(strip) ??
-    new Map([...new Set(listOf(size, (k) => shownAt(strip, k)))].map((cell) => [looseKeyOf(cell), cell]));
-  knownCells.set(strip, cells);
+    knownCells.get(frameColumn) ??
+    new Map([...new Set(listOf(size, (k) => shownAt(frameColumn, k)))].map((cell) => [looseKeyOf(cell), cell]));
+  knownCells.set(frameColumn, cells);
   return cells;
 }
 
@@ -58,15 +58,15 @@ export class RowSet {
   }
 
   /** Warns of a word or a number that a formula looks for and no cell has. A column of marks may well lack 0 or 1. */
-  expect({ strip, header }: Field, literal: string | number): void {
-    if (!strip || literal === "" || literal === 0 || literal === 1) return;
-    const cells = cellsIn(strip, this.frame.size);
+  expect({ frameColumn, header }: Field, literal: string | number): void {
+    if (!frameColumn || literal === "" || literal === 0 || literal === 1) return;
+    const cells = cellsIn(frameColumn, this.frame.size);
     if (
       cells.has(looseKeyOf(String(literal))) ||
       (typeof literal === "number" && [...cells.values()].some((cell) => roughNumber(cell) === literal))
     )
       return;
-    strip.sheet.warn(
+    frameColumn.sheet.warn(
       `a formula looks for "${literal}" under "${header}", and no row has it${didYouMean(String(literal), cells.values())}`,
     );
   }

@@ -108,7 +108,7 @@ export class Tables implements FormulaTables {
   /** A matrix is known by its row and its column. */
   keyOf(name: string): Field[] {
     const set = this.whole(name);
-    const usual = set.frame.strips.slice(0, set.frame.isMatrix ? 2 : 1).map(({ header }) => header);
+    const usual = set.frame.frameColumns.slice(0, set.frame.isMatrix ? 2 : 1).map(({ header }) => header);
     return this.at(`tables.${set.name}.key`, () =>
       [this.specs[set.name].key ?? usual].flat().map((header) => set.field(header)),
     );

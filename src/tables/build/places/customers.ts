@@ -46,7 +46,7 @@ export function readCustomers(
     apart: spec.product,
     repeats: spec.sum ? "records" : undefined,
   });
-  const { records, thingOf } = entities;
+  const { records, entityOf } = entities;
   const catalogue = listed && new Entities("products", { ...listed, distinct: true }, tables, { noun: "product" });
   const products = new Products(spec.product !== undefined || catalogue !== undefined, catalogue);
   const asked = entities
@@ -77,7 +77,7 @@ export function readCustomers(
   for (const [k, row] of records.rows.entries()) {
     for (const product of asked ? [asked[k]] : each) {
       if (product === undefined) continue;
-      const [customer, earlier] = [thingOf[k], firstRow[thingOf[k]][product]];
+      const [customer, earlier] = [entityOf[k], firstRow[entityOf[k]][product]];
       scope.at(row);
       moveTo(product);
       const add = (amounts: number[][], amount: number) => {

@@ -223,7 +223,7 @@ class LegReader {
     const { lanes } = this;
     const text = `duplicate lane from "${this.nameOf(lanes.from[other])}" to "${this.nameOf(lanes.to[other])}", also in ${isOwn && set ? `row ${set.numberOf(lanes.at("row", other))}` : "another table"}`;
     if (!set) throw new InputError(`${field}: ${text}`);
-    const band = set.frame.strips.find(({ heading }) =>
+    const band = set.frame.frameColumns.find(({ heading }) =>
       /\b(weight|wght|band|bracket|break|slab|qty|quantity)\b/.test(heading.words),
     );
     const advice = band

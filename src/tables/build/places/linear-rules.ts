@@ -48,7 +48,20 @@ export function withLinearRules<M extends FacilityLocationModel | NetworkModel>(
     });
     name = own.text || name || sheet.fail("the rule has no name", row);
     const rule = rules.get(name) ?? { variables: [], lanes: [], products: [], coefficients: [] };
-    rules.set(name, Object.assign(rule, { lower: least.number() ?? rule.lower, upper: most.number() ?? rule.upper }));
+    rules.set(name, rule);
+    for (const [side, header, limit] of [
+      ["lower", "at least", least.number()],
+      ["upper", "at most", most.number()],
+    ] as const) {
+      const earlier = rule[side];
+      if (limit === undefined) continue;
+      if (earlier !== undefined && earlier !== limit)
+        sheet.fail(
+          `"${name}" is ${header} ${limit} here, but ${header} ${earlier} in an earlier row; give a rule one limit, or give the two rules different names`,
+          row,
+        );
+      rule[side] = limit;
+    }
     if (site.text === "") continue;
     const product = network && goods.text ? network.products.indexOf(keyOf(goods.text)) : null;
     if (product === -1) sheet.fail(`unknown product "${goods.text}"`, row);
@@ -58,6 +71,11 @@ export function withLinearRules<M extends FacilityLocationModel | NetworkModel>(
     if (end.text && !network) sheet.fail('a rule on lanes needs a network; add the setting "kind" with "network"', row);
     const found = end.text && network ? sites.flatMap((from) => network.find(from, end.text)).filter(isMeant) : sites;
     if (found.length === 0) sheet.fail(`there is no such lane from "${site.text}" to "${end.text}"`, row);
+    if (!end.text && found.some((own) => rule.variables.includes(own)))
+      sheet.fail(
+        `"${name}" lists the site "${site.text}" twice; give it one row, with the sum of the coefficients`,
+        row,
+      );
     (end.text ? rule.lanes : rule.variables).push(...found);
     if (rule.variables.length > 0 && rule.lanes.length > 0) sheet.fail(`"${name}" is about both sites and lanes`, row);
     rule.coefficients.push(...found.map(() => weight.number() ?? 1));

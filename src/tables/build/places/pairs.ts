@@ -171,8 +171,8 @@ export class Pairs {
       sides.map(({ entities }) => entities.suggest(id)).find(Boolean) ??
       sides[0]?.entities.suggest(id, end === 1) ??
       "";
-    const { sheet, strips, rowAt } = set.frame;
-    const across = strips.find((strip) => strip.labelAt?.(row) === id);
+    const { sheet, frameColumns, rowAt } = set.frame;
+    const across = frameColumns.find((frameColumn) => frameColumn.labelAt?.(row) === id);
     return sheet.fail(`unknown ${[...what].join(" or ")} "${id}"${suggestion}`, (across ?? { rowAt }).rowAt(row));
   }
 

@@ -58,7 +58,7 @@ function statesOf({ entities, spec }: SiteList): (boolean | null)[] {
   const cells = entities.texts("status", spec.status);
   return records.rows.map((row, k) => {
     if (opens?.[k] && closes?.[k])
-      records.fail(row, `"${entities.names[entities.thingOf[k]]}" is forced both open and closed`);
+      records.fail(row, `"${entities.names[entities.entityOf[k]]}" is forced both open and closed`);
     scope.at(row);
     const state = status?.hasMeaning?.()
       ? status.holds?.()
@@ -92,7 +92,7 @@ function optionsOf(list: SiteList, places: Places): SiteOption[] {
   ];
   return records.rows.flatMap((row, k) =>
     sizes.flatMap(({ label, capacity, fixedCost, placeOf }): SiteOption[] => {
-      const [own, place] = [placeOf.get(row), first + entities.thingOf[k]];
+      const [own, place] = [placeOf.get(row), first + entities.entityOf[k]];
       if (own === undefined) return [];
       const size = [labels?.[k], label].filter(Boolean).join(", ");
       const sized = (name: string) => (size ? `${name} (${size})` : name);

@@ -25,33 +25,39 @@ import { hasSiteData, type Relation } from "./shapes.js";
 export function withPassingPlaces(relations: readonly Relation[], sets: PlaceSet[]): PairTable[] {
   const open = relations
     .map((relation) => pairTableOf(relation, sets))
-    .flatMap((leg) => {
-      const [known] = [leg.from, leg.to].flatMap(setsAt);
-      return [leg.from, leg.to].flatMap(({ key, targets }) => (targets.length === 0 ? { leg, key, known } : []));
+    .flatMap((pairTable) => {
+      const [known] = [pairTable.from, pairTable.to].flatMap(setsAt);
+      return [pairTable.from, pairTable.to].flatMap(({ key, targets }) =>
+        targets.length === 0 ? { pairTable, key, known } : [],
+      );
     });
   const added: Key[] = [];
   const areSame = (key: Key, other: Key) =>
     refersTo(key, other) && (!key.isNumbered || shareNoun(key.nouns, other.nouns));
-  for (const { leg, key, known } of open.toSorted((left, right) => right.key.values.size - left.key.values.size)) {
+  for (const { pairTable, key, known } of open.toSorted(
+    (left, right) => right.key.values.size - left.key.values.size,
+  )) {
     if (
       added.some((own) => areSame(key, own)) ||
-      !open.some((other) => other.leg !== leg && other.known !== known && areSame(other.key, key))
+      !open.some((other) => other.pairTable !== pairTable && other.known !== known && areSame(other.key, key))
     )
       continue;
     added.push(key);
-    sets.push(unlistedSites(leg, key));
+    sets.push(unlistedSites(pairTable, key));
   }
   return relations.map((relation) => pairTableOf(relation, sets));
 }
 
 /** Lanes that have only some of the places at one end say that those alone are candidates. */
-export function amongCustomers(leg: PairTable, customers: PlaceSet): PairTable {
-  const [few, many] = [leg.from, leg.to].sort((left, right) => left.key.values.size - right.key.values.size);
+export function amongCustomers(pairTable: PairTable, customers: PlaceSet): PairTable {
+  const [few, many] = [pairTable.from, pairTable.to].sort(
+    (left, right) => left.key.values.size - right.key.values.size,
+  );
   const isPartial =
     few.key.values.size < many.key.values.size - 1 && (few.key.isNumbered || shareIn(few.key, many.key) === 1);
   return isPartial && !has(customers, hasSiteData)
-    ? { ...leg, from: { ...few, targets: [] }, to: many, isAllPairs: false }
-    : { ...leg, isAllPairs: true };
+    ? { ...pairTable, from: { ...few, targets: [] }, to: many, isAllPairs: false }
+    : { ...pairTable, isAllPairs: true };
 }
 
 /** Turns the legs towards the customers, and gives places that no table lists a set of their own. */
@@ -64,11 +70,11 @@ export function alongTheChain(
   const steps = new Map([[customers, 0]]);
   const stepsTo = (end: End) => Math.min(...setsAt(end).map((set) => steps.get(set) ?? Infinity));
   const isSite = (set: PlaceSet) => set !== customers && set.side !== "customer";
-  const [legs, open] = [[] as PairTable[], new Set(found)];
-  const admit = (leg: PairTable, mayBeUnlisted: boolean) => {
-    const { relation, isAllPairs } = leg;
-    const [first, second] = [stepsTo(leg.from), stepsTo(leg.to)];
-    const [upper, lower] = [leg.from, leg.to].map((end) => Math.max(-1, ...setsAt(end).map(stageOfSet)));
+  const [pairTables, open] = [[] as PairTable[], new Set(found)];
+  const admit = (pairTable: PairTable, mayBeUnlisted: boolean) => {
+    const { relation, isAllPairs } = pairTable;
+    const [first, second] = [stepsTo(pairTable.from), stepsTo(pairTable.to)];
+    const [upper, lower] = [pairTable.from, pairTable.to].map((end) => Math.max(-1, ...setsAt(end).map(stageOfSet)));
     const areStaged = Math.min(upper, lower) >= 0 && upper !== lower;
     const isTurned =
       Math.min(first, second) === 0 && first !== second
@@ -78,7 +84,7 @@ export function alongTheChain(
           : first === second || (areStaged && Math.max(first, second) < Infinity)
             ? areStaged && upper > lower
             : first < second;
-    let [from, to] = isTurned ? [leg.to, leg.from] : [leg.from, leg.to];
+    let [from, to] = isTurned ? [pairTable.to, pairTable.from] : [pairTable.from, pairTable.to];
     if (stepsTo(to) === Infinity) return;
     if (from.targets.length === 0) {
       // Free sites that serve the customers beside the listed ones are more likely competitors, or misspelt.
@@ -91,7 +97,7 @@ export function alongTheChain(
             sheetOf(own).data.name === "" &&
             !from.key.isNumbered &&
             shareIn(from.key, namesOf(own)[0]) === 1,
-        ) ?? unlistedSites(leg, from.key);
+        ) ?? unlistedSites(pairTable, from.key);
       if (!sets.includes(set)) sets.push(set);
       from = { ...from, targets: [{ set, key: namesOf(set)[0] }] };
     }
@@ -103,13 +109,13 @@ export function alongTheChain(
       return;
     for (const set of [...setsAt(from), ...setsAt(to)].filter(isSite))
       if (!steps.has(set)) steps.set(set, stepsTo(to) + 1);
-    legs.push({ ...leg, from, to });
-    open.delete(leg);
+    pairTables.push({ ...pairTable, from, to });
+    open.delete(pairTable);
   };
   const admitAll = () => {
-    for (let before = -1; before < legs.length; ) {
-      before = legs.length;
-      for (const mayBeUnlisted of [false, true]) for (const leg of open) admit(leg, mayBeUnlisted);
+    for (let before = -1; before < pairTables.length; ) {
+      before = pairTables.length;
+      for (const mayBeUnlisted of [false, true]) for (const pairTable of open) admit(pairTable, mayBeUnlisted);
     }
   };
   admitAll();
@@ -117,27 +123,27 @@ export function alongTheChain(
   const last = sets
     .filter((set) => set.side === "site" && hasPositions(set))
     .sort((left, right) => stageOfSet(right) - stageOfSet(left))[0];
-  if (last && hasPositions(customers) && !legs.some(({ isAllPairs }) => !isAllPairs)) {
+  if (last && hasPositions(customers) && !pairTables.some(({ isAllPairs }) => !isAllPairs)) {
     steps.set(last, 1);
     admitAll();
   }
-  return legs;
+  return pairTables;
 }
 
 /** An all-pairs table starts at whichever sites it has. A lane to "Lyon" may lead to a site of the sites' own table. */
-export function withAllTargets(leg: PairTable, tiers: readonly PlaceSet[], customers: PlaceSet): PairTable {
+export function withAllTargets(pairTable: PairTable, tiers: readonly PlaceSet[], customers: PlaceSet): PairTable {
   const targetsIn = (key: Key, sets: readonly PlaceSet[]) =>
     sets.flatMap((set) => {
       const best = namesOf(set).reduce((most, own) => (shareIn(own, key) > shareIn(most, key) ? own : most));
       return shareIn(best, key) > 0 ? { set, key: best } : [];
     });
-  const { from, to, relation } = leg;
-  if (leg.isAllPairs) {
+  const { from, to, relation } = pairTable;
+  if (pairTable.isAllPairs) {
     const isOfCustomers = (key: Key) =>
       key.isNumbered && sideOf(key.nouns) === "customer" && !tiers.includes(customers);
     const starts = isOfCustomers(from.key) ? [] : targetsIn(from.key, tiers);
     return {
-      ...leg,
+      ...pairTable,
       from: { ...from, targets: starts },
       to: { ...to, targets: targetsIn(to.key, [...new Set([...tiers, customers])]) },
     };
@@ -149,7 +155,7 @@ export function withAllTargets(leg: PairTable, tiers: readonly PlaceSet[], custo
     sideOf(nounsAtEnds(relation)[relation.ends.indexOf(to.key)]) !== "customer";
   const starts = from.targets.filter(({ set }) => tiers.includes(set));
   return {
-    ...leg,
+    ...pairTable,
     from: { ...from, targets: starts },
     to: { ...to, targets: [...to.targets, ...(mayBeSites ? from.targets : [])] },
   };
@@ -172,17 +178,23 @@ export function chooseTables(
   const pick = (own: readonly PairTable[], maySum: boolean) => {
     const plain = own.some(({ relation }) => !isLog(relation)) ? own.filter(({ relation }) => !isLog(relation)) : own;
     const rivals = plain
-      .filter((leg) => plain.some((other) => other !== leg && overlap(leg, other)))
+      .filter((pairTable) => plain.some((other) => other !== pairTable && overlap(pairTable, other)))
       .sort((left, right) => evidenceOf(right) - evidenceOf(left));
     if (given !== undefined && maySum) return [...own];
     const isSum = maySum && areParts(rivals.map(({ relation }) => relation));
-    const sheetsIn = (legs: readonly PairTable[]) => legs.map(({ relation }) => relation.table.sheet);
+    const sheetsIn = (pairTables: readonly PairTable[]) => pairTables.map(({ relation }) => relation.table.sheet);
     const sum = maySum
-      ? [allOf("costs", sheetsIn(all.filter((leg) => !own.includes(leg) || plain.includes(leg))), "their sum")]
+      ? [
+          allOf(
+            "costs",
+            sheetsIn(all.filter((pairTable) => !own.includes(pairTable) || plain.includes(pairTable))),
+            "their sum",
+          ),
+        ]
       : [];
     if (rivals.length > 1)
       askWhich(context, "costs", sheetsIn(rivals), rivals.length === all.length && given === undefined, sum, isSum);
-    return plain.filter((leg) => isSum || !rivals.includes(leg) || leg === rivals[0]);
+    return plain.filter((pairTable) => isSum || !rivals.includes(pairTable) || pairTable === rivals[0]);
   };
   const costs = group.filter(({ relation }) => measuresOf(relation).hasCost);
   const distances = group.filter(
@@ -191,9 +203,9 @@ export function chooseTables(
   const isOnlyUses = ({ relation }: PairTable) =>
     relation.table.has("use") && group.length > 1 && !measuresOf(relation).hasCost;
   const capacities = group.filter(
-    (leg) => holdsCapacities(leg.relation) || isMatrixOfUses(leg.relation) || isOnlyUses(leg),
+    (pairTable) => holdsCapacities(pairTable.relation) || isMatrixOfUses(pairTable.relation) || isOnlyUses(pairTable),
   );
-  const unknown = group.filter((leg) => ![costs, distances, capacities].some((own) => own.includes(leg)));
+  const unknown = group.filter((pairTable) => ![costs, distances, capacities].some((own) => own.includes(pairTable)));
   if (rate !== undefined && distances.length > 0) return [...pick(distances, false), ...capacities];
   const main =
     costs.length > 0

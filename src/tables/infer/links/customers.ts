@@ -22,11 +22,12 @@ import { hasDemand, type Relation } from "./shapes.js";
 /** The places with a demand; without one, those at the end of the lanes, or those that are not sites. */
 export function findCustomers(
   sets: PlaceSet[],
-  legs: readonly PairTable[],
+  pairTables: readonly PairTable[],
   context: InferContext,
 ): PlaceSet | undefined {
   const { options } = context;
-  const isAt = (set: PlaceSet, end: "from" | "to") => legs.some((leg) => setsAt(leg[end]).includes(set));
+  const isAt = (set: PlaceSet, end: "from" | "to") =>
+    pairTables.some((pairTable) => setsAt(pairTable[end]).includes(set));
   const evidence = (set: PlaceSet) =>
     100 * Number(set.listings[0].side !== undefined) +
     20 * Number(has(set, hasDemand)) +
@@ -41,7 +42,7 @@ export function findCustomers(
   const isStart = (set: PlaceSet) =>
     set.side === undefined &&
     !has(set, hasDemand) &&
-    legs.some(({ relation, from, to }) => {
+    pairTables.some(({ relation, from, to }) => {
       const [own, other] = setsAt(from).includes(set) ? [from, to] : [to, from];
       if (!setsAt(own).includes(set) || other.targets.length > 0) return false;
       if (isTold(relation)) return own === from;
@@ -59,9 +60,9 @@ export function findCustomers(
     const lone = sets.filter((set) => set.side === "site");
     const isBoth =
       lone.length === 1 &&
-      !legs.some(({ relation }) => relation.table.has("use")) &&
+      !pairTables.some(({ relation }) => relation.table.has("use")) &&
       (choosesPlaces(options) || options.columns?.demand !== undefined) &&
-      legs.every((leg) => leg.to.targets.length > 0);
+      pairTables.every((pairTable) => pairTable.to.targets.length > 0);
     return isBoth ? lone[0] : undefined;
   }
   const rivals = [
@@ -79,7 +80,10 @@ export function findCustomers(
       has(best, hasDemand) &&
       set.side === "customer" &&
       shareIn(namesOf(set)[0], namesOf(best)[0]) === 0 &&
-      legs.some((leg) => setsAt(leg.to).includes(set) && leg.relation.isGiven === (options.costs !== undefined)),
+      pairTables.some(
+        (pairTable) =>
+          setsAt(pairTable.to).includes(set) && pairTable.relation.isGiven === (options.costs !== undefined),
+      ),
   );
   if (other && isAt(best, "to"))
     throw new InputError(

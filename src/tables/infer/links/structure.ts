@@ -100,7 +100,9 @@ export function structureOf(given: readonly Given[], context: InferContext): Str
     [from, to].every((end) => setsAt(end).length === 1 && setsAt(end)[0] === customers);
   const scored = found
     .map(({ relation }) => pairTableOf(relation, sets))
-    .map((leg) => (!hasSiteSets && isAmongCustomers(leg) ? amongCustomers(leg, customers) : leg));
+    .map((pairTable) =>
+      !hasSiteSets && isAmongCustomers(pairTable) ? amongCustomers(pairTable, customers) : pairTable,
+    );
   const chain = alongTheChain(scored, sets, customers, closed.includes("site"));
   const tiers = inOrder(findTiers(sets, chain, customers, context), chain);
   const isPlaced = options.rate !== undefined && [customers, ...tiers].every(hasPositions);
@@ -111,12 +113,14 @@ export function structureOf(given: readonly Given[], context: InferContext): Str
     measuresOf(own).hasCost &&
     !measuresOf(own).hasDistance;
   const usable = chain
-    .map((leg) => withAllTargets(leg, tiers, customers))
+    .map((pairTable) => withAllTargets(pairTable, tiers, customers))
     .filter(
-      (leg) => leg.from.targets.length > 0 && (!isPlaced || (saysLanes(leg.relation) && !isIdleCost(leg.relation))),
+      (pairTable) =>
+        pairTable.from.targets.length > 0 &&
+        (!isPlaced || (saysLanes(pairTable.relation) && !isIdleCost(pairTable.relation))),
     );
   const groups = new Map<string, PairTable[]>();
-  for (const leg of usable) {
+  for (const pairTable of usable) {
     const placesAt = (end: End) =>
       String(
         setsAt(end)
@@ -124,8 +128,10 @@ export function structureOf(given: readonly Given[], context: InferContext): Str
           .sort(),
       );
     const name =
-      tiers.length === 1 && setsAt(leg.to).includes(customers) ? "" : `${placesAt(leg.from)} ${placesAt(leg.to)}`;
-    groups.set(name, [...(groups.get(name) ?? []), leg]);
+      tiers.length === 1 && setsAt(pairTable.to).includes(customers)
+        ? ""
+        : `${placesAt(pairTable.from)} ${placesAt(pairTable.to)}`;
+    groups.set(name, [...(groups.get(name) ?? []), pairTable]);
   }
   const legs = [...groups.values()].map((group) => chooseTables(group, usable, productKeysOf(tables), context));
   const hasOwnData = (table: Table) => hasSiteData(table) && table.given("capacity") === undefined;
@@ -137,9 +143,10 @@ export function structureOf(given: readonly Given[], context: InferContext): Str
       doubtEnds(relation, relation.ends.indexOf(from.key));
   }
   const stray = scored.find(
-    (leg) =>
-      !chain.some(({ relation }) => relation === leg.relation) &&
-      (leg.relation.isGiven || (chain.length === 0 && !isPlaced && saysLanes(leg.relation) && !isAmongCustomers(leg))),
+    (pairTable) =>
+      !chain.some(({ relation }) => relation === pairTable.relation) &&
+      (pairTable.relation.isGiven ||
+        (chain.length === 0 && !isPlaced && saysLanes(pairTable.relation) && !isAmongCustomers(pairTable))),
   );
   if (stray && (stray.relation.isGiven || ![customers, ...tiers].every(hasPositions))) {
     const end = [stray.from, stray.to].find(({ targets }) => targets.length === 0) ?? stray.from;

@@ -21,17 +21,17 @@ import { hasSiteData } from "./shapes.js";
 /** The sets of sites that the lanes reach, or that coordinates can link. */
 export function findTiers(
   sets: readonly PlaceSet[],
-  legs: readonly PairTable[],
+  pairTables: readonly PairTable[],
   customers: PlaceSet,
   context: InferContext,
 ): PlaceSet[] {
   const { options, diagnostics, place } = context;
   const others = sets.filter((set) => set !== customers && set.side !== "customer");
-  const isOn = (set: PlaceSet, leg: PairTable) =>
-    leg.isAllPairs
-      ? set.side === "site" && namesOf(set).some((key) => shareIn(key, leg.from.key) > 0.5)
-      : [...setsAt(leg.from), ...setsAt(leg.to)].includes(set);
-  const reached = others.filter((set) => legs.some((leg) => isOn(set, leg)));
+  const isOn = (set: PlaceSet, pairTable: PairTable) =>
+    pairTable.isAllPairs
+      ? set.side === "site" && namesOf(set).some((key) => shareIn(key, pairTable.from.key) > 0.5)
+      : [...setsAt(pairTable.from), ...setsAt(pairTable.to)].includes(set);
+  const reached = others.filter((set) => pairTables.some((pairTable) => isOn(set, pairTable)));
   const usesPositions = options.rate !== undefined || reached.length === 0;
   const listed = others.filter((set) => set.side !== undefined && !reached.includes(set));
   const hasOwnSites = customers.side === "both" || customers.side === "site";
@@ -86,7 +86,7 @@ export function findTiers(
   }
   if (tiers.length > 0) return tiers;
   if (
-    legs.length === 0 &&
+    pairTables.length === 0 &&
     hasPositions(customers) &&
     !has(customers, hasSiteData) &&
     (options.objective ?? options.rate) === undefined
@@ -108,15 +108,15 @@ export function findTiers(
 }
 
 /** Upstream first: by the lanes, and where there are none by the sites' nouns. */
-export function inOrder(tiers: readonly PlaceSet[], legs: readonly PairTable[]): PlaceSet[] {
+export function inOrder(tiers: readonly PlaceSet[], pairTables: readonly PairTable[]): PlaceSet[] {
   const feeds = (set: PlaceSet, other: PlaceSet) =>
     set !== other &&
-    legs.some(
-      (leg) =>
-        !leg.isAllPairs &&
-        setsAt(leg.from).includes(set) &&
-        setsAt(leg.to).includes(other) &&
-        !setsAt(leg.to).includes(set),
+    pairTables.some(
+      (pairTable) =>
+        !pairTable.isAllPairs &&
+        setsAt(pairTable.from).includes(set) &&
+        setsAt(pairTable.to).includes(other) &&
+        !setsAt(pairTable.to).includes(set),
     );
   return upstreamFirst(
     tiers.toSorted((left, right) => stageOfSet(left) - stageOfSet(right)),

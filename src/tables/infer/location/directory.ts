@@ -188,21 +188,21 @@ export function targetsOf({ targets }: End, isStart: boolean, { sites, customers
 
 /** How the two ends of a table of lanes find their places. */
 export function endsOf(
-  { leg, view }: LaneTable,
+  { pairTable, view }: LaneTable,
   directory: Directory,
 ): Pick<LanesSpec, "fromKey" | "toKey" | "skipUnknown" | "between"> {
   const { sites, customers } = directory;
-  const [starts, ends] = [targetsOf(leg.from, true, directory), targetsOf(leg.to, false, directory)];
+  const [starts, ends] = [targetsOf(pairTable.from, true, directory), targetsOf(pairTable.to, false, directory)];
   const [fromKey, toKey] = [starts, ends].map((targets) => {
     const [{ list, key }] = targets;
-    if (targets.length === 1 && !leg.isAllPairs) return list.view.text(list.columnFor(key));
+    if (targets.length === 1 && !pairTable.isAllPairs) return list.view.text(list.columnFor(key));
     for (const own of targets) own.list.learn(own.key);
     return undefined;
   });
   const isLeftOut = (name: string, { key }: End) =>
     saysTotal(name) && !(key.column ? cellsOf(columnOf(view.table, key)) : view.matrix?.labels)?.includes(name);
-  const strangers = [leg.from, leg.to].flatMap((end, k) => {
-    const keys = (leg.isAllPairs ? [customers, ...sites] : end.targets).flatMap(({ set }) => namesOf(set));
+  const strangers = [pairTable.from, pairTable.to].flatMap((end, k) => {
+    const keys = (pairTable.isAllPairs ? [customers, ...sites] : end.targets).flatMap(({ set }) => namesOf(set));
     const names = [...end.key.values.values()].filter(
       (name) => ![starts, ends][k].some(({ list, key }) => list.rowsBy(key).knows(name)) && !isLeftOut(name, end),
     );
@@ -212,11 +212,11 @@ export function endsOf(
     strangers.find(({ isListed }) => !isListed),
     strangers.some(({ isListed }) => isListed),
   ];
-  const { sheet, rows, layout } = leg.relation.table;
+  const { sheet, rows, layout } = pairTable.relation.table;
   if (
     unknown &&
-    (skipUnknown || leg.isAllPairs) &&
-    (!leg.relation.matrix || leg.isAllPairs || rows.some(({ cells }) => cells.includes(unknown.name)))
+    (skipUnknown || pairTable.isAllPairs) &&
+    (!pairTable.relation.matrix || pairTable.isAllPairs || rows.some(({ cells }) => cells.includes(unknown.name)))
   )
     sheet.fail(
       `unknown place "${unknown.name}"${didYouMean(

@@ -45,10 +45,13 @@ export function settleEnds(
 ): { toSite: Map<LaneTable, LanesSpec["toSite"]>; leadToSites: boolean } {
   const { customers, hasLabels } = directory;
   const finders = tables.map((own) => {
-    const [served] = targetsOf(own.leg.to, false, directory).filter(({ isServed }) => isServed);
-    const [startOf, siteOf] = [siteFinderAt(own.leg.from, true, directory), siteFinderAt(own.leg.to, false, directory)];
+    const [served] = targetsOf(own.pairTable.to, false, directory).filter(({ isServed }) => isServed);
+    const [startOf, siteOf] = [
+      siteFinderAt(own.pairTable.from, true, directory),
+      siteFinderAt(own.pairTable.to, false, directory),
+    ];
     const isCustomer = (name: string) => served !== undefined && customers.rowsBy(served.key).knows(name);
-    const sites = [...own.leg.to.key.values.values()].filter(siteOf);
+    const sites = [...own.pairTable.to.key.values.values()].filter(siteOf);
     return { own, startOf, siteOf, isCustomer, hasBoth: sites.some(isCustomer), hasSites: !sites.every(isCustomer) };
   });
   const toSite = new Map<LaneTable, LanesSpec["toSite"]>(

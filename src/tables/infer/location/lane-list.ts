@@ -131,18 +131,18 @@ function isHalfMatrix(table: Table, { from, to, isAllPairs }: PairTable): boolea
 }
 
 /** A long table, with one row for each lane. */
-export function findLaneList(leg: PairTable, views: Views, isOnlyTable: boolean, hasUses: boolean): LaneTable {
-  const { relation } = leg;
+export function findLaneList(pairTable: PairTable, views: Views, isOnlyTable: boolean, hasUses: boolean): LaneTable {
+  const { relation } = pairTable;
   const { sheet } = relation.table.take("costs");
   const own = inOnePeriod(relation.table, relation.ends).table;
   const mayHaveSums =
     relation.ends.some(({ values }) => [...values.keys()].some((name) => /tota|sum|gesamt/.test(name))) ||
-    !own.rows.at(-1)?.cells[columnOf(own, leg.from.key).index];
-  const table = mayHaveSums ? withoutSums(own, (cell) => namesPlace(leg, cell), true) : own;
-  const [view, bothWays] = [views.add("lanes", table), isHalfMatrix(table, leg) || undefined];
+    !own.rows.at(-1)?.cells[columnOf(own, pairTable.from.key).index];
+  const table = mayHaveSums ? withoutSums(own, (cell) => namesPlace(pairTable, cell), true) : own;
+  const [view, bothWays] = [views.add("lanes", table), isHalfMatrix(table, pairTable) || undefined];
   table.hasPeers = !isOnlyTable;
   const [start, end] = (["from", "to"] as const).map(
-    (role) => table.use(role, columnOf(table, leg[role].key)).columns[0],
+    (role) => table.use(role, columnOf(table, pairTable[role].key)).columns[0],
   );
   view.fields.key = hasUses ? [start, end].map((column) => view.headerOf(column)) : undefined;
   const [product, mode, capacity] = [
@@ -171,7 +171,7 @@ export function findLaneList(leg: PairTable, views: Views, isOnlyTable: boolean,
   ]);
   return {
     ...Object.fromEntries(measures),
-    ...{ leg, view, product, ends: [start, end] },
+    ...{ pairTable, view, product, ends: [start, end] },
     roles: {
       from: view.text(start),
       to: view.text(end),

@@ -63,12 +63,12 @@ function holdsGains(relation: Relation, heading: Heading): boolean {
 }
 
 /** Either way round. */
-export function findLaneMatrix(leg: PairTable, views: Views, isOnlyTable: boolean, hasUses: boolean): LaneTable {
-  const { relation, isAllPairs } = leg;
+export function findLaneMatrix(pairTable: PairTable, views: Views, isOnlyTable: boolean, hasUses: boolean): LaneTable {
+  const { relation, isAllPairs } = pairTable;
   const { sheet, layout } = relation.table.take("costs");
-  const isDown = leg.from.key === relation.ends[0];
-  const [down, across] = isDown ? [leg.from, leg.to] : [leg.to, leg.from];
-  const isName = (cell: string) => namesPlace(leg, cell);
+  const isDown = pairTable.from.key === relation.ends[0];
+  const [down, across] = isDown ? [pairTable.from, pairTable.to] : [pairTable.to, pairTable.from];
+  const isName = (cell: string) => namesPlace(pairTable, cell);
   // Numbers under an unknown header are a misspelt name, unless every name is there already.
   const isComplete = across.targets.every(({ key }) => shareIn(key, across.key) === 1);
   const isAcross = (label: string) => across.targets.some(({ key }) => key.values.has(looseKeyOf(label)));
@@ -84,7 +84,7 @@ export function findLaneMatrix(leg: PairTable, views: Views, isOnlyTable: boolea
     true,
   );
   const [names] = table.use(isDown ? "from" : "to", columnOf(table, down.key)).columns;
-  const { holdsDistances, heading } = meaningOf(leg, labelled, isOnlyTable);
+  const { holdsDistances, heading } = meaningOf(pairTable, labelled, isOnlyTable);
   const isValue = hasUses && !isMatrixOfUses(relation) && holdsGains(relation, heading);
   const role = holdsCapacities(relation)
     ? "capacity"
@@ -131,7 +131,9 @@ export function findLaneMatrix(leg: PairTable, views: Views, isOnlyTable: boolea
   });
   view.fields.key = role === "use" ? ["origin", "destination"] : undefined;
   view.labelled = labelled;
-  const served = setsAt(leg.to).some(({ side }) => side === "customer" || side === "both") ? "customers" : "sites";
+  const served = setsAt(pairTable.to).some(({ side }) => side === "customer" || side === "both")
+    ? "customers"
+    : "sites";
   sheet.note(
     `a matrix${role === "capacity" ? " of the lanes' capacities," : /use|value/.test(role) ? ` of ${role}s,` : ""} with ${isDown ? "sites" : served} down and ${isDown ? served : "sites"} across${ignored.length > 0 ? `; ignored: ${ignored.map(({ header }) => header).join(", ")}` : ""}`,
   );
@@ -143,6 +145,6 @@ export function findLaneMatrix(leg: PairTable, views: Views, isOnlyTable: boolea
     );
   const roles = { from: "origin", to: "destination" };
   return role === "capacity"
-    ? { leg, view, roles: { ...roles, capacity: role } }
-    : { leg, view, roles, [role]: { formula: role, heading } };
+    ? { pairTable, view, roles: { ...roles, capacity: role } }
+    : { pairTable, view, roles, [role]: { formula: role, heading } };
 }

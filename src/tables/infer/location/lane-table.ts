@@ -12,7 +12,7 @@ export interface Measure {
 
 /** What a list or a matrix gives for the lanes. */
 export interface LaneTable {
-  readonly leg: PairTable;
+  readonly pairTable: PairTable;
   readonly view: View;
   readonly cost?: Measure;
   /** Such as a profit, whose sum is to be as large as it can. */

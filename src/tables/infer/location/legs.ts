@@ -104,9 +104,9 @@ function productsMatter({ product }: LaneTable, { products }: Directory): boolea
 function chainOf(tables: readonly LaneTable[], directory: Directory, { options, diagnostics, place }: InferContext) {
   const { sites, hasLabels } = directory;
   const tiers = hasLabels ? [...new Set(sites.flatMap((list) => list.tiers))] : [""];
-  const listed = tables.filter(({ leg }) => !leg.isAllPairs);
+  const listed = tables.filter(({ pairTable }) => !pairTable.isAllPairs);
   const started = new Set(
-    listed.flatMap(({ leg: { from } }) =>
+    listed.flatMap(({ pairTable: { from } }) =>
       [...from.key.values.values()].map(siteFinderAt(from, true, directory)).flatMap((site) => site?.tier ?? []),
     ),
   );
@@ -143,26 +143,27 @@ export function findLanes(structure: Structure, directory: Directory, context: I
     .map((group) => group.filter(({ relation }) => !holdsCapacities(relation)))
     .filter((group) => group.length > 0);
   const [isOnlyLeg, isOnlyTable] = [given.length === 1, given.flat().length === 1];
-  for (const leg of given.flat()) if (leg.isDoubtful && !leg.isAllPairs) warnOfDoubt(leg, directory);
-  const tableOf = (leg: PairTable) =>
-    leg.relation.matrix
-      ? findLaneMatrix(leg, views, isOnlyTable || (isOnlyLeg && options.rate !== undefined), hasUses)
-      : findLaneList(leg, views, hasUses ? isOnlyTable : isOnlyLeg, hasUses);
+  for (const pairTable of given.flat())
+    if (pairTable.isDoubtful && !pairTable.isAllPairs) warnOfDoubt(pairTable, directory);
+  const tableOf = (pairTable: PairTable) =>
+    pairTable.relation.matrix
+      ? findLaneMatrix(pairTable, views, isOnlyTable || (isOnlyLeg && options.rate !== undefined), hasUses)
+      : findLaneList(pairTable, views, hasUses ? isOnlyTable : isOnlyLeg, hasUses);
   const groups = structure.legs.map((group) => {
     const own = group.map(tableOf);
     askIfBasesDiffer(own);
     return hasUses && options.rate === undefined ? pricedByUse(own, directory, place) : own;
   });
-  const isLimit = ({ leg }: LaneTable) => holdsCapacities(leg.relation);
+  const isLimit = ({ pairTable }: LaneTable) => holdsCapacities(pairTable.relation);
   const tables = groups.flat().filter((own) => !isLimit(own));
   const { toSite, leadToSites } = settleEnds(
-    groups.flat().filter(({ leg }) => !leg.isAllPairs),
+    groups.flat().filter(({ pairTable }) => !pairTable.isAllPairs),
     directory,
   );
   const { isByPosition, isStaged, links } = chainOf(tables, directory, context);
   const productKeys = productKeysOf(structure.tables);
-  const productFor = ({ leg }: LaneTable) =>
-    [productOf(leg, productKeys) ?? []].flat().find((name) => products.count > 1 && products.has(name));
+  const productFor = ({ pairTable }: LaneTable) =>
+    [productOf(pairTable, productKeys) ?? []].flat().find((name) => products.count > 1 && products.has(name));
   const isSpecial = (own: LaneTable) =>
     own.ends !== undefined &&
     (own.roles.capacity !== undefined ||
@@ -176,7 +177,7 @@ export function findLanes(structure: Structure, directory: Directory, context: I
     const lengths =
       parts.find(({ distance }) => distance)?.distance?.heading.kilometres ??
       (parts.some(({ distance }) => distance) || customers.positions[0]?.[0] !== "longitude" ? undefined : 1);
-    const isListed = !isPlain && parts[0].ends && !parts[0].leg.isAllPairs;
+    const isListed = !isPlain && parts[0].ends && !parts[0].pairTable.isAllPairs;
     return parts.map((own, k) => {
       const [named, measures] = [productFor(own), measuresIn(own, lengths, directory, context)];
       return {
@@ -202,7 +203,7 @@ export function findLanes(structure: Structure, directory: Directory, context: I
     ];
     return [...new Set(own.map(productFor))].flatMap((product) => {
       const parts = own.filter((table) => productFor(table) === product);
-      if (parts.every(({ leg }) => leg.isAllPairs))
+      if (parts.every(({ pairTable }) => pairTable.isAllPairs))
         return links.flatMap((between) => entriesFor([...parts, ...limits], between));
       const [special, rest] = [parts.filter(isSpecial), [...parts.filter((table) => !isSpecial(table)), ...limits]];
       return special.length > 0 ? special.flatMap((first) => entriesFor([first, ...rest])) : entriesFor(rest);

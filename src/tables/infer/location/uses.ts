@@ -50,7 +50,9 @@ export function pricedByUse(tables: readonly LaneTable[], directory: Directory, 
   const [{ formula }, { sheet }] = [used.use, used.view.table];
   if (
     other &&
-    [other.leg.from, other.leg.to].every(({ key }, k) => shareIn(key, [used.leg.from, used.leg.to][k].key) > 0)
+    [other.pairTable.from, other.pairTable.to].every(
+      ({ key }, k) => shareIn(key, [used.pairTable.from, used.pairTable.to][k].key) > 0,
+    )
   )
     throw new InputError(
       `${place}: ${sheet.label} and ${other.view.table.sheet.label} both give uses, and a site has one capacity; pass --ignore for one`,

@@ -147,7 +147,10 @@ export function compile(formula: Formula, scope: Scope): Value {
   const { name, parts } = formula;
   if (scope.aggregate && AGGREGATES.includes(name)) return scope.aggregate(name, parts);
   const known = [...Object.keys({ ...ON_NUMBERS, ...ON_VALUES }), ...(scope.aggregate ? AGGREGATES : [])];
-  if (!known.includes(name)) throw new InputError(`there is no function or column "${name}"${didYouMean(name, known)}`);
+  if (!known.includes(name))
+    throw new InputError(
+      `there is no function or column "${name}"${didYouMean(name, known) || "; if a header with brackets is meant, write it exactly as it stands in the table"}`,
+    );
   const [fewest, most] = ON_NUMBERS[name] ?? ON_VALUES[name];
   if (parts.length < fewest || parts.length > most)
     throw new InputError(
