@@ -1,7 +1,7 @@
 // Some files use a small part of a large library. Each is replaced by a bundle with that part, and the licences beside it.
 // docs/architecture.md says what each step of the build buys.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 const INLINED = [
   "dist/reports/charts.js",
@@ -50,4 +50,7 @@ export async function inlineLibraries() {
     });
     writeFileSync(file.replace(/js$/, "LICENSES.txt"), noticesOf(metafile));
   }
+  // Nobody reads this generated code, and it takes half the room when minified.
+  const fallback = "dist/kernel/generated/fallback.js";
+  writeFileSync(fallback, (await transform(readFileSync(fallback, "utf8"), { minify: true })).code);
 }
