@@ -1,38 +1,58 @@
-/** The entries of a sparse matrix in the order in which they come, in typed arrays that double when they are full. */
-export class Entries {
-  private count = 0;
+const BLOCK_ENTRIES = 2 ** 14;
+const SHORT_ROW = 256;
+
+interface Block {
   /** For each entry its row, and then its column. */
-  private places = new Int32Array(2 * 1024);
-  private values = new Float64Array(1024);
+  readonly places: Int32Array;
+  readonly values: Float64Array;
+  count: number;
+}
+
+const emptyBlock = (): Block => ({
+  places: new Int32Array(2 * BLOCK_ENTRIES),
+  values: new Float64Array(BLOCK_ENTRIES),
+  count: 0,
+});
+
+/** The entries of a sparse matrix in the order in which they come. They are kept in blocks, so that none is ever copied. */
+export class Entries {
+  private last = emptyBlock();
+  private readonly blocks = [this.last];
 
   add(row: number, column: number, value: number): void {
-    if (this.count === this.values.length) {
-      const { places, values } = this;
-      [this.places, this.values] = [new Int32Array(2 * places.length), new Float64Array(2 * values.length)];
-      this.places.set(places);
-      this.values.set(values);
+    if (this.last.count === BLOCK_ENTRIES) {
+      this.last = emptyBlock();
+      this.blocks.push(this.last);
     }
-    this.places[2 * this.count] = row;
-    this.places[2 * this.count + 1] = column;
-    this.values[this.count++] = value;
+    const { last } = this;
+    last.places[2 * last.count] = row;
+    last.places[2 * last.count + 1] = column;
+    last.values[last.count++] = value;
   }
 
-  /** Hands over each row in turn. Its lists have just the room that they need. */
-  forEachRow(rowCount: number, take: (row: number, variables: number[], coefficients: number[]) => void): void {
-    const { places, values, count } = this;
-    const starts = new Int32Array(rowCount + 2);
-    for (let k = 0; k < count; k++) starts[places[2 * k] + 2]++;
-    for (let i = 2; i < starts.length; i++) starts[i] += starts[i - 1];
-    const order = new Int32Array(count);
-    for (let k = 0; k < count; k++) order[starts[places[2 * k] + 1]++] = k;
-    const [variables, coefficients] = [[] as number[], [] as number[]];
-    for (let i = 0; i < rowCount; i++) {
-      const size = starts[i + 1] - starts[i];
-      for (let k = 0; k < size; k++) {
-        variables[k] = places[2 * order[starts[i] + k] + 1];
-        coefficients[k] = values[order[starts[i] + k]];
-      }
-      take(i, variables.slice(0, size), coefficients.slice(0, size));
-    }
+  /** The lists of each row, which has `sizes[row]` entries. They have just the room that they need. */
+  byRows(sizes: readonly number[]): { variables: number[][]; coefficients: number[][] } {
+    // Slicing is the quickest way to a short list. It keeps the source's layout, of small integers or of doubles.
+    const [variables, coefficients] = [0, 0.5].map((filler) => {
+      const filledList = (size: number) => new Array<number>(size).fill(filler);
+      const source = filledList(SHORT_ROW);
+      return sizes.map((size) => (size > SHORT_ROW ? filledList(size) : source.slice(0, size)));
+    });
+    const filled = new Int32Array(sizes.length);
+    for (const block of this.blocks) scatter(block, variables, coefficients, filled);
+    return { variables, coefficients };
+  }
+}
+
+function scatter(
+  { places, values, count }: Block,
+  variables: number[][],
+  coefficients: number[][],
+  filled: Int32Array,
+) {
+  for (let k = 0; k < count; k++) {
+    const row = places[2 * k];
+    variables[row][filled[row]] = places[2 * k + 1];
+    coefficients[row][filled[row]++] = values[k];
   }
 }

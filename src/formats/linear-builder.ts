@@ -57,23 +57,28 @@ export class LinearBuilder {
 
   /** The variable's index; a new one is continuous and not negative. */
   column(name: string): number {
-    const known = this.columns.find(name);
-    return known >= 0 ? known : this.newColumn(name);
+    return this.declared(this.columns.find(name, true));
   }
 
   /** The same for a name that stands in a text. */
   columnAt(words: LineWords, start: number, end: number, hash: number): number {
-    const known = this.columns.findAt(words, start, end, hash);
-    return known >= 0 ? known : this.newColumn(words.text.slice(start, end), hash, start);
+    return this.declared(this.columns.findAt(words, start, end, hash, true));
   }
 
-  private newColumn(name: string, hash?: number, start?: number): number {
-    checkSize("variables", this.objective.length + 1);
-    this.columns.add(name, hash, start);
-    this.lower.push(0);
-    this.upper.push(Infinity);
-    this.integer.push(false);
-    return this.objective.push(0) - 1;
+  /** Names may be added straight to `columns`. This makes room for all up to `j` at once, which leaves no outgrown lists behind. */
+  declared(j: number): number {
+    const { objective, lower, upper, integer } = this;
+    const known = objective.length;
+    if (j < known) return j;
+    checkSize("variables", j + 1);
+    if (j > known) for (const list of [objective, lower, upper, integer]) list.length = j + 1;
+    for (let k = known; k <= j; k++) {
+      objective[k] = 0;
+      lower[k] = 0;
+      upper[k] = Infinity;
+      integer[k] = false;
+    }
+    return j;
   }
 
   build(onNote?: (note: string) => void): LinearModel {

@@ -143,7 +143,7 @@ export class TokenStream {
     text: string,
     private readonly dialect: Dialect,
   ) {
-    [this.words, this.pattern] = [new LineWords(text), tokenPattern(dialect)];
+    [this.words, this.pattern] = [new LineWords([text]), tokenPattern(dialect)];
     // "Maximize the profit" above the real heading is a title too.
     const top = text.slice(0, 1000).split(/[<>=]/, 1)[0];
     this.firstLine = text.slice(0, Math.max(0, top.search(/^[ \t]*(max|min)imi[sz]e[ \t]*$/im))).split("\n").length;

@@ -38,17 +38,19 @@ export class MpsLines {
   section = "";
   /** The line opens the section; its fields are then what follows the keyword. */
   opens = false;
+  /** PuLP gives the sense in a comment. */
+  saysMaximise = false;
   /** The line's fields, where they are not just its words. */
   private special: string[] | undefined;
   /** A field that starts with $ begins a comment, unless it is the name of a row or a column. */
   private readonly dollarNames = new Set<string>();
 
   constructor(
-    text: string,
+    pieces: Iterable<string>,
     private readonly isFixed: boolean,
-    bytes?: Uint8Array,
+    separator?: string,
   ) {
-    this.words = new LineWords(text, hasSemicolonFields(text) ? ";" : undefined, bytes);
+    this.words = new LineWords(pieces, separator);
   }
 
   /** Without the blank ones. */
@@ -84,7 +86,10 @@ export class MpsLines {
   private interpret(): boolean {
     const { section, dollarNames, fields: words } = this;
     const { line } = this.words;
-    if (line.startsWith("*") || words[0] === "*" || (section === "" && words[0].startsWith("*"))) return false;
+    if (line.startsWith("*") || words[0] === "*" || (section === "" && words[0].startsWith("*"))) {
+      this.saysMaximise ||= /^[ \t]*\*[ \t]*SENSE:[ \t]*Max/i.test(line);
+      return false;
+    }
     const keyword = words[0].toUpperCase();
     const isKeyword = SECTIONS.test(keyword) || Object.hasOwn(UNSUPPORTED_SECTIONS, keyword);
     // A name may equal a keyword, as the set RHS often does, but data lines have further fields.

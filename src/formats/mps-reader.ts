@@ -3,10 +3,12 @@
 // MPS is tried again as fixed MPS.
 
 import { InputError } from "../model/errors.js";
+import type { Sense } from "../model/formulation/objective.js";
 import type { LinearModel } from "../model/kinds/kind.js";
 import { listSome } from "../model/naming.js";
 import { checkSize } from "../model/validation/limits.js";
-import type { Reader } from "../options/read-options.js";
+import type { Reader, ReadOptions } from "../options/read-options.js";
+import { piecesOf } from "../text/decode.js";
 import type { LineWords } from "../text/line-words.js";
 import { NameTable } from "../text/name-table.js";
 import { NumberReader, quoted } from "../text/numbers.js";
@@ -16,9 +18,9 @@ import { hasSemicolonFields, MpsLines, UNSUPPORTED_SECTIONS } from "./mps-lines.
 
 interface MpsRow {
   readonly type: string;
-  readonly name: string;
   /** That of its last entry. */
   column: number;
+  size: number;
   side: number | undefined;
   range: number | undefined;
 }
@@ -37,8 +39,8 @@ const BOUND_TYPES: Readonly<Record<string, readonly (number | null | undefined)[
 };
 
 /** The last field and the one two before it are where numbers stand. */
-function* numberFields(text: string): Generator<string> {
-  for (const lines = new MpsLines(text, false); lines.next(); ) {
+function* numberFields(lines: MpsLines): Generator<string> {
+  while (lines.next()) {
     const { section, fields, opens } = lines;
     if (opens || !/^(COLUMNS|RHS|RANGES|BOUNDS)$/.test(section)) continue;
     if (section !== "BOUNDS" || fields.length === 4) yield fields[fields.length - 1];
@@ -62,9 +64,13 @@ class MpsParser {
   private readonly rowNames = new NameTable();
   private readonly entries = new Entries();
   private objectiveName: string | undefined;
+  private sense: Sense | undefined;
   private column = -1;
+  /** Some column's lines do not stand together, so only the finished rows show whether an entry is repeated. */
+  private hasSplitColumn = false;
   private readonly strays: string[] = [];
   private inIntegerBlock = false;
+  private readonly markedInteger: number[] = [];
   /** By column: "lower" if BOUNDS gives its lower bound, and "upper" if only the other. */
   private readonly boundsGiven: ("none" | "upper" | "lower")[] = [];
   private readonly doubtfulBounds: (readonly string[])[] = [];
@@ -74,10 +80,7 @@ class MpsParser {
 
   constructor(private readonly numbers: NumberReader) {}
 
-  parse(text: string, fixed: boolean, bytes?: Uint8Array): LinearModel {
-    // PuLP gives the sense in a comment.
-    if (text.includes("*") && /^[ \t]*\*[ \t]*SENSE:[ \t]*Max/im.test(text)) this.builder.sense = "max";
-    const lines = new MpsLines(text, fixed, bytes);
+  parse(lines: MpsLines): LinearModel {
     try {
       while (lines.next()) {
         this.line = lines.words.number;
@@ -88,12 +91,40 @@ class MpsParser {
     } catch (error) {
       throw error instanceof InputError ? new InputError(`line ${this.line}: ${error.message}`) : error;
     }
+    while (lines.next());
+    this.builder.sense = this.sense ?? (lines.saysMaximise ? "max" : "min");
     return this.finish();
   }
 
   /** Nearly all lines have known rows and plain numbers. For any other this does nothing, and says so. */
   private takePlain({ section, words }: MpsLines): boolean {
-    return section === "COLUMNS" ? this.takePlainEntries(words) : section === "RHS" && this.takePlainSide(words);
+    if (section === "COLUMNS") return this.takePlainEntries(words);
+    if (section === "ROWS") return this.takePlainRow(words);
+    return section === "RHS" ? this.takePlainSide(words) : section === "BOUNDS" && this.takePlainBound(words);
+  }
+
+  private takePlainRow(words: LineWords): boolean {
+    const { starts, ends, hashes, count } = words;
+    const type = words.word(0);
+    if (count !== 2 || !(type === "L" || type === "G" || type === "E")) return false;
+    if (this.rowNames.findAt(words, starts[1], ends[1], hashes[1], true) < this.rows.length) return false;
+    this.addRow(type);
+    return true;
+  }
+
+  /** The line names the vector, which is no column, and has a number just if its type needs one. */
+  private takePlainBound(words: LineWords): boolean {
+    const { starts, ends, hashes, count } = words;
+    const { builder } = this;
+    const type = words.word(0);
+    if (!Object.hasOwn(BOUND_TYPES, type) || count !== (BOUND_TYPES[type].includes(null) ? 4 : 3)) return false;
+    if (words.word(1) !== this.vectorNames.get("BOUNDS")) return false;
+    const j = builder.columns.findAt(words, starts[2], ends[2], hashes[2]);
+    const value = count === 4 ? words.plainNumber(3) : 0;
+    if (j < 0 || Number.isNaN(value) || builder.columns.findAt(words, starts[1], ends[1], hashes[1]) >= 0) return false;
+    builder.declared(builder.columns.size - 1);
+    this.setBound(j, type, value);
+    return true;
   }
 
   private takePlainSide(words: LineWords): boolean {
@@ -114,22 +145,25 @@ class MpsParser {
     const other = count === 5 ? rowNames.findAt(words, starts[3], ends[3], hashes[3]) : 0;
     const second = count === 5 ? words.plainNumber(4) : 0;
     if (row < 0 || other < 0 || Number.isNaN(entry) || Number.isNaN(second)) return false;
-    this.column = builder.columnAt(words, starts[0], ends[0], hashes[0]);
-    if (this.inIntegerBlock) builder.integer[this.column] = true;
-    this.addEntry(this.claim(row), entry);
-    if (count === 5) this.addEntry(this.claim(other), second);
+    this.moveTo(builder.columns.findAt(words, starts[0], ends[0], hashes[0], true));
+    this.addEntry(row, entry);
+    if (count === 5) this.addEntry(other, second);
     return true;
   }
 
-  private claim(i: number): number {
+  private addEntry(i: number, entry: number): void {
     const row = this.rows[i];
-    if (row.column === this.column) throw new InputError(`the column has two entries in row ${row.name}`);
+    if (row.column === this.column) throw new InputError(`the column has two entries in row ${this.rowNames.names[i]}`);
     row.column = this.column;
-    return i;
+    row.size++;
+    this.entries.add(i, this.column, row.type === "N" ? entry : checkCoefficient(entry));
   }
 
-  private addEntry(i: number, entry: number): void {
-    this.entries.add(i, this.column, this.rows[i].type === "N" ? entry : checkCoefficient(entry));
+  private moveTo(column: number): void {
+    this.hasSplitColumn ||= column < this.column;
+    this.column = column;
+    if (this.inIntegerBlock && column !== this.markedInteger.at(-1)) this.markedInteger.push(column);
+    checkSize("variables", column + 1);
   }
 
   private numberFrom(word: string, what: string, name: string): number {
@@ -146,7 +180,7 @@ class MpsParser {
     else if (section === "OBJNAME") this.objectiveName = fields[0];
     else if (section.startsWith("OBJSENS")) this.takeSense(fields[0]);
     else if (section === "ROWS" || section === "LAZYCONS" || section === "USERCUTS")
-      this.takeRow(fields, section === "USERCUTS", line.areFieldsWords ? line.words.starts[1] : undefined);
+      this.takeRow(fields, section === "USERCUTS");
     else if (section === "COLUMNS") this.takeColumn(fields, line.continues);
     else if (section === "BOUNDS") this.takeBound(fields);
     else if (section === "RHS" || section === "RANGES") this.takeSides(section, fields);
@@ -155,22 +189,24 @@ class MpsParser {
 
   private takeSense(word: string): void {
     if (!/^(max|min)(imi[sz]e)?$/i.test(word)) throw new InputError(`expected MAX or MIN, found ${quoted(word)}`);
-    this.builder.sense = /^max/i.test(word) ? "max" : "min";
+    this.sense = /^max/i.test(word) ? "max" : "min";
   }
 
-  private takeRow(fields: readonly string[], isCut: boolean, start?: number): void {
+  private takeRow(fields: readonly string[], isCut: boolean): void {
     const [type, name] = [fields[0].toUpperCase(), fields[1]];
     if (fields.length !== 2 || !/^[NLGE]$/.test(type)) throw new InputError("expected N, L, G or E and a row's name");
-    if (this.rowNames.has(name)) throw new InputError(`the row ${name} is declared twice`);
-    checkSize("rows", this.rows.length + 1);
+    if (this.rowNames.find(name, true) < this.rows.length) throw new InputError(`the row ${name} is declared twice`);
     if (type === "N") this.objectiveName ??= name;
     if (isCut) this.notes.add(DROPPED_CUTS);
-    this.rowNames.add(name, undefined, start);
-    this.rows.push({ name, type: isCut ? "N" : type, column: -1, side: undefined, range: undefined });
+    this.addRow(isCut ? "N" : type);
+  }
+
+  private addRow(type: string): void {
+    checkSize("rows", this.rows.length + 1);
+    this.rows.push({ type, column: -1, size: 0, side: undefined, range: undefined });
   }
 
   private takeColumn(fields: readonly string[], continues: boolean): void {
-    const { builder } = this;
     if (/^'?MARKER'?$/i.test(fields.at(-2) ?? "") && /^'?[A-Z]+'?$/i.test(String(fields.at(-1)))) {
       const marker = String(fields.at(-1)).replaceAll("'", "").toUpperCase();
       if (marker.startsWith("SOS")) refuse("SOS constraints");
@@ -182,13 +218,9 @@ class MpsParser {
     if (isNamed ? fields.length === 1 : !continues || this.column < 0) {
       throw new InputError("expected a column's name and one or two pairs of a row and a number");
     }
-    if (isNamed) this.column = builder.column(fields[0]);
-    builder.integer[this.column] ||= this.inIntegerBlock;
+    this.moveTo(isNamed ? this.builder.columns.find(fields[0], true) : this.column);
     for (let k = isNamed ? 1 : 0; k < fields.length; k += 2)
-      this.addEntry(
-        this.claim(this.rowNamed(fields[k])),
-        this.numberFrom(fields[k + 1], "the entry in row", fields[k]),
-      );
+      this.addEntry(this.rowNamed(fields[k]), this.numberFrom(fields[k + 1], "the entry in row", fields[k]));
   }
 
   private takeSides(section: "RHS" | "RANGES", fields: readonly string[]): void {
@@ -200,13 +232,13 @@ class MpsParser {
     const key = section === "RHS" ? "side" : "range";
     for (let k = fields.length % 2; k < fields.length; k += 2) {
       const row = this.rows[this.rowNamed(fields[k])];
-      if (row[key] !== undefined) throw new InputError(`the row ${row.name} has two entries in ${section}`);
-      row[key] = this.boundFrom(fields[k + 1], `the ${key} of row`, row.name);
+      if (row[key] !== undefined) throw new InputError(`the row ${fields[k]} has two entries in ${section}`);
+      row[key] = this.boundFrom(fields[k + 1], `the ${key} of row`, fields[k]);
     }
   }
 
   private takeBound(fields: readonly string[], isLast = false): void {
-    const { lower, upper, integer, columns } = this.builder;
+    const { columns } = this.builder;
     const type = fields[0].toUpperCase();
     if (type === "SC" || type === "SI")
       refuse(type === "SC" ? "semi-continuous variables" : "semi-integer (semi-continuous) variables");
@@ -234,14 +266,22 @@ class MpsParser {
       throw new InputError("expected a bound's type, a column and a number");
     if (hasVector) this.checkVector("BOUNDS", fields[1]);
     const name = fields[hasVector ? 2 : 1];
-    const [known, j] = [lower.length, this.builder.column(name)];
+    const known = columns.size;
+    this.builder.declared(known - 1);
+    const j = this.builder.column(name);
     if (j === known) this.strays.push(name);
     const value = needsValue ? this.boundFrom(fields[fields.length - 1], "the bound of", name) : 0;
-    const [least, most] = BOUND_TYPES[type];
+    this.setBound(j, type, value);
+  }
+
+  private setBound(j: number, type: string, value: number): void {
+    const { lower, upper, integer } = this.builder;
+    const least = BOUND_TYPES[type][0];
+    const most = BOUND_TYPES[type][1];
     if (least !== undefined) lower[j] = least ?? value;
     if (most !== undefined) upper[j] = most ?? value;
     integer[j] ||= type === "UI" || type === "LI" || type === "BV";
-    while (this.boundsGiven.length < lower.length) this.boundsGiven.push("none");
+    while (this.boundsGiven.length <= j) this.boundsGiven.push("none");
     if (this.boundsGiven[j] !== "lower") this.boundsGiven[j] = least === undefined ? "upper" : "lower";
   }
 
@@ -297,18 +337,19 @@ class MpsParser {
 
   private finish(): LinearModel {
     const { builder, objectiveName } = this;
-    const lastRow = new Int32Array(builder.objective.length).fill(-1);
-    this.entries.forEachRow(this.rows.length, (i, variables, coefficients) => {
+    builder.declared(builder.columns.size - 1);
+    for (const j of this.markedInteger) builder.integer[j] = true;
+    const lists = this.entries.byRows(this.rows.map(({ size }) => size));
+    this.rowNames.names.forEach((name, i) => {
       const row = this.rows[i];
-      const isObjective = row.name === objectiveName;
-      for (let k = 0; k < variables.length; k++) {
-        const j = variables[k];
-        if (lastRow[j] === i) throw new InputError(`a column has two entries in row ${row.name}`);
-        lastRow[j] = i;
-        if (isObjective) builder.objective[j] = coefficients[k];
-      }
+      const variables = lists.variables[i];
+      const coefficients = lists.coefficients[i];
+      if (this.hasSplitColumn && new Set(variables).size < variables.length)
+        throw new InputError(`a column has two entries in row ${name}`);
+      if (name === objectiveName)
+        for (let k = 0; k < variables.length; k++) builder.objective[variables[k]] = coefficients[k];
       const { lower, upper } = sidesOf(row);
-      if (row.type !== "N") builder.rows.push({ name: row.name, variables, coefficients, lower, upper });
+      if (row.type !== "N") builder.rows.push({ name, variables, coefficients, lower, upper });
     });
     if (objectiveName !== undefined) builder.constant = 0 - (this.rows[this.rowNamed(objectiveName)].side ?? 0);
     for (const fields of this.doubtfulBounds) this.takeBound(fields, true);
@@ -318,10 +359,10 @@ class MpsParser {
   }
 }
 
-function attempt(text: string, fixed: boolean, numbers: NumberReader, bytes?: Uint8Array) {
+function attempt(lines: MpsLines, numbers: NumberReader) {
   const parser = new MpsParser(numbers);
   try {
-    return { parser, model: parser.parse(text, fixed, bytes) };
+    return { parser, model: parser.parse(lines) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { parser, error };
@@ -329,18 +370,36 @@ function attempt(text: string, fixed: boolean, numbers: NumberReader, bytes?: Ui
 }
 
 /** Reads the free format, or failing that the fixed one. Of two errors, the later one is the real fault. */
-export const readMps: Reader = (text, options, bytes) => {
-  const separator = hasSemicolonFields(text) ? ";" : " ";
+export const readMps: Reader = (text, options) => {
+  const separator = hasSemicolonFields(text) ? ";" : undefined;
+  const lines = (isFixed: boolean) => new MpsLines(piecesOf(text), isFixed, separator);
   const numbersIn = (words: Iterable<string>) => new NumberReader(words, options, separator);
   // Commas are mostly parts of names, so the numbers are searched for a decimal mark only if one of them is not plain.
-  let numbers = numbersIn(separator === ";" ? numberFields(text) : []);
-  let free = attempt(text, false, numbers, bytes);
-  if (separator === " " && (free.error || numbers.hasMetDressed) && text.includes(",")) {
-    numbers = numbersIn(numberFields(text));
-    free = attempt(text, false, numbers);
+  let numbers = numbersIn(separator ? numberFields(lines(false)) : []);
+  let free = attempt(lines(false), numbers);
+  if (!separator && (free.error || numbers.hasMetDressed) && text.includes(",")) {
+    numbers = numbersIn(numberFields(lines(false)));
+    free = attempt(lines(false), numbers);
   }
-  const { parser, model, error } = free.model ? free : attempt(text, true, numbers);
+  const { parser, model, error } = free.model ? free : attempt(lines(true), numbers);
   if (!model) throw parser.line > free.parser.line ? error : free.error;
   for (const note of parser.notes) options.onNote?.(note);
   return [model];
 };
+
+/** Free MPS as programs write it needs only one pass, and so its text is never all in memory. Undefined for any other, and for a fault. */
+export function readPlainMps(pieces: Iterable<string>, options: ReadOptions): LinearModel | undefined {
+  const numbers = new NumberReader([], options);
+  function* checked() {
+    for (const piece of pieces) {
+      if (numbers.hasMetDressed || hasSemicolonFields(piece)) throw new InputError("it is not plain");
+      yield piece;
+    }
+  }
+  const source = checked();
+  const { parser, model } = attempt(new MpsLines(source, false), numbers);
+  source.return();
+  if (!model || numbers.hasMetDressed) return undefined;
+  for (const note of parser.notes) options.onNote?.(note);
+  return model;
+}

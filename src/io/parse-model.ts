@@ -6,7 +6,7 @@ import { parseJson } from "../formats/json.js";
 import { isKpWithSolution, isMknap2, readKp, readMdmkp, readMknap, readMknap2 } from "../formats/knapsack-text.js";
 import { readLp } from "../formats/lp-reader.js";
 import { hasLpObjective } from "../formats/lp-tokens.js";
-import { readMps } from "../formats/mps-reader.js";
+import { readMps, readPlainMps } from "../formats/mps-reader.js";
 import { at, InputError } from "../model/errors.js";
 import { type Model, validateModel } from "../model/kinds/index.js";
 import { isForService } from "../model/kinds/service.js";
@@ -21,8 +21,6 @@ import { type Files, filesBeside, filesIn } from "../text/files.js";
 import { unpacked } from "../text/gzip.js";
 import { quoted } from "../text/numbers.js";
 import { Words } from "../text/words.js";
-
-const CARRIAGE_RETURN = 13;
 
 const facilityReader =
   (layout: Layout): Reader =>
@@ -65,7 +63,7 @@ function detect(text: string): Reader {
 }
 
 /** The problems in a text. */
-export function parseModels(text: string, options: ReadOptions = {}, bytes?: Uint8Array): Model[] {
+export function parseModels(text: string, options: ReadOptions = {}): Model[] {
   const { format } = options;
   if (format !== undefined && !Object.hasOwn(READERS, format)) {
     throw new InputError(
@@ -73,7 +71,10 @@ export function parseModels(text: string, options: ReadOptions = {}, bytes?: Uin
     );
   }
   if (!/\S/.test(text)) throw new InputError("it is empty");
-  const models = (format ? READERS[format] : detect(text))(text, options, bytes);
+  return withOptions((format ? READERS[format] : detect(text))(text, options), options);
+}
+
+function withOptions(models: readonly Model[], options: ReadOptions): Model[] {
   if (models.length === 0) throw new InputError("it holds no problem");
   refuseOptions(
     options,
@@ -117,6 +118,31 @@ export function statedIn(path: string, text: string): Stated | undefined {
   return isNamedSo || "tables" in problem || "model" in problem ? { problem, readModel: readFinished } : undefined;
 }
 
+/** Puts the file's name into the errors, the notes and the models. */
+function fromFile(path: string, options: ReadOptions, read: (options: ReadOptions) => Model[]): Model[] {
+  const name = displayName(path);
+  return at(name, () => read(notingAs(name, options))).map((model) => recordBasis(model, [name], options));
+}
+
+const namesTables = (options: ReadOptions) => Boolean(options.sites ?? options.customers ?? options.costs);
+
+/** The model in a plain MPS file, from its text in pieces. There is none if the file needs `modelsIn`. */
+export function modelsInPieces(path: string, pieces: Iterable<string>, options: ReadOptions): Model[] {
+  if ((options.format ?? "mps") !== "mps" || options.encoding || namesTables(options)) return [];
+  function* detected() {
+    let isMps = options.format === "mps";
+    for (const piece of pieces) {
+      isMps ||= detect(piece) === readMps;
+      if (!isMps) return;
+      yield piece;
+    }
+  }
+  return fromFile(path, options, (own) => {
+    const model = readPlainMps(detected(), own);
+    return model ? withOptions([model], own) : [];
+  });
+}
+
 /** The problems in a file's content; or a problem file's; or that content, unpacked and perhaps decoded, if it holds tables. Text in none of the other formats may be a table. */
 export async function modelsIn(
   path: string,
@@ -132,14 +158,11 @@ export async function modelsIn(
   if (
     isTableFormat(options) ||
     (isNamedTable && !options.format && (isForService(options) || options.problem)) ||
-    (options.sites ?? options.customers ?? options.costs)
+    namesTables(options)
   )
     return text;
   try {
-    const bytes =
-      content.length === text.length && !content.includes(CARRIAGE_RETURN) && !options.encoding ? content : undefined;
-    const models = at(displayName(path), () => parseModels(text, notingAs(displayName(path), options), bytes));
-    return models.map((model) => recordBasis(model, [displayName(path)], options));
+    return fromFile(path, options, (own) => parseModels(text, own));
   } catch (error) {
     const mayBeTable =
       options.format === undefined &&

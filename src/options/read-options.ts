@@ -46,8 +46,7 @@ export interface ReadOptions extends Rules {
 }
 
 /** Turns decoded text into the problems that it holds. Errors name the line. */
-/** `bytes`, if given, are the text's characters one by one. They spare the reader of a large file a copy. */
-export type Reader = (text: string, options: ReadOptions, bytes?: Uint8Array) => Model[];
+export type Reader = (text: string, options: ReadOptions) => Model[];
 
 /** `name` is what messages call the content. */
 export type NamedOptions = ReadOptions & { readonly name?: string };

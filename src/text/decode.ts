@@ -87,6 +87,24 @@ export const decodeFile = (file: string, bytes: Uint8Array, options: ReadOptions
     return text;
   });
 
+/** A text is scanned in pieces of about this length, which stay in the processor's cache. */
+export const PIECE_LENGTH = 2 ** 16;
+
+/** The text, cut after line feeds. */
+export function* piecesOf(text: string): Generator<string> {
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = text.indexOf("\n", start + PIECE_LENGTH) + 1 || text.length;
+    yield text.slice(start, end);
+  }
+}
+
+/** As `decode`, for whole lines from the middle of a file, where no other encoding than UTF-8 can be tried. */
+export function decodePiece(bytes: Uint8Array): string {
+  const text = decodeAs("utf-8", bytes);
+  if (text === undefined || text.includes("\0")) throw new InputError("not text in utf-8");
+  return withPlainLines(text);
+}
+
 /** The lines of a text with their numbers, without an array of them all. */
 export function* linesOf(text: string): Generator<[line: string, number: number]> {
   for (let start = 0, number = 1; start < text.length; number++) {

@@ -32,11 +32,10 @@ test("words are split as by white space, and each name gets the number of its fi
     "costarring liquid costarring liquid",
   ];
   for (const text of texts) {
-    const [words, table, found] = [new LineWords(text), new NameTable(), []];
+    const [words, table, found] = [new LineWords(text.match(/(.*\n){1,3}|.+/g) ?? []), new NameTable(), []];
     while (words.next())
       for (let k = 0; k < words.count; k++) {
-        const known = table.findAt(words, words.starts[k], words.ends[k], words.hashes[k]);
-        const number = known < 0 ? table.add(words.word(k), words.hashes[k], words.starts[k]) : known;
+        const number = table.findAt(words, words.starts[k], words.ends[k], words.hashes[k], true);
         found.push([words.number, number, table.find(words.word(k))]);
       }
     const names = [...new Set(text.match(/\S+/g))];

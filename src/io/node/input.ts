@@ -1,9 +1,18 @@
-import { createReadStream, fstatSync, readFileSync, type Stats, statSync } from "node:fs";
+import {
+  closeSync,
+  createReadStream,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { readdir, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { InputError } from "../../model/errors.js";
 import { MAX_BYTES, tooLarge } from "../../model/validation/limits.js";
-import { displayName } from "../../text/decode.js";
+import { decodePiece, displayName, PIECE_LENGTH } from "../../text/decode.js";
 import type { Files } from "../../text/files.js";
 import { unpacked } from "../../text/gzip.js";
 import { fileError } from "./files.js";
@@ -37,6 +46,28 @@ export async function readBytes(file: string): Promise<Buffer> {
     throw error instanceof InputError ? error : fileError(displayName(file), "read", error);
   }
   return Buffer.concat(chunks);
+}
+
+/** A regular file's text in pieces of whole lines. It throws an InputError where that does not work, and `readBytes` then knows more. */
+export function* readPieces(file: string): Generator<string> {
+  const buffer = Buffer.allocUnsafe(PIECE_LENGTH);
+  let descriptor: number | undefined;
+  try {
+    const found = statSync(file);
+    if (!found.isFile() || found.size > MAX_BYTES) throw new InputError("it cannot be read in pieces");
+    onRead?.(file, found);
+    descriptor = openSync(file, "r");
+    for (let position = 0, length = 0; position < found.size; position += length) {
+      const bytes = buffer.subarray(0, readSync(descriptor, buffer, 0, buffer.length, position));
+      length = position + bytes.length < found.size ? bytes.lastIndexOf("\n") + 1 : bytes.length;
+      if (length === 0) throw new InputError("a line is longer than a piece");
+      yield decodePiece(bytes.subarray(0, length));
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error : fileError(file, "read", error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }
 
 /** A folder, or one file with its content; nothing, if the options name every table. Those may lie elsewhere. */

@@ -9,8 +9,8 @@ import type { NamedOptions, ReadOptions } from "../../options/read-options.js";
 import type { Scenario } from "../../solve/compare.js";
 import type { Draft } from "../../tables/draft/draft.js";
 import { decodeFile, displayName } from "../../text/decode.js";
-import { fromTables, isStated, modelsIn, modelsOf, pick, statedIn } from "../parse-model.js";
-import { filesAt, readBytes } from "./input.js";
+import { fromTables, isStated, modelsIn, modelsInPieces, modelsOf, pick, statedIn } from "../parse-model.js";
+import { filesAt, readBytes, readPieces } from "./input.js";
 
 /** Whatever keeps a path from being looked at is reported when it is read. */
 function isFolder(path: string): boolean {
@@ -26,7 +26,8 @@ export async function readModels(path: string | undefined, options: ReadOptions 
   if (path === undefined && !(options.sites ?? options.customers ?? options.projects))
     throw new InputError("name a model: a file, a folder, or tables with --sites and --customers");
   if (path === undefined || (path !== "-" && isFolder(path))) return fromTables(filesAt(path), options);
-  return modelsOf(path, await readBytes(path), options, filesAt);
+  const plain = /\.mps$/i.test(path) ? modelsInPieces(path, readPieces(path), options) : [];
+  return plain.length > 0 ? plain : modelsOf(path, await readBytes(path), options, filesAt);
 }
 
 /** The one problem there, or the one that `index` picks. */
