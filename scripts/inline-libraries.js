@@ -50,7 +50,7 @@ export async function inlineLibraries() {
     });
     writeFileSync(file.replace(/js$/, "LICENSES.txt"), noticesOf(metafile));
   }
-  // Nobody reads this generated code, and it takes half the room when minified.
+  // Nobody reads this generated code, and it takes less than a third of the room when minified.
   const fallback = "dist/kernel/generated/fallback.js";
   writeFileSync(fallback, (await transform(readFileSync(fallback, "utf8"), { minify: true })).code);
 }

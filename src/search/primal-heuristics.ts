@@ -27,7 +27,8 @@ export class PrimalHeuristics {
   /** The work of the search proper, in all the runs of a resumed solve. */
   readonly age = new Float64Array(1);
   private aspiration: AspirationSearch | undefined;
-  private leads = false;
+  /** Only a search of the whole graph may, since passes bound all of it: not that of a worker. Nor may one whose graph is endless. */
+  private mayMakePasses = false;
   private turns = 0;
   private diveWork = 0;
 
@@ -43,15 +44,15 @@ export class PrimalHeuristics {
     return this.context.work() + this.diveWork;
   }
 
-  /** Only a search of the whole graph makes passes, since they bound all of it: not that of a worker. */
+  /** For the search that begins or resumes a solve. */
   takeLead(): void {
-    this.leads = !this.state.formulated.isStandIn;
+    this.mayMakePasses = !this.state.formulated.isStandIn;
   }
 
   /** To be told of the root, once it has its bound. */
   startFrom(root: Subgraph): void {
     const { frontier, lent, unsettled } = this.state;
-    const isAll = this.leads && frontier.size + lent.size + unsettled.length === 0;
+    const isAll = this.mayMakePasses && frontier.size + lent.size + unsettled.length === 0;
     if (isAll && this.context.handler.dives) this.aspiration = new AspirationSearch(this.state, root, EAGER);
   }
 
@@ -81,10 +82,10 @@ export class PrimalHeuristics {
   private lateAspiration(): AspirationSearch | undefined {
     const { state, context } = this;
     const isWanted = context.handler.dives || context.handler.variantWork?.() === undefined;
-    if (!this.leads || !isWanted || this.age[0] < LONG_WORK) return undefined;
+    if (!this.mayMakePasses || !isWanted || this.age[0] < LONG_WORK) return undefined;
     const root = state.hull();
-    this.leads = root.count < Infinity && root.bound < Infinity;
-    return this.leads ? new AspirationSearch(state, root, SPARING) : undefined;
+    this.mayMakePasses = root.count < Infinity && root.bound < Infinity;
+    return this.mayMakePasses ? new AspirationSearch(state, root, SPARING) : undefined;
   }
 
   /** False if nothing was open. */

@@ -88,6 +88,31 @@ class PackedRow implements SheetRow {
 export const cellIn = (row: SheetRow, column: number) =>
   row instanceof PackedRow ? row.cell(column) : (row.cells[column] ?? "");
 
+/**
+ * Derives something once from each different cell of a column. A long table repeats a cell, or goes through the same cells in the same order
+ * again and again. So the last cell and the one that came after it before are tried first, as comparing is quicker than hashing.
+ */
+export function oncePerCell<Value>(derive: (cell: string) => Value): (cell: string) => Value {
+  interface Known {
+    readonly cell: string;
+    readonly value: Value;
+    next: Known | undefined;
+  }
+  const known = new Map<string, Known>();
+  let last: Known | undefined;
+  return (cell) => {
+    if (cell === last?.cell) return last.value;
+    let found = cell === last?.next?.cell ? last.next : known.get(cell);
+    if (!found) {
+      found = { cell, value: derive(cell), next: undefined };
+      known.set(cell, found);
+    }
+    if (last) last.next = found;
+    last = found;
+    return found.value;
+  };
+}
+
 /** Whether it has something at this column or beyond. */
 export const reaches = (row: SheetRow, column: number) =>
   !(row instanceof PackedRow && row.width <= column) && row.cells.findLastIndex(Boolean) >= column;
@@ -140,6 +165,9 @@ export class RowPacker {
 
   private addBlock(spans: Spans): void {
     const block = { ...spans, packer: this };
-    for (let index = 0; index < spans.numbers.length; index++) this.rows.push(new PackedRow(block, index));
+    const { rows } = this;
+    const first = rows.length;
+    rows.length += spans.numbers.length;
+    for (let index = 0; first + index < rows.length; index++) rows[first + index] = new PackedRow(block, index);
   }
 }

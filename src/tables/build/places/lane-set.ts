@@ -20,6 +20,7 @@ const USUAL = {
 export type LaneRole = keyof typeof USUAL;
 
 export class LaneSet {
+  size = 0;
   readonly from: number[] = [];
   readonly to: number[] = [];
   private readonly columns: Partial<Record<LaneRole, number[]>> = {};
@@ -34,19 +35,27 @@ export class LaneSet {
     private readonly isDense: boolean,
   ) {}
 
-  get size(): number {
-    return this.from.length;
+  /** Runs an action that adds about so many lanes. Meanwhile the lists are longer than `size`, which spares them growing step by step. */
+  adding(count: number, action: () => void): void {
+    const resize = (length: number) => {
+      for (const list of [this.from, this.to, this.before, ...this.growing.map(([own]) => own)]) list.length = length;
+    };
+    resize(this.size + count);
+    action();
+    resize(this.size);
   }
 
   add(from: number, to: number): number {
-    this.before.push(this.lastBetween(from, to));
+    const lane = this.size++;
+    this.before[lane] = this.lastBetween(from, to);
     const ends = this.last[from] ?? (this.isDense ? new Int32Array(this.places) : new Map<number, number>());
     this.last[from] = ends;
-    this.to.push(to);
-    if (ends instanceof Map) ends.set(to, this.to.length);
-    else ends[to] = this.to.length;
-    for (let k = 0; k < this.growing.length; k++) this.growing[k][0].push(this.growing[k][1]);
-    return this.from.push(from) - 1;
+    this.from[lane] = from;
+    this.to[lane] = to;
+    if (ends instanceof Map) ends.set(to, lane + 1);
+    else ends[to] = lane + 1;
+    for (let k = 0; k < this.growing.length; k++) this.growing[k][0][lane] = this.growing[k][1];
+    return lane;
   }
 
   /** −1 if there is none. */
@@ -62,7 +71,7 @@ export class LaneSet {
 
   /** The list to write a role to. It grows with the lanes. */
   column(role: LaneRole): number[] {
-    const list = this.columns[role] ?? this.from.map(() => USUAL[role]);
+    const list = this.columns[role] ?? new Array<number>(this.from.length).fill(USUAL[role]);
     if (!this.columns[role]) this.growing.push([list, USUAL[role]]);
     this.columns[role] = list;
     return list;

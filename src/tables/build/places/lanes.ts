@@ -88,7 +88,7 @@ class LegReader {
       const makesLanes =
         hasPrice(part) || (!parts.some(hasPrice) && (part.spec.distance ?? part.spec.use) !== undefined);
       if (isShared || (part.spec.adds && !(makesLanes && part.set))) this.addTo(part);
-      else this.list(part);
+      else lanes.adding(part.set?.rows.length ?? 0, () => this.list(part));
     }
     if (first.spec.toItself) this.linkNamesakes();
     this.settle();

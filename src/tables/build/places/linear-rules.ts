@@ -12,7 +12,7 @@ import { type RowSet, rowsBy } from "../../problem/row-set.js";
 interface PartialRule {
   lower?: number;
   upper?: number;
-  readonly variables: number[];
+  readonly variables: Set<number>;
   readonly lanes: number[];
   readonly products: (number | null)[];
   readonly coefficients: number[];
@@ -47,7 +47,7 @@ export function withLinearRules<M extends FacilityLocationModel | NetworkModel>(
       return { text, number: () => (text ? field?.number(k) : undefined) };
     });
     name = own.text || name || sheet.fail("the rule has no name", row);
-    const rule = rules.get(name) ?? { variables: [], lanes: [], products: [], coefficients: [] };
+    const rule = rules.get(name) ?? { variables: new Set(), lanes: [], products: [], coefficients: [] };
     rules.set(name, rule);
     for (const [side, header, limit] of [
       ["lower", "at least", least.number()],
@@ -71,13 +71,14 @@ export function withLinearRules<M extends FacilityLocationModel | NetworkModel>(
     if (end.text && !network) sheet.fail('a rule on lanes needs a network; add the setting "kind" with "network"', row);
     const found = end.text && network ? sites.flatMap((from) => network.find(from, end.text)).filter(isMeant) : sites;
     if (found.length === 0) sheet.fail(`there is no such lane from "${site.text}" to "${end.text}"`, row);
-    if (!end.text && found.some((own) => rule.variables.includes(own)))
+    if (!end.text && found.some((own) => rule.variables.has(own)))
       sheet.fail(
         `"${name}" lists the site "${site.text}" twice; give it one row, with the sum of the coefficients`,
         row,
       );
-    (end.text ? rule.lanes : rule.variables).push(...found);
-    if (rule.variables.length > 0 && rule.lanes.length > 0) sheet.fail(`"${name}" is about both sites and lanes`, row);
+    if (end.text) rule.lanes.push(...found);
+    else for (const own of found) rule.variables.add(own);
+    if (rule.variables.size > 0 && rule.lanes.length > 0) sheet.fail(`"${name}" is about both sites and lanes`, row);
     rule.coefficients.push(...found.map(() => weight.number() ?? 1));
     rule.products.push(...found.map(() => product));
   }
@@ -86,7 +87,7 @@ export function withLinearRules<M extends FacilityLocationModel | NetworkModel>(
     if (lower === undefined && upper === undefined)
       sheet.warn(`"${name}" has neither "at least" nor "at most", and so says nothing`);
     const rule = { name, coefficients, ...(lower !== undefined && { lower }), ...(upper !== undefined && { upper }) };
-    if (lanes.length === 0) onSites.push({ ...rule, variables });
+    if (lanes.length === 0) onSites.push({ ...rule, variables: [...variables] });
     else onLanes.push({ ...rule, lanes, ...(products.some((own) => own !== null) && { products }) });
   }
   sheet.note(`rules: ${listSome([...rules.keys()], 5)}`);

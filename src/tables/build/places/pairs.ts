@@ -4,6 +4,7 @@ import { InputError } from "../../../model/errors.js";
 import { listSome } from "../../../model/naming.js";
 import { MAX_ENTRIES } from "../../../model/validation/limits.js";
 import { keyOf, looseKeyOf } from "../../../sheets/headers.js";
+import { oncePerCell } from "../../../sheets/rows.js";
 import { textual } from "../../problem/formula/compile.js";
 import { Cursor, type RowSet } from "../../problem/row-set.js";
 import type { FormulaSpec, LanesSpec } from "../../problem/schema.js";
@@ -136,7 +137,7 @@ export class Pairs {
 
   /** The places that an id may mean at one end. It has none if they are filtered out or elsewhere, and undefined if no table has it. */
   private finderAt(end: number, key: FormulaSpec | undefined): (id: string) => readonly End[] | undefined {
-    const [known, isAllowed] = [new Map<string, End[] | undefined>(), this.allowed[end]];
+    const isAllowed = this.allowed[end];
     const sides = this.sides.filter(({ entities, first }) => entities.ids.some((_, k) => isAllowed[first + k]));
     const finders = this.context.tables.at(`${this.field}.${end === 0 ? "from" : "to"}Key`, () =>
       sides.map(({ entities }) => entities.finder(key)),
@@ -145,20 +146,12 @@ export class Pairs {
     // Site 3 is not customer 3, so a number that another tier has excuses nothing.
     const mayBeElsewhere = (id: string) =>
       this.spec.bothWays || (isStated && this.isShared) || (this.spec.skipUnknown && !(isStated && /^\d+$/.test(id)));
-    const learn = (id: string) => {
+    return oncePerCell((id) => {
       const found = finders.map((find) => find(id));
       const isElsewhere = () => mayBeElsewhere(id) && this.sides.some(({ entities }) => entities.finder()(id));
       const ends = sides.flatMap((side, k) => found[k]?.map((entity) => this.endOf(side, entity)) ?? []);
-      return known
-        .set(id, found.some(Boolean) || isElsewhere() ? ends.filter(({ place }) => isAllowed[place]) : undefined)
-        .get(id);
-    };
-    // A long table repeats one end row after row, and comparing is quicker than hashing.
-    let last: { id?: string; ends?: End[] } = {};
-    return (id) => {
-      if (id !== last.id) last = { id, ends: known.get(id) ?? (known.has(id) ? undefined : learn(id)) };
-      return last.ends;
-    };
+      return found.some(Boolean) || isElsewhere() ? ends.filter(({ place }) => isAllowed[place]) : undefined;
+    });
   }
 
   private refuseUnknown(set: RowSet, row: number, id: string, end: number): never {

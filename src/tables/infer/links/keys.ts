@@ -5,7 +5,7 @@ import { holdsDuration, holdsNumber } from "../../../sheets/amounts.js";
 import { FAULT, withoutMarks } from "../../../sheets/cell-marks.js";
 import { looseKeyOf, wordsOf } from "../../../sheets/headers.js";
 import { isAbsent } from "../../../sheets/marks.js";
-import { cellIn } from "../../../sheets/rows.js";
+import { cellIn, oncePerCell } from "../../../sheets/rows.js";
 import { type Column, isNumeric, namesAmount, SAMPLE } from "../column.js";
 import { AMOUNTS, CUSTOMER, type Role, SITE, stageOf, TASK, WORKER, weightOf } from "../roles.js";
 import type { Table } from "../table.js";
@@ -141,7 +141,8 @@ export const keysOf = memoised((table: Table): Key[] => {
   const found = table.columns
     .flatMap((column, place) => {
       const rank = place < 40 ? mayBeKey(table, column, place) : undefined;
-      return rank ? { column, rank, cells: new Set<string>(), count: 0, above: "" } : [];
+      const cells: string[] = [];
+      return rank ? { column, rank, cells, count: 0, meet: oncePerCell((cell) => cells.push(cell)) } : [];
     })
     .slice(0, MOST_KEYS);
   for (let k = 0; k < table.rows.length && found.length > 0; k++) {
@@ -149,8 +150,7 @@ export const keysOf = memoised((table: Table): Key[] => {
       const cell = cellIn(own.column.rows[k], own.column.index);
       if (!cell) continue;
       own.count++;
-      if (cell !== own.above && own.cells.size < MOST_VALUES) own.cells.add(cell);
-      own.above = cell;
+      if (own.cells.length < MOST_VALUES) own.meet(cell);
     }
   }
   const keys: Key[] = [];
@@ -163,7 +163,7 @@ export const keysOf = memoised((table: Table): Key[] => {
     const listsTypes =
       column === table.columns[0] &&
       /\btype$/.test(column.heading.words) &&
-      cells.size === count &&
+      cells.length === count &&
       table.has("capacity", "fixed-cost");
     const kind = listsTypes
       ? "size"
