@@ -1,6 +1,7 @@
 // The families that the benchmark solves. Those that need no public data are generated.
 
 import { generate } from "../dist/index.js";
+import { indices } from "../dist/model/vectors.js";
 import { assignmentInstances } from "./assignment-data.js";
 import { locationInstances } from "./location-data.js";
 import { networkInstances } from "./network-data.js";
@@ -84,20 +85,25 @@ export function raceFamilies(data) {
   };
 }
 
-/** For each of those, two larger instances, on which it needs about a minute. */
+/** For each of those, two larger instances, on which it needs about a minute. They are picked by the peers' times alone. */
 export const longRaceFamilies = (data) => ({
-  "facility location (P2): T200x100": publicInstances(data, /T200x100_[35]_2/),
-  "siting for service: p-median, pmed11 and pmed19": locationInstances(data, /pmed1[19]\./),
-  "network: 12 + 40 × 200": generated("network", { plants: 12, depots: 40, customers: 200 }, [1, 2]),
+  "facility location (P2): 100 sites": [
+    ...publicInstances(data, /T200x100_5_3/),
+    ...generated("facility-location", { sites: 100, customers: 300 }, [1]),
+  ],
+  "siting for service: p-median, pmed17 and pmed21": locationInstances(data, /pmed(17|21)\./),
+  "network: 15 + 50 × 200": generated("network", { plants: 15, depots: 50, customers: 200 }, [1, 2]),
   "assignment: d05100 and e20100": assignmentInstances(data, "assignment", /d05100|e20100/),
-  "0-1 program (P3): mknapcb4": publicInstances(data, /mknapcb4/).slice(0, 2),
-  "fixed charge (P1): 110 × 5": generated("fixed-charge", { variables: 110 }, [1, 2]),
+  "0-1 program (P3): mknapcb4": publicInstances(data, /mknapcb4/).filter(({ reading }) =>
+    [4, 6].includes(reading.index),
+  ),
+  "fixed charge (P1): 150 × 5": generated("fixed-charge", { variables: 150 }, [1, 5]),
   "investment program (T2): 60 projects": generated(
     "investment-program",
     { projects: 60, periods: 3, resources: 3 },
     [3, 5],
   ),
-  "general linear: pk1 and markshare_4_0": publicInstances(data, /miplib\/(pk1|markshare_4_0)/),
+  "general linear: mas74 and pk1": publicInstances(data, /miplib\/(mas74|pk1)/),
 });
 
 /** Further families for the study of bounding against enumeration. */
@@ -168,6 +174,6 @@ export const namedFamilies = (data) => ({
 
   "P1, 80 × 5": publicInstances(data, /fixed-charge-80x5/),
   "T2, 35 projects": publicInstances(data, /investment-35/),
-  "long P2": generated("facility-location", { sites: 200, customers: 700, ratio: 5 }, [1, 2, 3, 4, 5, 6]),
-  "long P3": generated("binary-program", { variables: 130, rows: 10 }, [1, 2, 3, 4, 5, 6]),
+  "long P2": generated("facility-location", { sites: 250, customers: 700, ratio: 5 }, indices(12, 1)),
+  "long P3": generated("binary-program", { variables: 140, rows: 10 }, indices(12, 1)),
 });

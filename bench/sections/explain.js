@@ -19,6 +19,8 @@ export async function measure({ data }) {
   const rows = [];
   for (const { name, load } of instances) {
     const model = await load();
+    // Whichever way came first would pay for compiling the code that both use.
+    await solve(model, { explain: true, timeLimit: 0.5 });
     let { seconds: separate } = await solve(model);
     const { explanation, seconds } = await solve(model, { explain: true });
     for (const { name: decision, value, objective } of explanation) {

@@ -7,7 +7,7 @@ import { geometricMean, log, median, timedSolve, verify } from "../timing.js";
 
 export const needsData = true;
 
-const [SHORTEST, LONGEST, RUNS] = [3, 12, 10];
+const [SHORTEST, LONGEST, RUNS] = [5, 20, 10];
 
 async function inRuns(instance, model, timeLimit) {
   let [resume, seconds] = [undefined, 0];
@@ -25,7 +25,7 @@ async function inRuns(instance, model, timeLimit) {
 async function sideBySide(model, alone) {
   const code = `import(${JSON.stringify(import.meta.resolve("../../dist/index.js"))}).then(async ({ solve }) => {
     const { parentPort, workerData } = await import("node:worker_threads");
-    parentPort.postMessage((await solve(workerData)).seconds);
+    parentPort.postMessage((await solve(workerData, { engine: "dmethod" })).seconds);
   });`;
   const one = () =>
     new Promise((resolve) => new Worker(code, { eval: true, workerData: model }).once("message", resolve));
@@ -49,7 +49,7 @@ export async function measure({ data, thorough }) {
         seconds,
         two,
         legs,
-        ceiling: runs.length === 0 ? await sideBySide(model, seconds) : undefined,
+        ceiling: await sideBySide(model, seconds),
       });
     }
     log(`  ${family}`);
@@ -73,14 +73,14 @@ export function render({ families, short }) {
     family,
     runs.map(({ seconds }) => formatSeconds(seconds)).join(", "),
     all(runs.map(({ seconds, two }) => seconds / two)),
-    times(runs[0]?.ceiling ?? Number.NaN),
+    times(median(runs.map(({ ceiling }) => ceiling))),
     all(runs.map(({ seconds, legs }) => legs / seconds)),
   ]);
   const headers = [
     "family",
     "one thread",
     "speed-up on two: median (all)",
-    "two separate solves",
+    "two separate solves: median",
     "time when resumed: median (all)",
   ];
   return {

@@ -10,7 +10,7 @@ import { isAhead, PEERS, solveWithPeer } from "../peers.js";
 import { agreesWith, geometricMean, log, median, timedSolve, wholeProcess } from "../timing.js";
 
 const SAMPLE = 5;
-const [SHORT_LIMIT, LONG_LIMIT] = [10, 75];
+const [SHORT_LIMIT, LONG_LIMIT] = [10, 90];
 
 /** The median of five runs, or of three if they take seconds. */
 function commandSeconds(file, objective) {

@@ -84,7 +84,7 @@ export class Search implements Searcher {
     this.heuristics.takeLead();
     const { refutation, finitePart, promisingPart } = await scheduler.follow(
       this.handler.begin((bound) => {
-        this.state.ceiling = bound;
+        this.state.ceiling = Math.min(this.state.ceiling, bound);
       }),
     );
     this.charge(scheduler);

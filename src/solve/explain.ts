@@ -87,7 +87,7 @@ export class Explainer {
     // A short search among the closest calls gives each decision a good plan to beat. Few decisions are each tried alone,
     // since of equal plans the one without other changes explains best.
     const coreSize = waiting.size > 2 * CORE ? CORE : 0;
-    for (const j of waiting) {
+    for (const j of coreSize > 0 && this.isOfRows ? [] : waiting) {
       await monitor.breathe();
       if (monitor.secondsLeft() <= 0) break;
       const unsure = [...waiting].filter((own) => plans.has(own)).sort((left, right) => scoreOf(right) - scoreOf(left));
@@ -115,6 +115,11 @@ export class Explainer {
       this.bounds.set(j, first.bound());
     }
     return this.report(answers);
+  }
+
+  /** There a core of the closest calls seldom has room for a reversal, so each search begins with its own LP's cores. */
+  private get isOfRows(): boolean {
+    return this.formulated.structure.type === "rows";
   }
 
   private hear(plan: Plan): void {
@@ -160,7 +165,8 @@ export class Explainer {
       search.restoreStatistics(statistics);
       const reversed = this.best.point.slice(0, state.formulated.integer.length).with(j, 1 - this.best.point[j]);
       if (!state.incumbent.point) await search.evaluate(search.repair?.(reversed) ?? reversed, monitor);
-      if ((!state.incumbent.point && steps === Infinity) || state.formulated.coverings) await search.begin(scheduler);
+      const wantsPlans = steps === Infinity && (!state.incumbent.point || this.isOfRows);
+      if (wantsPlans || state.formulated.coverings) await search.begin(scheduler);
       const root = state.frontier.take();
       if (root) state.frontier.add({ ...root, warmStart, rounds: 1 });
       for (
