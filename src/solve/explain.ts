@@ -87,7 +87,8 @@ export class Explainer {
     // A short search among the closest calls gives each decision a good plan to beat. Few decisions are each tried alone,
     // since of equal plans the one without other changes explains best.
     const coreSize = waiting.size > 2 * CORE ? CORE : 0;
-    for (const j of coreSize > 0 && this.isOfRows ? [] : waiting) {
+    const isWorthIt = coreSize === 0 || !this.isOfRows || monitor.secondsLeft() < Infinity;
+    for (const j of isWorthIt ? waiting : []) {
       await monitor.breathe();
       if (monitor.secondsLeft() <= 0) break;
       const unsure = [...waiting].filter((own) => plans.has(own)).sort((left, right) => scoreOf(right) - scoreOf(left));
@@ -105,7 +106,7 @@ export class Explainer {
       const state = this.stateFor(j, settings.memory, isSettled, plans.get(j));
       state.ceiling = first.bound();
       if (state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
-      const usedHighs = state.highs.hasSettled || (first.highs.hasSettled && state.incumbent.score >= state.ceiling);
+      const usedHighs = state.highs.hasSettled || (first.highs.hasSettled && state.incumbent.score >= first.bound());
       answers.set(j, { ...this.conclude(state, j), ...(usedHighs && { usedHighs }) });
       waiting.delete(j);
       await monitor.breathe();
@@ -117,7 +118,7 @@ export class Explainer {
     return this.report(answers);
   }
 
-  /** There a core of the closest calls seldom has room for a reversal, so each search begins with its own LP's cores. */
+  /** There a core of the closest calls seldom has room for a reversal, so each search begins with its own LP's cores. Under a time limit, any plan helps. */
   private get isOfRows(): boolean {
     return this.formulated.structure.type === "rows";
   }
