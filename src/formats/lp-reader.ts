@@ -284,14 +284,17 @@ class LpParser {
   }
 
   private readBound(): void {
-    const { lower, upper } = this.builder;
+    const { lower, upper, columns } = this.builder;
     const sides = { lower: Number.NaN, upper: Number.NaN };
     const hasLeft = this.startsWithValue();
     if (hasLeft) this.readLeftSide(sides);
     const j = this.readDeclared();
     if (!hasLeft && /^free$/i.test(this.tokens.at(0)?.text ?? "")) {
       this.tokens.take();
-      Object.assign(sides, { lower: -Infinity, upper: Infinity });
+      // CBC writes the range (−∞, u] as `x <= u` and then `x Free`.
+      sides.lower = -Infinity;
+      if (upper[j] < Infinity)
+        this.remark("free variables keep their earlier upper bound, unlike in HiGHS", columns.names[j]);
     } else if (!hasLeft || this.peek("relation"))
       constrain(sides, this.expect("relation", "<=, >=, = or free").text, this.readValue("the bound"));
     if (!Number.isNaN(sides.lower)) lower[j] = sides.lower;

@@ -31,6 +31,15 @@ describe("LP", () => {
     expect(model.rows[0].name).toBe("st");
   });
 
+  test("a free variable keeps the upper bound that CBC writes before it", async () => {
+    const notes = [];
+    const model = read("Minimize | - x + y | Subject To | y >= 1 | Bounds | x <= -3 | x Free | End", {
+      onNote: (note) => notes.push(note),
+    });
+    expect((await solve(model)).objective).toBe(4);
+    expect(notes).toEqual([expect.stringMatching(/keep their earlier upper bound.*x/)]);
+  });
+
   test("a whole model on one line, and one under a title", async () => {
     for (const text of [
       "Maximize x + y subject to x + y <= 3 End",
