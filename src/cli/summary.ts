@@ -5,6 +5,7 @@ import {
   alternativesNote,
   credit,
   distanceNote,
+  explanationNote,
   headline,
   LEDGER_NOTE,
   LIMITS,
@@ -108,6 +109,7 @@ export function summaryOf(model: Model, result: Result): string {
     ),
     ...tables,
     alternativesNote(result),
+    explanationNote(result),
     searchText(result),
   ]
     .filter(Boolean)

@@ -87,9 +87,9 @@ export function explanationTable({ explanation = [], objective, breakdown, sense
   const proofOf = ({ status, bound, usedHighs }: Reversal) =>
     status === "optimal" || status === "infeasible"
       ? (usedHighs ?? null) && "proven with HiGHS"
-      : bound === null
-        ? "not proven"
-        : `not proven; worse by at least ${formatAmount(Math.max(0, Number(lossOf(bound))))}`;
+      : Number(lossOf(bound)) > 0
+        ? `not proven; worse by at least ${formatAmount(Number(lossOf(bound)))}`
+        : "not proven";
   const rows = explanation
     .toSorted(
       (left, right) => (lossOf(left.objective) ?? Number.MAX_VALUE) - (lossOf(right.objective) ?? Number.MAX_VALUE),

@@ -186,6 +186,14 @@ export function assumptionsTable(model: Model): Table {
 /** These stand before the verdict, which holds only for the model as it was read. */
 export const warningsOf = ({ warnings = [] }: Pick<Result, "warnings">) => warnings.map((text) => `Warning: ${text}`);
 
+/** A table may show only the closest calls, so the reversals without a proof are counted apart. */
+export function explanationNote({ explanation = [] }: Result): string | undefined {
+  const open = explanation.filter(({ status }) => status !== "optimal" && status !== "infeasible").length;
+  return open === 0
+    ? undefined
+    : `${open} of ${explanation.length} reversed decisions ${open === 1 ? "is" : "are"} not proven: the search was stopped.`;
+}
+
 export function alternativesNote({ alternatives, status, solution, breakdown }: Result): string | undefined {
   if (!alternatives || !solution) return undefined;
   if (status !== "optimal")

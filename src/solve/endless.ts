@@ -6,7 +6,10 @@ import { closeOpenBounds } from "../model/presolve/implied-bounds.js";
 import type { SearchState } from "../search/state.js";
 
 /** A warning if the search is about to start on endless ranges that not even the best solution so far closes. */
-export function endlessSearchNote({ formulated, frontier, incumbent }: SearchState): string | undefined {
+export function endlessSearchNote(
+  { formulated, frontier, incumbent }: SearchState,
+  hasTimeLimit: boolean,
+): string | undefined {
   const { model } = formulated;
   if (model.kind !== "linear" || frontier.list().every(({ count }) => count < Infinity)) return undefined;
   const columns = columnsOf(model);
@@ -16,5 +19,6 @@ export function endlessSearchNote({ formulated, frontier, incumbent }: SearchSta
   const names = namesOr(model.names?.variables, "x", box.lower.length);
   const endless = endlessVariables(box, columns.integer).map((j) => names[j]);
   if (endless.length === 0) return undefined;
-  return `this search may never end: give ${listSome(endless, 5)} a finite lower and upper bound, or set a time limit`;
+  const advice = `give ${listSome(endless, 5)} a finite lower and upper bound`;
+  return `this search may never end: ${advice}${hasTimeLimit ? "" : ", or set a time limit"}`;
 }

@@ -38,6 +38,8 @@ interface Task {
 
 /** A decision may take this many times its even share of the time that is left. */
 const TIME_SHARE = 3;
+/** One that ran out of its share is tried again if it can then have this many times as long. */
+const RETRY_GROWTH = 1.5;
 const MOST_KEPT = 200;
 const CORE = 16;
 const CORE_STEPS = 1;
@@ -97,21 +99,29 @@ export class Explainer {
       if (state.frontier.size > 0 && this.engine !== "highs")
         await this.search(state, j, { ...task, steps: CORE_STEPS });
     }
+    const shareAmong = ({ size }: { size: number }) => Math.min(1, TIME_SHARE / size) * monitor.secondsLeft();
+    const tooShort = new Map<number, number>();
     while (waiting.size > 0 && monitor.secondsLeft() > 0) {
       const j = [...waiting].reduce((worst, own) => (scoreOf(own) < scoreOf(worst) ? own : worst));
-      const seconds = Math.min(1, TIME_SHARE / waiting.size) * monitor.secondsLeft();
+      const [began, seconds] = [monitor.seconds, shareAmong(waiting)];
       // The plan in hand must stay in the box.
       const isSettled = (own: number) =>
         (this.bounds.get(own) ?? Infinity) <= scoreOf(j) && plans.get(j)?.point[own] !== 1 - this.best.point[own];
       const state = this.stateFor(j, settings.memory, isSettled, plans.get(j));
-      state.ceiling = first.bound();
+      state.ceiling = Math.min(first.bound(), this.bounds.get(j) ?? Infinity);
       if (state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
       const usedHighs = state.highs.hasSettled || (first.highs.hasSettled && state.incumbent.score >= first.bound());
       answers.set(j, { ...this.conclude(state, j), ...(usedHighs && { usedHighs }) });
       waiting.delete(j);
+      if (state.bound() > state.incumbent.score && monitor.seconds > began + seconds)
+        tooShort.set(j, Math.max(seconds, tooShort.get(j) ?? 0));
+      else tooShort.delete(j);
+      if (waiting.size === 0)
+        for (const [own, had] of tooShort) if (shareAmong(tooShort) > RETRY_GROWTH * had) waiting.add(own);
       await monitor.breathe();
     }
     for (const j of waiting) {
+      if (answers.has(j)) continue;
       answers.set(j, { status: "unknown" });
       this.bounds.set(j, first.bound());
     }

@@ -188,7 +188,8 @@ class Run {
     if (this.options.signal?.aborted) this.limit = "interrupt";
     else if (isUnderWay) search.resume?.();
     else await search.begin(scheduler);
-    let endless = this.options.engine === "highs" ? undefined : endlessSearchNote(state);
+    let endless =
+      this.options.engine === "highs" ? undefined : endlessSearchNote(state, monitor.secondsLeft() < Infinity);
     // Even past its time limit a solve takes one step, so that it has a bound to show.
     for (let stops = this.limit === "interrupt"; !stops; stops = this.limit !== null || state.unbounded) {
       if (!(await search.step(scheduler))) {

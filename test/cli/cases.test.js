@@ -75,6 +75,8 @@ test.each(Object.keys(SOLUTIONS))("a .sol file (%s) is taken by check and as a s
 test("a search that may not end says so, and names the variables to bound", () => {
   const rows = "a: 1000003 p - 999983 q + 0.1234567 z >= 1\nb: 1000003 p - 999983 q + 0.7654321 z <= 1.5";
   const file = path("endless.lp", `Minimize\n0 p\nSubject To\n${rows}\nBounds\nz <= 1\nGeneral\np q\nEnd\n`);
-  expect(dmethod(["solve", file, "--time-limit", 0.2]).stderr).toMatch(/may never end: give p, q a finite/);
+  expect(dmethod(["solve", file, "--time-limit", 0.2]).stderr).toMatch(
+    /may never end: give p, q a finite lower and upper bound$/m,
+  );
   expect(dmethod(["solve", fixture("zero-optimum.lp")]).stderr).toBe("");
 });

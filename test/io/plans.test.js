@@ -50,6 +50,9 @@ test("rows show their slack, and a stopped solve how far off it can be", async (
   const hard = path("hard.json", generate("binary-program", { variables: 250, rows: 30 }));
   const { stdout } = dmethod(["solve", hard, "--subgraph-limit", 1, "--alternatives", 2]);
   expect(stdout).toMatch(/not proven best .*by at most [\d,]+ \(.*and \d+ more;.*alternatives is not proven/s);
+  const explained = dmethod(["solve", hard, "--subgraph-limit", 1, "--explain", "--time-limit", 0.3]).stdout;
+  expect(explained).toMatch(/\d+ of 250 reversed decisions are not proven/);
+  expect(explained).not.toMatch(/worse by at least 0\s/);
 });
 
 test.each(KINDS)("a %s plan comes back from every format", async (kind) => {
