@@ -4,6 +4,7 @@
 import { InputError } from "../model/errors.js";
 import type { LinearModel } from "../model/kinds/kind.js";
 import { listSome } from "../model/naming.js";
+import { MAX_MAGNITUDE } from "../model/validation/limits.js";
 import type { Reader, ReadOptions } from "../options/read-options.js";
 import { NumberReader, quoted } from "../text/numbers.js";
 import { checkCoefficient, DROPPED_CUTS, INFINITE_WORD, LinearBuilder, refuse } from "./linear-builder.js";
@@ -271,30 +272,32 @@ class LpParser {
   private readListed(): number[] {
     const { columns } = this.builder;
     const word = this.tokens.at(0)?.text ?? "";
-    if (!word.includes(";") || columns.has(word) || this.dialect.isFromPulp) return [this.readDeclared()];
+    if (!word.includes(";") || columns.has(word) || this.dialect.isFromPulp)
+      return [this.declared(this.expect("name", "a variable"))];
     this.tokens.take();
     return word.split(";").map((name) => this.builder.column(name));
   }
 
-  private readDeclared(): number {
-    const [known, name] = [this.builder.lower.length, this.expect("name", "a variable")];
+  private declared(name: Token): number {
+    const known = this.builder.lower.length;
     const j = this.columnOf(name);
     if (j === known) this.remark("in no row and not in the objective", name.text);
     return j;
   }
 
   private readBound(): void {
-    const { lower, upper, columns } = this.builder;
+    const { lower, upper } = this.builder;
     const sides = { lower: Number.NaN, upper: Number.NaN };
     const hasLeft = this.startsWithValue();
     if (hasLeft) this.readLeftSide(sides);
-    const j = this.readDeclared();
+    const name = this.expect("name", "a variable");
+    const j = this.declared(name);
     if (!hasLeft && /^free$/i.test(this.tokens.at(0)?.text ?? "")) {
       this.tokens.take();
       // CBC writes the range (−∞, u] as `x <= u` and then `x Free`.
       sides.lower = -Infinity;
-      if (upper[j] < Infinity)
-        this.remark("free variables keep their earlier upper bound, unlike in HiGHS", columns.names[j]);
+      if (upper[j] < MAX_MAGNITUDE)
+        this.remark("free variables keep their earlier upper bound, unlike in HiGHS", name.text);
     } else if (!hasLeft || this.peek("relation"))
       constrain(sides, this.expect("relation", "<=, >=, = or free").text, this.readValue("the bound"));
     if (!Number.isNaN(sides.lower)) lower[j] = sides.lower;

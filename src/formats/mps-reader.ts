@@ -56,9 +56,12 @@ export function readPlainMps(pieces: Iterable<string>, options: ReadOptions): Li
     }
   }
   const source = checked();
-  const { parser, model } = attempt(new MpsLines(source, false), numbers);
-  source.return();
-  if (!model || numbers.hasMetDressed) return undefined;
-  for (const note of parser.notes) options.onNote?.(note);
-  return model;
+  try {
+    const { parser, model } = attempt(new MpsLines(source, false), numbers);
+    if (!model || numbers.hasMetDressed) return undefined;
+    for (const note of parser.notes) options.onNote?.(note);
+    return model;
+  } finally {
+    source.return();
+  }
 }

@@ -7,6 +7,7 @@ import type { Solution } from "../model/solutions/solution.js";
 import { groupBy } from "../model/vectors.js";
 import type { Result, Reversal } from "../solve/result.js";
 import { formatAmount } from "../text/display.js";
+import { isProven } from "./sentences.js";
 import { describeChange, type Table, tableOf } from "./tables.js";
 
 const MOST_USES = 6;
@@ -85,7 +86,7 @@ export function explanationTable({ explanation = [], objective, breakdown, sense
       ? ["open", "close"]
       : ["choose", "drop"];
   const proofOf = ({ status, bound, usedHighs }: Reversal) =>
-    status === "optimal" || status === "infeasible"
+    isProven({ status })
       ? (usedHighs ?? null) && "proven with HiGHS"
       : Number(lossOf(bound)) > 0
         ? `not proven; worse by at least ${formatAmount(Number(lossOf(bound)))}`

@@ -6,7 +6,7 @@ import { hasSites } from "../model/rules/site-rules.js";
 import type { Service } from "../model/solutions/service.js";
 import { sum } from "../model/vectors.js";
 import type { Compared } from "../solve/compare.js";
-import type { Limit, Result } from "../solve/result.js";
+import type { Limit, Result, Reversal } from "../solve/result.js";
 import { formatAmount, formatCount, formatGap } from "../text/display.js";
 import { basisOf } from "./assumptions.js";
 import { gainsOf } from "./series-tables.js";
@@ -186,12 +186,14 @@ export function assumptionsTable(model: Model): Table {
 /** These stand before the verdict, which holds only for the model as it was read. */
 export const warningsOf = ({ warnings = [] }: Pick<Result, "warnings">) => warnings.map((text) => `Warning: ${text}`);
 
+export const isProven = ({ status }: Pick<Reversal, "status">) => status === "optimal" || status === "infeasible";
+
 /** A table may show only the closest calls, so the reversals without a proof are counted apart. */
 export function explanationNote({ explanation = [] }: Result): string | undefined {
-  const open = explanation.filter(({ status }) => status !== "optimal" && status !== "infeasible").length;
+  const open = explanation.filter((reversal) => !isProven(reversal)).length;
   return open === 0
     ? undefined
-    : `${open} of ${explanation.length} reversed decisions ${open === 1 ? "is" : "are"} not proven: the search was stopped.`;
+    : `${open} of ${explanation.length} reversed decisions ${open === 1 ? "is" : "are"} not proven within the limits of this solve.`;
 }
 
 export function alternativesNote({ alternatives, status, solution, breakdown }: Result): string | undefined {

@@ -6,7 +6,7 @@ import type { Solution } from "../model/solutions/solution.js";
 import type { Compared } from "../solve/compare.js";
 import type { Result } from "../solve/result.js";
 import { explanationTable, logicTable, projectTables } from "./decisions.js";
-import { alternativesNote, assumptionsTable, headline, sharedWarnings, verdict } from "./sentences.js";
+import { alternativesNote, assumptionsTable, explanationNote, headline, sharedWarnings, verdict } from "./sentences.js";
 import { choicesTable, comparisonTable } from "./series-tables.js";
 import {
   alternativesTable,
@@ -39,7 +39,7 @@ function summaryTable(result: Result, breakdown: Breakdown): Table {
     String(name).replace(/^(?!margin|profit)[^,]*/, "$& cost"),
     amount,
   ]);
-  const note = alternativesNote(result);
+  const notes = Object.entries({ alternatives: alternativesNote(result), explanation: explanationNote(result) });
   const rows = [
     ...(result.warnings ?? []).map((text) => ["warning", text]),
     ["plan", headline(result)],
@@ -53,7 +53,11 @@ function summaryTable(result: Result, breakdown: Breakdown): Table {
         ]
       : []),
   ];
-  return tableOf("Summary", ["item", "value"], note ? [...rows, ["alternatives", note]] : rows);
+  return tableOf(
+    "Summary",
+    ["item", "value"],
+    [...rows, ...notes.flatMap(([item, note]) => (note ? [[item, note]] : []))],
+  );
 }
 
 /** Closed sites too, so that a planner can try another choice with `--start`. */

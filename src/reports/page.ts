@@ -8,6 +8,7 @@ import {
   comparisonHeadline,
   credit,
   distanceNote,
+  explanationNote,
   headline,
   LEDGER_NOTE,
   rulesNote,
@@ -49,6 +50,7 @@ async function planSections(model: Model, result: Result, mostRows?: number): Pr
     section("Map", located && (await mapOf(located))),
     ...planTables(model, result).map((table) => tableSection(table, mostRows)),
     paragraph(alternativesNote(result)),
+    paragraph(explanationNote(result)),
     await distanceSection(located, result),
     // A browser lays out only what is open.
     flows.rows.length > MOST_OPEN_ROWS

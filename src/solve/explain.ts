@@ -101,20 +101,25 @@ export class Explainer {
     }
     const shareAmong = ({ size }: { size: number }) => Math.min(1, TIME_SHARE / size) * monitor.secondsLeft();
     const tooShort = new Map<number, number>();
+    /** The decisions whose bound rests on HiGHS, as then does each proof that uses it. */
+    const byHighs = new Set<number>();
     while (waiting.size > 0 && monitor.secondsLeft() > 0) {
       const j = [...waiting].reduce((worst, own) => (scoreOf(own) < scoreOf(worst) ? own : worst));
       const [began, seconds] = [monitor.seconds, shareAmong(waiting)];
       // The plan in hand must stay in the box.
       const isSettled = (own: number) =>
         (this.bounds.get(own) ?? Infinity) <= scoreOf(j) && plans.get(j)?.point[own] !== 1 - this.best.point[own];
+      if ([...byHighs].some(isSettled)) byHighs.add(j);
       const state = this.stateFor(j, settings.memory, isSettled, plans.get(j));
       state.ceiling = Math.min(first.bound(), this.bounds.get(j) ?? Infinity);
       if (state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
-      const usedHighs = state.highs.hasSettled || (first.highs.hasSettled && state.incumbent.score >= first.bound());
+      if (state.highs.hasSettled || state.highs.bound < state.ownBound()) byHighs.add(j);
+      if (first.highs.hasSettled && state.incumbent.score >= first.bound()) byHighs.add(j);
+      const isOpen = state.bound() > state.incumbent.score;
+      const usedHighs = !isOpen && byHighs.has(j);
       answers.set(j, { ...this.conclude(state, j), ...(usedHighs && { usedHighs }) });
       waiting.delete(j);
-      if (state.bound() > state.incumbent.score && monitor.seconds > began + seconds)
-        tooShort.set(j, Math.max(seconds, tooShort.get(j) ?? 0));
+      if (isOpen && monitor.seconds > began + seconds) tooShort.set(j, Math.max(seconds, tooShort.get(j) ?? 0));
       else tooShort.delete(j);
       if (waiting.size === 0)
         for (const [own, had] of tooShort) if (shareAmong(tooShort) > RETRY_GROWTH * had) waiting.add(own);

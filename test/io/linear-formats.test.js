@@ -33,11 +33,14 @@ describe("LP", () => {
 
   test("a free variable keeps the upper bound that CBC writes before it", async () => {
     const notes = [];
-    const model = read("Minimize | - x + y | Subject To | y >= 1 | Bounds | x <= -3 | x Free | End", {
-      onNote: (note) => notes.push(note),
-    });
+    const model = read(
+      "Minimize | - x + y | Subject To | y >= 1 | Bounds | x <= -3 | x Free | y <= 1e30 | y Free | End",
+      {
+        onNote: (note) => notes.push(note),
+      },
+    );
     expect((await solve(model)).objective).toBe(4);
-    expect(notes).toEqual([expect.stringMatching(/keep their earlier upper bound.*x/)]);
+    expect(notes).toEqual([expect.stringMatching(/keep their earlier upper bound.*: x$/)]);
   });
 
   test("a whole model on one line, and one under a title", async () => {
