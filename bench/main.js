@@ -25,6 +25,7 @@ const SECTIONS = [
   "engines",
   "cluster",
   "reading",
+  "files",
   "hardest",
 ];
 
