@@ -33,30 +33,33 @@ export function dialectOf(file: string, text: string): Dialect {
   return { isFromPulp, digitNames };
 }
 
-const SLOTS = 2 ** 24;
+/** These are counted among the names. */
+const MOST_KEYWORDS = 50;
 const isLetter = (code: number) => ((code | 32) > 96 && (code | 32) < 123) || code === 95 || code > 127;
 const endsWord = (code: number) => code <= 32 || code === 43 || code === 45 || (code > 59 && code < 63);
 
 /**
- * Refuses a file with too many variables in the time of one pass over its characters; parsing it would take a minute.
+ * Refuses a file with too many variables before the parser takes gigabytes for them.
  * Names count by their hashes, which can only be fewer.
  */
 export function checkVariableCount(text: string): void {
   // A shorter file is parsed, and refused, within seconds.
   if (text.length < 8 * MAX_COUNT) return;
-  const hashes = new Int32Array(SLOTS);
-  // The keywords are counted too.
-  for (let [at, count] = [0, -50]; at < text.length; at++) {
+  const hashes = new Int32Array(Math.ceil(text.length / 2));
+  let words = 0;
+  for (let at = 0; at < text.length; at++) {
     if (!isLetter(text.charCodeAt(at))) continue;
-    let [hash, isLabel] = [0x811c9dc5, false];
+    let hash = 0x811c9dc5;
+    let isLabel = false;
     for (; at < text.length && !endsWord(text.charCodeAt(at)); at++) {
       hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
       isLabel ||= text.charCodeAt(at) === 58;
     }
-    if (isLabel || text.charCodeAt(at + 1) === 58) continue;
-    let slot = (hash ^ (hash >>> 15)) & (SLOTS - 1);
-    while (hashes[slot] !== 0 && hashes[slot] !== hash) slot = (slot + 1) & (SLOTS - 1);
-    if (hashes[slot] === 0 && ++count > MAX_COUNT) checkSize("or more variables", count);
-    hashes[slot] = hash;
+    if (!isLabel && text.charCodeAt(at + 1) !== 58) hashes[words++] = hash;
   }
+  if (words <= MAX_COUNT) return;
+  hashes.subarray(0, words).sort();
+  let count = 1 - MOST_KEYWORDS;
+  for (let k = 1; k < words; k++) if (hashes[k] !== hashes[k - 1]) count++;
+  checkSize("or more variables", count);
 }

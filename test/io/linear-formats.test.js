@@ -43,6 +43,12 @@ describe("LP", () => {
     expect(notes).toEqual([expect.stringMatching(/keep their earlier upper bound.*: x$/)]);
   });
 
+  test("too many variables are refused before the parser runs", () => {
+    const hundred = Array.from({ length: 100 }, (_, k) => ` + x#_${k}`).join("");
+    const lines = Array.from({ length: 51_000 }, (_, k) => hundred.replaceAll("#", k));
+    expect(() => parseModels(`Minimize\n${lines.join("\n")}\nEnd\n`)).toThrow("or more variables exceed the limit");
+  });
+
   test("a whole model on one line, and one under a title", async () => {
     for (const text of [
       "Maximize x + y subject to x + y <= 3 End",
