@@ -1,5 +1,9 @@
 // Node's own conversion is many times faster than the one that browsers have too.
 
+/** A search for a wrong character is ten times as fast as a match of the whole text. */
+export const isBase64 = (text: string) =>
+  !/[^A-Za-z0-9+/]/.test(text.slice(0, -2)) && /^[A-Za-z0-9+/]*=*$/.test(text.slice(-2));
+
 export function fromBase64(text: string): Uint8Array {
   if (typeof Buffer === "function") return Buffer.from(text, "base64");
   return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { fromBase64, toBase64 } from "../kernel/base64.js";
+import { fromBase64, isBase64, toBase64 } from "../kernel/base64.js";
 import { InputError } from "../model/errors.js";
 import type { Box } from "../model/formulation/box.js";
 import type { FormulatedModel } from "../model/formulation/formulated-model.js";
@@ -29,7 +29,7 @@ export const storedSnapshot = v.strictObject({
     }),
   ),
   /** Little-endian float32 in base64. Any multipliers give valid bounds, so the lost digits cost nothing. */
-  warmStarts: v.array(v.pipe(v.string(), v.regex(/^[A-Za-z0-9+/]*={0,2}$/, "base64"))),
+  warmStarts: v.array(v.pipe(v.string(), v.check(isBase64, "base64"))),
   settled: v.array(
     v.strictObject({
       fate: v.picklist(LEDGER_CAUSES),

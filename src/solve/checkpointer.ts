@@ -28,6 +28,10 @@ import type { FullOptions } from "./options.js";
 const SHORTEST_INTERVAL = 0.1;
 const LONGEST_INTERVAL = 30;
 
+/** `began` is when the last checkpoint began to be written or read. */
+const intervalAfter = (seconds: number, began: number) =>
+  Math.max(clamp(seconds / 10, SHORTEST_INTERVAL, LONGEST_INTERVAL), (20 * (performance.now() - began)) / 1000);
+
 /** Reads the checkpoint that a solve resumes, and saves it, as its options ask. */
 export class Checkpointer {
   /** Why a checkpoint could not be written, if one could not. The solve goes on all the same. */
@@ -115,8 +119,7 @@ export class Checkpointer {
     const began = performance.now();
     this.learnFrom(search);
     await this.save(state);
-    const took = (performance.now() - began) / 1000;
-    this.dueAt = seconds + Math.max(clamp(seconds / 10, SHORTEST_INTERVAL, LONGEST_INTERVAL), 20 * took);
+    this.dueAt = seconds + intervalAfter(seconds, began);
   }
 
   learnFrom(search: Searcher): void {
@@ -197,12 +200,13 @@ export class Checkpointer {
     this.fingerprint = own;
     const found = typeof target === "string" ? await host.claimCheckpoint(target) : undefined;
     if (resume !== undefined) {
+      const began = performance.now();
       const data = typeof resume === "string" ? await host.readCheckpoint(resume) : resume;
       if (data === undefined)
         throw new InputError(`${source}: there is no checkpoint to resume; the file is missing or empty`);
       this.resumed = await verifyCheckpoint(data, await fingerprintFor(data, model, own), source);
       // The first write shows early that the target can be written. This one has what it would get.
-      if (typeof target !== "string" || target === resume) this.dueAt = SHORTEST_INTERVAL;
+      if (typeof target !== "string" || target === resume) this.dueAt = intervalAfter(0, began);
       this.statistics = this.resumed.experience;
     }
     if (typeof target !== "string" || found === undefined) return;
