@@ -175,5 +175,5 @@ export const namedFamilies = (data) => ({
   "P1, 80 × 5": publicInstances(data, /fixed-charge-80x5/),
   "T2, 35 projects": publicInstances(data, /investment-35/),
   "long P2": generated("facility-location", { sites: 250, customers: 700, ratio: 5 }, indices(12, 1)),
-  "long P3": generated("binary-program", { variables: 140, rows: 10 }, indices(12, 1)),
+  "long P3": generated("binary-program", { variables: 160, rows: 10 }, indices(12, 1)),
 });

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { fromBase64, isBase64, toBase64 } from "../kernel/base64.js";
+import { fromCheckedBase64, toBase64 } from "../kernel/base64.js";
 import { InputError } from "../model/errors.js";
 import type { Box } from "../model/formulation/box.js";
 import type { FormulatedModel } from "../model/formulation/formulated-model.js";
@@ -29,7 +29,7 @@ export const storedSnapshot = v.strictObject({
     }),
   ),
   /** Little-endian float32 in base64. Any multipliers give valid bounds, so the lost digits cost nothing. */
-  warmStarts: v.array(v.pipe(v.string(), v.check(isBase64, "base64"))),
+  warmStarts: v.array(v.string()),
   settled: v.array(
     v.strictObject({
       fate: v.picklist(LEDGER_CAUSES),
@@ -48,8 +48,8 @@ export const orNull = (value: number) => (Number.isFinite(value) ? value : null)
 const encodeFloats = (values: Float64Array) => toBase64(new Uint8Array(new Float32Array(values).buffer));
 
 function decodeFloats(base64: string): Float64Array {
-  const bytes = base64.length % 4 === 0 ? fromBase64(base64) : undefined;
-  if (!bytes || bytes.length % 4 !== 0) throw new InputError("a warm start is cut short");
+  const bytes = fromCheckedBase64(base64);
+  if (!bytes || bytes.length % 4 !== 0) throw new InputError("a warm start is cut short, or is not base64");
   const values = new Float64Array(new Float32Array(new Uint8Array(bytes).buffer));
   for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) values[k] = 0;
   return values;

@@ -42,7 +42,8 @@ export class Checkpointer {
   private migration: Migration | undefined;
   private fingerprint = "";
   private cutoff: number | undefined;
-  private dueAt = 0;
+  private savedAt = 0;
+  private interval = 0;
   private isBlocked = false;
 
   static async open(model: Model, options: FullOptions, host: Host): Promise<Checkpointer> {
@@ -115,11 +116,13 @@ export class Checkpointer {
   }
 
   async saveIfDue(state: SearchState, seconds: number, search: Searcher): Promise<void> {
-    if (seconds < this.dueAt) return;
+    const { timeLimit = Infinity } = this.options;
+    // The save at the end stands in for one that is due shortly before.
+    if (seconds < this.savedAt + this.interval || (this.interval > 0 && timeLimit < seconds + this.interval)) return;
     const began = performance.now();
     this.learnFrom(search);
     await this.save(state);
-    this.dueAt = seconds + intervalAfter(seconds, began);
+    [this.savedAt, this.interval] = [seconds, intervalAfter(seconds, began)];
   }
 
   learnFrom(search: Searcher): void {
@@ -206,7 +209,7 @@ export class Checkpointer {
         throw new InputError(`${source}: there is no checkpoint to resume; the file is missing or empty`);
       this.resumed = await verifyCheckpoint(data, await fingerprintFor(data, model, own), source);
       // The first write shows early that the target can be written. This one has what it would get.
-      if (typeof target !== "string" || target === resume) this.dueAt = intervalAfter(0, began);
+      if (typeof target !== "string" || target === resume) this.interval = intervalAfter(0, began);
       this.statistics = this.resumed.experience;
     }
     if (typeof target !== "string" || found === undefined) return;

@@ -3,6 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { check, generate, solve } from "../../dist/index.js";
 import { readModel, readSolution } from "../../dist/io/index.js";
+import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
+import { restoreSnapshot } from "../../dist/search/stored-snapshot.js";
 import { dmethodJson, launch, scratch, until } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { dice, isThorough } from "../support/random.js";
@@ -36,6 +38,16 @@ test.each([
   expect(legs).toBeGreaterThan(2);
   expectClose(leg.result.objective, (await solve(model)).objective);
   expect(await solve(model, { resume: leg.saved })).toMatchObject({ status: "optimal", variants: leg.result.variants });
+});
+
+test("a stored warm start must be whole floats in base64", async () => {
+  const { search } = (await checkpointOf(MODEL, { subgraphLimit: 3 })).saved;
+  const restoreWith = (first) =>
+    restoreSnapshot({ ...search, warmStarts: search.warmStarts.with(0, first) }, formulatedModelOf(MODEL), null);
+  const [whole] = search.warmStarts;
+  expect(restoreWith(whole).open).toHaveLength(search.open.length);
+  for (const damaged of [whole.slice(4), whole.slice(1), `!${whole.slice(1)}`])
+    expect(() => restoreWith(damaged)).toThrow("cut short, or is not base64");
 });
 
 test("another model's checkpoint, or a damaged one, is refused and left as it is", async () => {
