@@ -73,9 +73,11 @@ function measureLarge(folder) {
 
 export function measure() {
   const folder = mkdtempSync(join(tmpdir(), "dmethod-files-"));
-  const results = { solves: SEEDS.map((seed) => measureSolves(seed, folder)), large: measureLarge(folder) };
-  rmSync(folder, { recursive: true });
-  return results;
+  try {
+    return { solves: SEEDS.map((seed) => measureSolves(seed, folder)), large: measureLarge(folder) };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /** Each time, and its ratio to the first. */

@@ -102,6 +102,11 @@ export class SearchState {
     return Math.min(this.ceiling, Math.max(this.frontier.bestBound(), bestBound(this.outsideFrontier())));
   }
 
+  /** Whether `bound()` is HiGHS's work. */
+  get restsOnHighs(): boolean {
+    return this.highs.hasSettled || this.highs.bound < this.ownBound();
+  }
+
   /** Replaces the next subgraph by what `visit` leaves of it. False if none was open. */
   async deal(visit: (subgraph: Subgraph) => Promise<readonly Subgraph[]>): Promise<boolean> {
     this.inHand = this.frontier.take();

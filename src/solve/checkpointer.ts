@@ -27,6 +27,8 @@ import type { FullOptions } from "./options.js";
 /** Seconds between checkpoints: a tenth of the time so far within these limits, and twenty times what one takes. */
 const SHORTEST_INTERVAL = 0.1;
 const LONGEST_INTERVAL = 30;
+/** A resumed solve guesses the cost of a write from that of its read, which a slow disk may have spoilt. */
+const LONGEST_FIRST_INTERVAL = 2;
 
 /** `began` is when the last checkpoint began to be written or read. */
 const intervalAfter = (seconds: number, began: number) =>
@@ -209,7 +211,8 @@ export class Checkpointer {
         throw new InputError(`${source}: there is no checkpoint to resume; the file is missing or empty`);
       this.resumed = await verifyCheckpoint(data, await fingerprintFor(data, model, own), source);
       // The first write shows early that the target can be written. This one has what it would get.
-      if (typeof target !== "string" || target === resume) this.interval = intervalAfter(0, began);
+      if (typeof target !== "string" || target === resume)
+        this.interval = Math.min(intervalAfter(0, began), LONGEST_FIRST_INTERVAL);
       this.statistics = this.resumed.experience;
     }
     if (typeof target !== "string" || found === undefined) return;

@@ -113,8 +113,8 @@ export class Explainer {
       const state = this.stateFor(j, settings.memory, isSettled, plans.get(j));
       state.ceiling = Math.min(first.bound(), this.bounds.get(j) ?? Infinity);
       if (state.bound() > state.incumbent.score) await this.search(state, j, { ...task, seconds });
-      if (state.highs.hasSettled || state.highs.bound < state.ownBound()) byHighs.add(j);
-      if (first.highs.hasSettled && state.incumbent.score >= first.bound()) byHighs.add(j);
+      if (state.restsOnHighs) byHighs.add(j);
+      if (first.restsOnHighs && state.incumbent.score >= first.bound()) byHighs.add(j);
       const isOpen = state.bound() > state.incumbent.score;
       const usedHighs = !isOpen && byHighs.has(j);
       answers.set(j, { ...this.conclude(state, j), ...(usedHighs && { usedHighs }) });

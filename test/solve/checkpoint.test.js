@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { check, generate, solve } from "../../dist/index.js";
 import { readModel, readSolution } from "../../dist/io/index.js";
 import { formulatedModelOf } from "../../dist/model/formulation/formulated-model.js";
+import { SearchState } from "../../dist/search/state.js";
 import { restoreSnapshot } from "../../dist/search/stored-snapshot.js";
+import { Checkpointer } from "../../dist/solve/checkpointer.js";
 import { dmethodJson, launch, scratch, until } from "../support/command.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
 import { dice, isThorough } from "../support/random.js";
@@ -38,6 +40,26 @@ test.each([
   expect(legs).toBeGreaterThan(2);
   expectClose(leg.result.objective, (await solve(model)).objective);
   expect(await solve(model, { resume: leg.saved })).toMatchObject({ status: "optimal", variants: leg.result.variants });
+});
+
+test("a resumed solve saves soon even after a slow read, but not just before its time limit", async () => {
+  const { saved } = await checkpointOf(MODEL, { subgraphLimit: 3 });
+  let [now, saves] = [0, 0];
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => now);
+  onTestFinished(() => clock.mockRestore());
+  const readCheckpoint = async () => {
+    now += 60_000;
+    return saved;
+  };
+  const options = { resume: "slow", checkpoint: () => void saves++, bound: "priced", timeLimit: 100 };
+  const checkpointer = await Checkpointer.open(MODEL, options, { readCheckpoint });
+  const state = new SearchState(formulatedModelOf(MODEL), 100);
+  const counts = [];
+  for (const seconds of [1, 2.5, 2.6, 80, 95]) {
+    await checkpointer.saveIfDue(state, seconds, { statistics: () => ({}) });
+    counts.push(saves);
+  }
+  expect(counts).toEqual([0, 1, 1, 2, 2]);
 });
 
 test("a stored warm start must be whole floats in base64", async () => {
