@@ -1,5 +1,5 @@
 // Solves that once never ended, or ended without a proof.
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { check, generate } from "../../dist/index.js";
 import { readModel } from "../../dist/io/index.js";
 import { expectClose, expectWholeLedger } from "../support/expectations.js";
@@ -103,13 +103,16 @@ test("a linear model's LP bound is reported before its first subgraph is done", 
   }));
   const columns = { objective: list(400, () => die.int(1, 3)), upper: list(400, () => 1) };
   const model = { kind: "linear", sense: "min", ...columns, integer: list(400, () => true), rows };
+  // Reports are due by the clock, and a quick machine would be past the root before the first.
+  let now = performance.now();
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 200));
   const stop = new AbortController();
   let first;
   const onProgress = (progress) => {
     if (progress.bound !== null) first ??= progress;
     if (first) stop.abort();
   };
-  await solve(model, { signal: stop.signal, onProgress });
+  await solve(model, { signal: stop.signal, onProgress }).finally(() => clock.mockRestore());
   expect(first).toMatchObject({
     subgraphs: { visited: 0 },
     bound: Math.ceil(mipOptimum({ ...model, integer: undefined })),
