@@ -24,11 +24,15 @@ export const ENDING = ".dmethod.json";
 export type Advance = Progress & { readonly step: number };
 
 export type Request =
-  | { readonly highs: string; readonly script?: Blob }
-  | "stop"
-  | { readonly id: number; readonly task: string; readonly given: unknown[] };
+  { readonly highs: string } | "stop" | { readonly id: number; readonly task: string; readonly given: unknown[] };
+
+/** An event of HiGHS's worker, as the page passes it on. */
+export type HighsEvent =
+  { readonly type: "message"; readonly data: unknown } | { readonly type: "error"; readonly message?: string };
 
 export type Reply =
+  /** Asks for a worker for HiGHS at the other end of this port. The message "end" ends it. */
+  | { readonly highsPort: MessagePort }
   | { readonly advance: Advance }
   | { readonly id: number; readonly value: unknown }
   | { readonly id: number; readonly error: string; readonly isOurs: boolean };

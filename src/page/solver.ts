@@ -1,7 +1,7 @@
 // The page's end of the worker.
 
 import { signal } from "@preact/signals";
-import type { Advance, Reply, Request } from "./protocol.js";
+import type { Advance, HighsEvent, Reply, Request } from "./protocol.js";
 import { unpack } from "./unpack.js";
 import type { Outcome, Tasks } from "./worker/tasks.js";
 
@@ -13,6 +13,8 @@ export const isSilent = signal(false);
 
 const waiting = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
 let worker: Promise<Worker> | undefined;
+const highsWorkers = new Set<Worker>();
+let scriptAddress = "";
 let lastId = 0;
 let watch = 0;
 
@@ -34,14 +36,43 @@ export function endWorker(cause: string): void {
     () => {},
   );
   worker = undefined;
+  for (const own of highsWorkers) endHighsWorker(own);
   for (const { reject } of waiting.values())
     reject(new Error(`The solver has stopped: ${cause}. Your files and choices are still here.`));
   waiting.clear();
   watchAnew();
 }
 
+function newWorker(): Worker {
+  const own = new Worker(scriptAddress);
+  own.postMessage({ highs: carried("highs") } satisfies Request);
+  return own;
+}
+
+function endHighsWorker(own: Worker): void {
+  own.terminate();
+  highsWorkers.delete(own);
+}
+
+function startHighsWorker(port: MessagePort): void {
+  const own = newWorker();
+  const pass = (event: HighsEvent) => port.postMessage(event);
+  highsWorkers.add(own);
+  own.onmessage = ({ data }) => pass({ type: "message", data });
+  own.onerror = (event) => {
+    event.preventDefault();
+    pass({ type: "error", message: event.message });
+  };
+  port.onmessage = ({ data }) => {
+    if (data !== "end") return own.postMessage(data);
+    endHighsWorker(own);
+    port.close();
+  };
+}
+
 function receive({ data }: MessageEvent<Reply>): void {
   if ("advance" in data) advance.value = data.advance;
+  else if ("highsPort" in data) startHighsWorker(data.highsPort);
   else if ("error" in data && data.isOurs) endWorker(data.error);
   else {
     if ("error" in data) waiting.get(data.id)?.reject(new Error(data.error));
@@ -52,15 +83,14 @@ function receive({ data }: MessageEvent<Reply>): void {
 }
 
 async function startWorker(): Promise<Worker> {
-  const script = new Blob([await unpack(carried("worker"))], { type: "text/javascript" });
-  const own = new Worker(URL.createObjectURL(script));
+  scriptAddress ||= URL.createObjectURL(new Blob([await unpack(carried("worker"))], { type: "text/javascript" }));
+  const own = newWorker();
   own.onmessage = receive;
   own.onerror = (event) => {
     event.preventDefault();
     endWorker(event.message ?? "this browser did not let it start");
   };
   own.onmessageerror = () => endWorker("its answer was too large to pass on");
-  own.postMessage({ highs: carried("highs"), script } satisfies Request);
   return own;
 }
 

@@ -1,12 +1,17 @@
 // HiGHS's MIP solver blocks its thread, so it gets a worker of its own, with the same script. Stop can end that one.
+// The page starts it and passes its messages on, because Firefox can hang in a worker that starts a worker.
 
-import type { Request } from "../protocol.js";
-import { packedHighs } from "./highs.js";
+import type { SolveOptions } from "dmethod";
+import type { HighsEvent, Reply } from "../protocol.js";
 
-export const script = { address: "" };
-
-export function highsWorker(): Worker {
-  const worker = new Worker(script.address);
-  worker.postMessage({ highs: packedHighs.text } satisfies Request);
-  return worker;
-}
+export const highsWorker: SolveOptions["highsWorker"] = () => {
+  const { port1: port, port2: highsPort } = new MessageChannel();
+  self.postMessage({ highsPort } satisfies Reply, { transfer: [highsPort] });
+  port.start();
+  return {
+    postMessage: (message) => port.postMessage(message),
+    terminate: () => port.postMessage("end"),
+    addEventListener: (type, listener) =>
+      port.addEventListener("message", ({ data }: MessageEvent<HighsEvent>) => data.type === type && listener(data)),
+  };
+};

@@ -1,4 +1,3 @@
-import { script } from "./highs-worker.js";
 import "dmethod/highs-worker";
 import { InputError } from "dmethod";
 import { plainly } from "#editor";
@@ -15,7 +14,6 @@ self.onmessage = async ({ data }: MessageEvent<Request>) => {
     controller = new AbortController();
   } else if ("highs" in data) {
     packedHighs.text = data.highs;
-    if (data.script) script.address = URL.createObjectURL(data.script);
   } else if ("id" in data) {
     const { id, task, given } = data;
     let step = 0;
