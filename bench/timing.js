@@ -68,3 +68,20 @@ export function wholeProcess(args) {
   const { stdout } = spawnSync(process.execPath, args, { encoding: "utf8", env });
   return { seconds: (performance.now() - began) / 1000, stdout };
 }
+
+/** The whole command on one thread, which must prove this objective. */
+export function solveCommandSeconds(file, objective) {
+  const { seconds, stdout } = wholeProcess([
+    "dist/cli/launch.cjs",
+    "solve",
+    file,
+    "--engine",
+    "dmethod",
+    "--threads",
+    "1",
+  ]);
+  const printed = Number(/^Status +optimal\n\w+ +(\S+)/m.exec(stdout)?.[1].replaceAll(",", ""));
+  if (!(Math.abs(printed - objective) <= 1e-6 * Math.abs(objective)))
+    throw new Error(`${file}: the command printed ${stdout}`);
+  return seconds;
+}

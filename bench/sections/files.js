@@ -6,9 +6,10 @@ import { join } from "node:path";
 import { generate } from "../../dist/index.js";
 import { formatModel } from "../../dist/io/index.js";
 import { kindOf } from "../../dist/model/kinds/index.js";
+import { solve } from "../../test/support/solve.js";
 import { formatSeconds, table, times } from "../markdown.js";
 import { PEERS } from "../peers.js";
-import { geometricMean, inProcess, median, wholeProcess } from "../timing.js";
+import { geometricMean, inProcess, median, solveCommandSeconds, wholeProcess } from "../timing.js";
 
 const [SEEDS, RUNS] = [[1, 2, 3], 7];
 const REWRITE = `import pulp, sys
@@ -27,9 +28,9 @@ function inTurns(tasks) {
   return Object.fromEntries(Object.keys(tasks).map((name, k) => [name, median(rounds.map((round) => round[k]))]));
 }
 
-function commandSeconds(pattern, ...args) {
-  const { seconds, stdout } = wholeProcess(["dist/cli/launch.cjs", ...args]);
-  if (!pattern.test(stdout)) throw new Error(`${args.join(" ")} printed ${stdout}`);
+function boundCommandSeconds(file) {
+  const { seconds, stdout } = wholeProcess(["dist/cli/launch.cjs", "bound", file]);
+  if (!/bound/i.test(stdout)) throw new Error(`${file}: the command printed ${stdout}`);
   return seconds;
 }
 
@@ -39,7 +40,7 @@ function written(model, folder, format) {
   return file;
 }
 
-function measureSolves(seed, folder) {
+async function measureSolves(seed, folder) {
   const model = generate("facility-location", { sites: 100, customers: 200, seed });
   const files = Object.fromEntries(
     ["json", "mps", "lp"].map((own) => [own.toUpperCase(), written(model, folder, own)]),
@@ -50,8 +51,8 @@ function measureSolves(seed, folder) {
     if (!python(REWRITE, mps, mps, lp)) throw new Error(`PuLP could not rewrite ${mps}`);
     Object.assign(files, { [`MPS ${name}`]: mps, [`LP ${name}`]: lp });
   }
-  const solving = (file) => () =>
-    commandSeconds(/^Status +optimal/m, "solve", file, "--engine", "dmethod", "--threads", "1");
+  const { objective } = await solve(model);
+  const solving = (file) => () => solveCommandSeconds(file, objective);
   return inTurns(Object.fromEntries(Object.entries(files).map(([name, file]) => [name, solving(file)])));
 }
 
@@ -66,15 +67,17 @@ function measureLarge(folder) {
       return (performance.now() - began) / 1000;
     },
     "`readModel` reads it, in a fresh process": () => inProcess("reading-process.js", { path: mps }).seconds,
-    "`dmethod bound` from MPS": () => commandSeconds(/bound/i, "bound", mps),
-    "`dmethod bound` from JSON": () => commandSeconds(/bound/i, "bound", json),
+    "`dmethod bound` from MPS": () => boundCommandSeconds(mps),
+    "`dmethod bound` from JSON": () => boundCommandSeconds(json),
   });
 }
 
-export function measure() {
+export async function measure() {
   const folder = mkdtempSync(join(tmpdir(), "dmethod-files-"));
   try {
-    return { solves: SEEDS.map((seed) => measureSolves(seed, folder)), large: measureLarge(folder) };
+    const solves = [];
+    for (const seed of SEEDS) solves.push(await measureSolves(seed, folder));
+    return { solves, large: measureLarge(folder) };
   } finally {
     rmSync(folder, { recursive: true });
   }

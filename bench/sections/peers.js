@@ -7,19 +7,16 @@ import { renderChart } from "../chart.js";
 import { longRaceFamilies, raceFamilies, spread } from "../families.js";
 import { formatSeconds, table, times } from "../markdown.js";
 import { isAhead, PEERS, solveWithPeer } from "../peers.js";
-import { agreesWith, geometricMean, log, median, timedSolve, wholeProcess } from "../timing.js";
+import { agreesWith, geometricMean, log, median, solveCommandSeconds, timedSolve, wholeProcess } from "../timing.js";
 
 const SAMPLE = 5;
 const [SHORT_LIMIT, LONG_LIMIT] = [10, 90];
 
 /** The median of five runs, or of three if they take seconds. */
 function commandSeconds(file, objective) {
-  const run = () => wholeProcess(["dist/cli/launch.cjs", "solve", file, "--engine", "dmethod", "--threads", "1"]);
-  const { seconds, stdout } = run();
-  const printed = Number(/^Status +optimal\n\w+ +(\S+)/m.exec(stdout)?.[1].replaceAll(",", ""));
-  if (!(Math.abs(printed - objective) <= 1e-6 * Math.abs(objective)))
-    throw new Error(`${file}: the command printed ${stdout}`);
-  return median([seconds, ...Array.from({ length: seconds > 1 ? 2 : 4 }, () => run().seconds)]);
+  const run = () => solveCommandSeconds(file, objective);
+  const seconds = run();
+  return median([seconds, ...Array.from({ length: seconds > 1 ? 2 : 4 }, run)]);
 }
 
 /** Each entrant is a peer, and perhaps its formulation. A later one only gets the time of the best so far. Returns the runs, the best first. */
